@@ -82,6 +82,12 @@ describe('the simulated device', () => {
     await expect(take({ ...simulated, sampleRateHz: 44100 })).rejects.toThrow(/48000 Hz and 44100 Hz/)
   })
 
+  it('refuses a sound that has not one channel for each loudspeaker', async () => {
+    await expect(take(simulated, { routing: { ...routing, speakers: [1, 2, 3] } })).rejects.toThrow(
+      /each of 3 loudspeakers; found 2/,
+    )
+  })
+
   it('refuses a second sound, but takes one straight after an abort', async () => {
     const controller = new AbortController()
     const first = expect(take(realTime, { stimulus: noises(20), signal: controller.signal })).rejects.toThrow(

@@ -36,7 +36,8 @@ export const channelSchema = z.number().int().min(1).max(256)
 
 /** Channels count from 1. A recording has one channel for each of `inputs`, in that order. */
 export interface Routing {
-  readonly speakers: readonly [left: number, right: number]
+  /** One output for each loudspeaker, in the order of the sound's channels. */
+  readonly speakers: readonly number[]
   readonly inputs: readonly number[]
 }
 

@@ -21,10 +21,12 @@ interface Take {
   readonly onProgress?: (fraction: number, peakDb: readonly number[]) => void
 }
 
-function requirePlayable({ connection, stimulus, ceilingDb }: Take): void {
+function requirePlayable({ connection, routing, stimulus, ceilingDb }: Take): void {
   commonRate('The sound and the device', [stimulus, connection])
-  if (stimulus.channels.length !== 2) {
-    throw new Refusal(`Expected a sound with two channels; found ${stimulus.channels.length}.`)
+  if (stimulus.channels.length !== routing.speakers.length) {
+    throw new Refusal(
+      `Expected a sound with one channel for each of ${routing.speakers.length} loudspeakers; found ${stimulus.channels.length}.`,
+    )
   }
   const peakDb = gainToDb(Math.max(...stimulus.channels.map(peakOf)))
   if (!Number.isFinite(peakDb)) throw new Refusal('The sound holds a non-finite value, and was not played.')
