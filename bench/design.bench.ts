@@ -1,6 +1,6 @@
 import { loadKemar } from '#main/kemar'
 import { type Design, designFilters, type MethodName } from '#shared/design/methods'
-import { suggestDesigns } from '#shared/design/suggest'
+import { suggestDesigns } from '#shared/maps/suggest'
 import { defaultBand, evaluate } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
 import type { SettingValues } from '#shared/settings'

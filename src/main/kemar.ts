@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { readHrirSet } from '#shared/formats/sofa/index'
-import type { HrirSet } from '#shared/simulation/hrir-set'
+import type { HrirSet } from '#shared/signal/hrir-set'
 import { resourcePath } from './locations'
 
 let kemar: Promise<HrirSet> | undefined

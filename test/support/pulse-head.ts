@@ -1,6 +1,6 @@
 import { distanceBetween, type Point, pointAt, SPEED_OF_SOUND_M_PER_S } from '#shared/geometry'
 import { kaiser, sinc } from '#shared/signal/windows'
-import type { HrirSet } from '#shared/simulation/hrir-set'
+import type { HrirSet } from '#shared/signal/hrir-set'
 
 export const PULSE_RATE_HZ = 48000
 /** When sound from the measuring loudspeaker reaches the centre of the head. */

@@ -1,6 +1,6 @@
 import { lstat, mkdir, rename, rm, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import type { NamedBytes } from '#shared/api/call'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { Refusal } from '#shared/refusal'
 import { createAtomically, fileError, PARTIAL_PREFIX, writeDurably } from '../store/files'
 import { shortId } from '../store/ids'

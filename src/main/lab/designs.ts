@@ -1,6 +1,6 @@
 import { controllerSchema } from '#shared/control/controller'
 import type { Controller } from '#shared/control/controller'
-import type { Compensator } from '#shared/evaluation/compensator'
+import type { Compensator } from '#shared/control/compensator'
 import { writeWav } from '#shared/formats/wav'
 import { unusedName } from '#shared/rig/common'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'

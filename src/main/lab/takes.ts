@@ -1,6 +1,6 @@
-import type { NamedBytes } from '#shared/api/call'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { readWav, writeWav } from '#shared/formats/wav'
-import { type Quality, qualitySchema } from '#shared/measurement/quality'
+import { type Quality, qualitySchema } from '#shared/measurement/checks/quality'
 import { about, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
 import type { Take } from '#shared/rig/records'

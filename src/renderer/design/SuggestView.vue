@@ -2,7 +2,7 @@
 import { Sparkles } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { suggestSettings } from '#shared/api/design'
-import type { Suggestion } from '#shared/design/suggest'
+import type { Suggestion } from '#shared/maps/suggest'
 import { useAction } from '../lab/use-action'
 import { useDraft } from '../stores/draft'
 import { useNavigation } from '../stores/navigation'

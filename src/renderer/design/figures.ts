@@ -1,6 +1,6 @@
 import type { Scored } from '#shared/api/design'
 import { METHODS, METHOD_NAMES } from '#shared/design/methods'
-import { worstIndex } from '#shared/evaluation/assessment'
+import { worstIndex } from '#shared/maps/assessment'
 import type { Indices } from '#shared/evaluation/indices'
 import type { Rig } from '#shared/rig'
 import { type Evidence, EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'

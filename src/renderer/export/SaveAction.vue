@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Download } from '@lucide/vue'
-import type { NamedBytes } from '#shared/api/call'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import type { Progress } from '#shared/progress'
 import AppButton from '../ui/AppButton.vue'
 import { download } from '../ui/download'

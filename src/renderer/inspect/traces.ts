@@ -1,4 +1,4 @@
-import type { Quality } from '#shared/measurement/quality'
+import type { Quality } from '#shared/measurement/checks/quality'
 import { earCurves, separationCurve } from '#shared/evaluation/virtual-system'
 import type { CurveRecord } from '#shared/rig/records'
 import { fftSizeOf } from '#shared/signal/fft'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { LIMITS } from '#shared/formats/limits'
+import { LIMITS } from '#shared/limits'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import FileDrop from '../ui/FileDrop.vue'

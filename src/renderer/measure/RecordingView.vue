@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Check, Download, FileAudio } from '@lucide/vue'
 import { computed, reactive, ref, shallowRef } from 'vue'
-import type { NamedBytes } from '#shared/api/call'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { sweepSettings } from '#shared/measurement/stimulus'
 import { edit } from '../lab/edit'
 import { useAction } from '../lab/use-action'

@@ -1,4 +1,4 @@
-import type { Quality } from '#shared/measurement/quality'
+import type { Quality } from '#shared/measurement/checks/quality'
 import { fftSizeOf, nextPowerOfTwo, type Spectrum } from '#shared/signal/fft'
 import { type PathSpectra, spectraOf } from '#shared/signal/path-spectra'
 import { lengthOf, PATH_NAMES, type PathSet } from '#shared/signal/paths'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
 import { distanceBetween, type Point, type SpeakerPair } from '#shared/geometry'
-import type { PlacementPreview } from '#shared/simulation/preview'
+import type { PlacementPreview } from '#shared/maps/placement-preview'
 import { AXES, ENVIRONMENTS, type Scene, sceneProblem, SPEAKER_PRESETS } from '#shared/simulation/scenes'
 import { edit } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Upload } from '@lucide/vue'
 import { ref } from 'vue'
-import type { NamedBytes } from '#shared/api/call'
-import { LIMITS } from '#shared/formats/limits'
+import type { NamedBytes } from '#shared/formats/named-bytes'
+import { LIMITS } from '#shared/limits'
 import { useNotices } from '../stores/notices'
 
 /** Takes files that are dropped on it or picked through it. The slot says which kinds. */

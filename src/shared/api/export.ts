@@ -2,9 +2,10 @@ import { z } from 'zod'
 import type { Bundle, PathExport } from '../export/export-paths'
 import { SESSION_FORMAT_NAMES } from '../export/export-session'
 import { TARGET_NAMES } from '../export/targets'
+import { type NamedBytes, namedBytesSchema } from '../formats/named-bytes'
 import { idSchema } from '../rig/common'
 import { settingValuesSchema } from '../settings'
-import { call, type Done, type NamedBytes, namedBytesSchema } from './call'
+import { call, type Done } from './call'
 
 const target = { format: z.enum(TARGET_NAMES), settings: settingValuesSchema }
 

@@ -1,9 +1,10 @@
 import { z } from 'zod'
 import type { FeedbackReport } from '../control/report'
 import { weightsSchema } from '../control/weights'
+import type { NamedBytes } from '../formats/named-bytes'
 import { idSchema } from '../rig/common'
 import { settingValuesSchema } from '../settings'
-import { call, type NamedBytes } from './call'
+import { call } from './call'
 
 export const feedbackCalls = {
   /** Designs a loop and keeps it as a design, whose id is the answer. The first take is the nominal position. */

@@ -1,10 +1,11 @@
 import { z } from 'zod'
-import { type Pose, poseSchema, type SpeakerPair } from '../geometry'
+import { namedBytesSchema } from '../formats/named-bytes'
+import { poseSchema } from '../geometry'
 import type { SofaChoices } from '../import/offer'
 import { importOptionsSchema } from '../import/options'
+import type { ImportPreview } from '../import/preview'
 import { idSchema, nameSchema } from '../rig/common'
-import type { Plant } from '../signal/paths'
-import { call, type Done, namedBytesSchema } from './call'
+import { call, type Done } from './call'
 
 /** A file that the lab has read and holds until it is imported or forgotten. */
 export interface WaitingFile {
@@ -19,27 +20,6 @@ export interface WaitingFile {
 export interface AddedCurve {
   readonly id: string
   readonly name: string
-  readonly warnings: readonly string[]
-}
-
-export interface PreviewPosition {
-  readonly name: string
-  /** What the file or its name says. */
-  readonly pose: Pose | null
-  readonly warnings: readonly string[]
-}
-
-export interface ImportPreview {
-  /** Why the files give no plant yet. */
-  readonly problem: string | null
-  readonly positions: readonly PreviewPosition[]
-  /** The shown position's channels, and the four of them, counted from 1, that are LL, LR, RL and RR. */
-  readonly channelLabels: readonly string[]
-  readonly channels: readonly number[] | null
-  readonly emitters: readonly [number, number] | null
-  readonly speakers: SpeakerPair | null
-  readonly plant: Plant | null
-  readonly cutSamples: number
   readonly warnings: readonly string[]
 }
 

@@ -1,13 +1,14 @@
 import { z } from 'zod'
 import { channelSchema, type DeviceList } from '../audio-device'
+import { type NamedBytes, namedBytesSchema } from '../formats/named-bytes'
 import type { Finding } from '../measurement/findings'
 import type { LevelReading } from '../measurement/level'
-import type { Quality } from '../measurement/quality'
+import type { Quality } from '../measurement/checks/quality'
 import type { Progress } from '../progress'
 import { idSchema } from '../rig/common'
 import { takeKindSchema } from '../rig/records'
 import type { Spectrogram } from '../signal/spectrogram'
-import { call, type Done, type NamedBytes, namedBytesSchema } from './call'
+import { call, type Done } from './call'
 
 const placeSchema = z.object({ sessionId: idSchema, positionId: idSchema, systemId: idSchema })
 export type Place = z.infer<typeof placeSchema>

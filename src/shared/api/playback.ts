@@ -1,9 +1,10 @@
 import { z } from 'zod'
 import { audioApiSchema, channelSchema, type DeviceList } from '../audio-device'
+import { namedBytesSchema } from '../formats/named-bytes'
 import type { ChainReading } from '../playback/chain'
 import { playbackSettings } from '../playback/settings'
 import { idSchema } from '../rig/common'
-import { call, type Done, namedBytesSchema } from './call'
+import { call, type Done } from './call'
 
 const channelPair = z.tuple([channelSchema, channelSchema])
 const samples = z.custom<Float64Array>((value) => value instanceof Float64Array)

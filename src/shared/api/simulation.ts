@@ -3,7 +3,7 @@ import type { Movement } from '../evaluation/movement'
 import { idSchema } from '../rig/common'
 import { numberSetting } from '../settings'
 import type { Band } from '../signal/spectrum'
-import type { PlacementPreview } from '../simulation/preview'
+import type { PlacementPreview } from '../maps/placement-preview'
 import { sceneSchema } from '../simulation/scenes'
 import { call } from './call'
 

@@ -1,8 +1,9 @@
 import { z } from 'zod'
+import { namedBytesSchema } from '../formats/named-bytes'
 import { idSchema, nameSchema } from '../rig/common'
 import { planSchema } from '../rig/study'
 import type { LoggedAnswer } from '../study/answers-csv'
-import { call, type Done, namedBytesSchema } from './call'
+import { call, type Done } from './call'
 
 const index = z.number().int().min(0)
 

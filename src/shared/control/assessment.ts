@@ -1,6 +1,6 @@
 import { peakIndex } from '../signal/statistics'
 import { type Design, designFilters } from '../design/methods'
-import { compensatorSize, prepareCompensator } from '../evaluation/compensator'
+import { compensatorSize, prepareCompensator } from './compensator'
 import { earLevels, indicesOf } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { impulsePlant, loopRadius, smallHead } from '#test/loops'
 import { directConvolution } from '#test/signals'
-import { scoreCompensator } from '../evaluation/compensator'
+import { scoreCompensator } from './compensator'
 import { evaluate } from '../evaluation/indices'
 import { mapPaths, scalePaths } from '../signal/paths'
 import { designFeedback } from './design'

@@ -1,5 +1,5 @@
 import { peakIndex } from '../signal/statistics'
-import { requireInvertible, requirePlants } from '../design/plant-checks'
+import { requireInvertible, requirePlants } from '../design/plants/plant-checks'
 import { evaluationSize, requireBand } from '../evaluation/indices'
 import type { ReportProgress } from '../progress'
 import { Refusal } from '../refusal'

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { impulsePlant, loopRadius } from '#test/loops'
 import { asymmetricPaths, noise, worstPathErrorDb } from '#test/signals'
-import { prepareCompensator, scoreCompensator } from '../evaluation/compensator'
+import { prepareCompensator, scoreCompensator } from './compensator'
 import { cascade, pathsOf, spectraOf } from '../signal/path-spectra'
 import { cropPaths } from '../signal/paths'
 import { type Controller, controllerSchema, stateSpaceOf } from './controller'

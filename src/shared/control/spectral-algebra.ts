@@ -1,4 +1,4 @@
-import { conjugate } from '../design/bins'
+import { conjugate } from '../design/algebra/bin-algebra'
 import type { Spectrum } from '../signal/fft'
 import { determinant, type PathSpectra } from '../signal/path-spectra'
 import { perPath } from '../signal/paths'

@@ -1,5 +1,5 @@
-import type { NamedBytes } from '../api/call'
 import { fileSafeName } from '../formats/file-name'
+import type { NamedBytes } from '../formats/named-bytes'
 import { Refusal } from '../refusal'
 import { parseSettings, type SettingValue } from '../settings'
 import { type PathSet, requireSignal } from '../signal/paths'

@@ -1,4 +1,4 @@
-import type { NamedBytes } from '../api/call'
+import type { NamedBytes } from '../formats/named-bytes'
 import type { Figures } from './prepare'
 import type { Separation } from './separation'
 import type { CommonOptions, LoadingStep, Subject } from './target'

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
-import type { NamedBytes } from '../api/call'
 import { readMat } from '../formats/mat/index'
+import type { NamedBytes } from '../formats/named-bytes'
 import { NOMINAL_POSE } from '../geometry'
 import type { ImportOptions } from '../import/options'
 import { assemble, offerOf } from '../import/plants'

@@ -1,4 +1,4 @@
-import type { NamedBytes } from '../api/call'
+import type { NamedBytes } from '../formats/named-bytes'
 import { writeWav, type WavEncoding } from '../formats/wav'
 import { PATH_NAMES, type PathName } from '../signal/paths'
 import type { Delivery } from './target'

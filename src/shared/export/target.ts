@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import type { NamedBytes } from '../api/call'
+import type { NamedBytes } from '../formats/named-bytes'
 import type { Pose, SpeakerPair } from '../geometry'
 import { numberSetting, optionalNumberSetting } from '../settings'
 import type { PathSet } from '../signal/paths'

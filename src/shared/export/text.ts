@@ -1,5 +1,5 @@
-import type { NamedBytes } from '../api/call'
 import { packText } from '../formats/byte-packing'
+import type { NamedBytes } from '../formats/named-bytes'
 
 const LINE_LENGTH = 100
 

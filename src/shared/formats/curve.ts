@@ -1,6 +1,6 @@
 import { Refusal } from '../refusal'
 import type { CurvePoints } from '../signal/curve'
-import { LIMITS } from './limits'
+import { LIMITS } from '../limits'
 import { type Cell, decimalMarkOf, numberIn, quoted } from './numbers'
 import { readTable, type Row, type Table } from './table'
 import { decodeText } from './text'

@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal'
 import type { Audio } from '../signal/audio'
 import { type ReadAt, readerOf, tagAt, viewOf } from './bytes'
-import { grouped, LIMITS, requireAtMost, requireSampleRate } from './limits'
+import { grouped, LIMITS, requireAtMost, requireSampleRate } from '../limits'
 
 export interface FlacLayout {
   readonly sampleRateHz: number

@@ -1,7 +1,7 @@
 import type { Dataset, Entity, File } from 'h5wasm'
 import { messageOf, Refusal } from '../refusal'
 import { tagAt, viewOf } from './bytes'
-import { grouped, LIMITS, MAX_DEFLATE_RATIO, requireAtMost } from './limits'
+import { grouped, LIMITS, MAX_DEFLATE_RATIO, requireAtMost } from '../limits'
 
 /** A numeric array in the file. Its last axis runs fastest. */
 export interface Hdf5Array {

@@ -1,5 +1,5 @@
 import { Refusal } from '../refusal'
-import { grouped, LIMITS, requireSampleRate } from './limits'
+import { grouped, LIMITS, requireSampleRate } from '../limits'
 import { type Cell, decimalMarkOf, isNumber, numberIn, plainSigns, quoted } from './numbers'
 import { isBlank, isComment } from './table'
 import { linesOf } from './text'

@@ -1,5 +1,5 @@
 import { Refusal } from '../refusal'
-import { LIMITS } from './limits'
+import { LIMITS } from '../limits'
 import { isNumber, plainSigns, quoted } from './numbers'
 import { linesOf } from './text'
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../refusal'
 import { viewOf } from './bytes'
-import { grouped, LIMITS, requireAtMost } from './limits'
+import { grouped, LIMITS, requireAtMost } from '../limits'
 
 /** Bytes 0x80 to 0x9F of Windows-1252. Some releases of Node decode them as Latin-1's control codes. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'

@@ -1,6 +1,6 @@
 import { Refusal } from '../refusal'
 import { type ReadAt, tagAt, viewOf } from './bytes'
-import { grouped, LIMITS, requireAtMost, requireSampleRate } from './limits'
+import { grouped, LIMITS, requireAtMost, requireSampleRate } from '../limits'
 
 export interface WavFormat {
   readonly sampleRateHz: number

@@ -1,6 +1,6 @@
 import { type Audio, framesOf } from '../signal/audio'
 import { readerOf, viewOf } from './bytes'
-import { LIMITS, requireAtMost } from './limits'
+import { LIMITS, requireAtMost } from '../limits'
 import { decodeWavFrames, encodeWavFrames, SAMPLE_BYTES, type WavEncoding } from './wav-frames'
 import { readWavLayout, type WavLayout } from './wav-layout'
 

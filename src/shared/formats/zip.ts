@@ -2,7 +2,7 @@ import { Inflate, Zip, ZipDeflate } from 'fflate'
 import { Refusal } from '../refusal'
 import { joinBytes } from './byte-packing'
 import { type ReadAt, viewOf } from './bytes'
-import { MAX_DEFLATE_RATIO, requireAtMost } from './limits'
+import { MAX_DEFLATE_RATIO, requireAtMost } from '../limits'
 
 /** Without the Zip64 extension, offsets have 32 bits and the count of entries has 16. */
 export const ZIP_LIMITS = { bytes: 4_000_000_000, entryBytes: 2_000_000_000, entries: 65_000 } as const

@@ -1,4 +1,4 @@
-import { LIMITS, requireAtMost } from '../formats/limits'
+import { LIMITS, requireAtMost } from '../limits'
 import { about, Refusal } from '../refusal'
 import { commonRate } from '../signal/audio'
 import { requireSameRate } from './choices'

@@ -1,4 +1,4 @@
-import { LIMITS, requireSampleRate } from '../formats/limits'
+import { LIMITS, requireSampleRate } from '../limits'
 import type { MatVariable } from '../formats/mat/variable'
 import { inPathOrder } from './path-names'
 import type { Channel, Channels } from './source'

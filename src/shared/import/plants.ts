@@ -1,4 +1,4 @@
-import { grouped } from '../formats/limits'
+import { grouped } from '../limits'
 import { withSofa } from '../formats/sofa/read'
 import { about, Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'

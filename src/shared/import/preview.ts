@@ -1,9 +1,31 @@
-import type { ImportPreview } from '../api/import'
+import type { Pose, SpeakerPair } from '../geometry'
 import { Refusal } from '../refusal'
+import type { Plant } from '../signal/paths'
 import type { Offer } from './offer'
 import type { ImportOptions } from './options'
 import { assemble, type Imported, offerOf } from './plants'
 import type { Source } from './source'
+
+export interface PreviewPosition {
+  readonly name: string
+  /** What the file or its name says. */
+  readonly pose: Pose | null
+  readonly warnings: readonly string[]
+}
+
+export interface ImportPreview {
+  /** Why the files give no plant yet. */
+  readonly problem: string | null
+  readonly positions: readonly PreviewPosition[]
+  /** The shown position's channels, and the four of them, counted from 1, that are LL, LR, RL and RR. */
+  readonly channelLabels: readonly string[]
+  readonly channels: readonly number[] | null
+  readonly emitters: readonly [number, number] | null
+  readonly speakers: SpeakerPair | null
+  readonly plant: Plant | null
+  readonly cutSamples: number
+  readonly warnings: readonly string[]
+}
 
 /** As much of an import as succeeds, so that the user can mend the rest by choosing. */
 export async function previewImport(

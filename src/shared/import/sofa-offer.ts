@@ -1,4 +1,4 @@
-import { LIMITS, requireAtMost } from '../formats/limits'
+import { LIMITS, requireAtMost } from '../limits'
 import { EXACT_DEG, layoutOf, nearestSpeaker, type SofaLayout } from '../formats/sofa/layout'
 import type { Sofa } from '../formats/sofa/read'
 import { type Direction, directionOf, seenFrom } from '../formats/sofa/scene'

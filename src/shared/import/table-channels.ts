@@ -1,4 +1,4 @@
-import { LIMITS, requireAtMost, requireSampleRate } from '../formats/limits'
+import { LIMITS, requireAtMost, requireSampleRate } from '../limits'
 import { type Cell, decimalMarkOf, numberIn } from '../formats/numbers'
 import type { Table } from '../formats/table'
 import { Refusal } from '../refusal'

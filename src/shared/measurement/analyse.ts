@@ -2,15 +2,15 @@ import type { Audio } from '../signal/audio'
 import { fft, ifft } from '../signal/fft'
 import { delayed } from '../signal/spectrum'
 import { added, medianOf, sumOf } from '../signal/statistics'
-import { type Analysis, type Calibration, conclude, refused } from './conclude'
-import { createDeconvolver, type Deconvolver, type Recording } from './deconvolve'
-import { findStimulus, likeliestSpeeds } from './find-stimulus'
+import { type Analysis, type Calibration, conclude, refused } from './responses/extract-plant'
+import { createDeconvolver, type Deconvolver, type Recording } from './responses/deconvolve'
+import { findStimulus, likeliestSpeeds } from './timing/find-stimulus'
 import { BadTake } from './findings'
-import { hearSweep, leadSecondsOf, requireChannels, type TakeKind, withOffsets } from './hearing'
-import { searchable } from './locate'
-import { type Clock, clockByMarkers, hearMarkers, markerDeconvolver } from './markers'
-import { type Evidence, SAME_PLANT } from './repeats'
-import { requireNoHole, requireSound } from './screening'
+import { hearSweep, leadSecondsOf, requireChannels, type TakeKind, withOffsets } from './responses/sweep-response'
+import { searchable } from './timing/matched-filter'
+import { type Clock, clockByMarkers, hearMarkers, markerDeconvolver } from './timing/timing-chirps'
+import { type Evidence, SAME_PLANT } from './repeats/agreement'
+import { requireNoHole, requireSound } from './checks/screening'
 import {
   AFTERMATH_SECONDS,
   layoutOf,
@@ -21,9 +21,9 @@ import {
   sweepBand,
   sweepOf,
 } from './stimulus'
-import { type Arrival, residualDrift } from './timing'
-import type { SweepShape } from './transients'
-import { judge, type Verdict } from './verdict'
+import { type Arrival, residualDrift } from './timing/drift-and-slips'
+import type { SweepShape } from './checks/transients'
+import { judge, type Verdict } from './repeats/select-repeats'
 
 export type { Analysis, Calibration, TakeKind }
 

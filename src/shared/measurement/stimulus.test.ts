@@ -5,7 +5,7 @@ import { readWav, writeWav } from '../formats/wav'
 import { framesOf, peakOf } from '../signal/audio'
 import { dbToGain } from '../signal/decibels'
 import { firstLevelDb, nextLevel, readLevel, renderProbe } from './level'
-import { planFromAudio } from './recover'
+import { planFromAudio } from './plan-from-audio'
 import { layoutOf, planStimulus, renderStimulus } from './stimulus'
 
 describe('the stimulus', () => {

@@ -1,4 +1,4 @@
-import { compensatorSize, prepareCompensator } from '../evaluation/compensator'
+import { compensatorSize, prepareCompensator } from '../control/compensator'
 import { earLevels, indicesOf } from '../evaluation/indices'
 import { type Evidence, evidenceOf, measuredPositions, verificationTake } from '../rig/queries'
 import type { DesignRecord, Position, Take } from '../rig/records'

@@ -1,4 +1,4 @@
-import type { Compensator } from '../evaluation/compensator'
+import type { Compensator } from '../control/compensator'
 import type { Rig } from '../rig'
 import type { DesignRecord, Session } from '../rig/records'
 import type { PathSet } from '../signal/paths'

@@ -1,4 +1,4 @@
-import { LIMITS, requireAtMost } from '../formats/limits'
+import { LIMITS, requireAtMost } from '../limits'
 import { excerpt, peakOf } from './audio'
 import { interpolate } from './resample'
 

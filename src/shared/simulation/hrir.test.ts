@@ -6,7 +6,7 @@ import { pointAt } from '../geometry'
 import { fft } from '../signal/fft'
 import { levelsDb } from '../signal/spectrum'
 import { hrirAt, hrirSetAtRate } from './hrir'
-import type { HrirSet } from './hrir-set'
+import type { HrirSet } from '../signal/hrir-set'
 import { triangulate } from './triangulation'
 import { cross, dot, norm, plus } from './vectors'
 

@@ -3,7 +3,7 @@ import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { fft, ifft, nextPowerOfTwo } from '../signal/fft'
 import { interpolate } from '../signal/resample'
-import type { Hrir, HrirSet } from './hrir-set'
+import type { Hrir, HrirSet } from '../signal/hrir-set'
 import { type Neighbour, triangulate } from './triangulation'
 
 export type Ear = 'left' | 'right'

@@ -4,7 +4,7 @@ import { powerAt } from '../signal/spectrum'
 import { smoothStep } from '../signal/windows'
 import { copyInto, frequenciesOf, type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
 import { blendFor, type Ear } from './hrir'
-import type { HrirSet } from './hrir-set'
+import type { HrirSet } from '../signal/hrir-set'
 
 /** A microphone on the head, or in its place. Coordinates turn with the head. */
 export interface Receiver {

@@ -11,7 +11,7 @@ import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { resampleAudio, resamplePaths } from '../signal/resample'
 import { powerAt } from '../signal/spectrum'
 import { hrirAt } from '../simulation/hrir'
-import type { HrirSet } from '../simulation/hrir-set'
+import type { HrirSet } from '../signal/hrir-set'
 import { noiseBursts, warningChime } from './stimuli'
 import { combinationsOf, type Trial } from './trials'
 

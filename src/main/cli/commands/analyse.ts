@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
-import type { NamedBytes } from '#shared/api/call'
 import { readCurve } from '#shared/formats/curve'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { sweepSettings } from '#shared/measurement/stimulus'
 import { parseSettings } from '#shared/settings'
 import type { CurvePoints } from '#shared/signal/curve'

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { assess, worstIndex } from '#shared/evaluation/assessment'
+import { assess, worstIndex } from '#shared/maps/assessment'
 import { defaultBand, evaluate } from '#shared/evaluation/indices'
 import { about } from '#shared/refusal'
 import { type Evidence, EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'

@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { LIMITS } from '#shared/formats/limits'
+import { LIMITS } from '#shared/limits'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { MissingRate } from '#shared/import/file-offer'
 import type { ImportOptions } from '#shared/import/options'

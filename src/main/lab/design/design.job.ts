@@ -1,7 +1,7 @@
 import { designFilters, type DesignRequest } from '#shared/design/methods'
-import { suggestDesigns } from '#shared/design/suggest'
-import { assess, type PlacedPlant } from '#shared/evaluation/assessment'
-import type { Compensator } from '#shared/evaluation/compensator'
+import { suggestDesigns } from '#shared/maps/suggest'
+import { assess, type PlacedPlant } from '#shared/maps/assessment'
+import type { Compensator } from '#shared/control/compensator'
 import type { Band } from '#shared/signal/spectrum'
 import { defineJob } from '../workers/job'
 

@@ -1,6 +1,6 @@
 import type { Recipe } from '#shared/api/design'
 import { type Design, type DesignRequest, METHODS } from '#shared/design/methods'
-import type { PlacedPlant } from '#shared/evaluation/assessment'
+import type { PlacedPlant } from '#shared/maps/assessment'
 import { byId } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
 import type { Plant } from '#shared/signal/paths'

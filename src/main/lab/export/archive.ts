@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile, rmdir, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { fileSafeName } from '#shared/formats/file-name'
-import { grouped, requireAtMost } from '#shared/formats/limits'
+import { grouped, requireAtMost } from '#shared/limits'
 import { createZipWriter, nameProblem, ZIP_LIMITS, type ZipEntry } from '#shared/formats/zip'
 import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'

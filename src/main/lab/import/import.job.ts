@@ -1,5 +1,5 @@
-import type { NamedBytes } from '#shared/api/call'
 import type { WaitingFile } from '#shared/api/import'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { withSofa } from '#shared/formats/sofa/read'
 import { inspectSource, summaryOf } from '#shared/import/inspect'
 import type { ImportOptions } from '#shared/import/options'

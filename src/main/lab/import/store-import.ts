@@ -1,6 +1,6 @@
-import type { NamedBytes } from '#shared/api/call'
 import type { AddedCurve } from '#shared/api/import'
 import type { CurveFile } from '#shared/formats/curve'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import type { SpeakerPair } from '#shared/geometry'
 import type { Imported } from '#shared/import/plants'
 import { stemOf } from '#shared/import/position-names'

@@ -1,5 +1,5 @@
-import type { NamedBytes } from '#shared/api/call'
 import { isHdf5 } from '#shared/formats/hdf5'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { Refusal } from '#shared/refusal'
 import type { Job } from '../workers/job'
 import { type JobOptions, runJob } from '../workers/pool'

@@ -3,7 +3,7 @@ import { levellingGain, type Match, matched, wires } from '#shared/playback/matc
 import { Refusal } from '#shared/refusal'
 import { type FilterSet, type PathSet, type Plant, requireSignal, scalePaths } from '#shared/signal/paths'
 import { hrirAt } from '#shared/simulation/hrir'
-import type { HrirSet } from '#shared/simulation/hrir-set'
+import type { HrirSet } from '#shared/signal/hrir-set'
 import type { RigStore } from '../../store/rig-store'
 import { loadFilters } from '../designs'
 import { loadPlant } from '../takes'

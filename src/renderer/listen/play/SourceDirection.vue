@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import type { NamedBytes } from '#shared/api/call'
 import { trash } from '../../lab/edit'
 import { useAction } from '../../lab/use-action'
 import { useRig } from '../../stores/rig'
@@ -15,6 +14,7 @@ import SelectField from '../../ui/SelectField.vue'
 import AzimuthDial from './AzimuthDial.vue'
 import { KEMAR, usePlayback } from './playback-store'
 import { Plus, Trash2 } from '@lucide/vue'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 
 const AIMS = optionsOf({ left: 'Left ear', both: 'Both ears', right: 'Right ear', placed: 'Placed' })
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import type { NamedBytes } from '#shared/api/call'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { PLAYBACK_LIMITS } from '#shared/playback/limits'
 import { useAction } from '../../lab/use-action'
 import { optionsByName, optionsOf } from '../../ui/field'

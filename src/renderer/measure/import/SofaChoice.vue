@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { LIMITS } from '#shared/formats/limits'
+import { LIMITS } from '#shared/limits'
 import type { SofaChoices } from '#shared/import/offer'
 import { nominalIndexOf } from '#shared/import/position-names'
 import { describePose } from '#shared/rig/position-presets'

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef, watch } from 'vue'
-import type { NamedBytes } from '#shared/api/call'
 import type { WaitingFile } from '#shared/api/import'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { NOMINAL_POSE, poseSchema } from '#shared/geometry'
 import type { ImportOptions } from '#shared/import/options'
 import { nominalIndexOf } from '#shared/import/position-names'

@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import type { NamedBytes } from '../../api/call'
 import { escapeMarkup } from '../../formats/markup'
+import type { NamedBytes } from '../../formats/named-bytes'
 import { SIDES, stereoWavs } from '../routing'
 import { commonSettings, defineTarget } from '../target'
 import { plainLines, textFile } from '../text'

@@ -1,5 +1,5 @@
 import { tagAt, viewOf } from '../bytes'
-import { grouped } from '../limits'
+import { grouped } from '../../limits'
 import { damagedMat, type MatEntry, readValues, STORAGE, type Storage } from './variable'
 
 const HEADER_BYTES = 20

@@ -1,5 +1,5 @@
 import { tagAt, viewOf } from '../bytes'
-import { grouped, LIMITS, MAX_DEFLATE_RATIO, requireAtMost } from '../limits'
+import { grouped, LIMITS, MAX_DEFLATE_RATIO, requireAtMost } from '../../limits'
 import { inflateChecked, inflateStart } from './inflate'
 import {
   countOf,

@@ -1,5 +1,5 @@
 import { Refusal } from '../../refusal'
-import { LIMITS, requireAtMost } from '../limits'
+import { LIMITS, requireAtMost } from '../../limits'
 
 export interface MatVariable {
   /** A field of a structure is named as in MATLAB: `rig.h_ll`. */

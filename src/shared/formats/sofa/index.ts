@@ -1,6 +1,6 @@
 import { Refusal } from '../../refusal'
 import { placeTogether } from '../../signal/placement'
-import type { HrirSet } from '../../simulation/hrir-set'
+import type { HrirSet } from '../../signal/hrir-set'
 import { withSofa } from './read'
 import { emitterDirection } from './scene'
 

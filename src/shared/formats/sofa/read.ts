@@ -1,7 +1,7 @@
 import { type Point, pointAt } from '../../geometry'
 import { Refusal } from '../../refusal'
 import { type Hdf5File, isHdf5, withHdf5 } from '../hdf5'
-import { LIMITS, requireAtMost, requireSampleRate } from '../limits'
+import { LIMITS, requireAtMost, requireSampleRate } from '../../limits'
 
 /** An open SOFA file (AES69) of impulse responses. Indices count from 0. */
 export interface Sofa {

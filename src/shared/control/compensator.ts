@@ -1,0 +1,57 @@
+import { type Controller, controllerResponse } from './controller'
+import { closeLoop, prefiltered } from './loop'
+import { commonRate } from '../signal/audio'
+import { fft } from '../signal/fft'
+import { type PathSpectra, spectraOf } from '../signal/path-spectra'
+import { type FilterSet, lengthOf, perPath, type Plant } from '../signal/paths'
+import { type Band, delayed } from '../signal/spectrum'
+import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
+
+/** Whatever stands between the inputs and the loudspeakers. */
+export type Compensator =
+  | { readonly kind: 'filters'; readonly filters: FilterSet }
+  | { readonly kind: 'feedback'; readonly controller: Controller }
+
+export interface PreparedCompensator {
+  readonly sampleRateHz: number
+  /** From inputs to loudspeakers on this plant: C(I + PC)⁻¹F for a loop, or null where that is unstable. */
+  filtersFor(plant: PathSpectra): PathSpectra | null
+}
+
+/** The transform size at which to prepare `compensator` for plants of up to `plantSamples`. */
+export function compensatorSize(compensator: Compensator, plantSamples: number): number {
+  if (compensator.kind === 'filters') return evaluationSize(lengthOf(compensator.filters), plantSamples)
+  // det(I + PC) is twice as long as PC. The controller's response is followed down to −180 dB, and
+  // the product of two second halves is far below that.
+  return evaluationSize(lengthOf(controllerResponse(compensator.controller)), 2 * plantSamples)
+}
+
+export function prepareCompensator(compensator: Compensator, size: number): PreparedCompensator {
+  if (compensator.kind === 'filters') {
+    const spectra = spectraOf(compensator.filters, size)
+    return { sampleRateHz: compensator.filters.sampleRateHz, filtersFor: () => spectra }
+  }
+  const { sampleRateHz, removedDelaySamples, prefilter } = compensator.controller
+  const controller = spectraOf(controllerResponse(compensator.controller), size)
+  const inputs = prefilter?.map((taps) => fft(taps, size))
+  return {
+    sampleRateHz,
+    filtersFor(plant) {
+      const inLoop = removedDelaySamples
+        ? perPath((name) => delayed(plant[name], -removedDelaySamples))
+        : plant
+      const loop = closeLoop(inLoop, controller)
+      return loop && inputs ? prefiltered(loop, inputs) : loop
+    },
+  }
+}
+
+/** Null if the compensator is a loop that is unstable on this plant. */
+export function scoreCompensator(compensator: Compensator, plant: Plant, band: Band): Indices | null {
+  const size = compensatorSize(compensator, lengthOf(plant))
+  const prepared = prepareCompensator(compensator, size)
+  const sampleRateHz = commonRate('Design and plant', [prepared, plant])
+  const spectra = spectraOf(plant, size)
+  const filters = prepared.filtersFor(spectra)
+  return filters && indicesOf(filters, spectra, sampleRateHz, band)
+}

@@ -1,0 +1,50 @@
+import { z } from 'zod'
+import { gainToDb } from '../../signal/decibels'
+import { ifft } from '../../signal/fft'
+import { determinant, type PathSpectra, singularValues } from '../../signal/path-spectra'
+import { perPath } from '../../signal/paths'
+import { delayed, multiply } from '../../signal/spectrum'
+import { taperOf } from '../fir/truncate'
+import { highestBin, negated, product, reciprocal } from '../algebra/bin-algebra'
+import { defineMethod } from '../method'
+import { withinOptionalLimit } from '../fir/optional-boost-limit'
+import { problemOf } from '../plants/prepared-plants'
+import { basicSettings, optionalBoostSetting } from '../shared-settings'
+
+/** Only keeps a determinant that is exactly zero, as at 0 Hz, from giving infinite taps. */
+const DETERMINANT_FLOOR = 1e-12
+
+export function adjugate({ LL, LR, RL, RR }: PathSpectra): PathSpectra {
+  return { LL: RR, LR: negated(LR), RL: negated(RL), RR: LL }
+}
+
+/** C = adj H / det H, delayed by half the filter length. */
+export const exact = defineMethod(
+  {
+    label: 'Exact inverse',
+    summary: 'The textbook inverse with no regularisation, for comparison.',
+    settings: z.object({ ...basicSettings, maxBoostDb: optionalBoostSetting }),
+    usesAllPositions: false,
+  },
+  (input, settings) => {
+    const problem = problemOf(input, settings)
+    const { plants, taps, sampleRateHz, bins, size } = problem
+    const delaySamples = Math.floor(taps / 2)
+    const common = delayed(reciprocal(determinant(plants[0]), DETERMINANT_FLOOR), delaySamples)
+    const numerators = adjugate(plants[0])
+    const taper = taperOf(problem, delaySamples)
+    const paths = perPath((name) => product(ifft(multiply(numerators[name], common)), taper))
+
+    const { largest, smallest } = singularValues(plants[0])
+    const conditionDb = largest.map((value, k) => gainToDb(value) - gainToDb(smallest[k]))
+    const worst = highestBin(conditionDb, bins)
+    const message = `Inside the band the condition number reaches ${conditionDb[worst].toFixed(1)} dB, at ${Math.round((worst * sampleRateHz) / size)} Hz.`
+    return withinOptionalLimit(
+      problem,
+      { sampleRateHz, paths },
+      settings.maxBoostDb,
+      [{ severity: 'info', message }],
+      [{ label: 'Condition number', levelsDb: conditionDb }],
+    )
+  },
+)

@@ -1,0 +1,97 @@
+import { expect, test } from 'vitest'
+import { twoEarPlant } from '#test/heads'
+import { worstPathErrorDb } from '#test/signals'
+import { defaultBand, evaluate } from '../../evaluation/indices'
+import { NOMINAL_POSE } from '../../geometry'
+import { cropPaths } from '../../signal/paths'
+import { defaultMethod, designFilters, type DesignRequest } from '././../methods'
+import { suggestDesigns } from '../../maps/suggest'
+
+const places = [0, -0.03, 0.03, -0.06, 0.06]
+const plants = places.map((yM) => twoEarPlant({ yM }))
+const filtersOf = (request: Partial<DesignRequest> = {}) =>
+  designFilters({ method: 'robust', plants, ...request }).filters
+const separationAt = (filters: ReturnType<typeof filtersOf>, yM: number) =>
+  evaluate(filters, twoEarPlant({ yM }), defaultBand(48000)).separationDb
+
+test('robust is the default for several positions, and beats regularised at places that it has not seen', () => {
+  expect([1, 2].map(defaultMethod)).toEqual(['regularised', 'robust'])
+  const [robust, regularised] = [filtersOf(), filtersOf({ method: 'regularised' })]
+  expect(separationAt(robust, 0)).toBeGreaterThan(25)
+  for (const yM of [-0.07, -0.05, 0.05, 0.07]) {
+    expect(separationAt(robust, yM)).toBeGreaterThan(separationAt(regularised, yM) + 0.5)
+  }
+})
+
+test('the slider trades depth for width', () => {
+  const designs = [0, 0.25, 0.5, 1].map((width) => filtersOf({ settings: { width } }))
+  const [centre, edge] = [0, 0.06].map((yM) => designs.map((filters) => separationAt(filters, yM)))
+  expect(centre).toEqual(centre.toSorted((a, b) => b - a))
+  expect(edge).toEqual(edge.toSorted((a, b) => a - b))
+})
+
+test.each([0.5, 1])(
+  'at width %f no frequency has less separation at the centre than the head gives',
+  (width) => {
+    const filters = filtersOf({ settings: { width } })
+    for (let lowHz = 800; lowHz < 9000; lowHz *= 1.25) {
+      const { separationDb, naturalDb } = evaluate(filters, plants[0], { lowHz, highHz: 1.25 * lowHz })
+      expect(separationDb, `from ${lowHz} Hz`).toBeGreaterThan(naturalDb - 0.1)
+    }
+  },
+)
+
+test('weights steer the design, and only their ratios count', () => {
+  const [left, right] = [
+    [1, 0, 1, 0, 1],
+    [1, 1, 0, 1, 0],
+  ].map((weights) => filtersOf({ weights }))
+  expect(separationAt(left, 0.06)).toBeGreaterThan(separationAt(right, 0.06) + 2)
+  expect(worstPathErrorDb(filtersOf({ weights: [7, 0, 7, 0, 7] }), left)).toBeLessThan(-100)
+  expect(() => filtersOf({ weights: [1, 1] })).toThrow(/each of the 5 positions; found 2/)
+  expect(() => filtersOf({ weights: [1, 1, -1, 1, 1] })).toThrow(/0 or more/)
+})
+
+test("a position's own delay changes nothing", () => {
+  const delayed = (step: number) => plants.map((plant, index) => cropPaths(plant, -300 - step * index, 1500))
+  expect(
+    worstPathErrorDb(filtersOf({ plants: delayed(37) }), filtersOf({ plants: delayed(0) })),
+  ).toBeLessThan(-80)
+})
+
+test('suggestions are scored on positions left out, and can be made again', () => {
+  const few = [0, -0.05, 0.05].map((yM) => ({ ...NOMINAL_POSE, yM }))
+  const given = few.map(({ yM }) => twoEarPlant({ yM, sampleRateHz: 16000 }))
+  const fractions: number[] = []
+  const suggestions = suggestDesigns({ plants: given, poses: few, maxBoostDb: 10 }, ({ fraction }) =>
+    fractions.push(fraction),
+  )
+  expect(fractions.length).toBeGreaterThan(5)
+  expect(fractions).toEqual(fractions.toSorted())
+  expect(suggestions.flatMap(({ bestFor }) => bestFor).sort()).toEqual([
+    'boost',
+    'colouration',
+    'depth',
+    'width',
+  ])
+  expect(suggestions.find(({ bestFor }) => bestFor.includes('width')).method).toBe('robust')
+  for (const { method, settings, nominal, leftOut } of suggestions) {
+    const scoreAt = (index: number, plants: typeof given) => {
+      const { filters, band } = designFilters({ method, settings, plants })
+      return evaluate(filters, given[index], band)
+    }
+    expect(nominal).toEqual(scoreAt(0, given))
+    expect(nominal.boostDb).toBeLessThanOrEqual(10)
+    const unseen = [1, 2].map((index) => scoreAt(index, given.toSpliced(index, 1)).separationDb)
+    expect(leftOut.worstSeparationDb).toBe(Math.min(...unseen))
+    expect(leftOut.width).not.toBeNull()
+  }
+})
+
+test('with one position a suggestion says that nothing was left out', () => {
+  const suggestions = suggestDesigns({ plants: [twoEarPlant({ sampleRateHz: 16000 })] })
+  expect(suggestions.flatMap(({ bestFor }) => bestFor).sort()).toEqual(['boost', 'colouration', 'depth'])
+  for (const each of suggestions)
+    expect(each).toMatchObject({ leftOut: null, reason: expect.stringMatching(/ceiling/) })
+  expect(() => suggestDesigns({ plants: [] })).toThrow(/at least one/)
+})

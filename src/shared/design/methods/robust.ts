@@ -1,0 +1,70 @@
+import { z } from 'zod'
+import { numberSetting } from '../../settings'
+import type { PathSpectra } from '../../signal/path-spectra'
+import { defineMethod, type DesignNote } from '../method'
+import { joinInputs, perSide } from '../algebra/pairs'
+import { problemOf } from '../plants/prepared-plants'
+import { realise } from '../fir/ideal-to-fir'
+import { ridgeOf } from './regularised'
+import { designInput } from './robust-solver'
+import { basicSettings, latencySetting, limitSettings } from '../shared-settings'
+import { positionWeights, stationsOf } from '../plants/weighted-positions'
+
+/** Away from the nominal position, whatever the filters play ahead of their peak is heard as a pre-echo. */
+const AUTOMATIC_LATENCY_MS = 20
+/** Loudness falls beyond the measured positions, which raises the boost there. This share of the limit covers it. */
+const RESERVE_SHARE = 0.08
+const LARGEST_RESERVE_DB = 1
+
+const SINGLE_POSITION: DesignNote = {
+  severity: 'info',
+  message:
+    'Only the nominal position counts in this design, so it knows nothing of head movement. ' +
+    'Positions to each side give a wider sweet spot.',
+}
+
+const settings = z.object({
+  width: numberSetting({
+    label: 'Depth to width',
+    help: 'At 0 only the nominal position counts; towards 1 the other positions count more and more.',
+    unit: '',
+    min: 0,
+    max: 1,
+    default: 0.5,
+    slider: 'linear',
+  }),
+  ...basicSettings,
+  ...limitSettings,
+  maxLatencyMs: latencySetting(String(AUTOMATIC_LATENCY_MS)),
+})
+
+export const robust = defineMethod(
+  {
+    label: 'Robust',
+    summary: 'One filter set for several head positions, so that cancellation survives when the head moves.',
+    settings,
+    usesAllPositions: true,
+    usesTarget: true,
+  },
+  (input, settings) => {
+    const weights = positionWeights(input)
+    const problem = problemOf(input, settings)
+    const stations = stationsOf(problem, weights, settings.width)
+    const inputs = perSide((side) => designInput(stations, side))
+    const filtersAt = (regularisationDb: number): PathSpectra => {
+      const ridge = ridgeOf(problem, regularisationDb)
+      return joinInputs(inputs.map((design) => design.filtersAt(ridge)))
+    }
+    const leaks = inputs.map(({ leak }) => leak)
+    const notes = stations.length > 1 ? [] : [SINGLE_POSITION]
+    return realise(
+      problem,
+      { filtersAt, equalises: true, leaks, notes },
+      {
+        ...settings,
+        maxBoostDb: settings.maxBoostDb - Math.min(LARGEST_RESERVE_DB, RESERVE_SHARE * settings.maxBoostDb),
+        maxLatencyMs: settings.maxLatencyMs ?? AUTOMATIC_LATENCY_MS,
+      },
+    )
+  },
+)

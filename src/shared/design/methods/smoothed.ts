@@ -1,0 +1,196 @@
+import { Refusal } from '../../refusal'
+import { butterworth, filtered } from '../../signal/butterworth'
+import { dbToGain, gainToDb } from '../../signal/decibels'
+import { fft, ifft, type Spectrum } from '../../signal/fft'
+import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
+import { movingAverage } from '../../signal/moving-average'
+import { determinant, type PathSpectra } from '../../signal/path-spectra'
+import { PATH_NAMES, type PathName, perPath } from '../../signal/paths'
+import { addProduct, delayed, levelsDb, multiply, powerOf, unwrappedPhase } from '../../signal/spectrum'
+import { peakIndex } from '../../signal/statistics'
+import { faded, smoothStep } from '../../signal/windows'
+import { adjugate } from './exact'
+import { taperOf } from '../fir/truncate'
+import { conjugate, impulseAt, loudnessOf, product, scaled } from '../algebra/bin-algebra'
+import { wantedPowers } from '../algebra/pairs'
+import { defineMethod, type DesignNote } from '../method'
+import { withinOptionalLimit } from '../fir/optional-boost-limit'
+import { normalisedSpectra, type Problem, problemOf } from '../plants/prepared-plants'
+import { SMOOTHED_PRESETS, type SmoothedSettings, smoothedSettings } from './smoothed-settings'
+
+/** The thesis cuts the responses at 512 samples for filters of 4096. */
+const GATE_SHARE = 1 / 8
+const HIGH_PASS_ORDER = 6
+const LOW_PASS_ORDER = 24
+const FADE_IN_SAMPLES = 5
+/** Room before the direct sound, so that the fade-in does not touch it. */
+const LEAD_S = 0.002
+/** Keeps an empty bin from dominating the cepstrum. */
+const DETERMINANT_FLOOR_DB = -80
+/** The direct sound: head and pinna have rung out, and most reflections are still to come. */
+const GUIDE_MS = 4
+const DELAY_SHARE = 1 / 4
+const MAX_RANGE_DB = 20
+
+/** Karlberg's thesis, section 3.2 and appendix B.2. */
+export const smoothed = defineMethod(
+  {
+    label: 'Smoothed (thesis)',
+    summary: 'Short, gentle filters from the direct sound alone, smoothed in magnitude and phase.',
+    settings: smoothedSettings,
+    usesAllPositions: false,
+    presets: SMOOTHED_PRESETS,
+  },
+  (input, settings) => {
+    const problem = problemOf(input, settings, GATE_SHARE)
+    const { taps, sampleRateHz } = problem
+    const common = minimumPhaseReciprocal(problem)
+    const inverseOf = (plant: PathSpectra): PathSpectra =>
+      perPath((name) => multiply(adjugate(plant)[name], common))
+    const ideal = inverseOf(problem.plants[0])
+    const guideMs = Math.min(
+      problem.gateMs,
+      GUIDE_MS + (1000 * Math.max(...problem.lagSamples)) / sampleRateHz,
+    )
+    const guides = inverseOf(normalisedSpectra(input.plants[0], guideMs, problem.size, problem.band))
+    const bandPassed = perPath((name) => bandPass(ideal[name], problem, settings))
+    const stereoGain = dbToGain(loudnessDb(bandPassed, problem))
+    const smooth = perPath((name) => {
+      const magnitude = smoothMagnitude(bandPassed[name], isDirect(name) ? stereoGain : 0, problem, settings)
+      const phase = guidedPhase(bandPassed[name], bandPass(guides[name], problem, settings))
+      return fromPolar(magnitude.map(gainToDb), smoothPhase(phase, problem, settings))
+    })
+    const whole = settings.crossover ? withCrossover(smooth, problem, settings) : smooth
+
+    const peaks = [smooth.LL, smooth.RR].map((filter) => peakIndex(ifft(filter)))
+    const delaySamples = Math.round(DELAY_SHARE * taps)
+    const taper = taperOf(problem, delaySamples)
+    const paths = perPath((name) =>
+      product(ifft(delayed(whole[name], delaySamples - Math.min(...peaks))), taper),
+    )
+
+    const offsetDb = loudnessDb(whole, problem)
+    const extraCurves = PATH_NAMES.map((name) => ({
+      label: `Ideal C_${name}`,
+      levelsDb: levelsDb(ideal[name]).map((db) => db - offsetDb),
+    }))
+    const notes = [rangeCheck(whole, problem)]
+    return withinOptionalLimit(problem, { sampleRateHz, paths }, settings.maxBoostDb, notes, extraCurves)
+  },
+)
+
+function isDirect(name: PathName): boolean {
+  return name[0] === name[1]
+}
+
+function loudnessDb(filters: PathSpectra, { plants, bins }: Problem): number {
+  return loudnessOf(wantedPowers(plants[0], filters), bins)
+}
+
+/** One over the minimum-phase counterpart of the determinant, which has a stable, causal inverse. */
+function minimumPhaseReciprocal({ plants, sampleRateHz }: Problem): Spectrum {
+  const inverseDb = levelsDb(determinant(plants[0])).map((db) => -Math.max(db, DETERMINANT_FLOOR_DB))
+  return delayed(fromPolar(inverseDb, minimumPhase(inverseDb)), Math.round(LEAD_S * sampleRateHz))
+}
+
+function bandPass(
+  filter: Spectrum,
+  { band, sampleRateHz, size }: Problem,
+  settings: SmoothedSettings,
+): Spectrum {
+  const highPassHz = settings.highPassHz ?? band.lowHz / 2
+  if (highPassHz >= band.highHz) {
+    throw new Refusal(
+      `The high-pass must lie below the top of the band (${band.highHz} Hz); found ${highPassHz} Hz.`,
+    )
+  }
+  const sections = butterworth('high-pass', HIGH_PASS_ORDER, highPassHz, sampleRateHz)
+  if (band.highHz < sampleRateHz / 2)
+    sections.push(...butterworth('low-pass', LOW_PASS_ORDER, band.highHz, sampleRateHz))
+  // Filtering the circular response from rest would add a transient that differs from path to path.
+  const response = fft(filtered(new Float64Array(size).fill(1, 0, 1), sections), size)
+  return fft(faded(ifft(multiply(filter, response)), FADE_IN_SAMPLES, size / 4), size)
+}
+
+/** A moving average whose span is in Hz. */
+function averaged(values: Float64Array, spanHz: number, { size, sampleRateHz }: Problem): Float64Array {
+  return movingAverage(values, Math.round((spanHz * size) / sampleRateHz))
+}
+
+function joined(low: Float64Array, high: Float64Array, splitHz: number, problem: Problem): Float64Array {
+  return low.map((value, k) => ((k * problem.sampleRateHz) / problem.size <= splitHz ? value : high[k]))
+}
+
+function smoothMagnitude(
+  filter: Spectrum,
+  flatGain: number,
+  problem: Problem,
+  settings: SmoothedSettings,
+): Float64Array {
+  const magnitude = powerOf(filter).map(Math.sqrt)
+  const [low, high] = [settings.magnitudeLowHz, settings.magnitudeHighHz].map((hz) =>
+    averaged(magnitude, hz, problem),
+  )
+  const smooth = joined(low, high, settings.magnitudeSplitHz, problem)
+  const { last } = problem.bins
+  if (settings.top !== 'low-pass') smooth.fill(settings.top === 'shelf' ? smooth[last] : flatGain, last + 1)
+  return averaged(smooth, settings.magnitudeLowHz, problem)
+}
+
+/**
+ * Plain unwrapping slips by a whole turn at a reflection's notch, and smoothing would spread that turn over
+ * octaves. So the turns are counted on `guide`, the same filter made from the direct sound alone.
+ */
+function guidedPhase(filter: Spectrum, guide: Spectrum): Float64Array {
+  const { re, im } = multiply(filter, conjugate(guide))
+  return unwrappedPhase(guide).map((phase, k) => phase + Math.atan2(im[k], re[k]))
+}
+
+function smoothPhase(phase: Float64Array, problem: Problem, settings: SmoothedSettings): Float64Array {
+  const [low, high] = [settings.phaseLowHz, settings.phaseHighHz].map((hz) => averaged(phase, hz, problem))
+  return averaged(
+    joined(low, high, settings.phaseSplitHz ?? problem.band.highHz, problem),
+    settings.phaseJoinHz,
+    problem,
+  )
+}
+
+/** Appendix B.2.2: complementary linear-phase slopes, with plain stereo at equal loudness and delay above them. */
+function withCrossover(filters: PathSpectra, problem: Problem, settings: SmoothedSettings): PathSpectra {
+  const { band, size, sampleRateHz } = problem
+  const fromHz = settings.crossoverFromHz ?? (3 / 4) * band.highHz
+  const toHz = settings.crossoverToHz ?? (5 / 6) * band.highHz
+  if (toHz <= fromHz) throw new Refusal(`The crossover must run upwards; found ${fromHz} to ${toHz} Hz.`)
+  const highPass = filters.LL.re.map((_, k) =>
+    smoothStep(((k * sampleRateHz) / size - fromHz) / (toHz - fromHz)),
+  )
+  const lowPass = highPass.map((gain) => 1 - gain)
+  const stereoGain = dbToGain(loudnessDb(filters, problem))
+  return perPath((name) => {
+    const low = scaled(filters[name], lowPass)
+    if (!isDirect(name)) return low
+    const response = ifft(filters[name])
+    const peak = peakIndex(response)
+    const impulse = impulseAt(peak, size, Math.sign(response[peak]) * stereoGain)
+    return addProduct(low, impulse, { re: highPass, im: new Float64Array(highPass.length) })
+  })
+}
+
+/** The thesis' design criterion: no direct filter spans more than 20 dB inside the band. */
+function rangeCheck(filters: PathSpectra, { bins }: Problem): DesignNote {
+  const rangeDb = Math.max(
+    ...[filters.LL, filters.RR].map((filter) => {
+      const sorted = levelsDb(filter)
+        .slice(bins.first, bins.last + 1)
+        .sort()
+      return sorted[sorted.length - 1] - sorted[0]
+    }),
+  )
+  const found = `The direct filters span ${rangeDb.toFixed(1)} dB inside the band`
+  return rangeDb <= MAX_RANGE_DB
+    ? { severity: 'info', message: `${found}, within the ${MAX_RANGE_DB} dB range.` }
+    : {
+        severity: 'warning',
+        message: `${found}, more than the ${MAX_RANGE_DB} dB range. Smooth more, or narrow the band.`,
+      }
+}

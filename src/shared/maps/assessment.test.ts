@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest'
+import { NOMINAL_POSE } from '../geometry'
+import { perPath } from '../signal/paths'
+import { assess, worstIndex } from './assessment'
+import { contributionCurve, separationCurve } from '../evaluation/virtual-system'
+
+const gains = (...values) => ({
+  sampleRateHz: 48000,
+  paths: perPath((_, index) => Float64Array.of(values[index])),
+})
+const at = (offset, plant) => ({ pose: { ...NOMINAL_POSE, ...offset }, plant })
+const db = (gain) => 20 * Math.log10(gain)
+const BAND = { lowHz: 200, highHz: 12000 }
+
+test('the virtual system follows each input to both ears', () => {
+  const filters = { kind: 'filters', filters: gains(1, -0.5, 0.1, 1) }
+  const { natural, filtered } = assess(filters, [at({}, gains(1, 0.5, 0.25, 0.75))], BAND).curves
+  expect(separationCurve(natural, 'left')[9]).toBeCloseTo(db(1 / 0.5))
+  expect(separationCurve(filtered, 'left')[9]).toBeCloseTo(db(0.875 / 0.125))
+  expect(separationCurve(filtered, 'right')[9]).toBeCloseTo(db(0.8 / 0.35))
+  expect(contributionCurve(natural, filtered, 'right')[9]).toBeCloseTo(db(0.8 / 0.35) - db(3))
+})
+
+test('the width rests on sideways positions alone, and the worst may be any', () => {
+  const bypass = { kind: 'filters', filters: gains(1, 0, 0, 1) }
+  const [good, bad] = [gains(1, 0.1, 0.1, 1), gains(1, 0.9, 0.9, 1)]
+  const turned = at({ yawDeg: 20 }, bad)
+  expect(assess(bypass, [at({}, good), turned], BAND).width).toBeNull()
+  const { width, indices } = assess(
+    bypass,
+    [at({}, good), turned, at({ yM: 0.03 }, good), at({ yM: -0.02 }, good)],
+    BAND,
+  )
+  expect(width).toEqual({ widthM: expect.closeTo(0.05), lowerBound: true })
+  expect(worstIndex(indices)).toBe(1)
+  expect(worstIndex([...indices, null])).toBe(4)
+})

@@ -1,0 +1,33 @@
+import { designFilters } from '../design/methods'
+import { evaluate, type Indices } from '../evaluation/indices'
+import { type Movement, sweepMovement } from '../evaluation/movement'
+import { simulatedScorer } from './simulated-scores'
+import { NOMINAL_POSE } from '../geometry'
+import type { Plant } from '../signal/paths'
+import type { HrirSet } from '../signal/hrir-set'
+import { simulatePlant } from '../simulation/plant'
+import type { Scene } from '../simulation/scenes'
+
+/** What a placement promises with `regularised` filters at their defaults, designed for the nominal position. */
+export interface PlacementPreview {
+  readonly scene: Scene
+  readonly plant: Plant
+  readonly indices: Indices
+  readonly movement: Movement
+}
+
+const PREVIEW_RATE_HZ = 48000
+/** Coarser than the map of a design, so that it follows a drag. */
+const PREVIEW_PLAN = { reachM: 0.15, points: 21 }
+
+export function previewPlacement(head: HrirSet, scene: Scene): PlacementPreview {
+  const plant = simulatePlant(head, scene, NOMINAL_POSE, PREVIEW_RATE_HZ)
+  const { filters, band } = designFilters({ method: 'regularised', plants: [plant] })
+  const scoreAt = simulatedScorer({ head, scene }, { kind: 'filters', filters }, band)
+  return {
+    scene,
+    plant,
+    indices: evaluate(filters, plant, band),
+    movement: sweepMovement(scoreAt, PREVIEW_PLAN),
+  }
+}

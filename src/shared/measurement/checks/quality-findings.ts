@@ -1,0 +1,69 @@
+import { quantileOf } from '../../signal/statistics'
+import { type Finding, finding, hertz, SIDE_NAMES } from '../findings'
+import type { Quality } from './quality'
+import { deadMicrophone } from './screening'
+
+const JUDGED = { lowHz: 100, highHz: 16000 }
+/** Cancellation is no deeper than the plant is accurate. */
+const GOOD_SNR_DB = 30
+const USELESS_SNR_DB = 6
+/** Bands this far below the best ones are not played at all, which is no fault of the noise. */
+const STOP_BAND_DB = -25
+
+export function noiseFindings({ frequenciesHz, ears }: Quality, earCount: number): Finding[] {
+  const judged = frequenciesHz.flatMap((hz, band) =>
+    hz >= JUDGED.lowHz && hz <= JUDGED.highHz ? [band] : [],
+  )
+  const sides = [ears.left, ears.right].map(({ signalDb, noiseDb }) => {
+    const snrDb = signalDb.map((db, band) => db - noiseDb[band])
+    const ofBest = (values: number[]): number =>
+      quantileOf(
+        judged.map((band) => values[band]),
+        0.75,
+      )
+    const played = judged.filter((band) => signalDb[band] > ofBest(signalDb) + STOP_BAND_DB)
+    return { snrDb, bestDb: ofBest(snrDb), poor: played.filter((band) => snrDb[band] < GOOD_SNR_DB) }
+  })
+  const useless = sides.findIndex(({ bestDb }) => bestDb < USELESS_SNR_DB)
+  if (useless >= 0 && sides[1 - useless].bestDb > USELESS_SNR_DB + 10) throw deadMicrophone(useless, earCount)
+  const remedy = 'Raise the level, use longer sweeps or more averages, and turn off fans and the engine.'
+  if (useless >= 0) return [finding('error', 'low-snr', `The sweeps barely rise above the noise. ${remedy}`)]
+
+  const poor = judged.filter((band) => sides.some((side) => side.poor.includes(band)))
+  if (poor.length === 0) return []
+  const runs = poor
+    .filter((band) => !poor.includes(band - 1))
+    .map((first) => {
+      const last = poor.find((band) => band >= first && !poor.includes(band + 1)) ?? first
+      const [from, to] = [first, last].map((band) => hertz(frequenciesHz[band]))
+      return first === last ? `at ${from}` : `from ${from} to ${to}`
+    })
+  const worstDb = Math.max(0, Math.min(...sides.flatMap((side) => side.poor.map((band) => side.snrDb[band]))))
+  const message = `The signal is less than ${GOOD_SNR_DB} dB above the noise ${runs.join(', ')}, and ${worstDb.toFixed(0)} dB at worst. ${remedy}`
+  return [finding('warning', 'low-snr', message)]
+}
+
+/** 3 % and 0.5 %. */
+const DISTORTION_DB = { warning: -30.5, info: -46 }
+
+export function distortionFindings({ frequenciesHz, distortion }: Quality): Finding[] {
+  return SIDE_NAMES.flatMap((side) => {
+    const worst = distortion[side]
+      .map(({ order, levelsDb }) => {
+        const judged = levelsDb.map(
+          (db, band) => (frequenciesHz[band] >= JUDGED.lowHz ? db : null) ?? -Infinity,
+        )
+        const db = Math.max(...judged)
+        return { order, db, atHz: frequenciesHz[judged.indexOf(db)] }
+      })
+      .filter(({ db }) => db > DISTORTION_DB.info)
+    if (worst.length === 0) return []
+    const list = worst.map(
+      ({ order, db, atHz }) =>
+        `order ${order} reaches ${(100 * 10 ** (db / 20)).toFixed(1)} % at ${hertz(atHz)}`,
+    )
+    const severe = worst.some(({ db }) => db > DISTORTION_DB.warning)
+    const message = `The ${side} loudspeaker distorts: ${list.join(', ')}.${severe ? ' Lower the level.' : ''}`
+    return [finding(severe ? 'warning' : 'info', 'distortion', message)]
+  })
+}

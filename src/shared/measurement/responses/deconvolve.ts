@@ -1,0 +1,124 @@
+import type { Audio } from '../../signal/audio'
+import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
+import { interpolate } from '../../signal/resample'
+import { powerOf } from '../../signal/spectrum'
+import { medianOf } from '../../signal/statistics'
+import { faded, smoothStep } from '../../signal/windows'
+
+/** A sweep as it was played. */
+export interface Probe {
+  readonly samples: Float64Array
+  readonly sampleRateHz: number
+  /** Responses fade in from here to an octave higher. 0 keeps them exact down to 0 Hz. */
+  readonly lowHz: number
+  /** Responses fade out over the last 6 % below this. */
+  readonly highHz: number
+}
+
+export interface Recording extends Audio {
+  /** Each channel's constant offset, which is no part of the sound. */
+  readonly offsets: readonly number[]
+}
+
+/** Turns stretches of a recording into impulse responses, which run on the recorder's clock. */
+export interface Deconvolver {
+  readonly sampleRateHz: number
+  /** The index in a response of the sample at which the probe was said to start. Harmonics lie before it. */
+  readonly zero: number
+  readonly probeSamples: number
+  /** Responses are exact up to here. */
+  readonly exactToHz: number
+  /** The response to the probe that starts at `position` in the recording, which may be fractional. */
+  respond(recording: Recording, position: number): Float64Array[]
+  /** What a response sounds like under the probe, from the probe's start on. */
+  replay(response: Float64Array): Float64Array
+}
+
+const TOP_FADE_SHARE = 1 / 16
+/** Relative to the probe's weakest part, so the error that it causes stays below −80 dB. */
+const REGULARISATION = 1e-4
+const REPLAY_FROM_HZ = 25
+const MARGIN_SECONDS = 0.05
+const EDGE_FADE_SECONDS = 0.01
+
+/**
+ * `scale` is the recording's samples per sample of the probe, drift included. Stretching the probe by it removes
+ * the drift as exactly as resampling the whole recording would, at a fraction of the cost. Responses reach
+ * `afterSeconds` past the probe's start.
+ */
+export function createDeconvolver(
+  probe: Probe,
+  sampleRateHz: number,
+  scale: number,
+  afterSeconds: number,
+): Deconvolver {
+  const samples = interpolate(probe.samples, 0, 1 / scale, Math.ceil(probe.samples.length * scale))
+  const [after, margin, edge] = [afterSeconds, MARGIN_SECONDS, EDGE_FADE_SECONDS].map((seconds) =>
+    Math.round(seconds * sampleRateHz),
+  )
+  const size = nextPowerOfTwo(samples.length + after + margin)
+  const zero = size - after
+  const highHz = Math.min(probe.highHz, 0.48 * sampleRateHz, 0.48 * probe.sampleRateHz)
+  const exactToHz = (1 - TOP_FADE_SHARE) * highHz
+  const binHz = sampleRateHz / size
+  const fadeOut = (k: number, toHz: number): number => smoothStep((1 - (k * binHz) / toHz) / TOP_FADE_SHARE)
+  const fadeIn = (k: number, fromHz: number): number => (fromHz ? smoothStep((k * binHz) / fromHz - 1) : 1)
+
+  const spectrum = fft(samples, size)
+  const power = powerOf(spectrum)
+  const floor = REGULARISATION * medianOf(power.subarray((0.9 * exactToHz) / binHz, exactToHz / binHz))
+  const inverse = weighted(
+    spectrum,
+    (k) => (fadeIn(k, probe.lowHz) * fadeOut(k, highHz)) / (power[k] + floor),
+  )
+  for (let k = 0; k < inverse.im.length; k++) inverse.im[k] *= -1
+  // The band's edges are left out of a replay: little is known there, so all of it would look like a fault.
+  const forward = weighted(spectrum, (k) => fadeIn(k, REPLAY_FROM_HZ) * fadeOut(k, 0.95 * exactToHz))
+  const stretch = new Float64Array(margin + samples.length + after)
+  const window = faded(stretch.fill(1), edge, edge)
+
+  return {
+    sampleRateHz,
+    zero,
+    probeSamples: samples.length,
+    exactToHz,
+    respond({ channels, offsets }, position) {
+      const start = Math.round(position) - margin
+      return channels.map((channel, ear) => {
+        const [from, to] = [Math.max(0, -start), Math.min(stretch.length, channel.length - start)]
+        stretch.fill(0)
+        for (let n = from; n < to; n++) stretch[n] = (channel[start + n] - offsets[ear]) * window[n]
+        return circularlyFiltered(stretch, inverse, zero - (position - start))
+      })
+    },
+    replay: (response) => circularlyFiltered(response, forward, -zero),
+  }
+}
+
+/** Filters and delays in one pass over the spectrum. The delay may be fractional or negative. */
+export function circularlyFiltered(samples: Float64Array, filter: Spectrum, delaySamples = 0): Float64Array {
+  const size = fftSizeOf(filter)
+  const { re, im } = fft(samples, size)
+  const step = (-2 * Math.PI * delaySamples) / size
+  const [stepCos, stepSin] = [Math.cos(step), Math.sin(step)]
+  for (let k = 0, cos = 1, sin = 0; k < re.length; k++) {
+    const real = re[k] * filter.re[k] - im[k] * filter.im[k]
+    const imaginary = re[k] * filter.im[k] + im[k] * filter.re[k]
+    re[k] = real * cos - imaginary * sin
+    im[k] = real * sin + imaginary * cos
+    const turned = cos * stepCos - sin * stepSin
+    sin = cos * stepSin + sin * stepCos
+    cos = turned
+  }
+  return ifft({ re, im })
+}
+
+function weighted({ re, im }: Spectrum, gainAt: (bin: number) => number): Spectrum {
+  const result = emptySpectrum(2 * (re.length - 1))
+  for (let k = 0; k < re.length; k++) {
+    const gain = gainAt(k)
+    result.re[k] = gain * re[k]
+    result.im[k] = gain * im[k]
+  }
+  return result
+}
