@@ -5,7 +5,8 @@ import { fileURLToPath } from 'node:url'
 import { createConvolver } from '#shared/convolver/convolver'
 import { encodeWavFrames, wavHeader, writeWav } from '#shared/formats/wav'
 import { convolve } from '#shared/signal/convolution'
-import { type FilterSet, lengthOf, PATH_NAMES, pathsToAudio } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
+import { type FilterSet, lengthOf, pathsToAudio } from '#shared/signal/paths'
 import { asymmetricPaths, errorDb, noise } from '#test/signals'
 import { type Benchmark, inScratchFolder, medianMs, printTable } from './support/benchmark'
 
@@ -36,7 +37,7 @@ function writeInput(folder: string, minutes: number): number {
 function writeFilters(folder: string, taps: number): FilterSet {
   const filters = asymmetricPaths({ length: taps })
   writeFileSync(join(folder, 'filters.wav'), writeWav(pathsToAudio(filters)))
-  for (const name of PATH_NAMES) writeFileSync(join(folder, name), new Float32Array(filters.paths[name]))
+  for (const name of PATH_NAMES) writeFileSync(join(folder, name), new Float32Array(pairPaths(filters)[name]))
   return filters
 }
 
@@ -109,7 +110,7 @@ function outputErrorDb(folder: string, { headerBytes }: Contender, expected: Flo
 }
 
 function race(folder: string, taps: number, minutes: number, headerBytes: number): void {
-  const { paths } = writeFilters(folder, taps)
+  const paths = pairPaths(writeFilters(folder, taps))
   const parts = PATH_NAMES.map((name, index) => convolve(LOOP[index >> 1], paths[name]))
   const expected = new Float64Array(2 * CHECKED_FRAMES).map(
     (_, n) => parts[n & 1][n >> 1] + parts[2 + (n & 1)][n >> 1],

@@ -12,7 +12,8 @@ import { NOMINAL_POSE } from '#shared/geometry'
 import { assemble, offerOf } from '#shared/import/plants'
 import { readSource } from '#shared/import/source'
 import { gainToDb } from '#shared/signal/decibels'
-import { cropPaths, PATH_NAMES, type PathSet, type Plant } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES, type PathName } from '#shared/signal/pair'
+import { cropPaths, type PathSet, type Plant } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import { simulatePlant } from '#shared/simulation/plant'
 import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
@@ -48,8 +49,8 @@ async function playerRow(player: (typeof PLAYERS)[number]): Promise<string[]> {
 async function rateRow(rate: number): Promise<(string | number)[]> {
   const original = cropPaths(FILTERS, 20, 2757)
   const { set } = await exportPaths(subjectOf(original), 'wav', { rate })
-  const levelDb = ({ paths, sampleRateHz }: PathSet, name: keyof PathSet['paths']): number =>
-    gainToDb(Math.hypot(...responseAt(paths[name], 1000, sampleRateHz)))
+  const levelDb = (set: PathSet, name: PathName): number =>
+    gainToDb(Math.hypot(...responseAt(pairPaths(set)[name], 1000, set.sampleRateHz)))
   return [
     rate,
     Math.max(...PATH_NAMES.map((name) => Math.abs(levelDb(set, name) - levelDb(original, name)))).toFixed(5),
@@ -60,10 +61,10 @@ async function rateRow(rate: number): Promise<(string | number)[]> {
 async function alignmentRow(fraction: number): Promise<(string | number)[]> {
   const delays = [0, 1, 2, 3].map((path) => path * (7 + fraction))
   const texts = delays.map((delay) =>
-    rewText(FILTERS.paths.LL, { startSeconds: delay / 48000 - 0.01, normalised: true }),
+    rewText(pairPaths(FILTERS).LL, { startSeconds: delay / 48000 - 0.01, normalised: true }),
   )
   const sources = await Promise.all(texts.map((text) => readSource({ name: 'path', bytes: packText(text) })))
-  const { paths } = assemble(await offerOf(sources, {}), {}).positions[0].plant
+  const paths = pairPaths(assemble(await offerOf(sources, {}), {}).positions[0].plant)
   const errors = [200, 1000, 12000].flatMap((hz) => {
     const [first, ...others] = PATH_NAMES.map((name, n) => responseAt(paths[name], hz, 48000, delays[n]))
     const angles = others.map(([re, im]) =>

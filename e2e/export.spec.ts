@@ -10,7 +10,7 @@ import { expect, test } from './support/fixtures'
 
 const button = (page: Page, name: string) => page.getByRole('button', { name })
 const figure = (page: Page, label: string) => page.locator('dl > div').filter({ hasText: label })
-const pathsIn = (bytes: Uint8Array) => pathsFromAudio(readWav(bytes))
+const pathsIn = (bytes: Uint8Array) => pathsFromAudio(readWav(bytes), 'filters')
 
 test('filters and plants are saved as the view shows them', async ({ app, page }) => {
   const { rig, filters, plants, session } = await makeDesignedRig(join(app.home, 'rig'))

@@ -4,7 +4,8 @@ import { loadPlant } from '#main/lab/takes'
 import { RigStore } from '#main/store/rig-store'
 import { writeWav } from '#shared/formats/wav'
 import { measuredPositions } from '#shared/rig/queries'
-import { PATH_NAMES, pathsToAudio } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
+import { pathsToAudio } from '#shared/signal/paths'
 import { fixture } from '#test/damage'
 import { rewText } from '#test/rew'
 import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
@@ -74,7 +75,7 @@ test('REW exports in the wrong order are noticed, and put right by reassigning',
   const truth = asymmetricPaths()
   const files = (['RL', 'RR', 'LL', 'LR'] as const).map((name, index) => [
     `${index}.txt`,
-    rewText(truth.paths[name]),
+    rewText(pairPaths(truth)[name]),
   ])
   await drop(page, Object.fromEntries(files.slice(0, 3)))
   await expect(page.getByRole('alert')).toContainText('found 3 files')
@@ -103,7 +104,7 @@ test("a SOFA file's chosen measurements and loudspeakers are imported", async ({
   await finish(page, '1 position')
 
   const { store, measured } = await stored()
-  const { paths } = await loadPlant(store, measured[0].take.id)
+  const paths = pairPaths(await loadPlant(store, measured[0].take.id))
   expect(measured.map(({ position }) => position.yawDeg)).toEqual([10])
   expect(store.rig.setup.systems[0].speakers).not.toEqual(before)
   expect(PATH_NAMES.map((name) => paths[name].findLast(Boolean) * 2 ** 16)).toEqual([213, 223, 211, 221])

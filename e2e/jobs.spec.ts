@@ -23,7 +23,7 @@ async function truePlant(environment, placement, offset = {}) {
     48000,
   )
 }
-const scoreFile = (bytes, plant) => evaluate(pathsFromAudio(readWav(bytes)), plant, BAND)
+const scoreFile = (bytes, plant) => evaluate(pathsFromAudio(readWav(bytes), 'filters'), plant, BAND)
 
 test('a car with front and back systems, over the thesis’ positions', async ({ app, page }) => {
   test.setTimeout(600_000)

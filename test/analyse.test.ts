@@ -8,11 +8,12 @@ import { createRig } from '#main/lab/rig/create'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { wiringFindings } from '#shared/measurement/checks/wiring'
-import { cropPaths, lengthOf, mapPaths } from '#shared/signal/paths'
+import { pairPaths, pairPlant } from '#shared/signal/pair'
+import { cropPaths, lengthOf } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
 import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
 import { lacks, readPaths, run, scratchFolder, transaural, transauralJson } from '#test/cli'
-import { asymmetricPaths, noise } from '#test/signals'
+import { asymmetricPaths, noise, mapPair } from '#test/signals'
 import { atEars, mapChannels, plantError, recorded, slipped } from '#test/takes'
 
 const PLANT = asymmetricPaths()
@@ -133,12 +134,12 @@ test.each([
 ] as const)('wiring faults are told from right wiring on KEMAR: %s, %s', async (placement, environment) => {
   const scene = { environment, speakers: SPEAKER_PRESETS[placement].speakers }
   const plant = cropPaths(simulatePlant(await loadKemar(), scene, NOMINAL_POSE, 44100), -200, 2000)
-  const { LL, LR, RL, RR } = plant.paths
+  const { LL, LR, RL, RR } = pairPaths(plant)
   const inverted = (names: RegExp) =>
-    mapPaths(plant, (path, name) => (names.test(name) ? path.map((x) => -x) : path))
+    mapPair(plant, (path, name) => (names.test(name) ? path.map((x) => -x) : path))
   const wirings = [
     plant,
-    { ...plant, paths: { LL: LR, LR: LL, RL: RR, RR: RL } },
+    pairPlant(plant.sampleRateHz, { LL: LR, LR: LL, RL: RR, RR: RL }),
     inverted(/.R/),
     inverted(/L./),
   ]

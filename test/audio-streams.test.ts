@@ -6,6 +6,7 @@ import { listDevices } from '#main/audio/devices'
 import { monitorInputs, playAndRecord } from '#main/audio/streams'
 import { type Audio, energyOf, peakOf } from '#shared/signal/audio'
 import { powerToDb } from '#shared/signal/decibels'
+import { pairPaths } from '#shared/signal/pair'
 import { audioProcesses } from '#test/processes'
 import { asymmetricPaths, directConvolution, errorDb, noise } from '#test/signals'
 import { skipVirtualRoom, startVirtualRoom, type VirtualRoom } from '#test/virtual-room'
@@ -42,8 +43,8 @@ function expectThePlant({ channels: [left, right, loopback] }: Audio, [toLeft, t
     return directConvolution(toLeft, fromLeft).map((value, n) => value + other[n])
   }
   expect(latency).toBeGreaterThan(0)
-  expect(errorDb(left.subarray(latency), heard(plant.paths.LL, plant.paths.RL))).toBeLessThan(-100)
-  expect(errorDb(right.subarray(latency), heard(plant.paths.LR, plant.paths.RR))).toBeLessThan(-100)
+  expect(errorDb(left.subarray(latency), heard(pairPaths(plant).LL, pairPaths(plant).RL))).toBeLessThan(-100)
+  expect(errorDb(right.subarray(latency), heard(pairPaths(plant).LR, pairPaths(plant).RR))).toBeLessThan(-100)
   expect(errorDb(loopback.subarray(latency), heard([1], [1]))).toBeLessThan(-80)
 }
 

@@ -5,16 +5,18 @@ import { loadKemar } from '#main/kemar'
 import { RigStore } from '#main/store/rig-store'
 import { evaluate } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
-import { lengthOf, perPath, scalePaths } from '#shared/signal/paths'
+import { pairPlant, perPath } from '#shared/signal/pair'
+import { lengthOf, scalePaths } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
 import { readPaths, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
 import { seedRig } from '#test/rigs'
 import { asymmetricPaths } from '#test/signals'
 
-const gains = (...values) => ({
-  sampleRateHz: 48000,
-  paths: perPath((_, index) => Float64Array.of(values[index])),
-})
+const gains = (...values) =>
+  pairPlant(
+    48000,
+    perPath((_, index) => Float64Array.of(values[index])),
+  )
 const db = (gain) => 20 * Math.log10(gain)
 
 function files() {

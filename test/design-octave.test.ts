@@ -1,16 +1,17 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { pairFilters, pairPaths, perPath } from '#shared/signal/pair'
 import { peakIndex } from '#shared/signal/statistics'
 import { designFilters } from '#shared/design/methods'
-import { cropPaths, perPath, type PathSet, scalePaths } from '#shared/signal/paths'
+import { cropPaths, type PathSet, scalePaths } from '#shared/signal/paths'
 import { lacks, run, scratchFolder, writePaths } from '#test/cli'
 import { twoEarPlant } from '#test/heads'
 import { worstPathErrorDb } from '#test/signals'
 
 const aboutPeak = (set: PathSet) => {
-  const peak = peakIndex(set.paths.LL)
-  return scalePaths(cropPaths(set, peak - 500, 2000), 1 / set.paths.LL[peak])
+  const peak = peakIndex(pairPaths(set).LL)
+  return scalePaths(cropPaths(set, peak - 500, 2000), 1 / pairPaths(set).LL[peak])
 }
 
 test.skipIf(lacks('octave'))("smoothed agrees with the thesis' recipe run in Octave", async () => {
@@ -34,5 +35,5 @@ test.skipIf(lacks('octave'))("smoothed agrees with the thesis' recipe run in Oct
     plants: [plant],
     settings: { taps: 2048, gateMs: 15 },
   })
-  expect(worstPathErrorDb(aboutPeak(filters), aboutPeak({ sampleRateHz: 48000, paths }))).toBeLessThan(-40)
+  expect(worstPathErrorDb(aboutPeak(filters), aboutPeak(pairFilters(48000, paths)))).toBeLessThan(-40)
 })

@@ -7,6 +7,7 @@ import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { parse } from 'yaml'
 import { builtEntry, PACKAGE_ROOT, PRELOAD_FILE } from '#main/locations'
 import { clientOver } from '#test/client'
+import { pairPaths } from '#shared/signal/pair'
 import * as electron from '#test/electron-stand-in'
 
 vi.mock('electron', () => import('#test/electron-stand-in'))
@@ -86,7 +87,7 @@ test('the page measures through the shell, which keeps the computer awake meanwh
     blockers.add(seen.blockers.size),
   )
   expect([[...blockers], seen.blockers.size]).toEqual([[1], 0])
-  expect((await client.call('takes.plant', { id })).paths.RL).toHaveLength(24000)
+  expect(pairPaths(await client.call('takes.plant', { id })).RL).toHaveLength(24000)
   await expect(client.call('takes.plant', { id: 'gone' })).rejects.toThrow('no longer in the rig')
 })
 

@@ -1,14 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { cropPaths, PATH_NAMES } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
+import { cropPaths } from '#shared/signal/paths'
 import { lacks, run, scratchFolder, transauralJson } from '#test/cli'
 import { exportAndMove, FILTERS } from '#test/export-folder'
 import { makeDesignedRig } from '#test/exports'
 import { errorDb } from '#test/signals'
 
 const PYTHON = '/usr/bin/python3'
-const TAPS = PATH_NAMES.map((name) => [...FILTERS.paths[name]])
+const TAPS = PATH_NAMES.map((name) => [...pairPaths(FILTERS)[name]])
 
 async function output(program: string, args: string[], cwd: string) {
   const { code, stdout, stderr } = await run(program, args, { cwd, env: { HOME: cwd } })
@@ -45,7 +46,7 @@ print(json.dumps([m['fs'], m['description'], *[m['c_' + p].tolist() for p in ('l
     'SOFA of %i taps in netCDF4 and libmysofa',
     async (length) => {
       const filters = cropPaths(FILTERS, 0, length)
-      const taps = PATH_NAMES.flatMap((name) => [...filters.paths[name]])
+      const taps = PATH_NAMES.flatMap((name) => [...pairPaths(filters)[name]])
       const { folder, named } = await exportAndMove('sofa', {}, filters)
       const script = `import netCDF4
 d = netCDF4.Dataset(sys.argv[1])
@@ -140,7 +141,7 @@ m, d = scipy.io.loadmat(sys.argv[1]), netCDF4.Dataset(sys.argv[2])
 print(json.dumps([m['h_lr'][:, 2].tolist(), d['Data.IR'][2, 1, :, 0].tolist(), m['positions'][:, 1].tolist(), d['ListenerPosition'][:, 1].tolist(), d.Comment]))`
       const [fromMat, fromSofa, ...rest] = await python(script, folder, mat, sofa)
       const sideways = session.positions.slice(0, 3).map(({ yM }) => yM)
-      expect(errorDb(fromMat, plants[2].paths.LR)).toBeLessThan(-140)
+      expect(errorDb(fromMat, pairPaths(plants[2]).LR)).toBeLessThan(-140)
       expect([fromSofa, ...rest]).toEqual([fromMat, sideways, sideways, expect.stringContaining('SIMULATED')])
       const { Dimensions, Variables } = JSON.parse(await output('mysofa2json', [sofa], folder))
       expect(Dimensions).toMatchObject({ M: 3, R: 2, E: 2, N: 512 })

@@ -13,6 +13,7 @@ import { assemble, offerOf } from '#shared/import/plants'
 import { readSource } from '#shared/import/source'
 import { measuredPositions } from '#shared/rig/queries'
 import { RIG_TEMPLATE_NAMES } from '#shared/rig/templates'
+import { pairPaths } from '#shared/signal/pair'
 import { readPaths, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
 import { fixture } from '#test/damage'
 import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
@@ -44,7 +45,7 @@ test('inspect gives the size of responses and the points of a curve', async () =
 })
 
 test('import writes the plant and says where each path came from', async () => {
-  const { LL, LR, RL, RR } = TRUE.paths
+  const { LL, LR, RL, RR } = pairPaths(TRUE)
   const here = folderWith({ 'l.wav': twoEars(LR, LL), 'r.wav': twoEars(RR, RL) })
   const result = await transauralJson(
     ['import', 'l.wav', 'r.wav', '--channels', '2,1,4,3', '--out', 'p.wav'],

@@ -5,6 +5,7 @@ import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { peakOf } from '#shared/signal/audio'
 import { gainToDb } from '#shared/signal/decibels'
 import { fft } from '#shared/signal/fft'
+import { pairSpectraOf } from '#shared/signal/pair-spectra'
 import { singularValues, spectraOf } from '#shared/signal/path-spectra'
 import { binsIn, delayed } from '#shared/signal/spectrum'
 import { hrirAt } from '#shared/simulation/hrir'
@@ -18,7 +19,7 @@ const measured = (azimuthDeg: number) =>
 
 it('gives back the measured responses where the loudspeakers stand as they did at MIT', () => {
   const scene = { environment: 'free-field', speakers: SPEAKER_PRESETS.stereo.speakers } as const
-  const { LL, LR, RL, RR } = spectraOf(
+  const { LL, LR, RL, RR } = pairSpectraOf(
     simulatePlant(head, scene, { ...NOMINAL_POSE, yawDeg: 10 }, 44100),
     2048,
   )

@@ -8,6 +8,7 @@ import { measuredPositions } from '#shared/rig/queries'
 import { peakOf } from '#shared/signal/audio'
 import { gainToDb } from '#shared/signal/decibels'
 import { fft } from '#shared/signal/fft'
+import { pairPaths } from '#shared/signal/pair'
 import { levelsDb } from '#shared/signal/spectrum'
 import { simulateReference } from '#shared/simulation/plant'
 import { transaural, transauralJson } from '#test/cli'
@@ -70,7 +71,7 @@ test('a recording is analysed again with each ear’s calibration, and stays as 
   const second = await call('takes.reanalyse', { id: first })
 
   const [before, after] = await Promise.all([first, second].map((id) => call('takes.plant', { id })))
-  const change = (path) => levelNear1kHz(after.paths[path]) - levelNear1kHz(before.paths[path])
+  const change = (path) => levelNear1kHz(pairPaths(after)[path]) - levelNear1kHz(pairPaths(before)[path])
   expect(['LL', 'LR', 'RL', 'RR'].map(change)).toEqual([0, -6, 0, -6].map((db) => expect.closeTo(db, 1)))
   expect(lab.store.get('takes', second)).toMatchObject({
     origin: 'simulated',
@@ -86,7 +87,7 @@ test('the reference take measures the loudspeakers with the head away', async ()
   const measured = await call('takes.plant', { id })
   const truth = simulateReference(await loadKemar(), lab.store.get('takes', id).scene, NOMINAL_POSE, 48000)
   for (const path of ['LL', 'RR'])
-    expect(levelNear1kHz(measured.paths[path])).toBeCloseTo(levelNear1kHz(truth.paths[path]), 1)
+    expect(levelNear1kHz(pairPaths(measured)[path])).toBeCloseTo(levelNear1kHz(pairPaths(truth)[path]), 1)
 })
 
 test('one input on both ears never becomes a plant', async () => {

@@ -7,13 +7,15 @@ import { readAudio } from '#shared/formats/audio'
 import { readWav, wavHeader, writeWav } from '#shared/formats/wav'
 import { peakOf } from '#shared/signal/audio'
 import { convolve } from '#shared/signal/convolution'
-import { type FilterSet, perPath } from '#shared/signal/paths'
+import { pairFilters, pairPaths, perPath } from '#shared/signal/pair'
+import type { FilterSet } from '#shared/signal/paths'
 import { CLI, lacks, run, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
 import { asymmetricPaths, errorDb, noise } from '#test/signals'
 
 const stereo = (frames: number) => [1, 2].map((seed) => noise(frames, seed, 0.1).map(Math.fround))
 
-function reference([left, right = left]: readonly Float64Array[], { paths }: FilterSet) {
+function reference([left, right = left]: readonly Float64Array[], filters: FilterSet) {
+  const paths = pairPaths(filters)
   const sum = (a: Float64Array, b: Float64Array) => a.map((value, n) => value + b[n])
   return [
     sum(convolve(left, paths.LL), convolve(right, paths.RL)),
@@ -85,7 +87,10 @@ test('leaves silence silent, and warns when a given gain would clip', async () =
 
 test.each([44100, 96000])('keeps the gain of 48 kHz filters on a sound at %i Hz', async (rateHz) => {
   const gains = { LL: 1, LR: 0.25, RL: 0, RR: 0 }
-  const filters = { sampleRateHz: 48000, paths: perPath((name) => Float64Array.of(gains[name])) }
+  const filters = pairFilters(
+    48000,
+    perPath((name) => Float64Array.of(gains[name])),
+  )
   const tone = new Float64Array(8000).map((_, n) => 0.5 * Math.sin((2 * Math.PI * 1000 * n) / rateHz))
   const { cwd, args, output } = setUp([tone, tone], filters, rateHz)
   const { addedDelaySamples, sampleRateHz } = await transauralJson([...args(), '--gain', 0], { cwd })

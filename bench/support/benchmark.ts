@@ -42,5 +42,5 @@ export async function inScratchFolder<T>(work: (folder: string) => T | Promise<T
 }
 
 export function readPaths(...segments: string[]): PathSet {
-  return pathsFromAudio(readWav(readFileSync(join(...segments))))
+  return pathsFromAudio(readWav(readFileSync(join(...segments))), 'plant')
 }

@@ -9,7 +9,7 @@ import { readWav } from '#shared/formats/wav'
 import { inspectSource } from '#shared/import/inspect'
 import { readSource } from '#shared/import/source'
 import { fft } from '#shared/signal/fft'
-import { PATH_NAMES } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
 import { binsIn } from '#shared/signal/spectrum'
 import { DATA, lacks, readPaths, run, scratchFolder, transauralJson } from '#test/cli'
 
@@ -105,7 +105,7 @@ describe.skipIf(!DATA)('imports of public measurements', () => {
     const { plant } = await imported(...files)
 
     const size = 2 ** 19
-    const [first, ...others] = PATH_NAMES.map((name) => fft(plant.paths[name], size))
+    const [first, ...others] = PATH_NAMES.map((name) => fft(pairPaths(plant)[name], size))
     const band = binsIn({ lowHz: 200, highHz: 1000 }, size, sampleRateHz)
     others.forEach(({ re, im }, index) => {
       for (let k = band.first; k <= band.last; k += 100) {

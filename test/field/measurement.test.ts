@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { analyse } from '#shared/measurement/analyse'
 import { layoutOf, planStimulus, renderStimulus } from '#shared/measurement/stimulus'
-import { PATH_NAMES } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
 import { peakIndex } from '#shared/signal/statistics'
 import { DATA, readPaths, scratchFolder, transauralJson } from '#test/cli'
 import { atEars, plantError, recorded, slipped, zeroed } from '#test/takes'
@@ -54,7 +54,7 @@ describe.skipIf(!DATA)('on public measurements', () => {
       { code: 'drift-unknown' },
     ])
     // Each loudspeaker reaches its own ear first, by less than the way round a head.
-    const { paths } = readPaths(out)
+    const paths = pairPaths(readPaths(out))
     const [LL, LR, RL, RR] = PATH_NAMES.map((name) => peakIndex(paths[name]))
     for (const lead of [LR - LL, RL - RR]) expect(Math.abs(lead - 18)).toBeLessThan(15)
   })

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { PACKAGE_ROOT } from '#main/locations'
 import { readWav, writeWav } from '#shared/formats/wav'
-import { type PathSet, pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
+import { type PathKind, type PathSet, pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
 
 export const CLI = join(PACKAGE_ROOT, 'bin', 'transaural.js')
 
@@ -40,7 +40,8 @@ export function scratchFolder() {
   return folder
 }
 
-export const readPaths = (path: string) => pathsFromAudio(readWav(readFileSync(path)))
+export const readPaths = (path: string, kind: PathKind = 'plant') =>
+  pathsFromAudio(readWav(readFileSync(path)), kind)
 
 export function writePaths(path: string, set: PathSet) {
   writeFileSync(path, writeWav(pathsToAudio(set)))

@@ -4,15 +4,15 @@ import { addTake } from '#main/lab/takes'
 import { designFilters } from '#shared/design/methods'
 import { excerpt } from '#shared/signal/audio'
 import { convolvePaths } from '#shared/signal/convolution'
-import { mapPaths, type PathSet } from '#shared/signal/paths'
-import { asymmetricPaths } from './signals'
+import type { PathSet } from '#shared/signal/paths'
+import { asymmetricPaths, mapPair } from './signals'
 
 /** Text that would end a comment, start a tag, a formula or an expansion, or steer a terminal. */
 export const AWKWARD = '=cmd "a\'\n*/ <b>`id`</b> $samplerate$ --> ??/ \u2028\x1b[2J é\\'
 
 /** The plant with one crosstalk path `samples` later, as when the head moves. */
 const moved = (plant: PathSet, samples: number) =>
-  mapPaths(plant, (taps, name) => (name === 'LR' ? excerpt(taps, -samples, taps.length) : taps))
+  mapPair(plant, (taps, name) => (name === 'LR' ? excerpt(taps, -samples, taps.length) : taps))
 
 /** A closed rig whose first three positions are measured, with a design on the first that was re-measured there. */
 export async function makeDesignedRig(folder: string, name = 'Test room') {

@@ -1,5 +1,6 @@
 import { SPEED_OF_SOUND_M_PER_S } from '#shared/geometry'
-import { mapPaths, type Plant, perPath } from '#shared/signal/paths'
+import { pairPlant, perPath } from '#shared/signal/pair'
+import { mapPaths, type Plant } from '#shared/signal/paths'
 import { interpolate } from '#shared/signal/resample'
 import { noise } from './signals'
 
@@ -21,7 +22,7 @@ export function twoEarPlant({ yM = 0, sampleRateHz = 48000, reverberation = 0 } 
     return samples.map((value, n) => value + (n > arrival ? tail[n] * Math.exp((-7 * n) / length) : 0))
   })
   const echo = Math.round(sampleRateHz / 4000)
-  return mapPaths({ sampleRateHz, paths }, (samples) =>
+  return mapPaths(pairPlant(sampleRateHz, paths), (samples) =>
     samples.map((value, n) => value + 0.4 * (samples[n - echo] ?? 0)),
   )
 }

@@ -1,13 +1,14 @@
 import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix'
-import { lengthOf, PATH_NAMES, type Plant, perPath } from '#shared/signal/paths'
+import { pairPaths, pairPlant, PATH_NAMES, perPath } from '#shared/signal/pair'
+import { lengthOf, type Plant } from '#shared/signal/paths'
 
 /** One impulse in each path, as [delay, gain] in the order LL, LR, RL, RR. */
 export function impulsePlant(impulses: number[][], sampleRateHz = 16000): Plant {
   const length = 1 + Math.max(...impulses.map(([delay]) => delay))
-  return {
+  return pairPlant(
     sampleRateHz,
-    paths: perPath((_, index) => new Float64Array(length).with(impulses[index][0], impulses[index][1])),
-  }
+    perPath((_, index) => new Float64Array(length).with(impulses[index][0], impulses[index][1])),
+  )
 }
 
 /** A small head with four different paths, `shift` samples to one side. */
@@ -27,7 +28,7 @@ export function loopRadius({ a, b, c, d }: Record<'a' | 'b' | 'c' | 'd', number[
     [0, 1].map((ear) =>
       Array.from(
         { length: count },
-        (_, j) => plant.paths[PATH_NAMES[2 * (j % 2) + ear]][from + (j >> 1)] ?? 0,
+        (_, j) => pairPaths(plant)[PATH_NAMES[2 * (j % 2) + ear]][from + (j >> 1)] ?? 0,
       ),
     )
   const [direct, D] = [new Matrix(taps(0, 2)), new Matrix(d)]

@@ -6,6 +6,7 @@ import { promisify } from 'node:util'
 import { packFloats } from '#shared/formats/byte-packing'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { excerpt } from '#shared/signal/audio'
+import { pairPaths } from '#shared/signal/pair'
 import type { PathSet } from '#shared/signal/paths'
 import { directConvolution, errorDb, noise } from './signals'
 
@@ -44,7 +45,8 @@ const LEAD_FRAMES = 16000
 const ALL_FRAMES = 60001
 
 /** What two loudspeakers get from the burst, by the convolution sum. */
-function directOutputs({ paths }: PathSet) {
+function directOutputs(set: PathSet) {
+  const paths = pairPaths(set)
   const pairs = [
     [paths.LL, paths.RL],
     [paths.LR, paths.RR],

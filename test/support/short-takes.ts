@@ -1,7 +1,7 @@
 import { expect } from 'vitest'
 import { analyse } from '#shared/measurement/analyse'
 import { layoutOf, planStimulus, renderStimulus } from '#shared/measurement/stimulus'
-import { perPath } from '#shared/signal/paths'
+import { pairPlant, perPath } from '#shared/signal/pair'
 import { asymmetricPaths } from './signals'
 import { atEars, plantError, recorded } from './takes'
 
@@ -44,12 +44,13 @@ export function expectRefused(analysis, code, words = /./) {
 }
 
 /** Single spikes, as [delay, gain] in the order LL, LR, RL, RR. */
-export const spikes = (...paths: number[][][]) => ({
-  sampleRateHz: RATE,
-  paths: perPath((_, index) => {
-    const path = new Float64Array(400)
-    for (const [delay, gain] of paths[index]) path[delay] += gain
-    return path
-  }),
-})
+export const spikes = (...paths: number[][][]) =>
+  pairPlant(
+    RATE,
+    perPath((_, index) => {
+      const path = new Float64Array(400)
+      for (const [delay, gain] of paths[index]) path[delay] += gain
+      return path
+    }),
+  )
 export const HEAD = spikes([[20, 0.5]], [[25, 0.2]], [[27, 0.18]], [[22, 0.45]])

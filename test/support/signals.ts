@@ -1,5 +1,6 @@
 import { energyOf } from '#shared/signal/audio'
-import { PATH_NAMES, type PathSet, perPath } from '#shared/signal/paths'
+import { pairPlant, PATH_NAMES, type PathName, perPath } from '#shared/signal/pair'
+import { mapPaths, type PathKind, type PathSet } from '#shared/signal/paths'
 import { seededRandom, whiteNoise } from '#shared/signal/random'
 
 export const noise = (length: number, seed = 1, rms = 1) => whiteNoise(length, rms, seededRandom(seed))
@@ -20,18 +21,26 @@ export function errorDb(actual: ArrayLike<number>, expected: ArrayLike<number>) 
 }
 
 export const worstPathErrorDb = (actual: PathSet, expected: PathSet) =>
-  Math.max(...PATH_NAMES.map((name) => errorDb(actual.paths[name], expected.paths[name])))
+  Math.max(
+    ...expected.paths.flatMap((row, from) => row.map((path, to) => errorDb(actual.paths[from][to], path))),
+  )
 
 /** Four different paths, so that a transposition shows: a direct sound each, then a decaying random tail. */
 export function asymmetricPaths({ sampleRateHz = 48000, length = 512, seed = 1, tail = 0.02 } = {}): PathSet {
   const direct = { LL: [20, 0.5], LR: [33, 0.22], RL: [38, 0.17], RR: [27, 0.42] }
-  return {
+  return pairPlant(
     sampleRateHz,
-    paths: perPath((name, index) => {
+    perPath((name, index) => {
       const [delay, gain] = direct[name]
       return noise(length, 4 * seed + index).map((value, n) =>
         n < delay ? 0 : n === delay ? gain : tail * gain * value * Math.exp((-8 * (n - delay)) / length),
       )
     }),
-  }
+  )
 }
+
+/** `mapPaths` for a pair, with each path's name. */
+export const mapPair = <Kind extends PathKind>(
+  set: PathSet<Kind>,
+  change: (samples: Float64Array, name: PathName) => Float64Array,
+) => mapPaths(set, (samples, source, destination) => change(samples, PATH_NAMES[2 * source + destination]))

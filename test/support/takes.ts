@@ -2,7 +2,8 @@ import type { Audio } from '#shared/signal/audio'
 import { convolve } from '#shared/signal/convolution'
 import { dbToGain, powerToDb } from '#shared/signal/decibels'
 import { emptySpectrum, fft, ifft, nextPowerOfTwo } from '#shared/signal/fft'
-import { lengthOf, PATH_NAMES, type Plant } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
+import { lengthOf, type Plant } from '#shared/signal/paths'
 import { addProduct, type Band, binsIn, delayed, powerAt } from '#shared/signal/spectrum'
 import { added, peakIndex } from '#shared/signal/statistics'
 import { noise } from './signals'
@@ -52,7 +53,8 @@ export const mapChannels = (
 })
 
 /** What the two ears hear of a stimulus. */
-export function atEars({ channels: [left, right], sampleRateHz }: Audio, { paths }: Plant): Audio {
+export function atEars({ channels: [left, right], sampleRateHz }: Audio, plant: Plant): Audio {
+  const paths = pairPaths(plant)
   const channels = [
     added([convolve(left, paths.LL), convolve(right, paths.RL)]),
     added([convolve(left, paths.LR), convolve(right, paths.RR)]),
@@ -142,7 +144,10 @@ export function plantError(measured: Plant, truth: Plant, band?: Band) {
     size,
     sampleRateHz,
   )
-  const pairs = PATH_NAMES.map((name) => [fft(measured.paths[name], size), fft(truth.paths[name], size)])
+  const pairs = PATH_NAMES.map((name) => [
+    fft(pairPaths(measured)[name], size),
+    fft(pairPaths(truth)[name], size),
+  ])
   const delayOf = (some: typeof pairs) => {
     const cross = emptySpectrum(size)
     for (const [a, b] of some) addProduct(cross, a, { re: b.re, im: b.im.map((value) => -value) })

@@ -1,7 +1,7 @@
 import { readWav, writeWav } from '#shared/formats/wav'
 import type { ReportProgress } from '#shared/progress'
 import { about } from '#shared/refusal'
-import { type PathSet, pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
+import { type PathKind, type PathSet, pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
 import { readBytes, writeAtomically } from '../store/files'
 import { printable } from './warnings'
 
@@ -19,8 +19,8 @@ export async function readFileAs<T>(path: string, parse: (bytes: Uint8Array) => 
   }
 }
 
-export function readPathsFile(path: string): Promise<PathSet> {
-  return readFileAs(path, (bytes) => pathsFromAudio(readWav(bytes)))
+export function readPathsFile<Kind extends PathKind>(path: string, kind: Kind): Promise<PathSet<Kind>> {
+  return readFileAs(path, (bytes) => pathsFromAudio(readWav(bytes), kind))
 }
 
 export function writePathsFile(path: string, set: PathSet): Promise<void> {

@@ -60,7 +60,7 @@ export async function addDesign(
 }
 
 export function loadFilters(store: RigStore, designId: string): Promise<FilterSet> {
-  return loadPaths(store, 'designs', designId, FILTERS_FILE)
+  return loadPaths(store, 'designs', designId, FILTERS_FILE, 'filters')
 }
 
 /** What a design is scored as: its filters, or its closed loop. */

@@ -5,7 +5,7 @@ import { about, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
 import type { Take } from '#shared/rig/records'
 import type { Audio } from '#shared/signal/audio'
-import { type PathSet, pathsFromAudio, pathsToAudio, type Plant } from '#shared/signal/paths'
+import { type PathKind, type PathSet, pathsFromAudio, pathsToAudio, type Plant } from '#shared/signal/paths'
 import { existsSync } from 'node:fs'
 import { newRecord } from '../store/ids'
 import { readJson, toJson } from '../store/json'
@@ -95,17 +95,18 @@ async function loadAudio<T>(
   }
 }
 
-export function loadPaths(
+export function loadPaths<Kind extends PathKind>(
   store: RigStore,
   collection: Collection,
   id: string,
   file: string,
-): Promise<PathSet> {
-  return loadAudio(store, collection, id, file, pathsFromAudio)
+  kind: Kind,
+): Promise<PathSet<Kind>> {
+  return loadAudio(store, collection, id, file, (audio) => pathsFromAudio(audio, kind))
 }
 
 export function loadPlant(store: RigStore, takeId: string): Promise<Plant> {
-  return loadPaths(store, 'takes', takeId, PLANT_FILE)
+  return loadPaths(store, 'takes', takeId, PLANT_FILE, 'plant')
 }
 
 export function loadRecording(store: RigStore, takeId: string): Promise<Audio> {

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue'
-import { PATH_NAMES, type PathName } from '#shared/signal/paths'
 import { edit } from '../lab/edit'
 import { usePlants } from '../lab/use-plants'
 import { factsOf } from '../measure/take-words'
@@ -30,6 +29,7 @@ import {
   shadowingTraces,
   shownPlant,
 } from './traces'
+import { PATH_NAMES, type PathName } from '#shared/signal/pair'
 
 const PAGES = { frequency: 'Frequency', time: 'Time and gate', phase: 'Phase', recording: 'Recording' }
 const PATHS = [

@@ -3,7 +3,8 @@ import { earCurves, separationCurve } from '#shared/evaluation/virtual-system'
 import type { CurveRecord } from '#shared/rig/records'
 import { fftSizeOf } from '#shared/signal/fft'
 import { firstArrivalSample, gatePaths } from '#shared/signal/gate'
-import { PATH_NAMES, type PathName, type Plant } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES, type PathName } from '#shared/signal/pair'
+import type { Plant } from '#shared/signal/paths'
 import {
   conditionNumbers,
   energyTimeCurve,
@@ -42,7 +43,7 @@ export function shownPlant(name: string, plant: Plant, gateMs: number | null): S
 }
 
 const timesMs = ({ plant, arrivalSample }: Shown): Float64Array =>
-  plant.paths.LL.map((_, n) => (1000 * (n - arrivalSample)) / plant.sampleRateHz)
+  plant.paths[0][0].map((_, n) => (1000 * (n - arrivalSample)) / plant.sampleRateHz)
 const sizeOf = ({ gated }: Shown): number => fftSizeOf(plotSpectra(gated).LL)
 const overFrequency = (shown: Shown, y: Float64Array): Values => ({
   x: binFrequencies(sizeOf(shown), shown.plant.sampleRateHz),
@@ -51,8 +52,8 @@ const overFrequency = (shown: Shown, y: Float64Array): Values => ({
 })
 
 export const PATH_CURVES = {
-  impulse: (shown, path) => ({ x: timesMs(shown), y: shown.plant.paths[path] }),
-  energy: (shown, path) => ({ x: timesMs(shown), y: energyTimeCurve(shown.plant.paths[path]) }),
+  impulse: (shown, path) => ({ x: timesMs(shown), y: pairPaths(shown.plant)[path] }),
+  energy: (shown, path) => ({ x: timesMs(shown), y: energyTimeCurve(pairPaths(shown.plant)[path]) }),
   level: ({ gated, reliable }, path) => ({
     ...levelTrace(plotSpectra(gated)[path], gated.sampleRateHz),
     reliable,
@@ -65,7 +66,7 @@ export const PATH_CURVES = {
     const { gated, arrivalSample } = shown
     const size = sizeOf(shown)
     const lastBin = size * Math.min(MEASURED_SHARE_OF_RATE, HIGHEST_AUDIBLE_HZ / gated.sampleRateHz)
-    const delays = groupDelaySamples(gated.paths[path], size)
+    const delays = groupDelaySamples(pairPaths(gated)[path], size)
     return overFrequency(
       shown,
       delays.map((samples, k) =>

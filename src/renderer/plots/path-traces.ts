@@ -1,19 +1,20 @@
 import type { Quality } from '#shared/measurement/checks/quality'
 import { fftSizeOf, nextPowerOfTwo, type Spectrum } from '#shared/signal/fft'
-import { type PathSpectra, spectraOf } from '#shared/signal/path-spectra'
-import { lengthOf, PATH_NAMES, type PathSet } from '#shared/signal/paths'
+import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
+import { type PairSpectra, pairSpectraOf } from '#shared/signal/pair-spectra'
+import { lengthOf, type PathSet } from '#shared/signal/paths'
 import { binFrequencies, levelsDb } from '#shared/signal/spectrum'
 import type { Axis, Trace } from './trace'
 
 export const TIME_AXIS: Axis = { label: 'Time', unit: 'ms' }
 export const AMPLITUDE_AXIS: Axis = { label: 'Amplitude', unit: 'linear' }
 
-const plotted = new WeakMap<PathSet, PathSpectra>()
+const plotted = new WeakMap<PathSet, PairSpectra>()
 
 /** Fine enough for the bass, and computed once for each set. */
-export function plotSpectra(set: PathSet): PathSpectra {
+export function plotSpectra(set: PathSet): PairSpectra {
   const spectra =
-    plotted.get(set) ?? spectraOf(set, nextPowerOfTwo(Math.max(set.sampleRateHz / 6, lengthOf(set))))
+    plotted.get(set) ?? pairSpectraOf(set, nextPowerOfTwo(Math.max(set.sampleRateHz / 6, lengthOf(set))))
   plotted.set(set, spectra)
   return spectra
 }
@@ -32,8 +33,8 @@ export function levelTraces(set: PathSet, symbol: string): Trace[] {
 }
 
 export function impulseTraces(set: PathSet, symbol: string): Trace[] {
-  const x = set.paths.LL.map((_, n) => (1000 * n) / set.sampleRateHz)
-  return PATH_NAMES.map((name) => ({ label: `${symbol}_${name}`, colour: name, x, y: set.paths[name] }))
+  const x = set.paths[0][0].map((_, n) => (1000 * n) / set.sampleRateHz)
+  return PATH_NAMES.map((name) => ({ label: `${symbol}_${name}`, colour: name, x, y: pairPaths(set)[name] }))
 }
 
 export function noiseTrace({ frequenciesHz, ears }: Quality, ear: 'left' | 'right'): Trace {

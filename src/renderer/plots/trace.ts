@@ -1,4 +1,4 @@
-import type { PathName } from '#shared/signal/paths'
+import type { PathName } from '#shared/signal/pair'
 
 /** The name of a colour in theme.css. A path has its own colour everywhere. */
 export type Colour =

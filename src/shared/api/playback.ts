@@ -8,9 +8,10 @@ import { call, type Done } from './call'
 
 const channelPair = z.tuple([channelSchema, channelSchema])
 const samples = z.custom<Float64Array>((value) => value instanceof Float64Array)
-const pathSetSchema = z.object({
+const filterSetSchema = z.object({
+  kind: z.literal('filters'),
   sampleRateHz: z.number().positive(),
-  paths: z.object({ LL: samples, LR: samples, RL: samples, RR: samples }),
+  paths: z.array(z.array(samples).min(2).readonly()).length(2).readonly(),
 })
 
 const sourceSchema = z.discriminatedUnion('kind', [
@@ -42,7 +43,7 @@ const mixSchema = z.object({
     z.object({ kind: z.literal('bypass') }),
     z.object({ kind: z.literal('design'), id: idSchema }),
     /** `takeId` is the nominal head position, at which the draft is matched to bypass. */
-    z.object({ kind: z.literal('draft'), filters: pathSetSchema, takeId: idSchema }),
+    z.object({ kind: z.literal('draft'), filters: filterSetSchema, takeId: idSchema }),
   ]),
   /** The take whose plant the headphones play. Loudspeakers ignore it. */
   previewTakeId: idSchema.nullable(),

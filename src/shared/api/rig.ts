@@ -5,7 +5,7 @@ import { idSchema, nameSchema } from '../rig/common'
 import { sessionSchema } from '../rig/records'
 import { setupSchema, systemSchema } from '../rig/setup'
 import { RIG_TEMPLATE_NAMES } from '../rig/templates'
-import type { PathSet } from '../signal/paths'
+import type { FilterSet, Plant } from '../signal/paths'
 import { call, type Done } from './call'
 
 export interface RigListing {
@@ -45,8 +45,8 @@ export const rigCalls = {
   /** Positions that have takes stay; the others give way to these. */
   'positions.replace': call({ sessionId: idSchema, positions: namedPoses }).returns<Done>(),
 
-  'takes.plant': call({ id: idSchema }).returns<PathSet>(),
-  'designs.filters': call({ id: idSchema }).returns<PathSet>(),
+  'takes.plant': call({ id: idSchema }).returns<Plant>(),
+  'designs.filters': call({ id: idSchema }).returns<FilterSet>(),
 
   'trash.record': call(recordReferenceSchema.shape).returns<TrashEntry>(),
   'trash.position': call({ sessionId: idSchema, id: idSchema }).returns<TrashEntry>(),

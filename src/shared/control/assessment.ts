@@ -1,3 +1,5 @@
+import { pairMatrix, pairPaths } from '../signal/pair'
+import { pairCascade, pairPathsOf, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { peakIndex } from '../signal/statistics'
 import { type Design, designFilters } from '../design/methods'
 import { compensatorSize, prepareCompensator } from './compensator'
@@ -7,7 +9,7 @@ import { peakOf } from '../signal/audio'
 import { dbToGain, powerToDb } from '../signal/decibels'
 import { fft, fftSizeOf } from '../signal/fft'
 import { firstArrivalSample } from '../signal/gate'
-import { cascade, type PathSpectra, pathsOf, singularValues, spectraOf } from '../signal/path-spectra'
+import { singularValues } from '../signal/path-spectra'
 import { cropPaths, type FilterSet, lengthOf, mapPaths, type Plant, scalePaths } from '../signal/paths'
 import { type Band, binFrequencies } from '../signal/spectrum'
 import { type Controller, controllerResponse, stateSpaceOf } from './controller'
@@ -28,16 +30,16 @@ const FEWEST_TAPS = 16
 
 /** A controller with no pre-filter, closed around each measured plant. */
 export interface Loops {
-  readonly plants: readonly PathSpectra[]
+  readonly plants: readonly PairSpectra[]
   /** From r to the loudspeakers, or null where the loop is unstable. */
-  readonly drives: readonly (PathSpectra | null)[]
+  readonly drives: readonly (PairSpectra | null)[]
 }
 
 export function closeLoops(controller: Controller, plants: readonly Plant[], model: PlantModel): Loops {
   const compensator = { kind: 'feedback', controller } as const
   const size = compensatorSize(compensator, Math.max(lengthOf(model.response), ...plants.map(lengthOf)))
   const { filtersFor } = prepareCompensator(compensator, size)
-  const spectra = plants.map((plant) => spectraOf(plant, size))
+  const spectra = plants.map((plant) => pairSpectraOf(plant, size))
   return { plants: spectra, drives: spectra.map(filtersFor) }
 }
 
@@ -48,27 +50,27 @@ export function checksOf(
   size: number,
 ): FeedbackReport['checks'] {
   const { sampleRateHz, weights } = controller
-  const response = spectraOf(scalePaths(controllerResponse(controller), model.level), size)
-  const modelled = spectraOf(model.response, size)
+  const response = pairSpectraOf(scalePaths(controllerResponse(controller), model.level), size)
+  const modelled = pairSpectraOf(model.response, size)
   const drive = closeLoop(modelled, response)
   const nominal = asModelled(plants[0], model)
-  const nominalDrive = closeLoop(spectraOf(nominal, size), response)
+  const nominalDrive = closeLoop(pairSpectraOf(nominal, size), response)
   if (!drive || !nominalDrive) throw unstableAtNominal()
 
   const power = (weight: Weight): Float64Array =>
     weightLevelsDb(weight, binFrequencies(size, sampleRateHz), sampleRateHz).map((db) => dbToGain(2 * db))
-  const complementary = cascade(modelled, drive)
+  const complementary = pairCascade(modelled, drive)
   const squares = (
     [
       [complementary, weights.robustness],
       [identityPlus(complementary, -1), weights.performance],
       [drive, { gainDb: weights.effortDb, sections: [] }],
-    ] satisfies [PathSpectra, Weight][]
-  ).map(([matrix, weight]) => weighted(cascade(adjoint(matrix), matrix), power(weight)))
-  const peakGain = (matrix: PathSpectra): number => peakOf(singularValues(matrix).largest)
+    ] satisfies [PairSpectra, Weight][]
+  ).map(([matrix, weight]) => weighted(pairCascade(adjoint(matrix), matrix), power(weight)))
+  const peakGain = (matrix: PairSpectra): number => peakOf(singularValues(pairMatrix(matrix)).largest)
 
   const predicted = cropPaths(
-    pathsOf(cascade(spectraOf(nominal, size), nominalDrive), sampleRateHz),
+    pairPathsOf('plant', pairCascade(pairSpectraOf(nominal, size), nominalDrive), sampleRateHz),
     0,
     SIMULATED_SAMPLES,
   )
@@ -77,14 +79,14 @@ export function checksOf(
     scalePaths(nominal, model.level),
     SIMULATED_SAMPLES,
   )
-  const missed = mapPaths(simulated, (samples, name) =>
-    samples.map((value, n) => value - predicted.paths[name][n]),
+  const missed = mapPaths(simulated, (samples, input, ear) =>
+    samples.map((value, n) => value - predicted.paths[input][ear][n]),
   )
   return {
     norm: Math.sqrt(peakGain(squares.reduce((total, square) => plus(total, square)))),
     smallGain: Math.max(
       ...plants.map((plant) =>
-        peakGain(cascade(plus(spectraOf(asModelled(plant, model), size), modelled, -1), drive)),
+        peakGain(pairCascade(plus(pairSpectraOf(asModelled(plant, model), size), modelled, -1), drive)),
       ),
     ),
     simulationErrorDb: powerToDb(pathsEnergy(missed) / pathsEnergy(predicted)),
@@ -127,28 +129,33 @@ export function compare(
 ): Comparison {
   const { sampleRateHz } = controller
   const size = fftSizeOf(plants[0].LL)
-  const ears = drives.flatMap((drive, index) => (drive ? [cascade(plants[index], drive)] : []))
+  const ears = drives.flatMap((drive, index) => (drive ? [pairCascade(plants[index], drive)] : []))
   const prefilter = flatteningPrefilter(ears, sampleRateHz, band)
   const inputs = prefilter.map((taps) => fft(taps, size))
 
   const taps = Math.max(FEWEST_TAPS, controller.a.length + 1)
-  const { LL, RR } = pathsOf(ears[0], sampleRateHz).paths
+  const { LL, RR } = pairPaths(pairPathsOf('plant', ears[0], sampleRateHz))
   const arrival = firstArrivalSample(nominal)
   const delaySamples = Math.max(arrival, Math.min(arrival + taps - 1, Math.max(peakIndex(LL), peakIndex(RR))))
   const leastSquares = equalLeastSquares({ plant: nominal, band, taps, delaySamples })
-  const filters = spectraOf(leastSquares.filters, size)
+  const filters = pairSpectraOf(leastSquares.filters, size)
 
   const positions = plants.map((plant, index): PositionReport => {
-    const figuresOf = (drive: PathSpectra): PositionReport['leastSquares'] => {
-      const { separationDb, colourationDb, boostDb } = indicesOf(drive, plant, sampleRateHz, band)
+    const figuresOf = (drive: PairSpectra): PositionReport['leastSquares'] => {
+      const { separationDb, colourationDb, boostDb } = indicesOf(
+        pairMatrix(drive),
+        pairMatrix(plant),
+        sampleRateHz,
+        band,
+      )
       return { separationDb, colourationDb, boostDb }
     }
     const drive = drives[index]
     return {
-      naturalDb: earLevels(plant, sampleRateHz, band).separationDb,
+      naturalDb: earLevels(pairMatrix(plant), sampleRateHz, band).separationDb,
       loop: drive && {
         ...figuresOf(drive),
-        gainDb: earLevels(cascade(plant, drive), sampleRateHz, band).loudnessDb,
+        gainDb: earLevels(pairMatrix(pairCascade(plant, drive)), sampleRateHz, band).loudnessDb,
       },
       prefiltered: drive && figuresOf(prefiltered(drive, inputs)),
       leastSquares: figuresOf(filters),
@@ -158,15 +165,15 @@ export function compare(
 }
 
 /** The filters that do at the nominal position what the loop does, as loud as no filters. They have no feedback. */
-export function feedForwardEquivalent(controller: Controller, nominal: PathSpectra, band: Band): FilterSet {
+export function feedForwardEquivalent(controller: Controller, nominal: PairSpectra, band: Band): FilterSet {
   const { sampleRateHz } = controller
   const drive = prepareCompensator({ kind: 'feedback', controller }, fftSizeOf(nominal.LL)).filtersFor(
     nominal,
   )
   if (!drive) throw unstableAtNominal()
-  const [natural, looped] = [nominal, cascade(nominal, drive)].map(
-    (ears) => earLevels(ears, sampleRateHz, band).loudnessDb,
+  const [natural, looped] = [nominal, pairCascade(nominal, drive)].map(
+    (ears) => earLevels(pairMatrix(ears), sampleRateHz, band).loudnessDb,
   )
-  const filters = scalePaths(pathsOf(drive, sampleRateHz), dbToGain(natural - looped))
+  const filters = scalePaths(pairPathsOf('filters', drive, sampleRateHz), dbToGain(natural - looped))
   return withoutTail(filters, DROPPED_TAIL * pathsEnergy(filters))
 }

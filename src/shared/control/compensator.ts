@@ -1,9 +1,10 @@
+import { pairMatrix, perPath } from '../signal/pair'
+import { type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { type Controller, controllerResponse } from './controller'
 import { closeLoop, prefiltered } from './loop'
 import { commonRate } from '../signal/audio'
 import { fft } from '../signal/fft'
-import { type PathSpectra, spectraOf } from '../signal/path-spectra'
-import { type FilterSet, lengthOf, perPath, type Plant } from '../signal/paths'
+import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { type Band, delayed } from '../signal/spectrum'
 import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
 
@@ -15,7 +16,7 @@ export type Compensator =
 export interface PreparedCompensator {
   readonly sampleRateHz: number
   /** From inputs to loudspeakers on this plant: C(I + PC)⁻¹F for a loop, or null where that is unstable. */
-  filtersFor(plant: PathSpectra): PathSpectra | null
+  filtersFor(plant: PairSpectra): PairSpectra | null
 }
 
 /** The transform size at which to prepare `compensator` for plants of up to `plantSamples`. */
@@ -28,11 +29,11 @@ export function compensatorSize(compensator: Compensator, plantSamples: number):
 
 export function prepareCompensator(compensator: Compensator, size: number): PreparedCompensator {
   if (compensator.kind === 'filters') {
-    const spectra = spectraOf(compensator.filters, size)
+    const spectra = pairSpectraOf(compensator.filters, size)
     return { sampleRateHz: compensator.filters.sampleRateHz, filtersFor: () => spectra }
   }
   const { sampleRateHz, removedDelaySamples, prefilter } = compensator.controller
-  const controller = spectraOf(controllerResponse(compensator.controller), size)
+  const controller = pairSpectraOf(controllerResponse(compensator.controller), size)
   const inputs = prefilter?.map((taps) => fft(taps, size))
   return {
     sampleRateHz,
@@ -51,7 +52,7 @@ export function scoreCompensator(compensator: Compensator, plant: Plant, band: B
   const size = compensatorSize(compensator, lengthOf(plant))
   const prepared = prepareCompensator(compensator, size)
   const sampleRateHz = commonRate('Design and plant', [prepared, plant])
-  const spectra = spectraOf(plant, size)
+  const spectra = pairSpectraOf(plant, size)
   const filters = prepared.filtersFor(spectra)
-  return filters && indicesOf(filters, spectra, sampleRateHz, band)
+  return filters && indicesOf(pairMatrix(filters), pairMatrix(spectra), sampleRateHz, band)
 }

@@ -1,7 +1,8 @@
 import { gainToDb, powerToDb } from '../signal/decibels'
 import { fft, fftSizeOf, type Spectrum } from '../signal/fft'
-import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
-import { perPath, type PerPath, scalePaths } from '../signal/paths'
+import { type PerPath, perPath } from '../signal/pair'
+import { pairCascade, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
+import { scalePaths } from '../signal/paths'
 import { delayed, powerAt } from '../signal/spectrum'
 import type { Comparison, Loops } from './assessment'
 import type { PlantModel } from './plant-model'
@@ -31,7 +32,7 @@ export function curvesOf(
     ),
   ]
   const levels = (spectrum: Spectrum): number[] => bins.map((k) => rounded(powerToDb(powerAt(spectrum, k))))
-  const pathLevels = (spectra: PathSpectra): PerPath<number[]> => perPath((name) => levels(spectra[name]))
+  const pathLevels = (spectra: PairSpectra): PerPath<number[]> => perPath((name) => levels(spectra[name]))
   // A bound is about the peaks, so none may fall between two points.
   const peaks = (levelsDb: Float64Array): number[] => {
     const at = (k: number): number => Math.round((2 * k * (levelsDb.length - 1)) / size)
@@ -40,11 +41,11 @@ export function curvesOf(
       return rounded(levelsDb.subarray(from, to + 1).reduce((a, b) => Math.max(a, b)))
     })
   }
-  const undelayed = spectraOf(scalePaths(model.response, model.level), size)
+  const undelayed = pairSpectraOf(scalePaths(model.response, model.level), size)
   const modelled = perPath((name) =>
     delayed(undelayed[name], model.omittedDelaySamples + model.removedDelaySamples),
   )
-  const filters = spectraOf(comparison.leastSquares.filters, size)
+  const filters = pairSpectraOf(comparison.leastSquares.filters, size)
   const [largest] = model.hankelSingularValues
   return {
     hankelDb: Array.from(model.hankelSingularValues, (value) => rounded(gainToDb(value) - gainToDb(largest))),
@@ -55,8 +56,8 @@ export function curvesOf(
     uncertaintyMatrix: peaks(uncertainty.matrixDb),
     uncertaintySums: peaks(uncertainty.sumsDb),
     positions: drives.map((drive, index) => ({
-      loop: drive && pathLevels(cascade(plants[index], drive)),
-      leastSquares: pathLevels(cascade(plants[index], filters)),
+      loop: drive && pathLevels(pairCascade(plants[index], drive)),
+      leastSquares: pathLevels(pairCascade(plants[index], filters)),
     })),
     prefilter: comparison.prefilter.map((taps) => levels(fft(taps, size))),
   }

@@ -1,3 +1,5 @@
+import { pairPaths } from '../signal/pair'
+import { type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { peakIndex } from '../signal/statistics'
 import { requireInvertible, requirePlants } from '../design/plants/plant-checks'
 import { evaluationSize, requireBand } from '../evaluation/indices'
@@ -5,7 +7,6 @@ import type { ReportProgress } from '../progress'
 import { Refusal } from '../refusal'
 import { parseSettings, type SettingValues } from '../settings'
 import { fftSizeOf, nextPowerOfTwo } from '../signal/fft'
-import { type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { checksOf, closeLoops, compare, feedForwardEquivalent } from './assessment'
 import { type Controller, isStableAlone } from './controller'
@@ -63,13 +64,13 @@ export function designFeedback(
   requireBand(band, sampleRateHz)
   if (request.weights) requireBelowNyquist(request.weights, sampleRateHz)
   const longest = Math.max(...plants.map(lengthOf))
-  requireInvertible(spectraOf(plants[0], evaluationSize(0, longest)), band, sampleRateHz)
+  requireInvertible(pairSpectraOf(plants[0], evaluationSize(0, longest)), band, sampleRateHz)
 
   report({ fraction: 0, message: 'Identifying a state-space model' })
   const model = modelPlant(plants[0], settings)
-  const onGrid = (size: number): { model: PathSpectra; positions: PathSpectra[] } => ({
-    model: spectraOf(model.response, size),
-    positions: plants.map((plant) => spectraOf(asModelled(plant, model), size)),
+  const onGrid = (size: number): { model: PairSpectra; positions: PairSpectra[] } => ({
+    model: pairSpectraOf(model.response, size),
+    positions: plants.map((plant) => pairSpectraOf(asModelled(plant, model), size)),
   })
   const fine = onGrid(evaluationSize(longest, longest))
   requireInvertible(fine.model, band, sampleRateHz)
@@ -134,7 +135,7 @@ export function designFeedback(
     settings,
     controller,
     filters,
-    latencySamples: Math.max(peakIndex(filters.paths.LL), peakIndex(filters.paths.RR)),
+    latencySamples: Math.max(peakIndex(pairPaths(filters).LL), peakIndex(pairPaths(filters).RR)),
     report: {
       ...facts,
       notes: notesOn(facts, settings),

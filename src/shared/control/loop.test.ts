@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { impulsePlant, loopRadius } from '#test/loops'
 import { asymmetricPaths, noise, worstPathErrorDb } from '#test/signals'
+import { pairCascade, pairPathsOf, pairSpectraOf } from '../signal/pair-spectra'
 import { prepareCompensator, scoreCompensator } from './compensator'
-import { cascade, pathsOf, spectraOf } from '../signal/path-spectra'
 import { cropPaths } from '../signal/paths'
 import { type Controller, controllerSchema, stateSpaceOf } from './controller'
 import { simulateLoop } from './simulation'
@@ -60,15 +60,15 @@ test.each([
 test('a simulation sample by sample agrees with the frequency response', () => {
   for (const head of [plant, asymmetricPaths({ sampleRateHz: 16000, length: 128 })]) {
     const controller = randomController(3, 0.15)
-    const spectra = spectraOf(head, 4096)
-    const ears = cascade(
+    const spectra = pairSpectraOf(head, 4096)
+    const ears = pairCascade(
       spectra,
       prepareCompensator({ kind: 'feedback', controller }, 4096).filtersFor(spectra),
     )
     expect(
       worstPathErrorDb(
         simulateLoop(stateSpaceOf(controller), head, 600),
-        cropPaths(pathsOf(ears, 16000), 0, 600),
+        cropPaths(pairPathsOf('plant', ears, 16000), 0, 600),
       ),
     ).toBeLessThan(-200)
   }

@@ -1,6 +1,6 @@
 import { fft, fftSizeOf, ifft, type Spectrum } from '../signal/fft'
-import { cascade, determinant, type PathSpectra } from '../signal/path-spectra'
-import { perPath } from '../signal/paths'
+import { perPath } from '../signal/pair'
+import { determinant, pairCascade, type PairSpectra } from '../signal/pair-spectra'
 import { multiply } from '../signal/spectrum'
 import { identityPlus, inverse } from './spectral-algebra'
 
@@ -22,7 +22,7 @@ function halfTurns({ re, im }: Spectrum, largestStepRad: number): number | null 
  * The generalised Nyquist criterion for a stable open loop: the closed loop is stable if and only if
  * det(I + PC) does not wind about the origin. A curve that grazes the origin counts as unstable.
  */
-export function isStable(returnDifference: PathSpectra): boolean {
+export function isStable(returnDifference: PairSpectra): boolean {
   const curve = determinant(returnDifference)
   const turns =
     halfTurns(curve, Math.PI / 4) ?? halfTurns(fft(ifft(curve), REFINEMENT * fftSizeOf(curve)), Math.PI / 2)
@@ -30,12 +30,12 @@ export function isStable(returnDifference: PathSpectra): boolean {
 }
 
 /** C(I + PC)⁻¹, from r to the loudspeakers, for stable P and C; null if the loop is unstable. */
-export function closeLoop(plant: PathSpectra, controller: PathSpectra): PathSpectra | null {
-  const returnDifference = identityPlus(cascade(plant, controller))
-  return isStable(returnDifference) ? cascade(controller, inverse(returnDifference)) : null
+export function closeLoop(plant: PairSpectra, controller: PairSpectra): PairSpectra | null {
+  const returnDifference = identityPlus(pairCascade(plant, controller))
+  return isStable(returnDifference) ? pairCascade(controller, inverse(returnDifference)) : null
 }
 
 /** `loop` with one filter ahead of each input. */
-export function prefiltered(loop: PathSpectra, inputs: readonly Spectrum[]): PathSpectra {
+export function prefiltered(loop: PairSpectra, inputs: readonly Spectrum[]): PairSpectra {
   return perPath((name, index) => multiply(loop[name], inputs[index >> 1]))
 }

@@ -1,6 +1,6 @@
 import { fft, fftSizeOf, ifft } from '../signal/fft'
-import { cascade, type PathSpectra } from '../signal/path-spectra'
-import { PATH_NAMES, perPath } from '../signal/paths'
+import { PATH_NAMES, perPath } from '../signal/pair'
+import { pairCascade, type PairSpectra } from '../signal/pair-spectra'
 import { fromRows, type Matrix, matrixOf, product, scaled, sum, timesTransposed } from './matrix'
 import { adjoint, inverse } from './spectral-algebra'
 
@@ -12,20 +12,20 @@ const MOST_POWER_STEPS = 12
 const SOLVER_TOLERANCE = 1e-6
 const MOST_SOLVER_STEPS = 40
 
-function toSpectra({ columns, data }: Matrix): PathSpectra {
+function toSpectra({ columns, data }: Matrix): PairSpectra {
   return perPath((_, index) =>
     fft(data.subarray((index * columns) / 2, ((index + 1) * columns) / 2), columns),
   )
 }
 
-function causalPart(spectra: PathSpectra): Matrix {
+function causalPart(spectra: PairSpectra): Matrix {
   const size = fftSizeOf(spectra.LL)
   const data = new Float64Array(2 * size)
   PATH_NAMES.forEach((name, index) => data.set(ifft(spectra[name]).subarray(0, size / 2), (index * size) / 2))
   return { rows: 2, columns: size, data }
 }
 
-function anticausalPart(spectra: PathSpectra): PathSpectra {
+function anticausalPart(spectra: PairSpectra): PairSpectra {
   const size = fftSizeOf(spectra.LL)
   return perPath((name) => fft(ifft(spectra[name]).fill(0, 0, size / 2), size))
 }
@@ -35,11 +35,11 @@ export function impulses(size: number): Matrix {
 }
 
 /** ΓᴴΓ, where the Hankel operator Γ multiplies by `symbol` and keeps what comes before time 0. */
-function hankelSquared(symbol: PathSpectra): (x: Matrix) => Matrix {
+function hankelSquared(symbol: PairSpectra): (x: Matrix) => Matrix {
   // The symbol's causal part adds nothing, but on a grid it would wrap round into negative time.
   const forth = anticausalPart(symbol)
   const back = adjoint(forth)
-  return (x) => causalPart(cascade(back, anticausalPart(cascade(forth, toSpectra(x)))))
+  return (x) => causalPart(pairCascade(back, anticausalPart(pairCascade(forth, toSpectra(x)))))
 }
 
 function orthonormal(x: Matrix): Matrix {
@@ -58,7 +58,7 @@ function orthonormal(x: Matrix): Matrix {
  * ‖Γ‖², by Nehari's theorem the squared distance from `symbol` to the nearest causal response. A block power
  * iteration from `start` finds it, and `vectors` are a good start for a similar symbol.
  */
-export function squaredHankelNorm(symbol: PathSpectra, start: Matrix): { value: number; vectors: Matrix } {
+export function squaredHankelNorm(symbol: PairSpectra, start: Matrix): { value: number; vectors: Matrix } {
   const apply = hankelSquared(symbol)
   let [value, vectors] = [0, start]
   for (let step = 0, gained = Infinity; step < MOST_POWER_STEPS && gained > POWER_TOLERANCE * value; step++) {
@@ -76,7 +76,7 @@ export function squaredHankelNorm(symbol: PathSpectra, start: Matrix): { value: 
  * For ‖Γ‖ < 1, the central one of the causal responses that lie within 1 of `symbol` K: [K·q]₊·q⁻¹ with
  * (I − ΓᴴΓ)q = δ (Adamjan, Arov and Krein), solved by conjugate gradients.
  */
-export function centralApproximation(symbol: PathSpectra): PathSpectra {
+export function centralApproximation(symbol: PairSpectra): PairSpectra {
   const apply = hankelSquared(symbol)
   const dot = (a: Matrix, b: Matrix): number =>
     a.data.reduce((total, value, i) => total + value * b.data[i], 0)
@@ -91,5 +91,5 @@ export function centralApproximation(symbol: PathSpectra): PathSpectra {
     direction = sum(residual, direction, energy / before)
   }
   const denominator = toSpectra(q)
-  return cascade(toSpectra(causalPart(cascade(symbol, denominator))), inverse(denominator))
+  return pairCascade(toSpectra(causalPart(pairCascade(symbol, denominator))), inverse(denominator))
 }

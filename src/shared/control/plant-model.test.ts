@@ -1,9 +1,10 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix'
 import { expect, test } from 'vitest'
 import { smallHead } from '#test/loops'
-import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
+import { asymmetricPaths, worstPathErrorDb, mapPair } from '#test/signals'
 import { powerToDb } from '../signal/decibels'
-import { cropPaths, lengthOf, mapPaths, PATH_NAMES, perPath, type Plant, scalePaths } from '../signal/paths'
+import { pairPaths, pairPlant, PATH_NAMES, perPath } from '../signal/pair'
+import { cropPaths, lengthOf, mapPaths, type Plant, scalePaths } from '../signal/paths'
 import { identify, pathsEnergy } from './identification'
 import { modelPlant, type PlantModel } from './plant-model'
 import { feedbackSettings } from './settings'
@@ -13,8 +14,8 @@ const modelOf = (plant: Plant, settings = {}) => modelPlant(plant, feedbackSetti
 const responseOf = ({ system, level }: PlantModel) => scalePaths(impulseResponse(system, 48000), level)
 
 function trueErrorDb(model: PlantModel, plant: Plant) {
-  const missed = mapPaths(cropPaths(responseOf(model), 0, 8192), (samples, name) =>
-    samples.map((value, n) => value - (plant.paths[name][n] ?? 0)),
+  const missed = mapPair(cropPaths(responseOf(model), 0, 8192), (samples, name) =>
+    samples.map((value, n) => value - (pairPaths(plant)[name][n] ?? 0)),
   )
   return powerToDb(pathsEnergy(missed) / pathsEnergy(plant))
 }
@@ -23,7 +24,7 @@ test('the singular values are those of the block Hankel matrix', () => {
   const plant = asymmetricPaths({ length: 45, tail: 0.3 })
   const hankel = Matrix.zeros(88, 88)
   hankel.apply((i, j) =>
-    hankel.set(i, j, plant.paths[PATH_NAMES[2 * (j % 2) + (i % 2)]][1 + (i >> 1) + (j >> 1)] ?? 0),
+    hankel.set(i, j, pairPaths(plant)[PATH_NAMES[2 * (j % 2) + (i % 2)]][1 + (i >> 1) + (j >> 1)] ?? 0),
   )
   const { hankelSingularValues } = identify(plant, 1, 100)
   new SingularValueDecomposition(hankel).diagonal.forEach((value, i) =>
@@ -35,7 +36,7 @@ test('one resonance per loudspeaker takes four states', () => {
   const paths = perPath((_, index) =>
     new Float64Array(120).map((_, n) => 0.8 ** n * Math.cos((index < 2 ? 0.5 : 1.3) * n + index)),
   )
-  const plant = { sampleRateHz: 48000, paths }
+  const plant = pairPlant(48000, paths)
   const model = modelOf(plant, { modelErrorDb: -60 })
   expect(model.hankelOrder).toBe(4)
   expect(trueErrorDb(model, plant)).toBeLessThan(-60)

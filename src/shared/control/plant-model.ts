@@ -1,6 +1,7 @@
 import { gatePaths, firstArrivalSample } from '../signal/gate'
 import { powerToDb } from '../signal/decibels'
-import { cropPaths, lengthOf, PATH_NAMES, type PathSet, type Plant, scalePaths } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import { cropPaths, lengthOf, type PathKind, type PathSet, type Plant, scalePaths } from '../signal/paths'
 import { identify, pathsEnergy } from './identification'
 import { matrixOf, zeros } from './matrix'
 import type { FeedbackSettings } from './settings'
@@ -74,10 +75,10 @@ export function asModelled(plant: Plant, { level, removedDelaySamples }: PlantMo
   )
 }
 
-export function withoutTail(set: PathSet, droppedEnergy: number): PathSet {
+export function withoutTail<Kind extends PathKind>(set: PathSet<Kind>, droppedEnergy: number): PathSet<Kind> {
   let length = lengthOf(set)
   for (let energy = 0; length > 1; length--) {
-    for (const name of PATH_NAMES) energy += set.paths[name][length - 1] ** 2
+    for (const name of PATH_NAMES) energy += pairPaths(set)[name][length - 1] ** 2
     if (energy > droppedEnergy) break
   }
   return cropPaths(set, 0, length)

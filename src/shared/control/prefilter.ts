@@ -1,7 +1,7 @@
 import { powerToDb } from '../signal/decibels'
 import { fftSizeOf, ifft, nextPowerOfTwo } from '../signal/fft'
 import { fromPolar, minimumPhase } from '../signal/minimum-phase'
-import type { PathSpectra } from '../signal/path-spectra'
+import type { PairSpectra } from '../signal/pair-spectra'
 import { type Band, binsIn, powerAt } from '../signal/spectrum'
 import { faded } from '../signal/windows'
 
@@ -14,7 +14,7 @@ const REACH = 2 ** (1 / 12)
  * the positions' closed loops. It filters both ears' shares of an input alike, so it cannot change separation.
  */
 export function flatteningPrefilter(
-  loops: readonly PathSpectra[],
+  loops: readonly PairSpectra[],
   sampleRateHz: number,
   band: Band,
 ): number[][] {

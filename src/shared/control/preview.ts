@@ -1,6 +1,6 @@
 import { dbToGain, powerToDb } from '../signal/decibels'
 import { fftSizeOf } from '../signal/fft'
-import { cascade, determinant, type PathSpectra } from '../signal/path-spectra'
+import { determinant, pairCascade, type PairSpectra } from '../signal/pair-spectra'
 import { binFrequencies } from '../signal/spectrum'
 import { centralApproximation, impulses, squaredHankelNorm } from './nehari'
 import { adjoint, inverse, weighted } from './spectral-algebra'
@@ -21,14 +21,14 @@ export interface Preview {
   /** As asked, but with the highest gain of W_s for which there is a controller. */
   readonly weights: Weights
   /** Q = C(I + PC)⁻¹ on the model. */
-  readonly drive: PathSpectra
+  readonly drive: PairSpectra
 }
 
 interface Reduction {
   /** K, G and Y below. */
-  readonly symbol: PathSpectra
-  readonly left: PathSpectra
-  readonly right: PathSpectra
+  readonly symbol: PairSpectra
+  readonly left: PairSpectra
+  readonly right: PairSpectra
 }
 
 /**
@@ -38,10 +38,10 @@ interface Reduction {
  * With T = PQ, completing the square turns the mixed-sensitivity problem into Nehari's: ‖K − GQY⁻¹‖ < 1, where
  * GᴴG = (|W_m|² + |W_s|²)PᴴP + effort², U = PG⁻¹, YᴴY = γ² − |W_s|² + |W_s|⁴UUᴴ and K = |W_s|²UᴴY⁻¹.
  */
-export function previewer(model: PathSpectra, sampleRateHz: number): (weights: Weights) => Preview | null {
+export function previewer(model: PairSpectra, sampleRateHz: number): (weights: Weights) => Preview | null {
   const size = fftSizeOf(model.LL)
   const frequenciesHz = binFrequencies(size, sampleRateHz)
-  const gram = cascade(adjoint(model), model)
+  const gram = pairCascade(adjoint(model), model)
   const [factorLeft, factorRight] = [spectralFactoriser(size), spectralFactoriser(size)]
   const powerOf = (weight: Weight): Float64Array =>
     weightLevelsDb(weight, frequenciesHz, sampleRateHz).map((db) => dbToGain(2 * db))
@@ -65,15 +65,15 @@ export function previewer(model: PathSpectra, sampleRateHz: number): (weights: W
           effort,
         ),
       )
-      const inner = weighted(cascade(model, inverse(left)), performance)
+      const inner = weighted(pairCascade(model, inverse(left)), performance)
       const room = weighted(
-        cascade(inner, adjoint(inner)),
+        pairCascade(inner, adjoint(inner)),
         shape.map(() => 1),
         performance.map((value) => gamma ** 2 - value),
       )
       if (!determinant(room).re.every((value, k) => value > 0 && room.LL.re[k] > 0)) return null
       const right = factorRight(room)
-      return { symbol: cascade(adjoint(inner), inverse(right)), left, right }
+      return { symbol: pairCascade(adjoint(inner), inverse(right)), left, right }
     }
     const normDb = (atDb: number): number => {
       if (atDb > HIGHEST_PEAK_DB) return Infinity
@@ -91,9 +91,9 @@ export function previewer(model: PathSpectra, sampleRateHz: number): (weights: W
     const gainDb = Math.floor(1000 * (weights.performance.gainDb + peakDb - powerToDb(shapePeak))) / 1000
     return {
       weights: { ...weights, performance: { ...weights.performance, gainDb } },
-      drive: cascade(
+      drive: pairCascade(
         inverse(reduction.left),
-        cascade(centralApproximation(reduction.symbol), reduction.right),
+        pairCascade(centralApproximation(reduction.symbol), reduction.right),
       ),
     }
   }

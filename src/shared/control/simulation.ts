@@ -1,4 +1,5 @@
-import { lengthOf, PATH_NAMES, type PathSet, perPath, type Plant } from '../signal/paths'
+import { pairPaths, pairPlant, PATH_NAMES, perPath } from '../signal/pair'
+import { lengthOf, type PathSet, type Plant } from '../signal/paths'
 import {
   blocks,
   fromRows,
@@ -20,7 +21,7 @@ export function simulateLoop({ a, b, c, d }: StateSpace, plant: Plant, samples: 
   const states = a.rows
   const advance = sparseRows(blocks([[a, b]]))
   const output = sparseRows(c)
-  const { LL, LR, RL, RR } = plant.paths
+  const { LL, LR, RL, RR } = pairPaths(plant)
   const direct = fromRows([
     [LL[0], RL[0]],
     [LR[0], RR[0]],
@@ -38,7 +39,7 @@ export function simulateLoop({ a, b, c, d }: StateSpace, plant: Plant, samples: 
       const [input, ear] = [index >> 1, index & 1]
       for (const speaker of [0, 1]) {
         const [taps, past] = [
-          plant.paths[PATH_NAMES[2 * speaker + ear]],
+          pairPaths(plant)[PATH_NAMES[2 * speaker + ear]],
           drive[PATH_NAMES[2 * input + speaker]],
         ]
         let total = 0
@@ -58,5 +59,5 @@ export function simulateLoop({ a, b, c, d }: StateSpace, plant: Plant, samples: 
     timesFourColumns(advance, state, next)
     ;[state, next] = [next, state]
   }
-  return { sampleRateHz: plant.sampleRateHz, paths: ears }
+  return pairPlant(plant.sampleRateHz, ears)
 }

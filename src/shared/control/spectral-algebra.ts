@@ -1,11 +1,11 @@
 import { conjugate } from '../design/algebra/bin-algebra'
 import type { Spectrum } from '../signal/fft'
-import { determinant, type PathSpectra } from '../signal/path-spectra'
-import { perPath } from '../signal/paths'
+import { perPath } from '../signal/pair'
+import { determinant, type PairSpectra } from '../signal/pair-spectra'
 import { multiply, powerAt } from '../signal/spectrum'
 
 /** I + gain·M */
-export function identityPlus(matrix: PathSpectra, gain = 1): PathSpectra {
+export function identityPlus(matrix: PairSpectra, gain = 1): PairSpectra {
   return {
     LL: affine(matrix.LL, gain, 1),
     LR: affine(matrix.LR, gain, 0),
@@ -24,7 +24,7 @@ function affine(spectrum: Spectrum, gain: number, offset: number): Spectrum {
 }
 
 /** Adjugate over determinant, at every bin. */
-export function inverse(matrix: PathSpectra): PathSpectra {
+export function inverse(matrix: PairSpectra): PairSpectra {
   const factor = determinant(matrix)
   for (let k = 0; k < factor.re.length; k++) {
     const power = powerAt(factor, k) + Number.MIN_VALUE
@@ -41,12 +41,12 @@ export function inverse(matrix: PathSpectra): PathSpectra {
 }
 
 /** The conjugate transpose. */
-export function adjoint({ LL, LR, RL, RR }: PathSpectra): PathSpectra {
+export function adjoint({ LL, LR, RL, RR }: PairSpectra): PairSpectra {
   return { LL: conjugate(LL), LR: conjugate(RL), RL: conjugate(LR), RR: conjugate(RR) }
 }
 
 /** gains·M + offsets·I, with a real gain and offset for each bin. */
-export function weighted(matrix: PathSpectra, gains: Float64Array, offsets?: Float64Array): PathSpectra {
+export function weighted(matrix: PairSpectra, gains: Float64Array, offsets?: Float64Array): PairSpectra {
   return perPath((name) => {
     const [re, im] = [matrix[name].re.slice(), matrix[name].im.slice()]
     const diagonal = offsets && (name === 'LL' || name === 'RR')
@@ -59,7 +59,7 @@ export function weighted(matrix: PathSpectra, gains: Float64Array, offsets?: Flo
 }
 
 /** a + gain·b */
-export function plus(a: PathSpectra, b: PathSpectra, gain = 1): PathSpectra {
+export function plus(a: PairSpectra, b: PairSpectra, gain = 1): PairSpectra {
   return perPath((name) => {
     const [re, im] = [a[name].re.slice(), a[name].im.slice()]
     for (let k = 0; k < re.length; k++) {

@@ -1,8 +1,8 @@
 import { powerToDb } from '../signal/decibels'
 import { emptySpectrum, fft, ifft } from '../signal/fft'
 import { fromPolar, minimumPhase } from '../signal/minimum-phase'
-import { cascade, determinant, type PathSpectra } from '../signal/path-spectra'
-import { perPath } from '../signal/paths'
+import { perPath } from '../signal/pair'
+import { determinant, pairCascade, type PairSpectra } from '../signal/pair-spectra'
 import { multiply } from '../signal/spectrum'
 import { adjoint, identityPlus, inverse, weighted } from './spectral-algebra'
 
@@ -14,7 +14,7 @@ const MOST_STEPS = 30
  * Returns a function that finds the minimum-phase G with GᴴG = S, for a positive definite S. The level comes from
  * the cepstrum and the rest by Wilson's Newton iteration, which starts from the previous call's result.
  */
-export function spectralFactoriser(size: number): (density: PathSpectra) => PathSpectra {
+export function spectralFactoriser(size: number): (density: PairSpectra) => PairSpectra {
   const fresh = identityPlus(perPath(() => emptySpectrum(size)))
   let previous = fresh
   return (density) => {
@@ -27,7 +27,7 @@ export function spectralFactoriser(size: number): (density: PathSpectra) => Path
     let residual = Infinity
     for (let step = 0; step < MOST_STEPS && residual > LAST_STEP; step++) {
       const inverted = inverse(shape)
-      const lags = cascade(adjoint(inverted), cascade(target, inverted))
+      const lags = pairCascade(adjoint(inverted), pairCascade(target, inverted))
       residual = 0
       const correction = perPath((name) => {
         const samples = ifft(lags[name])
@@ -38,7 +38,7 @@ export function spectralFactoriser(size: number): (density: PathSpectra) => Path
         samples[0] += unit
         return fft(samples.subarray(0, size / 2 + 1), size)
       })
-      shape = cascade(correction, shape)
+      shape = pairCascade(correction, shape)
     }
     previous = residual <= LAST_STEP ? shape : fresh
     const levelsDb = root.map(powerToDb)

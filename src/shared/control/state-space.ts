@@ -1,5 +1,6 @@
 import { peakOf } from '../signal/audio'
-import { type PathSet, perPath } from '../signal/paths'
+import { pairFilters, perPath } from '../signal/pair'
+import type { PathSet } from '../signal/paths'
 import { blocks, type Matrix, product, timesTransposed, transpose, zeros } from './matrix'
 
 /** x(n+1) = a·x(n) + b·u(n), y(n) = c·x(n) + d·u(n). Index 0 is left and 1 is right. */
@@ -42,7 +43,7 @@ export function impulseResponse({ a, b, c, d }: StateSpace, sampleRateHz: number
     })
     return samples
   })
-  return { sampleRateHz, paths }
+  return pairFilters(sampleRateHz, paths)
 }
 
 export function gainSystem(d: Matrix): StateSpace {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { smallHead } from '#test/loops'
 import { worstPathErrorDb } from '#test/signals'
 import problems from '../../../test/fixtures/feedback/hinfsyn.json'
-import { pathsOf, spectraOf } from '../signal/path-spectra'
+import { pairPathsOf, pairSpectraOf } from '../signal/pair-spectra'
 import { scalePaths } from '../signal/paths'
 import { controllerResponse } from './controller'
 import { generalisedPlant } from './generalised-plant'
@@ -35,13 +35,18 @@ test("the search's preview, by Nehari's theorem, is the loop that the Riccati eq
     gainDb: -8,
     sections: [{ kind: 'highShelf', frequencyHz: 700, gainDb: 16, q: 0.7 }],
   }
-  const spectra = spectraOf(model.response, 1024)
+  const spectra = pairSpectraOf(model.response, 1024)
   const preview = previewer(
     spectra,
     16000,
   )({ robustness, performance: reciprocal(robustness), effortDb: -25 })
   const controller = controllerFor(model, preview.weights)
   expect(controller.gamma).toBeCloseTo(TARGET_GAMMA, 2)
-  const drive = closeLoop(spectra, spectraOf(scalePaths(controllerResponse(controller), model.level), 1024))
-  expect(worstPathErrorDb(pathsOf(preview.drive, 16000), pathsOf(drive, 16000))).toBeLessThan(-35)
+  const drive = closeLoop(
+    spectra,
+    pairSpectraOf(scalePaths(controllerResponse(controller), model.level), 1024),
+  )
+  expect(
+    worstPathErrorDb(pairPathsOf('plant', preview.drive, 16000), pairPathsOf('plant', drive, 16000)),
+  ).toBeLessThan(-35)
 })

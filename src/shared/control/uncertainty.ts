@@ -1,6 +1,8 @@
 import { dbToGain, gainToDb, powerToDb } from '../signal/decibels'
 import type { Spectrum } from '../signal/fft'
-import { cascade, type PathSpectra, singularValues } from '../signal/path-spectra'
+import { pairMatrix } from '../signal/pair'
+import { pairCascade, type PairSpectra } from '../signal/pair-spectra'
+import { singularValues } from '../signal/path-spectra'
 import { inverse, plus } from './spectral-algebra'
 
 /** However alike the positions are, the loop should bear a plant that is a tenth off. */
@@ -19,7 +21,7 @@ export interface Uncertainty {
   readonly sumsDb: Float64Array
 }
 
-export function uncertaintyOf(model: PathSpectra, positions: readonly PathSpectra[]): Uncertainty {
+export function uncertaintyOf(model: PairSpectra, positions: readonly PairSpectra[]): Uncertainty {
   const inverted = inverse(model)
   const matrixDb = new Float64Array(model.LL.re.length).fill(-Infinity)
   const sumsDb = matrixDb.slice()
@@ -27,7 +29,7 @@ export function uncertaintyOf(model: PathSpectra, positions: readonly PathSpectr
     (a.re[k] + b.re[k]) ** 2 + (a.im[k] + b.im[k]) ** 2
   for (const position of positions) {
     const change = plus(position, model, -1)
-    singularValues(cascade(change, inverted)).largest.forEach((value, k) => {
+    singularValues(pairMatrix(pairCascade(change, inverted))).largest.forEach((value, k) => {
       matrixDb[k] = Math.max(matrixDb[k], gainToDb(value))
       sumsDb[k] = Math.max(
         sumsDb[k],
@@ -40,8 +42,8 @@ export function uncertaintyOf(model: PathSpectra, positions: readonly PathSpectr
 }
 
 /** What W_m must lie above, for a model of level 1. */
-export function levelsToBound(uncertaintyDb: Float64Array, model: PathSpectra): Float64Array {
-  const { smallest } = singularValues(model)
+export function levelsToBound(uncertaintyDb: Float64Array, model: PairSpectra): Float64Array {
+  const { smallest } = singularValues(pairMatrix(model))
   const deaf = dbToGain(DEAF_DB)
   return uncertaintyDb.map((db, k) => (smallest[k] < deaf ? LEAST_DB : Math.max(LEAST_DB, db)))
 }

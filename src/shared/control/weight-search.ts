@@ -2,7 +2,9 @@ import { earLevels } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { dbToGain, gainToDb, powerToDb } from '../signal/decibels'
-import { cascade, type PathSpectra, pathsOf, singularValues } from '../signal/path-spectra'
+import { pairMatrix } from '../signal/pair'
+import { pairCascade, pairPathsOf, type PairSpectra } from '../signal/pair-spectra'
+import { singularValues } from '../signal/path-spectra'
 import { cropPaths, lengthOf } from '../signal/paths'
 import { type Band, binFrequencies } from '../signal/spectrum'
 import { pathsEnergy } from './identification'
@@ -16,8 +18,8 @@ export interface SearchProblem {
   readonly sampleRateHz: number
   readonly band: Band
   /** On the search's own grid, at level 1. */
-  readonly model: PathSpectra
-  readonly positions: readonly PathSpectra[]
+  readonly model: PairSpectra
+  readonly positions: readonly PairSpectra[]
   /** What W_m must lie above, at equal steps from 0 Hz to half the rate. */
   readonly boundDb: Float64Array
   readonly leastEffortDb: (robustness: Weight) => number
@@ -165,11 +167,11 @@ function fitSections(
 /** Null if the controller is unstable on its own, or the loop at any position. */
 function loopCost(
   { model, positions, sampleRateHz, band }: SearchProblem,
-  drive: PathSpectra,
+  drive: PairSpectra,
 ): number | null {
-  const sensitivity = identityPlus(cascade(model, drive), -1)
+  const sensitivity = identityPlus(pairCascade(model, drive), -1)
   if (!isStable(sensitivity)) return null
-  const controller = pathsOf(cascade(drive, inverse(sensitivity)), sampleRateHz)
+  const controller = pairPathsOf('filters', pairCascade(drive, inverse(sensitivity)), sampleRateHz)
   const late = cropPaths(controller, lengthOf(controller) / 2, lengthOf(controller) / 2)
   const ringingDb = Math.max(0, powerToDb(pathsEnergy(late) / pathsEnergy(controller)) - FREE_RINGING_DB)
   let [leak, colourationDb, gainDb] = [LEAST_LEAK, 0, 0]
@@ -177,12 +179,12 @@ function loopCost(
     // The controller holds a copy of the model, so only the difference from it is fed back.
     const actual = closeLoop(plus(position, model, -1), drive)
     if (!actual) return null
-    const levels = earLevels(cascade(position, actual), sampleRateHz, band)
+    const levels = earLevels(pairMatrix(pairCascade(position, actual)), sampleRateHz, band)
     leak += dbToGain(-levels.separationDb) / positions.length
     colourationDb += levels.colourationDb / positions.length
     gainDb += levels.loudnessDb / positions.length
   }
-  const boostDb = gainToDb(peakOf(singularValues(drive).largest)) - gainDb
+  const boostDb = gainToDb(peakOf(singularValues(pairMatrix(drive)).largest)) - gainDb
   return (
     COST_PER_DB.leak * gainToDb(leak) +
     COST_PER_DB.colouration * colourationDb +

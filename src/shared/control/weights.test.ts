@@ -2,7 +2,8 @@ import { expect, test } from 'vitest'
 import { impulsePlant } from '#test/loops'
 import { gainToDb } from '../signal/decibels'
 import { fft } from '../signal/fft'
-import { spectraOf } from '../signal/path-spectra'
+import { pairPaths } from '../signal/pair'
+import { pairSpectraOf } from '../signal/pair-spectra'
 import { binFrequencies, levelsDb } from '../signal/spectrum'
 import { impulseResponse } from './state-space'
 import { uncertaintyOf } from './uncertainty'
@@ -36,14 +37,14 @@ test('a weight and its reciprocal are stable systems of eighth order per ear, wi
   ] as const) {
     const system = weightSystem(each, 48000)
     expect(system.a.rows).toBe(16)
-    levelsDb(fft(impulseResponse(system, 48000).paths.RR, 512)).forEach((db, k) =>
+    levelsDb(fft(pairPaths(impulseResponse(system, 48000)).RR, 512)).forEach((db, k) =>
       expect(db).toBeCloseTo(sign * expected[k], 3),
     )
   }
 })
 
 test("the paper's sums miss a change that the largest singular value sees", () => {
-  const gains = (...values: number[]) => spectraOf(impulsePlant(values.map((gain) => [2, gain])), 8)
+  const gains = (...values: number[]) => pairSpectraOf(impulsePlant(values.map((gain) => [2, gain])), 8)
   const model = gains(1, 0, 0, 0.5)
   // The left ear gains 0.3 from one loudspeaker and loses it from the other: Δ = [[0.3, −0.6], [0, 0.1]].
   const { matrixDb, sumsDb } = uncertaintyOf(model, [model, gains(1.3, 0, -0.3, 0.55)])

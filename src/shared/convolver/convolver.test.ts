@@ -2,16 +2,19 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { directConvolution, errorDb, noise } from '#test/signals'
 import { convolve } from '../signal/convolution'
-import { type FilterSet, perPath } from '../signal/paths'
+import { pairFilters, pairPaths, perPath } from '../signal/pair'
+import type { FilterSet } from '../signal/paths'
 import { type Convolver, convolveAudio, createConvolver } from './convolver'
 
-const randomFilters = (taps: number, seed = 0): FilterSet => ({
-  sampleRateHz: 48000,
-  paths: perPath((_, index) => noise(taps, 10 + 4 * seed + index)),
-})
+const randomFilters = (taps: number, seed = 0): FilterSet =>
+  pairFilters(
+    48000,
+    perPath((_, index) => noise(taps, 10 + 4 * seed + index)),
+  )
 const stereo = (frames: number) => [noise(frames, 1), noise(frames, 2)]
 
-function reference([left, right]: Float64Array[], { paths }: FilterSet, how = directConvolution) {
+function reference([left, right]: Float64Array[], filters: FilterSet, how = directConvolution) {
+  const paths = pairPaths(filters)
   const sum = (a: Float64Array, b: Float64Array) => a.map((value, n) => value + b[n])
   return [sum(how(left, paths.LL), how(right, paths.RL)), sum(how(left, paths.LR), how(right, paths.RR))]
 }

@@ -1,5 +1,5 @@
 import { type Audio, commonRate, framesOf } from '../signal/audio'
-import { type FilterSet, lengthOf } from '../signal/paths'
+import { lengthOf, type PathSet } from '../signal/paths'
 import { smoothStep } from '../signal/windows'
 import { type Bank, createPackedSpectra } from './packed-spectra'
 
@@ -12,14 +12,14 @@ export interface Convolver {
    * Fades to other filters from the next block on. They act on the input so far as if they had always been
    * there. During a fade the latest request waits its turn. A fade of 0 frames switches at once.
    */
-  setFilters(filters: FilterSet, fadeFrames?: number): void
+  setFilters(filters: PathSet, fadeFrames?: number): void
   /** Forgets the input so far. */
   reset(): void
 }
 
 /** `maxTaps` makes room for longer filters to come. Every block then costs what those would. */
 export async function createConvolver(
-  filters: FilterSet,
+  filters: PathSet,
   blockFrames: number,
   maxTaps = 0,
 ): Promise<Convolver> {
@@ -29,7 +29,7 @@ export async function createConvolver(
   let bank: Bank = 0
   let fadeLength = 0
   let fadePosition = 0
-  let waiting: { filters: FilterSet; fadeFrames: number } | undefined
+  let waiting: { filters: PathSet; fadeFrames: number } | undefined
   spectra.load(bank, filters)
 
   function mixInOldBank(left: Float32Array, right: Float32Array): void {
@@ -74,7 +74,7 @@ export async function createConvolver(
 const WHOLE_SIGNAL_BLOCK_FRAMES = 8192
 
 /** A short sound through the filters, with its tail. A single channel feeds both inputs. */
-export async function convolveAudio(audio: Audio, filters: FilterSet): Promise<Audio> {
+export async function convolveAudio(audio: Audio, filters: PathSet): Promise<Audio> {
   const sampleRateHz = commonRate('Sound and filters', [audio, filters])
   const convolver = await createConvolver(filters, WHOLE_SIGNAL_BLOCK_FRAMES)
   const { blockFrames } = convolver

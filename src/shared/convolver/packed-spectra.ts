@@ -1,4 +1,5 @@
-import type { FilterSet } from '../signal/paths'
+import { pairPaths } from '../signal/pair'
+import type { PathSet } from '../signal/paths'
 import { createKernels } from './kernels'
 import { createSimdFft, simdFftSize } from './simd-fft'
 
@@ -22,7 +23,7 @@ export interface PackedSpectra {
   readonly input: Float32Array
   /** Where `convolve` leaves a block's frames. Any other call overwrites it. */
   readonly output: Float32Array
-  load(bank: Bank, filters: FilterSet): void
+  load(bank: Bank, filters: PathSet): void
   /** Adds `input` to the history. */
   advance(): void
   convolve(bank: Bank): void
@@ -53,8 +54,8 @@ export async function createPackedSpectra(taps: number, blockFrames: number): Pr
     kernels.scatter(direct.byteOffset, address, stride, vectors)
   }
 
-  function load(bank: Bank, filters: FilterSet): void {
-    const { LL, LR, RL, RR } = filters.paths
+  function load(bank: Bank, filters: PathSet): void {
+    const { LL, LR, RL, RR } = pairPaths(filters)
     const { input } = fft
     // The half in h_N and h_IC, and the scale that the transforms leave out.
     const scale = 1 / (2 * size)

@@ -1,3 +1,4 @@
+import { mapPair } from '#test/signals'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { twoEarPlant } from '#test/heads'
@@ -7,6 +8,7 @@ import { convolvePaths } from '../signal/convolution'
 import { curveAt, type CurvePoints } from '../signal/curve'
 import { powerToDb } from '../signal/decibels'
 import { fft } from '../signal/fft'
+import { pairPaths } from '../signal/pair'
 import { mapPaths, type Plant } from '../signal/paths'
 import { levelsDb, unwrappedPhase } from '../signal/spectrum'
 import { peakIndex } from '../signal/statistics'
@@ -19,7 +21,7 @@ const around = (reverberation: number) => [0, -0.04, 0.04].map((yM) => twoEarPla
 const [freeField, room] = [around(0), around(0.01)]
 /** The right loudspeaker is 3 ms further, 10 dB weaker and wired the wrong way round. */
 const lopsided = freeField.map((plant) =>
-  mapPaths(plant, (x, name) => (name[0] === 'L' ? x : x.map((_, n) => -0.3 * (x[n - 144] ?? 0)))),
+  mapPair(plant, (x, name) => (name[0] === 'L' ? x : x.map((_, n) => -0.3 * (x[n - 144] ?? 0)))),
 )
 
 describe.each(['regularised', 'robust'] as const)('%s', (method) => {
@@ -41,7 +43,7 @@ describe.each(['regularised', 'robust'] as const)('%s', (method) => {
       for (const plant of method === 'robust' ? plants : [plants[0]]) {
         expect(evaluate(stored, plant, band).boostDb).toBeLessThanOrEqual(limits.maxBoostDb + 1e-9)
       }
-      const latency = Math.max(peakIndex(filters.paths.LL), peakIndex(filters.paths.RR))
+      const latency = Math.max(peakIndex(pairPaths(filters).LL), peakIndex(pairPaths(filters).RR))
       expect(latency).toBeLessThanOrEqual(48 * (limits.maxLatencyMs ?? Infinity))
     })
     fc.assert(property, { seed: 1, numRuns: 25 })
@@ -64,10 +66,9 @@ describe.each(['regularised', 'robust'] as const)('%s', (method) => {
       [2000, 80],
       [10000, 74],
     ]
-    const { LL, RR } = convolvePaths(
-      freeField[0],
-      design([freeField[0]], { maxBoostDb: 20 }, target).filters,
-    ).paths
+    const { LL, RR } = pairPaths(
+      convolvePaths(freeField[0], design([freeField[0]], { maxBoostDb: 20 }, target).filters),
+    )
     const errors = [LL, RR].flatMap((ear) =>
       [250, 700, 2000, 5000, 11000].map((hz) => levelsOf(ear)[binOf(hz)] - curveAt(target, hz)),
     )
@@ -75,15 +76,15 @@ describe.each(['regularised', 'robust'] as const)('%s', (method) => {
   })
 
   test('outside the band plays nothing, or stereo at the same loudness and time', () => {
-    const silent = design(freeField, { outside: 'nothing' }).filters.paths
+    const silent = pairPaths(design(freeField, { outside: 'nothing' }).filters)
     const { filters } = design(freeField)
-    const ears = convolvePaths(freeField[0], filters).paths
+    const ears = pairPaths(convolvePaths(freeField[0], filters))
     for (const bin of [40, 16000, 22000].map(binOf)) {
-      for (const samples of [...Object.values(silent), filters.paths.LR, filters.paths.RL]) {
+      for (const samples of [...Object.values(silent), pairPaths(filters).LR, pairPaths(filters).RL]) {
         expect(levelsOf(samples)[bin]).toBeLessThan(-40)
       }
       for (const name of ['LL', 'RR'] as const)
-        expect(Math.abs(levelsOf(filters.paths[name])[bin])).toBeLessThan(0.5)
+        expect(Math.abs(levelsOf(pairPaths(filters)[name])[bin])).toBeLessThan(0.5)
     }
     const arrival = (ear: Float64Array, fromHz: number, toHz: number) => {
       const phase = unwrappedPhase(fft(ear, SIZE))
@@ -102,9 +103,9 @@ describe.each(['regularised', 'robust'] as const)('%s', (method) => {
   ])('in %s nothing wraps round or rings ahead', (_, plants, mostDb) => {
     const { filters } = design(plants)
     const share = (part: Float64Array, whole: Float64Array) => powerToDb(energyOf(part) / energyOf(whole))
-    const ear = convolvePaths(plants[0], filters).paths.LL
+    const ear = pairPaths(convolvePaths(plants[0], filters)).LL
     expect(share(ear.subarray(0, peakIndex(ear) - 480), ear)).toBeLessThan(mostDb)
-    for (const samples of Object.values(filters.paths)) {
+    for (const samples of Object.values(pairPaths(filters))) {
       expect(share(samples.subarray(0, 40), samples)).toBeLessThan(-50)
       expect(share(samples.subarray(-40), samples)).toBeLessThan(-50)
     }

@@ -1,7 +1,7 @@
 import type { z } from 'zod'
 import { parseSettings, type SettingValues } from '../settings'
 import type { CurvePoints } from '../signal/curve'
-import type { FilterSet, PathSet, Plant } from '../signal/paths'
+import type { FilterSet, Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
 
 export interface DesignInput {
@@ -12,7 +12,7 @@ export interface DesignInput {
   /** The level wanted at the ears. Flat unless given. */
   readonly target?: CurvePoints
   /** A microphone at the head's centre with the head away: LL from the left loudspeaker, RR from the right. */
-  readonly reference?: PathSet
+  readonly reference?: Plant
 }
 
 export interface DesignNote {

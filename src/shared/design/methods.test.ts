@@ -1,12 +1,14 @@
 import { Matrix, solve } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
 import { twoEarPlant } from '#test/heads'
-import { asymmetricPaths, errorDb, noise, worstPathErrorDb } from '#test/signals'
+import { asymmetricPaths, errorDb, noise, worstPathErrorDb, mapPair } from '#test/signals'
 import { evaluate } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { convolve } from '../signal/convolution'
 import { fft } from '../signal/fft'
-import { cropPaths, lengthOf, mapPaths, PATH_NAMES, type Plant, scalePaths } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import { determinant } from '../signal/pair-spectra'
+import { cropPaths, lengthOf, mapPaths, type Plant, scalePaths } from '../signal/paths'
 import { levelsDb } from '../signal/spectrum'
 import { designFilters, type DesignRequest, METHOD_NAMES, METHODS } from './methods'
 
@@ -18,7 +20,7 @@ const scored = (request: DesignRequest, on = request.plants[0]) => {
 const messages = ({ notes }: { notes: readonly { message: string }[] }) =>
   notes.map(({ message }) => message).join('\n')
 const withNoiseIn = (...dead: string[]) =>
-  mapPaths(plant, (x, name) => (dead.includes(name) ? noise(x.length, dead.indexOf(name) + 1, 1e-5) : x))
+  mapPair(plant, (x, name) => (dead.includes(name) ? noise(x.length, dead.indexOf(name) + 1, 1e-5) : x))
 /** A filter's level in dB at a multiple of 11.72 Hz, at 48 kHz. */
 const levelAt = (samples: Float64Array, hz: number) =>
   levelsDb(fft(samples, 4096))[Math.round((hz * 4096) / 48000)]
@@ -61,14 +63,14 @@ describe.each(METHOD_NAMES)('%s', (method) => {
     ['a silent plant', [scalePaths(plant, 0)], /silent/],
     [
       'a dead loudspeaker',
-      [mapPaths(plant, (x, name) => (name[0] === 'R' ? x.map(() => 0) : x))],
+      [mapPair(plant, (x, name) => (name[0] === 'R' ? x.map(() => 0) : x))],
       /RR is silent/,
     ],
     ['noise in place of a loudspeaker', [withNoiseIn('RL', 'RR')], /right loudspeaker is \d+ dB weaker/],
     ['noise in place of an ear', [withNoiseIn('LL', 'RL')], /left ear is \d+ dB weaker/],
     [
       'one ear recorded twice',
-      [mapPaths(plant, (_, name) => plant.paths[name[0] === 'L' ? 'LL' : 'RL'])],
+      [mapPair(plant, (_, name) => pairPaths(plant)[name[0] === 'L' ? 'LL' : 'RL'])],
       /singular/,
     ],
     ['a value that is not finite', [plant, mapPaths(plant, (x) => x.with(5, NaN))], /Plant 2.*non-finite/],
@@ -92,7 +94,7 @@ test('input that a method ignores is reported, and so are filters that do harm',
   expect(messages(ignored)).not.toMatch(/less than no filters/)
   const harmful = scored({
     method: 'symmetric',
-    plants: [mapPaths(plant, (x, name) => x.map((v) => v * (name === 'RL' ? 0.01 : 1)))],
+    plants: [mapPair(plant, (x, name) => x.map((v) => v * (name === 'RL' ? 0.01 : 1)))],
   })
   expect(harmful.separationDb).toBeLessThan(harmful.naturalDb)
   expect(messages(harmful)).toMatch(/less than no filters/)
@@ -101,8 +103,8 @@ test('input that a method ignores is reported, and so are filters that do harm',
 test('a plant that looks wrongly connected is designed for, with a warning that names it', () => {
   const warnings = (...plants: Plant[]) =>
     messages(designFilters({ method: 'robust', plants, settings: { taps: 256 } }))
-  const swapped = mapPaths(plant, (_, name) => plant.paths[name[0] + (name[1] === 'L' ? 'R' : 'L')])
-  const weak = mapPaths(plant, (x, name) => x.map((value) => (name[0] === 'L' ? value / 30 : value)))
+  const swapped = mapPair(plant, (_, name) => pairPaths(plant)[name[0] + (name[1] === 'L' ? 'R' : 'L')])
+  const weak = mapPair(plant, (x, name) => x.map((value) => (name[0] === 'L' ? value / 30 : value)))
   expect(warnings(plant, plant)).not.toMatch(/Check/)
   expect(warnings(plant, swapped)).toMatch(/^Plant 2: .* not swapped/)
   expect(warnings(weak)).toMatch(/^The left loudspeaker is \d+ dB weaker/)
@@ -125,8 +127,8 @@ test.each(['exact', 'least-squares', 'smoothed'] as const)(
 
 test('exact is the adjugate over the determinant', () => {
   const gains = { LL: 2, LR: 0.5, RL: 0.25, RR: 1 }
-  const flat = mapPaths(plant, (_, name) => Float64Array.of(gains[name]))
-  const { paths } = designFilters({ method: 'exact', plants: [flat], settings: { taps: 64 } }).filters
+  const flat = mapPair(plant, (_, name) => Float64Array.of(gains[name]))
+  const paths = pairPaths(designFilters({ method: 'exact', plants: [flat], settings: { taps: 64 } }).filters)
   const scale = Math.sqrt(gains.LL * gains.RR) / (gains.LL * gains.RR - gains.LR * gains.RL)
   expect(PATH_NAMES.map((name) => paths[name][32] / scale)).toEqual(
     [1, -0.5, -0.25, 2].map((x) => expect.closeTo(x, 9)),
@@ -140,7 +142,7 @@ test('least squares equals a dense solve', () => {
   const system = new Matrix(2 * rows, 2 * taps)
   PATH_NAMES.forEach((name, index) => {
     for (let tap = 0; tap < taps; tap++) {
-      given.paths[name].forEach((value, n) =>
+      pairPaths(given)[name].forEach((value, n) =>
         system.set((index & 1) * rows + tap + n, (index >> 1) * taps + tap, value),
       )
     }
@@ -149,7 +151,7 @@ test('least squares equals a dense solve', () => {
   const expected = solve(system, wanted).transpose().to1DArray()
   const request = { method: 'least-squares', plants: [given] } as const
   const { filters } = designFilters({ ...request, settings: { taps, delaySamples, regularisationDb: -120 } })
-  const found = PATH_NAMES.flatMap((name) => [...filters.paths[name]])
+  const found = PATH_NAMES.flatMap((name) => [...pairPaths(filters)[name]])
   const gain = Math.hypot(...expected) / Math.hypot(...found)
   expect(
     errorDb(
@@ -163,7 +165,7 @@ test('least squares equals a dense solve', () => {
 describe('symmetric', () => {
   // A = 1, B = 0.5 five samples later, and a loudspeaker C that lifts the bass. The right one is further and weaker.
   const loudspeaker = Float64Array.of(1, 0.5)
-  const mirrored = mapPaths(plant, (_, name) => {
+  const mirrored = mapPair(plant, (_, name) => {
     const [isNear, isLeft] = [name[0] === name[1], name[0] === 'L']
     const head = new Float64Array(64).with(
       (isNear ? 10 : 15) + (isLeft ? 0 : 20),
@@ -171,9 +173,7 @@ describe('symmetric', () => {
     )
     return convolve(head, loudspeaker)
   })
-  const reference = mapPaths(plant, (_, name) =>
-    loudspeaker.map((value) => (name[0] === name[1] ? value : 0)),
-  )
+  const reference = mapPair(plant, (_, name) => loudspeaker.map((value) => (name[0] === name[1] ? value : 0)))
   const design = (settings = {}) =>
     scored({ method: 'symmetric', plants: [mirrored], reference, settings: { maxBoostDb: 30, ...settings } })
 
@@ -211,7 +211,9 @@ describe('smoothed', () => {
   const design = (settings = {}, given = plant) => scored({ method: 'smoothed', plants: [given], settings })
 
   test('treats the top in three ways, and only the shelf keeps cross-feed there', () => {
-    const [lowPass, shelf, flat] = ['low-pass', 'shelf', 'flat'].map((top) => design({ top }).filters.paths)
+    const [lowPass, shelf, flat] = ['low-pass', 'shelf', 'flat'].map((top) =>
+      pairPaths(design({ top }).filters),
+    )
     expect(levelAt(lowPass.LL, 18000)).toBeLessThan(-60)
     expect(levelAt(shelf.LL, 18000)).toBeCloseTo(levelAt(shelf.LL, 13000), 1)
     expect(levelAt(shelf.LR, 18000)).toBeCloseTo(levelAt(shelf.LR, 13000), 1)
@@ -220,7 +222,7 @@ describe('smoothed', () => {
   })
 
   test('crosses over to stereo at equal loudness', () => {
-    const { paths } = design({ crossover: true }).filters
+    const paths = pairPaths(design({ crossover: true }).filters)
     for (const hz of [10500, 20000]) {
       expect(Math.abs(levelAt(paths.RR, hz))).toBeLessThan(0.3)
       expect(levelAt(paths.RL, hz)).toBeLessThan(-60)

@@ -5,9 +5,12 @@ import { fftSizeOf, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { cascade, type PathSpectra, singularValues, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { type Band, binsIn, powerAt } from '../signal/spectrum'
+import { type EffectiveSeparation, effectiveSeparationOf, leakageByBand } from './effective-separation'
 
-/** Each figure is the mean of both inputs over a band. */
-export interface Indices {
+/** Each figure is taken over both inputs and a band. */
+export interface Indices extends EffectiveSeparation {
+  /** Effective separation with no filters. */
+  readonly naturalEffectiveDb: number
   /** β with no filters: what head shadowing gives for free. */
   readonly naturalDb: number
   /** β: intended ear over other ear in dB, averaged with weight 1/f (Samejima et al., eq. 14). */
@@ -52,6 +55,10 @@ export function indicesOf(
   const natural = earLevels(plant, sampleRateHz, band)
   const filtered = earLevels(cascade(plant, filters), sampleRateHz, band)
   return {
+    effectiveDb: filtered.effectiveDb,
+    weakestBandDb: filtered.weakestBandDb,
+    weakestBandHz: filtered.weakestBandHz,
+    naturalEffectiveDb: natural.effectiveDb,
     naturalDb: natural.separationDb,
     separationDb: filtered.separationDb,
     colourationDb: filtered.colourationDb,
@@ -59,23 +66,25 @@ export function indicesOf(
   }
 }
 
-export interface EarLevels {
+export interface EarLevels extends EffectiveSeparation {
   /** The intended ear's level, averaged with weight 1/f. */
   readonly loudnessDb: number
   readonly separationDb: number
   readonly colourationDb: number
 }
 
-/** Figures of the four responses from inputs to ears, with or without filters in them. */
+/** Figures of the responses from the two inputs to the ears. A plant counts as plain stereo on its main pair. */
 export function earLevels(ears: PathSpectra, sampleRateHz: number, band: Band): EarLevels {
   requireBand(band, sampleRateHz)
-  const { first, last } = binsIn(band, fftSizeOf(ears.LL), sampleRateHz)
+  const { first, last } = binsIn(band, fftSizeOf(ears[0][0]), sampleRateHz)
   if (last < first)
     throw new Refusal(`The band from ${band.lowHz} to ${band.highHz} Hz is too narrow to score.`)
-  const [LL, LR, RL, RR] = [ears.LL, ears.LR, ears.RL, ears.RR].map((path) =>
-    levelStatistics(path, first, last),
-  )
+  const [LL, LR, RL, RR] = ears
+    .slice(0, 2)
+    .flat()
+    .map((path) => levelStatistics(path, first, last))
   return {
+    ...effectiveSeparationOf(leakageByBand(ears, sampleRateHz, band)),
     loudnessDb: (LL.meanDb + RR.meanDb) / 2,
     separationDb: (LL.meanDb - LR.meanDb + RR.meanDb - RL.meanDb) / 2,
     colourationDb: (LL.deviationDb + RR.deviationDb) / 2,

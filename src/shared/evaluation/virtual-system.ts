@@ -1,6 +1,6 @@
 import { fftSizeOf } from '../signal/fft'
-import { cascade, type PathSpectra } from '../signal/path-spectra'
-import { type PerPath, perPath } from '../signal/paths'
+import { perPath, type PerPath } from '../signal/pair'
+import { pairCascade, type PairSpectra } from '../signal/pair-spectra'
 import { binFrequencies, levelsDb } from '../signal/spectrum'
 
 /** Levels in dB of four paths to the ears. */
@@ -23,19 +23,19 @@ export const EAR_PATHS = {
   right: { intended: 'RR', other: 'RL' },
 } as const
 
-export function earCurves(paths: PathSpectra): EarCurves {
+export function earCurves(paths: PairSpectra): EarCurves {
   return perPath((name) => levelsDb(paths[name]))
 }
 
 export function virtualSystem(
-  filters: PathSpectra | null,
-  plant: PathSpectra,
+  filters: PairSpectra | null,
+  plant: PairSpectra,
   sampleRateHz: number,
 ): VirtualSystem {
   return {
     frequenciesHz: binFrequencies(fftSizeOf(plant.LL), sampleRateHz),
     natural: earCurves(plant),
-    filtered: filters && earCurves(cascade(plant, filters)),
+    filtered: filters && earCurves(pairCascade(plant, filters)),
   }
 }
 

@@ -8,7 +8,8 @@ import { writeWav } from '../formats/wav'
 import type { Pose, SpeakerPair } from '../geometry'
 import { Refusal } from '../refusal'
 import { commonRate } from '../signal/audio'
-import { lengthOf, PATH_NAMES, pathsToAudio, type Plant } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import { lengthOf, pathsToAudio, type Plant } from '../signal/paths'
 import type { Bundle } from './export-paths'
 import { noteFile, PATH_ORDER, SIMULATED } from './note'
 import type { Written } from './target'
@@ -35,7 +36,7 @@ const asMat: SessionWriter = ({ positions }, stem, facts) => {
   const taps = Math.max(...positions.map(({ set }) => lengthOf(set)))
   const matrices = PATH_NAMES.map((name) => {
     const values = new Float64Array(taps * positions.length)
-    positions.forEach(({ set }, column) => values.set(set.paths[name], column * taps))
+    positions.forEach(({ set }, column) => values.set(pairPaths(set)[name], column * taps))
     return [`h_${name.toLowerCase()}`, { shape: [taps, positions.length], values }]
   })
   const bytes = writeMat({

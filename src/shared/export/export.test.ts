@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { AWKWARD, responseAt } from '#test/exports'
-import { asymmetricPaths, errorDb, worstPathErrorDb } from '#test/signals'
+import { asymmetricPaths, errorDb, worstPathErrorDb, mapPair } from '#test/signals'
 import { designFilters } from '../design/methods'
 import { defaultBand, evaluate } from '../evaluation/indices'
 import { viewOf } from '../formats/bytes'
@@ -10,7 +10,8 @@ import { NOMINAL_POSE, pointAt } from '../geometry'
 import { describeSettings } from '../settings'
 import { peakOf } from '../signal/audio'
 import { dbToGain } from '../signal/decibels'
-import { cropPaths, mapPaths, PATH_NAMES, pathsFromAudio, perPath, scalePaths } from '../signal/paths'
+import { pairFilters, pairPaths, pairPlant, PATH_NAMES, perPath } from '../signal/pair'
+import { cropPaths, pathsFromAudio, scalePaths } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
 import { type Bundle, exportPaths } from './export-paths'
 import { exportSession } from './export-session'
@@ -29,7 +30,7 @@ const textOf = (bytes: Uint8Array) => new TextDecoder().decode(bytes)
 const fileText = ({ files }: Bundle, ending: string) =>
   files.filter(({ name }) => name.endsWith(ending)).map(({ bytes }) => textOf(bytes))
 const firstWav = ({ files }: Bundle) =>
-  pathsFromAudio(readWav(files.filter(({ name }) => /\.(wav|irs)$/.test(name))[0].bytes))
+  pathsFromAudio(readWav(files.filter(({ name }) => /\.(wav|irs)$/.test(name))[0].bytes), 'filters')
 
 describe('every target', () => {
   test.each(TARGET_NAMES)(
@@ -93,8 +94,8 @@ describe('rate, gain and delay', () => {
       const exported = firstWav(result)
       expect([result.files[0].name, exported.sampleRateHz]).toEqual([`seat_${rate}.wav`, rate])
       for (const name of PATH_NAMES) {
-        const actual = responseAt(exported.paths[name], 1000, rate, result.figures.delaySamples)
-        expect(errorDb(actual, responseAt(set.paths[name], 1000, 48000))).toBeLessThan(-70)
+        const actual = responseAt(pairPaths(exported)[name], 1000, rate, result.figures.delaySamples)
+        expect(errorDb(actual, responseAt(pairPaths(set)[name], 1000, 48000))).toBeLessThan(-70)
       }
     },
   )
@@ -132,7 +133,10 @@ describe('rate, gain and delay', () => {
 
   test('the headroom is that of the worst frequency', async () => {
     const gains = { LL: 1, LR: 0.25, RL: -1, RR: 0.5 }
-    const set = { sampleRateHz: 48000, paths: perPath((name) => Float64Array.of(gains[name])) }
+    const set = pairPlant(
+      48000,
+      perPath((name) => Float64Array.of(gains[name])),
+    )
     expect((await exportPaths(subject({ set }), 'wav')).figures.peakGainDb).toBeCloseTo(6.02, 2)
   })
 
@@ -172,16 +176,13 @@ describe('fewer taps', () => {
     const fastPlant = resamplePaths(plant, 96000)
     const { beforeDb, leftDb } = result.figures.separation ?? {}
     expect(beforeDb).toBeCloseTo(evaluate(filters, plant, band).separationDb, 6)
-    expect(leftDb).toBeCloseTo(evaluate({ sampleRateHz: 96000, paths }, fastPlant, band).separationDb, 2)
+    expect(leftDb).toBeCloseTo(evaluate(pairFilters(96000, paths), fastPlant, band).separationDb, 2)
     // One window for all four: the middle of each is the original, moved by the stated delay.
     const whole = resamplePaths(filters, 96000)
     const moved = cropPaths(whole, whole.addedDelaySamples - result.figures.delaySamples, 1024)
-    const peak = moved.paths.LL.findIndex((value) => Math.abs(value) === peakOf(moved.paths.LL))
+    const peak = pairPaths(moved).LL.findIndex((value) => Math.abs(value) === peakOf(pairPaths(moved).LL))
     expect(
-      worstPathErrorDb(
-        cropPaths({ sampleRateHz: 96000, paths }, peak - 8, 64),
-        cropPaths(moved, peak - 8, 64),
-      ),
+      worstPathErrorDb(cropPaths(pairPlant(96000, paths), peak - 8, 64), cropPaths(moved, peak - 8, 64)),
     ).toBeLessThan(-120)
     expect(leftDb).toBeGreaterThan(
       evaluate(cropPaths(moved, peak - 512, 1024), fastPlant, band).separationDb + 1,
@@ -199,12 +200,13 @@ describe('fewer taps', () => {
   })
 
   test('filters that fit once their silence is gone lose nothing, even with no cross paths', async () => {
-    const set = mapPaths(cropPaths(FILTERS, -5000, 9001), (taps, name) =>
+    const set = mapPair(cropPaths(FILTERS, -5000, 9001), (taps, name) =>
       name[0] === name[1] ? taps : taps.map(() => 0),
     )
     const result = await exportPaths(subject({ set }), 'wav', { taps: 400 })
-    const { paths } = cropPaths(firstWav(result), result.figures.delaySamples, 9001)
-    for (const name of ['LL', 'RR'] as const) expect(errorDb(paths[name], set.paths[name])).toBeLessThan(-140)
+    const paths = pairPaths(cropPaths(firstWav(result), result.figures.delaySamples, 9001))
+    for (const name of ['LL', 'RR'] as const)
+      expect(errorDb(paths[name], pairPaths(set)[name])).toBeLessThan(-140)
     expect(result.facts.join()).toContain('over 100 dB')
   })
 })

@@ -1,7 +1,7 @@
 import { evaluationSize } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { dbToGain, gainToDb, powerToDb } from '../signal/decibels'
-import { spectraOf } from '../signal/path-spectra'
+import { pairSpectraOf } from '../signal/pair-spectra'
 import { lengthOf, type PathSet, scalePaths } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
 import { powerAt } from '../signal/spectrum'
@@ -72,7 +72,7 @@ export function prepare(
 }
 
 function peakGainDb(set: PathSet): number {
-  const { LL, LR, RL, RR } = spectraOf(set, evaluationSize(lengthOf(set), 0))
+  const { LL, LR, RL, RR } = pairSpectraOf(set, evaluationSize(lengthOf(set), 0))
   let peak = 0
   for (let k = 0; k < LL.re.length; k++) {
     const [ll, lr, rl, rr] = [LL, LR, RL, RR].map((path) => Math.sqrt(powerAt(path, k)))

@@ -1,6 +1,6 @@
 import type { NamedBytes } from '../formats/named-bytes'
 import { writeWav, type WavEncoding } from '../formats/wav'
-import { PATH_NAMES, type PathName } from '../signal/paths'
+import { pairPaths, PATH_NAMES, type PathName } from '../signal/pair'
 import type { Delivery } from './target'
 
 export const SIDES = ['L', 'R'] as const
@@ -19,7 +19,7 @@ function wavFile(
   paths: readonly PathName[],
   encoding?: WavEncoding,
 ): NamedBytes {
-  const channels = paths.map((path) => set.paths[path])
+  const channels = paths.map((path) => pairPaths(set)[path])
   return { name: `${name}.wav`, bytes: writeWav({ sampleRateHz: set.sampleRateHz, channels }, encoding) }
 }
 

@@ -1,7 +1,8 @@
 import { defaultBand, type EarLevels, earLevels, evaluationSize } from '../evaluation/indices'
 import { commonRate } from '../signal/audio'
+import { pairPaths, pairPlant } from '../signal/pair'
 import { cascade, spectraOf } from '../signal/path-spectra'
-import { type FilterSet, lengthOf, type PathSet, type Plant } from '../signal/paths'
+import { lengthOf, type PathSet, type Plant } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
 import type { Band } from '../signal/spectrum'
 
@@ -22,14 +23,14 @@ export interface Separation {
 }
 
 export interface Scorer {
-  readonly separation: (exported: FilterSet) => Separation
+  readonly separation: (exported: PathSet) => Separation
   /** Higher is better: separation, less the colouration that it costs. */
-  readonly merit: (exported: FilterSet) => number
+  readonly merit: (exported: PathSet) => number
 }
 
 /** Scores versions of `filters` at another rate and of at most `taps` taps. */
 export function createScorer(
-  filters: FilterSet,
+  filters: PathSet,
   sampleRateHz: number,
   taps: number,
   reference?: Reference,
@@ -37,7 +38,7 @@ export function createScorer(
   const original = reference?.plant ?? adjugate(filters)
   const lowerRateHz = Math.min(sampleRateHz, commonRate('Filters and plant', [filters, original]))
   const band = bandWithin(reference?.band, lowerRateHz)
-  const levelsOn = (plant: Plant, length: number): ((set: FilterSet) => EarLevels) => {
+  const levelsOn = (plant: Plant, length: number): ((set: PathSet) => EarLevels) => {
     const size = evaluationSize(length, lengthOf(plant))
     const spectra = spectraOf(plant, size)
     return (set) => earLevels(cascade(spectra, spectraOf(set, size)), plant.sampleRateHz, band)
@@ -58,9 +59,10 @@ export function createScorer(
 }
 
 /** The plant that these filters cancel exactly, but for a factor common to all paths: adj(C)·C = det(C)·I. */
-function adjugate({ sampleRateHz, paths: { LL, LR, RL, RR } }: PathSet): Plant {
+function adjugate(filters: PathSet): Plant {
+  const { LL, LR, RL, RR } = pairPaths(filters)
   const negated = (samples: Float64Array): Float64Array => samples.map((value) => -value)
-  return { sampleRateHz, paths: { LL: RR, LR: negated(LR), RL: negated(RL), RR: LL } }
+  return pairPlant(filters.sampleRateHz, { LL: RR, LR: negated(LR), RL: negated(RL), RR: LL })
 }
 
 /** Resampling keeps the response to 0.45 of the lower rate. */

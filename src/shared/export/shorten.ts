@@ -1,5 +1,6 @@
 import { energyOf, excerpt } from '../signal/audio'
-import { lengthOf, mapPaths, PATH_NAMES, type PathSet } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import { lengthOf, mapPaths, type PathSet } from '../signal/paths'
 import { faded } from '../signal/windows'
 
 export interface Shortened {
@@ -21,8 +22,10 @@ const ERROR_ALLOWANCE = { factor: 4, share: 0.05 }
  * come near it are tried too, and the one with the highest `merit` is taken.
  */
 export function shorten(set: PathSet, taps: number, merit?: (candidate: PathSet) => number): Shortened {
-  const power = set.paths.LL.map((_, n) => PATH_NAMES.reduce((sum, name) => sum + set.paths[name][n] ** 2, 0))
-  const total = PATH_NAMES.reduce((sum, name) => sum + energyOf(set.paths[name]), 0)
+  const power = pairPaths(set).LL.map((_, n) =>
+    PATH_NAMES.reduce((sum, name) => sum + pairPaths(set)[name][n] ** 2, 0),
+  )
+  const total = PATH_NAMES.reduce((sum, name) => sum + energyOf(pairPaths(set)[name]), 0)
   const before = new Float64Array(power.length + 1)
   power.forEach((value, n) => (before[n + 1] = before[n] + value))
   const cutShares = new Float64Array(lengthOf(set) - taps + 1).map(

@@ -1,7 +1,8 @@
 import type { Dataset, Group } from 'h5wasm'
 import { type Point, type Pose, radians, degrees, type SpeakerPair } from '../geometry'
 import { commonRate } from '../signal/audio'
-import { lengthOf, PATH_NAMES, type PathSet } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import { lengthOf, type PathSet } from '../signal/paths'
 import { packText } from './byte-packing'
 
 export interface SofaContent {
@@ -131,7 +132,7 @@ function bySource(content: SofaContent): Layout {
   const [{ pose, set }] = content.positions
   const samples = lengthOf(set)
   const taps = new Float64Array(4 * samples)
-  PATH_NAMES.forEach((name, index) => taps.set(set.paths[name], index * samples))
+  PATH_NAMES.forEach((name, index) => taps.set(pairPaths(set)[name], index * samples))
   const sources = [content.speakers.left, content.speakers.right].flatMap((point) => seenFrom(pose, point))
   return {
     sizes: { I: 1, C: 3, R: 2, E: 1, N: samples, M: 2 },
@@ -154,7 +155,7 @@ function byEmitter(content: SofaContent): Layout {
   positions.forEach(({ set }, position) =>
     PATH_NAMES.forEach((name, index) => {
       const [speaker, ear] = [index >> 1, index & 1]
-      set.paths[name].forEach(
+      pairPaths(set)[name].forEach(
         (value, n) => (taps[((2 * position + ear) * samples + n) * 2 + speaker] = value),
       )
     }),

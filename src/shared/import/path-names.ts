@@ -1,4 +1,4 @@
-import { PATH_NAMES, type PathName } from '../signal/paths'
+import { PATH_NAMES, type PathName } from '../signal/pair'
 
 /** The path that a name such as `h_LR` or `seat LR.wav` mentions, if it mentions just one. */
 export function pathNamedIn(name: string): PathName | undefined {

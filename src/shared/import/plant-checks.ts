@@ -1,12 +1,14 @@
 import { peakOf } from '../signal/audio'
-import { PATH_NAMES, type Plant } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import type { Plant } from '../signal/paths'
 import { arrivalSample, nearness } from './sides'
 
 /** Separately normalised responses peak at one level, to within the rounding of 16 bits. */
 const SAME_PEAK = 1e-4
 
 /** What the four paths themselves give away about a wrong assignment, or about timing or levels lost on the way. */
-export function plantWarnings({ paths }: Plant): string[] {
+export function plantWarnings(plant: Plant): string[] {
+  const paths = pairPaths(plant)
   const silent = PATH_NAMES.filter((name) => peakOf(paths[name]) === 0)
   if (silent.length > 0) return [`No signal in ${silent.join(', ')}.`]
 

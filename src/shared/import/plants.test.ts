@@ -3,7 +3,7 @@ import { fixture, survivesDamage } from '#test/damage'
 import { rewText } from '#test/rew'
 import { asymmetricPaths, errorDb, worstPathErrorDb } from '#test/signals'
 import { writeWav } from '../formats/wav'
-import { PATH_NAMES, type PathName } from '../signal/paths'
+import { pairPaths, PATH_NAMES, type PathName } from '../signal/pair'
 import type { ImportOptions } from './options'
 import { assemble, offerOf } from './plants'
 import { poseInName } from './position-names'
@@ -20,13 +20,16 @@ async function imported(files: Record<string, Uint8Array | string>, options: Imp
 
 const TRUE = asymmetricPaths()
 const wav = (...names: PathName[]) =>
-  writeWav({ sampleRateHz: 48000, channels: names.map((name) => TRUE.paths[name]) })
+  writeWav({ sampleRateHz: 48000, channels: names.map((name) => pairPaths(TRUE)[name]) })
 const eachPath = (make: (name: PathName, index: number) => Uint8Array | string) =>
   Object.fromEntries(PATH_NAMES.map((name, index) => [`seat ${name}.txt`, make(name, index)]))
 const csv = [
   'Time (ms),RR,LL,LR,RL',
-  ...Array.from(TRUE.paths.LL, (_, n) =>
-    [(n / 48).toFixed(3), ...(['RR', 'LL', 'LR', 'RL'] as const).map((name) => TRUE.paths[name][n])].join(),
+  ...Array.from(pairPaths(TRUE).LL, (_, n) =>
+    [
+      (n / 48).toFixed(3),
+      ...(['RR', 'LL', 'LR', 'RL'] as const).map((name) => pairPaths(TRUE)[name][n]),
+    ].join(),
   ),
   '',
 ].join('\n')
@@ -36,7 +39,7 @@ test.each<[string, Record<string, Uint8Array | string>, ImportOptions]>([
   ['two files', { a: wav('LL', 'LR'), b: wav('RL', 'RR') }, {}],
   ['four files', eachPath((name) => wav(name)), {}],
   ['chosen channels', { a: wav('RR', 'LL', 'LL'), b: wav('RL', 'LR') }, { channels: [2, 5, 4, 1] }],
-  ['normalised REW exports', eachPath((name) => rewText(TRUE.paths[name], { normalised: true })), {}],
+  ['normalised REW exports', eachPath((name) => rewText(pairPaths(TRUE)[name], { normalised: true })), {}],
 ])('%s give the plant without a warning', async (_, files, options) => {
   const { plant, warnings } = await imported(files, options)
   expect(worstPathErrorDb(plant, TRUE)).toBeLessThan(-140)
@@ -55,7 +58,7 @@ test.each(['thesis-v4.mat', 'thesis-v6.mat', 'thesis-v7.3.mat', 'struct-v7.mat',
       { sampleRateHz: name === 'matrix.mat' ? 48000 : undefined },
     )
     expect(plant.sampleRateHz).toBe(48000)
-    expect(PATH_NAMES.map((path) => plant.paths[path])).toEqual(
+    expect(PATH_NAMES.map((path) => pairPaths(plant)[path])).toEqual(
       [1, 2, 3, 4].map((k) => new Float64Array(16).map((_, n) => k + n / 16)),
     )
   },
@@ -79,8 +82,8 @@ test('REW exports are aligned by their start times to a thousandth of a sample',
     // At 2 radians a sample, an error of 0.001 sample would leave −54 dB.
     expect(
       errorDb(
-        plant.paths[name],
-        plant.paths[name].map((_, n) => pulse(n - 48.5 - arrivals[k]) / (k + 1)),
+        pairPaths(plant)[name],
+        pairPaths(plant)[name].map((_, n) => pulse(n - 48.5 - arrivals[k]) / (k + 1)),
       ),
     ).toBeLessThan(-90)
   })
@@ -90,8 +93,8 @@ test('a fractional start keeps the ringing of a response that begins at once', a
   const { plant, timeZeroSample } = await imported(
     eachPath((_, k) => rewText([1, 0, 0], { startSeconds: k / 4 / 48000 })),
   )
-  expect(plant.paths.LL[timeZeroSample]).toBe(1)
-  expect(plant.paths.RL.reduce((sum, value) => sum + value)).toBeCloseTo(1, 4)
+  expect(pairPaths(plant).LL[timeZeroSample]).toBe(1)
+  expect(pairPaths(plant).RL.reduce((sum, value) => sum + value)).toBeCloseTo(1, 4)
 })
 
 test('several files are several positions, cut together and placed by their names', async () => {
@@ -103,25 +106,29 @@ test('several files are several positions, cut together and placed by their name
     ['y-025mm', -0.025, 0],
     ['yaw+10', 0, 10],
   ])
-  expect([timeZeroSample, ...positions.map(({ plant }) => plant.paths.RR.findIndex(Boolean))]).toEqual([
+  expect([timeZeroSample, ...positions.map(({ plant }) => pairPaths(plant).RR.findIndex(Boolean))]).toEqual([
     -8, 19, 19,
   ])
   expect(['day 2', 'x2', 'sony 5m'].map(poseInName)).toEqual([undefined, undefined, undefined])
 })
 
-const peakAligned = (name: PathName) => TRUE.paths[name].subarray(TRUE.paths[name].findIndex(Boolean))
+const peakAligned = (name: PathName) =>
+  pairPaths(TRUE)[name].subarray(pairPaths(TRUE)[name].findIndex(Boolean))
 const mono = (samples: Float64Array) => writeWav({ sampleRateHz: 48000, channels: [samples] })
 
 test.each<[RegExp, Record<string, Uint8Array | string>]>([
   [
     /no timing reference/,
-    eachPath((name) => rewText(TRUE.paths[name], { reference: 'with no timing reference' })),
+    eachPath((name) => rewText(pairPaths(TRUE)[name], { reference: 'with no timing reference' })),
   ],
-  [/seat LR.txt has no start time/, eachPath((name, k) => (k === 1 ? wav(name) : rewText(TRUE.paths[name])))],
+  [
+    /seat LR.txt has no start time/,
+    eachPath((name, k) => (k === 1 ? wav(name) : rewText(pairPaths(TRUE)[name]))),
+  ],
   [/arrive at the same sample/, eachPath((name) => mono(peakAligned(name)))],
   [
     /same peak level/,
-    eachPath((name) => mono(TRUE.paths[name].map((value) => value / peakAligned(name)[0]))),
+    eachPath((name) => mono(pairPaths(TRUE)[name].map((value) => value / peakAligned(name)[0]))),
   ],
   [/seem to be swapped/, { a: wav('RL', 'RR'), b: wav('LL', 'LR') }],
   [
@@ -135,14 +142,17 @@ test.each<[RegExp, Record<string, Uint8Array | string>]>([
 test.each<[RegExp, Record<string, Uint8Array | string>]>([
   [
     /seat RL.txt: This is the minimum-phase version/,
-    eachPath((name, k) => rewText(TRUE.paths[name], { minimumPhase: k === 2 })),
+    eachPath((name, k) => rewText(pairPaths(TRUE)[name], { minimumPhase: k === 2 })),
   ],
   [/Expected one file of four channels.*found 3 files/, { a: wav('LL'), b: wav('LR'), c: wav('RL') }],
   [/48000 Hz and 44100 Hz/, { a: wav('LL', 'LR'), b: fixture('noise.wav') }],
   [/a: The file gives no sample rate \(no variable fs\)/, { a: fixture('matrix.mat') }],
   [/frequency response, which has no timing/, { a: '20 1\n40 2\n' }],
   [/seat LL.txt: Sample 2 is NaN/, eachPath(() => mono(Float64Array.of(1, NaN)))],
-  [/with its delay; the limit/, eachPath((name, k) => rewText(TRUE.paths[name], { startSeconds: k * 1e6 }))],
+  [
+    /with its delay; the limit/,
+    eachPath((name, k) => rewText(pairPaths(TRUE)[name], { startSeconds: k * 1e6 })),
+  ],
 ])('refuses: %s', async (message, files) => {
   await expect(imported(files)).rejects.toThrow(message)
 })
@@ -151,7 +161,7 @@ test('a damaged table is refused, or gives finite paths', () =>
   survivesDamage(
     [new TextEncoder().encode(csv.slice(0, csv.indexOf('\n1.000') + 1))],
     async (bytes) => {
-      expect((await imported({ a: bytes })).plant.paths.RL.every(Number.isFinite)).toBe(true)
+      expect(pairPaths((await imported({ a: bytes })).plant).RL.every(Number.isFinite)).toBe(true)
     },
     300,
   ))

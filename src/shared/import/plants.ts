@@ -3,15 +3,8 @@ import { withSofa } from '../formats/sofa/read'
 import { about, Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { firstArrivalSample } from '../signal/gate'
-import {
-  cropPaths,
-  lengthOf,
-  PATH_NAMES,
-  pathsFromAudio,
-  type PerPath,
-  perPath,
-  type Plant,
-} from '../signal/paths'
+import { PATH_NAMES, perPath, type PerPath } from '../signal/pair'
+import { cropPaths, lengthOf, pathsFromAudio, type Plant } from '../signal/paths'
 import { placeTogether } from '../signal/placement'
 import { offerFiles } from './file-offer'
 import { offerMatSession } from './mat-session'
@@ -114,7 +107,10 @@ export function assemble(offer: Offer, { channels, leadInMs }: ImportOptions): I
   const placed = placeTogether(tracks)
   const plants = offer.positions.map(({ name }, position) => {
     try {
-      return pathsFromAudio({ sampleRateHz, channels: placed.channels.slice(4 * position, 4 * position + 4) })
+      return pathsFromAudio(
+        { sampleRateHz, channels: placed.channels.slice(4 * position, 4 * position + 4) },
+        'plant',
+      )
     } catch (error) {
       throw about(name, error)
     }

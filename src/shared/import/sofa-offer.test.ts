@@ -3,7 +3,8 @@ import { fixture, survivesDamage } from '#test/damage'
 import { readHrirSet } from '../formats/sofa/index'
 import { nearestSpeaker } from '../formats/sofa/layout'
 import { NOMINAL_POSE, pointAt } from '../geometry'
-import { PATH_NAMES, type Plant } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import type { Plant } from '../signal/paths'
 import { inspectSource } from './inspect'
 import type { ImportOptions } from './options'
 import { assemble, offerOf } from './plants'
@@ -14,7 +15,8 @@ async function imported(name: string, options: ImportOptions = {}, bytes = fixtu
 }
 
 /** A fixture's response ends in a sample whose digits are its measurement, receiver and emitter. */
-function marksOf({ paths }: Plant) {
+function marksOf(plant: Plant) {
+  const paths = pairPaths(plant)
   const ends = PATH_NAMES.map((name) => paths[name].findLastIndex((value) => value !== 0))
   return {
     marks: PATH_NAMES.map((name, n) => paths[name][ends[n]] * 2 ** 16),

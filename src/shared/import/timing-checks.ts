@@ -1,4 +1,4 @@
-import { PATH_NAMES } from '../signal/paths'
+import { PATH_NAMES } from '../signal/pair'
 import { pathNamedIn } from './path-names'
 import type { ResponseSource } from './source'
 

@@ -1,13 +1,14 @@
 import { expect, test } from 'vitest'
 import { NOMINAL_POSE } from '../geometry'
-import { perPath } from '../signal/paths'
+import { pairPlant, perPath } from '../signal/pair'
 import { assess, worstIndex } from './assessment'
 import { contributionCurve, separationCurve } from '../evaluation/virtual-system'
 
-const gains = (...values) => ({
-  sampleRateHz: 48000,
-  paths: perPath((_, index) => Float64Array.of(values[index])),
-})
+const gains = (...values) =>
+  pairPlant(
+    48000,
+    perPath((_, index) => Float64Array.of(values[index])),
+  )
 const at = (offset, plant) => ({ pose: { ...NOMINAL_POSE, ...offset }, plant })
 const db = (gain) => 20 * Math.log10(gain)
 const BAND = { lowHz: 200, highHz: 12000 }

@@ -1,6 +1,7 @@
 import type { Pose } from '../geometry'
 import { commonRate } from '../signal/audio'
-import { spectraOf } from '../signal/path-spectra'
+import { pairMatrix } from '../signal/pair'
+import { pairSpectraOf } from '../signal/pair-spectra'
 import { lengthOf, type Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
 import { type Compensator, compensatorSize, prepareCompensator } from '../control/compensator'
@@ -34,10 +35,10 @@ export function assess(
   const prepared = prepareCompensator(compensator, size)
   const sampleRateHz = commonRate('The design and the measurements', [prepared, ...plants])
   const systems = plants
-    .map((plant) => spectraOf(plant, size))
+    .map((plant) => pairSpectraOf(plant, size))
     .map((plant) => ({ plant, filters: prepared.filtersFor(plant) }))
   const indices = systems.map(
-    ({ plant, filters }) => filters && indicesOf(filters, plant, sampleRateHz, band),
+    ({ plant, filters }) => filters && indicesOf(pairMatrix(filters), pairMatrix(plant), sampleRateHz, band),
   )
 
   const nominal = positions[0].pose

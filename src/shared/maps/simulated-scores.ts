@@ -3,8 +3,9 @@ import type { Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import { powerToDb } from '../signal/decibels'
 import { nextPowerOfTwo } from '../signal/fft'
-import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
-import { lengthOf, perPath } from '../signal/paths'
+import { perPath } from '../signal/pair'
+import { pairCascade, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
+import { lengthOf } from '../signal/paths'
 import { seededRandom } from '../signal/random'
 import { type Band, binsIn, powerAt } from '../signal/spectrum'
 import type { Chain } from '../simulation/chain'
@@ -49,11 +50,11 @@ export function simulatedScorer(
   const size = transformSize(compensator, plantSamples)
   const strata = stratify(binsIn(scoredBand, size, sampleRateHz))
   const grid = { sampleRateHz, size, bins: Int32Array.from(strata, ({ bin }) => bin) }
-  const picked = (spectra: PathSpectra): PathSpectra => perPath((name) => pickBins(grid, spectra[name]))
+  const picked = (spectra: PairSpectra): PairSpectra => perPath((name) => pickBins(grid, spectra[name]))
 
   if (compensator.kind === 'filters') {
     const field = soundField(head, scene, grid)
-    const filters = picked(spectraOf(compensator.filters, size))
+    const filters = picked(pairSpectraOf(compensator.filters, size))
     return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOver(strata, field(pose), filters))
   }
 
@@ -64,7 +65,7 @@ export function simulatedScorer(
   const prepared = prepareCompensator(compensator, size)
   return (pose) => {
     if (sceneProblem(scene, pose)) return 'none'
-    const spectra = spectraOf(plantAt(pose), size)
+    const spectra = pairSpectraOf(plantAt(pose), size)
     const plant = perPath((name) => multiplyBy(spectra[name], added))
     const filters = prepared.filtersFor(plant)
     return filters ? figuresOver(strata, picked(plant), picked(filters)) : 'unstable'
@@ -112,9 +113,9 @@ function stratify({ first, last }: { first: number; last: number }): Stratum[] {
 }
 
 /** The definitions of `earLevels`, on spectra that hold one value per stratum. */
-function figuresOver(strata: readonly Stratum[], plant: PathSpectra, filters: PathSpectra): Figures {
-  const ears = cascade(plant, filters)
-  const ratioDb = ({ LL, LR, RL, RR }: PathSpectra, k: number): number =>
+function figuresOver(strata: readonly Stratum[], plant: PairSpectra, filters: PairSpectra): Figures {
+  const ears = pairCascade(plant, filters)
+  const ratioDb = ({ LL, LR, RL, RR }: PairSpectra, k: number): number =>
     (powerToDb(powerAt(LL, k) * powerAt(RR, k)) - powerToDb(powerAt(LR, k) * powerAt(RL, k))) / 2
   let [natural, separation, weights] = [0, 0, 0]
   strata.forEach(({ weight }, k) => {

@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest'
 import { codes, expectRight, HEAD, PLANT, RATE, setUp, spikes } from '#test/short-takes'
-import { asymmetricPaths, noise } from '#test/signals'
+import { asymmetricPaths, noise, mapPair } from '#test/signals'
 import { atEars, linearlyReclocked, mapChannels, plantError, recorded, slipped } from '#test/takes'
 import { excerpt, peakOf } from '../signal/audio'
 import { butterworth, filtered } from '../signal/butterworth'
 import { convolvePaths } from '../signal/convolution'
 import { dbToGain } from '../signal/decibels'
 import { fft } from '../signal/fft'
+import { pairFilters, pairPaths, pairPlant } from '../signal/pair'
 import { lengthOf, mapPaths, scalePaths } from '../signal/paths'
 import { interpolate } from '../signal/resample'
 import { levelsDb } from '../signal/spectrum'
@@ -25,7 +26,7 @@ describe('a clean take', () => {
     expectRight(analysis, truth, -70)
     expect(plantError(analysis.plant, truth, { lowHz: 20, highHz: 100 }).errorDb).toBeLessThan(-60)
     expect(lengthOf(analysis.plant)).toBe(24000)
-    expect(peakIndex(analysis.plant.paths.LL)).toBeLessThan(0.007 * 48000)
+    expect(peakIndex(pairPaths(analysis.plant).LL)).toBeLessThan(0.007 * 48000)
     expect(analysis.findings).toEqual([])
   })
 
@@ -115,7 +116,7 @@ describe('a clean take', () => {
   })
 
   test.each([/../, /LL|RR/])('loses electrical leakage in %s, but not the delays behind it', (names) => {
-    const leaky = mapPaths(HEAD, (path, name) =>
+    const leaky = mapPair(HEAD, (path, name) =>
       excerpt(path, -100, 500).fill(names.test(name) ? 0.03 : 0, 10, 11),
     )
     const { sound, of } = setUp(1, leaky)
@@ -295,9 +296,9 @@ describe('other takes', () => {
 
   test('a reference gives each loudspeaker twice', () => {
     const recording = recorded({ ...sound, channels: [sound.channels[0]] }, { driftPpm: -80 })
-    const { LL, RL } = PLANT.paths
+    const { LL, RL } = pairPaths(PLANT)
     const analysis = analyse({ plan, recording, kind: 'reference' })
-    expectRight(analysis, { sampleRateHz: RATE, paths: { LL, LR: LL, RL, RR: RL } })
+    expectRight(analysis, pairPlant(RATE, { LL, LR: LL, RL, RR: RL }))
     expect(analysis.findings).toEqual([])
     expect(() => analyse({ plan, recording })).toThrow(/two channels.*found 1/)
   })
@@ -309,9 +310,9 @@ describe('other takes', () => {
       filtered(filtered(excerpt(path, -512, 1400), sections).reverse(), sections)
         .reverse()
         .map((x) => 8 * sign * x)
-    const { LL, LR, RL, RR } = HEAD.paths
+    const { LL, LR, RL, RR } = pairPaths(HEAD)
     const paths = { LL: bothWays(RR, 1), LR: bothWays(LR, -1), RL: bothWays(RL, -1), RR: bothWays(LL, 1) }
-    const filters = { sampleRateHz: RATE, paths }
+    const filters = pairFilters(RATE, paths)
     const { audio, gainDb } = renderThrough(plan, filters)
     expect(gainDb).toBeLessThan(-6)
     expect(Math.max(...audio.channels.map(peakOf))).toBeLessThanOrEqual(dbToGain(plan.levelDb))
@@ -322,13 +323,11 @@ describe('other takes', () => {
       kind: 'verification',
     })
     expect(analysis.findings).toEqual([])
-    const near = ({ sampleRateHz, paths: { LL, RR } }) => ({
-      sampleRateHz,
-      paths: { LL, LR: LL, RL: RR, RR },
-    })
+    const near = ({ sampleRateHz, paths: [[LL], [, RR]] }) =>
+      pairPlant(sampleRateHz, { LL, LR: LL, RL: RR, RR })
     const expected = scalePaths(convolvePaths(HEAD, filters), dbToGain(gainDb))
     expectRight({ ...analysis, plant: near(analysis.plant) }, near(expected))
-    expect(peakOf(analysis.plant.paths.LR)).toBeLessThan(1e-3 * peakOf(analysis.plant.paths.LL))
+    expect(peakOf(pairPaths(analysis.plant).LR)).toBeLessThan(1e-3 * peakOf(pairPaths(analysis.plant).LL))
   })
 
   test('a verification keeps ringing that is far too faint to be an arrival, and ignores a loopback', () => {
@@ -344,7 +343,7 @@ describe('other takes', () => {
     const recording = atEars(stimulus, plant)
     const loopback = recording.channels[0]
     const analysis = analyse({ plan, recording, loopback, kind: 'verification', lengthSeconds: 0.02 })
-    const { LL } = analysis.plant.paths
+    const { LL } = pairPaths(analysis.plant)
     expect(LL[peakIndex(LL) - 370] / peakOf(LL)).toBeCloseTo(4e-4, 4)
     expect(analysis.findings).toEqual([])
   })

@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { codes, expectRefused, expectRight, PLANT, RATE, setUp, SWEEP } from '#test/short-takes'
-import { noise } from '#test/signals'
+import { noise, mapPair } from '#test/signals'
 import { atEars, mapChannels, recorded, slipped, spliced, thumped, zeroed } from '#test/takes'
 import { excerpt, peakOf } from '../signal/audio'
-import { mapPaths, PATH_NAMES } from '../signal/paths'
+import { PATH_NAMES } from '../signal/pair'
+import { mapPaths } from '../signal/paths'
 import { seededRandom } from '../signal/random'
 import { interpolate } from '../signal/resample'
 import { analyse } from './analyse'
@@ -65,7 +66,7 @@ describe('lost frames', () => {
 })
 
 describe('one spoilt repeat', () => {
-  const moved = mapPaths(PLANT, (path, name) => excerpt(path, name[1] === 'L' ? 1 : -1, path.length))
+  const moved = mapPair(PLANT, (path, name) => excerpt(path, name[1] === 'L' ? 1 : -1, path.length))
 
   test.each([2, 3, 6])('of %d is left out and reported', (averages) => {
     const { stimulus, sound, starts, of } = setUp(averages)
@@ -110,7 +111,7 @@ describe.each([
   ['sideways', -1],
 ])('a head that moves %s by a tenth of a sample', (_, sign) => {
   const plant = mapPaths(PLANT, (path) => excerpt(path, -40, path.length + 80))
-  const moved = mapPaths(plant, (path, name) =>
+  const moved = mapPair(plant, (path, name) =>
     interpolate(path, name[0] === 'L' ? 0.1 : 0.1 * sign, 1, path.length),
   )
   const movedBefore = (sweep, averages) => {
@@ -137,7 +138,7 @@ describe('a take is refused for', () => {
     of(
       atEars(
         stimulus,
-        mapPaths(PLANT, (path, name) => path.map((x) => x * gains[PATH_NAMES.indexOf(name)])),
+        mapPair(PLANT, (path, name) => path.map((x) => x * gains[PATH_NAMES.indexOf(name)])),
       ),
     )
 

@@ -4,6 +4,7 @@ import { numberSetting } from '../settings'
 import { type Audio, commonRate, peakOf } from '../signal/audio'
 import { convolve } from '../signal/convolution'
 import { dbToGain, gainToDb } from '../signal/decibels'
+import { pairPaths } from '../signal/pair'
 import type { FilterSet } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
 import { faded } from '../signal/windows'
@@ -193,7 +194,7 @@ export function renderThrough(plan: StimulusPlan, filters: FilterSet): { audio: 
     const other = convolve(right, fromRight)
     return convolve(left, fromLeft).map((value, n) => value + other[n])
   }
-  const { LL, LR, RL, RR } = filters.paths
+  const { LL, LR, RL, RR } = pairPaths(filters)
   const channels = [mix(LL, RL), mix(LR, RR)]
   const gain = Math.min(1, peakOf(left) / Math.max(...channels.map(peakOf)))
   return {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { asymmetricPaths, directConvolution, errorDb, noise } from '#test/signals'
 import { energyOf, peakOf } from '../signal/audio'
+import { pairFilters, pairPaths, pairPlant } from '../signal/pair'
 import { cropPaths, type PathSet, scalePaths } from '../signal/paths'
 import { type Chain, createChain } from './chain'
 import { matched, matchToBypass, wires } from './matching'
@@ -18,7 +19,8 @@ function run(chain: Chain, input: readonly ArrayLike<number>[], deviceFrames = 4
   return [left, right]
 }
 
-function through({ paths }: PathSet, [left, right]: readonly ArrayLike<number>[]) {
+function through(set: PathSet, [left, right]: readonly ArrayLike<number>[]) {
+  const paths = pairPaths(set)
   const mix = (fromLeft: Float64Array, fromRight: Float64Array) => {
     const other = directConvolution(right, fromRight)
     return directConvolution(left, fromLeft).map((value, n) => value + other[n])
@@ -110,7 +112,7 @@ describe('matching with bypass', () => {
     const match = matchToBypass(filters, plant)
     expect(match).toEqual({ gainDb: expect.closeTo(-12.041, 2), delaySamples: 100 })
     expect(
-      errorDb(matched(filters, match, 130).paths.RR, cropPaths(wires(RATE), -130, 286).paths.RR),
+      errorDb(pairPaths(matched(filters, match, 130)).RR, pairPaths(cropPaths(wires(RATE), -130, 286)).RR),
     ).toBeLessThan(-200)
   })
 
@@ -120,15 +122,19 @@ describe('matching with bypass', () => {
       for (const [at, value] of pairs) samples[at] = value
       return samples
     }
-    const simple = {
-      sampleRateHz: RATE,
-      paths: { LL: taps([10, 1]), LR: taps([30, 0.6]), RL: taps([36, 0.5]), RR: taps([10, 1]) },
-    }
+    const simple = pairPlant(RATE, {
+      LL: taps([10, 1]),
+      LR: taps([30, 0.6]),
+      RL: taps([36, 0.5]),
+      RR: taps([10, 1]),
+    })
     // The adjugate, 200 samples late: the ears get an impulse at 220, which is 210 later than in bypass.
-    const filters = {
-      sampleRateHz: RATE,
-      paths: { LL: taps([210, 3]), LR: taps([230, -1.8]), RL: taps([236, -1.5]), RR: taps([210, 3]) },
-    }
+    const filters = pairFilters(RATE, {
+      LL: taps([210, 3]),
+      LR: taps([230, -1.8]),
+      RL: taps([236, -1.5]),
+      RR: taps([210, 3]),
+    })
     const match = matchToBypass(filters, simple)
     expect(match.delaySamples).toBe(210)
     const input = [noise(20000, 1), noise(20000, 2)]

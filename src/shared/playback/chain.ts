@@ -2,7 +2,7 @@ import { type Convolver, createConvolver } from '../convolver/convolver'
 import { peakOf } from '../signal/audio'
 import { dbToGain, gainToDb } from '../signal/decibels'
 import { nextPowerOfTwo } from '../signal/fft'
-import { lengthOf, mapPaths, type PathSet } from '../signal/paths'
+import { type FilterSet, lengthOf, mapPaths, type PathSet, type Plant } from '../signal/paths'
 import { faded } from '../signal/windows'
 import { createLimiter, LIMITER_STEP_FRAMES } from './limiter'
 import { PLAYBACK_LIMITS } from './limits'
@@ -15,10 +15,10 @@ const FADE_SECONDS = 0.04
 /** The sound passes these in order. All can change while it plays. */
 export interface ChainSettings {
   /** From the source's two channels to what the ears should get. */
-  readonly head: PathSet
-  readonly filters: PathSet
+  readonly head: FilterSet
+  readonly filters: FilterSet
   /** Stands in for the loudspeakers in a headphone preview. A chain that starts without one never has one. */
-  readonly plant?: PathSet
+  readonly plant?: Plant
   readonly volumeDb: number
   readonly ceilingDb: number
 }

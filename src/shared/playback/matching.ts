@@ -3,17 +3,9 @@ import { Refusal } from '../refusal'
 import { commonRate, peakOf } from '../signal/audio'
 import { dbToGain, powerToDb } from '../signal/decibels'
 import { emptySpectrum, fftSizeOf, ifft, type Spectrum } from '../signal/fft'
-import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
-import {
-  cropPaths,
-  type FilterSet,
-  lengthOf,
-  PATH_NAMES,
-  type PathSet,
-  perPath,
-  type Plant,
-  scalePaths,
-} from '../signal/paths'
+import { pairFilters, PATH_NAMES, perPath } from '../signal/pair'
+import { pairCascade, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
+import { cropPaths, type FilterSet, lengthOf, type PathSet, type Plant, scalePaths } from '../signal/paths'
 import { addProduct, binsIn, powerAt } from '../signal/spectrum'
 import { PLAYBACK_LIMITS } from './limits'
 
@@ -26,12 +18,15 @@ export interface Match {
 }
 
 /** Two wires, each with a gain. */
-export function wires(sampleRateHz: number, left = 1, right = 1): PathSet {
-  return { sampleRateHz, paths: perPath((_, index) => Float64Array.of([left, 0, 0, right][index])) }
+export function wires(sampleRateHz: number, left = 1, right = 1): FilterSet {
+  return pairFilters(
+    sampleRateHz,
+    perPath((_, index) => Float64Array.of([left, 0, 0, right][index])),
+  )
 }
 
 /** The power gain to both outputs for independent pink noise at both inputs, over the default band. Wires give 0 dB. */
-function pinkGainDb(spectra: PathSpectra, sampleRateHz: number): number {
+function pinkGainDb(spectra: PairSpectra, sampleRateHz: number): number {
   const { first, last } = binsIn(defaultBand(sampleRateHz), fftSizeOf(spectra.LL), sampleRateHz)
   let power = 0
   let weight = 0
@@ -44,7 +39,7 @@ function pinkGainDb(spectra: PathSpectra, sampleRateHz: number): number {
 
 /** The gain that makes pink noise as loud behind `set` as in front of it. */
 export function levellingGain(set: PathSet): number {
-  return dbToGain(-pinkGainDb(spectraOf(set, evaluationSize(lengthOf(set), 0)), set.sampleRateHz))
+  return dbToGain(-pinkGainDb(pairSpectraOf(set, evaluationSize(lengthOf(set), 0)), set.sampleRateHz))
 }
 
 const conjugate = ({ re, im }: Spectrum): Spectrum => ({ re, im: im.map((value) => -value) })
@@ -56,8 +51,8 @@ const conjugate = ({ re, im }: Spectrum): Spectrum => ({ re, im: im.map((value) 
 export function matchToBypass(filters: FilterSet, plant: Plant): Match {
   const sampleRateHz = commonRate('Filters and plant', [filters, plant])
   const size = evaluationSize(lengthOf(filters), lengthOf(plant))
-  const natural = spectraOf(plant, size)
-  const filtered = cascade(natural, spectraOf(filters, size))
+  const natural = pairSpectraOf(plant, size)
+  const filtered = pairCascade(natural, pairSpectraOf(filters, size))
   const cross = emptySpectrum(size)
   for (const name of ['LL', 'RR'] as const) addProduct(cross, filtered[name], conjugate(natural[name]))
   const correlation = ifft(cross).subarray(0, lengthOf(filters)).map(Math.abs)

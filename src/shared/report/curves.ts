@@ -1,7 +1,7 @@
 import { fftSizeOf, type Spectrum } from '../signal/fft'
 import { smoothOverOctaves } from '../signal/octave-smoothing'
-import type { PathSpectra } from '../signal/path-spectra'
-import { PATH_NAMES, type PerPath } from '../signal/paths'
+import { PATH_NAMES, type PerPath } from '../signal/pair'
+import type { PairSpectra } from '../signal/pair-spectra'
 import { binFrequencies, levelsDb } from '../signal/spectrum'
 import { type Axis, axisFor, type Plot, type Trace } from './plot'
 
@@ -36,7 +36,7 @@ function levelPoints(spectrum: Spectrum, sampleRateHz: number): Points {
 }
 
 /** Intended ear over other ear, as the mean of both inputs. */
-export function separationPoints(ears: PathSpectra, sampleRateHz: number): Points {
+export function separationPoints(ears: PairSpectra, sampleRateHz: number): Points {
   const [LL, LR, RL, RR] = PATH_NAMES.map((name) => levelPoints(ears[name], sampleRateHz))
   return LL.map(([hz, db], n) => [hz, (db - LR[n][1] + RR[n][1] - RL[n][1]) / 2])
 }
@@ -57,7 +57,7 @@ export function frequencyPlot(
   }
 }
 
-export function magnitudePlot(caption: string, spectra: PathSpectra, sampleRateHz: number): Plot {
+export function magnitudePlot(caption: string, spectra: PairSpectra, sampleRateHz: number): Plot {
   const traces = PATH_NAMES.map((name) => ({
     label: name,
     ...PATH_STYLES[name],

@@ -4,7 +4,7 @@ import { SWEET_SPOT_DB, sweetSpotWidthM } from '../evaluation/sweet-spot'
 import { type Evidence, EVIDENCE_LABELS } from '../rig/queries'
 import { type DesignRecord, FEEDBACK_METHOD } from '../rig/records'
 import { describeSettings, type Setting, type SettingValue } from '../settings'
-import { cascade } from '../signal/path-spectra'
+import { pairCascade } from '../signal/pair-spectra'
 import { frequencyPlot, magnitudePlot, separationPoints } from './curves'
 import { facts, fixed, type Html, markup, table, timeOf } from './html'
 import { findingsTable } from './measurement-section'
@@ -85,7 +85,7 @@ function settingText(value: SettingValue, setting?: Setting): string {
 function nominalPlots({ design: { sampleRateHz }, nominal }: ScoredDesign): Plot[] {
   if (!nominal?.filters) return []
   const { score, plant, filters, remeasured } = nominal
-  const ears = cascade(plant, filters)
+  const ears = pairCascade(plant, filters)
   const basis = EVIDENCE_LABELS[score.evidence]
   const traces: Trace[] = [
     { ...NATURAL, points: separationPoints(plant, sampleRateHz) },

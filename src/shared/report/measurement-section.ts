@@ -3,8 +3,9 @@ import { type MeasuredPosition, measuredPositions, takesOf } from '../rig/querie
 import type { Take } from '../rig/records'
 import type { System } from '../rig/setup'
 import { firstArrivalSample } from '../signal/gate'
-import { type PathSpectra, spectraOf } from '../signal/path-spectra'
-import { lengthOf, PATH_NAMES, type Plant } from '../signal/paths'
+import { pairMatrix, pairPaths, PATH_NAMES } from '../signal/pair'
+import { type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
+import { lengthOf, type Plant } from '../signal/paths'
 import { magnitudePlot, PATH_STYLES } from './curves'
 import { fixed, type Html, markup, table, timeOf } from './html'
 import { axisFor, plot, type Plot } from './plot'
@@ -12,7 +13,7 @@ import type { ReportSources } from './sources'
 
 const SHOWN_MS = { before: 1, after: 7 }
 
-const spectraFor = (plant: Plant): PathSpectra => spectraOf(plant, evaluationSize(0, lengthOf(plant)))
+const spectraFor = (plant: Plant): PairSpectra => pairSpectraOf(plant, evaluationSize(0, lengthOf(plant)))
 
 export function measurementSection(sources: ReportSources, system: System): Html {
   const { rig, session, responses } = sources
@@ -29,7 +30,7 @@ export function measurementSection(sources: ReportSources, system: System): Html
     originOf(take),
     take.sampleRateHz,
     fixed(take.driftPpm),
-    fixed(earLevels(spectraFor(responses[take.id]), take.sampleRateHz, band).separationDb),
+    fixed(earLevels(pairMatrix(spectraFor(responses[take.id])), take.sampleRateHz, band).separationDb),
   ])
   const missing = session.positions.filter((each) => !measured.some(({ position }) => position === each))
   return markup`${heading}${table(['Position', 'Taken', 'Source', 'Rate (Hz)', 'Drift (ppm)', 'Natural separation (dB)'], rows, 3)}
@@ -90,7 +91,7 @@ function impulsePlot(caption: string, plant: Plant): Plot {
     label: name,
     ...PATH_STYLES[name],
     points: Array.from(
-      plant.paths[name].subarray(start, max * samplesPerMs),
+      pairPaths(plant)[name].subarray(start, max * samplesPerMs),
       (value, n) => [(start + n) / samplesPerMs, value] as const,
     ),
   }))

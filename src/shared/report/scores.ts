@@ -2,7 +2,8 @@ import { compensatorSize, prepareCompensator } from '../control/compensator'
 import { earLevels, indicesOf } from '../evaluation/indices'
 import { type Evidence, evidenceOf, measuredPositions, verificationTake } from '../rig/queries'
 import type { DesignRecord, Position, Take } from '../rig/records'
-import { type PathSpectra, spectraOf } from '../signal/path-spectra'
+import { pairMatrix } from '../signal/pair'
+import { type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { lengthOf } from '../signal/paths'
 import type { ReportSources } from './sources'
 
@@ -25,9 +26,9 @@ export interface ScoredDesign {
   /** At the design's nominal position, if it still has a take. */
   readonly nominal?: {
     readonly score: Score
-    readonly plant: PathSpectra
-    readonly filters: PathSpectra | null
-    readonly remeasured?: PathSpectra
+    readonly plant: PairSpectra
+    readonly filters: PairSpectra | null
+    readonly remeasured?: PairSpectra
   }
 }
 
@@ -46,15 +47,15 @@ export function scoreDesign(
       measured.find((each) => each.position === position)?.take,
       verificationTake(rig, design, position.id),
     ].map((each) => (each?.sampleRateHz === sampleRateHz ? each : undefined))
-    const remeasured = check && spectraOf(responses[check.id], size)
+    const remeasured = check && pairSpectraOf(responses[check.id], size)
     let naturalDb = null
     if (take) {
-      const plant = spectraOf(responses[take.id], size)
+      const plant = pairSpectraOf(responses[take.id], size)
       const filters = prepared.filtersFor(plant)
       const indices = filters
-        ? indicesOf(filters, plant, sampleRateHz, band)
+        ? indicesOf(pairMatrix(filters), pairMatrix(plant), sampleRateHz, band)
         : {
-            naturalDb: earLevels(plant, sampleRateHz, band).separationDb,
+            naturalDb: earLevels(pairMatrix(plant), sampleRateHz, band).separationDb,
             separationDb: null,
             colourationDb: null,
             boostDb: null,
@@ -65,7 +66,7 @@ export function scoreDesign(
       scores.push(score)
     }
     if (check && remeasured) {
-      const { separationDb, colourationDb } = earLevels(remeasured, sampleRateHz, band)
+      const { separationDb, colourationDb } = earLevels(pairMatrix(remeasured), sampleRateHz, band)
       scores.push({
         position,
         take: check,

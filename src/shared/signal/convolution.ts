@@ -1,7 +1,7 @@
 import { commonRate, excerpt } from './audio'
 import { fft, ifft, nextPowerOfTwo } from './fft'
 import { cascade, pathsOf, spectraOf } from './path-spectra'
-import { cropPaths, lengthOf, type PathSet } from './paths'
+import { cropPaths, type FilterSet, lengthOf, type PathKind, type PathSet } from './paths'
 import { multiply } from './spectrum'
 
 /** Linear convolution in double precision, by overlap-add. The result has a + b − 1 samples. */
@@ -20,10 +20,14 @@ export function convolve(a: Float64Array, b: Float64Array): Float64Array {
   return result
 }
 
-/** The four responses of `first` followed by `second`. The ears hear `convolvePaths(plant, filters)`. */
-export function convolvePaths(second: PathSet, first: PathSet): PathSet {
+/** The responses of `first` followed by `second`. The ears hear `convolvePaths(plant, filters)`. */
+export function convolvePaths<Kind extends PathKind>(second: PathSet<Kind>, first: FilterSet): PathSet<Kind> {
   const sampleRateHz = commonRate('Filters and plant', [first, second])
   const length = lengthOf(first) + lengthOf(second) - 1
   const size = nextPowerOfTwo(Math.max(4, length))
-  return cropPaths(pathsOf(cascade(spectraOf(second, size), spectraOf(first, size)), sampleRateHz), 0, length)
+  return cropPaths(
+    pathsOf(second.kind, cascade(spectraOf(second, size), spectraOf(first, size)), sampleRateHz),
+    0,
+    length,
+  )
 }

@@ -1,5 +1,5 @@
 import { peakOf } from './audio'
-import { lengthOf, mapPaths, PATH_NAMES, type PathSet } from './paths'
+import { lengthOf, mapPaths, type PathKind, type PathSet } from './paths'
 import { faded } from './windows'
 
 /** The share of a gate that its closing fade takes. */
@@ -7,15 +7,16 @@ export const GATE_FADE_SHARE = 0.25
 
 /** The first sample at which any path comes within 20 dB of the strongest one's peak. */
 export function firstArrivalSample(set: PathSet): number {
-  const threshold = 0.1 * Math.max(...PATH_NAMES.map((name) => peakOf(set.paths[name])))
+  const paths = set.paths.flat()
+  const threshold = 0.1 * Math.max(...paths.map(peakOf))
   for (let n = 0; n < lengthOf(set); n++) {
-    if (PATH_NAMES.some((name) => Math.abs(set.paths[name][n]) >= threshold)) return n
+    if (paths.some((samples) => Math.abs(samples[n]) >= threshold)) return n
   }
   return 0
 }
 
-/** Ends all four paths `gateMs` after the first arrival, with a fade. The time origin stays where it was. */
-export function gatePaths(set: PathSet, gateMs: number): PathSet {
+/** Ends all paths `gateMs` after the first arrival, with a fade. The time origin stays where it was. */
+export function gatePaths<Kind extends PathKind>(set: PathSet<Kind>, gateMs: number): PathSet<Kind> {
   const gateSamples = Math.max(1, Math.round((gateMs * set.sampleRateHz) / 1000))
   const end = firstArrivalSample(set) + gateSamples
   if (end >= lengthOf(set)) return set

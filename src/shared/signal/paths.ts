@@ -1,65 +1,125 @@
 import { Refusal } from '../refusal'
 import { type Audio, energyOf, excerpt } from './audio'
 
-/** Source first, in file order: LR runs from the left loudspeaker (or input) to the right ear (or loudspeaker). */
-export const PATH_NAMES = ['LL', 'LR', 'RL', 'RR'] as const
-export type PathName = (typeof PATH_NAMES)[number]
-export type PerPath<T> = Readonly<Record<PathName, T>>
+export const MOST_LOUDSPEAKERS = 16
 
-/** Four impulse responses of equal length with one time origin. Crop, shift and scale them together. */
-export interface PathSet {
+/** One value for each path, indexed [source][destination]. Read row by row, that is the order of a file. */
+export type PathMatrix<T> = readonly (readonly T[])[]
+
+export type PathKind = 'plant' | 'filters'
+
+/** Impulse responses of equal length with one time origin. Crop, shift and scale them together. */
+export interface PathSet<Kind extends PathKind = PathKind> {
+  readonly kind: Kind
   readonly sampleRateHz: number
-  readonly paths: PerPath<Float64Array>
+  readonly paths: PathMatrix<Float64Array>
 }
 
-/** H: loudspeakers to ears. */
-export type Plant = PathSet
-/** C: inputs to loudspeakers. */
-export type FilterSet = PathSet
+/** H, indexed [loudspeaker][ear]. Heard through filters, the two inputs take the loudspeakers' place. */
+export type Plant = PathSet<'plant'>
+/** C, indexed [input][loudspeaker]. */
+export type FilterSet = PathSet<'filters'>
 
-export function perPath<T>(make: (name: PathName, index: number) => T): PerPath<T> {
-  return { LL: make('LL', 0), LR: make('LR', 1), RL: make('RL', 2), RR: make('RR', 3) }
+export function pathMatrix<T>(
+  sources: number,
+  destinations: number,
+  make: (source: number, destination: number) => T,
+): PathMatrix<T> {
+  return Array.from({ length: sources }, (_, source) =>
+    Array.from({ length: destinations }, (_, destination) => make(source, destination)),
+  )
 }
 
-export function mapPaths(
-  set: PathSet,
-  change: (samples: Float64Array, name: PathName) => Float64Array,
-): PathSet {
-  return { sampleRateHz: set.sampleRateHz, paths: perPath((name) => change(set.paths[name], name)) }
+export function mapMatrix<T, U>(
+  matrix: PathMatrix<T>,
+  change: (value: T, source: number, destination: number) => U,
+): PathMatrix<U> {
+  return matrix.map((row, source) => row.map((value, destination) => change(value, source, destination)))
+}
+
+export function mapPaths<Kind extends PathKind>(
+  { kind, sampleRateHz, paths }: PathSet<Kind>,
+  change: (samples: Float64Array, source: number, destination: number) => Float64Array,
+): PathSet<Kind> {
+  return { kind, sampleRateHz, paths: mapMatrix(paths, change) }
 }
 
 export function lengthOf(set: PathSet): number {
-  return set.paths.LL.length
+  return set.paths[0][0].length
 }
 
-export function cropPaths(set: PathSet, startSample: number, lengthSamples: number): PathSet {
+export function loudspeakerCount({ kind, paths }: PathSet): number {
+  return kind === 'plant' ? paths.length : paths[0].length
+}
+
+/** The paths of these loudspeakers alone, in this order. They count from 0. */
+export function selectLoudspeakers<Kind extends PathKind>(
+  { kind, sampleRateHz, paths }: PathSet<Kind>,
+  loudspeakers: readonly number[],
+): PathSet<Kind> {
+  const pick = <T>(items: readonly T[]): T[] => loudspeakers.map((index) => items[index])
+  return { kind, sampleRateHz, paths: kind === 'plant' ? pick(paths) : paths.map(pick) }
+}
+
+/** Source first, in file order: LL, LR, RL and RR for a pair, and otherwise as in 3L (a plant) or L3 (filters). */
+export function pathNames(set: PathSet): string[] {
+  const label = (index: number, count: number): string => (count === 2 ? 'LR'[index] : String(index + 1))
+  return set.paths.flatMap((row, source) =>
+    row.map((_, destination) => label(source, set.paths.length) + label(destination, row.length)),
+  )
+}
+
+export function cropPaths<Kind extends PathKind>(
+  set: PathSet<Kind>,
+  startSample: number,
+  lengthSamples: number,
+): PathSet<Kind> {
   return mapPaths(set, (samples) => excerpt(samples, startSample, lengthSamples))
 }
 
-export function scalePaths(set: PathSet, gain: number): PathSet {
+export function scalePaths<Kind extends PathKind>(set: PathSet<Kind>, gain: number): PathSet<Kind> {
   return mapPaths(set, (samples) => samples.map((value) => value * gain))
 }
 
 export function pathsToAudio(set: PathSet): Audio {
-  return { sampleRateHz: set.sampleRateHz, channels: PATH_NAMES.map((name) => set.paths[name]) }
+  return { sampleRateHz: set.sampleRateHz, channels: set.paths.flat() }
 }
 
-/** Reads four channels as LL, LR, RL and RR, and refuses what no later stage could use. */
-export function pathsFromAudio(audio: Audio): PathSet {
-  if (audio.channels.length !== PATH_NAMES.length) {
-    throw new Refusal(`Expected four channels (LL, LR, RL, RR); found ${audio.channels.length}.`)
+/** Reads two channels for each loudspeaker, source first, and refuses what no later stage could use. */
+export function pathsFromAudio<Kind extends PathKind>(
+  { sampleRateHz, channels }: Audio,
+  kind: Kind,
+): PathSet<Kind> {
+  const loudspeakers = channels.length / 2
+  if (!Number.isInteger(loudspeakers) || loudspeakers < 2 || loudspeakers > MOST_LOUDSPEAKERS) {
+    throw new Refusal(
+      `Expected four channels (LL, LR, RL, RR); found ${channels.length}. ` +
+        `Each further loudspeaker, up to ${MOST_LOUDSPEAKERS} in all, adds two.`,
+    )
   }
-  const set = { sampleRateHz: audio.sampleRateHz, paths: perPath((_, index) => audio.channels[index]) }
+  const [sources, destinations] = kind === 'plant' ? [loudspeakers, 2] : [2, loudspeakers]
+  const paths = pathMatrix(sources, destinations, (from, to) => channels[from * destinations + to])
+  const set = { kind, sampleRateHz, paths }
   requireSignal(set)
   return set
 }
 
 export function requireSignal(set: PathSet): void {
-  for (const name of PATH_NAMES) {
-    const index = set.paths[name].findIndex((value) => !Number.isFinite(value))
+  const paths = set.paths.flat()
+  pathNames(set).forEach((name, path) => {
+    const index = paths[path].findIndex((value) => !Number.isFinite(value))
     if (index >= 0) throw new Refusal(`Path ${name} holds a non-finite value at sample ${index}.`)
+  })
+  if (paths.every((samples) => energyOf(samples) === 0)) {
+    throw new Refusal(`All ${paths.length === 4 ? 'four' : paths.length} paths are silent.`)
   }
-  if (PATH_NAMES.every((name) => energyOf(set.paths[name]) === 0)) {
-    throw new Refusal('All four paths are silent.')
+}
+
+/** Refuses filters and a plant that are for different numbers of loudspeakers. */
+export function requireSameLoudspeakers(filters: PathMatrix<unknown>, plant: PathMatrix<unknown>): void {
+  if (filters[0].length !== plant.length) {
+    throw new Refusal(
+      `The filters drive ${filters[0].length} loudspeakers, but the plant has ${plant.length}.`,
+    )
   }
 }

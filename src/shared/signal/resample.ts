@@ -1,5 +1,5 @@
 import { type Audio, framesOf } from './audio'
-import { mapPaths, lengthOf, type PathSet } from './paths'
+import { lengthOf, mapPaths, type PathKind, type PathSet } from './paths'
 import { kaiser, sinc } from './windows'
 
 // A windowed sinc: flat within 0.001 dB to 0.45 of the lower rate, and 100 dB down from 0.55 of it.
@@ -54,18 +54,18 @@ export function resampleAudio(audio: Audio, sampleRateHz: number): Audio {
 
 /**
  * The same frequency responses at another rate. A response that starts at once rings before time zero when it
- * is resampled, and cutting that off would change its gain. So all four paths move later by
+ * is resampled, and cutting that off would change its gain. So all paths move later by
  * `addedDelaySamples` (at the new rate), which is 0 when they start late enough.
  */
-export function resamplePaths(
-  set: PathSet,
+export function resamplePaths<Kind extends PathKind>(
+  set: PathSet<Kind>,
   sampleRateHz: number,
-): PathSet & { readonly addedDelaySamples: number } {
+): PathSet<Kind> & { readonly addedDelaySamples: number } {
   if (set.sampleRateHz === sampleRateHz) return { ...set, addedDelaySamples: 0 }
   const step = set.sampleRateHz / sampleRateHz
   const margin = Math.ceil(HALF_WIDTH * Math.max(1, 1 / step))
   const inner = Math.ceil(lengthOf(set) / step)
-  const wide = mapPaths({ sampleRateHz, paths: set.paths }, (samples) =>
+  const wide = mapPaths({ ...set, sampleRateHz }, (samples) =>
     interpolate(samples, -margin * step, step, inner + 2 * margin).map((value) => value * step),
   )
   const { first, last } = audibleSpan(wide)
@@ -76,8 +76,7 @@ export function resamplePaths(
 
 /** Where any path is within 100 dB of the largest sample. */
 function audibleSpan({ paths }: PathSet): { first: number; last: number } {
-  const { LL, LR, RL, RR } = paths
-  const envelope = LL.map((_, n) => Math.hypot(LL[n], LR[n], RL[n], RR[n]))
+  const envelope = paths.flat().reduce((sum, samples) => sum.map((value, n) => Math.hypot(value, samples[n])))
   const floor = 1e-5 * envelope.reduce((peak, value) => Math.max(peak, value), 0)
   const audible = (value: number): boolean => value >= floor
   return { first: envelope.findIndex(audible), last: envelope.findLastIndex(audible) }

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { fft } from './fft'
 import { smoothOverOctaves } from './octave-smoothing'
+import { pairPlant, perPath } from './pair'
 import { spectraOf } from './path-spectra'
-import { perPath } from './paths'
 import { conditionNumbers, energyTimeCurve, groupDelaySamples, phaseDeg } from './response-curves'
 
 test('the energy-time curve of a tone burst is its envelope', () => {
@@ -27,7 +27,7 @@ test('phase and group delay of a delayed one-pole filter are those of its formul
 
 test('the condition number of [[a, b], [b, a]] is (a + b) / (a − b)', () => {
   const paths = perPath((_, index) => Float64Array.of([1, 0.8, 0.8, 1][index]))
-  expect(conditionNumbers(spectraOf({ sampleRateHz: 48000, paths }, 4))[1]).toBeCloseTo(9, 10)
+  expect(conditionNumbers(spectraOf(pairPlant(48000, paths), 4))[1]).toBeCloseTo(9, 10)
 })
 
 test('smoothing averages values or powers over the octave, and keeps gaps', () => {

@@ -4,8 +4,9 @@ import { convolve, convolvePaths } from './convolution'
 import { curveAt } from './curve'
 import { fft, ifft } from './fft'
 import { firstArrivalSample, gatePaths } from './gate'
+import { pairFilters, pairPaths, pairPlant, perPath } from './pair'
 import { singularValues, spectraOf } from './path-spectra'
-import { lengthOf, pathsFromAudio, perPath } from './paths'
+import { lengthOf, pathsFromAudio } from './paths'
 import { interpolate, resampleAudio, resamplePaths } from './resample'
 
 function dtft(samples: Float64Array, cyclesPerSample: number) {
@@ -50,17 +51,17 @@ describe('convolution', () => {
 
   test('the left input reaches the right ear through both loudspeakers', () => {
     const [plant, filters] = [asymmetricPaths({ seed: 1 }), asymmetricPaths({ seed: 2 })]
-    const viaRight = directConvolution(filters.paths.LR, plant.paths.RR)
-    const expected = directConvolution(filters.paths.LL, plant.paths.LR).map(
+    const viaRight = directConvolution(pairPaths(filters).LR, pairPaths(plant).RR)
+    const expected = directConvolution(pairPaths(filters).LL, pairPaths(plant).LR).map(
       (value, n) => value + viaRight[n],
     )
-    expect(errorDb(convolvePaths(plant, filters).paths.LR, expected)).toBeLessThan(-250)
+    expect(errorDb(pairPaths(convolvePaths(plant, filters)).LR, expected)).toBeLessThan(-250)
   })
 })
 
 test('the singular values of [[3, 0], [4, 5]] are √45 and √5', () => {
   const paths = perPath((_, index) => Float64Array.of([3, 4, 0, 5][index]))
-  const { largest, smallest } = singularValues(spectraOf({ sampleRateHz: 48000, paths }, 4))
+  const { largest, smallest } = singularValues(spectraOf(pairPlant(48000, paths), 4))
   expect(largest[1]).toBeCloseTo(Math.sqrt(45), 12)
   expect(smallest[1]).toBeCloseTo(Math.sqrt(5), 12)
 })
@@ -76,10 +77,13 @@ describe('resampling', () => {
   })
 
   test.each([16000, 44100, 192000])('filters that start at once keep their response at %i Hz', (rate) => {
-    const filters = { sampleRateHz: 48000, paths: perPath((_, index) => noise(32, index)) }
+    const filters = pairFilters(
+      48000,
+      perPath((_, index) => noise(32, index)),
+    )
     const result = resamplePaths(filters, rate)
-    const before = dtft(filters.paths.RL, 1000 / 48000)
-    const after = dtft(result.paths.RL, 1000 / rate)
+    const before = dtft(pairPaths(filters).RL, 1000 / 48000)
+    const after = dtft(pairPaths(result).RL, 1000 / rate)
     const turn = (2 * Math.PI * 1000 * result.addedDelaySamples) / rate
     expect(after.re * Math.cos(turn) - after.im * Math.sin(turn)).toBeCloseTo(before.re, 3)
     expect(after.re * Math.sin(turn) + after.im * Math.cos(turn)).toBeCloseTo(before.im, 3)
@@ -91,7 +95,7 @@ test('a gate counts from the first arrival and keeps the time origin', () => {
   const gated = gatePaths(plant, 2)
   expect(firstArrivalSample(plant)).toBe(20)
   expect(lengthOf(gated)).toBe(20 + 96)
-  expect(gated.paths.RL[38]).toBe(0.17)
+  expect(pairPaths(gated).RL[38]).toBe(0.17)
 })
 
 test('a curve is straight over log frequency and level beyond its ends', () => {
@@ -107,7 +111,7 @@ test('unusable paths are refused with the cause', () => {
     sampleRateHz: 48000,
     channels: values.map((value) => Float64Array.of(value)),
   })
-  expect(() => pathsFromAudio(audio(1, 1))).toThrow(/four channels.*found 2/)
-  expect(() => pathsFromAudio(audio(1, NaN, 1, 1))).toThrow(/LR.*non-finite/)
-  expect(() => pathsFromAudio(audio(0, 0, 0, 0))).toThrow(/silent/)
+  expect(() => pathsFromAudio(audio(1, 1), 'plant')).toThrow(/four channels.*found 2/)
+  expect(() => pathsFromAudio(audio(1, NaN, 1, 1), 'plant')).toThrow(/LR.*non-finite/)
+  expect(() => pathsFromAudio(audio(0, 0, 0, 0), 'plant')).toThrow(/silent/)
 })

@@ -1,6 +1,7 @@
 import { commonRate, energyOf } from '../signal/audio'
 import { emptySpectrum, fft, ifft, nextPowerOfTwo } from '../signal/fft'
-import { lengthOf, PATH_NAMES, type Plant } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import { lengthOf, type Plant } from '../signal/paths'
 import { interpolate } from '../signal/resample'
 import { addProduct } from '../signal/spectrum'
 import { peakIndex } from '../signal/statistics'
@@ -19,14 +20,18 @@ export function chainBetween(simulated: Plant, measured: Plant): Chain {
   const size = nextPowerOfTwo(lengthOf(simulated) + lengthOf(measured))
   const product = emptySpectrum(size)
   for (const name of PATH_NAMES) {
-    addProduct(product, fft(measured.paths[name], size), fft(simulated.paths[name].toReversed(), size))
+    addProduct(
+      product,
+      fft(pairPaths(measured)[name], size),
+      fft(pairPaths(simulated)[name].toReversed(), size),
+    )
   }
   const correlation = ifft(product)
   const start = peakIndex(correlation) - 1
   const fine = interpolate(correlation, start, 1 / STEPS_PER_SAMPLE, 2 * STEPS_PER_SAMPLE + 1)
   const best = peakIndex(fine)
   return {
-    gain: fine[best] / PATH_NAMES.reduce((sum, name) => sum + energyOf(simulated.paths[name]), 0),
+    gain: fine[best] / PATH_NAMES.reduce((sum, name) => sum + energyOf(pairPaths(simulated)[name]), 0),
     delayS: (start + best / STEPS_PER_SAMPLE - (lengthOf(simulated) - 1)) / sampleRateHz,
   }
 }

@@ -13,7 +13,8 @@ import {
 import { energyOf, excerpt } from '../signal/audio'
 import { convolve } from '../signal/convolution'
 import { powerToDb } from '../signal/decibels'
-import { cropPaths, PATH_NAMES } from '../signal/paths'
+import { pairPaths, PATH_NAMES } from '../signal/pair'
+import { cropPaths } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
 import { kaiser, sinc } from '../signal/windows'
 import { imagesOf } from './images'
@@ -68,10 +69,10 @@ describe('in the free field', () => {
     const plants = simulatePlants(head, { environment: 'free-field', speakers: pair }, poses, RATE)
     const expected = (pose: Pose, index: number, gain: number) =>
       addMonopole(new Float64Array(1024), [pair.left, pair.right][index >> 1], earsAt(pose)[index & 1], gain)
-    const gain = Math.sqrt(energyOf(plants[0].paths.LL) / energyOf(expected(poses[0], 0, 1)))
+    const gain = Math.sqrt(energyOf(pairPaths(plants[0]).LL) / energyOf(expected(poses[0], 0, 1)))
     poses.forEach((pose, at) =>
       PATH_NAMES.forEach((name, index) =>
-        expect(errorDb(plants[at].paths[name], expected(pose, index, gain))).toBeLessThan(-22),
+        expect(errorDb(pairPaths(plants[at])[name], expected(pose, index, gain))).toBeLessThan(-22),
       ),
     )
   })
@@ -103,7 +104,7 @@ describe('in a box', () => {
   it("puts the floor's reflection where the geometry says", () => {
     const floor = { ...speakers.left, zM: 2 * room.min.zM - speakers.left.zM }
     const arrival = arrivalSample(floor, earsAt(pose)[1])
-    const around = [...moved.paths.LR.subarray(Math.round(arrival) - 20, Math.round(arrival) + 20)]
+    const around = [...pairPaths(moved).LR.subarray(Math.round(arrival) - 20, Math.round(arrival) + 20)]
     expect(Math.abs(around.indexOf(Math.max(...around)) - 20)).toBeLessThanOrEqual(1)
   })
 
@@ -112,13 +113,13 @@ describe('in a box', () => {
     ['moved', pose, moved],
   ])('agrees in the bass with every image summed on its own, for the %s head', (_, at, plant) => {
     const ear = earsAt(at)[0]
-    const free = simulatePlant(head, { ...scene, environment: 'free-field' }, at, RATE).paths.RL
-    const exact = addMonopole(new Float64Array(plant.paths.RL.length), speakers.right, ear, 1)
+    const free = pairPaths(simulatePlant(head, { ...scene, environment: 'free-field' }, at, RATE)).RL
+    const exact = addMonopole(new Float64Array(pairPaths(plant).RL.length), speakers.right, ear, 1)
     const gain = Math.sqrt(energyOf(free) / energyOf(exact))
     for (const { position, gains } of imagesOf(room, speakers.right))
       addMonopole(exact, position, ear, gains[0])
     const expected = bandPass(exact, 100).map((value) => value * gain)
-    expect(errorDb(bandPass(plant.paths.RL, 100), expected)).toBeLessThan(-20)
+    expect(errorDb(bandPass(pairPaths(plant).RL, 100), expected)).toBeLessThan(-20)
   })
 
   it.each([
@@ -156,8 +157,9 @@ describe('in a box', () => {
         )
       const eyringDb = powerToDb(Math.exp(mean((ray) => ray.nepersPerS) * (toS - fromS)))
 
-      const { paths } =
-        environment === 'room' ? nominal : simulatePlant(head, { environment, speakers }, NOMINAL_POSE, RATE)
+      const paths = pairPaths(
+        environment === 'room' ? nominal : simulatePlant(head, { environment, speakers }, NOMINAL_POSE, RATE),
+      )
       const filtered = PATH_NAMES.map((name) => bandPass(paths[name], BAND_CENTRES_HZ[band]))
       const energy = (startS: number) =>
         filtered.reduce(
@@ -182,7 +184,9 @@ describe('in a box', () => {
 })
 
 it('gives the reference microphone one response per loudspeaker, at the centre of the head', () => {
-  const { paths } = simulateReference(head, { environment: 'free-field', speakers }, NOMINAL_POSE, RATE)
+  const paths = pairPaths(
+    simulateReference(head, { environment: 'free-field', speakers }, NOMINAL_POSE, RATE),
+  )
   expect(paths.LL).toEqual(paths.LR)
   expect(paths.RL).toEqual(paths.RR)
   const [leftM, rightM] = [speakers.left, speakers.right].map((at) => distanceBetween(at, NOMINAL_POSE))

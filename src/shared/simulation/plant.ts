@@ -1,7 +1,8 @@
 import { type Pose, SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import { emptySpectrum, nextPowerOfTwo } from '../signal/fft'
-import { pathsOf } from '../signal/path-spectra'
-import { cropPaths, type PathSet, perPath, type Plant } from '../signal/paths'
+import { perPath } from '../signal/pair'
+import { pairPathsOf } from '../signal/pair-spectra'
+import { cropPaths, type Plant } from '../signal/paths'
 import { copyInto, wholeGrid } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { topFrequencyHz } from './receivers'
@@ -45,7 +46,7 @@ export function simulatePlants(
 }
 
 /** An omnidirectional microphone where the head's centre would be, so LL = LR and RL = RR. */
-export function simulateReference(head: HrirSet, scene: Scene, pose: Pose, sampleRateHz: number): PathSet {
+export function simulateReference(head: HrirSet, scene: Scene, pose: Pose, sampleRateHz: number): Plant {
   requireScene(scene, pose)
   const durationS = responseDurationS(head, scene, Math.max(USUAL_REACH_M, norm(pose))) + REFERENCE_TAIL_S
   return pathRenderer(head, scene, sampleRateHz, durationS, 'omni')(pose)
@@ -58,7 +59,7 @@ export function pathRenderer(
   sampleRateHz: number,
   durationS: number,
   pickup: Pickup,
-): (pose: Pose) => PathSet {
+): (pose: Pose) => Plant {
   const length = Math.ceil(durationS * sampleRateHz)
   // The slack takes what rings before time zero, which would otherwise wrap into the end.
   const size = nextPowerOfTwo(length + 4 * TAIL_S * sampleRateHz)
@@ -67,6 +68,6 @@ export function pathRenderer(
   return (pose) => {
     const spectra = field(pose)
     const whole = perPath((name) => copyInto(emptySpectrum(size), spectra[name]))
-    return cropPaths(pathsOf(whole, sampleRateHz), 0, length)
+    return cropPaths(pairPathsOf('plant', whole, sampleRateHz), 0, length)
   }
 }

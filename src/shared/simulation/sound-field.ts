@@ -1,7 +1,7 @@
 import { type Point, type Pose, radians, SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import type { Spectrum } from '../signal/fft'
-import type { PathSpectra } from '../signal/path-spectra'
-import { PATH_NAMES, perPath } from '../signal/paths'
+import { PATH_NAMES, perPath } from '../signal/pair'
+import type { PairSpectra } from '../signal/pair-spectra'
 import { addProduct } from '../signal/spectrum'
 import { type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
@@ -11,7 +11,7 @@ import { ENVIRONMENTS, requireScene, type Scene } from './scenes'
 import { dot, norm, plus, turned } from './vectors'
 
 /** The four paths on the field's grid, for any pose. Time zero is the same for all. */
-export type SoundField = (pose: Pose) => PathSpectra
+export type SoundField = (pose: Pose) => PairSpectra
 
 /** Leaves KEMAR's ear-canal resonance near 0 dB at 1.4 m, with headroom for reflections and for leaning in. */
 const SENSITIVITY = 0.125
@@ -53,10 +53,10 @@ export function soundField(
     addProduct(sum, filter ? multiplyBy(response, filter) : response, delay)
   }
 
-  let facing: { yawDeg: number; zM: number; pairs: PathSpectra[] } | undefined
+  let facing: { yawDeg: number; zM: number; pairs: PairSpectra[] } | undefined
 
   /** Each pair of plane waves as heard above or below the nominal position. Kept while the head stays level. */
-  function pairsHeard({ yawDeg, zM }: Pose): PathSpectra[] {
+  function pairsHeard({ yawDeg, zM }: Pose): PairSpectra[] {
     if (facing?.yawDeg === yawDeg && facing.zM === zM) return facing.pairs
     const pairs = Array.from({ length: WAVE_PAIRS }, () => perPath(() => zerosOn(grid)))
     WAVE_DIRECTIONS.forEach((direction, wave) => {

@@ -3,16 +3,17 @@ import { asymmetricPaths, directConvolution, errorDb } from '#test/signals'
 import { planSchema } from '../rig/study'
 import { peakOf } from '../signal/audio'
 import { gainToDb } from '../signal/decibels'
-import { type PerPath, perPath } from '../signal/paths'
+import { pairFilters, pairPaths, perPath, type PerPath } from '../signal/pair'
 import { faded } from '../signal/windows'
 import { type Materials, prepareSounds, renderTrial } from './sounds'
 import { combinationsOf } from './trials'
 
 const sampleRateHz = 48000
-const gains = (values: PerPath<number>) => ({
-  sampleRateHz,
-  paths: perPath((name) => Float64Array.of(values[name])),
-})
+const gains = (values: PerPath<number>) =>
+  pairFilters(
+    sampleRateHz,
+    perPath((name) => Float64Array.of(values[name])),
+  )
 const tone = (hz: number, amplitude: number, frames: number) => ({
   sampleRateHz,
   channels: [
@@ -55,7 +56,7 @@ test('a trial is the stimulus through the two ears, and then through the four fi
     ],
     [stimulus],
   )
-  const { LL, LR, RL, RR } = filters.paths
+  const { LL, LR, RL, RR } = pairPaths(filters)
   const [left, right] = [DIRECTIONS[1].left, DIRECTIONS[1].right].map((ear) =>
     directConvolution(stimulus.channels[0], ear),
   )

@@ -7,6 +7,7 @@ import { type Audio, energyOf, excerpt, peakOf } from '../signal/audio'
 import { convolvePaths } from '../signal/convolution'
 import { dbToGain } from '../signal/decibels'
 import { fft, nextPowerOfTwo } from '../signal/fft'
+import { pairFilters } from '../signal/pair'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { resampleAudio, resamplePaths } from '../signal/resample'
 import { powerAt } from '../signal/spectrum'
@@ -101,7 +102,7 @@ function unmatchedSounds({ plan, sampleRateHz, head, systems, recordings }: Mate
     directions: plan.azimuthsDeg.map((azimuthDeg) => {
       const { left, right } = hrirAt(head, azimuthDeg, 0)
       const none = new Float64Array(left.length)
-      return { sampleRateHz, paths: { LL: left, LR: right, RL: none, RR: none } }
+      return pairFilters(sampleRateHz, { LL: left, LR: right, RL: none, RR: none })
     }),
     systems: systems.map(({ filters }) =>
       filters ? resamplePaths(filters, sampleRateHz) : wires(sampleRateHz),

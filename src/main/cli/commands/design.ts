@@ -77,10 +77,10 @@ async function fromFiles(paths: readonly string[], options: Options, command: Co
   if (!options.out) command.error("error: required option '--out <file>' not specified")
   const { method, settings } = choose(options, paths.length, command)
   await requireNotAnInput(options.out, [...paths, options.target, options.reference])
-  const plants = await Promise.all(paths.map(readPathsFile))
+  const plants = await Promise.all(paths.map((path) => readPathsFile(path, 'plant')))
   const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
   printWarnings(curve?.warnings ?? [])
-  const reference = options.reference ? await readPathsFile(options.reference) : undefined
+  const reference = options.reference ? await readPathsFile(options.reference, 'plant') : undefined
   const design = designFilters({
     method,
     settings,

@@ -24,11 +24,11 @@ interface Scores {
 }
 
 async function fromFiles([filtersPath, ...plantPaths]: readonly string[], options: Options): Promise<Scores> {
-  const filters = await readPathsFile(filtersPath)
+  const filters = await readPathsFile(filtersPath, 'filters')
   const band = options.band ?? defaultBand(filters.sampleRateHz)
   const rows = []
   for (const name of plantPaths) {
-    const plant = await readPathsFile(name)
+    const plant = await readPathsFile(name, 'plant')
     try {
       rows.push({ name, indices: evaluate(filters, plant, band) })
     } catch (error) {

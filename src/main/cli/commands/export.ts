@@ -76,12 +76,12 @@ async function fromFile(file: string, options: ExportOptions): Promise<PathExpor
   const subject = {
     kind,
     name: parse(file).name,
-    set: await readPathsFile(file),
+    set: await readPathsFile(file, kind),
     createdAt: new Date().toISOString(),
   }
   if (band) requireBand(band, subject.set.sampleRateHz)
   const reference = plant
-    ? ({ plant: await readPathsFile(plant), basis: 'given-plant', band } as const)
+    ? ({ plant: await readPathsFile(plant, 'plant'), basis: 'given-plant', band } as const)
     : undefined
   return exportPaths(subject, options.format as TargetName, settingsOf(options), reference)
 }

@@ -121,7 +121,7 @@ export function define(command: Command): void {
     const weights = options.weights ? await readFileAs(options.weights, parseWeights) : undefined
     const { names, plants, keep }: Source = rig
       ? await rigSource(rig, options)
-      : { names: files, plants: await Promise.all(files.map(readPathsFile)) }
+      : { names: files, plants: await Promise.all(files.map((file) => readPathsFile(file, 'plant'))) }
 
     const design = await runJob(
       feedbackJob,

@@ -14,7 +14,7 @@ interface Options extends JsonOption, RigOptions {
 
 async function chosenFilters(command: Command, options: Options): Promise<FilterSet> {
   const { filters, rig, session, system, design } = options
-  if (filters && !(rig ?? session ?? system ?? design)) return readPathsFile(filters)
+  if (filters && !(rig ?? session ?? system ?? design)) return readPathsFile(filters, 'filters')
   if (filters || !rig)
     return command.error('error: give either --filters, or --rig with the names of what is in it')
   // The rig's schemas take longer to load than a short file takes to render.

@@ -6,7 +6,7 @@ import type { ReportSources } from '#shared/report/sources'
 import { byId, measuredPositions, verificationTake } from '#shared/rig/queries'
 import { type DesignRecord, FEEDBACK_METHOD, type Session, type Take } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
-import type { PathSet } from '#shared/signal/paths'
+import type { Plant } from '#shared/signal/paths'
 import type { RigStore } from '../../store/rig-store'
 import { loadCompensator, loadFilters } from '../designs'
 import { loadPlant } from '../takes'
@@ -102,8 +102,8 @@ export function reportName({ rig, session }: ReportSources): string {
   return `${fileSafeName(`${rig.setup.name} ${session.name}`, 'rig')}-report.html`
 }
 
-async function loadResponses(store: RigStore, takes: readonly Take[]): Promise<Record<string, PathSet>> {
-  const responses: Record<string, PathSet> = {}
+async function loadResponses(store: RigStore, takes: readonly Take[]): Promise<Record<string, Plant>> {
+  const responses: Record<string, Plant> = {}
   for (const { id } of takes) responses[id] = await loadPlant(store, id)
   return responses
 }

@@ -1,7 +1,8 @@
 import type { Mix, PlayRequest } from '#shared/api/playback'
 import { levellingGain, type Match, matched, wires } from '#shared/playback/matching'
 import { Refusal } from '#shared/refusal'
-import { type FilterSet, type PathSet, type Plant, requireSignal, scalePaths } from '#shared/signal/paths'
+import { pairFilters } from '#shared/signal/pair'
+import { type FilterSet, type Plant, requireSignal, scalePaths } from '#shared/signal/paths'
 import { hrirAt } from '#shared/simulation/hrir'
 import type { HrirSet } from '#shared/signal/hrir-set'
 import type { RigStore } from '../../store/rig-store'
@@ -18,7 +19,7 @@ interface Matched {
 
 /** Turns what the user has chosen into the chain's responses, at the playback rate. */
 export interface Stages {
-  head(aim: Mix['aim']): Promise<PathSet>
+  head(aim: Mix['aim']): Promise<FilterSet>
   filters(choice: Mix['filters']): Promise<{ paths: FilterSet; matchGainDb: number; commonDelayMs: number }>
   plant(takeId: string | null): Promise<Plant>
 }
@@ -33,9 +34,9 @@ function remembered<Key, Value>(make: (key: Key) => Promise<Value>): (key: Key) 
 }
 
 /** The mean of both channels, heard from one direction. */
-function placed(set: HrirSet, azimuthDeg: number): PathSet {
+function placed(set: HrirSet, azimuthDeg: number): FilterSet {
   const { left, right } = hrirAt(set, azimuthDeg, 0)
-  return { sampleRateHz: set.sampleRateHz, paths: { LL: left, LR: right, RL: left, RR: right } }
+  return pairFilters(set.sampleRateHz, { LL: left, LR: right, RL: left, RR: right })
 }
 
 export function createStages(

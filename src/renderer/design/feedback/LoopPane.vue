@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue'
 import type { FeedbackReport } from '#shared/control/report'
 import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
-import type { PerPath } from '#shared/signal/paths'
+import type { PerPath } from '#shared/signal/pair'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import { INPUT_OPTIONS, SEPARATION_AXIS, withinBand } from '../../plots/system-traces'
 import { seriesColour, type Trace } from '../../plots/trace'

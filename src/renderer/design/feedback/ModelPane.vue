@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import type { FeedbackReport } from '#shared/control/report'
-import { PATH_NAMES, type PathName } from '#shared/signal/paths'
+import { PATH_NAMES, type PathName } from '#shared/signal/pair'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import LinePlot from '../../plots/LinePlot.vue'
 import type { Trace } from '../../plots/trace'

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { PATH_NAMES, type PerPath } from '#shared/signal/paths'
 import AppButton from '../../ui/AppButton.vue'
 import PanelSection from '../../ui/PanelSection.vue'
 import SelectField from '../../ui/SelectField.vue'
 import { useImport } from './use-import'
+import { PATH_NAMES, type PerPath } from '#shared/signal/pair'
 
 const ROUTES: PerPath<string> = {
   LL: 'Left loudspeaker to left ear',

@@ -1,5 +1,5 @@
 import { emptySpectrum, fftSizeOf } from '../../signal/fft'
-import type { PathSpectra } from '../../signal/path-spectra'
+import type { PairSpectra } from '../../signal/pair-spectra'
 import { sum } from './bin-algebra'
 import { type Pair, pathsToEar, perSide } from './pairs'
 
@@ -17,7 +17,7 @@ export function emptyGram(size: number): Gram {
 }
 
 /** HᴴH */
-export function plantGram(plant: PathSpectra): Gram {
+export function plantGram(plant: PairSpectra): Gram {
   return addOuter(addOuter(emptyGram(fftSizeOf(plant.LL)), pathsToEar(plant, 0), 1), pathsToEar(plant, 1), 1)
 }
 

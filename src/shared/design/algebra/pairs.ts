@@ -1,6 +1,6 @@
 import type { Spectrum } from '../../signal/fft'
-import type { PathSpectra } from '../../signal/path-spectra'
-import type { PerPath } from '../../signal/paths'
+import type { PerPath } from '../../signal/pair'
+import type { PairSpectra } from '../../signal/pair-spectra'
 import { addProduct, multiply } from '../../signal/spectrum'
 import { conjugate } from './bin-algebra'
 
@@ -14,11 +14,11 @@ export function perSide<T>(make: (side: number) => T): [T, T] {
   return [make(0), make(1)]
 }
 
-export function pathsToEar(plant: PathSpectra, ear: number): Pair {
+export function pathsToEar(plant: PairSpectra, ear: number): Pair {
   return ear === 0 ? [plant.LL, plant.RL] : [plant.LR, plant.RR]
 }
 
-export function filtersOfInput(filters: PathSpectra, input: number): Pair {
+export function filtersOfInput(filters: PairSpectra, input: number): Pair {
   return input === 0 ? [filters.LL, filters.LR] : [filters.RL, filters.RR]
 }
 
@@ -47,11 +47,11 @@ export function heardPower([a, b]: Pair, [c, d]: Pair, power = new Float64Array(
 }
 
 /** The power of each input at its intended ear. */
-export function wantedPowers(plant: PathSpectra, filters: PathSpectra): [Float64Array, Float64Array] {
+export function wantedPowers(plant: PairSpectra, filters: PairSpectra): [Float64Array, Float64Array] {
   return perSide((side) => heardPower(pathsToEar(plant, side), filtersOfInput(filters, side)))
 }
 
 /** The power of each input at the other ear. */
-export function leakedPowers(plant: PathSpectra, filters: PathSpectra): [Float64Array, Float64Array] {
+export function leakedPowers(plant: PairSpectra, filters: PairSpectra): [Float64Array, Float64Array] {
   return perSide((side) => heardPower(pathsToEar(plant, 1 - side), filtersOfInput(filters, side)))
 }

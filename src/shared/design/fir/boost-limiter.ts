@@ -1,6 +1,8 @@
 import { gainToDb } from '../../signal/decibels'
 import { upperEnvelope } from '../../signal/moving-average'
-import { type PathSpectra, singularValues } from '../../signal/path-spectra'
+import { pairMatrix } from '../../signal/pair'
+import type { PairSpectra } from '../../signal/pair-spectra'
+import { singularValues } from '../../signal/path-spectra'
 import { bandMean, type Bins, highestBin } from '../algebra/bin-algebra'
 import { leakedPowers, wantedPowers } from '../algebra/pairs'
 import type { Problem } from '../plants/prepared-plants'
@@ -17,7 +19,7 @@ const DB_PER_LOG = 10 / Math.LN10
 
 /** Ideal filters with a gain curve that brings them within a boost limit. */
 export interface Limited {
-  readonly filters: PathSpectra
+  readonly filters: PairSpectra
   /** 0 or less. Being common to all four filters, it costs no separation. */
   readonly cutDb: Float64Array
   /** The highest gain that is left, and the gain of plain stereo at equal loudness. */
@@ -31,9 +33,9 @@ export interface Limited {
 export type Limiter = (aimDb: number) => Limited
 
 /** Finds the highest ceiling on the filters' gain that meets a boost. `shapeDb` is a gain that is applied as well. */
-export function limiterFor(problem: Problem, filters: PathSpectra, shapeDb: Float64Array): Limiter {
+export function limiterFor(problem: Problem, filters: PairSpectra, shapeDb: Float64Array): Limiter {
   const { bins, size, taps } = problem
-  const gainsDb = singularValues(filters).largest
+  const gainsDb = singularValues(pairMatrix(filters)).largest
   for (let k = 0; k < gainsDb.length; k++) gainsDb[k] = gainToDb(gainsDb[k]) + shapeDb[k]
   // The curve has no detail that the taps could not follow.
   const envelopeDb = upperEnvelope(gainsDb, Math.round(size / taps))
@@ -64,7 +66,7 @@ export function limiterFor(problem: Problem, filters: PathSpectra, shapeDb: Floa
 
 function atTheEars(
   { plants, bins }: Problem,
-  filters: PathSpectra,
+  filters: PairSpectra,
 ): { earsDb: Float64Array[]; separationDb: number } {
   const wanted = wantedPowers(plants[0], filters)
   const leaked = leakedPowers(plants[0], filters)

@@ -1,5 +1,6 @@
-import type { PathSpectra } from '../../signal/path-spectra'
-import { type FilterSet, perPath } from '../../signal/paths'
+import { pairFilters, perPath } from '../../signal/pair'
+import type { PairSpectra } from '../../signal/pair-spectra'
+import type { FilterSet } from '../../signal/paths'
 import { multiply, powerAt } from '../../signal/spectrum'
 import { conjugate, highestBin, impulseAt, scaled, times } from '../algebra/bin-algebra'
 import { meterFor, type Result } from './measure-filters'
@@ -33,7 +34,7 @@ export interface Limits {
 
 export interface Ideal {
   /** Filters of unlimited length, gain and bandwidth, with no modelling delay. */
-  readonly filtersAt: (regularisationDb: number) => PathSpectra
+  readonly filtersAt: (regularisationDb: number) => PairSpectra
   /** They give the nominal ears zero phase. */
   readonly equalises: boolean
   readonly leaks?: readonly Gram[]
@@ -43,7 +44,7 @@ export interface Ideal {
 
 /** One candidate for meeting the boost limit. Rungs go from the most cancellation to the least boost. */
 interface Rung {
-  readonly filters: () => PathSpectra
+  readonly filters: () => PairSpectra
   readonly equalises: boolean
   readonly notes: readonly DesignNote[]
 }
@@ -120,7 +121,7 @@ function regularisedRungs({ filtersAt, equalises }: Ideal, { regularisationDb }:
 
 /** Plain direct filters and a share of the cross-feed. At share 0 this is stereo, whose boost is 0 dB. */
 function crossFeedRungs({ size, lagSamples }: Problem, ideal: Ideal, limits: Limits): Rung[] {
-  const filtersWith = (share: number): PathSpectra => {
+  const filtersWith = (share: number): PairSpectra => {
     const filters = ideal.filtersAt(Math.max(limits.regularisationDb, CROSS_FEED_REGULARISATION_DB))
     return joinInputs(
       perSide((side) => {
@@ -144,7 +145,7 @@ function crossFeedRungs({ size, lagSamples }: Problem, ideal: Ideal, limits: Lim
 
 function plainStereo({ sampleRateHz, taps }: Problem): FilterSet {
   const paths = perPath((name) => new Float64Array(taps).fill(name[0] === name[1] ? 1 : 0, 0, 1))
-  return { sampleRateHz, paths }
+  return pairFilters(sampleRateHz, paths)
 }
 
 function limitNotes(problem: Problem, { cutDb }: Limited, delaySamples: number): DesignNote[] {

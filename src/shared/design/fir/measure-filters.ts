@@ -1,7 +1,9 @@
 import { evaluationSize } from '../../evaluation/indices'
 import { peakOf } from '../../signal/audio'
 import { dbToGain, gainToDb } from '../../signal/decibels'
-import { singularValues, spectraOf } from '../../signal/path-spectra'
+import { pairMatrix, pairPaths } from '../../signal/pair'
+import { pairSpectraOf } from '../../signal/pair-spectra'
+import { singularValues } from '../../signal/path-spectra'
 import { type FilterSet, lengthOf, scalePaths } from '../../signal/paths'
 import { binsIn, powerOf } from '../../signal/spectrum'
 import { peakIndex } from '../../signal/statistics'
@@ -28,16 +30,16 @@ export function meterFor(problem: Problem): (filters: FilterSet) => Metered {
   const { input, taps, band, gateMs, sampleRateHz } = problem
   const size = evaluationSize(taps, Math.max(...input.plants.map(lengthOf)))
   const bins = binsIn(band, size, sampleRateHz)
-  const plants = input.plants.map((plant) => spectraOf(plant, size))
+  const plants = input.plants.map((plant) => pairSpectraOf(plant, size))
   const naturalDb = plants.map(({ LL, RR }) => loudnessOf([LL, RR].map(powerOf), bins))
   return (raw) => {
-    const spectra = spectraOf(raw, size)
+    const spectra = pairSpectraOf(raw, size)
     const lossesDb = plants.map(
       (plant, index) => naturalDb[index] - loudnessOf(wantedPowers(plant, spectra), bins),
     )
-    const latencySamples = Math.max(peakIndex(raw.paths.LL), peakIndex(raw.paths.RR))
+    const latencySamples = Math.max(peakIndex(pairPaths(raw).LL), peakIndex(pairPaths(raw).RR))
     return {
-      boostDb: gainToDb(peakOf(singularValues(spectra).largest)) + Math.max(...lossesDb),
+      boostDb: gainToDb(peakOf(singularValues(pairMatrix(spectra)).largest)) + Math.max(...lossesDb),
       latencySamples,
       finish(given, extraCurves) {
         const [nominal] = plants

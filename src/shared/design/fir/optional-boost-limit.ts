@@ -1,5 +1,6 @@
-import { spectraOf } from '../../signal/path-spectra'
-import { type FilterSet, perPath } from '../../signal/paths'
+import { perPath } from '../../signal/pair'
+import { pairSpectraOf } from '../../signal/pair-spectra'
+import type { FilterSet } from '../../signal/paths'
 import { delayed } from '../../signal/spectrum'
 import { meterFor, type Result } from './measure-filters'
 import type { DesignNote, ExtraCurve } from '../method'
@@ -28,7 +29,7 @@ export function withinOptionalLimit(
   }
   if (maxBoostDb === null || boostDb <= maxBoostDb) return finish(notes, extraCurves)
 
-  const spectra = spectraOf(raw, problem.size)
+  const spectra = pairSpectraOf(raw, problem.size)
   const filters = perPath((name) => delayed(spectra[name], -latencySamples))
   const message =
     `The method's own filters cost ${cost}. To keep to the boost limit they were confined to the band, with plain ` +

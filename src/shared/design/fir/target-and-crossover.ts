@@ -2,7 +2,7 @@ import { curveAt } from '../../signal/curve'
 import { dbToGain, gainToDb, powerToDb } from '../../signal/decibels'
 import { emptySpectrum, type Spectrum } from '../../signal/fft'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
-import type { PathSpectra } from '../../signal/path-spectra'
+import type { PairSpectra } from '../../signal/pair-spectra'
 import { addProduct, multiply } from '../../signal/spectrum'
 import { crossoverPhase } from './band-edges'
 import { bandMean, impulseAt, scaled, sum } from '../algebra/bin-algebra'
@@ -38,7 +38,7 @@ export interface Shaping {
  * makes the ears' response minimum-phase: with zero phase, every dip that regularisation and the gain curve leave
  * would ring as much before the sound as after it.
  */
-export function shaped(problem: Problem, limited: Limited, shaping: Shaping): PathSpectra {
+export function shaped(problem: Problem, limited: Limited, shaping: Shaping): PairSpectra {
   const { size, share, lagSamples } = problem
   const levelsDb = sum(shaping.shapeDb, limited.cutDb)
   const phase = minimumPhase(
@@ -70,7 +70,7 @@ export function shaped(problem: Problem, limited: Limited, shaping: Shaping): Pa
 }
 
 /** Of both ears together, and level beyond the band. */
-function earLevelsDb({ plants, bins }: Problem, filters: PathSpectra): Float64Array {
+function earLevelsDb({ plants, bins }: Problem, filters: PairSpectra): Float64Array {
   const [left, right] = wantedPowers(plants[0], filters)
   const levelsDb = new Float64Array(left.length)
   for (let k = bins.first; k <= bins.last; k++) levelsDb[k] = powerToDb(left[k] + right[k] + FLOOR_POWER)
@@ -78,7 +78,7 @@ function earLevelsDb({ plants, bins }: Problem, filters: PathSpectra): Float64Ar
 }
 
 /** The sum of the direct filters, each relative to the delay of plain stereo on its side. */
-function againstStereo({ size, lagSamples }: Problem, { LL, RR }: PathSpectra): Spectrum {
+function againstStereo({ size, lagSamples }: Problem, { LL, RR }: PairSpectra): Spectrum {
   const [left, right] = lagSamples.map((lag) => impulseAt(lag, size))
   return addProduct(multiply(LL, left), RR, right)
 }

@@ -1,5 +1,6 @@
 import { ifft } from '../../signal/fft'
-import type { PathSpectra } from '../../signal/path-spectra'
+import { pairFilters } from '../../signal/pair'
+import type { PairSpectra } from '../../signal/pair-spectra'
 import type { FilterSet } from '../../signal/paths'
 import { faded } from '../../signal/windows'
 import { product, times } from '../algebra/bin-algebra'
@@ -30,7 +31,7 @@ export function taperOf({ taps, lagSamples }: Problem, delaySamples: number): Fl
 export function fitterFor(
   problem: Problem,
   leaks?: readonly Gram[],
-): (ideal: PathSpectra, delaySamples: number) => FilterSet {
+): (ideal: PairSpectra, delaySamples: number) => FilterSet {
   const { plants, share, size, sampleRateHz } = problem
   const effort = share.map((inside) => EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - inside))
   const leakWeight = times(share, LEAK_WEIGHT)
@@ -48,6 +49,6 @@ export function fitterFor(
       const windowed = perSide((speaker) => product(ifft(filters[speaker]), taper))
       return solveToeplitz({ ...system, taper }, applied(system.gram, filters), windowed, STOP)
     })
-    return { sampleRateHz, paths: joinInputs(inputs) }
+    return pairFilters(sampleRateHz, joinInputs(inputs))
   }
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod'
 import { gainToDb } from '../../signal/decibels'
 import { ifft } from '../../signal/fft'
-import { determinant, type PathSpectra, singularValues } from '../../signal/path-spectra'
-import { perPath } from '../../signal/paths'
+import { pairFilters, pairMatrix, perPath } from '../../signal/pair'
+import { determinant, type PairSpectra } from '../../signal/pair-spectra'
+import { singularValues } from '../../signal/path-spectra'
 import { delayed, multiply } from '../../signal/spectrum'
 import { taperOf } from '../fir/truncate'
 import { highestBin, negated, product, reciprocal } from '../algebra/bin-algebra'
@@ -14,7 +15,7 @@ import { basicSettings, optionalBoostSetting } from '../shared-settings'
 /** Only keeps a determinant that is exactly zero, as at 0 Hz, from giving infinite taps. */
 const DETERMINANT_FLOOR = 1e-12
 
-export function adjugate({ LL, LR, RL, RR }: PathSpectra): PathSpectra {
+export function adjugate({ LL, LR, RL, RR }: PairSpectra): PairSpectra {
   return { LL: RR, LR: negated(LR), RL: negated(RL), RR: LL }
 }
 
@@ -35,13 +36,13 @@ export const exact = defineMethod(
     const taper = taperOf(problem, delaySamples)
     const paths = perPath((name) => product(ifft(multiply(numerators[name], common)), taper))
 
-    const { largest, smallest } = singularValues(plants[0])
+    const { largest, smallest } = singularValues(pairMatrix(plants[0]))
     const conditionDb = largest.map((value, k) => gainToDb(value) - gainToDb(smallest[k]))
     const worst = highestBin(conditionDb, bins)
     const message = `Inside the band the condition number reaches ${conditionDb[worst].toFixed(1)} dB, at ${Math.round((worst * sampleRateHz) / size)} Hz.`
     return withinOptionalLimit(
       problem,
-      { sampleRateHz, paths },
+      pairFilters(sampleRateHz, paths),
       settings.maxBoostDb,
       [{ severity: 'info', message }],
       [{ label: 'Condition number', levelsDb: conditionDb }],

@@ -3,6 +3,7 @@ import { Refusal } from '../../refusal'
 import { optionalNumberSetting } from '../../settings'
 import { fft, ifft, type Spectrum } from '../../signal/fft'
 import { firstArrivalSample } from '../../signal/gate'
+import { pairFilters } from '../../signal/pair'
 import { delayed } from '../../signal/spectrum'
 import { type Gram, inverted, plantGram, withRidge } from '../algebra/gram'
 import { joinInputs, matched, pathsToEar, perSide } from '../algebra/pairs'
@@ -67,7 +68,7 @@ export const leastSquares = defineMethod(
         STOP,
       )
     })
-    return withinOptionalLimit(problem, { sampleRateHz, paths: joinInputs(inputs) }, settings.maxBoostDb)
+    return withinOptionalLimit(problem, pairFilters(sampleRateHz, joinInputs(inputs)), settings.maxBoostDb)
   },
 )
 

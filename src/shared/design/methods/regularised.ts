@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { PathSpectra } from '../../signal/path-spectra'
+import type { PairSpectra } from '../../signal/pair-spectra'
 import { applied, inverted, plantGram, withRidge } from '../algebra/gram'
 import { defineMethod } from '../method'
 import { joinInputs, matched, pathsToEar, perSide } from '../algebra/pairs'
@@ -30,7 +30,7 @@ export const regularised = defineMethod(
     const problem = problemOf(input, settings)
     const gram = plantGram(problem.plants[0])
     const columns = perSide((ear) => matched(pathsToEar(problem.plants[0], ear)))
-    const filtersAt = (regularisationDb: number): PathSpectra => {
+    const filtersAt = (regularisationDb: number): PairSpectra => {
       const inverse = inverted(withRidge(gram, ridgeOf(problem, regularisationDb)))
       return joinInputs(columns.map((column) => applied(inverse, column)))
     }

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { numberSetting } from '../../settings'
-import type { PathSpectra } from '../../signal/path-spectra'
+import type { PairSpectra } from '../../signal/pair-spectra'
 import { defineMethod, type DesignNote } from '../method'
 import { joinInputs, perSide } from '../algebra/pairs'
 import { problemOf } from '../plants/prepared-plants'
@@ -51,7 +51,7 @@ export const robust = defineMethod(
     const problem = problemOf(input, settings)
     const stations = stationsOf(problem, weights, settings.width)
     const inputs = perSide((side) => designInput(stations, side))
-    const filtersAt = (regularisationDb: number): PathSpectra => {
+    const filtersAt = (regularisationDb: number): PairSpectra => {
       const ridge = ridgeOf(problem, regularisationDb)
       return joinInputs(inputs.map((design) => design.filtersAt(ridge)))
     }

@@ -4,8 +4,8 @@ import { dbToGain, gainToDb } from '../../signal/decibels'
 import { fft, ifft, type Spectrum } from '../../signal/fft'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
 import { movingAverage } from '../../signal/moving-average'
-import { determinant, type PathSpectra } from '../../signal/path-spectra'
-import { PATH_NAMES, type PathName, perPath } from '../../signal/paths'
+import { pairFilters, PATH_NAMES, type PathName, perPath } from '../../signal/pair'
+import { determinant, type PairSpectra } from '../../signal/pair-spectra'
 import { addProduct, delayed, levelsDb, multiply, powerOf, unwrappedPhase } from '../../signal/spectrum'
 import { peakIndex } from '../../signal/statistics'
 import { faded, smoothStep } from '../../signal/windows'
@@ -45,7 +45,7 @@ export const smoothed = defineMethod(
     const problem = problemOf(input, settings, GATE_SHARE)
     const { taps, sampleRateHz } = problem
     const common = minimumPhaseReciprocal(problem)
-    const inverseOf = (plant: PathSpectra): PathSpectra =>
+    const inverseOf = (plant: PairSpectra): PairSpectra =>
       perPath((name) => multiply(adjugate(plant)[name], common))
     const ideal = inverseOf(problem.plants[0])
     const guideMs = Math.min(
@@ -75,7 +75,13 @@ export const smoothed = defineMethod(
       levelsDb: levelsDb(ideal[name]).map((db) => db - offsetDb),
     }))
     const notes = [rangeCheck(whole, problem)]
-    return withinOptionalLimit(problem, { sampleRateHz, paths }, settings.maxBoostDb, notes, extraCurves)
+    return withinOptionalLimit(
+      problem,
+      pairFilters(sampleRateHz, paths),
+      settings.maxBoostDb,
+      notes,
+      extraCurves,
+    )
   },
 )
 
@@ -83,7 +89,7 @@ function isDirect(name: PathName): boolean {
   return name[0] === name[1]
 }
 
-function loudnessDb(filters: PathSpectra, { plants, bins }: Problem): number {
+function loudnessDb(filters: PairSpectra, { plants, bins }: Problem): number {
   return loudnessOf(wantedPowers(plants[0], filters), bins)
 }
 
@@ -156,7 +162,7 @@ function smoothPhase(phase: Float64Array, problem: Problem, settings: SmoothedSe
 }
 
 /** Appendix B.2.2: complementary linear-phase slopes, with plain stereo at equal loudness and delay above them. */
-function withCrossover(filters: PathSpectra, problem: Problem, settings: SmoothedSettings): PathSpectra {
+function withCrossover(filters: PairSpectra, problem: Problem, settings: SmoothedSettings): PairSpectra {
   const { band, size, sampleRateHz } = problem
   const fromHz = settings.crossoverFromHz ?? (3 / 4) * band.highHz
   const toHz = settings.crossoverToHz ?? (5 / 6) * band.highHz
@@ -177,7 +183,7 @@ function withCrossover(filters: PathSpectra, problem: Problem, settings: Smoothe
 }
 
 /** The thesis' design criterion: no direct filter spans more than 20 dB inside the band. */
-function rangeCheck(filters: PathSpectra, { bins }: Problem): DesignNote {
+function rangeCheck(filters: PairSpectra, { bins }: Problem): DesignNote {
   const rangeDb = Math.max(
     ...[filters.LL, filters.RR].map((filter) => {
       const sorted = levelsDb(filter)

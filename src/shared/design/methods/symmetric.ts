@@ -4,10 +4,18 @@ import { switchSetting } from '../../settings'
 import { commonRate, energyOf } from '../../signal/audio'
 import { dbToGain, powerToDb } from '../../signal/decibels'
 import { emptySpectrum, ifft, type Spectrum } from '../../signal/fft'
-import type { PathSpectra } from '../../signal/path-spectra'
-import type { PathSet } from '../../signal/paths'
+import type { PairSpectra } from '../../signal/pair-spectra'
+import type { Plant } from '../../signal/paths'
 import { addProduct, delayed, levelsDb, multiply, powerOf } from '../../signal/spectrum'
-import { bestLag, conjugate, impulseAt, loudnessOf, negated, reciprocal, scaled } from '../algebra/bin-algebra'
+import {
+  bestLag,
+  conjugate,
+  impulseAt,
+  loudnessOf,
+  negated,
+  reciprocal,
+  scaled,
+} from '../algebra/bin-algebra'
 import { defineMethod, type DesignNote } from '../method'
 import { requirePlants } from '../plants/plant-checks'
 import { normalisedSpectra, type Problem, problemOf } from '../plants/prepared-plants'
@@ -49,7 +57,7 @@ export const symmetric = defineMethod(
     const one = impulseAt(0, problem.size)
     const sides = symmetrised(problem.plants[0], problem)
     const loudspeaker = input.reference ? loudspeakerResponse(input.reference, problem) : one
-    const filtersAt = (regularisationDb: number): PathSpectra => {
+    const filtersAt = (regularisationDb: number): PairSpectra => {
       const { crossFeed, equaliser, correction } = blocksOf(sides, loudspeaker, regularisationDb)
       const direct = multiply(
         settings.equaliser ? equaliser : one,
@@ -98,7 +106,7 @@ function blocksOf(
   return { crossFeed, equaliser, correction: reciprocal(loudspeaker, floor) }
 }
 
-function loudspeakerResponse(reference: PathSet, problem: Problem): Spectrum {
+function loudspeakerResponse(reference: Plant, problem: Problem): Spectrum {
   commonRate('The plant and the reference measurement', [problem, reference])
   try {
     requirePlants([reference])
@@ -118,7 +126,7 @@ interface Symmetrised {
 }
 
 /** Averaging the sides as they are would comb-filter a seat that is nearer to one loudspeaker. */
-function symmetrised({ LL, LR, RL, RR }: PathSpectra, problem: Problem): Symmetrised {
+function symmetrised({ LL, LR, RL, RR }: PairSpectra, problem: Problem): Symmetrised {
   const { size, bins, share } = problem
   const { lagSamples, sign } = bestLag(
     scaled(addProduct(multiply(RR, conjugate(LL)), RL, conjugate(LR)), share),

@@ -2,8 +2,9 @@ import { about, Refusal } from '../../refusal'
 import { commonRate, energyOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
 import { fftSizeOf } from '../../signal/fft'
-import { determinant, type PathSpectra } from '../../signal/path-spectra'
-import { perPath, type Plant, requireSignal } from '../../signal/paths'
+import { pairPaths, perPath } from '../../signal/pair'
+import { determinant, type PairSpectra } from '../../signal/pair-spectra'
+import { type Plant, requireSignal } from '../../signal/paths'
 import { type Band, binsIn, powerAt, powerOf } from '../../signal/spectrum'
 import { bandMean, loudnessOf } from '../algebra/bin-algebra'
 import type { DesignNote } from '../method'
@@ -35,7 +36,7 @@ export function requirePlants(plants: readonly Plant[]): void {
   checkEach(plants, (plant) => {
     requireSignal(plant)
     for (const name of ['LL', 'RR'] as const) {
-      if (energyOf(plant.paths[name]) > 0) continue
+      if (energyOf(pairPaths(plant)[name]) > 0) continue
       throw new Refusal(`Path ${name} is silent. Check that loudspeaker and that ear, and measure again.`)
     }
     return []
@@ -43,7 +44,7 @@ export function requirePlants(plants: readonly Plant[]): void {
 }
 
 /** Refuses a plant that cannot be inverted in the band, and warns of one that looks wrongly connected. */
-export function checkInBand(plant: PathSpectra, band: Band, sampleRateHz: number): DesignNote[] {
+export function checkInBand(plant: PairSpectra, band: Band, sampleRateHz: number): DesignNote[] {
   const bins = binsIn(band, fftSizeOf(plant.LL), sampleRateHz)
   const powers = perPath((name) => powerOf(plant[name]))
   const { LL, LR, RL, RR } = perPath((name) => bandMean(powers[name], bins))
@@ -69,7 +70,7 @@ export function checkInBand(plant: PathSpectra, band: Band, sampleRateHz: number
   return messages.map((message) => ({ severity: 'warning', message }))
 }
 
-export function requireInvertible(plant: PathSpectra, band: Band, sampleRateHz: number): void {
+export function requireInvertible(plant: PairSpectra, band: Band, sampleRateHz: number): void {
   const { first, last } = binsIn(band, fftSizeOf(plant.LL), sampleRateHz)
   const product = determinant(plant)
   let inverseCondition = 0

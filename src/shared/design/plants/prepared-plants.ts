@@ -4,8 +4,9 @@ import { peakOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
 import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { firstArrivalSample, gatePaths } from '../../signal/gate'
-import type { PathSpectra } from '../../signal/path-spectra'
-import { lengthOf, type PathSet, perPath, type Plant } from '../../signal/paths'
+import { pairPaths, perPath } from '../../signal/pair'
+import type { PairSpectra } from '../../signal/pair-spectra'
+import { lengthOf, type PathSet, type Plant } from '../../signal/paths'
 import { type Band, binsIn, powerOf } from '../../signal/spectrum'
 import { bandShare } from '../fir/band-edges'
 import { type Bins, loudnessOf } from '../algebra/bin-algebra'
@@ -39,7 +40,7 @@ export interface Problem {
   /** How much each bin belongs to the band, from 0 to 1. */
   readonly share: Float64Array
   /** Each position, gated, with its earlier direct sound at time zero and its direct paths at 0 dB on average. */
-  readonly plants: readonly PathSpectra[]
+  readonly plants: readonly PairSpectra[]
   /** When the left and the right loudspeaker's direct sound arrives at the nominal position; one is 0. */
   readonly lagSamples: readonly [number, number]
   /** What looks wrong with the plants. */
@@ -81,7 +82,8 @@ export function problemOf(input: DesignInput, settings: BasicSettings, gateShare
 }
 
 /** Where LL and RR first come within 6 dB of their own peaks. */
-export function directArrivals({ paths }: PathSet): [number, number] {
+export function directArrivals(set: PathSet): [number, number] {
+  const paths = pairPaths(set)
   const [left, right] = [paths.LL, paths.RR].map((samples) => {
     const threshold = peakOf(samples) / 2
     return samples.findIndex((value) => Math.abs(value) >= threshold)
@@ -89,11 +91,13 @@ export function directArrivals({ paths }: PathSet): [number, number] {
   return [left, right]
 }
 
-export function normalisedSpectra(plant: Plant, gateMs: number, size: number, band: Band): PathSpectra {
+export function normalisedSpectra(plant: Plant, gateMs: number, size: number, band: Band): PairSpectra {
   const gated = gatePaths(plant, gateMs)
   const start = Math.max(0, firstArrivalSample(plant) - Math.round(LEAD_S * plant.sampleRateHz))
   const origin = Math.min(...directArrivals(plant))
-  const spectra = perPath((name) => spectrumFrom(gated.paths[name].subarray(start), origin - start, size))
+  const spectra = perPath((name) =>
+    spectrumFrom(pairPaths(gated)[name].subarray(start), origin - start, size),
+  )
   const gain = dbToGain(
     -loudnessOf([spectra.LL, spectra.RR].map(powerOf), binsIn(band, size, plant.sampleRateHz)),
   )

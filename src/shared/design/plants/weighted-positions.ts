@@ -1,6 +1,6 @@
 import { Refusal } from '../../refusal'
-import type { PathSpectra } from '../../signal/path-spectra'
-import { perPath } from '../../signal/paths'
+import { perPath } from '../../signal/pair'
+import type { PairSpectra } from '../../signal/pair-spectra'
 import { delayed, multiply } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
 import { bestLag, conjugate, impulseAt, scaled } from '../algebra/bin-algebra'
@@ -20,7 +20,7 @@ const MOST_OTHERS = 3
 
 /** A place for the head that a robust design serves. The weights of all stations sum to 1. */
 export interface Station {
-  readonly plant: PathSpectra
+  readonly plant: PairSpectra
   readonly weight: number
 }
 
@@ -69,7 +69,7 @@ export function stationsOf(problem: Problem, weights: readonly number[], width: 
 }
 
 /** How much later than at the nominal position the right loudspeaker arrives, relative to the left one. */
-function shiftOf(plant: PathSpectra, { plants, share, sampleRateHz }: Problem): number {
+function shiftOf(plant: PairSpectra, { plants, share, sampleRateHz }: Problem): number {
   const lags = perPath(
     (name) => bestLag(scaled(multiply(plant[name], conjugate(plants[0][name])), share)).lagSamples,
   )

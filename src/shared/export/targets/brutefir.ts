@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { pairPaths } from '../../signal/pair'
 import { lengthOf } from '../../signal/paths'
 import { partitionSetting } from '../partition'
 import { ROUTES, SIDES } from '../routing'
@@ -41,7 +42,7 @@ export const brutefir = defineTarget({
           config('"file" { path: "in.raw"; }', '"file" { path: "out.raw"; }', 'FLOAT_LE'),
         ),
         textFile('brutefir-jack.conf', config('"jack" { clientname: "transaural"; }', '"jack" { }', 'AUTO')),
-        ...ROUTES.map(({ name }) => coefficientFile(`${stem}_${name}.txt`, set.paths[name])),
+        ...ROUTES.map(({ name }) => coefficientFile(`${stem}_${name}.txt`, pairPaths(set)[name])),
       ],
       steps: [
         {

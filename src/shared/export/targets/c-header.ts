@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { choiceSetting, optionalNumberSetting } from '../../settings'
-import { lengthOf, PATH_NAMES } from '../../signal/paths'
+import { pairPaths, PATH_NAMES } from '../../signal/pair'
+import { lengthOf } from '../../signal/paths'
 import { largestTap, placePoint, toInteger } from '../fixed-point'
 import { commonSettings, defineTarget, type FixedPointRequest } from '../target'
 import { coefficient, plainLines, textFile } from '../text'
@@ -49,7 +50,7 @@ export const cHeader = defineTarget({
       PATH_NAMES.flatMap((name) => [
         '',
         `static const ${type} ${prefix}_${name.toLowerCase()}${suffix}[${macro}_TAPS] = {`,
-        ...rows(Array.from(set.paths[name], literal)),
+        ...rows(Array.from(pairPaths(set)[name], literal)),
         '};',
       ])
     const lines = [

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { choiceSetting } from '../../settings'
-import { PATH_NAMES } from '../../signal/paths'
+import { pairPaths, PATH_NAMES } from '../../signal/pair'
 import { commonSettings, defineTarget } from '../target'
 import { coefficient, textFile } from '../text'
 
@@ -19,7 +19,9 @@ export const csv = defineTarget({
     }),
   }),
   write({ set, stem }, { decimal }) {
-    const rows = Array.from(set.paths.LL, (_, n) => PATH_NAMES.map((name) => coefficient(set.paths[name][n])))
+    const rows = Array.from(pairPaths(set).LL, (_, n) =>
+      PATH_NAMES.map((name) => coefficient(pairPaths(set)[name][n])),
+    )
     const lines = [PATH_NAMES, ...rows].map((row) =>
       decimal === 'comma' ? row.join(';').replaceAll('.', ',') : row.join(','),
     )

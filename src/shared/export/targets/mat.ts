@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { writeMat } from '../../formats/mat-writer'
 import { choiceSetting } from '../../settings'
-import { PATH_NAMES } from '../../signal/paths'
+import { pairPaths, PATH_NAMES } from '../../signal/pair'
 import { commonSettings, defineTarget } from '../target'
 
 export const mat = defineTarget({
@@ -21,7 +21,7 @@ export const mat = defineTarget({
   write({ set, stem, facts, gainDb, delaySamples }, { letter }) {
     const names = PATH_NAMES.map((name) => `${letter}_${name.toLowerCase()}`)
     const bytes = writeMat({
-      ...Object.fromEntries(PATH_NAMES.map((name, index) => [names[index], set.paths[name]])),
+      ...Object.fromEntries(PATH_NAMES.map((name, index) => [names[index], pairPaths(set)[name]])),
       fs: set.sampleRateHz,
       gain_db: gainDb,
       delay_samples: delaySamples,

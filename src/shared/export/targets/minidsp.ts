@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { packFloats } from '../../formats/byte-packing'
 import { numberSetting } from '../../settings'
 import { excerpt } from '../../signal/audio'
+import { pairPaths } from '../../signal/pair'
 import { lengthOf } from '../../signal/paths'
 import { ROUTES } from '../routing'
 import { commonSettings, defineTarget, RATE, TAPS } from '../target'
@@ -31,7 +32,7 @@ export const minidsp = defineTarget({
     const length = Math.max(TAPS.min, lengthOf(set))
     return {
       files: ROUTES.flatMap(({ name }) => {
-        const taps = excerpt(set.paths[name], 0, length)
+        const taps = excerpt(pairPaths(set)[name], 0, length)
         return [
           { name: `${stem}_${name}.bin`, bytes: packFloats(4, taps) },
           textFile(

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { PATH_NAMES } from '../../signal/paths'
+import { pairPaths, PATH_NAMES } from '../../signal/pair'
 import { commonSettings, defineTarget } from '../target'
 import { coefficientFile } from '../text'
 
@@ -10,7 +10,7 @@ export const text = defineTarget({
   runWith: ['BruteFIR', 'NumPy'],
   settings: z.object(commonSettings),
   write: ({ set, stem }) => ({
-    files: PATH_NAMES.map((name) => coefficientFile(`${stem}_${name}.txt`, set.paths[name])),
+    files: PATH_NAMES.map((name) => coefficientFile(`${stem}_${name}.txt`, pairPaths(set)[name])),
     steps: [
       {
         text: `Load each file into an FIR block that runs at ${set.sampleRateHz} Hz. Numbers have a decimal point.`,

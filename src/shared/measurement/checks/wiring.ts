@@ -1,7 +1,8 @@
 import { energyOf, excerpt, peakOf } from '../../signal/audio'
 import { butterworth, filtered } from '../../signal/butterworth'
 import { dbToGain, powerToDb } from '../../signal/decibels'
-import { type PathSet, type PerPath, perPath } from '../../signal/paths'
+import { pairPaths, perPath, type PerPath } from '../../signal/pair'
+import type { PathSet } from '../../signal/paths'
 import { peakIndex } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
 import { DEAD_DB } from '../timing/find-stimulus'
@@ -20,14 +21,13 @@ const AROUND_THE_HEAD_SECONDS = 0.0009
 const SAME_SIGNAL = 2e-3
 
 /** Each loudspeaker's direct sound at both ears. Its own distance is taken out, and the ears' timing kept. */
-function directSound({ paths, sampleRateHz }: PathSet): PerPath<Float64Array> {
+function directSound(plant: PathSet): PerPath<Float64Array> {
+  const { sampleRateHz } = plant
+  const paths = pairPaths(plant)
   const [before, length] = [BEFORE_SECONDS, DIRECT_SECONDS].map((seconds) =>
     Math.round(seconds * sampleRateHz),
   )
-  const onsets = [
-    [paths.LL, paths.LR],
-    [paths.RL, paths.RR],
-  ].map(([left, right]) => {
+  const onsets = plant.paths.map(([left, right]) => {
     const least = DIRECT_SHARE * Math.max(peakOf(left), peakOf(right))
     return left.findIndex((value, n) => Math.max(Math.abs(value), Math.abs(right[n])) >= least)
   })
@@ -50,7 +50,7 @@ const isSame = (a: Float64Array, b: Float64Array): boolean => 1 - correlation(a,
 
 /** Refuses a plant that cannot have come from two loudspeakers and two ears. */
 export function requireFourPaths(plant: PathSet): void {
-  const { LL, LR, RL, RR } = plant.paths
+  const { LL, LR, RL, RR } = pairPaths(plant)
   const ears = [energyOf(LL) + energyOf(RL), energyOf(LR) + energyOf(RR)]
   const dead = ears.findIndex((energy) => energy < dbToGain(DEAD_DB) ** 2 * Math.max(...ears))
   if (dead >= 0) throw deadMicrophone(dead, 2)

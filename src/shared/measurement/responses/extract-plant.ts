@@ -1,7 +1,8 @@
 import { energyOf } from '../../signal/audio'
 import { curveAt, type CurvePoints } from '../../signal/curve'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
-import { perPath, type Plant } from '../../signal/paths'
+import { pairPlant, perPath } from '../../signal/pair'
+import type { Plant } from '../../signal/paths'
 import { interpolate } from '../../signal/resample'
 import { binFrequencies } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
@@ -78,9 +79,9 @@ export function conclude(responses: Responses, wanted: Wanted): Omit<Analysis, '
   const { start, end } = marks
   const leadSeconds = wanted.kind === 'verification' ? shape.leadSeconds : 0
   const frames = Math.round((leadSeconds + wanted.lengthSeconds) * wanted.sampleRateHz)
-  const plant = {
-    sampleRateHz: wanted.sampleRateHz,
-    paths: perPath((_, index) => {
+  const plant = pairPlant(
+    wanted.sampleRateHz,
+    perPath((_, index) => {
       const kept = faded(
         paths[index].subarray(start, end),
         fadeIn,
@@ -88,7 +89,7 @@ export function conclude(responses: Responses, wanted: Wanted): Omit<Analysis, '
       )
       return interpolate(kept, origin - start, scale, frames).map((value) => value * scale)
     }),
-  }
+  )
   if (exactToHz < Math.min(FULL_BAND_HZ, 0.42 * wanted.sampleRateHz)) {
     const message = `The plant is empty above ${hertz(exactToHz)}: the recording's rate or the sweep goes no higher.`
     findings.push(finding('warning', 'bandwidth', message))
