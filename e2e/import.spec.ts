@@ -3,6 +3,7 @@ import type { Page } from '@playwright/test'
 import { loadPlant } from '#main/lab/takes'
 import { RigStore } from '#main/store/rig-store'
 import { writeWav } from '#shared/formats/wav'
+import { mainPairOf } from '#shared/rig/loudspeakers'
 import { measuredPositions } from '#shared/rig/queries'
 import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
 import { pathsToAudio } from '#shared/signal/paths'
@@ -100,13 +101,13 @@ test("a SOFA file's chosen measurements and loudspeakers are imported", async ({
   await page.getByLabel('Right loudspeaker', { exact: true }).selectOption({ index: 1 })
   await page.getByLabel('1 · centred').uncheck()
   await page.getByLabel("Move the rig's loudspeakers there").check()
-  const before = (await stored()).store.rig.setup.systems[0].speakers
+  const before = mainPairOf((await stored()).store.rig.setup.loudspeakers)
   await finish(page, '1 position')
 
   const { store, measured } = await stored()
   const paths = pairPaths(await loadPlant(store, measured[0].take.id))
   expect(measured.map(({ position }) => position.yawDeg)).toEqual([10])
-  expect(store.rig.setup.systems[0].speakers).not.toEqual(before)
+  expect(mainPairOf(store.rig.setup.loudspeakers)).not.toEqual(before)
   expect(PATH_NAMES.map((name) => paths[name].findLast(Boolean) * 2 ** 16)).toEqual([213, 223, 211, 221])
 })
 

@@ -11,6 +11,7 @@ import { wavHeader, writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { assemble, offerOf } from '#shared/import/plants'
 import { readSource } from '#shared/import/source'
+import { mainPairOf } from '#shared/rig/loudspeakers'
 import { measuredPositions } from '#shared/rig/queries'
 import { RIG_TEMPLATE_NAMES } from '#shared/rig/templates'
 import { pairPaths } from '#shared/signal/pair'
@@ -129,10 +130,14 @@ async function importRoom(store: RigStore) {
 
 test("a SOFA file's loudspeakers move those of the chosen system alone", async () => {
   const store = await rigWithRoomFor(3)
-  const [system, ...others] = store.rig.setup.systems
+  const [left, right, ...others] = store.rig.setup.loudspeakers
   const { speakers } = await importRoom(store)
-  expect(speakers).not.toEqual(system.speakers)
-  expect(store.rig.setup.systems).toEqual([{ ...system, speakers }, ...others])
+  expect(speakers).not.toEqual(mainPairOf([left, right]))
+  expect(store.rig.setup.loudspeakers).toEqual([
+    { ...left, place: speakers.left },
+    { ...right, place: speakers.right },
+    ...others,
+  ])
 })
 
 test.each([1, 2])('a write that fails after %i takes leaves the rig as it was', async (takes) => {

@@ -4,6 +4,7 @@ import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { COLLECTION_NAMES, COLLECTIONS } from '#shared/rig'
+import { withVersion1Fields } from '#shared/rig/setup'
 import { scratchFolder } from '#test/cli'
 import { startLab } from '#test/lab'
 import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
@@ -28,7 +29,7 @@ function storedIn(...path: string[]) {
 test('every record opens, with every field that was stored', async () => {
   const { rig } = await openCopy()
   expect(rig.damage).toEqual([])
-  expect(rig.setup).toMatchObject({ ...storedIn('rig.json'), name: 'Förarsäte <b>' })
+  expect(withVersion1Fields(rig.setup)).toMatchObject({ ...storedIn('rig.json'), name: 'Förarsäte <b>' })
   const counts = {
     sessions: 1,
     takes: 4,

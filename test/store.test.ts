@@ -84,9 +84,9 @@ test('a newer format is refused, and nothing in its folder changes', async () =>
   const store = await rigWithTakes()
   await store.close()
   const { folder, setup } = store.rig
-  writeFileSync(join(folder, 'rig.json'), JSON.stringify({ ...setup, formatVersion: 2 }))
+  writeFileSync(join(folder, 'rig.json'), JSON.stringify({ ...setup, formatVersion: 3 }))
   const before = [statSync(folder).mtimeMs, snapshot(folder)]
-  await expect(RigStore.open(folder, 'write')).rejects.toThrow(/format version 2.*Update Transaural Lab/)
+  await expect(RigStore.open(folder, 'write')).rejects.toThrow(/format version 3.*Update Transaural Lab/)
   expect([statSync(folder).mtimeMs, snapshot(folder)]).toEqual(before)
 })
 

@@ -7,6 +7,8 @@ import { Lab } from '#main/lab/lab'
 import { loadPlant } from '#main/lab/takes'
 import { convolveAudio } from '#shared/convolver/convolver'
 import { writeWav } from '#shared/formats/wav'
+import { outputsOf } from '#shared/rig/loudspeakers'
+import { loudspeakersOf } from '#shared/rig/setup'
 import { energyOf, peakOf } from '#shared/signal/audio'
 import { gainToDb, powerToDb } from '#shared/signal/decibels'
 import { readAnswersCsv } from '#shared/study/answers-csv'
@@ -45,7 +47,7 @@ test('a synthetic listener who goes by the louder ear gets every side right on b
     await call('runs.play', { id: runId, step })
     const [{ stimulus, routing }] = vi.mocked(playAndRecord).mock.lastCall
     const system = store.rig.setup.systems.findIndex(
-      (each) => each.outputs.join() === routing.speakers.join(),
+      (each) => outputsOf(loudspeakersOf(store.rig.setup, each)).join() === routing.speakers.join(),
     )
     const ears = await convolveAudio(stimulus, await loadPlant(store, plan().systems[system].takeId))
     const [leftDb, rightDb] = ears.channels.map(energyOf).map(powerToDb)

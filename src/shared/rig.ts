@@ -1,18 +1,21 @@
 import { z } from 'zod'
 import { idSchema, recordSchema } from './rig/common'
+import { loudspeakerSchema } from './rig/loudspeakers'
 import {
   curveSchema,
   designSchema,
   hrirSetSchema,
+  photoSchema,
   positionSchema,
   sessionSchema,
   takeSchema,
 } from './rig/records'
 import { type Setup, systemSchema } from './rig/setup'
 import { runSchema, soundSchema, studySchema } from './rig/study'
+import { upgradeDesign, upgradeSession, upgradeTake } from './rig/upgrades'
 
-/** Stands in every JSON file of a rig. A change that an older rig would not parse under needs a migration. */
-export const FORMAT_VERSION = 1
+/** Stands in every JSON file of a rig. A change that an older rig would not parse under needs an upgrade. */
+export const FORMAT_VERSION = 2
 
 export const SETUP_FILE = 'rig.json'
 
@@ -21,10 +24,23 @@ export const SETUP_FILE = 'rig.json'
  * hang on keep a spare copy of `file`, so that one damaged file cannot cost them all.
  */
 export const COLLECTIONS = {
-  sessions: { folder: 'sessions', file: 'session.json', schema: sessionSchema, spare: true },
-  takes: { folder: 'takes', file: 'take.json', schema: takeSchema, spare: false },
-  designs: { folder: 'designs', file: 'design.json', schema: designSchema, spare: false },
+  sessions: {
+    folder: 'sessions',
+    file: 'session.json',
+    schema: sessionSchema,
+    spare: true,
+    upgrade: upgradeSession,
+  },
+  takes: { folder: 'takes', file: 'take.json', schema: takeSchema, spare: false, upgrade: upgradeTake },
+  designs: {
+    folder: 'designs',
+    file: 'design.json',
+    schema: designSchema,
+    spare: false,
+    upgrade: upgradeDesign,
+  },
   curves: { folder: 'curves', file: 'curve.json', schema: curveSchema, spare: false },
+  photos: { folder: 'photos', file: 'photo.json', schema: photoSchema, spare: false },
   hrirSets: { folder: 'hrir-sets', file: 'set.json', schema: hrirSetSchema, spare: false },
   studies: { folder: 'studies', file: 'study.json', schema: studySchema, spare: true },
   runs: { folder: 'runs', file: 'run.json', schema: runSchema, spare: true },
@@ -46,7 +62,9 @@ export const trashEntrySchema = recordSchema.extend({
   label: z.string(),
   records: z.array(recordReferenceSchema),
   position: z.object({ sessionId: idSchema, index: z.number(), value: positionSchema }).optional(),
-  system: z.object({ index: z.number(), value: systemSchema }).optional(),
+  system: z
+    .object({ index: z.number(), value: systemSchema, loudspeakers: z.array(loudspeakerSchema) })
+    .optional(),
 })
 export type TrashEntry = z.infer<typeof trashEntrySchema>
 

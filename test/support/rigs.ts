@@ -3,6 +3,8 @@ import { addDesign } from '#main/lab/designs'
 import { createRig } from '#main/lab/rig/create'
 import { addTake } from '#main/lab/takes'
 import { designFilters } from '#shared/design/methods'
+import { mainPairOf } from '#shared/rig/loudspeakers'
+import { loudspeakersOf } from '#shared/rig/setup'
 import type { RigTemplateName } from '#shared/rig/templates'
 import { simulatePlants } from '#shared/simulation/plant'
 
@@ -20,7 +22,7 @@ export async function seedRig(
     setup,
   } = store.rig
   for (const system of setup.systems) {
-    const scene = { environment: setup.environment, speakers: system.speakers }
+    const scene = { environment: setup.environment, speakers: mainPairOf(loudspeakersOf(setup, system)) }
     const plants = simulatePlants(await loadKemar(), scene, session.positions, 48000)
     const sources = []
     for (const [index, plant] of plants.entries()) {

@@ -64,16 +64,17 @@ export function selectPosition({ session }: RigSelection, name?: string): Positi
   return position
 }
 
-/** The design of that name among those of the session and system, or else the newest of them. */
+/** The design of that name among the system's, or else the newest. Those made in the session come first. */
 export function selectDesign(
   rig: Rig,
   { session, system }: Omit<RigSelection, 'store'>,
   name?: string,
 ): DesignRecord {
-  const designs = rig.designs.filter(
-    (design) => design.sessionId === session.id && design.systemId === system.id,
-  )
+  const isOfSession = (design: DesignRecord): number => Number(design.sessionId === session.id)
+  const designs = rig.designs
+    .filter((design) => design.systemId === system.id)
+    .sort((a, b) => isOfSession(a) - isOfSession(b))
   const design = name ? byName(designs, name, 'design') : designs.at(-1)
-  if (!design) throw new Refusal(`Session "${session.name}" has no design for system "${system.name}".`)
+  if (!design) throw new Refusal(`The rig has no design for system "${system.name}".`)
   return design
 }

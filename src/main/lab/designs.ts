@@ -2,7 +2,9 @@ import { controllerSchema } from '#shared/control/controller'
 import type { Controller } from '#shared/control/controller'
 import type { Compensator } from '#shared/control/compensator'
 import { writeWav } from '#shared/formats/wav'
+import { poseSchema } from '#shared/geometry'
 import { unusedName } from '#shared/rig/common'
+import { byId } from '#shared/rig/queries'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
 import { type FilterSet, lengthOf, pathsToAudio } from '#shared/signal/paths'
 import { newRecord } from '../store/ids'
@@ -16,7 +18,9 @@ const CONTROLLER_FILE = 'controller.json'
 type Given = 'name' | 'method' | 'settings' | 'latencySamples' | 'band'
 
 export interface NewDesign
-  extends Pick<DesignRecord, Given>, Partial<Pick<DesignRecord, 'target' | 'referenceTakeId'>> {
+  extends Pick<DesignRecord, Given>, Partial<Pick<DesignRecord, 'target' | 'referenceTakeId' | 'systemId'>> {
+  /** Those of the nominal take's loudspeakers that the filters drive, in their order. By default all of them. */
+  readonly loudspeakerIds?: readonly string[]
   /** The first is the nominal head position. */
   readonly sources: readonly { readonly takeId: string; readonly weight: number }[]
   /** For a feedback design, its nominal feed-forward equivalent. */
@@ -27,26 +31,33 @@ export interface NewDesign
 
 export async function addDesign(
   store: RigStore,
-  { filters, controller, attachments, sources, name, ...fields }: NewDesign,
+  { filters, controller, attachments, sources, name, loudspeakerIds, ...fields }: NewDesign,
 ): Promise<DesignRecord> {
   const takes = sources.map(({ takeId }) => store.get('takes', takeId))
-  const [{ sessionId, systemId }] = takes
-  const siblings = store.rig.designs.filter(
-    (other) => other.sessionId === sessionId && other.systemId === systemId,
-  )
+  const [{ sessionId, loudspeakers, temperatureC }] = takes
+  const systemId = fields.systemId ?? takes[0].systemId
+  const siblings = store.rig.designs.filter((other) => other.systemId === systemId)
   const design: DesignRecord = {
     ...newRecord(),
     name: unusedName(name, siblings),
     sessionId,
-    systemId,
+    loudspeakers: loudspeakerIds?.map((id) => byId(loudspeakers, id, 'loudspeaker')) ?? loudspeakers,
+    temperatureC: temperatureC ?? store.get('sessions', sessionId).temperatureC,
     target: null,
     referenceTakeId: null,
     ...fields,
-    sources: sources.map(({ takeId, weight }, index) => ({
-      takeId,
-      positionId: takes[index].positionId,
-      weight,
-    })),
+    systemId,
+    sources: takes.map((take, index) => {
+      const position = byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position')
+      const { weight } = sources[index]
+      return {
+        takeId: take.id,
+        positionId: position.id,
+        weight,
+        name: position.name,
+        pose: poseSchema.parse(position),
+      }
+    }),
     simulated: takes.some((take) => take.origin === 'simulated'),
     sampleRateHz: filters.sampleRateHz,
     taps: lengthOf(filters),

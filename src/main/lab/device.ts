@@ -1,7 +1,8 @@
 import { parseAudioApi } from '#shared/audio-device'
 import type { Pose } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
-import { type DeviceChoice, isSimulated, type Setup, type System } from '#shared/rig/setup'
+import { mainPairOf } from '#shared/rig/loudspeakers'
+import { type DeviceChoice, isSimulated, loudspeakersOf, type Setup, type System } from '#shared/rig/setup'
 import { randomInt } from 'node:crypto'
 import { type Connection, simulationSpeed } from '../audio/connection'
 import { simulateJob } from './measure/simulate.job'
@@ -28,7 +29,7 @@ export async function connectionOf(
   const { api, ...device } = deviceOf(setup)
   if (!isSimulated(setup)) return { kind: 'rtaudio', api: parseAudioApi(api), ...device }
   const { sampleRateHz } = device
-  const scene = { environment: setup.environment, speakers: system.speakers }
+  const scene = { environment: setup.environment, speakers: mainPairOf(loudspeakersOf(setup, system)) }
   return {
     kind: 'simulated',
     sampleRateHz,

@@ -3,9 +3,19 @@ import { readWav, writeWav } from '#shared/formats/wav'
 import { type Quality, qualitySchema } from '#shared/measurement/checks/quality'
 import { about, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
+import { idsOf, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
+import { byId } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
+import { loudspeakersOf } from '#shared/rig/setup'
 import type { Audio } from '#shared/signal/audio'
-import { type PathKind, type PathSet, pathsFromAudio, pathsToAudio, type Plant } from '#shared/signal/paths'
+import {
+  type PathKind,
+  type PathSet,
+  pathsFromAudio,
+  pathsToAudio,
+  type Plant,
+  selectLoudspeakers,
+} from '#shared/signal/paths'
 import { existsSync } from 'node:fs'
 import { newRecord } from '../store/ids'
 import { readJson, toJson } from '../store/json'
@@ -30,8 +40,18 @@ export async function addTake(
   store: RigStore,
   { fields, plant, recording, quality, sources = [] }: NewTake,
 ): Promise<Take> {
+  const { setup, sessions } = store.rig
   const take: Take = {
     ...newRecord(),
+    loudspeakers:
+      fields.loudspeakers ??
+      loudspeakersOf(setup, byId(setup.systems, fields.systemId, 'system')).map((each) =>
+        usedLoudspeakerSchema.parse(each),
+      ),
+    temperatureC: sessions.find(({ id }) => id === fields.sessionId)?.temperatureC ?? null,
+    usableSeparationDb: null,
+    notes: '',
+    calibrationCurves: null,
     kind: 'plant',
     designId: null,
     driftPpm: null,
@@ -105,8 +125,23 @@ export function loadPaths<Kind extends PathKind>(
   return loadAudio(store, collection, id, file, (audio) => pathsFromAudio(audio, kind))
 }
 
-export function loadPlant(store: RigStore, takeId: string): Promise<Plant> {
-  return loadPaths(store, 'takes', takeId, PLANT_FILE, 'plant')
+/** With `loudspeakerIds`, the paths of those loudspeakers alone, in that order. A verification is always whole. */
+export async function loadPlant(
+  store: RigStore,
+  takeId: string,
+  loudspeakerIds?: readonly string[],
+): Promise<Plant> {
+  const { kind, loudspeakers } = store.get('takes', takeId)
+  const plant = await loadPaths(store, 'takes', takeId, PLANT_FILE, 'plant')
+  if (!loudspeakerIds || kind === 'verification') return plant
+  const rows = loudspeakerIds.map((id) => idsOf(loudspeakers).indexOf(id))
+  if (rows.includes(-1)) {
+    throw new Refusal(
+      `That take swept only ${loudspeakers.map(({ name }) => name).join(', ')}. Takes from separate streams have no ` +
+        'common time base and cannot be combined, so measure all the loudspeakers in one take.',
+    )
+  }
+  return selectLoudspeakers(plant, rows)
 }
 
 export function loadRecording(store: RigStore, takeId: string): Promise<Audio> {

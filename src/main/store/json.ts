@@ -1,4 +1,4 @@
-import type { z } from 'zod'
+import { z } from 'zod'
 import { messageOf, Refusal } from '#shared/refusal'
 import { FORMAT_VERSION } from '#shared/rig'
 import { readBytes, writeAtomically } from './files'
@@ -17,7 +17,13 @@ export async function writeJson(path: string, value: object, { spare = false } =
   if (spare) await writeAtomically(spareOf(path), toJson(value)).catch(() => undefined)
 }
 
-export async function readJson<T>(path: string, schema: z.ZodType<T>): Promise<T> {
+/** How a file of version 1 is read, and who hears that it was one. Most kinds need no change. */
+export interface Older<T> {
+  readonly upgrade?: (stored: object) => object
+  readonly onUpgraded?: (value: T) => void
+}
+
+export async function readJson<T>(path: string, schema: z.ZodType<T>, older: Older<T> = {}): Promise<T> {
   const text = new TextDecoder().decode(await readBytes(path))
   let value: unknown
   try {
@@ -32,20 +38,34 @@ export async function readJson<T>(path: string, schema: z.ZodType<T>): Promise<T
         'Update Transaural Lab to open it. Nothing was changed.',
     )
   }
-  if (version !== FORMAT_VERSION) throw new Refusal(`${path} is damaged: it has no valid formatVersion.`)
-  const result = schema.safeParse(value)
-  if (result.success) return result.data
-  const [issue] = result.error.issues
-  throw new Refusal(`${path} is damaged at "${issue.path.join('.')}": ${issue.message}.`)
+  if (version !== 1 && version !== FORMAT_VERSION)
+    throw new Refusal(`${path} is damaged: it has no valid formatVersion.`)
+  try {
+    if (version === FORMAT_VERSION) return schema.parse(value)
+    const upgraded = schema.parse(older.upgrade?.(value as object) ?? value)
+    older.onUpgraded?.(upgraded)
+    return upgraded
+  } catch (error) {
+    if (!(error instanceof z.ZodError)) throw error
+    const [issue] = error.issues
+    throw new Refusal(`${path} is damaged at "${issue.path.join('.')}": ${issue.message}.`)
+  }
 }
 
 /** Falls back on the spare copy, and says so in `damage`. */
-export async function readJsonOrSpare<T>(path: string, schema: z.ZodType<T>, damage: string[]): Promise<T> {
+export async function readJsonOrSpare<T>(
+  path: string,
+  schema: z.ZodType<T>,
+  damage: string[],
+  older: Older<T>,
+): Promise<T> {
   try {
-    return await readJson(path, schema)
+    return await readJson(path, schema, older)
   } catch (error) {
     if (error instanceof NewerFormat) throw error
-    const value = await readJson(spareOf(path), schema).catch(() => Promise.reject(error))
+    const value = await readJson(spareOf(path), schema, { upgrade: older.upgrade }).catch(() =>
+      Promise.reject(error),
+    )
     damage.push(`${messageOf(error)} Its spare copy is used instead.`)
     return value
   }

@@ -12,10 +12,38 @@ import {
   trashEntrySchema,
 } from '#shared/rig'
 import type { StoredRecord } from '#shared/rig/common'
-import { type Setup, setupSchema } from '#shared/rig/setup'
+import { type Setup, setupSchema, withVersion1Fields } from '#shared/rig/setup'
+import { type Upgrade, type UpgradeContext, upgradeSetup, upgradeTrashEntry } from '#shared/rig/upgrades'
 import { readJsonOrSpare, spareOf } from './json'
 
-export const TRASH = { folder: 'trash', file: 'entry.json', schema: trashEntrySchema } as const
+interface RecordKind<T> {
+  readonly folder: string
+  readonly file: string
+  readonly schema: z.ZodType<T>
+  readonly spare: boolean
+  readonly upgrade?: Upgrade
+}
+
+export const TRASH = {
+  folder: 'trash',
+  file: 'entry.json',
+  schema: trashEntrySchema,
+  spare: false,
+  upgrade: upgradeTrashEntry,
+} as const
+
+/** A file of an older version, with its contents as today's version stores them. */
+export interface OutdatedFile {
+  readonly path: string
+  readonly value: object
+  readonly spare: boolean
+}
+
+/** What a reading finds besides the records. */
+interface Found {
+  readonly damage: string[]
+  readonly outdated: OutdatedFile[]
+}
 
 /** Files that are open at once while a rig loads, well within every system's limit. */
 const PARALLEL_READS = 32
@@ -24,29 +52,38 @@ export function holdsRig(folder: string): boolean {
   return existsSync(join(folder, SETUP_FILE)) || existsSync(spareOf(join(folder, SETUP_FILE)))
 }
 
-export async function loadSetup(folder: string, damage: string[] = []): Promise<Setup> {
+export async function loadSetup(folder: string, found: Found = { damage: [], outdated: [] }): Promise<Setup> {
   if (!holdsRig(folder)) throw new Refusal(`${folder} is not a rig: it has no ${SETUP_FILE}.`)
-  return readJsonOrSpare(join(folder, SETUP_FILE), setupSchema, damage)
+  const path = join(folder, SETUP_FILE)
+  return readJsonOrSpare(path, setupSchema, found.damage, {
+    upgrade: upgradeSetup,
+    onUpgraded: (setup) => found.outdated.push({ path, value: withVersion1Fields(setup), spare: true }),
+  })
 }
 
-/** Reads every record and no audio. Changes nothing on disk. */
-export async function loadRig(folder: string): Promise<Rig> {
-  const damage: string[] = []
-  const setup = await loadSetup(folder, damage)
+/** Reads every record and no audio. Changes nothing on disk. Files of an older version are added to `outdated`. */
+export async function loadRig(folder: string, outdated: OutdatedFile[] = []): Promise<Rig> {
+  const found: Found = { damage: [], outdated }
+  const setup = await loadSetup(folder, found)
+  const sessions = await loadRecords(folder, COLLECTIONS.sessions, { setup, sessions: [] }, found)
+  const context = { setup, sessions }
   const collections = await Promise.all(
     COLLECTION_NAMES.map(async (name) => [
       name,
-      await loadRecords<StoredRecord>(folder, COLLECTIONS[name], damage),
+      name === 'sessions'
+        ? sessions
+        : await loadRecords<StoredRecord>(folder, COLLECTIONS[name], context, found),
     ]),
   )
-  const trash = await loadRecords(folder, TRASH, damage)
-  return { folder, setup, ...(Object.fromEntries(collections) as Records), trash, damage }
+  const trash = await loadRecords(folder, TRASH, context, found)
+  return { folder, setup, ...(Object.fromEntries(collections) as Records), trash, damage: found.damage }
 }
 
 async function loadRecords<T extends StoredRecord>(
   rigFolder: string,
-  { folder, file, schema }: { folder: string; file: string; schema: z.ZodType<T> },
-  damage: string[],
+  { folder, file, schema, spare, upgrade }: RecordKind<T>,
+  context: UpgradeContext,
+  { damage, outdated }: Found,
 ): Promise<T[]> {
   const entries = await readdir(join(rigFolder, folder), { withFileTypes: true }).catch(() => [])
   const ids = entries
@@ -56,7 +93,10 @@ async function loadRecords<T extends StoredRecord>(
   const load = async (id: string): Promise<void> => {
     const path = join(rigFolder, folder, id, file)
     try {
-      const record = await readJsonOrSpare(path, schema, damage)
+      const record = await readJsonOrSpare(path, schema, damage, {
+        upgrade: upgrade && ((stored) => upgrade(stored, context)),
+        onUpgraded: (value) => outdated.push({ path, value, spare }),
+      })
       if (record.id !== id) throw new Refusal(`${path} belongs in a folder named ${record.id}.`)
       records.push(record)
     } catch (error) {

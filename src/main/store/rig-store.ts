@@ -13,7 +13,7 @@ import {
   type TrashEntry,
 } from '#shared/rig'
 import { byId } from '#shared/rig/queries'
-import { type Setup, setupSchema } from '#shared/rig/setup'
+import { type Setup, setupSchema, withVersion1Fields } from '#shared/rig/setup'
 import {
   createAtomically,
   fileError,
@@ -24,7 +24,7 @@ import {
 } from './files'
 import { newRecord } from './ids'
 import { spareOf, toJson, writeJson } from './json'
-import { holdsRig, loadRig, loadSetup, TRASH } from './load'
+import { holdsRig, loadRig, loadSetup, type OutdatedFile, TRASH } from './load'
 import { lockFolder, RigInUse } from './lock'
 
 /** A record's other files, by name. */
@@ -33,18 +33,20 @@ export type Attachments = Readonly<Record<string, Uint8Array | string>>
 /** One rig folder. Writes happen one at a time, each atomically, and `rig` shows only what the disk has. */
 export class RigStore {
   #rig: Rig
+  #outdated: OutdatedFile[]
   #unlock: (() => void) | null = null
   #queue: Promise<unknown> = Promise.resolve()
   #closed = false
   onChange: () => void = () => undefined
 
-  private constructor(rig: Rig) {
+  private constructor(rig: Rig, outdated: OutdatedFile[]) {
     this.#rig = rig
+    this.#outdated = outdated
   }
 
   static async create(folder: string, setup: Setup): Promise<RigStore> {
     if (holdsRig(folder)) throw new Refusal(`${folder} holds a rig already.`)
-    await writeJson(join(folder, SETUP_FILE), setupSchema.parse(setup), { spare: true })
+    await writeJson(join(folder, SETUP_FILE), withVersion1Fields(setupSchema.parse(setup)), { spare: true })
     return RigStore.open(folder, 'write')
   }
 
@@ -59,7 +61,8 @@ export class RigStore {
             error instanceof RigInUse ? Promise.reject(error) : null,
           )
         : null
-    const store = new RigStore(await loadRig(folder))
+    const outdated: OutdatedFile[] = []
+    const store = new RigStore(await loadRig(folder, outdated), outdated)
     store.#unlock = unlock
     if (unlock) await store.#clearPartials()
     return store
@@ -95,7 +98,7 @@ export class RigStore {
   updateSetup(change: (setup: Setup) => Setup): Promise<void> {
     return this.#write(async () => {
       const setup = setupSchema.parse(change(this.#rig.setup))
-      await writeJson(join(this.#rig.folder, SETUP_FILE), setup, { spare: true })
+      await writeJson(join(this.#rig.folder, SETUP_FILE), withVersion1Fields(setup), { spare: true })
       this.#rig = { ...this.#rig, setup }
     })
   }
@@ -149,7 +152,7 @@ export class RigStore {
         for (const record of entry.records)
           await move(this.pathOf(record.collection, record.id), this.#trashPath(entry, record))
       } finally {
-        this.#rig = await loadRig(this.#rig.folder)
+        await this.#reload()
       }
       return entry
     })
@@ -164,7 +167,7 @@ export class RigStore {
         await move(this.#trashPath(entry), leftover)
         await rm(leftover, { recursive: true, force: true })
       } finally {
-        this.#rig = await loadRig(this.#rig.folder)
+        await this.#reload()
       }
     })
   }
@@ -189,8 +192,9 @@ export class RigStore {
         }
         if (!this.#unlock) {
           this.#unlock = await lockFolder(this.#rig.folder)
-          this.#rig = await loadRig(this.#rig.folder)
+          await this.#reload()
         }
+        await this.#storeUpgrades()
         return await work()
       } catch (error) {
         throw fileError('write', this.#rig.folder, error)
@@ -200,6 +204,21 @@ export class RigStore {
     })
     this.#queue = result.catch(() => undefined)
     return result
+  }
+
+  async #reload(): Promise<void> {
+    const outdated: OutdatedFile[] = []
+    this.#rig = await loadRig(this.#rig.folder, outdated)
+    this.#outdated = outdated
+  }
+
+  /**
+   * An upgrade fills gaps from the set-up, so it is stored before anything can change that. rig.json goes first,
+   * which makes an older release refuse the rig as a whole. A mixture of versions, as a crash leaves it, reads the same.
+   */
+  async #storeUpgrades(): Promise<void> {
+    for (const { path, value, spare } of this.#outdated) await writeJson(path, value, { spare })
+    this.#outdated = []
   }
 
   async #clearPartials(): Promise<void> {

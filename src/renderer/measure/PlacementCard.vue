@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { mainPairOf, outputsOf } from '#shared/rig/loudspeakers'
 import type { Position } from '#shared/rig/records'
 import { useRig } from '../stores/rig'
 import TopView from '../ui/TopView.vue'
@@ -11,7 +12,9 @@ const rig = useRig()
 <template>
   <section class="card grow placement" aria-label="Placing the head">
     <div class="stack words">
-      <p class="muted system">{{ rig.system.name }} · outputs {{ rig.system.outputs.join(' and ') }}</p>
+      <p class="muted system">
+        {{ rig.system.name }} · outputs {{ outputsOf(rig.loudspeakers).join(' and ') }}
+      </p>
       <h2>{{ name }}</h2>
       <p class="instruction">{{ instruction }}</p>
       <slot />
@@ -21,7 +24,7 @@ const rig = useRig()
         :pose="position"
         :other-poses="rig.session?.positions.slice(0, 1).filter(({ id }) => id !== position.id)"
       />
-      <TopView :pose="position" :speakers="rig.system.speakers" :active />
+      <TopView :pose="position" :speakers="mainPairOf(rig.loudspeakers)" :active />
     </div>
   </section>
 </template>

@@ -2,6 +2,7 @@
 import { computed, ref, watch } from 'vue'
 import { distanceBetween, type Point, type SpeakerPair } from '#shared/geometry'
 import type { PlacementPreview } from '#shared/maps/placement-preview'
+import { mainPairOf } from '#shared/rig/loudspeakers'
 import { AXES, ENVIRONMENTS, type Scene, sceneProblem, SPEAKER_PRESETS } from '#shared/simulation/scenes'
 import { edit } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
@@ -35,7 +36,7 @@ const symmetric = ref(false)
 const isSymmetric = ({ left, right }: SpeakerPair): boolean => distanceBetween(mirrored(left), right) < 1e-6
 watch(
   () => rig.systemId,
-  () => (symmetric.value = isSymmetric(rig.system.speakers)),
+  () => (symmetric.value = isSymmetric(mainPairOf(rig.loudspeakers))),
   { immediate: true },
 )
 

@@ -2,7 +2,7 @@ import { defineStore } from 'pinia'
 import { computed, ref, type WritableComputedRef } from 'vue'
 import type { Rig } from '#shared/rig'
 import { measuredPositions } from '#shared/rig/queries'
-import { isSimulated, type Setup } from '#shared/rig/setup'
+import { isSimulated, loudspeakersOf, type Setup } from '#shared/rig/setup'
 import { labState } from '../lab/client'
 import { type PendingEdit, pendingEdits } from '../lab/edit'
 
@@ -20,6 +20,10 @@ export function selection(
 
 function withEdit(setup: Setup, { name, input }: PendingEdit): Setup {
   if (name === 'setup.update') return { ...setup, ...input } as Setup
+  if (name === 'loudspeakers.update') {
+    const changeOf = (id: string): object | undefined => input.changes.find((change) => change.id === id)
+    return { ...setup, loudspeakers: setup.loudspeakers.map((each) => ({ ...each, ...changeOf(each.id) })) }
+  }
   if (name !== 'systems.update') return setup
   return {
     ...setup,
@@ -45,6 +49,8 @@ export const useRig = defineStore('rig', () => {
     () => setup.value.systems.find(({ id }) => id === systemId.value) ?? setup.value.systems[0],
   )
 
+  const loudspeakers = computed(() => loudspeakersOf(setup.value, system.value))
+
   /** The positions that have an accepted plant; the first is the nominal one. */
   const measured = computed(() =>
     session.value ? measuredPositions(rig.value, session.value, systemId.value) : [],
@@ -58,11 +64,7 @@ export const useRig = defineStore('rig', () => {
   )
   const shown = computed(() => measured.value.at(shownIndex.value))
 
-  const designs = computed(() =>
-    rig.value.designs.filter(
-      (design) => design.sessionId === sessionId.value && design.systemId === systemId.value,
-    ),
-  )
+  const designs = computed(() => rig.value.designs.filter((design) => design.systemId === systemId.value))
   const designId = selection(() => designs.value, -1)
   const design = computed(() => designs.value.find(({ id }) => id === designId.value) ?? null)
 
@@ -78,6 +80,7 @@ export const useRig = defineStore('rig', () => {
     session,
     systemId,
     system,
+    loudspeakers,
     measured,
     takeIds,
     positionId,

@@ -2,6 +2,7 @@
 import { computed, ref, watch } from 'vue'
 import { mapSettings } from '#shared/api/simulation'
 import { figureOf } from '#shared/evaluation/movement'
+import { mainPairOf } from '#shared/rig/loudspeakers'
 import { EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
 import { FEEDBACK_METHOD } from '#shared/rig/records'
 import { ENVIRONMENTS } from '#shared/simulation/scenes'
@@ -28,7 +29,10 @@ const navigation = useNavigation()
 
 /** The scene of the design's own takes. Filters made on anything else mean nothing on the simulator's plant. */
 const ownScene = computed(() => rig.rig.takes.find(({ id }) => id === rig.design?.sources[0].takeId)?.scene)
-const rigScene = computed(() => ({ environment: rig.setup.environment, speakers: rig.system.speakers }))
+const rigScene = computed(() => ({
+  environment: rig.setup.environment,
+  speakers: mainPairOf(rig.loudspeakers),
+}))
 const canSimulate = computed(() => Boolean(ownScene.value) || rig.design?.method !== FEEDBACK_METHOD)
 
 const source = ref<'measured' | 'simulator'>('measured')

@@ -2,8 +2,9 @@ import { z } from 'zod'
 import { poseSchema } from '../geometry'
 import { recordReferenceSchema, type TrashEntry } from '../rig'
 import { idSchema, nameSchema } from '../rig/common'
+import { loudspeakerSchema } from '../rig/loudspeakers'
 import { sessionSchema } from '../rig/records'
-import { setupSchema, systemSchema } from '../rig/setup'
+import { setupFields, systemSchema } from '../rig/setup'
 import { RIG_TEMPLATE_NAMES } from '../rig/templates'
 import type { FilterSet, Plant } from '../signal/paths'
 import { call, type Done } from './call'
@@ -23,13 +24,21 @@ export const rigCalls = {
   'rigs.open': call({ folder: z.string().min(1) }).returns<Done>(),
   'rigs.close': call({}).returns<Done>(),
 
-  'setup.update': call(setupSchema.omit({ systems: true }).partial().shape).returns<Done>(),
+  'setup.update': call(
+    setupFields.omit({ loudspeakers: true, systems: true }).partial().shape,
+  ).returns<Done>(),
   'systems.add': call({}).returns<string>(),
   'systems.update': call(systemSchema.partial().required({ id: true }).shape).returns<Done>(),
+  'loudspeakers.update': call({
+    changes: z.array(loudspeakerSchema.partial().required({ id: true })),
+  }).returns<Done>(),
 
   'sessions.create': call({ name: nameSchema.optional(), positions: namedPoses }).returns<string>(),
   'sessions.update': call(
-    sessionSchema.pick({ id: true, name: true, gateMs: true }).partial().required({ id: true }).shape,
+    sessionSchema
+      .pick({ id: true, name: true, gateMs: true, temperatureC: true, notes: true })
+      .partial()
+      .required({ id: true }).shape,
   ).returns<Done>(),
   'positions.add': call({ sessionId: idSchema, positions: namedPoses }).returns<Done>(),
   'positions.update': call({
@@ -45,7 +54,11 @@ export const rigCalls = {
   /** Positions that have takes stay; the others give way to these. */
   'positions.replace': call({ sessionId: idSchema, positions: namedPoses }).returns<Done>(),
 
-  'takes.plant': call({ id: idSchema }).returns<Plant>(),
+  /** With `loudspeakerIds`, the paths of those loudspeakers alone. */
+  'takes.plant': call({
+    id: idSchema,
+    loudspeakerIds: z.array(idSchema).readonly().optional(),
+  }).returns<Plant>(),
   'designs.filters': call({ id: idSchema }).returns<FilterSet>(),
 
   'trash.record': call(recordReferenceSchema.shape).returns<TrashEntry>(),

@@ -6,7 +6,13 @@ import { type Analysis, type Calibration, conclude, refused } from './responses/
 import { createDeconvolver, type Deconvolver, type Recording } from './responses/deconvolve'
 import { findStimulus, likeliestSpeeds } from './timing/find-stimulus'
 import { BadTake } from './findings'
-import { hearSweep, leadSecondsOf, requireChannels, type TakeKind, withOffsets } from './responses/sweep-response'
+import {
+  hearSweep,
+  leadSecondsOf,
+  requireChannels,
+  type TakeKind,
+  withOffsets,
+} from './responses/sweep-response'
 import { searchable } from './timing/matched-filter'
 import { type Clock, clockByMarkers, hearMarkers, markerDeconvolver } from './timing/timing-chirps'
 import { type Evidence, SAME_PLANT } from './repeats/agreement'

@@ -8,8 +8,21 @@ import { type Analysis, type Calibration, conclude, refused } from './responses/
 import { createDeconvolver, type Probe } from './responses/deconvolve'
 import { incomplete, noSweep, requireSpeakers } from './timing/find-stimulus'
 import { BadTake, finding } from './findings'
-import { hearSweep, leadSecondsOf, requireChannels, type TakeKind, withOffsets } from './responses/sweep-response'
-import { bestOrigin, isHeard, matchesOf, searchable, SPEAKER_SPREAD_SECONDS, strengthAt } from './timing/matched-filter'
+import {
+  hearSweep,
+  leadSecondsOf,
+  requireChannels,
+  type TakeKind,
+  withOffsets,
+} from './responses/sweep-response'
+import {
+  bestOrigin,
+  isHeard,
+  matchesOf,
+  searchable,
+  SPEAKER_SPREAD_SECONDS,
+  strengthAt,
+} from './timing/matched-filter'
 import { requireNoHole, requireSound } from './checks/screening'
 import { AFTERMATH_SECONDS, SIDES, sweepSettings } from './stimulus'
 import { spoiltBy } from './repeats/select-repeats'

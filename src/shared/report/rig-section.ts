@@ -1,7 +1,8 @@
 import type { Point } from '../geometry'
 import type { Rig } from '../rig'
+import type { Loudspeaker } from '../rig/loudspeakers'
 import type { Session } from '../rig/records'
-import { isSimulated, type Setup } from '../rig/setup'
+import { isSimulated, loudspeakersOf, type Setup } from '../rig/setup'
 import { ENVIRONMENTS } from '../simulation/scenes'
 import { facts, fixed, type Html, markup, table } from './html'
 
@@ -13,12 +14,12 @@ export function rigSection({ setup, curves }: Rig): Html {
     const calibration = curves.find(({ id }) => id === calibrationId)
     return `input ${input}, ${calibration ? `calibrated by ${calibration.name}` : 'no calibration'}`
   }
-  const speakers = systems.flatMap(({ name, outputs, speakers }) =>
-    (['left', 'right'] as const).map((side, index) => [
+  const speakers = systems.flatMap((system) =>
+    loudspeakersOf(setup, system).map(({ name, output, place }) => [
+      system.name,
       name,
-      side,
-      outputs[index],
-      ...centimetres(speakers[side]),
+      output,
+      ...centimetres(place),
     ]),
   )
   return markup`<h2>Rig</h2>

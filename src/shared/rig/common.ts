@@ -10,6 +10,8 @@ export const nameSchema = z
   .min(1, 'A name cannot be empty.')
   .max(MAX_NAME_LENGTH, `A name can have at most ${MAX_NAME_LENGTH} characters.`)
 
+export const notesSchema = z.string().max(20000)
+
 /** What every stored record has. */
 export const recordSchema = z.object({ id: idSchema, createdAt: z.iso.datetime() })
 export type StoredRecord = z.infer<typeof recordSchema>

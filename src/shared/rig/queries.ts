@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal'
 import type { Rig } from '../rig'
+import { idsOf } from './loudspeakers'
 import type { DesignRecord, Position, Session, Take } from './records'
 
 export interface MeasuredPosition {
@@ -14,14 +15,33 @@ export function byId<T extends { readonly id: string }>(items: readonly T[], id:
   return item
 }
 
-/** Oldest first, of every kind and status. */
-export function takesOf(rig: Rig, session: Session, systemId: string): Take[] {
-  return rig.takes.filter((take) => take.sessionId === session.id && take.systemId === systemId)
+/** A system's id, or the ids of any choice of loudspeakers. */
+export type LoudspeakerChoice = string | readonly string[]
+
+function loudspeakerIdsOf({ setup }: Rig, choice: LoudspeakerChoice): readonly string[] {
+  return typeof choice === 'string'
+    ? (setup.systems.find(({ id }) => id === choice)?.loudspeakerIds ?? [])
+    : choice
+}
+
+/** Whether a take or a design has every one of these loudspeakers. */
+export function covers(
+  { loudspeakers }: Pick<Take, 'loudspeakers'>,
+  loudspeakerIds: readonly string[],
+): boolean {
+  const own = idsOf(loudspeakers)
+  return loudspeakerIds.length > 0 && loudspeakerIds.every((id) => own.includes(id))
+}
+
+/** The session's takes that swept all of these loudspeakers in one stream: oldest first, of every kind and status. */
+export function takesOf(rig: Rig, session: Session, choice: LoudspeakerChoice): Take[] {
+  const loudspeakerIds = loudspeakerIdsOf(rig, choice)
+  return rig.takes.filter((take) => take.sessionId === session.id && covers(take, loudspeakerIds))
 }
 
 /** The session's positions that have an accepted plant, in the session's order, each with its newest one. */
-export function measuredPositions(rig: Rig, session: Session, systemId: string): MeasuredPosition[] {
-  const accepted = takesOf(rig, session, systemId).filter(
+export function measuredPositions(rig: Rig, session: Session, choice: LoudspeakerChoice): MeasuredPosition[] {
+  const accepted = takesOf(rig, session, choice).filter(
     (take) => take.kind === 'plant' && take.status === 'accepted',
   )
   const newest = new Map(accepted.map((take) => [take.positionId, take]))
@@ -31,8 +51,8 @@ export function measuredPositions(rig: Rig, session: Session, systemId: string):
   })
 }
 
-export function referenceTake(rig: Rig, session: Session, systemId: string): Take | undefined {
-  return takesOf(rig, session, systemId).findLast(
+export function referenceTake(rig: Rig, session: Session, choice: LoudspeakerChoice): Take | undefined {
+  return takesOf(rig, session, choice).findLast(
     (take) => take.kind === 'reference' && take.status === 'accepted',
   )
 }

@@ -6,11 +6,15 @@ import { stimulusPlanSchema } from '../measurement/stimulus'
 import { settingValuesSchema } from '../settings'
 import { curvePointsSchema } from '../signal/curve'
 import { sceneSchema } from '../simulation/scenes'
-import { idSchema, nameSchema, recordSchema } from './common'
+import { idSchema, nameSchema, notesSchema, recordSchema } from './common'
+import { bandSchema, usedLoudspeakerSchema } from './loudspeakers'
 import { deviceChoiceSchema } from './setup'
 
 export const positionSchema = poseSchema.extend({ id: idSchema, name: nameSchema })
 export type Position = z.infer<typeof positionSchema>
+
+/** Of the air, from a frozen car to one that has stood in the sun. Null where it is not known. */
+const temperatureSchema = z.number().min(-40).max(80).nullable()
 
 export const sessionSchema = recordSchema.extend({
   name: nameSchema,
@@ -18,6 +22,8 @@ export const sessionSchema = recordSchema.extend({
   positions: z.array(positionSchema),
   /** Where new designs end the plant, after the first arrival. Null leaves that to each method. */
   gateMs: z.number().positive().nullable(),
+  temperatureC: temperatureSchema,
+  notes: notesSchema,
 })
 export type Session = z.infer<typeof sessionSchema>
 
@@ -27,7 +33,10 @@ export type TakeKind = z.infer<typeof takeKindSchema>
 export const takeSchema = recordSchema.extend({
   sessionId: idSchema,
   positionId: idSchema,
+  /** The system that was measured. The take also serves every system whose loudspeakers are all among its own. */
   systemId: idSchema,
+  /** In the order of the plant's rows. Those of a verification are the two inputs instead. */
+  loudspeakers: z.array(usedLoudspeakerSchema).min(2),
   /** A verification was played through the design `designId`. */
   kind: takeKindSchema,
   designId: idSchema.nullable(),
@@ -38,6 +47,10 @@ export const takeSchema = recordSchema.extend({
   sampleRateHz: z.number().positive(),
   driftPpm: z.number().nullable(),
   findings: z.array(findingSchema),
+  /** The effective separation that filters from this take would reach if its errors were the only limit. */
+  usableSeparationDb: z.number().nullable(),
+  temperatureC: temperatureSchema,
+  notes: notesSchema,
   stimulus: stimulusPlanSchema.nullable(),
   /** The recording holds `inputs` in this order, and then the loopback if there was one. */
   wiring: deviceChoiceSchema
@@ -51,6 +64,10 @@ export const takeSchema = recordSchema.extend({
   scene: sceneSchema.nullable(),
   /** The names of the calibration curves that were taken out of the plant. */
   calibrations: z.array(z.string()),
+  /** Those curves themselves, by ear. Null where they were not kept. */
+  calibrationCurves: z
+    .object({ left: curvePointsSchema.nullable(), right: curvePointsSchema.nullable() })
+    .nullable(),
   /** The names that the user's files had. They are kept beside the take as source-1, source-2 and so on. */
   sourceNames: z.array(z.string()),
 })
@@ -58,27 +75,51 @@ export type Take = z.infer<typeof takeSchema>
 
 export const FEEDBACK_METHOD = 'feedback'
 
+const designSourceSchema = z.object({
+  takeId: idSchema,
+  positionId: idSchema,
+  weight: z.number().positive(),
+  /** The position as it was then. Both are null if it had gone before the design was upgraded from version 1. */
+  name: nameSchema.nullable(),
+  pose: poseSchema.nullable(),
+})
+
+/** A design belongs to the rig, and serves every session that has takes of its loudspeakers. */
 export const designSchema = recordSchema.extend({
   name: nameSchema,
+  /** Where it was made. The design outlives that session. */
   sessionId: idSchema,
   systemId: idSchema,
+  /** In the order of the filters' outputs. */
+  loudspeakers: z.array(usedLoudspeakerSchema).min(2),
+  /** Of the air in which the nominal take was made. */
+  temperatureC: temperatureSchema,
   method: z.string(),
   settings: settingValuesSchema,
   /** The first is the nominal head position. */
-  sources: z
-    .array(z.object({ takeId: idSchema, positionId: idSchema, weight: z.number().positive() }))
-    .min(1),
+  sources: z.array(designSourceSchema).min(1),
   target: z.object({ name: nameSchema, points: curvePointsSchema }).nullable(),
   referenceTakeId: idSchema.nullable(),
   simulated: z.boolean(),
   sampleRateHz: z.number().positive(),
   taps: z.number().int().positive(),
   latencySamples: z.number(),
-  band: z.object({ lowHz: z.number(), highHz: z.number() }),
+  band: bandSchema,
 })
 export type DesignRecord = z.infer<typeof designSchema>
 
 export const curveSchema = recordSchema.extend({ name: nameSchema, points: curvePointsSchema })
 export type CurveRecord = z.infer<typeof curveSchema>
+
+export const PHOTO_TYPES = { 'image/jpeg': 'photo.jpg', 'image/png': 'photo.png' } as const
+
+/** A picture of a session, or of one of its takes. */
+export const photoSchema = recordSchema.extend({
+  name: nameSchema,
+  sessionId: idSchema,
+  takeId: idSchema.nullable(),
+  mediaType: z.enum(Object.keys(PHOTO_TYPES) as (keyof typeof PHOTO_TYPES)[]),
+})
+export type Photo = z.infer<typeof photoSchema>
 
 export const hrirSetSchema = recordSchema.extend({ name: nameSchema })

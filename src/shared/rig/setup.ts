@@ -1,10 +1,11 @@
 import { z } from 'zod'
 import { channelSchema } from '../audio-device'
-import { speakerPairSchema } from '../geometry'
 import { sweepSettings } from '../measurement/stimulus'
 import { numberSetting } from '../settings'
+import { MOST_LOUDSPEAKERS } from '../signal/paths'
 import { environmentSchema } from '../simulation/scenes'
-import { idSchema, nameSchema } from './common'
+import { idSchema, nameSchema, notesSchema } from './common'
+import { type Loudspeaker, loudspeakerSchema, mainPairOf, outputsOf } from './loudspeakers'
 
 export const SIMULATED_API = 'simulated'
 
@@ -17,12 +18,16 @@ export const deviceChoiceSchema = z.object({
 })
 export type DeviceChoice = z.infer<typeof deviceChoiceSchema>
 
-/** A named pair of loudspeakers. */
+/** A named choice among the rig's loudspeakers. Systems may share them. */
 export const systemSchema = z.object({
   id: idSchema,
   name: nameSchema,
-  outputs: z.tuple([channelSchema, channelSchema]),
-  speakers: speakerPairSchema,
+  /** The first two are the main left and right: "no filters" means plain stereo on them. */
+  loudspeakerIds: z
+    .array(idSchema)
+    .min(2, 'A system needs at least two loudspeakers.')
+    .max(MOST_LOUDSPEAKERS, `A system can have at most ${MOST_LOUDSPEAKERS} loudspeakers.`)
+    .refine((ids) => new Set(ids).size === ids.length, 'A system cannot have one loudspeaker twice.'),
   /** The sweeps' peak level. While it is null, the level check runs before the next take and sets it. */
   levelDb: z.number().min(-120).max(0).nullable(),
 })
@@ -58,13 +63,13 @@ export const levelSettings = z.object({
   }),
 })
 
-/** The contents of rig.json. */
-export const setupSchema = z.object({
+export const setupFields = z.object({
   name: nameSchema,
-  notes: z.string().max(20000),
+  notes: notesSchema,
   device: deviceChoiceSchema.nullable(),
   /** What the simulator puts round the head. */
   environment: environmentSchema,
+  loudspeakers: z.array(loudspeakerSchema),
   systems: z.array(systemSchema).min(1),
   ears: z.object({ left: microphoneSchema, right: microphoneSchema }),
   /** The free-field microphone that stands in for the head in a reference take. */
@@ -73,7 +78,30 @@ export const setupSchema = z.object({
   levels: levelSettings.omit({ levelDb: true }),
   sweep: sweepSettings,
 })
+
+/** The contents of rig.json. */
+export const setupSchema = setupFields.refine(
+  ({ loudspeakers, systems }) =>
+    systems.every(({ loudspeakerIds }) =>
+      loudspeakerIds.every((id) => loudspeakers.some((each) => each.id === id)),
+    ),
+  { path: ['systems'], message: 'A system names a loudspeaker that the rig does not have' },
+)
 export type Setup = z.infer<typeof setupSchema>
+
+/** In the system's order. */
+export function loudspeakersOf({ loudspeakers }: Setup, { loudspeakerIds }: System): Loudspeaker[] {
+  return loudspeakerIds.flatMap((id) => loudspeakers.find((loudspeaker) => loudspeaker.id === id) ?? [])
+}
+
+/** rig.json repeats `outputs` and `speakers` in each system, where programs written for version 1 look for them. */
+export function withVersion1Fields(setup: Setup): object {
+  const systems = setup.systems.map((system) => {
+    const loudspeakers = loudspeakersOf(setup, system)
+    return { ...system, outputs: outputsOf(loudspeakers), speakers: mainPairOf(loudspeakers) }
+  })
+  return { ...setup, systems }
+}
 
 export function sweepLevelDb({ levels }: Setup, system: System): number {
   return Math.min(levels.ceilingDb, system.levelDb ?? levelSettings.parse({}).levelDb)

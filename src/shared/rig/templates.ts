@@ -1,8 +1,9 @@
 import { sweepSettings } from '../measurement/stimulus'
 import { SIMULATED_DEVICE } from '../simulated-device'
 import { type EnvironmentName, SPEAKER_PRESETS } from '../simulation/scenes'
+import { idsOf, pairNames } from './loudspeakers'
 import type { PositionPreset } from './position-presets'
-import { type DeviceChoice, type Setup, setupSchema, SIMULATED_API } from './setup'
+import { type DeviceChoice, type Setup, setupFields, SIMULATED_API } from './setup'
 
 interface RigTemplate {
   readonly label: string
@@ -57,23 +58,35 @@ export const SIMULATED_DEVICE_CHOICE: DeviceChoice = {
 
 export function setupFromTemplate(templateName: RigTemplateName, name: string, makeId: () => string): Setup {
   const { simulated, environment, systems }: RigTemplate = RIG_TEMPLATES[templateName]
+  const pairs = Object.entries(systems).map(([systemName, placement], pair, all) => {
+    const { left, right } = SPEAKER_PRESETS[placement].speakers
+    const names = pairNames(all.length > 1 ? systemName : null)
+    const loudspeakers = [left, right].map((place, side) => ({
+      id: makeId(),
+      name: names[side],
+      output: 2 * pair + side + 1,
+      place,
+      band: null,
+    }))
+    return { systemName, loudspeakers }
+  })
   return {
     name,
     notes: '',
     device: simulated ? SIMULATED_DEVICE_CHOICE : null,
     environment,
-    systems: Object.entries(systems).map(([systemName, placement], index) => ({
+    loudspeakers: pairs.flatMap(({ loudspeakers }) => loudspeakers),
+    systems: pairs.map(({ systemName, loudspeakers }) => ({
       id: makeId(),
       name: systemName,
-      outputs: [2 * index + 1, 2 * index + 2],
-      speakers: SPEAKER_PRESETS[placement].speakers,
+      loudspeakerIds: idsOf(loudspeakers),
       levelDb: null,
     })),
     ears: { left: { input: 1, calibrationId: null }, right: { input: 2, calibrationId: null } },
     reference: { input: 1, calibrationId: null },
     loopbackInput: null,
     // Nobody has to leave a simulated car.
-    levels: setupSchema.shape.levels.parse(simulated ? { countdownSeconds: 0 } : {}),
+    levels: setupFields.shape.levels.parse(simulated ? { countdownSeconds: 0 } : {}),
     sweep: sweepSettings.parse({}),
   }
 }

@@ -3,9 +3,10 @@ import type { Reference } from '#shared/export/separation'
 import type { Subject } from '#shared/export/target'
 import { fileSafeName } from '#shared/formats/file-name'
 import type { ReportSources } from '#shared/report/sources'
+import { mainPairOf } from '#shared/rig/loudspeakers'
 import { byId, measuredPositions, verificationTake } from '#shared/rig/queries'
 import { type DesignRecord, FEEDBACK_METHOD, type Session, type Take } from '#shared/rig/records'
-import type { System } from '#shared/rig/setup'
+import { loudspeakersOf, type System } from '#shared/rig/setup'
 import type { Plant } from '#shared/signal/paths'
 import type { RigStore } from '../../store/rig-store'
 import { loadCompensator, loadFilters } from '../designs'
@@ -38,7 +39,7 @@ export async function designReference(
 }
 
 export async function plantSubject(store: RigStore, take: Take): Promise<Subject> {
-  const { name, speakers } = byId(store.rig.setup.systems, take.systemId, 'system')
+  const { name } = byId(store.rig.setup.systems, take.systemId, 'system')
   const position = byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position')
   return {
     kind: 'plant',
@@ -46,7 +47,7 @@ export async function plantSubject(store: RigStore, take: Take): Promise<Subject
     set: await loadPlant(store, take.id),
     createdAt: take.createdAt,
     simulated: take.origin === 'simulated',
-    geometry: { speakers, pose: position },
+    geometry: { speakers: mainPairOf(take.loudspeakers), pose: position },
   }
 }
 
@@ -64,7 +65,7 @@ export async function sessionSubject(
     name: `${session.name} ${system.name}`,
     createdAt: session.createdAt,
     simulated: measured.some(({ take }) => take.origin === 'simulated'),
-    speakers: system.speakers,
+    speakers: mainPairOf(loudspeakersOf(store.rig.setup, system)),
     positions: measured.map(({ position, take }) => ({
       name: position.name,
       pose: position,

@@ -1,20 +1,21 @@
 import type { AddedCurve } from '#shared/api/import'
 import type { CurveFile } from '#shared/formats/curve'
 import type { NamedBytes } from '#shared/formats/named-bytes'
-import type { SpeakerPair } from '#shared/geometry'
 import type { Imported } from '#shared/import/plants'
 import { stemOf } from '#shared/import/position-names'
 import type { Finding } from '#shared/measurement/findings'
 import { Refusal } from '#shared/refusal'
 import type { RecordReference, Rig } from '#shared/rig'
 import { unusedName } from '#shared/rig/common'
+import type { Loudspeaker } from '#shared/rig/loudspeakers'
 import type { NamedPose } from '#shared/rig/position-presets'
 import { byId, measuredPositions } from '#shared/rig/queries'
 import type { Position, Session } from '#shared/rig/records'
+import { loudspeakersOf } from '#shared/rig/setup'
 import { PATH_NAMES } from '#shared/signal/pair'
 import { newRecord } from '../../store/ids'
 import type { RigStore } from '../../store/rig-store'
-import { changePositions, withPoses } from '../rig/sessions'
+import { changePositions, emptySession, withPoses } from '../rig/sessions'
 import { addTake } from '../takes'
 
 export interface Destination {
@@ -60,10 +61,10 @@ export async function storeCurves(
   return added
 }
 
-function placeSpeakers(store: RigStore, systemId: string, speakers: SpeakerPair): Promise<void> {
+function placeSpeakers(store: RigStore, placed: readonly Loudspeaker[]): Promise<void> {
   return store.updateSetup((setup) => ({
     ...setup,
-    systems: setup.systems.map((system) => (system.id === systemId ? { ...system, speakers } : system)),
+    loudspeakers: setup.loudspeakers.map((each) => placed.find(({ id }) => id === each.id) ?? each),
   }))
 }
 
@@ -85,14 +86,15 @@ export async function storeImport(
       'These files do not say where the loudspeakers stand, so the system cannot take their places.',
     )
   }
+  const before = loudspeakersOf(rig.setup, system)
+  const places = speakers ? [speakers.left, speakers.right] : []
+  const loudspeakers = before.map((each, index) => ({ ...each, place: places[index] ?? each.place }))
   if (poses.length !== imported.positions.length || !poses[nominalIndex]) {
     throw new Refusal(
       `The files hold ${imported.positions.length} positions, but ${poses.length} were described.`,
     )
   }
-  const session: Session = sessionId
-    ? store.get('sessions', sessionId)
-    : { ...newRecord(), name: unusedName('Imported', rig.sessions), positions: [], gateMs: null }
+  const session: Session = sessionId ? store.get('sessions', sessionId) : emptySession(store, 'Imported')
   const { sampleRateHz } = imported.positions[0].plant
   const other = measuredPositions(rig, session, systemId).find(
     ({ take }) => take.sampleRateHz !== sampleRateHz,
@@ -125,18 +127,18 @@ export async function storeImport(
       const isShared = index > 0 && imported.positions[0].files.includes(used[0])
       const place = { sessionId: session.id, positionId: targets[index].id, systemId }
       const take = await addTake(store, {
-        fields: { ...place, origin: 'imported', status: 'accepted', sampleRateHz, findings },
+        fields: { ...place, loudspeakers, origin: 'imported', status: 'accepted', sampleRateHz, findings },
         plant,
         sources: isShared ? [] : used.map((file) => files[file]),
       })
       written.push({ collection: 'takes', id: take.id })
     }
-    if (speakers) await placeSpeakers(store, systemId, speakers)
+    if (speakers) await placeSpeakers(store, loudspeakers)
     try {
       if (sessionId) await changePositions(store, sessionId, merged)
       else await store.add('sessions', { ...session, positions: merged([]) })
     } catch (error) {
-      if (speakers) await placeSpeakers(store, systemId, system.speakers).catch(() => undefined)
+      if (speakers) await placeSpeakers(store, before).catch(() => undefined)
       throw error
     }
   })

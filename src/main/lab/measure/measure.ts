@@ -4,9 +4,10 @@ import type { Analysis, Take } from '#shared/measurement/analyse'
 import { layoutOf, planStimulus, type StimulusPlan } from '#shared/measurement/stimulus'
 import { Refusal } from '#shared/refusal'
 import type { Rig } from '#shared/rig'
+import { mainPairOf, outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
 import { FEEDBACK_METHOD, type TakeKind } from '#shared/rig/records'
-import { isSimulated, sweepLevelDb, type System } from '#shared/rig/setup'
+import { isSimulated, loudspeakersOf, sweepLevelDb, type System } from '#shared/rig/setup'
 import { dbToGain } from '#shared/signal/decibels'
 import { type FilterSet, scalePaths } from '#shared/signal/paths'
 import { playAndRecord } from '../../audio/streams'
@@ -35,7 +36,7 @@ export async function chainOf(rig: Rig, placement: Placement, signal: AbortSigna
   const { inputs } = microphonesFor(rig, placement.headAway ? 'reference' : 'plant')
   return {
     connection: await connectionOf(rig.setup, placement, signal),
-    routing: { speakers: placement.system.outputs, inputs },
+    routing: { speakers: outputsOf(loudspeakersOf(rig.setup, placement.system)), inputs },
     ceilingDb: rig.setup.levels.ceilingDb,
     signal,
   }
@@ -66,6 +67,7 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const { setup } = rig
   const device = deviceOf(setup)
   const system = byId(setup.systems, request.systemId, 'system')
+  const loudspeakers = loudspeakersOf(setup, system)
   const pose = byId(store.get('sessions', request.sessionId).positions, request.positionId, 'position')
   const { inputs, calibration, calibrationNames } = microphonesFor(rig, request.kind)
   const filters = request.kind === 'verification' ? await filtersToVerify(store, request.designId) : null
@@ -90,7 +92,7 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const recording = await playAndRecord({
     ...chain,
     routing: {
-      speakers: system.outputs,
+      speakers: outputsOf(loudspeakers),
       inputs: loopbackInput === null ? inputs : [...inputs, loopbackInput],
     },
     stimulus,
@@ -106,9 +108,13 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
       origin: isSimulated(setup) ? 'simulated' : 'measured',
       sampleRateHz: device.sampleRateHz,
       stimulus: plan,
-      wiring: { ...device, outputs: system.outputs, inputs, loopbackInput },
-      scene: isSimulated(setup) ? { environment: setup.environment, speakers: system.speakers } : null,
+      wiring: { ...device, outputs: outputsOf(loudspeakers), inputs, loopbackInput },
+      scene: isSimulated(setup)
+        ? { environment: setup.environment, speakers: mainPairOf(loudspeakers) }
+        : null,
+      loudspeakers,
       calibrations: calibrationNames,
+      calibrationCurves: calibration,
     },
     plant: analysis.plant && scalePaths(analysis.plant, dbToGain(-gainDb)),
     quality: analysis.quality,

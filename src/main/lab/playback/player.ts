@@ -2,8 +2,9 @@ import type { MixChange, PlaybackStatus, PlayRequest } from '#shared/api/playbac
 import { NOMINAL_POSE } from '#shared/geometry'
 import type { ChainUpdate } from '#shared/playback/chain'
 import type { SourceRequest } from '#shared/playback/sources'
+import { outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import type { Setup } from '#shared/rig/setup'
+import { loudspeakersOf, type Setup } from '#shared/rig/setup'
 import { type AudioProcess, startAudioProcess } from '../../audio/audio-process'
 import type { Jobs, StreamRequest } from '../../audio/protocol'
 import { inTurn } from '../../audio/turns'
@@ -28,7 +29,7 @@ async function streamFor(setup: Setup, request: PlayRequest, signal: AbortSignal
   const system = byId(setup.systems, request.systemId, 'system')
   const rigs = await connectionOf(setup, { system, pose: NOMINAL_POSE }, signal)
   const connection = rigs.kind === 'simulated' ? { ...rigs, speed: 1 } : { ...rigs, inputDevice }
-  return { connection, outputs: system.outputs, inputs }
+  return { connection, outputs: outputsOf(loudspeakersOf(setup, system)), inputs }
 }
 
 /** Plays until the caller cancels or the rig closes. The chain runs in the audio process; this only steers it. */

@@ -1,7 +1,8 @@
 import type { rigCalls } from '#shared/api/rig'
 import { unusedName } from '#shared/rig/common'
+import { idsOf, outputsOf, pairNames } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import type { System } from '#shared/rig/setup'
+import { loudspeakersOf } from '#shared/rig/setup'
 import { shortId } from '../../store/ids'
 import { makeRigFolder } from '../../store/library'
 import { loadFilters } from '../designs'
@@ -43,20 +44,40 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
     const id = shortId()
     await lab.store.updateSetup((setup) => {
       const { systems } = setup
-      const highest = Math.min(254, Math.max(...systems.flatMap((system) => system.outputs)))
-      const system: System = {
-        id,
-        name: unusedName('New system', systems),
-        outputs: [highest + 1, highest + 2],
-        speakers: systems[0].speakers,
-        levelDb: null,
+      const highest = Math.min(254, Math.max(...outputsOf(setup.loudspeakers)))
+      const name = unusedName('New system', systems)
+      const added = pairNames(name).map((loudspeakerName, side) => ({
+        id: shortId(),
+        name: loudspeakerName,
+        output: highest + 1 + side,
+        place: loudspeakersOf(setup, systems[0])[side].place,
+        band: null,
+      }))
+      return {
+        ...setup,
+        loudspeakers: [...setup.loudspeakers, ...added],
+        systems: [...systems, { id, name, loudspeakerIds: idsOf(added), levelDb: null }],
       }
-      return { ...setup, systems: [...systems, system] }
     })
     return id
   },
   'systems.update': (patch, { lab }) =>
     lab.store.updateSetup((setup) => ({ ...setup, systems: patched(setup.systems, patch, 'system') })),
+  'loudspeakers.update': ({ changes }, { lab }) =>
+    lab.store.updateSetup((setup) => {
+      // A level that was right for one output may be far too loud on another.
+      const rerouted = idsOf(changes.filter(({ output }) => output !== undefined))
+      return {
+        ...setup,
+        loudspeakers: changes.reduce(
+          (all, change) => patched(all, change, 'loudspeaker'),
+          setup.loudspeakers,
+        ),
+        systems: setup.systems.map((system) =>
+          system.loudspeakerIds.some((id) => rerouted.includes(id)) ? { ...system, levelDb: null } : system,
+        ),
+      }
+    }),
 
   'sessions.create': async ({ name, positions }, { lab }) =>
     (await addSession(lab.store, positions, name)).id,
@@ -76,7 +97,7 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
   'positions.replace': ({ sessionId, positions }, { lab }) =>
     replacePositions(lab.store, sessionId, positions),
 
-  'takes.plant': ({ id }, { lab }) => loadPlant(lab.store, id),
+  'takes.plant': ({ id, loudspeakerIds }, { lab }) => loadPlant(lab.store, id, loudspeakerIds),
   'designs.filters': ({ id }, { lab }) => loadFilters(lab.store, id),
 
   'trash.record': (reference, { lab }) => trashRecord(lab.store, reference),

@@ -11,6 +11,12 @@ export function withPoses(existing: readonly Position[], poses: readonly NamedPo
   return positions
 }
 
+/** It is not stored yet. */
+export function emptySession({ rig }: RigStore, name: string): Session {
+  const defaults = { positions: [], gateMs: null, temperatureC: null, notes: '' }
+  return { ...newRecord(), name: unusedName(name, rig.sessions), ...defaults }
+}
+
 /** With no name, the session is called after today's date. */
 export async function addSession(
   store: RigStore,
@@ -18,12 +24,7 @@ export async function addSession(
   name?: string,
 ): Promise<Session> {
   const today = new Date().toLocaleDateString('sv-SE') // Swedish dates are ISO dates, in local time.
-  const session = {
-    ...newRecord(),
-    name: unusedName(name ?? today, store.rig.sessions),
-    positions: withPoses([], poses),
-    gateMs: null,
-  }
+  const session = { ...emptySession(store, name ?? today), positions: withPoses([], poses) }
   await store.add('sessions', session)
   return session
 }

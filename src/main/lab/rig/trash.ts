@@ -1,17 +1,21 @@
 import { Refusal } from '#shared/refusal'
 import { COLLECTION_NAMES, COLLECTIONS, type RecordReference, type Rig, type TrashEntry } from '#shared/rig'
 import { byId } from '#shared/rig/queries'
+import { loudspeakersOf } from '#shared/rig/setup'
 import type { RigStore } from '../../store/rig-store'
 import { changePositions } from './sessions'
 
 /** The field by which a record belongs to one of these, and so goes to the trash with it. */
 const OWNER_FIELDS: Partial<Record<RecordReference['collection'], string>> = {
   sessions: 'sessionId',
+  takes: 'takeId',
   studies: 'studyId',
 }
 
 function recordsWith(rig: Rig, field: string, id: string): RecordReference[] {
-  return COLLECTION_NAMES.flatMap((collection) =>
+  // A design belongs to the rig, and only names the session in which it was made.
+  const collections = COLLECTION_NAMES.filter((name) => name !== 'designs' || field !== 'sessionId')
+  return collections.flatMap((collection) =>
     rig[collection]
       .filter((record) => Reflect.get(record, field) === id)
       .map((record) => ({ collection, id: record.id })),
@@ -50,12 +54,17 @@ export async function trashSystem(store: RigStore, id: string): Promise<TrashEnt
   const entry = await store.moveToTrash({
     label: `system “${value.name}”`,
     records: recordsWith(store.rig, 'systemId', id),
-    system: { index: systems.indexOf(value), value },
+    system: { index: systems.indexOf(value), value, loudspeakers: loudspeakersOf(store.rig.setup, value) },
   })
-  await store.updateSetup((setup) => ({
-    ...setup,
-    systems: setup.systems.filter((system) => system.id !== id),
-  }))
+  await store.updateSetup((setup) => {
+    const others = setup.systems.filter((system) => system.id !== id)
+    const inUse = others.flatMap(({ loudspeakerIds }) => loudspeakerIds)
+    return {
+      ...setup,
+      systems: others,
+      loudspeakers: setup.loudspeakers.filter((each) => inUse.includes(each.id)),
+    }
+  })
   return entry
 }
 
@@ -64,7 +73,16 @@ export async function restore(store: RigStore, entryId: string): Promise<void> {
   if (!entry) throw new Refusal('That is no longer in the trash.')
   const { position, system } = entry
   if (position) await changePositions(store, position.sessionId, (positions) => putBack(positions, position))
-  if (system) await store.updateSetup((setup) => ({ ...setup, systems: putBack(setup.systems, system) }))
+  if (system) {
+    await store.updateSetup((setup) => {
+      const gone = system.loudspeakers.filter(({ id }) => !setup.loudspeakers.some((each) => each.id === id))
+      return {
+        ...setup,
+        loudspeakers: [...setup.loudspeakers, ...gone],
+        systems: putBack(setup.systems, system),
+      }
+    })
+  }
   await store.restoreFromTrash(entry)
 }
 

@@ -2,8 +2,9 @@ import { readWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import type { Progress } from '#shared/progress'
 import { about, Refusal } from '#shared/refusal'
+import { outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import type { System } from '#shared/rig/setup'
+import { loudspeakersOf, type System } from '#shared/rig/setup'
 import type { Condition, Plan, StudyStimulus } from '#shared/rig/study'
 import type { Audio } from '#shared/signal/audio'
 import { dbToGain } from '#shared/signal/decibels'
@@ -91,7 +92,7 @@ export async function playTrial(plan: Plan, trial: Trial, context: Context<Progr
   const system = speakersOf(store, plan.systems[trial.system])
   await playAndRecord({
     connection: await connectionOf(setup, { system, pose: NOMINAL_POSE }, signal),
-    routing: { speakers: system.outputs, inputs: [] },
+    routing: { speakers: outputsOf(loudspeakersOf(setup, system)), inputs: [] },
     stimulus,
     ceilingDb: setup.levels.ceilingDb,
     signal,

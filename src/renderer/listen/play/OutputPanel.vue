@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { RefreshCw } from '@lucide/vue'
 import { playbackSettings } from '#shared/playback/settings'
+import { outputsOf } from '#shared/rig/loudspeakers'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
 import { optionsByName, optionsOf } from '../../ui/field'
@@ -45,7 +46,7 @@ const { route } = playback
       />
     </template>
     <p v-else-if="rig.setup.device" class="muted small">
-      “{{ rig.system.name }}”, on outputs {{ rig.system.outputs.join(' and ') }} of “{{
+      “{{ rig.system.name }}”, on outputs {{ outputsOf(rig.loudspeakers).join(' and ') }} of “{{
         rig.setup.device.outputDevice
       }}”.
     </p>

@@ -15,6 +15,7 @@ import AzimuthDial from './AzimuthDial.vue'
 import { KEMAR, usePlayback } from './playback-store'
 import { Plus, Trash2 } from '@lucide/vue'
 import type { NamedBytes } from '#shared/formats/named-bytes'
+import { mainPairOf } from '#shared/rig/loudspeakers'
 
 const AIMS = optionsOf({ left: 'Left ear', both: 'Both ears', right: 'Right ear', placed: 'Placed' })
 
@@ -39,7 +40,7 @@ async function add([file]: NamedBytes[]): Promise<void> {
     <AzimuthDial
       class="grow"
       v-bind="playback.aim"
-      :speakers="rig.system.speakers"
+      :speakers="mainPairOf(rig.loudspeakers)"
       @place="(azimuthDeg) => Object.assign(playback.aim, { at: 'placed', azimuthDeg })"
     />
     <div class="row head">

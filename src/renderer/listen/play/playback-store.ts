@@ -4,6 +4,7 @@ import { z } from 'zod'
 import type { Mix, MixChange, PlaybackStatus, PlayRequest, SoundFile } from '#shared/api/playback'
 import { playbackSettings } from '#shared/playback/settings'
 import { messageOf } from '#shared/refusal'
+import { outputsOf } from '#shared/rig/loudspeakers'
 import { call, isCancellation } from '../../lab/client'
 import { useAction } from '../../lab/use-action'
 import { useNavigation } from '../../stores/navigation'
@@ -33,7 +34,7 @@ export const usePlayback = defineStore('playback', () => {
     JSON.stringify(
       route.outputKind === 'headphones'
         ? [route.headphonesId, route.headphoneChannels]
-        : [rig.setup.device?.outputDevice, rig.system.outputs],
+        : [rig.setup.device?.outputDevice, outputsOf(rig.loudspeakers)],
     ),
   )
   const settings = computed({

@@ -2,6 +2,7 @@ import { computed, reactive, ref, toRefs } from 'vue'
 import { z } from 'zod'
 import type { PlayRequest } from '#shared/api/playback'
 import { channelSchema, type DeviceInfo } from '#shared/audio-device'
+import { outputsOf } from '#shared/rig/loudspeakers'
 import { useRemote } from '../../lab/use-remote'
 import { selection, useRig } from '../../stores/rig'
 
@@ -94,7 +95,7 @@ export function useRoute(choice: z.infer<typeof routeChoiceSchema>): Route {
   const key = computed(() =>
     JSON.stringify([
       sourceKind.value === 'input' ? [inputName.value, inputChannels.value] : sourceKind.value,
-      onHeadphones.value ? output.value : [rig.setup.device, rig.system.outputs],
+      onHeadphones.value ? output.value : [rig.setup.device, outputsOf(rig.loudspeakers)],
     ]),
   )
 

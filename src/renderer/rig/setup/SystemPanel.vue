@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
-import type { System } from '#shared/rig/setup'
+import type { Loudspeaker } from '#shared/rig/loudspeakers'
+import { loudspeakersOf, type System } from '#shared/rig/setup'
 import { edit, trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
@@ -18,9 +19,8 @@ async function add(): Promise<void> {
   rig.systemId = (await edit('systems.add', {})) ?? rig.systemId
 }
 
-/** Other loudspeakers need their own level. */
-function route({ id, outputs: [left, right] }: System, side: number, output: number): void {
-  void edit('systems.update', { id, outputs: side === 0 ? [output, right] : [left, output], levelDb: null })
+function route({ loudspeakerIds }: System, index: number, output: number): void {
+  void edit('loudspeakers.update', { changes: [{ id: loudspeakerIds[index], output }] })
 }
 </script>
 
@@ -47,10 +47,10 @@ function route({ id, outputs: [left, right] }: System, side: number, output: num
         <SelectField
           v-for="(side, index) in ['left', 'right']"
           :key="side"
-          :model-value="system.outputs[index]"
+          :model-value="loudspeakersOf(rig.setup, system)[index].output"
           :label="`${system.name} ${side} output`"
           layout="bare"
-          :options="devices.channelOptions('output', system.outputs[index])"
+          :options="devices.channelOptions('output', loudspeakersOf(rig.setup, system)[index].output)"
           :help="`The output channel of the ${side} loudspeaker.`"
           @update:model-value="route(system, index, $event)"
         />

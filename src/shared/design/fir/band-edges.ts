@@ -24,7 +24,10 @@ export function bandShare(band: Band, size: number, sampleRateHz: number): Float
  * without a notch. `offset` is the filters' response relative to stereo. The curve falls with frequency wherever
  * it is large, so it delays and does not ring ahead.
  */
-export function crossoverPhase(offset: Spectrum, { bins, share }: { readonly bins: Bins; readonly share: Float64Array }): Float64Array {
+export function crossoverPhase(
+  offset: Spectrum,
+  { bins, share }: { readonly bins: Bins; readonly share: Float64Array },
+): Float64Array {
   const half = fftSizeOf(offset) / 2
   const [low, high] = [
     [0, bins.first],

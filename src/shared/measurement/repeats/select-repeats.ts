@@ -4,7 +4,13 @@ import type { Hearing } from '../responses/sweep-response'
 import { oddOnes } from './outlier-repeats'
 import { agreementAmong, type Evidence, faultOf, REPEATABLE, SAME_PLANT } from './agreement'
 import { clipping, DROPOUT_REMEDY } from '../checks/screening'
-import { type Arrival, likeliestShift, likeliestSlip, type Slip, wanderSamples } from '../timing/drift-and-slips'
+import {
+  type Arrival,
+  likeliestShift,
+  likeliestSlip,
+  type Slip,
+  wanderSamples,
+} from '../timing/drift-and-slips'
 import { unsteadyTreble, withoutUnsteadyTreble } from './unsteady-treble'
 
 // Accepts the repeats that can be vouched for, or refuses the take and names the likeliest cause.

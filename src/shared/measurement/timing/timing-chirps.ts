@@ -1,5 +1,12 @@
 import { sumOf } from '../../signal/statistics'
-import { compare, type Comparison, type Glimpse, glimpseOf, noiseAhead, type Yardstick } from '../repeats/compare'
+import {
+  compare,
+  type Comparison,
+  type Glimpse,
+  glimpseOf,
+  noiseAhead,
+  type Yardstick,
+} from '../repeats/compare'
 import { createDeconvolver, type Deconvolver, type Recording } from '../responses/deconvolve'
 import { peakNear } from '../responses/sweep-response'
 import { layoutOf, markerBand, markerOf, SIDES, type StimulusPlan } from '../stimulus'
