@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import type { Subject } from '#shared/export/target'
 import { TARGETS, targetsFor } from '#shared/export/targets'
-import type { Plant } from '#shared/signal/paths'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import LinePlot from '../plots/LinePlot.vue'

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { FileAudio } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import type { Loudspeaker } from '#shared/rig/loudspeakers'
 import type { Take } from '#shared/rig/records'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'

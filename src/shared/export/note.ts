@@ -1,5 +1,4 @@
 import type { NamedBytes } from '../formats/named-bytes'
-import type { Loudspeaker } from '../rig/loudspeakers'
 import type { Figures } from './prepare'
 import type { Separation } from './separation'
 import type { CommonOptions, LoadingStep, Subject } from './target'

@@ -1,5 +1,4 @@
 import { defaultBand, earLevels, evaluationSize } from '../evaluation/indices'
-import type { Loudspeaker } from '../rig/loudspeakers'
 import { type MeasuredPosition, measuredPositions, takesOf } from '../rig/queries'
 import type { Take } from '../rig/records'
 import type { System } from '../rig/setup'

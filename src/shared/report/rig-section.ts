@@ -1,6 +1,5 @@
 import type { Point } from '../geometry'
 import type { Rig } from '../rig'
-import type { Loudspeaker } from '../rig/loudspeakers'
 import type { Session } from '../rig/records'
 import { isSimulated, loudspeakersOf, type Setup } from '../rig/setup'
 import { ENVIRONMENTS } from '../simulation/scenes'

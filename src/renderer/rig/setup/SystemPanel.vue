@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
-import type { Loudspeaker } from '#shared/rig/loudspeakers'
 import { loudspeakersOf, type System } from '#shared/rig/setup'
 import { edit, trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'

@@ -1,6 +1,5 @@
 import { z } from 'zod'
 import { about } from '../../refusal'
-import type { Loudspeaker } from '../../rig/loudspeakers'
 import { switchSetting } from '../../settings'
 import { commonRate, energyOf } from '../../signal/audio'
 import { dbToGain, powerToDb } from '../../signal/decibels'
