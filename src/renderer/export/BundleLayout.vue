@@ -16,13 +16,13 @@ const { remote } = defineProps<{ remote: { value: Bundle | null; busy: boolean; 
 const files = computed(() => (remote.value ? [...remote.value.files, remote.value.note] : []))
 const single = computed(() => (remote.value?.files.length === 1 ? remote.value.files[0] : null))
 
-function save(): void {
+async function save(): Promise<void> {
   if (single.value) return download(single.value.name, single.value.bytes)
   // In a folder of their own, so that unpacking them overwrites nothing.
   const stem = remote.value?.stem
   download(
     `${stem}.zip`,
-    writeZip(files.value.map(({ name, bytes }) => ({ name: `${stem}/${name}`, bytes }))),
+    await writeZip(files.value.map(({ name, bytes }) => ({ name: `${stem}/${name}`, bytes }))),
   )
 }
 

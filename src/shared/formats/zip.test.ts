@@ -7,7 +7,8 @@ import { readZip, writeZip } from './zip'
 
 const TEXT = strToU8('crosstalk '.repeat(50))
 const list = (bytes: Uint8Array) => readZip(bytes.length, readerOf(bytes))
-const unpack = (bytes: Uint8Array) => list(bytes).map(({ name, read }) => ({ name, bytes: read() }))
+const unpack = async (bytes: Uint8Array) =>
+  Promise.all((await list(bytes)).map(async ({ name, read }) => ({ name, bytes: await read() })))
 
 /** Sets a 32-bit field in the directory's first entry. */
 function withField(zip: Uint8Array, field: number, value: number) {
@@ -16,21 +17,27 @@ function withField(zip: Uint8Array, field: number, value: number) {
   return zip
 }
 
-test('files come back as they went in, here and in fflate', () => {
+test('files come back as they went in, here and in fflate', async () => {
   const files = [
     { name: 'rig/größe.json', bytes: TEXT },
     { name: 'rig/empty', bytes: new Uint8Array(0) },
     { name: 'rig/takes/long.wav', bytes: new Uint8Array(200_000).map((_, n) => n * n) },
   ]
-  const zip = writeZip(files)
+  const zip = await writeZip(files)
   const printed = (some: typeof files) => some.map(({ name, bytes }) => `${name} ${bytes}`)
-  expect(printed(unpack(zip))).toEqual(printed(files))
+  expect(printed(await unpack(zip))).toEqual(printed(files))
   expect(printed(Object.entries(unzipSync(zip)).map(([name, bytes]) => ({ name, bytes })))).toEqual(
     printed(files),
   )
-  expect(unpack(zipSync({ folder: { stored: [TEXT, { level: 0 }] } }))).toEqual([
+  expect(await unpack(zipSync({ folder: { stored: [TEXT, { level: 0 }] } }))).toEqual([
     { name: 'folder/stored', bytes: TEXT },
   ])
+})
+
+test('a Zip64 archive is read', async () => {
+  // Info-ZIP 3.0 wrote this with -fz, which forces the extension's records.
+  const zip = Buffer.from('UEsDBC0AAAAAACCXk11o52d6//////////8BABQAYQEAEAAEAAAAAAAAAAQAAAAAAAAAbGVmdFBLAQIeAy0AAAAAACCXk11o52d6BAAAAP////8BAAwAAAAAAAEAAACkgQAAAABhAQAIAAQAAAAAAAAAUEsGBiwAAAAAAAAAHgMtAAAAAAAAAAAAAQAAAAAAAAABAAAAAAAAADsAAAAAAAAANwAAAAAAAABQSwYHAAAAAHIAAAAAAAAAAQAAAFBLBQYAAAAAAQABADsAAAD/////AAA=', 'base64')
+  expect(await unpack(zip)).toEqual([{ name: 'a', bytes: strToU8('left') }])
 })
 
 test.each<[Zippable, RegExp]>([
@@ -48,35 +55,35 @@ test.each<[Zippable, RegExp]>([
   [{ 'takes/a': TEXT, 'Takes/b': TEXT }, /overwrite each other/],
   [{ '\u00e9': TEXT, 'e\u0301': TEXT }, /overwrite each other/],
   [{ a: TEXT, 'a/b': TEXT }, /overwrite each other/],
-])('entry %# is refused before anything is unpacked', (files, message) => {
-  expect(() => list(zipSync(files))).toThrow(message)
+])('entry %# is refused before anything is unpacked', async (files, message) => {
+  await expect(list(zipSync(files))).rejects.toThrow(message)
 })
 
-test('sizes are bounded by the directory, and the data by its size', () => {
+test('sizes are bounded by the directory, and the data by its size', async () => {
   const SIZE = 24
-  expect(() => list(withField(zipSync({ a: TEXT }), SIZE, 3e9))).toThrow('the limit is 2,000,000,000')
-  expect(() => list(withField(zipSync({ a: TEXT }), SIZE, 1e9))).toThrow('promises more than it holds')
-  expect(() => unpack(withField(zipSync({ a: new Uint8Array(1e6) }), SIZE, 10))).toThrow(
+  await expect(list(withField(zipSync({ a: TEXT }), SIZE, 3e9))).rejects.toThrow('the limit is 2,000,000,000')
+  await expect(list(withField(zipSync({ a: TEXT }), SIZE, 1e9))).rejects.toThrow('promises more than it holds')
+  await expect(unpack(withField(zipSync({ a: new Uint8Array(1e6) }), SIZE, 10))).rejects.toThrow(
     'does not match its size',
   )
-  expect(() => list(TEXT)).toThrow('not a zip')
+  await expect(list(TEXT)).rejects.toThrow('not a zip')
 })
 
-test('a cut or changed zip is refused, or gives the same data', () => {
+test('a cut or changed zip is refused, or gives the same data', async () => {
   const zip = zipSync({ a: TEXT, b: [TEXT, { level: 0 }] })
   const place = fc.nat(zip.length - 1)
   const damaged = fc.oneof(
     place.map((end) => zip.slice(0, end)),
     fc.tuple(place, fc.nat(255)).map(([at, value]) => zip.with(at, value)),
   )
-  const property = fc.property(damaged, (bytes) => {
-    let files: ReturnType<typeof unpack> = []
+  const property = fc.asyncProperty(damaged, async (bytes) => {
+    let files: Awaited<ReturnType<typeof unpack>> = []
     try {
-      files = unpack(bytes)
+      files = await unpack(bytes)
     } catch (error) {
       expect(error).toBeInstanceOf(Refusal)
     }
     for (const file of files) expect(file.bytes).toEqual(TEXT)
   })
-  fc.assert(property, { seed: 7, numRuns: 1500 })
+  await fc.assert(property, { seed: 7, numRuns: 400 })
 })

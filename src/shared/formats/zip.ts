@@ -1,42 +1,44 @@
-import { Inflate, Zip, ZipDeflate } from 'fflate'
-import { Refusal } from '../refusal'
-import { joinBytes } from './byte-packing'
-import { type ReadAt, viewOf } from './bytes'
+import type * as ZipJs from '@zip.js/zip.js/lib/zip-core-native.js'
 import { MAX_DEFLATE_RATIO, requireAtMost } from '../limits'
+import { messageOf, Refusal } from '../refusal'
+import { joinBytes } from './byte-packing'
+import type { ReadAt } from './bytes'
+import type { NamedBytes } from './named-bytes'
 
-/** Without the Zip64 extension, offsets have 32 bits and the count of entries has 16. */
-export const ZIP_LIMITS = { bytes: 4_000_000_000, entryBytes: 2_000_000_000, entries: 65_000 } as const
+export const ZIP_LIMITS = {
+  /** Any zip may unpack to this much. */
+  bytes: 4_000_000_000,
+  /** A larger rig is mostly sound, which hardly shrinks, so a zip that swells more than this is no rig. */
+  growth: 10,
+  /** Node reads no larger file in one piece. */
+  entryBytes: 2_000_000_000,
+  /** The directory is held in memory. */
+  entries: 250_000,
+} as const
 
-interface NamedFile {
-  readonly name: string
-  readonly bytes: Uint8Array
-}
+const loadLibrary = (): Promise<typeof ZipJs> => import('@zip.js/zip.js/lib/zip-core-native.js')
 
-/** Packs one file at a time, handing each piece of the archive to `emit`. */
-export function createZipWriter(emit: (piece: Uint8Array) => void): {
-  add(file: NamedFile): void
-  end(): void
-} {
-  const zip = new Zip((error, piece) => {
-    if (error) throw error
-    emit(piece)
-  })
-  return {
-    add({ name, bytes }) {
-      // Sound hardly shrinks, and is most of a rig.
-      const entry = new ZipDeflate(name, { level: /\.(wav|flac)$/.test(name) ? 0 : 6 })
-      zip.add(entry)
-      entry.push(bytes, true)
-    },
-    end: () => zip.end(),
-  }
-}
-
-export function writeZip(files: readonly NamedFile[]): Uint8Array {
+/** The archive piece by piece, so that only one file is in memory at a time. It is Zip64 where it has to be. */
+export async function* zipPieces(
+  files: Iterable<NamedBytes> | AsyncIterable<NamedBytes>,
+): AsyncGenerator<Uint8Array> {
+  const { Uint8ArrayReader, Writer, ZipWriter } = await loadLibrary()
   const pieces: Uint8Array[] = []
-  const writer = createZipWriter((piece) => pieces.push(piece))
-  files.forEach(writer.add)
-  writer.end()
+  const sink = new Writer()
+  sink.writeUint8Array = async (piece) => void pieces.push(piece)
+  const zip = new ZipWriter(sink, { useWebWorkers: false })
+  for await (const { name, bytes } of files) {
+    // Sound hardly shrinks, and is most of a rig.
+    await zip.add(name, new Uint8ArrayReader(bytes), /\.(wav|flac)$/.test(name) ? { level: 0 } : {})
+    yield* pieces.splice(0)
+  }
+  await zip.close()
+  yield* pieces
+}
+
+export async function writeZip(files: Parameters<typeof zipPieces>[0]): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = []
+  for await (const piece of zipPieces(files)) pieces.push(piece)
   return joinBytes(pieces)
 }
 
@@ -44,112 +46,65 @@ export interface ZipEntry {
   /** Relative, with `/` between its parts, and safe on every file system. */
   readonly name: string
   /** Unpacks the entry, never to more than its declared size, and checks its checksum. */
-  read(): Uint8Array
+  read(): Promise<Uint8Array>
 }
 
-const SIGNATURE = { local: 0x04034b50, central: 0x02014b50, end: 0x06054b50 }
-const HEADER_BYTES = { local: 30, central: 46, end: 22 }
-const METHOD = { stored: 0, deflated: 8 }
-const UNIX_TYPE = { none: 0, folder: 4, file: 8 }
-const MAX_DIRECTORY_BYTES = 64_000_000
-const INFLATE_STEP_BYTES = 16384
+/** An empty zip is its closing record alone. */
+const MIN_ZIP_BYTES = 22
+const METHODS = { stored: 0, deflated: 8 }
+/** These are the top four bits of an entry's attributes. */
+const UNIX_TYPES = { none: 0, folder: 4, file: 8 }
 
 const damaged = (cause: string): Refusal => new Refusal(`The zip is damaged: ${cause}. Ask for a new copy.`)
 
-/**
- * The files of a zip, after checking every name and size (PKWARE's APPNOTE, section 4.3). The directory is read
- * here because fflate's own reader shows neither links nor checksums.
- */
-export function readZip(sizeBytes: number, readAt: ReadAt): ZipEntry[] {
-  const { directory, count } = readDirectory(sizeBytes, readAt)
-  const view = viewOf(directory)
+/** The files of a zip, after checking every name and size. */
+export async function readZip(sizeBytes: number, readAt: ReadAt): Promise<ZipEntry[]> {
+  const { ERR_EOCDR_NOT_FOUND, Reader, Uint8ArrayWriter, ZipReader } = await loadLibrary()
+  const source = new Reader(null)
+  source.size = sizeBytes
+  source.readUint8Array = async (offset, length) => readAt(offset, Math.min(length, sizeBytes - offset))
+  // The names are checked below, where a refusal can say what is wrong with them.
+  const zip = new ZipReader(source, { useWebWorkers: false, checkCrc32: true, filenameValidation: 'tolerant' })
   const entries: ZipEntry[] = []
-  let totalBytes = 0
-  for (let at = 0, index = 0; index < count; index++) {
-    if (at + HEADER_BYTES.central > directory.length || view.getUint32(at, true) !== SIGNATURE.central) {
-      throw damaged('its directory is cut short')
+  let [packedBytes, totalBytes] = [0, 0]
+  try {
+    for await (const entry of zip.getEntriesGenerator()) {
+      const quoted = JSON.stringify(entry.filename)
+      requireReadable(entry, quoted)
+      if (entry.directory) continue
+      totalBytes += entry.uncompressedSize
+      requireAtMost(totalBytes, Math.max(ZIP_LIMITS.bytes, ZIP_LIMITS.growth * sizeBytes), 'bytes to unpack')
+      packedBytes += entry.compressedSize
+      if (packedBytes > sizeBytes || entry.uncompressedSize > entry.compressedSize * MAX_DEFLATE_RATIO) {
+        throw damaged(`${quoted} promises more than it holds`)
+      }
+      const read = (): Promise<Uint8Array> =>
+        entry
+          .getData(new Uint8ArrayWriter())
+          .catch(() => Promise.reject(damaged(`${quoted} does not match its size or checksum`)))
+      requireAtMost(entries.push({ name: entry.filename, read }), ZIP_LIMITS.entries, 'or more entries')
     }
-    const [flags, method, nameBytes, extraBytes, commentBytes] = [8, 10, 28, 30, 32].map((field) =>
-      view.getUint16(at + field, true),
-    )
-    const [checksum, packedBytes, bytes, attributes, offset] = [16, 20, 24, 38, 42].map((field) =>
-      view.getUint32(at + field, true),
-    )
-    at += HEADER_BYTES.central
-    const name = new TextDecoder().decode(directory.subarray(at, at + nameBytes))
-    at += nameBytes + extraBytes + commentBytes
-
-    const quoted = JSON.stringify(name)
-    const problem = Object.values(UNIX_TYPE).includes(attributes >>> 28)
-      ? nameProblem(name)
-      : 'is a link or a device'
-    if (problem) throw new Refusal(`The entry ${quoted} ${problem}, so nothing was unpacked.`)
-    if (name.endsWith('/')) continue
-    if (flags & 1) throw new Refusal(`The entry ${quoted} is encrypted. Zip it again without a password.`)
-    if (!Object.values(METHOD).includes(method)) {
-      throw new Refusal(
-        `The entry ${quoted} is packed by method ${method}; only deflate is read. Zip it again.`,
-      )
-    }
-    requireAtMost(bytes, ZIP_LIMITS.entryBytes, `bytes in ${quoted}`)
-    requireAtMost((totalBytes += bytes), ZIP_LIMITS.bytes, 'bytes to unpack')
-    if (offset + packedBytes > sizeBytes || bytes > packedBytes * MAX_DEFLATE_RATIO) {
-      throw damaged(`${quoted} promises more than it holds`)
-    }
-    const read = (): Uint8Array => {
-      const packed = readAt(dataOffset(offset, readAt), packedBytes)
-      const content = method === METHOD.stored ? packed : inflated(packed, bytes)
-      if (content?.length !== bytes || crc32(content) !== checksum)
-        throw damaged(`${quoted} does not match its size or checksum`)
-      return content
-    }
-    entries.push({ name, read })
+  } catch (error) {
+    if (error instanceof Refusal) throw error
+    const isOther = sizeBytes < MIN_ZIP_BYTES || messageOf(error) === ERR_EOCDR_NOT_FOUND
+    throw isOther ? new Refusal('This is not a zip, or its end is missing.') : damaged('its directory cannot be read')
   }
   requireDistinct(entries.map(({ name }) => name))
   return entries
 }
 
-function readDirectory(sizeBytes: number, readAt: ReadAt): { directory: Uint8Array; count: number } {
-  // Only a comment of up to 64 kB follows the closing record.
-  const tailBytes = Math.min(sizeBytes, HEADER_BYTES.end + 0xffff)
-  const tail = viewOf(readAt(sizeBytes - tailBytes, tailBytes))
-  let at = tail.byteLength - HEADER_BYTES.end
-  while (at >= 0 && tail.getUint32(at, true) !== SIGNATURE.end) at--
-  if (at < 0) throw new Refusal('This is not a zip, or its end is missing.')
-  const count = tail.getUint16(at + 10, true)
-  const [bytes, offset] = [12, 16].map((field) => tail.getUint32(at + field, true))
-  if (offset === 0xffffffff)
-    throw new Refusal('Zip64 archives are not read. Unpack it yourself and open the folder.')
-  requireAtMost(count, ZIP_LIMITS.entries, 'entries')
-  if (offset + bytes > sizeBytes || bytes > MAX_DIRECTORY_BYTES)
-    throw damaged('its directory is out of place')
-  return { directory: readAt(offset, bytes), count }
-}
-
-function dataOffset(offset: number, readAt: ReadAt): number {
-  const header = viewOf(readAt(offset, HEADER_BYTES.local))
-  if (header.byteLength < HEADER_BYTES.local || header.getUint32(0, true) !== SIGNATURE.local) {
-    throw damaged('an entry is not where its directory says')
+function requireReadable(entry: ZipJs.Entry, quoted: string): void {
+  const problem = Object.values(UNIX_TYPES).includes(entry.externalFileAttributes >>> 28)
+    ? nameProblem(entry.filename)
+    : 'is a link or a device'
+  if (problem) throw new Refusal(`The entry ${quoted} ${problem}, so nothing was unpacked.`)
+  if (entry.encrypted) throw new Refusal(`The entry ${quoted} is encrypted. Zip it again without a password.`)
+  if (!Object.values(METHODS).includes(entry.compressionMethod)) {
+    throw new Refusal(
+      `The entry ${quoted} is packed by method ${entry.compressionMethod}; only deflate is read. Zip it again.`,
+    )
   }
-  return offset + HEADER_BYTES.local + header.getUint16(26, true) + header.getUint16(28, true)
-}
-
-/** Null unless the stream is sound and of this size. Small steps stop a false size before it costs memory. */
-function inflated(packed: Uint8Array, sizeBytes: number): Uint8Array | null {
-  const content = new Uint8Array(sizeBytes)
-  let filled = 0
-  const stream = new Inflate((piece) => {
-    content.set(piece, filled)
-    filled += piece.length
-  })
-  try {
-    for (let at = 0; at < packed.length; at += INFLATE_STEP_BYTES) {
-      stream.push(packed.subarray(at, at + INFLATE_STEP_BYTES), at + INFLATE_STEP_BYTES >= packed.length)
-    }
-  } catch {
-    return null
-  }
-  return filled === sizeBytes ? content : null
+  requireAtMost(entry.uncompressedSize, ZIP_LIMITS.entryBytes, `bytes in ${quoted}`)
 }
 
 const NAME_RULES: readonly [RegExp, string][] = [
@@ -184,15 +139,4 @@ function requireDistinct(names: readonly string[]): void {
       seen.set(key, path)
     }
   }
-}
-
-const CRC_TABLE = new Int32Array(256).map((_, value) => {
-  for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0)
-  return value
-})
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1
-  for (let n = 0; n < bytes.length; n++) crc = CRC_TABLE[(crc ^ bytes[n]) & 0xff] ^ (crc >>> 8)
-  return ~crc >>> 0
 }

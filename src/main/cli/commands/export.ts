@@ -7,10 +7,10 @@ import { exportSession, SESSION_FORMAT_NAMES, type SessionFormat } from '#shared
 import { TARGET_NAMES, type TargetName } from '#shared/export/targets'
 import { packText } from '#shared/formats/byte-packing'
 import type { NamedBytes } from '#shared/formats/named-bytes'
-import { ZIP_LIMITS } from '#shared/formats/zip'
+import { zipPieces } from '#shared/formats/zip'
 import { renderReport } from '#shared/report/report'
 import { measuredPositions } from '#shared/rig/queries'
-import { archiveName, packRig } from '../../lab/export/archive'
+import { archiveName, rigFiles } from '../../lab/export/archive'
 import {
   designReference,
   designSubject,
@@ -133,7 +133,7 @@ async function exportZip(folder: string, options: ExportOptions): Promise<void> 
     () => files,
     () => [],
   )
-  const pieces = packRig(rig, ZIP_LIMITS.bytes, { signal: interruptSignal(), report: progressPrinter() })
+  const pieces = zipPieces(rigFiles(rig, { signal: interruptSignal(), report: progressPrinter() }))
   await createAtomically(path, (partial) => writeFile(partial, pieces, { flush: true }))
   announce(replaced)
   print(options, { format: options.format, files, replaced }, [path])

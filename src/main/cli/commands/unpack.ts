@@ -19,9 +19,9 @@ export function define(command: Command): void {
       if ((await readdir(folder).catch(() => [])).length > 0) {
         throw new Refusal(`${options.out} is not empty. Name a new folder for the rig.`)
       }
-      await withOpenFile(zip, (size, readAt) => {
+      await withOpenFile(zip, async (size, readAt) => {
         const control = { signal: interruptSignal(), report: progressPrinter() }
-        return unpackRig(rigEntries(readZip(size, readAt)), folder, control)
+        return unpackRig(rigEntries(await readZip(size, readAt)), folder, control)
       })
       const { setup, sessions, takes, designs, damage } = await loadRig(folder)
       printWarnings(damage)

@@ -1,8 +1,9 @@
 import { mkdir, readdir, readFile, rmdir, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { fileSafeName } from '#shared/formats/file-name'
 import { grouped, requireAtMost } from '#shared/limits'
-import { createZipWriter, nameProblem, ZIP_LIMITS, type ZipEntry } from '#shared/formats/zip'
+import { nameProblem, ZIP_LIMITS, type ZipEntry } from '#shared/formats/zip'
 import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { type Rig, SETUP_FILE } from '#shared/rig'
@@ -33,20 +34,19 @@ async function filesOf(folder: string, inside = ''): Promise<{ path: string; siz
   return files
 }
 
-/** The rig as a zip of one folder, piece by piece, so that only one file is in memory at a time. */
-export async function* packRig(
+/** The rig's files under one folder, read one at a time, as a zip of the rig holds them. */
+export async function* rigFiles(
   rig: Rig,
-  maxBytes: number,
   { signal, report }: Control = {},
-): AsyncGenerator<Uint8Array> {
+  maxBytes = Infinity,
+): AsyncGenerator<NamedBytes> {
   const reading = <T>(work: Promise<T>): Promise<T> =>
     work.catch((error: unknown) => Promise.reject(fileError('read', rig.folder, error)))
   const files = await reading(filesOf(rig.folder))
   const totalBytes = files.reduce((sum, { size }) => sum + size, 0)
   if (totalBytes > maxBytes) {
-    const remedy = maxBytes < ZIP_LIMITS.bytes ? 'Use "transaural export --format zip", or copy' : 'Copy'
     throw new Refusal(
-      `The rig holds ${grouped(totalBytes)} bytes; the limit is ${grouped(maxBytes)}. ${remedy} its folder instead: ${rig.folder}`,
+      `The rig holds ${grouped(totalBytes)} bytes; the limit is ${grouped(maxBytes)}. Use "transaural export --format zip", or copy its folder instead: ${rig.folder}`,
     )
   }
   requireAtMost(files.length, ZIP_LIMITS.entries, 'files')
@@ -55,17 +55,12 @@ export async function* packRig(
     if (problem)
       throw new Refusal(`The file ${JSON.stringify(path)} ${problem}. Rename it, or move it out of the rig.`)
   }
-  const pieces: Uint8Array[] = []
-  const zip = createZipWriter((piece) => pieces.push(piece))
   const top = fileSafeName(rig.setup.name, 'rig')
   for (const [index, { path }] of files.entries()) {
     signal?.throwIfAborted()
     report?.({ fraction: index / files.length, message: 'Packing the rig' })
-    zip.add({ name: `${top}/${path}`, bytes: await reading(readFile(join(rig.folder, path))) })
-    yield* pieces.splice(0)
+    yield { name: `${top}/${path}`, bytes: await reading(readFile(join(rig.folder, path))) }
   }
-  zip.end()
-  yield* pieces
 }
 
 /** The rig's files in a zip, named from the rig's own folder, however deep in the zip that lies. */
@@ -99,7 +94,7 @@ export function unpackRig(
       report?.({ fraction: index / entries.length, message: 'Unpacking the rig' })
       const path = join(partial, entry.name)
       await mkdir(dirname(path), { recursive: true })
-      await writeDurably(path, entry.read())
+      await writeDurably(path, await entry.read())
     }
     await loadSetup(partial).catch((error: unknown) => {
       throw error instanceof Refusal

@@ -1,14 +1,14 @@
 import { rm } from 'node:fs/promises'
 import type { exportCalls } from '#shared/api/export'
-import { joinBytes, packText } from '#shared/formats/byte-packing'
+import { packText } from '#shared/formats/byte-packing'
 import { readerOf } from '#shared/formats/bytes'
-import { readZip } from '#shared/formats/zip'
+import { readZip, writeZip } from '#shared/formats/zip'
 import { about } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
 import { makeRigFolder } from '../../store/library'
 import type { Handlers } from '../handlers'
 import { runJob } from '../workers/pool'
-import { archiveName, packRig, rigEntries, unpackRig } from './archive'
+import { archiveName, rigEntries, rigFiles, unpackRig } from './archive'
 import { pathsJob, reportJob, sessionJob } from './export.job'
 import {
   designReference,
@@ -54,15 +54,13 @@ export const exportHandlers: Handlers<typeof exportCalls> = {
 
   async 'archive.export'(_, context) {
     const { rig } = context.lab.store
-    const pieces = []
-    for await (const piece of packRig(rig, MAX_WINDOW_ZIP_BYTES, context)) pieces.push(piece)
-    return { name: archiveName(rig), bytes: joinBytes(pieces) }
+    return { name: archiveName(rig), bytes: await writeZip(rigFiles(rig, context, MAX_WINDOW_ZIP_BYTES)) }
   },
   async 'archive.import'({ name, bytes }, context) {
     const { lab } = context
     let folder: string | undefined
     try {
-      const entries = rigEntries(readZip(bytes.length, readerOf(bytes)))
+      const entries = rigEntries(await readZip(bytes.length, readerOf(bytes)))
       folder = await makeRigFolder(lab.libraryFolder, name.replace(/\.zip$/i, ''))
       await unpackRig(entries, folder, context)
       await lab.open(folder)
