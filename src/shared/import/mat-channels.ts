@@ -1,7 +1,7 @@
 import { LIMITS, requireSampleRate } from '../limits'
 import type { MatVariable } from '../formats/mat/variable'
 import { inPathOrder } from './path-names'
-import type { Channel, Channels } from './source'
+import type { Channel, Channels } from './channels'
 
 const RATE_NAME = /(^|\.)(fs|sr|rate|srate|sampl(e|ing)_?(rate|freq(uency)?)(_?hz)?)$/i
 

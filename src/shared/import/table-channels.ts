@@ -3,7 +3,7 @@ import { type Cell, decimalMarkOf, numberIn } from '../formats/numbers'
 import type { Table } from '../formats/table'
 import { Refusal } from '../refusal'
 import { inPathOrder } from './path-names'
-import type { Channels } from './source'
+import type { Channels } from './channels'
 
 const TIME_NAME = /^(time|t(?![a-z]))/
 const INDEX_NAME = /^(sample|tap|index|n$)/
