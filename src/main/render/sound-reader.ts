@@ -1,14 +1,14 @@
 import { fstatSync, readSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
 import { createKernels } from '#shared/convolver/kernels'
-import { type ReadAt, tagAt } from '#shared/formats/bytes'
-import { flacBlocks, isFlac, readFlacLayout } from '#shared/formats/flac'
+import { type CodedLayout, readAudioLayout } from '#shared/formats/audio'
+import type { ReadAt } from '#shared/formats/bytes'
+import type { PcmLayout } from '#shared/formats/pcm-layout'
 import { decodeWavFrames } from '#shared/formats/wav-frames'
-import { isWav, readWavLayout, type WavLayout } from '#shared/formats/wav-layout'
 import { about, Refusal } from '#shared/refusal'
 import { fileError } from '../store/files'
 
-/** A mono or stereo WAV or FLAC file of any length, read from start to end in bounded memory. */
+/** A mono or stereo sound file of any length, read from start to end in bounded memory. */
 export interface SoundReader {
   readonly sampleRateHz: number
   readonly frames: number
@@ -60,13 +60,8 @@ async function openDecoder(file: FileHandle): Promise<Decoder> {
     const bytes = new Uint8Array(Math.max(0, Math.min(length, status.size - offset)))
     return bytes.subarray(0, readSync(file.fd, bytes, 0, bytes.length, offset))
   }
-  const head = readAt(0, 12)
-  // An ID3 tag of any length may stand before a FLAC header.
-  if (!isWav(head) && !isFlac(head) && tagAt(head, 0, 3) !== 'ID3')
-    throw new Refusal('This is neither a WAV nor a FLAC file.')
-  const decoder = isWav(head)
-    ? wavDecoder(file, readWavLayout(status.size, readAt))
-    : await flacDecoder(status.size, readAt)
+  const layout = readAudioLayout(status.size, readAt)
+  const decoder = 'blocks' in layout ? await blockDecoder(layout) : pcmDecoder(file, layout)
   if (decoder.channelCount > 2)
     throw new Refusal(`Expected one or two channels; found ${decoder.channelCount}. Mix it down to stereo.`)
   if (decoder.frames === 0) throw new Refusal('The file holds no samples.')
@@ -85,7 +80,7 @@ export async function readFully(file: FileHandle, bytes: Uint8Array, position: n
   }
 }
 
-function wavDecoder(file: FileHandle, layout: WavLayout): Decoder {
+function pcmDecoder(file: FileHandle, layout: PcmLayout): Decoder {
   const { sampleRateHz, frames, warnings, channelCount, coding, littleEndian } = layout
   const width = layout.frameBytes / channelCount
   const { kernels, arrays } = createKernels({ raw: 2 * PIECE_SAMPLES, wide: PIECE_SAMPLES })
@@ -111,14 +106,12 @@ function wavDecoder(file: FileHandle, layout: WavLayout): Decoder {
   return { sampleRateHz, frames, warnings, channelCount, decode }
 }
 
-async function flacDecoder(sizeBytes: number, readAt: ReadAt): Promise<Decoder> {
-  const layout = readFlacLayout(sizeBytes, readAt)
-  const { sampleRateHz, channelCount } = layout
-  let { frames } = layout
-  // An encoder that wrote to a pipe could not go back to state the length.
-  if (frames === 0) for await (const [first] of flacBlocks(layout, readAt)) frames += first.length
+async function blockDecoder(layout: CodedLayout): Promise<Decoder> {
+  const { sampleRateHz, channelCount, warnings, isLengthExact } = layout
+  let frames = isLengthExact ? layout.frames : 0
+  if (!isLengthExact) for await (const [first] of layout.blocks()) frames += first.length
 
-  const blocks = flacBlocks(layout, readAt)
+  const blocks = layout.blocks()
   let block: readonly Float32Array[] = [new Float32Array(0)]
   let used = 0
   let framesLeft = frames
@@ -135,5 +128,5 @@ async function flacDecoder(sizeBytes: number, readAt: ReadAt): Promise<Decoder> 
       if ((framesLeft -= count) === 0) while (!(await blocks.next()).done);
     }
   }
-  return { sampleRateHz, frames, warnings: [], channelCount, decode }
+  return { sampleRateHz, frames, warnings, channelCount, decode }
 }

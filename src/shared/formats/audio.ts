@@ -1,11 +1,88 @@
 import { Refusal } from '../refusal'
 import type { Audio } from '../signal/audio'
-import { isFlac, readFlac } from './flac'
-import { isWav, readWav } from './wav'
+import { isAiff, readAiffLayout } from './aiff'
+import { type ReadAt, readerOf } from './bytes'
+import { isCaf, readCafLayout } from './caf'
+import { flacBlocks, isFlac, readFlacLayout } from './flac'
+import { refuseForeign } from './foreign'
+import { LIMITS, requireAtMost } from '../limits'
+import { isMp3, mp3Blocks, readMp3Layout } from './mp3'
+import type { PcmLayout } from './pcm-layout'
+import { decodePcm } from './wav'
+import { isWav, readWavLayout } from './wav-layout'
 
-/** A WAV or FLAC file, told apart by its content. */
-export async function readAudio(bytes: Uint8Array): Promise<Audio> {
-  if (isWav(bytes)) return readWav(bytes)
-  if (isFlac(bytes)) return readFlac(bytes)
-  throw new Refusal(bytes.length === 0 ? 'The file is empty.' : 'This is neither a WAV nor a FLAC file.')
+/** A file whose samples come through a decoder. */
+export interface CodedLayout extends Pick<PcmLayout, 'sampleRateHz' | 'channelCount' | 'warnings'> {
+  /** This is 0 where the header does not say. */
+  readonly frames: number
+  /** False where only decoding the whole file gives its length. */
+  readonly isLengthExact: boolean
+  /** Decodes from the start, in blocks of any length with one array for each channel. */
+  blocks(): AsyncGenerator<Float32Array[]>
+}
+
+export type AudioLayout =
+  (PcmLayout & { readonly kind: 'wav' | 'aiff' | 'caf' }) | (CodedLayout & { readonly kind: 'flac' | 'mp3' })
+
+/** What the headers say about a sound file, told apart by its content. Any other file gives undefined. */
+export function findAudioLayout(sizeBytes: number, readAt: ReadAt): AudioLayout | undefined {
+  const head = readAt(0, 12)
+  if (isWav(head)) return { kind: 'wav', ...readWavLayout(sizeBytes, readAt) }
+  if (isAiff(head)) return { kind: 'aiff', ...readAiffLayout(sizeBytes, readAt) }
+  if (isCaf(head)) return { kind: 'caf', ...readCafLayout(sizeBytes, readAt) }
+  if (isFlac(readAt)) {
+    const layout = readFlacLayout(sizeBytes, readAt)
+    const isLengthExact = layout.frames > 0
+    const warnings = isLengthExact
+      ? []
+      : ['The header gives no length, so a missing part would go unnoticed.']
+    return { kind: 'flac', ...layout, isLengthExact, warnings, blocks: () => flacBlocks(layout, readAt) }
+  }
+  if (!isMp3(readAt)) return undefined
+  const layout = readMp3Layout(sizeBytes, readAt)
+  const blocks = (): AsyncGenerator<Float32Array[]> => mp3Blocks(layout, readAt)
+  return { kind: 'mp3', ...layout, frames: layout.mostFrames, isLengthExact: false, blocks }
+}
+
+/** As `findAudioLayout`, but any other file is refused, by the name of its format where that is known. */
+export function readAudioLayout(sizeBytes: number, readAt: ReadAt): AudioLayout {
+  const layout = findAudioLayout(sizeBytes, readAt)
+  if (layout) return layout
+  if (sizeBytes === 0) throw new Refusal('The file is empty.')
+  refuseForeign(readAt)
+  throw new Refusal('This is neither a WAV nor a FLAC file. AIFF, CAF and MP3 are read too.')
+}
+
+/** Refuses a file that is too long to be held in memory, or whose channels are longer than `maxFrames`. */
+export function requireLoadable(
+  { frames, channelCount }: Pick<AudioLayout, 'frames' | 'channelCount'>,
+  maxFrames = Infinity,
+): void {
+  requireAtMost(frames * channelCount, LIMITS.samples, 'samples')
+  requireAtMost(frames, maxFrames, 'samples in each channel')
+}
+
+/** A WAV, AIFF, CAF, FLAC or MP3 file. One that is past the limits is refused before it is decoded. */
+export async function readAudio(bytes: Uint8Array, maxFrames?: number): Promise<Audio> {
+  const layout = readAudioLayout(bytes.length, readerOf(bytes))
+  requireLoadable(layout, maxFrames)
+  if (!('blocks' in layout)) return decodePcm(layout, bytes)
+  const { sampleRateHz, channelCount } = layout
+  const blocks: Float32Array[][] = []
+  let frames = 0
+  for await (const block of layout.blocks()) {
+    blocks.push(block)
+    frames += block[0].length
+    requireLoadable({ frames, channelCount }, maxFrames)
+  }
+  const channels = Array.from({ length: channelCount }, (_, channel) => {
+    const samples = new Float64Array(frames)
+    let at = 0
+    for (const block of blocks) {
+      samples.set(block[channel], at)
+      at += block[channel].length
+    }
+    return samples
+  })
+  return { sampleRateHz, channels }
 }

@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal'
-import type { Audio } from '../signal/audio'
-import { type ReadAt, readerOf, tagAt, viewOf } from './bytes'
-import { grouped, LIMITS, requireAtMost, requireSampleRate } from '../limits'
+import { type ReadAt, tagAt, viewOf } from './bytes'
+import { ID3_HEADER_BYTES, id3Bytes } from './id3'
+import { grouped, requireAtMost, requireSampleRate } from '../limits'
 
 export interface FlacLayout {
   readonly sampleRateHz: number
@@ -21,14 +21,8 @@ const STREAM_INFO_END = 42
 const ID3V1_BYTES = 128
 const MAX_METADATA_BLOCKS = 10_000
 
-/** Some taggers put an ID3v2 block in front. Its size is written in four groups of seven bits. */
-function startOf(head: Uint8Array): number {
-  if (tagAt(head, 0, 3) !== 'ID3') return 0
-  return 10 + head.subarray(6, 10).reduce((size, byte) => 128 * size + (byte & 127), 0)
-}
-
-export function isFlac(bytes: Uint8Array): boolean {
-  return tagAt(bytes, startOf(bytes)) === 'fLaC'
+export function isFlac(readAt: ReadAt): boolean {
+  return tagAt(readAt(id3Bytes(readAt(0, ID3_HEADER_BYTES)), 4), 0) === 'fLaC'
 }
 
 const damaged = (cause: string): Refusal =>
@@ -36,7 +30,7 @@ const damaged = (cause: string): Refusal =>
 
 /** Reads the STREAMINFO block (RFC 9639, section 8.2) and steps over the other metadata. */
 export function readFlacLayout(sizeBytes: number, readAt: ReadAt): FlacLayout {
-  const start = startOf(readAt(0, 10))
+  const start = id3Bytes(readAt(0, ID3_HEADER_BYTES))
   const head = readAt(start, STREAM_INFO_END)
   if (tagAt(head, 0) !== 'fLaC') throw new Refusal('This is not a FLAC file.')
   if (head.length < STREAM_INFO_END) throw damaged('it ends within its header')
@@ -104,27 +98,4 @@ export async function* flacBlocks(layout: FlacLayout, readAt: ReadAt): AsyncGene
   if (frames > 0 && found !== frames) {
     throw damaged(`its header promises ${grouped(frames)} frames, but it holds ${grouped(found)}`)
   }
-}
-
-export async function readFlac(bytes: Uint8Array): Promise<Audio> {
-  const layout = readFlacLayout(bytes.length, readerOf(bytes))
-  const { sampleRateHz, channelCount } = layout
-  requireAtMost(layout.frames * channelCount, LIMITS.samples, 'samples')
-  const blocks: Float32Array[][] = []
-  let frames = 0
-  for await (const block of flacBlocks(layout, readerOf(bytes))) {
-    blocks.push(block)
-    frames += block[0].length
-    requireAtMost(frames * channelCount, LIMITS.samples, 'or more samples')
-  }
-  const channels = Array.from({ length: channelCount }, (_, channel) => {
-    const samples = new Float64Array(frames)
-    let at = 0
-    for (const block of blocks) {
-      samples.set(block[channel], at)
-      at += block[channel].length
-    }
-    return samples
-  })
-  return { sampleRateHz, channels }
 }

@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal'
-import { viewOf } from './bytes'
+import { readerOf, viewOf } from './bytes'
+import { refuseForeign } from './foreign'
 import { grouped, LIMITS, requireAtMost } from '../limits'
 
 /** Bytes 0x80 to 0x9F of Windows-1252. Some releases of Node decode them as Latin-1's control codes. */
@@ -11,6 +12,7 @@ const END_OF_FILE_MARKS = '\0\x1a'
  * of line ending becomes a line feed.
  */
 export function decodeText(bytes: Uint8Array): string {
+  refuseForeign(readerOf(bytes))
   requireAtMost(bytes.length, LIMITS.textBytes, 'bytes of text')
   const text = decode(bytes)
   let end = text.length

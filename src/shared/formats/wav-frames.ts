@@ -1,5 +1,5 @@
 import { viewOf } from './bytes'
-import type { WavFormat } from './wav-layout'
+import type { PcmFormat } from './pcm-layout'
 
 export type WavEncoding = 'float32' | 'pcm16' | 'pcm24' | 'pcm32'
 export const SAMPLE_BYTES: Readonly<Record<WavEncoding, number>> = {
@@ -15,7 +15,7 @@ type Samples = Float32Array | Float64Array
  * Decodes the whole frames in `bytes` into the start of `channels`, and returns how many there were. Full scale
  * is 1. With fewer arrays than the file has channels, the last channels are skipped.
  */
-export function decodeWavFrames(format: WavFormat, bytes: Uint8Array, channels: readonly Samples[]): number {
+export function decodeWavFrames(format: PcmFormat, bytes: Uint8Array, channels: readonly Samples[]): number {
   const { coding, frameBytes: step, littleEndian: little } = format
   const width = step / format.channelCount
   const frames = Math.floor(bytes.length / step)
@@ -53,9 +53,10 @@ export function decodeWavFrames(format: WavFormat, bytes: Uint8Array, channels: 
 const tableOf = (value: (byte: number) => number): Float64Array =>
   new Float64Array(256).map((_, n) => value(n))
 
-/** Eight-bit PCM is unsigned. The two laws are those of ITU-T G.711: a sign, three bits of segment, four of step. */
+/** The two laws are those of ITU-T G.711: a sign, three bits of segment, four of step. */
 const BYTE_VALUES = {
   pcm: tableOf((byte) => (byte - 128) / 128),
+  'signed pcm': tableOf((byte) => ((byte ^ 128) - 128) / 128),
   'mu-law': tableOf((byte) => {
     const code = ~byte
     const size = ((2 * (code & 15) + 33) << ((code >> 4) & 7)) - 33

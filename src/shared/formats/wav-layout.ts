@@ -1,31 +1,19 @@
 import { Refusal } from '../refusal'
 import { type ReadAt, tagAt, viewOf } from './bytes'
-import { grouped, LIMITS, requireAtMost, requireSampleRate } from '../limits'
-
-export interface WavFormat {
-  readonly sampleRateHz: number
-  readonly channelCount: number
-  readonly coding: 'pcm' | 'float' | 'a-law' | 'mu-law'
-  readonly bitsPerSample: number
-  readonly frameBytes: number
-  readonly littleEndian: boolean
-}
-
-export interface WavLayout extends WavFormat {
-  /** Frame n starts at `dataOffset + n · frameBytes`. */
-  readonly dataOffset: number
-  readonly frames: number
-  readonly warnings: readonly string[]
-}
-
-interface Chunk {
-  readonly id: string
-  readonly offset: number
-  readonly size: number
-}
+import { requireAtMost } from '../limits'
+import {
+  type Chunk,
+  cutShort,
+  MAX_CHUNKS,
+  missingChunk,
+  pcmFormat,
+  type PcmFormat,
+  type PcmLayout,
+  READ_TO_END,
+} from './pcm-layout'
 
 const CONTAINERS = ['RIFF', 'RIFX', 'RF64', 'BW64']
-const CODINGS: Partial<Record<number, WavFormat['coding']>> = {
+const CODINGS: Partial<Record<number, PcmFormat['coding']>> = {
   1: 'pcm',
   3: 'float',
   6: 'a-law',
@@ -35,14 +23,13 @@ const EXTENSIBLE = 0xfffe
 const UNKNOWN_SIZE = 0xffffffff
 /** The sizes that GStreamer, SoX, LAME and arecord write to a pipe. SoX rounds its own down to whole frames. */
 const PIPE_SIZES = [0x7fff0000, 0x7ffff000, 0x7fffffff, 0x80000000]
-const MAX_CHUNKS = 10_000
 
 export function isWav(head: Uint8Array): boolean {
   return CONTAINERS.includes(tagAt(head, 0)) && tagAt(head, 8) === 'WAVE'
 }
 
 /** Finds the format and the samples of a WAV file, reading nothing but chunk headers. */
-export function readWavLayout(sizeBytes: number, readAt: ReadAt): WavLayout {
+export function readWavLayout(sizeBytes: number, readAt: ReadAt): PcmLayout {
   const head = readAt(0, 12)
   if (!isWav(head)) throw new Refusal('This is not a WAV file: it does not start with a RIFF WAVE header.')
   const littleEndian = tagAt(head, 0) !== 'RIFX'
@@ -61,7 +48,7 @@ export function readWavLayout(sizeBytes: number, readAt: ReadAt): WavLayout {
   }
 
   const warnings: string[] = []
-  let format: WavFormat | undefined
+  let format: PcmFormat | undefined
   let data: Chunk | undefined
   let longSize: number | undefined
   let chunk = chunkAt(12)
@@ -70,7 +57,7 @@ export function readWavLayout(sizeBytes: number, readAt: ReadAt): WavLayout {
     if (chunk.id === 'data') {
       chunk = data = { ...chunk, size: chunk.size === UNKNOWN_SIZE ? (longSize ?? chunk.size) : chunk.size }
     } else if (!fits(chunk)) {
-      throw cutShort(`"${chunk.id}" chunk`, chunk.size, sizeBytes - chunk.offset)
+      throw cutShort('WAV', `"${chunk.id}" chunk`, chunk.size, sizeBytes - chunk.offset)
     } else if (chunk.id === 'fmt ') {
       format = readFormat(viewOf(readAt(chunk.offset, Math.min(chunk.size, 40))), littleEndian, warnings)
     } else if (chunk.id === 'ds64' && chunk.size >= 16) {
@@ -79,9 +66,7 @@ export function readWavLayout(sizeBytes: number, readAt: ReadAt): WavLayout {
     }
     chunk = after(chunk)
   }
-  if (!format || !data) {
-    throw new Refusal(`The WAV file has no "${format ? 'data' : 'fmt'}" chunk. It is cut short or damaged.`)
-  }
+  if (!format || !data) throw missingChunk('WAV', format ? 'data' : 'fmt')
 
   const { frameBytes } = format
   const { offset, size } = data
@@ -91,21 +76,14 @@ export function readWavLayout(sizeBytes: number, readAt: ReadAt): WavLayout {
     size === 0
       ? heldBytes > 0 && !fits(chunkAt(offset))
       : size === UNKNOWN_SIZE || (size > heldBytes && isPipeSize && riffSize >= size)
-  if (streamed) warnings.push('The header gives no length, so the samples were read to the end of the file.')
-  else if (size > heldBytes) throw cutShort('"data" chunk', size, heldBytes)
+  if (streamed) warnings.push(READ_TO_END)
+  else if (size > heldBytes) throw cutShort('WAV', '"data" chunk', size, heldBytes)
   const dataBytes = streamed ? heldBytes : size
   if (!streamed && dataBytes % frameBytes > 0) warnings.push('The last frame is incomplete and was left out.')
   return { ...format, dataOffset: offset, frames: Math.floor(dataBytes / frameBytes), warnings }
 }
 
-function cutShort(what: string, promised: number, held: number): Refusal {
-  return new Refusal(
-    `The WAV file is cut short or damaged: its ${what} promises ${grouped(promised)} bytes, ` +
-      `but only ${grouped(held)} follow. Copy or export it again.`,
-  )
-}
-
-function readFormat(view: DataView, littleEndian: boolean, warnings: string[]): WavFormat {
+function readFormat(view: DataView, littleEndian: boolean, warnings: string[]): PcmFormat {
   const word = (offset: number): number => view.getUint16(offset, littleEndian)
   const needed = view.byteLength >= 2 && word(0) === EXTENSIBLE ? 40 : 16
   if (view.byteLength < needed) {
@@ -121,24 +99,11 @@ function readFormat(view: DataView, littleEndian: boolean, warnings: string[]): 
     )
   }
   const [channelCount, frameBytes, bitsPerSample] = [word(2), word(12), word(14)]
-  if (channelCount === 0) throw new Refusal('The WAV header is damaged: it gives 0 channels.')
-  requireAtMost(channelCount, LIMITS.channels, 'channels')
-  const width = frameBytes / channelCount
-  const consistent =
-    coding === 'pcm'
-      ? Number.isInteger(width) && width <= 8 && bitsPerSample > 0 && bitsPerSample <= 8 * width
-      : bitsPerSample === 8 * width && (coding === 'float' ? width === 4 || width === 8 : width === 1)
-  if (!consistent) {
-    throw new Refusal(
-      `The WAV header is damaged or unusual: ${channelCount} channels of ${bitsPerSample}-bit ${coding} ` +
-        `in frames of ${frameBytes} bytes. Expected PCM of 8 to 64 bits, or float of 32 or 64.`,
-    )
-  }
-  const sampleRateHz = requireSampleRate(view.getUint32(4, littleEndian))
+  const sampleRateHz = view.getUint32(4, littleEndian)
   if (view.getUint32(8, littleEndian) !== sampleRateHz * frameBytes) {
     warnings.push(
       `The header's byte rate contradicts its sample rate. Check that ${sampleRateHz} Hz is right.`,
     )
   }
-  return { sampleRateHz, channelCount, coding, bitsPerSample, frameBytes, littleEndian }
+  return pcmFormat('WAV', { sampleRateHz, channelCount, coding, bitsPerSample, frameBytes, littleEndian })
 }

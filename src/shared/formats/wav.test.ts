@@ -2,7 +2,8 @@ import { expect, test } from 'vitest'
 import { fixture, survivesDamage } from '#test/damage'
 import { noise } from '#test/signals'
 import { readAudio } from './audio'
-import { readWav, readWavLayout, wavHeader, wavLayoutOf, writeWav } from './wav'
+import { readWav, wavHeader, writeWav } from './wav'
+import { readWavLayout } from './wav-layout'
 
 function numbers(width: number, values: (number | bigint)[], bigEndian = false) {
   return values.flatMap((value) => {
@@ -131,7 +132,9 @@ test('past 4 GB the header is RF64, and its layout is read without the samples',
 
 test('a damaged WAV file is refused, or yields no more than it holds', () =>
   survivesDamage(Object.values(LAYOUTS), (bytes) => {
-    const { dataOffset, frameBytes } = wavLayoutOf(bytes)
+    const { dataOffset, frameBytes } = readWavLayout(bytes.length, (at, length) =>
+      bytes.subarray(at, at + length),
+    )
     expect(dataOffset + readWav(bytes).channels[0].length * frameBytes).toBeLessThanOrEqual(bytes.length)
   }))
 

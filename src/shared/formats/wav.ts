@@ -1,18 +1,18 @@
 import { type Audio, framesOf } from '../signal/audio'
 import { readerOf, viewOf } from './bytes'
 import { LIMITS, requireAtMost } from '../limits'
+import type { PcmLayout } from './pcm-layout'
 import { decodeWavFrames, encodeWavFrames, SAMPLE_BYTES, type WavEncoding } from './wav-frames'
-import { readWavLayout, type WavLayout } from './wav-layout'
+import { readWavLayout } from './wav-layout'
 
 export { decodeWavFrames, encodeWavFrames, SAMPLE_BYTES, type WavEncoding } from './wav-frames'
-export { isWav, readWavLayout, type WavLayout } from './wav-layout'
-
-export function wavLayoutOf(bytes: Uint8Array): WavLayout {
-  return readWavLayout(bytes.length, readerOf(bytes))
-}
 
 export function readWav(bytes: Uint8Array): Audio {
-  const layout = wavLayoutOf(bytes)
+  return decodePcm(readWavLayout(bytes.length, readerOf(bytes)), bytes)
+}
+
+/** All the samples of an uncompressed file. */
+export function decodePcm(layout: PcmLayout, bytes: Uint8Array): Audio {
   const { sampleRateHz, channelCount, frames, frameBytes, dataOffset } = layout
   requireAtMost(channelCount * frames, LIMITS.samples, 'samples')
   const channels = Array.from({ length: channelCount }, () => new Float64Array(frames))
@@ -43,7 +43,7 @@ const DS64_BYTES = 36
  * followed by one zero byte.
  */
 export function wavHeader(
-  { sampleRateHz, channelCount, frames }: Pick<WavLayout, 'sampleRateHz' | 'channelCount' | 'frames'>,
+  { sampleRateHz, channelCount, frames }: Pick<PcmLayout, 'sampleRateHz' | 'channelCount' | 'frames'>,
   encoding: WavEncoding = 'float32',
 ): Uint8Array {
   const isFloat = encoding === 'float32'

@@ -36,7 +36,10 @@ test('files come back as they went in, here and in fflate', async () => {
 
 test('a Zip64 archive is read', async () => {
   // Info-ZIP 3.0 wrote this with -fz, which forces the extension's records.
-  const zip = Buffer.from('UEsDBC0AAAAAACCXk11o52d6//////////8BABQAYQEAEAAEAAAAAAAAAAQAAAAAAAAAbGVmdFBLAQIeAy0AAAAAACCXk11o52d6BAAAAP////8BAAwAAAAAAAEAAACkgQAAAABhAQAIAAQAAAAAAAAAUEsGBiwAAAAAAAAAHgMtAAAAAAAAAAAAAQAAAAAAAAABAAAAAAAAADsAAAAAAAAANwAAAAAAAABQSwYHAAAAAHIAAAAAAAAAAQAAAFBLBQYAAAAAAQABADsAAAD/////AAA=', 'base64')
+  const zip = Buffer.from(
+    'UEsDBC0AAAAAACCXk11o52d6//////////8BABQAYQEAEAAEAAAAAAAAAAQAAAAAAAAAbGVmdFBLAQIeAy0AAAAAACCXk11o52d6BAAAAP////8BAAwAAAAAAAEAAACkgQAAAABhAQAIAAQAAAAAAAAAUEsGBiwAAAAAAAAAHgMtAAAAAAAAAAAAAQAAAAAAAAABAAAAAAAAADsAAAAAAAAANwAAAAAAAABQSwYHAAAAAHIAAAAAAAAAAQAAAFBLBQYAAAAAAQABADsAAAD/////AAA=',
+    'base64',
+  )
   expect(await unpack(zip)).toEqual([{ name: 'a', bytes: strToU8('left') }])
 })
 
@@ -62,7 +65,9 @@ test.each<[Zippable, RegExp]>([
 test('sizes are bounded by the directory, and the data by its size', async () => {
   const SIZE = 24
   await expect(list(withField(zipSync({ a: TEXT }), SIZE, 3e9))).rejects.toThrow('the limit is 2,000,000,000')
-  await expect(list(withField(zipSync({ a: TEXT }), SIZE, 1e9))).rejects.toThrow('promises more than it holds')
+  await expect(list(withField(zipSync({ a: TEXT }), SIZE, 1e9))).rejects.toThrow(
+    'promises more than it holds',
+  )
   await expect(unpack(withField(zipSync({ a: new Uint8Array(1e6) }), SIZE, 10))).rejects.toThrow(
     'does not match its size',
   )

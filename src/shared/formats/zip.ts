@@ -64,7 +64,11 @@ export async function readZip(sizeBytes: number, readAt: ReadAt): Promise<ZipEnt
   source.size = sizeBytes
   source.readUint8Array = async (offset, length) => readAt(offset, Math.min(length, sizeBytes - offset))
   // The names are checked below, where a refusal can say what is wrong with them.
-  const zip = new ZipReader(source, { useWebWorkers: false, checkCrc32: true, filenameValidation: 'tolerant' })
+  const zip = new ZipReader(source, {
+    useWebWorkers: false,
+    checkCrc32: true,
+    filenameValidation: 'tolerant',
+  })
   const entries: ZipEntry[] = []
   let [packedBytes, totalBytes] = [0, 0]
   try {
@@ -87,7 +91,9 @@ export async function readZip(sizeBytes: number, readAt: ReadAt): Promise<ZipEnt
   } catch (error) {
     if (error instanceof Refusal) throw error
     const isOther = sizeBytes < MIN_ZIP_BYTES || messageOf(error) === ERR_EOCDR_NOT_FOUND
-    throw isOther ? new Refusal('This is not a zip, or its end is missing.') : damaged('its directory cannot be read')
+    throw isOther
+      ? new Refusal('This is not a zip, or its end is missing.')
+      : damaged('its directory cannot be read')
   }
   requireDistinct(entries.map(({ name }) => name))
   return entries

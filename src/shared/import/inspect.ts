@@ -1,7 +1,8 @@
+import { findAudioLayout } from '../formats/audio'
+import { readerOf } from '../formats/bytes'
 import type { MatVariable } from '../formats/mat/variable'
 import { layoutOf } from '../formats/sofa/layout'
 import { type Sofa, withSofa } from '../formats/sofa/read'
-import { wavLayoutOf } from '../formats/wav'
 import { about } from '../refusal'
 import { peakOf } from '../signal/audio'
 import type { CurvePoints } from '../signal/curve'
@@ -69,10 +70,8 @@ export async function inspectSource(source: Source): Promise<ResponseFacts | Cur
 }
 
 function detailsOf(source: ResponseSource): Partial<ResponseFacts> {
-  if (source.kind === 'wav') {
-    const { bitsPerSample, coding } = wavLayoutOf(source.bytes)
-    return { encoding: `${bitsPerSample}-bit ${coding}` }
-  }
+  const layout = findAudioLayout(source.bytes.length, readerOf(source.bytes))
+  if (layout && 'coding' in layout) return { encoding: `${layout.bitsPerSample}-bit ${layout.coding}` }
   if (source.kind === 'rew-ir') {
     const { startSeconds, timingReference, minimumPhase } = source.header
     return { startSeconds, timingReference, minimumPhase }
@@ -115,7 +114,10 @@ function sofaFacts(sofa: Sofa): ResponseFacts {
 
 const KIND_LABELS: Readonly<Record<ResponseFacts['kind'], string>> = {
   wav: 'WAV',
+  aiff: 'AIFF',
+  caf: 'CAF',
   flac: 'FLAC',
+  mp3: 'MP3',
   'rew-ir': 'REW response',
   samples: 'Samples as text',
   table: 'Table of samples',
