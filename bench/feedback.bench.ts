@@ -13,7 +13,7 @@ import { feedbackSettings } from '#shared/control/settings'
 import { lowered, problemFor } from '#shared/control/solve'
 import { synthesise } from '#shared/control/synthesis'
 import { type Compensator, scoreCompensator } from '#shared/control/compensator'
-import { sweetSpotWidthM } from '#shared/evaluation/sweet-spot'
+import { BETA_WIDTH, sweetSpotWidth } from '#shared/evaluation/sweet-spot'
 import { writeMat } from '#shared/formats/mat-writer'
 import { DESIGN_MM, kemarFile, LATERAL_MM, mean, strictWidthCm } from '#test/lateral'
 import { type Benchmark, inScratchFolder, medianMs, printTable, readPaths } from './support/benchmark'
@@ -95,11 +95,12 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
       const scores = plants.map((plant) => scoreCompensator(compensator, plant, band))
       const stable = scores.filter((score) => score !== null)
       const centre = scores[LATERAL_MM.indexOf(0)]
-      const { widthM } = sweetSpotWidthM(
+      const { widthM } = sweetSpotWidth(
         scores.map((score, index) => ({
           yM: LATERAL_MM[index] / 1000,
-          separationDb: score && score.separationDb,
+          figures: score,
         })),
+        BETA_WIDTH,
       )
       const meanColourationDb = mean(stable.map((score) => score.colourationDb))
       return [

@@ -5,7 +5,7 @@ import { loadKemar } from '#main/kemar'
 import { defaultBand, evaluate } from '#shared/evaluation/indices'
 import { figureOf, sweepMovement } from '#shared/evaluation/movement'
 import { simulatedScorer } from '#shared/maps/simulated-scores'
-import { sweetSpotWidthM } from '#shared/evaluation/sweet-spot'
+import { BETA_WIDTH, sweetSpotWidth } from '#shared/evaluation/sweet-spot'
 import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
 import { DATA, readPaths } from '#test/cli'
 
@@ -25,13 +25,16 @@ describe.skipIf(!DATA)("the thesis' filters on kemar-lateral", () => {
     return { filters, samples: samples.sort((a, b) => a.yM - b.yM) }
   }
 
-  it('are within one step of the 7.5 cm that counting the plants above 10 dB gives, and not above it', () => {
+  it('are within one step of the 7.5 cm that counting the plants above 10 dB gives', () => {
     const { samples } = scored()
     expect(samples.filter(({ separationDb }) => separationDb > 10)).toHaveLength(15)
-    const { widthM, lowerBound } = sweetSpotWidthM(samples)
+    const { widthM, leastM, mostM } = sweetSpotWidth(
+      samples.map((figures) => ({ yM: figures.yM, figures })),
+      BETA_WIDTH,
+    )
     expect(widthM).toBeGreaterThan(0.07)
-    expect(widthM).toBeLessThanOrEqual(0.075)
-    expect(lowerBound).toBe(false)
+    expect(widthM).toBeLessThan(0.08)
+    expect([leastM, mostM]).toEqual([expect.closeTo(0.07, 9), expect.closeTo(0.08, 9)])
   })
 
   it('score the same on the simulator at all 61 positions', async () => {
@@ -40,7 +43,7 @@ describe.skipIf(!DATA)("the thesis' filters on kemar-lateral", () => {
     const scoreAt = simulatedScorer({ head: await loadKemar(), scene }, { kind: 'filters', filters }, band)
     sweepMovement(scoreAt, { reachM: 0.15, points: 3 }).sideways.forEach(({ yM, score }, index) => {
       expect(yM).toBeCloseTo(samples[index].yM, 6)
-      for (const figure of ['naturalDb', 'separationDb', 'colourationDb'] as const) {
+      for (const figure of ['effectiveDb', 'naturalDb', 'separationDb', 'colourationDb'] as const) {
         expect(Math.abs(figureOf(score, figure) - samples[index][figure])).toBeLessThan(0.2)
       }
     })

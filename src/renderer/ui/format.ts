@@ -1,4 +1,4 @@
-import type { SweetSpotWidth } from '#shared/evaluation/sweet-spot'
+import { type SweetSpotWidth, widthText } from '#shared/evaluation/sweet-spot'
 
 /** With a true minus sign, never "−0.0", and a dash where there is no figure. */
 export function formatNumber(value: number | null | undefined, decimals = 1, unit = ''): string {
@@ -22,7 +22,7 @@ export function formatAzimuth(azimuthDeg: number): string {
 }
 
 export function formatWidth(width: SweetSpotWidth | null | undefined): string {
-  return `${width?.lowerBound ? '≥\u00a0' : ''}${formatNumber(width && 100 * width.widthM, 1, 'cm')}`
+  return width ? widthText(width) : '–'
 }
 
 export function formatTime(isoTime: string): string {

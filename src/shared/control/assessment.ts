@@ -1,4 +1,4 @@
-import { pairMatrix, pairPaths } from '../signal/pair'
+import { pairMatrix, pairPaths, requirePair } from '../signal/pair'
 import { pairCascade, pairPathsOf, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { peakIndex } from '../signal/statistics'
 import { type Design, designFilters } from '../design/methods'
@@ -38,9 +38,17 @@ export interface Loops {
 export function closeLoops(controller: Controller, plants: readonly Plant[], model: PlantModel): Loops {
   const compensator = { kind: 'feedback', controller } as const
   const size = compensatorSize(compensator, Math.max(lengthOf(model.response), ...plants.map(lengthOf)))
-  const { filtersFor } = prepareCompensator(compensator, size)
   const spectra = plants.map((plant) => pairSpectraOf(plant, size))
-  return { plants: spectra, drives: spectra.map(filtersFor) }
+  return { plants: spectra, drives: spectra.map(loopDrive(controller, size)) }
+}
+
+/** From r to the loudspeakers on a plant, or null where the loop is unstable. */
+function loopDrive(controller: Controller, size: number): (plant: PairSpectra) => PairSpectra | null {
+  const { filtersFor } = prepareCompensator({ kind: 'feedback', controller }, size)
+  return (plant) => {
+    const drive = filtersFor(pairMatrix(plant))
+    return drive && requirePair(drive)
+  }
 }
 
 export function checksOf(
@@ -167,9 +175,7 @@ export function compare(
 /** The filters that do at the nominal position what the loop does, as loud as no filters. They have no feedback. */
 export function feedForwardEquivalent(controller: Controller, nominal: PairSpectra, band: Band): FilterSet {
   const { sampleRateHz } = controller
-  const drive = prepareCompensator({ kind: 'feedback', controller }, fftSizeOf(nominal.LL)).filtersFor(
-    nominal,
-  )
+  const drive = loopDrive(controller, fftSizeOf(nominal.LL))(nominal)
   if (!drive) throw unstableAtNominal()
   const [natural, looped] = [nominal, pairCascade(nominal, drive)].map(
     (ears) => earLevels(pairMatrix(ears), sampleRateHz, band).loudnessDb,

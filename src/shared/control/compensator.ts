@@ -1,12 +1,13 @@
-import { pairMatrix, perPath } from '../signal/pair'
-import { type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
-import { type Controller, controllerResponse } from './controller'
-import { closeLoop, prefiltered } from './loop'
+import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
 import { commonRate } from '../signal/audio'
 import { fft } from '../signal/fft'
+import { pairMatrix, perPath, requirePair } from '../signal/pair'
+import { pairSpectraOf } from '../signal/pair-spectra'
+import { type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { type Band, delayed } from '../signal/spectrum'
-import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
+import { type Controller, controllerResponse } from './controller'
+import { closeLoop, prefiltered } from './loop'
 
 /** Whatever stands between the inputs and the loudspeakers. */
 export type Compensator =
@@ -16,7 +17,7 @@ export type Compensator =
 export interface PreparedCompensator {
   readonly sampleRateHz: number
   /** From inputs to loudspeakers on this plant: C(I + PC)⁻¹F for a loop, or null where that is unstable. */
-  filtersFor(plant: PairSpectra): PairSpectra | null
+  filtersFor(plant: PathSpectra): PathSpectra | null
 }
 
 /** The transform size at which to prepare `compensator` for plants of up to `plantSamples`. */
@@ -29,7 +30,7 @@ export function compensatorSize(compensator: Compensator, plantSamples: number):
 
 export function prepareCompensator(compensator: Compensator, size: number): PreparedCompensator {
   if (compensator.kind === 'filters') {
-    const spectra = pairSpectraOf(compensator.filters, size)
+    const spectra = spectraOf(compensator.filters, size)
     return { sampleRateHz: compensator.filters.sampleRateHz, filtersFor: () => spectra }
   }
   const { sampleRateHz, removedDelaySamples, prefilter } = compensator.controller
@@ -38,11 +39,10 @@ export function prepareCompensator(compensator: Compensator, size: number): Prep
   return {
     sampleRateHz,
     filtersFor(plant) {
-      const inLoop = removedDelaySamples
-        ? perPath((name) => delayed(plant[name], -removedDelaySamples))
-        : plant
+      const pair = requirePair(plant, 'A feedback loop')
+      const inLoop = removedDelaySamples ? perPath((name) => delayed(pair[name], -removedDelaySamples)) : pair
       const loop = closeLoop(inLoop, controller)
-      return loop && inputs ? prefiltered(loop, inputs) : loop
+      return loop && pairMatrix(inputs ? prefiltered(loop, inputs) : loop)
     },
   }
 }
@@ -52,7 +52,7 @@ export function scoreCompensator(compensator: Compensator, plant: Plant, band: B
   const size = compensatorSize(compensator, lengthOf(plant))
   const prepared = prepareCompensator(compensator, size)
   const sampleRateHz = commonRate('Design and plant', [prepared, plant])
-  const spectra = pairSpectraOf(plant, size)
+  const spectra = spectraOf(plant, size)
   const filters = prepared.filtersFor(spectra)
-  return filters && indicesOf(pairMatrix(filters), pairMatrix(spectra), sampleRateHz, band)
+  return filters && indicesOf(filters, spectra, sampleRateHz, band)
 }

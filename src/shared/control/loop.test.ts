@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { impulsePlant, loopRadius } from '#test/loops'
 import { asymmetricPaths, noise, worstPathErrorDb } from '#test/signals'
 import { pairCascade, pairPathsOf, pairSpectraOf } from '../signal/pair-spectra'
+import { pairMatrix, requirePair } from '../signal/pair'
 import { prepareCompensator, scoreCompensator } from './compensator'
 import { cropPaths } from '../signal/paths'
 import { type Controller, controllerSchema, stateSpaceOf } from './controller'
@@ -63,7 +64,7 @@ test('a simulation sample by sample agrees with the frequency response', () => {
     const spectra = pairSpectraOf(head, 4096)
     const ears = pairCascade(
       spectra,
-      prepareCompensator({ kind: 'feedback', controller }, 4096).filtersFor(spectra),
+      requirePair(prepareCompensator({ kind: 'feedback', controller }, 4096).filtersFor(pairMatrix(spectra))),
     )
     expect(
       worstPathErrorDb(

@@ -1,9 +1,9 @@
 import type { Pose } from '../geometry'
 import type { ReportProgress } from '../progress'
 import type { Indices } from './indices'
-import { type SweetSpotWidth, sweetSpotWidthM } from './sweet-spot'
+import { EFFECTIVE_WIDTH, sweetSpotWidth, type SweetSpotWidth, type WidthCriterion } from './sweet-spot'
 
-export type Figures = Pick<Indices, 'naturalDb' | 'separationDb' | 'colourationDb'>
+export type Figures = Omit<Indices, 'boostDb'>
 
 /** `unstable` is a feedback loop's. `none` is a place that was not measured, or where no head fits. */
 export type Score = Figures | 'unstable' | 'none'
@@ -22,15 +22,19 @@ export interface Movement {
   }
   readonly sideways: readonly { readonly yM: number; readonly score: Score }[]
   readonly turning: readonly { readonly yawDeg: number; readonly score: Score }[]
+  /** By `EFFECTIVE_WIDTH`. `widthOf` gives it by another criterion. */
   readonly width: SweetSpotWidth
 }
 
-function widthOf(sideways: Movement['sideways']): SweetSpotWidth {
-  // Where the head meets a wall or a loudspeaker the samples end; β has not fallen there.
-  const scored = sideways.filter(({ score }) => score !== 'none')
-  return sweetSpotWidthM(
-    scored.map(({ yM, score }) => ({ yM, separationDb: figureOf(score, 'separationDb') })),
+export function widthOf(
+  sideways: Movement['sideways'],
+  criterion: WidthCriterion = EFFECTIVE_WIDTH,
+): SweetSpotWidth {
+  // Where the head meets a wall or a loudspeaker the samples end, although the separation has not fallen.
+  const scored = sideways.flatMap(({ yM, score }) =>
+    score === 'none' ? [] : [{ yM, figures: score === 'unstable' ? null : score }],
   )
+  return sweetSpotWidth(scored, criterion)
 }
 
 export interface MovementPlan {
@@ -77,7 +81,7 @@ export interface ScoredPose {
   readonly score: Score
 }
 
-const rank = (score: Score): number => figureOf(score, 'separationDb') ?? -Infinity
+const rank = (score: Score): number => figureOf(score, 'effectiveDb') ?? -Infinity
 const toMillimetre = (valueM: number): number => Math.round(valueM * 1000) / 1000 + 0
 const rising = (values: readonly number[]): number[] => [...new Set(values)].sort((a, b) => a - b)
 

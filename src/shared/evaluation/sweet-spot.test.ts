@@ -1,34 +1,46 @@
 import { expect, it } from 'vitest'
-import { sweetSpotWidthM } from './sweet-spot'
+import { BETA_WIDTH, criterionText, EFFECTIVE_WIDTH, sweetSpotWidth, widthText } from './sweet-spot'
 
-const widthOf = (...samples: [number, number | null][]) => {
-  const { widthM, lowerBound } = sweetSpotWidthM(
-    samples.map(([cm, separationDb]) => ({ yM: cm / 100, separationDb })),
+const widthOf = (...samples: [number, number | null][]) =>
+  sweetSpotWidth(
+    samples.map(([cm, db]) => ({ yM: cm / 100, figures: db === null ? null : { effectiveDb: db } })),
+    EFFECTIVE_WIDTH,
   )
-  return [Number((100 * widthM).toFixed(6)), lowerBound]
-}
+const textOf = (...samples: [number, number | null][]) =>
+  widthText(widthOf(...samples)).replaceAll('\u00a0', ' ')
 
-it('ends each side where β crosses 10 dB, in whatever order the samples come', () => {
-  expect(widthOf([2, 7], [-1, 12], [0, 20], [1, 11], [-2, 4])).toEqual([2.5, false])
+it('ends each side where the curve crosses the level, in whatever order the samples come', () => {
+  expect(textOf([1, 9], [-0.5, 12], [0, 20], [0.5, 14], [-1, 2])).toBe('1.5 cm')
 })
 
-it('goes no further than half-way to a sample that fails', () => {
-  expect(widthOf([-6, 9], [0, 46], [6, 9])).toEqual([6, false])
+it('is a range, which holds the crossing, where the positions are sparse', () => {
+  expect(textOf([-3, 9.7], [0, 20], [3, 9.7])).toBe('0 to 6 cm')
+  expect(widthOf([-3, 9.7], [0, 20], [3, 9.7]).widthM).toBeCloseTo(0.0583, 4)
 })
 
 it('does not join an island beyond a dip', () => {
-  expect(widthOf([-1, 0], [0, 20], [1, 0], [2, 30], [3, 0])).toEqual([1, false])
+  expect(textOf([-1, 0], [0, 20], [1, 0], [2, 30], [3, 0])).toBe('0 to 2 cm')
 })
 
 it('is a lower bound where the samples end first', () => {
-  expect(widthOf([-3, 0], [0, 20], [3, 15])).toEqual([4.5, true])
-  expect(widthOf([0, 20])).toEqual([0, true])
+  expect(textOf([-3, 0], [0, 20], [3, 15])).toBe('≥ 3 cm')
+  expect(textOf([0, 20])).toBe('≥ 0 cm')
 })
 
 it('stops at the last stable sample', () => {
-  expect(widthOf([-2, null], [-1, 15], [0, 20], [1, null])).toEqual([1, false])
+  expect(textOf([-1.5, null], [-1, 15], [0, 20], [0.5, null])).toBe('1.0 cm')
 })
 
 it('is nothing if the nominal position fails, in any of its takes', () => {
-  expect(widthOf([-1, 15], [0, 20], [0, 9], [1, 15])).toEqual([0, false])
+  expect(textOf([-1, 15], [0, 20], [0, 9], [1, 15])).toBe('0.0 cm')
+})
+
+it('follows and names its figure and level', () => {
+  const samples = [-0.005, 0, 0.005].map((yM) => ({
+    yM,
+    figures: { separationDb: yM ? 10 : 20, effectiveDb: 0 },
+  }))
+  const width = sweetSpotWidth(samples, { ...BETA_WIDTH, levelDb: 15 })
+  expect(width.widthM).toBeCloseTo(0.005, 9)
+  expect(criterionText(width)).toBe('β over 15\u00a0dB')
 })

@@ -1,47 +1,111 @@
-/** The sweet spot is where β stays above this (Samejima et al., section 4). */
+import type { Pose } from '../geometry'
+import type { Indices } from './indices'
+
+/** The usual edge of a sweet spot (Samejima et al., section 4). */
 export const SWEET_SPOT_DB = 10
 
-export interface LateralSample {
-  readonly yM: number
-  /** Null where there is no figure, as when a feedback loop is unstable. That ends the sweet spot. */
-  readonly separationDb: number | null
+export const WIDTH_FIGURES = { effectiveDb: 'effective separation', separationDb: 'β' } as const
+export type WidthFigure = keyof typeof WIDTH_FIGURES
+
+/** A sweet spot is where this figure stays above this level. */
+export interface WidthCriterion<Figure extends WidthFigure = WidthFigure> {
+  readonly figure: Figure
+  readonly levelDb: number
 }
 
-export interface SweetSpotWidth {
+export const EFFECTIVE_WIDTH = { figure: 'effectiveDb', levelDb: SWEET_SPOT_DB } as const
+/** The criterion of the papers, for comparison with them. */
+export const BETA_WIDTH = { figure: 'separationDb', levelDb: SWEET_SPOT_DB } as const
+
+export interface SweetSpotWidth extends WidthCriterion {
+  /** Between the places where straight lines through the samples cross the level. Show it with `widthText`. */
   readonly widthM: number
-  /** The samples end, on one side or both, before β falls to 10 dB. */
-  readonly lowerBound: boolean
+  /** Between the outermost samples that pass. */
+  readonly leastM: number
+  /** Between the innermost samples that fail. Null where the samples end, on one side or both, before any fails. */
+  readonly mostM: number | null
 }
 
-/**
- * The unbroken sideways stretch around the nominal position over which β stays above 10 dB.
- *
- * An edge lies where the line between two samples crosses 10 dB, but at most half-way to the one that fails:
- * β falls steeply at first and then levels out, so between distant samples that line flatters. The width
- * therefore never exceeds the number of passing samples times their spacing. Of samples at one place the
- * worst counts.
- */
-export function sweetSpotWidthM(samples: readonly LateralSample[]): SweetSpotWidth {
+/** Null figures, as of a feedback loop that is unstable, end the sweet spot. */
+type Figures<Figure extends WidthFigure> = Pick<Indices, Figure> | null
+
+/** The unbroken sideways stretch around `yM` = 0 that meets the criterion. Of samples at one place the worst counts. */
+export function sweetSpotWidth<Figure extends WidthFigure>(
+  samples: readonly { readonly yM: number; readonly figures: Figures<NoInfer<Figure>> }[],
+  { figure, levelDb }: WidthCriterion<Figure>,
+): SweetSpotWidth {
   const worst = new Map<number, number>()
-  for (const { yM, separationDb } of samples) {
-    const db = separationDb === null || Number.isNaN(separationDb) ? -Infinity : separationDb
+  for (const { yM, figures } of samples) {
+    const db = figures === null || Number.isNaN(figures[figure]) ? -Infinity : figures[figure]
     worst.set(yM, Math.min(db, worst.get(yM) ?? Infinity))
   }
   const line = [...worst].map(([yM, db]) => ({ yM, db })).sort((a, b) => a.yM - b.yM)
-  if (line.length === 0) return { widthM: 0, lowerBound: true }
+  const none = { figure, levelDb, widthM: 0, leastM: 0 }
+  if (line.length === 0) return { ...none, mostM: null }
   const centre = line.reduce(
     (best, { yM }, index) => (Math.abs(yM) < Math.abs(line[best].yM) ? index : best),
     0,
   )
-  if (line[centre].db <= SWEET_SPOT_DB) return { widthM: 0, lowerBound: false }
+  if (line[centre].db <= levelDb) return { ...none, mostM: 0 }
 
   const [right, left] = [-1, 1].map((step) => {
     let index = centre
-    while (line[index + step]?.db > SWEET_SPOT_DB) index += step
+    while (line[index + step]?.db > levelDb) index += step
     const [inside, beyond] = [line[index], line[index + step]]
-    if (!beyond) return { yM: inside.yM, open: true }
-    const share = Math.min(0.5, (inside.db - SWEET_SPOT_DB) / (inside.db - beyond.db))
-    return { yM: inside.yM + share * (beyond.yM - inside.yM), open: false }
+    if (!beyond) return { passingM: inside.yM, crossingM: inside.yM, failingM: null }
+    const share = (inside.db - levelDb) / (inside.db - beyond.db)
+    return {
+      passingM: inside.yM,
+      crossingM: inside.yM + share * (beyond.yM - inside.yM),
+      failingM: beyond.yM,
+    }
   })
-  return { widthM: left.yM - right.yM, lowerBound: left.open || right.open }
+  return {
+    figure,
+    levelDb,
+    widthM: left.crossingM - right.crossingM,
+    leastM: left.passingM - right.passingM,
+    mostM: left.failingM === null || right.failingM === null ? null : left.failingM - right.failingM,
+  }
+}
+
+/** Poses are entered to the millimetre, so half of one tells a pose on the line from a pose beside it. */
+const ON_LINE_M = 0.0005
+
+/** The positions on the sideways line through the first one, with `yM` counted from there. */
+export function onSidewaysLine<T extends { readonly pose: Pose }>(
+  positions: readonly T[],
+): (T & { readonly yM: number })[] {
+  const nominal = positions[0]?.pose
+  return positions
+    .filter(
+      ({ pose }) =>
+        Math.hypot(pose.xM - nominal.xM, pose.zM - nominal.zM) < ON_LINE_M && pose.yawDeg === nominal.yawDeg,
+    )
+    .map((position) => ({ ...position, yM: position.pose.yM - nominal.yM }))
+}
+
+/** The width from positions of which the first is the nominal one. Null unless some lie to its side. */
+export function measuredWidth<Figure extends WidthFigure>(
+  positions: readonly { readonly pose: Pose; readonly figures: Figures<NoInfer<Figure>> }[],
+  criterion: WidthCriterion<Figure>,
+): SweetSpotWidth | null {
+  const line = onSidewaysLine(positions)
+  return line.some(({ yM }) => yM !== 0) ? sweetSpotWidth(line, criterion) : null
+}
+
+/** Samples 5 mm apart leave 1 cm open over both edges. Beyond that, the line between two of them is a guess. */
+const LARGEST_HIDDEN_RANGE_M = 0.0101
+
+/** "5.8 cm", or "6 to 12 cm" where the positions are too sparse to know, or "≥ 12 cm" where they end too soon. */
+export function widthText({ widthM, leastM, mostM }: SweetSpotWidth): string {
+  const cm = (metres: number): number => Number((100 * metres).toFixed(1))
+  if (mostM === null) return `≥\u00a0${cm(leastM)}\u00a0cm`
+  if (mostM - leastM > LARGEST_HIDDEN_RANGE_M) return `${cm(leastM)} to ${cm(mostM)}\u00a0cm`
+  return `${(100 * widthM).toFixed(1)}\u00a0cm`
+}
+
+/** As in "effective separation over 10 dB". It belongs beside every width. */
+export function criterionText({ figure, levelDb }: WidthCriterion): string {
+  return `${WIDTH_FIGURES[figure]} over ${levelDb}\u00a0dB`
 }

@@ -1,15 +1,15 @@
-import { fftSizeOf } from '../signal/fft'
-import { perPath, type PerPath } from '../signal/pair'
-import { pairCascade, type PairSpectra } from '../signal/pair-spectra'
+import { fftSizeOf, type Spectrum } from '../signal/fft'
+import { perPath, type PerPath, requirePair } from '../signal/pair'
+import { cascade, type PathSpectra } from '../signal/path-spectra'
 import { binFrequencies, levelsDb } from '../signal/spectrum'
 
-/** Levels in dB of four paths to the ears. */
+/** Levels in dB of the four paths from the two inputs to the ears. */
 export type EarCurves = PerPath<Float64Array>
 
 /** Karlberg's virtual system: an impulse on one input at a time, through the filters and the measured plant. */
 export interface VirtualSystem {
   readonly frequenciesHz: Float64Array
-  /** From loudspeakers to ears, with no filters. */
+  /** With no filters: plain stereo on the main pair. */
   readonly natural: EarCurves
   /** From inputs to ears. Null where a feedback loop is unstable. */
   readonly filtered: EarCurves | null
@@ -23,19 +23,19 @@ export const EAR_PATHS = {
   right: { intended: 'RR', other: 'RL' },
 } as const
 
-export function earCurves(paths: PairSpectra): EarCurves {
-  return perPath((name) => levelsDb(paths[name]))
+export function earCurves(ears: PerPath<Spectrum>): EarCurves {
+  return perPath((name) => levelsDb(ears[name]))
 }
 
 export function virtualSystem(
-  filters: PairSpectra | null,
-  plant: PairSpectra,
+  filters: PathSpectra | null,
+  plant: PathSpectra,
   sampleRateHz: number,
 ): VirtualSystem {
   return {
-    frequenciesHz: binFrequencies(fftSizeOf(plant.LL), sampleRateHz),
-    natural: earCurves(plant),
-    filtered: filters && earCurves(pairCascade(plant, filters)),
+    frequenciesHz: binFrequencies(fftSizeOf(plant[0][0]), sampleRateHz),
+    natural: earCurves(requirePair(plant.slice(0, 2))),
+    filtered: filters && earCurves(requirePair(cascade(plant, filters))),
   }
 }
 

@@ -32,7 +32,7 @@ test('the width rests on sideways positions alone, and the worst may be any', ()
     [at({}, good), turned, at({ yM: 0.03 }, good), at({ yM: -0.02 }, good)],
     BAND,
   )
-  expect(width).toEqual({ widthM: expect.closeTo(0.05), lowerBound: true })
+  expect(width).toMatchObject({ figure: 'effectiveDb', widthM: expect.closeTo(0.05), mostM: null })
   expect(worstIndex(indices)).toBe(1)
   expect(worstIndex([...indices, null])).toBe(4)
 })

@@ -1,13 +1,13 @@
+import { type Compensator, compensatorSize, prepareCompensator } from '../control/compensator'
+import { headroomDb } from '../evaluation/headroom'
+import { type Indices, indicesOf } from '../evaluation/indices'
+import { EFFECTIVE_WIDTH, measuredWidth, type SweetSpotWidth } from '../evaluation/sweet-spot'
+import { type VirtualSystem, virtualSystem } from '../evaluation/virtual-system'
 import type { Pose } from '../geometry'
 import { commonRate } from '../signal/audio'
-import { pairMatrix } from '../signal/pair'
-import { pairSpectraOf } from '../signal/pair-spectra'
+import { spectraOf } from '../signal/path-spectra'
 import { lengthOf, type Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
-import { type Compensator, compensatorSize, prepareCompensator } from '../control/compensator'
-import { type Indices, indicesOf } from '../evaluation/indices'
-import { type SweetSpotWidth, sweetSpotWidthM } from '../evaluation/sweet-spot'
-import { type VirtualSystem, virtualSystem } from '../evaluation/virtual-system'
 
 export interface PlacedPlant {
   readonly pose: Pose
@@ -19,6 +19,8 @@ export interface Assessment {
   readonly indices: readonly (Indices | null)[]
   /** Null unless there are positions to the side of the first one. */
   readonly width: SweetSpotWidth | null
+  /** Null for a feedback loop, whose drive depends on where the head is. */
+  readonly headroomDb: number | null
   /** At the plant `shownIndex`. */
   readonly curves: VirtualSystem
 }
@@ -34,28 +36,25 @@ export function assess(
   const size = compensatorSize(compensator, Math.max(...plants.map(lengthOf)))
   const prepared = prepareCompensator(compensator, size)
   const sampleRateHz = commonRate('The design and the measurements', [prepared, ...plants])
-  const systems = plants
-    .map((plant) => pairSpectraOf(plant, size))
-    .map((plant) => ({ plant, filters: prepared.filtersFor(plant) }))
-  const indices = systems.map(
-    ({ plant, filters }) => filters && indicesOf(pairMatrix(filters), pairMatrix(plant), sampleRateHz, band),
-  )
-
-  const nominal = positions[0].pose
-  const sideways = positions.flatMap(({ pose }, index) =>
-    pose.xM === nominal.xM && pose.zM === nominal.zM && pose.yawDeg === nominal.yawDeg
-      ? [{ yM: pose.yM - nominal.yM, separationDb: indices[index]?.separationDb ?? null }]
-      : [],
-  )
+  const shown = spectraOf(plants[shownIndex], size)
+  const indices = plants.map((plant, index) => {
+    const spectra = index === shownIndex ? shown : spectraOf(plant, size)
+    const filters = prepared.filtersFor(spectra)
+    return filters && indicesOf(filters, spectra, sampleRateHz, band)
+  })
   return {
     indices,
-    width: sideways.some(({ yM }) => yM !== 0) ? sweetSpotWidthM(sideways) : null,
-    curves: virtualSystem(systems[shownIndex].filters, systems[shownIndex].plant, sampleRateHz),
+    width: measuredWidth(
+      positions.map(({ pose }, index) => ({ pose, figures: indices[index] })),
+      EFFECTIVE_WIDTH,
+    ),
+    headroomDb: compensator.kind === 'filters' ? headroomDb(compensator.filters) : null,
+    curves: virtualSystem(prepared.filtersFor(shown), shown, sampleRateHz),
   }
 }
 
-/** The index of the position with the least separation. An unstable one is worse than any. */
+/** The index of the position with the least effective separation. An unstable one is worse than any. */
 export function worstIndex(indices: readonly (Indices | null)[]): number {
-  const separations = indices.map((figures) => figures?.separationDb ?? -Infinity)
+  const separations = indices.map((figures) => figures?.effectiveDb ?? -Infinity)
   return separations.indexOf(Math.min(...separations))
 }

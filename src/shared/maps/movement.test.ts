@@ -15,13 +15,19 @@ import { simulatedScorer } from './simulated-scores'
 const head = pulseHead()
 const band = { lowHz: 200, highHz: 12000 }
 const at = (offset: Partial<Pose>) => ({ ...NOMINAL_POSE, ...offset })
-const figures = (separationDb: number) => ({ separationDb, naturalDb: 0, colourationDb: 0 })
+const figures = (effectiveDb: number) => ({ effectiveDb }) as Figures
 
 // A plant ends where the sound field still rings at about −80 dB, so separations that deep differ.
 const DEEPEST_DB = 60
 
 function expectFigures(score: Score, expected: Figures | null, withinDb: number) {
-  for (const figure of ['naturalDb', 'separationDb', 'colourationDb'] as const) {
+  for (const figure of [
+    'effectiveDb',
+    'naturalEffectiveDb',
+    'naturalDb',
+    'separationDb',
+    'colourationDb',
+  ] as const) {
     const [found, wanted] = [score, expected].map((each) => Math.min(DEEPEST_DB, (each as Figures)[figure]))
     expect(Math.abs(found - wanted)).toBeLessThan(withinDb)
   }
@@ -78,12 +84,12 @@ describe('sweepMovement', () => {
     expect(map.xM).toEqual([-0.1, 0, 0.1])
     expect(map.rows[2][0]).toEqual(scoreAt(at({ xM: 0.1, yM: -0.1 })))
     expect(turning[0]).toEqual({ yawDeg: -45, score: figures(17 - 45) })
-    expect(width.widthM).toBeCloseTo(0.0225 + 0.0425, 9)
+    expect(width.widthM).toBeCloseTo((2 * 10) / 300, 9)
   })
 
   it('calls the width a lower bound where the head meets a wall', () => {
     const scoreAt = ({ yM }: Pose) => (yM > 0.02 ? 'none' : figures(yM < 0 ? 0 : 20))
-    expect(sweepMovement(scoreAt, { reachM: 0.1, points: 3 }).width.lowerBound).toBe(true)
+    expect(sweepMovement(scoreAt, { reachM: 0.1, points: 3 }).width.mostM).toBeNull()
   })
 })
 
@@ -107,6 +113,6 @@ it('maps measured positions without making up the rest', () => {
   })
   expect(sideways.map(({ yM }) => yM)).toEqual(map.yM)
   expect(turning.map(({ yawDeg }) => yawDeg)).toEqual([-10, 0])
-  expect(width).toEqual({ widthM: 0.03, lowerBound: true })
+  expect(width).toMatchObject({ widthM: 0.03, mostM: null })
   expect(offPlots).toBe(1)
 })

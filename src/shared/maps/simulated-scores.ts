@@ -3,7 +3,7 @@ import type { Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import { powerToDb } from '../signal/decibels'
 import { nextPowerOfTwo } from '../signal/fft'
-import { perPath } from '../signal/pair'
+import { pairMatrix, perPath, requirePair } from '../signal/pair'
 import { pairCascade, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { lengthOf } from '../signal/paths'
 import { seededRandom } from '../signal/random'
@@ -16,6 +16,7 @@ import { usableFrequencyHz } from '../simulation/receivers'
 import { type Scene, sceneProblem } from '../simulation/scenes'
 import { soundField } from '../simulation/sound-field'
 import { type Compensator, compensatorSize, prepareCompensator } from '../control/compensator'
+import { type BandLeakage, effectiveSeparationOf, thirdOctavesOf } from '../evaluation/effective-separation'
 import { requireBand } from '../evaluation/indices'
 import type { Figures, Score } from '../evaluation/movement'
 
@@ -50,12 +51,13 @@ export function simulatedScorer(
   const size = transformSize(compensator, plantSamples)
   const strata = stratify(binsIn(scoredBand, size, sampleRateHz))
   const grid = { sampleRateHz, size, bins: Int32Array.from(strata, ({ bin }) => bin) }
+  const thirds = thirdOctavesOf(scoredBand).map((third) => strataIn(third, strata, sampleRateHz / size))
   const picked = (spectra: PairSpectra): PairSpectra => perPath((name) => pickBins(grid, spectra[name]))
 
   if (compensator.kind === 'filters') {
     const field = soundField(head, scene, grid)
     const filters = picked(pairSpectraOf(compensator.filters, size))
-    return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOver(strata, field(pose), filters))
+    return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOver(strata, thirds, field(pose), filters))
   }
 
   // Stability depends on every bin, so a loop needs the whole plant at each pose.
@@ -67,8 +69,8 @@ export function simulatedScorer(
     if (sceneProblem(scene, pose)) return 'none'
     const spectra = pairSpectraOf(plantAt(pose), size)
     const plant = perPath((name) => multiplyBy(spectra[name], added))
-    const filters = prepared.filtersFor(plant)
-    return filters ? figuresOver(strata, picked(plant), picked(filters)) : 'unstable'
+    const filters = prepared.filtersFor(pairMatrix(plant))
+    return filters ? figuresOver(strata, thirds, picked(plant), picked(requirePair(filters))) : 'unstable'
   }
 }
 
@@ -112,8 +114,33 @@ function stratify({ first, last }: { first: number; last: number }): Stratum[] {
   return strata
 }
 
+/** The strata of one third octave, by their index. */
+interface Third {
+  readonly centreHz: number
+  readonly members: readonly number[]
+}
+
+function strataIn({ lowHz, highHz }: Band, strata: readonly Stratum[], binHz: number): Third {
+  const members = strata.flatMap(({ bin }, k) => (bin * binHz >= lowHz && bin * binHz < highHz ? [k] : []))
+  return { centreHz: Math.sqrt(lowHz * highHz), members }
+}
+
+function leakageOver(strata: readonly Stratum[], thirds: readonly Third[], ears: PairSpectra): BandLeakage[] {
+  return thirds.flatMap(({ centreHz, members }) => {
+    const [LL, LR, RL, RR] = [ears.LL, ears.LR, ears.RL, ears.RR].map((path) =>
+      members.reduce((sum, k) => sum + strata[k].count * powerAt(path, k), 1e-60),
+    )
+    return members.length > 0 ? [{ centreHz, ratios: [LR / LL, RL / RR] }] : []
+  })
+}
+
 /** The definitions of `earLevels`, on spectra that hold one value per stratum. */
-function figuresOver(strata: readonly Stratum[], plant: PairSpectra, filters: PairSpectra): Figures {
+function figuresOver(
+  strata: readonly Stratum[],
+  thirds: readonly Third[],
+  plant: PairSpectra,
+  filters: PairSpectra,
+): Figures {
   const ears = pairCascade(plant, filters)
   const ratioDb = ({ LL, LR, RL, RR }: PairSpectra, k: number): number =>
     (powerToDb(powerAt(LL, k) * powerAt(RR, k)) - powerToDb(powerAt(LR, k) * powerAt(RL, k))) / 2
@@ -134,6 +161,8 @@ function figuresOver(strata: readonly Stratum[], plant: PairSpectra, filters: Pa
     return Math.sqrt(Math.max(0, squares / counts - (sum / counts) ** 2))
   })
   return {
+    ...effectiveSeparationOf(leakageOver(strata, thirds, ears)),
+    naturalEffectiveDb: effectiveSeparationOf(leakageOver(strata, thirds, plant)).effectiveDb,
     naturalDb: natural / weights,
     separationDb: separation / weights,
     colourationDb: (left + right) / 2,

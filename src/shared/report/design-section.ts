@@ -1,6 +1,6 @@
 import { feedbackSettings } from '../control/settings'
 import { METHODS, type Method } from '../design/methods'
-import { SWEET_SPOT_DB, sweetSpotWidthM } from '../evaluation/sweet-spot'
+import { BETA_WIDTH, criterionText, sweetSpotWidth, widthText } from '../evaluation/sweet-spot'
 import { type Evidence, EVIDENCE_LABELS } from '../rig/queries'
 import { type DesignRecord, FEEDBACK_METHOD } from '../rig/records'
 import { describeSettings, type Setting, type SettingValue } from '../settings'
@@ -59,7 +59,7 @@ ${facts([
   ['Latency', `${fixed((1000 * latencySamples) / sampleRateHz)} ms`],
   ['Designed on', sources.join(', ')],
   ['Target', design.target?.name],
-  ['Sweet spot', widthText(lateral)],
+  ['Sweet spot', sweetSpotText(lateral)],
 ])}<h3>Settings</h3>${facts(settingRows(design))}<h3>Results</h3>
 ${table(['Position', 'Basis', 'Natural (dB)', 'Separation (dB)', 'Colouration (dB)', 'Boost (dB)'], rows, 2)}
 ${findingsTable(checks.map(({ position, take }) => ({ label: `${position.name} (re-measured)`, take })))}
@@ -120,14 +120,18 @@ function lateralScores({ scores, nominal }: ScoredDesign): Score[] {
   return line.some(({ position }) => position.yM !== 0) ? line : []
 }
 
-function widthText(lateral: readonly Score[]): string | null {
+function sweetSpotText(lateral: readonly Score[]): string | null {
   const predicted = lateral.filter(({ evidence }) => evidence !== 'remeasured')
   if (predicted.length < 2) return null
-  const { widthM, lowerBound } = sweetSpotWidthM(
-    predicted.map(({ position, separationDb }) => ({ yM: position.yM, separationDb })),
+  const width = sweetSpotWidth(
+    predicted.map(({ position, separationDb }) => ({
+      yM: position.yM,
+      figures: separationDb === null ? null : { separationDb },
+    })),
+    BETA_WIDTH,
   )
   const used = predicted.filter(({ evidence }) => evidence === 'design').length
-  return `${lowerBound ? 'at least ' : ''}${fixed(100 * widthM)} cm above ${SWEET_SPOT_DB} dB, predicted on ${predicted.length} positions, ${used} of them design data`
+  return `${widthText(width)} with ${criterionText(width)}, predicted on ${predicted.length} positions, ${used} of them design data`
 }
 
 function lateralPlot(scores: readonly Score[]): Plot {

@@ -2,7 +2,7 @@ import { compensatorSize, prepareCompensator } from '../control/compensator'
 import { earLevels, indicesOf } from '../evaluation/indices'
 import { type Evidence, evidenceOf, measuredPositions, verificationTake } from '../rig/queries'
 import type { DesignRecord, Position, Take } from '../rig/records'
-import { pairMatrix } from '../signal/pair'
+import { pairMatrix, requirePair } from '../signal/pair'
 import { type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { lengthOf } from '../signal/paths'
 import type { ReportSources } from './sources'
@@ -51,7 +51,8 @@ export function scoreDesign(
     let naturalDb = null
     if (take) {
       const plant = pairSpectraOf(responses[take.id], size)
-      const filters = prepared.filtersFor(plant)
+      const drive = prepared.filtersFor(pairMatrix(plant))
+      const filters = drive && requirePair(drive)
       const indices = filters
         ? indicesOf(pairMatrix(filters), pairMatrix(plant), sampleRateHz, band)
         : {

@@ -1,5 +1,5 @@
 import type { FeedbackReport, PositionReport } from '#shared/control/report'
-import { sweetSpotWidthM } from '#shared/evaluation/sweet-spot'
+import { BETA_WIDTH, measuredWidth } from '#shared/evaluation/sweet-spot'
 import type { Pose } from '#shared/geometry'
 import type { Figure } from '../../ui/FigureStrip.vue'
 import { formatDb, formatWidth } from '../../ui/format'
@@ -12,17 +12,11 @@ export function loopFigures(
 ): Figure[] {
   const [nominal] = positions
   const shown = prefiltered ? nominal.prefiltered : nominal.loop
-  const width = (separationOf: (position: PositionReport) => number | null): string => {
-    const samples = poses.flatMap((pose, index) => {
-      const beside =
-        pose &&
-        positions[index] &&
-        (['xM', 'zM', 'yawDeg'] as const).every((key) => pose[key] === poses[0]?.[key])
-      return beside
-        ? [{ yM: pose.yM - (poses[0]?.yM ?? 0), separationDb: separationOf(positions[index]) }]
-        : []
-    })
-    return formatWidth(samples.length > 1 ? sweetSpotWidthM(samples) : null)
+  const width = (figuresOf: (position: PositionReport) => { separationDb: number } | null): string => {
+    const placed = poses.flatMap((pose, index) =>
+      pose && positions[index] ? [{ pose, figures: figuresOf(positions[index]) }] : [],
+    )
+    return formatWidth(measuredWidth(placed, BETA_WIDTH))
   }
   return [
     {
@@ -33,8 +27,8 @@ export function loopFigures(
     },
     {
       label: 'Sweet spot',
-      value: width(({ loop }) => loop && loop.separationDb),
-      note: `least squares ${width(({ leastSquares }) => leastSquares.separationDb)}`,
+      value: width(({ loop }) => loop),
+      note: `least squares ${width(({ leastSquares }) => leastSquares)}`,
       help: 'The sideways distance over which the loop is stable and β stays above 10 dB, from the measured positions.',
     },
     {

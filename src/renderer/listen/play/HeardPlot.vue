@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import { evaluationSize } from '#shared/evaluation/indices'
 import { virtualSystem } from '#shared/evaluation/virtual-system'
 import { EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
-import { pairSpectraOf } from '#shared/signal/pair-spectra'
+import { spectraOf } from '#shared/signal/path-spectra'
 import { lengthOf } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import { useRemote } from '../../lab/use-remote'
@@ -28,11 +28,7 @@ const system = computed(() => {
   const chosen = choice.filters.kind === 'draft' ? choice.filters.filters : stored.value
   const filters = chosen && resamplePaths(chosen, sampleRateHz)
   const size = evaluationSize(filters ? lengthOf(filters) : 0, lengthOf(plant.value))
-  return virtualSystem(
-    filters && pairSpectraOf(filters, size),
-    pairSpectraOf(plant.value, size),
-    sampleRateHz,
-  )
+  return virtualSystem(filters && spectraOf(filters, size), spectraOf(plant.value, size), sampleRateHz)
 })
 
 const input = computed(() =>
