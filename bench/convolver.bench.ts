@@ -167,7 +167,7 @@ async function liveLoad(filters: FilterSet, blockFrames: number): Promise<(strin
   const [outLeft, outRight] = [left.slice(), right.slice()]
   const ms = await medianMs(() => {
     for (let frame = 0; frame < RATE_HZ; frame += blockFrames)
-      convolver.process(left, right, outLeft, outRight)
+      convolver.process([left, right], [outLeft, outRight])
   })
   return [lengthOf(filters), blockFrames, `${(ms / 10).toFixed(2)} %`]
 }

@@ -7,21 +7,16 @@ import { readAudio } from '#shared/formats/audio'
 import { readWav, wavHeader, writeWav } from '#shared/formats/wav'
 import { peakOf } from '#shared/signal/audio'
 import { convolve } from '#shared/signal/convolution'
-import { pairFilters, pairPaths, perPath } from '#shared/signal/pair'
+import { pairFilters, perPath } from '#shared/signal/pair'
 import type { FilterSet } from '#shared/signal/paths'
 import { CLI, lacks, run, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
-import { asymmetricPaths, errorDb, noise } from '#test/signals'
+import { randomPaths, through } from '#test/convolution'
+import { asymmetricPaths, type directConvolution, errorDb, noise } from '#test/signals'
 
 const stereo = (frames: number) => [1, 2].map((seed) => noise(frames, seed, 0.1).map(Math.fround))
 
-function reference([left, right = left]: readonly Float64Array[], filters: FilterSet) {
-  const paths = pairPaths(filters)
-  const sum = (a: Float64Array, b: Float64Array) => a.map((value, n) => value + b[n])
-  return [
-    sum(convolve(left, paths.LL), convolve(right, paths.RL)),
-    sum(convolve(left, paths.LR), convolve(right, paths.RR)),
-  ]
-}
+const reference = (input: readonly Float64Array[], filters: FilterSet) =>
+  through(filters, input, convolve as typeof directConvolution)
 
 function setUp(channels: Float64Array[], filters = asymmetricPaths(), sampleRateHz = 48000) {
   const cwd = scratchFolder()
@@ -42,7 +37,7 @@ function setUp(channels: Float64Array[], filters = asymmetricPaths(), sampleRate
 
 function expectMatch(found: readonly Float64Array[], expected: Float64Array[], gain = 1) {
   expect(found.map(({ length }) => length)).toEqual(expected.map(({ length }) => length))
-  for (const side of [0, 1])
+  for (const side of expected.keys())
     expect(
       errorDb(
         found[side],
@@ -60,6 +55,15 @@ test.each([
   const { cwd, filters, args, output } = setUp(input, asymmetricPaths({ length }))
   await transauralJson([...args(), '--gain', -6], { cwd })
   expectMatch(output(), reference(input, filters), 10 ** (-6 / 20))
+})
+
+test('renders six different filters to three loudspeakers, as the convolution sum does', async () => {
+  const [input, filters] = [stereo(150_000), randomPaths(100, 2, 3)]
+  const { cwd, args, output } = setUp(input, filters)
+  const { gainDb, channelCount } = await transauralJson(args(), { cwd })
+  expect(channelCount).toBe(3)
+  expect(Math.max(...output().map(peakOf))).toBeCloseTo(0.891251, 5)
+  expectMatch(output(), through(filters, input), 10 ** (gainDb / 20))
 })
 
 test('normalises the peak to −1 dBFS, also when it replaces its input through a link', async () => {

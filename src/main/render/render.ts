@@ -1,30 +1,21 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
 import { createKernels, type Kernels } from '#shared/convolver/kernels'
-import { createPackedSpectra, type PackedSpectra } from '#shared/convolver/packed-spectra'
 import { wavHeader } from '#shared/formats/wav'
 import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { dbToGain, gainToDb } from '#shared/signal/decibels'
-import { nextPowerOfTwo } from '#shared/signal/fft'
-import { type FilterSet, lengthOf, scalePaths } from '#shared/signal/paths'
-import { resamplePaths } from '#shared/signal/resample'
+import type { FilterSet } from '#shared/signal/paths'
 import { createAtomically } from '../store/files'
+import { type BlockFilter, fixedFilter } from './block-filter'
 import { bytesOf, openSound, readFully, type SoundReader } from './sound-reader'
 
 /** Leaves room for the peaks between samples. */
 export const NORMALISED_PEAK_DB = -1
 
-const FRAME_BYTES = 8
+const SAMPLE_BYTES = 4
 /** Files are read and written in chunks of at least this many frames. */
-const CHUNK_FRAMES = 2 ** 17
-/** While one chunk is filtered, the next is read and the last two are written, by Node's own threads. */
-const CHUNKS = ['a', 'b', 'c', 'd'] as const
-/** A transform of this many times the filters' length wastes little on overlap… */
-const OVERSIZE = 8
-/** …until it outgrows the processor's cache. */
-const LARGEST_TRANSFORM = 2 ** 18
-const SMALLEST_TRANSFORM = 2 ** 12
+const CHUNK_FRAMES = 2 ** 16
 
 export interface Rendering {
   readonly inputPath: string
@@ -39,6 +30,7 @@ export interface Rendering {
 export interface Rendered {
   readonly sampleRateHz: number
   readonly frames: number
+  readonly channelCount: number
   readonly gainDb: number
   readonly peakDb: number
   /** How much later resampling made the filters. */
@@ -48,16 +40,23 @@ export interface Rendered {
 
 interface Pipeline extends Pick<Rendering, 'signal' | 'report'> {
   readonly kernels: Kernels
-  readonly chunks: readonly Float32Array[]
+  /** While one chunk is filtered, the next is read and the last two are written, by Node's own threads. */
+  readonly inputs: readonly Float32Array[]
+  readonly outputs: readonly Float32Array[]
   readonly file: FileHandle
   readonly dataOffset: number
   readonly frames: number
+  readonly channelCount: number
 }
 
-/** Filters that fit get one partition and a long hop. Longer ones are cut into partitions. */
-function blockFramesFor(taps: number): number {
-  const size = Math.max(SMALLEST_TRANSFORM, Math.min(LARGEST_TRANSFORM, nextPowerOfTwo(OVERSIZE * taps)))
-  return Math.max(size / 2, size - taps + 1)
+function createChunks({
+  blockFrames,
+  channelCount,
+}: BlockFilter): Pick<Pipeline, 'kernels' | 'inputs' | 'outputs'> {
+  const frames = blockFrames * Math.ceil(CHUNK_FRAMES / blockFrames)
+  const [narrow, wide] = [2 * frames, channelCount * frames]
+  const { kernels, arrays } = createKernels({ a: narrow, b: narrow, c: wide, d: wide, e: wide })
+  return { kernels, inputs: [arrays.a, arrays.b], outputs: [arrays.c, arrays.d, arrays.e] }
 }
 
 /** Writes the input through the filters, tail included, as a float WAV that appears whole or not at all. */
@@ -68,14 +67,10 @@ export async function renderFile({ inputPath, outputPath, gainDb, ...rest }: Ren
   const sound = await openSound(inputPath)
   try {
     const { sampleRateHz, warnings } = sound
-    const filters = resamplePaths(rest.filters, sampleRateHz)
-    const blockFrames = blockFramesFor(lengthOf(filters))
-    const spectra = await createPackedSpectra(lengthOf(filters), blockFrames)
-    spectra.load(0, gainDb ? scalePaths(filters, dbToGain(gainDb)) : filters)
-    const chunkSamples = 2 * blockFrames * Math.ceil(CHUNK_FRAMES / blockFrames)
-    const { kernels, arrays } = createKernels(Object.fromEntries(CHUNKS.map((name) => [name, chunkSamples])))
-    const frames = sound.frames + lengthOf(filters) - 1
-    const header = wavHeader({ sampleRateHz, channelCount: 2, frames })
+    const blocks = await fixedFilter(rest.filters, sampleRateHz, dbToGain(gainDb ?? 0))
+    const { channelCount, addedDelaySamples } = blocks
+    const frames = sound.frames + blocks.taps - 1
+    const header = wavHeader({ sampleRateHz, channelCount, frames })
     let peak = 0
     let gain = 1
     await createAtomically(old ? realpathSync(outputPath) : outputPath, async (partialPath) => {
@@ -83,14 +78,14 @@ export async function renderFile({ inputPath, outputPath, gainDb, ...rest }: Ren
       try {
         const pipeline = {
           ...rest,
-          kernels,
-          chunks: Object.values(arrays),
+          ...createChunks(blocks),
           file,
           dataOffset: header.length,
           frames,
+          channelCount,
         }
         await writeFully(file, header, 0)
-        peak = await filter(pipeline, sound, spectra)
+        peak = await filter(pipeline, sound, blocks)
         if (gainDb === undefined && peak > 0) gain = dbToGain(NORMALISED_PEAK_DB) / peak
         if (gain !== 1) await rescale(pipeline, gain)
         // The input cannot be made again, so the disk must have what replaces it.
@@ -100,10 +95,10 @@ export async function renderFile({ inputPath, outputPath, gainDb, ...rest }: Ren
         await Promise.all([file.close(), sound.close()])
       }
     })
-    const { addedDelaySamples } = filters
     return {
       sampleRateHz,
       frames,
+      channelCount,
       gainDb: gainDb ?? gainToDb(gain),
       peakDb: gainToDb(gain * peak),
       addedDelaySamples,
@@ -127,38 +122,36 @@ function inBackground(work: Promise<void>): Promise<void> {
 }
 
 /** Answers with the output's peak. */
-async function filter(pipeline: Pipeline, sound: SoundReader, spectra: PackedSpectra): Promise<number> {
-  const { kernels, chunks, file, dataOffset, frames, signal, report } = pipeline
-  const chunkFrames = chunks[0].length / 2
+async function filter(pipeline: Pipeline, sound: SoundReader, blocks: BlockFilter): Promise<number> {
+  const { kernels, inputs, outputs, file, dataOffset, frames, channelCount, signal, report } = pipeline
+  const chunkFrames = inputs[0].length / 2
   const writes: Promise<void>[] = []
-  let reading = sound.read(chunks[0])
+  let reading = sound.read(inputs[0])
   let peak = 0
-  for (let start = 0, slot = 0; start < frames; start += chunkFrames) {
-    const next = (slot + 1) % chunks.length
+  for (let start = 0, turn = 0; start < frames; start += chunkFrames, turn++) {
+    const slot = turn % outputs.length
+    const [input, output] = [inputs[turn % 2], outputs[slot]]
     await reading
-    await writes[next]
+    await writes[slot]
     signal?.throwIfAborted()
     report?.({ fraction: start / frames, message: 'Filtering' })
-    reading = inBackground(sound.read(chunks[next]))
-    const chunk = chunks[slot]
-    const samples = 2 * Math.min(chunkFrames, frames - start)
-    if (!Number.isFinite(kernels.peak(chunk.byteOffset, samples))) {
-      const frame = start + (chunk.findIndex((value) => !Number.isFinite(value)) >> 1)
+    reading = inBackground(sound.read(inputs[(turn + 1) % 2]))
+    const count = Math.min(chunkFrames, frames - start)
+    if (!Number.isFinite(kernels.peak(input.byteOffset, 2 * count))) {
+      const frame = start + (input.findIndex((value) => !Number.isFinite(value)) >> 1)
       throw new Refusal(`The input holds a non-finite value at frame ${frame}. Repair it or export it again.`)
     }
-    for (let at = 0; at < samples; at += spectra.input.length) {
-      spectra.input.set(chunk.subarray(at, at + spectra.input.length))
-      spectra.advance()
-      spectra.convolve(0)
-      chunk.set(spectra.output, at)
-    }
-    peak = Math.max(peak, kernels.peak(chunk.fill(0, samples).byteOffset, samples))
+    for (let at = 0; at < count; at += blocks.blockFrames)
+      blocks.process(
+        input.subarray(2 * at, 2 * (at + blocks.blockFrames)),
+        output.subarray(channelCount * at),
+      )
+    const samples = channelCount * count
+    peak = Math.max(peak, kernels.peak(output.fill(0, samples).byteOffset, samples))
     if (!Number.isFinite(peak))
       throw new Refusal('The result is too large for 32-bit floats. Check the levels of input and filters.')
-    writes[slot] = inBackground(
-      writeFully(file, bytesOf(chunk.subarray(0, samples)), dataOffset + FRAME_BYTES * start),
-    )
-    slot = next
+    const position = dataOffset + SAMPLE_BYTES * channelCount * start
+    writes[slot] = inBackground(writeFully(file, bytesOf(output.subarray(0, samples)), position))
   }
   await Promise.all(writes)
   return peak
@@ -166,19 +159,19 @@ async function filter(pipeline: Pipeline, sound: SoundReader, spectra: PackedSpe
 
 /** Going over the output again costs less than filtering twice, and no memory. */
 async function rescale(pipeline: Pipeline, gain: number): Promise<void> {
-  const { kernels, chunks, file, dataOffset, frames, signal, report } = pipeline
+  const { kernels, outputs, file, dataOffset, frames, channelCount, signal, report } = pipeline
   let taken = 0
   async function work(chunk: Float32Array): Promise<void> {
     while (taken < frames) {
       signal?.throwIfAborted()
       report?.({ fraction: taken / frames, message: 'Normalising' })
-      const position = dataOffset + FRAME_BYTES * taken
-      const samples = chunk.subarray(0, 2 * (frames - taken))
-      taken += samples.length / 2
+      const position = dataOffset + SAMPLE_BYTES * channelCount * taken
+      const samples = chunk.subarray(0, channelCount * (frames - taken))
+      taken += samples.length / channelCount
       await readFully(file, bytesOf(samples), position)
       kernels.scale(samples.byteOffset, samples.length, gain)
       await writeFully(file, bytesOf(samples), position)
     }
   }
-  await Promise.all(chunks.map(work))
+  await Promise.all(outputs.map(work))
 }

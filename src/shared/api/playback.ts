@@ -43,7 +43,13 @@ const mixSchema = z.object({
     z.object({ kind: z.literal('bypass') }),
     z.object({ kind: z.literal('design'), id: idSchema }),
     /** `takeId` is the nominal head position, at which the draft is matched to bypass. */
-    z.object({ kind: z.literal('draft'), filters: filterSetSchema, takeId: idSchema }),
+    z.object({
+      kind: z.literal('draft'),
+      filters: filterSetSchema,
+      takeId: idSchema,
+      /** Those that the draft drives, if not all of the system's. */
+      loudspeakerIds: z.array(idSchema).readonly().optional(),
+    }),
   ]),
   /** The take whose plant the headphones play. Loudspeakers ignore it. */
   previewTakeId: idSchema.nullable(),
@@ -75,8 +81,8 @@ export interface SoundFile {
 export interface PlaybackStatus extends ChainReading {
   readonly underruns: number
   readonly playedSeconds: number
-  /** The gain that the filters being heard were given. */
-  readonly matchGainDb: number
+  /** The gain that the filters being heard were given. Null if no take is left to match them on. */
+  readonly matchGainDb: number | null
   /** The delay that bypass and all designs share. */
   readonly commonDelayMs: number
 }

@@ -16,6 +16,7 @@ export interface Kernels {
     newest: number,
     rowBytes: number,
     filter: number,
+    entries: number,
     direct: number,
     mirrored: number,
     vectors: number,

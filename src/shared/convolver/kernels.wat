@@ -15,19 +15,20 @@
       (local.set $to (i32.add (local.get $to) (local.get $stride)))
       (br_if $vector (local.tee $vectors (i32.sub (local.get $vectors) (i32.const 1))))))
 
-  ;; direct = Σ N·Z and mirrored = Σ G·Z over the partitions, where Z is the input of that many blocks ago.
+  ;; direct = Σ N·Z and mirrored = Σ G·Z over the $entries newest entries of the history, each a block's Z.
   ;; Both tables have a row per vector, so that they are read from start to end with the sums in registers.
   ;; A row of $history is a ring of $rowBytes whose newest entry is at $newest; a row of $filter holds N, G, N, G…
   (func (export "multiply")
-    (param $history i32) (param $newest i32) (param $rowBytes i32) (param $filter i32)
+    (param $history i32) (param $newest i32) (param $rowBytes i32) (param $filter i32) (param $entries i32)
     (param $direct i32) (param $mirrored i32) (param $vectors i32)
-    (local $at i32) (local $entry i32)
+    (local $at i32) (local $entry i32) (local $rowEnd i32)
     (local $zRe v128) (local $zIm v128) (local $re v128) (local $im v128)
     (local $directRe v128) (local $directIm v128) (local $mirroredRe v128) (local $mirroredIm v128)
     (loop $vector
       (local.set $directRe (local.tee $directIm (v128.const i64x2 0 0)))
       (local.set $mirroredRe (local.tee $mirroredIm (v128.const i64x2 0 0)))
       (local.set $entry (local.get $newest))
+      (local.set $rowEnd (i32.add (local.get $filter) (i32.shl (local.get $entries) (i32.const 6))))
       (loop $partition
         (local.set $at (i32.add (local.get $history) (local.get $entry)))
         (local.set $zRe (v128.load (local.get $at)))
@@ -50,7 +51,7 @@
         (local.set $filter (i32.add (local.get $filter) (i32.const 64)))
         (local.set $entry (i32.add (local.get $entry) (i32.const 32)))
         (if (i32.eq (local.get $entry) (local.get $rowBytes)) (then (local.set $entry (i32.const 0))))
-        (br_if $partition (i32.ne (local.get $entry) (local.get $newest))))
+        (br_if $partition (i32.ne (local.get $filter) (local.get $rowEnd))))
       (v128.store (local.get $direct) (local.get $directRe))
       (v128.store offset=16 (local.get $direct) (local.get $directIm))
       (v128.store (local.get $mirrored) (local.get $mirroredRe))

@@ -18,10 +18,10 @@ const SMALLEST_SIZE = 16
  * parts, as stereo frames alternate left and right. Spectra are in the order that kernels.wat describes.
  */
 export interface SimdFft {
-  readonly input: Float32Array
+  readonly inputs: readonly Float32Array[]
   readonly data: Float32Array
-  /** Transforms `input`, which is left as it is, into `data`. */
-  forward(): void
+  /** Transforms one of `inputs`, which is left as it is, or `data` itself, into `data`. */
+  forward(signal: Float32Array): void
   /** Transforms `data` back in place. */
   inverse(): void
 }
@@ -32,17 +32,19 @@ export function simdFftSize(atLeast: number): number {
   return Math.min(...[1, 3, 5].map((factor) => doubled(factor * SMALLEST_SIZE)))
 }
 
-export async function createSimdFft(size: number): Promise<SimdFft> {
+export async function createSimdFft(size: number, inputCount: number): Promise<SimdFft> {
   // In an instance of its own the memory never grows under our views, and is collected with them.
   const pffft: Pffft = await loadPffft()
   const setup = pffft._pffft_new_setup(size, COMPLEX)
-  const [input, data, work] = [0, 1, 2].map(() => pffft._pffft_aligned_malloc(8 * size))
+  const [data, work, ...inputs] = Array.from({ length: 2 + inputCount }, () =>
+    pffft._pffft_aligned_malloc(8 * size),
+  )
   const view = (address: number): Float32Array =>
     new Float32Array(pffft.HEAPF32.buffer, address, 2 * size).fill(0)
   return {
-    input: view(input),
+    inputs: inputs.map(view),
     data: view(data),
-    forward: () => pffft._pffft_transform(setup, input, data, work, FORWARD),
+    forward: (signal) => pffft._pffft_transform(setup, signal.byteOffset, data, work, FORWARD),
     inverse: () => pffft._pffft_transform(setup, data, data, work, BACKWARD),
   }
 }

@@ -1,31 +1,27 @@
 import { describe, expect, it } from 'vitest'
-import { asymmetricPaths, directConvolution, errorDb, noise } from '#test/signals'
+import { randomPaths, through } from '#test/convolution'
+import { asymmetricPaths, errorDb, noise } from '#test/signals'
 import { energyOf, peakOf } from '../signal/audio'
 import { pairFilters, pairPaths, pairPlant } from '../signal/pair'
 import { cropPaths, type PathSet, scalePaths } from '../signal/paths'
 import { type Chain, createChain } from './chain'
-import { matched, matchToBypass, wires } from './matching'
+import { matched, matchToBypass } from './matching'
+import { routed, routingOf, stereo } from './routing'
 import { createSource } from './sources'
 
 const RATE = 48000
 /** One block and the limiter's look-ahead. */
 const LATENCY = 1024 + 128
-const plain = { head: wires(RATE), filters: wires(RATE), volumeDb: 0, ceilingDb: 0 }
+const plain = { head: stereo(RATE), filters: stereo(RATE), volumeDb: 0, ceilingDb: 0 }
 
-function run(chain: Chain, input: readonly ArrayLike<number>[], deviceFrames = 441) {
-  const [left, right] = input.map((samples) => Float32Array.from(samples))
-  for (let at = 0; at < left.length; at += deviceFrames)
-    chain.process(left.subarray(at, at + deviceFrames), right.subarray(at, at + deviceFrames))
-  return [left, right]
-}
-
-function through(set: PathSet, [left, right]: readonly ArrayLike<number>[]) {
-  const paths = pairPaths(set)
-  const mix = (fromLeft: Float64Array, fromRight: Float64Array) => {
-    const other = directConvolution(right, fromRight)
-    return directConvolution(left, fromLeft).map((value, n) => value + other[n])
+function run(chain: Chain, input: readonly ArrayLike<number>[], deviceFrames = 441, outputCount = 2) {
+  const inputs = input.map((samples) => Float32Array.from(samples))
+  const outputs = Array.from({ length: outputCount }, () => new Float32Array(input[0].length))
+  for (let at = 0; at < input[0].length; at += deviceFrames) {
+    const block = (samples: Float32Array) => samples.subarray(at, at + deviceFrames)
+    chain.process(inputs.map(block), outputs.map(block))
   }
-  return [mix(paths.LL, paths.RL), mix(paths.LR, paths.RR)]
+  return outputs
 }
 
 const tone = (frames: number, rate = RATE, hz = 100) =>
@@ -51,7 +47,7 @@ describe('the chain', () => {
   })
 
   it.each([
-    ['filters', { filters: wires(RATE, -1, -1) }, -1],
+    ['filters', { filters: stereo(RATE, 2, [-1, -1]) }, -1],
     ['volume', { volumeDb: -20 }, 0.1],
   ])('changes the %s without a click', async (_, update, gain) => {
     const chain = await createChain({ kind: 'input' }, plain, RATE)
@@ -62,6 +58,25 @@ describe('the chain', () => {
     expect(largestStep(Float32Array.from([...before, ...after]))).toBeLessThan(1.1 * largestStep(input))
     const expected = input.slice(-2000 - LATENCY, -LATENCY).map((value) => gain * value)
     expect(errorDb(after.subarray(-2000), expected)).toBeLessThan(-100)
+  })
+
+  it('plays a design on its own loudspeakers of the system, and no filters on the main pair', async () => {
+    const design = scalePaths(randomPaths(20), 0.02)
+    const driven = ['c', 'a'].map((id) => ({ id, name: id }))
+    const filters = routed(design, routingOf(driven, ['a', 'b', 'c']))
+    const chain = await createChain({ kind: 'input' }, { ...plain, filters }, RATE)
+    const input = [noise(6000, 1, 0.1), noise(6000, 2, 0.1)]
+    const late = (samples: Float32Array) => samples.subarray(4000 + LATENCY)
+    const early = (samples: Float64Array) => samples.subarray(4000, 6000 - LATENCY)
+    const [toC, toA] = through(design, input).map(early)
+    const [a, b, c] = run(chain, input, 441, 3).map(late)
+    expect(Math.max(errorDb(a, toA), errorDb(c, toC))).toBeLessThan(-100)
+    expect(peakOf(b)).toBeLessThan(1e-7)
+    chain.update({ filters: stereo(RATE, 3) })
+    const [, right, third] = run(chain, input, 441, 3).map(late)
+    expect(errorDb(right, early(input[1]))).toBeLessThan(-100)
+    expect(peakOf(third)).toBe(0)
+    expect(() => routingOf(driven, ['a', 'b'])).toThrow(/“c”, which is no longer in this system/)
   })
 
   it('holds the ceiling and says by how much', async () => {
@@ -108,11 +123,11 @@ describe('matching with bypass', () => {
   const plant = asymmetricPaths()
 
   it('undoes a plain gain, and pads a delay to the common one', () => {
-    const filters = cropPaths(wires(RATE, 4, 4), -100, 256)
+    const filters = cropPaths(stereo(RATE, 2, [4, 4]), -100, 256)
     const match = matchToBypass(filters, plant)
     expect(match).toEqual({ gainDb: expect.closeTo(-12.041, 2), delaySamples: 100 })
     expect(
-      errorDb(pairPaths(matched(filters, match, 130)).RR, pairPaths(cropPaths(wires(RATE), -130, 286)).RR),
+      errorDb(pairPaths(matched(filters, match, 130)).RR, pairPaths(cropPaths(stereo(RATE), -130, 286)).RR),
     ).toBeLessThan(-200)
   })
 
@@ -141,7 +156,7 @@ describe('matching with bypass', () => {
     const energy = (set: PathSet) =>
       through(simple, through(set, input)).reduce((sum, ear) => sum + energyOf(ear), 0)
     expect(
-      Math.abs(10 * Math.log10(energy(matched(filters, match, 210)) / energy(wires(RATE)))),
+      Math.abs(10 * Math.log10(energy(matched(filters, match, 210)) / energy(stereo(RATE)))),
     ).toBeLessThan(0.5)
   })
 

@@ -26,7 +26,7 @@ export interface ChainSettings {
 export type ChainUpdate = Partial<ChainSettings> & { readonly seekSeconds?: number }
 
 export interface ChainReading {
-  /** Of the two outputs, since the last reading. */
+  /** This has a value for each output, since the last reading. */
   readonly peakDb: readonly number[]
   /** The most that the limiter took away since the last reading. */
   readonly limitingDb: number
@@ -34,8 +34,8 @@ export interface ChainReading {
 }
 
 export interface Chain {
-  /** Replaces live input, or zeros, by as many frames of output. Any length will do. */
-  process(left: Float32Array, right: Float32Array): void
+  /** Fills `outputs`, of any length. `inputs` is the live input: none, one channel or two, of the same length. */
+  process(inputs: readonly Float32Array[], outputs: readonly Float32Array[]): void
   update(update: ChainUpdate): void
   read(): ChainReading
 }
@@ -62,43 +62,44 @@ export async function createChain(
   for (const stage of STAGES) {
     const paths = settings[stage]
     if (paths)
-      convolvers.set(stage, await createConvolver(within(room[stage], paths), blockFrames, room[stage]))
+      convolvers.set(
+        stage,
+        await createConvolver(within(room[stage], paths), blockFrames, { maxTaps: room[stage] }),
+      )
   }
   const source = createSource(sourceRequest, sampleRateHz)
-  const limit = createLimiter(sampleRateHz)
-  const left = new Float32Array(blockFrames)
-  const right = new Float32Array(blockFrames)
+  const live = [0, 1].map(() => new Float32Array(blockFrames))
+  const channels = settings.filters.paths[0].map(() => new Float32Array(blockFrames))
+  const heard = settings.plant ? channels.slice(0, 2) : channels
+  const limit = createLimiter(sampleRateHz, heard.length)
+  const peaks = new Float64Array(heard.length)
   let { volumeDb, ceilingDb } = settings
   let gain = 0
-  let filled = 0
-  let peaks = [0, 0]
+  let used = 0
   let lowestGain = 1
 
   function processBlock(): void {
-    source.fill(left, right)
-    for (const convolver of convolvers.values()) convolver.process(left, right, left, right)
+    channels[0].set(live[0])
+    channels[1].set(live[1])
+    source.fill(channels[0], channels[1])
+    for (const convolver of convolvers.values()) convolver.process(channels, channels)
     const slope = (dbToGain(volumeDb) - gain) / blockFrames
-    for (let n = 0; n < blockFrames; n++) {
-      gain += slope
-      left[n] *= gain
-      right[n] *= gain
-    }
-    lowestGain = Math.min(lowestGain, limit(left, right, dbToGain(Math.min(0, ceilingDb))))
-    peaks[0] = Math.max(peaks[0], peakOf(left))
-    peaks[1] = Math.max(peaks[1], peakOf(right))
+    for (const samples of heard) for (let n = 0; n < blockFrames; n++) samples[n] *= gain + slope * (n + 1)
+    gain = dbToGain(volumeDb)
+    lowestGain = Math.min(lowestGain, limit(heard, dbToGain(Math.min(0, ceilingDb))))
+    heard.forEach((samples, output) => (peaks[output] = Math.max(peaks[output], peakOf(samples))))
   }
 
   return {
-    process(outLeft, outRight) {
-      for (let n = 0; n < outLeft.length; n++) {
-        const inLeft = outLeft[n]
-        const inRight = outRight[n]
-        outLeft[n] = left[filled]
-        outRight[n] = right[filled]
-        left[filled] = inLeft
-        right[filled] = inRight
-        filled = (filled + 1) % blockFrames
-        if (filled === 0) processBlock()
+    process(inputs, outputs) {
+      for (let n = 0; n < outputs[0].length; n++, used++) {
+        if (used === blockFrames) {
+          processBlock()
+          used = 0
+        }
+        live[0][used] = inputs[0]?.[n] ?? 0
+        live[1][used] = inputs.at(-1)?.[n] ?? 0
+        for (let output = 0; output < heard.length; output++) outputs[output][n] = heard[output][used]
       }
     },
     update(update) {
@@ -112,11 +113,11 @@ export async function createChain(
     },
     read() {
       const reading = {
-        peakDb: peaks.map(gainToDb),
+        peakDb: Array.from(peaks, gainToDb),
         limitingDb: gainToDb(1 / lowestGain),
         positionSeconds: source.positionSeconds?.() ?? 0,
       }
-      peaks = [0, 0]
+      peaks.fill(0)
       lowestGain = 1
       return reading
     },

@@ -11,7 +11,7 @@ const sine = (frames: number, amplitude: (n: number) => number) =>
 it('only delays what stays under the ceiling', () => {
   const [left, right] = [1, 2].map((seed) => new Float32Array(noise(8 * STEP, seed, 0.05)))
   const before = left.slice(0, -STEP)
-  expect(createLimiter(RATE)(left, right, 0.5)).toBe(1)
+  expect(createLimiter(RATE, 2)([left, right], 0.5)).toBe(1)
   expect(left.subarray(STEP)).toEqual(before)
 })
 
@@ -23,25 +23,25 @@ it('lets no sample pass the ceiling, however sound and ceiling jump', () => {
     at: fc.nat(2 * STEP - 1),
   })
   const holds = fc.property(fc.array(block, { minLength: 2 }), (blocks) => {
-    const limit = createLimiter(RATE)
+    const limit = createLimiter(RATE, 2)
     for (const { levelDb, ceilingDb, spike, at } of blocks) {
       const [left, right] = [1, 2].map(
         (seed) => new Float32Array(noise(2 * STEP, seed + at, 10 ** (levelDb / 20))),
       )
       right[at] = spike
-      limit(left, right, 10 ** (ceilingDb / 20))
+      limit([left, right], 10 ** (ceilingDb / 20))
       expect(Math.max(peakOf(left), peakOf(right))).toBeLessThanOrEqual(10 ** (ceilingDb / 20))
     }
   })
   fc.assert(holds, { seed: 1, numRuns: 200 })
 })
 
-it('turns both channels down alike, without distortion, and recovers', () => {
+it('turns all channels down alike, without distortion, and recovers', () => {
   const amplitude = (n: number) => (n < RATE / 2 ? 1 : 0.1)
   const left = sine(2 * RATE, amplitude)
   const right = left.map((value) => -value / 4)
   const before = left.slice()
-  expect(createLimiter(RATE)(left, right, 0.25)).toBeCloseTo(0.25, 4)
+  expect(createLimiter(RATE, 3)([right, new Float32Array(2 * RATE), left], 0.25)).toBeCloseTo(0.25, 4)
   expect(
     errorDb(
       right,

@@ -7,41 +7,43 @@ const RELEASE_DB_PER_SECOND = 20
 const MARGIN = 1 - 1e-6
 
 /** Limits a whole number of steps in place, and returns the lowest gain that it used. */
-export type Limit = (left: Float32Array, right: Float32Array, ceiling: number) => number
+export type Limit = (channels: readonly Float32Array[], ceiling: number) => number
 
 /**
- * A look-ahead peak limiter. Both channels share one gain, since any difference would undo the cancellation. The
+ * A look-ahead peak limiter. All channels share one gain, since any difference would undo the cancellation. The
  * gain at each end of a step is low enough for all of that step, so no sample passes the ceiling and none is clipped.
  */
-export function createLimiter(sampleRateHz: number): Limit {
+export function createLimiter(sampleRateHz: number, channelCount: number): Limit {
   const release = dbToGain((RELEASE_DB_PER_SECOND * LIMITER_STEP_FRAMES) / sampleRateHz)
-  const heldLeft = new Float32Array(LIMITER_STEP_FRAMES)
-  const heldRight = new Float32Array(LIMITER_STEP_FRAMES)
-  let heldPeak = 0
-  let gain = 1
+  const held = Array.from({ length: channelCount }, () => new Float32Array(LIMITER_STEP_FRAMES))
+  const last = { heldPeak: 0, gain: 1 }
 
-  return (left, right, ceiling) => {
+  return (channels, ceiling) => {
     let lowest = 1
-    for (let start = 0; start < left.length; start += LIMITER_STEP_FRAMES) {
+    for (let start = 0; start < channels[0].length; start += LIMITER_STEP_FRAMES) {
       let peak = 0
-      for (let n = start; n < start + LIMITER_STEP_FRAMES; n++) {
-        if (!Number.isFinite(left[n] + right[n])) left[n] = right[n] = 0
-        peak = Math.max(peak, Math.abs(left[n]), Math.abs(right[n]))
+      for (let channel = 0; channel < channelCount; channel++) {
+        const samples = channels[channel]
+        for (let n = start; n < start + LIMITER_STEP_FRAMES; n++) {
+          if (!Number.isFinite(samples[n])) samples[n] = 0
+          peak = Math.max(peak, Math.abs(samples[n]))
+        }
       }
       // The second term counts only when the ceiling has just been lowered.
-      const from = Math.min(gain, (MARGIN * ceiling) / heldPeak)
-      gain = Math.min(1, from * release, (MARGIN * ceiling) / Math.max(heldPeak, peak))
-      for (let n = 0; n < LIMITER_STEP_FRAMES; n++) {
-        const now = from + ((gain - from) * (n + 1)) / LIMITER_STEP_FRAMES
-        const nextLeft = left[start + n]
-        const nextRight = right[start + n]
-        left[start + n] = now * heldLeft[n]
-        right[start + n] = now * heldRight[n]
-        heldLeft[n] = nextLeft
-        heldRight[n] = nextRight
+      const from = Math.min(last.gain, (MARGIN * ceiling) / last.heldPeak)
+      const to = Math.min(1, from * release, (MARGIN * ceiling) / Math.max(last.heldPeak, peak))
+      for (let channel = 0; channel < channelCount; channel++) {
+        const samples = channels[channel]
+        const waiting = held[channel]
+        for (let n = 0; n < LIMITER_STEP_FRAMES; n++) {
+          const next = samples[start + n]
+          samples[start + n] = (from + ((to - from) * (n + 1)) / LIMITER_STEP_FRAMES) * waiting[n]
+          waiting[n] = next
+        }
       }
-      heldPeak = peak
-      lowest = Math.min(lowest, gain)
+      last.heldPeak = peak
+      last.gain = to
+      lowest = Math.min(lowest, to)
     }
     return lowest
   }

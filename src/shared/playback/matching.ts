@@ -3,35 +3,30 @@ import { Refusal } from '../refusal'
 import { commonRate, peakOf } from '../signal/audio'
 import { dbToGain, powerToDb } from '../signal/decibels'
 import { emptySpectrum, fftSizeOf, ifft, type Spectrum } from '../signal/fft'
-import { pairFilters, PATH_NAMES, perPath } from '../signal/pair'
-import { pairCascade, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
+import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { cropPaths, type FilterSet, lengthOf, type PathSet, type Plant, scalePaths } from '../signal/paths'
 import { addProduct, binsIn, powerAt } from '../signal/spectrum'
 import { PLAYBACK_LIMITS } from './limits'
 
 /** What it takes to compare filters with bypass by ear. */
 export interface Match {
-  /** Makes the ears as loud as in bypass. */
-  readonly gainDb: number
+  /** This makes the ears as loud as in bypass. It is null where no plant is known. */
+  readonly gainDb: number | null
   /** How much later than in bypass the sound arrives. */
   readonly delaySamples: number
 }
 
-/** Two wires, each with a gain. */
-export function wires(sampleRateHz: number, left = 1, right = 1): FilterSet {
-  return pairFilters(
-    sampleRateHz,
-    perPath((_, index) => Float64Array.of([left, 0, 0, right][index])),
-  )
-}
-
-/** The power gain to both outputs for independent pink noise at both inputs, over the default band. Wires give 0 dB. */
-function pinkGainDb(spectra: PairSpectra, sampleRateHz: number): number {
-  const { first, last } = binsIn(defaultBand(sampleRateHz), fftSizeOf(spectra.LL), sampleRateHz)
+/**
+ * The power gain to both ears for independent pink noise at the first two sources, over the default band. A plant
+ * thus counts as plain stereo on its main pair.
+ */
+function pinkGainDb(spectra: PathSpectra, sampleRateHz: number): number {
+  const { first, last } = binsIn(defaultBand(sampleRateHz), fftSizeOf(spectra[0][0]), sampleRateHz)
+  const paths = spectra.slice(0, 2).flat()
   let power = 0
   let weight = 0
   for (let k = first; k <= last; k++) {
-    for (const name of PATH_NAMES) power += powerAt(spectra[name], k) / k
+    for (const path of paths) power += powerAt(path, k) / k
     weight += 2 / k
   }
   return powerToDb(power / weight)
@@ -39,7 +34,7 @@ function pinkGainDb(spectra: PairSpectra, sampleRateHz: number): number {
 
 /** The gain that makes pink noise as loud behind `set` as in front of it. */
 export function levellingGain(set: PathSet): number {
-  return dbToGain(-pinkGainDb(pairSpectraOf(set, evaluationSize(lengthOf(set), 0)), set.sampleRateHz))
+  return dbToGain(-pinkGainDb(spectraOf(set, evaluationSize(lengthOf(set), 0)), set.sampleRateHz))
 }
 
 const conjugate = ({ re, im }: Spectrum): Spectrum => ({ re, im: im.map((value) => -value) })
@@ -51,10 +46,10 @@ const conjugate = ({ re, im }: Spectrum): Spectrum => ({ re, im: im.map((value) 
 export function matchToBypass(filters: FilterSet, plant: Plant): Match {
   const sampleRateHz = commonRate('Filters and plant', [filters, plant])
   const size = evaluationSize(lengthOf(filters), lengthOf(plant))
-  const natural = pairSpectraOf(plant, size)
-  const filtered = pairCascade(natural, pairSpectraOf(filters, size))
+  const natural = spectraOf(plant, size)
+  const filtered = cascade(natural, spectraOf(filters, size))
   const cross = emptySpectrum(size)
-  for (const name of ['LL', 'RR'] as const) addProduct(cross, filtered[name], conjugate(natural[name]))
+  for (const side of [0, 1]) addProduct(cross, filtered[side][side], conjugate(natural[side][side]))
   const correlation = ifft(cross).subarray(0, lengthOf(filters)).map(Math.abs)
   return {
     gainDb: pinkGainDb(natural, sampleRateHz) - pinkGainDb(filtered, sampleRateHz),
@@ -71,5 +66,5 @@ export function matched(filters: FilterSet, match: Match, commonDelaySamples: nu
       `Live playback takes ${PLAYBACK_LIMITS.filterTaps} taps, aligning delay included; this design needs ${taps}. Design with fewer taps, or render a file.`,
     )
   }
-  return scalePaths(cropPaths(filters, -padding, taps), dbToGain(match.gainDb))
+  return scalePaths(cropPaths(filters, -padding, taps), dbToGain(match.gainDb ?? 0))
 }

@@ -1,6 +1,6 @@
+import { matchingTake } from '../playback/routing'
 import type { Rig } from '../rig'
 import { unusedName } from '../rig/common'
-import { measuredPositions } from '../rig/queries'
 import { FEEDBACK_METHOD } from '../rig/records'
 import type { System } from '../rig/setup'
 import { type Condition, type Plan, type Run, studySettings, type StudyStimulus } from '../rig/study'
@@ -23,26 +23,15 @@ export function runsOf(rig: Rig, studyId: string): Run[] {
 }
 
 /** The ways in which a system can play: through each of its designs, newest first, and then with no filters. */
-export function conditionsOf(rig: Rig, { id: systemId, name }: System): Condition[] {
-  const designed = rig.designs
-    .filter((design) => design.systemId === systemId && design.method !== FEEDBACK_METHOD)
-    .map((design) => ({
-      name: unusedName(`${name}, ${design.name}`, []),
-      systemId,
-      designId: design.id,
-      takeId: design.sources[0].takeId,
-    }))
-    .reverse()
-  const nominal = rig.sessions
-    .map((session) => measuredPositions(rig, session, systemId)[0])
-    .findLast(Boolean)
-  const plain = nominal && {
-    name: unusedName(`${name}, no filters`, []),
-    systemId,
-    designId: null,
-    takeId: nominal.take.id,
-  }
-  return plain ? [...designed, plain] : designed
+export function conditionsOf(rig: Rig, { id: systemId, name, loudspeakerIds }: System): Condition[] {
+  const designs = rig.designs.filter(
+    (design) => design.systemId === systemId && design.method !== FEEDBACK_METHOD,
+  )
+  return [...designs.reverse(), null].flatMap((design) => {
+    const take = matchingTake(rig, design?.sources[0].takeId ?? null, loudspeakerIds)
+    const label = unusedName(`${name}, ${design?.name ?? 'no filters'}`, [])
+    return take ? [{ name: label, systemId, designId: design?.id ?? null, takeId: take.id }] : []
+  })
 }
 
 /**

@@ -1,5 +1,5 @@
 import { convolveAudio } from '../convolver/convolver'
-import { wires } from '../playback/matching'
+import { stereo } from '../playback/routing'
 import type { ReportProgress } from '../progress'
 import { Refusal } from '../refusal'
 import type { Plan } from '../rig/study'
@@ -8,7 +8,7 @@ import { convolvePaths } from '../signal/convolution'
 import { dbToGain } from '../signal/decibels'
 import { fft, nextPowerOfTwo } from '../signal/fft'
 import { pairFilters } from '../signal/pair'
-import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
+import { type FilterSet, lengthOf, loudspeakerCount, type Plant } from '../signal/paths'
 import { resampleAudio, resamplePaths } from '../signal/resample'
 import { powerAt } from '../signal/spectrum'
 import { hrirAt } from '../simulation/hrir'
@@ -37,7 +37,7 @@ export interface TrialSounds {
   readonly gains: readonly (readonly number[])[]
 }
 
-/** The two loudspeakers' signals. They last as long on every system, so that their length gives none away. */
+/** The loudspeakers' signals. They last as long on every system, so that their length gives none away. */
 export async function renderTrial(
   sounds: TrialSounds,
   { system, stimulus, direction }: Trial,
@@ -104,8 +104,8 @@ function unmatchedSounds({ plan, sampleRateHz, head, systems, recordings }: Mate
       const none = new Float64Array(left.length)
       return pairFilters(sampleRateHz, { LL: left, LR: right, RL: none, RR: none })
     }),
-    systems: systems.map(({ filters }) =>
-      filters ? resamplePaths(filters, sampleRateHz) : wires(sampleRateHz),
+    systems: systems.map(({ filters, plant }) =>
+      filters ? resamplePaths(filters, sampleRateHz) : stereo(sampleRateHz, loudspeakerCount(plant)),
     ),
     gains: systems.map(() => plan.stimuli.map(() => 1)),
   }

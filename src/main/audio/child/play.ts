@@ -20,16 +20,14 @@ export async function play(request: Jobs['play']['request'], context: JobContext
   const stream = await context.open(request)
   const bufferBlocks = Math.max(FEWEST_QUEUED_BLOCKS, blocksIn(request.bufferSeconds, stream, sampleRateHz))
   const blocksPerReport = blocksIn(REPORT_SECONDS, stream, sampleRateHz)
-  const block = [0, 1].map(() => new Float32Array(stream.blockFrames))
+  const block = request.outputs.map(() => new Float32Array(stream.blockFrames))
   /** The device's count of blocks at which the queue runs dry. */
   let dryAt = 0
   let underruns = 0
   let calls = 0
 
   function feed(inputs: readonly Float32Array[]): void {
-    block[0].fill(0).set(inputs[0] ?? [])
-    block[1].fill(0).set(inputs.at(-1) ?? [])
-    chain.process(block[0], block[1])
+    chain.process(inputs, block)
     // audify hides the driver's underflow flag, but a device that has counted past the queue's end played silence.
     const now = stream.elapsedBlocks()
     if (now > dryAt) underruns++

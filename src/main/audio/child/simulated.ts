@@ -15,15 +15,20 @@ const LOOPBACK_NOISE_DB = -120
 /** A device that runs faster than the processor must still let messages through. */
 const MOST_BLOCKS_AT_ONCE = 32
 
-/** Returns the three inputs for each block of the two outputs. */
-async function room(plant: Plant): Promise<(left: Float32Array, right: Float32Array) => Float32Array[]> {
+/** Returns the three inputs for each block of the loudspeakers' outputs. */
+async function room(plant: Plant): Promise<(outputs: readonly Float32Array[]) => Float32Array[]> {
   const convolver = await createConvolver(plant, BLOCK_FRAMES)
   const lines = [0, 1, 2].map(() => new Float32Array(LATENCY_FRAMES + BLOCK_FRAMES))
   const [leftEar, rightEar, loopback] = lines.map((line) => line.subarray(LATENCY_FRAMES))
-  return (left, right) => {
+  const quiet = new Float32Array(BLOCK_FRAMES)
+  return (outputs) => {
     for (const line of lines) line.copyWithin(0, BLOCK_FRAMES)
-    convolver.process(left, right, leftEar, rightEar)
-    for (let n = 0; n < BLOCK_FRAMES; n++) loopback[n] = left[n] + right[n]
+    convolver.process(
+      plant.paths.map((_, loudspeaker) => outputs[loudspeaker] ?? quiet),
+      [leftEar, rightEar],
+    )
+    loopback.fill(0)
+    for (const samples of outputs) for (let n = 0; n < BLOCK_FRAMES; n++) loopback[n] += samples[n]
     return lines
   }
 }
@@ -46,10 +51,10 @@ export async function openSimulated(
   let timer: NodeJS.Timeout | undefined
 
   function nextBlock(): Float32Array[] {
-    const [left, right] = queue.shift() ?? [quiet, quiet]
+    const played = queue.shift() ?? []
     elapsed++
     if (inputs.length === 0) return []
-    const heard = hear(left, right)
+    const heard = hear(played)
     return inputs.map((channel) => {
       const noise = whiteNoise(BLOCK_FRAMES, noiseRms[channel - 1], random)
       return quiet.map((_, n) => Math.max(-1, Math.min(1, heard[channel - 1][n] + noise[n])))

@@ -30,7 +30,10 @@ export function define(command: Command): void {
   command
     .description('play a sound file through filters into a float WAV, tail included')
     .argument('<input>', 'a mono or stereo WAV or FLAC file')
-    .option('--filters <file>', 'four channels: LL, LR, RL, RR')
+    .option(
+      '--filters <file>',
+      'LL, LR, RL, RR; for more loudspeakers, the left input to each and then the right',
+    )
     .option('--rig <folder>', 'take the filters from a design in this rig')
     .option('--session <name>', "the rig's session (default: the newest)")
     .option('--system <name>', "the rig's loudspeaker system (default: the first)")

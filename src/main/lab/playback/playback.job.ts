@@ -28,11 +28,16 @@ export const matchFilters = defineJob(
   'playback.match',
   (input: {
     filters: FilterSet
-    plant: Plant
+    plant?: Plant
+    /** The design's own figure stands in where there is no plant. */
+    latencySamples: number
     sampleRateHz: number
   }): { filters: FilterSet; match: Match } => {
     const filters = resamplePaths(input.filters, input.sampleRateHz)
-    return { filters, match: matchToBypass(filters, resamplePaths(input.plant, input.sampleRateHz)) }
+    if (input.plant)
+      return { filters, match: matchToBypass(filters, resamplePaths(input.plant, input.sampleRateHz)) }
+    const delaySamples = Math.round((input.latencySamples * input.sampleRateHz) / input.filters.sampleRateHz)
+    return { filters, match: { gainDb: null, delaySamples } }
   },
 )
 

@@ -44,7 +44,7 @@ export function startPlayer(
   const onHeadphones = output.kind === 'headphones'
   const { sampleRateHz } = onHeadphones ? output : deviceOf(store.rig.setup)
   const stages = createStages(store, request, sampleRateHz, signal)
-  let matching = { matchGainDb: 0, commonDelayMs: 0 }
+  let matching: Pick<PlaybackStatus, 'matchGainDb' | 'commonDelayMs'> = { matchGainDb: 0, commonDelayMs: 0 }
   let audio: AudioProcess<'play'> | undefined
   let onStarted = (): void => undefined
   let changes = new Promise<void>((resolve) => (onStarted = resolve))

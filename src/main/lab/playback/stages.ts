@@ -1,6 +1,8 @@
 import type { Mix, PlayRequest } from '#shared/api/playback'
-import { levellingGain, type Match, matched, wires } from '#shared/playback/matching'
+import { levellingGain, type Match, matched } from '#shared/playback/matching'
+import { matchingTake, routed, routingOf, stereo } from '#shared/playback/routing'
 import { Refusal } from '#shared/refusal'
+import { byId } from '#shared/rig/queries'
 import { pairFilters } from '#shared/signal/pair'
 import { type FilterSet, type Plant, requireSignal, scalePaths } from '#shared/signal/paths'
 import { hrirAt } from '#shared/simulation/hrir'
@@ -20,7 +22,9 @@ interface Matched {
 /** Turns what the user has chosen into the chain's responses, at the playback rate. */
 export interface Stages {
   head(aim: Mix['aim']): Promise<FilterSet>
-  filters(choice: Mix['filters']): Promise<{ paths: FilterSet; matchGainDb: number; commonDelayMs: number }>
+  filters(
+    choice: Mix['filters'],
+  ): Promise<{ paths: FilterSet; matchGainDb: number | null; commonDelayMs: number }>
   plant(takeId: string | null): Promise<Plant>
 }
 
@@ -41,17 +45,30 @@ function placed(set: HrirSet, azimuthDeg: number): FilterSet {
 
 export function createStages(
   store: RigStore,
-  { sessionId, systemId }: PlayRequest,
+  { systemId }: PlayRequest,
   sampleRateHz: number,
   signal: AbortSignal,
 ): Stages {
-  const match = async (filters: FilterSet, takeId: string): Promise<Matched> => {
+  const { setup } = store.rig
+  const system = byId(setup.systems, systemId, 'system')
+  const { loudspeakerIds } = system
+  async function match(filters: FilterSet, ownTakeId: string, latencySamples: number): Promise<Matched> {
     requireSignal(filters)
-    return runJob(matchFilters, { filters, plant: await loadPlant(store, takeId), sampleRateHz }, { signal })
+    const take = matchingTake(store.rig, ownTakeId, loudspeakerIds)
+    const plant = take && (await loadPlant(store, take.id, loudspeakerIds))
+    return runJob(matchFilters, { filters, plant, latencySamples, sampleRateHz }, { signal })
   }
-  const design = remembered(async (id: string) =>
-    match(await loadFilters(store, id), store.get('designs', id).sources[0].takeId),
-  )
+  const design = remembered(async (id: string) => {
+    const { loudspeakers, sources, latencySamples } = store.get('designs', id)
+    const filters = routed(await loadFilters(store, id), routingOf(loudspeakers, loudspeakerIds))
+    return match(filters, sources[0].takeId, latencySamples)
+  })
+  function draft(choice: Extract<Mix['filters'], { kind: 'draft' }>): Promise<Matched> {
+    const driven = (choice.loudspeakerIds ?? loudspeakerIds).map((id) =>
+      byId(setup.loudspeakers, id, 'loudspeaker'),
+    )
+    return match(routed(choice.filters, routingOf(driven, loudspeakerIds)), choice.takeId, 0)
+  }
   const head = remembered(async (id: string | null) => {
     const set = await loadHorizon(store, id, sampleRateHz, signal)
     // Each ear gets both channels, which doubles the power that the levelling gain counts on.
@@ -59,7 +76,7 @@ export function createStages(
   })
   // Enough for every design on offer from the start, so that no switch moves the sound in time.
   let commonDelaySamples = store.rig.designs
-    .filter((each) => each.sessionId === sessionId && each.systemId === systemId)
+    .filter((each) => each.systemId === systemId)
     .reduce(
       (most, each) => Math.max(most, Math.ceil((each.latencySamples * sampleRateHz) / each.sampleRateHz)),
       0,
@@ -68,15 +85,15 @@ export function createStages(
   return {
     async head(aim) {
       if (aim.kind === 'ears')
-        return wires(sampleRateHz, Number(aim.ears !== 'right'), Number(aim.ears !== 'left'))
+        return stereo(sampleRateHz, 2, [Number(aim.ears !== 'right'), Number(aim.ears !== 'left')])
       const { set, gain } = await head(aim.hrirSetId)
       return scalePaths(placed(set, aim.azimuthDeg), gain)
     },
     async filters(choice) {
       const chosen =
         choice.kind === 'bypass'
-          ? { filters: wires(sampleRateHz), match: { gainDb: 0, delaySamples: 0 } }
-          : await (choice.kind === 'design' ? design(choice.id) : match(choice.filters, choice.takeId))
+          ? { filters: stereo(sampleRateHz, loudspeakerIds.length), match: { gainDb: 0, delaySamples: 0 } }
+          : await (choice.kind === 'design' ? design(choice.id) : draft(choice))
       const delaySamples = Math.max(commonDelaySamples, chosen.match.delaySamples)
       const paths = matched(chosen.filters, chosen.match, delaySamples)
       commonDelaySamples = delaySamples
@@ -85,7 +102,11 @@ export function createStages(
     plant: remembered(async (takeId) => {
       if (takeId === null)
         throw new Refusal('The headphone preview needs a measured position. Measure or import one.')
-      return runJob(levelPlant, { plant: await loadPlant(store, takeId), sampleRateHz }, { signal })
+      return runJob(
+        levelPlant,
+        { plant: await loadPlant(store, takeId, loudspeakerIds), sampleRateHz },
+        { signal },
+      )
     }),
   }
 }

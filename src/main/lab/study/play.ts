@@ -1,5 +1,6 @@
 import { readWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
+import { routed, routingOf } from '#shared/playback/routing'
 import type { Progress } from '#shared/progress'
 import { about, Refusal } from '#shared/refusal'
 import { outputsOf } from '#shared/rig/loudspeakers'
@@ -32,11 +33,11 @@ function speakersOf(store: RigStore, { systemId }: Condition): System {
 async function systemOf(store: RigStore, condition: Condition): Promise<Materials['systems'][number]> {
   const { name, designId, takeId } = condition
   try {
-    speakersOf(store, condition)
-    return {
-      filters: designId ? await loadFilters(store, designId) : null,
-      plant: await loadPlant(store, takeId),
-    }
+    const { loudspeakerIds } = speakersOf(store, condition)
+    const plant = await loadPlant(store, takeId, loudspeakerIds)
+    if (!designId) return { filters: null, plant }
+    const routing = routingOf(store.get('designs', designId).loudspeakers, loudspeakerIds)
+    return { filters: routed(await loadFilters(store, designId), routing), plant }
   } catch (error) {
     throw about(name, error)
   }
@@ -66,7 +67,12 @@ export async function soundsOf(plan: Plan, { lab, signal, report }: Context<Prog
   }
   // Prepared at full scale, so that trying another level costs nothing.
   const loudest = { ...plan, settings: { ...plan.settings, levelDb: 0 } }
-  const key = JSON.stringify([folder, loudest, sampleRateHz, setup.systems.map(({ id }) => id)])
+  const key = JSON.stringify([
+    folder,
+    loudest,
+    sampleRateHz,
+    setup.systems.map(({ id, loudspeakerIds }) => [id, loudspeakerIds]),
+  ])
   if (prepared?.key !== key) {
     const materials = {
       plan: loudest,
