@@ -56,7 +56,7 @@ const BOOST_LIMIT = {
 /** For the methods that are here as their sources define them, which is with no limit. */
 export const optionalBoostSetting = optionalNumberSetting({ ...BOOST_LIMIT, automatic: 'none' })
 
-/** For the methods whose ideal filters go through `realise`. */
+/** For the methods whose ideal filters go through `idealToFir`. */
 export const limitSettings = {
   maxBoostDb: numberSetting({ ...BOOST_LIMIT, default: DEFAULT_MAX_BOOST_DB, slider: 'linear' }),
   maxLatencyMs: latencySetting('none'),

@@ -57,8 +57,8 @@ export function applied({ left, right, re, im }: Gram, [a, b]: Pair): Pair {
 }
 
 /** gram + β(f)·I */
-export function withRidge(gram: Gram, ridge: Float64Array): Gram {
-  return { ...gram, left: sum(gram.left, ridge), right: sum(gram.right, ridge) }
+export function withRegularisation(gram: Gram, regularisation: Float64Array): Gram {
+  return { ...gram, left: sum(gram.left, regularisation), right: sum(gram.right, regularisation) }
 }
 
 /** Adds weight·term in place, and returns the sum. */

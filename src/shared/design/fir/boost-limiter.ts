@@ -5,7 +5,7 @@ import type { PairSpectra } from '../../signal/pair-spectra'
 import { singularValues } from '../../signal/path-spectra'
 import { bandMean, type Bins, highestBin } from '../algebra/bin-algebra'
 import { leakedPowers, wantedPowers } from '../algebra/pairs'
-import type { Problem } from '../plants/prepared-plants'
+import type { PreparedPlants } from '../plants/prepared-plants'
 
 /** A ceiling further below the filters' mean gain colours the sound and gains almost nothing. */
 const DEEPEST_CEILING_DB = -3
@@ -32,15 +32,15 @@ export interface Limited {
 
 export type Limiter = (aimDb: number) => Limited
 
-/** Finds the highest ceiling on the filters' gain that meets a boost. `shapeDb` is a gain that is applied as well. */
-export function limiterFor(problem: Problem, filters: PairSpectra, shapeDb: Float64Array): Limiter {
-  const { bins, size, taps } = problem
+/** Finds the highest ceiling on the filters' gain that meets a boost. `targetDb` is a gain that is applied as well. */
+export function limiterFor(prepared: PreparedPlants, filters: PairSpectra, targetDb: Float64Array): Limiter {
+  const { bins, size, taps } = prepared
   const gainsDb = singularValues(pairMatrix(filters)).largest
-  for (let k = 0; k < gainsDb.length; k++) gainsDb[k] = gainToDb(gainsDb[k]) + shapeDb[k]
+  for (let k = 0; k < gainsDb.length; k++) gainsDb[k] = gainToDb(gainsDb[k]) + targetDb[k]
   // The curve has no detail that the taps could not follow.
   const envelopeDb = upperEnvelope(gainsDb, Math.round(size / taps))
-  const { earsDb, separationDb } = atTheEars(problem, filters)
-  const uncutDb = (bandMean(earsDb[0], bins) + bandMean(earsDb[1], bins)) / 2 + bandMean(shapeDb, bins)
+  const { earsDb, separationDb } = atTheEars(prepared, filters)
+  const uncutDb = (bandMean(earsDb[0], bins) + bandMean(earsDb[1], bins)) / 2 + bandMean(targetDb, bins)
   const whole = { first: 0, last: size / 2 }
   const highestDb = envelopeDb[highestBin(envelopeDb, whole)]
   const lowestDb = bandMean(envelopeDb, bins) + DEEPEST_CEILING_DB
@@ -65,7 +65,7 @@ export function limiterFor(problem: Problem, filters: PairSpectra, shapeDb: Floa
 }
 
 function atTheEars(
-  { plants, bins }: Problem,
+  { plants, bins }: PreparedPlants,
   filters: PairSpectra,
 ): { earsDb: Float64Array[]; separationDb: number } {
   const wanted = wantedPowers(plants[0], filters)

@@ -3,14 +3,14 @@ import type { PairSpectra } from '../../signal/pair-spectra'
 import type { FilterSet } from '../../signal/paths'
 import { multiply, powerAt } from '../../signal/spectrum'
 import { conjugate, highestBin, impulseAt, scaled, times } from '../algebra/bin-algebra'
-import { meterFor, type Result } from './measure-filters'
-import { fitterFor } from './truncate'
+import { meterFor, type FinishedFilters } from './measure-filters'
+import { truncatorFor } from './truncate'
 import type { Gram } from '../algebra/gram'
 import { type Limited, type Limiter, limiterFor } from './boost-limiter'
 import type { DesignNote, ExtraCurve } from '../method'
 import { filtersOfInput, joinInputs, perSide } from '../algebra/pairs'
-import type { Problem } from '../plants/prepared-plants'
-import { type Outside, shaped, shapeOf } from './target-and-crossover'
+import type { PreparedPlants } from '../plants/prepared-plants'
+import { type Outside, shaped, targetLevelsDb } from './target-and-crossover'
 
 /** The share of the taps that lies before the main peak. */
 const DELAY_SHARE = 0.4
@@ -32,7 +32,7 @@ export interface Limits {
   readonly outside: Outside
 }
 
-export interface Ideal {
+export interface IdealFilters {
   /** Filters of unlimited length, gain and bandwidth, with no modelling delay. */
   readonly filtersAt: (regularisationDb: number) => PairSpectra
   /** They give the nominal ears zero phase. */
@@ -42,8 +42,8 @@ export interface Ideal {
   readonly extraCurves?: readonly ExtraCurve[]
 }
 
-/** One candidate for meeting the boost limit. Rungs go from the most cancellation to the least boost. */
-interface Rung {
+/** One candidate for meeting the boost limit. Candidates go from the most cancellation to the least boost. */
+interface Candidate {
   readonly filters: () => PairSpectra
   readonly equalises: boolean
   readonly notes: readonly DesignNote[]
@@ -54,27 +54,27 @@ interface Rung {
  * one regularisation level for the whole band and one gain curve common to the four filters. Both limits are
  * checked on the finished taps, and the design is made again with a lower aim until they hold.
  */
-export function realise(problem: Problem, ideal: Ideal, limits: Limits): Result {
+export function idealToFir(prepared: PreparedPlants, ideal: IdealFilters, limits: Limits): FinishedFilters {
   const { outside } = limits
-  const shapeDb = shapeOf(problem, outside)
-  const fit = fitterFor(problem, ideal.leaks)
-  const meter = meterFor(problem)
-  const maxLatency = Math.floor(((limits.maxLatencyMs ?? Infinity) * problem.sampleRateHz) / 1000)
+  const targetDb = targetLevelsDb(prepared, outside)
+  const truncate = truncatorFor(prepared, ideal.leaks)
+  const meter = meterFor(prepared)
+  const maxLatency = Math.floor(((limits.maxLatencyMs ?? Infinity) * prepared.sampleRateHz) / 1000)
   const maxBoostDb = limits.maxBoostDb - BOOST_MARGIN_DB
 
-  for (const rungs of [regularisedRungs(ideal, limits), crossFeedRungs(problem, ideal, limits)]) {
-    const climb = climber(rungs, (rung) => limiterFor(problem, rung.filters(), shapeDb))
-    let delaySamples = Math.min(modellingDelay(problem), maxLatency)
+  for (const candidates of [regularisedCandidates(ideal, limits), crossFeedCandidates(prepared, ideal, limits)]) {
+    const search = boostLimitSearch(candidates, (candidate) => limiterFor(prepared, candidate.filters(), targetDb))
+    let delaySamples = Math.min(modellingDelay(prepared), maxLatency)
     let aimDb = maxBoostDb - AIM_BELOW_DB
     for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
-      const { rung, limited } = climb(aimDb)
-      const spectra = shaped(problem, limited, { shapeDb, outside, equalises: rung.equalises, delaySamples })
-      const { boostDb, latencySamples, finish } = meter(fit(spectra, delaySamples))
+      const { candidate, limited } = search(aimDb)
+      const spectra = shaped(prepared, limited, { targetDb, outside, equalises: candidate.equalises, delaySamples })
+      const { boostDb, latencySamples, toDesign } = meter(truncate(spectra, delaySamples))
       const [overDb, lateSamples] = [boostDb - maxBoostDb, latencySamples - maxLatency]
       if (overDb <= 0 && lateSamples <= 0) {
-        const notes = [...(ideal.notes ?? []), ...rung.notes, ...limitNotes(problem, limited, delaySamples)]
+        const notes = [...(ideal.notes ?? []), ...candidate.notes, ...limitNotes(prepared, limited, delaySamples)]
         const curve = { label: 'Gain curve of the boost limit', levelsDb: limited.cutDb }
-        return finish(notes, [...(ideal.extraCurves ?? []), curve])
+        return toDesign(notes, [...(ideal.extraCurves ?? []), curve])
       }
       if (overDb > 0 ? limited.boostDb > aimDb : delaySamples === 0) break
       if (overDb > 0) aimDb = limited.boostDb - overDb - AIM_BELOW_DB * attempt
@@ -82,36 +82,36 @@ export function realise(problem: Problem, ideal: Ideal, limits: Limits): Result 
     }
   }
   const message = `No cancelling filters keep to these limits, so these filters pass plain stereo at all frequencies. ${REMEDY}`
-  return meter(plainStereo(problem)).finish([{ severity: 'warning', message }], [])
+  return meter(plainStereo(prepared)).toDesign([{ severity: 'warning', message }], [])
 }
 
 /** The further loudspeaker's filters come sooner by its lag, and need their share before them too. */
-function modellingDelay({ taps, lagSamples }: Problem): number {
+function modellingDelay({ taps, lagSamples }: PreparedPlants): number {
   const lag = Math.min(Math.max(...lagSamples), Math.floor((1 - DELAY_SHARE) * taps))
   return lag + Math.floor(DELAY_SHARE * (taps - lag))
 }
 
 /** Returns a function that climbs on from where it last stopped: until the aim is met, then while merit rises. */
-function climber(
-  rungs: readonly Rung[],
-  limiterOf: (rung: Rung) => Limiter,
-): (aimDb: number) => { rung: Rung; limited: Limited } {
+function boostLimitSearch(
+  candidates: readonly Candidate[],
+  limiterOf: (candidate: Candidate) => Limiter,
+): (aimDb: number) => { candidate: Candidate; limited: Limited } {
   const limiters: Limiter[] = []
   const limit = (index: number, aimDb: number): Limited =>
-    (limiters[index] ??= limiterOf(rungs[index]))(aimDb)
+    (limiters[index] ??= limiterOf(candidates[index]))(aimDb)
   let index = 0
   return (aimDb) => {
     let limited = limit(index, aimDb)
-    for (; index + 1 < rungs.length; index++) {
+    for (; index + 1 < candidates.length; index++) {
       const next = limit(index + 1, aimDb)
       if (limited.boostDb <= aimDb && (next.boostDb > aimDb || next.merit <= limited.merit)) break
       limited = next
     }
-    return { rung: rungs[index], limited }
+    return { candidate: candidates[index], limited }
   }
 }
 
-function regularisedRungs({ filtersAt, equalises }: Ideal, { regularisationDb }: Limits): Rung[] {
+function regularisedCandidates({ filtersAt, equalises }: IdealFilters, { regularisationDb }: Limits): Candidate[] {
   return [regularisationDb, ...REGULARISATION_LEVELS_DB.filter((db) => db > regularisationDb)].map((db) => {
     const message = `To keep to the boost limit, the regularisation was raised to ${db} dB.`
     const notes = db > regularisationDb ? [{ severity: 'info', message } as const] : []
@@ -120,7 +120,7 @@ function regularisedRungs({ filtersAt, equalises }: Ideal, { regularisationDb }:
 }
 
 /** Plain direct filters and a share of the cross-feed. At share 0 this is stereo, whose boost is 0 dB. */
-function crossFeedRungs({ size, lagSamples }: Problem, ideal: Ideal, limits: Limits): Rung[] {
+function crossFeedCandidates({ size, lagSamples }: PreparedPlants, ideal: IdealFilters, limits: Limits): Candidate[] {
   const filtersWith = (share: number): PairSpectra => {
     const filters = ideal.filtersAt(Math.max(limits.regularisationDb, CROSS_FEED_REGULARISATION_DB))
     return joinInputs(
@@ -143,13 +143,13 @@ function crossFeedRungs({ size, lagSamples }: Problem, ideal: Ideal, limits: Lim
   })
 }
 
-function plainStereo({ sampleRateHz, taps }: Problem): FilterSet {
+function plainStereo({ sampleRateHz, taps }: PreparedPlants): FilterSet {
   const paths = perPath((name) => new Float64Array(taps).fill(name[0] === name[1] ? 1 : 0, 0, 1))
   return pairFilters(sampleRateHz, paths)
 }
 
-function limitNotes(problem: Problem, { cutDb }: Limited, delaySamples: number): DesignNote[] {
-  const { bins, size, sampleRateHz, lagSamples } = problem
+function limitNotes(prepared: PreparedPlants, { cutDb }: Limited, delaySamples: number): DesignNote[] {
+  const { bins, size, sampleRateHz, lagSamples } = prepared
   const notes: DesignNote[] = []
   const deepest = highestBin(times(cutDb, -1), bins)
   if (-cutDb[deepest] > NOTABLE_CUT_DB) {

@@ -10,7 +10,7 @@ import { peakIndex } from '../../signal/statistics'
 import { loudnessOf } from '../algebra/bin-algebra'
 import type { Design, DesignNote, ExtraCurve } from '../method'
 import { leakedPowers, wantedPowers } from '../algebra/pairs'
-import type { Problem } from '../plants/prepared-plants'
+import type { PreparedPlants } from '../plants/prepared-plants'
 
 /** Filters that add less separation than this are not worth their latency and colouration. */
 const LEAST_USEFUL_DB = 1
@@ -20,14 +20,14 @@ export interface Metered {
   readonly boostDb: number
   readonly latencySamples: number
   /** Scales the filters to equal loudness at the nominal position, and makes a design of them. */
-  readonly finish: (notes: readonly DesignNote[], extraCurves: readonly ExtraCurve[]) => Result
+  readonly toDesign: (notes: readonly DesignNote[], extraCurves: readonly ExtraCurve[]) => FinishedFilters
 }
 
-export type Result = Omit<Design, 'settings'>
+export type FinishedFilters = Omit<Design, 'settings'>
 
 /** Measures finished filters on the plants as they were given, ungated, just as `evaluate` does. */
-export function meterFor(problem: Problem): (filters: FilterSet) => Metered {
-  const { input, taps, band, gateMs, sampleRateHz } = problem
+export function meterFor(prepared: PreparedPlants): (filters: FilterSet) => Metered {
+  const { input, taps, band, gateMs, sampleRateHz } = prepared
   const size = evaluationSize(taps, Math.max(...input.plants.map(lengthOf)))
   const bins = binsIn(band, size, sampleRateHz)
   const plants = input.plants.map((plant) => pairSpectraOf(plant, size))
@@ -41,11 +41,11 @@ export function meterFor(problem: Problem): (filters: FilterSet) => Metered {
     return {
       boostDb: gainToDb(peakOf(singularValues(pairMatrix(spectra)).largest)) + Math.max(...lossesDb),
       latencySamples,
-      finish(given, extraCurves) {
+      toDesign(given, extraCurves) {
         const [nominal] = plants
         const leakDb = loudnessOf(leakedPowers(nominal, spectra), bins) + lossesDb[0]
         const addedDb = loudnessOf([nominal.LR, nominal.RL].map(powerOf), bins) - leakDb
-        const notes = [...problem.notes, ...given, ...usefulnessNotes(addedDb)]
+        const notes = [...prepared.notes, ...given, ...usefulnessNotes(addedDb)]
         const filters = scalePaths(raw, dbToGain(lossesDb[0]))
         return { filters, band, gateMs, latencySamples, notes, extraCurves }
       },

@@ -8,7 +8,7 @@ import { crossoverPhase } from './band-edges'
 import { bandMean, impulseAt, scaled, sum } from '../algebra/bin-algebra'
 import type { Limited } from './boost-limiter'
 import { filtersOfInput, joinInputs, perSide, wantedPowers } from '../algebra/pairs'
-import type { Problem } from '../plants/prepared-plants'
+import type { PreparedPlants } from '../plants/prepared-plants'
 
 const STOP_BAND_GAIN = 1e-4
 const FLOOR_POWER = 1e-10
@@ -16,7 +16,7 @@ const FLOOR_POWER = 1e-10
 export type Outside = 'stereo' | 'nothing'
 
 /** The target curve, and the band's slopes if nothing plays beyond them. */
-export function shapeOf({ input, share, size, sampleRateHz, bins }: Problem, outside: Outside): Float64Array {
+export function targetLevelsDb({ input, share, size, sampleRateHz, bins }: PreparedPlants, outside: Outside): Float64Array {
   const { target } = input
   const levelsDb = share.map((_, k) => (target ? curveAt(target, (k * sampleRateHz) / size) : 0))
   const meanDb = bandMean(levelsDb, bins)
@@ -26,7 +26,7 @@ export function shapeOf({ input, share, size, sampleRateHz, bins }: Problem, out
 }
 
 export interface Shaping {
-  readonly shapeDb: Float64Array
+  readonly targetDb: Float64Array
   readonly outside: Outside
   /** The filters give the nominal ears zero phase. */
   readonly equalises: boolean
@@ -38,21 +38,21 @@ export interface Shaping {
  * makes the ears' response minimum-phase: with zero phase, every dip that regularisation and the gain curve leave
  * would ring as much before the sound as after it.
  */
-export function shaped(problem: Problem, limited: Limited, shaping: Shaping): PairSpectra {
-  const { size, share, lagSamples } = problem
-  const levelsDb = sum(shaping.shapeDb, limited.cutDb)
+export function shaped(prepared: PreparedPlants, limited: Limited, shaping: Shaping): PairSpectra {
+  const { size, share, lagSamples } = prepared
+  const levelsDb = sum(shaping.targetDb, limited.cutDb)
   const phase = minimumPhase(
-    shaping.equalises ? sum(levelsDb, earLevelsDb(problem, limited.filters)) : levelsDb,
+    shaping.equalises ? sum(levelsDb, earLevelsDb(prepared, limited.filters)) : levelsDb,
   )
   let gain = fromPolar(levelsDb, phase)
   const stereo = new Float64Array(share.length)
   if (shaping.outside === 'stereo') {
-    const offset = multiply(againstStereo(problem, limited.filters), gain)
-    gain = scaled(fromPolar(levelsDb, sum(phase, crossoverPhase(offset, problem))), share)
+    const offset = multiply(againstStereo(prepared, limited.filters), gain)
+    gain = scaled(fromPolar(levelsDb, sum(phase, crossoverPhase(offset, prepared))), share)
     for (let k = 0; k < share.length; k++) {
       if (share[k] === 1) continue
       stereo[k] =
-        (1 - share[k]) * dbToGain(Math.min(limited.ceilingDb, limited.loudnessDb + shaping.shapeDb[k]))
+        (1 - share[k]) * dbToGain(Math.min(limited.ceilingDb, limited.loudnessDb + shaping.targetDb[k]))
     }
   }
   return joinInputs(
@@ -70,7 +70,7 @@ export function shaped(problem: Problem, limited: Limited, shaping: Shaping): Pa
 }
 
 /** Of both ears together, and level beyond the band. */
-function earLevelsDb({ plants, bins }: Problem, filters: PairSpectra): Float64Array {
+function earLevelsDb({ plants, bins }: PreparedPlants, filters: PairSpectra): Float64Array {
   const [left, right] = wantedPowers(plants[0], filters)
   const levelsDb = new Float64Array(left.length)
   for (let k = bins.first; k <= bins.last; k++) levelsDb[k] = powerToDb(left[k] + right[k] + FLOOR_POWER)
@@ -78,7 +78,7 @@ function earLevelsDb({ plants, bins }: Problem, filters: PairSpectra): Float64Ar
 }
 
 /** The sum of the direct filters, each relative to the delay of plain stereo on its side. */
-function againstStereo({ size, lagSamples }: Problem, { LL, RR }: PairSpectra): Spectrum {
+function againstStereo({ size, lagSamples }: PreparedPlants, { LL, RR }: PairSpectra): Spectrum {
   const [left, right] = lagSamples.map((lag) => impulseAt(lag, size))
   return addProduct(multiply(LL, left), RR, right)
 }

@@ -4,9 +4,9 @@ import type { PairSpectra } from '../../signal/pair-spectra'
 import type { FilterSet } from '../../signal/paths'
 import { faded } from '../../signal/windows'
 import { product, times } from '../algebra/bin-algebra'
-import { addGram, addOuter, applied, emptyGram, type Gram, inverted, withRidge } from '../algebra/gram'
+import { addGram, addOuter, applied, emptyGram, type Gram, inverted, withRegularisation } from '../algebra/gram'
 import { filtersOfInput, joinInputs, pathsToEar, perSide } from '../algebra/pairs'
-import type { Problem } from '../plants/prepared-plants'
+import type { PreparedPlants } from '../plants/prepared-plants'
 import { solveToeplitz } from '../algebra/toeplitz'
 
 /** An error at the far ear costs separation, and the same error at the near ear only a little colouration. */
@@ -18,7 +18,7 @@ const STOP = { iterations: 3, tolerance: 0.001 }
 const FADE_SHARE = { before: 0.5, after: 0.3 }
 
 /** The fade-in ends before the further loudspeaker's peak, which comes sooner by its lag. */
-export function taperOf({ taps, lagSamples }: Problem, delaySamples: number): Float64Array {
+export function taperOf({ taps, lagSamples }: PreparedPlants, delaySamples: number): Float64Array {
   const fadeIn = Math.floor(FADE_SHARE.before * Math.max(0, delaySamples - Math.max(...lagSamples)))
   return faded(new Float64Array(taps).fill(1), fadeIn, Math.floor(FADE_SHARE.after * (taps - delaySamples)))
 }
@@ -28,22 +28,22 @@ export function taperOf({ taps, lagSamples }: Problem, delaySamples: number): Fl
  * few least-squares steps then move the error to where it is heard least. Nothing wraps round: what lies outside
  * the taps is dropped. `leaks` gives each input's crosstalk where more than the nominal position counts.
  */
-export function fitterFor(
-  problem: Problem,
+export function truncatorFor(
+  prepared: PreparedPlants,
   leaks?: readonly Gram[],
 ): (ideal: PairSpectra, delaySamples: number) => FilterSet {
-  const { plants, share, size, sampleRateHz } = problem
+  const { plants, share, size, sampleRateHz } = prepared
   const effort = share.map((inside) => EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - inside))
   const leakWeight = times(share, LEAK_WEIGHT)
   const systems = perSide((side) => {
     const ears = addOuter(emptyGram(size), pathsToEar(plants[0], side), share)
     if (leaks) addGram(ears, leaks[side], leakWeight)
     else addOuter(ears, pathsToEar(plants[0], 1 - side), leakWeight)
-    const gram = withRidge(ears, effort)
+    const gram = withRegularisation(ears, effort)
     return { gram, preconditioner: inverted(gram) }
   })
   return (ideal, delaySamples) => {
-    const taper = taperOf(problem, delaySamples)
+    const taper = taperOf(prepared, delaySamples)
     const inputs = systems.map((system, side) => {
       const filters = filtersOfInput(ideal, side)
       const windowed = perSide((speaker) => product(ifft(filters[speaker]), taper))

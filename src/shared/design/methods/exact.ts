@@ -9,7 +9,7 @@ import { taperOf } from '../fir/truncate'
 import { highestBin, negated, product, reciprocal } from '../algebra/bin-algebra'
 import { defineMethod } from '../method'
 import { withinOptionalLimit } from '../fir/optional-boost-limit'
-import { problemOf } from '../plants/prepared-plants'
+import { preparePlants } from '../plants/prepared-plants'
 import { basicSettings, optionalBoostSetting } from '../shared-settings'
 
 /** Only keeps a determinant that is exactly zero, as at 0 Hz, from giving infinite taps. */
@@ -28,12 +28,12 @@ export const exact = defineMethod(
     usesAllPositions: false,
   },
   (input, settings) => {
-    const problem = problemOf(input, settings)
-    const { plants, taps, sampleRateHz, bins, size } = problem
+    const prepared = preparePlants(input, settings)
+    const { plants, taps, sampleRateHz, bins, size } = prepared
     const delaySamples = Math.floor(taps / 2)
     const common = delayed(reciprocal(determinant(plants[0]), DETERMINANT_FLOOR), delaySamples)
     const numerators = adjugate(plants[0])
-    const taper = taperOf(problem, delaySamples)
+    const taper = taperOf(prepared, delaySamples)
     const paths = perPath((name) => product(ifft(multiply(numerators[name], common)), taper))
 
     const { largest, smallest } = singularValues(pairMatrix(plants[0]))
@@ -41,7 +41,7 @@ export const exact = defineMethod(
     const worst = highestBin(conditionDb, bins)
     const message = `Inside the band the condition number reaches ${conditionDb[worst].toFixed(1)} dB, at ${Math.round((worst * sampleRateHz) / size)} Hz.`
     return withinOptionalLimit(
-      problem,
+      prepared,
       pairFilters(sampleRateHz, paths),
       settings.maxBoostDb,
       [{ severity: 'info', message }],

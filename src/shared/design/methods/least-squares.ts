@@ -5,11 +5,11 @@ import { fft, ifft, type Spectrum } from '../../signal/fft'
 import { firstArrivalSample } from '../../signal/gate'
 import { pairFilters } from '../../signal/pair'
 import { delayed } from '../../signal/spectrum'
-import { type Gram, inverted, plantGram, withRidge } from '../algebra/gram'
+import { type Gram, inverted, plantGram, withRegularisation } from '../algebra/gram'
 import { joinInputs, matched, pathsToEar, perSide } from '../algebra/pairs'
 import { defineMethod } from '../method'
 import { withinOptionalLimit } from '../fir/optional-boost-limit'
-import { directArrivals, problemOf } from '../plants/prepared-plants'
+import { directArrivals, preparePlants } from '../plants/prepared-plants'
 import { basicSettings, gateSetting, optionalBoostSetting, regularisationSetting } from '../shared-settings'
 import { solveToeplitz } from '../algebra/toeplitz'
 
@@ -43,8 +43,8 @@ export const leastSquares = defineMethod(
     usesAllPositions: false,
   },
   (input, settings) => {
-    const problem = problemOf(input, settings, Infinity)
-    const { plants, size, taps, sampleRateHz } = problem
+    const prepared = preparePlants(input, settings, Infinity)
+    const { plants, size, taps, sampleRateHz } = prepared
     const arrival = Math.min(...directArrivals(input.plants[0]))
     const delaySamples = settings.delaySamples ?? arrival + Math.floor(taps / 2)
     const earliest = firstArrivalSample(input.plants[0])
@@ -54,8 +54,8 @@ export const leastSquares = defineMethod(
           `sound arrives, to ${arrival + taps - 1}; found ${delaySamples}.`,
       )
     }
-    const ridge = new Float64Array(size / 2 + 1).fill(10 ** (settings.regularisationDb / 10))
-    const gram = withRidge(plantGram(plants[0]), ridge)
+    const regularisation = new Float64Array(size / 2 + 1).fill(10 ** (settings.regularisationDb / 10))
+    const gram = withRegularisation(plantGram(plants[0]), regularisation)
     const taper = new Float64Array(taps).fill(1)
     const system = { gram, preconditioner: inverted(atResolution(gram, taps)), taper }
     const inputs = perSide((ear) => {
@@ -68,7 +68,7 @@ export const leastSquares = defineMethod(
         STOP,
       )
     })
-    return withinOptionalLimit(problem, pairFilters(sampleRateHz, joinInputs(inputs)), settings.maxBoostDb)
+    return withinOptionalLimit(prepared, pairFilters(sampleRateHz, joinInputs(inputs)), settings.maxBoostDb)
   },
 )
 

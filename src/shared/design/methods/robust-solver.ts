@@ -2,9 +2,9 @@ import { fftSizeOf } from '../../signal/fft'
 import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import { binFrequencies, multiply, powerAt } from '../../signal/spectrum'
 import { conjugate, scaled, times } from '../algebra/bin-algebra'
-import { addGram, addOuter, applied, emptyGram, type Gram, inverted, withRidge } from '../algebra/gram'
+import { addGram, addOuter, applied, emptyGram, type Gram, inverted, withRegularisation } from '../algebra/gram'
 import { heard, heardPower, matched, type Pair, pathsToEar, perSide } from '../algebra/pairs'
-import type { Station } from '../plants/weighted-positions'
+import type { WeightedPosition } from '../plants/weighted-positions'
 
 /** Running to convergence would fit the measured positions at the cost of those between them. */
 const REWEIGHTINGS = 3
@@ -13,47 +13,47 @@ const LEAK_FLOOR = 1e-3
 /** Separation is judged in third octaves, so that neighbouring bins do not serve different positions. */
 const BAND_OCTAVES = 1 / 3
 /** Regularising the cross-feed narrows the sweet spot in the bass, so it gets only this share of the equaliser's β. */
-const CROSS_FEED_RIDGE = 0.1
+const CROSS_FEED_REGULARISATION = 0.1
 /** Far below any power that matters: the plants have unit level. */
 const SILENCE = 1e-9
 
 export interface InputDesign {
   /** The input's two filters for a regularisation β(f). */
-  readonly filtersAt: (ridge: Float64Array) => Pair
-  /** cᴴ·leak·c is the crosstalk power of filters c, averaged over the stations as the design weighs them. */
+  readonly filtersAt: (regularisation: Float64Array) => Pair
+  /** cᴴ·leak·c is the crosstalk power of filters c, averaged over the positions as the design weighs them. */
   readonly leak: Gram
 }
 
 /**
- * Maximises Σ weight·log(wanted power / (leaked power + floor)) over the stations: the mean separation in dB.
+ * Maximises Σ weight·log(wanted power / (leaked power + floor)) over the positions: the mean separation in dB.
  * At its optimum c ∝ (Σ aᵢ·vᵢᴴvᵢ)⁻¹ Σ bᵢ·uᵢᴴuᵢ·c, where u and v are the paths to the near and the far ear, and a and
  * b are the weights over the leaked and the wanted power. That is iterated, starting from least squares. Only
  * powers enter, so a position's own delay costs nothing. The nominal position always keeps its head shadowing.
  */
-export function designInput(stations: readonly Station[], side: number): InputDesign {
-  const nominal = pathsToEar(stations[0].plant, side)
+export function designInput(positions: readonly WeightedPosition[], side: number): InputDesign {
+  const nominal = pathsToEar(positions[0].plant, side)
   const size = fftSizeOf(nominal[0])
   const floor = new Float64Array(size / 2 + 1).fill(LEAK_FLOOR)
   let leak = emptyGram(size)
-  for (const { plant, weight } of stations) addOuter(leak, pathsToEar(plant, 1 - side), weight)
+  for (const { plant, weight } of positions) addOuter(leak, pathsToEar(plant, 1 - side), weight)
   let pull = matched(nominal)
-  const directionAt = (ridge: Float64Array): Pair => unit(applied(inverted(withRidge(leak, ridge)), pull))
+  const directionAt = (regularisation: Float64Array): Pair => unit(applied(inverted(withRegularisation(leak, regularisation)), pull))
   for (let step = 0; step < REWEIGHTINGS; step++)
-    ({ leak, pull } = reweighted(stations, side, directionAt(floor)))
-  const far = pathsToEar(stations[0].plant, 1 - side)
-  addOuter(leak, far, shadowingWeight(nominal, far, side, inverted(withRidge(leak, floor)), pull))
+    ({ leak, pull } = reweighted(positions, side, directionAt(floor)))
+  const far = pathsToEar(positions[0].plant, 1 - side)
+  addOuter(leak, far, shadowingWeight(nominal, far, side, inverted(withRegularisation(leak, floor)), pull))
 
-  const spread = levelSpread(stations, side, directionAt(floor))
+  const spread = levelSpread(positions, side, directionAt(floor))
   return {
     leak,
-    filtersAt(ridge) {
+    filtersAt(regularisation) {
       // Linear phase at the nominal position, and a flat level midway between it and the mean of all.
-      const direction = directionAt(times(ridge, CROSS_FEED_RIDGE))
+      const direction = directionAt(times(regularisation, CROSS_FEED_REGULARISATION))
       const ear = heard(nominal, direction)
-      const gains = new Float64Array(ridge.length)
+      const gains = new Float64Array(regularisation.length)
       for (let k = 0; k < gains.length; k++) {
         const power = powerAt(ear, k)
-        gains[k] = 1 / Math.sqrt((power + ridge[k]) * (power * spread[k] + ridge[k]))
+        gains[k] = 1 / Math.sqrt((power + regularisation[k]) * (power * spread[k] + regularisation[k]))
       }
       const equaliser = scaled(conjugate(ear), gains)
       return perSide((speaker) => multiply(direction[speaker], equaliser))
@@ -61,12 +61,12 @@ export function designInput(stations: readonly Station[], side: number): InputDe
   }
 }
 
-function reweighted(stations: readonly Station[], side: number, filters: Pair): { leak: Gram; pull: Pair } {
+function reweighted(positions: readonly WeightedPosition[], side: number, filters: Pair): { leak: Gram; pull: Pair } {
   const size = fftSizeOf(filters[0])
   const [leak, wanted] = perSide(() => emptyGram(size))
   const [a, b, total, power] = [0, 1, 2, 3].map(() => new Float64Array(size / 2 + 1))
   const bins = binFrequencies(size, size)
-  for (const { plant, weight } of stations) {
+  for (const { plant, weight } of positions) {
     const paths = [pathsToEar(plant, side), pathsToEar(plant, 1 - side)]
     const [near, far] = paths.map((pair) =>
       smoothOverOctaves(bins, heardPower(pair, filters, power), BAND_OCTAVES, 'values'),
@@ -109,11 +109,11 @@ function shadowingWeight(near: Pair, far: Pair, side: number, inverse: Gram, pul
   return weights
 }
 
-/** The square root of the wanted power's mean over the stations, relative to the nominal position's. */
-function levelSpread(stations: readonly Station[], side: number, filters: Pair): Float64Array {
-  const powers = stations.map(({ plant }) => heardPower(pathsToEar(plant, side), filters))
+/** The square root of the wanted power's mean over the positions, relative to the nominal position's. */
+function levelSpread(positions: readonly WeightedPosition[], side: number, filters: Pair): Float64Array {
+  const powers = positions.map(({ plant }) => heardPower(pathsToEar(plant, side), filters))
   const mean = new Float64Array(powers[0].length)
-  stations.forEach(({ weight }, index) => {
+  positions.forEach(({ weight }, index) => {
     for (let k = 0; k < mean.length; k++) mean[k] += weight * powers[index][k]
   })
   return mean.map((power, k) => Math.sqrt((power + SILENCE) / (powers[0][k] + SILENCE)))

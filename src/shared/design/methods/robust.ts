@@ -3,12 +3,12 @@ import { numberSetting } from '../../settings'
 import type { PairSpectra } from '../../signal/pair-spectra'
 import { defineMethod, type DesignNote } from '../method'
 import { joinInputs, perSide } from '../algebra/pairs'
-import { problemOf } from '../plants/prepared-plants'
-import { realise } from '../fir/ideal-to-fir'
-import { ridgeOf } from './regularised'
+import { preparePlants } from '../plants/prepared-plants'
+import { idealToFir } from '../fir/ideal-to-fir'
+import { regularisationOf } from './regularised'
 import { designInput } from './robust-solver'
 import { basicSettings, latencySetting, limitSettings } from '../shared-settings'
-import { positionWeights, stationsOf } from '../plants/weighted-positions'
+import { positionWeights, weightedPositions } from '../plants/weighted-positions'
 
 /** Away from the nominal position, whatever the filters play ahead of their peak is heard as a pre-echo. */
 const AUTOMATIC_LATENCY_MS = 20
@@ -48,17 +48,17 @@ export const robust = defineMethod(
   },
   (input, settings) => {
     const weights = positionWeights(input)
-    const problem = problemOf(input, settings)
-    const stations = stationsOf(problem, weights, settings.width)
-    const inputs = perSide((side) => designInput(stations, side))
+    const prepared = preparePlants(input, settings)
+    const positions = weightedPositions(prepared, weights, settings.width)
+    const inputs = perSide((side) => designInput(positions, side))
     const filtersAt = (regularisationDb: number): PairSpectra => {
-      const ridge = ridgeOf(problem, regularisationDb)
-      return joinInputs(inputs.map((design) => design.filtersAt(ridge)))
+      const regularisation = regularisationOf(prepared, regularisationDb)
+      return joinInputs(inputs.map((design) => design.filtersAt(regularisation)))
     }
     const leaks = inputs.map(({ leak }) => leak)
-    const notes = stations.length > 1 ? [] : [SINGLE_POSITION]
-    return realise(
-      problem,
+    const notes = positions.length > 1 ? [] : [SINGLE_POSITION]
+    return idealToFir(
+      prepared,
       { filtersAt, equalises: true, leaks, notes },
       {
         ...settings,

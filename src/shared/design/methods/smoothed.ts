@@ -15,7 +15,7 @@ import { conjugate, impulseAt, loudnessOf, product, scaled } from '../algebra/bi
 import { wantedPowers } from '../algebra/pairs'
 import { defineMethod, type DesignNote } from '../method'
 import { withinOptionalLimit } from '../fir/optional-boost-limit'
-import { normalisedSpectra, type Problem, problemOf } from '../plants/prepared-plants'
+import { normalisedSpectra, type PreparedPlants, preparePlants } from '../plants/prepared-plants'
 import { SMOOTHED_PRESETS, type SmoothedSettings, smoothedSettings } from './smoothed-settings'
 
 /** The thesis cuts the responses at 512 samples for filters of 4096. */
@@ -27,7 +27,7 @@ const FADE_IN_SAMPLES = 5
 const LEAD_S = 0.002
 /** Keeps an empty bin from dominating the cepstrum. */
 const DETERMINANT_FLOOR_DB = -80
-/** The direct sound: head and pinna have rung out, and most reflections are still to come. */
+/** The direct sound: head and pinna have candidate out, and most reflections are still to come. */
 const GUIDE_MS = 4
 const DELAY_SHARE = 1 / 4
 const MAX_RANGE_DB = 20
@@ -42,41 +42,41 @@ export const smoothed = defineMethod(
     presets: SMOOTHED_PRESETS,
   },
   (input, settings) => {
-    const problem = problemOf(input, settings, GATE_SHARE)
-    const { taps, sampleRateHz } = problem
-    const common = minimumPhaseReciprocal(problem)
+    const prepared = preparePlants(input, settings, GATE_SHARE)
+    const { taps, sampleRateHz } = prepared
+    const common = minimumPhaseReciprocal(prepared)
     const inverseOf = (plant: PairSpectra): PairSpectra =>
       perPath((name) => multiply(adjugate(plant)[name], common))
-    const ideal = inverseOf(problem.plants[0])
+    const ideal = inverseOf(prepared.plants[0])
     const guideMs = Math.min(
-      problem.gateMs,
-      GUIDE_MS + (1000 * Math.max(...problem.lagSamples)) / sampleRateHz,
+      prepared.gateMs,
+      GUIDE_MS + (1000 * Math.max(...prepared.lagSamples)) / sampleRateHz,
     )
-    const guides = inverseOf(normalisedSpectra(input.plants[0], guideMs, problem.size, problem.band))
-    const bandPassed = perPath((name) => bandPass(ideal[name], problem, settings))
-    const stereoGain = dbToGain(loudnessDb(bandPassed, problem))
+    const guides = inverseOf(normalisedSpectra(input.plants[0], guideMs, prepared.size, prepared.band))
+    const bandPassed = perPath((name) => bandPass(ideal[name], prepared, settings))
+    const stereoGain = dbToGain(loudnessDb(bandPassed, prepared))
     const smooth = perPath((name) => {
-      const magnitude = smoothMagnitude(bandPassed[name], isDirect(name) ? stereoGain : 0, problem, settings)
-      const phase = guidedPhase(bandPassed[name], bandPass(guides[name], problem, settings))
-      return fromPolar(magnitude.map(gainToDb), smoothPhase(phase, problem, settings))
+      const magnitude = smoothMagnitude(bandPassed[name], isDirect(name) ? stereoGain : 0, prepared, settings)
+      const phase = guidedPhase(bandPassed[name], bandPass(guides[name], prepared, settings))
+      return fromPolar(magnitude.map(gainToDb), smoothPhase(phase, prepared, settings))
     })
-    const whole = settings.crossover ? withCrossover(smooth, problem, settings) : smooth
+    const whole = settings.crossover ? withCrossover(smooth, prepared, settings) : smooth
 
     const peaks = [smooth.LL, smooth.RR].map((filter) => peakIndex(ifft(filter)))
     const delaySamples = Math.round(DELAY_SHARE * taps)
-    const taper = taperOf(problem, delaySamples)
+    const taper = taperOf(prepared, delaySamples)
     const paths = perPath((name) =>
       product(ifft(delayed(whole[name], delaySamples - Math.min(...peaks))), taper),
     )
 
-    const offsetDb = loudnessDb(whole, problem)
+    const offsetDb = loudnessDb(whole, prepared)
     const extraCurves = PATH_NAMES.map((name) => ({
       label: `Ideal C_${name}`,
       levelsDb: levelsDb(ideal[name]).map((db) => db - offsetDb),
     }))
-    const notes = [rangeCheck(whole, problem)]
+    const notes = [rangeCheck(whole, prepared)]
     return withinOptionalLimit(
-      problem,
+      prepared,
       pairFilters(sampleRateHz, paths),
       settings.maxBoostDb,
       notes,
@@ -89,19 +89,19 @@ function isDirect(name: PathName): boolean {
   return name[0] === name[1]
 }
 
-function loudnessDb(filters: PairSpectra, { plants, bins }: Problem): number {
+function loudnessDb(filters: PairSpectra, { plants, bins }: PreparedPlants): number {
   return loudnessOf(wantedPowers(plants[0], filters), bins)
 }
 
 /** One over the minimum-phase counterpart of the determinant, which has a stable, causal inverse. */
-function minimumPhaseReciprocal({ plants, sampleRateHz }: Problem): Spectrum {
+function minimumPhaseReciprocal({ plants, sampleRateHz }: PreparedPlants): Spectrum {
   const inverseDb = levelsDb(determinant(plants[0])).map((db) => -Math.max(db, DETERMINANT_FLOOR_DB))
   return delayed(fromPolar(inverseDb, minimumPhase(inverseDb)), Math.round(LEAD_S * sampleRateHz))
 }
 
 function bandPass(
   filter: Spectrum,
-  { band, sampleRateHz, size }: Problem,
+  { band, sampleRateHz, size }: PreparedPlants,
   settings: SmoothedSettings,
 ): Spectrum {
   const highPassHz = settings.highPassHz ?? band.lowHz / 2
@@ -119,28 +119,28 @@ function bandPass(
 }
 
 /** A moving average whose span is in Hz. */
-function averaged(values: Float64Array, spanHz: number, { size, sampleRateHz }: Problem): Float64Array {
+function averaged(values: Float64Array, spanHz: number, { size, sampleRateHz }: PreparedPlants): Float64Array {
   return movingAverage(values, Math.round((spanHz * size) / sampleRateHz))
 }
 
-function joined(low: Float64Array, high: Float64Array, splitHz: number, problem: Problem): Float64Array {
-  return low.map((value, k) => ((k * problem.sampleRateHz) / problem.size <= splitHz ? value : high[k]))
+function joined(low: Float64Array, high: Float64Array, splitHz: number, prepared: PreparedPlants): Float64Array {
+  return low.map((value, k) => ((k * prepared.sampleRateHz) / prepared.size <= splitHz ? value : high[k]))
 }
 
 function smoothMagnitude(
   filter: Spectrum,
   flatGain: number,
-  problem: Problem,
+  prepared: PreparedPlants,
   settings: SmoothedSettings,
 ): Float64Array {
   const magnitude = powerOf(filter).map(Math.sqrt)
   const [low, high] = [settings.magnitudeLowHz, settings.magnitudeHighHz].map((hz) =>
-    averaged(magnitude, hz, problem),
+    averaged(magnitude, hz, prepared),
   )
-  const smooth = joined(low, high, settings.magnitudeSplitHz, problem)
-  const { last } = problem.bins
+  const smooth = joined(low, high, settings.magnitudeSplitHz, prepared)
+  const { last } = prepared.bins
   if (settings.top !== 'low-pass') smooth.fill(settings.top === 'shelf' ? smooth[last] : flatGain, last + 1)
-  return averaged(smooth, settings.magnitudeLowHz, problem)
+  return averaged(smooth, settings.magnitudeLowHz, prepared)
 }
 
 /**
@@ -152,18 +152,18 @@ function guidedPhase(filter: Spectrum, guide: Spectrum): Float64Array {
   return unwrappedPhase(guide).map((phase, k) => phase + Math.atan2(im[k], re[k]))
 }
 
-function smoothPhase(phase: Float64Array, problem: Problem, settings: SmoothedSettings): Float64Array {
-  const [low, high] = [settings.phaseLowHz, settings.phaseHighHz].map((hz) => averaged(phase, hz, problem))
+function smoothPhase(phase: Float64Array, prepared: PreparedPlants, settings: SmoothedSettings): Float64Array {
+  const [low, high] = [settings.phaseLowHz, settings.phaseHighHz].map((hz) => averaged(phase, hz, prepared))
   return averaged(
-    joined(low, high, settings.phaseSplitHz ?? problem.band.highHz, problem),
+    joined(low, high, settings.phaseSplitHz ?? prepared.band.highHz, prepared),
     settings.phaseJoinHz,
-    problem,
+    prepared,
   )
 }
 
 /** Appendix B.2.2: complementary linear-phase slopes, with plain stereo at equal loudness and delay above them. */
-function withCrossover(filters: PairSpectra, problem: Problem, settings: SmoothedSettings): PairSpectra {
-  const { band, size, sampleRateHz } = problem
+function withCrossover(filters: PairSpectra, prepared: PreparedPlants, settings: SmoothedSettings): PairSpectra {
+  const { band, size, sampleRateHz } = prepared
   const fromHz = settings.crossoverFromHz ?? (3 / 4) * band.highHz
   const toHz = settings.crossoverToHz ?? (5 / 6) * band.highHz
   if (toHz <= fromHz) throw new Refusal(`The crossover must run upwards; found ${fromHz} to ${toHz} Hz.`)
@@ -171,7 +171,7 @@ function withCrossover(filters: PairSpectra, problem: Problem, settings: Smoothe
     smoothStep(((k * sampleRateHz) / size - fromHz) / (toHz - fromHz)),
   )
   const lowPass = highPass.map((gain) => 1 - gain)
-  const stereoGain = dbToGain(loudnessDb(filters, problem))
+  const stereoGain = dbToGain(loudnessDb(filters, prepared))
   return perPath((name) => {
     const low = scaled(filters[name], lowPass)
     if (!isDirect(name)) return low
@@ -183,7 +183,7 @@ function withCrossover(filters: PairSpectra, problem: Problem, settings: Smoothe
 }
 
 /** The thesis' design criterion: no direct filter spans more than 20 dB inside the band. */
-function rangeCheck(filters: PairSpectra, { bins }: Problem): DesignNote {
+function rangeCheck(filters: PairSpectra, { bins }: PreparedPlants): DesignNote {
   const rangeDb = Math.max(
     ...[filters.LL, filters.RR].map((filter) => {
       const sorted = levelsDb(filter)

@@ -18,8 +18,8 @@ import {
 } from '../algebra/bin-algebra'
 import { defineMethod, type DesignNote } from '../method'
 import { requirePlants } from '../plants/plant-checks'
-import { normalisedSpectra, type Problem, problemOf } from '../plants/prepared-plants'
-import { realise } from '../fir/ideal-to-fir'
+import { normalisedSpectra, type PreparedPlants, preparePlants } from '../plants/prepared-plants'
+import { idealToFir } from '../fir/ideal-to-fir'
 import { basicSettings, limitSettings } from '../shared-settings'
 
 /** Sides that differ by more than this leave little of the cancellation. */
@@ -53,17 +53,17 @@ export const symmetric = defineMethod(
     usesReference: true,
   },
   (input, settings) => {
-    const problem = problemOf(input, settings)
-    const one = impulseAt(0, problem.size)
-    const sides = symmetrised(problem.plants[0], problem)
-    const loudspeaker = input.reference ? loudspeakerResponse(input.reference, problem) : one
+    const prepared = preparePlants(input, settings)
+    const one = impulseAt(0, prepared.size)
+    const sides = symmetrised(prepared.plants[0], prepared)
+    const loudspeaker = input.reference ? loudspeakerResponse(input.reference, prepared) : one
     const filtersAt = (regularisationDb: number): PairSpectra => {
       const { crossFeed, equaliser, correction } = blocksOf(sides, loudspeaker, regularisationDb)
       const direct = multiply(
         settings.equaliser ? equaliser : one,
         settings.loudspeakerCorrection ? correction : one,
       )
-      const cross = settings.crossFeed ? negated(multiply(direct, crossFeed)) : emptySpectrum(problem.size)
+      const cross = settings.crossFeed ? negated(multiply(direct, crossFeed)) : emptySpectrum(prepared.size)
       const [left, right] = sides.trims
       return {
         LL: multiply(direct, left),
@@ -89,7 +89,7 @@ export const symmetric = defineMethod(
       notes.push({ severity: 'warning', message })
     }
     const equalises = settings.crossFeed && settings.equaliser && settings.loudspeakerCorrection
-    return realise(problem, { filtersAt, equalises, notes, extraCurves }, settings)
+    return idealToFir(prepared, { filtersAt, equalises, notes, extraCurves }, settings)
   },
 )
 
@@ -106,14 +106,14 @@ function blocksOf(
   return { crossFeed, equaliser, correction: reciprocal(loudspeaker, floor) }
 }
 
-function loudspeakerResponse(reference: Plant, problem: Problem): Spectrum {
-  commonRate('The plant and the reference measurement', [problem, reference])
+function loudspeakerResponse(reference: Plant, prepared: PreparedPlants): Spectrum {
+  commonRate('The plant and the reference measurement', [prepared, reference])
   try {
     requirePlants([reference])
   } catch (error) {
     throw about('Reference measurement', error)
   }
-  return symmetrised(normalisedSpectra(reference, problem.gateMs, problem.size, problem.band), problem).near
+  return symmetrised(normalisedSpectra(reference, prepared.gateMs, prepared.size, prepared.band), prepared).near
 }
 
 interface Symmetrised {
@@ -126,8 +126,8 @@ interface Symmetrised {
 }
 
 /** Averaging the sides as they are would comb-filter a seat that is nearer to one loudspeaker. */
-function symmetrised({ LL, LR, RL, RR }: PairSpectra, problem: Problem): Symmetrised {
-  const { size, bins, share } = problem
+function symmetrised({ LL, LR, RL, RR }: PairSpectra, prepared: PreparedPlants): Symmetrised {
+  const { size, bins, share } = prepared
   const { lagSamples, sign } = bestLag(
     scaled(addProduct(multiply(RR, conjugate(LL)), RL, conjugate(LR)), share),
   )

@@ -27,7 +27,7 @@ export interface BasicSettings {
 }
 
 /** What every method starts from: automatic settings resolved, and the plants free of level and bulk delay. */
-export interface Problem {
+export interface PreparedPlants {
   readonly input: DesignInput
   readonly sampleRateHz: number
   readonly band: Band
@@ -59,7 +59,7 @@ function bandOf(settings: BasicSettings, sampleRateHz: number): Band {
 }
 
 /** An automatic gate is `gateShare` of the filter length. */
-export function problemOf(input: DesignInput, settings: BasicSettings, gateShare = 1): Problem {
+export function preparePlants(input: DesignInput, settings: BasicSettings, gateShare = 1): PreparedPlants {
   const { sampleRateHz } = input.plants[0]
   const band = bandOf(settings, sampleRateHz)
   const taps = settings.taps ?? automaticTaps(sampleRateHz)
