@@ -1,4 +1,5 @@
-import { pairPaths } from '../signal/pair'
+import { pairMatrix, pairPaths, requirePair } from '../signal/pair'
+import { spectraOf } from '../signal/path-spectra'
 import { type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { peakIndex } from '../signal/statistics'
 import { requireInvertible, requirePlants } from '../design/plants/plant-checks'
@@ -59,12 +60,13 @@ export function designFeedback(
   const { plants } = request
   const settings = parseSettings(feedbackSettings, request.settings ?? {})
   requirePlants(plants)
+  requirePair(plants[0].paths, 'Feedback control')
   const [{ sampleRateHz }] = plants
   const band = bandOf(settings, sampleRateHz)
   requireBand(band, sampleRateHz)
   if (request.weights) requireBelowNyquist(request.weights, sampleRateHz)
   const longest = Math.max(...plants.map(lengthOf))
-  requireInvertible(pairSpectraOf(plants[0], evaluationSize(0, longest)), band, sampleRateHz)
+  requireInvertible(spectraOf(plants[0], evaluationSize(0, longest)), band, sampleRateHz)
 
   report({ fraction: 0, message: 'Identifying a state-space model' })
   const model = modelPlant(plants[0], settings)
@@ -73,7 +75,7 @@ export function designFeedback(
     positions: plants.map((plant) => pairSpectraOf(asModelled(plant, model), size)),
   })
   const fine = onGrid(evaluationSize(longest, longest))
-  requireInvertible(fine.model, band, sampleRateHz)
+  requireInvertible(pairMatrix(fine.model), band, sampleRateHz)
   const uncertainty = uncertaintyOf(fine.model, fine.positions)
 
   let controller: WeightedController

@@ -1,12 +1,24 @@
 import type { z } from 'zod'
 import { parseSettings, type SettingValues } from '../settings'
 import type { CurvePoints } from '../signal/curve'
-import type { FilterSet, Plant } from '../signal/paths'
+import { requirePair } from '../signal/pair'
+import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
+import { plantAtTemperature } from '../signal/temperature'
+
+export interface DesignLoudspeaker {
+  readonly name: string
+  /** Where it may be driven. Null leaves that to be found from its response. */
+  readonly band: Band | null
+}
 
 export interface DesignInput {
   /** The first is the nominal head position. */
   readonly plants: readonly Plant[]
+  /** Refusals and notes call the positions by these names, and otherwise by number. */
+  readonly positionNames?: readonly string[]
+  /** One for each loudspeaker of the plants. */
+  readonly loudspeakers?: readonly DesignLoudspeaker[]
   /** How much each position counts in `robust`. Equal unless given. */
   readonly weights?: readonly number[]
   /** The level wanted at the ears. Flat unless given. */
@@ -31,21 +43,30 @@ export interface Design {
   readonly filters: FilterSet
   /** Every setting of the method; null stands for automatic. */
   readonly settings: SettingValues
+  /** The same settings with the values that took effect, also where they were automatic or had to give way. */
+  readonly resolved: SettingValues
   readonly band: Band
+  /** Where each loudspeaker is driven. A band from 0 Hz to half the sample rate limits nothing. */
+  readonly usableBands: readonly Band[]
   /** The gate that was used, also when it was automatic. */
   readonly gateMs: number
-  /** Where the later of the two direct filters peaks. */
+  /** How much later than with no filters the sound arrives. For a pair, that is where the later direct filter peaks. */
   readonly latencySamples: number
   readonly notes: readonly DesignNote[]
   readonly extraCurves: readonly ExtraCurve[]
 }
 
+/** What a method returns. `resolved` need only hold what the other fields do not say. */
+export type FinishedFilters = Omit<Design, 'settings' | 'resolved'> & { readonly resolved?: SettingValues }
+
 interface MethodFacts<Schema extends z.ZodObject> {
   readonly label: string
   readonly summary: string
   readonly settings: Schema
-  /** Otherwise only the nominal position is used. */
+  /** A method that does not use all positions uses the nominal one. */
   readonly usesAllPositions: boolean
+  /** Such a method is defined only for two loudspeakers, and takes no usable bands. */
+  readonly pairOnly?: boolean
   readonly usesTarget?: boolean
   readonly usesReference?: boolean
   readonly presets?: Readonly<Record<string, SettingValues>>
@@ -58,15 +79,35 @@ export interface Method extends MethodFacts<z.ZodObject> {
 /** Hides the type of a method's settings, so that all methods fit in one table. */
 export function defineMethod<Schema extends z.ZodObject>(
   facts: MethodFacts<Schema>,
-  design: (input: DesignInput, settings: z.output<Schema>) => Omit<Design, 'settings'>,
+  design: (input: DesignInput, settings: z.output<Schema>) => FinishedFilters,
 ): Method {
   return {
     ...facts,
     design(input, values) {
       const settings = parseSettings(facts.settings, values)
-      const plants = facts.usesAllPositions ? input.plants : input.plants.slice(0, 1)
-      const target = facts.usesTarget ? input.target : undefined
-      return { ...design({ ...input, plants, target }, settings), settings: settings as SettingValues }
+      if (facts.pairOnly) requirePair(input.plants[0].paths, `The ${facts.label} method`)
+      const asked = settings as SettingValues
+      const used = facts.usesAllPositions ? input.plants : input.plants.slice(0, 1)
+      const finished = design(
+        {
+          ...input,
+          plants: used.map((plant) => inDesignAir(plant, asked)),
+          loudspeakers: facts.pairOnly ? undefined : input.loudspeakers,
+          target: facts.usesTarget ? input.target : undefined,
+        },
+        settings,
+      )
+      const { band, filters, gateMs, resolved } = finished
+      return {
+        ...finished,
+        settings: asked,
+        resolved: { ...asked, ...band, taps: lengthOf(filters), gateMs, ...resolved },
+      }
     },
   }
+}
+
+/** A plant as it would be in the air that a design with these settings is made for. */
+export function inDesignAir(plant: Plant, { temperatureShiftC }: SettingValues): Plant {
+  return plantAtTemperature(plant, Number(temperatureShiftC ?? 0))
 }

@@ -9,7 +9,7 @@ import { robust } from './methods/robust'
 import { smoothed } from './methods/smoothed'
 import { symmetric } from './methods/symmetric'
 
-export type { Design, DesignInput, DesignNote, ExtraCurve, Method } from './method'
+export type { Design, DesignInput, DesignLoudspeaker, DesignNote, ExtraCurve, Method } from './method'
 
 export const METHODS = {
   regularised,
@@ -37,14 +37,20 @@ export function designFilters({ method, settings = {}, ...input }: DesignRequest
   if (!METHOD_NAMES.includes(method)) {
     throw new Refusal(`There is no method "${method}". There are: ${METHOD_NAMES.join(', ')}.`)
   }
-  requirePlants(input.plants)
+  requirePlants(input.plants, input.positionNames)
   const design = METHODS[method].design(input, settings)
-  const { usesTarget, usesAllPositions } = METHODS[method]
+  const { usesTarget, usesAllPositions, pairOnly } = METHODS[method]
   const notes = [...design.notes]
   if (input.target && !usesTarget) {
     notes.push({
       severity: 'warning',
       message: 'This method takes no target curve, so the target was left out.',
+    })
+  }
+  if (pairOnly && input.loudspeakers?.some(({ band }) => band)) {
+    notes.push({
+      severity: 'warning',
+      message: 'This method takes no usable bands, so it drives both loudspeakers outside theirs too.',
     })
   }
   if (input.plants.length > 1 && !usesAllPositions) {

@@ -1,5 +1,6 @@
 import { choiceSetting, numberSetting, optionalNumberSetting } from '../settings'
 
+/** A usual amplifier and loudspeaker have about this much to spare at a normal listening level. */
 export const DEFAULT_MAX_BOOST_DB = 12
 
 /** The gate, for a method that says in its own words what an automatic one is. */
@@ -15,7 +16,7 @@ export function gateSetting(automatic: string): ReturnType<typeof optionalNumber
   })
 }
 
-/** Every method has these. */
+/** Every method has these settings. */
 export const basicSettings = {
   lowHz: optionalNumberSetting({
     label: 'Band from',
@@ -53,10 +54,10 @@ const BOOST_LIMIT = {
   max: 60,
 } as const
 
-/** For the methods that are here as their sources define them, which is with no limit. */
+/** The methods that follow their sources to the letter have no boost limit unless one is set. */
 export const optionalBoostSetting = optionalNumberSetting({ ...BOOST_LIMIT, automatic: 'none' })
 
-/** For the methods whose ideal filters go through `idealToFir`. */
+/** The methods whose ideal filters go through `idealToFir` have these settings. */
 export const limitSettings = {
   maxBoostDb: numberSetting({ ...BOOST_LIMIT, default: DEFAULT_MAX_BOOST_DB, slider: 'linear' }),
   maxLatencyMs: latencySetting('none'),
@@ -70,6 +71,27 @@ export const limitSettings = {
     'The least regularisation, relative to the mean level of the plant; the boost limit may raise it.',
     -40,
   ),
+}
+
+/** The methods for any number of loudspeakers have these settings. */
+export const temperatureSettings = {
+  temperatureToleranceC: numberSetting({
+    label: 'Temperature tolerance',
+    help: 'The filters also serve air that is this much warmer or colder, at some cost in depth.',
+    unit: '°C',
+    min: 0,
+    max: 30,
+    default: 0,
+  }),
+  temperatureShiftC: numberSetting({
+    label: 'Temperature shift',
+    help: 'The filters are made for air that is this much warmer than during the measurement; negative is colder.',
+    unit: '°C',
+    min: -50,
+    max: 50,
+    default: 0,
+    advanced: true,
+  }),
 }
 
 export function latencySetting(automatic: string): ReturnType<typeof optionalNumberSetting> {

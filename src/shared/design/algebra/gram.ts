@@ -1,73 +1,133 @@
-import { emptySpectrum, fftSizeOf } from '../../signal/fft'
-import type { PairSpectra } from '../../signal/pair-spectra'
-import { sum } from './bin-algebra'
-import { type Pair, pathsToEar, perSide } from './pairs'
+// Every loop here runs over the bins of one matrix entry, so two loudspeakers cost no more than code for 2×2 would.
+import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
+import { product, scaled, sum, times } from './bin-algebra'
+import type { Vector } from './loudspeaker-vectors'
 
-/** A Hermitian matrix [[left, re + j·im], [re − j·im, right]] per bin, such as HᴴH + βI. */
+/** A Hermitian matrix over the loudspeakers at each bin, such as hᴴh. For filters c, cᴴ·gram·c is a power. */
 export interface Gram {
-  readonly left: Float64Array
-  readonly right: Float64Array
-  readonly re: Float64Array
-  readonly im: Float64Array
+  readonly diagonal: readonly Float64Array[]
+  /** `below[row]` holds the entries to the left of the diagonal. */
+  readonly below: readonly (readonly Spectrum[])[]
 }
 
-export function emptyGram(size: number): Gram {
-  const [left, right, re, im] = [0, 1, 2, 3].map(() => new Float64Array(size / 2 + 1))
-  return { left, right, re, im }
+/** One weight for all bins, or one for each. */
+type Weight = number | Float64Array
+
+export function emptyGram(loudspeakers: number, size: number): Gram {
+  const diagonal = Array.from({ length: loudspeakers }, () => new Float64Array(size / 2 + 1))
+  return { diagonal, below: diagonal.map((_, row) => Array.from({ length: row }, () => emptySpectrum(size))) }
 }
 
-/** HᴴH */
-export function plantGram(plant: PairSpectra): Gram {
-  return addOuter(addOuter(emptyGram(fftSizeOf(plant.LL)), pathsToEar(plant, 0), 1), pathsToEar(plant, 1), 1)
+/** weight·hᴴh, where h holds the paths to one ear. */
+export function gramOf(paths: Vector, weight: Weight = 1): Gram {
+  return addOuter(emptyGram(paths.length, fftSizeOf(paths[0])), paths, weight)
 }
 
 /** Adds weight·hᴴh in place, and returns the sum. */
-export function addOuter(gram: Gram, [a, b]: Pair, weight: Float64Array | number): Gram {
-  for (let k = 0; k < gram.re.length; k++) {
-    const w = typeof weight === 'number' ? weight : weight[k]
-    gram.left[k] += w * (a.re[k] * a.re[k] + a.im[k] * a.im[k])
-    gram.right[k] += w * (b.re[k] * b.re[k] + b.im[k] * b.im[k])
-    gram.re[k] += w * (a.re[k] * b.re[k] + a.im[k] * b.im[k])
-    gram.im[k] += w * (a.re[k] * b.im[k] - a.im[k] * b.re[k])
-  }
+export function addOuter(gram: Gram, paths: Vector, weight: Weight = 1): Gram {
+  const weights = perBin(weight, gram)
+  paths.forEach((path, row) => {
+    addPower(gram.diagonal[row], path, weights)
+    gram.below[row].forEach((entry, column) => addCrossPower(entry, path, paths[column], weights))
+  })
   return gram
-}
-
-export function inverted({ left, right, re, im }: Gram): Gram {
-  const inverse = emptyGram(2 * (re.length - 1))
-  for (let k = 0; k < re.length; k++) {
-    const scale = 1 / (left[k] * right[k] - re[k] * re[k] - im[k] * im[k])
-    inverse.left[k] = right[k] * scale
-    inverse.right[k] = left[k] * scale
-    inverse.re[k] = -re[k] * scale
-    inverse.im[k] = -im[k] * scale
-  }
-  return inverse
-}
-
-export function applied({ left, right, re, im }: Gram, [a, b]: Pair): Pair {
-  const [x, y] = perSide(() => emptySpectrum(2 * (re.length - 1)))
-  for (let k = 0; k < re.length; k++) {
-    x.re[k] = left[k] * a.re[k] + re[k] * b.re[k] - im[k] * b.im[k]
-    x.im[k] = left[k] * a.im[k] + re[k] * b.im[k] + im[k] * b.re[k]
-    y.re[k] = right[k] * b.re[k] + re[k] * a.re[k] + im[k] * a.im[k]
-    y.im[k] = right[k] * b.im[k] + re[k] * a.im[k] - im[k] * a.re[k]
-  }
-  return [x, y]
-}
-
-/** gram + β(f)·I */
-export function withRegularisation(gram: Gram, regularisation: Float64Array): Gram {
-  return { ...gram, left: sum(gram.left, regularisation), right: sum(gram.right, regularisation) }
 }
 
 /** Adds weight·term in place, and returns the sum. */
-export function addGram(gram: Gram, term: Gram, weight: Float64Array): Gram {
-  for (let k = 0; k < weight.length; k++) {
-    gram.left[k] += weight[k] * term.left[k]
-    gram.right[k] += weight[k] * term.right[k]
-    gram.re[k] += weight[k] * term.re[k]
-    gram.im[k] += weight[k] * term.im[k]
-  }
+export function addGram(gram: Gram, term: Gram, weight: Weight = 1): Gram {
+  const weights = perBin(weight, gram)
+  const added = partsOf(term)
+  partsOf(gram).forEach((part, index) => {
+    const values = added[index]
+    for (let k = 0; k < part.length; k++) part[k] += weights[k] * values[k]
+  })
   return gram
+}
+
+/** Applies one linear change, such as smoothing, to the real and the imaginary part of every entry. */
+export function mapGram({ diagonal, below }: Gram, change: (part: Float64Array) => Float64Array): Gram {
+  return {
+    diagonal: diagonal.map((part) => change(part)),
+    below: below.map((row) => row.map(({ re, im }) => ({ re: change(re), im: change(im) }))),
+  }
+}
+
+/** Adds each loudspeaker's regularisation to the diagonal. */
+export function withRegularisation(gram: Gram, regularisation: readonly Float64Array[]): Gram {
+  return { ...gram, diagonal: gram.diagonal.map((entry, speaker) => sum(entry, regularisation[speaker])) }
+}
+
+/** gram·vector */
+export function applied({ diagonal, below }: Gram, vector: Vector): Vector {
+  const result = vector.map((entry, row) => scaled(entry, diagonal[row]))
+  below.forEach((entries, row) =>
+    entries.forEach((entry, column) => {
+      addTerm(result[row], entry, vector[column], 1, 1)
+      addTerm(result[column], entry, vector[row], 1, -1)
+    }),
+  )
+  return result
+}
+
+/** Factors a positive definite matrix as L·D·Lᴴ, and returns the function from b to gram⁻¹·b. */
+export function solverFor(gram: Gram): (rightSide: Vector) => Vector {
+  const { diagonal, below } = mapGram(gram, (part) => part.slice())
+  const lower = below.map((): Spectrum[] => [])
+  diagonal.forEach((pivot, step) => {
+    for (let k = 0; k < pivot.length; k++) pivot[k] = 1 / pivot[k]
+    const weights = times(pivot, -1)
+    for (let row = step + 1; row < diagonal.length; row++) {
+      const entry = below[row][step]
+      addPower(diagonal[row], entry, weights)
+      for (let column = step + 1; column < row; column++) {
+        addCrossPower(below[row][column], below[column][step], entry, weights)
+      }
+      lower[row][step] = scaled(entry, pivot)
+    }
+  })
+  return (rightSide) => {
+    const forward = rightSide.map(({ re, im }) => ({ re: re.slice(), im: im.slice() }))
+    lower.forEach((entries, row) =>
+      entries.forEach((entry, column) => addTerm(forward[row], entry, forward[column], -1, 1)),
+    )
+    const result = forward.map(({ re, im }, row) => ({
+      re: product(re, diagonal[row]),
+      im: product(im, diagonal[row]),
+    }))
+    for (let row = lower.length - 1; row > 0; row--) {
+      lower[row].forEach((entry, column) => addTerm(result[column], entry, result[row], -1, -1))
+    }
+    return result
+  }
+}
+
+function partsOf({ diagonal, below }: Gram): Float64Array[] {
+  return [...diagonal, ...below.flat().flatMap(({ re, im }) => [re, im])]
+}
+
+function perBin(weight: Weight, { diagonal }: Gram): Float64Array {
+  return typeof weight === 'number' ? new Float64Array(diagonal[0].length).fill(weight) : weight
+}
+
+/** total += weights·|a|² */
+function addPower(total: Float64Array, { re, im }: Spectrum, weights: Float64Array): void {
+  for (let k = 0; k < total.length; k++) total[k] += weights[k] * (re[k] * re[k] + im[k] * im[k])
+}
+
+/** total += weights·a*·b */
+function addCrossPower({ re, im }: Spectrum, a: Spectrum, b: Spectrum, weights: Float64Array): void {
+  for (let k = 0; k < re.length; k++) {
+    re[k] += weights[k] * (a.re[k] * b.re[k] + a.im[k] * b.im[k])
+    im[k] += weights[k] * (a.re[k] * b.im[k] - a.im[k] * b.re[k])
+  }
+}
+
+/** total += sign·a·b, where a is conjugated if `imaginarySign` is −1. */
+function addTerm({ re, im }: Spectrum, a: Spectrum, b: Spectrum, sign: number, imaginarySign: number): void {
+  for (let k = 0; k < re.length; k++) {
+    const aRe = sign * a.re[k]
+    const aIm = sign * imaginarySign * a.im[k]
+    re[k] += aRe * b.re[k] - aIm * b.im[k]
+    im[k] += aRe * b.im[k] + aIm * b.re[k]
+  }
 }

@@ -1,17 +1,17 @@
-import { fft, ifft } from '../../signal/fft'
+import { fft, fftSizeOf, ifft } from '../../signal/fft'
 import { product } from './bin-algebra'
 import { applied, type Gram } from './gram'
-import { type Pair, perSide } from './pairs'
+import type { Vector } from './loudspeaker-vectors'
 
-/** An input's two filters in time. */
-export type Taps = readonly [Float64Array, Float64Array]
+/** An input's filters in time, one for each loudspeaker. */
+export type Taps = readonly Float64Array[]
 
 /** The normal equations of min Σ_f cᴴAc − 2·Re(cᴴb) over filters c of finite length: a block-Toeplitz system. */
 export interface ToeplitzSystem {
   /** A */
   readonly gram: Gram
-  /** Close to A⁻¹. */
-  readonly preconditioner: Gram
+  /** Multiplies by a matrix that is close to A⁻¹. */
+  readonly precondition: (vector: Vector) => Vector
   /** One value per tap. Corrections are faded by it, so a solution that stops early keeps soft ends. */
   readonly taper: Float64Array
 }
@@ -23,30 +23,25 @@ export interface Stop {
 }
 
 /** Preconditioned conjugate gradients from `start`. Every product goes through the FFT: O(n log n) a step. */
-export function solveToeplitz(system: ToeplitzSystem, rightSide: Pair, start: Taps, stop: Stop): Taps {
-  const { gram, preconditioner, taper } = system
-  const size = 2 * (gram.re.length - 1)
-  const inTime = (pair: Pair): Taps => perSide((side) => ifft(pair[side]).subarray(0, taper.length))
-  const times = (matrix: Gram, taps: Taps): Taps =>
-    inTime(
-      applied(
-        matrix,
-        perSide((side) => fft(taps[side], size)),
-      ),
-    )
-  const tapered = (taps: Taps): Taps => perSide((side) => product(taps[side], taper))
+export function solveToeplitz(system: ToeplitzSystem, rightSide: Vector, start: Taps, stop: Stop): Taps {
+  const { gram, precondition, taper } = system
+  const size = fftSizeOf(rightSide[0])
+  const inTime = (vector: Vector): Taps => vector.map((entry) => ifft(entry).subarray(0, taper.length))
+  const inFrequency = (taps: Taps): Vector => taps.map((entry) => fft(entry, size))
+  const timesGram = (taps: Taps): Taps => inTime(applied(gram, inFrequency(taps)))
+  const tapered = (taps: Taps): Taps => taps.map((entry) => product(entry, taper))
 
   const wanted = inTime(rightSide)
   let solution = start
-  let residual = plus(wanted, -1, times(gram, start))
+  let residual = plus(wanted, -1, timesGram(start))
   let direction = start
   let previous = Infinity
   for (let step = 0; step < stop.iterations; step++) {
-    const correction = tapered(times(preconditioner, tapered(residual)))
+    const correction = tapered(inTime(precondition(inFrequency(tapered(residual)))))
     const error = dot(residual, correction)
     if (error <= stop.tolerance ** 2 * dot(solution, wanted)) break
     direction = plus(correction, error / previous, direction)
-    const image = times(gram, direction)
+    const image = timesGram(direction)
     const distance = error / dot(direction, image)
     solution = plus(solution, distance, direction)
     residual = plus(residual, -distance, image)
@@ -56,15 +51,20 @@ export function solveToeplitz(system: ToeplitzSystem, rightSide: Pair, start: Ta
 }
 
 function plus(a: Taps, gain: number, b: Taps): Taps {
-  return perSide((side) => {
-    const [sum, added] = [a[side].slice(), b[side]]
+  return a.map((entry, speaker) => {
+    const [sum, added] = [entry.slice(), b[speaker]]
     for (let n = 0; n < sum.length; n++) sum[n] += gain * added[n]
     return sum
   })
 }
 
-function dot([a, b]: Taps, [c, d]: Taps): number {
+function dot(a: Taps, b: Taps): number {
   let sum = 0
-  for (let n = 0; n < a.length; n++) sum += a[n] * c[n] + b[n] * d[n]
+  a.forEach((entry, speaker) => {
+    const other = b[speaker]
+    let part = 0
+    for (let n = 0; n < entry.length; n++) part += entry[n] * other[n]
+    sum += part
+  })
   return sum
 }

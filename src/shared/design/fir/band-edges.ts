@@ -7,6 +7,11 @@ import type { Bins } from '../algebra/bin-algebra'
 const LOW_SLOPE = { from: 0.47, to: 0.95 }
 const HIGH_SLOPE = { from: 1.02, to: 1.2 }
 
+/** All the frequencies at which a design for `band` does anything. */
+export function withSlopes({ lowHz, highHz }: Band): Band {
+  return { lowHz: LOW_SLOPE.from * lowHz, highHz: HIGH_SLOPE.to * highHz }
+}
+
 /** 1 inside the band, falling smoothly to 0 outside it. */
 export function bandShare(band: Band, size: number, sampleRateHz: number): Float64Array {
   const share = new Float64Array(size / 2 + 1)

@@ -1,26 +1,26 @@
 import { gainToDb } from '../../signal/decibels'
 import { upperEnvelope } from '../../signal/moving-average'
-import { pairMatrix } from '../../signal/pair'
-import type { PairSpectra } from '../../signal/pair-spectra'
-import { singularValues } from '../../signal/path-spectra'
+import { type PathSpectra, singularValues } from '../../signal/path-spectra'
 import { bandMean, type Bins, highestBin } from '../algebra/bin-algebra'
-import { leakedPowers, wantedPowers } from '../algebra/pairs'
+import { leakedPowers, wantedPowers } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
 
 /** A ceiling further below the filters' mean gain colours the sound and gains almost nothing. */
 const DEEPEST_CEILING_DB = -3
+/** The search for the ceiling stops well inside the margin that the boost limit keeps. */
 const CEILING_STEP_DB = 0.01
 /** In a design's merit, 1 dB of colouration weighs as much as this much separation. */
 const COLOURATION_COST = 6
 /** Separation beyond 30 dB does not survive a real listener, so it adds no merit. */
 const LEAK_FLOOR = 1e-3
+/** This power keeps the logarithm of an empty bin finite. */
 const SILENCE = 1e-30
 const DB_PER_LOG = 10 / Math.LN10
 
 /** Ideal filters with a gain curve that brings them within a boost limit. */
 export interface Limited {
-  readonly filters: PairSpectra
-  /** 0 or less. Being common to all four filters, it costs no separation. */
+  readonly filters: PathSpectra
+  /** 0 or less. Being common to all filters, it costs no separation. */
   readonly cutDb: Float64Array
   /** The highest gain that is left, and the gain of plain stereo at equal loudness. */
   readonly ceilingDb: number
@@ -33,9 +33,9 @@ export interface Limited {
 export type Limiter = (aimDb: number) => Limited
 
 /** Finds the highest ceiling on the filters' gain that meets a boost. `targetDb` is a gain that is applied as well. */
-export function limiterFor(prepared: PreparedPlants, filters: PairSpectra, targetDb: Float64Array): Limiter {
+export function limiterFor(prepared: PreparedPlants, filters: PathSpectra, targetDb: Float64Array): Limiter {
   const { bins, size, taps } = prepared
-  const gainsDb = singularValues(pairMatrix(filters)).largest
+  const gainsDb = singularValues(filters).largest
   for (let k = 0; k < gainsDb.length; k++) gainsDb[k] = gainToDb(gainsDb[k]) + targetDb[k]
   // The curve has no detail that the taps could not follow.
   const envelopeDb = upperEnvelope(gainsDb, Math.round(size / taps))
@@ -66,7 +66,7 @@ export function limiterFor(prepared: PreparedPlants, filters: PairSpectra, targe
 
 function atTheEars(
   { plants, bins }: PreparedPlants,
-  filters: PairSpectra,
+  filters: PathSpectra,
 ): { earsDb: Float64Array[]; separationDb: number } {
   const wanted = wantedPowers(plants[0], filters)
   const leaked = leakedPowers(plants[0], filters)

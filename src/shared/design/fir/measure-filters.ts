@@ -1,15 +1,13 @@
 import { evaluationSize } from '../../evaluation/indices'
 import { peakOf } from '../../signal/audio'
 import { dbToGain, gainToDb } from '../../signal/decibels'
-import { pairMatrix, pairPaths } from '../../signal/pair'
-import { pairSpectraOf } from '../../signal/pair-spectra'
-import { singularValues } from '../../signal/path-spectra'
+import { singularValues, spectraOf } from '../../signal/path-spectra'
 import { type FilterSet, lengthOf, scalePaths } from '../../signal/paths'
 import { binsIn, powerOf } from '../../signal/spectrum'
 import { peakIndex } from '../../signal/statistics'
 import { loudnessOf } from '../algebra/bin-algebra'
-import type { Design, DesignNote, ExtraCurve } from '../method'
-import { leakedPowers, wantedPowers } from '../algebra/pairs'
+import type { DesignNote, ExtraCurve, FinishedFilters } from '../method'
+import { leakedPowers, wantedPowers } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
 
 /** Filters that add less separation than this are not worth their latency and colouration. */
@@ -19,38 +17,52 @@ export interface Metered {
   /** The largest over all positions. */
   readonly boostDb: number
   readonly latencySamples: number
-  /** Scales the filters to equal loudness at the nominal position, and makes a design of them. */
+  /** The gain that makes the filters as loud at the nominal position as no filters. */
+  readonly loudnessGain: number
+  /** Scales the filters by that gain, and makes a design of them. */
   readonly toDesign: (notes: readonly DesignNote[], extraCurves: readonly ExtraCurve[]) => FinishedFilters
 }
 
-export type FinishedFilters = Omit<Design, 'settings'>
-
 /** Measures finished filters on the plants as they were given, ungated, just as `evaluate` does. */
 export function meterFor(prepared: PreparedPlants): (filters: FilterSet) => Metered {
-  const { input, taps, band, gateMs, sampleRateHz } = prepared
+  const { input, taps, band, gateMs, usableBands, sampleRateHz } = prepared
   const size = evaluationSize(taps, Math.max(...input.plants.map(lengthOf)))
   const bins = binsIn(band, size, sampleRateHz)
-  const plants = input.plants.map((plant) => pairSpectraOf(plant, size))
-  const naturalDb = plants.map(({ LL, RR }) => loudnessOf([LL, RR].map(powerOf), bins))
+  const plants = input.plants.map((plant) => spectraOf(plant, size))
+  const naturalDb = plants.map((plant) => loudnessOf([plant[0][0], plant[1][1]].map(powerOf), bins))
   return (raw) => {
-    const spectra = pairSpectraOf(raw, size)
+    const spectra = spectraOf(raw, size)
     const lossesDb = plants.map(
       (plant, index) => naturalDb[index] - loudnessOf(wantedPowers(plant, spectra), bins),
     )
-    const latencySamples = Math.max(peakIndex(pairPaths(raw).LL), peakIndex(pairPaths(raw).RR))
+    const latencySamples = latencyOf(raw, prepared.lagSamples)
+    const loudnessGain = dbToGain(lossesDb[0])
     return {
-      boostDb: gainToDb(peakOf(singularValues(pairMatrix(spectra)).largest)) + Math.max(...lossesDb),
+      boostDb: gainToDb(peakOf(singularValues(spectra).largest)) + Math.max(...lossesDb),
       latencySamples,
+      loudnessGain,
       toDesign(given, extraCurves) {
         const [nominal] = plants
         const leakDb = loudnessOf(leakedPowers(nominal, spectra), bins) + lossesDb[0]
-        const addedDb = loudnessOf([nominal.LR, nominal.RL].map(powerOf), bins) - leakDb
+        const addedDb = loudnessOf([nominal[0][1], nominal[1][0]].map(powerOf), bins) - leakDb
         const notes = [...prepared.notes, ...given, ...usefulnessNotes(addedDb)]
-        const filters = scalePaths(raw, dbToGain(lossesDb[0]))
-        return { filters, band, gateMs, latencySamples, notes, extraCurves }
+        const filters = scalePaths(raw, loudnessGain)
+        return { filters, band, gateMs, usableBands, latencySamples, notes, extraCurves }
       },
     }
   }
+}
+
+/**
+ * How much later than with no filters the sound of the later input arrives. It is taken from the peak of the input's
+ * strongest filter, leaving out the cross filter of the main pair.
+ */
+function latencyOf({ paths }: FilterSet, lagSamples: readonly number[]): number {
+  const latencies = paths.map((filters, side) => {
+    const strongest = peakIndex(filters.map((taps, speaker) => (speaker === 1 - side ? 0 : peakOf(taps))))
+    return peakIndex(filters[strongest]) + lagSamples[strongest] - lagSamples[side]
+  })
+  return Math.max(0, ...latencies)
 }
 
 function usefulnessNotes(addedDb: number): DesignNote[] {

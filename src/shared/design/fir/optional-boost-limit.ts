@@ -1,9 +1,8 @@
-import { perPath } from '../../signal/pair'
-import { pairSpectraOf } from '../../signal/pair-spectra'
-import type { FilterSet } from '../../signal/paths'
+import { spectraOf } from '../../signal/path-spectra'
+import { type FilterSet, mapMatrix } from '../../signal/paths'
 import { delayed } from '../../signal/spectrum'
-import { meterFor, type FinishedFilters } from './measure-filters'
-import type { DesignNote, ExtraCurve } from '../method'
+import { meterFor } from './measure-filters'
+import type { DesignNote, ExtraCurve, FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { idealToFir } from './ideal-to-fir'
 
@@ -29,12 +28,11 @@ export function withinOptionalLimit(
   }
   if (maxBoostDb === null || boostDb <= maxBoostDb) return toDesign(notes, extraCurves)
 
-  const spectra = pairSpectraOf(raw, prepared.size)
-  const filters = perPath((name) => delayed(spectra[name], -latencySamples))
+  const filters = mapMatrix(spectraOf(raw, prepared.size), (filter) => delayed(filter, -latencySamples))
   const message =
     `The method's own filters cost ${cost}. To keep to the boost limit they were confined to the band, with plain ` +
     'stereo outside it, and given a common gain curve. Their delay may be shorter.'
-  return idealToFir(
+  const finished = idealToFir(
     prepared,
     {
       filtersAt: () => filters,
@@ -50,4 +48,5 @@ export function withinOptionalLimit(
       regularisationDb: 0,
     },
   )
+  return { ...finished, resolved: {} }
 }

@@ -1,19 +1,22 @@
 import { ifft } from '../../signal/fft'
-import { pairFilters } from '../../signal/pair'
-import type { PairSpectra } from '../../signal/pair-spectra'
+import type { PathSpectra } from '../../signal/path-spectra'
 import type { FilterSet } from '../../signal/paths'
 import { faded } from '../../signal/windows'
 import { product, times } from '../algebra/bin-algebra'
-import { addGram, addOuter, applied, emptyGram, type Gram, inverted, withRegularisation } from '../algebra/gram'
-import { filtersOfInput, joinInputs, pathsToEar, perSide } from '../algebra/pairs'
+import { addGram, addOuter, applied, type Gram, gramOf, solverFor, withRegularisation } from '../algebra/gram'
+import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
+import { withinUsableBands } from '../plants/regularisation'
 import { solveToeplitz } from '../algebra/toeplitz'
 
 /** An error at the far ear costs separation, and the same error at the near ear only a little colouration. */
 const LEAK_WEIGHT = 1.5
 /** What an error costs at the loudspeakers, relative to one at the near ear. */
 const EFFORT_WEIGHT = { inside: 0.03, outside: 0.3 }
+/** A few steps gain nearly all that there is to gain, and leave the filters' ends soft. */
 const STOP = { iterations: 3, tolerance: 0.001 }
+/** An error outside a loudspeaker's band costs 1/0.2² times as much. A higher price would be paid in separation. */
+const LEAST_DRIVE = 0.2
 /** The share of the taps before the main peak, and of those after it, that fades. */
 const FADE_SHARE = { before: 0.5, after: 0.3 }
 
@@ -31,24 +34,28 @@ export function taperOf({ taps, lagSamples }: PreparedPlants, delaySamples: numb
 export function truncatorFor(
   prepared: PreparedPlants,
   leaks?: readonly Gram[],
-): (ideal: PairSpectra, delaySamples: number) => FilterSet {
-  const { plants, share, size, sampleRateHz } = prepared
-  const effort = share.map((inside) => EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - inside))
+): (ideal: PathSpectra, delaySamples: number) => FilterSet {
+  const { plants, share, sampleRateHz } = prepared
+  const effort = withinUsableBands(
+    prepared,
+    share.map((inside) => EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - inside)),
+    LEAST_DRIVE,
+  )
   const leakWeight = times(share, LEAK_WEIGHT)
   const systems = perSide((side) => {
-    const ears = addOuter(emptyGram(size), pathsToEar(plants[0], side), share)
+    const ears = gramOf(pathsToEar(plants[0], side), share)
     if (leaks) addGram(ears, leaks[side], leakWeight)
     else addOuter(ears, pathsToEar(plants[0], 1 - side), leakWeight)
     const gram = withRegularisation(ears, effort)
-    return { gram, preconditioner: inverted(gram) }
+    return { gram, precondition: solverFor(gram) }
   })
   return (ideal, delaySamples) => {
     const taper = taperOf(prepared, delaySamples)
-    const inputs = systems.map((system, side) => {
-      const filters = filtersOfInput(ideal, side)
-      const windowed = perSide((speaker) => product(ifft(filters[speaker]), taper))
+    const paths = systems.map((system, side) => {
+      const filters = ideal[side]
+      const windowed = filters.map((filter) => product(ifft(filter), taper))
       return solveToeplitz({ ...system, taper }, applied(system.gram, filters), windowed, STOP)
     })
-    return pairFilters(sampleRateHz, joinInputs(inputs))
+    return { kind: 'filters', sampleRateHz, paths }
   }
 }

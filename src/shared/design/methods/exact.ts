@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { gainToDb } from '../../signal/decibels'
 import { ifft } from '../../signal/fft'
-import { pairFilters, pairMatrix, perPath } from '../../signal/pair'
+import { pairFilters, perPath, requirePair } from '../../signal/pair'
 import { determinant, type PairSpectra } from '../../signal/pair-spectra'
 import { singularValues } from '../../signal/path-spectra'
 import { delayed, multiply } from '../../signal/spectrum'
@@ -12,7 +12,7 @@ import { withinOptionalLimit } from '../fir/optional-boost-limit'
 import { preparePlants } from '../plants/prepared-plants'
 import { basicSettings, optionalBoostSetting } from '../shared-settings'
 
-/** Only keeps a determinant that is exactly zero, as at 0 Hz, from giving infinite taps. */
+/** This floor only keeps a determinant that is exactly zero, as at 0 Hz, from giving infinite taps. */
 const DETERMINANT_FLOOR = 1e-12
 
 export function adjugate({ LL, LR, RL, RR }: PairSpectra): PairSpectra {
@@ -26,17 +26,19 @@ export const exact = defineMethod(
     summary: 'The textbook inverse with no regularisation, for comparison.',
     settings: z.object({ ...basicSettings, maxBoostDb: optionalBoostSetting }),
     usesAllPositions: false,
+    pairOnly: true,
   },
   (input, settings) => {
     const prepared = preparePlants(input, settings)
     const { plants, taps, sampleRateHz, bins, size } = prepared
     const delaySamples = Math.floor(taps / 2)
-    const common = delayed(reciprocal(determinant(plants[0]), DETERMINANT_FLOOR), delaySamples)
-    const numerators = adjugate(plants[0])
+    const plant = requirePair(plants[0])
+    const common = delayed(reciprocal(determinant(plant), DETERMINANT_FLOOR), delaySamples)
+    const numerators = adjugate(plant)
     const taper = taperOf(prepared, delaySamples)
     const paths = perPath((name) => product(ifft(multiply(numerators[name], common)), taper))
 
-    const { largest, smallest } = singularValues(pairMatrix(plants[0]))
+    const { largest, smallest } = singularValues(plants[0])
     const conditionDb = largest.map((value, k) => gainToDb(value) - gainToDb(smallest[k]))
     const worst = highestBin(conditionDb, bins)
     const message = `Inside the band the condition number reaches ${conditionDb[worst].toFixed(1)} dB, at ${Math.round((worst * sampleRateHz) / size)} Hz.`

@@ -3,17 +3,33 @@ import { Refusal } from '../../refusal'
 import { optionalNumberSetting } from '../../settings'
 import { fft, ifft, type Spectrum } from '../../signal/fft'
 import { firstArrivalSample } from '../../signal/gate'
-import { pairFilters } from '../../signal/pair'
+import { spectraOf } from '../../signal/path-spectra'
+import { type FilterSet, mapMatrix } from '../../signal/paths'
 import { delayed } from '../../signal/spectrum'
-import { type Gram, inverted, plantGram, withRegularisation } from '../algebra/gram'
-import { joinInputs, matched, pathsToEar, perSide } from '../algebra/pairs'
-import { defineMethod } from '../method'
-import { withinOptionalLimit } from '../fir/optional-boost-limit'
-import { directArrivals, preparePlants } from '../plants/prepared-plants'
-import { basicSettings, gateSetting, optionalBoostSetting, regularisationSetting } from '../shared-settings'
+import { type Gram, solverFor, withRegularisation } from '../algebra/gram'
+import { matched, pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 import { solveToeplitz } from '../algebra/toeplitz'
+import { idealToFir } from '../fir/ideal-to-fir'
+import { withinOptionalLimit } from '../fir/optional-boost-limit'
+import { defineMethod } from '../method'
+import { originOf, type PreparedPlants, preparePlants } from '../plants/prepared-plants'
+import { withinUsableBands } from '../plants/regularisation'
+import {
+  basicSettings,
+  gateSetting,
+  latencySetting,
+  optionalBoostSetting,
+  regularisationSetting,
+  temperatureSettings,
+} from '../shared-settings'
+import { normalMatrices } from './regularised'
 
+/** The tolerance is that of float32, in which the taps are stored. Usual plants reach it in under 100 steps. */
 const STOP = { iterations: 1000, tolerance: 1e-7 }
+/** Further loudspeakers can be driven in many ways that the ears cannot tell apart, and settling those takes very long. */
+const STOP_BEYOND_A_PAIR = { iterations: 40, tolerance: 1e-4 }
+/** This leaves a loudspeaker about 40 dB down outside its band. Less would slow the solver and gain little. */
+const LEAST_DRIVE = 0.01
 
 const settings = z.object({
   ...basicSettings,
@@ -32,45 +48,97 @@ const settings = z.object({
     -30,
   ),
   maxBoostDb: optionalBoostSetting,
+  maxLatencyMs: latencySetting('none'),
+  ...temperatureSettings,
 })
 
-/** Samejima et al., section 4.1: the taps that minimise Σₙ ‖(h ∗ c)[n] − δ[n − delay]·I‖² + β‖c‖². */
+/** Samejima et al., section 4.1: the taps that minimise Σₙ ‖(h ∗ c)[n] − δ[n − delay]·I‖² + regularisation·‖c‖². */
 export const leastSquares = defineMethod(
   {
     label: 'Least squares',
-    summary: 'The best fit in the time domain for a given length and delay, over the whole spectrum.',
+    summary:
+      'The best fit in the time domain for a given length and delay; for a pair, over the whole spectrum.',
     settings,
     usesAllPositions: false,
   },
   (input, settings) => {
     const prepared = preparePlants(input, settings, Infinity)
-    const { plants, size, taps, sampleRateHz } = prepared
-    const arrival = Math.min(...directArrivals(input.plants[0]))
-    const delaySamples = settings.delaySamples ?? arrival + Math.floor(taps / 2)
-    const earliest = firstArrivalSample(input.plants[0])
-    if (delaySamples < earliest || delaySamples >= arrival + taps) {
-      throw new Refusal(
-        `With this plant and ${taps} taps the modelling delay (delaySamples) must be from ${earliest}, when the ` +
-          `sound arrives, to ${arrival + taps - 1}; found ${delaySamples}.`,
-      )
+    const { size } = prepared
+    const arrival = originOf(input.plants[0])
+    const delay = modellingDelay(prepared, settings) - arrival
+    const { taps, leaks } = fit(prepared, delay, settings)
+    const resolved = { delaySamples: arrival + delay }
+    if (prepared.lagSamples.length === 2) {
+      const finished = withinOptionalLimit(prepared, taps, settings.maxBoostDb)
+      // A boost limit that had to be enforced may have shortened the delay.
+      return { ...finished, resolved: finished.resolved ?? resolved }
     }
-    const regularisation = new Float64Array(size / 2 + 1).fill(10 ** (settings.regularisationDb / 10))
-    const gram = withRegularisation(plantGram(plants[0]), regularisation)
-    const taper = new Float64Array(taps).fill(1)
-    const system = { gram, preconditioner: inverted(atResolution(gram, taps)), taper }
-    const inputs = perSide((ear) => {
-      const filters = matched(pathsToEar(plants[0], ear))
-      const rightSide = perSide((speaker) => delayed(filters[speaker], delaySamples - arrival))
-      return solveToeplitz(
-        system,
-        rightSide,
-        perSide(() => new Float64Array(taps)),
-        STOP,
-      )
-    })
-    return withinOptionalLimit(prepared, pairFilters(sampleRateHz, joinInputs(inputs)), settings.maxBoostDb)
+    // The paper has a pair. Further loudspeakers are confined to the band, outside which the main pair plays stereo.
+    const filters = mapMatrix(spectraOf(taps, size), (filter) => delayed(filter, -delay))
+    const finished = idealToFir(
+      prepared,
+      { filtersAt: () => filters, equalises: false, leaks },
+      {
+        maxBoostDb: settings.maxBoostDb ?? Infinity,
+        maxLatencyMs: settings.maxLatencyMs,
+        modellingDelaySamples: Math.max(0, delay),
+        outside: 'stereo',
+        regularisationDb: 0,
+      },
+    )
+    return { ...finished, resolved }
   },
 )
+
+type Settings = z.output<typeof settings>
+
+/** The delay counts from the plant's first sample. */
+function modellingDelay(
+  { input, taps, sampleRateHz, lagSamples }: PreparedPlants,
+  settings: Settings,
+): number {
+  const [nominal] = input.plants
+  const arrival = originOf(nominal)
+  const maxLatency = Math.floor(((settings.maxLatencyMs ?? Infinity) * sampleRateHz) / 1000)
+  const longest = Math.min(taps - 1, Math.max(0, maxLatency + Math.min(...lagSamples)))
+  const delaySamples = settings.delaySamples ?? arrival + Math.min(Math.floor(taps / 2), longest)
+  const earliest = firstArrivalSample(nominal)
+  if (delaySamples < earliest || delaySamples > arrival + longest) {
+    const limits = `${taps} taps${settings.maxLatencyMs === null ? '' : ' within this latency limit'}`
+    throw new Refusal(
+      `With this plant and ${limits} the modelling delay (delaySamples) must be from ${earliest}, when the ` +
+        `sound arrives, to ${arrival + longest}; found ${delaySamples}.`,
+    )
+  }
+  return delaySamples
+}
+
+/** Solves for the taps, with a delay that counts from the direct sound. */
+function fit(
+  prepared: PreparedPlants,
+  delay: number,
+  settings: Settings,
+): { taps: FilterSet; leaks?: readonly Gram[] } {
+  const { plants, size, taps, sampleRateHz } = prepared
+  const level = new Float64Array(size / 2 + 1).fill(10 ** (settings.regularisationDb / 10))
+  const regularisation = withinUsableBands(prepared, level, LEAST_DRIVE)
+  const { grams, leaks } = normalMatrices(prepared, settings.temperatureToleranceC)
+  const taper = new Float64Array(taps).fill(1)
+  const systems = grams
+    .map((gram) => withRegularisation(gram, regularisation))
+    .map((gram) => ({ gram, precondition: solverFor(atResolution(gram, taps)), taper }))
+  const paths = perSide((ear) => {
+    const rightSide = matched(pathsToEar(plants[0], ear)).map((filter) => delayed(filter, delay))
+    const start = rightSide.map(() => new Float64Array(taps))
+    return solveToeplitz(
+      systems[ear % systems.length],
+      rightSide,
+      start,
+      start.length === 2 ? STOP : STOP_BEYOND_A_PAIR,
+    )
+  })
+  return { taps: { kind: 'filters', sampleRateHz, paths }, leaks }
+}
 
 /** Smooths away what `taps` cannot resolve. A triangular lag window keeps the matrix positive definite. */
 function atResolution(gram: Gram, taps: number): Gram {
@@ -81,6 +149,9 @@ function atResolution(gram: Gram, taps: number): Gram {
       lags.length,
     )
   }
-  const im = new Float64Array(gram.im.length)
-  return { ...smooth(gram), left: smooth({ re: gram.left, im }).re, right: smooth({ re: gram.right, im }).re }
+  const im = new Float64Array(gram.diagonal[0].length)
+  return {
+    diagonal: gram.diagonal.map((re) => smooth({ re, im }).re),
+    below: gram.below.map((row) => row.map(smooth)),
+  }
 }

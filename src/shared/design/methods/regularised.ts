@@ -1,39 +1,52 @@
 import { z } from 'zod'
-import type { PairSpectra } from '../../signal/pair-spectra'
-import { applied, inverted, plantGram, withRegularisation } from '../algebra/gram'
+import { addGram, addOuter, type Gram, gramOf, solverFor, withRegularisation } from '../algebra/gram'
+import { matched, pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
+import { type IdealFilters, idealToFir } from '../fir/ideal-to-fir'
 import { defineMethod } from '../method'
-import { joinInputs, matched, pathsToEar, perSide } from '../algebra/pairs'
 import { type PreparedPlants, preparePlants } from '../plants/prepared-plants'
-import { idealToFir } from '../fir/ideal-to-fir'
-import { basicSettings, limitSettings } from '../shared-settings'
+import { regularisationOf } from '../plants/regularisation'
+import { overTemperatures } from '../plants/temperature-range'
+import { basicSettings, limitSettings, temperatureSettings } from '../shared-settings'
 
-/** What β gains where the band has ended, relative to the plant's mean power. */
-const REGULARISATION_OUTSIDE = 0.01
-
-/** β(f): one level inside the band, and more outside it. */
-export function regularisationOf({ share }: PreparedPlants, regularisationDb: number): Float64Array {
-  const regularisation = new Float64Array(share.length).fill(10 ** (regularisationDb / 10))
-  for (let k = 0; k < regularisation.length; k++) regularisation[k] += REGULARISATION_OUTSIDE * (1 - share[k]) ** 2
-  return regularisation
-}
-
-/** Kirkeby and Nelson: C = (HᴴH + β(f)·I)⁻¹Hᴴ. */
 export const regularised = defineMethod(
   {
     label: 'Regularised',
     summary: 'The deepest cancellation at one head position, within a boost limit.',
-    settings: z.object({ ...basicSettings, ...limitSettings }),
+    settings: z.object({ ...basicSettings, ...limitSettings, ...temperatureSettings }),
     usesAllPositions: false,
     usesTarget: true,
   },
   (input, settings) => {
     const prepared = preparePlants(input, settings)
-    const gram = plantGram(prepared.plants[0])
-    const columns = perSide((ear) => matched(pathsToEar(prepared.plants[0], ear)))
-    const filtersAt = (regularisationDb: number): PairSpectra => {
-      const inverse = inverted(withRegularisation(gram, regularisationOf(prepared, regularisationDb)))
-      return joinInputs(columns.map((column) => applied(inverse, column)))
-    }
-    return idealToFir(prepared, { filtersAt, equalises: true }, settings)
+    return idealToFir(prepared, regularisedIdeal(prepared, settings.temperatureToleranceC), settings)
   },
 )
+
+/** Kirkeby and Nelson: C = (HᴴH + regularisation)⁻¹Hᴴ at the nominal position. */
+export function regularisedIdeal(prepared: PreparedPlants, temperatureToleranceC = 0): IdealFilters {
+  const columns = perSide((ear) => matched(pathsToEar(prepared.plants[0], ear)))
+  const { grams, leaks } = normalMatrices(prepared, temperatureToleranceC)
+  return {
+    filtersAt(regularisationDb) {
+      const regularisation = regularisationOf(prepared, regularisationDb)
+      const solvers = grams.map((gram) => solverFor(withRegularisation(gram, regularisation)))
+      return columns.map((column, side) => solvers[side % solvers.length](column))
+    },
+    equalises: true,
+    leaks,
+  }
+}
+
+/**
+ * HᴴH, which both inputs share. With a temperature tolerance each input has its own, in which the other ear's term is
+ * the mean over the range (`leaks`): the crosstalk must stay low throughout, but the wanted sound may change its phase.
+ */
+export function normalMatrices(
+  { plants: [nominal] }: PreparedPlants,
+  temperatureToleranceC: number,
+): { grams: readonly Gram[]; leaks?: readonly Gram[] } {
+  const ears = perSide((ear) => pathsToEar(nominal, ear))
+  if (temperatureToleranceC === 0) return { grams: [addOuter(gramOf(ears[0]), ears[1])] }
+  const leaks = perSide((side) => overTemperatures(gramOf(ears[1 - side]), temperatureToleranceC))
+  return { grams: leaks.map((leak, side) => addGram(gramOf(ears[side]), leak)), leaks }
+}

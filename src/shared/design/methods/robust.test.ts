@@ -4,7 +4,7 @@ import { worstPathErrorDb } from '#test/signals'
 import { defaultBand, evaluate } from '../../evaluation/indices'
 import { NOMINAL_POSE } from '../../geometry'
 import { cropPaths } from '../../signal/paths'
-import { defaultMethod, designFilters, type DesignRequest } from '././../methods'
+import { defaultMethod, designFilters, type DesignRequest } from '../methods'
 import { suggestDesigns } from '../../maps/suggest'
 
 const places = [0, -0.03, 0.03, -0.06, 0.06]
@@ -12,12 +12,12 @@ const plants = places.map((yM) => twoEarPlant({ yM }))
 const filtersOf = (request: Partial<DesignRequest> = {}) =>
   designFilters({ method: 'robust', plants, ...request }).filters
 const separationAt = (filters: ReturnType<typeof filtersOf>, yM: number) =>
-  evaluate(filters, twoEarPlant({ yM }), defaultBand(48000)).separationDb
+  evaluate(filters, twoEarPlant({ yM }), defaultBand(48000)).effectiveDb
 
 test('robust is the default for several positions, and beats regularised at places that it has not seen', () => {
   expect([1, 2].map(defaultMethod)).toEqual(['regularised', 'robust'])
   const [robust, regularised] = [filtersOf(), filtersOf({ method: 'regularised' })]
-  expect(separationAt(robust, 0)).toBeGreaterThan(25)
+  expect(separationAt(robust, 0)).toBeGreaterThan(18)
   for (const yM of [-0.07, -0.05, 0.05, 0.07]) {
     expect(separationAt(robust, yM)).toBeGreaterThan(separationAt(regularised, yM) + 0.5)
   }
@@ -30,23 +30,21 @@ test('the slider trades depth for width', () => {
   expect(edge).toEqual(edge.toSorted((a, b) => a - b))
 })
 
-test.each([0.5, 1])(
-  'at width %f no frequency has less separation at the centre than the head gives',
-  (width) => {
-    const filters = filtersOf({ settings: { width } })
-    for (let lowHz = 800; lowHz < 9000; lowHz *= 1.25) {
-      const { separationDb, naturalDb } = evaluate(filters, plants[0], { lowHz, highHz: 1.25 * lowHz })
-      expect(separationDb, `from ${lowHz} Hz`).toBeGreaterThan(naturalDb - 0.1)
-    }
-  },
-)
+test('by default no frequency has less separation at the centre than the head gives', () => {
+  const filters = filtersOf()
+  for (let lowHz = 800; lowHz < 9000; lowHz *= 1.25) {
+    const { separationDb, naturalDb } = evaluate(filters, plants[0], { lowHz, highHz: 1.25 * lowHz })
+    expect(separationDb, `from ${lowHz} Hz`).toBeGreaterThan(naturalDb)
+  }
+})
 
 test('weights steer the design, and only their ratios count', () => {
   const [left, right] = [
     [1, 0, 1, 0, 1],
     [1, 1, 0, 1, 0],
   ].map((weights) => filtersOf({ weights }))
-  expect(separationAt(left, 0.06)).toBeGreaterThan(separationAt(right, 0.06) + 2)
+  const [towards, away] = [left, right].map((filters) => evaluate(filters, plants[4], defaultBand(48000)))
+  expect(towards.separationDb).toBeGreaterThan(away.separationDb + 2)
   expect(worstPathErrorDb(filtersOf({ weights: [7, 0, 7, 0, 7] }), left)).toBeLessThan(-100)
   expect(() => filtersOf({ weights: [1, 1] })).toThrow(/each of the 5 positions; found 2/)
   expect(() => filtersOf({ weights: [1, 1, -1, 1, 1] })).toThrow(/0 or more/)

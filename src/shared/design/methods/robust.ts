@@ -1,14 +1,10 @@
 import { z } from 'zod'
 import { numberSetting } from '../../settings'
-import type { PairSpectra } from '../../signal/pair-spectra'
-import { defineMethod, type DesignNote } from '../method'
-import { joinInputs, perSide } from '../algebra/pairs'
-import { preparePlants } from '../plants/prepared-plants'
 import { idealToFir } from '../fir/ideal-to-fir'
-import { regularisationOf } from './regularised'
-import { designInput } from './robust-solver'
-import { basicSettings, latencySetting, limitSettings } from '../shared-settings'
-import { positionWeights, weightedPositions } from '../plants/weighted-positions'
+import { defineMethod, type DesignNote } from '../method'
+import { preparePlants } from '../plants/prepared-plants'
+import { basicSettings, latencySetting, limitSettings, temperatureSettings } from '../shared-settings'
+import { robustIdeal, servesMovement } from './robust-solver'
 
 /** Away from the nominal position, whatever the filters play ahead of their peak is heard as a pre-echo. */
 const AUTOMATIC_LATENCY_MS = 20
@@ -36,6 +32,7 @@ const settings = z.object({
   ...basicSettings,
   ...limitSettings,
   maxLatencyMs: latencySetting(String(AUTOMATIC_LATENCY_MS)),
+  ...temperatureSettings,
 })
 
 export const robust = defineMethod(
@@ -47,24 +44,15 @@ export const robust = defineMethod(
     usesTarget: true,
   },
   (input, settings) => {
-    const weights = positionWeights(input)
     const prepared = preparePlants(input, settings)
-    const positions = weightedPositions(prepared, weights, settings.width)
-    const inputs = perSide((side) => designInput(positions, side))
-    const filtersAt = (regularisationDb: number): PairSpectra => {
-      const regularisation = regularisationOf(prepared, regularisationDb)
-      return joinInputs(inputs.map((design) => design.filtersAt(regularisation)))
-    }
-    const leaks = inputs.map(({ leak }) => leak)
-    const notes = positions.length > 1 ? [] : [SINGLE_POSITION]
-    return idealToFir(
+    const notes = servesMovement(prepared, settings.width) ? [] : [SINGLE_POSITION]
+    const maxLatencyMs = settings.maxLatencyMs ?? AUTOMATIC_LATENCY_MS
+    const reserveDb = Math.min(LARGEST_RESERVE_DB, RESERVE_SHARE * settings.maxBoostDb)
+    const finished = idealToFir(
       prepared,
-      { filtersAt, equalises: true, leaks, notes },
-      {
-        ...settings,
-        maxBoostDb: settings.maxBoostDb - Math.min(LARGEST_RESERVE_DB, RESERVE_SHARE * settings.maxBoostDb),
-        maxLatencyMs: settings.maxLatencyMs ?? AUTOMATIC_LATENCY_MS,
-      },
+      { ...robustIdeal(prepared, settings), notes },
+      { ...settings, maxBoostDb: settings.maxBoostDb - reserveDb, maxLatencyMs },
     )
+    return { ...finished, resolved: { ...finished.resolved, maxLatencyMs } }
   },
 )

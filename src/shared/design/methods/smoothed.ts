@@ -4,7 +4,7 @@ import { dbToGain, gainToDb } from '../../signal/decibels'
 import { fft, ifft, type Spectrum } from '../../signal/fft'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
 import { movingAverage } from '../../signal/moving-average'
-import { pairFilters, PATH_NAMES, type PathName, perPath } from '../../signal/pair'
+import { pairFilters, pairMatrix, PATH_NAMES, type PathName, perPath, requirePair } from '../../signal/pair'
 import { determinant, type PairSpectra } from '../../signal/pair-spectra'
 import { addProduct, delayed, levelsDb, multiply, powerOf, unwrappedPhase } from '../../signal/spectrum'
 import { peakIndex } from '../../signal/statistics'
@@ -12,7 +12,7 @@ import { faded, smoothStep } from '../../signal/windows'
 import { adjugate } from './exact'
 import { taperOf } from '../fir/truncate'
 import { conjugate, impulseAt, loudnessOf, product, scaled } from '../algebra/bin-algebra'
-import { wantedPowers } from '../algebra/pairs'
+import { wantedPowers } from '../algebra/loudspeaker-vectors'
 import { defineMethod, type DesignNote } from '../method'
 import { withinOptionalLimit } from '../fir/optional-boost-limit'
 import { normalisedSpectra, type PreparedPlants, preparePlants } from '../plants/prepared-plants'
@@ -20,16 +20,19 @@ import { SMOOTHED_PRESETS, type SmoothedSettings, smoothedSettings } from './smo
 
 /** The thesis cuts the responses at 512 samples for filters of 4096. */
 const GATE_SHARE = 1 / 8
+/** The orders of the band-pass and the length of the fade-in are those of the thesis' code. */
 const HIGH_PASS_ORDER = 6
 const LOW_PASS_ORDER = 24
 const FADE_IN_SAMPLES = 5
-/** Room before the direct sound, so that the fade-in does not touch it. */
+/** This much room is left before the direct sound, so that the fade-in does not touch it. */
 const LEAD_S = 0.002
-/** Keeps an empty bin from dominating the cepstrum. */
+/** This floor keeps an empty bin from dominating the cepstrum. */
 const DETERMINANT_FLOOR_DB = -80
-/** The direct sound: head and pinna have candidate out, and most reflections are still to come. */
+/** The direct sound lasts this long: head and pinna have candidate out, and most reflections are still to come. */
 const GUIDE_MS = 4
+/** A minimum-phase inverse rings mostly after its peak, so only this share of the taps lies before. */
 const DELAY_SHARE = 1 / 4
+/** The thesis asks that no direct filter span more than this. */
 const MAX_RANGE_DB = 20
 
 /** Karlberg's thesis, section 3.2 and appendix B.2. */
@@ -39,6 +42,7 @@ export const smoothed = defineMethod(
     summary: 'Short, gentle filters from the direct sound alone, smoothed in magnitude and phase.',
     settings: smoothedSettings,
     usesAllPositions: false,
+    pairOnly: true,
     presets: SMOOTHED_PRESETS,
   },
   (input, settings) => {
@@ -47,12 +51,14 @@ export const smoothed = defineMethod(
     const common = minimumPhaseReciprocal(prepared)
     const inverseOf = (plant: PairSpectra): PairSpectra =>
       perPath((name) => multiply(adjugate(plant)[name], common))
-    const ideal = inverseOf(prepared.plants[0])
+    const ideal = inverseOf(requirePair(prepared.plants[0]))
     const guideMs = Math.min(
       prepared.gateMs,
       GUIDE_MS + (1000 * Math.max(...prepared.lagSamples)) / sampleRateHz,
     )
-    const guides = inverseOf(normalisedSpectra(input.plants[0], guideMs, prepared.size, prepared.band))
+    const guides = inverseOf(
+      requirePair(normalisedSpectra(input.plants[0], guideMs, prepared.size, prepared.band)),
+    )
     const bandPassed = perPath((name) => bandPass(ideal[name], prepared, settings))
     const stereoGain = dbToGain(loudnessDb(bandPassed, prepared))
     const smooth = perPath((name) => {
@@ -90,12 +96,14 @@ function isDirect(name: PathName): boolean {
 }
 
 function loudnessDb(filters: PairSpectra, { plants, bins }: PreparedPlants): number {
-  return loudnessOf(wantedPowers(plants[0], filters), bins)
+  return loudnessOf(wantedPowers(plants[0], pairMatrix(filters)), bins)
 }
 
 /** One over the minimum-phase counterpart of the determinant, which has a stable, causal inverse. */
 function minimumPhaseReciprocal({ plants, sampleRateHz }: PreparedPlants): Spectrum {
-  const inverseDb = levelsDb(determinant(plants[0])).map((db) => -Math.max(db, DETERMINANT_FLOOR_DB))
+  const inverseDb = levelsDb(determinant(requirePair(plants[0]))).map(
+    (db) => -Math.max(db, DETERMINANT_FLOOR_DB),
+  )
   return delayed(fromPolar(inverseDb, minimumPhase(inverseDb)), Math.round(LEAD_S * sampleRateHz))
 }
 
@@ -119,11 +127,20 @@ function bandPass(
 }
 
 /** A moving average whose span is in Hz. */
-function averaged(values: Float64Array, spanHz: number, { size, sampleRateHz }: PreparedPlants): Float64Array {
+function averaged(
+  values: Float64Array,
+  spanHz: number,
+  { size, sampleRateHz }: PreparedPlants,
+): Float64Array {
   return movingAverage(values, Math.round((spanHz * size) / sampleRateHz))
 }
 
-function joined(low: Float64Array, high: Float64Array, splitHz: number, prepared: PreparedPlants): Float64Array {
+function joined(
+  low: Float64Array,
+  high: Float64Array,
+  splitHz: number,
+  prepared: PreparedPlants,
+): Float64Array {
   return low.map((value, k) => ((k * prepared.sampleRateHz) / prepared.size <= splitHz ? value : high[k]))
 }
 
@@ -152,7 +169,11 @@ function guidedPhase(filter: Spectrum, guide: Spectrum): Float64Array {
   return unwrappedPhase(guide).map((phase, k) => phase + Math.atan2(im[k], re[k]))
 }
 
-function smoothPhase(phase: Float64Array, prepared: PreparedPlants, settings: SmoothedSettings): Float64Array {
+function smoothPhase(
+  phase: Float64Array,
+  prepared: PreparedPlants,
+  settings: SmoothedSettings,
+): Float64Array {
   const [low, high] = [settings.phaseLowHz, settings.phaseHighHz].map((hz) => averaged(phase, hz, prepared))
   return averaged(
     joined(low, high, settings.phaseSplitHz ?? prepared.band.highHz, prepared),
@@ -162,7 +183,11 @@ function smoothPhase(phase: Float64Array, prepared: PreparedPlants, settings: Sm
 }
 
 /** Appendix B.2.2: complementary linear-phase slopes, with plain stereo at equal loudness and delay above them. */
-function withCrossover(filters: PairSpectra, prepared: PreparedPlants, settings: SmoothedSettings): PairSpectra {
+function withCrossover(
+  filters: PairSpectra,
+  prepared: PreparedPlants,
+  settings: SmoothedSettings,
+): PairSpectra {
   const { band, size, sampleRateHz } = prepared
   const fromHz = settings.crossoverFromHz ?? (3 / 4) * band.highHz
   const toHz = settings.crossoverToHz ?? (5 / 6) * band.highHz

@@ -4,7 +4,8 @@ import { switchSetting } from '../../settings'
 import { commonRate, energyOf } from '../../signal/audio'
 import { dbToGain, powerToDb } from '../../signal/decibels'
 import { emptySpectrum, ifft, type Spectrum } from '../../signal/fft'
-import type { PairSpectra } from '../../signal/pair-spectra'
+import { requirePair } from '../../signal/pair'
+import type { PathSpectra } from '../../signal/path-spectra'
 import type { Plant } from '../../signal/paths'
 import { addProduct, delayed, levelsDb, multiply, powerOf } from '../../signal/spectrum'
 import {
@@ -49,6 +50,7 @@ export const symmetric = defineMethod(
     summary: 'Three switchable blocks for a listener midway between two like loudspeakers.',
     settings,
     usesAllPositions: false,
+    pairOnly: true,
     usesTarget: true,
     usesReference: true,
   },
@@ -57,7 +59,7 @@ export const symmetric = defineMethod(
     const one = impulseAt(0, prepared.size)
     const sides = symmetrised(prepared.plants[0], prepared)
     const loudspeaker = input.reference ? loudspeakerResponse(input.reference, prepared) : one
-    const filtersAt = (regularisationDb: number): PairSpectra => {
+    const filtersAt = (regularisationDb: number): PathSpectra => {
       const { crossFeed, equaliser, correction } = blocksOf(sides, loudspeaker, regularisationDb)
       const direct = multiply(
         settings.equaliser ? equaliser : one,
@@ -65,12 +67,10 @@ export const symmetric = defineMethod(
       )
       const cross = settings.crossFeed ? negated(multiply(direct, crossFeed)) : emptySpectrum(prepared.size)
       const [left, right] = sides.trims
-      return {
-        LL: multiply(direct, left),
-        LR: multiply(cross, right),
-        RL: multiply(cross, left),
-        RR: multiply(direct, right),
-      }
+      return [
+        [multiply(direct, left), multiply(cross, right)],
+        [multiply(cross, left), multiply(direct, right)],
+      ]
     }
     const blocks = blocksOf(sides, loudspeaker, settings.regularisationDb)
     const extraCurves = [
@@ -113,7 +113,8 @@ function loudspeakerResponse(reference: Plant, prepared: PreparedPlants): Spectr
   } catch (error) {
     throw about('Reference measurement', error)
   }
-  return symmetrised(normalisedSpectra(reference, prepared.gateMs, prepared.size, prepared.band), prepared).near
+  return symmetrised(normalisedSpectra(reference, prepared.gateMs, prepared.size, prepared.band), prepared)
+    .near
 }
 
 interface Symmetrised {
@@ -126,7 +127,8 @@ interface Symmetrised {
 }
 
 /** Averaging the sides as they are would comb-filter a seat that is nearer to one loudspeaker. */
-function symmetrised({ LL, LR, RL, RR }: PairSpectra, prepared: PreparedPlants): Symmetrised {
+function symmetrised(plant: PathSpectra, prepared: PreparedPlants): Symmetrised {
+  const { LL, LR, RL, RR } = requirePair(plant, 'The reference measurement')
   const { size, bins, share } = prepared
   const { lagSamples, sign } = bestLag(
     scaled(addProduct(multiply(RR, conjugate(LL)), RL, conjugate(LR)), share),

@@ -2,10 +2,10 @@ import { about, Refusal } from '../../refusal'
 import { commonRate, energyOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
 import { fftSizeOf } from '../../signal/fft'
-import { pairPaths, perPath } from '../../signal/pair'
-import { determinant, type PairSpectra } from '../../signal/pair-spectra'
-import { type Plant, requireSignal } from '../../signal/paths'
-import { type Band, binsIn, powerAt, powerOf } from '../../signal/spectrum'
+import { type PathSpectra, singularValues } from '../../signal/path-spectra'
+import { loudspeakerCount, mapMatrix, pathNames, type Plant, requireSignal } from '../../signal/paths'
+import { type Band, binsIn, powerOf } from '../../signal/spectrum'
+import { sumOf } from '../../signal/statistics'
 import { bandMean, loudnessOf } from '../algebra/bin-algebra'
 import type { DesignNote } from '../method'
 
@@ -13,15 +13,19 @@ import type { DesignNote } from '../method'
 const SINGULAR_CONDITION_DB = 60
 /** A side that is this much weaker than the other holds noise alone. No seat explains even half as much. */
 const DEAD_DB = 40
-const WEAK_DB = 20
+const WEAK_DB = DEAD_DB / 2
 /** Head shadowing is positive wherever the loudspeakers stand to the left and the right. */
 const SWAPPED_DB = -2
 
 /** Runs `check` on each position. When there are several, its refusal and its notes say which one is meant. */
-export function checkEach<T>(positions: readonly T[], check: (position: T) => DesignNote[]): DesignNote[] {
+export function checkEach<T>(
+  positions: readonly T[],
+  check: (position: T) => DesignNote[],
+  names?: readonly string[],
+): DesignNote[] {
   if (positions.length === 1) return check(positions[0])
   return positions.flatMap((position, index) => {
-    const name = `Plant ${index + 1}`
+    const name = names?.[index] ?? `Plant ${index + 1}`
     try {
       return check(position).map((note) => ({ ...note, message: `${name}: ${note.message}` }))
     } catch (error) {
@@ -30,55 +34,73 @@ export function checkEach<T>(positions: readonly T[], check: (position: T) => De
   })
 }
 
-export function requirePlants(plants: readonly Plant[]): void {
+/** `names` are those of the positions. */
+export function requirePlants(plants: readonly Plant[], names?: readonly string[]): void {
   if (plants.length === 0) throw new Refusal('A design needs at least one measured position; found none.')
-  commonRate('The plants', plants)
-  checkEach(plants, (plant) => {
+  const [nominal] = plants
+  const check = (plant: Plant): DesignNote[] => {
+    commonRate('A plant and the nominal one', [nominal, plant])
+    const [count, expected] = [plant, nominal].map(loudspeakerCount)
+    if (count !== expected) {
+      throw new Refusal(`Expected ${expected} loudspeakers, as at the nominal position; found ${count}.`)
+    }
     requireSignal(plant)
-    for (const name of ['LL', 'RR'] as const) {
-      if (energyOf(pairPaths(plant)[name]) > 0) continue
+    for (const side of [0, 1]) {
+      if (energyOf(plant.paths[side][side]) > 0) continue
+      const name = pathNames(plant)[3 * side]
       throw new Refusal(`Path ${name} is silent. Check that loudspeaker and that ear, and measure again.`)
     }
     return []
-  })
+  }
+  checkEach(plants, check, names)
 }
 
 /** Refuses a plant that cannot be inverted in the band, and warns of one that looks wrongly connected. */
-export function checkInBand(plant: PairSpectra, band: Band, sampleRateHz: number): DesignNote[] {
-  const bins = binsIn(band, fftSizeOf(plant.LL), sampleRateHz)
-  const powers = perPath((name) => powerOf(plant[name]))
-  const { LL, LR, RL, RR } = perPath((name) => bandMean(powers[name], bins))
+export function checkInBand(
+  plant: PathSpectra,
+  band: Band,
+  sampleRateHz: number,
+  loudspeakerNames?: readonly string[],
+): DesignNote[] {
+  const bins = binsIn(band, fftSizeOf(plant[0][0]), sampleRateHz)
+  const powers = mapMatrix(plant, powerOf)
+  const means = mapMatrix(powers, (power) => bandMean(power, bins))
+  const loudspeakers = means.map(sumOf)
+  const ears = [0, 1].map((ear) => sumOf(means.map((row) => row[ear])))
+  const remedy = 'Check its cable and gain, and that the gate lets its sound in.'
   const messages: string[] = []
-  for (const [part, ratio] of [
-    ['loudspeaker', (LL + LR) / (RL + RR)],
-    ['ear', (LL + RL) / (LR + RR)],
+  for (const [part, [left, right]] of [
+    ['loudspeaker', loudspeakers],
+    ['ear', ears],
   ] as const) {
-    const gapDb = Math.abs(powerToDb(ratio))
-    const found = `The ${ratio < 1 ? 'left' : 'right'} ${part} is ${gapDb.toFixed(0)} dB weaker than the other`
-    const remedy = 'Check its cable and gain, and that the gate lets its sound in.'
+    const gapDb = Math.abs(powerToDb(left / right))
+    const found = `The ${left < right ? 'left' : 'right'} ${part} is ${gapDb.toFixed(0)} dB weaker than the other`
     if (gapDb > DEAD_DB) throw new Refusal(`${found}, as good as silent. ${remedy}`)
     if (gapDb > WEAK_DB) messages.push(`${found}. ${remedy}`)
   }
+  // A design can do without any loudspeaker but the main pair, so a dead one is only reported.
+  loudspeakers.forEach((power, speaker) => {
+    if (speaker < 2 || powerToDb(power / Math.max(...loudspeakers)) > -DEAD_DB) return
+    const name = loudspeakerNames?.[speaker] ?? `Loudspeaker ${speaker + 1}`
+    messages.push(`${name} is as good as silent in the band, and adds nothing. ${remedy}`)
+  })
   requireInvertible(plant, band, sampleRateHz)
-  const naturalDb = loudnessOf([powers.LL, powers.RR], bins) - loudnessOf([powers.LR, powers.RL], bins)
+  const [[LL, LR], [RL, RR]] = powers
+  const naturalDb = loudnessOf([LL, RR], bins) - loudnessOf([LR, RL], bins)
   if (naturalDb < SWAPPED_DB) {
     messages.push(
-      `Each loudspeaker is ${(-naturalDb).toFixed(0)} dB louder at the far ear than at the near one. Check that left ` +
-        'and right are not swapped, and that the paths are in the order LL, LR, RL, RR.',
+      `The left and the right loudspeaker are ${(-naturalDb).toFixed(0)} dB louder at the far ear than at the near one. ` +
+        'Check that left and right are not swapped, and that the paths are in the order LL, LR, RL, RR.',
     )
   }
   return messages.map((message) => ({ severity: 'warning', message }))
 }
 
-export function requireInvertible(plant: PairSpectra, band: Band, sampleRateHz: number): void {
-  const { first, last } = binsIn(band, fftSizeOf(plant.LL), sampleRateHz)
-  const product = determinant(plant)
+export function requireInvertible(plant: PathSpectra, band: Band, sampleRateHz: number): void {
+  const { first, last } = binsIn(band, fftSizeOf(plant[0][0]), sampleRateHz)
+  const { largest, smallest } = singularValues(plant)
   let inverseCondition = 0
-  for (let k = first; k <= last; k++) {
-    const norm = powerAt(plant.LL, k) + powerAt(plant.LR, k) + powerAt(plant.RL, k) + powerAt(plant.RR, k)
-    // |det H| / ‖H‖² is σ₂ / σ₁ when that is small.
-    if (norm > 0) inverseCondition += powerAt(product, k) / norm ** 2
-  }
+  for (let k = first; k <= last; k++) if (largest[k] > 0) inverseCondition += (smallest[k] / largest[k]) ** 2
   if (-powerToDb(inverseCondition / (last - first + 1)) > SINGULAR_CONDITION_DB) {
     throw new Refusal(
       `The plant is singular: its condition number is above ${SINGULAR_CONDITION_DB} dB across the band, so no ` +

@@ -4,20 +4,23 @@ import { peakOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
 import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { firstArrivalSample, gatePaths } from '../../signal/gate'
-import { pairPaths, perPath } from '../../signal/pair'
-import type { PairSpectra } from '../../signal/pair-spectra'
-import { lengthOf, type PathSet, type Plant } from '../../signal/paths'
+import type { PathSpectra } from '../../signal/path-spectra'
+import { lengthOf, loudspeakerCount, mapMatrix, type Plant } from '../../signal/paths'
 import { type Band, binsIn, powerOf } from '../../signal/spectrum'
-import { bandShare } from '../fir/band-edges'
 import { type Bins, loudnessOf } from '../algebra/bin-algebra'
+import { bandShare } from '../fir/band-edges'
 import type { DesignInput, DesignNote } from '../method'
 import { checkEach, checkInBand } from './plant-checks'
+import { cancellablePart, driveShare, findUsableBands } from './usable-bands'
 
+/** Filters of 80 ms resolve 12 Hz, which is enough for the bass and for a small room's early reflections. */
 const AUTOMATIC_LENGTH_S = 0.08
 /** An automatic gate never cuts into the response of head and loudspeaker. */
 const SHORTEST_GATE_MS = 10
-/** Kept before the first arrival, for loudspeakers and converters that ring ahead of it. */
+/** This much is kept before the first arrival, for loudspeakers and converters that ring ahead of it. */
 const LEAD_S = 0.005
+/** A design holds about ten matrices of loudspeakers² × size / 2 numbers. At this limit they take some 1.5 GB. */
+const MOST_MATRIX_ENTRIES = 2 ** 24
 
 export interface BasicSettings {
   readonly lowHz: number | null
@@ -39,69 +42,140 @@ export interface PreparedPlants {
   readonly bins: Bins
   /** How much each bin belongs to the band, from 0 to 1. */
   readonly share: Float64Array
-  /** Each position, gated, with its earlier direct sound at time zero and its direct paths at 0 dB on average. */
-  readonly plants: readonly PairSpectra[]
-  /** When the left and the right loudspeaker's direct sound arrives at the nominal position; one is 0. */
-  readonly lagSamples: readonly [number, number]
+  /** Each position, gated, with the main pair's earlier direct sound at time zero and its direct paths at 0 dB. */
+  readonly plants: readonly PathSpectra[]
+  /** When each loudspeaker's direct sound arrives at the nominal position. One of the main pair has 0. */
+  readonly lagSamples: readonly number[]
+  /** Each loudspeaker's usable band, as it was given or else found. */
+  readonly usableBands: readonly Band[]
+  /** How far each loudspeaker may be driven at each bin, from 0 to 1. */
+  readonly driveShares: readonly Float64Array[]
   /** What looks wrong with the plants. */
   readonly notes: readonly DesignNote[]
 }
 
-function automaticTaps(sampleRateHz: number): number {
-  return nextPowerOfTwo(AUTOMATIC_LENGTH_S * sampleRateHz)
-}
-
-function bandOf(settings: BasicSettings, sampleRateHz: number): Band {
-  const { lowHz, highHz } = defaultBand(sampleRateHz)
-  const band = { lowHz: settings.lowHz ?? lowHz, highHz: settings.highHz ?? highHz }
-  requireBand(band, sampleRateHz)
-  return band
-}
-
 /** An automatic gate is `gateShare` of the filter length. */
 export function preparePlants(input: DesignInput, settings: BasicSettings, gateShare = 1): PreparedPlants {
-  const { sampleRateHz } = input.plants[0]
-  const band = bandOf(settings, sampleRateHz)
-  const taps = settings.taps ?? automaticTaps(sampleRateHz)
+  const [nominal] = input.plants
+  const { sampleRateHz } = nominal
+  const usual = defaultBand(sampleRateHz)
+  const asked = { lowHz: settings.lowHz ?? usual.lowHz, highHz: settings.highHz ?? usual.highHz }
+  requireBand(asked, sampleRateHz)
+  const automaticTaps = nextPowerOfTwo(AUTOMATIC_LENGTH_S * sampleRateHz)
+  const taps = settings.taps ?? automaticTaps
   const longestMs = (1000 * Math.max(...input.plants.map(lengthOf))) / sampleRateHz
   const gateMs =
     settings.gateMs ??
     Math.min(longestMs, Math.max(SHORTEST_GATE_MS, (1000 * gateShare * taps) / sampleRateHz))
   const gateSamples = Math.round((Math.min(gateMs, longestMs) * sampleRateHz) / 1000)
-  const size = nextPowerOfTwo(Math.max(taps + Math.max(taps, gateSamples), automaticTaps(sampleRateHz)))
-  const bins = binsIn(band, size, sampleRateHz)
-  if (bins.last <= bins.first) {
-    throw new Refusal(`The band from ${band.lowHz} to ${band.highHz} Hz is too narrow. Widen it.`)
+  const size = nextPowerOfTwo(Math.max(taps + Math.max(taps, gateSamples), automaticTaps))
+  requireRoom(loudspeakerCount(nominal), size)
+  requireBins(asked, size, sampleRateHz, 'Widen it.')
+
+  const plants = input.plants.map((plant) => normalisedSpectra(plant, gateMs, size, asked))
+  const names = input.loudspeakers?.map(({ name }) => name)
+  const notes = checkEach(
+    plants,
+    (plant) => checkInBand(plant, asked, sampleRateHz, names),
+    input.positionNames,
+  )
+  const usableBands = findUsableBands(plants[0], asked, sampleRateHz).map(
+    (found, speaker) => input.loudspeakers?.[speaker].band ?? found,
+  )
+  const band = cancellablePart(asked, usableBands, sampleRateHz)
+  requireBins(
+    band,
+    size,
+    sampleRateHz,
+    'That is all that two of the loudspeakers’ usable bands have in common.',
+  )
+  if (band.lowHz !== asked.lowHz || band.highHz !== asked.highHz) {
+    const message = `The band was narrowed to ${band.lowHz} to ${band.highHz} Hz, where at least two loudspeakers are usable.`
+    notes.push({ severity: 'info', message })
   }
-  const plants = input.plants.map((plant) => normalisedSpectra(plant, gateMs, size, band))
-  const notes = checkEach(plants, (plant) => checkInBand(plant, band, sampleRateHz))
-  const [left, right] = directArrivals(input.plants[0])
-  const lagSamples = [Math.max(0, left - right), Math.max(0, right - left)] as const
-  const share = bandShare(band, size, sampleRateHz)
-  return { input, sampleRateHz, band, taps, gateMs, size, bins, share, plants, lagSamples, notes }
+  const arrivals = directArrivals(nominal)
+  return {
+    input,
+    sampleRateHz,
+    band,
+    taps,
+    gateMs,
+    size,
+    bins: binsIn(band, size, sampleRateHz),
+    share: bandShare(band, size, sampleRateHz),
+    plants,
+    lagSamples: arrivals.map((arrival) => arrival - Math.min(arrivals[0], arrivals[1])),
+    usableBands,
+    driveShares: usableBands.map((usable) => driveShare(usable, size, sampleRateHz)),
+    notes,
+  }
 }
 
-/** Where LL and RR first come within 6 dB of their own peaks. */
-export function directArrivals(set: PathSet): [number, number] {
-  const paths = pairPaths(set)
-  const [left, right] = [paths.LL, paths.RR].map((samples) => {
+/**
+ * Puts other plants in the place of those of `prepared`, as for another pose of a bank. They get the time origin and
+ * the gain of its nominal plant, and so must share its time base: filters for neighbouring poses can then be mixed.
+ */
+export function withOtherPlants(prepared: PreparedPlants, plants: readonly Plant[]): PreparedPlants {
+  const { input, gateMs, size, bins } = prepared
+  const origin = originOf(input.plants[0])
+  const gain = unitGain(gatedSpectra(input.plants[0], gateMs, size, origin), bins)
+  return {
+    ...prepared,
+    input: { ...input, plants, weights: undefined, positionNames: undefined },
+    plants: plants.map((plant) => amplify(gatedSpectra(plant, gateMs, size, origin), gain)),
+  }
+}
+
+function requireBins(band: Band, size: number, sampleRateHz: number, remedy: string): void {
+  const { first, last } = binsIn(band, size, sampleRateHz)
+  if (last <= first)
+    throw new Refusal(`The band from ${band.lowHz} to ${band.highHz} Hz is too narrow. ${remedy}`)
+}
+
+function requireRoom(loudspeakers: number, size: number): void {
+  if (loudspeakers ** 2 * size > MOST_MATRIX_ENTRIES) {
+    throw new Refusal(
+      `With ${loudspeakers} loudspeakers, filters and gate this long would need too much memory. Shorten them to ` +
+        `${nextPowerOfTwo(MOST_MATRIX_ENTRIES / loudspeakers ** 2 + 1) / 4} samples each, or use fewer loudspeakers.`,
+    )
+  }
+}
+
+/** Where each loudspeaker first comes within 6 dB of its peak: at its own ear for the main pair, else at the louder one. */
+function directArrivals({ paths }: Plant): number[] {
+  return paths.map((ears, speaker) => {
+    const samples = ears[speaker < 2 ? speaker : Number(peakOf(ears[1]) > peakOf(ears[0]))]
     const threshold = peakOf(samples) / 2
     return samples.findIndex((value) => Math.abs(value) >= threshold)
   })
-  return [left, right]
 }
 
-export function normalisedSpectra(plant: Plant, gateMs: number, size: number, band: Band): PairSpectra {
-  const gated = gatePaths(plant, gateMs)
+/** The sample at which plain stereo reaches the listener, which is time zero in a prepared plant. */
+export function originOf(plant: Plant): number {
+  const [left, right] = directArrivals(plant)
+  return Math.min(left, right)
+}
+
+export function normalisedSpectra(plant: Plant, gateMs: number, size: number, band: Band): PathSpectra {
+  const spectra = gatedSpectra(plant, gateMs, size, originOf(plant))
+  return amplify(spectra, unitGain(spectra, binsIn(band, size, plant.sampleRateHz)))
+}
+
+function gatedSpectra(plant: Plant, gateMs: number, size: number, origin: number): PathSpectra {
   const start = Math.max(0, firstArrivalSample(plant) - Math.round(LEAD_S * plant.sampleRateHz))
-  const origin = Math.min(...directArrivals(plant))
-  const spectra = perPath((name) =>
-    spectrumFrom(pairPaths(gated)[name].subarray(start), origin - start, size),
+  return mapMatrix(gatePaths(plant, gateMs).paths, (samples) =>
+    spectrumFrom(samples.subarray(start), origin - start, size),
   )
-  const gain = dbToGain(
-    -loudnessOf([spectra.LL, spectra.RR].map(powerOf), binsIn(band, size, plant.sampleRateHz)),
-  )
-  for (const { re, im } of Object.values(spectra)) {
+}
+
+/** The gain that brings the main pair's direct paths to 0 dB. */
+function unitGain(plant: PathSpectra, bins: Bins): number {
+  return dbToGain(-loudnessOf([plant[0][0], plant[1][1]].map(powerOf), bins))
+}
+
+/** Scales the spectra in place, and returns them. */
+function amplify(spectra: PathSpectra, gain: number): PathSpectra {
+  for (const { re, im } of spectra.flat()) {
     for (let k = 0; k < re.length; k++) {
       re[k] *= gain
       im[k] *= gain

@@ -1,28 +1,23 @@
 import { Refusal } from '../../refusal'
-import { perPath } from '../../signal/pair'
-import type { PairSpectra } from '../../signal/pair-spectra'
-import { delayed, multiply } from '../../signal/spectrum'
-import { sumOf } from '../../signal/statistics'
-import { bestLag, conjugate, impulseAt, scaled } from '../algebra/bin-algebra'
+import { emptySpectrum, type Spectrum } from '../../signal/fft'
+import type { PathSpectra } from '../../signal/path-spectra'
+import { addProduct, multiply } from '../../signal/spectrum'
+import { medianOf, sumOf } from '../../signal/statistics'
+import { bestLag, conjugate, scaled } from '../algebra/bin-algebra'
+import { emptyGram, type Gram, gramOf } from '../algebra/gram'
+import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 import type { DesignInput } from '../method'
 import type { PreparedPlants } from './prepared-plants'
 
-/** A head also moves this much further than where it was measured. */
-const REACH = 0.25
-/** The share of a position's weight that goes to that further place. */
-const FURTHER_SHARE = 0.7
-/** About 3.5 cm sideways with loudspeakers at ±30°. Positions that shift less than this count alike. */
+/**
+ * A measured position stands for the stretch of its way from the nominal one between these multiples of its distance.
+ * Positions that are each twice as far out as the last then leave no gap, and the head may overshoot the outermost.
+ */
+const STRETCH = { from: 0.5, to: 1.7 }
+/** This is about 3.5 cm sideways with loudspeakers at ±30°. Positions that shift the arrivals less count alike. */
 const SMALL_SHIFT_S = 1e-4
-/** More than a head's movement explains: the correlation has found a reflection. */
+/** No movement of a seated head shifts an arrival by more: the correlation has then found a reflection. */
 const LARGEST_SHIFT_S = 1e-3
-/** At the middle of the slider the other positions together weigh at most this many nominal ones. */
-const MOST_OTHERS = 3
-
-/** A place for the head that a robust design serves. The weights of all positions sum to 1. */
-export interface WeightedPosition {
-  readonly plant: PairSpectra
-  readonly weight: number
-}
 
 export function positionWeights({ plants, weights = plants.map(() => 1) }: DesignInput): readonly number[] {
   if (weights.length !== plants.length) {
@@ -39,40 +34,58 @@ export function positionWeights({ plants, weights = plants.map(() => 1) }: Desig
 }
 
 /**
- * The nominal position, then each other position and a place a little beyond it. What a movement mostly does is
- * shift one loudspeaker's arrival against the other's, so that place is the measured plant with its shift
- * stretched. Positions count more the further out they are, because they are the hardest to serve.
+ * For each ear, the mean of hᴴh over the places that the head moves to. At least one position other than the nominal one
+ * must have weight. A small movement mostly shifts the loudspeakers' arrivals against each other, so the places around
+ * a position are its plant with those shifts scaled. Positions count more the further out they are, because they stand
+ * for a longer stretch and are harder to serve.
  */
-export function weightedPositions(prepared: PreparedPlants, weights: readonly number[], width: number): WeightedPosition[] {
-  const [nominal] = prepared.plants
-  const others = prepared.plants
+export function movedGrams(prepared: PreparedPlants, weights: readonly number[]): [Gram, Gram] {
+  const { plants, size, sampleRateHz } = prepared
+  const positions = plants
     .map((plant, index) => ({ plant, weight: weights[index] }))
-    .filter(({ weight }, index) => index > 0 && weight * width > 0)
-    .map((position) => ({ ...position, shiftSamples: shiftOf(position.plant, prepared) }))
-  const distances = others.map(({ shiftSamples }) =>
-    Math.hypot(shiftSamples / prepared.sampleRateHz, SMALL_SHIFT_S),
-  )
-  const shares = others.map(({ weight }, index) => weight * (distances[index] / Math.max(...distances)) ** 2)
-  const heaviest = Math.max(0, ...others.map(({ weight }) => weight))
-  const scale = 2 * width * Math.min(1, (MOST_OTHERS * heaviest) / sumOf(shares))
-  const positions = others.flatMap(({ plant, shiftSamples }, index) => {
-    const shift = delayed(impulseAt(0, prepared.size), REACH * shiftSamples)
-    const further = { ...plant, RL: multiply(plant.RL, shift), RR: multiply(plant.RR, shift) }
-    return [
-      { plant, weight: scale * shares[index] * (1 - FURTHER_SHARE) },
-      { plant: further, weight: scale * shares[index] * FURTHER_SHARE },
-    ]
+    .filter(({ weight }, index) => index > 0 && weight > 0)
+    .map(({ plant, weight }) => {
+      const shifts = perSide((ear) => arrivalShifts(plant, ear, prepared))
+      const spanSamples = sumOf(shifts.map((each) => Math.max(...each) - Math.min(...each))) / 2
+      return { plant, shifts, weight: weight * ((spanSamples / sampleRateHz) ** 2 + SMALL_SHIFT_S ** 2) }
+    })
+  const total = sumOf(positions.map(({ weight }) => weight))
+  return perSide((ear) => {
+    const mean = emptyGram(plants[0].length, size)
+    for (const { plant, shifts, weight } of positions) {
+      const { diagonal, below } = gramOf(pathsToEar(plant, ear), weight / total)
+      below.forEach((entries, row) => {
+        for (let k = 0; k <= size / 2; k++) mean.diagonal[row][k] += diagonal[row][k]
+        entries.forEach((entry, column) =>
+          addProduct(mean.below[row][column], entry, meanShift(shifts[ear][column] - shifts[ear][row], size)),
+        )
+      })
+    }
+    return mean
   })
-  positions.unshift({ plant: nominal, weight: weights[0] })
-  const all = sumOf(positions.map(({ weight }) => weight))
-  return positions.map(({ plant, weight }) => ({ plant, weight: weight / all }))
 }
 
-/** How much later than at the nominal position the right loudspeaker arrives, relative to the left one. */
-function shiftOf(plant: PairSpectra, { plants, share, sampleRateHz }: PreparedPlants): number {
-  const lags = perPath(
-    (name) => bestLag(scaled(multiply(plant[name], conjugate(plants[0][name])), share)).lagSamples,
+/** How many samples later than at the nominal position each loudspeaker arrives at an ear, less a delay common to all. */
+function arrivalShifts(plant: PathSpectra, ear: number, prepared: PreparedPlants): number[] {
+  const { plants, share, sampleRateHz } = prepared
+  const lags = plant.map(
+    (paths, speaker) =>
+      bestLag(scaled(multiply(paths[ear], conjugate(plants[0][speaker][ear])), share)).lagSamples,
   )
-  const shiftSamples = (lags.RL + lags.RR - lags.LL - lags.LR) / 2
-  return Math.abs(shiftSamples) <= LARGEST_SHIFT_S * sampleRateHz ? shiftSamples : 0
+  const common = medianOf(lags)
+  return lags.map((lag) => (Math.abs(lag - common) <= LARGEST_SHIFT_S * sampleRateHz ? lag - common : 0))
+}
+
+/** The mean, over the stretch, of the further delay e^(−jω·shift·(t − 1)) at t times a position's distance. */
+function meanShift(shiftSamples: number, size: number): Spectrum {
+  const mean = emptySpectrum(size)
+  const step = (2 * Math.PI * shiftSamples) / size
+  const [centre, reach] = [(STRETCH.from + STRETCH.to) / 2 - 1, (STRETCH.to - STRETCH.from) / 2]
+  for (let k = 0; k < mean.re.length; k++) {
+    const angle = k * step * reach
+    const gain = angle === 0 ? 1 : Math.sin(angle) / angle
+    mean.re[k] = gain * Math.cos(k * step * centre)
+    mean.im[k] = -gain * Math.sin(k * step * centre)
+  }
+  return mean
 }

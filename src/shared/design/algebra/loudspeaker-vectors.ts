@@ -1,0 +1,44 @@
+// Each input's filters can be designed without the other input's, so the solvers work on vectors over the loudspeakers.
+import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
+import type { PathSpectra } from '../../signal/path-spectra'
+import { addProduct, powerOf } from '../../signal/spectrum'
+import { conjugate } from './bin-algebra'
+
+/** One spectrum for each loudspeaker: an input's filters, or the paths to an ear. */
+export type Vector = readonly Spectrum[]
+
+/** Side 0 is the left input or ear, and side 1 the right. */
+export function perSide<T>(make: (side: number) => T): [T, T] {
+  return [make(0), make(1)]
+}
+
+export function pathsToEar(plant: PathSpectra, ear: number): Vector {
+  return plant.map((paths) => paths[ear])
+}
+
+/** hᴴ: the filters that are matched to an ear's paths. */
+export function matched(paths: Vector): Vector {
+  return paths.map(conjugate)
+}
+
+/** What an ear hears of an input. */
+export function heard(paths: Vector, filters: Vector): Spectrum {
+  return paths.reduce(
+    (sum, path, speaker) => addProduct(sum, path, filters[speaker]),
+    emptySpectrum(fftSizeOf(paths[0])),
+  )
+}
+
+/** The power of each input at its intended ear. */
+export function wantedPowers(plant: PathSpectra, filters: PathSpectra): [Float64Array, Float64Array] {
+  return perSide((side) => heardPower(pathsToEar(plant, side), filters[side]))
+}
+
+/** The power of each input at the other ear. */
+export function leakedPowers(plant: PathSpectra, filters: PathSpectra): [Float64Array, Float64Array] {
+  return perSide((side) => heardPower(pathsToEar(plant, 1 - side), filters[side]))
+}
+
+function heardPower(paths: Vector, filters: Vector): Float64Array {
+  return powerOf(heard(paths, filters))
+}

@@ -1,0 +1,87 @@
+import type { PathSpectra } from '../../signal/path-spectra'
+import { multiply, powerAt } from '../../signal/spectrum'
+import { conjugate, impulseAt, scaled } from '../algebra/bin-algebra'
+import type { DesignNote } from '../method'
+import type { PreparedPlants } from '../plants/prepared-plants'
+import type { Limited, Limiter } from './boost-limiter'
+import type { IdealFilters } from './ideal-to-fir'
+
+/** The steps are wide where regularisation changes little, and end where it would swamp the plant itself. */
+const REGULARISATION_LEVELS_DB = [-32, -26, -22, -18, -15, -12, -9, -6]
+/** Each step lowers the boost of plain cross-feed by about 1 dB. */
+const CROSS_FEED_SHARES = [1, 0.8, 0.6, 0.45, 0.3, 0.15, 0]
+/** Filters that are this well regularised have no narrow peaks for the cross-feed to inherit. */
+const CROSS_FEED_REGULARISATION_DB = -12
+
+export const REMEDY = 'Raise the boost limit, the latency limit or the filter length.'
+
+/** One way to meet the boost limit. A list of them runs from the most cancellation to the least boost. */
+export interface Candidate {
+  readonly regularisationDb: number
+  /** Null for the ideal filters themselves. Otherwise the ears are not equalised, and this share of the cross-feed plays. */
+  readonly crossFeedShare: number | null
+}
+
+/** The candidates that keep the ideal filters, and those to fall back on. */
+export function candidateLists(leastDb: number): Candidate[][] {
+  const levelsDb = [leastDb, ...REGULARISATION_LEVELS_DB.filter((db) => db > leastDb)]
+  const fallbackDb = Math.max(leastDb, CROSS_FEED_REGULARISATION_DB)
+  return [
+    levelsDb.map((regularisationDb) => ({ regularisationDb, crossFeedShare: null })),
+    CROSS_FEED_SHARES.map((crossFeedShare) => ({ regularisationDb: fallbackDb, crossFeedShare })),
+  ]
+}
+
+/** Returns a search that goes on from where it last stopped: until the aim is met, and then while merit rises. */
+export function boostLimitSearch(
+  candidates: readonly Candidate[],
+  limiterOf: (candidate: Candidate) => Limiter,
+): (aimDb: number) => { candidate: Candidate; limited: Limited } {
+  const limiters: Limiter[] = []
+  const limit = (index: number, aimDb: number): Limited =>
+    (limiters[index] ??= limiterOf(candidates[index]))(aimDb)
+  let index = 0
+  return (aimDb) => {
+    let limited = limit(index, aimDb)
+    for (; index + 1 < candidates.length; index++) {
+      const next = limit(index + 1, aimDb)
+      if (limited.boostDb <= aimDb && (next.boostDb > aimDb || next.merit <= limited.merit)) break
+      limited = next
+    }
+    return { candidate: candidates[index], limited }
+  }
+}
+
+/** With a share of the cross-feed the direct filters are plain, so at share 0 this is stereo, whose boost is 0 dB. */
+export function filtersOf(
+  { size, lagSamples, driveShares }: PreparedPlants,
+  ideal: IdealFilters,
+  { regularisationDb, crossFeedShare }: Candidate,
+): PathSpectra {
+  const filters = ideal.filtersAt(regularisationDb)
+  if (crossFeedShare === null) return filters
+  return filters.map((ofInput, side) => {
+    const strongest = new Float64Array(size / 2 + 1).fill(Number.EPSILON)
+    for (const filter of ofInput) {
+      for (let k = 0; k < strongest.length; k++) strongest[k] = Math.max(strongest[k], powerAt(filter, k))
+    }
+    const plain = scaled(impulseAt(-lagSamples[side], size), driveShares[side])
+    const gains = strongest.map((power) => crossFeedShare / power)
+    const feed = multiply(plain, scaled(conjugate(ofInput[side]), gains))
+    return ofInput.map((filter, speaker) => (speaker === side ? plain : multiply(filter, feed)))
+  })
+}
+
+export function candidateNotes(
+  { regularisationDb, crossFeedShare }: Candidate,
+  leastDb: number,
+): DesignNote[] {
+  if (crossFeedShare !== null) {
+    const message =
+      `To keep to the limits, the ears are not equalised and ${Math.round(100 * crossFeedShare)} % of the ` +
+      `cross-feed is used. ${REMEDY}`
+    return [{ severity: 'warning', message }]
+  }
+  const message = `To keep to the boost limit, the regularisation was raised to ${regularisationDb} dB.`
+  return regularisationDb > leastDb ? [{ severity: 'info', message }] : []
+}
