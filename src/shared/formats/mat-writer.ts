@@ -9,34 +9,32 @@ export type MatValue =
   | string
   | Float64Array
   | readonly ArrayLike<number>[]
-  | { readonly shape: readonly number[]; readonly values: Float64Array }
+  | { readonly shape: readonly number[]; readonly values: Float64Array | Float32Array }
 
-const TYPE = { int8: 1, int32: 5, uint32: 6, double: 9, matrix: 14, utf16: 17 }
-const CLASS = { char: 4, double: 6 }
+const TYPE = { int8: 1, int32: 5, uint32: 6, single: 7, double: 9, matrix: 14, utf16: 17 }
+const CLASS = { char: 4, double: 6, single: 7 }
 const VERSION = 0x0100
 
-/** An uncompressed level 5 MAT file, which MATLAB, Octave and SciPy load. Numbers are doubles. */
+/** An uncompressed level 5 MAT file, which MATLAB, Octave and SciPy load. Numbers are doubles, except in a Float32Array. */
 export function writeMat(variables: Readonly<Record<string, MatValue>>): Uint8Array {
   return joinBytes([
     packText('MATLAB 5.0 MAT-file, written by Transaural Lab'.padEnd(116)),
     new Uint8Array(8),
     packUnsigned(2, [VERSION]),
     packText('IM'),
-    ...Object.entries(variables).map(([name, value]) => variable(name, value)),
+    ...Object.entries(variables).flatMap(([name, value]) => variable(name, value)),
   ])
 }
 
-function variable(name: string, value: MatValue): Uint8Array {
+function variable(name: string, value: MatValue): Uint8Array[] {
   if (!/^[A-Za-z]\w{0,62}$/.test(name)) throw new Error(`"${name}" is no MATLAB variable name`)
-  const matrix = (arrayClass: number, shape: readonly number[], data: Uint8Array): Uint8Array =>
+  const matrix = (arrayClass: number, shape: readonly number[], data: Uint8Array[]): Uint8Array[] =>
     element(
       TYPE.matrix,
-      joinBytes([
-        element(TYPE.uint32, packUnsigned(4, [arrayClass, 0])),
-        element(TYPE.int32, packUnsigned(4, shape)),
-        element(TYPE.int8, packText(name)),
-        data,
-      ]),
+      ...element(TYPE.uint32, packUnsigned(4, [arrayClass, 0])),
+      ...element(TYPE.int32, packUnsigned(4, shape)),
+      ...element(TYPE.int8, packText(name)),
+      ...data,
     )
   if (typeof value === 'string') {
     // Readers disagree on whether a surrogate pair is one character or two, so none is written.
@@ -45,6 +43,11 @@ function variable(name: string, value: MatValue): Uint8Array {
     return matrix(CLASS.char, shape, element(TYPE.utf16, packUnsigned(2, units)))
   }
   const { shape, values } = columnMajor(value)
+  if (values instanceof Float32Array) {
+    // Every machine that runs this is little-endian, so the values are already the file's bytes.
+    const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength)
+    return matrix(CLASS.single, shape, element(TYPE.single, bytes))
+  }
   return matrix(CLASS.double, shape, element(TYPE.double, packFloats(8, values)))
 }
 
@@ -57,6 +60,8 @@ function columnMajor(value: Exclude<MatValue, string>): Extract<MatValue, { shap
   return { shape: [rows, columns], values }
 }
 
-function element(type: number, data: Uint8Array): Uint8Array {
-  return joinBytes([packUnsigned(4, [type, data.length]), data, new Uint8Array(-data.length & 7)])
+/** An element stays in pieces, so that a large array is copied only once, into the file. */
+function element(type: number, ...pieces: Uint8Array[]): Uint8Array[] {
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0)
+  return [packUnsigned(4, [type, length]), ...pieces, new Uint8Array(-length & 7)]
 }

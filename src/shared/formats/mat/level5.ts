@@ -151,7 +151,8 @@ function* entriesOf(
         `${name} promises ${shape.join(' × ')} values, but holds ${data.length / storage.bytes}`,
       )
     }
-    yield { name, className, shape, read: () => readValues(viewOf(data), storage, littleEndian) }
+    const singleBytes = storage === STORAGE.single && littleEndian ? data : undefined
+    yield { name, className, shape, singleBytes, read: () => readValues(viewOf(data), storage, littleEndian) }
   } else {
     yield { name, className, shape }
   }

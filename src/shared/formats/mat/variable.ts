@@ -23,7 +23,11 @@ export function damagedMat(cause: string): Refusal {
 }
 
 /** A variable whose values are still in the file. */
-export type MatEntry = Omit<MatVariable, 'values'> & { readonly read?: () => Float64Array }
+export type MatEntry = Omit<MatVariable, 'values'> & {
+  readonly read?: () => Float64Array
+  /** The values as the file holds them, where those are little-endian singles. */
+  readonly singleBytes?: Uint8Array
+}
 
 /** Reads no value before all the entries are known to lie within the limits. */
 export function loadEntries(found: Iterable<MatEntry>): MatVariable[] {
@@ -31,7 +35,12 @@ export function loadEntries(found: Iterable<MatEntry>): MatVariable[] {
   for (const entry of found) requireAtMost(entries.push(entry), LIMITS.matVariables, 'or more variables')
   const total = entries.reduce((sum, { shape, read }) => sum + (read ? countOf(shape) : 0), 0)
   requireAtMost(total, LIMITS.matValues, 'values')
-  return entries.map(({ read, ...variable }) => (read ? { ...variable, values: read() } : variable))
+  return entries.map(({ name, className, shape, read }) => ({
+    name,
+    className,
+    shape,
+    ...(read && { values: read() }),
+  }))
 }
 
 export interface Storage {
