@@ -5,7 +5,6 @@ import { METHODS } from '#shared/design/methods'
 import { assess } from '#shared/maps/assessment'
 import { earLevels } from '#shared/evaluation/indices'
 import { Refusal } from '#shared/refusal'
-import { renderReport } from '#shared/report/report'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import type { Position, Take, TakeKind } from '#shared/rig/records'
 import { RIG_TEMPLATES } from '#shared/rig/templates'
@@ -13,7 +12,7 @@ import { nextPowerOfTwo } from '#shared/signal/fft'
 import { spectraOf } from '#shared/signal/path-spectra'
 import { lengthOf } from '#shared/signal/paths'
 import { createDesign, loadPlacedPlants } from '../../lab/design/recipes'
-import { reportSources } from '../../lab/export/subjects'
+import { exportReport } from '../../lab/export/report'
 import { measureTake } from '../../lab/measure/measure'
 import { createRig } from '../../lab/rig/create'
 import { addTake, loadPlant } from '../../lab/takes'
@@ -77,7 +76,8 @@ async function run(options: Options): Promise<void> {
 
   await writePathsFile(join(out, FILES.plant), plants[0].plant)
   await writePathsFile(join(out, FILES.filters), design.filters)
-  await writeAtomically(join(out, FILES.report), renderReport(await reportSources(store, session)))
+  const report = await exportReport(store, { sessionId: session.id, designId: null })
+  await writeAtomically(join(out, FILES.report), report.bytes)
   await store.close()
 
   const rows = session.positions.map(({ name }, index) => ({

@@ -2,23 +2,15 @@ import { stat, writeFile } from 'node:fs/promises'
 import { join, parse } from 'node:path'
 import { type Command, Option } from 'commander'
 import { requireBand } from '#shared/evaluation/indices'
-import { type Bundle, exportPaths, type PathExport } from '#shared/export/export-paths'
-import { exportSession, SESSION_FORMAT_NAMES, type SessionFormat } from '#shared/export/export-session'
+import type { Bundle, PathExport } from '#shared/export/export-paths'
+import { SESSION_FORMAT_NAMES, type SessionFormat } from '#shared/export/export-session'
 import { TARGET_NAMES, type TargetName } from '#shared/export/targets'
-import { packText } from '#shared/formats/byte-packing'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { zipPieces } from '#shared/formats/zip'
-import { renderReport } from '#shared/report/report'
 import { measuredPositions } from '#shared/rig/queries'
 import { archiveName, rigFiles } from '../../lab/export/archive'
-import {
-  designReference,
-  designSubject,
-  plantSubject,
-  reportName,
-  reportSources,
-  sessionSubject,
-} from '../../lab/export/subjects'
+import { exportDesign, exportPositions, exportSubject, exportTake } from '../../lab/export/exports'
+import { exportReport } from '../../lab/export/report'
 import { createAtomically } from '../../store/files'
 import { loadRig } from '../../store/load'
 import { addBandOption } from '../band-option'
@@ -55,8 +47,8 @@ export function define(command: Command): void {
     .addHelpText('after', formatsHelp)
     .action(async (file: string | undefined, options: ExportOptions) => {
       const job = asUsage(command, () => checkedJob(file, options))
-      if (job === 'zip') return exportZip(String(options.rig), options)
-      if (job === 'report') return exportReport(String(options.rig), options)
+      if (job === 'zip') return writeZip(String(options.rig), options)
+      if (job === 'report') return writeReport(String(options.rig), options)
       const bundle: Bundle & Partial<PathExport> = await (file
         ? fromFile(file, options)
         : fromRig(String(options.rig), options))
@@ -83,49 +75,43 @@ async function fromFile(file: string, options: ExportOptions): Promise<PathExpor
   const reference = plant
     ? ({ plant: await readPathsFile(plant, 'plant'), basis: 'given-plant', band } as const)
     : undefined
-  return exportPaths(subject, options.format as TargetName, settingsOf(options), reference)
+  return exportSubject(
+    subject,
+    { format: options.format as TargetName, settings: settingsOf(options) },
+    reference,
+  )
 }
 
 async function fromRig(folder: string, options: ExportOptions): Promise<Bundle> {
   const selection = await selectInRig(folder, options, 'read')
   const { store, session, system } = selection
-  const format = options.format as TargetName
+  const target = { format: options.format as TargetName, settings: settingsOf(options) }
   if (options.allPositions)
-    return exportSession(await sessionSubject(store, session, system), format as SessionFormat)
+    return exportPositions(store, {
+      sessionId: session.id,
+      systemId: system.id,
+      format: options.format as SessionFormat,
+    })
   if (options.position) {
     const measured = measuredPositions(store.rig, session, system.id).map(({ position, take }) => ({
       ...position,
       take,
     }))
     const { take } = byName(measured, options.position, 'measured position')
-    return exportPaths(await plantSubject(store, take), format, settingsOf(options))
+    return exportTake(store, { id: take.id, ...target })
   }
-  const design = selectDesign(store.rig, selection, options.design)
-  return exportPaths(
-    await designSubject(store, design),
-    format,
-    settingsOf(options),
-    await designReference(store, design),
-  )
+  return exportDesign(store, { id: selectDesign(store.rig, selection, options.design).id, ...target })
 }
 
-async function exportReport(folder: string, options: ExportOptions): Promise<void> {
+async function writeReport(folder: string, options: ExportOptions): Promise<void> {
   const selection = await selectInRig(folder, options, 'read')
   const { store, session } = selection
-  const sources = await reportSources(
-    store,
-    session,
-    options.design ? selectDesign(store.rig, selection, options.design) : undefined,
-  )
-  const written = await write(
-    options,
-    [{ name: reportName(sources), bytes: packText(renderReport(sources)) }],
-    [],
-  )
+  const designId = options.design ? selectDesign(store.rig, selection, options.design).id : null
+  const written = await write(options, [await exportReport(store, { sessionId: session.id, designId })], [])
   print(options, { format: options.format, ...written }, pathsOf(options, written.files))
 }
 
-async function exportZip(folder: string, options: ExportOptions): Promise<void> {
+async function writeZip(folder: string, options: ExportOptions): Promise<void> {
   const rig = await loadRig(folder)
   const files = [archiveName(rig)]
   const [path] = pathsOf(options, files)

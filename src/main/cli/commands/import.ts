@@ -1,20 +1,13 @@
 import { basename } from 'node:path'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { LIMITS } from '#shared/limits'
-import { NOMINAL_POSE } from '#shared/geometry'
-import { MissingRate } from '#shared/import/file-offer'
-import type { ImportOptions } from '#shared/import/options'
-import { assemble, type Imported, MissingChoice, offerOf } from '#shared/import/plants'
-import { nominalIndexOf } from '#shared/import/position-names'
 import type { Source } from '#shared/import/source'
-import { Refusal } from '#shared/refusal'
-import { MAX_NAME_LENGTH } from '#shared/rig/common'
 import { firstArrivalSample } from '#shared/signal/gate'
 import { PATH_NAMES } from '#shared/signal/pair'
 import { lengthOf } from '#shared/signal/paths'
-import { offerJob } from '../../lab/import/import.job'
-import { storeCurves, storeImport } from '../../lab/import/store-import'
-import { runOnFiles } from '../../lab/import/time-limit'
+import type { ImportRequest } from '../../lab/import/import.job'
+import { importIntoRig, importPlant } from '../../lab/import/imports'
+import { storeCurves } from '../../lab/import/store-import'
 import { type JsonOption, print, writePathsFile } from '../io'
 import { numberIn, pairOf } from '../options'
 import { readSourceFile } from '../read-source'
@@ -101,23 +94,18 @@ export function define(command: Command): void {
     })
 }
 
-async function importFrom(sources: readonly Source[], given: Options): Promise<Imported> {
-  const options: ImportOptions = {
-    azimuthsDeg: given.azimuths,
-    emitters: given.emitters,
-    measurements: given.measurement,
-    channels: given.channels,
-    sampleRateHz: given.rate,
-    leadInMs: given.leadIn,
-  }
-  try {
-    const input: Parameters<typeof offerOf> = [sources, options, !given.rig]
-    const offer = sources[0].kind === 'sofa' ? runOnFiles(sources, offerJob, input) : offerOf(...input)
-    return assemble(await offer, options)
-  } catch (error) {
-    if (error instanceof MissingRate) throw new Refusal(`${error.message} Give it with --rate.`)
-    if (error instanceof MissingChoice) throw new Refusal(`${error.message} Choose four with --channels.`)
-    throw error
+function requestOf(sources: readonly Source[], given: Options): ImportRequest {
+  return {
+    sources,
+    options: {
+      azimuthsDeg: given.azimuths,
+      emitters: given.emitters,
+      measurements: given.measurement,
+      channels: given.channels,
+      sampleRateHz: given.rate,
+      leadInMs: given.leadIn,
+    },
+    remedies: { rate: 'Give it with --rate.', channels: 'Choose four with --channels.' },
   }
 }
 
@@ -126,7 +114,7 @@ async function toFile(sources: readonly Source[], out: string, options: Options)
     out,
     sources.map(({ name }) => name),
   )
-  const imported = await importFrom(sources, options)
+  const imported = await importPlant(requestOf(sources, options))
   const { plant, origins } = imported.positions[0]
   await writePathsFile(out, plant)
   const warnings = [...imported.warnings, ...imported.positions[0].warnings]
@@ -179,20 +167,10 @@ async function addPositions(
   { store, session, system }: RigSelection,
   options: Options,
 ): Promise<void> {
-  const imported = await importFrom(sources, options)
-  if (options.position && imported.positions.length > 1) {
-    throw new Refusal(`--position names one position, but the files hold ${imported.positions.length}.`)
-  }
-  const known = session.positions.find(({ name }) => name === options.position)
-  const poses = imported.positions.map(
-    ({ name, pose = NOMINAL_POSE }) =>
-      known ?? { ...pose, name: (options.position?.trim() || name).slice(0, MAX_NAME_LENGTH) },
-  )
-  const { positions } = await storeImport(store, imported, sources, {
+  const { imported, positions } = await importIntoRig(store, requestOf(sources, options), {
     sessionId: session.id,
     systemId: system.id,
-    positions: poses,
-    nominalIndex: nominalIndexOf(poses),
+    positionName: options.position,
     moveSpeakers: options.moveSpeakers,
   })
   const warnings = [

@@ -4,8 +4,9 @@ import { Refusal } from '#shared/refusal'
 import { shortId } from '../../store/ids'
 import type { RigStore } from '../../store/rig-store'
 import type { Handlers } from '../handlers'
-import { assembleJob, previewJob, readFilesJob } from './import.job'
-import { storeCurves, storeImport } from './store-import'
+import { previewJob, readFilesJob } from './import.job'
+import { importIntoRig } from './imports'
+import { storeCurves } from './store-import'
 import { runOnFiles } from './time-limit'
 
 /** Files wait here between being dropped and being imported, and go when their rig is closed. */
@@ -50,8 +51,7 @@ export const importHandlers: Handlers<typeof importCalls> = {
   },
 
   async 'import.add'({ fileIds, options, ...destination }, { lab: { store }, signal }) {
-    const sources = sourcesOf(store, fileIds)
-    const imported = await runOnFiles(sources, assembleJob, { sources, options }, { signal })
-    return (await storeImport(store, imported, sources, destination)).sessionId
+    const request = { sources: sourcesOf(store, fileIds), options }
+    return (await importIntoRig(store, request, destination, { signal })).sessionId
   },
 }

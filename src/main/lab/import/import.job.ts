@@ -1,24 +1,26 @@
 import type { WaitingFile } from '#shared/api/import'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { withSofa } from '#shared/formats/sofa/read'
+import { MissingRate } from '#shared/import/file-offer'
 import { inspectSource, summaryOf } from '#shared/import/inspect'
 import type { ImportOptions } from '#shared/import/options'
-import { assemble, offerOf } from '#shared/import/plants'
+import { assemble, MissingChoice, offerOf } from '#shared/import/plants'
 import { previewImport } from '#shared/import/preview'
 import { sofaChoices } from '#shared/import/sofa-offer'
 import { readSource, type Source } from '#shared/import/source'
+import { Refusal } from '#shared/refusal'
 import { defineJob } from '../workers/job'
 
-interface Choice {
+export interface ImportRequest {
   readonly sources: readonly Source[]
   readonly options: ImportOptions
+  /** How this host's user gives what the files lack. It is added to the refusal. */
+  readonly remedies?: Readonly<Record<'rate' | 'channels', string>>
 }
 
 export const sourceJob = defineJob('import.source', readSource)
 
 export const inspectJob = defineJob('import.inspect', inspectSource)
-
-export const offerJob = defineJob('import.offer', (input: Parameters<typeof offerOf>) => offerOf(...input))
 
 export const readFilesJob = defineJob('import.read', async (files: readonly NamedBytes[], report) => {
   const read: (Omit<WaitingFile, 'id'> & { source: Source })[] = []
@@ -39,10 +41,20 @@ export const readFilesJob = defineJob('import.read', async (files: readonly Name
 
 export const previewJob = defineJob(
   'import.preview',
-  ({ sources, options, shownIndex }: Choice & { shownIndex: number }) =>
+  ({ sources, options, shownIndex }: ImportRequest & { shownIndex: number }) =>
     previewImport(sources, options, shownIndex),
 )
 
-export const assembleJob = defineJob('import.assemble', async ({ sources, options }: Choice) =>
-  assemble(await offerOf(sources, options), options),
+export const assembleJob = defineJob(
+  'import.assemble',
+  async ({ sources, options, onePosition, remedies }: ImportRequest & { onePosition: boolean }) => {
+    try {
+      return assemble(await offerOf(sources, options, onePosition), options)
+    } catch (error) {
+      if (remedies && error instanceof MissingRate) throw new Refusal(`${error.message} ${remedies.rate}`)
+      if (remedies && error instanceof MissingChoice)
+        throw new Refusal(`${error.message} ${remedies.channels}`)
+      throw error
+    }
+  },
 )

@@ -1,12 +1,13 @@
 import type { AddedCurve } from '#shared/api/import'
 import type { CurveFile } from '#shared/formats/curve'
 import type { NamedBytes } from '#shared/formats/named-bytes'
+import { NOMINAL_POSE } from '#shared/geometry'
 import type { Imported } from '#shared/import/plants'
-import { stemOf } from '#shared/import/position-names'
+import { nominalIndexOf, stemOf } from '#shared/import/position-names'
 import type { Finding } from '#shared/measurement/findings'
 import { Refusal } from '#shared/refusal'
 import type { RecordReference, Rig } from '#shared/rig'
-import { unusedName } from '#shared/rig/common'
+import { MAX_NAME_LENGTH, unusedName } from '#shared/rig/common'
 import type { Loudspeaker } from '#shared/rig/loudspeakers'
 import type { NamedPose } from '#shared/rig/position-presets'
 import { byId, measuredPositions } from '#shared/rig/queries'
@@ -22,9 +23,11 @@ export interface Destination {
   /** Null makes a new session. */
   readonly sessionId: string | null
   readonly systemId: string
-  /** One for each imported position. */
-  readonly positions: readonly NamedPose[]
-  readonly nominalIndex: number
+  /** One for each imported position. Without them the files name and place the positions. */
+  readonly positions?: readonly NamedPose[]
+  readonly nominalIndex?: number
+  /** The name of the only position. If the session has one of that name, it is that one. */
+  readonly positionName?: string
   /** Moves the system's loudspeakers to where the file has them. */
   readonly moveSpeakers?: boolean
 }
@@ -76,7 +79,7 @@ export async function storeImport(
   store: RigStore,
   imported: Imported,
   files: readonly NamedBytes[],
-  { sessionId, systemId, positions: poses, nominalIndex, moveSpeakers }: Destination,
+  { sessionId, systemId, moveSpeakers, ...given }: Destination,
 ): Promise<{ sessionId: string; positions: Position[] }> {
   const { rig } = store
   const system = byId(rig.setup.systems, systemId, 'system')
@@ -89,12 +92,14 @@ export async function storeImport(
   const before = loudspeakersOf(rig.setup, system)
   const places = speakers ? [speakers.left, speakers.right] : []
   const loudspeakers = before.map((each, index) => ({ ...each, place: places[index] ?? each.place }))
+  const session = sessionId ? store.get('sessions', sessionId) : emptySession(store, 'Imported')
+  const poses = given.positions ?? posesOf(imported, session, given.positionName)
+  const nominalIndex = given.nominalIndex ?? nominalIndexOf(poses)
   if (poses.length !== imported.positions.length || !poses[nominalIndex]) {
     throw new Refusal(
       `The files hold ${imported.positions.length} positions, but ${poses.length} were described.`,
     )
   }
-  const session: Session = sessionId ? store.get('sessions', sessionId) : emptySession(store, 'Imported')
   const { sampleRateHz } = imported.positions[0].plant
   const other = measuredPositions(rig, session, systemId).find(
     ({ take }) => take.sampleRateHz !== sampleRateHz,
@@ -143,6 +148,16 @@ export async function storeImport(
     }
   })
   return { sessionId: session.id, positions: targets }
+}
+
+function posesOf({ positions }: Imported, session: Session, givenName?: string): NamedPose[] {
+  if (givenName && positions.length > 1)
+    throw new Refusal(`"${givenName}" names one position, but the files hold ${positions.length}.`)
+  const known = session.positions.find(({ name }) => name === givenName)
+  return positions.map(
+    ({ name, pose = NOMINAL_POSE }) =>
+      known ?? { ...pose, name: (givenName?.trim() || name).slice(0, MAX_NAME_LENGTH) },
+  )
 }
 
 /**

@@ -1,0 +1,96 @@
+import type { Bundle, PathExport } from '#shared/export/export-paths'
+import type { SessionFormat } from '#shared/export/export-session'
+import type { Reference } from '#shared/export/separation'
+import type { Subject } from '#shared/export/target'
+import type { TargetName } from '#shared/export/targets'
+import { mainPairOf } from '#shared/rig/loudspeakers'
+import { byId, measuredPositions } from '#shared/rig/queries'
+import { FEEDBACK_METHOD } from '#shared/rig/records'
+import { loudspeakersOf } from '#shared/rig/setup'
+import type { SettingValues } from '#shared/settings'
+import type { RigStore } from '../../store/rig-store'
+import { loadFilters } from '../designs'
+import { loadPlant } from '../takes'
+import { type JobOptions, runJob } from '../workers/pool'
+import { pathsJob, sessionJob } from './export.job'
+
+// An export answers with bytes. Where they go is for its host to say.
+
+export interface TargetChoice {
+  readonly format: TargetName
+  readonly settings: SettingValues
+}
+
+export function exportSubject(
+  subject: Subject,
+  { format, settings }: TargetChoice,
+  reference?: Reference,
+  control?: JobOptions,
+): Promise<PathExport> {
+  return runJob(pathsJob, [subject, format, settings, reference], control)
+}
+
+/** The design is scored on its nominal plant, unless that take has been deleted. */
+export async function exportDesign(
+  store: RigStore,
+  { id, ...target }: TargetChoice & { readonly id: string },
+  control?: JobOptions,
+): Promise<PathExport> {
+  const { name, createdAt, simulated, method, systemId, sources, band } = store.get('designs', id)
+  const { setup, takes } = store.rig
+  const system = byId(setup.systems, systemId, 'system').name
+  const subject: Subject = {
+    kind: 'filters',
+    // Designs for two systems often have one name.
+    name: setup.systems.length > 1 && !name.includes(system) ? `${system} ${name}` : name,
+    set: await loadFilters(store, id),
+    createdAt,
+    simulated,
+    fromFeedback: method === FEEDBACK_METHOD,
+  }
+  const take = takes.find((each) => each.id === sources[0].takeId)
+  const plant = take && (await loadPlant(store, take.id))
+  return exportSubject(subject, target, plant && { plant, basis: 'design-data', band }, control)
+}
+
+export async function exportTake(
+  store: RigStore,
+  { id, ...target }: TargetChoice & { readonly id: string },
+  control?: JobOptions,
+): Promise<PathExport> {
+  const take = store.get('takes', id)
+  const { name } = byId(store.rig.setup.systems, take.systemId, 'system')
+  const position = byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position')
+  const subject: Subject = {
+    kind: 'plant',
+    name: `${name} ${position.name} plant`,
+    set: await loadPlant(store, id),
+    createdAt: take.createdAt,
+    simulated: take.origin === 'simulated',
+    geometry: { speakers: mainPairOf(take.loudspeakers), pose: position },
+  }
+  return exportSubject(subject, target, undefined, control)
+}
+
+export async function exportPositions(
+  store: RigStore,
+  { sessionId, systemId, format }: Readonly<{ sessionId: string; systemId: string; format: SessionFormat }>,
+  control?: JobOptions,
+): Promise<Bundle> {
+  const [session, system] = [
+    store.get('sessions', sessionId),
+    byId(store.rig.setup.systems, systemId, 'system'),
+  ]
+  const measured = measuredPositions(store.rig, session, systemId)
+  const positions = []
+  for (const { position, take } of measured)
+    positions.push({ name: position.name, pose: position, set: await loadPlant(store, take.id) })
+  const subject = {
+    name: `${session.name} ${system.name}`,
+    createdAt: session.createdAt,
+    simulated: measured.some(({ take }) => take.origin === 'simulated'),
+    speakers: mainPairOf(loudspeakersOf(store.rig.setup, system)),
+    positions,
+  }
+  return runJob(sessionJob, [subject, format], control)
+}
