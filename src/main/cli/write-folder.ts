@@ -1,8 +1,8 @@
-import { lstat, mkdir, rename, rm, stat } from 'node:fs/promises'
+import { lstat, mkdir, rm, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { Refusal } from '#shared/refusal'
-import { createAtomically, fileError, PARTIAL_PREFIX, writeDurably } from '../store/files'
+import { createAtomically, fileError, PARTIAL_PREFIX, renamePatiently, writeDurably } from '../store/files'
 import { shortId } from '../store/ids'
 
 /**
@@ -38,7 +38,7 @@ export async function writeIntoFolder(
   const partial = join(folder, PARTIAL_PREFIX + shortId())
   try {
     await fill(partial)
-    for (const { name } of files) await rename(join(partial, name), join(folder, name))
+    for (const { name } of files) await renamePatiently(join(partial, name), join(folder, name))
   } catch (error) {
     throw fileError('write', folder, error)
   } finally {

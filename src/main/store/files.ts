@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { mkdir, open, readFile, rename, rm, rmdir } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { Refusal } from '#shared/refusal'
 
 /** What starts with this is unfinished: readers pass over it, and the next writer of a rig clears it away. */
@@ -13,6 +14,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: 'the disk is read-only',
   EACCES: 'permission is denied. Check that it is not read-only',
   EPERM: 'permission is denied. Check that it is not read-only or open in another program',
+  EBUSY: 'another program has it open',
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of that path is a file, not a folder',
@@ -54,6 +56,24 @@ export async function writeDurably(path: string, content: Uint8Array | string): 
   }
 }
 
+/** What Windows answers while a virus scanner or the search indexer has a new file open. */
+const HELD_CODES = ['EPERM', 'EACCES', 'EBUSY']
+/** A scan of a take's files is over well within the three seconds that these add up to. */
+const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800, 1400]
+
+/** Renames, and tries again while another program holds the file or something in the folder. */
+export async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const waitMs of RENAME_WAITS_MS) {
+    try {
+      return await rename(from, to)
+    } catch (error) {
+      if (!HELD_CODES.includes(errorCode(error) ?? '')) throw error
+      await sleep(waitMs)
+    }
+  }
+  return rename(from, to)
+}
+
 /** Lets `fill` make a file or folder under another name, then renames it: `path` is either whole or as it was. */
 export async function createAtomically(
   path: string,
@@ -69,7 +89,7 @@ export async function createAtomically(
   try {
     await mkdir(dirname(path), { recursive: true })
     await fill(partial)
-    await rename(partial, path)
+    await renamePatiently(partial, path)
   } catch (error) {
     await rm(partial, { recursive: true, force: true }).catch(() => undefined)
     for (const folder of newParents) await rmdir(folder).catch(() => undefined)

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import { mkdir, readdir, rename, rm } from 'node:fs/promises'
+import { mkdir, readdir, rm } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
 import { Refusal } from '#shared/refusal'
 import {
@@ -21,6 +21,7 @@ import {
   readBytes,
   writeAtomically,
   writeDurably,
+  renamePatiently,
 } from './files'
 import { newRecord } from './ids'
 import { spareOf, toJson, writeJson } from './json'
@@ -242,5 +243,5 @@ function writeFolder(path: string, files: Attachments): Promise<void> {
 async function move(from: string, to: string): Promise<void> {
   if (!existsSync(from)) return
   await mkdir(dirname(to), { recursive: true })
-  await rename(from, to)
+  await renamePatiently(from, to)
 }
