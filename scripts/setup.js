@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto'
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 
-const AUDIO_PACKAGES = ['cmake', 'g++', 'make', 'libasound2-dev', 'libpulse-dev', 'libjack-jackd2-dev']
+const AUDIO_PACKAGES = ['cmake', 'g++', 'make', 'libasound2-dev', 'libjack-jackd2-dev']
 const TEST_PACKAGES = [
   'brutefir',
   'chromium',
@@ -14,12 +14,15 @@ const TEST_PACKAGES = [
   'gcc',
   'jackd2',
   'jconvolver',
+  'libasound2-plugins',
   'libmysofa-utils',
   'octave',
   'octave-control',
   'octave-signal',
   'pipewire',
   'procps',
+  'pulseaudio',
+  'pulseaudio-utils',
   'python3-h5py',
   'python3-netcdf4',
   'python3-scipy',
@@ -29,7 +32,7 @@ const TEST_PACKAGES = [
 
 /** RtAudio's numbers for the back ends that each system should have. A back end without its headers is left out. */
 const BACK_ENDS = {
-  linux: { 2: 'ALSA', 3: 'Jack', 4: 'Pulse' },
+  linux: { 2: 'ALSA', 3: 'Jack' },
   darwin: { 1: 'CoreAudio' },
   win32: { 7: 'WASAPI' },
 }
@@ -113,7 +116,10 @@ function buildAudify() {
     say('Building audify, which takes about a minute')
     // CMake would remember which headers it did not find.
     rmSync('node_modules/audify/build', { recursive: true, force: true })
-    run('npm', ['rebuild', 'audify', '--loglevel=error'])
+    // The addon that would be downloaded for Linux has no JACK.
+    const fromSource = process.platform === 'linux' ? { npm_config_build_from_source: 'true' } : {}
+    const rebuild = (env) => run('npm', ['rebuild', 'audify', '--loglevel=error'], env)
+    if (!rebuild(fromSource) && process.platform === 'linux') rebuild({})
   }
   // While packages are missing, building again at every start could not end any better.
   const missing = existsSync('/etc/debian_version') ? missingOf(AUDIO_PACKAGES) : []

@@ -1,13 +1,15 @@
 import { getEventListeners } from 'node:events'
 import { readdirSync } from 'node:fs'
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest'
+import { audifyAdvice } from '#main/audio/back-ends'
 import type { Connection } from '#main/audio/connection'
 import { listDevices } from '#main/audio/devices'
+import { askForMicrophoneWith, mutedInputFinding } from '#main/audio/microphone-access'
 import { monitorInputs, playAndRecord } from '#main/audio/streams'
 import { type Audio, energyOf, peakOf } from '#shared/signal/audio'
 import { powerToDb } from '#shared/signal/decibels'
 import { pairPaths } from '#shared/signal/pair'
-import { audioProcesses } from '#test/processes'
+import { audioProcesses, lacksProcessControl } from '#test/processes'
 import { asymmetricPaths, directConvolution, errorDb, noise } from '#test/signals'
 import { skipVirtualRoom, startVirtualRoom, type VirtualRoom } from '#test/virtual-room'
 
@@ -113,7 +115,7 @@ describe('the simulated device', () => {
     expect(onLevels.mock.calls[0][1]).toEqual([expect.closeTo(-120, 0), expect.closeTo(-50, 0)])
   })
 
-  it('keeps no handle or listener of earlier takes', async () => {
+  it.skipIf(lacksProcessControl)('keeps no handle or listener of earlier takes', async () => {
     const { signal } = new AbortController()
     const handles = () => readdirSync('/dev/fd').length
     const before = handles()
@@ -122,7 +124,7 @@ describe('the simulated device', () => {
     expect(getEventListeners(signal, 'abort')).toEqual([])
   })
 
-  it('ends a take whose process hangs', async () => {
+  it.skipIf(lacksProcessControl)('ends a take whose process hangs', async () => {
     const hang = () => process.kill(audioProcesses()[0], 'SIGSTOP')
     await expect(interrupted(realTime, hang)).rejects.toThrow(/stopped responding/)
   })
@@ -135,9 +137,33 @@ describe('the simulated device', () => {
 it('says why there are no devices when audify cannot load', async () => {
   vi.stubEnv('NODE_OPTIONS', '--no-addons')
   const list = await listDevices().finally(vi.unstubAllEnvs)
-  expect(list).toEqual({
-    devices: [],
-    problem: expect.stringMatching(/^The audio library.*npm rebuild audify/),
+  expect(list.devices.filter(({ api }) => api !== 'pulse')).toEqual([])
+  expect(list.problem).toMatch(/^The audio library.*npm rebuild audify/)
+})
+
+it('names the Visual C++ runtime on Windows, and Debian only on Linux', () => {
+  expect(audifyAdvice('win32')).toMatch(/Visual C\+\+/)
+  expect(audifyAdvice('win32') + audifyAdvice('darwin')).not.toMatch(/Debian/)
+})
+
+describe('a denied microphone', () => {
+  afterEach(() => askForMicrophoneWith(async () => 'unknown'))
+
+  it('stops a take before the device is opened, but not the simulated one', async () => {
+    askForMicrophoneWith(async () => 'denied')
+    await expect(take(jack)).rejects.toThrow(/not allowed to use the microphone.*permission/)
+    expect((await take(simulated)).channels).toHaveLength(3)
+  })
+
+  it('can be cancelled while the user is being asked', async () => {
+    const controller = new AbortController()
+    askForMicrophoneWith(() => new Promise(() => setTimeout(() => controller.abort())))
+    await expect(take(jack, { signal: controller.signal })).rejects.toThrow(/abort/)
+  })
+
+  it('is told from a quiet one by its exact zeros', () => {
+    expect(mutedInputFinding(noises(0.1, 0)).message).toMatch(/exact zeros.*microphone permission/)
+    expect(mutedInputFinding(noises(0.1, 1e-8))).toBeNull()
   })
 })
 

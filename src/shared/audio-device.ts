@@ -34,6 +34,10 @@ export interface DeviceList {
 
 export const channelSchema = z.number().int().min(1).max(256)
 
+/** The sizes of the driver's blocks that a user may choose. Otherwise takes use about 40 ms, and playback less. */
+export const BUFFER_FRAMES = { min: 32, max: 8192 } as const
+export const bufferFramesSchema = z.number().int().min(BUFFER_FRAMES.min).max(BUFFER_FRAMES.max)
+
 /** Channels count from 1. A recording has one channel for each of `inputs`, in that order. */
 export interface Routing {
   /** One output for each loudspeaker, in the order of the sound's channels. */

@@ -1,6 +1,11 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+
+/** For `it.skipIf`. Windows cannot list or suspend processes in this way, and there the lists below are empty. */
+export const lacksProcessControl = !existsSync('/dev/fd') || spawnSync('ps', ['-A']).status !== 0
 
 function processes() {
+  if (lacksProcessControl) return []
   return execFileSync('ps', ['-A', '-o', 'pid=,ppid=,stat=,args='], { encoding: 'utf8' })
     .split('\n')
     .map((line) => line.trim().split(/\s+/))

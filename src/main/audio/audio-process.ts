@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process'
 import { messageOf, Refusal } from '#shared/refusal'
 import { builtEntry } from '../locations'
+import { requireMicrophone } from './microphone-access'
 import type { FromChild, JobName, Jobs, ToChild } from './protocol'
 
 /** How long the process may be silent in each phase, and what that then means. */
@@ -75,6 +76,11 @@ export function startAudioProcess<Name extends JobName>(
     expect('stopping')
   }
 
+  function fail(error: unknown): void {
+    stop()
+    outcome = { error }
+  }
+
   child.on('message', (message: FromChild) => {
     if (message.type === 'ended') {
       settle(message.failure)
@@ -85,8 +91,7 @@ export function startAudioProcess<Name extends JobName>(
     try {
       if (message.type === 'report') onReport(message.report as Jobs[Name]['report'])
     } catch (error) {
-      stop()
-      outcome = { error }
+      fail(error)
     }
   })
 
@@ -103,8 +108,13 @@ export function startAudioProcess<Name extends JobName>(
     })
   })
 
-  expect('loading')
-  send({ type: 'job', name, request })
+  // The watchdog does not run while the user is being asked for the microphone.
+  const records = 'inputs' in request && request.inputs.length > 0 && request.connection.kind !== 'simulated'
+  Promise.resolve(records && requireMicrophone()).then(() => {
+    if (outcome) return
+    expect('loading')
+    send({ type: 'job', name, request })
+  }, fail)
   signal?.addEventListener('abort', stop)
   return { done, update: (update) => send({ type: 'update', update }) }
 }

@@ -44,5 +44,14 @@ export const PLATFORM_APIS = (Object.keys(BACK_ENDS) as AudioApi[]).filter((api)
   BACK_ENDS[api].platforms.includes(process.platform),
 )
 
-export const REBUILD_ADVICE =
-  'Run "npm rebuild audify"; on Debian it needs cmake, g++, libasound2-dev, libpulse-dev and libjack-jackd2-dev.'
+const LINUX_ADVICE =
+  'Run "npm rebuild audify --build-from-source"; on Debian it needs cmake, g++, libasound2-dev and libjack-jackd2-dev.'
+
+/** What to do when audify does not load, or lacks a back end. */
+export function audifyAdvice(platform = process.platform): string {
+  if (platform === 'linux') return LINUX_ADVICE
+  const again = 'install Transaural Lab again, or run "npm rebuild audify" in its folder.'
+  return platform === 'win32'
+    ? `Install the Microsoft Visual C++ Redistributable from https://aka.ms/vs/17/release/vc_redist.${process.arch}.exe, which it needs. If that does not help, ${again}`
+    : `Please ${again}`
+}

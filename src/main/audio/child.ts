@@ -1,10 +1,13 @@
 // The audio process. Drivers crash and hang, and audify never frees a stream's callbacks, so each job has a
 // process of its own. It imports little, because every take waits for it to start.
 import { messageOf, Refusal } from '#shared/refusal'
+import { openDevice } from './child/device'
 import { JOBS } from './child/jobs'
-import { openRtAudio } from './child/rtaudio'
 import type { JobContext, Stream } from './child/stream'
 import type { FromChild, JobName, ToChild } from './protocol'
+
+/** Short enough for meters and controls to respond at once. */
+const BLOCK_SECONDS = 0.01
 
 let stream: Stream | undefined
 let ended = false
@@ -34,10 +37,10 @@ function fail(error: unknown): void {
 }
 
 const context: JobContext<JobName> = {
-  async open({ connection, outputs, inputs }) {
+  async open({ connection, outputs, inputs, blockSeconds = BLOCK_SECONDS }) {
     const opened = (stream =
       connection.kind === 'rtaudio'
-        ? openRtAudio(connection, outputs, inputs)
+        ? await openDevice(connection, outputs, inputs, blockSeconds)
         : await (await import('./child/simulated')).openSimulated(connection, outputs, inputs))
     return {
       ...opened,
@@ -47,7 +50,7 @@ const context: JobContext<JobName> = {
       start(onBlock) {
         send({ type: 'starting' })
         // A stop that came while the device was opening is read first, so that nothing sounds.
-        setImmediate(() => setImmediate(() => ended || opened.start(onBlock)))
+        setImmediate(() => setImmediate(() => ended || opened.start((block) => ended || onBlock(block))))
       },
     }
   },

@@ -8,6 +8,8 @@ export interface RtAudioConnection {
   readonly inputDevice: string
   readonly outputDevice: string
   readonly sampleRateHz: number
+  /** The frames in each of the driver's blocks. Without it, each job chooses. JACK's server sets its own. */
+  readonly bufferFrames?: number
 }
 
 export interface SimulatedConnection {

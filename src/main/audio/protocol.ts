@@ -8,7 +8,11 @@ export interface StreamRequest {
   readonly connection: Connection
   readonly outputs: readonly number[]
   readonly inputs: readonly number[]
+  /** About how long the device's blocks should last, unless the connection sets their size; 10 ms if not given. */
+  readonly blockSeconds?: number
 }
+
+export type ListedDevice = Omit<DeviceInfo, 'apiName'>
 
 export interface Levels {
   readonly peakDb: readonly number[]
@@ -20,13 +24,19 @@ export interface Jobs {
   list: {
     request: { readonly api: AudioApi }
     /** Null when audify was built without that back end. */
-    report: readonly Omit<DeviceInfo, 'apiName'>[] | null
+    report: readonly ListedDevice[] | null
     update: never
   }
   take: {
     request: StreamRequest & { readonly stimulus: readonly Float32Array[] }
-    /** What came in since the last report. */
-    report: { readonly fraction: number; readonly recorded: readonly Float32Array[] }
+    report: {
+      readonly fraction: number
+      /** What came in since the last report. */
+      readonly recorded: readonly Float32Array[]
+      readonly blockFrames: number
+      /** Since the start. */
+      readonly dropouts: number
+    }
     update: never
   }
   play: {

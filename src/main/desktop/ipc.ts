@@ -1,7 +1,6 @@
-import { ipcMain, type IpcMainEvent, powerSaveBlocker, systemPreferences, type WebContents } from 'electron'
+import { ipcMain, type IpcMainEvent, powerSaveBlocker, type WebContents } from 'electron'
 import { type CallName, type Reply, requestSchema } from '#shared/api'
 import { IPC_CHANNELS } from '#shared/api/bridge'
-import { isSimulated } from '#shared/rig/setup'
 import { connect, type Connection } from '../lab/gateway'
 import type { Lab } from '../lab/lab'
 
@@ -11,7 +10,6 @@ const WAKEFUL_CALLS: ReadonlySet<string> = new Set<CallName>(['takes.measure', '
 /** Carries the API between the lab and one window's own page. */
 export function serveWindow(lab: Lab, contents: WebContents): void {
   let connection: Connection | undefined
-  let queue = Promise.resolve()
   const blockers = new Map<number, number>()
 
   function release(callId: number): void {
@@ -41,22 +39,12 @@ export function serveWindow(lab: Lab, contents: WebContents): void {
 
   ipcMain.on(IPC_CHANNELS.request, (event, message: unknown) => {
     const request = requestSchema.safeParse(message).data
-    const addressee = connection
     if (!isOwnPage(event) || !request) return
     if (request.type === 'call' && WAKEFUL_CALLS.has(request.name))
       blockers.set(request.id, powerSaveBlocker.start('prevent-display-sleep'))
-    // Through a queue, so that a cancellation cannot overtake a call that waits for the permission.
-    queue = queue.then(() => askForMicrophone(lab)).then(() => addressee?.receive(request))
+    connection?.receive(request)
   })
 
   contents.on('render-process-gone', disconnect)
   contents.on('destroyed', disconnect)
-}
-
-/** macOS gives a stream of zeros to a program that has not asked. */
-async function askForMicrophone(lab: Lab): Promise<void> {
-  const setup = lab.state.rig?.setup
-  if (process.platform !== 'darwin' || !setup?.device || isSimulated(setup)) return
-  if (systemPreferences.getMediaAccessStatus('microphone') !== 'not-determined') return
-  await systemPreferences.askForMediaAccess('microphone').catch(() => false)
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { channelSchema } from '../audio-device'
+import { bufferFramesSchema, channelSchema } from '../audio-device'
 import { sweepSettings } from '../measurement/stimulus'
 import { numberSetting } from '../settings'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
@@ -15,6 +15,7 @@ export const deviceChoiceSchema = z.object({
   inputDevice: z.string(),
   outputDevice: z.string(),
   sampleRateHz: z.number().int().min(44100).max(192000),
+  bufferFrames: bufferFramesSchema.optional(),
 })
 export type DeviceChoice = z.infer<typeof deviceChoiceSchema>
 

@@ -1,19 +1,38 @@
 import { createRequire } from 'node:module'
 import type { RtAudio } from 'audify'
-import type { AudioApi, DeviceInfo } from '#shared/audio-device'
+import type { AudioApi } from '#shared/audio-device'
 import { messageOf, Refusal } from '#shared/refusal'
-import { BACK_ENDS, REBUILD_ADVICE } from '../back-ends'
-import type { RtAudioConnection } from '../connection'
-import { requireChannels, type Stream } from './stream'
+import { audifyAdvice, BACK_ENDS } from '../back-ends'
+import type { ListedDevice } from '../protocol'
+import { type Block, deinterleave, interleave } from './blocks'
+import { watchPace } from './pace'
+import {
+  CLIENT_NAME,
+  deviceFailure,
+  type Direction,
+  loudly,
+  noSuchDevice,
+  requireChannels,
+  type Stream,
+  type StreamFormat,
+} from './stream'
 
 // From RtAudio.h. audify declares its enums as `const enum`, and its error codes are out of step.
 const FLOAT32 = 0x10
 const WARNING = 1
-
-const STREAM_NAME = 'Transaural Lab'
-const BLOCK_SECONDS = 0.01
+/**
+ * RtAudio only warns when an ALSA read or write fails, and its thread then spins. It does recover from an underrun,
+ * and from a short transfer, which it calls an unknown error.
+ */
+const FAILED_TRANSFER = /callbackEvent: (audio (read|write) error, (?!underrun|Unknown error)|error)/
 
 type Device = ReturnType<RtAudio['getDevices']>[number]
+
+/** One direction of a stream. Channels count from 1. */
+export interface Port {
+  readonly device: string
+  readonly channels: readonly number[]
+}
 
 /** Null when the back end was not compiled in, in which case RtAudio quietly picks another. */
 function backEnd(api: AudioApi): RtAudio | null {
@@ -24,7 +43,7 @@ function backEnd(api: AudioApi): RtAudio | null {
     const cause = messageOf(error)
       .split('\n')[0]
       .replace(/\.? Tried:$|\.$/, '')
-    throw new Refusal(`The audio library audify could not be loaded (${cause}). ${REBUILD_ADVICE}`)
+    throw new Refusal(`The audio library audify could not be loaded (${cause}). ${audifyAdvice()}`)
   }
   const audio = new audify.RtAudio(BACK_ENDS[api].code)
   return audio.getApi() === BACK_ENDS[api].displayName ? audio : null
@@ -32,10 +51,10 @@ function backEnd(api: AudioApi): RtAudio | null {
 
 /** JACK lists every client as a device, our own streams among them. */
 function devicesOf(audio: RtAudio): Device[] {
-  return audio.getDevices().filter((device) => !device.name.startsWith(STREAM_NAME))
+  return audio.getDevices().filter((device) => !device.name.startsWith(CLIENT_NAME))
 }
 
-export function listRtAudio(api: AudioApi): Omit<DeviceInfo, 'apiName'>[] | null {
+export function listRtAudio(api: AudioApi): ListedDevice[] | null {
   const audio = backEnd(api)
   if (!audio) return null
   return devicesOf(audio).map((device) => ({
@@ -50,42 +69,30 @@ export function listRtAudio(api: AudioApi): Omit<DeviceInfo, 'apiName'>[] | null
 }
 
 function parameters(
+  api: AudioApi,
   devices: readonly Device[],
-  connection: RtAudioConnection,
-  side: 'input' | 'output',
-  channels: readonly number[],
-): { deviceId: number; nChannels: number } | null {
-  if (channels.length === 0) return null
-  const name = connection[`${side}Device`]
-  const candidates = devices.filter((device) => device[`${side}Channels`] > 0)
+  direction: Direction,
+  { device: name, channels }: Port,
+  sampleRateHz: number,
+): { deviceId: number; nChannels: number } {
+  const candidates = devices.filter((device) => device[`${direction}Channels`] > 0)
   const device = candidates.find((candidate) => candidate.name === name)
-  if (!device) {
-    const found = candidates.map((candidate) => `"${candidate.name}"`).join(', ')
-    const advice = found ? `It has: ${found}.` : `It has none. ${BACK_ENDS[connection.api].noDevicesAdvice}`
-    throw new Refusal(`The audio API ${connection.api} has no ${side} device "${name}". ${advice}`)
-  }
-  const count = device[`${side}Channels`]
-  requireChannels(name, side, channels, count)
-  if (!device.sampleRates.includes(connection.sampleRateHz)) {
+  if (!device)
+    throw noSuchDevice(
+      api,
+      direction,
+      name,
+      candidates.map((candidate) => candidate.name),
+    )
+  const count = device[`${direction}Channels`]
+  requireChannels(name, direction, channels, count)
+  if (!device.sampleRates.includes(sampleRateHz)) {
     throw new Refusal(
-      `"${name}" cannot run at ${connection.sampleRateHz} Hz. It offers ${device.sampleRates.join(', ')} Hz.`,
+      `"${name}" cannot run at ${sampleRateHz} Hz. It offers ${device.sampleRates.join(', ')} Hz.`,
     )
   }
-  // PulseAudio takes no channel offset, and mixes a stream whose channel count differs from the device's.
-  return { deviceId: device.id, nChannels: connection.api === 'pulse' ? count : Math.max(...channels) }
-}
-
-/** Node drops an exception that is thrown in an addon's callback, so it is thrown again outside. */
-function loudly<Args extends unknown[]>(callback: (...args: Args) => void): (...args: Args) => void {
-  return (...args) => {
-    try {
-      callback(...args)
-    } catch (error) {
-      setImmediate(() => {
-        throw error
-      })
-    }
-  }
+  // A stream of one channel would be taken for mono, and be spread over a pair or mixed from one.
+  return { deviceId: device.id, nChannels: Math.min(count, Math.max(2, ...channels)) }
 }
 
 function orRefusal<T>(action: () => T): T {
@@ -99,37 +106,25 @@ function orRefusal<T>(action: () => T): T {
   }
 }
 
-export function openRtAudio(
-  connection: RtAudioConnection,
-  outputs: readonly number[],
-  inputs: readonly number[],
-): Stream {
-  const { api, sampleRateHz } = connection
-  const audio = backEnd(api)
-  if (!audio) throw new Refusal(`audify was built without the audio API ${api}. ${REBUILD_ADVICE}`)
-  const devices = devicesOf(audio)
-  const output = parameters(devices, connection, 'output', outputs)
-  const input = parameters(devices, connection, 'input', inputs)
-  if (api === 'asio' && input && output && input.deviceId !== output.deviceId) {
-    throw new Refusal('ASIO needs one device for both directions. Choose the same input and output device.')
-  }
+function onError(code: number, message: string): void {
+  if (code <= WARNING && !FAILED_TRANSFER.test(message)) return
+  throw deviceFailure(message.replace(/^RtApi\S*: |[.!]$/g, ''))
+}
 
-  let listener: (inputs: readonly Float32Array[]) => void
-  const onInput = (bytes: Buffer): void => {
-    const frames = new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4)
-    const width = frames.length / blockFrames
-    listener(
-      inputs.map((channel) => new Float32Array(blockFrames).map((_, n) => frames[n * width + channel - 1])),
-    )
-  }
-  const onError = (code: number, message: string): void => {
-    if (code > WARNING)
-      throw new Refusal(
-        `The audio device failed (${message.replace(/[.!]$/, '')}). The sound is off; check its connection and try again.`,
-      )
-  }
-  const wantedFrames = 2 ** Math.round(Math.log2(BLOCK_SECONDS * sampleRateHz))
-  const onOutput = input ? null : loudly(() => listener([]))
+export function openRtAudio(
+  api: AudioApi,
+  ports: Readonly<Partial<Record<Direction, Port>>>,
+  { sampleRateHz, blockFrames: wantedFrames }: StreamFormat,
+): Stream {
+  const audio = backEnd(api)
+  if (!audio) throw new Refusal(`audify was built without the audio API ${api}. ${audifyAdvice()}`)
+  const devices = devicesOf(audio)
+  const output = ports.output ? parameters(api, devices, 'output', ports.output, sampleRateHz) : null
+  const input = ports.input ? parameters(api, devices, 'input', ports.input, sampleRateHz) : null
+
+  let listener: (inputs: Block) => void
+  const onInput = (bytes: Buffer): void =>
+    listener(deinterleave(bytes, ports.input?.channels ?? [], input?.nChannels ?? 0))
   const blockFrames = orRefusal(() =>
     audio.openStream(
       output,
@@ -137,31 +132,32 @@ export function openRtAudio(
       FLOAT32,
       sampleRateHz,
       wantedFrames,
-      STREAM_NAME,
+      CLIENT_NAME,
       loudly(onInput),
-      onOutput,
+      input ? null : loudly(() => listener([])),
       0 as number,
       loudly(onError),
     ),
   )
-  const width = output?.nChannels ?? 0
-  const interleaved = new Float32Array(blockFrames * width)
-  const bytes = Buffer.from(interleaved.buffer)
+  const pace = watchPace(blockFrames / sampleRateHz)
+  const elapsedBlocks = (): number => Math.round((audio.streamTime * sampleRateHz) / blockFrames)
 
   return {
     blockFrames,
     latencyFrames: audio.getStreamLatency(),
-    write(block) {
-      for (let index = 0; index < outputs.length; index++) {
-        for (let n = 0; n < blockFrames; n++) interleaved[n * width + outputs[index] - 1] = block[index][n]
-      }
-      audio.write(bytes)
-    },
+    write: (block) => audio.write(interleave(block, ports.output?.channels ?? [], output?.nChannels ?? 0)),
     start(onBlock) {
-      listener = onBlock
+      const startMs = performance.now()
+      listener = (inputs) => {
+        if (!pace.isPlausible(elapsedBlocks(), (performance.now() - startMs) / 1000)) {
+          throw deviceFailure('it runs faster than real time, so no sound card is behind it')
+        }
+        onBlock(inputs)
+      }
       orRefusal(() => audio.start())
     },
-    elapsedBlocks: () => Math.round((audio.streamTime * sampleRateHz) / blockFrames),
+    elapsedBlocks,
+    dropouts: pace.dropouts,
     silence: () => audio.clearOutputQueue(),
     close: () => audio.closeStream(),
   }

@@ -1,5 +1,18 @@
 import { Refusal } from '#shared/refusal'
+import type { AudioApi } from '#shared/audio-device'
+import { BACK_ENDS } from '../back-ends'
 import type { JobName, Jobs, StreamRequest } from '../protocol'
+
+/** What sound servers call us and our streams. */
+export const CLIENT_NAME = 'Transaural Lab'
+
+export type Direction = 'input' | 'output'
+
+export interface StreamFormat {
+  readonly sampleRateHz: number
+  /** A wish: a driver may choose another size. */
+  readonly blockFrames: number
+}
 
 /** An open device, real or simulated. It plays from a queue, and plays silence when that is empty. */
 export interface Stream {
@@ -12,6 +25,8 @@ export interface Stream {
   start(onBlock: (inputs: readonly Float32Array[]) => void): void
   /** How many blocks the device has asked for since the start, whether or not the queue had them. */
   elapsedBlocks(): number
+  /** How often the device has lost sound since the start, as far as that can be told without looking at the sound. */
+  dropouts?(): number
   /** Empties the queue. */
   silence(): void
   close(): void
@@ -35,7 +50,7 @@ export function blocksIn(seconds: number, stream: Stream, sampleRateHz: number):
 
 export function requireChannels(
   device: string,
-  side: 'input' | 'output',
+  side: Direction,
   channels: readonly number[],
   count: number,
 ): void {
@@ -46,6 +61,39 @@ export function requireChannels(
     }
     if (channels.indexOf(channel) < index) {
       throw new Refusal(`The ${side} channels must differ; found ${side} ${channel} twice.`)
+    }
+  }
+}
+
+export function noSuchDevice(
+  api: AudioApi,
+  direction: Direction,
+  name: string,
+  names: readonly string[],
+): Refusal {
+  const found = names.map((each) => `"${each}"`).join(', ')
+  const advice = found ? `It has: ${found}.` : `It has none. ${BACK_ENDS[api].noDevicesAdvice}`
+  return new Refusal(`The audio API ${api} has no ${direction} device "${name}". ${advice}`)
+}
+
+export function deviceFailure(cause: string): Refusal {
+  return new Refusal(
+    `The audio device failed (${cause}). The sound is off; check its connection and try again.`,
+  )
+}
+
+/** Ends the audio process' job with `error`, from a callback whose caller would drop an exception. */
+export function failWith(error: unknown): void {
+  process.emit('uncaughtException', error as Error)
+}
+
+/** Node drops an exception that is thrown in an addon's callback, and so does the PulseAudio client. */
+export function loudly<Args extends unknown[]>(callback: (...args: Args) => void): (...args: Args) => void {
+  return (...args) => {
+    try {
+      callback(...args)
+    } catch (error) {
+      failWith(error)
     }
   }
 }

@@ -1,0 +1,164 @@
+import { PA_SAMPLE_FORMAT, type PlaybackStream, type PulseAudio, type RecordStream } from 'pulseaudio.js'
+import { messageOf } from '#shared/refusal'
+import { deinterleave, inBlocks, interleave, SAMPLE_BYTES } from './blocks'
+import type { PulseDevice } from './pulse-server'
+import { CLIENT_NAME, deviceFailure, failWith, loudly, type Stream, type StreamFormat } from './stream'
+
+/** The server holds as much as was queued before the start, up to this, and so plays on while this process pauses. */
+const MOST_HELD_SECONDS = 2
+/** PulseAudio needs room for the block that is playing and for two requests. */
+const FEWEST_HELD_BLOCKS = 3
+
+/** With the device's own channel map nothing is mixed, and a stream that may not move ends with its device. */
+function streamOptions({ index, channelMap }: PulseDevice, sampleRateHz: number): object {
+  return {
+    index,
+    sampleSpec: { format: PA_SAMPLE_FORMAT.FLOAT32LE, channels: channelMap.length, rate: sampleRateHz },
+    channelMap,
+    noRemix: true,
+    noMove: true,
+    // This overrides a volume or balance that the desktop remembers for us, and never raises the device's own.
+    volumeSet: true,
+    relativeVolume: true,
+    properties: { media: { name: CLIENT_NAME } },
+  }
+}
+
+function whenCreated<Created extends PlaybackStream | RecordStream>(
+  creating: Promise<Created>,
+  { description }: PulseDevice,
+  use: (stream: Created) => void,
+): void {
+  creating.then(
+    (stream) => {
+      stream.on('killed', () => failWith(deviceFailure(`"${description}" has gone`)))
+      stream.on('error', () => failWith(deviceFailure('the sound server has gone')))
+      use(stream)
+    },
+    (error: unknown) =>
+      failWith(deviceFailure(`the sound server refused "${description}": ${messageOf(error)}`)),
+  )
+}
+
+export function openPulseOutput(
+  server: PulseAudio,
+  sink: PulseDevice,
+  channels: readonly number[],
+  { sampleRateHz, blockFrames }: StreamFormat,
+): Stream {
+  const width = sink.channelMap.length
+  const blockBytes = blockFrames * width * SAMPLE_BYTES
+  const queue: Buffer[] = []
+  let playback: PlaybackStream | undefined
+  let silenced = false
+  /** What the server has asked for and not yet got. */
+  let owedBytes = 0
+  let playedBytes = 0
+  let dropouts = 0
+  const elapsedBlocks = (): number => Math.floor(playedBytes / blockBytes)
+
+  function send(): void {
+    for (; playback && owedBytes > 0 && queue.length > 0; owedBytes -= blockBytes)
+      playback.write(queue.shift())
+  }
+
+  function play(created: PlaybackStream, onBlock: () => void): void {
+    if (silenced) return
+    playback = created
+    // The library would end the stream after 4 GiB.
+    playback.left = Infinity
+    playback.on('underflow', () => dropouts++)
+    // The server asks for as much as it has played. The library has no event for that.
+    const onEvent = playback._onEvent.bind(playback)
+    playback._onEvent = (event) => {
+      onEvent(event)
+      if (event.type !== 'request') return
+      const before = elapsedBlocks()
+      owedBytes += event.requestedBytes ?? 0
+      playedBytes += event.requestedBytes ?? 0
+      send()
+      for (let count = elapsedBlocks() - before; count > 0; count--) onBlock()
+    }
+    owedBytes = playback.requestedBytes
+    // A server that insists on holding more than was queued gets silence first.
+    const lackingBytes = owedBytes - queue.length * blockBytes
+    if (lackingBytes > 0) {
+      playback.write(Buffer.alloc(lackingBytes))
+      owedBytes -= lackingBytes
+      playedBytes -= lackingBytes
+    }
+    send()
+  }
+
+  return {
+    blockFrames,
+    latencyFrames: blockFrames,
+    write(block) {
+      queue.push(interleave(block, channels, width))
+      send()
+    },
+    start(onBlock) {
+      const heldBlocks = Math.min(queue.length, Math.ceil((MOST_HELD_SECONDS * sampleRateHz) / blockFrames))
+      const creating = server.createPlaybackStream({
+        ...streamOptions(sink, sampleRateHz),
+        targetLength: Math.max(FEWEST_HELD_BLOCKS, heldBlocks) * blockBytes,
+        minimumRequest: blockBytes,
+        preBuffering: blockBytes,
+        earlyRequests: true,
+      })
+      whenCreated(creating, sink, (created) =>
+        play(
+          created,
+          loudly(() => onBlock([])),
+        ),
+      )
+    },
+    elapsedBlocks: () => Math.max(0, elapsedBlocks()),
+    dropouts: () => dropouts,
+    silence() {
+      silenced = true
+      queue.length = 0
+      playback?.destroy()
+    },
+    close: () => void server.sock?.destroy(),
+  }
+}
+
+/** The server keeps 4 MiB for a reader that pauses, which is five seconds of four channels at 48 kHz. */
+export function openPulseInput(
+  server: PulseAudio,
+  source: PulseDevice,
+  channels: readonly number[],
+  { sampleRateHz, blockFrames }: StreamFormat,
+): Stream {
+  const width = source.channelMap.length
+  const frameBytes = width * SAMPLE_BYTES
+  let elapsedBlocks = 0
+  return {
+    blockFrames,
+    latencyFrames: blockFrames,
+    write() {},
+    start(onBlock) {
+      const gather = inBlocks(blockFrames, (block) => {
+        elapsedBlocks++
+        onBlock(block)
+      })
+      let partialFrame = Buffer.alloc(0)
+      const onData = (data: Buffer): void => {
+        const bytes = Buffer.concat([partialFrame, data])
+        const whole = bytes.length - (bytes.length % frameBytes)
+        partialFrame = bytes.subarray(whole)
+        gather(deinterleave(bytes.subarray(0, whole), channels, width))
+      }
+      const creating = server.createRecordStream({
+        ...streamOptions(source, sampleRateHz),
+        fragmentSize: blockFrames * frameBytes,
+        adjustLatency: true,
+      })
+      whenCreated(creating, source, (recording) => recording.on('data', loudly(onData)))
+    },
+    elapsedBlocks: () => elapsedBlocks,
+    silence() {},
+    close: () => void server.sock?.destroy(),
+  }
+}

@@ -1,0 +1,109 @@
+import { execFile, spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { promisify } from 'node:util'
+
+const missing = ['pulseaudio', 'pactl', 'parec'].filter(
+  (program) => spawnSync(program, ['--version']).status !== 0,
+)
+
+/** For `describe.skipIf`. Never true under CI, where `startPulseServer` fails instead. */
+export const skipPulse = missing.length > 0 && !process.env.CI
+
+export interface Sink {
+  /** Its output is called this, and what it plays can be recorded from "Monitor of" this. */
+  readonly name: string
+  readonly channelMap: string
+  readonly sampleRateHz?: number
+}
+
+export type PulseServer = Awaited<ReturnType<typeof startPulseServer>>
+
+/** A private PulseAudio server with no hardware behind it. The first sink is the default, and its monitor too. */
+export async function startPulseServer(sinks: readonly Sink[]) {
+  if (missing.length > 0) throw new Error(`The private sound server needs ${missing.join(', ')}.`)
+  const folder = mkdtempSync(join(tmpdir(), 'transaural-pulse-'))
+  const address = `unix:${join(folder, 'socket')}`
+  /** ALSA's default device is `pcm`, and it has no other. */
+  const alsaConfig = (name: string, pcm = `type pulse server "${address}"`) => {
+    writeFileSync(
+      join(folder, name),
+      `pcm.default { ${pcm} }\nctl.default { type pulse server "${address}" }\n`,
+    )
+    return join(folder, name)
+  }
+  const env = { PULSE_SERVER: address, ALSA_CONFIG_PATH: alsaConfig('alsa.conf') }
+  const own = { env: { PATH: process.env.PATH, HOME: folder, XDG_RUNTIME_DIR: folder, ...env } }
+  const pactl = async (...args: string[]) => (await promisify(execFile)('pactl', args, own)).stdout.trim()
+
+  // A sink that rewinds would give its monitor some stretches twice.
+  const loadSink = ({ name, channelMap, sampleRateHz = 48000 }: Sink) =>
+    `module-null-sink sink_name=${name} sink_properties=device.description=${name} format=float32le norewinds=1 ` +
+    `rate=${sampleRateHz} channels=${channelMap.split(',').length} channel_map=${channelMap}`
+  const script = [
+    ...sinks.map((sink) => `load-module ${loadSink(sink)}`),
+    `set-default-sink ${sinks[0].name}`,
+    `set-default-source ${sinks[0].name}.monitor`,
+    `load-module module-native-protocol-unix socket=${join(folder, 'socket')} auth-anonymous=1`,
+  ]
+  writeFileSync(join(folder, 'script.pa'), script.join('\n'))
+  // Should the test be killed, the server leaves by itself after two idle minutes.
+  const options = ['-n', '--exit-idle-time=120', '--use-pid-file=no', '--realtime=no', '--disable-shm']
+  const server = spawn('pulseaudio', [...options, '-F', join(folder, 'script.pa')], own)
+  let log = ''
+  server.stderr.on('data', (text) => (log += text))
+  const closed = once(server, 'close')
+  while (!(await pactl('info').catch(() => false))) {
+    if (server.exitCode !== null) throw new Error(`PulseAudio did not start:\n${log}`)
+    await sleep(20)
+  }
+
+  return {
+    env,
+    alsaConfig,
+    pactl,
+    /** Returns the function that unplugs it. */
+    async plugIn(sink: Sink) {
+      const module = await pactl(
+        'load-module',
+        loadSink(sink).split(' ')[0],
+        loadSink(sink).replace(/\S+ /, ''),
+      )
+      return () => pactl('unload-module', module)
+    },
+    /** What each channel of the sink plays during `action`, as PulseAudio's own recorder hears it. */
+    async overhear({ name, channelMap, sampleRateHz = 48000 }: Sink, action: () => Promise<unknown>) {
+      const width = channelMap.split(',').length
+      const format = [
+        '--format=float32le',
+        `--rate=${sampleRateHz}`,
+        `--channels=${width}`,
+        `--channel-map=${channelMap}`,
+      ]
+      const recorder = spawn('parec', [`--device=${name}.monitor`, '--latency-msec=30', ...format], own)
+      const pieces: Buffer[] = []
+      recorder.stdout.on('data', (piece) => pieces.push(piece))
+      try {
+        await once(recorder.stdout, 'data')
+        await action()
+        for (let count = 0; count < 3; count++) await once(recorder.stdout, 'data')
+      } finally {
+        recorder.kill()
+      }
+      const bytes = Buffer.concat(pieces)
+      const length = Math.floor(bytes.length / 4 / width)
+      return Array.from({ length: width }, (_, channel) =>
+        Float64Array.from({ length }, (_, n) => bytes.readFloatLE(4 * (n * width + channel))),
+      )
+    },
+    /** Ends the server without warning, as a crash would. */
+    async kill() {
+      server.kill('SIGKILL')
+      await closed
+      rmSync(folder, { recursive: true, force: true })
+    },
+  }
+}
