@@ -103,7 +103,8 @@ function faults(name: string, truth: Plant): void {
     const errorsDb = Array.from({ length: TRIALS }, (_, seed) => {
       const settings = { levelDb: LEVEL_DB, sweepSeconds: 1, averages: 1 + (seed % 2) }
       const plan = planStimulus({ ...settings, sampleRateHz: truth.sampleRateHz })
-      const [first, , , last] = layoutOf(plan).markers.map(({ startSample }) => startSample)
+      const { openingChirps, closingChirps } = layoutOf(plan)
+      const [first, last] = [openingChirps[0].startSample, closingChirps[1].startSample]
       const sound = spoil(renderStimulus(plan), Math.round(first + random() * (last - first)))
       const recording = recorded(sound, { driftPpm: 1000 * random() - 500, noiseDb: NOISE_DB, seed })
       const { plant } = analyse({ plan, recording })

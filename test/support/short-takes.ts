@@ -10,13 +10,15 @@ export const RATE = 16000
 export const SWEEP = RATE / 2
 export const PLANT = asymmetricPaths({ sampleRateHz: RATE })
 
-export function setUp(averages = 1, plant = PLANT) {
+export function setUp(averages = 1, plant = PLANT, settings = {}) {
   const plan = planStimulus({
     sampleRateHz: RATE,
     levelDb: -12,
     sweepSeconds: 0.5,
     averages,
     lengthSeconds: 0.1,
+    loudspeakers: plant.paths.length,
+    ...settings,
   })
   const stimulus = renderStimulus(plan)
   const starts = layoutOf(plan).sweeps.map(({ startSample }) => startSample)

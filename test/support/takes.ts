@@ -2,7 +2,6 @@ import type { Audio } from '#shared/signal/audio'
 import { convolve } from '#shared/signal/convolution'
 import { dbToGain, powerToDb } from '#shared/signal/decibels'
 import { emptySpectrum, fft, ifft, nextPowerOfTwo } from '#shared/signal/fft'
-import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
 import { lengthOf, type Plant } from '#shared/signal/paths'
 import { addProduct, type Band, binsIn, delayed, powerAt } from '#shared/signal/spectrum'
 import { added, peakIndex } from '#shared/signal/statistics'
@@ -53,13 +52,9 @@ export const mapChannels = (
 })
 
 /** What the two ears hear of a stimulus. */
-export function atEars({ channels: [left, right], sampleRateHz }: Audio, plant: Plant): Audio {
-  const paths = pairPaths(plant)
-  const channels = [
-    added([convolve(left, paths.LL), convolve(right, paths.RL)]),
-    added([convolve(left, paths.LR), convolve(right, paths.RR)]),
-  ]
-  return { sampleRateHz, channels }
+export function atEars({ channels, sampleRateHz }: Audio, { paths }: Plant): Audio {
+  const heardAt = (ear: number) => added(channels.map((played, speaker) => convolve(played, paths[speaker][ear])))
+  return { sampleRateHz, channels: [heardAt(0), heardAt(1)] }
 }
 
 export interface Recorder {
@@ -133,8 +128,8 @@ export const spliced = (otherwise: Audio, during: Audio, from: number, to: numbe
   )
 
 /**
- * The worst path's error from 100 Hz to 16 kHz (less at low rates), allowing one delay common to all four and no
- * gain; and the error, in samples, of the right loudspeaker's timing against the left's.
+ * The worst path's error from 100 Hz to 16 kHz (less at low rates), allowing one delay common to all paths and no
+ * gain; and the error, in samples, of the last loudspeaker's timing against the first's.
  */
 export function plantError(measured: Plant, truth: Plant, band?: Band) {
   const size = nextPowerOfTwo(lengthOf(measured) + lengthOf(truth))
@@ -144,10 +139,7 @@ export function plantError(measured: Plant, truth: Plant, band?: Band) {
     size,
     sampleRateHz,
   )
-  const pairs = PATH_NAMES.map((name) => [
-    fft(pairPaths(measured)[name], size),
-    fft(pairPaths(truth)[name], size),
-  ])
+  const pairs = truth.paths.flat().map((path, index) => [fft(measured.paths.flat()[index], size), fft(path, size)])
   const delayOf = (some: typeof pairs) => {
     const cross = emptySpectrum(size)
     for (const [a, b] of some) addProduct(cross, a, { re: b.re, im: b.im.map((value) => -value) })
@@ -176,7 +168,7 @@ export function plantError(measured: Plant, truth: Plant, band?: Band) {
   })
   return {
     errorDb: Math.max(...errorsDb),
-    skewSamples: delayOf(pairs.slice(2)) - delayOf(pairs.slice(0, 2)),
+    skewSamples: delayOf(pairs.slice(-2)) - delayOf(pairs.slice(0, 2)),
     delaySamples,
   }
 }

@@ -5,7 +5,7 @@ import { added, medianOf, sumOf } from '../signal/statistics'
 import { type Analysis, type Calibration, conclude, refused } from './responses/extract-plant'
 import { createDeconvolver, type Deconvolver, type Recording } from './responses/deconvolve'
 import { findStimulus, likeliestSpeeds } from './timing/find-stimulus'
-import { BadTake } from './findings'
+import { BadTake, loudspeakerLabels } from './findings'
 import {
   hearSweep,
   leadSecondsOf,
@@ -21,8 +21,6 @@ import {
   AFTERMATH_SECONDS,
   layoutOf,
   riseSecondsOf,
-  type Side,
-  SIDES,
   type StimulusPlan,
   sweepBand,
   sweepOf,
@@ -40,6 +38,8 @@ export interface Take {
   /** The outputs, recorded by wire beside the ears. The plant then keeps the sound's time of flight. */
   readonly loopback?: Float64Array
   readonly kind?: TakeKind
+  /** The loudspeakers' names in the stimulus' order, for the findings. */
+  readonly names?: readonly string[]
   readonly calibration?: Calibration
   /** The plant's length, if it is not the plan's. */
   readonly lengthSeconds?: number
@@ -56,6 +56,7 @@ const MIN_SPAN_SECONDS = 0.5
 export function analyse(take: Take): Analysis {
   const { plan, kind = 'plant', calibration, lengthSeconds = plan.lengthSeconds } = take
   requireChannels(take.recording, kind)
+  const labels = loudspeakerLabels(plan.loudspeakers, take.names)
   let driftPpm: number | null = null
   try {
     requireSound(take.recording)
@@ -64,10 +65,11 @@ export function analyse(take: Take): Analysis {
       withOffsets(take.recording),
       plan,
       shape,
+      labels,
     )
     driftPpm = 1e6 * ((clock.scale * (1 + drift) * plan.sampleRateHz) / take.recording.sampleRateHz - 1)
     if (Math.abs(driftPpm) > MAX_DRIFT_PPM) throw wrongRate(take.recording, clock.scale * plan.sampleRateHz)
-    const speakers = SIDES.map((side) => average(evidence, verdict.arrivals, side, drift))
+    const speakers = labels.map((_, side) => average(evidence, verdict.arrivals, side, drift))
     const loopback = take.loopback && hearLoopback(take.loopback, deconvolver, evidence, verdict)
     const result = conclude(
       {
@@ -79,7 +81,7 @@ export function analyse(take: Take): Analysis {
         logarithmic: true,
         scale: clock.scale,
       },
-      { kind, sampleRateHz: plan.sampleRateHz, lengthSeconds, calibration },
+      { kind, labels, sampleRateHz: plan.sampleRateHz, lengthSeconds, calibration },
     )
     return { ...result, driftPpm, findings: [...verdict.findings, ...result.findings] }
   } catch (error) {
@@ -108,14 +110,14 @@ interface Heard {
 }
 
 /** Before a take is refused for not holding the stimulus, it is tried at the speed of a mistaken rate. */
-function hearAtAnyRate(recording: Recording, plan: StimulusPlan, shape: SweepShape): Heard {
+function hearAtAnyRate(recording: Recording, plan: StimulusPlan, shape: SweepShape, labels: readonly string[]): Heard {
   const search = searchable(recording)
   let found = false
   try {
-    const { clock, changes } = clockByMarkers(recording, plan, findStimulus(search, plan))
+    const { clock, changes } = clockByMarkers(recording, plan, findStimulus(search, plan, labels))
     found = changes.some(({ mismatch }) => mismatch < SAME_PLANT)
-    const { markers } = layoutOf(plan)
-    const [from, to] = [markers[0], markers[3]].map(
+    const { openingChirps, closingChirps } = layoutOf(plan)
+    const [from, to] = [openingChirps[0], closingChirps[closingChirps.length - 1]].map(
       ({ startSample }) => clock.origin + clock.scale * startSample,
     )
     requireNoHole(recording, from, to)
@@ -144,7 +146,7 @@ function rateIfFound(
     sampleRateHz: audio.sampleRateHz / speed,
   })
   try {
-    const { clock, changes } = clockByMarkers(slowed(recording), plan, findStimulus(slowed(search), plan))
+    const { clock, changes } = clockByMarkers(slowed(recording), plan, findStimulus(slowed(search), plan, loudspeakerLabels(plan.loudspeakers)))
     if (changes.some(({ mismatch }) => mismatch >= SAME_PLANT)) return null
     // A long dropout moves the closing markers too, but leaves the sweeps' pitch alone.
     return hear(slowed(recording), plan, shape, clock).clock.scale * plan.sampleRateHz
@@ -180,21 +182,22 @@ function hear(recording: Recording, plan: StimulusPlan, shape: SweepShape, clock
     shape.spanSeconds + AFTERMATH_SECONDS,
   )
   const positionOf = (startSample: number): number => clock.origin + clock.scale * startSample
+  const speakers = [...layout.openingChirps.keys()]
   const repeats = Array.from({ length: plan.averages }, (_, repeat) =>
-    SIDES.map((side) =>
-      hearSweep(recording, positionOf(layout.sweeps[2 * repeat + side].startSample), deconvolver, shape),
+    speakers.map((side) =>
+      hearSweep(recording, positionOf(layout.sweeps[plan.loudspeakers * repeat + side].startSample), deconvolver, shape),
     ),
   )
-  const peaks = SIDES.map((side) => medianOf(repeats.map((pair) => pair[side].peak)))
+  const peaks = speakers.map((side) => medianOf(repeats.map((pair) => pair[side].peak)))
   const forMarkers = markerDeconvolver(plan, sampleRateHz, clock.scale)
-  const markerPositions = SIDES.map((side) =>
-    [0, 2].map((end) => positionOf(layout.markers[end + side].startSample)),
+  const markerPositions = speakers.map((side) =>
+    [layout.openingChirps, layout.closingChirps].map((chirps) => positionOf(chirps[side].startSample)),
   )
   const evidence = {
     sampleRateHz,
     repeats,
     sweepSamples: deconvolver.probeSamples,
-    markers: SIDES.map((side) =>
+    markers: speakers.map((side) =>
       hearMarkers(recording, forMarkers, markerPositions[side], peaks[side] - deconvolver.zero),
     ),
     markerPositions,
@@ -212,7 +215,7 @@ const IN_STEP_SAMPLES = 0.02
 function average(
   { repeats }: Evidence,
   arrivals: readonly Arrival[],
-  side: Side,
+  side: number,
   drift: number,
 ): Float64Array[] {
   const sweeps = arrivals.flatMap(({ repeat, ...rest }) => (repeat === null ? [] : [{ repeat, ...rest }]))

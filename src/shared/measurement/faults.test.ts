@@ -15,8 +15,8 @@ describe('lost frames', () => {
     const random = seededRandom(3)
     for (const averages of [1, 2, 4]) {
       const { plan, sound, of } = setUp(averages)
-      const { markers } = layoutOf(plan)
-      const [from, to] = [markers[0].startSample + 0.2 * RATE, markers[3].startSample]
+      const { openingChirps, closingChirps } = layoutOf(plan)
+      const [from, to] = [openingChirps[0].startSample + 0.2 * RATE, closingChirps[1].startSample]
       for (const frames of [-1, 1, -3, 16, -128, 512, -1024]) {
         const at = Math.round(from + random() * (to - from))
         const analysis = of(slipped(sound, at, frames), { driftPpm: 1000 * random() - 500 })

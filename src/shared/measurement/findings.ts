@@ -51,6 +51,19 @@ export class BadTake extends Error {
 
 export const SIDE_NAMES = ['left', 'right'] as const
 
+/** What findings call each loudspeaker: by its name, or else by its side or its number. */
+export function loudspeakerLabels(count: number, names?: readonly string[]): string[] {
+  return Array.from({ length: count }, (_, speaker) => {
+    const name = names?.[speaker] ?? (count === 2 ? SIDE_NAMES[speaker] : null)
+    if (name === null) return `loudspeaker ${speaker + 1}`
+    return /^(left|right)$/i.test(name) ? `the ${name.toLowerCase()} loudspeaker` : `the loudspeaker “${name}”`
+  })
+}
+
+export function capitalised(phrase: string): string {
+  return phrase.charAt(0).toUpperCase() + phrase.slice(1)
+}
+
 export function hertz(frequencyHz: number): string {
   const rounded = Number(frequencyHz.toPrecision(2))
   return rounded < 1000 ? `${rounded} Hz` : `${rounded / 1000} kHz`

@@ -1,7 +1,8 @@
 import { type Audio, energyOf, peakOf } from '../signal/audio'
+import { convolve } from '../signal/convolution'
 import { gainToDb, powerToDb } from '../signal/decibels'
 import { type Finding, finding } from './findings'
-import { markerOf, planStimulus, SIDES } from './stimulus'
+import { CHIRP_SECONDS, chirpBand, chirpOf, planStimulus, riseSecondsOf } from './stimulus'
 
 // The check before the first sweep: record silence for `readLevel`, then play `renderProbe` at `firstLevelDb`
 // and at whatever `nextLevel` says, until it is done.
@@ -39,13 +40,24 @@ export function readLevel({ channels, sampleRateHz }: Audio): LevelReading {
 
 /** A chirp from each loudspeaker in turn, and half a second for latency: one second in all. */
 export function renderProbe(sampleRateHz: number, levelDb: number): Audio {
-  const chirp = markerOf(planStimulus({ sampleRateHz, levelDb }))
-  const channels = SIDES.map((side) => {
+  const chirp = chirpOf(planStimulus({ sampleRateHz, levelDb }))
+  const channels = [0, 1].map((side) => {
     const samples = new Float64Array(sampleRateHz)
     samples.set(chirp, Math.round((0.1 + 0.25 * side) * sampleRateHz))
     return samples
   })
   return { sampleRateHz, channels }
+}
+
+/** The impulse responses in a recording of one probe's chirp, roughly: enough to tell which ear it reached first. */
+export function probeResponses({ channels, sampleRateHz }: Audio): Float64Array[] {
+  const plan = planStimulus({ sampleRateHz, levelDb: 0 })
+  const rise = riseSecondsOf(chirpBand(plan), CHIRP_SECONDS) * sampleRateHz
+  // The reversed chirp, with a gain that rises as its frequency does, is its inverse filter (Farina, 2000).
+  const inverse = chirpOf(plan)
+    .map((value, n) => value * Math.exp(n / rise))
+    .reverse()
+  return channels.map((samples) => convolve(samples, inverse))
 }
 
 export function firstLevelDb(ceilingDb: number): number {

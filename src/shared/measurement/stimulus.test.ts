@@ -6,7 +6,7 @@ import { framesOf, peakOf } from '../signal/audio'
 import { dbToGain } from '../signal/decibels'
 import { firstLevelDb, nextLevel, readLevel, renderProbe } from './level'
 import { planFromAudio } from './plan-from-audio'
-import { layoutOf, planStimulus, renderStimulus } from './stimulus'
+import { layoutOf, planStimulus, renderStimulus, stimulusPlanSchema } from './stimulus'
 
 describe('the stimulus', () => {
   test('never passes its level, even as 32-bit floats, and never plays both loudspeakers at once', () => {
@@ -23,16 +23,16 @@ describe('the stimulus', () => {
   })
 
   test('of version 1 stays as stored takes know it', () => {
-    const plan = {
+    const plan = stimulusPlanSchema.parse({
       version: 1,
       sampleRateHz: 48000,
       levelDb: 0,
       sweepSeconds: 2,
       averages: 1,
       lengthSeconds: 0.5,
-    } as const
-    const { markers, sweeps, frames } = layoutOf(plan)
-    const seconds = [...markers, ...sweeps].map(({ startSample }) => startSample / 48000)
+    })
+    const { openingChirps, closingChirps, sweeps, frames } = layoutOf(plan)
+    const seconds = [...openingChirps, ...closingChirps, ...sweeps].map(({ startSample }) => startSample / 48000)
     expect([...seconds, frames / 48000]).toEqual([0.3, 0.65, 5.92, 6.27, 1, 3.25, 7.12])
     const chirp = (lowHz, highHz, duration, t) => {
       const rise = duration / Math.log(highHz / lowHz)
@@ -50,14 +50,16 @@ describe('the stimulus', () => {
   })
 
   test.each([
-    [8000, 0.1, 1, 0.01, -40],
-    [11025, 0.37, 3, 1, -12],
-    [22050, 5, 1, 2.5, 0],
-    [44100, 1, 2, 0.5, -20],
+    [8000, 0.1, 1, 0.01, -40, 2, 0],
+[8000, 0.3, 2, 0.1, -12, 16, 0],
+    [11025, 0.37, 3, 1, -12, 2, 0],
+[11025, 0.37, 1, 1, -12, 5, 0.73],
+    [22050, 5, 1, 2.5, 0, 2, 2],
+    [44100, 1, 2, 0.5, -20, 2, 0.01],
   ])(
     'tells its plan from 16 bits at %d Hz',
-    (sampleRateHz, sweepSeconds, averages, lengthSeconds, levelDb) => {
-      const plan = planStimulus({ sampleRateHz, sweepSeconds, averages, lengthSeconds, levelDb })
+    (sampleRateHz, sweepSeconds, averages, lengthSeconds, levelDb, loudspeakers, leadInSeconds) => {
+      const plan = planStimulus({ sampleRateHz, sweepSeconds, averages, lengthSeconds, levelDb, loudspeakers, leadInSeconds })
       const found = planFromAudio(readWav(writeWav(renderStimulus(plan), 'pcm16')))
       expect(found).toEqual({ ...plan, levelDb: expect.closeTo(levelDb, 1) })
     },

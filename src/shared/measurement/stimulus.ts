@@ -1,13 +1,18 @@
 import { z } from 'zod'
 import { Refusal } from '../refusal'
-import { numberSetting } from '../settings'
+import { numberSetting, optionalNumberSetting } from '../settings'
 import { type Audio, commonRate, peakOf } from '../signal/audio'
 import { convolve } from '../signal/convolution'
 import { dbToGain, gainToDb } from '../signal/decibels'
-import { pairPaths } from '../signal/pair'
-import type { FilterSet } from '../signal/paths'
+import { type FilterSet, MOST_LOUDSPEAKERS } from '../signal/paths'
+import { createPinkNoise } from '../signal/pink-noise'
 import type { Band } from '../signal/spectrum'
+import { added } from '../signal/statistics'
 import { faded } from '../signal/windows'
+
+/** Head units, wireless links and amplifiers that sense a signal take a second or two to come on. */
+export const FILE_LEAD_IN_SECONDS = 2
+const LONGEST_LEAD_IN_SECONDS = 30
 
 export const sweepSettings = z.object({
   sweepSeconds: numberSetting({
@@ -35,13 +40,24 @@ export const sweepSettings = z.object({
     max: 5,
     default: 0.5,
   }),
+  leadInSeconds: optionalNumberSetting({
+    label: 'Lead-in',
+    help:
+      'Soft noise ahead of the sweeps wakes head units and amplifiers, and soft chirps after it reveal a compressor. ' +
+      `Unless it is set, a file has ${FILE_LEAD_IN_SECONDS} s and a live take has none.`,
+    unit: 's',
+    min: 0,
+    max: LONGEST_LEAD_IN_SECONDS,
+    automatic: 'files only',
+    advanced: true,
+  }),
 })
 export type SweepSettings = Readonly<z.infer<typeof sweepSettings>>
 
-/** What a stimulus file leaves room for, as the response length is chosen only when it is analysed. */
+/** A stimulus file leaves room for this much response, as the length is chosen only when it is analysed. */
 export const FILE_LENGTH_SECONDS = 1
 
-/** Stored with each take. What a version renders must never change: old recordings are analysed against it. */
+/** A plan is stored with each take. Its chirps and sweeps must never change: old recordings are analysed against them. */
 export const stimulusPlanSchema = z.object({
   version: z.literal(1),
   sampleRateHz: z.number().int().min(8000).max(384000),
@@ -50,19 +66,35 @@ export const stimulusPlanSchema = z.object({
   sweepSeconds: sweepSettings.shape.sweepSeconds.unwrap(),
   averages: sweepSettings.shape.averages.unwrap(),
   lengthSeconds: sweepSettings.shape.lengthSeconds.unwrap(),
+  /** The first release's plans have neither of these two fields. A verification's two inputs count as loudspeakers. */
+  loudspeakers: z.number().int().min(2).max(MOST_LOUDSPEAKERS).default(2),
+  leadInSeconds: z.number().min(0).max(LONGEST_LEAD_IN_SECONDS).default(0),
 })
 export type StimulusPlan = Readonly<z.infer<typeof stimulusPlanSchema>>
 
-/** Keeps the analysis within about a gigabyte. */
+export interface StimulusSettings extends Partial<SweepSettings> {
+  readonly sampleRateHz: number
+  readonly levelDb: number
+  /** The default is a pair. */
+  readonly loudspeakers?: number
+}
+
+/** This limit keeps the analysis within about a gigabyte. */
 const MAX_FRAMES = 2 ** 24
 
-export function planStimulus(
-  settings: Partial<SweepSettings> & { readonly sampleRateHz: number; readonly levelDb: number },
-): StimulusPlan {
-  const { sampleRateHz, levelDb } = settings
-  const { sweepSeconds, averages, lengthSeconds } = sweepSettings.parse(settings)
-  const rounded = Math.round(sweepSeconds / GRID_SECONDS) / (1 / GRID_SECONDS)
-  const plan = { version: 1, sampleRateHz, levelDb, sweepSeconds: rounded, averages, lengthSeconds } as const
+export function planStimulus(settings: StimulusSettings): StimulusPlan {
+  const { sampleRateHz, levelDb, loudspeakers = 2 } = settings
+  const { sweepSeconds, averages, lengthSeconds, leadInSeconds } = sweepSettings.parse(settings)
+  const plan = {
+    version: 1,
+    sampleRateHz,
+    levelDb,
+    sweepSeconds: nearestOnGrid(sweepSeconds),
+    averages,
+    lengthSeconds,
+    loudspeakers,
+    leadInSeconds: nearestOnGrid(leadInSeconds ?? 0),
+  } as const
   const seconds = layoutOf(plan).frames / sampleRateHz
   const mostSeconds = MAX_FRAMES / sampleRateHz
   if (seconds <= mostSeconds) return plan
@@ -72,62 +104,84 @@ export function planStimulus(
   )
 }
 
+/** The plan of a stimulus that other equipment will play. */
+export function planStimulusFile(settings: StimulusSettings): StimulusPlan {
+  return planStimulus({ ...settings, leadInSeconds: settings.leadInSeconds ?? FILE_LEAD_IN_SECONDS })
+}
+
 /** Every duration is a multiple of this, so that the plan can be read back from the audio. */
 export const GRID_SECONDS = 0.01
-/** Kept free after each response, for reading the noise floor. */
+
+export function nearestOnGrid(seconds: number): number {
+  return Math.round(seconds / GRID_SECONDS) / (1 / GRID_SECONDS)
+}
+
+/** This time is kept free after each response, for reading the noise floor. */
 export const AFTERMATH_SECONDS = 0.17
-const LEAD_IN_SECONDS = 0.3
+/** The silence ahead of the first chirp lets a stream settle, and the lead-in's reverberation die away. */
+export const HUSH_SECONDS = 0.3
+/** The silence at the end allows for a device's latency. */
 const TAIL_SECONDS = 0.5
-const MARKER_SECONDS = 0.15
-const MARKER_GAP_SECONDS = 0.2
+export const CHIRP_SECONDS = 0.15
+/** The pause of 0.2 s after a chirp holds the early response by which it is timed. */
+export const CHIRP_PERIOD_SECONDS = CHIRP_SECONDS + 0.2
+/** The noise around a sweep is read in pauses of nearly this length. */
 const MIN_SWEEP_GAP_SECONDS = 0.25
 /** Harmonics up to the 20th arrive less than this share of a sweep's duration ahead of its response. */
 const HARMONICS_SHARE = 0.5
-
-/** 0 is the left loudspeaker or ear, 1 the right. */
-export type Side = 0 | 1
-export const SIDES = [0, 1] as const
+/** The soft chirps lie 18 dB down: under most compressors' thresholds, and still well above a quiet room's noise. */
+export const SOFT_CHIRP_GAIN = 1 / 8
+/** The lead-in peaks at this share of the sweeps, which leaves it 17 dB quieter than they are. */
+export const LEAD_IN_PEAK = 0.3
 
 export interface Slot {
-  readonly speaker: Side
+  /** Loudspeakers count from 0, which is the main left one. */
+  readonly speaker: number
   readonly startSample: number
 }
 
+/** Each list runs through the loudspeakers in turn, and the lists are in the order of playing. */
 export interface Layout {
-  /** Left and right before the sweeps, then left and right after them. */
-  readonly markers: readonly Slot[]
-  /** Left and right in turn. */
+  /** There are none without a lead-in. */
+  readonly softChirps: readonly Slot[]
+  readonly openingChirps: readonly Slot[]
   readonly sweeps: readonly Slot[]
+  readonly closingChirps: readonly Slot[]
   readonly frames: number
 }
 
 /**
- * Each loudspeaker is heard at three times at least: marker, sweep, marker. Two times would fit any clock
+ * Each loudspeaker is heard at three times at least: chirp, sweep, chirp. Two times would fit any clock
  * drift, and so hide lost frames; the third shows them.
  *
  * The pause between sweeps may be shorter than the response. The next sweep starts in the bass while this one
  * dies away in the treble, and deconvolution puts them a whole period apart.
  */
-export function layoutOf({ sampleRateHz, sweepSeconds, averages, lengthSeconds }: StimulusPlan): Layout {
+export function layoutOf(plan: StimulusPlan): Layout {
+  const { sampleRateHz, sweepSeconds, averages, lengthSeconds, loudspeakers, leadInSeconds } = plan
   const onGrid = (seconds: number): number => Math.ceil(seconds / GRID_SECONDS - 1e-6) * GRID_SECONDS
   const samples = (seconds: number): number => Math.round(onGrid(seconds) * sampleRateHz + 1e-3)
   const decay = onGrid(lengthSeconds) + AFTERMATH_SECONDS
   const period = samples(
     Math.max(sweepSeconds + MIN_SWEEP_GAP_SECONDS, decay + HARMONICS_SHARE * sweepSeconds),
   )
-  const markerPeriod = samples(MARKER_SECONDS + MARKER_GAP_SECONDS)
-  const slots = (count: number, first: number, step: number): Slot[] =>
-    Array.from({ length: count }, (_, index) => ({
-      speaker: SIDES[index % 2],
+  const chirpPeriod = samples(CHIRP_PERIOD_SECONDS)
+  const slots = (rounds: number, first: number, step: number): Slot[] =>
+    Array.from({ length: rounds * loudspeakers }, (_, index) => ({
+      speaker: index % loudspeakers,
       startSample: first + index * step,
     }))
-  const opening = samples(LEAD_IN_SECONDS)
-  const first = opening + 2 * markerPeriod
-  const closing = first + (2 * averages - 1) * period + samples(sweepSeconds + decay)
+  const soft = samples(leadInSeconds + HUSH_SECONDS)
+  const softChirps = slots(leadInSeconds > 0 ? 1 : 0, soft, chirpPeriod)
+  const opening = soft + softChirps.length * chirpPeriod
+  const first = opening + loudspeakers * chirpPeriod
+  const closing = first + (loudspeakers * averages - 1) * period + samples(sweepSeconds + decay)
   return {
-    markers: [...slots(2, opening, markerPeriod), ...slots(2, closing, markerPeriod)],
-    sweeps: slots(2 * averages, first, period),
-    frames: closing + 2 * markerPeriod + samples(TAIL_SECONDS),
+    softChirps,
+    openingChirps: slots(1, opening, chirpPeriod),
+    sweeps: slots(averages, first, period),
+    closingChirps: slots(1, closing, chirpPeriod),
+    frames: closing + loudspeakers * chirpPeriod + samples(TAIL_SECONDS),
   }
 }
 
@@ -135,7 +189,7 @@ export function sweepBand({ sampleRateHz }: StimulusPlan): Band {
   return { lowHz: 20, highHz: Math.min(24000, 0.49 * sampleRateHz) }
 }
 
-export function markerBand({ sampleRateHz }: StimulusPlan): Band {
+export function chirpBand({ sampleRateHz }: StimulusPlan): Band {
   return { lowHz: 200, highHz: Math.min(19000, 0.45 * sampleRateHz) }
 }
 
@@ -156,10 +210,10 @@ export function sweepOf(plan: StimulusPlan): Float64Array {
   return faded(sweep, Math.round(halfCycleSeconds * plan.sampleRateHz), Math.ceil(0.003 * sweep.length))
 }
 
-/** A short sweep that serves for timing alone. */
-export function markerOf(plan: StimulusPlan): Float64Array {
-  const marker = logSweep(plan, markerBand(plan), MARKER_SECONDS)
-  return faded(marker, Math.round(0.01 * plan.sampleRateHz), Math.round(0.004 * plan.sampleRateHz))
+/** A chirp is a short sweep that times and checks the long ones. */
+export function chirpOf(plan: StimulusPlan): Float64Array {
+  const chirp = logSweep(plan, chirpBand(plan), CHIRP_SECONDS)
+  return faded(chirp, Math.round(0.01 * plan.sampleRateHz), Math.round(0.004 * plan.sampleRateHz))
 }
 
 /** cos(2π·f₁·L·(exp(t/L) − 1)) (Farina, 2000). */
@@ -173,30 +227,44 @@ function logSweep(plan: StimulusPlan, band: Band, seconds: number): Float64Array
   )
 }
 
-/** The left and the right loudspeaker's signals. */
+/** Pink noise reaches a subwoofer's amplifier as well as a tweeter's. The analysis does not use it. */
+function leadInOf({ sampleRateHz, levelDb, leadInSeconds }: StimulusPlan, speaker: number): Float64Array {
+  const peak = LEAD_IN_PEAK * dbToGain(levelDb)
+  const noise = new Float64Array(Math.round(leadInSeconds * sampleRateHz))
+  createPinkNoise(sampleRateHz, peak / 3, speaker + 1)(noise)
+  const fade = Math.round(0.05 * sampleRateHz)
+  return faded(noise, fade, fade).map((value) => Math.max(-peak, Math.min(peak, value)))
+}
+
+/** The stimulus has a channel for each loudspeaker. */
 export function renderStimulus(plan: StimulusPlan): Audio {
-  const { markers, sweeps, frames } = layoutOf(plan)
-  const channels = SIDES.map(() => new Float64Array(frames))
-  const [marker, sweep] = [markerOf(plan), sweepOf(plan)]
-  for (const { speaker, startSample } of markers) channels[speaker].set(marker, startSample)
-  for (const { speaker, startSample } of sweeps) channels[speaker].set(sweep, startSample)
+  const { softChirps, openingChirps, sweeps, closingChirps, frames } = layoutOf(plan)
+  const channels = Array.from({ length: plan.loudspeakers }, () => new Float64Array(frames))
+  const place = (slots: readonly Slot[], samples: Float64Array): void =>
+    slots.forEach(({ speaker, startSample }) => channels[speaker].set(samples, startSample))
+  const chirp = chirpOf(plan)
+  if (plan.leadInSeconds > 0) channels.forEach((channel, speaker) => channel.set(leadInOf(plan, speaker)))
+  place(
+    softChirps,
+    chirp.map((value) => SOFT_CHIRP_GAIN * value),
+  )
+  place([...openingChirps, ...closingChirps], chirp)
+  place(sweeps, sweepOf(plan))
   return { sampleRateHz: plan.sampleRateHz, channels }
 }
 
 /**
- * The stimulus through a filter set, turned down by `gainDb` (0 or less) to stay under the plan's level. What
- * `analyse` then returns includes that gain.
+ * A pair's stimulus as the two inputs of a filter set, which gives a channel for each of its loudspeakers. It is turned
+ * down by `gainDb` (0 or less) to stay under the plan's level, and what `analyse` then returns includes that gain.
  */
 export function renderThrough(plan: StimulusPlan, filters: FilterSet): { audio: Audio; gainDb: number } {
+  if (plan.loudspeakers !== 2) throw new Error('A verification is planned for the two inputs of the filters')
   const sampleRateHz = commonRate('The filters and the measurement', [filters, plan])
-  const [left, right] = renderStimulus(plan).channels
-  const mix = (fromLeft: Float64Array, fromRight: Float64Array): Float64Array => {
-    const other = convolve(right, fromRight)
-    return convolve(left, fromLeft).map((value, n) => value + other[n])
-  }
-  const { LL, LR, RL, RR } = pairPaths(filters)
-  const channels = [mix(LL, RL), mix(LR, RR)]
-  const gain = Math.min(1, peakOf(left) / Math.max(...channels.map(peakOf)))
+  const inputs = renderStimulus(plan).channels
+  const channels = filters.paths[0].map((_, speaker) =>
+    added(inputs.map((samples, input) => convolve(samples, filters.paths[input][speaker]))),
+  )
+  const gain = Math.min(1, peakOf(inputs[0]) / Math.max(...channels.map(peakOf)))
   return {
     audio: { sampleRateHz, channels: channels.map((samples) => samples.map((value) => value * gain)) },
     gainDb: gainToDb(gain),

@@ -7,7 +7,7 @@ import { medianOf, peakIndex } from '../signal/statistics'
 import { type Analysis, type Calibration, conclude, refused } from './responses/extract-plant'
 import { createDeconvolver, type Probe } from './responses/deconvolve'
 import { incomplete, noSweep, requireSpeakers } from './timing/find-stimulus'
-import { BadTake, finding } from './findings'
+import { BadTake, finding, loudspeakerLabels } from './findings'
 import {
   hearSweep,
   leadSecondsOf,
@@ -24,7 +24,7 @@ import {
   strengthAt,
 } from './timing/matched-filter'
 import { requireNoHole, requireSound } from './checks/screening'
-import { AFTERMATH_SECONDS, SIDES, sweepSettings } from './stimulus'
+import { AFTERMATH_SECONDS, sweepSettings } from './stimulus'
 import { spoiltBy } from './repeats/select-repeats'
 
 /** A sweep made elsewhere, played once from the left loudspeaker and once from the right. */
@@ -61,7 +61,7 @@ export function analyseSweepFile(take: SweepFileTake): Analysis {
     const recording = withOffsets(take.recording)
     const { sampleRateHz } = take.recording
     const origin = findSweeps(searchable(recording), probe, spacingSeconds)
-    const positions = SIDES.map(
+    const positions = [0, 1].map(
       (side) => Math.round(origin * sampleRateHz) + side * spacingSeconds * sampleRateHz,
     )
     requireNoHole(recording, positions[0], positions[1] + sweepSeconds * sampleRateHz)
@@ -80,7 +80,7 @@ export function analyseSweepFile(take: SweepFileTake): Analysis {
     const speakers = hearings.map(({ ears }) => ears)
     const result = conclude(
       { speakers, peaks: hearings.map(({ peak }) => peak), deconvolver, shape, logarithmic, scale },
-      { kind, sampleRateHz: probe.sampleRateHz, lengthSeconds, calibration },
+      { kind, labels: loudspeakerLabels(2), sampleRateHz: probe.sampleRateHz, lengthSeconds, calibration },
     )
     const skew = TYPICAL_DRIFT * spacingSeconds * probe.sampleRateHz
     const message =
@@ -102,7 +102,7 @@ function findSweeps(search: Audio, probe: Probe, spacingSeconds: number): number
   const matches = matchesOf(search, probe.samples, probe.sampleRateHz)
   const sweepSeconds = probe.samples.length / probe.sampleRateHz
   const latest = framesOf(search) / search.sampleRateHz - sweepSeconds
-  const expected = SIDES.map((side) => ({
+  const expected = [0, 1].map((side) => ({
     matches,
     afterSeconds: side * spacingSeconds,
     slackSeconds: SPEAKER_SPREAD_SECONDS,
@@ -128,6 +128,7 @@ function findSweeps(search: Audio, probe: Probe, spacingSeconds: number): number
   requireSpeakers(
     expected.map((each) => [each]),
     origin,
+    loudspeakerLabels(2),
   )
   return origin
 }

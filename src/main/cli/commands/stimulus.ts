@@ -1,14 +1,16 @@
 import { type Command, Option } from 'commander'
 import { writeWav } from '#shared/formats/wav'
 import {
+  FILE_LEAD_IN_SECONDS,
   FILE_LENGTH_SECONDS,
-  planStimulus,
+  planStimulusFile,
   renderStimulus,
   sweepSettings,
 } from '#shared/measurement/stimulus'
 import { levelSettings } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
 import { framesOf } from '#shared/signal/audio'
+import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import { writeAtomically } from '../../store/files'
 import { type JsonOption, print } from '../io'
 import { asUsage, numberIn } from '../options'
@@ -20,6 +22,8 @@ const LEVEL_DB = -12
 
 interface Options extends JsonOption {
   readonly rate: number
+  readonly loudspeakers: number
+  readonly leadIn?: string
   readonly sweep?: string
   readonly averages?: string
   readonly length: string
@@ -32,6 +36,8 @@ export function define(command: Command): void {
   command
     .description('write the sweeps to a file, to be played and recorded on other equipment')
     .option('--rate <hz>', 'the sample rate', numberIn(8000, 192000, { integer: true }), 48000)
+    .option('--loudspeakers <n>', 'how many to sweep in turn; the file has a channel for each', numberIn(2, MOST_LOUDSPEAKERS, { integer: true }), 2)
+    .option('--lead-in <seconds>', `soft noise that wakes head units and amplifiers first; 0 for none (default: ${FILE_LEAD_IN_SECONDS})`)
     .option('--sweep <seconds>', `the duration of each sweep (default: ${DEFAULTS.sweepSeconds})`)
     .option('--averages <n>', `sweeps per loudspeaker (default: ${DEFAULTS.averages})`)
     .option('--length <seconds>', 'the longest response to leave room for', `${FILE_LENGTH_SECONDS}`)
@@ -45,10 +51,11 @@ export function define(command: Command): void {
     .action(async (options: Options) => {
       const { sweep, averages, length, level, out } = options
       const plan = asUsage(command, () =>
-        planStimulus({
-          ...parseSettings(sweepSettings, { sweepSeconds: sweep, averages, lengthSeconds: length }),
+        planStimulusFile({
+          ...parseSettings(sweepSettings, { sweepSeconds: sweep, averages, lengthSeconds: length, leadInSeconds: options.leadIn }),
           levelDb: parseSettings(levelSettings.pick({ levelDb: true }), { levelDb: level }).levelDb,
           sampleRateHz: options.rate,
+          loudspeakers: options.loudspeakers,
         }),
       )
       const audio = renderStimulus(plan)

@@ -1,6 +1,6 @@
 import { quantileOf } from '../../signal/statistics'
-import { type Finding, finding, hertz, SIDE_NAMES } from '../findings'
-import type { Quality } from './quality'
+import { capitalised, type Finding, finding, hertz } from '../findings'
+import { distortionByLoudspeaker, type Quality } from './quality'
 import { deadMicrophone } from './screening'
 
 const JUDGED = { lowHz: 100, highHz: 16000 }
@@ -46,9 +46,10 @@ export function noiseFindings({ frequenciesHz, ears }: Quality, earCount: number
 /** 3 % and 0.5 %. */
 const DISTORTION_DB = { warning: -30.5, info: -46 }
 
-export function distortionFindings({ frequenciesHz, distortion }: Quality): Finding[] {
-  return SIDE_NAMES.flatMap((side) => {
-    const worst = distortion[side]
+export function distortionFindings(quality: Quality, labels: readonly string[]): Finding[] {
+  const { frequenciesHz } = quality
+  return distortionByLoudspeaker(quality).flatMap((harmonics, speaker) => {
+    const worst = harmonics
       .map(({ order, levelsDb }) => {
         const judged = levelsDb.map(
           (db, band) => (frequenciesHz[band] >= JUDGED.lowHz ? db : null) ?? -Infinity,
@@ -63,7 +64,7 @@ export function distortionFindings({ frequenciesHz, distortion }: Quality): Find
         `order ${order} reaches ${(100 * 10 ** (db / 20)).toFixed(1)} % at ${hertz(atHz)}`,
     )
     const severe = worst.some(({ db }) => db > DISTORTION_DB.warning)
-    const message = `The ${side} loudspeaker distorts: ${list.join(', ')}.${severe ? ' Lower the level.' : ''}`
+    const message = `${capitalised(labels[speaker])} distorts: ${list.join(', ')}.${severe ? ' Lower the level.' : ''}`
     return [finding(severe ? 'warning' : 'info', 'distortion', message)]
   })
 }

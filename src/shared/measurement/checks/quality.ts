@@ -1,12 +1,13 @@
 import { z } from 'zod'
 import { excerpt } from '../../signal/audio'
 import { butterworth, filtered } from '../../signal/butterworth'
+import { curvePointsSchema } from '../../signal/curve'
 import { powerToDb } from '../../signal/decibels'
 import { fft, nextPowerOfTwo } from '../../signal/fft'
+import { mapMatrix, type PathMatrix } from '../../signal/paths'
 import { binsIn, powerOf } from '../../signal/spectrum'
 import { added, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
-import { SIDES } from '../stimulus'
 import { HARMONIC_ORDERS } from './transients'
 
 const levels = z.array(z.number())
@@ -16,16 +17,24 @@ const ear = z.object({ signalDb: levels, noiseDb: levels })
  * the room and the ear out of it. Null where noise or the band's end hides it.
  */
 const harmonic = z.object({ order: z.number().int(), levelsDb: z.array(z.number().nullable()) })
+const harmonics = z.array(harmonic)
 
-/** Third-octave figures of a take. Every list runs along `frequenciesHz`. */
+/** Third-octave figures of a take. Every list of levels runs along `frequenciesHz`. */
 export const qualitySchema = z.object({
   frequenciesHz: levels,
-  /** On the plant's scale. The signal is the mean power of both loudspeakers at that ear. */
+  /** On the plant's scale. The signal is the mean power of all loudspeakers at that ear. */
   ears: z.object({ left: ear, right: ear }),
-  /** By loudspeaker. */
-  distortion: z.object({ left: z.array(harmonic), right: z.array(harmonic) }),
+  /** The main pair's harmonics, and then those of each further loudspeaker. */
+  distortion: z.object({ left: harmonics, right: harmonics, further: z.array(harmonics).default([]) }),
+  /** The take's usable separation as [Hz, dB] in each third octave, or null where it is not known. */
+  usableSeparation: curvePointsSchema.nullable().default(null),
 })
 export type Quality = z.infer<typeof qualitySchema>
+
+/** The harmonics of each loudspeaker, in the order of the plant's rows. */
+export function distortionByLoudspeaker({ distortion }: Quality): Quality['distortion']['further'] {
+  return [distortion.left, distortion.right, ...distortion.further]
+}
 
 const LOWEST_HZ = 20
 const NOISE_SECONDS = 0.11
@@ -34,7 +43,7 @@ const HALF_BAND = 2 ** (1 / 6)
 const ABOVE_NOISE = 10
 const PASS_BAND_SHARE = 3e-3
 
-/** Places in the four responses, which run from the harmonics to the noise after the room has died away. */
+/** Places in the responses, which run from the harmonics to the noise after the room has died away. */
 export interface Landmarks {
   readonly sampleRateHz: number
   readonly exactToHz: number
@@ -68,28 +77,31 @@ function bandPowers(samples: Float64Array, marks: Landmarks): BandPowers {
     })
 }
 
-export function qualityOf(paths: readonly Float64Array[], marks: Landmarks): Quality {
-  const { start, end, noiseStart } = marks
-  const noiseSamples = Math.round(NOISE_SECONDS * marks.sampleRateHz)
-  const signals = paths.map((path) => bandPowers(path.subarray(start, end), marks))
-  const noises = paths.map((path) =>
-    bandPowers(faded(excerpt(path, noiseStart, noiseSamples), noiseSamples / 2, noiseSamples / 2), marks),
+/** The noise from sample `from` on, scaled to the energy that it has in a stretch of `forSamples`. */
+export function noiseAt(response: Float64Array, from: number, forSamples: number, sampleRateHz: number): Float64Array {
+  const length = Math.round(NOISE_SECONDS * sampleRateHz)
+  // A Hann window keeps 3/8 of the power.
+  const gain = Math.sqrt(forSamples / (0.375 * length))
+  return faded(excerpt(response, from, length), length / 2, length / 2).map((value) => gain * value)
+}
+
+export function qualityOf(paths: PathMatrix<Float64Array>, marks: Landmarks): Quality {
+  const { start, end, noiseStart, sampleRateHz } = marks
+  const signals = mapMatrix(paths, (path) => bandPowers(path.subarray(start, end), marks))
+  const noises = mapMatrix(paths, (path) => bandPowers(noiseAt(path, noiseStart, end - start, sampleRateHz), marks))
+  const [left, right] = [0, 1].map((ear) => {
+    const meanDb = (powers: PathMatrix<BandPowers>): number[] =>
+      Array.from(added(powers.map((ears) => ears[ear](1))), (sum) => decibels(sum / powers.length))
+    return { signalDb: meanDb(signals), noiseDb: meanDb(noises) }
+  })
+  const distortion = paths.map((ears, speaker) =>
+    harmonicsOf(ears, (order) => added(signals[speaker].map((powers) => powers(order))), marks),
   )
-  const [left, right] = SIDES.map((ear) => {
-    const meanDb = (powers: readonly BandPowers[], gain: number): number[] =>
-      Array.from(added([powers[ear](1), powers[ear + 2](1)]), (sum) => decibels((gain * sum) / 2))
-    // A Hann window keeps 3/8 of the power.
-    return { signalDb: meanDb(signals, 1), noiseDb: meanDb(noises, (end - start) / (0.375 * noiseSamples)) }
-  })
-  const distortion = SIDES.map((speaker) => {
-    const own = <T>(all: readonly T[]): T[] => all.slice(2 * speaker, 2 * speaker + 2)
-    const linear: BandPowers = (order) => added(own(signals).map((powers) => powers(order)))
-    return harmonicsOf(own(paths), linear, marks)
-  })
   return {
     frequenciesHz: frequenciesOf(marks),
     ears: { left, right },
-    distortion: { left: distortion[0], right: distortion[1] },
+    distortion: { left: distortion[0], right: distortion[1], further: distortion.slice(2) },
+    usableSeparation: null,
   }
 }
 

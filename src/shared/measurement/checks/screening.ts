@@ -7,7 +7,10 @@ import { BadTake, clockTime, SIDE_NAMES } from '../findings'
 export const DROPOUT_REMEDY =
   'Close other programs, use a larger buffer or another USB port, and measure again.'
 
-export function microphoneName(ear: number, ears: number): string {
+/** A loudspeaker or microphone this far below the loudest is dead, and what is heard of it is crosstalk. */
+export const DEAD_DB = -30
+
+function microphoneName(ear: number, ears: number): string {
   return ears === 1 ? 'microphone' : `${SIDE_NAMES[ear]} ear’s microphone`
 }
 

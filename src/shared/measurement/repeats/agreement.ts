@@ -3,7 +3,6 @@ import { medianOf } from '../../signal/statistics'
 import { compare, type Comparison, glimpseOf } from './compare'
 import type { Hearing } from '../responses/sweep-response'
 import type { MarkerPair } from '../timing/timing-chirps'
-import { type Side, SIDES } from '../stimulus'
 import type { Arrival } from '../timing/drift-and-slips'
 
 // Decides which repeats, each a left and a right sweep, show one and the same plant.
@@ -57,7 +56,7 @@ export function agreementAmong(
     pair.map(({ ears }, side) => glimpseOf(ears, peaks[side], sampleRateHz)),
   )
   const arrivalOf = (
-    speaker: Side,
+    speaker: number,
     repeat: number | null,
     sample: number,
     found: Comparison,
@@ -68,13 +67,13 @@ export function agreementAmong(
     sample,
   })
   const against = (reference: number): Agreement => {
-    const judge = (side: Side, glimpse: (typeof glimpses)[0][0]): Comparison =>
+    const judge = (side: number, glimpse: (typeof glimpses)[0][0]): Comparison =>
       compare(glimpse, glimpses[reference][side], markers[side].yardstick)
     const agreeing = (pairs: (Arrival & Comparison)[][]): (Arrival & Comparison)[] =>
       pairs.filter((pair) => pair.every(({ mismatch, notched }) => mismatch < tolerance && !notched)).flat()
     const sweeps = agreeing(
       candidates.map((repeat) =>
-        SIDES.map((side) => {
+        peaks.map((_, side) => {
           const sample = repeats[repeat][side].position + TREBLE_SHARE * evidence.sweepSamples
           return arrivalOf(side, repeat, sample, judge(side, glimpses[repeat][side]))
         }),
@@ -82,7 +81,7 @@ export function agreementAmong(
     )
     const ends = agreeing(
       [0, 1].map((end) =>
-        SIDES.map((side) => {
+        peaks.map((_, side) => {
           const sample = evidence.markerPositions[side][end] + TREBLE_SHARE * evidence.markerSamples
           return arrivalOf(side, null, sample, judge(side, markers[side].glimpses[end]))
         }),

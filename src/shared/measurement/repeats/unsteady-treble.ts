@@ -1,7 +1,6 @@
 import { compare, glimpseOf } from './compare'
 import { type Finding, finding, hertz } from '../findings'
 import { type Evidence, faultOf, REPEATABLE } from './agreement'
-import { SIDES } from '../stimulus'
 
 // A poor resampler dulls the treble by an amount that cycles as the two clocks slide past each other. Linear
 // interpolation loses up to 1 − cos(π·f/rate): half at a third of the rate, and 2 % at a sixteenth.
@@ -18,7 +17,7 @@ export function withoutUnsteadyTreble(evidence: Evidence, scale: number): Eviden
   const { repeats, peaks, sampleRateHz } = evidence
   const pair = repeats.find((_, repeat) => !faultOf(repeats, repeat))
   if (!pair || Math.abs(scale - 1) < SAME_CLOCK) return null
-  const sweeps = SIDES.map((side) => glimpseOf(pair[side].ears, peaks[side], sampleRateHz))
+  const sweeps = peaks.map((_, side) => glimpseOf(pair[side].ears, peaks[side], sampleRateHz))
   const differ = (markers: Evidence['markers']): boolean[] =>
     markers.map(({ glimpses, yardstick }, side) =>
       glimpses.some((glimpse) => compare(glimpse, sweeps[side], yardstick).mismatch > REPEATABLE),

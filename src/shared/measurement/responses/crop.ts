@@ -4,7 +4,7 @@ import { interpolate } from '../../signal/resample'
 import { added, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { type Finding, finding } from '../findings'
 
-// Where the four responses begin.
+// Where the responses begin.
 
 export const PRE_DELAY_SECONDS = 0.005
 /** An arrival counts when it is within this of the peak, and well clear of the noise. */
@@ -66,7 +66,7 @@ const SPIKE_SECONDS = 0.0004
 /** A sound that has reached one ear reaches the other within this. */
 const SILENCE_SECONDS = 0.0015
 
-/** Leakage is a spike from both loudspeakers at once, with silence after it and a stronger sound to come. */
+/** Leakage is a spike from two loudspeakers or more at once, with silence after it and a stronger sound to come. */
 function leakageAt(
   paths: readonly Float64Array[],
   firstArrival: number,
@@ -84,8 +84,8 @@ function leakageAt(
       ? peakOf(path.subarray(at + (width >> 1), end)) < 0.15 * height
       : peakOf(path.subarray(firstArrival, end)) < 0.03 * height,
   )
-  const fromBoth = (present[0] || present[1]) && (present[2] || present[3])
-  if (!fromBoth || !silent || peak < end) return null
+  const sources = new Set(present.flatMap((isPresent, index) => (isPresent ? index >> 1 : [])))
+  if (sources.size < 2 || !silent || peak < end) return null
   const levelDb = gainToDb(height / Math.max(...paths.map((path) => peakOf(path.subarray(end, peak + 1)))))
   return { at, end: at + width, levelDb }
 }

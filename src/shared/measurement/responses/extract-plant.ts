@@ -1,8 +1,7 @@
 import { energyOf } from '../../signal/audio'
 import { curveAt, type CurvePoints } from '../../signal/curve'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
-import { pairPlant, perPath } from '../../signal/pair'
-import type { Plant } from '../../signal/paths'
+import { mapPaths, type Plant } from '../../signal/paths'
 import { interpolate } from '../../signal/resample'
 import { binFrequencies } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
@@ -14,13 +13,15 @@ import type { TakeKind } from './sweep-response'
 import { type Landmarks, type Quality, qualityOf } from '../checks/quality'
 import { distortionFindings, noiseFindings } from '../checks/quality-findings'
 import type { SweepShape } from '../checks/transients'
-import { requireFourPaths, wiringFindings } from '../checks/wiring'
+import { requireSeparatePaths, wiringFindings } from '../checks/wiring'
 
 export interface Analysis {
   /** Null when a finding is an error. */
   readonly plant: Plant | null
   /** Positive when the recorder's clock is the faster one. Null where it cannot be known. */
   readonly driftPpm: number | null
+  /** The effective separation that filters from this take would reach if its errors were the only limit. */
+  readonly usableSeparationDb: number | null
   readonly findings: readonly Finding[]
   readonly quality: Quality | null
 }
@@ -46,6 +47,8 @@ export interface Responses {
 
 export interface Wanted {
   readonly kind: TakeKind
+  /** What findings call each loudspeaker. */
+  readonly labels: readonly string[]
   readonly sampleRateHz: number
   readonly lengthSeconds: number
   readonly calibration?: Calibration
@@ -62,34 +65,28 @@ const MAX_FLIGHT_SECONDS = 0.1
 
 export function refused(error: unknown, driftPpm: number | null = null): Analysis {
   if (!(error instanceof BadTake)) throw error
-  return { plant: null, driftPpm, findings: [error.finding], quality: null }
+  return { plant: null, driftPpm, usableSeparationDb: null, findings: [error.finding], quality: null }
 }
 
 /** Crops the plant out of the responses, and judges it. */
 export function conclude(responses: Responses, wanted: Wanted): Omit<Analysis, 'driftPpm'> {
   const { deconvolver, shape, scale } = responses
   const { sampleRateHz, exactToHz } = deconvolver
+  const { labels } = wanted
   const curves = [wanted.calibration?.left, wanted.calibration?.right]
-  const heard = responses.speakers.flatMap((ears) =>
+  const heard = responses.speakers.map((ears) =>
     ears.map((response, ear) => calibrated(response, curves[ear], sampleRateHz)),
   )
-  const paths = wanted.kind === 'reference' ? [heard[0], heard[0], heard[1], heard[1]] : heard
-  const { origin, fadeIn, findings, ...marks } = cropOf(paths, responses, wanted)
+  const paths = wanted.kind === 'reference' ? heard.map(([only]) => [only, only]) : heard
+  const { origin, fadeIn, findings, ...marks } = cropOf(paths.flat(), responses, wanted)
 
   const { start, end } = marks
   const leadSeconds = wanted.kind === 'verification' ? shape.leadSeconds : 0
   const frames = Math.round((leadSeconds + wanted.lengthSeconds) * wanted.sampleRateHz)
-  const plant = pairPlant(
-    wanted.sampleRateHz,
-    perPath((_, index) => {
-      const kept = faded(
-        paths[index].subarray(start, end),
-        fadeIn,
-        Math.round(FADE_OUT_SHARE * (end - start)),
-      )
-      return interpolate(kept, origin - start, scale, frames).map((value) => value * scale)
-    }),
-  )
+  const plant = mapPaths({ kind: 'plant', sampleRateHz: wanted.sampleRateHz, paths }, (path) => {
+    const kept = faded(path.subarray(start, end), fadeIn, Math.round(FADE_OUT_SHARE * (end - start)))
+    return interpolate(kept, origin - start, scale, frames).map((value) => value * scale)
+  })
   if (exactToHz < Math.min(FULL_BAND_HZ, 0.42 * wanted.sampleRateHz)) {
     const message = `The plant is empty above ${hertz(exactToHz)}: the recording's rate or the sweep goes no higher.`
     findings.push(finding('warning', 'bandwidth', message))
@@ -98,12 +95,12 @@ export function conclude(responses: Responses, wanted: Wanted): Omit<Analysis, '
   const riseSeconds = responses.logarithmic ? shape.riseSeconds : null
   const quality = qualityOf(paths, { ...marks, sampleRateHz, exactToHz, riseSeconds })
   findings.push(...noiseFindings(quality, responses.speakers[0].length))
-  if (hasError(findings)) return { plant: null, findings, quality }
-  if (wanted.kind !== 'reference') requireFourPaths(plant)
-  if (wanted.kind === 'plant') findings.push(...wiringFindings(plant))
+  if (hasError(findings)) return { plant: null, usableSeparationDb: null, findings, quality }
+  if (wanted.kind !== 'reference') requireSeparatePaths(plant, labels)
+  if (wanted.kind === 'plant') findings.push(...wiringFindings(plant, labels))
   // Through filters, both loudspeakers play at once and their harmonics are not cancelled.
-  if (wanted.kind !== 'verification') findings.push(...distortionFindings(quality))
-  return { plant, findings, quality }
+  if (wanted.kind !== 'verification') findings.push(...distortionFindings(quality, labels))
+  return { plant, usableSeparationDb: null, findings, quality }
 }
 
 interface Opening extends Pick<Landmarks, 'start' | 'firstArrival'> {

@@ -1,9 +1,8 @@
 import { sumOf } from '../../signal/statistics'
-import type { Side } from '../stimulus'
 
 /** One marker or sweep, timed against the same loudspeaker's reference sweep. */
 export interface Arrival {
-  readonly speaker: Side
+  readonly speaker: number
   /** Null for a marker. */
   readonly repeat: number | null
   /** When in the recording it was heard. */
@@ -64,7 +63,7 @@ export function wanderSamples(arrivals: readonly Arrival[]): number {
  * since distortion and echoes shift the two kinds differently.
  */
 export function residualDrift(arrivals: readonly Arrival[]): number {
-  const groupOf = ({ speaker, repeat }: Arrival): number => speaker + (repeat === null ? 2 : 0)
+  const groupOf = ({ speaker, repeat }: Arrival): number => 2 * speaker + Number(repeat === null)
   return detrended(delaysOf(arrivals), arrivals, groupOf).amount
 }
 
@@ -87,7 +86,7 @@ export function likeliestSlip(arrivals: readonly Arrival[], signs = [1, 1]): Sli
   let slip: Slip | null = null
   let best = SIGNIFICANCE
   for (let index = 1; index < arrivals.length; index++) {
-    const step = arrivals.map(({ speaker }, n) => (n < index ? 0 : signs[speaker]))
+    const step = arrivals.map(({ speaker }, n) => (n < index ? 0 : signs[speaker % 2]))
     const fit = without(rest, detrended(step, arrivals).rest, arrivals)
     if (Math.abs(fit.amount) <= best * fit.spread) continue
     best = Math.abs(fit.amount) / fit.spread

@@ -1,6 +1,6 @@
 import { type Audio, framesOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
-import { BadTake, SIDE_NAMES } from '../findings'
+import { BadTake, capitalised } from '../findings'
 import {
   bestOrigin,
   type Expected,
@@ -10,8 +10,8 @@ import {
   SPEAKER_SPREAD_SECONDS,
   strengthAt,
 } from './matched-filter'
-import { DROPOUT_REMEDY } from '../checks/screening'
-import { layoutOf, markerOf, SIDES, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
+import { DEAD_DB, DROPOUT_REMEDY } from '../checks/screening'
+import { layoutOf, chirpOf, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
 
 /** The stimulus is found when it runs up to this much too fast or too slow. */
 const RATE_SLACK = 0.015
@@ -19,8 +19,6 @@ const RATE_SLACK = 0.015
 const MAX_SLACK_SECONDS = 0.15
 /** A sweep of another duration matches at less than this share of the markers' strength. */
 const OTHER_SWEEP = 0.1
-/** A loudspeaker or microphone this far below the other is dead, and what is heard of it is crosstalk. */
-export const DEAD_DB = -30
 
 export function noSweep(): BadTake {
   return new BadTake(
@@ -39,7 +37,7 @@ export function incomplete(end: 'starts' | 'stops'): BadTake {
 }
 
 /** Refuses unless each loudspeaker is heard in one of the probes expected of it. */
-export function requireSpeakers(expected: readonly (readonly Expected[])[], originSeconds: number): void {
+export function requireSpeakers(expected: readonly (readonly Expected[])[], originSeconds: number, labels: readonly string[]): void {
   const levels = expected.map((probes) =>
     Math.max(
       ...probes.map((probe) => (isHeard(probe, originSeconds) ? strengthAt(probe, originSeconds) : 0)),
@@ -50,7 +48,7 @@ export function requireSpeakers(expected: readonly (readonly Expected[])[], orig
   if (dead < 0) return
   throw new BadTake(
     'no-signal',
-    `The ${SIDE_NAMES[dead]} loudspeaker is silent. Check its cable, its output channel, and the balance and fader.`,
+    `${capitalised(labels[dead])} is silent. Check its cable, its output channel, and the balance and fader.`,
   )
 }
 
@@ -64,17 +62,17 @@ function patternOf(plan: StimulusPlan, markers: Matches, sweeps: Matches): Expec
       return { matches, afterSeconds, slackSeconds: Math.min(MAX_SLACK_SECONDS, slack) }
     })
   return [
-    expect(markers, layout.markers.slice(0, 2)),
-    expect(markers, layout.markers.slice(2)),
-    expect(sweeps, layout.sweeps.slice(0, 2)),
+    expect(markers, layout.openingChirps),
+    expect(markers, layout.closingChirps),
+    expect(sweeps, layout.sweeps.slice(0, plan.loudspeakers)),
   ]
 }
 
 /** The times in the recording at which the stimulus starts, by its opening and by its closing markers. */
-export function findStimulus(search: Audio, plan: StimulusPlan): readonly [number, number] {
+export function findStimulus(search: Audio, plan: StimulusPlan, labels: readonly string[]): readonly [number, number] {
   const [opening, closing, sweeps] = patternOf(
     plan,
-    matchesOf(search, markerOf(plan), plan.sampleRateHz),
+    matchesOf(search, chirpOf(plan), plan.sampleRateHz),
     matchesOf(search, sweepOf(plan), plan.sampleRateHz),
   )
   const seconds = framesOf(search) / search.sampleRateHz
@@ -94,11 +92,12 @@ export function findStimulus(search: Audio, plan: StimulusPlan): readonly [numbe
     Math.max(...probes.map((probe) => strengthAt(probe, origin)))
   if (!heard(sweeps, rough) || strongest(sweeps, rough) < OTHER_SWEEP * strongest(opening, start))
     throw noSweep()
-  const markerSeconds = markerOf(plan).length / plan.sampleRateHz
-  if (rough + closing[1].afterSeconds + markerSeconds > seconds) throw incomplete('stops')
+  const markerSeconds = chirpOf(plan).length / plan.sampleRateHz
+  if (rough + closing[closing.length - 1].afterSeconds + markerSeconds > seconds) throw incomplete('stops')
   requireSpeakers(
-    SIDES.map((side) => [opening[side], sweeps[side]]),
+    opening.map((chirp, speaker) => [chirp, sweeps[speaker]]),
     rough,
+    labels,
   )
   if (!heard(opening, start) || !heard(closing, end)) {
     throw new BadTake(
@@ -124,7 +123,7 @@ export function likeliestSpeeds(search: Audio, plan: StimulusPlan, recordingRate
   const channels = search.channels.map((samples) =>
     samples.subarray(0, SPEED_SEARCH_SECONDS * search.sampleRateHz),
   )
-  const marker = markerOf(plan)
+  const marker = chirpOf(plan)
   const scores = speeds.map((speed) => {
     const matches = matchesOf({ ...search, channels }, marker, speed * plan.sampleRateHz)
     const pair = patternOf(plan, matches, matches)[0].map(({ afterSeconds, slackSeconds }) => ({
@@ -132,7 +131,7 @@ export function likeliestSpeeds(search: Audio, plan: StimulusPlan, recordingRate
       afterSeconds: afterSeconds / speed,
       slackSeconds: slackSeconds / speed,
     }))
-    return bestOrigin(pair, -1, channels[0].length / search.sampleRateHz).score
+    return bestOrigin(pair, -pair[0].afterSeconds, channels[0].length / search.sampleRateHz).score
   })
   return [...speeds.keys()]
     .sort((a, b) => scores[b] - scores[a])

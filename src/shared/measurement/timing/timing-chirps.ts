@@ -9,13 +9,13 @@ import {
 } from '../repeats/compare'
 import { createDeconvolver, type Deconvolver, type Recording } from '../responses/deconvolve'
 import { peakNear } from '../responses/sweep-response'
-import { layoutOf, markerBand, markerOf, SIDES, type StimulusPlan } from '../stimulus'
+import { layoutOf, chirpBand, chirpOf, type StimulusPlan } from '../stimulus'
 
 const AFTER_SECONDS = 0.15
 const LOWEST_HZ = 500
 
 export function markerDeconvolver(plan: StimulusPlan, sampleRateHz: number, scale: number): Deconvolver {
-  const probe = { samples: markerOf(plan), sampleRateHz: plan.sampleRateHz, ...markerBand(plan) }
+  const probe = { samples: chirpOf(plan), sampleRateHz: plan.sampleRateHz, ...chirpBand(plan) }
   return createDeconvolver(probe, sampleRateHz, scale, AFTER_SECONDS)
 }
 
@@ -65,17 +65,17 @@ export function clockByMarkers(
   plan: StimulusPlan,
   originsSeconds: readonly number[],
 ): { clock: Clock; changes: Comparison[] } {
-  const { markers, sweeps } = layoutOf(plan)
+  const { openingChirps: markers, closingChirps, sweeps } = layoutOf(plan)
   const nominal = recording.sampleRateHz / plan.sampleRateHz
   const deconvolver = markerDeconvolver(plan, recording.sampleRateHz, nominal)
   const origins = originsSeconds.map((seconds) => seconds * recording.sampleRateHz)
-  const changes = SIDES.map((side) => {
-    const positions = origins.map((origin, end) => origin + nominal * markers[2 * end + side].startSample)
+  const changes = markers.map((_, side) => {
+    const positions = origins.map((origin, end) => origin + nominal * [markers, closingChirps][end][side].startSample)
     return hearMarkers(recording, deconvolver, positions, null).change
   })
   // The better of the two, as a mean would let one spoilt marker spoil both.
   const [best] = changes.toSorted((a, b) => a.spreadSamples - b.spreadSamples)
-  const distance = markers[2].startSample - markers[0].startSample
+  const distance = closingChirps[0].startSample - markers[0].startSample
   const scale = nominal + (origins[1] - origins[0] + best.delaySamples) / distance
   const opening = origins[0] + nominal * markers[0].startSample
   // With the first sweep on a whole sample, a take with no drift is not interpolated at all.

@@ -1,0 +1,79 @@
+import { energyOf, excerpt, peakOf } from './audio'
+import { butterworth, filtered } from './butterworth'
+import { powerToDb } from './decibels'
+import type { Plant } from './paths'
+import { peakIndex, sumOf } from './statistics'
+import { faded } from './windows'
+
+// The direct sound at two ears tells on which side of the head a loudspeaker stands.
+
+/** Leakage and ringing stay below this share of a loudspeaker's peak; its direct sound does not. */
+const DIRECT_SHARE = 0.25
+/** The direct sound is taken from just before its onset until a car's first strong reflections come. */
+const BEFORE_SECONDS = 0.001
+const DIRECT_SECONDS = 0.004
+/** Sound takes at most this long round a head. */
+const AROUND_THE_HEAD_SECONDS = 0.0009
+/** Below this the head and the pinna are too small to change the shape of a wave. */
+const SAME_SHAPE_HZ = 600
+/** A pair at ±5° passes one of these when it is swapped, and a lone sign in the wrong direction passes neither test. */
+const SWAPPED_LEVEL_DB = -2
+const SWAPPED_SECONDS = -40e-6
+
+/** One loudspeaker's direct sound at both ears. Its own distance is taken out, and the ears' timing kept. */
+export function directSound(ears: readonly Float64Array[], sampleRateHz: number): Float64Array[] {
+  const [before, length] = [BEFORE_SECONDS, DIRECT_SECONDS].map((seconds) =>
+    Math.round(seconds * sampleRateHz),
+  )
+  const least = DIRECT_SHARE * Math.max(...ears.map(peakOf))
+  const onset = ears[0].findIndex((_, n) => ears.some((response) => Math.abs(response[n]) >= least))
+  return ears.map((response) =>
+    faded(excerpt(response, onset - before, before + length), before >> 1, length >> 1),
+  )
+}
+
+/** The normalised correlation of `b` with `a`, for `b` from `reach` samples earlier to as many later. */
+export function correlation(a: Float64Array, b: Float64Array, reach: number): Float64Array {
+  const norm = Math.sqrt(energyOf(a) * energyOf(b)) || 1
+  return new Float64Array(2 * reach + 1).map((_, index) => {
+    let sum = 0
+    for (let n = 0; n < a.length; n++) sum += a[n] * (b[n + index - reach] ?? 0)
+    return sum / norm
+  })
+}
+
+/** The correlation of two direct sounds' low frequencies, over the delays that a head can put between them. */
+export function correlationAcrossHead(a: Float64Array, b: Float64Array, sampleRateHz: number): Float64Array {
+  const lowPass = butterworth('low-pass', 2, SAME_SHAPE_HZ, sampleRateHz)
+  const reach = Math.round(AROUND_THE_HEAD_SECONDS * sampleRateHz)
+  return correlation(filtered(a, lowPass), filtered(b, lowPass), reach)
+}
+
+/** A loudspeaker's impulse responses at the ear on its own side, and then at the other ear. */
+export type NearAndFar = readonly [near: Float64Array, far: Float64Array]
+
+/**
+ * The one test for swapped channels: whether the loudspeakers reach the far ear first and loudest. Given both of a pair,
+ * the sum over them cancels a turned head, an off-centre seat and unequal microphones.
+ */
+export function favourFarEar(loudspeakers: readonly NearAndFar[], sampleRateHz: number): boolean {
+  const direct = loudspeakers.map((ears) => directSound(ears, sampleRateHz))
+  const louderDb = sumOf(direct.map(([near, far]) => powerToDb(energyOf(near)) - powerToDb(energyOf(far))))
+  const leads = direct.map(([near, far]) => {
+    const across = correlationAcrossHead(near, far, sampleRateHz)
+    return (peakIndex(across) - (across.length >> 1)) / sampleRateHz
+  })
+  const leadSeconds = sumOf(leads)
+  return (louderDb < SWAPPED_LEVEL_DB && leadSeconds <= 0) || (leadSeconds < SWAPPED_SECONDS && louderDb < 0)
+}
+
+/** Whether the ears or the main pair of loudspeakers seem to be swapped. */
+export function looksSwapped({ paths: [left, right], sampleRateHz }: Plant): boolean {
+  return favourFarEar(
+    [
+      [left[0], left[1]],
+      [right[1], right[0]],
+    ],
+    sampleRateHz,
+  )
+}
