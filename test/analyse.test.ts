@@ -76,7 +76,7 @@ test.skipIf(lacks('sox'))(
 
 test('a failed take is reported, ends with 1 and writes no plant', async () => {
   const { out, sound, record, args } = await play()
-  record(recorded(slipped(sound, 100000, -2)))
+  record(recorded(slipped(sound, 230000, -2)))
   const { code, stdout, stderr } = await transaural([...args, '--json'])
   expect(code).toBe(1)
   expect(JSON.parse(stdout)).toMatchObject({

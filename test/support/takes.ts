@@ -53,7 +53,8 @@ export const mapChannels = (
 
 /** What the two ears hear of a stimulus. */
 export function atEars({ channels, sampleRateHz }: Audio, { paths }: Plant): Audio {
-  const heardAt = (ear: number) => added(channels.map((played, speaker) => convolve(played, paths[speaker][ear])))
+  const heardAt = (ear: number) =>
+    added(channels.map((played, speaker) => convolve(played, paths[speaker][ear])))
   return { sampleRateHz, channels: [heardAt(0), heardAt(1)] }
 }
 
@@ -139,7 +140,9 @@ export function plantError(measured: Plant, truth: Plant, band?: Band) {
     size,
     sampleRateHz,
   )
-  const pairs = truth.paths.flat().map((path, index) => [fft(measured.paths.flat()[index], size), fft(path, size)])
+  const pairs = truth.paths
+    .flat()
+    .map((path, index) => [fft(measured.paths.flat()[index], size), fft(path, size)])
   const delayOf = (some: typeof pairs) => {
     const cross = emptySpectrum(size)
     for (const [a, b] of some) addProduct(cross, a, { re: b.re, im: b.im.map((value) => -value) })

@@ -5,11 +5,16 @@ import { type JsonOption, print } from './io'
 /** Prints the drift and the findings, with `extra` in the JSON and `outcome` as the last lines. Refuses a failed take. */
 export function reportAnalysis(
   options: JsonOption,
-  { plant, driftPpm, findings }: Analysis,
+  {
+    plant,
+    driftPpm,
+    findings,
+    usableSeparationDb = null,
+  }: Omit<Analysis, 'usableSeparationDb'> & Partial<Analysis>,
   outcome: readonly string[],
   extra: object = {},
 ): void {
-  print(options, { driftPpm, findings, ...extra }, [
+  print(options, { driftPpm, usableSeparationDb, findings, ...extra }, [
     ...findings.map(({ severity, code, message }) => `${severity} (${code}): ${message}`),
     `Clock drift: ${driftPpm === null ? 'unknown' : `${(Math.round(10 * driftPpm) / 10).toFixed(1)} ppm`}`,
     ...(plant ? outcome : []),

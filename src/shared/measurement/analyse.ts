@@ -17,14 +17,7 @@ import { searchable } from './timing/matched-filter'
 import { type Clock, clockByMarkers, hearMarkers, markerDeconvolver } from './timing/timing-chirps'
 import { type Evidence, SAME_PLANT } from './repeats/agreement'
 import { requireNoHole, requireSound } from './checks/screening'
-import {
-  AFTERMATH_SECONDS,
-  layoutOf,
-  riseSecondsOf,
-  type StimulusPlan,
-  sweepBand,
-  sweepOf,
-} from './stimulus'
+import { AFTERMATH_SECONDS, layoutOf, riseSecondsOf, type StimulusPlan, sweepBand, sweepOf } from './stimulus'
 import { type Arrival, residualDrift } from './timing/drift-and-slips'
 import type { SweepShape } from './checks/transients'
 import { judge, type Verdict } from './repeats/select-repeats'
@@ -110,7 +103,12 @@ interface Heard {
 }
 
 /** Before a take is refused for not holding the stimulus, it is tried at the speed of a mistaken rate. */
-function hearAtAnyRate(recording: Recording, plan: StimulusPlan, shape: SweepShape, labels: readonly string[]): Heard {
+function hearAtAnyRate(
+  recording: Recording,
+  plan: StimulusPlan,
+  shape: SweepShape,
+  labels: readonly string[],
+): Heard {
   const search = searchable(recording)
   let found = false
   try {
@@ -146,7 +144,11 @@ function rateIfFound(
     sampleRateHz: audio.sampleRateHz / speed,
   })
   try {
-    const { clock, changes } = clockByMarkers(slowed(recording), plan, findStimulus(slowed(search), plan, loudspeakerLabels(plan.loudspeakers)))
+    const { clock, changes } = clockByMarkers(
+      slowed(recording),
+      plan,
+      findStimulus(slowed(search), plan, loudspeakerLabels(plan.loudspeakers)),
+    )
     if (changes.some(({ mismatch }) => mismatch >= SAME_PLANT)) return null
     // A long dropout moves the closing markers too, but leaves the sweeps' pitch alone.
     return hear(slowed(recording), plan, shape, clock).clock.scale * plan.sampleRateHz
@@ -185,7 +187,12 @@ function hear(recording: Recording, plan: StimulusPlan, shape: SweepShape, clock
   const speakers = [...layout.openingChirps.keys()]
   const repeats = Array.from({ length: plan.averages }, (_, repeat) =>
     speakers.map((side) =>
-      hearSweep(recording, positionOf(layout.sweeps[plan.loudspeakers * repeat + side].startSample), deconvolver, shape),
+      hearSweep(
+        recording,
+        positionOf(layout.sweeps[plan.loudspeakers * repeat + side].startSample),
+        deconvolver,
+        shape,
+      ),
     ),
   )
   const peaks = speakers.map((side) => medianOf(repeats.map((pair) => pair[side].peak)))

@@ -56,7 +56,9 @@ export function loudspeakerLabels(count: number, names?: readonly string[]): str
   return Array.from({ length: count }, (_, speaker) => {
     const name = names?.[speaker] ?? (count === 2 ? SIDE_NAMES[speaker] : null)
     if (name === null) return `loudspeaker ${speaker + 1}`
-    return /^(left|right)$/i.test(name) ? `the ${name.toLowerCase()} loudspeaker` : `the loudspeaker “${name}”`
+    return /^(left|right)$/i.test(name)
+      ? `the ${name.toLowerCase()} loudspeaker`
+      : `the loudspeaker “${name}”`
   })
 }
 

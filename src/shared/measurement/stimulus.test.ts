@@ -32,7 +32,9 @@ describe('the stimulus', () => {
       lengthSeconds: 0.5,
     })
     const { openingChirps, closingChirps, sweeps, frames } = layoutOf(plan)
-    const seconds = [...openingChirps, ...closingChirps, ...sweeps].map(({ startSample }) => startSample / 48000)
+    const seconds = [...openingChirps, ...closingChirps, ...sweeps].map(
+      ({ startSample }) => startSample / 48000,
+    )
     expect([...seconds, frames / 48000]).toEqual([0.3, 0.65, 5.92, 6.27, 1, 3.25, 7.12])
     const chirp = (lowHz, highHz, duration, t) => {
       const rise = duration / Math.log(highHz / lowHz)
@@ -51,15 +53,23 @@ describe('the stimulus', () => {
 
   test.each([
     [8000, 0.1, 1, 0.01, -40, 2, 0],
-[8000, 0.3, 2, 0.1, -12, 16, 0],
+    [8000, 0.3, 2, 0.1, -12, 16, 0],
     [11025, 0.37, 3, 1, -12, 2, 0],
-[11025, 0.37, 1, 1, -12, 5, 0.73],
+    [11025, 0.37, 1, 1, -12, 5, 0.73],
     [22050, 5, 1, 2.5, 0, 2, 2],
     [44100, 1, 2, 0.5, -20, 2, 0.01],
   ])(
     'tells its plan from 16 bits at %d Hz',
     (sampleRateHz, sweepSeconds, averages, lengthSeconds, levelDb, loudspeakers, leadInSeconds) => {
-      const plan = planStimulus({ sampleRateHz, sweepSeconds, averages, lengthSeconds, levelDb, loudspeakers, leadInSeconds })
+      const plan = planStimulus({
+        sampleRateHz,
+        sweepSeconds,
+        averages,
+        lengthSeconds,
+        levelDb,
+        loudspeakers,
+        leadInSeconds,
+      })
       const found = planFromAudio(readWav(writeWav(renderStimulus(plan), 'pcm16')))
       expect(found).toEqual({ ...plan, levelDb: expect.closeTo(levelDb, 1) })
     },

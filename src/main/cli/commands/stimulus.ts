@@ -36,8 +36,16 @@ export function define(command: Command): void {
   command
     .description('write the sweeps to a file, to be played and recorded on other equipment')
     .option('--rate <hz>', 'the sample rate', numberIn(8000, 192000, { integer: true }), 48000)
-    .option('--loudspeakers <n>', 'how many to sweep in turn; the file has a channel for each', numberIn(2, MOST_LOUDSPEAKERS, { integer: true }), 2)
-    .option('--lead-in <seconds>', `soft noise that wakes head units and amplifiers first; 0 for none (default: ${FILE_LEAD_IN_SECONDS})`)
+    .option(
+      '--loudspeakers <n>',
+      'how many to sweep in turn; the file has a channel for each',
+      numberIn(2, MOST_LOUDSPEAKERS, { integer: true }),
+      2,
+    )
+    .option(
+      '--lead-in <seconds>',
+      `soft noise that wakes head units and amplifiers first; 0 for none (default: ${FILE_LEAD_IN_SECONDS})`,
+    )
     .option('--sweep <seconds>', `the duration of each sweep (default: ${DEFAULTS.sweepSeconds})`)
     .option('--averages <n>', `sweeps per loudspeaker (default: ${DEFAULTS.averages})`)
     .option('--length <seconds>', 'the longest response to leave room for', `${FILE_LENGTH_SECONDS}`)
@@ -52,7 +60,12 @@ export function define(command: Command): void {
       const { sweep, averages, length, level, out } = options
       const plan = asUsage(command, () =>
         planStimulusFile({
-          ...parseSettings(sweepSettings, { sweepSeconds: sweep, averages, lengthSeconds: length, leadInSeconds: options.leadIn }),
+          ...parseSettings(sweepSettings, {
+            sweepSeconds: sweep,
+            averages,
+            lengthSeconds: length,
+            leadInSeconds: options.leadIn,
+          }),
           levelDb: parseSettings(levelSettings.pick({ levelDb: true }), { levelDb: level }).levelDb,
           sampleRateHz: options.rate,
           loudspeakers: options.loudspeakers,

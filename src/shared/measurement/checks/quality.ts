@@ -78,7 +78,12 @@ function bandPowers(samples: Float64Array, marks: Landmarks): BandPowers {
 }
 
 /** The noise from sample `from` on, scaled to the energy that it has in a stretch of `forSamples`. */
-export function noiseAt(response: Float64Array, from: number, forSamples: number, sampleRateHz: number): Float64Array {
+export function noiseAt(
+  response: Float64Array,
+  from: number,
+  forSamples: number,
+  sampleRateHz: number,
+): Float64Array {
   const length = Math.round(NOISE_SECONDS * sampleRateHz)
   // A Hann window keeps 3/8 of the power.
   const gain = Math.sqrt(forSamples / (0.375 * length))
@@ -88,7 +93,9 @@ export function noiseAt(response: Float64Array, from: number, forSamples: number
 export function qualityOf(paths: PathMatrix<Float64Array>, marks: Landmarks): Quality {
   const { start, end, noiseStart, sampleRateHz } = marks
   const signals = mapMatrix(paths, (path) => bandPowers(path.subarray(start, end), marks))
-  const noises = mapMatrix(paths, (path) => bandPowers(noiseAt(path, noiseStart, end - start, sampleRateHz), marks))
+  const noises = mapMatrix(paths, (path) =>
+    bandPowers(noiseAt(path, noiseStart, end - start, sampleRateHz), marks),
+  )
   const [left, right] = [0, 1].map((ear) => {
     const meanDb = (powers: PathMatrix<BandPowers>): number[] =>
       Array.from(added(powers.map((ears) => ears[ear](1))), (sum) => decibels(sum / powers.length))

@@ -22,7 +22,9 @@ export function requireSeparatePaths({ paths, sampleRateHz }: Plant, labels: rea
   if (dead >= 0) throw deadMicrophone(dead, 2)
   // This comes first, as mono sound also reaches both ears of a symmetric head alike.
   for (const [speaker, own] of paths.entries()) {
-    const twin = paths.slice(0, speaker).findIndex((other) => own.every((path, ear) => isSame(path, other[ear])))
+    const twin = paths
+      .slice(0, speaker)
+      .findIndex((other) => own.every((path, ear) => isSame(path, other[ear])))
     if (twin < 0) continue
     throw new BadTake(
       'identical-speakers',
@@ -35,7 +37,10 @@ export function requireSeparatePaths({ paths, sampleRateHz }: Plant, labels: rea
 }
 
 /** Only the main pair is known to stand to the left and the right, so only it is judged. */
-export function wiringFindings(plant: Plant, labels = ['the left loudspeaker', 'the right one']): Finding[] {
+export function wiringFindings(
+  plant: Plant,
+  labels: readonly string[] = ['the left loudspeaker', 'the right one'],
+): Finding[] {
   const { paths, sampleRateHz } = plant
   const swapped = looksSwapped(plant)
   const findings: Finding[] = []
@@ -58,6 +63,9 @@ export function wiringFindings(plant: Plant, labels = ['the left loudspeaker', '
       : areOpposed(left[nearEar], right[1 - nearEar])
         ? `One loudspeaker has the opposite polarity to the other: ${labels[0]} or ${labels[1]}`
         : null
-  if (fault) findings.push(finding('warning', 'polarity', `${fault}. Check its plus and minus, and any invert switch.`))
+  if (fault)
+    findings.push(
+      finding('warning', 'polarity', `${fault}. Check its plus and minus, and any invert switch.`),
+    )
   return findings
 }

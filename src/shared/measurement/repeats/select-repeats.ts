@@ -47,7 +47,10 @@ export function judge(heard: Evidence, scale: number, spanSamples: number): Verd
   const moved = markers.every(({ change }) => change.mismatch >= SAME_PLANT)
   const suffices = (arrivals: readonly Arrival[]): boolean => {
     const { length } = keptIn(arrivals)
-    return arrivals.length >= markers.length * TIMES_NEEDED && (moved ? 2 * length > all.length : 3 * length >= all.length)
+    return (
+      arrivals.length >= markers.length * TIMES_NEEDED &&
+      (moved ? 2 * length > all.length : 3 * length >= all.length)
+    )
   }
   let agreement = agreementAmong(evidence, candidates, SAME_PLANT)
   if (!suffices(agreement.arrivals)) throw causeOf(evidence, faults)

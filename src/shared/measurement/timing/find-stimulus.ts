@@ -37,7 +37,11 @@ export function incomplete(end: 'starts' | 'stops'): BadTake {
 }
 
 /** Refuses unless each loudspeaker is heard in one of the probes expected of it. */
-export function requireSpeakers(expected: readonly (readonly Expected[])[], originSeconds: number, labels: readonly string[]): void {
+export function requireSpeakers(
+  expected: readonly (readonly Expected[])[],
+  originSeconds: number,
+  labels: readonly string[],
+): void {
   const levels = expected.map((probes) =>
     Math.max(
       ...probes.map((probe) => (isHeard(probe, originSeconds) ? strengthAt(probe, originSeconds) : 0)),
@@ -69,7 +73,11 @@ function patternOf(plan: StimulusPlan, markers: Matches, sweeps: Matches): Expec
 }
 
 /** The times in the recording at which the stimulus starts, by its opening and by its closing markers. */
-export function findStimulus(search: Audio, plan: StimulusPlan, labels: readonly string[]): readonly [number, number] {
+export function findStimulus(
+  search: Audio,
+  plan: StimulusPlan,
+  labels: readonly string[],
+): readonly [number, number] {
   const [opening, closing, sweeps] = patternOf(
     plan,
     matchesOf(search, chirpOf(plan), plan.sampleRateHz),

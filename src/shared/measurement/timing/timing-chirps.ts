@@ -70,7 +70,9 @@ export function clockByMarkers(
   const deconvolver = markerDeconvolver(plan, recording.sampleRateHz, nominal)
   const origins = originsSeconds.map((seconds) => seconds * recording.sampleRateHz)
   const changes = markers.map((_, side) => {
-    const positions = origins.map((origin, end) => origin + nominal * [markers, closingChirps][end][side].startSample)
+    const positions = origins.map(
+      (origin, end) => origin + nominal * [markers, closingChirps][end][side].startSample,
+    )
     return hearMarkers(recording, deconvolver, positions, null).change
   })
   // The better of the two, as a mean would let one spoilt marker spoil both.
