@@ -4,6 +4,35 @@ import vue from 'eslint-plugin-vue'
 import { defineConfig, globalIgnores } from 'eslint/config'
 import globals from 'globals'
 import ts from 'typescript-eslint'
+import { importsOneWay } from './scripts/imports-one-way.js'
+
+/** From the top down. A folder imports only from itself, from the rows below it, and from the files beside them. */
+const LAYERS = {
+  'src/shared': [
+    ['api'],
+    ['report', 'export', 'import', 'study'],
+    ['playback'],
+    ['rig'],
+    ['maps'],
+    ['tracking'],
+    ['control'],
+    ['design'],
+    ['measurement', 'simulation'],
+    ['evaluation'],
+    ['formats', 'convolver'],
+    ['signal'],
+  ],
+  'src/main': [['cli'], ['desktop', 'server'], ['lab'], ['render', 'tracker'], ['audio', 'store']],
+  'src/renderer': [
+    ['shell'],
+    ['rig', 'measure', 'inspect', 'design', 'verify', 'listen', 'export'],
+    ['parts'],
+    ['plots'],
+    ['stores'],
+    ['lab'],
+    ['ui'],
+  ],
+}
 
 export default defineConfig(
   globalIgnores(['out', 'dist', 'test-results', 'playwright-report']),
@@ -27,6 +56,10 @@ export default defineConfig(
   {
     files: ['src/**/*.{ts,vue}'],
     ignores: ['**/*.test.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { local: { rules: { 'imports-one-way': importsOneWay(LAYERS) } } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'local/imports-one-way': 'error',
+    },
   },
 )

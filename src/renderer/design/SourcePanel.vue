@@ -7,7 +7,7 @@ import { useRig } from '../stores/rig'
 import { formatDb } from '../ui/format'
 import NumberField from '../ui/NumberField.vue'
 import PanelSection from '../ui/PanelSection.vue'
-import type { ScoredPosition } from './figures'
+import type { ScoredPosition } from '../parts/design-figures'
 
 /** The positions with their separation: choosing one shows it in the plots, and its weight sets its say in the design. */
 const { rows } = defineProps<{ rows: readonly ScoredPosition[] }>()

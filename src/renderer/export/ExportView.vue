@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
-import NeedsDesign from '../ui/NeedsDesign.vue'
-import NeedsMeasurement from '../ui/NeedsMeasurement.vue'
+import NeedsDesign from '../parts/NeedsDesign.vue'
+import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import { type Part, useExportChoices } from './choices'
 import PathsExport from './PathsExport.vue'

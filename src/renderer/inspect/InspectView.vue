@@ -2,7 +2,7 @@
 import { computed, reactive, ref, watch } from 'vue'
 import { edit } from '../lab/edit'
 import { usePlants } from '../lab/use-plants'
-import { factsOf } from '../measure/take-words'
+import { factsOf } from '../parts/take-words'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import LinePlot from '../plots/LinePlot.vue'
 import { AMPLITUDE_AXIS } from '../plots/path-traces'
@@ -11,10 +11,10 @@ import { useRig } from '../stores/rig'
 import { optionsByName, optionsOf } from '../ui/field'
 import FindingList from '../ui/FindingList.vue'
 import MessageBox from '../ui/MessageBox.vue'
-import NeedsMeasurement from '../ui/NeedsMeasurement.vue'
+import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import NumberField from '../ui/NumberField.vue'
 import PanelSection from '../ui/PanelSection.vue'
-import PositionSelect from '../ui/PositionSelect.vue'
+import PositionSelect from '../parts/PositionSelect.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import SelectField from '../ui/SelectField.vue'
 import SwitchField from '../ui/SwitchField.vue'
@@ -28,7 +28,7 @@ import {
   pathTraces,
   shadowingTraces,
   shownPlant,
-} from './traces'
+} from '../plots/plant-traces'
 import { PATH_NAMES, type PathName } from '#shared/signal/pair'
 
 const PAGES = { frequency: 'Frequency', time: 'Time and gate', phase: 'Phase', recording: 'Recording' }

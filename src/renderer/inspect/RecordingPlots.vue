@@ -8,8 +8,8 @@ import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import EmptyState from '../ui/EmptyState.vue'
 import { SIDE_OPTIONS } from '../ui/field'
 import SegmentedControl from '../ui/SegmentedControl.vue'
-import SpectrogramPlot from './SpectrogramPlot.vue'
-import { distortionTraces, noiseTraces } from './traces'
+import SpectrogramPlot from '../parts/SpectrogramPlot.vue'
+import { distortionTraces, noiseTraces } from '../plots/plant-traces'
 
 const { take } = defineProps<{ take: Take }>()
 

@@ -1,7 +1,8 @@
-import { ref, shallowReactive } from 'vue'
+import { shallowReactive } from 'vue'
 import type { CallInput, CallName, CallOutput } from '#shared/api'
 import { messageOf } from '#shared/refusal'
-import { useNotices } from '../stores/notices'
+import { useNotices } from '../ui/notices'
+import { refusedEdits } from '../ui/use-typed-text'
 import { call } from './client'
 
 export type PendingEdit = {
@@ -10,9 +11,6 @@ export type PendingEdit = {
 
 /** Edits on their way to the disk. The screen shows them already, so that a quick second edit builds on the first. */
 export const pendingEdits = shallowReactive(new Set<PendingEdit>())
-
-/** Counts up, so that a field can let go of text that was not stored. */
-export const refusedEdits = ref(0)
 
 /** A quick change to the rig. A failure becomes a notice, and the answer is then undefined. */
 export async function edit<Name extends CallName>(

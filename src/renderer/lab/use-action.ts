@@ -1,7 +1,7 @@
 import { onScopeDispose, shallowReactive } from 'vue'
 import type { CallInput, CallName, CallOutput, CallReport } from '#shared/api'
 import { messageOf } from '#shared/refusal'
-import { useSound } from '../stores/sound'
+import { useSound } from './sound'
 import { call, isCancellation } from './client'
 
 export interface Action<Name extends CallName> {

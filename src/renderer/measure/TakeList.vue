@@ -10,7 +10,7 @@ import AppButton from '../ui/AppButton.vue'
 import MessageBox from '../ui/MessageBox.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
-import { factsOf } from './take-words'
+import { factsOf } from '../parts/take-words'
 
 const { position } = defineProps<{ position: Position }>()
 const rig = useRig()

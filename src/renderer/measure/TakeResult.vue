@@ -2,7 +2,7 @@
 import { CircleCheck, CircleX, TriangleAlert } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Take } from '#shared/rig/records'
-import SpectrogramPlot from '../inspect/SpectrogramPlot.vue'
+import SpectrogramPlot from '../parts/SpectrogramPlot.vue'
 import { usePlants } from '../lab/use-plants'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
@@ -10,7 +10,7 @@ import { levelTraces, noiseTrace } from '../plots/path-traces'
 import { valueRange } from '../plots/scales'
 import FindingList from '../ui/FindingList.vue'
 import MessageBox from '../ui/MessageBox.vue'
-import { factsOf, verdictOf } from './take-words'
+import { factsOf, verdictOf } from '../parts/take-words'
 
 /** The verdict on a take in words, and its four paths. The slot holds what can be done about it. */
 const { take } = defineProps<{ take: Take; title: string }>()

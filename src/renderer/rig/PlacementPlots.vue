@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Plant } from '#shared/signal/paths'
-import { conditionTraces, shadowingTraces, shownPlant } from '../inspect/traces'
+import { conditionTraces, shadowingTraces, shownPlant } from '../plots/plant-traces'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import type { Trace } from '../plots/trace'
 

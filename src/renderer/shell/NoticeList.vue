@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue'
-import { type Notice, useNotices } from '../stores/notices'
+import { type Notice, useNotices } from '../ui/notices'
 import AppButton from '../ui/AppButton.vue'
 import MessageBox from '../ui/MessageBox.vue'
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Info, Volume2 } from '@lucide/vue'
 import { ref } from 'vue'
-import { useSound } from '../stores/sound'
+import { useSound } from '../lab/sound'
 import { useWindowEvent } from '../ui/use-window-event'
 
 const sound = useSound()

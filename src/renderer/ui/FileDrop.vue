@@ -3,7 +3,7 @@ import { Upload } from '@lucide/vue'
 import { ref } from 'vue'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { LIMITS } from '#shared/limits'
-import { useNotices } from '../stores/notices'
+import { useNotices } from './notices'
 
 /** Takes files that are dropped on it or picked through it. The slot says which kinds. */
 const { multiple } = defineProps<{ label: string; accept?: string; multiple?: boolean; disabled?: boolean }>()

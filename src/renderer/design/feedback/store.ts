@@ -5,7 +5,7 @@ import { FEEDBACK_METHOD } from '#shared/rig/records'
 import type { SettingValues } from '#shared/settings'
 import { useAction } from '../../lab/use-action'
 import { useRemote } from '../../lab/use-remote'
-import { useNotices } from '../../stores/notices'
+import { useNotices } from '../../ui/notices'
 import { useRig } from '../../stores/rig'
 
 /** The feedback design on show and the one being made. It outlives its view, because a design takes a minute. */

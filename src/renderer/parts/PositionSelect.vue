@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useRig } from '../stores/rig'
-import { optionsByName } from './field'
-import SelectField from './SelectField.vue'
+import { optionsByName } from '../ui/field'
+import SelectField from '../ui/SelectField.vue'
 
 /** Chooses the measured position that every step shows. */
 const { label = 'Position' } = defineProps<{ label?: string; help: string }>()

@@ -2,8 +2,8 @@
 import { AudioWaveform } from '@lucide/vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
-import AppButton from './AppButton.vue'
-import EmptyState from './EmptyState.vue'
+import AppButton from '../ui/AppButton.vue'
+import EmptyState from '../ui/EmptyState.vue'
 
 const rig = useRig()
 const navigation = useNavigation()

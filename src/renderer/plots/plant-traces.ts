@@ -12,8 +12,8 @@ import {
   phaseDeg,
 } from '#shared/signal/response-curves'
 import { binFrequencies } from '#shared/signal/spectrum'
-import { levelTrace, noiseTrace, plotSpectra } from '../plots/path-traces'
-import { seriesColour, type Trace } from '../plots/trace'
+import { levelTrace, noiseTrace, plotSpectra } from './path-traces'
+import { seriesColour, type Trace } from './trace'
 
 /** A plant as the Inspect step shows it. Time counts from its first arrival, as the gate does. */
 export interface Shown {
