@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue'
+import { PATH_NAMES } from '#shared/signal/pair'
 import { edit } from '../lab/edit'
 import { usePlants } from '../lab/use-plants'
 import { factsOf } from '../parts/take-words'
@@ -29,18 +30,20 @@ import {
   shadowingTraces,
   shownPlant,
 } from '../plots/plant-traces'
-import { PATH_NAMES, type PathName } from '#shared/signal/pair'
 
 const PAGES = { frequency: 'Frequency', time: 'Time and gate', phase: 'Phase', recording: 'Recording' }
-const PATHS = [
-  { value: 'all', label: 'All' } as const,
-  ...PATH_NAMES.map((value) => ({ value, label: value })),
-]
 const GATE = { minMs: 1, maxMs: 2000 }
 
 const rig = useRig()
 const page = ref<keyof typeof PAGES>('frequency')
-const path = ref<PathName | 'all'>('all')
+const names = computed(() => rig.loudspeakers.map(({ name }) => name))
+const isPair = computed(() => names.value.length === 2)
+const paths = computed(() => {
+  const labels = isPair.value ? PATH_NAMES : names.value.flatMap((name) => [`${name} → L`, `${name} → R`])
+  return [{ value: 'all', label: 'All' } as const, ...labels.map((label, value) => ({ value, label }))]
+})
+const path = ref<number | 'all'>('all')
+watch(() => names.value.length, () => (path.value = 'all'), { flush: 'sync' })
 const overlaid = reactive(new Set<string>())
 const curveId = ref<string | null>(null)
 
@@ -48,7 +51,7 @@ const others = computed(() => rig.measured.filter((each) => each !== rig.shown))
 const chosen = computed(() =>
   rig.shown ? [rig.shown, ...others.value.filter(({ position }) => overlaid.has(position.id))] : [],
 )
-const plants = usePlants(() => chosen.value.map(({ take }) => take.id))
+const plants = usePlants(() => chosen.value.map(({ take }) => take.id), () => rig.system.loudspeakerIds)
 
 /** Follows a drag at once, and is stored when the drag ends. */
 const gateMs = ref<number | null>(null)
@@ -65,7 +68,7 @@ const shown = computed(() => {
   const gate = page.value === 'time' ? null : gateMs.value
   return chosen.value.flatMap(({ position, take }) => {
     const plant = plants.loaded.get(take.id)
-    return plant ? [shownPlant(position.name, plant, gate)] : []
+    return plant ? [shownPlant(position.name, plant, gate, isPair.value ? undefined : names.value)] : []
   })
 })
 const curves = (curve: keyof typeof PATH_CURVES): Trace[] => pathTraces(shown.value, path.value, curve)
@@ -104,10 +107,11 @@ function overlay(ids: readonly string[], on: boolean): void {
     <template #side>
       <PanelSection title="Show">
         <PositionSelect help="The head position whose take is shown." />
-        <SegmentedControl
+        <component
+          :is="isPair ? SegmentedControl : SelectField"
           v-model="path"
           label="Paths"
-          :options="PATHS"
+          :options="paths"
           data-help="With a single path, each overlaid position has a colour of its own."
         />
         <NumberField
@@ -117,7 +121,7 @@ function overlay(ids: readonly string[], on: boolean): void {
           :min="GATE.minMs"
           :max="GATE.maxMs"
           automatic="none"
-          help="Ends all four paths this many ms after the first arrival, here and in new designs. Empty leaves it to each method."
+          help="Ends all paths this many ms after the first arrival, here and in new designs. Empty leaves it to each method."
           @update:model-value="storeGate"
           @clear="storeGate(null)"
         />

@@ -3,6 +3,7 @@ import { computed, reactive, ref } from 'vue'
 import { formatHz, formatNumber } from '../ui/format'
 import ChartCanvas from './ChartCanvas.vue'
 import { drawTraces } from './draw'
+import { emphasised, legendOf } from './legend'
 import PlotFrame from './PlotFrame.vue'
 import { saveCsv, savePng, traceRows } from './save'
 import { extentOf, valueRange } from './scales'
@@ -33,9 +34,10 @@ const HELP =
 const CROWDED = 5
 
 const hidden = reactive(new Set<string>())
-const shown = computed(() => traces.filter(({ label }) => !hidden.has(label)))
-const named = computed(() => shown.value.filter(({ faint }) => !faint))
-const legend = computed(() => traces.filter(({ faint }) => !faint))
+const pointed = ref<string | null>(null)
+const legend = computed(() => legendOf(traces))
+const named = computed(() => legend.value.filter(({ label }) => !hidden.has(label)))
+const shown = computed(() => emphasised(named.value, pointed.value))
 
 const view = useChart(() => {
   const [visible, lines, extent] = [shown.value, guides, extentOf(traces, x)]
@@ -67,7 +69,12 @@ const cursor = computed(() => {
     line: { left: `${left}px`, top: `${area.top}px`, height: `${area.height}px` },
     side: left > (area.left + area.right) / 2 ? 'before' : 'after',
     at: x.unit === 'Hz' ? formatHz(at) : digits(at, x.unit),
-    values: named.value.map((trace) => ({ trace, text: digits(valueAt(trace, at), y.unit) })),
+    values: named.value.map((entry) => {
+      // A group's values come in the order of the named traces above them, with the unit after the last.
+      const texts = entry.traces.map((trace) => digits(valueAt(trace, at), y.unit))
+      const bare = texts.map((text, index) => (index < texts.length - 1 ? text.replace(y.unit, '').trim() : text))
+      return { trace: entry, text: bare.join(' · ') }
+    }),
   }
 })
 
@@ -100,6 +107,10 @@ function onKey(event: KeyboardEvent): void {
         :aria-pressed="!hidden.has(trace.label)"
         :title="trace.label"
         @click="toggle(trace.label)"
+        @pointerenter="pointed = trace.label"
+        @pointerleave="pointed = null"
+        @focus="pointed = trace.label"
+        @blur="pointed = null"
       >
         <i :style="{ color: `var(--${trace.colour})` }" :class="{ dashed: trace.dashed }" />
         <span class="ellipsis">{{ trace.label }}</span>
@@ -142,7 +153,7 @@ function onKey(event: KeyboardEvent): void {
 
 .row {
   gap: 5px;
-  max-width: 260px;
+  max-width: 360px;
 }
 
 .crowded .row {

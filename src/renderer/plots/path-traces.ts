@@ -1,20 +1,20 @@
 import type { Quality } from '#shared/measurement/checks/quality'
 import { fftSizeOf, nextPowerOfTwo, type Spectrum } from '#shared/signal/fft'
-import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
-import { type PairSpectra, pairSpectraOf } from '#shared/signal/pair-spectra'
-import { lengthOf, type PathSet } from '#shared/signal/paths'
+import { PATH_NAMES } from '#shared/signal/pair'
+import { type PathSpectra, spectraOf } from '#shared/signal/path-spectra'
+import { lengthOf, loudspeakerCount, mapMatrix, type PathSet } from '#shared/signal/paths'
 import { binFrequencies, levelsDb } from '#shared/signal/spectrum'
-import type { Axis, Trace } from './trace'
+import { type Axis, loudspeakerColour, type Trace } from './trace'
 
 export const TIME_AXIS: Axis = { label: 'Time', unit: 'ms' }
 export const AMPLITUDE_AXIS: Axis = { label: 'Amplitude', unit: 'linear' }
 
-const plotted = new WeakMap<PathSet, PairSpectra>()
+const plotted = new WeakMap<PathSet, PathSpectra>()
 
 /** Fine enough for the bass, and computed once for each set. */
-export function plotSpectra(set: PathSet): PairSpectra {
+export function plotSpectra(set: PathSet): PathSpectra {
   const spectra =
-    plotted.get(set) ?? pairSpectraOf(set, nextPowerOfTwo(Math.max(set.sampleRateHz / 6, lengthOf(set))))
+    plotted.get(set) ?? spectraOf(set, nextPowerOfTwo(Math.max(set.sampleRateHz / 6, lengthOf(set))))
   plotted.set(set, spectra)
   return spectra
 }
@@ -23,18 +23,43 @@ export function levelTrace(spectrum: Spectrum, sampleRateHz: number): Pick<Trace
   return { x: binFrequencies(fftSizeOf(spectrum), sampleRateHz), y: levelsDb(spectrum), smoothing: 'power' }
 }
 
-/** The four frequency responses, named after `symbol`: H for a plant and C for filters. */
-export function levelTraces(set: PathSet, symbol: string): Trace[] {
-  return PATH_NAMES.map((name) => ({
-    label: `${symbol}_${name}`,
-    colour: name,
-    ...levelTrace(plotSpectra(set)[name], set.sampleRateHz),
+/** One path of a set, and how it is drawn. */
+export interface DrawnPath extends Pick<Trace, 'label' | 'colour' | 'dashed'> {
+  readonly source: number
+  readonly destination: number
+}
+
+/**
+ * A pair's paths are named after `symbol`, H for a plant and C for filters, and have their own four colours. With more
+ * loudspeakers each has a colour and goes by its entry in `names`, and the right ear's or input's path is dashed.
+ */
+export function drawnPaths(set: PathSet, symbol: string, names: readonly string[] = []): DrawnPath[] {
+  return mapMatrix(set.paths, (_, source, destination): DrawnPath => {
+    if (loudspeakerCount(set) === 2) {
+      const name = PATH_NAMES[2 * source + destination]
+      return { source, destination, label: `${symbol}_${name}`, colour: name }
+    }
+    const [loudspeaker, side] = set.kind === 'plant' ? [source, destination] : [destination, source]
+    const ends = [names[loudspeaker] ?? `Loudspeaker ${loudspeaker + 1}`, 'LR'[side]]
+    const label = (set.kind === 'plant' ? ends : ends.reverse()).join(' → ')
+    return { source, destination, label, colour: loudspeakerColour(loudspeaker), dashed: side === 1 }
+  }).flat()
+}
+
+export function levelTraces(set: PathSet, symbol: string, names?: readonly string[]): Trace[] {
+  return drawnPaths(set, symbol, names).map(({ source, destination, ...style }) => ({
+    ...style,
+    ...levelTrace(plotSpectra(set)[source][destination], set.sampleRateHz),
   }))
 }
 
-export function impulseTraces(set: PathSet, symbol: string): Trace[] {
+export function impulseTraces(set: PathSet, symbol: string, names?: readonly string[]): Trace[] {
   const x = set.paths[0][0].map((_, n) => (1000 * n) / set.sampleRateHz)
-  return PATH_NAMES.map((name) => ({ label: `${symbol}_${name}`, colour: name, x, y: pairPaths(set)[name] }))
+  return drawnPaths(set, symbol, names).map(({ source, destination, ...style }) => ({
+    ...style,
+    x,
+    y: set.paths[source][destination],
+  }))
 }
 
 export function noiseTrace({ frequenciesHz, ears }: Quality, ear: 'left' | 'right'): Trace {

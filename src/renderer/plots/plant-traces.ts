@@ -1,23 +1,23 @@
 import type { Quality } from '#shared/measurement/checks/quality'
-import { earCurves, separationCurve } from '#shared/evaluation/virtual-system'
 import type { CurveRecord } from '#shared/rig/records'
+import { energyOf } from '#shared/signal/audio'
 import { fftSizeOf } from '#shared/signal/fft'
 import { firstArrivalSample, gatePaths } from '#shared/signal/gate'
-import { pairPaths, PATH_NAMES, type PathName } from '#shared/signal/pair'
-import type { Plant } from '#shared/signal/paths'
+import type { PathMatrix, Plant } from '#shared/signal/paths'
 import {
   conditionNumbers,
   energyTimeCurve,
   groupDelaySamples,
   phaseDeg,
 } from '#shared/signal/response-curves'
-import { binFrequencies } from '#shared/signal/spectrum'
-import { levelTrace, noiseTrace, plotSpectra } from './path-traces'
-import { seriesColour, type Trace } from './trace'
+import { binFrequencies, levelsDb } from '#shared/signal/spectrum'
+import { type DrawnPath, drawnPaths, levelTrace, noiseTrace, plotSpectra } from './path-traces'
+import { loudspeakerColour, seriesColour, type Trace } from './trace'
 
 /** A plant as the Inspect step shows it. Time counts from its first arrival, as the gate does. */
 export interface Shown {
   readonly name: string
+  readonly loudspeakerNames?: readonly string[]
   readonly plant: Plant
   readonly gated: Plant
   readonly arrivalSample: number
@@ -31,10 +31,11 @@ const HIGHEST_AUDIBLE_HZ = 20000
 
 type Values = Pick<Trace, 'x' | 'y'> & Partial<Trace>
 
-export function shownPlant(name: string, plant: Plant, gateMs: number | null): Shown {
+export function shownPlant(name: string, plant: Plant, gateMs: number | null, loudspeakerNames?: readonly string[]): Shown {
   const gated = gateMs === null ? plant : gatePaths(plant, gateMs)
   return {
     name,
+    loudspeakerNames,
     plant,
     gated,
     arrivalSample: firstArrivalSample(plant),
@@ -44,29 +45,31 @@ export function shownPlant(name: string, plant: Plant, gateMs: number | null): S
 
 const timesMs = ({ plant, arrivalSample }: Shown): Float64Array =>
   plant.paths[0][0].map((_, n) => (1000 * (n - arrivalSample)) / plant.sampleRateHz)
-const sizeOf = ({ gated }: Shown): number => fftSizeOf(plotSpectra(gated).LL)
+const sizeOf = ({ gated }: Shown): number => fftSizeOf(plotSpectra(gated)[0][0])
 const overFrequency = (shown: Shown, y: Float64Array): Values => ({
   x: binFrequencies(sizeOf(shown), shown.plant.sampleRateHz),
   y,
   reliable: shown.reliable,
 })
 
+const at = <T>(matrix: PathMatrix<T>, { source, destination }: DrawnPath): T => matrix[source][destination]
+
 export const PATH_CURVES = {
-  impulse: (shown, path) => ({ x: timesMs(shown), y: pairPaths(shown.plant)[path] }),
-  energy: (shown, path) => ({ x: timesMs(shown), y: energyTimeCurve(pairPaths(shown.plant)[path]) }),
+  impulse: (shown, path) => ({ x: timesMs(shown), y: at(shown.plant.paths, path) }),
+  energy: (shown, path) => ({ x: timesMs(shown), y: energyTimeCurve(at(shown.plant.paths, path)) }),
   level: ({ gated, reliable }, path) => ({
-    ...levelTrace(plotSpectra(gated)[path], gated.sampleRateHz),
+    ...levelTrace(at(plotSpectra(gated), path), gated.sampleRateHz),
     reliable,
   }),
   phase: (shown, path) => ({
-    ...overFrequency(shown, phaseDeg(plotSpectra(shown.gated)[path], shown.arrivalSample)),
+    ...overFrequency(shown, phaseDeg(at(plotSpectra(shown.gated), path), shown.arrivalSample)),
     smoothing: 'angle',
   }),
   groupDelay(shown, path) {
     const { gated, arrivalSample } = shown
     const size = sizeOf(shown)
     const lastBin = size * Math.min(MEASURED_SHARE_OF_RATE, HIGHEST_AUDIBLE_HZ / gated.sampleRateHz)
-    const delays = groupDelaySamples(pairPaths(gated)[path], size)
+    const delays = groupDelaySamples(at(gated.paths, path), size)
     return overFrequency(
       shown,
       delays.map((samples, k) =>
@@ -74,39 +77,43 @@ export const PATH_CURVES = {
       ),
     )
   },
-} satisfies Record<string, (shown: Shown, path: PathName) => Values>
+} satisfies Record<string, (shown: Shown, path: DrawnPath) => Values>
 
-/** All paths in their own colours, with other positions pale behind them; or one path, coloured by position. */
-export function pathTraces(
-  positions: readonly Shown[],
-  only: PathName | 'all',
-  curve: keyof typeof PATH_CURVES,
-): Trace[] {
+/**
+ * All paths in their own colours, with other positions pale behind them; or the one path of that index, coloured
+ * by position.
+ */
+export function pathTraces(positions: readonly Shown[], only: number | 'all', curve: keyof typeof PATH_CURVES): Trace[] {
   return positions.flatMap((shown, index): Trace[] => {
-    if (only !== 'all')
-      return [{ ...PATH_CURVES[curve](shown, only), label: shown.name, colour: seriesColour(index) }]
-    return PATH_NAMES.map((path) => ({
-      ...PATH_CURVES[curve](shown, path),
-      label: index === 0 ? `H_${path}` : `H_${path}, ${shown.name}`,
-      colour: path,
-      faint: index > 0,
-    }))
+    const paths = drawnPaths(shown.plant, 'H', shown.loudspeakerNames)
+    if (only !== 'all') {
+      const label = `${paths[only].label}, ${shown.name}`
+      return [{ ...PATH_CURVES[curve](shown, paths[only]), label, colour: seriesColour(index) }]
+    }
+    return paths.map((path) => ({ ...PATH_CURVES[curve](shown, path), ...path, ...behind(path.label, shown, index) }))
   })
 }
 
+/** The first position is drawn in full, and the others pale under their position's name. */
+function behind(label: string, { name }: Shown, index: number): Pick<Trace, 'label' | 'group'> {
+  return index === 0 ? { label } : { label: `${label}, ${name}`, group: name }
+}
+
 export function shadowingTraces(positions: readonly Shown[]): Trace[] {
-  return positions.flatMap((shown, index) => {
-    const curves = earCurves(plotSpectra(shown.gated))
-    return (['left', 'right'] as const).map((side) => ({
-      ...overFrequency(
-        shown,
-        separationCurve(curves, side).map((db) => -db),
-      ),
-      label: `${side === 'left' ? 'Left' : 'Right'} loudspeaker${index === 0 ? '' : `, ${shown.name}`}`,
-      colour: side === 'left' ? 'LL' : 'RR',
-      faint: index > 0,
-    }))
-  })
+  return positions.flatMap((shown, index) =>
+    plotSpectra(shown.gated).map((ears, loudspeaker) => {
+      // A pair keeps its sides, so that swapped wiring shows. Among more, the near ear is the one that hears more.
+      const [left, right] = shown.gated.paths[loudspeaker].map(energyOf)
+      const near = loudspeaker < 2 ? loudspeaker : Number(right > left)
+      const nearDb = levelsDb(ears[near])
+      const name = shown.loudspeakerNames?.[loudspeaker] ?? `${['Left', 'Right'][loudspeaker] ?? `No. ${loudspeaker + 1}`} loudspeaker`
+      return {
+        ...overFrequency(shown, levelsDb(ears[1 - near]).map((db, k) => db - nearDb[k])),
+        ...behind(name, shown, index),
+        colour: loudspeakerColour(loudspeaker),
+      }
+    }),
+  )
 }
 
 export function conditionTraces(positions: readonly Shown[]): Trace[] {
@@ -114,7 +121,6 @@ export function conditionTraces(positions: readonly Shown[]): Trace[] {
     ...overFrequency(shown, conditionNumbers(plotSpectra(shown.gated))),
     label: shown.name,
     colour: seriesColour(index),
-    faint: index > 0,
   }))
 }
 

@@ -1,6 +1,7 @@
 import Papa from 'papaparse'
 import { fileSafeName } from '#shared/formats/file-name'
 import { download } from '../ui/download'
+import type { LegendEntry } from './legend'
 import { axisTitle } from './scales'
 import { PLOT_FONT, themeColour } from './theme'
 import type { Axis, Trace } from './trace'
@@ -34,7 +35,7 @@ const MARGIN_PX = 12
 const LINE_PX = 20
 
 /** The canvas on the panel's colour, under its title and legend. */
-export function savePng(title: string, plot: HTMLCanvasElement | null, legend: readonly Trace[] = []): void {
+export function savePng(title: string, plot: HTMLCanvasElement | null, legend: readonly LegendEntry[] = []): void {
   const canvas = document.createElement('canvas')
   const context = canvas.getContext('2d')
   if (!plot || !context) return

@@ -11,6 +11,11 @@ export function seriesColour(index: number): Colour {
   return `series-${index % SERIES_COLOURS}`
 }
 
+/** The first two have the colours of a pair's LL and RR. */
+export function loudspeakerColour(index: number): Colour {
+  return seriesColour(index + 1)
+}
+
 export interface Trace {
   readonly label: string
   /** Rising. */
@@ -19,8 +24,10 @@ export interface Trace {
   readonly y: ArrayLike<number>
   readonly colour: Colour
   readonly dashed?: boolean
-  /** Thin and pale, with no entry in the legend. */
+  /** Thin and pale. */
   readonly faint?: boolean
+  /** Traces of one group, such as another position's paths, are faint and share one entry in legend and readout. */
+  readonly group?: string
   /** Marks each point. */
   readonly dots?: boolean
   /** `power` smooths dB by energy and `angle` degrees round the circle; else values are averaged, unless `none`. */

@@ -7,6 +7,7 @@ import { describePose } from '#shared/rig/position-presets'
 import { EVIDENCE_LABELS, verificationTake } from '#shared/rig/queries'
 import { FEEDBACK_METHOD } from '#shared/rig/records'
 import { fftSizeOf } from '#shared/signal/fft'
+import { requirePair } from '#shared/signal/pair'
 import { binFrequencies } from '#shared/signal/spectrum'
 import { formatSeparation, headlineFigures, scoredPositions } from '../parts/design-figures'
 import { useAction } from '../lab/use-action'
@@ -77,7 +78,7 @@ const traces = computed<Trace[]>(() => {
   const { through } = shown.value
   const expected = [...predictedTraces(curves, input.value, band), naturalTrace(curves, input.value)]
   if (!through) return expected
-  const spectra = plotSpectra(through)
+  const spectra = requirePair(plotSpectra(through))
   const x = binFrequencies(fftSizeOf(spectra.LL), through.sampleRateHz)
   const y = separationCurve(earCurves(spectra), input.value)
   // Dashed, so that the prediction shows through where the two agree.

@@ -1,0 +1,26 @@
+import type { Trace } from './trace'
+
+/** One name in the legend and the readout: a trace, or the traces of a group. */
+export interface LegendEntry extends Pick<Trace, 'label' | 'colour' | 'dashed'> {
+  readonly traces: readonly Trace[]
+}
+
+export function legendOf(traces: readonly Trace[]): LegendEntry[] {
+  const nameOf = ({ group, label }: Trace): string => group ?? label
+  return [...new Set(traces.map(nameOf))].map((label) => {
+    const members = traces.filter((trace) => nameOf(trace) === label)
+    const [{ colour, dashed }] = members
+    return members.length > 1 ? { label, colour: 'line-strong', traces: members } : { label, colour, dashed, traces: members }
+  })
+}
+
+/** The entry under the pointer stands out alone. Otherwise groups are faint, behind the rest. */
+export function emphasised(entries: readonly LegendEntry[], pointedLabel: string | null): Trace[] {
+  const isPointing = entries.some(({ label }) => label === pointedLabel)
+  return entries.flatMap(({ label, traces }) =>
+    traces.map((trace) => ({
+      ...trace,
+      faint: isPointing ? label !== pointedLabel : (trace.faint ?? trace.group !== undefined),
+    })),
+  )
+}
