@@ -9,7 +9,9 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url))
 /** The source file that an import names, or undefined for a package. */
 function resolveImport(file, specifier) {
   if (!/^[.#]/.test(specifier)) return undefined
-  const stem = specifier.startsWith('#') ? join(ROOT, 'src', specifier.slice(1)) : join(dirname(file), specifier)
+  const stem = specifier.startsWith('#')
+    ? join(ROOT, 'src', specifier.slice(1))
+    : join(dirname(file), specifier)
   return [`${stem}.ts`, stem].find((path) => /\.(ts|vue)$/.test(path) && existsSync(path))
 }
 
@@ -19,7 +21,10 @@ function importsOf(file) {
   const { mtimeMs } = statSync(file)
   if (known.get(file)?.mtimeMs !== mtimeMs) {
     const { importedFiles } = typescript.preProcessFile(readFileSync(file, 'utf8'))
-    known.set(file, { mtimeMs, files: importedFiles.flatMap(({ fileName }) => resolveImport(file, fileName) ?? []) })
+    known.set(file, {
+      mtimeMs,
+      files: importedFiles.flatMap(({ fileName }) => resolveImport(file, fileName) ?? []),
+    })
   }
   return known.get(file).files
 }

@@ -43,7 +43,11 @@ const paths = computed(() => {
   return [{ value: 'all', label: 'All' } as const, ...labels.map((label, value) => ({ value, label }))]
 })
 const path = ref<number | 'all'>('all')
-watch(() => names.value.length, () => (path.value = 'all'), { flush: 'sync' })
+watch(
+  () => names.value.length,
+  () => (path.value = 'all'),
+  { flush: 'sync' },
+)
 const overlaid = reactive(new Set<string>())
 const curveId = ref<string | null>(null)
 
@@ -51,7 +55,10 @@ const others = computed(() => rig.measured.filter((each) => each !== rig.shown))
 const chosen = computed(() =>
   rig.shown ? [rig.shown, ...others.value.filter(({ position }) => overlaid.has(position.id))] : [],
 )
-const plants = usePlants(() => chosen.value.map(({ take }) => take.id), () => rig.system.loudspeakerIds)
+const plants = usePlants(
+  () => chosen.value.map(({ take }) => take.id),
+  () => rig.system.loudspeakerIds,
+)
 
 /** Follows a drag at once, and is stored when the drag ends. */
 const gateMs = ref<number | null>(null)

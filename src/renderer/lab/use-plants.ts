@@ -13,7 +13,10 @@ export interface Plants {
  * The plants of the takes that a view shows, and no others, so that a large rig costs no memory. With
  * `loudspeakerIds` they hold the paths of those loudspeakers alone.
  */
-export function usePlants(takeIds: () => readonly string[], loudspeakerIds?: () => readonly string[]): Plants {
+export function usePlants(
+  takeIds: () => readonly string[],
+  loudspeakerIds?: () => readonly string[],
+): Plants {
   const loaded = shallowReactive(new Map<string, Plant>())
   const errors = shallowReactive(new Map<string, string>())
   const choice = (): string => loudspeakerIds?.().join() ?? ''

@@ -72,7 +72,9 @@ const cursor = computed(() => {
     values: named.value.map((entry) => {
       // A group's values come in the order of the named traces above them, with the unit after the last.
       const texts = entry.traces.map((trace) => digits(valueAt(trace, at), y.unit))
-      const bare = texts.map((text, index) => (index < texts.length - 1 ? text.replace(y.unit, '').trim() : text))
+      const bare = texts.map((text, index) =>
+        index < texts.length - 1 ? text.replace(y.unit, '').trim() : text,
+      )
       return { trace: entry, text: bare.join(' · ') }
     }),
   }

@@ -10,7 +10,9 @@ export function legendOf(traces: readonly Trace[]): LegendEntry[] {
   return [...new Set(traces.map(nameOf))].map((label) => {
     const members = traces.filter((trace) => nameOf(trace) === label)
     const [{ colour, dashed }] = members
-    return members.length > 1 ? { label, colour: 'line-strong', traces: members } : { label, colour, dashed, traces: members }
+    return members.length > 1
+      ? { label, colour: 'line-strong', traces: members }
+      : { label, colour, dashed, traces: members }
   })
 }
 

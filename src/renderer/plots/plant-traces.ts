@@ -31,7 +31,12 @@ const HIGHEST_AUDIBLE_HZ = 20000
 
 type Values = Pick<Trace, 'x' | 'y'> & Partial<Trace>
 
-export function shownPlant(name: string, plant: Plant, gateMs: number | null, loudspeakerNames?: readonly string[]): Shown {
+export function shownPlant(
+  name: string,
+  plant: Plant,
+  gateMs: number | null,
+  loudspeakerNames?: readonly string[],
+): Shown {
   const gated = gateMs === null ? plant : gatePaths(plant, gateMs)
   return {
     name,
@@ -83,14 +88,22 @@ export const PATH_CURVES = {
  * All paths in their own colours, with other positions pale behind them; or the one path of that index, coloured
  * by position.
  */
-export function pathTraces(positions: readonly Shown[], only: number | 'all', curve: keyof typeof PATH_CURVES): Trace[] {
+export function pathTraces(
+  positions: readonly Shown[],
+  only: number | 'all',
+  curve: keyof typeof PATH_CURVES,
+): Trace[] {
   return positions.flatMap((shown, index): Trace[] => {
     const paths = drawnPaths(shown.plant, 'H', shown.loudspeakerNames)
     if (only !== 'all') {
       const label = `${paths[only].label}, ${shown.name}`
       return [{ ...PATH_CURVES[curve](shown, paths[only]), label, colour: seriesColour(index) }]
     }
-    return paths.map((path) => ({ ...PATH_CURVES[curve](shown, path), ...path, ...behind(path.label, shown, index) }))
+    return paths.map((path) => ({
+      ...PATH_CURVES[curve](shown, path),
+      ...path,
+      ...behind(path.label, shown, index),
+    }))
   })
 }
 
@@ -106,9 +119,14 @@ export function shadowingTraces(positions: readonly Shown[]): Trace[] {
       const [left, right] = shown.gated.paths[loudspeaker].map(energyOf)
       const near = loudspeaker < 2 ? loudspeaker : Number(right > left)
       const nearDb = levelsDb(ears[near])
-      const name = shown.loudspeakerNames?.[loudspeaker] ?? `${['Left', 'Right'][loudspeaker] ?? `No. ${loudspeaker + 1}`} loudspeaker`
+      const name =
+        shown.loudspeakerNames?.[loudspeaker] ??
+        `${['Left', 'Right'][loudspeaker] ?? `No. ${loudspeaker + 1}`} loudspeaker`
       return {
-        ...overFrequency(shown, levelsDb(ears[1 - near]).map((db, k) => db - nearDb[k])),
+        ...overFrequency(
+          shown,
+          levelsDb(ears[1 - near]).map((db, k) => db - nearDb[k]),
+        ),
         ...behind(name, shown, index),
         colour: loudspeakerColour(loudspeaker),
       }

@@ -35,7 +35,11 @@ const MARGIN_PX = 12
 const LINE_PX = 20
 
 /** The canvas on the panel's colour, under its title and legend. */
-export function savePng(title: string, plot: HTMLCanvasElement | null, legend: readonly LegendEntry[] = []): void {
+export function savePng(
+  title: string,
+  plot: HTMLCanvasElement | null,
+  legend: readonly Omit<LegendEntry, 'traces'>[] = [],
+): void {
   const canvas = document.createElement('canvas')
   const context = canvas.getContext('2d')
   if (!plot || !context) return

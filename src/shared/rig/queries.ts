@@ -73,7 +73,9 @@ export const EVIDENCE_LABELS = {
 } as const
 export type Evidence = keyof typeof EVIDENCE_LABELS
 
-export function evidenceOf(sources: DesignRecord['sources'], take: Take): Evidence {
+export type SourceTakes = readonly Pick<DesignRecord['sources'][number], 'takeId' | 'positionId'>[]
+
+export function evidenceOf(sources: SourceTakes, take: Take): Evidence {
   if (take.kind === 'verification') return 'remeasured'
   if (sources.some((source) => source.takeId === take.id)) return 'design'
   return sources.some((source) => source.positionId === take.positionId) ? 'retake' : 'left-out'

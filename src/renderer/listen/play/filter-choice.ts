@@ -1,5 +1,6 @@
 import { computed, reactive, ref, watch } from 'vue'
 import type { Mix } from '#shared/api/playback'
+import type { SourceTakes } from '#shared/rig/queries'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
 import { lengthOf } from '#shared/signal/paths'
 import { useDraft } from '../../stores/draft'
@@ -22,7 +23,7 @@ export interface FilterChoice {
   readonly choices: readonly Choice[]
   readonly filters: Mix['filters']
   /** What the chosen filters were designed from; null in bypass. */
-  readonly basis: Pick<DesignRecord, 'sources' | 'band'> | null
+  readonly basis: (Pick<DesignRecord, 'band'> & { sources: SourceTakes }) | null
 }
 
 export function useFilterChoice(isPlaying: () => boolean): FilterChoice {

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
+import { outputsOf } from '#shared/rig/loudspeakers'
 import { loudspeakersOf, type System } from '#shared/rig/setup'
 import { edit, trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
@@ -74,9 +75,9 @@ function route({ loudspeakerIds }: System, index: number, output: number): void 
         />
       </template>
     </div>
-    <template v-for="{ id, name, outputs } in rig.setup.systems" :key="id">
-      <MessageBox v-if="outputs[0] === outputs[1]" severity="warning"
-        >Both loudspeakers of “{{ name }}” are on one output.</MessageBox
+    <template v-for="system in rig.setup.systems" :key="system.id">
+      <MessageBox v-if="new Set(outputsOf(loudspeakersOf(rig.setup, system))).size < 2" severity="warning"
+        >Both loudspeakers of “{{ system.name }}” are on one output.</MessageBox
       >
     </template>
   </PanelSection>
