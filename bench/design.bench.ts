@@ -6,7 +6,7 @@ import { NOMINAL_POSE } from '#shared/geometry'
 import type { SettingValues } from '#shared/settings'
 import type { Plant } from '#shared/signal/paths'
 import { simulatePlants } from '#shared/simulation/plant'
-import { type EnvironmentName, SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import { type EnvironmentName, type PresetName, sceneOfPairs } from '#shared/simulation/scenes'
 import { DESIGN_MM, iosrFile, kemarFile, LATERAL_MM, mean, strictWidthCm } from '#test/lateral'
 import { type Benchmark, medianMs, printTable, readPaths } from './support/benchmark'
 
@@ -35,17 +35,9 @@ function leastAddedDb({ filters, band }: Design, plant: Plant): number {
 }
 
 /** At `DESIGN_MM`, then at `BETWEEN_MM`. */
-async function simulated(
-  environment: EnvironmentName,
-  preset: keyof typeof SPEAKER_PRESETS,
-): Promise<Plant[]> {
+async function simulated(environment: EnvironmentName, preset: PresetName): Promise<Plant[]> {
   const poses = [...DESIGN_MM, ...BETWEEN_MM].map((mm) => ({ ...NOMINAL_POSE, yM: mm / 1000 }))
-  return simulatePlants(
-    await loadKemar(),
-    { environment, speakers: SPEAKER_PRESETS[preset].speakers },
-    poses,
-    RATE_HZ,
-  )
+  return simulatePlants(await loadKemar(), sceneOfPairs(environment, preset), poses, RATE_HZ)
 }
 
 function lateralTable(data: string): void {

@@ -16,7 +16,7 @@ import { pairPaths, PATH_NAMES, type PathName } from '#shared/signal/pair'
 import { cropPaths, type PathSet } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import { simulatePlant } from '#shared/simulation/plant'
-import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import { sceneOfPairs } from '#shared/simulation/scenes'
 import { responseAt } from '#test/exports'
 import { playedErrorDb, PLAYERS } from '#test/players'
 import { rewText } from '#test/rew'
@@ -106,7 +106,7 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
     [['Fraction of a sample', 'Error (samples)'], ...(await Promise.all([0.1, 0.37, 0.5].map(alignmentRow)))],
   )
 
-  const car = { environment: 'car', speakers: SPEAKER_PRESETS.ceiling.speakers } as const
+  const car = sceneOfPairs('car', 'ceiling')
   const plants = new Map([['Simulated car', simulatePlant(await loadKemar(), car, NOMINAL_POSE, 48000)]])
   if (dataFolder) {
     plants.set('KEMAR, free field', readPaths(dataFolder, 'kemar-lateral', 'y+000mm.wav'))

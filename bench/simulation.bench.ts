@@ -6,7 +6,7 @@ import { simulatedScorer } from '#shared/maps/simulated-scores'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { simulatePlant, simulatePlants } from '#shared/simulation/plant'
 import { previewPlacement } from '#shared/maps/placement-preview'
-import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import { sceneOfPairs } from '#shared/simulation/scenes'
 import { type Benchmark, medianMs, printTable } from './support/benchmark'
 
 const RATE_HZ = 48000
@@ -30,7 +30,7 @@ export const benchmark: Benchmark = async () => {
   const speeds = []
   const errors = []
   for (const [environment, preset] of CASES) {
-    const scene = { environment, speakers: SPEAKER_PRESETS[preset].speakers }
+    const scene = sceneOfPairs(environment, preset)
     const plant = () => simulatePlant(head, scene, NOMINAL_POSE, RATE_HZ)
     const { filters, band } = designFilters({
       method: 'regularised',

@@ -9,7 +9,7 @@ import { readWav, writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
-import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import { sceneOfPairs } from '#shared/simulation/scenes'
 import { expect, test } from './support/fixtures'
 import { button, enter, figure, measureNext, plot, shortenSweeps } from './support/wizard'
 
@@ -18,7 +18,7 @@ const BAND = { lowHz: 200, highHz: 12000 }
 async function truePlant(environment, placement, offset = {}) {
   return simulatePlant(
     await loadKemar(),
-    { environment, speakers: SPEAKER_PRESETS[placement].speakers },
+    sceneOfPairs(environment, placement),
     { ...NOMINAL_POSE, ...offset },
     48000,
   )

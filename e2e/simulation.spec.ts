@@ -34,7 +34,7 @@ test('loudspeakers move by pointer, keys and fields, the preview follows, and th
   await page.getByRole('button', { name: 'Wide' }).click()
   await app.check('placement-wide')
 
-  const left = page.getByRole('button', { name: /Move the left loudspeaker/ })
+  const left = page.getByRole('button', { name: /Move Front left/ })
   await page.getByRole('button', { name: 'Near' }).click()
   await left.hover()
   await page.mouse.down()
@@ -49,14 +49,14 @@ test('loudspeakers move by pointer, keys and fields, the preview follows, and th
   await page.getByLabel('Preset').selectOption({ label: 'Headrest, 14 cm from the ears' })
   await page.getByLabel('Move as a mirrored pair').uncheck()
   await left.press('ArrowDown')
-  await page.getByLabel('Right loudspeaker: up').fill('-4,5')
+  await page.getByLabel('Front right: up').fill('-4,5')
   await page.keyboard.press('Tab')
   const placed = { left: { xM: -0.15, yM: 0.09, zM: 0 }, right: { xM: -0.14, yM: -0.09, zM: -0.045 } }
   await expect.poll(stored).toEqual(placed)
 
-  await page.getByLabel('Left loudspeaker: forward').fill('0')
+  await page.getByLabel('Front left: forward').fill('0')
   await page.keyboard.press('Tab')
-  await expect(page.getByText('The left loudspeaker is inside the head')).toBeVisible()
+  await expect(page.getByText('“Front left” is inside the head')).toBeVisible()
   expect(stored()).toEqual(placed)
 
   await page.getByLabel('Environment').selectOption({ label: 'Free field' })
@@ -80,7 +80,7 @@ test("a simulated design's map agrees with the true plant, the right way round",
   expect(head).toBe('Head to the right (cm),Head forward (cm),Separation β (dB)')
   expect(rows).toHaveLength(31 * 31)
   const [design] = store.rig.designs
-  const scene = store.rig.takes[0].scene
+  const scene = { environment: 'car', loudspeakers: design.loudspeakers } as const
   const plant = simulatePlant(await loadKemar(), scene, { ...NOMINAL_POSE, xM: 0.12, yM: -0.03 }, 48000)
   const { separationDb } = evaluate(await loadFilters(store, design.id), plant, design.band)
   const cell = Number(rows.find(([right, forward]) => right === '3' && forward === '12')[2])

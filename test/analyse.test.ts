@@ -11,7 +11,7 @@ import { wiringFindings } from '#shared/measurement/checks/wiring'
 import { pairPaths, pairPlant } from '#shared/signal/pair'
 import { cropPaths, lengthOf } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
-import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import { sceneOfPairs } from '#shared/simulation/scenes'
 import { lacks, readPaths, run, scratchFolder, transaural, transauralJson } from '#test/cli'
 import { asymmetricPaths, noise, mapPair } from '#test/signals'
 import { atEars, mapChannels, plantError, recorded, slipped } from '#test/takes'
@@ -132,7 +132,7 @@ test.each([
   ['headrest', 'car'],
   ['ceiling', 'car'],
 ] as const)('wiring faults are told from right wiring on KEMAR: %s, %s', async (placement, environment) => {
-  const scene = { environment, speakers: SPEAKER_PRESETS[placement].speakers }
+  const scene = sceneOfPairs(environment, placement)
   const plant = cropPaths(simulatePlant(await loadKemar(), scene, NOMINAL_POSE, 44100), -200, 2000)
   const { LL, LR, RL, RR } = pairPaths(plant)
   const inverted = (names: RegExp) =>

@@ -10,7 +10,7 @@ import { singularValues, spectraOf } from '#shared/signal/path-spectra'
 import { binsIn, delayed } from '#shared/signal/spectrum'
 import { hrirAt } from '#shared/simulation/hrir'
 import { simulatePlant, simulatePlants } from '#shared/simulation/plant'
-import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import { sceneOfPairs } from '#shared/simulation/scenes'
 import { errorDb } from '#test/signals'
 
 const head = await loadKemar()
@@ -18,7 +18,7 @@ const measured = (azimuthDeg: number) =>
   head.directions.find((each) => each.elevationDeg === 0 && Math.abs(each.azimuthDeg - azimuthDeg) < 1e-6)
 
 it('gives back the measured responses where the loudspeakers stand as they did at MIT', () => {
-  const scene = { environment: 'free-field', speakers: SPEAKER_PRESETS.stereo.speakers } as const
+  const scene = sceneOfPairs('free-field', 'stereo')
   const { LL, LR, RL, RR } = pairSpectraOf(
     simulatePlant(head, scene, { ...NOMINAL_POSE, yawDeg: 10 }, 44100),
     2048,
@@ -54,7 +54,7 @@ it.each([
 ] as const)(
   'does not clip on any tone at −20 dBFS from both loudspeakers (%s, %s)',
   (environment, preset) => {
-    const scene = { environment, speakers: SPEAKER_PRESETS[preset].speakers }
+    const scene = sceneOfPairs(environment, preset)
     for (const plant of simulatePlants(head, scene, POSITION_PRESETS['thesis-leans'].positions, 48000)) {
       expect(gainToDb(Math.SQRT2 * peakOf(singularValues(spectraOf(plant, 16384)).largest))).toBeLessThan(20)
     }

@@ -7,7 +7,7 @@ import { loadKemar } from '#main/kemar'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { peakOf } from '#shared/signal/audio'
 import { simulatePlant } from '#shared/simulation/plant'
-import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import { sceneOfPairs } from '#shared/simulation/scenes'
 import { CLI, readPaths, scratchFolder, transaural, transauralJson } from '#test/cli'
 import { audioProcesses, isRunning } from '#test/processes'
 import { asymmetricPaths } from '#test/signals'
@@ -37,8 +37,7 @@ it('measures the simulated device, and says that it is simulated', async () => {
     env,
   })
   expect(result.simulated).toBe(true)
-  const { speakers } = SPEAKER_PRESETS.dashboard
-  const truth = simulatePlant(await loadKemar(), { environment: 'car', speakers }, NOMINAL_POSE, 44100)
+  const truth = simulatePlant(await loadKemar(), sceneOfPairs('car', 'dashboard'), NOMINAL_POSE, 44100)
   expect(plantError(readPaths(out), truth).errorDb).toBeLessThan(-50)
 })
 

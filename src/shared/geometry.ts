@@ -1,6 +1,16 @@
 import { z } from 'zod'
 
+/** In air at 20 °C. */
 export const SPEED_OF_SOUND_M_PER_S = 343
+
+/** Of the air, from a frozen car to one that has stood in the sun. */
+export const TEMPERATURE_RANGE_C = { min: -40, max: 80 }
+/** Null where it is not known. */
+export const temperatureSchema = z
+  .number()
+  .min(TEMPERATURE_RANGE_C.min)
+  .max(TEMPERATURE_RANGE_C.max)
+  .nullable()
 
 const metres = z.number().min(-100).max(100)
 

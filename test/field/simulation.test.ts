@@ -6,7 +6,7 @@ import { defaultBand, evaluate } from '#shared/evaluation/indices'
 import { figureOf, sweepMovement } from '#shared/evaluation/movement'
 import { simulatedScorer } from '#shared/maps/simulated-scores'
 import { BETA_WIDTH, sweetSpotWidth } from '#shared/evaluation/sweet-spot'
-import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import { sceneOfPairs } from '#shared/simulation/scenes'
 import { DATA, readPaths } from '#test/cli'
 
 describe.skipIf(!DATA)("the thesis' filters on kemar-lateral", () => {
@@ -39,7 +39,7 @@ describe.skipIf(!DATA)("the thesis' filters on kemar-lateral", () => {
 
   it('score the same on the simulator at all 61 positions', async () => {
     const { filters, samples } = scored()
-    const scene = { environment: 'free-field', speakers: SPEAKER_PRESETS.stereo.speakers } as const
+    const scene = sceneOfPairs('free-field', 'stereo')
     const scoreAt = simulatedScorer({ head: await loadKemar(), scene }, { kind: 'filters', filters }, band)
     sweepMovement(scoreAt, { reachM: 0.15, points: 3 }).sideways.forEach(({ yM, score }, index) => {
       expect(yM).toBeCloseTo(samples[index].yM, 6)

@@ -22,8 +22,10 @@ export async function seedRig(
     setup,
   } = store.rig
   for (const system of setup.systems) {
-    const scene = { environment: setup.environment, speakers: mainPairOf(loudspeakersOf(setup, system)) }
-    const plants = simulatePlants(await loadKemar(), scene, session.positions, 48000)
+    const { environment } = setup
+    const loudspeakers = loudspeakersOf(setup, system)
+    const scene = { environment, speakers: mainPairOf(loudspeakers) }
+    const plants = simulatePlants(await loadKemar(), { environment, loudspeakers }, session.positions, 48000)
     const sources = []
     for (const [index, plant] of plants.entries()) {
       const place = { sessionId: session.id, positionId: session.positions[index].id, systemId: system.id }

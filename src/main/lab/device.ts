@@ -1,7 +1,6 @@
 import { parseAudioApi } from '#shared/audio-device'
 import type { Pose } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
-import { mainPairOf } from '#shared/rig/loudspeakers'
 import { type DeviceChoice, isSimulated, loudspeakersOf, type Setup, type System } from '#shared/rig/setup'
 import { randomInt } from 'node:crypto'
 import { type Connection, simulationSpeed } from '../audio/connection'
@@ -18,18 +17,19 @@ export interface Placement {
   readonly pose: Pose
   /** The head is away, and one microphone stands at its centre. */
   readonly headAway?: boolean
+  readonly temperatureC?: number | null
 }
 
 /** The rig's device. A simulated one needs to know which loudspeakers play and where the head is. */
 export async function connectionOf(
   setup: Setup,
-  { system, pose, headAway = false }: Placement,
+  { system, pose, headAway = false, temperatureC }: Placement,
   signal?: AbortSignal,
 ): Promise<Connection> {
   const { api, ...device } = deviceOf(setup)
   if (!isSimulated(setup)) return { kind: 'rtaudio', api: parseAudioApi(api), ...device }
   const { sampleRateHz } = device
-  const scene = { environment: setup.environment, speakers: mainPairOf(loudspeakersOf(setup, system)) }
+  const scene = { environment: setup.environment, loudspeakers: loudspeakersOf(setup, system), temperatureC }
   return {
     kind: 'simulated',
     sampleRateHz,

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { mainPairOf, outputsOf } from '#shared/rig/loudspeakers'
+import { outputsOf } from '#shared/rig/loudspeakers'
 import type { Position } from '#shared/rig/records'
 import { useRig } from '../stores/rig'
 import TopView from '../ui/TopView.vue'
@@ -24,7 +24,11 @@ const rig = useRig()
         :pose="position"
         :other-poses="rig.session?.positions.slice(0, 1).filter(({ id }) => id !== position.id)"
       />
-      <TopView :pose="position" :speakers="mainPairOf(rig.loudspeakers)" :active />
+      <TopView
+        :pose="position"
+        :loudspeakers="rig.loudspeakers"
+        :active="active && ['left', 'right'].indexOf(active)"
+      />
     </div>
   </section>
 </template>

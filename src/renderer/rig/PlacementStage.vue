@@ -1,13 +1,17 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import type { Point, SpeakerPair } from '#shared/geometry'
-import type { Box } from '#shared/simulation/scenes'
+import type { Point } from '#shared/geometry'
+import type { Box, PlacedLoudspeaker } from '#shared/simulation/scenes'
 import { scaled } from '#shared/simulation/vectors'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import TopView from '../ui/TopView.vue'
 
-const { speakers, box } = defineProps<{ name: string; speakers: SpeakerPair; box: Box | null }>()
-const emit = defineEmits<{ move: [side: keyof SpeakerPair, point: Point] }>()
+const { loudspeakers, box } = defineProps<{
+  name: string
+  loudspeakers: readonly PlacedLoudspeaker[]
+  box: Box | null
+}>()
+const emit = defineEmits<{ move: [index: number, point: Point] }>()
 
 /** The view reaches this much beyond the loudspeakers, to leave room for dragging them. */
 const ROOM_TO_DRAG = 1.15
@@ -19,7 +23,7 @@ const OPEN_FIELD = [
 const framing = ref<'near' | 'wide'>('near')
 const extent = computed(() => {
   if (framing.value === 'wide') return box ? [box.min, box.max] : OPEN_FIELD
-  return [scaled(speakers.left, ROOM_TO_DRAG), scaled(speakers.right, ROOM_TO_DRAG)]
+  return loudspeakers.map(({ place }) => scaled(place, ROOM_TO_DRAG))
 })
 </script>
 
@@ -40,9 +44,9 @@ const extent = computed(() => {
       v-slot="{ at }"
       class="grow"
       data-help="Drag a loudspeaker, or select it and use the arrow keys: 1 cm, or 10 cm with Shift."
-      :speakers
+      :loudspeakers
       :extent
-      @move="(side, point) => emit('move', side, point)"
+      @move="(index, point) => emit('move', index, point)"
     >
       <!-- Not the top view's own walls, which it would always frame whole. -->
       <rect

@@ -1,9 +1,16 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { distanceBetween, type Point, type SpeakerPair } from '#shared/geometry'
+import { distanceBetween, type Point } from '#shared/geometry'
 import type { PlacementPreview } from '#shared/maps/placement-preview'
-import { mainPairOf } from '#shared/rig/loudspeakers'
-import { AXES, ENVIRONMENTS, type Scene, sceneProblem, SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import {
+  AXES,
+  ENVIRONMENTS,
+  type PresetName,
+  type Scene,
+  sceneOfPairs,
+  sceneProblem,
+  SPEAKER_PRESETS,
+} from '#shared/simulation/scenes'
 import { edit } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import { useRig } from '../stores/rig'
@@ -29,44 +36,59 @@ const box = computed(() => ENVIRONMENTS[scene.value.environment].box)
 const problem = computed(() => sceneProblem(scene.value))
 
 const mirrored = (point: Point): Point => ({ ...point, yM: -point.yM })
-const samePair = (a: SpeakerPair, b: SpeakerPair): boolean =>
-  distanceBetween(a.left, b.left) + distanceBetween(a.right, b.right) < 1e-6
+const placesOf = ({ loudspeakers }: Scene): Point[] => loudspeakers.map((each) => each.place)
+const samePlaces = (a: readonly Point[], b: readonly Point[]): boolean =>
+  a.length === b.length && a.every((point, index) => distanceBetween(point, b[index]) < 1e-6)
+
+// The fields and presets work on two loudspeakers at a time: the first and second, the third and fourth, and so on.
+const pairAt = (first: number): Scene['loudspeakers'] => scene.value.loudspeakers.slice(first, first + 2)
+const pairs = computed(() =>
+  scene.value.loudspeakers.flatMap((_, first) => {
+    const label = pairAt(first)
+      .map(({ name }, side) => `${first + side + 1} ${name}`)
+      .join(', ')
+    return first % 2 === 0 ? { value: first, label } : []
+  }),
+)
+const chosenPair = ref(0)
+const first = computed(() => Math.min(chosenPair.value, pairs.value.at(-1)?.value ?? 0))
+const pairPlaces = computed(() => pairAt(first.value).map((each) => each.place))
 
 const symmetric = ref(false)
-const isSymmetric = ({ left, right }: SpeakerPair): boolean => distanceBetween(mirrored(left), right) < 1e-6
-watch(
-  () => rig.systemId,
-  () => (symmetric.value = isSymmetric(mainPairOf(rig.loudspeakers))),
-  { immediate: true },
-)
+function noticeSymmetry(): void {
+  symmetric.value = samePlaces([mirrored(pairPlaces.value[0])], pairPlaces.value.slice(1))
+}
+watch([() => rig.systemId, first], noticeSymmetry, { immediate: true, flush: 'sync' })
 
-function move(side: keyof SpeakerPair, to: Point): void {
+function move(index: number, to: Point): void {
   const inside = (point: Point): Point => {
     const [xM, yM, zM] = AXES.map((axis) =>
       Math.min(box.value?.max[axis] ?? Infinity, Math.max(box.value?.min[axis] ?? -Infinity, point[axis])),
     )
     return { xM, yM, zM }
   }
-  const others = symmetric.value
-    ? { left: inside(mirrored(to)), right: inside(mirrored(to)) }
-    : scene.value.speakers
-  place({ ...others, [side]: inside(to) })
+  chosenPair.value = index - (index % 2)
+  const moves = new Map([[index, inside(to)]])
+  const partner = index === first.value ? index + 1 : index - 1
+  if (symmetric.value && pairPlaces.value.length === 2) moves.set(partner, inside(mirrored(to)))
+  place(moves)
 }
 
+const presetScene = (name: PresetName): Scene => sceneOfPairs(scene.value.environment, name)
 const presets = computed(() =>
   optionsOf(SPEAKER_PRESETS).map(({ value, label }) => {
-    const fits = !sceneProblem({ ...scene.value, speakers: SPEAKER_PRESETS[value].speakers })
+    const fits = !sceneProblem(presetScene(value))
     return { value, label: fits ? label : `${label} (does not fit)`, disabled: !fits }
   }),
 )
 const preset = computed({
   get: () =>
-    presets.value.find(({ value }) => samePair(SPEAKER_PRESETS[value].speakers, scene.value.speakers))
-      ?.value ?? null,
+    presets.value.find(({ value }) => samePlaces(placesOf(presetScene(value)), pairPlaces.value))?.value ??
+    null,
   set(name) {
     if (!name) return
-    place(SPEAKER_PRESETS[name].speakers)
-    symmetric.value = isSymmetric(SPEAKER_PRESETS[name].speakers)
+    place(new Map(placesOf(presetScene(name)).map((point, side) => [first.value + side, point])))
+    noticeSymmetry()
   },
 })
 
@@ -79,7 +101,7 @@ const reflected = useRemote('simulation.preview', () => request(box.value && sto
 const main = computed(() => (box.value ? reflected : direct).value)
 const outdated = computed(() => {
   const shown = main.value?.scene
-  return shown?.environment !== scene.value.environment || !samePair(shown.speakers, scene.value.speakers)
+  return shown?.environment !== scene.value.environment || !samePlaces(placesOf(shown), placesOf(scene.value))
 })
 const behind = computed(() => Boolean(box.value) && outdated.value && !problem.value && !reflected.error)
 const empty = computed(() =>
@@ -128,15 +150,26 @@ const figures = computed<Figure[]>(() => {
           @update:model-value="edit('setup.update', { environment: $event })"
         />
         <SelectField
+          v-if="pairs.length > 1"
+          :model-value="first"
+          label="Loudspeakers"
+          layout="stacked"
+          help="The loudspeakers that the fields below move. Dragging one chooses it too."
+          :options="pairs"
+          @update:model-value="chosenPair = $event"
+        />
+        <SelectField
+          v-if="pairPlaces.length === 2"
           v-model="preset"
           label="Preset"
           layout="stacked"
-          help="Moves both loudspeakers of the selected system."
+          help="Moves both loudspeakers of the pair."
           placeholder="Your own placement"
           :options="presets"
         />
-        <SpeakerFields :speakers="scene.speakers" :box @move="move" />
+        <SpeakerFields :loudspeakers="pairAt(first)" :box @move="(side, to) => move(first + side, to)" />
         <SwitchField
+          v-if="pairPlaces.length === 2"
           v-model="symmetric"
           label="Move as a mirrored pair"
           help="The other loudspeaker follows the one that you move."
@@ -157,7 +190,7 @@ const figures = computed<Figure[]>(() => {
     }}</MessageBox>
     <FigureStrip :figures />
     <div class="plot-grid">
-      <PlacementStage :name="rig.system.name" :speakers="scene.speakers" :box @move="move" />
+      <PlacementStage :name="rig.system.name" :loudspeakers="scene.loudspeakers" :box @move="move" />
       <MovementMap
         title="Sweet spot, regularised filters"
         :class="{ behind }"

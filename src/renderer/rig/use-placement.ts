@@ -1,6 +1,5 @@
 import { computed, type ComputedRef, onScopeDispose, type Ref, ref, shallowRef, watch } from 'vue'
-import type { SpeakerPair } from '#shared/geometry'
-import { mainPairOf } from '#shared/rig/loudspeakers'
+import type { Point } from '#shared/geometry'
 import { type Scene, sceneProblem } from '#shared/simulation/scenes'
 import { edit } from '../lab/edit'
 import { useRig } from '../stores/rig'
@@ -15,32 +14,30 @@ export interface Placement {
   readonly stored: ComputedRef<Scene>
   /** Why the last move was not made. */
   readonly refusal: Readonly<Ref<string | null>>
-  place(speakers: SpeakerPair): void
+  /** Moves the loudspeakers that have these indices in the system. */
+  place(moves: ReadonlyMap<number, Point>): void
 }
 
 /** The selected system's loudspeakers, for editing. */
 export function usePlacement(): Placement {
   const rig = useRig()
-  const draft = shallowRef<{ id: string; ids: string[]; speakers: SpeakerPair } | null>(null)
+  /** The places that are not stored yet, by loudspeaker id. */
+  const draft = shallowRef<ReadonlyMap<string, Point> | null>(null)
   const refusal = ref<string | null>(null)
   let timer: ReturnType<typeof setTimeout> | undefined
 
-  const stored = computed(() => ({
+  const sceneWith = (places: typeof draft.value): Scene => ({
     environment: rig.setup.environment,
-    speakers: mainPairOf(rig.loudspeakers),
-  }))
-  const scene = computed(() =>
-    draft.value?.id === rig.systemId ? { ...stored.value, speakers: draft.value.speakers } : stored.value,
-  )
+    loudspeakers: rig.loudspeakers.map(({ id, name, place }) => ({ name, place: places?.get(id) ?? place })),
+  })
+  const stored = computed(() => sceneWith(null))
+  const scene = computed(() => sceneWith(draft.value))
 
   async function store(): Promise<void> {
     clearTimeout(timer)
     const pending = draft.value
     if (pending) {
-      const changes = [pending.speakers.left, pending.speakers.right].map((place, side) => ({
-        id: pending.ids[side],
-        place,
-      }))
+      const changes = [...pending].map(([id, place]) => ({ id, place }))
       await edit('loudspeakers.update', { changes })
     }
     if (draft.value === pending) draft.value = null
@@ -55,11 +52,13 @@ export function usePlacement(): Placement {
     scene,
     stored,
     refusal,
-    place(speakers) {
-      // A pair that does not fit its environment has to be movable, one loudspeaker at a time, until it does.
-      refusal.value = sceneProblem(scene.value) ? null : sceneProblem({ ...scene.value, speakers })
+    place(moves) {
+      const places = new Map(draft.value)
+      for (const [index, point] of moves) places.set(rig.loudspeakers[index].id, point)
+      // Loudspeakers that do not fit their environment have to be movable, one at a time, until they do.
+      refusal.value = sceneProblem(scene.value) ? null : sceneProblem(sceneWith(places))
       if (refusal.value) return
-      draft.value = { id: rig.systemId, ids: rig.system.loudspeakerIds, speakers }
+      draft.value = places
       clearTimeout(timer)
       timer = setTimeout(store, SETTLE_MS)
     },

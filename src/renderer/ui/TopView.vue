@@ -1,26 +1,28 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue'
-import { degrees, NOMINAL_POSE, type Point, type Pose, type SpeakerPair } from '#shared/geometry'
+import { degrees, NOMINAL_POSE, type Point, type Pose, wrapDegrees } from '#shared/geometry'
 import HeadShape from './HeadShape.vue'
 import { useSize } from './use-size'
 
-type Side = keyof SpeakerPair
 type Corner = Pick<Point, 'xM' | 'yM'>
 
 /**
  * Head and loudspeakers from above, with forward pointing up. The view takes in the head, the loudspeakers and
- * `extent`. Listening to `move` makes the loudspeakers draggable. The slot draws underneath, in pixels, through `at`.
+ * `extent`. Listening to `move` makes the loudspeakers draggable, and to `moveHead` the head. The slot draws
+ * underneath, in pixels, through `at`.
  */
 const props = defineProps<{
-  speakers?: SpeakerPair
+  /** A pair is marked L and R, and more are numbered. */
+  loudspeakers?: readonly { readonly name: string; readonly place: Point }[]
   pose?: Pose
   /** Drawn as outlines, for comparison. */
   otherPoses?: readonly Pose[]
   walls?: { min: Corner; max: Corner } | null
   extent?: readonly Corner[]
-  /** The loudspeaker that is sounding. */
-  active?: Side | null
-  onMove?: (side: Side, point: Point) => void
+  /** The index of the loudspeaker that is sounding or selected. */
+  active?: number | null
+  onMove?: (index: number, point: Point) => void
+  onMoveHead?: (pose: Pose) => void
 }>()
 
 const HEAD_REACH_M = 0.14
@@ -32,21 +34,26 @@ const KEY_STEPS: Readonly<Record<string, [number, number]>> = {
   ArrowLeft: [0, 1],
   ArrowRight: [0, -1],
 }
+const KEY_TURNS_DEG: Readonly<Record<string, number>> = { q: 5, PageUp: 5, e: -5, PageDown: -5 }
+
+/** A loudspeaker's index, or the head. */
+type Movable = number | 'head'
 
 const root = useTemplateRef('root')
 const size = useSize(root)
 const head = computed(() => props.pose ?? NOMINAL_POSE)
-const dragged = ref<Side | null>(null)
+const places = computed(() => props.loudspeakers?.map(({ place }) => place) ?? [])
+const dragged = ref<Movable | null>(null)
 
 // The scale holds still during a drag, or the loudspeaker would run away from the pointer.
 const frame = computed<{ xM: number; yM: number; pixelsPerM: number }>((previous) => {
-  if (dragged.value && previous) return previous
+  if (dragged.value !== null && previous) return previous
   const heads = [head.value, ...(props.otherPoses ?? [])].flatMap(({ xM, yM }) =>
     [-HEAD_REACH_M, HEAD_REACH_M].map((reach) => ({ xM: xM + reach, yM: yM + reach })),
   )
   const points = [
     ...heads,
-    ...Object.values(props.speakers ?? {}),
+    ...places.value,
     ...(props.walls ? [props.walls.min, props.walls.max] : []),
     ...(props.extent ?? []),
   ]
@@ -68,7 +75,9 @@ function at({ xM, yM }: Corner): { x: number; y: number } {
   }
 }
 
-const place = (point: Corner, yawDeg: number): string =>
+/** The first two have the colours of LL and RR. Series 0 is the colour of text, and is left out. */
+const loudspeakerColour = (index: number): string => `var(--series-${1 + (index % 7)})`
+const transformOf = (point: Corner, yawDeg: number): string =>
   `translate(${at(point).x} ${at(point).y}) rotate(${-yawDeg})`
 const bearing = (point: Corner): number => degrees(Math.atan2(point.yM, point.xM))
 /** The head is drawn in centimetres, to scale unless that would make it a speck. */
@@ -76,26 +85,31 @@ const headScale = computed(() => `scale(${Math.max(0.8, frame.value.pixelsPerM /
 const rulerM = computed(
   () => [5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02].find((m) => m * frame.value.pixelsPerM <= 90) ?? 0.01,
 )
-/** The circles by which close loudspeakers are grabbed shrink, so that each is its own. */
-const grabPx = computed(() => {
-  if (!props.speakers) return GRAB_PX
-  const [left, right] = [at(props.speakers.left), at(props.speakers.right)]
-  return Math.min(GRAB_PX, Math.hypot(left.x - right.x, left.y - right.y) / 2)
-})
 
-function moveTo(side: Side, xM: number, yM: number): void {
-  const snap = (metres: number): number => Math.round(200 * metres) / 200
-  if (props.speakers) props.onMove?.(side, { ...props.speakers[side], xM: snap(xM), yM: snap(yM) })
+/** The circles by which close loudspeakers are grabbed shrink, so that each is its own. */
+function grabPxOf(index: number): number {
+  const own = at(places.value[index])
+  const gaps = places.value
+    .toSpliced(index, 1)
+    .map((other) => Math.hypot(at(other).x - own.x, at(other).y - own.y))
+  return Math.min(GRAB_PX, ...gaps.map((gap) => gap / 2))
 }
 
-function grab(side: Side, event: PointerEvent): void {
-  if (!props.onMove) return
-  dragged.value = side
+function moveTo(moved: Movable, xM: number, yM: number): void {
+  const snap = (metres: number): number => Math.round(200 * metres) / 200
+  const corner = { xM: snap(xM), yM: snap(yM) }
+  if (moved === 'head') props.onMoveHead?.({ ...head.value, ...corner })
+  else props.onMove?.(moved, { ...places.value[moved], ...corner })
+}
+
+function grab(moved: Movable, event: PointerEvent): void {
+  if (moved !== 'head' && !props.onMove) return
+  dragged.value = moved
   root.value?.setPointerCapture(event.pointerId)
 }
 
 function drag({ clientX, clientY }: PointerEvent): void {
-  if (!dragged.value || !root.value) return
+  if (dragged.value === null || !root.value) return
   const { left, top, width, height } = root.value.getBoundingClientRect()
   const { xM, yM, pixelsPerM } = frame.value
   const fromCentre = (pixels: number, span: number): number =>
@@ -103,12 +117,13 @@ function drag({ clientX, clientY }: PointerEvent): void {
   moveTo(dragged.value, xM - fromCentre(clientY - top, height), yM - fromCentre(clientX - left, width))
 }
 
-function nudge(side: Side, point: Point, event: KeyboardEvent): void {
+function nudge(moved: Movable, point: Point, event: KeyboardEvent): void {
   const step = KEY_STEPS[event.key]
-  if (!step) return
-  event.preventDefault()
+  const turnDeg = moved === 'head' && KEY_TURNS_DEG[event.key]
+  if (step || turnDeg) event.preventDefault()
   const metres = event.shiftKey ? 0.1 : 0.01
-  moveTo(side, point.xM + step[0] * metres, point.yM + step[1] * metres)
+  if (step) moveTo(moved, point.xM + step[0] * metres, point.yM + step[1] * metres)
+  if (turnDeg) props.onMoveHead?.({ ...head.value, yawDeg: wrapDegrees(head.value.yawDeg + turnDeg) })
 }
 </script>
 
@@ -116,7 +131,7 @@ function nudge(side: Side, point: Point, event: KeyboardEvent): void {
   <div ref="root" class="top-view" @pointermove="drag" @lostpointercapture="dragged = null">
     <svg
       v-if="size.width > 0"
-      :role="onMove ? 'group' : 'img'"
+      :role="onMove || onMoveHead ? 'group' : 'img'"
       aria-label="Head and loudspeakers, seen from above"
     >
       <rect
@@ -129,8 +144,8 @@ function nudge(side: Side, point: Point, event: KeyboardEvent): void {
       />
       <slot :at :pixels-per-m="frame.pixelsPerM" />
       <line
-        v-for="(point, side) in speakers"
-        :key="side"
+        v-for="(point, index) in places"
+        :key="index"
         class="ray"
         :x1="at(point).x"
         :y1="at(point).y"
@@ -141,32 +156,45 @@ function nudge(side: Side, point: Point, event: KeyboardEvent): void {
         v-for="(each, index) in [...(otherPoses ?? []), head]"
         :key="index"
         :ghost="each !== head"
-        :transform="`${place(each, each.yawDeg)} ${headScale}`"
+        :transform="`${transformOf(each, each.yawDeg)} ${headScale}`"
+      />
+      <circle
+        v-if="onMoveHead"
+        class="movable head-handle"
+        tabindex="0"
+        role="button"
+        aria-label="Move the head with the arrow keys, and turn it with Q and E"
+        r="12"
+        :transform="`${transformOf(head, 0)} ${headScale}`"
+        @pointerdown="grab('head', $event)"
+        @keydown="nudge('head', head, $event)"
       />
       <g
-        v-for="(point, side) in speakers"
-        :key="side"
+        v-for="({ name, place: point }, index) in loudspeakers"
+        :key="index"
         class="speaker"
-        :class="[side, { active: active === side, movable: onMove }]"
+        :class="{ active: active === index, movable: onMove }"
+        :style="{ color: loudspeakerColour(index) }"
         v-bind="
           onMove && {
             tabindex: 0,
             role: 'button',
-            'aria-label': `Move the ${side} loudspeaker with the arrow keys`,
+            'aria-label': `Move ${name} with the arrow keys`,
           }
         "
-        @pointerdown="grab(side, $event)"
-        @keydown="nudge(side, point, $event)"
+        @pointerdown="grab(index, $event)"
+        @keydown="nudge(index, point, $event)"
       >
-        <g :transform="place(point, bearing(point))">
-          <circle :r="grabPx" cy="-7" />
+        <title>{{ name }}</title>
+        <g :transform="transformOf(point, bearing(point))">
+          <circle :r="grabPxOf(index)" cy="-7" />
           <path d="M-8-15h16v14l3 5h-22l3-5z" />
         </g>
         <text
           :x="at(point).x - 7 * Math.sin(Math.atan2(point.yM, point.xM))"
           :y="at(point).y - 7 * Math.cos(Math.atan2(point.yM, point.xM))"
         >
-          {{ side === 'left' ? 'L' : 'R' }}
+          {{ places.length === 2 ? 'LR'[index] : index + 1 }}
         </text>
       </g>
       <g class="ruler" :transform="`translate(10 ${size.height - 8})`">
@@ -193,14 +221,6 @@ svg {
   height: 100%;
 }
 
-.left {
-  color: var(--LL);
-}
-
-.right {
-  color: var(--RR);
-}
-
 .walls {
   fill: var(--sunken);
   stroke: var(--line-strong);
@@ -224,6 +244,12 @@ svg {
   cursor: grab;
 }
 
+.head-handle {
+  fill: transparent;
+  outline: none;
+}
+
+.head-handle:focus-visible,
 .movable:focus-visible path {
   stroke: var(--text);
   stroke-width: 2;

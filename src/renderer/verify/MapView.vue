@@ -2,7 +2,6 @@
 import { computed, ref, watch } from 'vue'
 import { mapSettings } from '#shared/api/simulation'
 import { figureOf } from '#shared/evaluation/movement'
-import { mainPairOf } from '#shared/rig/loudspeakers'
 import { EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
 import { FEEDBACK_METHOD } from '#shared/rig/records'
 import { ENVIRONMENTS } from '#shared/simulation/scenes'
@@ -31,7 +30,7 @@ const navigation = useNavigation()
 const ownScene = computed(() => rig.rig.takes.find(({ id }) => id === rig.design?.sources[0].takeId)?.scene)
 const rigScene = computed(() => ({
   environment: rig.setup.environment,
-  speakers: mainPairOf(rig.loudspeakers),
+  loudspeakers: rig.loudspeakers,
 }))
 const canSimulate = computed(() => Boolean(ownScene.value) || rig.design?.method !== FEEDBACK_METHOD)
 

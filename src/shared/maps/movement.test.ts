@@ -6,7 +6,7 @@ import { NOMINAL_POSE, type Pose } from '../geometry'
 import { cropPaths, lengthOf, scalePaths } from '../signal/paths'
 import { chainBetween } from '../simulation/chain'
 import { simulatePlants } from '../simulation/plant'
-import { type Scene, SPEAKER_PRESETS } from '../simulation/scenes'
+import { sceneOfPairs, SPEAKER_PRESETS } from '../simulation/scenes'
 import { scoreCompensator } from '../control/compensator'
 import { evaluate } from '../evaluation/indices'
 import { type Figures, measuredMovement, type Score, sweepMovement } from '../evaluation/movement'
@@ -38,7 +38,7 @@ describe('simulatedScorer', () => {
   const { speakers } = SPEAKER_PRESETS.dashboard
 
   it.each(['free-field', 'car'] as const)('gives what scoring the whole plant gives (%s)', (environment) => {
-    const scene = { environment, speakers }
+    const scene = sceneOfPairs(environment, speakers)
     const plants = simulatePlants(head, scene, poses, 48000)
     const { filters } = designFilters({ method: 'regularised', plants: [plants[0]] })
     const scoreAt = simulatedScorer({ head, scene }, { kind: 'filters', filters }, band)
@@ -47,7 +47,7 @@ describe('simulatedScorer', () => {
   })
 
   it("closes a loop at the measurement's level and delay, and says where it is unstable", () => {
-    const scene: Scene = { environment: 'free-field', speakers }
+    const scene = sceneOfPairs('free-field', speakers)
     const leaning = at({ xM: 0.7, yM: 0.15, zM: -0.25 })
     const simulated = simulatePlants(head, scene, [NOMINAL_POSE, leaning], 48000)
     const measured = simulated.map((plant) => scalePaths(cropPaths(plant, 20, lengthOf(plant)), 3))

@@ -2,12 +2,11 @@ import { controllerResponse } from '../control/controller'
 import type { Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import { powerToDb } from '../signal/decibels'
-import { nextPowerOfTwo } from '../signal/fft'
-import { pairMatrix, perPath, requirePair } from '../signal/pair'
-import { pairCascade, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
-import { lengthOf } from '../signal/paths'
+import { nextPowerOfTwo, type Spectrum } from '../signal/fft'
+import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
+import { lengthOf, mapMatrix } from '../signal/paths'
 import { seededRandom } from '../signal/random'
-import { type Band, binsIn, powerAt } from '../signal/spectrum'
+import { type Band, powerAt } from '../signal/spectrum'
 import type { Chain } from '../simulation/chain'
 import { multiplyBy, pickBins, setDelay, wholeGrid, zerosOn } from '../simulation/frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
@@ -49,15 +48,14 @@ export function simulatedScorer(
   )
 
   const size = transformSize(compensator, plantSamples)
-  const strata = stratify(binsIn(scoredBand, size, sampleRateHz))
+  const strata = stratify(scoredBand, size, sampleRateHz)
   const grid = { sampleRateHz, size, bins: Int32Array.from(strata, ({ bin }) => bin) }
-  const thirds = thirdOctavesOf(scoredBand).map((third) => strataIn(third, strata, sampleRateHz / size))
-  const picked = (spectra: PairSpectra): PairSpectra => perPath((name) => pickBins(grid, spectra[name]))
+  const picked = (spectra: PathSpectra): PathSpectra => mapMatrix(spectra, (path) => pickBins(grid, path))
 
   if (compensator.kind === 'filters') {
     const field = soundField(head, scene, grid)
-    const filters = picked(pairSpectraOf(compensator.filters, size))
-    return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOver(strata, thirds, field(pose), filters))
+    const filters = picked(spectraOf(compensator.filters, size))
+    return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOver(strata, field(pose), filters))
   }
 
   // Stability depends on every bin, so a loop needs the whole plant at each pose.
@@ -67,10 +65,9 @@ export function simulatedScorer(
   const prepared = prepareCompensator(compensator, size)
   return (pose) => {
     if (sceneProblem(scene, pose)) return 'none'
-    const spectra = pairSpectraOf(plantAt(pose), size)
-    const plant = perPath((name) => multiplyBy(spectra[name], added))
-    const filters = prepared.filtersFor(pairMatrix(plant))
-    return filters ? figuresOver(strata, thirds, picked(plant), picked(requirePair(filters))) : 'unstable'
+    const plant = mapMatrix(spectraOf(plantAt(pose), size), (path) => multiplyBy(path, added))
+    const filters = prepared.filtersFor(plant)
+    return filters ? figuresOver(strata, picked(plant), picked(filters)) : 'unstable'
   }
 }
 
@@ -89,82 +86,82 @@ interface Stratum {
   readonly bin: number
   readonly count: number
   readonly weight: number
+  /** The centre of the third octave that it lies in. */
+  readonly centreHz: number
 }
 
-/** No stratum spans more than these shares of the band: in log frequency for β, and in linear for σ. */
+/** No stratum spans more than these shares of the band: in log frequency for separation, and in linear for σ. */
 const LOG_STRATA = 400
 const LINEAR_STRATA = 250
 
 /**
- * β and σ are means over thousands of bins, and a few hundred estimate them well. Each is drawn at random
+ * The figures are means over thousands of bins, and a few hundred estimate them well. Each is drawn at random
  * from its stratum, because evenly spaced ones could fall in step with a comb filter or with the design's own bins.
  */
-function stratify({ first, last }: { first: number; last: number }): Stratum[] {
-  if (last < first) throw new Refusal('The band is too narrow to score.')
+function stratify(band: Band, size: number, sampleRateHz: number): Stratum[] {
+  const binAt = (hz: number): number => Math.ceil((hz * size) / sampleRateHz)
   const random = seededRandom(1)
-  const growth = Math.log(last / first) / LOG_STRATA
+  const growth = Math.log(band.highHz / band.lowHz) / LOG_STRATA
+  const widest = (binAt(band.highHz) - binAt(band.lowHz)) / LINEAR_STRATA
   const strata: Stratum[] = []
-  for (let start = first; start <= last;) {
-    const span = Math.max(1, Math.round(Math.min(start * growth, (last - first) / LINEAR_STRATA)))
-    const count = Math.min(span, last + 1 - start)
-    const weight = Math.log((start + count - 0.5) / (start - 0.5))
-    strata.push({ bin: start + Math.floor(random() * count), count, weight })
-    start += count
+  for (const { lowHz, highHz } of thirdOctavesOf(band)) {
+    const centreHz = Math.sqrt(lowHz * highHz)
+    for (let start = binAt(lowHz), end = binAt(highHz); start < end;) {
+      const count = Math.min(Math.max(1, Math.round(Math.min(start * growth, widest))), end - start)
+      const weight = Math.log((start + count - 0.5) / (start - 0.5))
+      strata.push({ bin: start + Math.floor(random() * count), count, weight, centreHz })
+      start += count
+    }
   }
+  if (strata.length === 0) throw new Refusal('The band is too narrow to score.')
   return strata
 }
 
-/** The strata of one third octave, by their index. */
-interface Third {
-  readonly centreHz: number
-  readonly members: readonly number[]
+/** The definitions of `indicesOf`, on spectra that hold one value per stratum. */
+function figuresOver(strata: readonly Stratum[], plant: PathSpectra, filters: PathSpectra): Figures {
+  const ears = cascade(plant, filters)
+  return {
+    ...effectiveSeparationOf(leakageOver(strata, ears)),
+    naturalEffectiveDb: effectiveSeparationOf(leakageOver(strata, plant)).effectiveDb,
+    naturalDb: betaOver(strata, plant),
+    separationDb: betaOver(strata, ears),
+    colourationDb: (deviationOver(strata, ears[0][0]) + deviationOver(strata, ears[1][1])) / 2,
+  }
 }
 
-function strataIn({ lowHz, highHz }: Band, strata: readonly Stratum[], binHz: number): Third {
-  const members = strata.flatMap(({ bin }, k) => (bin * binHz >= lowHz && bin * binHz < highHz ? [k] : []))
-  return { centreHz: Math.sqrt(lowHz * highHz), members }
+function leakageOver(strata: readonly Stratum[], [[LL, LR], [RL, RR]]: PathSpectra): BandLeakage[] {
+  const bands: BandLeakage[] = []
+  for (let k = 0; k < strata.length;) {
+    const { centreHz } = strata[k]
+    let [ll, lr, rl, rr] = [0, 0, 0, 0]
+    for (; k < strata.length && strata[k].centreHz === centreHz; k++) {
+      const { count } = strata[k]
+      ll += count * powerAt(LL, k)
+      lr += count * powerAt(LR, k)
+      rl += count * powerAt(RL, k)
+      rr += count * powerAt(RR, k)
+    }
+    bands.push({ centreHz, ratios: [lr / ll, rl / rr] })
+  }
+  return bands
 }
 
-function leakageOver(strata: readonly Stratum[], thirds: readonly Third[], ears: PairSpectra): BandLeakage[] {
-  return thirds.flatMap(({ centreHz, members }) => {
-    const [LL, LR, RL, RR] = [ears.LL, ears.LR, ears.RL, ears.RR].map((path) =>
-      members.reduce((sum, k) => sum + strata[k].count * powerAt(path, k), 1e-60),
-    )
-    return members.length > 0 ? [{ centreHz, ratios: [LR / LL, RL / RR] }] : []
-  })
-}
-
-/** The definitions of `earLevels`, on spectra that hold one value per stratum. */
-function figuresOver(
-  strata: readonly Stratum[],
-  thirds: readonly Third[],
-  plant: PairSpectra,
-  filters: PairSpectra,
-): Figures {
-  const ears = pairCascade(plant, filters)
-  const ratioDb = ({ LL, LR, RL, RR }: PairSpectra, k: number): number =>
-    (powerToDb(powerAt(LL, k) * powerAt(RR, k)) - powerToDb(powerAt(LR, k) * powerAt(RL, k))) / 2
-  let [natural, separation, weights] = [0, 0, 0]
+function betaOver(strata: readonly Stratum[], [[LL, LR], [RL, RR]]: PathSpectra): number {
+  let [sum, weights] = [0, 0]
   strata.forEach(({ weight }, k) => {
-    natural += weight * ratioDb(plant, k)
-    separation += weight * ratioDb(ears, k)
+    sum += weight * (powerToDb(powerAt(LL, k) * powerAt(RR, k)) - powerToDb(powerAt(LR, k) * powerAt(RL, k)))
     weights += weight
   })
-  const [left, right] = [ears.LL, ears.RR].map((intended) => {
-    let [sum, squares, counts] = [0, 0, 0]
-    strata.forEach(({ count }, k) => {
-      const db = powerToDb(powerAt(intended, k))
-      sum += count * db
-      squares += count * db * db
-      counts += count
-    })
-    return Math.sqrt(Math.max(0, squares / counts - (sum / counts) ** 2))
+  return sum / weights / 2
+}
+
+function deviationOver(strata: readonly Stratum[], intended: Spectrum): number {
+  let [sum, squares, counts] = [0, 0, 0]
+  strata.forEach(({ count }, k) => {
+    const db = powerToDb(powerAt(intended, k))
+    sum += count * db
+    squares += count * db * db
+    counts += count
   })
-  return {
-    ...effectiveSeparationOf(leakageOver(strata, thirds, ears)),
-    naturalEffectiveDb: effectiveSeparationOf(leakageOver(strata, thirds, plant)).effectiveDb,
-    naturalDb: natural / weights,
-    separationDb: separation / weights,
-    colourationDb: (left + right) / 2,
-  }
+  return Math.sqrt(Math.max(0, squares / counts - (sum / counts) ** 2))
 }

@@ -1,20 +1,17 @@
 import { z } from 'zod'
 import { channelSchema } from '../audio-device'
-import { poseSchema } from '../geometry'
+import { poseSchema, speakerPairSchema, temperatureSchema } from '../geometry'
 import { findingSchema } from '../measurement/findings'
 import { stimulusPlanSchema } from '../measurement/stimulus'
 import { settingValuesSchema } from '../settings'
 import { curvePointsSchema } from '../signal/curve'
-import { sceneSchema } from '../simulation/scenes'
+import { environmentSchema } from '../simulation/scenes'
 import { idSchema, nameSchema, notesSchema, recordSchema } from './common'
 import { bandSchema, usedLoudspeakerSchema } from './loudspeakers'
 import { deviceChoiceSchema } from './setup'
 
 export const positionSchema = poseSchema.extend({ id: idSchema, name: nameSchema })
 export type Position = z.infer<typeof positionSchema>
-
-/** Of the air, from a frozen car to one that has stood in the sun. Null where it is not known. */
-const temperatureSchema = z.number().min(-40).max(80).nullable()
 
 export const sessionSchema = recordSchema.extend({
   name: nameSchema,
@@ -60,8 +57,8 @@ export const takeSchema = recordSchema.extend({
       loopbackInput: channelSchema.nullable(),
     })
     .nullable(),
-  /** What the simulator modelled, for a simulated take. */
-  scene: sceneSchema.nullable(),
+  /** What the simulator modelled, for a simulated take. `speakers` repeats the places of the main pair. */
+  scene: z.object({ environment: environmentSchema, speakers: speakerPairSchema }).nullable(),
   /** The names of the calibration curves that were taken out of the plant. */
   calibrations: z.array(z.string()),
   /** Those curves themselves, by ear. Null where they were not kept. */

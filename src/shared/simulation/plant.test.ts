@@ -14,12 +14,12 @@ import { energyOf, excerpt } from '../signal/audio'
 import { convolve } from '../signal/convolution'
 import { powerToDb } from '../signal/decibels'
 import { pairPaths, PATH_NAMES } from '../signal/pair'
-import { cropPaths } from '../signal/paths'
+import { cropPaths, mapPaths, type Plant, scalePaths, selectLoudspeakers } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
 import { kaiser, sinc } from '../signal/windows'
 import { imagesOf } from './images'
 import { simulatePlant, simulatePlants, simulateReference } from './plant'
-import { AXES, BAND_CENTRES_HZ, type Box, ENVIRONMENTS, type Scene, SPEAKER_PRESETS } from './scenes'
+import { AXES, BAND_CENTRES_HZ, type Box, ENVIRONMENTS, sceneOfPairs, SPEAKER_PRESETS } from './scenes'
 import { dot, norm } from './vectors'
 
 const head = pulseHead()
@@ -66,7 +66,7 @@ describe('in the free field', () => {
     ['far', speakers],
     ['near', near],
   ])('gives each ear the delay and 1/r of %s loudspeakers, with one gain and time origin', (_, pair) => {
-    const plants = simulatePlants(head, { environment: 'free-field', speakers: pair }, poses, RATE)
+    const plants = simulatePlants(head, sceneOfPairs('free-field', pair), poses, RATE)
     const expected = (pose: Pose, index: number, gain: number) =>
       addMonopole(new Float64Array(1024), [pair.left, pair.right][index >> 1], earsAt(pose)[index & 1], gain)
     const gain = Math.sqrt(energyOf(pairPaths(plants[0]).LL) / energyOf(expected(poses[0], 0, 1)))
@@ -79,7 +79,7 @@ describe('in the free field', () => {
 })
 
 describe('in a box', () => {
-  const scene: Scene = { environment: 'room', speakers }
+  const scene = sceneOfPairs('room', speakers)
   const pose = { xM: 0.05, yM: -0.08, zM: 0.04, yawDeg: 20 }
   const [nominal, moved] = simulatePlants(head, scene, [NOMINAL_POSE, pose], RATE)
 
@@ -158,7 +158,9 @@ describe('in a box', () => {
       const eyringDb = powerToDb(Math.exp(mean((ray) => ray.nepersPerS) * (toS - fromS)))
 
       const paths = pairPaths(
-        environment === 'room' ? nominal : simulatePlant(head, { environment, speakers }, NOMINAL_POSE, RATE),
+        environment === 'room'
+          ? nominal
+          : simulatePlant(head, sceneOfPairs(environment, speakers), NOMINAL_POSE, RATE),
       )
       const filtered = PATH_NAMES.map((name) => bandPass(paths[name], BAND_CENTRES_HZ[band]))
       const energy = (startS: number) =>
@@ -177,16 +179,47 @@ describe('in a box', () => {
   )
 
   it('is the same cabin at another rate', () => {
-    const at = (rateHz: number) => simulatePlant(head, { environment: 'car', speakers }, pose, rateHz)
+    const at = (rateHz: number) => simulatePlant(head, sceneOfPairs('car', speakers), pose, rateHz)
     const lowered = resamplePaths(at(96000), RATE)
     expect(worstPathErrorDb(cropPaths(lowered, lowered.addedDelaySamples, RATE), at(RATE))).toBeLessThan(-40)
   })
 })
 
+it('gives each of five loudspeakers the paths that it has in a pair, but for one common gain', () => {
+  const pose = { xM: 0.02, yM: -0.04, zM: 0.01, yawDeg: 10 }
+  const six = sceneOfPairs('car', 'ceiling', 'headrest', speakers)
+  const scene = { ...six, loudspeakers: six.loudspeakers.slice(0, 5) }
+  const plant = simulatePlant(head, scene, pose, RATE)
+  expect(plant.paths).toHaveLength(5)
+  for (const rows of [
+    [0, 1],
+    [4, 2],
+    [3, 0],
+  ]) {
+    const pair = simulatePlant(
+      head,
+      { ...scene, loudspeakers: rows.map((row) => scene.loudspeakers[row]) },
+      pose,
+      RATE,
+    )
+    const gain = Math.sqrt(energyOf(plant.paths[rows[0]][0]) / energyOf(pair.paths[0][0]))
+    expect(worstPathErrorDb(selectLoudspeakers(plant, rows), scalePaths(pair, gain))).toBeLessThan(-200)
+  }
+})
+
+it.each([-10, 45])('lets sound and its reflections travel at the speed of air at %i °C', (temperatureC) => {
+  // A plant at another speed has the samples of one at another rate.
+  const speedRatio = Math.sqrt((273.15 + temperatureC) / 293.15)
+  const scene = sceneOfPairs('car', speakers)
+  const inBand = (plant: Plant) => mapPaths(cropPaths(plant, 0, 2400), (path) => bandPass(path, 4000))
+  const found = inBand(simulatePlant(head, { ...scene, temperatureC }, NOMINAL_POSE, RATE))
+  const stretched = simulatePlant(head, scene, NOMINAL_POSE, RATE / speedRatio)
+  expect(worstPathErrorDb(found, inBand({ ...stretched, sampleRateHz: RATE }))).toBeLessThan(-30)
+  expect(worstPathErrorDb(found, inBand(simulatePlant(head, scene, NOMINAL_POSE, RATE)))).toBeGreaterThan(-3)
+})
+
 it('gives the reference microphone one response per loudspeaker, at the centre of the head', () => {
-  const paths = pairPaths(
-    simulateReference(head, { environment: 'free-field', speakers }, NOMINAL_POSE, RATE),
-  )
+  const paths = pairPaths(simulateReference(head, sceneOfPairs('free-field', speakers), NOMINAL_POSE, RATE))
   expect(paths.LL).toEqual(paths.LR)
   expect(paths.RL).toEqual(paths.RR)
   const [leftM, rightM] = [speakers.left, speakers.right].map((at) => distanceBetween(at, NOMINAL_POSE))
@@ -199,7 +232,12 @@ it('gives the reference microphone one response per loudspeaker, at the centre o
 })
 
 it.each([
-  ['room', { ...speakers, left: pointAt(20, 0, 0.08) }, NOMINAL_POSE, /left loudspeaker is inside the head/],
+  [
+    'room',
+    { ...speakers, left: pointAt(20, 0, 0.08) },
+    NOMINAL_POSE,
+    /loudspeaker “Left” is inside the head/,
+  ],
   ['room', SPEAKER_PRESETS.headrest.speakers, { ...NOMINAL_POSE, xM: -0.12 }, /inside the head/],
   [
     'car',
@@ -208,7 +246,7 @@ it.each([
     /outside the car cabin: x .* to 1.15 m; found 1.212 m/,
   ],
   ['car', speakers, { ...NOMINAL_POSE, yM: 0.3 }, /head is outside the car cabin/],
-  ['free-field', { ...speakers, right: pointAt(0, 0, 90) }, NOMINAL_POSE, /right loudspeaker is too far/],
+  ['free-field', { ...speakers, right: pointAt(0, 0, 90) }, NOMINAL_POSE, /loudspeaker “Right” is too far/],
 ] as const)('refuses what cannot stand in the %s (%#)', (environment, pair, pose, message) => {
-  expect(() => simulatePlant(head, { environment, speakers: pair }, pose, RATE)).toThrow(message)
+  expect(() => simulatePlant(head, sceneOfPairs(environment, pair), pose, RATE)).toThrow(message)
 })

@@ -1,12 +1,11 @@
 import { type Pose, SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import { emptySpectrum, nextPowerOfTwo } from '../signal/fft'
-import { perPath } from '../signal/pair'
-import { pairPathsOf } from '../signal/pair-spectra'
-import { cropPaths, type Plant } from '../signal/paths'
+import { pathsOf } from '../signal/path-spectra'
+import { cropPaths, mapMatrix, type Plant } from '../signal/paths'
 import { copyInto, wholeGrid } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { topFrequencyHz } from './receivers'
-import { ENVIRONMENTS, requireScene, type Scene } from './scenes'
+import { ENVIRONMENTS, requireScene, type Scene, speedOfSoundIn } from './scenes'
 import { type Pickup, soundField } from './sound-field'
 import { norm } from './vectors'
 
@@ -19,14 +18,15 @@ const REFERENCE_TAIL_S = 0.02
 
 /** How long the scene's responses last while the head stays within `reachM` of the nominal position. */
 export function responseDurationS(head: HrirSet, scene: Scene, reachM = USUAL_REACH_M): number {
-  const farthestM = Math.max(norm(scene.speakers.left), norm(scene.speakers.right))
+  const farthestM = Math.max(...scene.loudspeakers.map(({ place }) => norm(place)))
   const travelS = ENVIRONMENTS[scene.environment].box?.durationS ?? farthestM / SPEED_OF_SOUND_M_PER_S
   const headS = (head.directions[0]?.left.length ?? 0) / head.sampleRateHz
-  return travelS + reachM / SPEED_OF_SOUND_M_PER_S + headS + TAIL_S
+  const slowing = SPEED_OF_SOUND_M_PER_S / speedOfSoundIn(scene)
+  return slowing * (travelS + reachM / SPEED_OF_SOUND_M_PER_S + headS) + TAIL_S
 }
 
 /**
- * The four paths from the scene's loudspeakers to the ears of `head` at `pose`. Time zero is the same for
+ * The paths from the scene's loudspeakers to the ears of `head` at `pose`. Time zero is the same for
  * every pose and rate: sound arrives after its travel time plus the lead that the set's responses have.
  */
 export function simulatePlant(head: HrirSet, scene: Scene, pose: Pose, sampleRateHz: number): Plant {
@@ -45,7 +45,7 @@ export function simulatePlants(
   return poses.map(pathRenderer(head, scene, sampleRateHz, durationS, 'ears'))
 }
 
-/** An omnidirectional microphone where the head's centre would be, so LL = LR and RL = RR. */
+/** An omnidirectional microphone where the head's centre would be, which takes the place of both ears. */
 export function simulateReference(head: HrirSet, scene: Scene, pose: Pose, sampleRateHz: number): Plant {
   requireScene(scene, pose)
   const durationS = responseDurationS(head, scene, Math.max(USUAL_REACH_M, norm(pose))) + REFERENCE_TAIL_S
@@ -66,8 +66,7 @@ export function pathRenderer(
   const grid = wholeGrid(sampleRateHz, size, topFrequencyHz(head, sampleRateHz))
   const field = soundField(head, scene, grid, pickup)
   return (pose) => {
-    const spectra = field(pose)
-    const whole = perPath((name) => copyInto(emptySpectrum(size), spectra[name]))
-    return cropPaths(pairPathsOf('plant', whole, sampleRateHz), 0, length)
+    const whole = mapMatrix(field(pose), (path) => copyInto(emptySpectrum(size), path))
+    return cropPaths(pathsOf('plant', whole, sampleRateHz), 0, length)
   }
 }

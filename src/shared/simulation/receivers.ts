@@ -56,7 +56,9 @@ function responseAt(samples: Float64Array, sampleRateHz: number, frequenciesHz: 
   return { re, im }
 }
 
-export function earReceiver(head: HrirSet, ear: Ear, grid: FrequencyGrid): Receiver {
+/** Sound is `speedRatio` times as fast as when the head was measured, which shortens its responses alike. */
+export function earReceiver(head: HrirSet, ear: Ear, grid: FrequencyGrid, speedRatio = 1): Receiver {
+  const headRateHz = speedRatio * head.sampleRateHz
   const frequenciesHz = frequenciesOf(grid)
   const fade = topFade(head, grid)
   const advance = zerosOn(grid)
@@ -64,8 +66,8 @@ export function earReceiver(head: HrirSet, ear: Ear, grid: FrequencyGrid): Recei
 
   /** The measured response with its onset at time zero. */
   function align(samples: Float64Array, onsetSamples: number): Spectrum {
-    setDelay(advance, grid, -onsetSamples / head.sampleRateHz, 1)
-    return multiplyBy(multiplyBy(responseAt(samples, head.sampleRateHz, frequenciesHz), advance), fade)
+    setDelay(advance, grid, -onsetSamples / headRateHz, 1)
+    return multiplyBy(multiplyBy(responseAt(samples, headRateHz, frequenciesHz), advance), fade)
   }
 
   return {
@@ -81,7 +83,7 @@ export function earReceiver(head: HrirSet, ear: Ear, grid: FrequencyGrid): Recei
           im[k] += weight * part.im[k]
         }
       }
-      return onsetSamples / head.sampleRateHz
+      return onsetSamples / headRateHz
     },
   }
 }

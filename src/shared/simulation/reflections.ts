@@ -1,4 +1,4 @@
-import { degrees, type Point, pointAt, SPEED_OF_SOUND_M_PER_S } from '../geometry'
+import { degrees, type Point, pointAt } from '../geometry'
 import { fft, type Spectrum } from '../signal/fft'
 import { kaiser, sinc, smoothStep } from '../signal/windows'
 import { frequenciesOf, type FrequencyGrid, multiplyBy, pickBins, zerosOn } from './frequency-grid'
@@ -42,12 +42,24 @@ const KERNELS = Array.from({ length: KERNEL_PHASES + 1 }, (_, phase) =>
   }),
 )
 
-export function reflectionsOf(box: Box, speaker: Point, grid: FrequencyGrid): Reflections {
+export function reflectionsOf(
+  box: Box,
+  speaker: Point,
+  grid: FrequencyGrid,
+  speedMPerS: number,
+): Reflections {
   const early = []
   const arrivals = WAVE_DIRECTIONS.map((): Arrival[] => [])
   for (const { position, order, gains } of imagesOf(box, speaker)) {
     if (order === 1) early.push({ position, filter: shelvesThrough(gains, grid) })
-    else arrivals[farthestAlong(WAVE_DIRECTIONS, position)].push({ distanceM: norm(position), gains })
+    else {
+      const distanceM = norm(position)
+      arrivals[farthestAlong(WAVE_DIRECTIONS, position)].push({
+        distanceM,
+        delayS: distanceM / speedMPerS,
+        gains,
+      })
+    }
   }
   const weights = bandWeights(grid)
   const train = new Float64Array(grid.size)
@@ -67,6 +79,7 @@ export function reflectionsOf(box: Box, speaker: Point, grid: FrequencyGrid): Re
 
 interface Arrival {
   readonly distanceM: number
+  readonly delayS: number
   readonly gains: readonly number[]
 }
 
@@ -79,8 +92,8 @@ function fillTrain(
 ): Float64Array {
   train.fill(0)
   const mask = train.length - 1
-  for (const { distanceM, gains } of arrivals) {
-    const delaySamples = (distanceM / SPEED_OF_SOUND_M_PER_S) * sampleRateHz
+  for (const { distanceM, delayS, gains } of arrivals) {
+    const delaySamples = delayS * sampleRateHz
     const whole = Math.floor(delaySamples)
     const kernel = KERNELS[Math.round((delaySamples - whole) * KERNEL_PHASES)]
     const start = whole - (KERNEL_TAPS / 2 - 1)

@@ -4,16 +4,32 @@ import {
   NOMINAL_POSE,
   type Point,
   pointAt,
+  pointSchema,
   type SpeakerPair,
-  speakerPairSchema,
+  SPEED_OF_SOUND_M_PER_S,
+  temperatureSchema,
 } from '../geometry'
 import { Refusal } from '../refusal'
+import { ROOM_TEMPERATURE_C, soundSpeedRatio } from '../signal/air-temperature'
+import { MOST_LOUDSPEAKERS } from '../signal/paths'
 
 export const environmentSchema = z.enum(['free-field', 'room', 'car'])
 export type EnvironmentName = z.infer<typeof environmentSchema>
 
-export const sceneSchema = z.object({ environment: environmentSchema, speakers: speakerPairSchema })
+const placedLoudspeakerSchema = z.object({ name: z.string(), place: pointSchema })
+export type PlacedLoudspeaker = Readonly<z.infer<typeof placedLoudspeakerSchema>>
+
+export const sceneSchema = z.object({
+  environment: environmentSchema,
+  /** In the order of the plant's rows. */
+  loudspeakers: z.array(placedLoudspeakerSchema).min(2).max(MOST_LOUDSPEAKERS).readonly(),
+  temperatureC: temperatureSchema.optional(),
+})
 export type Scene = Readonly<z.infer<typeof sceneSchema>>
+
+export function speedOfSoundIn({ temperatureC }: Scene): number {
+  return SPEED_OF_SOUND_M_PER_S * soundSpeedRatio((temperatureC ?? ROOM_TEMPERATURE_C) - ROOM_TEMPERATURE_C)
+}
 
 /** The frequencies at which absorption and directivity are given. */
 export const BAND_CENTRES_HZ = [125, 500, 2000, 8000]
@@ -30,7 +46,7 @@ export interface Box {
   readonly max: Point
   /** Of the wall at `min` and the wall at `max`. */
   readonly absorption: Readonly<Record<Axis, readonly [Absorption, Absorption]>>
-  /** Reflections are followed for this long. */
+  /** Reflections are followed as far as sound travels in this time at 20 °C. */
   readonly durationS: number
 }
 
@@ -95,6 +111,20 @@ export const SPEAKER_PRESETS = {
     speakers: { left: { xM: 0.85, yM: 0.27, zM: -0.25 }, right: { xM: 0.85, yM: -0.98, zM: -0.25 } },
   },
 } as const satisfies Record<string, { label: string; speakers: SpeakerPair }>
+export type PresetName = keyof typeof SPEAKER_PRESETS
+
+/** A scene of one or more pairs, each of which is a preset or has places of its own. */
+export function sceneOfPairs(environment: EnvironmentName, ...pairs: (PresetName | SpeakerPair)[]): Scene {
+  const loudspeakers = pairs.flatMap((pair, index) => {
+    const places = typeof pair === 'string' ? SPEAKER_PRESETS[pair].speakers : pair
+    const suffix = pairs.length > 1 ? ` ${index + 1}` : ''
+    return [
+      { name: `Left${suffix}`, place: places.left },
+      { name: `Right${suffix}`, place: places.right },
+    ]
+  })
+  return { environment, loudspeakers }
+}
 
 /** Nothing may come nearer to the centre of the head than this. */
 const HEAD_CLEARANCE_M = 0.11
@@ -120,16 +150,16 @@ function outside({ label, box }: Environment, what: string, point: Point, margin
 /** Why the scene cannot be simulated with the head at `head`, or null if it can. */
 export function sceneProblem(scene: Scene, head: Point = NOMINAL_POSE): string | null {
   const environment = ENVIRONMENTS[scene.environment]
-  for (const side of ['left', 'right'] as const) {
-    const what = `The ${side} loudspeaker`
-    const distanceM = distanceBetween(scene.speakers[side], head)
+  for (const { name, place } of scene.loudspeakers) {
+    const what = `The loudspeaker “${name}”`
+    const distanceM = distanceBetween(place, head)
     if (distanceM < HEAD_CLEARANCE_M) {
       return `${what} is inside the head: keep it ${metres(HEAD_CLEARANCE_M)} or more from the centre; found ${metres(distanceM)}.`
     }
     if (!(distanceM <= FARTHEST_SPEAKER_M)) {
       return `${what} is too far away: keep it within ${metres(FARTHEST_SPEAKER_M)} of the head; found ${metres(distanceM)}.`
     }
-    const problem = outside(environment, what, scene.speakers[side], 0)
+    const problem = outside(environment, what, place, 0)
     if (problem) return problem
   }
   return outside(environment, 'The head', head, HEAD_CLEARANCE_M)

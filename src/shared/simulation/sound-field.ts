@@ -1,21 +1,24 @@
 import { type Point, type Pose, radians, SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import type { Spectrum } from '../signal/fft'
-import { PATH_NAMES, perPath } from '../signal/pair'
-import type { PairSpectra } from '../signal/pair-spectra'
+import type { PathSpectra } from '../signal/path-spectra'
+import { pathMatrix } from '../signal/paths'
 import { addProduct } from '../signal/spectrum'
 import { type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { earReceiver, omniReceiver, type Receiver } from './receivers'
 import { reflectionsOf, WAVE_DIRECTIONS, WAVE_PAIRS } from './reflections'
-import { ENVIRONMENTS, requireScene, type Scene } from './scenes'
+import { ENVIRONMENTS, requireScene, type Scene, speedOfSoundIn } from './scenes'
 import { dot, norm, plus, turned } from './vectors'
 
-/** The four paths on the field's grid, for any pose. Time zero is the same for all. */
-export type SoundField = (pose: Pose) => PairSpectra
+/** The plant on the field's grid, for any pose. Time zero is the same for all. */
+export type SoundField = (pose: Pose) => PathSpectra
 
 /** Leaves KEMAR's ear-canal resonance near 0 dB at 1.4 m, with headroom for reflections and for leaning in. */
 const SENSITIVITY = 0.125
-/** The amplifier is turned down for a pair nearer than this, as an engineer would. */
+/**
+ * The amplifier is turned down if a loudspeaker is nearer than this, as an engineer would. It has one volume for all
+ * of them, so that filters for some of a scene's loudspeakers work whichever others are there.
+ */
 const FULL_VOLUME_DISTANCE_M = 1
 
 /** The two ears of the head, or one microphone in its place. */
@@ -29,10 +32,12 @@ export function soundField(
 ): SoundField {
   requireScene(scene)
   const { box } = ENVIRONMENTS[scene.environment]
-  const ears = [earReceiver(head, 'left', grid), earReceiver(head, 'right', grid)]
+  const speedMPerS = speedOfSoundIn(scene)
+  const speedRatio = speedMPerS / SPEED_OF_SOUND_M_PER_S
+  const ears = [earReceiver(head, 'left', grid, speedRatio), earReceiver(head, 'right', grid, speedRatio)]
   const receivers = pickup === 'ears' ? ears : Array<Receiver>(2).fill(omniReceiver(head, grid))
-  const speakers = [scene.speakers.left, scene.speakers.right]
-  const reflections = box ? speakers.map((speaker) => reflectionsOf(box, speaker, grid)) : []
+  const speakers = scene.loudspeakers.map(({ place }) => place)
+  const reflections = box ? speakers.map((speaker) => reflectionsOf(box, speaker, grid, speedMPerS)) : []
   const nearestM = Math.min(...speakers.flatMap((at) => ears.map((ear) => norm(plus(at, ear.position, -1)))))
   const volume = SENSITIVITY * Math.min(1, nearestM / FULL_VOLUME_DISTANCE_M)
   const [response, delay] = [zerosOn(grid), zerosOn(grid)]
@@ -48,24 +53,26 @@ export function soundField(
     const along = dot(ear, ray) / sourceM
     const measuredM = Math.sqrt(along * along + head.distanceM ** 2 - dot(ear, ear)) - along
     const onsetS = receiver.respond(plus(ear, ray, measuredM / sourceM), response)
-    const delayS = onsetS + (head.distanceM + sourceM - measuredM) / SPEED_OF_SOUND_M_PER_S
+    const delayS = onsetS + (head.distanceM + sourceM - measuredM) / speedMPerS
     setDelay(delay, grid, delayS, (volume * measuredM) / sourceM)
     addProduct(sum, filter ? multiplyBy(response, filter) : response, delay)
   }
 
-  let facing: { yawDeg: number; zM: number; pairs: PairSpectra[] } | undefined
+  let facing: { yawDeg: number; zM: number; pairs: PathSpectra[] } | undefined
 
   /** Each pair of plane waves as heard above or below the nominal position. Kept while the head stays level. */
-  function pairsHeard({ yawDeg, zM }: Pose): PairSpectra[] {
+  function pairsHeard({ yawDeg, zM }: Pose): PathSpectra[] {
     if (facing?.yawDeg === yawDeg && facing.zM === zM) return facing.pairs
-    const pairs = Array.from({ length: WAVE_PAIRS }, () => perPath(() => zerosOn(grid)))
+    const pairs = Array.from({ length: WAVE_PAIRS }, () =>
+      pathMatrix(speakers.length, 2, () => zerosOn(grid)),
+    )
     WAVE_DIRECTIONS.forEach((direction, wave) => {
       receivers.forEach((receiver, ear) => {
         const onsetS = receiver.respond(turned(direction, -radians(yawDeg)), response)
-        const delayS = onsetS - (direction.zM * zM) / SPEED_OF_SOUND_M_PER_S
+        const delayS = onsetS - (direction.zM * zM) / speedMPerS
         multiplyBy(response, setDelay(delay, grid, delayS, volume * head.distanceM))
-        reflections.forEach(({ waves }, side) => {
-          addProduct(pairs[wave % WAVE_PAIRS][PATH_NAMES[2 * side + ear]], response, waves[wave])
+        reflections.forEach(({ waves }, speaker) => {
+          addProduct(pairs[wave % WAVE_PAIRS][speaker][ear], response, waves[wave])
         })
       })
     })
@@ -75,10 +82,10 @@ export function soundField(
 
   return (pose) => {
     requireScene(scene, pose)
-    const paths = perPath((_, index) => {
-      const [side, receiver, sum] = [index >> 1, receivers[index & 1], zerosOn(grid)]
-      addSource(sum, receiver, pose, speakers[side])
-      for (const { position, filter } of reflections[side]?.early ?? []) {
+    const paths = pathMatrix(speakers.length, 2, (speaker, ear) => {
+      const [receiver, sum] = [receivers[ear], zerosOn(grid)]
+      addSource(sum, receiver, pose, speakers[speaker])
+      for (const { position, filter } of reflections[speaker]?.early ?? []) {
         addSource(sum, receiver, pose, position, filter)
       }
       return sum
@@ -86,9 +93,10 @@ export function soundField(
     if (box) {
       pairsHeard(pose).forEach((heard, pair) => {
         const { xM, yM } = WAVE_DIRECTIONS[pair]
-        setDelay(delay, grid, -(xM * pose.xM + yM * pose.yM) / SPEED_OF_SOUND_M_PER_S, 1)
-        addScaled(paths.LL, paths.LR, heard.LL, heard.LR, delay)
-        addScaled(paths.RL, paths.RR, heard.RL, heard.RR, delay)
+        setDelay(delay, grid, -(xM * pose.xM + yM * pose.yM) / speedMPerS, 1)
+        paths.forEach(([left, right], speaker) => {
+          addScaled(left, right, heard[speaker][0], heard[speaker][1], delay)
+        })
       })
     }
     return paths

@@ -9,7 +9,12 @@ import { Refusal } from '#shared/refusal'
 import { levelSettings, SIMULATED_API } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
 import { simulatePlant } from '#shared/simulation/plant'
-import { type EnvironmentName, environmentSchema, SPEAKER_PRESETS } from '#shared/simulation/scenes'
+import {
+  type EnvironmentName,
+  environmentSchema,
+  sceneOfPairs,
+  SPEAKER_PRESETS,
+} from '#shared/simulation/scenes'
 import { type Connection, simulationSpeed } from '../../audio/connection'
 import { playAndRecord } from '../../audio/streams'
 import { loadKemar } from '../../kemar'
@@ -47,7 +52,7 @@ async function connectionOf(options: Options, command: Command): Promise<Connect
   const { api, device, inputDevice, rate: sampleRateHz } = options
   if (!api) command.error('error: give --api, or --rig to use a rig’s device.')
   if (api === SIMULATED_API) {
-    const scene = { environment: options.environment, speakers: SPEAKER_PRESETS[options.placement].speakers }
+    const scene = sceneOfPairs(options.environment, options.placement)
     const plant = simulatePlant(await loadKemar(), scene, NOMINAL_POSE, sampleRateHz)
     return { kind: 'simulated', sampleRateHz, plant, seed: 1, speed: simulationSpeed() }
   }

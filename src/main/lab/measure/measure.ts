@@ -68,12 +68,17 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const device = deviceOf(setup)
   const system = byId(setup.systems, request.systemId, 'system')
   const loudspeakers = loudspeakersOf(setup, system)
-  const pose = byId(store.get('sessions', request.sessionId).positions, request.positionId, 'position')
+  const { positions, temperatureC } = store.get('sessions', request.sessionId)
+  const pose = byId(positions, request.positionId, 'position')
   const { inputs, calibration, calibrationNames } = microphonesFor(rig, request.kind)
   const filters = request.kind === 'verification' ? await filtersToVerify(store, request.designId) : null
 
   report({ fraction: 0, message: 'Getting ready' })
-  const chain = await chainOf(rig, { system, pose, headAway: request.kind === 'reference' }, signal)
+  const chain = await chainOf(
+    rig,
+    { system, pose, temperatureC, headAway: request.kind === 'reference' },
+    signal,
+  )
   for (let secondsLeft = setup.levels.countdownSeconds; secondsLeft > 0; secondsLeft--) {
     report({ fraction: 0, message: 'Get out and shut the door', secondsLeft })
     await setTimeout(1000, undefined, { signal })

@@ -2,23 +2,24 @@ import type { simulationCalls } from '#shared/api/simulation'
 import { METHOD_NAMES } from '#shared/design/methods'
 import type { Pose } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
+import { idsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
+import type { DesignRecord } from '#shared/rig/records'
 import type { RigStore } from '../../store/rig-store'
-import { loadPlacedPlants } from '../design/recipes'
 import { loadCompensator } from '../designs'
 import type { Handlers } from '../handlers'
 import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
 import { measuredMapJob, previewJob, redesignedMapJob, simulatedMapJob, type Subject } from './simulation.job'
 
-function poseOf(store: RigStore, sessionId: string, positionId: string): Pose {
-  return byId(store.get('sessions', sessionId).positions, positionId, 'position')
+function poseOf({ pose }: DesignRecord['sources'][number]): Pose {
+  if (!pose) throw new Refusal('A head position of this design has been deleted, so it cannot be mapped.')
+  return pose
 }
 
-async function subjectOf(store: RigStore, designId: string): Promise<Subject> {
-  const { band, sampleRateHz, sessionId, sources } = store.get('designs', designId)
-  const nominal = poseOf(store, sessionId, sources[0].positionId)
-  return { compensator: await loadCompensator(store, designId), band, sampleRateHz, nominal }
+async function subjectOf(store: RigStore, design: DesignRecord): Promise<Subject> {
+  const { id, band, sampleRateHz, sources } = design
+  return { compensator: await loadCompensator(store, id), band, sampleRateHz, nominal: poseOf(sources[0]) }
 }
 
 export const simulationHandlers: Handlers<typeof simulationCalls> = {
@@ -26,19 +27,37 @@ export const simulationHandlers: Handlers<typeof simulationCalls> = {
 
   async 'maps.measured'({ designId, takeIds }, context) {
     const { store } = context.lab
-    const positions = await loadPlacedPlants(store, takeIds)
-    return runJob(measuredMapJob, { ...(await subjectOf(store, designId)), positions }, context)
+    const design = store.get('designs', designId)
+    const positions = await Promise.all(
+      takeIds.map(async (takeId) => {
+        const { sessionId, positionId } = store.get('takes', takeId)
+        const pose = byId(store.get('sessions', sessionId).positions, positionId, 'position')
+        return { pose, plant: await loadPlant(store, takeId, idsOf(design.loudspeakers)) }
+      }),
+    )
+    return runJob(measuredMapJob, { ...(await subjectOf(store, design)), positions }, context)
   },
 
   async 'maps.simulated'({ designId, reachCm }, context) {
     const { store } = context.lab
-    const { id, scene } = store.get('takes', store.get('designs', designId).sources[0].takeId)
-    if (!scene) {
+    const design = store.get('designs', designId)
+    const take = store.get('takes', design.sources[0].takeId)
+    if (!take.scene) {
       throw new Refusal(
         'This design cancels a real plant, which the simulator does not know. Map it from measured positions.',
       )
     }
-    const input = { ...(await subjectOf(store, designId)), scene, measured: await loadPlant(store, id) }
+    const ids = idsOf(design.loudspeakers)
+    const scene = {
+      environment: take.scene.environment,
+      loudspeakers: ids.map((id) => byId(take.loudspeakers, id, 'loudspeaker')),
+      temperatureC: take.temperatureC,
+    }
+    const input = {
+      ...(await subjectOf(store, design)),
+      scene,
+      measured: await loadPlant(store, take.id, ids),
+    }
     return runJob(simulatedMapJob, { ...input, reachM: reachCm / 100 }, context)
   },
 
@@ -54,7 +73,7 @@ export const simulationHandlers: Handlers<typeof simulationCalls> = {
     const weights = design.sources.map(({ weight }) => weight)
     const input = {
       request: { method, settings: design.settings, weights, target: design.target?.points },
-      poses: design.sources.map(({ positionId }) => poseOf(store, design.sessionId, positionId)),
+      poses: design.sources.map(poseOf),
       usesReference: design.referenceTakeId !== null,
       sampleRateHz: design.sampleRateHz,
     }

@@ -2,7 +2,6 @@
 import { ArrowRight, Gauge, Volume2 } from '@lucide/vue'
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { Finding } from '#shared/measurement/findings'
-import { mainPairOf } from '#shared/rig/loudspeakers'
 import { useAction } from '../../lab/use-action'
 import { useNavigation } from '../../stores/navigation'
 import { useRig } from '../../stores/rig'
@@ -54,7 +53,11 @@ async function checkLevel(): Promise<void> {
 
 <template>
   <PanelSection :title="`Check “${rig.system.name}”`">
-    <TopView class="grow drawing" :speakers="mainPairOf(rig.loudspeakers)" :active="sounding" />
+    <TopView
+      class="grow drawing"
+      :loudspeakers="rig.loudspeakers"
+      :active="sounding && ['left', 'right'].indexOf(sounding)"
+    />
     <FindingList :findings="results" />
     <MessageBox v-if="wiring.error ?? level.error" severity="error">{{
       wiring.error ?? level.error
