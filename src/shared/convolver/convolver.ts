@@ -12,6 +12,7 @@ export type Choice = PathSet | 'grid'
  */
 export interface Convolver {
   readonly blockFrames: number
+  readonly destinations: number
   /**
    * One for each set of the grid. Over the next block they move in a straight line to the values written here.
    * Changing them transforms nothing, and a set costs time only while its weight is not zero.
@@ -99,6 +100,7 @@ export async function createConvolver(
   choose(first, 0)
   return {
     blockFrames,
+    destinations,
     weights,
     process(inputs, outputs) {
       if (waiting && fadePosition >= fadeLength) {

@@ -44,18 +44,22 @@ function clipSource({ channels, ...clip }: Clip, startSeconds: number, sampleRat
   const frameAt = (seconds: number): number => Math.round(seconds * clip.sampleRateHz) % frames
   let position = frameAt(startSeconds)
   let jumpTo: number | null = null
+  let near = new Float64Array(0)
 
+  /** The next call may overwrite the answer. */
   function read(samples: Float32Array, from: number, length: number): Float64Array {
     const first = Math.floor(from) - reach
-    const near = new Float64Array(Math.ceil(length * step) + 2 * reach)
-    for (let n = 0; n < near.length; n++) near[n] = samples[(((first + n) % frames) + frames) % frames]
+    const needed = Math.ceil(length * step) + 2 * reach
+    if (near.length !== needed) near = new Float64Array(needed)
+    for (let n = 0, at = ((first % frames) + frames) % frames; n < needed; n++, at++) near[n] = samples[at % frames]
     return step === 1 ? near : interpolate(near, from - first, step, length)
   }
 
   return {
     fill(left, right) {
       const { length } = left
-      for (const [index, samples] of channels.entries()) {
+      for (let index = 0; index < channels.length; index++) {
+        const samples = channels[index]
         const block = index === 0 ? left : right
         block.set(read(samples, position, length))
         if (jumpTo === null) continue
