@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { openSound } from '#main/render/sound-reader'
+import { openSound } from '#main/lab/render/sound-reader'
 import { readAudio } from '#shared/formats/audio'
 import { writeWav } from '#shared/formats/wav'
 import { lacks, run, scratchFolder } from '#test/cli'

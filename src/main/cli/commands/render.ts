@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import type { FilterSet } from '#shared/signal/paths'
-import { NORMALISED_PEAK_DB, renderFile } from '../../render/render'
+import { NORMALISED_PEAK_DB, renderFile } from '../../lab/render/render'
 import { interruptSignal, type JsonOption, print, progressPrinter, readPathsFile } from '../io'
 import { numberIn } from '../options'
 import type { RigOptions } from '../rig-options'

@@ -6,7 +6,7 @@ import type { ReadAt } from '#shared/formats/bytes'
 import type { PcmLayout } from '#shared/formats/pcm-layout'
 import { decodeWavFrames } from '#shared/formats/wav-frames'
 import { about, Refusal } from '#shared/refusal'
-import { fileError } from '../store/files'
+import { fileError } from '../../store/files'
 
 /** A mono or stereo sound file of any length, read from start to end in bounded memory. */
 export interface SoundReader {

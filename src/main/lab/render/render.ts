@@ -6,7 +6,7 @@ import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { dbToGain, gainToDb } from '#shared/signal/decibels'
 import type { FilterSet } from '#shared/signal/paths'
-import { createAtomically } from '../store/files'
+import { createAtomically } from '../../store/files'
 import { type BlockFilter, fixedFilter } from './block-filter'
 import { bytesOf, openSound, readFully, type SoundReader } from './sound-reader'
 
