@@ -16,7 +16,7 @@ import { peakOf } from '#shared/signal/audio'
 import { fft } from '#shared/signal/fft'
 import { binsIn, powerAt } from '#shared/signal/spectrum'
 import { faded } from '#shared/signal/windows'
-import { audioProcesses } from '#test/processes'
+import { audioProcesses, lacksProcessControl } from '#test/processes'
 import { asymmetricPaths, noise } from '#test/signals'
 import { overhear, skipVirtualRoom, startVirtualRoom, type VirtualRoom } from '#test/virtual-room'
 
@@ -122,23 +122,26 @@ describe('on the simulated device', () => {
     ).toBeLessThan(-5)
   })
 
-  it('plays a file from where it is asked to, refuses a second sound, and counts an underrun', async () => {
-    const file = await load('a.wav', writeWav({ sampleRateHz: 8000, channels: [noise(800_000, 1, 0.1)] }))
-    expect(file).toMatchObject({ name: 'a.wav', seconds: 100, channelCount: 1 })
-    const { positionSeconds, underruns } = await play({
-      source: { kind: 'file', id: file.id, startSeconds: 50 },
-    })
-    expect(positionSeconds).toBeGreaterThan(50)
-    await expect(playbackHandlers['playback.play'](request({}, {}), context)).rejects.toThrow(
-      /already playing/,
-    )
-    process.kill(audioProcesses()[0], 'SIGSTOP')
-    await sleep(700)
-    process.kill(audioProcesses()[0], 'SIGCONT')
-    const after = await change({ seekSeconds: 0 })
-    expect(after.positionSeconds).toBeLessThan(50)
-    expect(after.underruns).toBeGreaterThan(underruns)
-  })
+  it.skipIf(lacksProcessControl)(
+    'plays a file from where it is asked to, refuses a second sound, and counts an underrun',
+    async () => {
+      const file = await load('a.wav', writeWav({ sampleRateHz: 8000, channels: [noise(800_000, 1, 0.1)] }))
+      expect(file).toMatchObject({ name: 'a.wav', seconds: 100, channelCount: 1 })
+      const { positionSeconds, underruns } = await play({
+        source: { kind: 'file', id: file.id, startSeconds: 50 },
+      })
+      expect(positionSeconds).toBeGreaterThan(50)
+      await expect(playbackHandlers['playback.play'](request({}, {}), context)).rejects.toThrow(
+        /already playing/,
+      )
+      process.kill(audioProcesses()[0], 'SIGSTOP')
+      await sleep(700)
+      process.kill(audioProcesses()[0], 'SIGCONT')
+      const after = await change({ seekSeconds: 0 })
+      expect(after.positionSeconds).toBeLessThan(50)
+      expect(after.underruns).toBeGreaterThan(underruns)
+    },
+  )
 
   it('refuses files that it cannot play, by name', async () => {
     const wav = (...channels: number[][]) =>

@@ -9,8 +9,10 @@ import { peakOf } from '#shared/signal/audio'
 import { convolve } from '#shared/signal/convolution'
 import { pairFilters, perPath } from '#shared/signal/pair'
 import type { FilterSet } from '#shared/signal/paths'
+import { writeBank } from '#shared/tracking/bank-file'
 import { CLI, lacks, run, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
 import { randomPaths, through } from '#test/convolution'
+import { sidewaysBank } from '#test/sideways-bank'
 import { asymmetricPaths, type directConvolution, errorDb, noise } from '#test/signals'
 
 const stereo = (frames: number) => [1, 2].map((seed) => noise(frames, seed, 0.1).map(Math.fround))
@@ -64,6 +66,40 @@ test('renders six different filters to three loudspeakers, as the convolution su
   expect(channelCount).toBe(3)
   expect(Math.max(...output().map(peakOf))).toBeCloseTo(0.891251, 5)
   expectMatch(output(), through(filters, input), 10 ** (gainDb / 20))
+})
+
+test('renders through a bank along a track, sample by sample, and says when the head is beyond it', async () => {
+  const input = stereo(14_400)
+  const sets = [1, 2].map((seed) => randomPaths(300, 2, 3, seed))
+  const { cwd, output } = setUp(input)
+  writeFileSync(join(cwd, 'bank.mat'), writeBank(sidewaysBank(sets, [0, 0.01])))
+  // Each corner of the movement falls on the last sample of a block, where the player reads the pose.
+  const [start, end] = [2560, 7680].map((frames) => (frames - 1) / 48000)
+  writeFileSync(
+    join(cwd, 'track.csv'),
+    `time,x,y,z,yaw\n${start},0,0,0,0\n${end},0,0.01,0,0\n0.2,0,0.01,0,0\n0.2,0,0.5,0,0`,
+  )
+  const args = [
+    'render',
+    'in.wav',
+    '--bank',
+    'bank.mat',
+    '--track',
+    'track.csv',
+    '--gain',
+    -20,
+    '--out',
+    'out.wav',
+  ]
+  const { stdout, stderr } = await transaural([...args, '--json'], { cwd })
+  expect(JSON.parse(stdout).secondsBeyondEdge).toBeCloseTo(0.11, 1)
+  expect(stderr).toContain('beyond the measured poses')
+  const [from, to] = sets.map((set) => reference(input, set))
+  const share = (n: number) => Math.min(1, Math.max(0, (n / 48000 - start) / (end - start)))
+  const expected = from.map((samples, channel) =>
+    samples.map((value, n) => value + share(n) * (to[channel][n] - value)),
+  )
+  expectMatch(output(), expected, 0.1)
 })
 
 test('normalises the peak to −1 dBFS, also when it replaces its input through a link', async () => {

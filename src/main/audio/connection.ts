@@ -1,5 +1,7 @@
 import type { AudioApi } from '#shared/audio-device'
+import type { Responses } from '#shared/convolver/packed-spectra'
 import type { Plant } from '#shared/signal/paths'
+import type { PoseGrid } from '#shared/tracking/bank'
 
 export interface RtAudioConnection {
   readonly kind: 'rtaudio'
@@ -15,8 +17,10 @@ export interface RtAudioConnection {
 export interface SimulatedConnection {
   readonly kind: 'simulated'
   readonly sampleRateHz: number
-  /** From the two outputs in use to inputs 1 and 2. Input 3 is a loopback of both outputs. */
+  /** From the outputs in use to inputs 1 and 2. Input 3 is a loopback of all outputs. */
   readonly plant: Plant
+  /** For a head that moves while it plays: a plant for each of the grid's poses, at the device's rate. */
+  readonly moving?: { readonly grid: PoseGrid; readonly plants: readonly Responses[] }
   /** Of the microphones' noise. */
   readonly seed: number
   /** The microphones' noise as an RMS level in dBFS; −90 unless given. */

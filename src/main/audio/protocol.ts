@@ -1,6 +1,7 @@
 import type { AudioApi, DeviceInfo } from '#shared/audio-device'
-import type { ChainReading, ChainSettings, ChainUpdate } from '#shared/playback/chain'
+import type { ChainSettings, ChainUpdate, PlayerReading } from '#shared/playback/chain'
 import type { SourceRequest } from '#shared/playback/sources'
+import type { Tracking } from '#shared/playback/steering'
 import type { Connection } from './connection'
 
 /** Channels count from 1. Either list may be empty. */
@@ -43,9 +44,10 @@ export interface Jobs {
     request: StreamRequest & {
       readonly source: SourceRequest
       readonly settings: ChainSettings
+      readonly tracking?: Tracking
       readonly bufferSeconds: number
     }
-    report: ChainReading & { readonly underruns: number; readonly playedSeconds: number }
+    report: PlayerReading
     update: ChainUpdate
   }
   meters: { request: StreamRequest; report: Levels; update: never }

@@ -3,16 +3,13 @@ import { once } from 'node:events'
 import type { Pose } from '#shared/geometry'
 import { calibratedPose, usualCalibration } from '#shared/playback/tracker/calibration'
 import { USUAL_PORTS } from '#shared/playback/tracker/packets'
-import { createReceiver, type Reception } from '#shared/playback/tracker/receiver'
+import { createReceiver, type TrackerStatus } from '#shared/playback/tracker/receiver'
 import { messageOf, Refusal } from '#shared/refusal'
 import type { TrackerCalibration, TrackerInput } from '#shared/rig/tracker'
-import { steadySeconds } from './clock'
+import { steadySeconds } from '../audio/clock'
 
-export interface TrackerListener {
-  readonly address: string
-  readonly port: number
-  /** The pose is the latest packet's, calibrated but not smoothed. */
-  status(): Reception & { readonly pose: Pose }
+interface TrackerListener {
+  status(): TrackerStatus
   close(): Promise<void>
 }
 
@@ -42,11 +39,9 @@ export async function listenToTracker(
   // A failed read loses one packet. If all fail, the tracker shows as lost.
   socket.on('error', () => undefined)
   return {
-    address,
-    port,
     status() {
       const reception = receiver.reception(steadySeconds())
-      return { ...reception, pose: calibratedPose(calibration() ?? usual, reception.reading) }
+      return { ...reception, address, port, pose: calibratedPose(calibration() ?? usual, reception.reading) }
     },
     close: () => new Promise((resolve) => socket.close(resolve)),
   }

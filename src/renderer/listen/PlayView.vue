@@ -66,7 +66,11 @@ const figures = computed<Figure[]>(() => {
       <OutputPanel />
     </template>
     <template #foot>
-      <SettingsForm v-model="playback.settings" :schema="playbackSettings" :omit="['bufferMs']" />
+      <SettingsForm
+        v-model="playback.settings"
+        :schema="playbackSettings"
+        :omit="['bufferMs', 'trackedBufferMs']"
+      />
       <AppButton
         large
         :variant="playback.playing ? 'danger' : 'primary'"

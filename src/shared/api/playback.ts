@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { audioApiSchema, channelSchema, type DeviceList } from '../audio-device'
 import { namedBytesSchema } from '../formats/named-bytes'
-import type { ChainReading } from '../playback/chain'
+import type { PlayerReading } from '../playback/chain'
 import { playbackSettings } from '../playback/settings'
 import { idSchema } from '../rig/common'
 import { call, type Done } from './call'
@@ -78,9 +78,7 @@ export interface SoundFile {
   readonly channelCount: number
 }
 
-export interface PlaybackStatus extends ChainReading {
-  readonly underruns: number
-  readonly playedSeconds: number
+export interface PlaybackStatus extends PlayerReading {
   /** The gain that the filters being heard were given. Null if no take is left to match them on. */
   readonly matchGainDb: number | null
   /** The delay that bypass and all designs share. */

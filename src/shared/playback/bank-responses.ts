@@ -31,7 +31,9 @@ export function bankResponses(
     const atRate =
       step === 1
         ? filter
-        : interpolate(new Float64Array(filter), -addedDelaySamples * step, step, taps).map((tap) => tap * step)
+        : interpolate(new Float64Array(filter), -addedDelaySamples * step, step, taps).map(
+            (tap) => tap * step,
+          )
     const delayed = silence.slice()
     delayed.set(atRate, delaySamples)
     return delayed

@@ -34,7 +34,7 @@ export interface ChainSettings {
 
 export type ChainUpdate = Partial<ChainSettings> & SteeringUpdate & { readonly seekSeconds?: number }
 
-export interface ChainReading {
+interface ChainReading {
   /** This is each output's peak since the last reading. */
   readonly peakDb: readonly number[]
   /** The most that the limiter took away since the last reading. */
@@ -42,6 +42,14 @@ export interface ChainReading {
   readonly positionSeconds: number
   /** Null unless a head is followed. */
   readonly head: HeadReading | null
+}
+
+/** A chain's reading, with what only the device's stream knows. */
+export interface PlayerReading extends ChainReading {
+  readonly underruns: number
+  readonly playedSeconds: number
+  /** This is each open input's peak since the last reading. */
+  readonly inputPeakDb: readonly number[]
 }
 
 export interface Chain {
@@ -82,7 +90,11 @@ export async function createChain(
   for (const name of STAGES) {
     const choice = settings[name]
     const options = { maxTaps: room[name], grid: tracking?.responses[name] }
-    if (choice) stages.push({ name, convolver: await createConvolver(within(room[name], choice), blockFrames, options) })
+    if (choice)
+      stages.push({
+        name,
+        convolver: await createConvolver(within(room[name], choice), blockFrames, options),
+      })
   }
   const weights = Object.fromEntries(stages.map(({ name, convolver }) => [name, convolver.weights]))
   const steering = tracking && createSteering(tracking, weights, blockFrames / sampleRateHz)

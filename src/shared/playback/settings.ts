@@ -20,4 +20,13 @@ export const playbackSettings = z.object({
     integer: true,
     default: 200,
   }),
+  trackedBufferMs: numberSetting({
+    label: 'Tracking buffer',
+    help: 'The buffer while a head is followed. If you lengthen it against underruns, add as much to the prediction.',
+    unit: 'ms',
+    min: 5,
+    max: 1000,
+    integer: true,
+    default: 15,
+  }),
 })

@@ -51,7 +51,8 @@ function clipSource({ channels, ...clip }: Clip, startSeconds: number, sampleRat
     const first = Math.floor(from) - reach
     const needed = Math.ceil(length * step) + 2 * reach
     if (near.length !== needed) near = new Float64Array(needed)
-    for (let n = 0, at = ((first % frames) + frames) % frames; n < needed; n++, at++) near[n] = samples[at % frames]
+    for (let n = 0, at = ((first % frames) + frames) % frames; n < needed; n++, at++)
+      near[n] = samples[at % frames]
     return step === 1 ? near : interpolate(near, from - first, step, length)
   }
 

@@ -1,6 +1,6 @@
 import type { Responses } from '../convolver/packed-spectra'
 import type { Pose } from '../geometry'
-import type { FollowingSettings } from '../rig/tracker'
+import type { FollowingSettings } from '../rig/tracker-defaults'
 import { nextPowerOfTwo } from '../signal/fft'
 import type { PoseGrid } from '../tracking/bank'
 import { type Mix, mixerFor } from '../tracking/mixer'
@@ -30,11 +30,15 @@ export interface SteeringUpdate {
   readonly packet?: { readonly pose: Pose; readonly timeSeconds: number }
 }
 
-/** All that a chain needs to follow a head. The responses are fixed for as long as it plays. */
-export interface Tracking extends Required<Pick<SteeringUpdate, 'motion' | 'following'>> {
+interface Course extends Omit<SteeringUpdate, 'packet'> {
   readonly grid: PoseGrid
+  /** It is applied through the filters' weights. */
   readonly gain: number
-  readonly azimuthDeg?: number
+  readonly motion: Motion
+}
+
+/** All that a chain needs to follow a head. The responses are fixed for as long as it plays. */
+export interface Tracking extends Course {
   readonly responses: {
     /** These place a source at even steps of azimuth, anticlockwise from straight ahead. */
     readonly head?: readonly Responses[]
@@ -44,7 +48,7 @@ export interface Tracking extends Required<Pick<SteeringUpdate, 'motion' | 'foll
   }
 }
 
-export type StageWeights = Readonly<Partial<Record<keyof Tracking['responses'], Float64Array>>>
+type StageWeights = Readonly<Partial<Record<keyof Tracking['responses'], Float64Array>>>
 
 export interface HeadReading {
   readonly pose: Pose
@@ -78,12 +82,12 @@ function writeDirection(azimuthDeg: number, weights: Float64Array): void {
 }
 
 /** Turns the head's movement into the convolvers' weights. It allocates nothing per block. */
-export function createSteering(tracking: Tracking, weights: StageWeights, blockSeconds: number): Steering {
-  const { nominal } = tracking.grid
-  const mixAt = mixerFor(tracking.grid)
-  const follower = createFollower(nominal, tracking.following)
+export function createSteering(course: Course, weights: StageWeights, blockSeconds: number): Steering {
+  const { nominal } = course.grid
+  const mixAt = mixerFor(course.grid)
+  const follower = createFollower(nominal)
   const head = { pose: nominal, isBeyondEdge: false }
-  const now = { kind: tracking.motion.kind, azimuthDeg: 0, trackSeconds: 0, trackLengthSeconds: 0 }
+  const now = { kind: course.motion.kind, azimuthDeg: 0, trackSeconds: 0, trackLengthSeconds: 0 }
   let poseInTrack: ((timeSeconds: number) => Pose) | null = null
 
   function update({ motion, following, azimuthDeg, packet }: SteeringUpdate): void {
@@ -98,7 +102,7 @@ export function createSteering(tracking: Tracking, weights: StageWeights, blockS
     if (motion.kind === 'track') now.trackLengthSeconds = motion.track[motion.track.length - 1].timeSeconds
   }
 
-  update(tracking)
+  update(course)
   return {
     head,
     update,
@@ -110,7 +114,7 @@ export function createSteering(tracking: Tracking, weights: StageWeights, blockS
       const mix = mixAt(head.pose)
       head.isBeyondEdge = mix.held
       if (weights.head?.length) writeDirection(now.azimuthDeg - head.pose.yawDeg, weights.head)
-      if (weights.filters) writeMix(mix, tracking.gain, weights.filters)
+      if (weights.filters) writeMix(mix, course.gain, weights.filters)
       if (weights.plant?.length) writeMix(mix, 1, weights.plant)
     },
   }

@@ -6,6 +6,7 @@ import { MOST_LOUDSPEAKERS } from '../signal/paths'
 import { environmentSchema } from '../simulation/scenes'
 import { idSchema, nameSchema, notesSchema } from './common'
 import { type Loudspeaker, loudspeakerSchema, mainPairOf, outputsOf } from './loudspeakers'
+import { trackerSetupSchema } from './tracker'
 
 export const SIMULATED_API = 'simulated'
 
@@ -78,6 +79,8 @@ export const setupFields = z.object({
   loopbackInput: channelSchema.nullable(),
   levels: levelSettings.omit({ levelDb: true }),
   sweep: sweepSettings,
+  /** It is absent until the user sets a head tracker up. */
+  tracker: trackerSetupSchema.optional(),
 })
 
 /** The contents of rig.json. */

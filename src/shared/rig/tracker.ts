@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { choiceSetting, numberSetting, optionalNumberSetting, switchSetting } from '../settings'
+import { DEFAULT_FOLLOWING } from './tracker-defaults'
 
 /** What a head tracker reports, under its own names: three lengths in metres and three angles in degrees. */
 export const TRACKER_AXES = ['x', 'y', 'z', 'yaw', 'pitch', 'roll'] as const
@@ -50,7 +51,7 @@ export const followingSettings = z.object({
     unit: 'ms',
     min: 5,
     max: 500,
-    default: 40,
+    default: DEFAULT_FOLLOWING.smoothingMs,
     slider: 'log',
   }),
   predictionMs: numberSetting({
@@ -59,11 +60,10 @@ export const followingSettings = z.object({
     unit: 'ms',
     min: 0,
     max: 200,
-    default: 20,
+    default: DEFAULT_FOLLOWING.predictionMs,
     slider: 'linear',
   }),
 })
-export type FollowingSettings = Readonly<z.infer<typeof followingSettings>>
 
 export const trackerSetupSchema = z.object({
   input: trackerInputSettings.prefault({ protocol: 'opentrack' }),

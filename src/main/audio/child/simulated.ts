@@ -1,9 +1,11 @@
 import { createConvolver } from '#shared/convolver/convolver'
+import type { Pose } from '#shared/geometry'
+import { trackedBlockFrames, writeMix } from '#shared/playback/steering'
 import { dbToGain } from '#shared/signal/decibels'
-import type { Plant } from '#shared/signal/paths'
 import { seededRandom, whiteNoise } from '#shared/signal/random'
 import { resamplePaths } from '#shared/signal/resample'
 import { SIMULATED_DEVICE } from '#shared/simulated-device'
+import { mixerFor } from '#shared/tracking/mixer'
 import type { SimulatedConnection } from '../connection'
 import { requireChannels, type Stream } from './stream'
 
@@ -15,56 +17,71 @@ const LOOPBACK_NOISE_DB = -120
 /** A device that runs faster than the processor must still let messages through. */
 const MOST_BLOCKS_AT_ONCE = 32
 
+interface Played {
+  readonly outputs: readonly Float32Array[]
+  readonly pose?: Pose
+}
+
 /** Returns the three inputs for each block of the loudspeakers' outputs. */
-async function room(plant: Plant): Promise<(outputs: readonly Float32Array[]) => Float32Array[]> {
-  const convolver = await createConvolver(plant, BLOCK_FRAMES)
-  const lines = [0, 1, 2].map(() => new Float32Array(LATENCY_FRAMES + BLOCK_FRAMES))
+async function room(
+  { plant, moving, sampleRateHz }: SimulatedConnection,
+  blockFrames: number,
+): Promise<(played: Played) => Float32Array[]> {
+  const first = moving ? 'grid' : resamplePaths(plant, sampleRateHz)
+  const convolver = await createConvolver(first, blockFrames, { grid: moving?.plants })
+  const mixAt = moving && mixerFor(moving.grid)
+  const lines = [0, 1, 2].map(() => new Float32Array(LATENCY_FRAMES + blockFrames))
   const [leftEar, rightEar, loopback] = lines.map((line) => line.subarray(LATENCY_FRAMES))
-  const quiet = new Float32Array(BLOCK_FRAMES)
-  return (outputs) => {
-    for (const line of lines) line.copyWithin(0, BLOCK_FRAMES)
+  const quiet = new Float32Array(blockFrames)
+  return ({ outputs, pose }) => {
+    for (const line of lines) line.copyWithin(0, blockFrames)
+    if (mixAt && pose) writeMix(mixAt(pose), 1, convolver.weights)
     convolver.process(
       plant.paths.map((_, loudspeaker) => outputs[loudspeaker] ?? quiet),
       [leftEar, rightEar],
     )
     loopback.fill(0)
-    for (const samples of outputs) for (let n = 0; n < BLOCK_FRAMES; n++) loopback[n] += samples[n]
+    for (const samples of outputs) for (let n = 0; n < blockFrames; n++) loopback[n] += samples[n]
     return lines
   }
 }
 
 /** A sound card with the plant behind it: what is played comes back late, with noise, and clips at full scale. */
 export async function openSimulated(
-  { plant, sampleRateHz, seed, noiseDb = DEFAULT_NOISE_DB, speed = 1 }: SimulatedConnection,
+  connection: SimulatedConnection,
   outputs: readonly number[],
   inputs: readonly number[],
 ): Promise<Stream> {
+  const { sampleRateHz, seed, noiseDb = DEFAULT_NOISE_DB, speed = 1 } = connection
   requireChannels(SIMULATED_DEVICE.name, 'output', outputs, SIMULATED_DEVICE.outputChannels)
   requireChannels(SIMULATED_DEVICE.name, 'input', inputs, SIMULATED_DEVICE.inputChannels)
-  const hear = await room(resamplePaths(plant, sampleRateHz))
+  const blockFrames = connection.moving ? trackedBlockFrames(sampleRateHz) : BLOCK_FRAMES
+  const hear = await room(connection, blockFrames)
   const noiseRms = [noiseDb, noiseDb, LOOPBACK_NOISE_DB].map(dbToGain)
   const random = seededRandom(seed)
-  const quiet = new Float32Array(BLOCK_FRAMES)
-  const blockMs = (1000 * BLOCK_FRAMES) / sampleRateHz / speed
-  const queue: (readonly Float32Array[])[] = []
+  const quiet = new Float32Array(blockFrames)
+  const blockMs = (1000 * blockFrames) / sampleRateHz / speed
+  const queue: Played[] = []
+  let pose = connection.moving?.grid.nominal
   let elapsed = 0
   let timer: NodeJS.Timeout | undefined
 
   function nextBlock(): Float32Array[] {
-    const played = queue.shift() ?? []
+    const played = queue.shift() ?? { outputs: [] }
     elapsed++
     if (inputs.length === 0) return []
     const heard = hear(played)
     return inputs.map((channel) => {
-      const noise = whiteNoise(BLOCK_FRAMES, noiseRms[channel - 1], random)
+      const noise = whiteNoise(blockFrames, noiseRms[channel - 1], random)
       return quiet.map((_, n) => Math.max(-1, Math.min(1, heard[channel - 1][n] + noise[n])))
     })
   }
 
   return {
-    blockFrames: BLOCK_FRAMES,
+    blockFrames,
     latencyFrames: LATENCY_FRAMES,
-    write: (block) => void queue.push(block.map((samples) => samples.slice())),
+    write: (block) => void queue.push({ outputs: block.map((samples) => samples.slice()), pose }),
+    moveHead: (next) => void (pose = { ...next }),
     start(onBlock) {
       const startMs = performance.now()
       const tick = (): void => {

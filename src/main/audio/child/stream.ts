@@ -1,3 +1,4 @@
+import type { Pose } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
 import type { AudioApi } from '#shared/audio-device'
 import { BACK_ENDS } from '../back-ends'
@@ -27,6 +28,8 @@ export interface Stream {
   elapsedBlocks(): number
   /** How often the device has lost sound since the start, as far as that can be told without looking at the sound. */
   dropouts?(): number
+  /** A simulated device's head is at this pose by the end of the next block that is written. */
+  moveHead?(pose: Pose): void
   /** Empties the queue. */
   silence(): void
   close(): void

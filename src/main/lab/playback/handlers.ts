@@ -7,10 +7,10 @@ import type { Handlers } from '../handlers'
 import { runJob } from '../workers/pool'
 import { addHrirSet } from './hrir-sets'
 import { decodeClip } from './playback.job'
-import { type Player, startPlayer } from './player'
+import { type Listening, startListening } from './listening'
 
 // A process has one sound at a time, and so one player and one file.
-let player: Player | undefined
+let player: Listening | undefined
 let loaded: { readonly id: number; readonly clip: Clip } | undefined
 
 function sourceFor(source: PlayRequest['source']): SourceRequest {
@@ -42,7 +42,7 @@ export const playbackHandlers: Handlers<typeof playbackCalls> = {
 
   async 'playback.play'(request, context) {
     requireQuiet()
-    const own = (player = startPlayer(request, sourceFor(request.source), context))
+    const own = (player = startListening(request, sourceFor(request.source), context))
     await own.done.finally(() => {
       if (player === own) player = undefined
     })

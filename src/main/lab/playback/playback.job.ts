@@ -1,11 +1,6 @@
-import { readAudio } from '#shared/formats/audio'
-import { requireAtMost } from '#shared/limits'
 import { readHrirSet } from '#shared/formats/sofa/index'
-import { PLAYBACK_LIMITS } from '#shared/playback/limits'
+import { readClip } from '#shared/playback/clip'
 import { levellingGain, type Match, matchToBypass } from '#shared/playback/matching'
-import type { Clip } from '#shared/playback/sources'
-import { Refusal } from '#shared/refusal'
-import { framesOf, peakOf } from '#shared/signal/audio'
 import { type FilterSet, type Plant, scalePaths } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import { hrirAt, hrirSetAtRate } from '#shared/simulation/hrir'
@@ -13,16 +8,7 @@ import type { HrirSet } from '#shared/signal/hrir-set'
 import { loadKemar } from '../../kemar'
 import { defineJob } from '../workers/job'
 
-export const decodeClip = defineJob('playback.decode', async (bytes: Uint8Array): Promise<Clip> => {
-  requireAtMost(bytes.length, PLAYBACK_LIMITS.fileBytes, 'bytes')
-  const audio = await readAudio(bytes)
-  const { sampleRateHz, channels } = audio
-  requireAtMost(framesOf(audio), PLAYBACK_LIMITS.clipFrames, 'frames')
-  if (channels.length > 2) throw new Refusal(`Expected one or two channels; found ${channels.length}.`)
-  if (framesOf(audio) === 0) throw new Refusal('It holds no samples.')
-  if (!channels.map(peakOf).every(Number.isFinite)) throw new Refusal('It holds a non-finite value.')
-  return { sampleRateHz, channels: channels.map((samples) => new Float32Array(samples)) }
-})
+export const decodeClip = defineJob('playback.decode', readClip)
 
 export const matchFilters = defineJob(
   'playback.match',

@@ -17,6 +17,8 @@ export interface BlockFilter {
   /** How much later resampling made the filters. */
   readonly addedDelaySamples: number
   process(input: Float32Array, output: Float32Array): void
+  /** For how long so far the head was beyond a bank's measured poses. */
+  secondsBeyondEdge?(): number
 }
 
 /** Filters that fit get one partition and a long hop. Longer ones are cut into partitions. */

@@ -1,11 +1,13 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
+import { basename } from 'node:path'
 import { createKernels, type Kernels } from '#shared/convolver/kernels'
 import { wavHeader } from '#shared/formats/wav'
+import type { Playable } from '#shared/playback/playable'
+import type { Track } from '#shared/playback/tracker/track'
 import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { dbToGain, gainToDb } from '#shared/signal/decibels'
-import type { FilterSet } from '#shared/signal/paths'
 import { createAtomically } from '../../store/files'
 import { type BlockFilter, fixedFilter } from './block-filter'
 import { bytesOf, openSound, readFully, type SoundReader } from './sound-reader'
@@ -20,9 +22,14 @@ const CHUNK_FRAMES = 2 ** 16
 export interface Rendering {
   readonly inputPath: string
   readonly outputPath: string
-  readonly filters: FilterSet
+  readonly playable: Playable
+  /** Without one, a bank stays at its nominal pose. */
+  readonly track?: Track
   /** Without one, the peak is brought to `NORMALISED_PEAK_DB`. */
   readonly gainDb?: number
+}
+
+interface Supervision {
   readonly signal?: AbortSignal
   readonly report?: ReportProgress
 }
@@ -35,10 +42,12 @@ export interface Rendered {
   readonly peakDb: number
   /** How much later resampling made the filters. */
   readonly addedDelaySamples: number
+  /** For how long the track was beyond a bank's measured poses. */
+  readonly secondsBeyondEdge: number
   readonly warnings: readonly string[]
 }
 
-interface Pipeline extends Pick<Rendering, 'signal' | 'report'> {
+interface Pipeline extends Supervision {
   readonly kernels: Kernels
   /** While one chunk is filtered, the next is read and the last two are written, by Node's own threads. */
   readonly inputs: readonly Float32Array[]
@@ -59,15 +68,31 @@ function createChunks({
   return { kernels, inputs: [arrays.a, arrays.b], outputs: [arrays.c, arrays.d, arrays.e] }
 }
 
+async function blockFilterFor(
+  { playable, track, gainDb = 0 }: Rendering,
+  sampleRateHz: number,
+): Promise<BlockFilter> {
+  if (playable.kind !== 'bank') return fixedFilter(playable, sampleRateHz, dbToGain(gainDb))
+  const { trackedFilter } = await import('./tracked-filter')
+  const { bank } = playable
+  return trackedFilter(
+    bank,
+    track ?? [{ timeSeconds: 0, pose: bank.grid.nominal }],
+    sampleRateHz,
+    dbToGain(gainDb),
+  )
+}
+
 /** Writes the input through the filters, tail included, as a float WAV that appears whole or not at all. */
-export async function renderFile({ inputPath, outputPath, gainDb, ...rest }: Rendering): Promise<Rendered> {
+export async function renderFile(rendering: Rendering, supervision: Supervision = {}): Promise<Rendered> {
+  const { inputPath, outputPath, gainDb } = rendering
   const old = existsSync(outputPath) ? statSync(outputPath) : undefined
   if (old && !old.isFile())
     throw new Refusal(`Cannot write ${outputPath}: it is a folder, a pipe or a device. Name a file.`)
   const sound = await openSound(inputPath)
   try {
-    const { sampleRateHz, warnings } = sound
-    const blocks = await fixedFilter(rest.filters, sampleRateHz, dbToGain(gainDb ?? 0))
+    const { sampleRateHz } = sound
+    const blocks = await blockFilterFor(rendering, sampleRateHz)
     const { channelCount, addedDelaySamples } = blocks
     const frames = sound.frames + blocks.taps - 1
     const header = wavHeader({ sampleRateHz, channelCount, frames })
@@ -77,7 +102,7 @@ export async function renderFile({ inputPath, outputPath, gainDb, ...rest }: Ren
       const file = await open(partialPath, 'wx+')
       try {
         const pipeline = {
-          ...rest,
+          ...supervision,
           ...createChunks(blocks),
           file,
           dataOffset: header.length,
@@ -95,13 +120,26 @@ export async function renderFile({ inputPath, outputPath, gainDb, ...rest }: Ren
         await Promise.all([file.close(), sound.close()])
       }
     })
+    const peakDb = gainToDb(gain * peak)
+    const secondsBeyondEdge = blocks.secondsBeyondEdge?.() ?? 0
+    const warnings = [
+      ...sound.warnings.map((warning) => `${basename(inputPath)}: ${warning}`),
+      peakDb > 0 &&
+        `The peak is ${peakDb.toFixed(1)} dB above full scale. The file holds it, but a player will clip.`,
+      secondsBeyondEdge > 0 &&
+        `For ${secondsBeyondEdge.toFixed(2)} s the head is beyond the measured poses, where the nearest edge is held.`,
+      rendering.playable.kind === 'bank' &&
+        !rendering.track &&
+        'There is no track, so the bank stays at its nominal pose.',
+    ].filter((warning) => warning !== false)
     return {
       sampleRateHz,
       frames,
       channelCount,
       gainDb: gainDb ?? gainToDb(gain),
-      peakDb: gainToDb(gain * peak),
+      peakDb,
       addedDelaySamples,
+      secondsBeyondEdge,
       warnings,
     }
   } finally {

@@ -50,6 +50,10 @@ const { route } = playback
         rig.setup.device.outputDevice
       }}”.
     </p>
-    <SettingsForm v-model="playback.settings" :schema="playbackSettings" :omit="['volumeDb']" />
+    <SettingsForm
+      v-model="playback.settings"
+      :schema="playbackSettings"
+      :omit="['volumeDb', 'trackedBufferMs']"
+    />
   </PanelSection>
 </template>

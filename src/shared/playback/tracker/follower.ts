@@ -1,5 +1,5 @@
 import type { Pose } from '../../geometry'
-import type { FollowingSettings } from '../../rig/tracker'
+import { DEFAULT_FOLLOWING, type FollowingSettings } from '../../rig/tracker-defaults'
 
 /** A tracker that has been silent this long counts as lost. Even slow ones send ten times a second. */
 export const LOST_AFTER_SECONDS = 0.5
@@ -39,7 +39,7 @@ function difference(part: number, to: number, from: number): number {
  * time and not with the count of packets, so that bursts and any packet rate are safe. Between packets the
  * estimate moves on at its speed. A steady movement thus gives a straight line, without steps and without lag.
  */
-export function createFollower(nominal: Pose, settings: FollowingSettings): Follower {
+export function createFollower(nominal: Pose, settings = DEFAULT_FOLLOWING): Follower {
   const [home, given, place, speed, halfEased, eased] = Array.from({ length: 6 }, () => new Float64Array(4))
   for (const values of [home, place, halfEased, eased]) store(nominal, values)
   const pose = { ...nominal }

@@ -1,3 +1,4 @@
+import type { Pose } from '../../geometry'
 import type { TrackerProtocol, TrackerReading } from '../../rig/tracker'
 import { ZERO_READING } from './calibration'
 import { LOST_AFTER_SECONDS } from './follower'
@@ -6,7 +7,7 @@ import { decodePacket, type PacketFault } from './packets'
 /** This is four times opentrack's rate. Up to a second's worth may come at once, as they do after a stall. */
 const MOST_PACKETS_PER_SECOND = 1000
 
-export interface Reception {
+interface Reception {
   readonly state: 'waiting' | 'tracking' | 'lost'
   readonly accepted: number
   readonly packetsPerSecond: number
@@ -15,7 +16,14 @@ export interface Reception {
   readonly reading: TrackerReading
 }
 
-export interface Receiver {
+export interface TrackerStatus extends Reception {
+  readonly address: string
+  readonly port: number
+  /** This is the latest packet's, calibrated but not smoothed. */
+  readonly pose: Pose
+}
+
+interface Receiver {
   /** Answers with the tracker's whole reading after this packet, or with null if the packet was dropped. */
   receive(bytes: Uint8Array, timeSeconds: number): TrackerReading | null
   reception(timeSeconds: number): Reception
@@ -57,4 +65,13 @@ export function createReceiver(protocol: TrackerProtocol): Receiver {
 
 export function droppedCount({ dropped }: Reception): number {
   return Object.values(dropped).reduce((sum, count) => sum + count)
+}
+
+export function describeReception(status: TrackerStatus): string {
+  const { state, address, port } = status
+  if (state === 'tracking') return 'The filters follow the tracker.'
+  if (state === 'lost') return "The tracker's packets have stopped, so the filters glide to the nominal pose."
+  if (droppedCount(status) > 0)
+    return `Packets reach port ${port}, but none holds a pose. Check the protocol.`
+  return `Waiting for packets at ${address}, UDP port ${port}. Until then the filters are those of the nominal pose.`
 }

@@ -1,0 +1,222 @@
+import { type Command, Option } from 'commander'
+import { type AudioApi, audioApiSchema, parseAudioApi } from '#shared/audio-device'
+import { readClip } from '#shared/playback/clip'
+import { formatOf } from '#shared/playback/playable'
+import { playbackSettings } from '#shared/playback/settings'
+import { parseAxes, usualCalibration, ZERO_READING } from '#shared/playback/tracker/calibration'
+import { describeReception } from '#shared/playback/tracker/receiver'
+import { Refusal } from '#shared/refusal'
+import { byId } from '#shared/rig/queries'
+import { isSimulated, levelSettings, type Setup } from '#shared/rig/setup'
+import {
+  followingSettings,
+  TRACKER_AXES,
+  type TrackerProtocol,
+  type TrackerReading,
+  type TrackerSetup,
+  trackerSetupSchema,
+} from '#shared/rig/tracker'
+import { parseSettings } from '#shared/settings'
+import { type Installation, type InstallationStatus, playInstallation } from '../../lab/playback/standalone'
+import { interruptSignal, type JsonOption, print, readFileAs } from '../io'
+import { assignment, asUsage, channel, numberIn } from '../options'
+import { addPlayableOptions, chosenPlayable, type PlayableOptions } from '../playable-options'
+import { settingsHelp } from '../settings-help'
+
+interface Options extends JsonOption, PlayableOptions {
+  readonly api?: AudioApi
+  readonly device?: string
+  readonly inputDevice?: string
+  readonly speakers?: number[]
+  readonly input?: number[]
+  readonly rate?: number
+  readonly volume?: string
+  readonly ceiling?: string
+  readonly buffer?: string
+  readonly seconds?: number
+  readonly tracker?: TrackerProtocol | true
+  readonly trackerPort?: number
+  readonly trackerNetwork?: boolean
+  readonly trackerAxes?: string
+  readonly trackerOrigin?: number[]
+  readonly set?: Record<string, string>
+}
+
+const DEFAULTS = { ...playbackSettings.parse({}), ...levelSettings.parse({}) }
+/** A head that rocks at the bank's edge would otherwise fill the log. */
+const LEAST_SECONDS_BETWEEN_LINES = 1
+
+function deviceFor(command: Command, options: Options, setup?: Setup): Installation['device'] {
+  const own = setup && !isSimulated(setup) && !options.api && !options.device ? setup.device : null
+  const api = options.api ?? (own && parseAudioApi(own.api))
+  const outputDevice = options.device ?? own?.outputDevice
+  if (!api || outputDevice === undefined)
+    command.error(
+      'error: give --api and --device, or a --rig with a real device; "transaural devices" lists them.',
+    )
+  const inputDevice = options.inputDevice ?? own?.inputDevice ?? outputDevice
+  return { ...own, api, outputDevice, inputDevice, sampleRateHz: options.rate ?? own?.sampleRateHz }
+}
+
+/** The rig's calibration holds only for the protocol that it was made with. */
+function trackerFor(options: Options, setup?: Setup): TrackerSetup | undefined {
+  const { tracker, trackerPort, trackerNetwork, trackerAxes, trackerOrigin, set } = options
+  if (!tracker) {
+    if (trackerPort ?? trackerNetwork ?? trackerAxes ?? trackerOrigin ?? set)
+      throw new Refusal('The settings of a tracker need --tracker.')
+    return undefined
+  }
+  if (options.track !== undefined) throw new Refusal('Give either --tracker or --track.')
+  const protocol = tracker === true ? setup?.tracker?.input.protocol : tracker
+  if (!protocol)
+    throw new Refusal('Give --tracker a protocol, osc or opentrack, or a --rig whose tracker is set up.')
+  const stored = setup?.tracker?.input.protocol === protocol ? setup.tracker : trackerSetupSchema.parse({})
+  const { axes, origin } = stored.calibration ?? usualCalibration(protocol)
+  if (trackerOrigin && trackerOrigin.length > TRACKER_AXES.length)
+    throw new Refusal(`The origin has at most the values ${TRACKER_AXES.join(',')}.`)
+  const given = trackerOrigin?.map((value, index) => [TRACKER_AXES[index], value])
+  return {
+    input: {
+      protocol,
+      port: trackerPort ?? stored.input.port,
+      openToNetwork: trackerNetwork ?? stored.input.openToNetwork,
+    },
+    following: parseSettings(followingSettings, { ...stored.following, ...set }),
+    calibration: {
+      axes: trackerAxes === undefined ? axes : parseAxes(trackerAxes),
+      origin: given ? ({ ...ZERO_READING, ...Object.fromEntries(given) } as TrackerReading) : origin,
+    },
+  }
+}
+
+function levelsFor(
+  options: Options,
+  isTracked: boolean,
+  setup?: Setup,
+): Pick<Installation, 'volumeDb' | 'ceilingDb' | 'bufferMs'> {
+  const buffer = isTracked ? 'trackedBufferMs' : 'bufferMs'
+  const settings = parseSettings(playbackSettings, { volumeDb: options.volume, [buffer]: options.buffer })
+  const { ceilingDb } = parseSettings(levelSettings, {
+    ceilingDb: options.ceiling ?? setup?.levels.ceilingDb,
+  })
+  if (setup && ceilingDb > setup.levels.ceilingDb)
+    throw new Refusal(`--ceiling can only lower the rig's ceiling of ${setup.levels.ceilingDb} dBFS.`)
+  return { volumeDb: settings.volumeDb, ceilingDb, bufferMs: settings[buffer] }
+}
+
+function stateOf({ tracker, head, underruns }: InstallationStatus): string {
+  const parts = [
+    tracker && describeReception(tracker),
+    head?.isBeyondEdge && 'The head is beyond the measured poses, so the nearest edge is held.',
+    underruns > 0 && `The device ran out of sound ${underruns} times; lengthen --buffer.`,
+  ]
+  return parts.filter(Boolean).join(' ')
+}
+
+async function play(file: string | undefined, options: Options, command: Command): Promise<void> {
+  if (file !== undefined && options.input) command.error('error: give either a file or --input.')
+  if (options.input && options.input.length > 2) command.error('error: --input takes one channel or two.')
+  const { playable, track, fromRig } = await chosenPlayable(command, options)
+  const setup = fromRig?.setup
+  const tracker = asUsage(command, () => trackerFor(options, setup))
+  if (tracker && playable.kind !== 'bank')
+    command.error('error: --tracker needs a bank; fixed filters follow no head')
+  const outputs =
+    options.speakers ??
+    fromRig?.design.loudspeakers.map(
+      ({ id }) => byId(fromRig.setup.loudspeakers, id, 'loudspeaker').output,
+    ) ??
+    Array.from({ length: formatOf(playable).loudspeakers }, (_, index) => index + 1)
+  const inputs = options.input ?? [1, 2]
+  const installation: Installation = {
+    playable,
+    track,
+    tracker,
+    outputs,
+    device: deviceFor(command, options, setup),
+    ...asUsage(command, () => levelsFor(options, tracker !== undefined, setup)),
+    source: file === undefined ? { inputs } : { clip: await readFileAs(file, readClip) },
+  }
+
+  const { volumeDb, ceilingDb } = installation
+  const done = new AbortController()
+  let last: InstallationStatus | undefined
+  let said = { state: '', atSeconds: -Infinity }
+  let limitingDb = 0
+  await playInstallation(installation, AbortSignal.any([interruptSignal(), done.signal]), (status) => {
+    if (!last) {
+      console.error(
+        `Playing ${file === undefined ? `inputs ${inputs}` : 'the file'} on outputs ${outputs} at ${status.sampleRateHz} Hz, with a volume of ${volumeDb} dB and a ceiling of ${ceilingDb} dBFS; Ctrl-C stops.`,
+      )
+    }
+    last = status
+    limitingDb = Math.max(limitingDb, status.limitingDb)
+    const state = stateOf(status)
+    if (state !== said.state && status.playedSeconds - said.atSeconds >= LEAST_SECONDS_BETWEEN_LINES) {
+      console.error(state || 'The head is among the measured poses again.')
+      said = { state, atSeconds: status.playedSeconds }
+    }
+    if (status.playedSeconds >= (options.seconds ?? Infinity)) done.abort()
+  })
+  const { playedSeconds = 0, underruns = 0, sampleRateHz = null, tracker: reception = null } = last ?? {}
+  const packets = reception && { accepted: reception.accepted, dropped: reception.dropped }
+  print(options, { playedSeconds, sampleRateHz, underruns, limitingDb, packets }, [
+    `Played ${playedSeconds.toFixed(1)} s with ${underruns} underruns. The limiter took at most ${limitingDb.toFixed(1)} dB.`,
+    ...(packets
+      ? [
+          `Packets used: ${packets.accepted}. Dropped: ${Object.entries(packets.dropped)
+            .map(([fault, count]) => `${count} ${fault}`)
+            .join(', ')}.`,
+        ]
+      : []),
+  ])
+}
+
+const listOf =
+  (parse: (text: string) => number) =>
+  (text: string): number[] =>
+    text.split(',').map(parse)
+
+export function define(command: Command): void {
+  addPlayableOptions(command, "take the design, device, outputs, ceiling and tracker's set-up from this rig")
+    .description('play a file or the live input through filters or a head-tracked bank, until interrupted')
+    .argument('[file]', 'a mono or stereo sound file, which repeats (default: the live input)')
+    .addOption(new Option('--api <name>', 'the audio API').choices(audioApiSchema.options))
+    .option('--device <name>', 'the device to play on; "transaural devices" lists them')
+    .option('--input-device <name>', 'the device of the live input, if it is another')
+    .option('--speakers <outputs>', "the loudspeakers' outputs (default: 1,2 and so on)", listOf(channel))
+    .option('--input <inputs>', 'the live input, one channel or two (default: 1,2)', listOf(channel))
+    .option(
+      '--rate <hz>',
+      "the sample rate (default: the filters', if the device has it)",
+      numberIn(8000, 384000, { integer: true }),
+    )
+    .option('--volume <dB>', `the gain before the limiter (default: ${DEFAULTS.volumeDb})`)
+    .option('--ceiling <dbfs>', `the limiter keeps every sample under this (default: ${DEFAULTS.ceilingDb})`)
+    .option(
+      '--buffer <ms>',
+      `the sound kept in hand (default: ${DEFAULTS.bufferMs}, or ${DEFAULTS.trackedBufferMs} with a tracker)`,
+    )
+    .option('--seconds <s>', 'stop after this long', numberIn(0, 1e9))
+    .addOption(
+      new Option('--tracker [protocol]', "follow a head tracker (default protocol: the rig's)").choices([
+        'osc',
+        'opentrack',
+      ]),
+    )
+    .option(
+      '--tracker-port <n>',
+      'its UDP port (default: 9000 for osc, 4242 for opentrack)',
+      numberIn(1, 65535, { integer: true }),
+    )
+    .option('--tracker-network', 'accept packets from other devices, and not only from this computer')
+    .option('--tracker-axes <axes>', 'its axes for forward, left, up and a left turn, as in -z,x,y,-yaw')
+    .option(
+      '--tracker-origin <values>',
+      'its x,y,z,yaw,pitch,roll at the nominal position, in metres and degrees',
+      listOf(numberIn(-360, 360)),
+    )
+    .option('--set <key=value>', 'how the tracker is followed; see below', assignment)
+    .addHelpText('after', ['', 'Settings:', ...settingsHelp(followingSettings)].join('\n'))
+    .action(play)
+}
