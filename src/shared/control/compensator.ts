@@ -3,7 +3,7 @@ import { commonRate } from '../signal/audio'
 import { fft } from '../signal/fft'
 import { pairMatrix, perPath, requirePair } from '../signal/pair'
 import { pairSpectraOf } from '../signal/pair-spectra'
-import { type PathSpectra, spectraOf } from '../signal/path-spectra'
+import { cascade, pathsOf, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { type Band, delayed } from '../signal/spectrum'
 import { type Controller, controllerResponse } from './controller'
@@ -47,12 +47,25 @@ export function prepareCompensator(compensator: Compensator, size: number): Prep
   }
 }
 
-/** Null if the compensator is a loop that is unstable on this plant. */
-export function scoreCompensator(compensator: Compensator, plant: Plant, band: Band): Indices | null {
+function spectraOn(
+  compensator: Compensator,
+  plant: Plant,
+): { filters: PathSpectra | null; spectra: PathSpectra } {
   const size = compensatorSize(compensator, lengthOf(plant))
   const prepared = prepareCompensator(compensator, size)
-  const sampleRateHz = commonRate('Design and plant', [prepared, plant])
+  commonRate('Filters and plant', [prepared, plant])
   const spectra = spectraOf(plant, size)
-  const filters = prepared.filtersFor(spectra)
-  return filters && indicesOf(filters, spectra, sampleRateHz, band)
+  return { filters: prepared.filtersFor(spectra), spectra }
+}
+
+/** Null if the compensator is a loop that is unstable on this plant. */
+export function scoreCompensator(compensator: Compensator, plant: Plant, band: Band): Indices | null {
+  const { filters, spectra } = spectraOn(compensator, plant)
+  return filters && indicesOf(filters, spectra, plant.sampleRateHz, band)
+}
+
+/** The responses from the two inputs to the ears, or null likewise. */
+export function throughPlant(compensator: Compensator, plant: Plant): Plant | null {
+  const { filters, spectra } = spectraOn(compensator, plant)
+  return filters && pathsOf('plant', cascade(spectra, filters), plant.sampleRateHz)
 }

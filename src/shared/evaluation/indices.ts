@@ -3,7 +3,7 @@ import { commonRate, peakOf } from '../signal/audio'
 import { gainToDb, powerToDb } from '../signal/decibels'
 import { fftSizeOf, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { cascade, type PathSpectra, singularValues, spectraOf } from '../signal/path-spectra'
-import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
+import { type FilterSet, lengthOf, type Plant, selectLoudspeakers } from '../signal/paths'
 import { type Band, binsIn, powerAt } from '../signal/spectrum'
 import { type EffectiveSeparation, effectiveSeparationOf, leakageByBand } from './effective-separation'
 
@@ -89,6 +89,12 @@ export function earLevels(ears: PathSpectra, sampleRateHz: number, band: Band): 
     separationDb: (LL.meanDb - LR.meanDb + RR.meanDb - RL.meanDb) / 2,
     colourationDb: (LL.deviationDb + RR.deviationDb) / 2,
   }
+}
+
+/** The same of impulse responses: of a take that was played through filters, or of a plant without any. */
+export function throughFigures(through: Plant, band: Band): EarLevels {
+  const stereo = selectLoudspeakers(through, [0, 1])
+  return earLevels(spectraOf(stereo, evaluationSize(0, lengthOf(stereo))), stereo.sampleRateHz, band)
 }
 
 function levelStatistics(

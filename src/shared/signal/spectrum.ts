@@ -22,6 +22,10 @@ export function multiply(a: Spectrum, b: Spectrum): Spectrum {
   return addProduct(emptySpectrum(fftSizeOf(a)), a, b)
 }
 
+export function negated({ re, im }: Spectrum): Spectrum {
+  return { re: re.map((value) => -value), im: im.map((value) => -value) }
+}
+
 /** Adds a·b to `sum` in place, and returns it. */
 export function addProduct(sum: Spectrum, a: Spectrum, b: Spectrum): Spectrum {
   for (let k = 0; k < sum.re.length; k++) {

@@ -1,0 +1,75 @@
+import { SPEED_OF_SOUND_M_PER_S } from '../geometry'
+import { commonRate, energyOf, excerpt, peakOf } from '../signal/audio'
+import { firstArrivalSample } from '../signal/gate'
+import { mapMatrix, type Plant } from '../signal/paths'
+import { interpolate } from '../signal/resample'
+import { sumOf } from '../signal/statistics'
+import { faded } from '../signal/windows'
+import { fitMovement, type HeadMovement, type Seating } from './head-movement'
+
+export interface HeadDisplacement extends HeadMovement {
+  /** How far the paths' changes lie from that movement. Above 3 mm or so, something else has changed as well. */
+  readonly misfitM: number
+}
+
+/** A path's direct sound begins where it first reaches this share of its peak. */
+const ONSET_SHARE = 0.3
+/** It is cut out from just before that until a car's first reflections come. */
+const BEFORE_S = 0.0004
+const DIRECT_S = 0.0009
+/** A head that moves 15 cm changes one path against another by less than this. */
+const SEARCH_S = 0.001
+const STEPS_PER_SAMPLE = 64
+/** A path that lies further than this from the fit has caught a reflection, and counts ever less. */
+const TRUSTED_M = 0.001
+
+/**
+ * How far the head is in `present` from where it was in `stored`, by the direct sound's arrival on each path. The two
+ * need no common time origin. So a pair reveals a sideways movement and a turn, and forward needs more loudspeakers
+ * or very near ones.
+ */
+export function headDisplacement(stored: Plant, present: Plant, seating: Seating): HeadDisplacement {
+  const sampleRateHz = commonRate('The two takes', [stored, present])
+  const commonLag = firstArrivalSample(present) - firstArrivalSample(stored)
+  const changesM = mapMatrix(stored.paths, (samples, loudspeaker, ear) => {
+    const lag = directLag(samples, present.paths[loudspeaker][ear], commonLag, sampleRateHz)
+    return (lag / sampleRateHz) * SPEED_OF_SOUND_M_PER_S
+  }).flat()
+
+  const { movement, cost } = fitMovement(seating, (delaysS) => {
+    const errorsM = delaysS.flat().map((seconds, path) => changesM[path] - seconds * SPEED_OF_SOUND_M_PER_S)
+    // Differences between paths are free of the unknown common delay.
+    const losses = errorsM.flatMap((a, path) =>
+      errorsM.slice(path + 1).map((b) => Math.hypot(TRUSTED_M, a - b) - TRUSTED_M),
+    )
+    return sumOf(losses) / losses.length
+  })
+  return { ...movement, misfitM: Math.sqrt((cost + TRUSTED_M) ** 2 - TRUSTED_M ** 2) }
+}
+
+/** How many samples later the direct sound of `stored` comes in `present`, looked for round `expectedLag`. */
+function directLag(
+  stored: Float64Array,
+  present: Float64Array,
+  expectedLag: number,
+  sampleRateHz: number,
+): number {
+  const [before, direct, reach] = [BEFORE_S, DIRECT_S, SEARCH_S].map((seconds) =>
+    Math.ceil(seconds * sampleRateHz),
+  )
+  const threshold = ONSET_SHARE * peakOf(stored)
+  const start = stored.findIndex((value) => Math.abs(value) >= threshold) - before
+  const window = (samples: Float64Array, from: number): Float64Array =>
+    faded(excerpt(samples, from, before + direct), before >> 1, direct >> 1)
+  const template = window(stored, start)
+  const quietest = energyOf(template) / 4
+  // Both sides are windowed alike, so that equal responses match best at exactly their lag.
+  const likeness = new Float64Array(2 * reach + 1).map((_, index) => {
+    const candidate = window(present, start + expectedLag + index - reach)
+    const product = sumOf(candidate.map((value, n) => value * template[n]))
+    return product / Math.sqrt(Math.max(quietest, energyOf(candidate)))
+  })
+  const coarse = likeness.indexOf(Math.max(...likeness))
+  const fine = interpolate(likeness, coarse - 1, 1 / STEPS_PER_SAMPLE, 2 * STEPS_PER_SAMPLE + 1)
+  return expectedLag - reach + coarse - 1 + fine.indexOf(Math.max(...fine)) / STEPS_PER_SAMPLE
+}

@@ -1,0 +1,119 @@
+// How the direct sound's travel times change when the head moves, and which movements those times can reveal.
+import {
+  distanceBetween,
+  NOMINAL_POSE,
+  type Point,
+  pointAt,
+  type Pose,
+  radians,
+  SPEED_OF_SOUND_M_PER_S,
+} from '../geometry'
+import { type PathMatrix, pathMatrix } from '../signal/paths'
+import { sumOf } from '../signal/statistics'
+import { type ScanAxis, scanForLeast } from './scan'
+
+/** Where the head was, among loudspeakers in the order of the plant's rows. */
+export interface Seating {
+  readonly places: readonly Point[]
+  readonly pose: Pose
+}
+
+/** From an earlier pose, in the rig's axes. Null where the loudspeakers' layout cannot reveal that movement. */
+export interface HeadMovement {
+  readonly xM: number | null
+  readonly yM: number | null
+  readonly yawDeg: number | null
+}
+
+/** The sphere whose path differences are those of an average adult's head (Woodworth's model). */
+const HEAD_RADIUS_M = 0.0875
+
+/** Straight to an ear that the source can see, and otherwise along a tangent and then round the sphere. */
+function pathLengthM(source: Point, pose: Pose, ear: number): number {
+  const outwards = pointAt(pose.yawDeg + (ear === 0 ? 90 : -90), 0, 1)
+  const distanceM = Math.max(HEAD_RADIUS_M, distanceBetween(source, pose))
+  const cosine = ((source.xM - pose.xM) * outwards.xM + (source.yM - pose.yM) * outwards.yM) / distanceM
+  const shadowRad = Math.acos(Math.max(-1, Math.min(1, cosine))) - Math.acos(HEAD_RADIUS_M / distanceM)
+  return shadowRad > 0
+    ? Math.sqrt(distanceM ** 2 - HEAD_RADIUS_M ** 2) + HEAD_RADIUS_M * shadowRad
+    : Math.sqrt(distanceM ** 2 + HEAD_RADIUS_M ** 2 - 2 * distanceM * HEAD_RADIUS_M * cosine)
+}
+
+/** How much later each loudspeaker's direct sound reaches each ear after the movement. */
+export function delaysAfterS(
+  { places, pose }: Seating,
+  { xM, yM, yawDeg }: HeadMovement,
+): PathMatrix<number> {
+  const moved = {
+    ...pose,
+    xM: pose.xM + (xM ?? 0),
+    yM: pose.yM + (yM ?? 0),
+    yawDeg: pose.yawDeg + (yawDeg ?? 0),
+  }
+  return pathMatrix(
+    places.length,
+    2,
+    (loudspeaker, ear) =>
+      (pathLengthM(places[loudspeaker], moved, ear) - pathLengthM(places[loudspeaker], pose, ear)) /
+      SPEED_OF_SOUND_M_PER_S,
+  )
+}
+
+/**
+ * In the order in which movements are believed: where two of them change the delays alike, as sideways and forward
+ * do before an off-centre pair, the earlier one gets the whole change. `unit` moves an ear by a millimetre.
+ */
+const AXES: readonly (ScanAxis & { readonly name: keyof HeadMovement; readonly unit: number })[] = [
+  { name: 'yM', reach: 0.15, step: 0.01, unit: 0.001 },
+  { name: 'yawDeg', reach: 30, step: 5, unit: 0.001 / HEAD_RADIUS_M / radians(1) },
+  { name: 'xM', reach: 0.15, step: 0.01, unit: 0.001 },
+]
+
+/** A millimetre of movement must change the paths by this much. A stereo dipole's 10° span just does, sideways. */
+const LEAST_PATH_CHANGE_M = 0.00012
+
+/** The axes whose effect differs from that of the earlier ones, and from a delay common to all paths. */
+function revealedAxes(seating: Seating): typeof AXES {
+  const count = 2 * seating.places.length
+  const explained = [new Array<number>(count).fill(1 / Math.sqrt(count))]
+  return AXES.filter(({ name, unit }) => {
+    let changesM = delaysAfterS(seating, { ...NOMINAL_POSE, [name]: unit })
+      .flat()
+      .map((seconds) => seconds * SPEED_OF_SOUND_M_PER_S)
+    for (const known of explained) {
+      const share = sumOf(changesM.map((change, path) => change * known[path]))
+      changesM = changesM.map((change, path) => change - share * known[path])
+    }
+    const sizeM = Math.hypot(...changesM)
+    if (sizeM < LEAST_PATH_CHANGE_M) return false
+    explained.push(changesM.map((change) => change / sizeM))
+    return true
+  })
+}
+
+/** The movement whose delays cost least. The cost must not depend on a delay that all paths have in common. */
+export function fitMovement(
+  seating: Seating,
+  costOf: (delaysS: PathMatrix<number>) => number,
+): { movement: HeadMovement; cost: number } {
+  const axes = revealedAxes(seating)
+  const movementAt = (point: readonly number[]): HeadMovement => ({
+    ...{ xM: null, yM: null, yawDeg: null },
+    ...Object.fromEntries(axes.map(({ name }, index) => [name, point[index]])),
+  })
+  const { point, cost } = scanForLeast((at) => costOf(delaysAfterS(seating, movementAt(at))), axes)
+  return { movement: movementAt(point), cost }
+}
+
+/** As in "8 mm to the left, turned 2° to the right". Empty if every part rounds to nothing. */
+export function describeMovement({ xM, yM, yawDeg }: HeadMovement): string {
+  const [forward, left, turned] = [1000 * (xM ?? 0), 1000 * (yM ?? 0), yawDeg ?? 0].map(Math.round)
+  const side = (value: number): string => (value > 0 ? 'to the left' : 'to the right')
+  return [
+    left && `${Math.abs(left)} mm ${side(left)}`,
+    forward && `${Math.abs(forward)} mm ${forward > 0 ? 'forward' : 'back'}`,
+    turned && `turned ${Math.abs(turned)}° ${side(turned)}`,
+  ]
+    .filter(Boolean)
+    .join(', ')
+}

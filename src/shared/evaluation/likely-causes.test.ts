@@ -1,0 +1,80 @@
+import { expect, test } from 'vitest'
+import { loadKemar } from '#main/kemar'
+import { noise } from '#test/signals'
+import { designFilters } from '../design/methods'
+import { NOMINAL_POSE } from '../geometry'
+import { convolvePaths } from '../signal/convolution'
+import { cropPaths, lengthOf, mapPaths, scalePaths } from '../signal/paths'
+import { simulatePlant } from '../simulation/plant'
+import { sceneOfPairs } from '../simulation/scenes'
+import { headDisplacement } from './head-displacement'
+import { likelyCauses } from './likely-causes'
+import { plantBehind } from './plant-behind'
+
+const head = await loadKemar()
+
+function rigOf(...pairs) {
+  const scene = sceneOfPairs('free-field', ...pairs)
+  const plantWith = ({ temperatureC = 20, ...offset }) =>
+    simulatePlant(head, { ...scene, temperatureC }, { ...NOMINAL_POSE, ...offset }, 48000)
+  const plant = plantWith({})
+  const { filters, band } = designFilters({
+    method: 'regularised',
+    plants: [plant],
+    settings: { taps: 1024 },
+  })
+  const places = scene.loudspeakers.map(({ place }) => place)
+  function causesOn(actual) {
+    // A take has a gain and a time origin of its own.
+    const heard = scalePaths(convolvePaths(actual, filters), 0.3)
+    const through = cropPaths(heard, -37, lengthOf(heard))
+    return likelyCauses({ filters, band, through, positions: [{ pose: NOMINAL_POSE, plant }], places })
+  }
+  return { plant, plantWith, filters, places, causesOn }
+}
+
+const pair = rigOf('dashboard')
+const four = rigOf('dashboard', 'headrest')
+const near = (value: number, within: number) => expect.toSatisfy((found) => Math.abs(found - value) < within)
+
+test('a fault in the wiring is traced to its loudspeakers', () => {
+  const { plant, causesOn } = four
+  const [a, b, c, d] = plant.paths
+  expect(causesOn({ ...plant, paths: [a, b, d, c] })).toEqual([
+    { kind: 'loudspeakers-swapped', loudspeakers: [2, 3] },
+  ])
+  const changed = (gain: number) =>
+    mapPaths(plant, (samples, from) => samples.map((value) => (from === 2 ? gain * value : value)))
+  expect(causesOn(changed(-1))).toEqual([{ kind: 'reversed', loudspeaker: 2 }])
+  expect(causesOn(changed(0))).toEqual([{ kind: 'silent', loudspeaker: 2 }])
+})
+
+test('swapped ears and a moved head are both found', () => {
+  const moved = pair.plantWith({ yM: -0.02 })
+  expect(pair.causesOn({ ...moved, paths: moved.paths.map((ears) => ears.toReversed()) })).toEqual([
+    { kind: 'ears-swapped' },
+    { kind: 'head', movement: { xM: null, yM: near(-0.02, 0.003), yawDeg: near(0, 1) } },
+  ])
+})
+
+test('the air is found to be as much warmer as the simulator made it', () => {
+  expect(four.causesOn(four.plantWith({ temperatureC: 27 }))).toEqual([
+    { kind: 'air', warmerC: near(7, 0.5) },
+  ])
+})
+
+test('neither an unchanged plant nor noise is given a cause', () => {
+  const { plant, causesOn } = pair
+  expect(causesOn(plant)).toEqual([])
+  const noisy = mapPaths(plant, (samples, from, to) => {
+    const added = noise(samples.length, 2 * from + to + 1, 0.002)
+    return samples.map((value, n) => value + added[n])
+  })
+  expect(causesOn(noisy)).toEqual([])
+})
+
+test('the plant behind a pair’s filters shows where the head is', () => {
+  const { plant, plantWith, filters, places } = pair
+  const behind = plantBehind(convolvePaths(plantWith({ yM: 0.012 }), filters), filters)
+  expect(headDisplacement(plant, behind, { places, pose: NOMINAL_POSE }).yM).toEqual(near(0.012, 0.002))
+})

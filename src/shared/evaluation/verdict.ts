@@ -1,0 +1,154 @@
+import { describeMovement } from './head-movement'
+import type { Cause } from './likely-causes'
+
+export type Verdict = 'passed' | 'doubtful' | 'failed'
+
+/** Every figure is an effective separation. */
+export interface VerdictFigures {
+  readonly measuredDb: number
+  /** Both are null where no plant was measured at that place. */
+  readonly predictedDb: number | null
+  readonly naturalDb: number | null
+  /** The most that the noise in this measurement lets it show, where that is known. */
+  readonly showableDb: number | null
+  /** The usable separation of the take that gave the prediction, where that is known. */
+  readonly usableDb: number | null
+}
+
+export interface VerdictFinding {
+  readonly code:
+    | 'shortfall'
+    | 'no-benefit'
+    | 'no-prediction'
+    | 'noise-floor'
+    | 'unexplained'
+    | 'swapped'
+    | 'polarity'
+    | 'no-signal'
+    | 'head-moved'
+    | 'air-changed'
+  readonly severity: 'error' | 'warning'
+  readonly message: string
+}
+
+/** Twice the predicted crosstalk is as near as two takes of one seat come. */
+const AS_PREDICTED_DB = 3
+/** Four times the predicted crosstalk is a failure, unless enough separation is left. */
+const FAR_SHORT_DB = 6
+/** Localisation is commonly said to need 15 to 20 dB. A take passes well above that, whatever was predicted. */
+const ENOUGH_DB = 15
+const AMPLE_DB = 25
+/** Filters that add less than this to head shadowing do nothing that a listener would notice. */
+const LEAST_BENEFIT_DB = 1
+
+/** Whether the measurement missed its prediction, so that a cause is worth looking for. */
+export function fallsShort({ measuredDb, predictedDb }: VerdictFigures): boolean {
+  return predictedDb !== null && measuredDb < Math.min(predictedDb - AS_PREDICTED_DB, AMPLE_DB)
+}
+
+const db = (value: number): string => `${value.toFixed(1).replace('-', '−')} dB`
+
+/** `causes` are those found for a shortfall, and `swapped` says that each input reached the other ear. */
+export function judge(
+  figures: VerdictFigures,
+  { causes, swapped }: { readonly causes: readonly Cause[]; readonly swapped: boolean },
+  loudspeakerNames: readonly string[],
+): { verdict: Verdict; findings: VerdictFinding[] } {
+  const { measuredDb, predictedDb, naturalDb } = figures
+  const useless = measuredDb < (naturalDb ?? 0) + LEAST_BENEFIT_DB
+  const reasons = causes.map((cause) => explain(cause, loudspeakerNames))
+  if (swapped && reasons.length === 0) reasons.push(explain({ kind: 'ears-swapped' }, loudspeakerNames))
+  const outcome = (verdict: Verdict, found: readonly Reason[]): ReturnType<typeof judge> => ({
+    verdict,
+    findings: found.map((reason) => ({ ...reason, severity: verdict === 'failed' ? 'error' : 'warning' })),
+  })
+
+  if (predictedDb === null) {
+    const message = 'No plant was measured at this place, so there is no prediction to compare with.'
+    return outcome(useless ? 'failed' : 'doubtful', [{ code: 'no-prediction', message }, ...reasons])
+  }
+  if (!fallsShort(figures)) {
+    const message = `The filters do as predicted, but here that is no better than plain stereo’s ${db(naturalDb ?? 0)}.`
+    return useless ? outcome('doubtful', [{ code: 'no-benefit', message }]) : outcome('passed', [])
+  }
+  const shortfall = `The separation is ${db(predictedDb - measuredDb)} below its prediction${useless ? `, and no better than plain stereo’s ${db(naturalDb ?? 0)}` : ''}.`
+  const hidden = nearLimit(measuredDb, figures.showableDb)
+  const noise = noiseReasons(figures)
+  const all = [...reasons, ...noise]
+  const failed = useless || (measuredDb < predictedDb - FAR_SHORT_DB && measuredDb < ENOUGH_DB)
+  // Noise in the measurement hides how well the filters work. It does not show that they fail.
+  return outcome(failed && !(hidden && reasons.length === 0) ? 'failed' : 'doubtful', [
+    { code: 'shortfall', message: shortfall },
+    ...(all.length > 0 ? all : [UNEXPLAINED]),
+  ])
+}
+
+type Reason = Omit<VerdictFinding, 'severity'>
+
+const UNEXPLAINED: Reason = {
+  code: 'unexplained',
+  message:
+    'Neither the wiring, the air, noise nor a sideways movement explains that. The head may have moved forward, back or up, or something in the space has changed. Measure the position again.',
+}
+
+/** A limit this near gives at least half of the crosstalk that was measured. */
+function nearLimit(measuredDb: number, limitDb: number | null): limitDb is number {
+  return limitDb !== null && limitDb < measuredDb + AS_PREDICTED_DB
+}
+
+function noiseReasons({ measuredDb, showableDb, usableDb }: VerdictFigures): Reason[] {
+  const remedy = 'Raise the level, or use longer sweeps or more averages'
+  if (nearLimit(measuredDb, showableDb)) {
+    const message = `The noise floor lets this measurement show no more than about ${showableDb.toFixed(0)} dB, so the filters may do better. ${remedy}.`
+    return [{ code: 'noise-floor', message }]
+  }
+  if (nearLimit(measuredDb, usableDb)) {
+    const message = `The noise floor of the take that gave the prediction allows no more than about ${usableDb.toFixed(0)} dB. ${remedy}, and design again.`
+    return [{ code: 'noise-floor', message }]
+  }
+  return []
+}
+
+function explain(cause: Cause, names: readonly string[]): Reason {
+  switch (cause.kind) {
+    case 'ears-swapped':
+      return {
+        code: 'swapped',
+        message:
+          'Left and right are swapped: each input reaches the other ear. Check the ear microphones’ inputs, and then the loudspeakers’ outputs.',
+      }
+    case 'loudspeakers-swapped': {
+      const [a, b] = cause.loudspeakers.map((index) => names[index])
+      const otherwise = names.length === 2 ? ', and then the ear microphones’ inputs' : ''
+      return {
+        code: 'swapped',
+        message: `“${a}” and “${b}” seem to be swapped. Check their outputs${otherwise}.`,
+      }
+    }
+    case 'reversed': {
+      // Of two loudspeakers, reversing either gives the same separation.
+      const which = names.length === 2 ? 'One loudspeaker' : `“${names[cause.loudspeaker]}”`
+      return {
+        code: 'polarity',
+        message: `${which} seems to have had its polarity reversed since the design’s takes.`,
+      }
+    }
+    case 'silent':
+      return {
+        code: 'no-signal',
+        message: `“${names[cause.loudspeaker]}” seems to be silent. Check its output and its amplifier.`,
+      }
+    case 'head':
+      return {
+        code: 'head-moved',
+        message: `The head seems to have moved: about ${describeMovement(cause.movement)}. Seat it as it was, and measure again.`,
+      }
+    case 'air': {
+      const size = Math.abs(cause.warmerC)
+      return {
+        code: 'air-changed',
+        message: `The air seems to be about ${size.toFixed(size < 5 ? 1 : 0)} °C ${cause.warmerC > 0 ? 'warmer' : 'colder'} than the design is made for. Design with a temperature shift or tolerance, or measure the positions again.`,
+      }
+    }
+  }
+}

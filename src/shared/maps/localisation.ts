@@ -1,0 +1,82 @@
+import { type Compensator, throughPlant } from '../control/compensator'
+import { type EarSignals, heardAngleDeg, learnAngles, MODEL_RATE_HZ } from '../evaluation/lateral-angle'
+import { degrees, radians } from '../geometry'
+import type { ReportProgress } from '../progress'
+import { convolve, convolvePaths } from '../signal/convolution'
+import { firstArrivalSample } from '../signal/gate'
+import type { HrirSet } from '../signal/hrir-set'
+import { type FilterSet, type PathSet, type Plant, selectLoudspeakers } from '../signal/paths'
+import { seededRandom } from '../signal/random'
+import { resamplePaths } from '../signal/resample'
+import { hrirAt } from '../simulation/hrir'
+
+export interface HeardSource {
+  /** Where the source was rendered. Positive is left. */
+  readonly azimuthDeg: number
+  /** The lateral angle of that direction: a source behind has the same one as its mirror image in front. */
+  readonly intendedDeg: number
+  /** Null where a feedback loop is unstable, or an ear hears nothing below 1.4 kHz. */
+  readonly heardDeg: number | null
+  /** With no filters: the binaural signal played as plain stereo. */
+  readonly naturalDeg: number | null
+}
+
+export interface LocalisationRequest {
+  readonly compensator: Compensator
+  readonly plants: readonly Plant[]
+  /** It renders the sources, and its own responses teach the model where a time difference comes from. */
+  readonly head: HrirSet
+  readonly azimuthsDeg: readonly number[]
+}
+
+/** A hundred periods of the lowest band. Longer noise changes the angles by less than a degree. */
+const NOISE_SECONDS = 0.5
+
+/** Where a model of hearing places noise that is rendered binaurally and played on each plant. */
+export function localise(
+  { compensator, plants, head, azimuthsDeg }: LocalisationRequest,
+  report?: ReportProgress,
+): HeardSource[][] {
+  const random = seededRandom(1)
+  const noise = new Float64Array(NOISE_SECONDS * MODEL_RATE_HZ).map(() => random() - 0.5)
+  // Only the time while the noise sounds is heard, not the room's decay after it.
+  const listen = ({ paths: [ears] }: PathSet): EarSignals => {
+    const arrival = firstArrivalSample({ kind: 'plant', sampleRateHz: MODEL_RATE_HZ, paths: [ears] })
+    return ears.map((response) => convolve(noise, response).subarray(arrival, arrival + noise.length))
+  }
+  const rendered = (azimuthDeg: number): FilterSet => {
+    const { left, right } = hrirAt(head, azimuthDeg, 0)
+    return resamplePaths(
+      { kind: 'filters', sampleRateHz: head.sampleRateHz, paths: [[left, right]] },
+      MODEL_RATE_HZ,
+    )
+  }
+  const table = learnAngles((azimuthDeg) => listen(rendered(azimuthDeg)))
+  const sources = azimuthsDeg.map(rendered)
+  const anglesThrough = (through: Plant | null): (number | null)[] => {
+    const lowered = through && resamplePaths(through, MODEL_RATE_HZ)
+    return sources.map((source) => lowered && heardAngleDeg(listen(convolvePaths(lowered, source)), table))
+  }
+
+  return plants.map((plant, index) => {
+    report?.({ fraction: index / plants.length, message: 'Listening with the binaural model' })
+    const heard = anglesThrough(throughPlant(compensator, plant))
+    const natural = anglesThrough(selectLoudspeakers(plant, [0, 1]))
+    return azimuthsDeg.map((azimuthDeg, source) => ({
+      azimuthDeg,
+      intendedDeg: Number(degrees(Math.asin(Math.sin(radians(azimuthDeg)))).toFixed(6)),
+      heardDeg: heard[source],
+      naturalDeg: natural[source],
+    }))
+  })
+}
+
+/** The mean distance between intended and heard angle, or null if any is missing. */
+export function meanErrorDeg(
+  sources: readonly HeardSource[],
+  angle: 'heardDeg' | 'naturalDeg',
+): number | null {
+  const errors = sources.map((source) => Math.abs((source[angle] ?? NaN) - source.intendedDeg))
+  const mean = errors.reduce((sum, error) => sum + error, 0) / errors.length
+  return Number.isNaN(mean) ? null : mean
+}

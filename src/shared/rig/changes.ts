@@ -1,0 +1,98 @@
+// What is derived knows what it came from. These functions say, in a sentence each, what has changed since.
+import { distanceBetween, type Pose } from '../geometry'
+import type { Rig } from '../rig'
+import { idsOf, type UsedLoudspeaker } from './loudspeakers'
+import { measuredPositions } from './queries'
+import type { DesignRecord, Session, Take } from './records'
+
+/** Places are entered to the millimetre. */
+const SAME_PLACE_M = 0.0005
+/** In a room, half a degree already costs several dB of separation. */
+const SAME_AIR_C = 0.5
+
+export function samePose(a: Pose, b: Pose): boolean {
+  return distanceBetween(a, b) < SAME_PLACE_M && a.yawDeg === b.yawDeg
+}
+
+function placeChanges({ setup }: Rig, used: readonly UsedLoudspeaker[]): string[] {
+  return used.flatMap(({ id, name, place }) => {
+    const now = setup.loudspeakers.find((loudspeaker) => loudspeaker.id === id)
+    if (!now) return [`The loudspeaker “${name}” has been removed.`]
+    const movedM = distanceBetween(now.place, place)
+    return movedM < SAME_PLACE_M
+      ? []
+      : [`The loudspeaker “${now.name}” has been moved by ${Number((100 * movedM).toFixed(1))} cm.`]
+  })
+}
+
+/** The air that a design is for: that of its takes, shifted by its setting. Null where none was recorded. */
+export function designAirC({ temperatureC, settings }: DesignRecord): number | null {
+  return temperatureC === null ? null : temperatureC + Number(settings.temperatureShiftC ?? 0)
+}
+
+function sourceChanges(rig: Rig, design: DesignRecord): string[] {
+  const session = rig.sessions.find(({ id }) => id === design.sessionId)
+  if (!session) return ['The session that it was designed from has been deleted.']
+  const inUse = measuredPositions(rig, session, idsOf(design.loudspeakers))
+  return design.sources.flatMap(({ takeId, positionId, name, pose }) => {
+    const position = session.positions.find(({ id }) => id === positionId)
+    if (!position) {
+      return [
+        `${name ? `The position “${name}”` : 'A position'} that it was designed from has been deleted, and counts in no figure.`,
+      ]
+    }
+    const take = inUse.find((each) => each.position === position)?.take
+    if (!take)
+      return [`“${position.name}” no longer has the take that it was designed from, and counts in no figure.`]
+    if (take.id !== takeId) return [`“${position.name}” has been measured again.`]
+    return pose && !samePose(pose, position) ? [`“${position.name}” has been given another place.`] : []
+  })
+}
+
+/** What has changed since the design was made, and how the air of `session` differs from the air it is for. */
+export function changesSinceDesign(rig: Rig, design: DesignRecord, session: Session | null): string[] {
+  const [madeForC, airC] = [designAirC(design), session?.temperatureC ?? null]
+  const toleranceC = Math.max(SAME_AIR_C, Number(design.settings.temperatureToleranceC ?? 0))
+  const otherAir = madeForC !== null && airC !== null && Math.abs(airC - madeForC) > toleranceC
+  return [
+    ...sourceChanges(rig, design),
+    ...placeChanges(rig, design.loudspeakers),
+    ...(otherAir
+      ? [`It is made for air at ${Number(madeForC.toFixed(1))} °C, and this session’s is at ${airC} °C.`]
+      : []),
+  ]
+}
+
+/** What has changed in the rig since a take was made, so that the same take today could come out otherwise. */
+export function changesSinceTake(rig: Rig, take: Take): string[] {
+  const { setup } = rig
+  const airC = rig.sessions.find(({ id }) => id === take.sessionId)?.temperatureC ?? null
+  const rewired = take.loudspeakers.flatMap(({ id, output }) => {
+    const now = setup.loudspeakers.find((loudspeaker) => loudspeaker.id === id)
+    return now && now.output !== output
+      ? [`“${now.name}” has gone from output ${output} to ${now.output}.`]
+      : []
+  })
+  const { wiring, scene, temperatureC } = take
+  const [left, right] =
+    wiring && take.kind !== 'reference' ? wiring.inputs : [setup.ears.left.input, setup.ears.right.input]
+  const others: [boolean, string][] = [
+    [left !== setup.ears.left.input || right !== setup.ears.right.input, 'The ears are on other inputs.'],
+    [
+      Boolean(wiring && setup.device && wiring.outputDevice !== setup.device.outputDevice),
+      'The rig plays on another device.',
+    ],
+    [Boolean(scene && scene.environment !== setup.environment), 'The simulator models another space.'],
+    [
+      airC !== null && Math.abs(airC - (temperatureC ?? Infinity)) > SAME_AIR_C,
+      temperatureC === null
+        ? `The session’s air has been set to ${airC} °C.`
+        : `The session’s air has gone from ${temperatureC} to ${airC} °C.`,
+    ],
+  ]
+  return [
+    ...placeChanges(rig, take.loudspeakers),
+    ...rewired,
+    ...others.flatMap(([changed, text]) => (changed ? [text] : [])),
+  ]
+}
