@@ -33,7 +33,7 @@ test('a car with front and back systems, over the thesis’ positions', async ({
   await page.getByRole('button', { name: /^Simulated car/ }).click()
   await expect(page.getByRole('meter', { name: 'Left ear level' })).toHaveAttribute('aria-valuetext', /dBFS/)
   await button(page, 'Play left').click()
-  await expect(page.getByText(/Both ears heard output 1/)).toBeVisible()
+  await expect(page.getByText(/Both ears heard “Front left” on output 1/)).toBeVisible()
   await app.check('rig')
 
   await app.go('Measure', 'Positions and takes')

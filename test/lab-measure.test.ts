@@ -85,7 +85,8 @@ test('the reference take measures the loudspeakers with the head away', async ()
   const { lab, call, place } = await startLab()
   const id = await call('takes.measure', { ...place, kind: 'reference', designId: null })
   const measured = await call('takes.plant', { id })
-  const truth = simulateReference(await loadKemar(), lab.store.get('takes', id).scene, NOMINAL_POSE, 48000)
+  const scene = { environment: 'car', loudspeakers: lab.store.rig.setup.loudspeakers.slice(0, 2) }
+  const truth = simulateReference(await loadKemar(), scene, NOMINAL_POSE, 48000)
   for (const path of ['LL', 'RR'])
     expect(levelNear1kHz(pairPaths(measured)[path])).toBeCloseTo(levelNear1kHz(pairPaths(truth)[path]), 1)
 })
@@ -103,10 +104,10 @@ test('one input on both ears never becomes a plant', async () => {
 test('the wiring check hears each loudspeaker on its side, and notices swapped ears', async () => {
   const { lab, call } = await startLab()
   const { systems, ears } = lab.store.rig.setup
-  const headrest = { systemId: systems[1].id, side: 'left' }
+  const headrest = { systemId: systems[1].id, loudspeakerId: systems[1].loudspeakerIds[0] }
   expect(await call('devices.checkWiring', headrest)).toMatchObject({
     severity: 'info',
-    message: expect.stringMatching(/output 3.*louder at the left/),
+    message: expect.stringMatching(/“Back left” on output 3.*louder at the left/),
   })
   await call('setup.update', { ears: { left: ears.right, right: ears.left } })
   expect(await call('devices.checkWiring', headrest)).toMatchObject({ code: 'swapped', severity: 'warning' })

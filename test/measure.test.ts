@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
 import { loadKemar } from '#main/kemar'
-import { NOMINAL_POSE } from '#shared/geometry'
+import { NOMINAL_POSE, pointAt } from '#shared/geometry'
 import { peakOf } from '#shared/signal/audio'
 import { simulatePlant } from '#shared/simulation/plant'
 import { sceneOfPairs } from '#shared/simulation/scenes'
@@ -41,7 +41,25 @@ it('measures the simulated device, and says that it is simulated', async () => {
   expect(plantError(readPaths(out), truth).errorDb).toBeLessThan(-50)
 })
 
+it('measures three loudspeakers in one stream, in air of the temperature that is given', async () => {
+  const out = join(scratchFolder(), 'plant.wav')
+  const scene = ['--environment', 'free-field', '--speakers', '2,1,7', '--temperature', 35]
+  // The third loudspeaker is in the head's deep shadow for one ear, so it needs a longer sweep to clear the noise.
+  const sweeps = ['--sweep', 2, '--averages', 1, '--length', 0.15, '--level', -12]
+  const env = { TRANSAURAL_SIMULATION_SPEED: '100' }
+  const result = await transauralJson(['measure', '--api', 'simulated', ...scene, ...sweeps, '--out', out], {
+    env,
+  })
+  expect(result).toMatchObject({ temperatureC: 35, findings: [] })
+  const loudspeakers = [30, -30, 110].map((azimuthDeg) => ({ name: '', place: pointAt(azimuthDeg, 0, 1.4) }))
+  const warm = { environment: 'free-field', loudspeakers, temperatureC: 35 } as const
+  const truth = simulatePlant(await loadKemar(), warm, NOMINAL_POSE, 48000)
+  expect(plantError(readPaths(out), truth).errorDb).toBeLessThan(-50)
+})
+
 it.each([
+  [['--api', 'simulated', '--speakers', '1'], 2, /2 to 16 values/],
+  [['--api', 'simulated', '--speakers', '1,2,3,2'], 1, /output 2 twice/],
   [['--api', 'oss'], 2, /jack, alsa, pulse, simulated/],
   [['--api', 'jack'], 2, /--device is needed/],
   [['--api', 'simulated', '--averages', 0], 2, /from 1 to 64/],

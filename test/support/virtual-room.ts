@@ -24,20 +24,20 @@ const missing = ['jackd', 'jack_wait', 'brutefir', 'sox', 'flock'].filter(
 export const skipVirtualRoom = missing.length > 0 && !process.env.CI
 
 export interface VirtualRoom {
-  /** With these variables, the API "jack" has a device "room": outputs 1 and 2, ears on 1 and 2, loopback on 3. */
+  /** With these variables, the API "jack" has a device "room": an output for each loudspeaker, ears on 1 and 2, loopback on 3. */
   readonly env: Readonly<Record<string, string>>
   /** Suspends or resumes the server, as a driver that hangs. */
   freeze(frozen: boolean): void
   stop(): Promise<void>
 }
 
-async function startAs(name: string, plantFile: string): Promise<VirtualRoom | null> {
+async function startAs(name: string, plantFile: string, periodFrames: number): Promise<VirtualRoom | null> {
   const lock = join(tmpdir(), `${name}-${userInfo().uid}.lock`)
   // The room lasts until its input closes, so it cannot outlive the test.
   const room = spawn(
     'flock',
     ['-n', '-E', `${NAME_IN_USE}`, lock, SCRIPT, plantFile, 'sh', '-c', 'echo ready; cat >/dev/null'],
-    { env: { ...process.env, ROOM_SERVER: name }, detached: true },
+    { env: { ...process.env, ROOM_SERVER: name, ROOM_PERIOD: String(periodFrames) }, detached: true },
   )
   let log = ''
   room.stderr.on('data', (text) => (log += text))
@@ -58,14 +58,14 @@ async function startAs(name: string, plantFile: string): Promise<VirtualRoom | n
 }
 
 /** A private JACK server with BruteFIR behind it, at the plant's rate. */
-export async function startVirtualRoom(plant: Plant): Promise<VirtualRoom> {
+export async function startVirtualRoom(plant: Plant, { periodFrames = 2048 } = {}): Promise<VirtualRoom> {
   if (missing.length > 0) throw new Error(`The virtual room needs ${missing.join(', ')}.`)
   const folder = await mkdtemp(join(tmpdir(), 'transaural-room-'))
   try {
     await writeFile(join(folder, 'plant.wav'), writeWav(pathsToAudio(plant)))
     for (;;) {
       for (const name of SERVER_NAMES) {
-        const room = await startAs(name, join(folder, 'plant.wav'))
+        const room = await startAs(name, join(folder, 'plant.wav'), periodFrames)
         if (room) return room
       }
       await sleep(500)

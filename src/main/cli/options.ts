@@ -22,6 +22,17 @@ export function pairOf<T>(parse: (text: string) => T): (text: string) => [T, T] 
   }
 }
 
+/** Values with commas between them, as in `--speakers 1,2,3,4`. */
+export function listOf<T>(parse: (text: string) => T, fewest: number, most: number): (text: string) => T[] {
+  return (text) => {
+    const parts = text.split(',')
+    if (parts.length >= fewest && parts.length <= most) return parts.map((part) => parse(part))
+    throw new InvalidArgumentError(
+      `Expected ${fewest} to ${most} values with commas between them; found ${parts.length}.`,
+    )
+  }
+}
+
 /** Gathers every `--set KEY=VALUE`. */
 export function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const at = text.indexOf('=')

@@ -2,9 +2,11 @@ import { parseAudioApi } from '#shared/audio-device'
 import type { Pose } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
 import { type DeviceChoice, isSimulated, loudspeakersOf, type Setup, type System } from '#shared/rig/setup'
+import { widestSystem } from '#shared/rig/systems'
+import { selectLoudspeakers } from '#shared/signal/paths'
 import { randomInt } from 'node:crypto'
-import { type Connection, simulationSpeed } from '../audio/connection'
-import { simulateJob } from './measure/simulate.job'
+import { type Connection, type SimulatedConnection, simulationSpeed } from '../audio/connection'
+import { type PlantRequest, simulateJob } from './measure/simulate.job'
 import { runJob } from './workers/pool'
 
 export function deviceOf({ device }: Setup): DeviceChoice {
@@ -20,21 +22,32 @@ export interface Placement {
   readonly temperatureC?: number | null
 }
 
+export function soundCardOf({ api, ...device }: DeviceChoice): Connection {
+  return { kind: 'rtaudio', api: parseAudioApi(api), ...device }
+}
+
+export async function simulatedDevice(
+  request: PlantRequest,
+  seed: number,
+  signal?: AbortSignal,
+): Promise<SimulatedConnection> {
+  const plant = await runJob(simulateJob, request, { signal })
+  return { kind: 'simulated', sampleRateHz: request.sampleRateHz, plant, seed, speed: simulationSpeed() }
+}
+
 /** The rig's device. A simulated one needs to know which loudspeakers play and where the head is. */
 export async function connectionOf(
   setup: Setup,
   { system, pose, headAway = false, temperatureC }: Placement,
   signal?: AbortSignal,
 ): Promise<Connection> {
-  const { api, ...device } = deviceOf(setup)
-  if (!isSimulated(setup)) return { kind: 'rtaudio', api: parseAudioApi(api), ...device }
-  const { sampleRateHz } = device
-  const scene = { environment: setup.environment, loudspeakers: loudspeakersOf(setup, system), temperatureC }
-  return {
-    kind: 'simulated',
-    sampleRateHz,
-    plant: await runJob(simulateJob, { scene, pose, sampleRateHz, headAway }, { signal }),
-    seed: randomInt(2 ** 31),
-    speed: simulationSpeed(),
-  }
+  const device = deviceOf(setup)
+  if (!isSimulated(setup)) return soundCardOf(device)
+  // The volume depends on the scene, and a loudspeaker must be as loud by itself as in a take of the widest system.
+  const widest = widestSystem(setup, system)
+  const scene = { environment: setup.environment, loudspeakers: loudspeakersOf(setup, widest), temperatureC }
+  const request = { scene, pose, sampleRateHz: device.sampleRateHz, headAway }
+  const connection = await simulatedDevice(request, randomInt(2 ** 31), signal)
+  const rows = system.loudspeakerIds.map((id) => widest.loudspeakerIds.indexOf(id))
+  return { ...connection, plant: selectLoudspeakers(connection.plant, rows) }
 }

@@ -147,7 +147,7 @@ const instruction = computed(() =>
       :position="stop.position"
       :name="stop.name"
       :instruction
-      :active="measurement.report?.speaker"
+      :active="measurement.report?.loudspeaker"
     >
       <TakeProgress
         v-if="measurement.busy"

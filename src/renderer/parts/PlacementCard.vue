@@ -1,20 +1,31 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import { outputsOf } from '#shared/rig/loudspeakers'
 import type { Position } from '#shared/rig/records'
+import { loudspeakersOf, type System } from '#shared/rig/setup'
 import { useRig } from '../stores/rig'
 import TopView from '../ui/TopView.vue'
 
 /** Where to put the head, readable from two metres away. */
-defineProps<{ position: Position; name: string; instruction: string; active?: 'left' | 'right' }>()
+const props = defineProps<{
+  position: Position
+  name: string
+  instruction: string
+  /** What will play, if it is not the selected system. */
+  system?: System
+  /** The index of the loudspeaker that is sounding. */
+  active?: number
+}>()
 const rig = useRig()
+const playing = computed(() => props.system ?? rig.system)
+const loudspeakers = computed(() => loudspeakersOf(rig.setup, playing.value))
+const outputs = computed(() => new Intl.ListFormat('en-GB').format(outputsOf(loudspeakers.value).map(String)))
 </script>
 
 <template>
   <section class="card grow placement" aria-label="Placing the head">
     <div class="stack words">
-      <p class="muted system">
-        {{ rig.system.name }} · outputs {{ outputsOf(rig.loudspeakers).join(' and ') }}
-      </p>
+      <p class="muted system">{{ playing.name }} · outputs {{ outputs }}</p>
       <h2>{{ name }}</h2>
       <p class="instruction">{{ instruction }}</p>
       <slot />
@@ -24,11 +35,7 @@ const rig = useRig()
         :pose="position"
         :other-poses="rig.session?.positions.slice(0, 1).filter(({ id }) => id !== position.id)"
       />
-      <TopView
-        :pose="position"
-        :loudspeakers="rig.loudspeakers"
-        :active="active && ['left', 'right'].indexOf(active)"
-      />
+      <TopView :pose="position" :loudspeakers :active />
     </div>
   </section>
 </template>

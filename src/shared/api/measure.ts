@@ -13,22 +13,20 @@ import { call, type Done } from './call'
 const placeSchema = z.object({ sessionId: idSchema, positionId: idSchema, systemId: idSchema })
 export type Place = z.infer<typeof placeSchema>
 
-const sideSchema = z.enum(['left', 'right'])
-
 export interface TakeProgress extends Progress {
   /** While the countdown runs. */
   readonly secondsLeft?: number
-  /** The loudspeaker that is sounding. */
-  readonly speaker?: z.infer<typeof sideSchema>
+  /** The index of the loudspeaker that is sounding. */
+  readonly loudspeaker?: number
   readonly peakDb?: readonly number[]
 }
 
 export interface LevelCheck {
   /** Each microphone's RMS level with nothing playing, in dBFS. */
   readonly noiseDb: readonly number[]
-  /** The last probe's RMS level at each microphone, in dBFS. */
-  readonly heardDb: readonly number[]
   readonly levelDb: number
+  /** How far each is above the noise at that level, at the microphone that hears it best. There are none after an error. */
+  readonly loudspeakers: readonly { readonly name: string; readonly aboveNoiseDb: number }[]
   readonly findings: readonly Finding[]
 }
 
@@ -48,7 +46,7 @@ export const measureCalls = {
   /** Sets the system's sweep level, unless it finds an error. */
   'devices.checkLevel': call({ systemId: idSchema }).returns<LevelCheck>(),
   /** Plays a burst on one loudspeaker. */
-  'devices.checkWiring': call({ systemId: idSchema, side: sideSchema }).returns<Finding>(),
+  'devices.checkWiring': call({ systemId: idSchema, loudspeakerId: idSchema }).returns<Finding>(),
 
   /** These three answer with the new take's id. */
   'takes.measure': call({

@@ -1,4 +1,4 @@
-import { type Audio, energyOf, peakOf } from '../signal/audio'
+import { type Audio, energyOf, excerpt, peakOf } from '../signal/audio'
 import { convolve } from '../signal/convolution'
 import { gainToDb, powerToDb } from '../signal/decibels'
 import { type Finding, finding } from './findings'
@@ -12,7 +12,7 @@ const STEP_DB = 10
 /** A sweep dwells on resonances that the probe passes over, so the ears' peaks need room to grow. */
 const TARGET_PEAK_DB = -15
 /** A probe this far above the noise has been heard. */
-const HEARD_DB = 6
+export const HEARD_DB = 6
 /** With no answer by this level, a microphone is dead and a louder probe would only be a hazard. */
 const GIVE_UP_DB = -20
 const BLOCK_SECONDS = 0.05
@@ -38,15 +38,42 @@ export function readLevel({ channels, sampleRateHz }: Audio): LevelReading {
   return { peakDb: channels.map((samples) => gainToDb(peakOf(samples))), rmsDb: channels.map(loudest) }
 }
 
-/** A chirp from each loudspeaker in turn, and half a second for latency: one second in all. */
-export function renderProbe(sampleRateHz: number, levelDb: number): Audio {
+const FIRST_CHIRP_SECONDS = 0.1
+const CHIRP_STEP_SECONDS = 0.25
+/** A turn holds a chirp and half a second of latency. */
+const TURN_SECONDS = 0.75
+
+interface Probe {
+  readonly sampleRateHz: number
+  readonly levelDb: number
+  readonly loudspeakers: number
+  /** Each loudspeaker gets a whole turn, so that `probeTurn` can tell them apart. */
+  readonly apart?: boolean
+}
+
+/** A chirp from each loudspeaker, one after another. A pair's probe lasts one second. */
+export function renderProbe({ sampleRateHz, levelDb, loudspeakers, apart }: Probe): Audio {
   const chirp = chirpOf(planStimulus({ sampleRateHz, levelDb }))
-  const channels = [0, 1].map((side) => {
-    const samples = new Float64Array(sampleRateHz)
-    samples.set(chirp, Math.round((0.1 + 0.25 * side) * sampleRateHz))
+  const stepSeconds = apart ? TURN_SECONDS : CHIRP_STEP_SECONDS
+  const channels = Array.from({ length: loudspeakers }, (_, index) => {
+    const samples = new Float64Array(
+      Math.round(((loudspeakers - 1) * stepSeconds + TURN_SECONDS) * sampleRateHz),
+    )
+    samples.set(chirp, Math.round((FIRST_CHIRP_SECONDS + index * stepSeconds) * sampleRateHz))
     return samples
   })
   return { sampleRateHz, channels }
+}
+
+/** One loudspeaker's part of the recording of a probe that was played `apart`. */
+export function probeTurn({ sampleRateHz, channels }: Audio, loudspeaker: number): Audio {
+  const [first, length] = [FIRST_CHIRP_SECONDS, TURN_SECONDS].map((seconds) =>
+    Math.round(seconds * sampleRateHz),
+  )
+  return {
+    sampleRateHz,
+    channels: channels.map((samples) => excerpt(samples, first + loudspeaker * length, length)),
+  }
 }
 
 /** The impulse responses in a recording of one probe's chirp, roughly: enough to tell which ear it reached first. */

@@ -91,7 +91,7 @@ describe('the level check', () => {
   /** The levels that were played through a wire with these gains, and the last step. */
   function ramp(gainsDb: number[], ceilingDb: number, noiseDb = -80) {
     const hear = (levelDb: number) => {
-      const probe = renderProbe(8000, levelDb)
+      const probe = renderProbe({ sampleRateHz: 8000, levelDb, loudspeakers: 2 })
       const [left, right] = probe.channels
       expect(Math.max(peakOf(left), peakOf(right))).toBeLessThanOrEqual(dbToGain(ceilingDb))
       const channels = gainsDb.map((db, ear) =>

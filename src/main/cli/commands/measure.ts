@@ -1,28 +1,30 @@
 import { access, constants, mkdir, stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { type Command, Option } from 'commander'
-import { audioApiSchema, type AudioApi } from '#shared/audio-device'
-import { NOMINAL_POSE } from '#shared/geometry'
-import { analyse } from '#shared/measurement/analyse'
-import { planStimulus, renderStimulus, sweepSettings } from '#shared/measurement/stimulus'
+import { type AudioApi, audioApiSchema, BUFFER_FRAMES } from '#shared/audio-device'
+import { NOMINAL_POSE, TEMPERATURE_RANGE_C } from '#shared/geometry'
+import { sweepSettings } from '#shared/measurement/stimulus'
 import { Refusal } from '#shared/refusal'
 import { levelSettings, SIMULATED_API } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
-import { simulatePlant } from '#shared/simulation/plant'
+import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import {
   type EnvironmentName,
   environmentSchema,
+  type PlacedLoudspeaker,
+  type PresetName,
   sceneOfPairs,
   SPEAKER_PRESETS,
 } from '#shared/simulation/scenes'
-import { type Connection, simulationSpeed } from '../../audio/connection'
-import { playAndRecord } from '../../audio/streams'
-import { loadKemar } from '../../kemar'
+import { sparePlace } from '#shared/simulation/spare-place'
+import type { Connection } from '../../audio/connection'
+import { simulatedDevice, soundCardOf } from '../../lab/device'
 import { measureTake } from '../../lab/measure/measure'
+import { measureSweeps } from '../../lab/measure/sweeps'
 import { acceptTake, addTake } from '../../lab/takes'
 import { fileError } from '../../store/files'
 import { interruptSignal, type JsonOption, progressPrinter, writePathsFile } from '../io'
-import { asUsage, channel, numberIn, pairOf } from '../options'
+import { asUsage, channel, listOf, numberIn, pairOf } from '../options'
 import { reportAnalysis } from '../report-analysis'
 import { addRigOptions, type RigOptions, selectInRig, selectPosition } from '../rig-options'
 
@@ -31,33 +33,53 @@ interface Options extends JsonOption, RigOptions {
   readonly api?: AudioApi | typeof SIMULATED_API
   readonly device?: string
   readonly inputDevice?: string
-  readonly speakers: [number, number]
+  readonly speakers: number[]
   readonly ears: [number, number]
   readonly loopback?: number
   readonly rate: number
+  readonly buffer?: number
+  readonly temperature?: number
   readonly sweep?: string
   readonly averages?: string
   readonly length?: string
+  readonly leadIn?: string
   readonly level?: string
   readonly ceiling?: string
   readonly environment: EnvironmentName
-  readonly placement: keyof typeof SPEAKER_PRESETS
+  readonly placement: PresetName
   readonly out?: string
 }
 
 const SWEEP = sweepSettings.parse({})
 const LEVELS = levelSettings.parse({})
 
-async function connectionOf(options: Options, command: Command): Promise<Connection> {
-  const { api, device, inputDevice, rate: sampleRateHz } = options
+/** With no rig to name them, a pair is left and right, and more go by their numbers. */
+function namesOf({ speakers }: Options): string[] {
+  return speakers.length === 2 ? ['Left', 'Right'] : speakers.map((_, index) => `Loudspeaker ${index + 1}`)
+}
+
+async function connectionOf(options: Options, command: Command, signal: AbortSignal): Promise<Connection> {
+  const { api, device, inputDevice, environment, rate: sampleRateHz } = options
   if (!api) command.error('error: give --api, or --rig to use a rig’s device.')
   if (api === SIMULATED_API) {
-    const scene = sceneOfPairs(options.environment, options.placement)
-    const plant = simulatePlant(await loadKemar(), scene, NOMINAL_POSE, sampleRateHz)
-    return { kind: 'simulated', sampleRateHz, plant, seed: 1, speed: simulationSpeed() }
+    const pair = sceneOfPairs(environment, options.placement).loudspeakers
+    const loudspeakers: PlacedLoudspeaker[] = []
+    for (const [index, name] of namesOf(options).entries()) {
+      loudspeakers.push({ name, place: pair.at(index)?.place ?? sparePlace(environment, loudspeakers) })
+    }
+    const scene = { environment, loudspeakers, temperatureC: options.temperature }
+    // The noise has a fixed seed, so that a script gets the same plant each time.
+    return simulatedDevice({ scene, pose: NOMINAL_POSE, sampleRateHz }, 1, signal)
   }
   if (device === undefined) command.error('error: --device is needed; "transaural devices" lists them.')
-  return { kind: 'rtaudio', api, outputDevice: device, inputDevice: inputDevice ?? device, sampleRateHz }
+  const bufferFrames = options.buffer
+  return soundCardOf({
+    api,
+    outputDevice: device,
+    inputDevice: inputDevice ?? device,
+    sampleRateHz,
+    bufferFrames,
+  })
 }
 
 /** As the wizard does it: with the rig's device, channels, countdown and level check. A good take is accepted. */
@@ -66,69 +88,57 @@ async function measureInRig(folder: string, options: Options): Promise<void> {
   const { store, session, system } = selection
   const position = selectPosition(selection, options.position)
   if (options.out) await requireWritable(options.out)
-  const request = {
-    sessionId: session.id,
-    systemId: system.id,
-    positionId: position.id,
-    kind: 'plant',
-    designId: null,
-  } as const
-  const take = await measureTake(store, request, { signal: interruptSignal(), report: progressPrinter() })
-  const { plant, fields } = take
-  const { id } = await addTake(store, take)
-  if (plant) await acceptTake(store, id)
+  const { temperature: temperatureC } = options
+  if (temperatureC !== undefined)
+    await store.update('sessions', session.id, (old) => ({ ...old, temperatureC }))
+  const place = { sessionId: session.id, systemId: system.id, positionId: position.id }
+  const control = { signal: interruptSignal(), report: progressPrinter() }
+  const measured = await measureTake(store, { ...place, kind: 'plant', designId: null }, control)
+  const { plant } = measured
+  const take = await addTake(store, measured)
+  if (plant) await acceptTake(store, take.id)
   if (plant && options.out) await writePathsFile(options.out, plant)
-  const simulated = fields.origin === 'simulated'
-  const analysis = {
-    plant,
-    driftPpm: fields.driftPpm ?? null,
-    findings: fields.findings ?? [],
-    quality: null,
-  }
+  const simulated = take.origin === 'simulated'
   reportAnalysis(
     options,
-    analysis,
+    { ...take, plant, quality: null },
     [`Added the ${simulated ? 'simulated ' : ''}take to position "${position.name}"`],
-    { simulated },
+    { simulated, temperatureC: take.temperatureC },
   )
 }
 
 async function measure(options: Options, command: Command): Promise<void> {
   if (options.rig) return measureInRig(options.rig, options)
-  const { sweep, averages, length, level, ceiling, ears, loopback, out } = options
+  const { sweep, averages, length, leadIn, level, ceiling, out } = options
   if (!out) command.error('error: give --out, or --rig to store the take in a rig.')
   const { ceilingDb, ...settings } = asUsage(command, () => ({
-    ...parseSettings(sweepSettings, { sweepSeconds: sweep, averages, lengthSeconds: length }),
+    ...parseSettings(sweepSettings, {
+      sweepSeconds: sweep,
+      averages,
+      lengthSeconds: length,
+      leadInSeconds: leadIn,
+    }),
     ...parseSettings(levelSettings, { levelDb: level, ceilingDb: ceiling }),
   }))
   const levelDb = level === undefined ? Math.min(settings.levelDb, ceilingDb) : settings.levelDb
-  const plan = planStimulus({ ...settings, levelDb, sampleRateHz: options.rate })
-  const connection = await connectionOf(options, command)
+  const signal = interruptSignal()
+  const connection = await connectionOf(options, command, signal)
   const simulated = connection.kind === 'simulated'
   await requireWritable(out)
 
+  const loudspeakers = namesOf(options).map((name, index) => ({ name, output: options.speakers[index] }))
   const report = progressPrinter()
-  const { sampleRateHz, channels } = await playAndRecord({
-    connection,
-    routing: { speakers: options.speakers, inputs: loopback ? [...ears, loopback] : ears },
-    stimulus: renderStimulus(plan),
-    ceilingDb,
-    signal: interruptSignal(),
-    onProgress: (fraction) =>
-      report({
-        fraction,
-        message: `${simulated ? 'Simulating' : 'Playing'} sweeps at ${levelDb} dBFS; Ctrl-C stops`,
-      }),
-  })
-  const analysis = analyse({
-    plan,
-    recording: { sampleRateHz, channels: channels.slice(0, 2) },
-    loopback: channels[2],
-  })
-
+  const doing = `${simulated ? 'Simulating' : 'Playing'} at ${levelDb} dBFS (Ctrl-C stops)`
+  const { analysis } = await measureSweeps(
+    { connection, loudspeakers, inputs: options.ears, ceilingDb, signal },
+    { ...settings, levelDb, loopbackInput: options.loopback ?? null },
+    ({ fraction, message, peakDb }) =>
+      report({ fraction, message: peakDb ? `${doing}: ${message}` : message }),
+  )
   if (analysis.plant) await writePathsFile(out, analysis.plant)
   reportAnalysis(options, analysis, [`Wrote the ${simulated ? 'simulated ' : ''}plant to ${out}`], {
     simulated,
+    temperatureC: options.temperature ?? null,
   })
 }
 
@@ -144,13 +154,9 @@ async function requireWritable(path: string): Promise<void> {
   }
 }
 
-function pairOption(flags: string, description: string): Option {
-  return new Option(flags, description).argParser(pairOf(channel)).default([1, 2], '1,2')
-}
-
 export function define(command: Command): void {
   command
-    .description('measure the four paths from two loudspeakers to two ears')
+    .description('measure the paths from each loudspeaker to two ears, in one stream')
     .addOption(
       new Option('--api <name>', 'the audio API; "transaural devices" lists what there is').choices([
         ...audioApiSchema.options,
@@ -159,13 +165,28 @@ export function define(command: Command): void {
     )
     .option('--device <name>', 'the device to play and record on')
     .option('--input-device <name>', 'the device to record on, if it is another')
-    .addOption(pairOption('--speakers <left,right>', "the loudspeakers' outputs"))
-    .addOption(pairOption('--ears <left,right>', "the ears' inputs"))
+    .addOption(
+      new Option(
+        '--speakers <outputs>',
+        `the outputs of 2 to ${MOST_LOUDSPEAKERS} loudspeakers, main left and right first`,
+      )
+        .argParser(listOf(channel, 2, MOST_LOUDSPEAKERS))
+        .default([1, 2], '1,2'),
+    )
+    .addOption(
+      new Option('--ears <left,right>', "the ears' inputs").argParser(pairOf(channel)).default([1, 2], '1,2'),
+    )
     .option('--loopback <input>', 'an input that is wired to the outputs', channel)
     .option('--rate <hz>', 'the sample rate', numberIn(8000, 192000, { integer: true }), 48000)
+    .option(
+      '--buffer <frames>',
+      "the frames in each of the driver's blocks (default: about 40 ms)",
+      numberIn(BUFFER_FRAMES.min, BUFFER_FRAMES.max, { integer: true }),
+    )
     .option('--sweep <seconds>', `the duration of each sweep (default: ${SWEEP.sweepSeconds})`)
     .option('--averages <n>', `sweeps per loudspeaker (default: ${SWEEP.averages})`)
     .option('--length <seconds>', `how much of each response to keep (default: ${SWEEP.lengthSeconds})`)
+    .option('--lead-in <seconds>', 'soft noise first, to wake a head unit or an amplifier (default: none)')
     .option('--level <dbfs>', `the sweeps' peak level (default: ${LEVELS.levelDb})`)
     .option('--ceiling <dbfs>', `a level above this is refused (default: ${LEVELS.ceilingDb})`)
     .addOption(
@@ -174,7 +195,7 @@ export function define(command: Command): void {
         .default('room'),
     )
     .addOption(
-      new Option('--placement <name>', 'with --api simulated: where the loudspeakers are')
+      new Option('--placement <name>', 'with --api simulated: where the main pair is; more take usual places')
         .choices(Object.keys(SPEAKER_PRESETS))
         .default('stereo'),
     )
@@ -182,6 +203,14 @@ export function define(command: Command): void {
   for (const option of command.options) option.conflicts('rig')
   addRigOptions(command, 'measure with this rig’s own settings, and store the take there')
     .option('--position <name>', "the rig's head position (default: the first)")
-    .option('--out <file>', 'the plant to write: a WAV file of LL, LR, RL and RR')
+    .option(
+      '--temperature <celsius>',
+      "of the air; a rig's session and the take keep it, and the simulator follows it",
+      numberIn(TEMPERATURE_RANGE_C.min, TEMPERATURE_RANGE_C.max),
+    )
+    .option(
+      '--out <file>',
+      'the plant to write: a WAV file with the left and the right ear of each loudspeaker',
+    )
     .action(measure)
 }

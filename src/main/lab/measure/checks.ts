@@ -1,37 +1,36 @@
 import type { LevelCheck } from '#shared/api/measure'
-import type { Routing } from '#shared/audio-device'
-import type { Finding } from '#shared/measurement/findings'
-import { firstLevelDb, type LevelReading, nextLevel, readLevel, renderProbe } from '#shared/measurement/level'
+import { type Finding, finding, hasError, SIDE_NAMES } from '#shared/measurement/findings'
+import {
+  firstLevelDb,
+  HEARD_DB,
+  type LevelReading,
+  nextLevel,
+  probeResponses,
+  probeTurn,
+  readLevel,
+  renderProbe,
+} from '#shared/measurement/level'
 import type { ReportProgress } from '#shared/progress'
-import type { Audio } from '#shared/signal/audio'
-import type { Connection } from '../../audio/connection'
-import { playAndRecord } from '../../audio/streams'
+import { favourFarEar } from '#shared/signal/sidedness'
+import { mutedInputFinding } from '../../audio/microphone-access'
+import { type Chain, playOn } from './chain'
 
-/** A way out to two loudspeakers and back from the microphones. */
-export interface Chain {
-  readonly connection: Connection
-  readonly routing: Routing
-  readonly ceilingDb: number
-  readonly signal: AbortSignal
-}
-
-/** A loudspeaker counts as heard this far above the noise, and as on one side when it is this much louder there. */
-const HEARD_DB = 6
-const SIDED_DB = 3
-
-async function listen(chain: Chain, stimulus: Audio): Promise<LevelReading> {
-  return readLevel(await playAndRecord({ ...chain, stimulus }))
-}
-
-function readNoise(chain: Chain): Promise<LevelReading> {
+async function readNoise(chain: Chain): Promise<LevelReading> {
   const { sampleRateHz } = chain.connection
   const silence = new Float64Array(Math.round(sampleRateHz / 2))
-  return listen(chain, { sampleRateHz, channels: [silence, silence] })
+  return readLevel(await playOn(chain, { sampleRateHz, channels: chain.loudspeakers.map(() => silence) }))
 }
 
-/** Reads the noise floor, then plays ever louder probes until the microphones have a good level or the ceiling is met. */
+function labelOf({ name, output }: Chain['loudspeakers'][number]): string {
+  return `“${name}” on output ${output}`
+}
+
+/**
+ * Reads the noise floor, then plays ever louder probes until the microphones have a good level or the ceiling is met.
+ * The loudest loudspeaker sets the level, so each is then heard by itself.
+ */
 export async function checkLevel(chain: Chain, report: ReportProgress): Promise<LevelCheck> {
-  const { ceilingDb, connection } = chain
+  const { ceilingDb, connection, loudspeakers } = chain
   report({ fraction: 0, message: 'Listening to the noise floor' })
   const noise = await readNoise(chain)
   const startDb = firstLevelDb(ceilingDb)
@@ -40,41 +39,69 @@ export async function checkLevel(chain: Chain, report: ReportProgress): Promise<
       fraction: (levelDb - startDb + 1) / (ceilingDb - startDb + 2),
       message: `Trying a level of ${levelDb.toFixed(0)} dBFS`,
     })
-    const reading = await listen(chain, renderProbe(connection.sampleRateHz, levelDb))
-    const next = nextLevel({ levelDb, ceilingDb, noise, reading })
-    if (next.done)
-      return {
-        noiseDb: noise.rmsDb,
-        heardDb: reading.rmsDb,
-        levelDb: Math.floor(next.levelDb),
-        findings: next.findings,
-      }
+    const probe = { sampleRateHz: connection.sampleRateHz, levelDb, loudspeakers: loudspeakers.length }
+    const recording = await playOn(chain, renderProbe(probe))
+    const muted = mutedInputFinding(recording)
+    const next = muted
+      ? { done: true, levelDb, findings: [muted] }
+      : nextLevel({ levelDb, ceilingDb, noise, reading: readLevel(recording) })
     levelDb = next.levelDb
+    if (!next.done) continue
+    const found = { noiseDb: noise.rmsDb, levelDb: Math.floor(levelDb) }
+    if (hasError(next.findings)) return { ...found, loudspeakers: [], findings: next.findings }
+    report({ fraction: 1, message: 'Listening to each loudspeaker' })
+    return { ...found, ...(await hearEach(chain, found.levelDb, noise)) }
   }
 }
 
-/** Plays a chirp on one loudspeaker, and says what the two ears made of it. */
-export async function checkWiring(chain: Chain, side: 'left' | 'right', levelDb: number): Promise<Finding> {
-  const [own, other] = side === 'left' ? [0, 1] : [1, 0]
-  const noise = await readNoise(chain)
-  const probe = renderProbe(chain.connection.sampleRateHz, levelDb)
-  probe.channels[other].fill(0)
-  const { rmsDb } = await listen(chain, probe)
+async function hearEach(
+  chain: Chain,
+  levelDb: number,
+  noise: LevelReading,
+): Promise<Pick<LevelCheck, 'loudspeakers' | 'findings'>> {
+  const { sampleRateHz } = chain.connection
+  const probe = { sampleRateHz, levelDb, loudspeakers: chain.loudspeakers.length, apart: true }
+  const recording = await playOn(chain, renderProbe(probe))
+  const loudspeakers = chain.loudspeakers.map(({ name }, index) => {
+    const { rmsDb } = readLevel(probeTurn(recording, index))
+    return { name, aboveNoiseDb: Math.max(...rmsDb.map((db, microphone) => db - noise.rmsDb[microphone])) }
+  })
+  // This is only a warning, because a subwoofer plays little of the probe and may still be measured well.
+  const findings = chain.loudspeakers
+    .filter((_, index) => loudspeakers[index].aboveNoiseDb < HEARD_DB)
+    .map((unheard) =>
+      finding(
+        'warning',
+        'no-signal',
+        `${labelOf(unheard)} was not heard. Check its cable and amplifier, and then check the level again.`,
+      ),
+    )
+  return { loudspeakers, findings }
+}
 
-  const output = `output ${chain.routing.speakers[own]}`
-  const deaf = ['left', 'right'].filter((_, ear) => rmsDb[ear] - noise.rmsDb[ear] < HEARD_DB)
+/** Plays a chirp on one loudspeaker, and says what the two ears made of it. */
+export async function checkWiring(chain: Chain, index: number, levelDb: number): Promise<Finding> {
+  const { sampleRateHz } = chain.connection
+  const noise = await readNoise(chain)
+  const [chirp] = renderProbe({ sampleRateHz, levelDb, loudspeakers: 1 }).channels
+  const channels = chain.loudspeakers.map((_, each) =>
+    each === index ? chirp : new Float64Array(chirp.length),
+  )
+  const recording = await playOn(chain, { sampleRateHz, channels })
+  const { rmsDb } = readLevel(recording)
+
+  const label = labelOf(chain.loudspeakers[index])
+  const deaf = SIDE_NAMES.filter((_, ear) => !(rmsDb[ear] - noise.rmsDb[ear] >= HEARD_DB))
   if (deaf.length > 0) {
     const who = deaf.length === 2 ? 'Neither ear heard' : `The ${deaf[0]} ear did not hear`
-    const message = `${who} ${output} at ${levelDb} dBFS. Check the level, the amplifier, the microphones’ power and the channel numbers.`
-    return { code: 'no-signal', severity: 'error', message }
+    const message = `${who} ${label} at ${levelDb} dBFS. Check the level, the amplifier, the microphones’ power and the channel numbers.`
+    return mutedInputFinding(recording) ?? finding('error', 'no-signal', message)
   }
-  const leadDb = rmsDb[own] - rmsDb[other]
-  const comparison = `${Math.abs(leadDb).toFixed(1)} dB ${leadDb < 0 ? 'quieter' : 'louder'} at the ${side} ear than at the other`
-  return leadDb < -SIDED_DB
-    ? {
-        code: 'swapped',
-        severity: 'warning',
-        message: `Both ears heard ${output}, but it was ${comparison}. The ears or the loudspeakers may be swapped.`,
-      }
-    : { code: 'heard', severity: 'info', message: `Both ears heard ${output}. It was ${comparison}.` }
+  const louder = SIDE_NAMES[rmsDb[0] >= rmsDb[1] ? 0 : 1]
+  const heard = `Both ears heard ${label}. It was ${Math.abs(rmsDb[0] - rmsDb[1]).toFixed(1)} dB louder at the ${louder} ear than at the other.`
+  // Only the main pair is known to stand to the left and the right.
+  const responses = probeResponses(recording)
+  return index < 2 && favourFarEar([[responses[index], responses[1 - index]]], sampleRateHz)
+    ? finding('warning', 'swapped', `${heard} The ears or the loudspeakers may be swapped.`)
+    : { code: 'heard', severity: 'info', message: heard }
 }

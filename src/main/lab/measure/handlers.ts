@@ -2,7 +2,7 @@ import type { measureCalls } from '#shared/api/measure'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { FILE_LENGTH_SECONDS, planStimulus } from '#shared/measurement/stimulus'
 import { byId } from '#shared/rig/queries'
-import { sweepLevelDb } from '#shared/rig/setup'
+import { loudspeakersOf, sweepLevelDb } from '#shared/rig/setup'
 import { listDevices } from '../../audio/devices'
 import { monitorInputs } from '../../audio/streams'
 import { connectionOf } from '../device'
@@ -11,8 +11,9 @@ import type { Lab } from '../lab'
 import { acceptTake, addTake, loadQuality, loadRecording, type NewTake } from '../takes'
 import { runJob } from '../workers/pool'
 import { recordingJob, spectrogramJob, stimulusFileJob } from './analysis.job'
+import { chainOf } from './chain'
 import { checkWiring } from './checks'
-import { chainOf, findLevel, measureTake } from './measure'
+import { findLevel, measureTake } from './measure'
 import { microphonesFor } from './microphones'
 import { reanalysedTake, recordedTake } from './recorded'
 
@@ -55,12 +56,13 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
     return findLevel(store, system, await chainOf(store.rig, { system, pose: NOMINAL_POSE }, signal), report)
   },
 
-  async 'devices.checkWiring'({ systemId, side }, { lab, signal }) {
+  async 'devices.checkWiring'({ systemId, loudspeakerId }, { lab, signal }) {
     const { rig } = lab.store
     const system = byId(rig.setup.systems, systemId, 'system')
+    const loudspeakers = loudspeakersOf(rig.setup, system)
     return checkWiring(
       await chainOf(rig, { system, pose: NOMINAL_POSE }, signal),
-      side,
+      loudspeakers.indexOf(byId(loudspeakers, loudspeakerId, 'loudspeaker')),
       sweepLevelDb(rig.setup, system),
     )
   },

@@ -1,24 +1,21 @@
 import { setTimeout } from 'node:timers/promises'
 import type { LevelCheck, Place, TakeProgress } from '#shared/api/measure'
-import type { Analysis, Take } from '#shared/measurement/analyse'
-import { layoutOf, planStimulus, type StimulusPlan } from '#shared/measurement/stimulus'
+import { hasError } from '#shared/measurement/findings'
 import { Refusal } from '#shared/refusal'
 import type { Rig } from '#shared/rig'
-import { mainPairOf, outputsOf } from '#shared/rig/loudspeakers'
+import { idsOf, mainPairOf, outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import { FEEDBACK_METHOD, type TakeKind } from '#shared/rig/records'
+import { type DesignRecord, FEEDBACK_METHOD, type TakeKind } from '#shared/rig/records'
 import { isSimulated, loudspeakersOf, sweepLevelDb, type System } from '#shared/rig/setup'
-import { dbToGain } from '#shared/signal/decibels'
-import { type FilterSet, scalePaths } from '#shared/signal/paths'
-import { playAndRecord } from '../../audio/streams'
+import { includesAll } from '#shared/rig/systems'
 import type { RigStore } from '../../store/rig-store'
 import { loadFilters } from '../designs'
-import { connectionOf, deviceOf, type Placement } from '../device'
+import { deviceOf } from '../device'
 import type { NewTake } from '../takes'
-import { runJob } from '../workers/pool'
-import { analyseJob, stimulusJob } from './analysis.job'
-import { type Chain, checkLevel } from './checks'
+import { type Chain, chainOf } from './chain'
+import { checkLevel } from './checks'
 import { microphonesFor } from './microphones'
+import { measureSweeps, outcomeOf } from './sweeps'
 
 export interface TakeRequest extends Place {
   readonly kind: TakeKind
@@ -31,17 +28,7 @@ interface Control {
   readonly report: (progress: TakeProgress) => void
 }
 
-/** The rig's device and channels for one system. */
-export async function chainOf(rig: Rig, placement: Placement, signal: AbortSignal): Promise<Chain> {
-  const { inputs } = microphonesFor(rig, placement.headAway ? 'reference' : 'plant')
-  return {
-    connection: await connectionOf(rig.setup, placement, signal),
-    routing: { speakers: outputsOf(loudspeakersOf(rig.setup, placement.system)), inputs },
-    ceilingDb: rig.setup.levels.ceilingDb,
-    signal,
-  }
-}
-
+/** Checks the level, and keeps it for `system`. It is safe for any part of the system, so those that have none get it too. */
 export async function findLevel(
   store: RigStore,
   system: System,
@@ -49,14 +36,13 @@ export async function findLevel(
   report: Control['report'],
 ): Promise<LevelCheck> {
   const check = await checkLevel(chain, report)
-  if (check.findings.every(({ severity }) => severity !== 'error')) {
-    await store.updateSetup((setup) => ({
-      ...setup,
-      systems: setup.systems.map((other) =>
-        other.id === system.id ? { ...other, levelDb: check.levelDb } : other,
-      ),
-    }))
-  }
+  if (hasError(check.findings)) return check
+  const serves = ({ id, levelDb, loudspeakerIds }: System): boolean =>
+    (id === system.id || levelDb === null) && includesAll(system.loudspeakerIds, loudspeakerIds)
+  await store.updateSetup((setup) => ({
+    ...setup,
+    systems: setup.systems.map((each) => (serves(each) ? { ...each, levelDb: check.levelDb } : each)),
+  }))
   return check
 }
 
@@ -65,20 +51,18 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const { signal, report } = control
   const { rig } = store
   const { setup } = rig
+  const { kind } = request
   const device = deviceOf(setup)
-  const system = byId(setup.systems, request.systemId, 'system')
-  const loudspeakers = loudspeakersOf(setup, system)
+  const design = kind === 'verification' ? store.get('designs', request.designId ?? '') : null
+  const named = byId(setup.systems, request.systemId, 'system')
+  const system = design ? systemToVerify(rig, named, design) : named
   const { positions, temperatureC } = store.get('sessions', request.sessionId)
   const pose = byId(positions, request.positionId, 'position')
-  const { inputs, calibration, calibrationNames } = microphonesFor(rig, request.kind)
-  const filters = request.kind === 'verification' ? await filtersToVerify(store, request.designId) : null
+  const { inputs, calibration, calibrationNames } = microphonesFor(rig, kind)
+  const filters = design && (await loadFilters(store, design.id))
 
   report({ fraction: 0, message: 'Getting ready' })
-  const chain = await chainOf(
-    rig,
-    { system, pose, temperatureC, headAway: request.kind === 'reference' },
-    signal,
-  )
+  const chain = await chainOf(rig, { system, pose, temperatureC, headAway: kind === 'reference' }, signal)
   for (let secondsLeft = setup.levels.countdownSeconds; secondsLeft > 0; secondsLeft--) {
     report({ fraction: 0, message: 'Get out and shut the door', secondsLeft })
     await setTimeout(1000, undefined, { signal })
@@ -87,83 +71,51 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const obstacle = check?.findings.find(({ severity }) => severity === 'error')
   if (obstacle) throw new Refusal(obstacle.message)
 
-  const plan = planStimulus({
-    ...setup.sweep,
-    sampleRateHz: device.sampleRateHz,
-    levelDb: check?.levelDb ?? sweepLevelDb(setup, system),
-  })
-  const { audio: stimulus, gainDb } = await runJob(stimulusJob, { plan, filters }, { signal })
-  const { loopbackInput } = setup
-  const recording = await playAndRecord({
-    ...chain,
-    routing: {
-      speakers: outputsOf(loudspeakers),
-      inputs: loopbackInput === null ? inputs : [...inputs, loopbackInput],
-    },
-    stimulus,
-    onProgress: (fraction, peakDb) => report({ fraction, peakDb, ...sweepAt(plan, fraction) }),
-  })
-
-  report({ fraction: 1, message: 'Analysing' })
-  const analysis = await analyseRecording({ plan, recording, kind: request.kind, calibration }, signal)
+  const { loopbackInput, environment } = setup
+  const levelDb = check?.levelDb ?? sweepLevelDb(setup, system)
+  const sweeps = { ...setup.sweep, levelDb, loopbackInput, kind, filters, calibration }
+  const { plan, recording, analysis } = await measureSweeps(chain, sweeps, report)
+  const loudspeakers = loudspeakersOf(setup, system)
   return {
     fields: {
       ...request,
       ...outcomeOf(analysis),
       origin: isSimulated(setup) ? 'simulated' : 'measured',
       sampleRateHz: device.sampleRateHz,
+      temperatureC,
       stimulus: plan,
       wiring: { ...device, outputs: outputsOf(loudspeakers), inputs, loopbackInput },
-      scene: isSimulated(setup)
-        ? { environment: setup.environment, speakers: mainPairOf(loudspeakers) }
-        : null,
+      scene: isSimulated(setup) ? { environment, speakers: mainPairOf(loudspeakers) } : null,
       loudspeakers,
       calibrations: calibrationNames,
       calibrationCurves: calibration,
     },
-    plant: analysis.plant && scalePaths(analysis.plant, dbToGain(-gainDb)),
+    plant: analysis.plant,
     quality: analysis.quality,
     recording,
   }
 }
 
-/** `recording` is as a take stores it: the microphones, and then any loopback. */
-export function analyseRecording(take: Omit<Take, 'loopback'>, signal: AbortSignal): Promise<Analysis> {
-  const { sampleRateHz, channels } = take.recording
-  const microphones = take.kind === 'reference' ? 1 : 2
-  const recording = { sampleRateHz, channels: channels.slice(0, microphones) }
-  return runJob(analyseJob, { ...take, recording, loopback: channels[microphones] }, { signal })
-}
-
-/** A take with a plant waits for the user's decision. */
-export function outcomeOf({
-  plant,
-  driftPpm,
-  findings,
-}: Analysis): Pick<NewTake['fields'], 'status' | 'driftPpm' | 'findings'> {
-  return { status: plant ? 'pending' : 'failed', driftPpm, findings: [...findings] }
-}
-
-function filtersToVerify(store: RigStore, designId: string | null): Promise<FilterSet> {
-  const design = store.get('designs', designId ?? '')
+/** A design plays on its own loudspeakers, whatever its system holds by now, at the outputs that they have now. */
+function systemToVerify({ setup }: Rig, system: System, design: DesignRecord): System {
   if (design.method === FEEDBACK_METHOD) {
     throw new Refusal(
       'A feedback loop cannot be closed through a sound card, so this design cannot be re-measured.',
     )
   }
-  const { sampleRateHz } = deviceOf(store.rig.setup)
+  const { sampleRateHz } = deviceOf(setup)
   if (design.sampleRateHz !== sampleRateHz) {
     throw new Refusal(
       `The design is for ${design.sampleRateHz} Hz and the device runs at ${sampleRateHz} Hz. Set that rate in the Rig step.`,
     )
   }
-  return loadFilters(store, design.id)
-}
-
-function sweepAt(plan: StimulusPlan, fraction: number): Pick<TakeProgress, 'message' | 'speaker'> {
-  const { sweeps, frames } = layoutOf(plan)
-  const index = sweeps.findLastIndex(({ startSample }) => startSample <= fraction * frames)
-  if (index < 0) return { message: 'Timing chirps' }
-  const speaker = sweeps[index].speaker === 0 ? 'left' : 'right'
-  return { message: `Sweep ${index + 1} of ${sweeps.length}, ${speaker}`, speaker }
+  const gone = design.loudspeakers.find(({ id }) => !idsOf(setup.loudspeakers).includes(id))
+  if (gone) {
+    throw new Refusal(
+      `The design drives “${gone.name}”, which is no longer in the rig. Restore it from the trash.`,
+    )
+  }
+  const loudspeakerIds = idsOf(design.loudspeakers)
+  const levelDb = includesAll(system.loudspeakerIds, loudspeakerIds) ? system.levelDb : null
+  return { ...system, loudspeakerIds, levelDb }
 }

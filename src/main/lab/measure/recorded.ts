@@ -1,11 +1,12 @@
 import { basename } from 'node:path'
 import type { Place } from '#shared/api/measure'
 import { Refusal } from '#shared/refusal'
+import { takeSchema } from '#shared/rig/records'
 import type { RigStore } from '../../store/rig-store'
 import { loadRecording, type NewTake } from '../takes'
 import type { AnalysedRecording, RecordingFiles } from './analysis.job'
-import { analyseRecording, outcomeOf } from './measure'
 import { microphonesFor } from './microphones'
+import { analyseRecording, outcomeOf } from './sweeps'
 
 /** The take of a recording that was made with other equipment. */
 export function recordedTake(
@@ -35,10 +36,8 @@ export function recordedTake(
 
 /** A new take from an old one's raw recording, by today's analysis and calibrations. The old one stays. */
 export async function reanalysedTake(store: RigStore, takeId: string, signal: AbortSignal): Promise<NewTake> {
-  const { sessionId, positionId, systemId, kind, origin, sampleRateHz, stimulus, wiring, scene } = store.get(
-    'takes',
-    takeId,
-  )
+  const old = takeSchema.omit({ id: true, createdAt: true }).parse(store.get('takes', takeId))
+  const { kind, stimulus, loudspeakers } = old
   if (!stimulus || kind === 'verification') {
     throw new Refusal('Only a recording of our own sweeps, played with no filters, can be analysed again.')
   }
@@ -46,21 +45,22 @@ export async function reanalysedTake(store: RigStore, takeId: string, signal: Ab
   const { calibration, calibrationNames } = microphonesFor(store.rig, kind)
   const lengthSeconds = Math.min(stimulus.lengthSeconds, store.rig.setup.sweep.lengthSeconds)
   const analysis = await analyseRecording(
-    { plan: stimulus, recording, kind, calibration, lengthSeconds },
+    {
+      plan: stimulus,
+      recording,
+      kind,
+      calibration,
+      lengthSeconds,
+      names: loudspeakers.map(({ name }) => name),
+    },
     signal,
   )
   return {
+    // What was true when the recording was made stays so, whatever has become of the rig and the session.
     fields: {
-      sessionId,
-      positionId,
-      systemId,
-      kind,
-      origin,
-      sampleRateHz,
-      stimulus,
-      wiring,
-      scene,
+      ...old,
       calibrations: calibrationNames,
+      calibrationCurves: calibration,
       ...outcomeOf(analysis),
     },
     plant: analysis.plant,

@@ -4,15 +4,15 @@ import type { Scene } from '#shared/simulation/scenes'
 import { loadKemar } from '../../kemar'
 import { defineJob } from '../workers/job'
 
-interface Request {
+export interface PlantRequest {
   readonly scene: Scene
   readonly pose: Pose
   readonly sampleRateHz: number
-  readonly headAway: boolean
+  readonly headAway?: boolean
 }
 
 export const simulateJob = defineJob(
   'measure.simulate',
-  async ({ scene, pose, sampleRateHz, headAway }: Request) =>
+  async ({ scene, pose, sampleRateHz, headAway }: PlantRequest) =>
     (headAway ? simulateReference : simulatePlant)(await loadKemar(), scene, pose, sampleRateHz),
 )

@@ -17,8 +17,9 @@ const rig = useRig()
 const navigation = useNavigation()
 const wiring = useAction('devices.checkWiring', { sound: true })
 const level = useAction('devices.checkLevel', { sound: true })
-const sounding = ref<'left' | 'right' | null>(null)
+const sounding = ref<number | null>(null)
 const results = shallowRef<readonly Pick<Finding, 'severity' | 'message'>[]>([])
+const isPair = computed(() => rig.loudspeakers.length === 2)
 const disabled = computed(() => !rig.setup.device || wiring.busy || level.busy)
 
 function clear(): void {
@@ -28,10 +29,10 @@ function clear(): void {
 }
 watch(() => rig.systemId, clear)
 
-async function play(side: 'left' | 'right'): Promise<void> {
+async function play(index: number): Promise<void> {
   clear()
-  sounding.value = side
-  const finding = await wiring.run({ systemId: rig.systemId, side })
+  sounding.value = index
+  const finding = await wiring.run({ systemId: rig.systemId, loudspeakerId: rig.loudspeakers[index].id })
   sounding.value = null
   if (finding) results.value = [finding]
 }
@@ -42,10 +43,12 @@ async function checkLevel(): Promise<void> {
   if (!check) return
   const dbfs = (db: number): string => formatNumber(db, 0, 'dBFS')
   const noise = `The noise floor is ${check.noiseDb.map(dbfs).join(' on the left and ')} on the right.`
-  const marginDb = Math.min(...check.heardDb.map((db, ear) => db - check.noiseDb[ear]))
-  const setting = `The sweeps will play at ${dbfs(check.levelDb)}, which reaches the ears ${formatNumber(marginDb, 0, 'dB')} above it.`
+  const margins = check.loudspeakers.map(
+    ({ name, aboveNoiseDb }) => `${name} ${formatNumber(aboveNoiseDb, 0, 'dB')}`,
+  )
+  const setting = `The sweeps will play at ${dbfs(check.levelDb)}. Above the noise: ${margins.join(', ')}.`
   results.value = [
-    { severity: 'info', message: check.findings.length > 0 ? noise : `${noise} ${setting}` },
+    { severity: 'info', message: margins.length === 0 ? noise : `${noise} ${setting}` },
     ...check.findings,
   ]
 }
@@ -53,11 +56,7 @@ async function checkLevel(): Promise<void> {
 
 <template>
   <PanelSection :title="`Check “${rig.system.name}”`">
-    <TopView
-      class="grow drawing"
-      :loudspeakers="rig.loudspeakers"
-      :active="sounding && ['left', 'right'].indexOf(sounding)"
-    />
+    <TopView class="grow drawing" :loudspeakers="rig.loudspeakers" :active="sounding" />
     <FindingList :findings="results" />
     <MessageBox v-if="wiring.error ?? level.error" severity="error">{{
       wiring.error ?? level.error
@@ -71,16 +70,19 @@ async function checkLevel(): Promise<void> {
       :progress="level.report"
       @cancel="level.cancel"
     />
-    <div class="row">
+    <div class="probes">
       <AppButton
-        v-for="side in ['left', 'right'] as const"
-        :key="side"
-        class="half"
+        v-for="({ id, name }, index) in rig.loudspeakers"
+        :key="id"
+        :aria-label="isPair ? undefined : `Play ${name}`"
+        :title="name"
         :icon="Volume2"
         :disabled
-        :data-help="`Plays one chirp on the ${side} loudspeaker, and says what the ears heard.`"
-        @click="play(side)"
-        >Play {{ side }}</AppButton
+        :data-help="`Plays one chirp on “${name}”, and says what the ears heard.`"
+        @click="play(index)"
+        ><span class="ellipsis">{{
+          isPair ? ['Play left', 'Play right'][index] : `${index + 1} ${name}`
+        }}</span></AppButton
       >
     </div>
     <AppButton
@@ -104,7 +106,9 @@ async function checkLevel(): Promise<void> {
   min-height: 180px;
 }
 
-.row .half {
-  flex: 1;
+.probes {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 6px;
 }
 </style>

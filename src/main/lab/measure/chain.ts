@@ -1,0 +1,43 @@
+import type { Rig } from '#shared/rig'
+import { type Loudspeaker, outputsOf } from '#shared/rig/loudspeakers'
+import { loudspeakersOf } from '#shared/rig/setup'
+import type { Audio } from '#shared/signal/audio'
+import type { Connection } from '../../audio/connection'
+import { playAndRecord } from '../../audio/streams'
+import { connectionOf, type Placement } from '../device'
+import { microphonesFor } from './microphones'
+
+/** A way out to the loudspeakers and back from the microphones. */
+export interface Chain {
+  readonly connection: Connection
+  readonly loudspeakers: readonly Pick<Loudspeaker, 'name' | 'output'>[]
+  readonly inputs: readonly number[]
+  readonly ceilingDb: number
+  readonly signal: AbortSignal
+}
+
+/** The rig's device and channels for one system. */
+export async function chainOf(rig: Rig, placement: Placement, signal: AbortSignal): Promise<Chain> {
+  const { inputs } = microphonesFor(rig, placement.headAway ? 'reference' : 'plant')
+  return {
+    connection: await connectionOf(rig.setup, placement, signal),
+    loudspeakers: loudspeakersOf(rig.setup, placement.system),
+    inputs,
+    ceilingDb: rig.setup.levels.ceilingDb,
+    signal,
+  }
+}
+
+/** Plays a channel on each loudspeaker, and answers with what the inputs heard. */
+export function playOn(
+  { loudspeakers, inputs, ...chain }: Chain,
+  stimulus: Audio,
+  onProgress?: (fraction: number, peakDb: readonly number[]) => void,
+): Promise<Audio> {
+  return playAndRecord({
+    ...chain,
+    routing: { speakers: outputsOf(loudspeakers), inputs },
+    stimulus,
+    onProgress,
+  })
+}
