@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { OutputOf, ReportOf } from './api/call'
 import { designCalls } from './api/design'
+import { doctorCalls } from './api/doctor'
 import { exportCalls } from './api/export'
 import { feedbackCalls } from './api/feedback'
 import { importCalls } from './api/import'
@@ -14,6 +15,7 @@ import type { Rig } from './rig'
 /** Everything that a window can ask of the lab. */
 export const API = {
   ...rigCalls,
+  ...doctorCalls,
   ...measureCalls,
   ...importCalls,
   ...simulationCalls,

@@ -45,6 +45,16 @@ export interface Routing {
   readonly inputs: readonly number[]
 }
 
+/** Core Audio lists some interfaces twice under one name, once for each direction. */
+export function findDevice(
+  devices: readonly DeviceInfo[],
+  api: string | undefined,
+  direction: 'input' | 'output',
+  name: string | undefined,
+): DeviceInfo | undefined {
+  return devices.find((each) => each.api === api && each.name === name && each[`${direction}Channels`] > 0)
+}
+
 export function parseAudioApi(text: string): AudioApi {
   const api = audioApiSchema.safeParse(text.toLowerCase())
   if (api.success) return api.data

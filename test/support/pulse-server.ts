@@ -2,7 +2,7 @@ import { execFile, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
 
@@ -35,7 +35,12 @@ export async function startPulseServer(sinks: readonly Sink[]) {
     )
     return join(folder, name)
   }
-  const env = { PULSE_SERVER: address, ALSA_CONFIG_PATH: alsaConfig('alsa.conf') }
+  // With these variables, no other sound server of this computer is in reach.
+  const env = {
+    PULSE_SERVER: address,
+    ALSA_CONFIG_PATH: alsaConfig('alsa.conf'),
+    JACK_DEFAULT_SERVER: basename(folder),
+  }
   const own = { env: { PATH: process.env.PATH, HOME: folder, XDG_RUNTIME_DIR: folder, ...env } }
   const pactl = async (...args: string[]) => (await promisify(execFile)('pactl', args, own)).stdout.trim()
 

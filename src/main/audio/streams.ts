@@ -4,6 +4,7 @@ import { type Audio, commonRate, peakOf } from '#shared/signal/audio'
 import { gainToDb } from '#shared/signal/decibels'
 import { startAudioProcess } from './audio-process'
 import type { Connection } from './connection'
+import type { Jobs, StreamRequest } from './protocol'
 import { inTurn, isSounding } from './turns'
 
 /** Lets a stimulus that was scaled to the ceiling pass in spite of rounding. */
@@ -37,6 +38,17 @@ function requirePlayable({ connection, routing, stimulus, ceilingDb }: Take): vo
   }
 }
 
+function runTake(
+  request: Jobs['take']['request'],
+  signal: AbortSignal | undefined,
+  onReport: (report: Jobs['take']['report']) => void,
+): Promise<void> {
+  // Ctrl-C reaches the audio process too, whose complaint is then beside the point.
+  return inTurn('sound', signal, (stop) => startAudioProcess('take', request, onReport, stop).done).finally(
+    () => signal?.throwIfAborted(),
+  )
+}
+
 /**
  * Plays the stimulus in one unbroken stream and returns what the inputs heard. The recording starts with the
  * stimulus and runs on for the device's latency. Aborting silences the output and rejects with the signal's reason.
@@ -51,26 +63,43 @@ export async function playAndRecord(take: Take): Promise<Audio> {
     stimulus: stimulus.channels.map((samples) => new Float32Array(samples)),
   }
   const pieces: (readonly Float32Array[])[] = []
-  const onReport = ({
-    fraction,
-    recorded,
-  }: {
-    fraction: number
-    recorded: readonly Float32Array[]
-  }): void => {
+  await runTake(request, signal, ({ fraction, recorded }) => {
     pieces.push(recorded)
     onProgress?.(fraction, recorded.map(peakOf).map(gainToDb))
-  }
-  // Ctrl-C reaches the audio process too, whose complaint is then beside the point.
-  await inTurn('sound', signal, (stop) => startAudioProcess('take', request, onReport, stop).done).finally(
-    () => signal?.throwIfAborted(),
-  )
+  })
   const channels = pieces[0].map(({ length }, channel) => {
     const samples = new Float64Array(pieces.length * length)
     pieces.forEach((piece, index) => samples.set(piece[channel], index * length))
     return samples
   })
   return { sampleRateHz: connection.sampleRateHz, channels }
+}
+
+export interface SilentStream {
+  readonly seconds: number
+  readonly blockFrames: number
+  readonly dropouts: number
+  readonly inputPeaks: readonly number[]
+}
+
+/** Runs the device as for a take, but with silence on its outputs, and says how that went. */
+export async function runSilentStream(
+  request: StreamRequest,
+  seconds: number,
+  signal: AbortSignal,
+  onProgress: (fraction: number) => void,
+): Promise<SilentStream> {
+  const silence = new Float32Array(seconds * request.connection.sampleRateHz)
+  const stimulus = request.outputs.map(() => silence)
+  let stream: SilentStream = { seconds, blockFrames: 0, dropouts: 0, inputPeaks: [] }
+  await runTake({ ...request, stimulus }, signal, ({ fraction, recorded, blockFrames, dropouts }) => {
+    const inputPeaks = recorded.map((samples, index) =>
+      Math.max(peakOf(samples), stream.inputPeaks[index] ?? 0),
+    )
+    stream = { seconds, blockFrames, dropouts, inputPeaks }
+    onProgress(fraction)
+  })
+  return stream
 }
 
 interface Meters {

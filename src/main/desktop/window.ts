@@ -5,6 +5,9 @@ import { z } from 'zod'
 import { PRELOAD_FILE, RENDERER_FOLDER, resourcePath } from '../locations'
 import { readJson, toJson } from '../store/json'
 
+/** The page's only permission is to put text on the clipboard. */
+const COPYING = 'clipboard-sanitized-write'
+
 const placementSchema = z.object({
   bounds: z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() }),
   maximised: z.boolean(),
@@ -54,8 +57,10 @@ export async function openWindow(
   const { webContents } = window
   webContents.on('will-navigate', (event) => event.preventDefault())
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
-  webContents.session.setPermissionRequestHandler((_contents, _permission, answer) => answer(false))
-  webContents.session.setPermissionCheckHandler(() => false)
+  webContents.session.setPermissionRequestHandler((_contents, permission, answer) =>
+    answer(permission === COPYING),
+  )
+  webContents.session.setPermissionCheckHandler((_contents, permission) => permission === COPYING)
   prepare(window)
   await window.loadFile(join(RENDERER_FOLDER, 'index.html'))
   return window

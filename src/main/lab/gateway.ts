@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises'
 import { API, type CallName, type Reply, requestSchema } from '#shared/api'
 import { messageOf, Refusal } from '#shared/refusal'
 import { designHandlers } from './design/handlers'
+import { doctorHandlers } from './doctor/handlers'
 import { exportHandlers } from './export/handlers'
 import { feedbackHandlers } from './feedback/handlers'
 import type { Context, Handlers } from './handlers'
@@ -15,6 +16,7 @@ import { studyHandlers } from './study/handlers'
 
 const HANDLERS: Handlers<typeof API> = {
   ...rigHandlers,
+  ...doctorHandlers,
   ...measureHandlers,
   ...importHandlers,
   ...simulationHandlers,

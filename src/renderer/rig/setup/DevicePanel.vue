@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { RefreshCw } from '@lucide/vue'
-import { computed } from 'vue'
+import { RefreshCw, Stethoscope } from '@lucide/vue'
+import { computed, ref } from 'vue'
+import { findDevice } from '#shared/audio-device'
 import { type DeviceChoice, SIMULATED_API } from '#shared/rig/setup'
 import { SIMULATED_DEVICE_CHOICE } from '#shared/rig/templates'
 import { ENVIRONMENTS } from '#shared/simulation/scenes'
@@ -12,12 +13,18 @@ import MessageBox from '../../ui/MessageBox.vue'
 import PanelSection from '../../ui/PanelSection.vue'
 import SelectField from '../../ui/SelectField.vue'
 import { useDevices } from './devices'
+import DoctorDialog from './DoctorDialog.vue'
 
 const RATES_HZ = [44100, 48000, 88200, 96000, 176400, 192000]
+const BUFFERS: Option<number | null>[] = [
+  { value: null, label: 'Automatic' },
+  ...[64, 128, 256, 512, 1024, 2048, 4096, 8192].map((value) => ({ value, label: `${value} frames` })),
+]
 
 const rig = useRig()
 const devices = useDevices()
 const device = computed(() => rig.setup.device)
+const examining = ref(false)
 
 const apis = computed(() => [
   ...new Map(devices.all.map(({ api, apiName }) => [api, { value: api as string, label: apiName }])).values(),
@@ -47,12 +54,14 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
   const offered = devices.all.filter(({ api }) => api === choice.api)
   const duplex = offered.find((each) => each.inputChannels >= 2 && each.outputChannels >= 2)
   const input =
-    offered.find(({ name }) => name === choice.inputDevice) ??
+    findDevice(offered, choice.api, 'input', choice.inputDevice) ??
     duplex ??
+    offered.find((each) => each.isDefaultInput) ??
     offered.find((each) => each.inputChannels > 0)
   const output =
-    offered.find(({ name }) => name === choice.outputDevice) ??
+    findDevice(offered, choice.api, 'output', choice.outputDevice) ??
     duplex ??
+    offered.find((each) => each.isDefaultOutput) ??
     offered.find((each) => each.outputChannels > 0)
   const wantedHz = choice.sampleRateHz ?? SIMULATED_DEVICE_CHOICE.sampleRateHz
   const sampleRateHz =
@@ -65,13 +74,22 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
           inputDevice: input?.name ?? choice.inputDevice ?? '',
           outputDevice: output?.name ?? choice.outputDevice ?? '',
         }
-  void edit('setup.update', { device: { ...names, api: choice.api, sampleRateHz } })
+  void edit('setup.update', {
+    device: { ...names, api: choice.api, sampleRateHz, bufferFrames: choice.bufferFrames },
+  })
 }
 </script>
 
 <template>
   <PanelSection title="Audio device" class="device">
     <template #tools>
+      <AppButton
+        variant="quiet"
+        :icon="Stethoscope"
+        label="Check this computer"
+        data-help="Tries the audio drivers, the microphone permission and a silent stream, and gives remedies."
+        @click="examining = true"
+      />
       <AppButton
         variant="quiet"
         :icon="RefreshCw"
@@ -122,6 +140,17 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
         help="The rate of new takes, in kHz. Keep it the same through a session; filters can be exported at any rate."
         @update:model-value="choose({ ...device, sampleRateHz: $event })"
       />
+      <SelectField
+        v-if="!rig.simulated && device.api !== 'jack'"
+        :model-value="device.bufferFrames ?? null"
+        label="Buffer"
+        :options="BUFFERS"
+        :placeholder="`${device.bufferFrames} frames`"
+        help="The size of the driver's blocks. Raise it if takes drop out. “Automatic” is about 40 ms for takes, and shorter for playback."
+        @update:model-value="
+          edit('setup.update', { device: { ...device, bufferFrames: $event ?? undefined } })
+        "
+      />
     </template>
     <MessageBox v-if="absent" severity="warning"
       >This rig's device is not connected. Plug it in and look again, or choose another.</MessageBox
@@ -133,6 +162,7 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
     >
       {{ devices.list.error ?? devices.list.value?.problem }}
     </MessageBox>
+    <DoctorDialog v-if="examining" @close="examining = false" />
   </PanelSection>
 </template>
 

@@ -1,13 +1,13 @@
 import { defineStore } from 'pinia'
 import { computed } from 'vue'
-import type { DeviceInfo } from '#shared/audio-device'
+import { type DeviceInfo, findDevice } from '#shared/audio-device'
 import { SIMULATED_DEVICE } from '#shared/simulated-device'
 import { useRemote } from '../../lab/use-remote'
 import { useRig } from '../../stores/rig'
 import type { Option } from '../../ui/field'
 
 /** Offered while the rig's device is away, so that it can be set up at a desk. */
-const ASSUMED_CHANNELS = 8
+const ASSUMED_CHANNELS = 16
 
 /** This computer's audio devices, and what the rig's own one offers. */
 export const useDevices = defineStore('devices', () => {
@@ -15,10 +15,10 @@ export const useDevices = defineStore('devices', () => {
   const list = useRemote('devices.list', () => ({}))
   const all = computed(() => list.value?.devices ?? [])
 
-  const named = (name: string | undefined): DeviceInfo | undefined =>
-    all.value.find((device) => device.api === rig.setup.device?.api && device.name === name)
-  const input = computed(() => named(rig.setup.device?.inputDevice))
-  const output = computed(() => named(rig.setup.device?.outputDevice))
+  const chosen = (direction: 'input' | 'output'): DeviceInfo | undefined =>
+    findDevice(all.value, rig.setup.device?.api, direction, rig.setup.device?.[`${direction}Device`])
+  const input = computed(() => chosen('input'))
+  const output = computed(() => chosen('output'))
 
   /** The device's channels, and `current` too if the device has no such channel. */
   function channelOptions(direction: 'input' | 'output', current: number | null): Option<number>[] {

@@ -1,0 +1,28 @@
+import type { DeviceInfo } from '../audio-device'
+import { call } from './call'
+
+/** One thing that was tried on this computer. */
+export interface Check {
+  readonly subject: string
+  /** "good" means that it was tried and worked. */
+  readonly severity: 'good' | 'info' | 'warning' | 'error'
+  readonly result: string
+  /** For this operating system. */
+  readonly remedy: string | null
+}
+
+export interface Diagnosis {
+  /** The versions of the application, of what it runs in, and of the operating system. */
+  readonly system: string
+  readonly checks: readonly Check[]
+  readonly devices: readonly DeviceInfo[]
+  /** False if the microphone is denied, or if every stream that was tried failed. */
+  readonly passed: boolean
+  /** All of the above, to be pasted into a bug report. */
+  readonly text: string
+}
+
+export const doctorCalls = {
+  /** Opens the rig's device, or else each back end's default one, and plays nothing but silence. */
+  'devices.diagnose': call({}).returns<Diagnosis>(),
+}
