@@ -25,7 +25,7 @@ const LAYERS = {
   'src/main': [['cli'], ['desktop', 'server'], ['lab'], ['render', 'tracker'], ['audio', 'store']],
   'src/renderer': [
     ['shell'],
-    ['rig', 'measure', 'inspect', 'design', 'verify', 'listen', 'export'],
+    ['rig', 'measure', 'notes', 'inspect', 'design', 'verify', 'listen', 'export'],
     ['parts'],
     ['plots'],
     ['stores'],

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { idSchema, recordSchema } from './rig/common'
 import { loudspeakerSchema } from './rig/loudspeakers'
+import { pinSchema } from './rig/pins'
 import {
   curveSchema,
   designSchema,
@@ -41,6 +42,7 @@ export const COLLECTIONS = {
   },
   curves: { folder: 'curves', file: 'curve.json', schema: curveSchema, spare: false },
   photos: { folder: 'photos', file: 'photo.json', schema: photoSchema, spare: false },
+  pins: { folder: 'pins', file: 'pin.json', schema: pinSchema, spare: false },
   hrirSets: { folder: 'hrir-sets', file: 'set.json', schema: hrirSetSchema, spare: false },
   studies: { folder: 'studies', file: 'study.json', schema: studySchema, spare: true },
   runs: { folder: 'runs', file: 'run.json', schema: runSchema, spare: true },

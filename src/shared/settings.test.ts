@@ -5,6 +5,7 @@ import {
   numberSetting,
   optionalNumberSetting,
   parseDecimal,
+  parseQuantity,
   parseSettings,
   switchSetting,
 } from './settings'
@@ -39,4 +40,19 @@ test.each([
 test('only whole decimals parse', () => {
   expect(['-0,5', '−3', '1e3', ' .5 '].map(parseDecimal)).toEqual([-0.5, -3, 1000, 0.5])
   expect(['', '1,000.5', '0x10', '3 dB', 'Infinity'].map(parseDecimal)).toEqual(Array(5).fill(NaN))
+})
+
+test('a quantity may carry its unit, and a frequency a k', () => {
+  const frequencies = ['1k', '1,1 kHz', '1k5', '12K', '200 Hz', 'k', '1kk', '3 dB']
+  expect(frequencies.map((text) => parseQuantity(text, 'Hz'))).toEqual([
+    1000,
+    1100,
+    1500,
+    12000,
+    200,
+    NaN,
+    NaN,
+    NaN,
+  ])
+  expect(['-3 dB', '-3', '1k'].map((text) => parseQuantity(text, 'dB'))).toEqual([-3, -3, NaN])
 })

@@ -97,6 +97,15 @@ export function parseDecimal(text: string): number {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN
 }
 
+/** The same, perhaps followed by its `unit`. A frequency may be in kilohertz, as in "1k", "1.5 kHz" or "1k5". */
+export function parseQuantity(text: string, unit = ''): number {
+  const typed = text.trim().toLowerCase()
+  const bare = unit && typed.endsWith(unit.toLowerCase()) ? typed.slice(0, -unit.length).trim() : typed
+  const kilo = unit === 'Hz' ? (/^(\d+)k(\d+)$/.exec(bare) ?? /^([\d.,]+)\s*k$/.exec(bare)) : null
+  // An exponent keeps 1.1k exact, where a product would not.
+  return parseDecimal(kilo ? `${kilo.slice(1).join('.')}e3` : bare)
+}
+
 const SWITCH_WORDS = new Map([
   ['true', true],
   ['on', true],
@@ -107,7 +116,7 @@ const SWITCH_WORDS = new Map([
 function fromText(setting: Setting, text: string): SettingValue {
   if (setting.kind === 'choice') return text
   if (setting.kind === 'switch') return SWITCH_WORDS.get(text.toLowerCase()) ?? text
-  return text === 'auto' ? null : parseDecimal(text)
+  return text === 'auto' ? null : parseQuantity(text, setting.unit)
 }
 
 /** Checks `values`, which may be typed text, and fills in the defaults. */

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander'
+import { parseQuantity } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
 
 /**
@@ -13,7 +14,7 @@ export function addBandOption(command: Command, description: string): Command {
   }
   return command.addOption(
     new Option('--band <LOW HIGH>', description).argParser((text): Band => {
-      const [lowHz, highHz] = text.split(' ').map(Number)
+      const [lowHz, highHz] = text.split(' ').map((word) => parseQuantity(word, 'Hz'))
       if (lowHz > 0 && highHz > lowHz && Number.isFinite(highHz)) return { lowHz, highHz }
       return command.error(
         `error: --band needs two rising frequencies in Hz, as in --band 200 12000; found "${text}".`,

@@ -32,7 +32,7 @@ export function useAction<Name extends CallName>(name: Name, { sound = false } =
     async run(input: CallInput<Name>) {
       current?.abort()
       const own = (current = new AbortController())
-      const release = sound ? useSound().track(own) : undefined
+      const release = sound ? useSound().track(own, name.startsWith('takes.') ? 'take' : 'other') : undefined
       Object.assign(action, { busy: true, report: null, error: null })
       try {
         const onReport = (report: CallReport<Name>): void => {

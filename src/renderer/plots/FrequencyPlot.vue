@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import LinePlot from './LinePlot.vue'
-import { smoothedTrace } from './smoothing'
 import type { Axis, Guide, Trace } from './trace'
 
 /** A line plot over log frequency, with a choice of smoothing. `y` is a level in dB unless it says otherwise. */
@@ -24,9 +23,6 @@ const {
 const FRACTIONS = [48, 24, 12, 6, 3, 1]
 const fraction = ref(smoothing)
 
-const smoothed = computed(() =>
-  traces.map((trace) => smoothedTrace(trace, fraction.value && 1 / fraction.value)),
-)
 const xAxis = computed<Axis>(() => {
   const topHz = Math.max(0, ...traces.map(({ x }) => x[x.length - 1] ?? 0)) || Infinity
   return { label: 'Frequency', unit: 'Hz', log: true, min: 40, max: Math.min(21000, topHz) }
@@ -40,7 +36,16 @@ const yAxis = computed<Axis>(() => ({
 </script>
 
 <template>
-  <LinePlot :title :traces="smoothed" :x="xAxis" :y="yAxis" :guides :simulated :empty>
+  <LinePlot
+    :title
+    :traces
+    :octaves="fraction && 1 / fraction"
+    :x="xAxis"
+    :y="yAxis"
+    :guides
+    :simulated
+    :empty
+  >
     <template #tools>
       <slot name="tools" />
       <select

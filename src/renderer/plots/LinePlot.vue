@@ -1,17 +1,25 @@
 <script setup lang="ts">
+import { Pin } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
+import AppButton from '../ui/AppButton.vue'
 import { formatHz, formatNumber } from '../ui/format'
 import ChartCanvas from './ChartCanvas.vue'
 import { drawTraces } from './draw'
 import { emphasised, legendOf } from './legend'
+import PinsDialog from './PinsDialog.vue'
 import PlotFrame from './PlotFrame.vue'
 import { saveCsv, savePng, traceRows } from './save'
 import { extentOf, valueRange } from './scales'
+import { useSimulated } from './simulated'
+import { smoothedTrace } from './smoothing'
 import { type Axis, type Guide, type Trace, valueAt } from './trace'
 import { useChart } from './use-chart'
+import { usePins } from './use-pins'
 
 const {
+  title,
   traces,
+  octaves = 0,
   x,
   y,
   guides = [],
@@ -19,6 +27,8 @@ const {
 } = defineProps<{
   title: string
   traces: readonly Trace[]
+  /** Traces are smoothed over this width, unless it is 0. */
+  octaves?: number
   x: Axis
   y: Axis
   guides?: readonly Guide[]
@@ -33,14 +43,19 @@ const HELP =
 /** A legend with more entries than this shortens them, to leave the plot its room. */
 const CROWDED = 5
 
+const pins = usePins(() => ({ title, x, y }))
+const choosingPins = ref(false)
+const isSimulated = useSimulated(() => simulated)
+const drawn = computed(() => [...traces, ...pins.traces].map((trace) => smoothedTrace(trace, octaves)))
+
 const hidden = reactive(new Set<string>())
 const pointed = ref<string | null>(null)
-const legend = computed(() => legendOf(traces))
+const legend = computed(() => legendOf(drawn.value))
 const named = computed(() => legend.value.filter(({ label }) => !hidden.has(label)))
 const shown = computed(() => emphasised(named.value, pointed.value))
 
 const view = useChart(() => {
-  const [visible, lines, extent] = [shown.value, guides, extentOf(traces, x)]
+  const [visible, lines, extent] = [shown.value, guides, extentOf(drawn.value, x)]
   const xRange = { min: x.min ?? extent.min, max: x.max ?? extent.max }
   return {
     x,
@@ -55,7 +70,7 @@ const view = useChart(() => {
 const pointerPx = ref<number | null>(null)
 const cursor = computed(() => {
   const [area, left] = [view.area.value, pointerPx.value]
-  if (!area || left === null || left < area.left || left > area.right || traces.length === 0) return null
+  if (!area || left === null || left < area.left || left > area.right || drawn.value.length === 0) return null
   const at = view.valueOf('x', left)
   const digits = (value: number, unit: string): string =>
     formatNumber(
@@ -95,17 +110,41 @@ function onKey(event: KeyboardEvent): void {
 <template>
   <PlotFrame
     :title
-    :simulated
+    :simulated="isSimulated || pins.anySimulated"
     :view
     @png="savePng($event, view.canvas.value, named)"
     @csv="saveCsv($event, traceRows(shown, x, y))"
   >
-    <template #tools><slot name="tools" /> </template>
-    <div v-if="legend.length > 1" class="legend" :class="{ crowded: legend.length > CROWDED }">
+    <template #tools>
+      <slot name="tools" />
+      <AppButton
+        variant="quiet"
+        :icon="Pin"
+        label="Pin and compare traces"
+        :class="{ pinning: pins.traces.length > 0 }"
+        @click="choosingPins = true"
+      />
+    </template>
+    <PinsDialog
+      v-if="choosingPins"
+      :pins
+      :own="traces"
+      :drawn
+      :x
+      :y
+      :simulated="isSimulated"
+      @close="choosingPins = false"
+    />
+    <div
+      v-if="legend.length > 1 || pins.traces.length > 0"
+      class="legend"
+      :class="{ crowded: legend.length > CROWDED }"
+    >
       <button
         v-for="trace in legend"
         :key="trace.label"
         class="row"
+        :class="{ pinned: trace.pinned }"
         :aria-pressed="!hidden.has(trace.label)"
         :title="trace.label"
         @click="toggle(trace.label)"
@@ -115,6 +154,7 @@ function onKey(event: KeyboardEvent): void {
         @blur="pointed = null"
       >
         <i :style="{ color: `var(--${trace.colour})` }" :class="{ dashed: trace.dashed }" />
+        <Pin v-if="trace.pinned" :size="11" />
         <span class="ellipsis">{{ trace.label }}</span>
       </button>
     </div>
@@ -122,7 +162,7 @@ function onKey(event: KeyboardEvent): void {
       :view
       :title
       :help="HELP"
-      :empty="traces.length === 0 ? empty : undefined"
+      :empty="drawn.length === 0 ? empty : undefined"
       @pointermove="pointerPx = $event.offsetX"
       @pointerleave="pointerPx = null"
       @blur="pointerPx = null"
@@ -158,7 +198,11 @@ function onKey(event: KeyboardEvent): void {
   max-width: 360px;
 }
 
-.crowded .row {
+.pinning {
+  color: var(--accent);
+}
+
+.crowded .row:not(.pinned) {
   max-width: max(110px, 22%);
 }
 

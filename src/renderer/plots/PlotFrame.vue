@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { FileSpreadsheet, ImageDown, Maximize2, Minimize2, ZoomOut } from '@lucide/vue'
 import { ref, useTemplateRef } from 'vue'
-import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import { useWindowEvent } from '../ui/use-window-event'
+import { useSimulated } from './simulated'
 import type { ChartView } from './use-chart'
 
 /** What every plot has round it. `png` and `csv` come with the title to save under, which says if the data is simulated. */
@@ -14,10 +14,9 @@ const { title, simulated = undefined } = defineProps<{
 }>()
 const emit = defineEmits<{ png: [title: string]; csv: [title: string] }>()
 
-const rig = useRig()
+const isSimulated = useSimulated(() => simulated)
 const enlarged = ref(false)
-const savedTitle = (): string =>
-  (simulated ?? (rig.simulated || rig.simulatedData)) ? `Simulated: ${title}` : title
+const savedTitle = (): string => (isSimulated.value ? `Simulated: ${title}` : title)
 
 // An enlarged plot covers the rest, and so makes way for whatever the keyboard reaches there.
 const figure = useTemplateRef('figure')

@@ -1,7 +1,7 @@
 import type { Trace } from './trace'
 
 /** One name in the legend and the readout: a trace, or the traces of a group. */
-export interface LegendEntry extends Pick<Trace, 'label' | 'colour' | 'dashed'> {
+export interface LegendEntry extends Pick<Trace, 'label' | 'colour' | 'dashed' | 'pinned'> {
   readonly traces: readonly Trace[]
 }
 
@@ -9,10 +9,10 @@ export function legendOf(traces: readonly Trace[]): LegendEntry[] {
   const nameOf = ({ group, label }: Trace): string => group ?? label
   return [...new Set(traces.map(nameOf))].map((label) => {
     const members = traces.filter((trace) => nameOf(trace) === label)
-    const [{ colour, dashed }] = members
+    const [{ colour, dashed, pinned }] = members
     return members.length > 1
       ? { label, colour: 'line-strong', traces: members }
-      : { label, colour, dashed, traces: members }
+      : { label, colour, dashed, pinned, traces: members }
   })
 }
 

@@ -28,6 +28,8 @@ export interface Trace {
   readonly faint?: boolean
   /** Traces of one group, such as another position's paths, are faint and share one entry in legend and readout. */
   readonly group?: string
+  /** It is a copy that the rig keeps, and no part of the plot's own data. */
+  readonly pinned?: boolean
   /** Marks each point. */
   readonly dots?: boolean
   /** `power` smooths dB by energy and `angle` degrees round the circle; else values are averaged, unless `none`. */

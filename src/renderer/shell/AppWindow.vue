@@ -3,6 +3,8 @@ import { Unplug } from '@lucide/vue'
 import { watchEffect } from 'vue'
 import { connectionLost, labState } from '../lab/client'
 import EmptyState from '../ui/EmptyState.vue'
+import { useWindowEvent } from '../ui/use-window-event'
+import { keepTypedText } from './keep-typed-text'
 import NoticeList from './NoticeList.vue'
 import RigWindow from './RigWindow.vue'
 import StartScreen from './StartScreen.vue'
@@ -13,6 +15,21 @@ watchEffect(() => {
 
 // A file that misses a drop zone would otherwise replace the page.
 for (const type of ['dragover', 'drop']) window.addEventListener(type, (event) => event.preventDefault())
+
+// The second click of a double click would act again, or on the row that has just moved up under the pointer.
+// A button that only selects or toggles can do no harm.
+useWindowEvent(
+  'click',
+  (event) => {
+    const button = event.target instanceof Element ? event.target.closest('button:not([aria-pressed])') : null
+    if (!button || event.detail < 2) return
+    event.preventDefault()
+    event.stopPropagation()
+  },
+  { capture: true },
+)
+
+keepTypedText()
 </script>
 
 <template>

@@ -2,11 +2,13 @@
 import { computed } from 'vue'
 import { labState } from '../lab/client'
 import { edit } from '../lab/edit'
+import { useSound } from '../lab/sound'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import MessageBox from '../ui/MessageBox.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
+import { keepPlace } from './keep-place'
 import SideBar from './SideBar.vue'
 import StatusBar from './StatusBar.vue'
 import StepBar from './StepBar.vue'
@@ -14,7 +16,8 @@ import { STEPS, VIEWS } from './steps'
 
 const rig = useRig()
 const navigation = useNavigation()
-navigation.go(rig.rig.takes.length > 0 ? 'wizard' : 'setup')
+keepPlace(rig.rig.takes.length > 0 ? 'wizard' : 'setup')
+useSound().tellOfReload()
 
 const step = computed(() => STEPS.find(({ views }) => views.includes(navigation.view)) ?? STEPS[0])
 const views = computed(() => step.value.views.map((name) => ({ value: name, label: VIEWS[name].label })))

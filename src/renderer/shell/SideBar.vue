@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ChevronsUpDown, Plus, Trash2, TriangleAlert } from '@lucide/vue'
+import { ChevronsUpDown, CopyPlus, Plus, Trash2, TriangleAlert } from '@lucide/vue'
 import { ref } from 'vue'
 import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { measuredPositions } from '#shared/rig/queries'
@@ -11,12 +11,13 @@ import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import MessageBox from '../ui/MessageBox.vue'
 import ModalDialog from '../ui/ModalDialog.vue'
+import CopyRigDialog from './CopyRigDialog.vue'
 import SideList from './SideList.vue'
 import TrashDialog from './TrashDialog.vue'
 
 const rig = useRig()
 const navigation = useNavigation()
-const dialog = ref<'trash' | 'damage' | null>(null)
+const dialog = ref<'copy' | 'trash' | 'damage' | null>(null)
 
 function progressOf(session: Session | null, systemId: string): string {
   return session ? `${measuredPositions(rig.rig, session, systemId).length}/${session.positions.length}` : ''
@@ -72,10 +73,12 @@ async function addSession(): Promise<void> {
       >
         Damaged files ({{ rig.rig.damage.length }})
       </AppButton>
+      <AppButton variant="quiet" :icon="CopyPlus" @click="dialog = 'copy'">New rig from this one</AppButton>
       <AppButton variant="quiet" :icon="Trash2" @click="dialog = 'trash'"
         >Trash ({{ rig.rig.trash.length }})</AppButton
       >
     </div>
+    <CopyRigDialog v-if="dialog === 'copy'" @close="dialog = null" />
     <TrashDialog v-if="dialog === 'trash'" @close="dialog = null" />
     <ModalDialog v-if="dialog === 'damage'" title="Damaged files" @close="dialog = null">
       <p class="muted">The rest of the rig is whole.</p>

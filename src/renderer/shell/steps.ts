@@ -10,6 +10,7 @@ import ImportView from '../measure/ImportView.vue'
 import PositionsView from '../measure/PositionsView.vue'
 import RecordingView from '../measure/RecordingView.vue'
 import WizardView from '../measure/WizardView.vue'
+import NotesView from '../notes/NotesView.vue'
 import PlacementView from '../rig/PlacementView.vue'
 import SetupView from '../rig/SetupView.vue'
 import type { ViewName } from '../stores/navigation'
@@ -25,6 +26,7 @@ export const VIEWS: Readonly<Record<ViewName, { readonly label: string; readonly
   positions: { label: 'Positions and takes', component: PositionsView },
   recording: { label: 'From a recording', component: RecordingView },
   import: { label: 'Import', component: ImportView },
+  notes: { label: 'Notes and photos', component: NotesView },
   inspect: { label: 'Measurements', component: InspectView },
   filters: { label: 'Filters', component: FiltersView },
   suggest: { label: 'Suggest a design', component: SuggestView },
@@ -49,7 +51,7 @@ export const STEPS: readonly Step[] = [
   { label: 'Rig', views: ['setup', 'placement'], isDone: (rig) => rig.setup.device !== null },
   {
     label: 'Measure',
-    views: ['wizard', 'positions', 'recording', 'import'],
+    views: ['wizard', 'positions', 'recording', 'import', 'notes'],
     isDone: (rig) => rig.measured.length > 0 && rig.measured.length === rig.session?.positions.length,
   },
   { label: 'Inspect', views: ['inspect'] },

@@ -8,6 +8,7 @@ export type ViewName =
   | 'wizard'
   | 'recording'
   | 'import'
+  | 'notes'
   | 'inspect'
   | 'filters'
   | 'suggest'

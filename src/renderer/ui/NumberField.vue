@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { expectation, parseDecimal } from '#shared/settings'
+import { expectation, parseQuantity } from '#shared/settings'
 import type { FieldProps } from './field'
 import FieldRow from './FieldRow.vue'
 import { useTypedText } from './use-typed-text'
@@ -31,12 +31,15 @@ const { text, revert } = useTypedText(
 const hasNumber = computed(() => /\d$/.test(text.value || props.automatic || ''))
 
 function commit(): void {
-  const value = parseDecimal(text.value)
+  const value = parseQuantity(text.value, props.unit)
   const cleared = props.automatic !== undefined && text.value.trim() === ''
   const valid = value >= props.min && value <= props.max && (!props.integer || Number.isInteger(value))
   error.value = cleared || valid ? null : `Enter ${expectation({ ...props, help: '', kind: 'number' })}.`
   if (cleared) emit('clear')
-  else if (valid) emit('update:modelValue', value)
+  else if (valid) {
+    text.value = shown(value)
+    emit('update:modelValue', value)
+  }
 }
 
 function set(value: number): void {
@@ -46,7 +49,7 @@ function set(value: number): void {
 
 function nudge(direction: 1 | -1): void {
   const step = props.integer ? 1 : Math.min(1, 10 ** Math.floor(Math.log10((props.max - props.min) / 20)))
-  const typed = parseDecimal(text.value)
+  const typed = parseQuantity(text.value, props.unit)
   set(Number.isNaN(typed) ? props.min : typed + direction * step)
 }
 

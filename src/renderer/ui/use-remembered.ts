@@ -10,10 +10,18 @@ function attempt<Result>(use: () => Result): Result | undefined {
   }
 }
 
-/** A value that this computer keeps from one start to the next. At first it is the schema's defaults. */
-export function useRemembered<Value>(key: string, schema: z.ZodType<Value>): Ref<Value> {
-  const stored = attempt(() => schema.parse(JSON.parse(localStorage.getItem(key) ?? '')))
+/**
+ * A value that outlasts a restart of the application on this computer, or only a reload of this window.
+ * At first it is the schema's defaults.
+ */
+export function useRemembered<Value>(
+  key: string,
+  schema: z.ZodType<Value>,
+  outlasts: 'restart' | 'reload' = 'restart',
+): Ref<Value> {
+  const storage = (): Storage => (outlasts === 'restart' ? localStorage : sessionStorage)
+  const stored = attempt(() => schema.parse(JSON.parse(storage().getItem(key) ?? '')))
   const value = ref(stored ?? schema.parse({})) as Ref<Value>
-  watch(value, (current) => attempt(() => localStorage.setItem(key, JSON.stringify(current))), { deep: true })
+  watch(value, (current) => attempt(() => storage().setItem(key, JSON.stringify(current))), { deep: true })
   return value
 }

@@ -1,8 +1,10 @@
 import { z } from 'zod'
+import { namedBytesSchema } from '../formats/named-bytes'
 import { poseSchema } from '../geometry'
 import { recordReferenceSchema, type TrashEntry } from '../rig'
-import { idSchema, nameSchema } from '../rig/common'
+import { idSchema, nameSchema, notesSchema } from '../rig/common'
 import { loudspeakerSchema } from '../rig/loudspeakers'
+import { type PinPoints, pinPointsSchema, pinSchema } from '../rig/pins'
 import { sessionSchema } from '../rig/records'
 import { setupFields, systemSchema } from '../rig/setup'
 import { RIG_TEMPLATE_NAMES } from '../rig/templates'
@@ -21,6 +23,8 @@ const namedPoses = z.array(poseSchema.extend({ name: nameSchema }))
 
 export const rigCalls = {
   'rigs.create': call({ name: nameSchema, template: z.enum(RIG_TEMPLATE_NAMES) }).returns<Done>(),
+  /** Makes and opens a rig with the open one's set-up, and none of its takes. */
+  'rigs.copy': call({ name: nameSchema }).returns<Done>(),
   'rigs.open': call({ folder: z.string().min(1) }).returns<Done>(),
   'rigs.close': call({}).returns<Done>(),
 
@@ -60,6 +64,24 @@ export const rigCalls = {
     loudspeakerIds: z.array(idSchema).readonly().optional(),
   }).returns<Plant>(),
   'designs.filters': call({ id: idSchema }).returns<FilterSet>(),
+
+  'takes.annotate': call({ id: idSchema, notes: notesSchema }).returns<Done>(),
+  'photos.add': call({
+    sessionId: idSchema,
+    takeId: idSchema.nullable(),
+    file: namedBytesSchema,
+  }).returns<string>(),
+  'photos.rename': call({ id: idSchema, name: nameSchema }).returns<Done>(),
+  'photos.bytes': call({ id: idSchema }).returns<Uint8Array>(),
+
+  'pins.add': call({
+    ...pinSchema.omit({ id: true, createdAt: true }).shape,
+    points: pinPointsSchema,
+  }).returns<string>(),
+  'pins.update': call(
+    pinSchema.pick({ id: true, name: true, shownIn: true }).partial().required({ id: true }).shape,
+  ).returns<Done>(),
+  'pins.points': call({ id: idSchema }).returns<PinPoints>(),
 
   'trash.record': call(recordReferenceSchema.shape).returns<TrashEntry>(),
   'trash.position': call({ sessionId: idSchema, id: idSchema }).returns<TrashEntry>(),

@@ -1,3 +1,4 @@
+import type { Rig } from '#shared/rig'
 import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { RIG_TEMPLATES, type RigTemplateName, setupFromTemplate } from '#shared/rig/templates'
 import { shortId } from '../../store/ids'
@@ -8,5 +9,19 @@ import { addSession } from './sessions'
 export async function createRig(folder: string, name: string, template: RigTemplateName): Promise<RigStore> {
   const store = await RigStore.create(folder, setupFromTemplate(template, name, shortId))
   await addSession(store, POSITION_PRESETS[RIG_TEMPLATES[template].positions].positions)
+  return store
+}
+
+/** A new rig with the set-up and curves of `source`, and the positions of its newest session, but none of its takes. */
+export async function copyRig(
+  folder: string,
+  name: string,
+  { setup, curves, sessions }: Rig,
+): Promise<RigStore> {
+  // The amplifiers may be others by now, so the level check runs again.
+  const systems = setup.systems.map((system) => ({ ...system, levelDb: null }))
+  const store = await RigStore.create(folder, { ...setup, name, systems })
+  for (const curve of curves) await store.add('curves', curve)
+  await addSession(store, sessions.at(-1)?.positions ?? POSITION_PRESETS.centre.positions)
   return store
 }

@@ -8,9 +8,11 @@ import { makeRigFolder } from '../../store/library'
 import { loadFilters } from '../designs'
 import type { Handlers } from '../handlers'
 import { loadPlant } from '../takes'
-import { createRig } from './create'
+import { copyRig, createRig } from './create'
+import { addPhoto, loadPhoto } from './photos'
+import { addPin, loadPinPoints } from './pins'
 import { addPositions, addSession, changePositions, replacePositions } from './sessions'
-import { restore, trashPosition, trashRecord, trashSystem } from './trash'
+import { inTurn, restore, trashPosition, trashRecord, trashSystem } from './trash'
 
 function patched<T extends { id: string }>(
   items: readonly T[],
@@ -24,6 +26,12 @@ function patched<T extends { id: string }>(
 export const rigHandlers: Handlers<typeof rigCalls> = {
   async 'rigs.create'({ name, template }, { lab }) {
     const store = await createRig(await makeRigFolder(lab.libraryFolder, name), name, template)
+    await store.close()
+    await lab.open(store.rig.folder)
+  },
+  async 'rigs.copy'({ name }, { lab }) {
+    const { rig } = lab.store
+    const store = await copyRig(await makeRigFolder(lab.libraryFolder, name), name, rig)
     await store.close()
     await lab.open(store.rig.folder)
   },
@@ -100,8 +108,17 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
   'takes.plant': ({ id, loudspeakerIds }, { lab }) => loadPlant(lab.store, id, loudspeakerIds),
   'designs.filters': ({ id }, { lab }) => loadFilters(lab.store, id),
 
-  'trash.record': (reference, { lab }) => trashRecord(lab.store, reference),
-  'trash.position': ({ sessionId, id }, { lab }) => trashPosition(lab.store, sessionId, id),
-  'trash.system': ({ id }, { lab }) => trashSystem(lab.store, id),
-  'trash.restore': ({ id }, { lab }) => restore(lab.store, id),
+  'takes.annotate': ({ id, notes }, { lab }) => lab.store.update('takes', id, (take) => ({ ...take, notes })),
+  'photos.add': ({ file, ...owner }, { lab }) => addPhoto(lab.store, owner, file),
+  'photos.rename': ({ id, name }, { lab }) => lab.store.update('photos', id, (photo) => ({ ...photo, name })),
+  'photos.bytes': ({ id }, { lab }) => loadPhoto(lab.store, id),
+
+  'pins.add': ({ points, ...fields }, { lab }) => addPin(lab.store, fields, points),
+  'pins.update': (patch, { lab }) => lab.store.update('pins', patch.id, (pin) => ({ ...pin, ...patch })),
+  'pins.points': ({ id }, { lab }) => loadPinPoints(lab.store, id),
+
+  'trash.record': (reference, { lab }) => inTurn(() => trashRecord(lab.store, reference)),
+  'trash.position': ({ sessionId, id }, { lab }) => inTurn(() => trashPosition(lab.store, sessionId, id)),
+  'trash.system': ({ id }, { lab }) => inTurn(() => trashSystem(lab.store, id)),
+  'trash.restore': ({ id }, { lab }) => inTurn(() => restore(lab.store, id)),
 }

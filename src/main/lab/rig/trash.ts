@@ -15,11 +15,27 @@ const OWNER_FIELDS: Partial<Record<RecordReference['collection'], string>> = {
 function recordsWith(rig: Rig, field: string, id: string): RecordReference[] {
   // A design belongs to the rig, and only names the session in which it was made.
   const collections = COLLECTION_NAMES.filter((name) => name !== 'designs' || field !== 'sessionId')
-  return collections.flatMap((collection) =>
+  const records = collections.flatMap((collection) =>
     rig[collection]
       .filter((record) => Reflect.get(record, field) === id)
       .map((record) => ({ collection, id: record.id })),
   )
+  const photos = rig.photos
+    .filter(({ takeId }) => field !== 'sessionId' && records.some((record) => record.id === takeId))
+    .map((photo): RecordReference => ({ collection: 'photos', id: photo.id }))
+  return [...photos, ...records]
+}
+
+let lastChange: Promise<unknown> = Promise.resolve()
+
+/**
+ * Deleting and restoring take several writes each, and must not interleave: a position that was deleted twice at
+ * once would make two entries, of which one had none of its takes.
+ */
+export function inTurn<T>(change: () => Promise<T>): Promise<T> {
+  const result = lastChange.then(change)
+  lastChange = result.catch(() => undefined)
+  return result
 }
 
 export function trashRecord(store: RigStore, reference: RecordReference): Promise<TrashEntry> {

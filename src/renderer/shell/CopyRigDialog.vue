@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import { ref } from 'vue'
+import { MAX_NAME_LENGTH, unusedName } from '#shared/rig/common'
+import { labState } from '../lab/client'
+import { useAction } from '../lab/use-action'
+import { useRig } from '../stores/rig'
+import AppButton from '../ui/AppButton.vue'
+import MessageBox from '../ui/MessageBox.vue'
+import ModalDialog from '../ui/ModalDialog.vue'
+
+const emit = defineEmits<{ close: [] }>()
+const name = ref(unusedName(useRig().setup.name, labState.value?.rigs ?? []))
+const copying = useAction('rigs.copy')
+</script>
+
+<template>
+  <ModalDialog title="New rig from this one" @close="emit('close')">
+    <p class="muted">
+      The new rig gets this one's device, loudspeakers, microphones, curves and head positions. It starts with
+      no takes and no designs, and this rig stays as it is.
+    </p>
+    <form class="row" @submit.prevent="copying.run({ name })">
+      <input
+        v-model="name"
+        type="text"
+        aria-label="Name of the new rig"
+        :maxlength="MAX_NAME_LENGTH"
+        autofocus
+      />
+      <AppButton type="submit" variant="primary" :disabled="copying.busy || !name.trim()"
+        >Make the rig</AppButton
+      >
+    </form>
+    <MessageBox v-if="copying.error" severity="error">{{ copying.error }}</MessageBox>
+  </ModalDialog>
+</template>
