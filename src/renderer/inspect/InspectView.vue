@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed, reactive, ref, watch } from 'vue'
+import { computed, provide, reactive, ref, watch } from 'vue'
+import { takesOf } from '#shared/rig/queries'
 import { PATH_NAMES } from '#shared/signal/pair'
 import { edit } from '../lab/edit'
 import { usePlants } from '../lab/use-plants'
@@ -8,9 +9,11 @@ import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import LinePlot from '../plots/LinePlot.vue'
 import { AMPLITUDE_AXIS } from '../plots/path-traces'
 import type { Axis, Trace } from '../plots/trace'
-import { useRig } from '../stores/rig'
+import { PLOT_SUBJECT } from '../plots/use-pins'
+import { selection, useRig } from '../stores/rig'
 import { optionsByName, optionsOf } from '../ui/field'
 import FindingList from '../ui/FindingList.vue'
+import { formatTime } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import NumberField from '../ui/NumberField.vue'
@@ -51,9 +54,36 @@ watch(
 const overlaid = reactive(new Set<string>())
 const curveId = ref<string | null>(null)
 
+/** The take in use at the shown position, and then its other takes that have a plant, the newest first. */
+const takes = computed(() => {
+  const { shown, session } = rig
+  if (!shown || !session) return []
+  const retakes = takesOf(rig.rig, session, rig.systemId).filter(
+    (each) => each.positionId === shown.position.id && each.kind === 'plant' && each.status !== 'failed',
+  )
+  return [shown.take, ...retakes.filter((each) => each !== shown.take).reverse()]
+})
+const takeId = selection(() => takes.value, 0)
+const take = computed(() => takes.value.find(({ id }) => id === takeId.value) ?? takes.value[0])
+const takeOptions = computed(() =>
+  takes.value.map(({ id, createdAt }, index) => ({
+    value: id,
+    label: index === 0 ? 'In use' : formatTime(createdAt),
+  })),
+)
+provide(
+  PLOT_SUBJECT,
+  () => `${rig.shown?.position.name}${take.value === takes.value[0] ? '' : ', other take'}`,
+)
+
 const others = computed(() => rig.measured.filter((each) => each !== rig.shown))
 const chosen = computed(() =>
-  rig.shown ? [rig.shown, ...others.value.filter(({ position }) => overlaid.has(position.id))] : [],
+  rig.shown
+    ? [
+        { ...rig.shown, take: take.value },
+        ...others.value.filter(({ position }) => overlaid.has(position.id)),
+      ]
+    : [],
 )
 const plants = usePlants(
   () => chosen.value.map(({ take }) => take.id),
@@ -114,6 +144,13 @@ function overlay(ids: readonly string[], on: boolean): void {
     <template #side>
       <PanelSection title="Show">
         <PositionSelect help="The head position whose take is shown." />
+        <SelectField
+          v-if="takes.length > 1"
+          v-model="takeId"
+          label="Take"
+          :options="takeOptions"
+          help="Shows another take of this position. Designs go on using the one in use."
+        />
         <component
           :is="isPair ? SegmentedControl : SelectField"
           v-model="path"
@@ -165,9 +202,9 @@ function overlay(ids: readonly string[], on: boolean): void {
       </PanelSection>
       <PanelSection title="This take" class="small">
         <div class="muted">
-          <p v-for="fact in factsOf(rig.shown.take)" :key="fact">{{ fact }}</p>
+          <p v-for="fact in factsOf(take)" :key="fact">{{ fact }}</p>
         </div>
-        <FindingList :findings="rig.shown.take.findings" />
+        <FindingList :findings="take.findings" />
       </PanelSection>
     </template>
 
@@ -226,6 +263,6 @@ function overlay(ids: readonly string[], on: boolean): void {
         :smoothing="3"
       />
     </div>
-    <RecordingPlots v-else :take="rig.shown.take" />
+    <RecordingPlots v-else :take="take" />
   </ViewLayout>
 </template>

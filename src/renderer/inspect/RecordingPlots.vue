@@ -1,22 +1,34 @@
 <script setup lang="ts">
 import { FileAudio } from '@lucide/vue'
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
 import type { Take } from '#shared/rig/records'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
-
 import EmptyState from '../ui/EmptyState.vue'
-import { SIDE_OPTIONS } from '../ui/field'
-import SegmentedControl from '../ui/SegmentedControl.vue'
+import { formatNumber } from '../ui/format'
+import SelectField from '../ui/SelectField.vue'
 import SpectrogramPlot from '../parts/SpectrogramPlot.vue'
-import { distortionTraces, noiseTraces } from '../plots/plant-traces'
+import { DISTORTION_FLOOR, distortionTraces, noiseTraces } from '../plots/plant-traces'
 
 const { take } = defineProps<{ take: Take }>()
 
-const speaker = ref<'left' | 'right'>('left')
+const loudspeakers = computed(() => take.loudspeakers.map(({ name }, value) => ({ value, label: name })))
+const loudspeaker = ref(0)
+watch(
+  () => take.loudspeakers.length,
+  () => (loudspeaker.value = 0),
+)
 
 const recorded = computed(() => take.origin !== 'imported')
 const quality = useRemote('takes.quality', () => ({ id: take.id }))
+const missing = computed(() =>
+  quality.busy ? undefined : (quality.error ?? 'Noise and distortion were not stored with this take.'),
+)
+const undistorted = computed(() =>
+  take.stimulus
+    ? `No harmonic of this loudspeaker stands above the noise, or above ${formatNumber(DISTORTION_FLOOR.db, 0, 'dB')}.`
+    : 'No harmonic stands above the noise. Those of a sweep that is not logarithmic cannot be told apart.',
+)
 </script>
 
 <template>
@@ -28,16 +40,16 @@ const quality = useRemote('takes.quality', () => ({ id: take.id }))
       title="Signal and noise floor"
       :traces="quality.value ? noiseTraces(quality.value) : []"
       :y="{ span: 140 }"
-      :empty="quality.error ?? undefined"
+      :empty="missing"
     />
     <FrequencyPlot
       title="Distortion"
-      :traces="quality.value ? distortionTraces(quality.value, speaker) : []"
-      :y="{ label: 'Re fundamental', min: -100, max: 0 }"
-      :empty="quality.value ? 'No harmonic of this loudspeaker stands above the noise.' : undefined"
+      :traces="quality.value ? distortionTraces(quality.value, loudspeaker) : []"
+      :y="{ label: 'Re fundamental', min: DISTORTION_FLOOR.db, max: 0 }"
+      :empty="quality.value ? undistorted : missing"
     >
       <template #tools
-        ><SegmentedControl v-model="speaker" label="Loudspeaker" :options="SIDE_OPTIONS"
+        ><SelectField v-model="loudspeaker" layout="bare" label="Loudspeaker" :options="loudspeakers"
       /></template>
     </FrequencyPlot>
     <SpectrogramPlot class="wide" :take />

@@ -3,6 +3,8 @@ import { NotebookPen } from '@lucide/vue'
 import { computed } from 'vue'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { messageOf } from '#shared/refusal'
+import { idsOf } from '#shared/rig/loudspeakers'
+import type { System } from '#shared/rig/setup'
 import { edit } from '../lab/edit'
 import { selection, useRig } from '../stores/rig'
 import EmptyState from '../ui/EmptyState.vue'
@@ -24,8 +26,10 @@ const subjects = computed(() => {
   const takes = session.positions.flatMap((position) =>
     rig.rig.takes
       .filter(({ positionId }) => positionId === position.id)
-      .map(({ id, kind, status, notes, systemId, createdAt }) => {
-        const system = rig.setup.systems.length > 1 && rig.setup.systems.find((each) => each.id === systemId)
+      .map(({ id, kind, status, notes, loudspeakers, createdAt }) => {
+        const isSwept = ({ loudspeakerIds }: System): boolean =>
+          loudspeakerIds.join() === idsOf(loudspeakers).join()
+        const system = rig.setup.systems.length > 1 && rig.setup.systems.find(isSwept)
         const words = [
           position.name,
           system && system.name,

@@ -40,8 +40,6 @@ const {
 
 const HELP =
   'Scroll to zoom, over the left axis for its scale. Drag to pan, double-click to reset. Keys: + and − zoom, arrows pan, 0 resets.'
-/** A legend with more entries than this shortens them, to leave the plot its room. */
-const CROWDED = 5
 
 const pins = usePins(() => ({ title, x, y }))
 const choosingPins = ref(false)
@@ -135,16 +133,11 @@ function onKey(event: KeyboardEvent): void {
       :simulated="isSimulated"
       @close="choosingPins = false"
     />
-    <div
-      v-if="legend.length > 1 || pins.traces.length > 0"
-      class="legend"
-      :class="{ crowded: legend.length > CROWDED }"
-    >
+    <div v-if="legend.length > 1 || pins.traces.length > 0" class="legend">
       <button
         v-for="trace in legend"
         :key="trace.label"
         class="row"
-        :class="{ pinned: trace.pinned }"
         :aria-pressed="!hidden.has(trace.label)"
         :title="trace.label"
         @click="toggle(trace.label)"
@@ -188,6 +181,10 @@ function onKey(event: KeyboardEvent): void {
   display: flex;
   flex-wrap: wrap;
   gap: 0 12px;
+  flex: none;
+  /* Three lines, and then it scrolls, to leave the plot its room. */
+  max-height: 52px;
+  overflow-y: auto;
   padding-left: 4px;
   color: var(--muted);
   font-size: 11.5px;
@@ -200,10 +197,6 @@ function onKey(event: KeyboardEvent): void {
 
 .pinning {
   color: var(--accent);
-}
-
-.crowded .row:not(.pinned) {
-  max-width: max(110px, 22%);
 }
 
 [aria-pressed='false'] {

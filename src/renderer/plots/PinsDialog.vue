@@ -47,7 +47,8 @@ const secondIndex = computed({
 
 function pinDifference(): void {
   const [first, second] = [drawn.at(firstIndex.value), drawn.at(secondIndex.value)]
-  if (first && second) pins.add(differenceOf(first, second, x, y), simulated || pins.anySimulated)
+  if (first && second)
+    pins.add(differenceOf(first, second, x, y), { simulated: simulated || pins.anySimulated, isNamed: true })
 }
 </script>
 
@@ -58,10 +59,15 @@ function pinDifference(): void {
       design, system or session.
     </p>
     <div class="row offers scroll" role="group" aria-label="Traces to pin">
-      <AppButton v-for="trace in own" :key="trace.label" :icon="Pin" @click="pins.add(trace, simulated)">
+      <AppButton v-for="trace in own" :key="trace.label" :icon="Pin" @click="pins.add(trace, { simulated })">
         <span class="ellipsis">{{ trace.label }}</span>
       </AppButton>
-      <AppButton v-for="trace in curves" :key="trace.label" :icon="Pin" @click="pins.add(trace, false)">
+      <AppButton
+        v-for="trace in curves"
+        :key="trace.label"
+        :icon="Pin"
+        @click="pins.add(trace, { simulated: false, isNamed: true })"
+      >
         <span class="ellipsis">Curve “{{ trace.label }}”</span>
       </AppButton>
     </div>

@@ -1,4 +1,4 @@
-import type { Quality } from '#shared/measurement/checks/quality'
+import { distortionByLoudspeaker, type Quality } from '#shared/measurement/checks/quality'
 import type { CurveRecord } from '#shared/rig/records'
 import { energyOf } from '#shared/signal/audio'
 import { fftSizeOf } from '#shared/signal/fft'
@@ -171,9 +171,16 @@ export function noiseTraces(quality: Quality): Trace[] {
   })
 }
 
-export function distortionTraces({ frequenciesHz, distortion }: Quality, speaker: 'left' | 'right'): Trace[] {
-  return distortion[speaker]
-    .filter(({ levelsDb }) => levelsDb.some((db) => db !== null))
+/** The distortion plot shows nothing below these. */
+export const DISTORTION_FLOOR = { hz: 40, db: -100 }
+
+/** The harmonics of the take's loudspeaker of this index, less those that would leave no mark on the plot. */
+export function distortionTraces(quality: Quality, loudspeaker: number): Trace[] {
+  const { frequenciesHz } = quality
+  const isVisible = (db: number | null, band: number): boolean =>
+    db !== null && db > DISTORTION_FLOOR.db && frequenciesHz[band] >= DISTORTION_FLOOR.hz
+  return (distortionByLoudspeaker(quality).at(loudspeaker) ?? [])
+    .filter(({ levelsDb }) => levelsDb.some(isVisible))
     .map(({ order, levelsDb }) => ({
       label: `Order ${order}`,
       colour: seriesColour(order - 1),

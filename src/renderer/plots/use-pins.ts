@@ -1,4 +1,4 @@
-import { computed, proxyRefs, shallowReactive, watch } from 'vue'
+import { computed, inject, type InjectionKey, proxyRefs, shallowReactive, watch } from 'vue'
 import { messageOf } from '#shared/refusal'
 import { MAX_NAME_LENGTH } from '#shared/rig/common'
 import type { Pin } from '#shared/rig/pins'
@@ -19,6 +19,9 @@ const PIN_COLOURS: readonly Colour[] = [
   'series-3',
 ]
 
+/** A view provides what its plots show at the moment, such as a position or a design, for the names of pins. */
+export const PLOT_SUBJECT: InjectionKey<() => string | undefined> = Symbol('plot subject')
+
 export interface Pins {
   /** The rig's pins that have this plot's units. */
   readonly available: readonly Pin[]
@@ -27,13 +30,15 @@ export interface Pins {
   readonly anySimulated: boolean
   isShown(pin: Pin): boolean
   show(pin: Pin, shown: boolean): void
-  add(trace: Trace, simulated: boolean): void
+  /** Its name says where it came from, unless it `isNamed` for that already. */
+  add(trace: Trace, options: { simulated: boolean; isNamed?: boolean }): void
 }
 
 /** The pinned traces of one plot. */
 export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
   const rig = useRig()
   const navigation = useNavigation()
+  const subject = inject(PLOT_SUBJECT, () => undefined)
   // Titles change with the position or the design, so a plot is known by its view and what it draws.
   const plotName = computed(() => `${navigation.view}: ${plot().y.label} over ${plot().x.label}`)
   const available = computed(() =>
@@ -75,11 +80,14 @@ export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
       const others = shownIn.filter((name) => name !== plotName.value)
       void edit('pins.update', { id, shownIn: on ? [...others, plotName.value] : others })
     },
-    add({ label, x, y, smoothing }: Trace, simulated: boolean) {
+    add(
+      { label, x, y, smoothing }: Trace,
+      { simulated, isNamed }: { simulated: boolean; isNamed?: boolean },
+    ) {
       const systemName = rig.setup.systems.length > 1 ? rig.system.name : null
-      const place = [systemName, rig.session?.name].filter(Boolean).join(', ')
+      const place = [subject(), systemName, rig.session?.name].filter(Boolean).join(', ')
       void edit('pins.add', {
-        name: (label.includes(' − ') ? label : `${label} (${place})`).slice(0, MAX_NAME_LENGTH),
+        name: (isNamed ? label : `${label} (${place})`).slice(0, MAX_NAME_LENGTH),
         origin: `${plot().title}; ${place}`.slice(0, 400),
         xUnit: plot().x.unit,
         yUnit: plot().y.unit,

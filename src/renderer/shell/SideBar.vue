@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ChevronsUpDown, CopyPlus, Plus, Trash2, TriangleAlert } from '@lucide/vue'
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
+import { changesSinceDesign } from '#shared/rig/changes'
 import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { measuredPositions } from '#shared/rig/queries'
 import type { Session } from '#shared/rig/records'
@@ -18,6 +19,13 @@ import TrashDialog from './TrashDialog.vue'
 const rig = useRig()
 const navigation = useNavigation()
 const dialog = ref<'copy' | 'trash' | 'damage' | null>(null)
+
+const designs = computed(() =>
+  rig.designs.map((design) => ({
+    ...design,
+    warning: changesSinceDesign(rig.rig, design, rig.session).join(' '),
+  })),
+)
 
 function progressOf(session: Session | null, systemId: string): string {
   return session ? `${measuredPositions(rig.rig, session, systemId).length}/${session.positions.length}` : ''
@@ -61,7 +69,7 @@ async function addSession(): Promise<void> {
         title="Systems"
         :items="rig.setup.systems.map((system) => ({ ...system, note: progressOf(rig.session, system.id) }))"
       />
-      <SideList v-if="rig.designs.length > 0" v-model="rig.designId" title="Designs" :items="rig.designs" />
+      <SideList v-if="rig.designs.length > 0" v-model="rig.designId" title="Designs" :items="designs" />
     </div>
     <div class="stack foot">
       <AppButton

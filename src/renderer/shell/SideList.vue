@@ -1,8 +1,12 @@
 <script setup lang="ts">
+import { TriangleAlert } from '@lucide/vue'
 import { vKeepInView } from '../ui/keep-in-view'
 
 const selected = defineModel<string>({ required: true })
-defineProps<{ title: string; items: readonly { id: string; name: string; note?: string }[] }>()
+defineProps<{
+  title: string
+  items: readonly { id: string; name: string; note?: string; warning?: string }[]
+}>()
 </script>
 
 <template>
@@ -16,10 +20,14 @@ defineProps<{ title: string; items: readonly { id: string; name: string; note?: 
       :key="item.id"
       v-keep-in-view="item.id === selected"
       class="row list-item"
+      :data-help="item.warning"
       :aria-pressed="item.id === selected"
       @click="selected = item.id"
     >
       <span class="grow ellipsis" :title="item.name">{{ item.name }}</span>
+      <span v-if="item.warning" class="row warning" role="img" aria-label="Out of date" :title="item.warning">
+        <TriangleAlert :size="13" />
+      </span>
       <span v-if="item.note" class="small muted number" title="Positions measured">{{ item.note }}</span>
     </button>
   </section>
@@ -29,6 +37,10 @@ defineProps<{ title: string; items: readonly { id: string; name: string; note?: 
 .head {
   height: 28px;
   padding-left: 8px;
+}
+
+.warning {
+  color: var(--warning);
 }
 
 h2 {
