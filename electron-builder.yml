@@ -4,13 +4,18 @@ icon: resources/icon.png
 directories:
   buildResources: packaging
 files:
+  - bin
   - out
   - resources
   - package.json
+  # These are the sources that audify's addon was compiled from.
+  - '!node_modules/audify/{src,vendor}'
+  # Only a linker needs these. They are links to links, which electron-builder fails to copy.
+  - '!node_modules/audify/build/Release/lib*.so'
 
-# audify's shared libraries lie beside its addon, and the system cannot load them from an archive.
-asarUnpack:
-  - node_modules/audify/**
+# Addons, their shared libraries, module workers, forked scripts and WebAssembly files are each loaded in ways that
+# Electron's archive may not serve. Without an archive the application reads plain files, as it does in every test.
+asar: false
 # audify uses Node-API, so the build that set-up made runs in Electron too.
 npmRebuild: false
 # The audio process is started with child_process.fork, which needs this fuse.
@@ -26,6 +31,8 @@ nsis:
 mac:
   target: dmg
   category: public.app-category.music
+  # An ad hoc signature carries the entitlements, and Apple Silicon calls an application without any signature damaged.
+  identity: '-'
   hardenedRuntime: true
   entitlements: packaging/entitlements.plist
   entitlementsInherit: packaging/entitlements.plist

@@ -1,5 +1,5 @@
 // Brings a fresh clone to a built application, and does nothing twice. With --tests it also installs the
-// programs that the tests compare against. It runs before node_modules exists, so it imports only from Node.
+// programs that the tests compare against, and with --package it readies audify for an installer. It runs before node_modules exists, so it imports only from Node.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
@@ -30,9 +30,10 @@ const TEST_PACKAGES = [
   'sox',
 ]
 
+const JACK = { 3: 'Jack' }
 /** RtAudio's numbers for the back ends that each system should have. A back end without its headers is left out. */
 const BACK_ENDS = {
-  linux: { 2: 'ALSA', 3: 'Jack' },
+  linux: { 2: 'ALSA', ...JACK },
   darwin: { 1: 'CoreAudio' },
   win32: { 7: 'WASAPI' },
 }
@@ -50,9 +51,11 @@ function run(program, args, env = {}) {
   )
 }
 
+const stampOf = (name) => `node_modules/.setup-${name}`
+
 /** Runs `work` unless it has succeeded for this `state` before. */
 function once(name, state, work) {
-  const stamp = `node_modules/.setup-${name}`
+  const stamp = stampOf(name)
   const digest = createHash('sha256').update(state).digest('hex')
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return
   work()
@@ -96,9 +99,9 @@ function installDependencies() {
 }
 
 /** Asked in another process, because a broken addon can crash the one that loads it. */
-function audifyIsWhole() {
+function audifyHas(backEnds) {
   const check = `const { RtAudio } = require('audify')
-    const wanted = Object.entries(${JSON.stringify(BACK_ENDS[process.platform] ?? {})})
+    const wanted = Object.entries(${JSON.stringify(backEnds)})
     const has = ([api, name]) => new RtAudio(Number(api)).getApi().toLowerCase().includes(name.toLowerCase())
     process.exit(wanted.every(has) ? 0 : 1)`
   return (
@@ -110,30 +113,48 @@ function audifyIsWhole() {
   )
 }
 
+/** Unless it is told to compile, audify downloads its prebuilt addon where it can. */
+function rebuildAudify({ compile }) {
+  say('Building audify, which takes about a minute')
+  // CMake would remember which headers it did not find.
+  rmSync('node_modules/audify/build', { recursive: true, force: true })
+  rmSync(stampOf('audify'), { force: true })
+  return run(
+    'npm',
+    ['rebuild', 'audify', '--loglevel=error'],
+    compile ? { npm_config_build_from_source: 'true' } : {},
+  )
+}
+
 function buildAudify() {
-  if (audifyIsWhole()) return
-  const build = () => {
-    say('Building audify, which takes about a minute')
-    // CMake would remember which headers it did not find.
-    rmSync('node_modules/audify/build', { recursive: true, force: true })
-    // The addon that would be downloaded for Linux has no JACK.
-    const fromSource = process.platform === 'linux' ? { npm_config_build_from_source: 'true' } : {}
-    const rebuild = (env) => run('npm', ['rebuild', 'audify', '--loglevel=error'], env)
-    if (!rebuild(fromSource) && process.platform === 'linux') rebuild({})
-  }
-  // While packages are missing, building again at every start could not end any better.
-  const missing = existsSync('/etc/debian_version') ? missingOf(AUDIO_PACKAGES) : []
-  if (missing.length > 0) once('audify', missing.join(), build)
-  else build()
-  if (!audifyIsWhole())
+  const isWhole = () => audifyHas(BACK_ENDS[process.platform] ?? {})
+  if (isWhole()) return
+  if (process.platform === 'linux') {
+    // The prebuilt addon for Linux has no JACK, so it is only the last resort.
+    const build = () => rebuildAudify({ compile: true }) || rebuildAudify({ compile: false })
+    // Until a tool or a header is installed, building again at every start could not end any better.
+    const tools = ['cmake', 'g++', 'make'].map((tool) => quietly(tool, ['--version']).status === 0)
+    const headers = ['alsa/asoundlib.h', 'jack/jack.h'].map((name) => existsSync(`/usr/include/${name}`))
+    once('audify', [...tools, ...headers].join(), build)
+  } else rebuildAudify({ compile: false })
+  if (isWhole()) rmSync(stampOf('audify'), { force: true })
+  else
     say(
-      'audify lacks some of its audio back ends. The application opens all the same, and the simulated device works.',
+      'audify lacks some of its audio back ends. The application opens all the same, and "transaural doctor" says what works.',
     )
+}
+
+/** An addon that was compiled with JACK loads only where JACK is installed, so an AppImage gets the prebuilt one. */
+function fetchPortableAudify() {
+  if (process.platform !== 'linux') return buildAudify()
+  if (!rebuildAudify({ compile: false })) fail('audify could be neither downloaded nor compiled.')
+  if (audifyHas(JACK)) say('The prebuilt audify could not be downloaded, so this AppImage will need libjack.')
 }
 
 installSystemPackages(
   process.argv.includes('--tests') ? [...AUDIO_PACKAGES, ...TEST_PACKAGES] : AUDIO_PACKAGES,
 )
 installDependencies()
-buildAudify()
+if (process.argv.includes('--package')) fetchPortableAudify()
+else buildAudify()
 if (!run('npm', ['run', '--silent', 'build'])) fail('The build failed.')

@@ -45,8 +45,7 @@ test('every path that the shell and the installers name exists', () => {
     builder.icon,
     builder.mac.entitlements,
     builder.mac.entitlementsInherit,
-    ...builder.files,
-    ...builder.asarUnpack,
+    ...builder.files.filter((pattern) => !pattern.startsWith('!')),
   ]
   const { options, page } = seen.window
   const paths = [
@@ -55,7 +54,7 @@ test('every path that the shell and the installers name exists', () => {
     page,
     builtEntry('worker'),
     builtEntry('audio-child'),
-    ...packaged.map((path) => join(PACKAGE_ROOT, path.replace('/**', ''))),
+    ...packaged.map((path) => join(PACKAGE_ROOT, path)),
   ]
   expect(paths.filter((path) => !existsSync(path))).toEqual([])
 })
@@ -89,6 +88,24 @@ test('the page measures through the shell, which keeps the computer awake meanwh
   expect([[...blockers], seen.blockers.size]).toEqual([[1], 0])
   expect(pairPaths(await client.call('takes.plant', { id })).RL).toHaveLength(24000)
   await expect(client.call('takes.plant', { id: 'gone' })).rejects.toThrow('no longer in the rig')
+})
+
+test('a microphone that macOS denies is refused by name, and one that is undecided is asked for', async () => {
+  const { askForMicrophone } = await import('#main/desktop/microphone')
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin')
+  const { device } = client.state.rig.setup
+  try {
+    electron.systemPreferences.getMediaAccessStatus = () => 'not-determined'
+    electron.systemPreferences.askForMediaAccess = async () => true
+    expect(await askForMicrophone()).toBe('granted')
+    electron.systemPreferences.getMediaAccessStatus = () => 'denied'
+    await client.call('setup.update', { device: { ...device, api: 'coreaudio' } })
+    await expect(client.call('devices.meters')).rejects.toThrow(
+      /not allowed to use the microphone.*System Settings/,
+    )
+  } finally {
+    platform.mockRestore()
+  }
 })
 
 test('a message from any other frame is ignored', async () => {

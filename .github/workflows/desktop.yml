@@ -26,7 +26,7 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install -y libasound2-dev libpulse-dev libjack-jackd2-dev xvfb
+          sudo apt-get install -y libasound2-dev libjack-jackd2-dev xvfb
           sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       - run: npm run setup
       - run: npx install-electron
@@ -34,10 +34,12 @@ jobs:
         run: ${{ runner.os == 'Linux' && 'xvfb-run' || '' }} npx playwright test --project electron
         env:
           TRANSAURAL_REQUIRE_ELECTRON: 'true'
-      - name: Build the installer, unsigned
+      - name: Build the installer, with no certificate
         run: npm run package
         env:
           CSC_IDENTITY_AUTO_DISCOVERY: 'false'
+          # A pull request would otherwise go without the ad hoc signature, which uses no secret.
+          CSC_FOR_PULL_REQUEST: 'true'
       - uses: actions/upload-artifact@v4
         with:
           name: installer-${{ runner.os }}
