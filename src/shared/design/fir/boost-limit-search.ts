@@ -4,7 +4,7 @@ import { conjugate, impulseAt, scaled } from '../algebra/bin-algebra'
 import type { DesignNote } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import type { Limited, Limiter } from './boost-limiter'
-import type { IdealFilters } from './ideal-to-fir'
+import type { IdealFilters } from './ideal-filters'
 
 /** The steps are wide where regularisation changes little, and end where it would swamp the plant itself. */
 const REGULARISATION_LEVELS_DB = [-32, -26, -22, -18, -15, -12, -9, -6]

@@ -1,8 +1,6 @@
-import type { PathSpectra } from '../../signal/path-spectra'
 import { type FilterSet, pathMatrix, scalePaths } from '../../signal/paths'
 import { highestBin, times } from '../algebra/bin-algebra'
-import type { Gram } from '../algebra/gram'
-import type { DesignNote, ExtraCurve, FinishedFilters } from '../method'
+import type { DesignNote, FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import {
   boostLimitSearch,
@@ -13,6 +11,7 @@ import {
   REMEDY,
 } from './boost-limit-search'
 import { type Limited, limiterFor } from './boost-limiter'
+import type { IdealFilters } from './ideal-filters'
 import { meterFor } from './measure-filters'
 import {
   type Crossover,
@@ -43,17 +42,6 @@ export interface Limits {
   readonly modellingDelaySamples?: number
 }
 
-export interface IdealFilters {
-  /** Filters of unlimited length, gain and bandwidth, with no modelling delay. */
-  readonly filtersAt: (regularisationDb: number) => PathSpectra
-  /** Whether they give the nominal ears zero phase. */
-  readonly equalises: boolean
-  /** For each input, cᴴ·leak·c is the crosstalk that counts, where that is not only the nominal position's. */
-  readonly leaks?: readonly Gram[]
-  readonly notes?: readonly DesignNote[]
-  readonly extraCurves?: readonly ExtraCurve[]
-}
-
 /** All that was chosen to meet the limits, so that the other filter sets of a bank can be made alike. */
 export interface FirChoices {
   readonly candidate: Candidate
@@ -79,7 +67,7 @@ export function chooseFir(
 ): { finished: FinishedFilters; choices: FirChoices | null } {
   const { outside } = limits
   const targetDb = targetLevelsDb(prepared, outside)
-  const truncate = truncatorFor(prepared, ideal.leaks)
+  const truncate = truncatorFor(prepared, ideal)
   const meter = meterFor(prepared)
   const maxLatency = Math.floor(((limits.maxLatencyMs ?? Infinity) * prepared.sampleRateHz) / 1000)
   // The filters of a loudspeaker that is nearer than the main pair peak later than theirs.
@@ -129,7 +117,7 @@ export function chooseFir(
 export function firLike(prepared: PreparedPlants, ideal: IdealFilters, choices: FirChoices): FilterSet {
   const { candidate, crossover, loudnessGain } = choices
   const spectra = throughCrossover(prepared, filtersOf(prepared, ideal, candidate), crossover)
-  return scalePaths(truncatorFor(prepared, ideal.leaks)(spectra, crossover.delaySamples), loudnessGain)
+  return scalePaths(truncatorFor(prepared, ideal)(spectra, crossover.delaySamples), loudnessGain)
 }
 
 /** The furthest loudspeaker's filters come sooner by its lag, and need their share before them too. */

@@ -9,6 +9,13 @@ import type { PreparedPlants } from '../plants/prepared-plants'
 import { withinUsableBands } from '../plants/regularisation'
 import { solveToeplitz } from '../algebra/toeplitz'
 
+export interface Truncation {
+  /** For each input, cᴴ·leak·c is the crosstalk that counts, where that is not only the nominal position's. */
+  readonly leaks?: readonly Gram[]
+  /** What an error at the far ear costs, relative to one at the near ear. */
+  readonly leakWeight?: number
+}
+
 /** An error at the far ear costs separation, and the same error at the near ear only a little colouration. */
 const LEAK_WEIGHT = 1.5
 /** What an error costs at the loudspeakers, relative to one at the near ear. */
@@ -29,11 +36,11 @@ export function taperOf({ taps, lagSamples }: PreparedPlants, delaySamples: numb
 /**
  * Returns a function that cuts ideal filters to length. A window alone would spread its error over both ears, so a
  * few least-squares steps then move the error to where it is heard least. Nothing wraps round: what lies outside
- * the taps is dropped. `leaks` gives each input's crosstalk where more than the nominal position counts.
+ * the taps is dropped.
  */
 export function truncatorFor(
   prepared: PreparedPlants,
-  leaks?: readonly Gram[],
+  { leaks, leakWeight = LEAK_WEIGHT }: Truncation,
 ): (ideal: PathSpectra, delaySamples: number) => FilterSet {
   const { plants, share, sampleRateHz } = prepared
   const effort = withinUsableBands(
@@ -41,11 +48,11 @@ export function truncatorFor(
     share.map((inside) => EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - inside)),
     LEAST_DRIVE,
   )
-  const leakWeight = times(share, LEAK_WEIGHT)
+  const leakWeights = times(share, leakWeight)
   const systems = perSide((side) => {
     const ears = gramOf(pathsToEar(plants[0], side), share)
-    if (leaks) addGram(ears, leaks[side], leakWeight)
-    else addOuter(ears, pathsToEar(plants[0], 1 - side), leakWeight)
+    if (leaks) addGram(ears, leaks[side], leakWeights)
+    else addOuter(ears, pathsToEar(plants[0], 1 - side), leakWeights)
     const gram = withRegularisation(ears, effort)
     return { gram, precondition: solverFor(gram) }
   })

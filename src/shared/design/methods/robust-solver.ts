@@ -11,7 +11,7 @@ import {
   type Vector,
   wantedPowers,
 } from '../algebra/loudspeaker-vectors'
-import type { IdealFilters } from '../fir/ideal-to-fir'
+import type { IdealFilters } from '../fir/ideal-filters'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { regularisationOf } from '../plants/regularisation'
 import { overTemperatures } from '../plants/temperature-range'
@@ -93,7 +93,11 @@ function spareGain(prepared: PreparedPlants, ears: readonly Gram[]): number {
   return Math.min(MOST_SPARE_GAIN, Math.max(1, surplus))
 }
 
-function leastLeaking(prepared: PreparedPlants, ears: readonly Gram[], regularisationDb: number): Vector[] {
+export function leastLeaking(
+  prepared: PreparedPlants,
+  ears: readonly Gram[],
+  regularisationDb: number,
+): Vector[] {
   const regularisation = regularisationOf(prepared, regularisationDb)
   const ofCrossFeed = regularisation.map((levels) => times(levels, CROSS_FEED_REGULARISATION))
   return perSide((side) => {

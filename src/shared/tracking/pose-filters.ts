@@ -1,0 +1,141 @@
+// The filter set for one pose of a bank.
+import { loudnessOf, product, scaled } from '../design/algebra/bin-algebra'
+import { addOuter, emptyGram, withRegularisation } from '../design/algebra/gram'
+import { pathsToEar, perSide } from '../design/algebra/loudspeaker-vectors'
+import { filtersOf } from '../design/fir/boost-limit-search'
+import { limiterFor } from '../design/fir/boost-limiter'
+import type { IdealFilters } from '../design/fir/ideal-filters'
+import { type FirChoices, firLike } from '../design/fir/ideal-to-fir'
+import { meterFor } from '../design/fir/measure-filters'
+import { throughCrossover } from '../design/fir/target-and-crossover'
+import { leastLeaking } from '../design/methods/robust-solver'
+import type { PlantField } from '../design/plants/plant-field'
+import { moved, offsetOf, poseAt } from '../design/plants/pose-space'
+import { type PreparedPlants, withOtherPlants } from '../design/plants/prepared-plants'
+import { overTemperatures } from '../design/plants/temperature-range'
+import type { Pose } from '../geometry'
+import { dbToGain } from '../signal/decibels'
+import { fft } from '../signal/fft'
+import { firstArrivalSample, GATE_FADE_SHARE } from '../signal/gate'
+import { smoothOverOctaves } from '../signal/octave-smoothing'
+import type { PathSpectra } from '../signal/path-spectra'
+import { type FilterSet, mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
+import { binFrequencies, powerOf } from '../signal/spectrum'
+import type { BankSettings } from './settings'
+
+/**
+ * Tracking is there for separation, so when filters are cut to length an error at the far ear counts more than in a
+ * fixed design. In a room that gains 2 dB of separation for less than 1 dB of colouration.
+ */
+const LEAK_WEIGHT = 12
+/** Cutting to length adds ripple, so the first attempt aims this far below the limit, and each further one as well. */
+const AIM_BELOW_DB = 0.2
+/** Nearly all poses need one attempt. */
+const ATTEMPTS = 5
+
+/** What the designs at all poses of a bank start from. */
+export interface BankBasis {
+  /** Its plants have the level of prepared ones, so that its doubts and the tails do too. */
+  readonly field: PlantField
+  /** The nominal pose, which gives all others their time origin and their gain. */
+  readonly common: PreparedPlants
+  /** The power of each path's tail that the gate hides from the design, at each bin. */
+  readonly tails: PathMatrix<Float64Array>
+  readonly settings: BankSettings
+}
+
+export interface PoseDesign {
+  readonly prepared: PreparedPlants
+  readonly ideal: IdealFilters
+}
+
+export function tailPowers(
+  plant: Plant,
+  { gateMs, size, sampleRateHz }: PreparedPlants,
+): PathMatrix<Float64Array> {
+  const start = firstArrivalSample(plant) + Math.round(((1 - GATE_FADE_SHARE) * gateMs * sampleRateHz) / 1000)
+  const frequenciesHz = binFrequencies(size, sampleRateHz)
+  return mapMatrix(plant.paths, (samples) =>
+    smoothOverOctaves(frequenciesHz, powerOf(fft(samples.subarray(start), size)), 1 / 3, 'values'),
+  )
+}
+
+/**
+ * The filters that leak least over the pose and the poses that a tracker could mistake for it: those at its accuracy
+ * to both sides, along each direction in which the bank moves. What is not known of a path, because neighbours disagree
+ * or the gate hides it, cannot be cancelled. It counts as leakage of whatever that loudspeaker plays.
+ */
+export function poseDesign({ field, common, tails, settings }: BankBasis, pose: Pose): PoseDesign {
+  const place = offsetOf(pose, field.nominal)
+  const accuracyM = settings.trackerAccuracyMm / 1000
+  const errorsM = accuracyM > 0 ? [-accuracyM, accuracyM] : []
+  const mistaken = field.span.flatMap((axis) =>
+    errorsM.map((errorM) => poseAt(moved(place, errorM, axis), field.nominal)),
+  )
+  const plants = [pose, ...mistaken].map(field.plantAt)
+  const around = withOtherPlants(common, plants)
+  const ears = perSide((ear) => {
+    const mean = emptyGram(tails.length, common.size)
+    for (const plant of around.plants) addOuter(mean, pathsToEar(plant, ear), 1 / plants.length)
+    const unknown = tails.map((tail, speaker) => unknownPower(tail[ear], plants[0].doubt[speaker][ear]))
+    return withRegularisation(overTemperatures(mean, settings.temperatureToleranceC), unknown)
+  })
+  const prepared = {
+    ...around,
+    plants: around.plants.slice(0, 1),
+    input: { ...around.input, plants: plants.slice(0, 1) },
+  }
+  const solved = new Map<number, PathSpectra>()
+  const filtersAt = (regularisationDb: number): PathSpectra => {
+    const filters = solved.get(regularisationDb) ?? leastLeaking(prepared, ears, regularisationDb)
+    solved.set(regularisationDb, filters)
+    return filters
+  }
+  return {
+    prepared,
+    ideal: { filtersAt, equalises: true, leaks: [ears[1], ears[0]], leakWeight: LEAK_WEIGHT },
+  }
+}
+
+/** The sum of both powers at the bins of `tail`. */
+function unknownPower(tail: Float64Array, doubt: Float64Array): Float64Array {
+  const power = new Float64Array(tail.length)
+  const step = (doubt.length - 1) / (tail.length - 1)
+  for (let k = 0; k < power.length; k++) {
+    const below = Math.min(doubt.length - 2, Math.floor(k * step))
+    power[k] = tail[k] + doubt[below] + (k * step - below) * (doubt[below + 1] - doubt[below])
+  }
+  return power
+}
+
+/**
+ * Makes taps with the bank's regularisation, gain and delay. Where they would pass the boost limit at this pose, a
+ * further gain curve, common to all of them, lowers those peaks. It has no phase, so that neighbours still mix.
+ */
+export function poseFilters(
+  { prepared, ideal }: PoseDesign,
+  choices: FirChoices,
+  maxBoostDb: number,
+): { filters: FilterSet; boostDb: number } {
+  const { crossover, candidate } = choices
+  const [plant] = prepared.plants
+  const uncut = throughCrossover(prepared, filtersOf(prepared, ideal, candidate), crossover)
+  const limiter = limiterFor(prepared, uncut, new Float64Array(prepared.share.length))
+  const meter = meterFor(prepared)
+  // The limiter takes plain stereo to be at 0 dB, which it is only at the nominal pose.
+  let aimDb = maxBoostDb - loudnessOf([plant[0][0], plant[1][1]].map(powerOf), prepared.bins)
+  for (let attempt = 1; ; attempt++) {
+    aimDb -= AIM_BELOW_DB
+    const limited = limiter(aimDb)
+    const cut = limited.cutDb.map(dbToGain)
+    const lowered = {
+      ...crossover,
+      gain: scaled(crossover.gain, cut),
+      stereo: product(crossover.stereo, cut),
+    }
+    const filters = firLike(prepared, ideal, { ...choices, crossover: lowered })
+    const { boostDb } = meter(filters)
+    if (boostDb <= maxBoostDb || attempt === ATTEMPTS) return { filters, boostDb }
+    aimDb = Math.min(aimDb, limited.boostDb) - (boostDb - maxBoostDb)
+  }
+}
