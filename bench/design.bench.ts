@@ -8,6 +8,7 @@ import type { Plant } from '#shared/signal/paths'
 import { simulatePlants } from '#shared/simulation/plant'
 import { type EnvironmentName, type PresetName, sceneOfPairs } from '#shared/simulation/scenes'
 import { DESIGN_MM, iosrFile, kemarFile, LATERAL_MM, mean, strictWidthCm } from '#test/lateral'
+import { measurementsOf } from '#test/many-loudspeakers'
 import { type Benchmark, medianMs, printTable, readPaths } from './support/benchmark'
 
 const RATE_HZ = 48000
@@ -172,7 +173,12 @@ async function speedTable(): Promise<void> {
     ['robust, nine positions, 4096 taps', scored('robust', 4096), '200', 11],
     ['smoothed, 4096 taps', scored('smoothed', 4096), '', 11],
     ['least-squares, 8192 taps', scored('least-squares', 8192), '', 3],
-    ['suggestions from five positions', (plants) => suggestDesigns({ plants: plants.slice(0, 5) }), '', 1],
+    [
+      'suggestions from five positions',
+      (plants) => suggestDesigns(measurementsOf(plants.slice(0, 5))),
+      '',
+      1,
+    ],
   ]
   const rows = [['design with its evaluation', 'free field, ms', 'room, ms', 'target, ms']]
   for (const [name, work, target, runs] of jobs) {

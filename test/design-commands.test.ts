@@ -6,9 +6,10 @@ import { RigStore } from '#main/store/rig-store'
 import { evaluate } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { pairPlant, perPath } from '#shared/signal/pair'
-import { lengthOf, scalePaths } from '#shared/signal/paths'
+import { lengthOf, scalePaths, selectLoudspeakers } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
 import { readPaths, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
+import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { seedRig } from '#test/rigs'
 import { asymmetricPaths } from '#test/signals'
 
@@ -170,4 +171,35 @@ test('the demo’s filters work on the simulator’s true plant, and it says tha
     code: 1,
     stderr: expect.stringContaining('replaces nothing'),
   })
+})
+
+test('design takes a subset of a file’s loudspeakers in any order, and their usable bands', async () => {
+  const { at } = files()
+  const plant = manyLoudspeakerPlant(4)
+  const args = ['design', writePaths(at('four.wav'), plant), '--taps', 1024, '--out', at('c.wav')]
+  const result = await transauralJson([...args, '--use', '3,4,1', '--usable-band', '1=900-'])
+  expect(result).toMatchObject({
+    resolved: { lowHz: 200, highHz: 12000, taps: 1024, gateMs: 15 },
+    loudspeakers: [{ name: 'Loudspeaker 3' }, {}, { usableBand: { lowHz: 900, highHz: 24000 } }],
+  })
+  const truth = evaluate(readPaths(at('c.wav'), 'filters'), selectLoudspeakers(plant, [2, 3, 0]), result.band)
+  expect(truth.effectiveDb).toBeGreaterThan(20)
+  expect(truth.effectiveDb).toBeCloseTo(result.positions[0].effectiveDb, 1)
+  expect(await transaural([...args, '--method', 'smoothed'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/only for a pair[^]*--use 1,2/),
+  })
+  expect(await transaural([...args, '--use', '1,5'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/1 to 4/),
+  })
+})
+
+test('suggest ranks methods, and with --subsets choices of loudspeakers', async () => {
+  const { at } = files()
+  const plant = writePaths(at('three.wav'), manyLoudspeakerPlant(3, { sampleRateHz: 16000 }))
+  const { suggestions } = await transauralJson(['suggest', plant, '--max-boost', 9])
+  expect(Math.max(...suggestions.map(({ nominal }) => nominal.boostDb))).toBeLessThanOrEqual(9)
+  const { stdout } = await transaural(['suggest', plant, '--subsets'])
+  expect(stdout).toMatch(/All 3 [^]*a ceiling[^]*Loudspeaker 3 +-?[\d.]+ dB/)
 })

@@ -1,4 +1,5 @@
-import { SPEED_OF_SOUND_M_PER_S } from '#shared/geometry'
+import { NOMINAL_POSE, SPEED_OF_SOUND_M_PER_S } from '#shared/geometry'
+import type { Measurements } from '#shared/maps/measurements'
 import { pathMatrix, type Plant } from '#shared/signal/paths'
 import { interpolate } from '#shared/signal/resample'
 import { noise } from './signals'
@@ -29,4 +30,18 @@ export function manyLoudspeakerPlant(
     return samples.map((value, n) => value + (n > arrival ? tail[n] * Math.exp((-5 * n) / length) : 0))
   })
   return { kind: 'plant', sampleRateHz, paths }
+}
+
+/** Plants as a design takes them, at these sideways places. */
+export function measurementsOf(plants: readonly Plant[], placesM: readonly number[] = []): Measurements {
+  return {
+    positions: plants.map((plant, index) => ({
+      name: `Position ${index + 1}`,
+      plant,
+      pose: { ...NOMINAL_POSE, yM: placesM[index] ?? 0 },
+      weight: 1,
+      usableSeparationDb: null,
+    })),
+    loudspeakers: (plants[0]?.paths ?? []).map((_, index) => ({ name: `No. ${index + 1}`, band: null })),
+  }
 }

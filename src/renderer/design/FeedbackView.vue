@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { Repeat } from '@lucide/vue'
 import { computed, ref } from 'vue'
+import { shortcomingsOf } from '#shared/control/notes'
 import { WHY_NO_SOUND_CARD } from '#shared/control/report'
-import { feedbackSettings } from '#shared/control/settings'
+import { bandOf, feedbackSettings } from '#shared/control/settings'
+import { changesSinceDesign } from '#shared/rig/changes'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
@@ -24,6 +26,7 @@ import LoopPane from './feedback/LoopPane.vue'
 import ModelPane from './feedback/ModelPane.vue'
 import { useFeedback } from './feedback/store'
 import WeightsPane from './feedback/WeightsPane.vue'
+import PairOffer from './PairOffer.vue'
 
 const PANES = {
   loop: { label: 'Closed loop', component: LoopPane },
@@ -36,16 +39,33 @@ const rig = useRig()
 const feedback = useFeedback()
 const pane = ref<keyof typeof PANES>('loop')
 const report = computed(() => feedback.report.value)
+const shortcomings = computed(() => (report.value ? shortcomingsOf(report.value) : []))
+const changes = computed(() =>
+  feedback.design ? changesSinceDesign(rig.rig, feedback.design, rig.session) : [],
+)
+const automaticBand = computed(() => ({
+  ...bandOf(feedbackSettings.parse({}), rig.measured[0].take.sampleRateHz),
+}))
 </script>
 
 <template>
   <NeedsMeasurement v-if="rig.measured.length === 0" />
+  <EmptyState
+    v-else-if="feedback.loudspeakerIds.length > 2"
+    title="Feedback control needs a pair"
+    :icon="Repeat"
+  >
+    It works only for a pair of loudspeakers, and “{{ rig.system.name }}” has
+    {{ feedback.loudspeakerIds.length }}.
+    <template #actions><PairOffer @choose="feedback.choosePair" /></template>
+  </EmptyState>
   <ViewLayout v-else>
     <template #side>
       <PanelSection title="H∞ feedback">
         <SettingsForm
           v-model="feedback.settings"
           :schema="feedbackSettings"
+          :resolved="automaticBand"
           :disabled="feedback.synthesis.busy"
         />
       </PanelSection>
@@ -82,8 +102,14 @@ const report = computed(() => feedback.report.value)
     <MessageBox v-if="feedback.report.error" severity="error">{{ feedback.report.error }}</MessageBox>
     <template v-else-if="report && feedback.design">
       <FigureStrip
-        :figures="loopFigures(report, feedback.positions, feedback.design.settings.prefilter === true)"
+        :figures="loopFigures(report, feedback.poses, feedback.design.settings.prefilter === true)"
       />
+      <MessageBox v-if="shortcomings.length > 0" severity="error"
+        >This design is not fit for use. {{ shortcomings.join(' ') }}</MessageBox
+      >
+      <MessageBox v-if="changes.length > 0" severity="warning"
+        >These figures are from when the design was made. {{ changes.join(' ') }}</MessageBox
+      >
       <FindingList :findings="report.notes.filter(({ severity }) => severity === 'warning')" />
       <div class="row">
         <SegmentedControl v-model="pane" label="What to show of the loop" :options="optionsOf(PANES)" />

@@ -37,17 +37,31 @@ import SelectField from '../ui/SelectField.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
 import { headlineFigures, scoredPositions } from '../parts/design-figures'
+import { useCeiling } from '../parts/use-ceiling'
+import DraftStatus from './DraftStatus.vue'
+import LoudspeakerTable from './LoudspeakerTable.vue'
+import PairOffer from './PairOffer.vue'
 import SourcePanel from './SourcePanel.vue'
+import SubsetComparison from './SubsetComparison.vue'
 
 const rig = useRig()
 const draft = useDraft()
 const navigation = useNavigation()
 const method = computed(() => METHODS[draft.method])
 const input = ref<Input>('left')
-const pages = optionsOf({ ears: 'At the ears', filters: 'The filters', inside: 'Inside the method' })
+const pages = optionsOf({
+  ears: 'At the ears',
+  filters: 'The filters',
+  inside: 'Inside the method',
+  loudspeakers: 'Loudspeakers',
+})
 const page = ref(pages[0].value)
 const name = ref('')
 const creation = useAction('designs.create')
+
+const needsPair = computed(() => method.value.pairOnly && draft.loudspeakerIds.length > 2)
+
+const ceiling = useCeiling(() => draft.preview.value?.takeIds[0])
 
 const rows = computed(() => {
   const preview = draft.preview.value
@@ -69,7 +83,11 @@ const result = computed(() => {
       ...predictedTraces(curves, input.value, band),
       naturalTrace(curves, input.value),
       ...contributionTraces(curves, input.value, band),
+      ...ceiling.value,
     ],
+    names: preview.recipe.loudspeakerIds?.map(
+      (id) => rig.setup.loudspeakers.find((each) => each.id === id)?.name ?? '',
+    ),
     ears: earTraces(curves, input.value, band),
     filters,
     extra: design.extraCurves.map(({ label, levelsDb }, index): Trace => ({
@@ -85,6 +103,8 @@ async function keep(): Promise<void> {
   if (!draft.recipe) return
   const id = await creation.run({ name: name.value.trim() || method.value.label, recipe: draft.recipe })
   if (!id) return
+  // A design of other loudspeakers belongs to their system.
+  rig.systemId = rig.rig.designs.find((design) => design.id === id)?.systemId ?? rig.systemId
   rig.designId = id
   name.value = ''
   useNotices().show({
@@ -99,41 +119,48 @@ async function keep(): Promise<void> {
   <NeedsMeasurement v-if="rig.measured.length === 0" />
   <ViewLayout v-else>
     <template #side>
-      <PanelSection title="Method">
-        <template #tools>
-          <AppButton
-            v-for="(values, preset) in method.presets"
-            :key="preset"
-            variant="quiet"
-            :data-help="`Takes the settings of the “${preset}” preset.`"
-            @click="draft.settings = values"
-            >{{ preset }}</AppButton
-          >
-          <AppButton
-            variant="quiet"
-            data-help="Puts every setting of this method back to its default."
-            @click="draft.settings = {}"
-            >Reset</AppButton
-          >
-        </template>
-        <SelectField
-          v-model="draft.method"
-          label="Method"
-          layout="bare"
-          :options="optionsOf(METHODS)"
-          :help="method.summary"
-        />
-        <p class="muted small">{{ method.summary }}</p>
-        <SettingsForm :key="draft.method" v-model="draft.settings" :schema="method.settings" />
-        <SelectField
-          v-if="method.usesTarget"
-          v-model="draft.targetId"
-          label="Target curve"
-          :options="[{ value: null, label: 'Flat' }, ...optionsByName(rig.rig.curves)]"
-          help="The response wanted at the ears, in dB. Add curves under Measure, Import."
-        />
-      </PanelSection>
-      <SourcePanel :rows />
+      <div class="side">
+        <PanelSection title="Method" class="scroll method">
+          <template #tools>
+            <AppButton
+              v-for="(values, preset) in method.presets"
+              :key="preset"
+              variant="quiet"
+              :data-help="`Takes the settings of the “${preset}” preset.`"
+              @click="draft.settings = values"
+              >{{ preset }}</AppButton
+            >
+            <AppButton
+              variant="quiet"
+              data-help="Puts every setting of this method back to its default."
+              @click="draft.settings = {}"
+              >Reset</AppButton
+            >
+          </template>
+          <SelectField
+            v-model="draft.method"
+            label="Method"
+            layout="bare"
+            :options="optionsOf(METHODS)"
+            :help="method.summary"
+          />
+          <p class="muted small">{{ method.summary }}</p>
+          <SettingsForm
+            :key="draft.method"
+            v-model="draft.settings"
+            :schema="method.settings"
+            :resolved="draft.design?.resolved"
+          />
+          <SelectField
+            v-if="method.usesTarget"
+            v-model="draft.targetId"
+            label="Target curve"
+            :options="[{ value: null, label: 'Flat' }, ...optionsByName(rig.rig.curves)]"
+            help="The response wanted at the ears, in dB. Add curves under Measure, Import."
+          />
+        </PanelSection>
+        <SourcePanel :rows />
+      </div>
     </template>
     <template #foot>
       <MessageBox v-if="creation.error" severity="error">{{ creation.error }}</MessageBox>
@@ -152,29 +179,43 @@ async function keep(): Promise<void> {
       </form>
     </template>
 
-    <EmptyState v-if="draft.preview.error" class="card" title="These filters cannot be made" role="alert">{{
-      draft.preview.error
-    }}</EmptyState>
-    <EmptyState v-else-if="!result" class="card" title="Designing…" />
-    <template v-else>
+    <template v-if="result">
+      <DraftStatus />
       <FigureStrip
         :figures="result.figures"
         :class="{ outdated: draft.preview.busy }"
         :aria-busy="draft.preview.busy"
       />
-      <div class="row">
-        <SegmentedControl v-model="page" label="Plots" :options="pages" />
-        <span class="grow" />
-        <template v-if="page === 'ears'">
-          <PositionSelect
-            v-if="rig.measured.length > 1"
-            class="position"
-            layout="bare"
-            help="The head position that the plots show. The figures above them are for the nominal one."
-          />
-          <SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" />
-        </template>
-      </div>
+    </template>
+    <div class="row">
+      <SegmentedControl v-model="page" label="Plots" :options="pages" />
+      <span class="grow" />
+      <template v-if="result && page === 'ears'">
+        <PositionSelect
+          v-if="rig.measured.length > 1"
+          class="position"
+          layout="bare"
+          help="The head position that the plots show. The figures above them are for the nominal one."
+        />
+        <SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" />
+      </template>
+    </div>
+    <template v-if="page === 'loudspeakers'">
+      <MessageBox v-if="draft.preview.error" severity="error">{{ draft.preview.error }}</MessageBox>
+      <LoudspeakerTable />
+      <SubsetComparison v-if="draft.available.length > 2" />
+    </template>
+    <EmptyState
+      v-else-if="draft.preview.error"
+      class="card"
+      title="These filters cannot be made"
+      role="alert"
+    >
+      {{ draft.preview.error }}
+      <template v-if="needsPair" #actions><PairOffer @choose="draft.loudspeakerIds = $event" /></template>
+    </EmptyState>
+    <EmptyState v-else-if="!result" class="card" title="Designing…" />
+    <template v-else>
       <div v-if="page === 'ears'" class="plot-grid">
         <FrequencyPlot
           class="wide"
@@ -193,14 +234,14 @@ async function keep(): Promise<void> {
         <FrequencyPlot
           class="wide"
           title="The filters' frequency responses"
-          :traces="levelTraces(result.filters, 'C')"
+          :traces="levelTraces(result.filters, 'C', result.names)"
           :y="{ label: 'Gain', span: 50 }"
           :smoothing="24"
         />
         <LinePlot
           class="wide"
           title="The filters' impulse responses"
-          :traces="impulseTraces(result.filters, 'C')"
+          :traces="impulseTraces(result.filters, 'C', result.names)"
           :x="TIME_AXIS"
           :y="AMPLITUDE_AXIS"
         />
@@ -214,6 +255,8 @@ async function keep(): Promise<void> {
         :smoothing="0"
         empty="This method has no inner curves to show."
       />
+    </template>
+    <template v-if="result">
       <FindingList :findings="result.notes.filter(({ severity }) => severity !== 'info')" />
       <p class="muted small remarks">
         {{ result.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])).join(' ') }}
@@ -223,6 +266,22 @@ async function keep(): Promise<void> {
 </template>
 
 <style scoped>
+.side {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+}
+
+/* The settings scroll, so that the positions stay in view in a low window. */
+.method {
+  flex: 0 1 auto;
+}
+
+.method > :deep(*),
+.side > :last-child {
+  flex: none;
+}
+
 .position {
   flex: 0 1 180px;
 }

@@ -9,7 +9,7 @@ import NumberField from '../ui/NumberField.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import type { ScoredPosition } from '../parts/design-figures'
 
-/** The positions with their separation: choosing one shows it in the plots, and its weight sets its say in the design. */
+/** The positions with their effective separation: choosing one shows it in the plots, and its weight sets its say in the design. */
 const { rows } = defineProps<{ rows: readonly ScoredPosition[] }>()
 const rig = useRig()
 const draft = useDraft()
@@ -20,16 +20,16 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
 <template>
   <PanelSection title="Positions">
     <template v-if="weighted" #tools><span class="muted small">Weight</span></template>
-    <div>
-      <div v-for="({ position }, index) in rig.measured" :key="position.id" class="row position">
+    <div class="scroll list">
+      <div v-for="({ position }, index) in draft.measured" :key="position.id" class="row position">
         <button
           class="row grow list-item"
           :aria-pressed="position.id === rig.positionId"
-          :data-help="`Shows this position in the plots. Its separation is ${EVIDENCE_LABELS[rowAt(position.id)?.evidence ?? 'design']}.`"
+          :data-help="`Shows this position in the plots. Its effective separation is ${EVIDENCE_LABELS[rowAt(position.id)?.evidence ?? 'design']}.`"
           @click="rig.positionId = position.id"
         >
           <span class="grow ellipsis" :title="position.name">{{ position.name }}</span>
-          <span class="number small">{{ formatDb(rowAt(position.id)?.indices?.separationDb) }}</span>
+          <span class="number small">{{ formatDb(rowAt(position.id)?.indices?.effectiveDb) }}</span>
         </button>
         <NumberField
           v-if="weighted"
@@ -45,7 +45,7 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
         />
       </div>
     </div>
-    <p v-if="!weighted && rig.measured.length > 1" class="muted small">
+    <p v-if="!weighted && draft.measured.length > 1" class="muted small">
       This method designs from the first position alone. The others' figures are predicted on a position left
       out.
     </p>
@@ -53,6 +53,10 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
 </template>
 
 <style scoped>
+.list {
+  max-height: 22vh;
+}
+
 .position {
   gap: 4px;
   margin-bottom: 2px;

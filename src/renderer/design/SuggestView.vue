@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { Sparkles } from '@lucide/vue'
-import { computed, ref, watch } from 'vue'
-import { suggestSettings } from '#shared/api/design'
-import type { Suggestion } from '#shared/maps/suggest'
-import { useAction } from '../lab/use-action'
+import { computed } from 'vue'
+import { defaultBand } from '#shared/evaluation/indices'
+import { criterionText } from '#shared/evaluation/sweet-spot'
+import { type Suggestion, suggestSettings } from '#shared/maps/suggest'
 import { useDraft } from '../stores/draft'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
@@ -11,59 +11,65 @@ import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { count, formatDb, formatWidth } from '../ui/format'
+import { count, formatDb, formatHz, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
+import { useSearches } from './searches'
 
 const rig = useRig()
 const draft = useDraft()
-const settings = ref(suggestSettings.parse({}))
-const search = useAction('designs.suggest')
-
-const suggestions = computed(() =>
-  draft.suggested?.takeIds.join() === rig.takeIds.join() ? draft.suggested.suggestions : [],
-)
-watch(() => rig.systemId, search.reset)
-
-async function suggest(): Promise<void> {
-  if (!draft.recipe) return
-  const { targetId, referenceTakeId } = draft.recipe
-  const asked = rig.takeIds
-  const found = await search.run({ takeIds: asked, settings: settings.value, targetId, referenceTakeId })
-  if (found) draft.suggested = { takeIds: asked, suggestions: found }
-}
+const searches = useSearches()
+const search = searches.methodSearch
+const suggestions = computed(() => searches.suggestions ?? [])
+const band = computed(() => ({ ...defaultBand(rig.measured[0].take.sampleRateHz) }))
 
 function figuresOf({ nominal, leftOut }: Suggestion): Figure[] {
-  const note = 'on positions left out'
+  const note = 'left out of design'
   const moved = leftOut && [
-    { label: 'Mean separation', value: formatDb(leftOut.meanSeparationDb), note },
-    { label: 'Worst position', value: formatDb(leftOut.worstSeparationDb), note },
+    {
+      label: 'Mean separation',
+      value: formatDb(leftOut.meanEffectiveDb),
+      note: `left out; β ${formatDb(leftOut.meanSeparationDb)}`,
+      help: 'The mean effective separation at the positions other than the nominal one, each from a design that had not seen it.',
+    },
+    { label: 'Worst position', value: formatDb(leftOut.worstEffectiveDb), note },
     {
       label: 'Sweet spot',
       value: formatWidth(leftOut.width),
-      note: leftOut.width ? note : 'needs side positions',
+      note: leftOut.width ? `effective over ${leftOut.width.levelDb} dB` : 'needs side positions',
+      help: leftOut.width
+        ? `The sideways distance with ${criterionText(leftOut.width)}, on positions left out.`
+        : undefined,
     },
   ]
   return [
     ...(moved ?? []),
-    { label: 'Nominal position', value: formatDb(nominal.separationDb), note: 'on design data' },
+    {
+      label: 'Nominal position',
+      value: formatDb(nominal.effectiveDb),
+      note: `design data; β ${formatDb(nominal.separationDb)}`,
+      help: 'The effective separation at the nominal position, predicted on design data: a ceiling, not a result.',
+    },
+    {
+      label: 'Weakest band',
+      value: formatDb(nominal.weakestBandDb),
+      note: `nominal, ${formatHz(Number(nominal.weakestBandHz.toPrecision(2)))}`,
+    },
     {
       label: 'Colouration',
       value: formatDb(leftOut?.meanColourationDb ?? nominal.colourationDb),
       note: leftOut ? note : 'on design data',
     },
-    { label: 'Boost', value: formatDb(nominal.boostDb), note: 'headroom' },
+    { label: 'Boost', value: formatDb(nominal.boostDb), note: 'peak gain' },
   ]
 }
 
 function open(suggestion: Suggestion): void {
-  const { targetId } = draft
   draft.load(suggestion)
-  draft.targetId = targetId
   useNavigation().go('filters')
 }
 </script>
@@ -73,7 +79,12 @@ function open(suggestion: Suggestion): void {
   <ViewLayout v-else :side-width-px="250">
     <template #side>
       <PanelSection title="Search within">
-        <SettingsForm v-model="settings" :schema="suggestSettings" :disabled="search.busy" />
+        <SettingsForm
+          v-model="searches.settings"
+          :schema="suggestSettings"
+          :resolved="band"
+          :disabled="search.busy"
+        />
         <MessageBox v-if="rig.measured.length === 1" severity="warning" class="small">
           With one position nothing can be left out, so every figure is a ceiling. Measure 3 and 6 cm to each
           side for an honest search.
@@ -82,7 +93,9 @@ function open(suggestion: Suggestion): void {
     </template>
     <template #foot>
       <ProgressBar v-if="search.busy" label="Searching" :progress="search.report" @cancel="search.cancel" />
-      <AppButton v-else variant="primary" :icon="Sparkles" @click="suggest">Search the methods</AppButton>
+      <AppButton v-else variant="primary" :icon="Sparkles" @click="searches.suggest"
+        >Search the methods</AppButton
+      >
     </template>
 
     <MessageBox v-if="search.error" severity="error">{{ search.error }}</MessageBox>
@@ -92,9 +105,9 @@ function open(suggestion: Suggestion): void {
       :title="search.busy ? 'Searching…' : 'Let the measurements choose'"
       :icon="Sparkles"
     >
-      Methods and settings are tried on your {{ count(rig.measured.length, 'position') }}. Each is scored on
-      positions that were left out of its design, and the best few are offered by depth, width, colouration
-      and boost.
+      Methods and settings are tried on your {{ count(rig.measured.length, 'position') }}. Each is scored by
+      effective separation on positions that were left out of its design, and the best few are offered by
+      depth, width, colouration and boost.
     </EmptyState>
     <section
       v-for="suggestion in suggestions"

@@ -1,16 +1,30 @@
 <script setup lang="ts" generic="Values extends SettingValues">
 import { computed } from 'vue'
 import { z } from 'zod'
-import { describeSettings, type SettingValue, type SettingValues } from '#shared/settings'
+import { describeSettings, type Setting, type SettingValue, type SettingValues } from '#shared/settings'
 import SettingField from './SettingField.vue'
 
 /** The form of a schema made with settings.ts. A value that the model lacks shows its default. */
 const model = defineModel<Values>({ required: true })
-const { schema, omit = [] } = defineProps<{
+const {
+  schema,
+  omit = [],
+  resolved = {},
+} = defineProps<{
   schema: z.ZodObject
   omit?: readonly string[]
+  /** The values that took effect. An automatic number shows its own. */
+  resolved?: SettingValues
   disabled?: boolean
 }>()
+
+function withResolved(key: string, setting: Setting): Setting {
+  const value = resolved[key]
+  const isAutomatic = setting.kind === 'number' && setting.automatic && (model.value[key] ?? null) === null
+  return isAutomatic && typeof value === 'number'
+    ? { ...setting, automatic: String(Number(value.toFixed(1))) }
+    : setting
+}
 
 const fields = computed(() =>
   [...describeSettings(schema)]
@@ -19,7 +33,7 @@ const fields = computed(() =>
       key,
       advanced: setting.advanced,
       props: {
-        setting,
+        setting: withResolved(key, setting),
         modelValue:
           key in model.value ? model.value[key] : (z.parse(schema.shape[key], undefined) as SettingValue),
         'onUpdate:modelValue': (value: SettingValue) => (model.value = { ...model.value, [key]: value }),

@@ -150,13 +150,13 @@ export function compare(
 
   const positions = plants.map((plant, index): PositionReport => {
     const figuresOf = (drive: PairSpectra): PositionReport['leastSquares'] => {
-      const { separationDb, colourationDb, boostDb } = indicesOf(
+      const { effectiveDb, weakestBandDb, separationDb, colourationDb, boostDb } = indicesOf(
         pairMatrix(drive),
         pairMatrix(plant),
         sampleRateHz,
         band,
       )
-      return { separationDb, colourationDb, boostDb }
+      return { effectiveDb, weakestBandDb, separationDb, colourationDb, boostDb }
     }
     const drive = drives[index]
     return {

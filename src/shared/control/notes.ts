@@ -1,12 +1,35 @@
 import type { DesignNote } from '../design/method'
+import { SWEET_SPOT_DB } from '../evaluation/sweet-spot'
 import { LONGEST_DELAY_SAMPLES } from './plant-model'
 import type { FeedbackReport } from './report'
 import type { FeedbackSettings } from './settings'
 
 /** Below this gain the ears hardly change what the controller does. */
 const WEAK_LOOP_DB = -20
+/** Below this gain a full-scale input is too quiet to listen to, and making it up would overload any DSP's input. */
+const USELESS_GAIN_DB = -40
+/** At this boost the drive at one frequency is ten times the usual. */
 const HIGH_BOOST_DB = 20
+/** A loop should at least halve the crosstalk's amplitude, or come that close to filters. */
 const WORTHWHILE_DB = 6
+
+/** Why a loop that was found is of no use all the same. It is empty for a loop that is. */
+export function shortcomingsOf({ positions }: Pick<FeedbackReport, 'positions'>): string[] {
+  const [{ loop }] = positions
+  const unstable = positions.filter((position) => !position.loop).length
+  const shortcomings = unstable > 0 ? [`It is unstable at ${unstable} of ${positions.length} positions.`] : []
+  if (!loop) return shortcomings
+  const [figure, db] =
+    loop.effectiveDb === undefined ? ['β', loop.separationDb] : ['effective separation', loop.effectiveDb]
+  if (db <= SWEET_SPOT_DB) {
+    shortcomings.push(
+      `It has no sweet spot: even at the nominal position its ${figure} is ${db.toFixed(1)} dB, not over ${SWEET_SPOT_DB}.`,
+    )
+  }
+  if (loop.gainDb < USELESS_GAIN_DB)
+    shortcomings.push(`The ears get the input ${(-loop.gainDb).toFixed(0)} dB down.`)
+  return shortcomings
+}
 
 /** What a user must know beside the figures. */
 export function notesOn(
@@ -69,7 +92,7 @@ export function notesOn(
     )
   if (loop && loop.boostDb > HIGH_BOOST_DB)
     tell(
-      `The loop costs ${loop.boostDb.toFixed(0)} dB of headroom, where the plant is weakest. A higher weight on effort lowers that.`,
+      `The loop needs ${loop.boostDb.toFixed(0)} dB of boost, where the plant is weakest. A higher weight on effort lowers that.`,
     )
   return notes
 }

@@ -4,7 +4,14 @@ import { weightsSchema } from './weights'
 const levels = z.array(z.number())
 const perPathLevels = z.object({ LL: levels, LR: levels, RL: levels, RR: levels })
 
-const figuresSchema = z.object({ separationDb: z.number(), colourationDb: z.number(), boostDb: z.number() })
+const figuresSchema = z.object({
+  /** A report of the first release has neither of these two. */
+  effectiveDb: z.number().optional(),
+  weakestBandDb: z.number().optional(),
+  separationDb: z.number(),
+  colourationDb: z.number(),
+  boostDb: z.number(),
+})
 
 const positionSchema = z.object({
   naturalDb: z.number(),
@@ -79,12 +86,15 @@ export const WHY_NO_SOUND_CARD =
 
 /** The table of positions, by column head, in dB. LS is least squares. An unstable loop has no figures. */
 export const POSITION_COLUMNS: Readonly<Record<string, (position: PositionReport) => number | undefined>> = {
+  Effective: ({ loop }) => loop?.effectiveDb,
+  'Weakest band': ({ loop }) => loop?.weakestBandDb,
   'Natural β': ({ naturalDb }) => naturalDb,
   β: ({ loop }) => loop?.separationDb,
   σ: ({ loop }) => loop?.colourationDb,
   'σ pre-filtered': ({ prefiltered }) => prefiltered?.colourationDb,
   Gain: ({ loop }) => loop?.gainDb,
   Boost: ({ loop }) => loop?.boostDb,
+  'LS effective': ({ leastSquares }) => leastSquares.effectiveDb,
   'LS β': ({ leastSquares }) => leastSquares.separationDb,
   'LS σ': ({ leastSquares }) => leastSquares.colourationDb,
 }

@@ -1,10 +1,10 @@
 import type { z } from 'zod'
 import { parseSettings, type SettingValues } from '../settings'
+import { warmedPlant } from '../signal/air-temperature'
 import type { CurvePoints } from '../signal/curve'
 import { requirePair } from '../signal/pair'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
-import { plantAtTemperature } from '../signal/temperature'
 
 export interface DesignLoudspeaker {
   readonly name: string
@@ -109,5 +109,5 @@ export function defineMethod<Schema extends z.ZodObject>(
 
 /** A plant as it would be in the air that a design with these settings is made for. */
 export function inDesignAir(plant: Plant, { temperatureShiftC }: SettingValues): Plant {
-  return plantAtTemperature(plant, Number(temperatureShiftC ?? 0))
+  return warmedPlant(plant, Number(temperatureShiftC ?? 0))
 }

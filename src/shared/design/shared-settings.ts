@@ -28,11 +28,11 @@ export const basicSettings = {
   }),
   highHz: optionalNumberSetting({
     label: 'Band to',
-    help: 'The highest frequency at which crosstalk is cancelled and the design is scored.',
+    help: 'The highest frequency at which crosstalk is cancelled and the design is scored; automatic is 12 kHz, or less at a low rate.',
     unit: 'Hz',
     min: 100,
     max: 96000,
-    automatic: '12000',
+    automatic: 'by rate',
   }),
   taps: optionalNumberSetting({
     label: 'Filter length',
@@ -48,7 +48,7 @@ export const basicSettings = {
 
 const BOOST_LIMIT = {
   label: 'Boost limit',
-  help: 'The most headroom that the filters may cost at equal loudness.',
+  help: 'The highest gain that the filters may have at any frequency, at equal loudness.',
   unit: 'dB',
   min: 0,
   max: 60,
@@ -66,6 +66,7 @@ export const limitSettings = {
     help: 'What plays below and above the band.',
     choices: { stereo: 'Plain stereo', nothing: 'Nothing' },
     default: 'stereo',
+    advanced: true,
   }),
   regularisationDb: regularisationSetting(
     'The least regularisation, relative to the mean level of the plant; the boost limit may raise it.',
@@ -108,6 +109,7 @@ export function regularisationSetting(help: string, defaultDb: number): ReturnTy
     min: -120,
     max: 0,
     default: defaultDb,
+    advanced: true,
     slider: 'linear',
   })
 }

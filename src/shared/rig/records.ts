@@ -92,7 +92,12 @@ export const designSchema = recordSchema.extend({
   /** Of the air in which the nominal take was made. */
   temperatureC: temperatureSchema,
   method: z.string(),
+  /** As they were asked for; null stands for automatic. */
   settings: settingValuesSchema,
+  /** The settings with the values that took effect. A design of format version 1 has none. */
+  resolved: settingValuesSchema.nullable().default(null),
+  /** Where each loudspeaker is driven. From 0 Hz to half the sample rate is no limit. */
+  usableBands: z.array(bandSchema).nullable().default(null),
   /** The first is the nominal head position. */
   sources: z.array(designSourceSchema).min(1),
   target: z.object({ name: nameSchema, points: curvePointsSchema }).nullable(),

@@ -1,58 +1,56 @@
 import { type Command, Option } from 'commander'
+import { defaultMethod, METHOD_NAMES, type MethodName, METHODS } from '#shared/design/methods'
+import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
 import {
-  defaultMethod,
-  type Design,
-  designFilters,
-  METHOD_NAMES,
-  type MethodName,
-  METHODS,
-} from '#shared/design/methods'
-import { evaluate } from '#shared/evaluation/indices'
-import { readCurve } from '#shared/formats/curve'
-import { EVIDENCE_LABELS, referenceTake } from '#shared/rig/queries'
+  type AssessedDesign,
+  designAndAssess,
+  isDesignData,
+  type Measurements,
+  type MethodChoice,
+} from '#shared/maps/measurements'
+import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { parseSettings, type SettingValues } from '#shared/settings'
-import { lengthOf, type Plant } from '#shared/signal/paths'
+import { lengthOf } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import { createDesign } from '../../lab/design/recipes'
-import { loadPlant } from '../../lab/takes'
-import { acceptedPositions } from '../accepted-positions'
 import { addBandOption } from '../band-option'
-import { figureTable } from '../figures'
-import { type JsonOption, print, readFileAs, readPathsFile, writePathsFile } from '../io'
+import { dbText, figureTable } from '../figures'
+import { type JsonOption, print, writePathsFile } from '../io'
+import {
+  addUsableBandOption,
+  addUseOption,
+  type MeasurementOptions,
+  offerPair,
+  PLANTS_HELP,
+  readMeasurements,
+  requireFilesOrRig,
+  selectRecipe,
+} from '../measurement-options'
 import { assignment, asUsage, numberIn } from '../options'
 import { requireNotAnInput } from '../own-input'
-import { addRigOptions, byName, type RigOptions, selectInRig } from '../rig-options'
+import { addRigOptions } from '../rig-options'
 import { settingsHelp } from '../settings-help'
 import { printWarnings } from '../warnings'
 
-interface Options extends JsonOption, RigOptions {
+interface Options extends JsonOption, MeasurementOptions {
   readonly method?: MethodName
   readonly preset?: string
   readonly band?: Band
   readonly taps?: string
   readonly maxBoost?: string
   readonly set?: Record<string, string>
-  readonly weights?: number[]
-  readonly target?: string
-  readonly reference?: string
   readonly name?: string
   readonly out?: string
 }
 
-interface Outcome {
+interface Outcome extends AssessedDesign {
   readonly method: MethodName
-  readonly design: Design
-  readonly positions: readonly { readonly name: string; readonly plant: Plant }[]
-  readonly storedAs?: string
+  readonly measurements: Measurements
+  readonly stored?: { readonly design: string; readonly system?: string }
 }
 
 /** The method and its settings: a preset, then the flags, then `--set`. */
-function choose(
-  options: Options,
-  positions: number,
-  command: Command,
-  base: SettingValues = {},
-): { method: MethodName; settings: SettingValues } {
+function choose(options: Options, positions: number, command: Command): MethodChoice {
   const method = options.method ?? defaultMethod(positions)
   const { presets = {}, settings: schema } = METHODS[method]
   const preset = Object.keys(presets).find((name) => name.toLowerCase() === options.preset?.toLowerCase())
@@ -61,82 +59,101 @@ function choose(
       `error: ${method} has no preset "${options.preset}". It has: ${Object.keys(presets).join(', ') || 'none'}.`,
     )
   }
-  if (options.weights && options.weights.length !== positions) {
-    command.error(
-      `error: --weights needs one value for each of the ${positions} positions; found ${options.weights.length}.`,
-    )
-  }
   const flags = Object.entries({ ...options.band, taps: options.taps, maxBoostDb: options.maxBoost }).filter(
     ([, value]) => value !== undefined,
   )
-  const values = { ...base, ...(preset && presets[preset]), ...Object.fromEntries(flags), ...options.set }
-  return { method, settings: asUsage(command, () => parseSettings(schema, values) as SettingValues) }
+  const settings = {
+    ...(preset && presets[preset]),
+    ...Object.fromEntries(flags),
+    ...options.set,
+  } as SettingValues
+  asUsage(command, () => parseSettings(schema, settings))
+  return { method, settings }
+}
+
+function checkPair(method: MethodName, loudspeakers: number): void {
+  if (METHODS[method].pairOnly) offerPair(loudspeakers, `The ${method} method`)
 }
 
 async function fromFiles(paths: readonly string[], options: Options, command: Command): Promise<Outcome> {
   if (!options.out) command.error("error: required option '--out <file>' not specified")
-  const { method, settings } = choose(options, paths.length, command)
+  const choice = choose(options, paths.length, command)
   await requireNotAnInput(options.out, [...paths, options.target, options.reference])
-  const plants = await Promise.all(paths.map((path) => readPathsFile(path, 'plant')))
-  const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
-  printWarnings(curve?.warnings ?? [])
-  const reference = options.reference ? await readPathsFile(options.reference, 'plant') : undefined
-  const design = designFilters({
-    method,
-    settings,
-    plants,
-    weights: options.weights,
-    target: curve?.points,
-    reference,
-  })
-  return { method, design, positions: plants.map((plant, index) => ({ name: paths[index], plant })) }
+  const measurements = await readMeasurements(paths, options, command)
+  checkPair(choice.method, measurements.loudspeakers.length)
+  return { ...designAndAssess(measurements, choice), method: choice.method, measurements }
 }
 
 async function fromRig(folder: string, options: Options, command: Command): Promise<Outcome> {
-  const selection = await selectInRig(folder, options, 'write')
-  const { store, session, system } = selection
-  const measured = acceptedPositions(selection)
-  const { method, settings } = choose(options, measured.length, command, { gateMs: session.gateMs })
-  const { record, design } = await createDesign(store, options.name?.trim() || METHODS[method].label, {
-    method,
-    settings,
-    sources: measured.map(({ take }, index) => ({ takeId: take.id, weight: options.weights?.[index] ?? 1 })),
-    targetId: options.target ? byName(store.rig.curves, options.target, 'curve').id : null,
-    referenceTakeId: referenceTake(store.rig, session, system.id)?.id ?? null,
-  })
-  const positions = await Promise.all(
-    measured.map(async ({ position, take }) => ({
-      name: position.name,
-      plant: await loadPlant(store, take.id),
-    })),
+  const { store, recipe } = await selectRecipe(folder, options, command, 'write', (positions) =>
+    choose(options, positions, command),
   )
-  return { method, design, positions, storedAs: record.name }
+  const { method } = recipe
+  checkPair(method, recipe.loudspeakerIds.length)
+  const { record, ...outcome } = await createDesign(
+    store,
+    options.name?.trim() || METHODS[method].label,
+    recipe,
+  )
+  const system = store.rig.setup.systems.find(({ id }) => id === record.systemId)?.name
+  return { ...outcome, method, stored: { design: record.name, system } }
 }
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  if (paths.length > 0 === Boolean(options.rig)) command.error('error: give either plant files or --rig.')
-  const { method, design, positions, storedAs } = await (options.rig
+  requireFilesOrRig(paths, options, command)
+  const { method, design, measurements, indices, width, headroomDb, stored } = await (options.rig
     ? fromRig(options.rig, options, command)
     : fromFiles(paths, options, command))
-  const { filters, settings, band, gateMs, latencySamples, notes } = design
-  const rows = positions.map(({ name, plant }, index) => {
-    const evidence = index === 0 || METHODS[method].usesAllPositions ? 'design' : 'left-out'
-    return { name, indices: evaluate(filters, plant, band), evidence, note: EVIDENCE_LABELS[evidence] }
-  })
+  const { filters, settings, resolved, band, gateMs, latencySamples, notes } = design
   if (options.out) await writePathsFile(options.out, filters)
 
   const { sampleRateHz } = filters
   const taps = lengthOf(filters)
+  const rows = measurements.positions.map(({ name, usableSeparationDb }, index) => {
+    const evidence = isDesignData(measurements, method, index) ? 'design' : 'left-out'
+    return { name, indices: indices[index], usableSeparationDb, evidence, note: EVIDENCE_LABELS[evidence] }
+  })
+  const positions = rows.map(({ name, indices, usableSeparationDb, evidence }) => ({
+    name,
+    ...indices,
+    usableSeparationDb,
+    evidence,
+  }))
+  const loudspeakers = measurements.loudspeakers.map(({ name }, index) => ({
+    name,
+    usableBand: design.usableBands[index],
+  }))
+  const limited = loudspeakers.filter(
+    ({ usableBand }) => usableBand.lowHz > 0 || usableBand.highHz < sampleRateHz / 2,
+  )
   printWarnings(notes.filter(({ severity }) => severity === 'warning').map(({ message }) => message))
-  const scores = rows.map(({ name, indices, evidence }) => ({ name, ...indices, evidence }))
   print(
     options,
-    { method, settings, sampleRateHz, taps, band, gateMs, latencySamples, notes, positions: scores },
+    {
+      method,
+      settings,
+      resolved,
+      sampleRateHz,
+      taps,
+      band,
+      gateMs,
+      latencySamples,
+      headroomDb,
+      width,
+      loudspeakers,
+      notes,
+      positions,
+    },
     [
-      `${METHODS[method].label}: ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz, latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms`,
+      `${METHODS[method].label}: ${loudspeakers.length} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz, latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms`,
+      ...limited.map(
+        ({ name, usableBand }) => `${name} is driven from ${usableBand.lowHz} to ${usableBand.highHz} Hz.`,
+      ),
       ...notes.filter(({ severity }) => severity === 'info').map(({ message }) => message),
       ...figureTable(rows),
-      ...(storedAs ? [`Stored the design as "${storedAs}"`] : []),
+      ...(width ? [`Sweet spot: ${widthText(width)} with ${criterionText(width)}`] : []),
+      ...(headroomDb === null ? [] : [`Headroom needed: ${dbText(headroomDb)}`]),
+      ...(stored ? [`Stored the design as "${stored.design}", for system "${stored.system}"`] : []),
       ...(options.out ? [`Wrote the filters to ${options.out}`] : []),
     ],
   )
@@ -159,7 +176,7 @@ function methodsHelp(): string {
 export function define(command: Command): void {
   command
     .description('design crosstalk-cancellation filters')
-    .argument('[plant...]', 'four-channel WAV files (LL, LR, RL, RR); the first is the nominal head position')
+    .argument('[plant...]', PLANTS_HELP)
     .addOption(
       new Option('--method <name>', 'default: robust for several plants, else regularised').choices(
         METHOD_NAMES,
@@ -170,7 +187,7 @@ export function define(command: Command): void {
     .option('--taps <n>', 'the length of each filter')
     .option(
       '--max-boost <db>',
-      'the most headroom that the filters may cost (default: 12; none for smoothed, least-squares and exact)',
+      'the filters’ highest gain at equal loudness (default: 12; none for smoothed, least-squares and exact)',
     )
     .option('--set <key=value>', 'any other setting of the method; may be repeated', assignment)
     .option('--weights <w1,w2,...>', 'how much each position counts in robust', (text) =>
@@ -182,7 +199,11 @@ export function define(command: Command): void {
         'rig',
       ),
     )
-    .option('--out <file>', 'the filters to write: a WAV file of LL, LR, RL and RR')
+    .option(
+      '--out <file>',
+      'the filters to write: a WAV file of the left input to each loudspeaker, then the right',
+    )
+  addUsableBandOption(addUseOption(command))
   addRigOptions(command, 'design from this rig’s accepted takes, and store the design there')
     .option('--name <name>', 'with --rig: what to call the design')
     .addHelpText('after', methodsHelp)

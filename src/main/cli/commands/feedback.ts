@@ -2,21 +2,17 @@ import type { Command } from 'commander'
 import { z } from 'zod'
 import { controllerJson, controllerMat } from '#shared/control/controller'
 import type { FeedbackDesign } from '#shared/control/design'
+import { shortcomingsOf } from '#shared/control/notes'
 import { type FeedbackReport, POSITION_COLUMNS, WHY_NO_SOUND_CARD } from '#shared/control/report'
 import { feedbackSettings } from '#shared/control/settings'
 import { type Weights, weightsSchema } from '#shared/control/weights'
 import { decodeText } from '#shared/formats/text'
 import { messageOf, Refusal } from '#shared/refusal'
-
 import { describeSettings, expectation, parseSettings } from '#shared/settings'
-import type { Plant } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
-import { addFeedbackDesign } from '../../lab/feedback/designs'
-import { feedbackJob } from '../../lab/feedback/feedback.job'
-import { loadPlant } from '../../lab/takes'
-import { runJob } from '../../lab/workers/pool'
+import { createFeedbackDesign, designLoop, type FeedbackChoice } from '../../lab/feedback/designs'
+import type { JobOptions } from '../../lab/workers/pool'
 import { writeAtomically } from '../../store/files'
-import { acceptedPositions } from '../accepted-positions'
 import { addBandOption } from '../band-option'
 import {
   interruptSignal,
@@ -24,15 +20,16 @@ import {
   print,
   progressPrinter,
   readFileAs,
-  readPathsFile,
   table,
   writePathsFile,
 } from '../io'
+import { addUseOption, offerPair, readMeasurements, selectRecipe } from '../measurement-options'
 import { assignment, asUsage } from '../options'
 import { requireNotAnInput } from '../own-input'
-import { addRigOptions, type RigOptions, selectInRig } from '../rig-options'
+import { addRigOptions, type RigOptions } from '../rig-options'
 
 interface Options extends JsonOption, RigOptions {
+  readonly use?: readonly string[]
   readonly band?: Band
   readonly set?: Record<string, string>
   readonly weights?: string
@@ -41,26 +38,32 @@ interface Options extends JsonOption, RigOptions {
   readonly filters?: string
 }
 
-interface Source {
+interface Outcome {
+  readonly design: FeedbackDesign
   readonly names: readonly string[]
-  readonly plants: readonly Plant[]
-  /** Stores the design where the plants came from, and says so. */
-  readonly keep?: (design: FeedbackDesign) => Promise<string>
+  readonly keptAs?: string
 }
 
-async function rigSource(folder: string, options: Options): Promise<Source> {
-  const selection = await selectInRig(folder, options, 'write')
-  const { store } = selection
-  const measured = acceptedPositions(selection)
-  const takeIds = measured.map(({ take }) => take.id)
-  return {
-    names: measured.map(
-      ({ position, take }) => `${position.name}${take.origin === 'simulated' ? ' (simulated)' : ''}`,
-    ),
-    plants: await Promise.all(takeIds.map((id) => loadPlant(store, id))),
-    keep: async (design) => `Kept in the rig as "${(await addFeedbackDesign(store, takeIds, design)).name}".`,
+async function designFor(
+  files: readonly string[],
+  options: Options,
+  choice: FeedbackChoice,
+  command: Command,
+): Promise<Outcome> {
+  const { rig, session, system, use } = options
+  if (!rig) {
+    const measurements = await readMeasurements(files, { use }, command)
+    offerPair(measurements.loudspeakers.length, 'Feedback control')
+    return { design: await designLoop(measurements, choice, jobOptions()), names: files }
   }
+  const { store, recipe } = await selectRecipe(rig, { session, system, use }, command, 'write')
+  offerPair(recipe.loudspeakerIds.length, 'Feedback control')
+  const { record, design } = await createFeedbackDesign(store, recipe, choice, jobOptions())
+  const names = record.sources.map(({ name }) => `${name}${record.simulated ? ' (simulated)' : ''}`)
+  return { design, names, keptAs: record.name }
 }
+
+const jobOptions = (): JobOptions => ({ signal: interruptSignal(), report: progressPrinter() })
 
 function parseWeights(bytes: Uint8Array): Weights {
   try {
@@ -108,6 +111,7 @@ export function define(command: Command): void {
     .option('--set <KEY=VALUE>', 'any of the settings below', assignment)
     .addHelpText('after', `\nSettings:\n${settingLines.join('\n')}\n\n${WHY_NO_SOUND_CARD}`)
   addBandOption(command, 'the band that is scored, in Hz (default: 100 20000)')
+  addUseOption(command)
   addRigOptions(command, 'design from the measured positions of this rig, and keep the design there')
   command.action(async (files: string[], options: Options) => {
     const { rig, session, system, out, mat, filters } = options
@@ -119,29 +123,22 @@ export function define(command: Command): void {
     )
     for (const path of [out, mat, filters]) if (path) await requireNotAnInput(path, files)
     const weights = options.weights ? await readFileAs(options.weights, parseWeights) : undefined
-    const { names, plants, keep }: Source = rig
-      ? await rigSource(rig, options)
-      : { names: files, plants: await Promise.all(files.map((file) => readPathsFile(file, 'plant'))) }
-
-    const design = await runJob(
-      feedbackJob,
-      { plants, settings, weights },
-      { signal: interruptSignal(), report: progressPrinter() },
-    )
+    const { design, names, keptAs } = await designFor(files, options, { settings, weights }, command)
     if (out) await writeAtomically(out, controllerJson(design.controller))
     if (mat) await writeAtomically(mat, controllerMat(design.controller))
     if (filters) await writePathsFile(filters, design.filters)
-    const kept = await keep?.(design)
 
     const { report } = design
     for (const { severity, message } of report.notes)
       console.error(`${severity === 'info' ? 'note' : severity}: ${message}`)
     const { a, b, c, d, prefilter } = design.controller
-    print(options, { ...report, curves: undefined, a, b, c, d, prefilter }, [
+    const shortcomings = shortcomingsOf(report)
+    print(options, { ...report, curves: undefined, shortcomings, a, b, c, d, prefilter }, [
       ...summary(report, names),
+      ...(shortcomings.length > 0 ? [`This design is not fit for use. ${shortcomings.join(' ')}`] : []),
       ...[out, mat].flatMap((path) => (path ? [`Wrote the controller to ${path}.`] : [])),
       ...(filters ? [`Wrote ${filters}: the nominal feed-forward equivalent, which has no feedback.`] : []),
-      ...(kept ? [kept] : []),
+      ...(keptAs ? [`Kept in the rig as "${keptAs}".`] : []),
       WHY_NO_SOUND_CARD,
     ])
   })

@@ -1,32 +1,44 @@
-import { designFilters, type DesignRequest } from '#shared/design/methods'
-import { suggestDesigns } from '#shared/maps/suggest'
-import { assess, type PlacedPlant } from '#shared/maps/assessment'
 import type { Compensator } from '#shared/control/compensator'
+import { assess, type PlacedPlant } from '#shared/maps/assessment'
+import { compareSubsets } from '#shared/maps/loudspeaker-subsets'
+import { designAndAssess, type Measurements, type MethodChoice } from '#shared/maps/measurements'
+import { suggestDesigns } from '#shared/maps/suggest'
+import type { SettingValues } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
 import { defineJob } from '../workers/job'
 
-interface Scoring {
+interface Designing {
+  readonly measurements: Measurements
+  readonly choice: MethodChoice
+}
+
+export const designJob = defineJob(
+  'design',
+  ({ measurements, choice, shownIndex }: Designing & { shownIndex?: number }) =>
+    designAndAssess(measurements, choice, shownIndex),
+)
+
+export const suggestJob = defineJob(
+  'design.suggest',
+  ({ measurements, settings }: { measurements: Measurements; settings: SettingValues }, report) =>
+    suggestDesigns(measurements, settings, report),
+)
+
+export const subsetsJob = defineJob(
+  'design.subsets',
+  ({ measurements, choice, further }: Designing & { further: readonly (readonly number[])[] }, report) =>
+    compareSubsets(measurements, choice, further, report),
+)
+
+interface Assessing {
+  readonly compensator: Compensator
+  readonly band: Band
   readonly positions: readonly PlacedPlant[]
   readonly shownIndex: number
 }
 
-export const designJob = defineJob('design', (request: DesignRequest) => designFilters(request))
-
-export const suggestJob = defineJob('design.suggest', suggestDesigns)
-
-export const previewJob = defineJob(
-  'design.preview',
-  ({ request, positions, shownIndex }: Scoring & { request: DesignRequest }) => {
-    const design = designFilters(request)
-    return {
-      design,
-      ...assess({ kind: 'filters', filters: design.filters }, positions, design.band, shownIndex),
-    }
-  },
-)
-
 export const assessJob = defineJob(
   'design.assess',
-  ({ compensator, band, positions, shownIndex }: Scoring & { compensator: Compensator; band: Band }) =>
+  ({ compensator, band, positions, shownIndex }: Assessing) =>
     assess(compensator, positions, band, shownIndex),
 )

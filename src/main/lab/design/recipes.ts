@@ -1,84 +1,89 @@
-import type { Recipe } from '#shared/api/design'
-import { type Design, type DesignRequest, METHODS } from '#shared/design/methods'
 import type { PlacedPlant } from '#shared/maps/assessment'
+import type { AssessedDesign, Measurements } from '#shared/maps/measurements'
+import { idsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import type { DesignRecord } from '#shared/rig/records'
-import type { Plant } from '#shared/signal/paths'
+import { type Ingredients, type Recipe, usedParts } from '#shared/rig/recipe'
+import type { DesignRecord, Position } from '#shared/rig/records'
 import type { RigStore } from '../../store/rig-store'
 import { addDesign } from '../designs'
 import { loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
 import { designJob } from './design.job'
 
-export function loadPlacedPlants(store: RigStore, takeIds: readonly string[]): Promise<PlacedPlant[]> {
+export function loadPlacedPlants(
+  store: RigStore,
+  takeIds: readonly string[],
+  loudspeakerIds?: readonly string[],
+): Promise<(PlacedPlant & { readonly pose: Position })[]> {
   return Promise.all(
     takeIds.map(async (id) => {
       const { sessionId, positionId } = store.get('takes', id)
       return {
         pose: byId(store.get('sessions', sessionId).positions, positionId, 'position'),
-        plant: await loadPlant(store, id),
+        plant: await loadPlant(store, id, loudspeakerIds),
       }
     }),
   )
 }
 
-/** Without what the method does not use, so that no position counts as design data unless it was. */
-export function usedParts(recipe: Recipe): Recipe {
-  const method = METHODS[recipe.method]
-  return {
-    ...recipe,
-    sources: method.usesAllPositions ? recipe.sources : recipe.sources.slice(0, 1),
-    targetId: method.usesTarget ? recipe.targetId : null,
-    referenceTakeId: method.usesReference ? recipe.referenceTakeId : null,
-  }
+export function loudspeakerIdsIn(store: RigStore, { sources, loudspeakerIds }: Ingredients): string[] {
+  return loudspeakerIds ?? idsOf(store.get('takes', sources[0].takeId).loudspeakers)
 }
 
-export async function loadExtras(
-  store: RigStore,
-  { targetId, referenceTakeId }: Pick<Recipe, 'targetId' | 'referenceTakeId'>,
-): Promise<Pick<DesignRequest, 'target' | 'reference'>> {
+export async function loadMeasurements(store: RigStore, ingredients: Ingredients): Promise<Measurements> {
+  const { sources, targetId, referenceTakeId } = ingredients
+  const takes = sources.map(({ takeId }) => store.get('takes', takeId))
+  const ids = loudspeakerIdsIn(store, ingredients)
+  const placed = await loadPlacedPlants(store, idsOf(takes), ids)
   return {
+    positions: placed.map((position, index) => ({
+      ...position,
+      name: position.pose.name,
+      weight: sources[index].weight,
+      usableSeparationDb: takes[index].usableSeparationDb,
+    })),
+    loudspeakers: ids.map((id) => {
+      const present = store.rig.setup.loudspeakers.find((loudspeaker) => loudspeaker.id === id)
+      const { name } = present ?? byId(takes[0].loudspeakers, id, 'loudspeaker')
+      return { name, band: present?.band ?? null }
+    }),
     target: targetId ? store.get('curves', targetId).points : undefined,
-    reference: referenceTakeId ? await loadPlant(store, referenceTakeId) : undefined,
+    reference: referenceTakeId ? await loadPlant(store, referenceTakeId, ids) : undefined,
   }
 }
 
-/** `loaded` holds plants, by take id, that need not be read again. */
-export async function requestOf(
-  store: RigStore,
-  recipe: Recipe,
-  loaded?: ReadonlyMap<string, Plant>,
-): Promise<DesignRequest> {
-  const { method, settings, sources, targetId, referenceTakeId } = usedParts(recipe)
-  return {
-    method,
-    settings,
-    plants: await Promise.all(sources.map(({ takeId }) => loaded?.get(takeId) ?? loadPlant(store, takeId))),
-    weights: sources.map(({ weight }) => weight),
-    ...(await loadExtras(store, { targetId, referenceTakeId })),
-  }
-}
-
+/** Designs from a rig's takes, and keeps the design there. */
 export async function createDesign(
   store: RigStore,
   name: string,
   recipe: Recipe,
   options: JobOptions = {},
-): Promise<{ record: DesignRecord; design: Design }> {
+): Promise<AssessedDesign & { record: DesignRecord; measurements: Measurements }> {
   const { method, sources, targetId, referenceTakeId } = usedParts(recipe)
-  const design = await runJob(designJob, await requestOf(store, recipe), options)
-  const { settings, filters, latencySamples, band } = design
-  const target = targetId ? store.get('curves', targetId) : null
+  const measurements = await loadMeasurements(store, recipe)
+  const choice = { method, settings: recipe.settings }
+  const assessed = await runJob(designJob, { measurements, choice }, options)
+  const { settings, resolved, usableBands, filters, latencySamples, band } = assessed.design
   const record = await addDesign(store, {
     name,
     method,
     settings,
+    resolved,
+    usableBands: [...usableBands],
     sources,
-    target,
+    loudspeakerIds: loudspeakerIdsIn(store, recipe),
+    target: targetId ? store.get('curves', targetId) : null,
     referenceTakeId,
     filters,
     latencySamples,
     band,
   })
-  return { record, design }
+  return { ...assessed, record, measurements }
+}
+
+/** The rig's systems that lie within these loudspeakers, each as indices into them. */
+export function systemsWithin(store: RigStore, loudspeakerIds: readonly string[]): number[][] {
+  return store.rig.setup.systems
+    .map((system) => system.loudspeakerIds.map((id) => loudspeakerIds.indexOf(id)))
+    .filter((indices) => !indices.includes(-1))
 }

@@ -1,29 +1,30 @@
 import type { feedbackCalls } from '#shared/api/feedback'
 import { controllerJson, controllerMat } from '#shared/control/controller'
+import { shortcomingsOf } from '#shared/control/notes'
 import { fileSafeName } from '#shared/formats/file-name'
 import { Refusal } from '#shared/refusal'
+import { idsOf } from '#shared/rig/loudspeakers'
 import { addDesign, loadCompensator } from '../designs'
 import type { Handlers } from '../handlers'
 import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
-import { addFeedbackDesign, loadReport } from './designs'
-import { feedbackJob, leastSquaresJob } from './feedback.job'
+import { createFeedbackDesign, loadReport } from './designs'
+import { leastSquaresJob } from './feedback.job'
 
 export const feedbackHandlers: Handlers<typeof feedbackCalls> = {
-  async 'feedback.design'({ takeIds, settings, weights }, { lab, signal, report }) {
-    const { store } = lab
-    const plants = await Promise.all(takeIds.map((id) => loadPlant(store, id)))
-    const design = await runJob(feedbackJob, { plants, settings, weights }, { signal, report })
-    return (await addFeedbackDesign(store, takeIds, design)).id
+  async 'feedback.design'({ ingredients, ...choice }, { lab, signal, report }) {
+    const { record, design } = await createFeedbackDesign(lab.store, ingredients, choice, { signal, report })
+    return { id: record.id, shortcomings: shortcomingsOf(design.report) }
   },
 
   'feedback.report': ({ designId }, { lab }) => loadReport(lab.store, designId),
 
   async 'feedback.keepLeastSquares'({ designId }, { lab: { store }, signal }) {
-    const { name, sources } = store.get('designs', designId)
+    const { name, sources, loudspeakers, systemId } = store.get('designs', designId)
     const { leastSquares: size, band } = await loadReport(store, designId)
-    const plant = await loadPlant(store, sources[0].takeId)
-    const { filters, settings, latencySamples } = await runJob(
+    const loudspeakerIds = idsOf(loudspeakers)
+    const plant = await loadPlant(store, sources[0].takeId, loudspeakerIds)
+    const { filters, settings, resolved, latencySamples } = await runJob(
       leastSquaresJob,
       { plant, band, ...size },
       { signal },
@@ -32,7 +33,10 @@ export const feedbackHandlers: Handlers<typeof feedbackCalls> = {
       name: `Least squares for ${name}`,
       method: 'least-squares',
       sources: sources.slice(0, 1),
+      loudspeakerIds,
+      systemId,
       settings,
+      resolved,
       band,
       latencySamples,
       filters,

@@ -1,5 +1,5 @@
 import type { FeedbackReport, PositionReport } from '#shared/control/report'
-import { BETA_WIDTH, measuredWidth } from '#shared/evaluation/sweet-spot'
+import { BETA_WIDTH, criterionText, EFFECTIVE_WIDTH, measuredWidth } from '#shared/evaluation/sweet-spot'
 import type { Pose } from '#shared/geometry'
 import type { Figure } from '../../ui/FigureStrip.vue'
 import { formatDb, formatWidth } from '../../ui/format'
@@ -7,46 +7,62 @@ import { formatDb, formatWidth } from '../../ui/format'
 /** The loop's figures, each above that of least squares. `poses` go with the report's positions. */
 export function loopFigures(
   { positions, gamma, states }: FeedbackReport,
-  poses: readonly (Pose | undefined)[],
+  poses: readonly (Pose | null)[],
   prefiltered: boolean,
 ): Figure[] {
   const [nominal] = positions
   const shown = prefiltered ? nominal.prefiltered : nominal.loop
-  const width = (figuresOf: (position: PositionReport) => { separationDb: number } | null): string => {
-    const placed = poses.flatMap((pose, index) =>
-      pose && positions[index] ? [{ pose, figures: figuresOf(positions[index]) }] : [],
-    )
-    return formatWidth(measuredWidth(placed, BETA_WIDTH))
+  // A report of the first release has only β.
+  const criterion = nominal.leastSquares.effectiveDb === undefined ? BETA_WIDTH : EFFECTIVE_WIDTH
+  const width = (figuresOf: (position: PositionReport) => PositionReport['leastSquares'] | null): string => {
+    const placed = poses.flatMap((pose, index) => {
+      if (!pose || !positions[index]) return []
+      const figures = figuresOf(positions[index])
+      return [{ pose, figures: figures && { effectiveDb: NaN, ...figures } }]
+    })
+    return formatWidth(measuredWidth(placed, criterion))
   }
+  const separation = (
+    label: string,
+    key: 'effectiveDb' | 'weakestBandDb' | 'separationDb',
+    what: string,
+  ): Figure[] =>
+    nominal.leastSquares[key] === undefined
+      ? []
+      : [
+          {
+            label,
+            value: formatDb(shown?.[key]),
+            note: `LS ${formatDb(nominal.leastSquares[key])}`,
+            help: `${what} at the nominal position, predicted on design data: a ceiling, not a result. LS is least squares.`,
+          },
+        ]
   return [
+    ...separation('Effective', 'effectiveDb', 'The effective separation'),
+    ...separation('Weakest band', 'weakestBandDb', 'The separation in the worst third octave'),
+    ...separation('β', 'separationDb', 'The mean separation in decibels, as the paper gives it,'),
     {
-      label: 'Separation',
-      value: formatDb(shown?.separationDb),
-      note: `least squares ${formatDb(nominal.leastSquares.separationDb)}`,
-      help: 'β at the nominal position, predicted on design data: a ceiling, not a result.',
-    },
-    {
-      label: 'Sweet spot',
+      label: `Width over ${criterion.levelDb} dB`,
       value: width(({ loop }) => loop),
-      note: `least squares ${width(({ leastSquares }) => leastSquares)}`,
-      help: 'The sideways distance over which the loop is stable and β stays above 10 dB, from the measured positions.',
+      note: `LS ${width(({ leastSquares }) => leastSquares)}`,
+      help: `The sideways distance with a stable loop and ${criterionText(criterion)}, from the measured positions.`,
     },
     {
-      label: prefiltered ? 'Colouration, pre-filtered' : 'Colouration',
+      label: prefiltered ? 'σ, pre-filtered' : 'Colouration',
       value: formatDb(shown?.colourationDb),
-      note: `least squares ${formatDb(nominal.leastSquares.colourationDb)}`,
+      note: `LS ${formatDb(nominal.leastSquares.colourationDb)}`,
       help: 'σ: the standard deviation of the intended ear’s level over the band, at the nominal position.',
     },
     {
       label: 'Absolute gain',
       value: formatDb(nominal.loop?.gainDb),
-      note: 'of the loop alone',
+      note: 'loop alone',
       help: 'How loud the intended ear hears the input. A loop that tracked it would have 0 dB; far below that, feedback does little.',
     },
     {
       label: 'Boost',
       value: formatDb(shown?.boostDb),
-      note: `least squares ${formatDb(nominal.leastSquares.boostDb)}`,
+      note: `LS ${formatDb(nominal.leastSquares.boostDb)}`,
       help: 'The peak gain from input to loudspeakers when the result is as loud as plain stereo.',
     },
     {

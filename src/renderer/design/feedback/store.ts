@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import type { Weights } from '#shared/control/weights'
+import { recipeFor } from '#shared/rig/recipe'
 import { FEEDBACK_METHOD } from '#shared/rig/records'
 import type { SettingValues } from '#shared/settings'
 import { useAction } from '../../lab/use-action'
@@ -18,14 +19,18 @@ export const useFeedback = defineStore('feedback', () => {
     () => [rig.design, ...rig.designs.toReversed()].find((each) => each?.method === FEEDBACK_METHOD) ?? null,
   )
   const report = useRemote('feedback.report', () => design.value && { designId: design.value.id })
-  const positions = computed(() =>
-    (design.value?.sources ?? []).map(({ positionId }) =>
-      rig.session?.positions.find(({ id }) => id === positionId),
-    ),
-  )
+  const poses = computed(() => (design.value?.sources ?? []).map(({ pose }) => pose))
   const positionNames = computed(() =>
-    positions.value.map((position) => position?.name ?? 'A deleted position'),
+    (design.value?.sources ?? []).map(({ name }) => name ?? 'A deleted position'),
   )
+
+  /** The pair that the user chose among the loudspeakers of a larger system. */
+  const chosenPair = ref<readonly string[] | null>(null)
+  watch(
+    () => rig.systemId,
+    () => (chosenPair.value = null),
+  )
+  const loudspeakerIds = computed(() => chosenPair.value ?? rig.system.loudspeakerIds)
 
   const settings = ref<SettingValues>({})
   /** Null leaves the weights to the search. */
@@ -41,12 +46,35 @@ export const useFeedback = defineStore('feedback', () => {
 
   const synthesis = useAction('feedback.design')
   async function run(weights?: Weights): Promise<void> {
-    const takeIds = rig.measured.map(({ take }) => take.id)
-    const id = await synthesis.run({ takeIds, settings: settings.value, weights })
-    if (!id) return
-    rig.designId = id
-    notices.show({ severity: 'good', text: 'The feedback design is ready and kept.' })
+    const ingredients = rig.session && recipeFor(rig.rig, rig.session, loudspeakerIds.value)
+    const made = ingredients && (await synthesis.run({ ingredients, settings: settings.value, weights }))
+    if (!made) return
+    rig.systemId = rig.rig.designs.find(({ id }) => id === made.id)?.systemId ?? rig.systemId
+    rig.designId = made.id
+    notices.show(
+      made.shortcomings.length === 0
+        ? { severity: 'good', text: 'The feedback design is ready and kept.' }
+        : { severity: 'error', text: 'The feedback design is kept, but it is not fit for use.' },
+    )
   }
 
-  return { design, report, positions, positionNames, settings, editedWeights, synthesis, run }
+  /** A pair that is a system has its own designs, so the window moves there. */
+  function choosePair(ids: readonly string[]): void {
+    const system = rig.setup.systems.find((each) => each.loudspeakerIds.join() === ids.join())
+    if (system) rig.systemId = system.id
+    else chosenPair.value = ids
+  }
+
+  return {
+    design,
+    report,
+    poses,
+    positionNames,
+    loudspeakerIds,
+    choosePair,
+    settings,
+    editedWeights,
+    synthesis,
+    run,
+  }
 })

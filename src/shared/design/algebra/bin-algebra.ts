@@ -16,7 +16,7 @@ export function sum(a: Float64Array, b: Float64Array): Float64Array {
   return result
 }
 
-/** Over the length of `b`. */
+/** The result is as long as `b`, so a window that is shorter than `a` also cuts it. */
 export function product(a: Float64Array, b: Float64Array): Float64Array {
   const result = new Float64Array(b.length)
   for (let k = 0; k < result.length; k++) result[k] = a[k] * b[k]
@@ -31,10 +31,6 @@ export function times(values: Float64Array, gain: number): Float64Array {
 
 export function scaled({ re, im }: Spectrum, gains: Float64Array): Spectrum {
   return { re: product(re, gains), im: product(im, gains) }
-}
-
-export function negated({ re, im }: Spectrum): Spectrum {
-  return { re: times(re, -1), im: times(im, -1) }
 }
 
 export function conjugate({ re, im }: Spectrum): Spectrum {
@@ -56,7 +52,7 @@ export function impulseAt(sample: number, size: number, gain = 1): Spectrum {
   return fft(impulse, size)
 }
 
-/** With weight 1/f, as the indices average. */
+/** The mean over a band with weight 1/f, as the indices take it. */
 export function bandMean(values: Float64Array, { first, last }: Bins): number {
   let total = 0
   let weights = 0

@@ -6,7 +6,7 @@ import type { DesignNote, ExtraCurve, FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { idealToFir } from './ideal-to-fir'
 
-/** Above this a design with no boost limit warns. */
+/** A design with no boost limit warns above this, where the drive at one frequency is ten times the usual. */
 const HIGH_BOOST_DB = 20
 
 /**
@@ -21,16 +21,16 @@ export function withinOptionalLimit(
   extraCurves: readonly ExtraCurve[] = [],
 ): FinishedFilters {
   const { boostDb, latencySamples, toDesign } = meterFor(prepared)(raw)
-  const cost = `${boostDb.toFixed(1)} dB of headroom`
+  const cost = `${boostDb.toFixed(1)} dB of boost`
   if (maxBoostDb === null && boostDb > HIGH_BOOST_DB) {
-    const message = `These filters cost ${cost}. Set a boost limit, or use the regularised method.`
+    const message = `These filters need ${cost}. Set a boost limit, or use the regularised method.`
     return toDesign([...notes, { severity: 'warning', message }], extraCurves)
   }
   if (maxBoostDb === null || boostDb <= maxBoostDb) return toDesign(notes, extraCurves)
 
   const filters = mapMatrix(spectraOf(raw, prepared.size), (filter) => delayed(filter, -latencySamples))
   const message =
-    `The method's own filters cost ${cost}. To keep to the boost limit they were confined to the band, with plain ` +
+    `The method's own filters need ${cost}. To keep to the boost limit they were confined to the band, with plain ` +
     'stereo outside it, and given a common gain curve. Their delay may be shorter.'
   const finished = idealToFir(
     prepared,

@@ -2,10 +2,8 @@ import { expect, test } from 'vitest'
 import { twoEarPlant } from '#test/heads'
 import { worstPathErrorDb } from '#test/signals'
 import { defaultBand, evaluate } from '../../evaluation/indices'
-import { NOMINAL_POSE } from '../../geometry'
 import { cropPaths } from '../../signal/paths'
 import { defaultMethod, designFilters, type DesignRequest } from '../methods'
-import { suggestDesigns } from '../../maps/suggest'
 
 const places = [0, -0.03, 0.03, -0.06, 0.06]
 const plants = places.map((yM) => twoEarPlant({ yM }))
@@ -55,41 +53,4 @@ test("a position's own delay changes nothing", () => {
   expect(
     worstPathErrorDb(filtersOf({ plants: delayed(37) }), filtersOf({ plants: delayed(0) })),
   ).toBeLessThan(-80)
-})
-
-test('suggestions are scored on positions left out, and can be made again', () => {
-  const few = [0, -0.05, 0.05].map((yM) => ({ ...NOMINAL_POSE, yM }))
-  const given = few.map(({ yM }) => twoEarPlant({ yM, sampleRateHz: 16000 }))
-  const fractions: number[] = []
-  const suggestions = suggestDesigns({ plants: given, poses: few, maxBoostDb: 10 }, ({ fraction }) =>
-    fractions.push(fraction),
-  )
-  expect(fractions.length).toBeGreaterThan(5)
-  expect(fractions).toEqual(fractions.toSorted())
-  expect(suggestions.flatMap(({ bestFor }) => bestFor).sort()).toEqual([
-    'boost',
-    'colouration',
-    'depth',
-    'width',
-  ])
-  expect(suggestions.find(({ bestFor }) => bestFor.includes('width')).method).toBe('robust')
-  for (const { method, settings, nominal, leftOut } of suggestions) {
-    const scoreAt = (index: number, plants: typeof given) => {
-      const { filters, band } = designFilters({ method, settings, plants })
-      return evaluate(filters, given[index], band)
-    }
-    expect(nominal).toEqual(scoreAt(0, given))
-    expect(nominal.boostDb).toBeLessThanOrEqual(10)
-    const unseen = [1, 2].map((index) => scoreAt(index, given.toSpliced(index, 1)).separationDb)
-    expect(leftOut.worstSeparationDb).toBe(Math.min(...unseen))
-    expect(leftOut.width).not.toBeNull()
-  }
-})
-
-test('with one position a suggestion says that nothing was left out', () => {
-  const suggestions = suggestDesigns({ plants: [twoEarPlant({ sampleRateHz: 16000 })] })
-  expect(suggestions.flatMap(({ bestFor }) => bestFor).sort()).toEqual(['boost', 'colouration', 'depth'])
-  for (const each of suggestions)
-    expect(each).toMatchObject({ leftOut: null, reason: expect.stringMatching(/ceiling/) })
-  expect(() => suggestDesigns({ plants: [] })).toThrow(/at least one/)
 })

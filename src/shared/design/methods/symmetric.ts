@@ -7,16 +7,8 @@ import { emptySpectrum, ifft, type Spectrum } from '../../signal/fft'
 import { requirePair } from '../../signal/pair'
 import type { PathSpectra } from '../../signal/path-spectra'
 import type { Plant } from '../../signal/paths'
-import { addProduct, delayed, levelsDb, multiply, powerOf } from '../../signal/spectrum'
-import {
-  bestLag,
-  conjugate,
-  impulseAt,
-  loudnessOf,
-  negated,
-  reciprocal,
-  scaled,
-} from '../algebra/bin-algebra'
+import { addProduct, delayed, levelsDb, multiply, negated, powerOf } from '../../signal/spectrum'
+import { bestLag, conjugate, impulseAt, loudnessOf, reciprocal, scaled } from '../algebra/bin-algebra'
 import { defineMethod, type DesignNote } from '../method'
 import { requirePlants } from '../plants/plant-checks'
 import { normalisedSpectra, type PreparedPlants, preparePlants } from '../plants/prepared-plants'

@@ -1,12 +1,13 @@
 import { about, Refusal } from '../../refusal'
-import { commonRate, energyOf } from '../../signal/audio'
+import { energyOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
 import { fftSizeOf } from '../../signal/fft'
 import { type PathSpectra, singularValues } from '../../signal/path-spectra'
 import { loudspeakerCount, mapMatrix, pathNames, type Plant, requireSignal } from '../../signal/paths'
+import { looksSwapped } from '../../signal/sidedness'
 import { type Band, binsIn, powerOf } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
-import { bandMean, loudnessOf } from '../algebra/bin-algebra'
+import { bandMean } from '../algebra/bin-algebra'
 import type { DesignNote } from '../method'
 
 /** Real heads stay below 40 dB even in the bass; a copied channel lies far above this. */
@@ -14,8 +15,6 @@ const SINGULAR_CONDITION_DB = 60
 /** A side that is this much weaker than the other holds noise alone. No seat explains even half as much. */
 const DEAD_DB = 40
 const WEAK_DB = DEAD_DB / 2
-/** Head shadowing is positive wherever the loudspeakers stand to the left and the right. */
-const SWAPPED_DB = -2
 
 /** Runs `check` on each position. When there are several, its refusal and its notes say which one is meant. */
 export function checkEach<T>(
@@ -25,7 +24,7 @@ export function checkEach<T>(
 ): DesignNote[] {
   if (positions.length === 1) return check(positions[0])
   return positions.flatMap((position, index) => {
-    const name = names?.[index] ?? `Plant ${index + 1}`
+    const name = nameAt(index, names)
     try {
       return check(position).map((note) => ({ ...note, message: `${name}: ${note.message}` }))
     } catch (error) {
@@ -37,9 +36,9 @@ export function checkEach<T>(
 /** `names` are those of the positions. */
 export function requirePlants(plants: readonly Plant[], names?: readonly string[]): void {
   if (plants.length === 0) throw new Refusal('A design needs at least one measured position; found none.')
+  requireOneRate(plants, names)
   const [nominal] = plants
   const check = (plant: Plant): DesignNote[] => {
-    commonRate('A plant and the nominal one', [nominal, plant])
     const [count, expected] = [plant, nominal].map(loudspeakerCount)
     if (count !== expected) {
       throw new Refusal(`Expected ${expected} loudspeakers, as at the nominal position; found ${count}.`)
@@ -55,7 +54,26 @@ export function requirePlants(plants: readonly Plant[], names?: readonly string[
   checkEach(plants, check, names)
 }
 
-/** Refuses a plant that cannot be inverted in the band, and warns of one that looks wrongly connected. */
+/** Names the positions that differ from most, since those are the ones to measure again. */
+function requireOneRate(plants: readonly Plant[], names?: readonly string[]): void {
+  const rates = plants.map(({ sampleRateHz }) => sampleRateHz)
+  const countOf = (rate: number): number => rates.filter((each) => each === rate).length
+  const usual = rates.reduce((best, rate) => (countOf(rate) > countOf(best) ? rate : best))
+  const odd = rates.flatMap((rate, index) =>
+    rate === usual ? [] : `“${nameAt(index, names)}” is at ${rate} Hz`,
+  )
+  if (odd.length === 0) return
+  throw new Refusal(
+    `The plants must have one sample rate; found ${[...new Set(rates)].join(' Hz and ')} Hz. ${odd.join(', and ')}. ` +
+      `Measure ${odd.length === 1 ? 'that position' : 'those positions'} again at ${usual} Hz.`,
+  )
+}
+
+function nameAt(index: number, names?: readonly string[]): string {
+  return names?.[index] ?? `Plant ${index + 1}`
+}
+
+/** Refuses a plant that cannot be inverted in the band, and warns of a weak loudspeaker or ear. */
 export function checkInBand(
   plant: PathSpectra,
   band: Band,
@@ -63,8 +81,7 @@ export function checkInBand(
   loudspeakerNames?: readonly string[],
 ): DesignNote[] {
   const bins = binsIn(band, fftSizeOf(plant[0][0]), sampleRateHz)
-  const powers = mapMatrix(plant, powerOf)
-  const means = mapMatrix(powers, (power) => bandMean(power, bins))
+  const means = mapMatrix(plant, (path) => bandMean(powerOf(path), bins))
   const loudspeakers = means.map(sumOf)
   const ears = [0, 1].map((ear) => sumOf(means.map((row) => row[ear])))
   const remedy = 'Check its cable and gain, and that the gate lets its sound in.'
@@ -85,15 +102,14 @@ export function checkInBand(
     messages.push(`${name} is as good as silent in the band, and adds nothing. ${remedy}`)
   })
   requireInvertible(plant, band, sampleRateHz)
-  const [[LL, LR], [RL, RR]] = powers
-  const naturalDb = loudnessOf([LL, RR], bins) - loudnessOf([LR, RL], bins)
-  if (naturalDb < SWAPPED_DB) {
-    messages.push(
-      `The left and the right loudspeaker are ${(-naturalDb).toFixed(0)} dB louder at the far ear than at the near one. ` +
-        'Check that left and right are not swapped, and that the paths are in the order LL, LR, RL, RR.',
-    )
-  }
   return messages.map((message) => ({ severity: 'warning', message }))
+}
+
+export function checkSides(plant: Plant): DesignNote[] {
+  const message =
+    'The left and the right loudspeaker reach the far ear sooner and louder than the near one. Check that left and ' +
+    'right are not swapped, and that the paths are in the order LL, LR, RL, RR.'
+  return looksSwapped(plant) ? [{ severity: 'warning', message }] : []
 }
 
 export function requireInvertible(plant: PathSpectra, band: Band, sampleRateHz: number): void {

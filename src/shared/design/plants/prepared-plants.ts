@@ -10,7 +10,7 @@ import { type Band, binsIn, powerOf } from '../../signal/spectrum'
 import { type Bins, loudnessOf } from '../algebra/bin-algebra'
 import { bandShare } from '../fir/band-edges'
 import type { DesignInput, DesignNote } from '../method'
-import { checkEach, checkInBand } from './plant-checks'
+import { checkEach, checkInBand, checkSides } from './plant-checks'
 import { cancellablePart, driveShare, findUsableBands } from './usable-bands'
 
 /** Filters of 80 ms resolve 12 Hz, which is enough for the bass and for a small room's early reflections. */
@@ -79,9 +79,11 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     (plant) => checkInBand(plant, asked, sampleRateHz, names),
     input.positionNames,
   )
-  const usableBands = findUsableBands(plants[0], asked, sampleRateHz).map(
-    (found, speaker) => input.loudspeakers?.[speaker].band ?? found,
-  )
+  notes.push(...checkEach(input.plants, checkSides, input.positionNames))
+  const usableBands = findUsableBands(plants[0], asked, sampleRateHz).map((found, speaker) => {
+    const { lowHz, highHz } = input.loudspeakers?.[speaker].band ?? found
+    return { lowHz, highHz: Math.min(highHz, sampleRateHz / 2) }
+  })
   const band = cancellablePart(asked, usableBands, sampleRateHz)
   requireBins(
     band,

@@ -1,4 +1,4 @@
-import { SPEED_SHARE_PER_C } from '../../signal/temperature'
+import { soundSpeedRatio } from '../../signal/air-temperature'
 import { type Gram, mapGram } from '../algebra/gram'
 
 /**
@@ -8,7 +8,7 @@ import { type Gram, mapGram } from '../algebra/gram'
  */
 export function overTemperatures(gram: Gram, toleranceC: number): Gram {
   if (toleranceC === 0) return gram
-  const share = SPEED_SHARE_PER_C * toleranceC
+  const share = (soundSpeedRatio(toleranceC) - soundSpeedRatio(-toleranceC)) / 2
   return mapGram(gram, (values) => {
     const last = values.length - 1
     // The sums run from the top down, where responses are weakest, so that those bins do not drown in rounding.

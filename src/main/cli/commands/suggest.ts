@@ -1,0 +1,136 @@
+import type { Command } from 'commander'
+import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
+import { leftOutCaveat, type LeftOutScores } from '#shared/maps/left-out'
+import { type SubsetComparison, subsetName, WORTHWHILE_DB } from '#shared/maps/loudspeaker-subsets'
+import type { Measurements } from '#shared/maps/measurements'
+import { type Suggestion, suggestSettings } from '#shared/maps/suggest'
+import { defaultMethod } from '#shared/design/methods'
+import { parseSettings } from '#shared/settings'
+import type { Band } from '#shared/signal/spectrum'
+import { subsetsJob, suggestJob } from '../../lab/design/design.job'
+import { loadMeasurements, loudspeakerIdsIn, systemsWithin } from '../../lab/design/recipes'
+import { runJob } from '../../lab/workers/pool'
+import { addBandOption } from '../band-option'
+import { dbText, weakestBandText } from '../figures'
+import { interruptSignal, type JsonOption, print, progressPrinter, table } from '../io'
+import {
+  addUsableBandOption,
+  addUseOption,
+  type MeasurementOptions,
+  PLANTS_HELP,
+  readMeasurements,
+  requireFilesOrRig,
+  selectRecipe,
+} from '../measurement-options'
+import { assignment, asUsage } from '../options'
+import { addRigOptions } from '../rig-options'
+import { settingsHelp } from '../settings-help'
+
+interface Options extends JsonOption, MeasurementOptions {
+  readonly subsets?: boolean
+  readonly band?: Band
+  readonly maxBoost?: string
+  readonly set?: Record<string, string>
+}
+
+function scoreTable(heading: string, rows: readonly (readonly [string, LeftOutScores])[]): string[] {
+  const [[, { leftOut: first }]] = rows
+  const moved = first ? ['Left out: mean', 'Worst', ...(first.width ? ['Width'] : [])] : []
+  return [
+    ...table([
+      [heading, ...moved, 'Nominal', 'Weakest band', 'β', 'Colouration', 'Boost'],
+      ...rows.map(([name, { leftOut, nominal }]) => [
+        name,
+        ...(leftOut ? [leftOut.meanEffectiveDb, leftOut.worstEffectiveDb].map(dbText) : []),
+        ...(leftOut?.width ? [widthText(leftOut.width)] : []),
+        dbText(nominal.effectiveDb),
+        weakestBandText(nominal),
+        ...[nominal.separationDb, nominal.colourationDb, nominal.boostDb].map(dbText),
+      ]),
+    ]),
+    'Separation is effective, but for β. From “Nominal” on, figures are predicted on design data.',
+    ...new Set(rows.flatMap(([, scores]) => leftOutCaveat(scores) || [])),
+    ...(first?.width ? [`The width is that of ${criterionText(first.width)}, on positions left out.`] : []),
+  ]
+}
+
+function suggestionLines(suggestions: readonly Suggestion[]): string[] {
+  return [
+    ...scoreTable(
+      'Design',
+      suggestions.map((each) => [each.label, each]),
+    ),
+    ...suggestions.flatMap(({ label, reason, method, changed }) => [
+      '',
+      `${label}: ${reason}`,
+      `  design --method ${method}${Object.entries(changed)
+        .map(([key, value]) => ` --set ${key}=${value}`)
+        .join('')}`,
+    ]),
+  ]
+}
+
+function subsetLines({ loudspeakers, subsets }: SubsetComparison): string[] {
+  return [
+    ...scoreTable(
+      'Loudspeakers',
+      subsets.map((each) => [subsetName(each.loudspeakers, loudspeakers), each]),
+    ),
+    '',
+    ...table([
+      ['Loudspeaker', 'Lost without it', `Earns its place (${WORTHWHILE_DB} dB)`],
+      ...loudspeakers.map(({ name, worthDb, earnsItsPlace }) => [
+        name,
+        worthDb === null ? 'needed' : dbText(worthDb),
+        earnsItsPlace ? 'yes' : 'no',
+      ]),
+    ]),
+  ]
+}
+
+async function load(
+  paths: readonly string[],
+  options: Options,
+  command: Command,
+): Promise<{ measurements: Measurements; further: number[][] }> {
+  if (!options.rig) return { measurements: await readMeasurements(paths, options, command), further: [] }
+  const { store, recipe } = await selectRecipe(options.rig, options, command, 'read')
+  return {
+    measurements: await loadMeasurements(store, recipe),
+    further: systemsWithin(store, loudspeakerIdsIn(store, recipe)),
+  }
+}
+
+async function run(paths: string[], options: Options, command: Command): Promise<void> {
+  requireFilesOrRig(paths, options, command)
+  const given = { ...options.band, maxBoostDb: options.maxBoost, ...options.set }
+  const settings = asUsage(command, () => parseSettings(suggestSettings, given))
+  const { measurements, further } = await load(paths, options, command)
+  const jobOptions = { signal: interruptSignal(), report: progressPrinter() }
+  if (options.subsets) {
+    const choice = { method: defaultMethod(measurements.positions.length), settings }
+    const comparison = await runJob(subsetsJob, { measurements, choice, further }, jobOptions)
+    const subsets = comparison.subsets.map((each) => ({
+      ...each,
+      loudspeakers: each.loudspeakers.map((index) => index + 1),
+    }))
+    return print(options, { ...comparison, subsets }, subsetLines(comparison))
+  }
+  const suggestions = await runJob(suggestJob, { measurements, settings }, jobOptions)
+  print(options, { suggestions }, suggestionLines(suggestions))
+}
+
+export function define(command: Command): void {
+  command
+    .description('find the best methods, or the loudspeakers that earn their place, on positions left out')
+    .argument('[plant...]', PLANTS_HELP)
+    .option('--subsets', 'compare choices of loudspeakers with the default method, in place of methods')
+  addBandOption(command, 'where to cancel, in Hz (default: 200 12000, less at low rates)')
+    .option('--max-boost <db>', 'the most boost that a design may have (default: 12)')
+    .option('--set <key=value>', 'any of the settings below; may be repeated', assignment)
+    .option('--target <curve>', 'the response wanted at the ears: a curve file, or with --rig a curve’s name')
+  addUsableBandOption(addUseOption(command))
+  addRigOptions(command, 'search with this rig’s accepted takes')
+    .addHelpText('after', ['', 'Settings:', ...settingsHelp(suggestSettings)].join('\n'))
+    .action(run)
+}

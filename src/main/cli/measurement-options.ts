@@ -1,0 +1,160 @@
+// The options with which design, suggest and feedback choose what to design from.
+import { type Command, InvalidArgumentError } from 'commander'
+import { readCurve } from '#shared/formats/curve'
+import { NOMINAL_POSE } from '#shared/geometry'
+import { type Measurements, requireMeasurements, withLoudspeakers } from '#shared/maps/measurements'
+import { messageOf, Refusal } from '#shared/refusal'
+import { measuredPositions } from '#shared/rig/queries'
+import { type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'
+import { parseDecimal } from '#shared/settings'
+import { requirePair } from '#shared/signal/pair'
+import { loudspeakerCount, pathMatrix } from '#shared/signal/paths'
+import type { Band } from '#shared/signal/spectrum'
+import type { RigStore } from '../store/rig-store'
+import { acceptedPositions } from './accepted-positions'
+import { readFileAs, readPathsFile } from './io'
+import { byName, type RigOptions, selectInRig } from './rig-options'
+import { printWarnings } from './warnings'
+
+export interface MeasurementOptions extends RigOptions {
+  readonly use?: readonly string[]
+  readonly usableBand?: Readonly<Record<string, Band>>
+  readonly weights?: readonly number[]
+  readonly target?: string
+  readonly reference?: string
+}
+
+export const PLANTS_HELP =
+  'WAV files with two channels for each loudspeaker; the first is the nominal head position'
+
+export function addUseOption(command: Command): Command {
+  return command.option(
+    '--use <a,b,...>',
+    'use only these loudspeakers, by number or with --rig also by name; the first two are the main left and right',
+    (text) => {
+      const chosen = text.split(',').map((part) => part.trim())
+      if (chosen.length >= 2 && new Set(chosen).size === chosen.length) return chosen
+      throw new InvalidArgumentError('Expected two or more different loudspeakers, as in 3,4.')
+    },
+  )
+}
+
+export function addUsableBandOption(command: Command): Command {
+  const description =
+    'with files: drive loudspeaker N only from LOW to HIGH Hz, as in 3=400-8000 or 3=400-; may be repeated'
+  return command.addOption(
+    command.createOption('--usable-band <N=LOW-HIGH>', description).argParser(usableBand).conflicts('rig'),
+  )
+}
+
+function usableBand(text: string, earlier: Record<string, Band> = {}): Record<string, Band> {
+  const [, number, low, high] = /^(\d+)=([^-]*)-([^-]*)$/.exec(text) ?? []
+  const band = { lowHz: low ? parseDecimal(low) : 0, highHz: high ? parseDecimal(high) : Infinity }
+  if (number && band.lowHz < band.highHz) return { ...earlier, [number]: band }
+  throw new InvalidArgumentError(
+    'Expected a loudspeaker’s number and two rising frequencies, as in 3=400-8000.',
+  )
+}
+
+export function requireFilesOrRig(paths: readonly string[], options: RigOptions, command: Command): void {
+  if (paths.length > 0 === Boolean(options.rig)) command.error('error: give either plant files or --rig.')
+}
+
+/** Runs the guard of what exists only for a pair, and says how to choose one. */
+export function offerPair(count: number, what: string): void {
+  try {
+    requirePair(
+      pathMatrix(count, 2, () => null),
+      what,
+    )
+  } catch (error) {
+    throw new Refusal(`${messageOf(error)} --use 1,2 takes the first pair.`)
+  }
+}
+
+function requireWeights({ weights }: MeasurementOptions, positions: number, command: Command): void {
+  if (weights && weights.length !== positions) {
+    command.error(
+      `error: --weights needs one value for each of the ${positions} positions; found ${weights.length}.`,
+    )
+  }
+}
+
+/** A loudspeaker's index, from its number as the user counts. */
+function indexOf(number: string, count: number): number {
+  if (/^\d+$/.test(number) && Number(number) >= 1 && Number(number) <= count) return Number(number) - 1
+  throw new Refusal(`There is no loudspeaker ${number}. They are numbered from 1 to ${count}.`)
+}
+
+/** Files do not say where the head was, so every position has the nominal pose and there is no width. */
+export async function readMeasurements(
+  paths: readonly string[],
+  options: MeasurementOptions,
+  command: Command,
+): Promise<Measurements> {
+  requireWeights(options, paths.length, command)
+  const plants = await Promise.all(paths.map((path) => readPathsFile(path, 'plant')))
+  const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
+  printWarnings(curve?.warnings ?? [])
+  const count = loudspeakerCount(plants[0])
+  const bands = new Map(
+    Object.entries(options.usableBand ?? {}).map(([number, band]) => [indexOf(number, count), band]),
+  )
+  const measurements = {
+    positions: plants.map((plant, index) => ({
+      name: paths[index],
+      plant,
+      pose: NOMINAL_POSE,
+      weight: options.weights?.[index] ?? 1,
+      usableSeparationDb: null,
+    })),
+    loudspeakers: plants[0].paths.map((_, index) => ({
+      name: `Loudspeaker ${index + 1}`,
+      band: bands.get(index) ?? null,
+    })),
+    target: curve?.points,
+    reference: options.reference ? await readPathsFile(options.reference, 'plant') : undefined,
+  }
+  requireMeasurements(measurements)
+  return options.use
+    ? withLoudspeakers(
+        measurements,
+        options.use.map((number) => indexOf(number, count)),
+      )
+    : measurements
+}
+
+/** Opens the rig, and finds the recipe for the accepted takes of its chosen session and loudspeakers. */
+export async function selectRecipe(
+  folder: string,
+  options: MeasurementOptions,
+  command: Command,
+  access: 'read' | 'write',
+  choices: (positions: number) => RecipeChoices = () => ({}),
+): Promise<{ store: RigStore; recipe: Required<Recipe> }> {
+  const selection = await selectInRig(folder, options, access)
+  const { store, session, system } = selection
+  const { rig } = store
+  const { loudspeakers } = rig.setup
+  const ids =
+    options.use?.map((each) =>
+      /^\d+$/.test(each)
+        ? loudspeakers[indexOf(each, loudspeakers.length)].id
+        : byName(loudspeakers, each, 'loudspeaker').id,
+    ) ?? system.loudspeakerIds
+  if (new Set(ids).size < ids.length) command.error('error: --use names one loudspeaker twice.')
+  const measured = options.use ? measuredPositions(rig, session, ids) : acceptedPositions(selection)
+  const recipe = recipeFor(rig, session, ids, {
+    ...choices(measured.length),
+    weights: new Map(measured.map(({ position }, index) => [position.id, options.weights?.[index] ?? 1])),
+    targetId: options.target ? byName(rig.curves, options.target, 'curve').id : null,
+  })
+  if (!recipe) {
+    throw new Refusal(
+      `Session "${session.name}" has no accepted take that swept all of these loudspeakers. Takes from separate ` +
+        'streams have no common time base and cannot be combined, so measure them in one take.',
+    )
+  }
+  requireWeights(options, measured.length, command)
+  return { store, recipe }
+}

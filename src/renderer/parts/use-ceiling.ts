@@ -1,0 +1,17 @@
+import { computed, type ComputedRef } from 'vue'
+import { useRemote } from '../lab/use-remote'
+import type { Trace } from '../plots/trace'
+
+/** The separation that a take's own errors allow, to draw over a prediction. Takes without that estimate give no trace. */
+export function useCeiling(takeId: () => string | undefined): ComputedRef<Trace[]> {
+  const quality = useRemote('takes.quality', () => {
+    const id = takeId()
+    return id ? { id } : null
+  })
+  return computed(() => {
+    const points = quality.busy ? null : quality.value?.usableSeparation
+    if (!points) return []
+    const [x, y] = [points.map(([hz]) => hz), points.map(([, db]) => db)]
+    return [{ label: 'Take’s ceiling', colour: 'warning', dashed: true, smoothing: 'none', x, y }]
+  })
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod'
+import { defaultMethod, type Design, METHOD_NAMES, METHODS } from '../design/methods'
+import type { Rig } from '../rig'
+import { settingValuesSchema } from '../settings'
+import { idSchema } from './common'
+import { idsOf, type UsedLoudspeaker } from './loudspeakers'
+import { measuredPositions, referenceTake } from './queries'
+import type { DesignRecord, Session } from './records'
+import { type System, systemSchema } from './setup'
+
+/** What in a rig a design is made from. */
+export const ingredientsSchema = z.object({
+  /** The first is the nominal head position. One with weight 0 is left out of the design, and only scored. */
+  sources: z.array(z.object({ takeId: idSchema, weight: z.number().min(0) })).min(1),
+  /** The main pair comes first. By default these are all that the nominal take swept. */
+  loudspeakerIds: systemSchema.shape.loudspeakerIds.optional(),
+  targetId: idSchema.nullable(),
+  referenceTakeId: idSchema.nullable(),
+})
+export type Ingredients = z.infer<typeof ingredientsSchema>
+
+export const recipeSchema = ingredientsSchema.extend({
+  method: z.enum(METHOD_NAMES),
+  settings: settingValuesSchema,
+})
+export type Recipe = z.infer<typeof recipeSchema>
+
+export interface RecipeChoices extends Partial<Pick<Recipe, 'method' | 'settings' | 'targetId'>> {
+  /** By position id. A position counts 1 unless it is here. */
+  readonly weights?: ReadonlyMap<string, number>
+}
+
+/** The recipe for a session's accepted takes of these loudspeakers, or null if it has none. */
+export function recipeFor(
+  rig: Rig,
+  session: Session,
+  loudspeakerIds: readonly string[],
+  { method, settings, targetId = null, weights }: RecipeChoices = {},
+): Required<Recipe> | null {
+  const sources = measuredPositions(rig, session, loudspeakerIds).map(({ position, take }, index) => {
+    const weight = weights?.get(position.id) ?? 1
+    // A position that was left out may since have become the nominal one, which always counts.
+    return { takeId: take.id, weight: index === 0 && weight === 0 ? 1 : weight }
+  })
+  if (sources.length === 0) return null
+  return {
+    method: method ?? defaultMethod(sources.length),
+    settings: { gateMs: session.gateMs, ...settings },
+    sources,
+    loudspeakerIds: [...loudspeakerIds],
+    targetId,
+    referenceTakeId: referenceTake(rig, session, loudspeakerIds)?.id ?? null,
+  }
+}
+
+/** The recipe without what its method does not use, so that no position counts as design data unless it was. */
+export function usedParts(recipe: Recipe): Recipe {
+  const method = METHODS[recipe.method]
+  return {
+    ...recipe,
+    sources: recipe.sources.filter(
+      ({ weight }, index) => index === 0 || (method.usesAllPositions && weight > 0),
+    ),
+    targetId: method.usesTarget ? recipe.targetId : null,
+    referenceTakeId: method.usesReference ? recipe.referenceTakeId : null,
+  }
+}
+
+/** Whether a stored design is the one that the used parts of a recipe give today. */
+export function isMadeFrom(record: DesignRecord, used: Recipe, design: Design, rig: Rig): boolean {
+  const stored = [
+    record.method,
+    record.resolved,
+    record.usableBands,
+    idsOf(record.loudspeakers),
+    record.sources.map(({ takeId, weight }) => [takeId, weight]),
+    record.target?.points,
+    record.referenceTakeId,
+  ]
+  const present = [
+    used.method,
+    design.resolved,
+    design.usableBands,
+    used.loudspeakerIds,
+    used.sources.map(({ takeId, weight }) => [takeId, weight]),
+    rig.curves.find(({ id }) => id === used.targetId)?.points,
+    used.referenceTakeId,
+  ]
+  return JSON.stringify(stored) === JSON.stringify(present)
+}
+
+/**
+ * Orders a choice of loudspeakers for a design. It takes the order of a system that has just these, or else the main pair
+ * of the first system that has it among them, or else the two that stand furthest to the left and the right.
+ */
+export function mainPairFirst(chosen: readonly UsedLoudspeaker[], systems: readonly System[]): string[] {
+  const ids = idsOf(chosen)
+  const orders = systems.map(({ loudspeakerIds }) => loudspeakerIds)
+  const areChosen = (some: readonly string[]): boolean => some.every((id) => ids.includes(id))
+  const fromLeft = idsOf(chosen.toSorted((a, b) => b.place.yM - a.place.yM))
+  const first = orders.find((order) => order.length === ids.length && areChosen(order)) ??
+    orders.map((order) => order.slice(0, 2)).find(areChosen) ?? [fromLeft[0], fromLeft[ids.length - 1]]
+  return [...new Set([...first, ...ids])]
+}
