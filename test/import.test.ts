@@ -11,13 +11,12 @@ import { wavHeader, writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { assemble, offerOf } from '#shared/import/plants'
 import { readSource } from '#shared/import/source'
-import { mainPairOf } from '#shared/rig/loudspeakers'
 import { measuredPositions } from '#shared/rig/queries'
 import { RIG_TEMPLATE_NAMES } from '#shared/rig/templates'
 import { pairPaths } from '#shared/signal/pair'
 import { readPaths, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
 import { fixture } from '#test/damage'
-import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
+import { asymmetricPaths, differentPaths, worstPathErrorDb } from '#test/signals'
 
 const TRUE = asymmetricPaths()
 
@@ -96,10 +95,36 @@ test('import into a rig makes positions, the nominal one first, and keeps the fi
     [0.015, 'imported', 'y+15mm.wav'],
     [0, 'imported', 'y+0mm.wave'],
   ])
+  expect(store.rig.sessions[0].positions).toHaveLength(3)
   expect(worstPathErrorDb(await loadPlant(store, measured[0].take.id), plants[1])).toBeLessThan(-140)
   expect(readFileSync(store.pathOf('takes', measured[1].take.id, 'source-1.wav'))).toEqual(
     readFileSync(paths[0]),
   )
+})
+
+test('the limits hold in every command, by the header of the file', async () => {
+  const header = wavHeader({ sampleRateHz: 48000, channelCount: 4, frames: 2 ** 23 + 1 })
+  const here = folderWith({ 'long.wav': header, 'long.txt': '20 0\n' })
+  truncateSync(join(here.cwd, 'long.wav'), header.length + 16 * (2 ** 23 + 1))
+  truncateSync(join(here.cwd, 'long.txt'), 3e8)
+  writePaths(join(here.cwd, 'plant.wav'), TRUE)
+  for (const [line, limit] of [
+    ['design long.wav --out f.wav', '8,388,608'],
+    ['evaluate plant.wav long.wav', '8,388,608'],
+    ['export long.wav --out out', '8,388,608'],
+    ['design plant.wav --target long.txt --out f.wav', '200,000,000'],
+  ]) {
+    const stderr = expect.stringMatching(new RegExp(`^error: long.*the limit is ${limit}`))
+    expect(await transaural(line.split(' '), here)).toEqual({ code: 1, stdout: '', stderr })
+  }
+})
+
+test('import takes a file for each of three loudspeakers', async () => {
+  const plant = differentPaths('plant', 3)
+  const here = folderWith(Object.fromEntries(plant.paths.map((row, index) => [index, twoEars(...row)])))
+  const result = await transauralJson(['import', 0, 1, 2, '--loudspeakers', 3, '--out', 'p.wav'], here)
+  expect(result).toMatchObject({ channels: 6, paths: { '3R': '2, channel 2' } })
+  expect(worstPathErrorDb(readPaths(join(here.cwd, 'p.wav'), 'plant'), plant)).toBeLessThan(-140)
 })
 
 /** A new rig whose store takes `records` more records, and then finds the disk full. */
@@ -131,11 +156,11 @@ async function importRoom(store: RigStore) {
 test("a SOFA file's loudspeakers move those of the chosen system alone", async () => {
   const store = await rigWithRoomFor(3)
   const [left, right, ...others] = store.rig.setup.loudspeakers
-  const { speakers } = await importRoom(store)
-  expect(speakers).not.toEqual(mainPairOf([left, right]))
+  const { places } = await importRoom(store)
+  expect(places).not.toEqual([left.place, right.place])
   expect(store.rig.setup.loudspeakers).toEqual([
-    { ...left, place: speakers.left },
-    { ...right, place: speakers.right },
+    { ...left, place: places[0] },
+    { ...right, place: places[1] },
     ...others,
   ])
 })

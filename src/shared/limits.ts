@@ -15,6 +15,7 @@ export const LIMITS = {
   tableLines: 1_100_000,
   positions: 1000,
   sampleRateHz: 3_072_000,
+  responseRateHz: { low: 1000, high: 768_000 },
 } as const
 
 /** No deflate stream unpacks to more than this many times its size (RFC 1951: 258 bytes from two bits). */
@@ -38,4 +39,11 @@ export function requireSampleRate(sampleRateHz: number): number {
   throw new Refusal(
     `The sample rate must lie between 1 and ${grouped(LIMITS.sampleRateHz)} Hz; found ${sampleRateHz}.`,
   )
+}
+
+/** Plants and filters have a narrower range of rates than a file may state. */
+export function requireResponseRate(sampleRateHz: number): void {
+  const { low, high } = LIMITS.responseRateHz
+  if (sampleRateHz >= low && sampleRateHz <= high) return
+  throw new Refusal(`The sample rate of a plant or filter must lie between ${low} and ${high} Hz; found ${sampleRateHz} Hz.`)
 }

@@ -1,17 +1,20 @@
-import { readWav, writeWav } from '#shared/formats/wav'
+import { readAudio } from '#shared/formats/audio'
+import { writeWav } from '#shared/formats/wav'
+import { LIMITS } from '#shared/limits'
 import type { ReportProgress } from '#shared/progress'
 import { about } from '#shared/refusal'
 import { type PathKind, type PathSet, pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
-import { readBytes, writeAtomically } from '../store/files'
+import { writeAtomically } from '../store/files'
+import { readInput } from './read-input'
 import { printable } from './warnings'
 
 export interface JsonOption {
   readonly json?: boolean
 }
 
-/** Reads a file through `parse`, whose refusals then name the file. */
-export async function readFileAs<T>(path: string, parse: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
-  const bytes = await readBytes(path)
+/** Reads a file that is within the limits through `parse`, whose refusals then name the file. */
+export async function readFileAs<T>(path: string, parse: (bytes: Uint8Array) => T | Promise<T>, maxFrames?: number): Promise<T> {
+  const { bytes } = await readInput(path, maxFrames)
   try {
     return await parse(bytes)
   } catch (error) {
@@ -20,7 +23,8 @@ export async function readFileAs<T>(path: string, parse: (bytes: Uint8Array) => 
 }
 
 export function readPathsFile<Kind extends PathKind>(path: string, kind: Kind): Promise<PathSet<Kind>> {
-  return readFileAs(path, (bytes) => pathsFromAudio(readWav(bytes), kind))
+  const frames = LIMITS.responseFrames
+  return readFileAs(path, async (bytes) => pathsFromAudio(await readAudio(bytes, frames), kind), frames)
 }
 
 export function writePathsFile(path: string, set: PathSet): Promise<void> {

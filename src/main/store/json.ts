@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { LIMITS, requireAtMost } from '#shared/limits'
 import { messageOf, Refusal } from '#shared/refusal'
 import { FORMAT_VERSION } from '#shared/rig'
 import { readBytes, writeAtomically } from './files'
@@ -24,7 +25,9 @@ export interface Older<T> {
 }
 
 export async function readJson<T>(path: string, schema: z.ZodType<T>, older: Older<T> = {}): Promise<T> {
-  const text = new TextDecoder().decode(await readBytes(path))
+  const bytes = await readBytes(path)
+  requireAtMost(bytes.length, LIMITS.textBytes, `bytes in ${path}`)
+  const text = new TextDecoder().decode(bytes)
   let value: unknown
   try {
     value = JSON.parse(text)

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { LIMITS } from '#shared/limits'
+import { pathNamesFor } from '#shared/signal/paths'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import FileDrop from '../ui/FileDrop.vue'
@@ -24,6 +25,7 @@ import { useImport } from './import/use-import'
 const rig = useRig()
 const draft = useImport()
 
+const pathNames = computed(() => pathNamesFor('plant', rig.loudspeakers.length))
 const hasFiles = computed(() => draft.files.length > 0)
 const preview = computed(() => (hasFiles.value ? draft.preview.value : null))
 
@@ -50,11 +52,13 @@ const destinations = computed(() => [
   <ViewLayout :side-width-px="320">
     <template #side>
       <PanelSection v-if="!hasFiles" title="Measurements">
-        <p>A head position is four impulse responses: each loudspeaker to each ear. It may be</p>
+        <p>
+          A head position of “{{ rig.system.name }}” is {{ pathNames.length }} impulse responses: each loudspeaker to each ear. It may be
+        </p>
         <ul class="stack sets">
-          <li>one file of four channels: LL, LR, RL, RR,</li>
-          <li>two files of two ears, one for each loudspeaker,</li>
-          <li>four files of one path, such as REW exports,</li>
+          <li>one file with the channels {{ pathNames.join(', ') }},</li>
+          <li>a file of two ears for each loudspeaker,</li>
+          <li>a file for each path, such as REW exports,</li>
           <li>or one SOFA or MAT file.</li>
         </ul>
         <p class="muted">
@@ -159,7 +163,7 @@ const destinations = computed(() => [
       :disabled="draft.reading.busy"
       @files="draft.drop"
     >
-      The paths are plotted once each of the four has a channel.
+      The paths are plotted once each has a channel.
     </FileDrop>
   </ViewLayout>
 </template>

@@ -1,78 +1,104 @@
 import { Refusal } from '../refusal'
 import type { CurvePoints } from '../signal/curve'
-import { LIMITS } from '../limits'
+import { gainToDb } from '../signal/decibels'
+import { type CurveColumns, curveColumns } from './curve-columns'
+import { type Side, sideNamedIn } from './headings'
+import { LIMITS, requireAtMost } from '../limits'
 import { type Cell, decimalMarkOf, numberIn, quoted } from './numbers'
+import { holdsSamples } from './sample-table'
 import { readTable, type Row, type Table } from './table'
 import { decodeText } from './text'
 
 export interface CurveFile {
   readonly points: CurvePoints
+  /** Where the file holds several curves: each of them, with the name of its column. `points` is the first. */
+  readonly columns?: readonly { readonly name: string; readonly points: CurvePoints }[]
   /** What the header says it is. A calibration holds the microphone's response, which is to be subtracted. */
   readonly origin: 'rew' | 'calibration' | 'table'
   readonly warnings: readonly string[]
 }
 
-const FREQUENCY_NAME = /freq|hz|^f$/
-const LEVEL_NAME = /db|spl|mag|level|gain|ampl|pegel/
-const NOT_DECIBELS = /ohm|Ω|ω|linear|\((?:pa|v|lin)\)|^re(?:al)?$|phase|deg/
 const MAX_LEVEL_DB = 1000
+/** A linear value of zero has no level, so it is given this one. */
+const SILENCE_DB = -300
+/** Levels that all lie between 0 and this are more likely factors than decibels. */
+const LIKELY_LINEAR_BELOW = 10
+const AMPLITUDE_NAME = /ampl|mag|betrag/
+/** A curve that ends below this has its frequencies in kilohertz, or is something else. */
+const LOWEST_TOP_HZ = 30
 
-/** A REW export, an FRD or CSV file or a microphone calibration: frequency in Hz, then level in dB. */
-export function readCurve(bytes: Uint8Array): CurveFile {
-  return curveIn(readTable(decodeText(bytes)))
+/**
+ * One curve from a REW export, an FRD or CSV file or a microphone calibration. Of several it is that of `ear`,
+ * which the column names must tell, or else the first.
+ */
+export function readCurve(bytes: Uint8Array, ear?: Side): CurveFile {
+  const table = readTable(decodeText(bytes))
+  if (holdsSamples(table)) {
+    throw new Refusal('This is an impulse response, not a curve: the first column of a curve is a frequency in Hz.')
+  }
+  const { columns, ...file } = curveIn(table)
+  if (!columns) return file
+  const held = `The file holds ${columns.length} curves: ${columns.map(({ name }) => quoted(name)).join(', ')}.`
+  const fitting = ear ? columns.filter(({ name }) => sideNamedIn(name) === ear) : columns.slice(0, 1)
+  if (fitting.length !== 1) {
+    throw new Refusal(`${held} Name one column Left and one Right, or keep only the ${ear} ear's.`)
+  }
+  const [{ name, points }] = fitting
+  const taken = `${held} ${quoted(name)} was taken${ear ? ` for the ${ear} ear` : '; for another, delete those before it'}.`
+  return { ...file, points, warnings: [...file.warnings, taken] }
 }
 
 export function curveIn(table: Table): CurveFile {
-  const { frequencyColumn, levelColumn, hzPerUnit } = chooseColumns(table.columns)
-  const rows = table.rows.filter(({ cells }) => cells[levelColumn] !== '*')
-  if (rows.length < 2) throw new Refusal(`A curve needs at least two points; found ${rows.length}.`)
-  const column = (index: number): Cell[] =>
-    rows.map(({ line, cells }) => ({ line, text: cells[index] ?? '' }))
-  const [frequencies, levels] = [column(frequencyColumn), column(levelColumn)]
-  const mark = decimalMarkOf(frequencies.concat(levels))
-  const points = rows.map((_, n): [number, number] => [
-    hzPerUnit * numberIn(frequencies[n], mark),
-    numberIn(levels[n], mark),
-  ])
-  if (hzPerUnit === 1) refuseThousands(frequencies, levels, points)
-  const falls = points[0][0] > points[points.length - 1][0]
-  requireCurve(points, rows, falls)
-
-  const skipped = table.rows.length - rows.length
+  const isFilled = ({ levels }: CurveColumns, n: number): boolean => n === 0 || !!table.rows[0].cells[levels[0]]
+  const chosen = curveColumns(table.columns).filter(isFilled)
+  requireAtMost(chosen.length, LIMITS.channels, 'columns')
+  const curves = chosen.map((columns) => readColumns(table, columns))
   const header = table.preamble.join('\n')
   return {
-    points: falls ? points.reverse() : points,
-    origin: /sens factor|^\W*1000 ?hz/im.test(header)
-      ? 'calibration'
-      : /\bREW\b/.test(header)
-        ? 'rew'
-        : 'table',
-    warnings: [
-      ...table.warnings,
-      ...(skipped > 0 ? [`Left out ${skipped} of the rows, which have no level.`] : []),
-    ],
+    points: curves[0].points,
+    columns: curves.length > 1 ? curves.map(({ name, points }) => ({ name, points })) : undefined,
+    origin: /sens factor|^\W*1000 ?hz/im.test(header) ? 'calibration' : /\bREW\b/.test(header) ? 'rew' : 'table',
+    warnings: [...new Set([...table.warnings, ...curves.flatMap(({ warnings }) => warnings)])],
   }
 }
 
-function chooseColumns(
-  names: readonly string[],
-): Record<'frequencyColumn' | 'levelColumn' | 'hzPerUnit', number> {
-  const frequencyColumn = names.findIndex((name) => FREQUENCY_NAME.test(name))
-  const others = [...names.keys()].filter((index) => index !== frequencyColumn)
-  const named =
-    others.find((index) => names[index].includes('db')) ??
-    others.find((index) => LEVEL_NAME.test(names[index]))
-  if (frequencyColumn < 0) {
-    if (/^(time|t\b|samples?\b|tap)/.test(names[0] ?? '')) {
-      throw new Refusal(`The first column of a curve is a frequency in Hz; found ${quoted(names[0])}.`)
-    }
-    return { frequencyColumn: 0, levelColumn: 1, hzPerUnit: 1 }
-  }
-  const levelColumn = named ?? (frequencyColumn + 1) % names.length
-  if (NOT_DECIBELS.test(names[levelColumn]) && !names[levelColumn].includes('db')) {
-    throw new Refusal(`A curve needs a column of levels in dB; found ${quoted(names[levelColumn])}.`)
-  }
-  return { frequencyColumn, levelColumn, hzPerUnit: names[frequencyColumn].includes('khz') ? 1000 : 1 }
+function readColumns(
+  table: Table,
+  { frequency, hzPerUnit, levels, unit }: CurveColumns,
+): { name: string; points: CurvePoints; warnings: string[] } {
+  const rows = table.rows.filter(({ cells }) => cells[levels[0]] !== '*')
+  if (rows.length < 2) throw new Refusal(`A curve needs at least two points; found ${rows.length}.`)
+  const [frequencies, ...parts] = [frequency, ...levels].map((index): Cell[] =>
+    rows.map(({ line, cells }) => ({ line, text: cells[index] ?? '' })),
+  )
+  const mark = decimalMarkOf(frequencies.concat(...parts))
+  const name = table.columns[levels[0]] ?? ''
+  const points = rows.map(({ line }, n): [number, number] => {
+    const [hz, values] = [hzPerUnit * numberIn(frequencies[n], mark), parts.map((part) => numberIn(part[n], mark))]
+    if (typeof unit !== 'number') return [hz, values[0]]
+    if (values.length === 1 && values[0] < 0)
+      throw new Refusal(`Line ${line}: ${quoted(name)} is a linear amplitude, but ${values[0]} is negative.`)
+    return [hz, Math.max(SILENCE_DB, gainToDb(unit * Math.hypot(...values)))]
+  })
+  if (hzPerUnit === 1) refuseThousands(frequencies, parts[0], points)
+  const falls = points[0][0] > points[points.length - 1][0]
+  requireCurve(points, rows, falls)
+  if (falls) points.reverse()
+
+  const mayBeLinear = unit === 'unstated' && points.every(([, level]) => level > 0 && level < LIKELY_LINEAR_BELOW)
+  const nameUnit = 'Name the columns in a line above them, as "Hz, dB" or "Hz, linear".'
+  if (mayBeLinear && AMPLITUDE_NAME.test(name))
+    throw new Refusal(`The values of ${quoted(name)} may be decibels or linear, since it has no unit. ${nameUnit}`)
+  const skipped = table.rows.length - rows.length
+  const topHz = points[points.length - 1][0]
+  const sources = levels.map((index) => quoted(table.columns[index] ?? '')).join(' and ')
+  const warnings = [
+    skipped > 0 && `Left out ${skipped} of the rows, which have no level.`,
+    typeof unit === 'number' && `The levels in dB were computed from ${sources}, where 1 Pa or 1 V is 0 dB.`,
+    mayBeLinear && `The levels have no unit and were taken as dB, although they could be linear. ${nameUnit}`,
+    topHz < LOWEST_TOP_HZ && `The curve ends at ${topHz} Hz. If its frequencies are in kHz, name the columns "kHz, dB".`,
+  ]
+  return { name, points, warnings: warnings.filter((warning) => warning !== false) }
 }
 
 /** "1,000" is 1 Hz or 1 kHz. Read as decimals, such frequencies would all lie below any audio band's top. */

@@ -1,8 +1,10 @@
 import { Refusal } from '../refusal'
+import { peakOf } from '../signal/audio'
 import { grouped, LIMITS, requireSampleRate } from '../limits'
 import { type Cell, decimalMarkOf, isNumber, numberIn, plainSigns, quoted } from './numbers'
 import { isBlank, isComment } from './table'
 import { linesOf } from './text'
+import { COMMON_RATES_HZ, statedRateHz, timeAxisOf } from './time-axis'
 
 /** An impulse response with one sample on each line, as REW exports it with or without its header. */
 export interface ResponseText {
@@ -32,13 +34,17 @@ function bare(line: string): string {
     .replace(/(?<![\s;,"])[\s;,"]+$/, '')
 }
 
+export const isRewResponse = (text: string): boolean => REW_HEADER.test(text.slice(0, HEAD_CHARACTERS))
+
 export function isResponseText(text: string): boolean {
   const head = plainSigns(text.slice(0, HEAD_CHARACTERS))
-  if (REW_HEADER.test(head)) return true
+  if (isRewResponse(head)) return true
   const lines = head
     .split('\n')
     .map(bare)
     .filter((line) => /^[-+.,]?\d/.test(line))
+  // A line such as "0.8,0" can only be two values.
+  if (lines.some((line) => /^[-+\d.e]+,[-+\d.e]+$/i.test(line) && !isNumber(line))) return false
   const single = lines.filter(isNumber)
   if (single.length < 2 || single.length < lines.length / 2) return false
   // "20,5" or "20 100" may be two values. They are if the first ones could be frequencies.
@@ -54,6 +60,10 @@ export function readResponseText(text: string): ResponseText {
   const header = lines.slice(0, start)
   const field = fieldsIn(header)
   const { samples, warnings } = samplesIn(lines, start)
+  if (!isRewResponse(text) && found < 0) {
+    const plain = { sampleRateHz: statedRateHz(header), minimumPhase: false, windowed: false }
+    return { ...plain, samples, warnings, ...numericHeader(samples, lines, start) }
+  }
 
   const promised = field('response length')
   if (promised !== undefined && promised !== samples.length) {
@@ -83,6 +93,37 @@ export function readResponseText(text: string): ResponseText {
     windowed: says('IR window has been applied'),
     warnings,
   }
+}
+
+/** A header of bare numbers has at most this many, and no response is shorter than the length in it. */
+const NUMERIC_HEADER = { lines: 5, leastLength: 8 }
+
+/**
+ * MLSSA starts with three numbers: a zero, the sample interval in ms and the count of samples. Any other count or
+ * rate among the first lines is refused, since it would become the response's peak.
+ */
+function numericHeader(values: Float64Array, lines: readonly string[], start: number): Partial<ResponseText> {
+  const [first, intervalMs, count] = values
+  if (first === 0 && intervalMs > 0 && intervalMs <= 1 && count === values.length - 3 && count >= NUMERIC_HEADER.leastLength) {
+    const { sampleRateHz } = timeAxisOf(Float64Array.of(0, intervalMs), 1e-3)
+    const warnings = [`The first three numbers were read as MLSSA's header: ${count} samples at ${sampleRateHz} Hz.`]
+    return { samples: values.subarray(3), sampleRateHz, warnings }
+  }
+  const rest = values.subarray(NUMERIC_HEADER.lines)
+  // Whole numbers that tower over fractions are no samples. Among whole numbers, only a length or a rate shows.
+  const ceiling = rest.every(Number.isInteger) ? Infinity : 4 * peakOf(rest)
+  const at = values.subarray(0, NUMERIC_HEADER.lines).findIndex((value, n) => {
+    const isLength = value >= values.length - NUMERIC_HEADER.lines && value < values.length - n
+    const isLarge = Number.isInteger(value) && value >= NUMERIC_HEADER.leastLength
+    return isLarge && (isLength || value > ceiling || COMMON_RATES_HZ.includes(value))
+  })
+  if (at < 0) return {}
+  let seen = 0
+  const line = 1 + lines.findIndex((text, index) => index >= start && isNumber(text) && seen++ === at)
+  throw new Refusal(
+    `Line ${line}: ${values[at]} looks like a header's length or rate, not like a sample. ` +
+      'Delete the header lines, or check that the file is whole.',
+  )
 }
 
 /** Looks up lines of the form `96000 // Peak index` by the start of their label. */

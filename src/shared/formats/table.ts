@@ -1,4 +1,5 @@
 import { Refusal } from '../refusal'
+import { isFrequency, isUnit } from './headings'
 import { LIMITS } from '../limits'
 import { isNumber, plainSigns, quoted } from './numbers'
 import { linesOf } from './text'
@@ -20,12 +21,14 @@ export interface Table {
 
 /** Where two of these fit equally well the earlier one holds, so a comma divides values only as a last resort. */
 const DELIMITERS = [/;/, /\t/, /\|/, /, +/, /\s+/, /,/]
-const BARE_COMMA = DELIMITERS[5]
+const [SPACES, BARE_COMMA] = DELIMITERS.slice(-2)
 /** A spreadsheet's #N/A or #DIV/0! is a bad value and no comment. */
 const COMMENT = /^[\s"]*(?:[*%!]|#(?!N\/A|[A-Z/0]+[!?])|\/\/|[;'](?![\s;"]*[-+.,]?\d))/
 const NO_VALUE = /^(?:[-+]?(?:nan|inf(?:inity)?|∞)|#.+)$/i
 const UNIT_AFTER_NUMBER = /(?<=\d) ?(?:hz|db|deg|°)(?![a-z])/gi
-const COLUMN_NAME = /freq|hz|db|spl|mag|level|gain|phase|time|sample|tap|^f$|ll$/
+const COLUMN_NAME = /freq|hz|db|spl|mag|level|gain|phase|time|sample|tap|ll$/
+/** Audio Precision names a column in four lines: measurement, channel, axis and unit. */
+const MAX_HEADING_LINES = 4
 const LINES_SAMPLED = 400
 const MAX_LINE_LENGTH = 10_000
 
@@ -74,19 +77,41 @@ function delimiterOf(lines: readonly string[]): RegExp {
   return DELIMITERS[scores.indexOf(Math.max(...scores))]
 }
 
-function columnsIn(preamble: readonly string[], delimiter: RegExp, indent: number): string[] {
-  const header = preamble.findLast((line) => /\p{L}/u.test(line))?.slice(0, MAX_LINE_LENGTH) ?? ''
-  const text = header.toLowerCase().replace(/^[\s*#%!/]+/, '')
-  const joined = text.replace(/ +(?=[([])/g, '')
-  const candidates = [delimiter, /[;,\t]/].map((mark) =>
-    split(joined, mark).filter((cell, n) => cell || n >= indent),
-  )
-  return (
-    candidates.find(
-      (names) => names.length > 1 && names.some((name) => COLUMN_NAME.test(name)) && !names.some(isNumber),
-    ) ?? []
-  )
+/** The names over rows of `width` values. A line of units, or of repeated names, is joined to the lines above it. */
+function columnsIn(preamble: readonly string[], delimiter: RegExp, indent: number, width: number): string[] {
+  const [last = '', ...above] = preamble
+    .filter((line) => /\p{L}/u.test(line))
+    .slice(-MAX_HEADING_LINES)
+    .reverse()
+    .map((line) =>
+      line.slice(0, MAX_LINE_LENGTH).toLowerCase().replace(/^[ *#%!/]+/, '').replace(/ +(?=[([])/g, ''),
+    )
+  const namesIn = (line: string, mark: RegExp): string[] =>
+    split(line, mark).filter((cell, n) => cell || n >= indent)
+  const mark = [delimiter, /[;,\t]/].find((candidate) => {
+    const names = namesIn(last, candidate)
+    // Spaces divide the words of a title too, so there the right count of them is no sign.
+    const fits = names.length === width && (candidate !== SPACES || /[([]/.test(last))
+    return names.length > 1 && !names.some(isNumber) && (fits || names.some(isKnownName))
+  })
+  if (!mark) return []
+  let names = namesIn(last, mark)
+  for (const line of above) {
+    const upper = namesIn(line, mark)
+    const areUnits = names.every((name) => isUnit(unbracketed(name)))
+    const isHeading = upper.length > 1 && upper.length <= names.length && !upper.some(isNumber)
+    if (!isHeading || (!areUnits && new Set(names).size === names.length)) break
+    // A name that stands over a pair of columns holds for both.
+    names = names.map((name, n) => {
+      const over = upper[n] || upper[n - 1] || ''
+      return areUnits ? `${over}(${unbracketed(name)})` : `${over} ${name}`.trim()
+    })
+  }
+  return names
 }
+
+const isKnownName = (name: string): boolean => COLUMN_NAME.test(name) || isFrequency(name)
+const unbracketed = (name: string): string => name.replace(/^[([]|[)\]]$/g, '')
 
 function badRow(lines: readonly string[], index: number): Refusal {
   return new Refusal(
@@ -106,13 +131,14 @@ export function readTable(text: string): Table {
     .map((line) => valuesIn(line, delimiter))
     .filter(isRow)
   const indent = Math.min(...firstRows.map(indentOf))
+  const width = firstRows[0].length - indent
   const preamble = lines.slice(0, start)
   const warnings: string[] = []
   // The line above the first row may be a title with a number in it, or a damaged row.
   const above = preamble.findLastIndex(isContent)
   const cellsAbove = valuesIn(lines[above] ?? '', delimiter)
   if (cellsAbove.slice(indent, indent + 2).some(isNumber)) {
-    const isUnderNames = columnsIn(lines.slice(0, above), delimiter, indent).length > 0
+    const isUnderNames = columnsIn(lines.slice(0, above), delimiter, indent, width).length > 0
     const looksLikeRow = cellsAbove.length === firstRows[0].length && cellsAbove.filter(isNumber).length > 1
     if (isUnderNames || looksLikeRow || NO_VALUE.test(cellsAbove[indent + 1] ?? ''))
       throw badRow(lines, above)
@@ -139,7 +165,7 @@ export function readTable(text: string): Table {
       `Line ${last.line} has fewer values than the one before it. The file seems to be cut short.`,
     )
   }
-  const columns = columnsIn(preamble, delimiter, indent)
+  const columns = columnsIn(preamble, delimiter, indent, width)
   const hasQuotes = lines[start].includes('"')
   return {
     preamble,

@@ -1,16 +1,26 @@
-/** One impulse response of a file. */
-export interface Channel {
-  /** What the file calls it, or its number. */
-  readonly name: string
-  readonly samples: Float64Array
-  /** Where the file has a time axis: the time of the first sample. */
-  readonly startSeconds?: number
+import type { SampleColumn } from '../formats/sample-table'
+
+/** One impulse response of a file. Its name is what the file calls it, or its number. */
+export type Channel = SampleColumn
+
+export const FIRST_AXES = ['loudspeaker', 'ear'] as const
+export type FirstAxis = (typeof FIRST_AXES)[number]
+
+/** An array that has an axis of loudspeakers and one of ears. Its channels count the first of the two fastest. */
+export interface Grid {
+  /** Its name and shape. */
+  readonly label: string
+  /** What the first axis counts, by its size or else by convention. */
+  readonly firstAxis: FirstAxis
 }
 
 export interface Channels {
   readonly sampleRateHz?: number
   readonly channels: readonly Channel[]
+  /** The file's further arrays, which the user may choose instead. */
+  readonly others?: readonly Channel[]
   /** False where the file holds more than responses and does not say which they are. */
   readonly inOrder: boolean
+  readonly grid?: Grid
   readonly warnings: readonly string[]
 }

@@ -1,82 +1,116 @@
 import { LIMITS, requireAtMost } from '../limits'
 import { about, Refusal } from '../refusal'
 import { commonRate } from '../signal/audio'
+import { sumOf } from '../signal/statistics'
+import type { Channel, FirstAxis } from './channels'
 import { requireSameRate } from './choices'
-import type { Offer } from './offer'
+import type { Offer, Track } from './offer'
+import { type ImportOptions, loudspeakersOf } from './options'
 import { poseInName, stemOf } from './position-names'
 import type { ResponseSource } from './source'
-import { rewWarnings, timingWarnings } from './timing-checks'
+import { requireCommonTimeBase, rewWarnings, timingWarnings } from './timing-checks'
 
 const VARIABLES_SHOWN = 12
-const FILE_SETS =
-  'one file of four channels, two of two (left loudspeaker first) or four of one (LL, LR, RL, RR)'
 
-/** Files of one kind make a position of every four channels. Any other mix is offered as a single position. */
-function filesPerPosition(counts: readonly number[]): number {
+/** Files of one kind make a position of every `paths` channels. Any other mix is offered as a single position. */
+function filesPerPosition(counts: readonly number[], paths: number): number {
   const [count] = counts
   if (counts.some((other) => other !== count)) return counts.length
-  if (count >= 4) return 1
-  return count !== 3 && (count * counts.length) % 4 === 0 ? 4 / count : counts.length
+  if (count >= paths) return 1
+  return paths % count === 0 && (count * counts.length) % paths === 0 ? paths / count : counts.length
 }
 
 /** Deals files out to head positions, or with `onePosition` offers all their channels for one. */
-export function offerFiles(
-  sources: readonly ResponseSource[],
-  givenRateHz: number | undefined,
-  onePosition: boolean,
-): Offer {
+export function offerFiles(sources: readonly ResponseSource[], options: ImportOptions, onePosition: boolean): Offer {
   for (const source of sources) requireResponses(source, sources.length === 1)
   const sampleRateHz = commonRate(
     'The files',
-    sources.map((source) => ({ sampleRateHz: rateOf(source, givenRateHz) })),
+    sources.map((source) => ({ sampleRateHz: rateOf(source, options.sampleRateHz) })),
   )
+  const loudspeakers = loudspeakersOf(options)
   const counts = sources.map(({ channels }) => channels.length)
-  const perPosition = onePosition ? sources.length : filesPerPosition(counts)
+  const perPosition = onePosition ? sources.length : filesPerPosition(counts, 2 * loudspeakers)
   requireAtMost(sources.length / perPosition, LIMITS.positions, 'head positions')
+  const firstFiles = sources.slice(0, perPosition)
+  requireCommonTimeBase(firstFiles, loudspeakers)
 
-  const starts = sources.flatMap(({ channels }) => channels.map(({ startSeconds }) => startSeconds ?? 0))
-  const originSeconds = starts.reduce((first, start) => Math.min(first, start))
+  const startOf = ({ startSeconds, startSample = 0 }: Channel): number =>
+    startSeconds === undefined ? startSample : startSeconds * sampleRateHz
+  const origin = sources.flatMap(({ channels }) => channels.map(startOf)).reduce((a, b) => Math.min(a, b))
+  const tracksOf = (file: number, channels: readonly Channel[] = []): Track[] => {
+    const { name, others = [] } = sources[file]
+    return channels.map((channel) => ({
+      name: channel.name,
+      label: counts[file] + others.length > 1 ? `${name}, ${channel.name}` : name,
+      file,
+      samples: channel.samples,
+      delaySamples: startOf(channel) - origin,
+    }))
+  }
   const positions = Array.from({ length: sources.length / perPosition }, (_, position) => {
     const files = Array.from({ length: perPosition }, (_, index) => position * perPosition + index)
     const name = stemOf(files.map((file) => sources[file].name)) || `Position ${position + 1}`
-    const tracks = files.flatMap((file) =>
-      sources[file].channels.map(({ name, samples, startSeconds = 0 }) => ({
-        name,
-        label: counts[file] > 1 ? `${sources[file].name}, ${name}` : sources[file].name,
-        samples,
-        delaySamples: (startSeconds - originSeconds) * sampleRateHz,
-      })),
+    const tracks = (['channels', 'others'] as const).flatMap((part) =>
+      files.flatMap((file) => tracksOf(file, sources[file][part])),
     )
     return { name, pose: poseInName(name), files, tracks }
   })
 
+  const [{ grid }] = sources
+  const isSquare = grid !== undefined && counts[0] === 4
+  if (options.firstAxis && !isSquare)
+    throw new Refusal('The first axis can be chosen only in a MAT array of two loudspeakers by two ears.')
+  const firstAxis = options.firstAxis ?? grid?.firstAxis
   return {
     sampleRateHz,
     positions,
-    timeZeroSample: 0 - originSeconds * sampleRateHz,
-    suggested: suggestion(sources, positions[0].tracks.length),
+    timeZeroSample: 0 - origin,
+    suggested: suggestion(firstFiles, loudspeakers, firstAxis),
+    firstAxis: isSquare ? firstAxis : undefined,
     warnings: [
       ...sources.flatMap((source) =>
         [...source.warnings, ...rewWarnings(source)].map((warning) => `${source.name}: ${warning}`),
       ),
-      ...timingWarnings(sources),
+      ...(isSquare && !options.firstAxis && !options.channels
+        ? [`${grid.label} does not say the order of its axes. The first was taken to count the ${firstAxis}s; if it does not, LR and RL are exchanged.`]
+        : []),
+      ...timingWarnings(sources, loudspeakers),
     ],
   }
 }
 
-function suggestion(sources: readonly ResponseSource[], trackCount: number): Offer['suggested'] {
+/** The files' channels follow each other, so only an array that counts its loudspeakers first is reordered. */
+function suggestion(
+  sources: readonly ResponseSource[],
+  loudspeakers: number,
+  firstAxis: FirstAxis | undefined,
+): Offer['suggested'] {
   const unnamed = sources.find(({ inOrder }) => !inOrder)
   if (unnamed) return lacksVariables(unnamed)
   const counts = sources.map(({ channels }) => channels.length)
-  if (trackCount === 4 && new Set(counts).size === 1) return [0, 1, 2, 3]
+  const total = sumOf(counts)
+  const areWholeLoudspeakers = counts.every((count) => count % 2 === 0) || total === counts.length
+  if (total === 2 * loudspeakers && areWholeLoudspeakers) {
+    return sources.flatMap(({ grid }, file) =>
+      Array.from({ length: counts[file] }, (_, path) => {
+        const isReordered = grid && (counts[file] === 4 ? firstAxis : grid.firstAxis) === 'loudspeaker'
+        return sumOf(counts.slice(0, file)) + (isReordered ? (path >> 1) + ((path % 2) * counts[file]) / 2 : path)
+      }),
+    )
+  }
+  const expected =
+    loudspeakers === 2
+      ? 'one file of four channels, two of two (left loudspeaker first) or four of one (LL, LR, RL, RR)'
+      : `${2 * loudspeakers} channels for ${loudspeakers} loudspeakers, each to the left and then to the right ear`
   const files = sources.length > 1 ? `${sources.length} files` : 'one file'
   const sizes = [...new Set(counts)].join(' and ')
-  return `Expected ${FILE_SETS}; found ${files} of ${sizes} ${sizes === '1' ? 'channel' : 'channels'}.`
+  return `Expected ${expected}; found ${files} of ${sizes} ${sizes === '1' ? 'channel' : 'channels'}.`
 }
 
 function lacksVariables(source: ResponseSource): string {
   const variables = source.kind === 'mat' ? source.mat.variables : []
   const shown = variables
+    .toSorted((a, b) => Math.max(...b.shape) - Math.max(...a.shape))
     .slice(0, VARIABLES_SHOWN)
     .map(({ name, shape, className }) => `${name} (${shape.join(' × ')} ${className})`)
   const found = shown.join(', ') + (variables.length > shown.length ? ' and more' : '') || 'none'
@@ -84,8 +118,8 @@ function lacksVariables(source: ResponseSource): string {
 }
 
 function requireResponses(source: ResponseSource, isAlone: boolean): void {
-  const { name, channels, kind } = source
-  if (kind === 'mat' && channels.length < (isAlone ? 4 : 1)) throw new Refusal(lacksVariables(source))
+  const { name, channels, others = [], kind } = source
+  if (kind === 'mat' && channels.length + others.length < (isAlone ? 4 : 1)) throw new Refusal(lacksVariables(source))
   if (!channels[0]?.samples.length) throw new Refusal(`${name}: The file holds no samples.`)
   if ('header' in source && source.header.minimumPhase) {
     throw new Refusal(

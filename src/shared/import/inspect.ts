@@ -1,5 +1,6 @@
 import { findAudioLayout } from '../formats/audio'
 import { readerOf } from '../formats/bytes'
+import type { CurveFile } from '../formats/curve'
 import type { MatVariable } from '../formats/mat/variable'
 import { layoutOf } from '../formats/sofa/layout'
 import { type Sofa, withSofa } from '../formats/sofa/read'
@@ -35,6 +36,7 @@ export interface CurveFacts {
   readonly kind: 'curve'
   readonly origin: string
   readonly points: CurvePoints
+  readonly columns?: CurveFile['columns']
   readonly warnings: readonly string[]
 }
 
@@ -44,8 +46,8 @@ const VALUES_SHOWN = 64
 /** What a file holds. All of its samples are read, so a damaged one is refused here as in an import. */
 export async function inspectSource(source: Source): Promise<ResponseFacts | CurveFacts> {
   if (source.kind === 'curve') {
-    const { kind, origin, points, warnings } = source
-    return { kind, origin, points, warnings }
+    const { kind, origin, points, columns, warnings } = source
+    return { kind, origin, points, columns, warnings }
   }
   if (source.kind === 'sofa') {
     return withSofa(source.bytes, sofaFacts).catch((error: unknown) => {

@@ -1,24 +1,25 @@
 import { poseSchema } from '../geometry'
 import { firstPositionWarning, requireNumber } from './choices'
 import { rateOf } from './file-offer'
-import { channelsOf } from './mat-channels'
+import { channelsOf, PATH_VARIABLE } from './mat-channels'
 import type { Offer } from './offer'
-import type { ImportOptions } from './options'
+import { type ImportOptions, loudspeakersOf } from './options'
 import { inPathOrder } from './path-names'
 import type { ResponseSource } from './source'
 
 /**
- * A MAT file as a whole session is exported: h_ll to h_rr are matrices with a response for each head position, and
+ * A MAT file as a whole session is exported: h_ll to h_rr, or h_1l and so on, are matrices with a response for each head position, and
  * `positions`, if it is there, has a row of x, y, z and yaw for each. Any other file gives undefined.
  */
 export function offerMatSession(
   source: ResponseSource,
-  { measurements, sampleRateHz }: ImportOptions,
+  options: ImportOptions,
   onePosition: boolean,
 ): Offer | undefined {
   if (source.kind !== 'mat') return undefined
+  const { measurements, sampleRateHz } = options
   const { variables } = source.mat
-  const paths = inPathOrder(variables.filter(({ name }) => /(^|\.)h_[lr]{2}$/.test(name)))?.map(channelsOf)
+  const paths = inPathOrder(variables.filter(({ name }) => PATH_VARIABLE.test(name)))?.map(channelsOf)
   const count = paths?.[0].length ?? 0
   if (!paths || count < 2 || paths.some(({ length }) => length !== count)) return undefined
 
@@ -36,12 +37,16 @@ export function offerMatSession(
         tracks: paths.map(({ [index]: { name, samples } }) => ({
           name,
           label: `${source.name}, ${name}`,
+          file: 0,
           samples,
           delaySamples: 0,
         })),
       }
     }),
-    suggested: [0, 1, 2, 3],
+    suggested:
+      paths.length === 2 * loudspeakersOf(options)
+        ? [...paths.keys()]
+        : `${source.name} holds ${paths.length / 2} loudspeakers, not ${loudspeakersOf(options)}.`,
     timeZeroSample: 0,
     warnings: !measurements && onePosition ? [firstPositionWarning(count)] : [],
   }

@@ -1,12 +1,15 @@
-import type { Pose, SpeakerPair } from '../geometry'
+import type { Point, Pose } from '../geometry'
 import type { Delayed } from '../signal/placement'
 import type { Direction } from '../formats/sofa/scene'
+import type { FirstAxis } from './channels'
 
 /** A response that may become a path. */
 export interface Track extends Delayed {
   readonly name: string
   /** The name with its file, as the user sees it. */
   readonly label: string
+  /** The index of that file. */
+  readonly file: number
 }
 
 export interface OfferedPosition {
@@ -25,17 +28,19 @@ export interface SofaChoices {
   readonly poses: readonly Pose[]
 }
 
-/** What the files hold for each head position, before four of the tracks are chosen as its paths. */
+/** What the files hold for each head position, before tracks are chosen as its paths. */
 export interface Offer {
   readonly sampleRateHz: number
   readonly positions: readonly OfferedPosition[]
-  /** The indices of the tracks that are LL, LR, RL and RR by the files' own account, or why there are none. */
+  /** The indices of the tracks that are the paths by the files' own account, or why there are none. */
   readonly suggested: readonly number[] | string
   /** Where the files' own time zero lies. */
   readonly timeZeroSample: number
-  /** The numbers of the left and right loudspeaker in a SOFA file. */
-  readonly emitters?: readonly [number, number]
+  /** What the first axis was taken to count, where an array of two loudspeakers by two ears does not say. */
+  readonly firstAxis?: FirstAxis
+  /** The numbers of the loudspeakers in a SOFA file. */
+  readonly emitters?: readonly number[]
   /** Where they stand, in the coordinates of the poses, if the file says. */
-  readonly speakers?: SpeakerPair
+  readonly places?: readonly Point[]
   readonly warnings: readonly string[]
 }

@@ -3,42 +3,42 @@ import { withSofa } from '../formats/sofa/read'
 import { about, Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { firstArrivalSample } from '../signal/gate'
-import { PATH_NAMES, perPath, type PerPath } from '../signal/pair'
-import { cropPaths, lengthOf, pathsFromAudio, type Plant } from '../signal/paths'
+import { cropPaths, lengthOf, pathNames, pathsFromAudio, type Plant } from '../signal/paths'
 import { placeTogether } from '../signal/placement'
+import { chooseTracks } from './choose-tracks'
 import { offerFiles } from './file-offer'
 import { offerMatSession } from './mat-session'
 import type { Offer, OfferedPosition, Track } from './offer'
 import type { ImportOptions } from './options'
-import { plantWarnings } from './plant-checks'
+import { plantWarnings, seemsTransposed } from './plant-checks'
 import { offerSofa } from './sofa-offer'
 import type { ResponseSource, Source } from './source'
 
 export interface ImportedPosition extends Omit<OfferedPosition, 'tracks'> {
   readonly plant: Plant
-  /** Where each path came from. */
-  readonly origins: PerPath<string>
+  /** Where each path came from, by its name. */
+  readonly origins: Readonly<Record<string, string>>
   readonly warnings: readonly string[]
 }
 
 export interface Imported {
   readonly positions: readonly ImportedPosition[]
-  /** The tracks that became LL, LR, RL and RR, counted from 1. */
+  /** The tracks that became the first position's paths, counted from 1. */
   readonly channels: readonly number[]
   /** Where the files' own time zero lies in the plants. It may be fractional, or negative after a cut. */
   readonly timeZeroSample: number
   /** How much was cut from the start of every path. */
   readonly cutSamples: number
-  readonly speakers: Offer['speakers']
+  readonly places: Offer['places']
   readonly warnings: readonly string[]
 }
 
-const PLANT_RATES_HZ = { low: 1000, high: 768_000 }
 /** The largest value of a 32-bit float, in which plants are stored. */
 const MAX_SAMPLE = 3.4e38
 
-/** The user can mend this by choosing the channels. */
-export class MissingChoice extends Refusal {}
+const TRANSPOSED =
+  'The data contradicts this order of axes: the delays and levels between the ears fit better with LR and RL ' +
+  'exchanged. Unless the head was turned, choose the other first axis.'
 
 export async function offerOf(
   sources: readonly Source[],
@@ -53,7 +53,7 @@ export async function offerOf(
       )
     }
     if (source.kind !== 'sofa') responses.push(source)
-    else if (sources.length > 1) throw new Refusal(`${source.name}: A SOFA file is imported on its own.`)
+    else if (sources.length > 1) throw new Refusal(`${source.name}: A SOFA file is imported on its own, since it has no time base in common with other files.`)
     else {
       return withSofa(source.bytes, (sofa) => offerSofa(sofa, options)).catch((error: unknown) => {
         throw about(source.name, error)
@@ -68,23 +68,7 @@ export async function offerOf(
   if (options.measurements?.some((number) => number > 1)) {
     throw new Refusal('A measurement can be chosen only in a SOFA or MAT file that holds several.')
   }
-  return offerFiles(responses, options.sampleRateHz, onePosition)
-}
-
-function chooseTracks(
-  { positions: [{ tracks }], suggested }: Offer,
-  channels: ImportOptions['channels'],
-): readonly number[] {
-  if (!channels) {
-    if (typeof suggested !== 'string') return suggested
-    throw new (tracks.length < PATH_NAMES.length ? Refusal : MissingChoice)(suggested)
-  }
-  return channels.map((channel) => {
-    const index = typeof channel === 'number' ? channel - 1 : tracks.findIndex(({ name }) => name === channel)
-    if (tracks[index]) return index
-    const offered = tracks.slice(0, 16).map(({ label }, n) => `${n + 1} (${label})`)
-    throw new Refusal(`There is no channel ${channel}. There are ${tracks.length}: ${offered.join(', ')}.`)
-  })
+  return offerFiles(responses, options, onePosition)
 }
 
 function requireFinite({ label, samples }: Track): void {
@@ -94,21 +78,18 @@ function requireFinite({ label, samples }: Track): void {
 }
 
 /** Makes a plant of each position. All of them keep their levels and share one time origin. */
-export function assemble(offer: Offer, { channels, leadInMs }: ImportOptions): Imported {
+export function assemble(offer: Offer, options: ImportOptions): Imported {
+  const { leadInMs } = options
   const sampleRateHz = Math.round(offer.sampleRateHz)
-  if (sampleRateHz < PLANT_RATES_HZ.low || sampleRateHz > PLANT_RATES_HZ.high) {
-    throw new Refusal(
-      `A plant's sample rate must lie between ${PLANT_RATES_HZ.low} and ${PLANT_RATES_HZ.high} Hz; found ${offer.sampleRateHz} Hz.`,
-    )
-  }
-  const indices = chooseTracks(offer, channels)
-  const tracks = offer.positions.flatMap((position) => indices.map((index) => position.tracks[index]))
+  const indices = offer.positions.map(({ tracks }) => chooseTracks(tracks, offer.suggested, options))
+  const count = indices[0].length
+  const tracks = offer.positions.flatMap(({ tracks }, position) => indices[position].map((index) => tracks[index]))
   tracks.forEach(requireFinite)
   const placed = placeTogether(tracks)
   const plants = offer.positions.map(({ name }, position) => {
     try {
       return pathsFromAudio(
-        { sampleRateHz, channels: placed.channels.slice(4 * position, 4 * position + 4) },
+        { sampleRateHz, channels: placed.channels.slice(count * position, count * (position + 1)) },
         'plant',
       )
     } catch (error) {
@@ -122,13 +103,14 @@ export function assemble(offer: Offer, { channels, leadInMs }: ImportOptions): I
     positions: offer.positions.map(({ name, pose, files }, position) => {
       const plant =
         cut > 0 ? cropPaths(plants[position], cut, lengthOf(plants[position]) - cut) : plants[position]
-      const origins = perPath((_, index) => tracks[4 * position + index].label)
-      return { name, pose, files, plant, origins, warnings: plantWarnings(plant) }
+      const origins = Object.fromEntries(pathNames(plant).map((path, n) => [path, tracks[count * position + n].label]))
+      const doubts = offer.firstAxis && count === 4 && seemsTransposed(plant) ? [TRANSPOSED] : []
+      return { name, pose, files, plant, origins, warnings: [...doubts, ...plantWarnings(plant)] }
     }),
-    channels: indices.map((index) => index + 1),
+    channels: indices[0].map((index) => index + 1),
     timeZeroSample: offer.timeZeroSample + placed.addedDelaySamples - cut,
     cutSamples: cut,
-    speakers: offer.speakers,
+    places: offer.places,
     warnings: [
       ...offer.warnings,
       ...(Math.abs(sampleRateHz - offer.sampleRateHz) > 1e-3

@@ -1,4 +1,5 @@
 import { NOMINAL_POSE, type Pose, poseSchema } from '../geometry'
+import { type NamedPose, POSITION_PRESETS } from '../rig/position-presets'
 
 const METRES_PER_UNIT: Readonly<Record<string, number>> = { mm: 0.001, cm: 0.01, m: 1 }
 const NUMBER = '[ _=]?([+-]?\\d+(?:\\.\\d+)?)'
@@ -25,6 +26,12 @@ export function poseInName(name: string): Pose | undefined {
   return given.length > 0
     ? poseSchema.safeParse({ ...NOMINAL_POSE, ...Object.fromEntries(given) }).data
     : undefined
+}
+
+/** A position of any preset, so that its name still brings its offsets once a session has let it go. */
+export function presetNamed(name: string | undefined): NamedPose | undefined {
+  const presets = Object.values(POSITION_PRESETS).flatMap(({ positions }) => positions)
+  return presets.find((position) => position.name === name)
 }
 
 /** A turn of one degree moves the ears about this far. */

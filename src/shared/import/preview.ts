@@ -1,6 +1,7 @@
-import type { Pose, SpeakerPair } from '../geometry'
+import type { Point, Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import type { Plant } from '../signal/paths'
+import type { FirstAxis } from './channels'
 import type { Offer } from './offer'
 import type { ImportOptions } from './options'
 import { assemble, type Imported, offerOf } from './plants'
@@ -17,11 +18,12 @@ export interface ImportPreview {
   /** Why the files give no plant yet. */
   readonly problem: string | null
   readonly positions: readonly PreviewPosition[]
-  /** The shown position's channels, and the four of them, counted from 1, that are LL, LR, RL and RR. */
+  /** The shown position's channels, and those of them, counted from 1, that are the paths. */
   readonly channelLabels: readonly string[]
   readonly channels: readonly number[] | null
-  readonly emitters: readonly [number, number] | null
-  readonly speakers: SpeakerPair | null
+  readonly emitters: readonly number[] | null
+  readonly places: readonly Point[] | null
+  readonly firstAxis: FirstAxis | null
   readonly plant: Plant | null
   readonly cutSamples: number
   readonly warnings: readonly string[]
@@ -55,7 +57,8 @@ export async function previewImport(
     channelLabels: positions[shown]?.tracks.map(({ label }) => label) ?? [],
     channels: imported?.channels ?? null,
     emitters: offer?.emitters ?? null,
-    speakers: offer?.speakers ?? null,
+    places: offer?.places ?? null,
+    firstAxis: offer?.firstAxis ?? null,
     plant: imported?.positions[shown].plant ?? null,
     cutSamples: imported?.cutSamples ?? 0,
     warnings: imported?.warnings ?? [],

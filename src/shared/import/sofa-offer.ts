@@ -1,18 +1,17 @@
 import { LIMITS, requireAtMost } from '../limits'
 import { EXACT_DEG, layoutOf, nearestSpeaker, type SofaLayout } from '../formats/sofa/layout'
-import type { Sofa } from '../formats/sofa/read'
-import { type Direction, directionOf, seenFrom } from '../formats/sofa/scene'
-import { type Point, type Pose, speakerPairSchema, wrapDegrees } from '../geometry'
+import { ASSUMED_DISTANCE_M, type Sofa } from '../formats/sofa/read'
+import { type Direction, directionOf, lacksDistance, seenFrom } from '../formats/sofa/scene'
+import { type Point, type Pose, pointSchema, wrapDegrees } from '../geometry'
 import { Refusal } from '../refusal'
 import { firstPositionWarning, requireNumber, requireSameRate } from './choices'
 import type { Offer, SofaChoices, Track } from './offer'
-import type { ImportOptions } from './options'
+import { type ImportOptions, loudspeakersOf } from './options'
 import { leftReceiver } from './sides'
 
-type Pair = readonly [number, number]
-
-const DEFAULT_AZIMUTHS_DEG: Pair = [30, -30]
-const SIDES = ['left', 'right'] as const
+const DEFAULT_AZIMUTHS_DEG = [30, -30]
+const SIDES = ['left', 'right']
+const roleOf = (loudspeaker: number): string => SIDES[loudspeaker] ?? `${loudspeaker + 1}`
 
 const tenths = (value: number): number => Number(value.toFixed(1)) + 0
 
@@ -54,31 +53,30 @@ function chooseSpeakers(
   firstPose: Pose,
   options: ImportOptions,
   warnings: string[],
-): Pair {
+): number[] {
   const { speakers, located } = layout
   const origin = frontalPose(layout)
+  const count = loudspeakersOf(options)
   if (speakers.length < 2) throw new Refusal('A plant needs two loudspeakers; the file holds one.')
-  if (options.emitters) {
-    const [left, right] = options.emitters.map((number) =>
-      requireNumber(number, speakers.length, 'loudspeaker'),
-    )
-    return [left, right]
-  }
+  const listed = options.emitters ?? options.azimuthsDeg
+  if (listed && listed.length !== count)
+    throw new Refusal(`Expected ${count} loudspeakers; ${listed.length} were chosen.`)
+  if (options.emitters) return options.emitters.map((number) => requireNumber(number, speakers.length, 'loudspeaker'))
+  if (speakers.length < count) throw new Refusal(`Expected ${count} loudspeakers; the file holds ${speakers.length}.`)
+  const all = [...speakers.keys()]
   if (!located) {
-    if (speakers.length > 2) {
-      throw new Refusal(
-        `The file does not say where its ${speakers.length} loudspeakers stand. Choose two emitters by number.`,
-      )
-    }
-    warnings.push(
-      'The file does not say where its two loudspeakers stand. The first was taken as the left one.',
-    )
-    return [0, 1]
+    const unplaced = `The file does not say where its ${speakers.length} loudspeakers stand.`
+    if (speakers.length > count) throw new Refusal(`${unplaced} Choose ${count} emitters by number.`)
+    warnings.push(`${unplaced} The first was taken as the left one.`)
+    return all
   }
-  if (!options.azimuthsDeg && speakers.length === 2) {
+  if (!options.azimuthsDeg && speakers.length === count) {
     const [first, second] = speakers.map((point) => seenFrom(origin, point).yM)
-    return first >= second ? [0, 1] : [1, 0]
+    if (count > 2) warnings.push("The loudspeakers were taken in the file's order, the first two as the main pair.")
+    return first >= second ? all : [1, 0, ...all.slice(2)]
   }
+  if (!options.azimuthsDeg && count > 2)
+    throw new Refusal(`The file holds ${speakers.length} loudspeakers. Choose ${count} by azimuth or by number.`)
 
   const wanted = options.azimuthsDeg ?? DEFAULT_AZIMUTHS_DEG
   const attempts = [origin, firstPose].map((pose) => {
@@ -95,12 +93,12 @@ function chooseSpeakers(
         `${missing}; the nearest is ${nearest}. Choose other azimuths, or emitters by number.`,
       )
     if (errorDeg > EXACT_DEG)
-      warnings.push(`${missing}. The nearest, ${nearest}, was taken as the ${SIDES[side]} one.`)
+      warnings.push(`${missing}. The nearest, ${nearest}, was taken as ${side < 2 ? `the ${SIDES[side]} one` : `loudspeaker ${side + 1}`}.`)
   })
-  return [found[0].speaker, found[1].speaker]
+  return found.map(({ speaker }) => speaker)
 }
 
-/** The chosen head positions of a SOFA file, each with the responses of two loudspeakers at every receiver. */
+/** The chosen head positions of a SOFA file, each with the responses of the chosen loudspeakers at every receiver. */
 export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
   if (sofa.receivers < 2) throw new Refusal('A plant needs two ears; the file holds one receiver.')
   requireAtMost(sofa.receivers, LIMITS.channels, 'receivers')
@@ -109,7 +107,7 @@ export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
   const numbers = options.measurements ?? [1]
   requireAtMost(numbers.length, LIMITS.positions, 'head positions')
   requireAtMost(
-    numbers.length * 2 * sofa.receivers * sofa.frames,
+    numbers.length * loudspeakersOf(options) * sofa.receivers * sofa.frames,
     LIMITS.samples,
     'samples in these positions',
   )
@@ -121,24 +119,34 @@ export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
   const warnings = [...ears.warnings]
   if (!options.measurements && layout.positions.length > 1)
     warnings.push(firstPositionWarning(layout.positions.length))
-  const pair = chooseSpeakers(layout, chosen[0].pose, options, warnings)
-  if (pair[0] === pair[1])
-    throw new Refusal(`Loudspeaker ${pair[0] + 1} would be both the left and the right one. Choose two.`)
+  const speakers = chooseSpeakers(layout, chosen[0].pose, options, warnings)
+  const twice = speakers.findIndex((speaker, index) => speakers.indexOf(speaker) < index)
+  if (twice > 0) {
+    const roles = twice === 1 ? 'both the left and the right one' : 'taken twice'
+    throw new Refusal(`Loudspeaker ${speakers[twice] + 1} would be ${roles}. Choose different ones.`)
+  }
+  const hasDistances = !speakers.some((speaker) => {
+    const shot = chosen[0].shots.get(speaker)
+    return shot && lacksDistance(sofa, shot.measurement, shot.emitter)
+  })
+  if (!hasDistances)
+    warnings.push(`The file gives its loudspeakers a radius of 0. Their directions were kept, at ${ASSUMED_DISTANCE_M} m.`)
 
   const origin = frontalPose(layout)
-  const [left, right] = pair.map((speaker) => seenFrom(origin, layout.speakers[speaker]))
+  const places = speakers.map((speaker) => seenFrom(origin, layout.speakers[speaker]))
   const positions = chosen.map(({ pose, shots }, index) => ({
     name: `Measurement ${numbers[index]}`,
     pose: relativePose(origin, pose),
     files: [0],
-    tracks: pair.flatMap((speaker, side): Track[] => {
+    tracks: speakers.flatMap((speaker, side): Track[] => {
       const shot = shots.get(speaker)
       if (!shot)
         throw new Refusal(`Loudspeaker ${speaker + 1} was not measured at head position ${numbers[index]}.`)
-      const place = layout.located ? ` at ${describe(directionOf([left, right][side]))}` : ''
+      const place = layout.located ? ` at ${describe(directionOf(places[side]))}` : ''
       return Array.from({ length: sofa.receivers }, (_, receiver) => ({
-        name: `${SIDES[side]}:${receiver + 1}`,
+        name: `${roleOf(side)}:${receiver + 1}`,
         label: `loudspeaker ${speaker + 1}${place}, receiver ${receiver + 1}`,
+        file: 0,
         samples: sofa.response(shot.measurement, receiver, shot.emitter),
         delaySamples: sofa.delaySamples(shot.measurement, receiver, shot.emitter),
       }))
@@ -150,14 +158,10 @@ export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
     suggested:
       sofa.receivers > 2
         ? `The file holds ${sofa.receivers} receivers and does not say which are the ears.`
-        : ears.receiver === 0
-          ? [0, 1, 2, 3]
-          : [1, 0, 3, 2],
+        : speakers.flatMap((_, index) => [2 * index + ears.receiver, 2 * index + 1 - ears.receiver]),
     timeZeroSample: 0,
-    emitters: [pair[0] + 1, pair[1] + 1],
-    speakers: layout.located
-      ? speakerPairSchema.safeParse({ left: cleanPoint(left), right: cleanPoint(right) }).data
-      : undefined,
+    emitters: speakers.map((speaker) => speaker + 1),
+    places: layout.located && hasDistances ? pointSchema.array().safeParse(places.map(cleanPoint)).data : undefined,
     warnings,
   }
 }

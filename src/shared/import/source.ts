@@ -1,19 +1,18 @@
-import { type AudioLayout, findAudioLayout, readAudio, requireLoadable } from '../formats/audio'
-import { type ReadAt, readerOf } from '../formats/bytes'
+import { type AudioLayout, findAudioLayout, readAudio } from '../formats/audio'
+import { readerOf } from '../formats/bytes'
 import { type CurveFile, curveIn } from '../formats/curve'
-import { refuseForeign } from '../formats/foreign'
 import { isHdf5 } from '../formats/hdf5'
 import type { NamedBytes } from '../formats/named-bytes'
-import { LIMITS, requireAtMost } from '../limits'
 import { isMat, type MatFile, readMat } from '../formats/mat/index'
-import { isResponseText, readResponseText, type ResponseText } from '../formats/response-text'
+import { isResponseText, isRewResponse, readResponseText, type ResponseText } from '../formats/response-text'
+import { holdsSamples, readSampleTable } from '../formats/sample-table'
 import { readTable } from '../formats/table'
 import { decodeText } from '../formats/text'
 import { about, Refusal } from '../refusal'
 import type { Audio } from '../signal/audio'
 import type { Channels } from './channels'
 import { matChannels } from './mat-channels'
-import { holdsResponses, tableChannels } from './table-channels'
+import { inEarOrder, inPathOrder } from './path-names'
 
 export type ResponseSource = NamedBytes &
   Channels &
@@ -26,21 +25,6 @@ export type ResponseSource = NamedBytes &
 /** A SOFA file is opened only for the responses that are wanted from it. */
 export type Source =
   ResponseSource | (NamedBytes & ({ readonly kind: 'sofa' } | ({ readonly kind: 'curve' } & CurveFile)))
-
-const HEAD_BYTES = 2 ** 16
-
-/** Refuses a file that is past the limits before it is loaded. */
-export function requireWithinLimits(sizeBytes: number, readAt: ReadAt, maxFrames = Infinity): void {
-  requireAtMost(sizeBytes, LIMITS.fileBytes, 'bytes')
-  const layout = findAudioLayout(sizeBytes, readAt)
-  const head = readAt(0, HEAD_BYTES)
-  if (layout) {
-    requireLoadable(layout, maxFrames)
-  } else if (!isMat(head) && !isHdf5(head)) {
-    refuseForeign(readAt)
-    requireAtMost(sizeBytes, LIMITS.textBytes, 'bytes that are not sound, SOFA or MAT')
-  }
-}
 
 /** Reads a file of any kind that can be imported. Its content decides the kind, never its name. */
 export async function readSource(file: NamedBytes): Promise<Source> {
@@ -79,7 +63,7 @@ function readText(file: NamedBytes): Source {
   if (isResponseText(text)) {
     const header = readResponseText(text)
     const { samples, sampleRateHz, startSeconds, warnings } = header
-    const kind = sampleRateHz === undefined ? 'samples' : 'rew-ir'
+    const kind = isRewResponse(text) && sampleRateHz ? 'rew-ir' : 'samples'
     return {
       ...file,
       kind,
@@ -91,7 +75,9 @@ function readText(file: NamedBytes): Source {
     }
   }
   const table = readTable(text)
-  return holdsResponses(table)
-    ? { ...file, kind: 'table', ...tableChannels(table) }
-    : { ...file, kind: 'curve', ...curveIn(table) }
+  if (!holdsSamples(table)) return { ...file, kind: 'curve', ...curveIn(table) }
+  const { responses, ...facts } = readSampleTable(table)
+  const named = inPathOrder(responses) ?? inEarOrder(responses)
+  const others = responses.filter((column) => named && !named.includes(column))
+  return { ...file, kind: 'table', ...facts, channels: named ?? responses, others, inOrder: true }
 }

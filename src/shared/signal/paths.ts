@@ -1,3 +1,4 @@
+import { LIMITS, requireAtMost, requireResponseRate } from '../limits'
 import { Refusal } from '../refusal'
 import { type Audio, energyOf, excerpt } from './audio'
 
@@ -63,10 +64,13 @@ export function selectLoudspeakers<Kind extends PathKind>(
 
 /** Source first, in file order: LL, LR, RL and RR for a pair, and otherwise as in 3L (a plant) or L3 (filters). */
 export function pathNames(set: PathSet): string[] {
+  return pathNamesFor(set.kind, loudspeakerCount(set))
+}
+
+export function pathNamesFor(kind: PathKind, loudspeakers: number): string[] {
+  const [sources, destinations] = kind === 'plant' ? [loudspeakers, 2] : [2, loudspeakers]
   const label = (index: number, count: number): string => (count === 2 ? 'LR'[index] : String(index + 1))
-  return set.paths.flatMap((row, source) =>
-    row.map((_, destination) => label(source, set.paths.length) + label(destination, row.length)),
-  )
+  return pathMatrix(sources, destinations, (from, to) => label(from, sources) + label(to, destinations)).flat()
 }
 
 export function cropPaths<Kind extends PathKind>(
@@ -97,6 +101,8 @@ export function pathsFromAudio<Kind extends PathKind>(
         `Each further loudspeaker, up to ${MOST_LOUDSPEAKERS} in all, adds two.`,
     )
   }
+  requireAtMost(channels[0].length, LIMITS.responseFrames, 'samples in each channel')
+  requireResponseRate(sampleRateHz)
   const [sources, destinations] = kind === 'plant' ? [loudspeakers, 2] : [2, loudspeakers]
   const paths = pathMatrix(sources, destinations, (from, to) => channels[from * destinations + to])
   const set = { kind, sampleRateHz, paths }

@@ -1,18 +1,18 @@
 import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
 import { readCurve } from '#shared/formats/curve'
-import type { NamedBytes } from '#shared/formats/named-bytes'
+import type { Side } from '#shared/formats/headings'
 import { sweepSettings } from '#shared/measurement/stimulus'
 import { parseSettings } from '#shared/settings'
 import type { CurvePoints } from '#shared/signal/curve'
 import { recordingJob } from '../../lab/measure/analysis.job'
 import { recordedTake } from '../../lab/measure/recorded'
 import { addTake } from '../../lab/takes'
-import { readBytes } from '../../store/files'
 import { type JsonOption, progressPrinter, readFileAs, writePathsFile } from '../io'
 import { asUsage, channel, numberIn, pairOf } from '../options'
 import { requireNotAnInput } from '../own-input'
 import { reportAnalysis } from '../report-analysis'
+import { readInput } from '../read-input'
 import { addRigOptions, type RigOptions, selectInRig, selectPosition } from '../rig-options'
 
 interface Options extends JsonOption, RigOptions {
@@ -31,13 +31,9 @@ interface Options extends JsonOption, RigOptions {
 
 const DEFAULT_LENGTH_SECONDS = sweepSettings.parse({}).lengthSeconds
 
-async function readNamedBytes(path: string): Promise<NamedBytes> {
-  return { name: path, bytes: await readBytes(path) }
-}
-
-async function readCalibration(path: string | undefined): Promise<CurvePoints | null> {
+async function readCalibration(path: string | undefined, ear: Side): Promise<CurvePoints | null> {
   if (!path) return null
-  const { points, warnings } = await readFileAs(path, readCurve)
+  const { points, warnings } = await readFileAs(path, (bytes) => readCurve(bytes, ear))
   for (const warning of warnings) console.error(`warning: ${path}: ${warning}`)
   return points
 }
@@ -54,12 +50,12 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   const place = rig ? await selectInRig(rig, options, 'write') : null
   const position = place && selectPosition(place, options.position)
 
-  const [left, right] = await Promise.all(calibrations.map(readCalibration))
+  const [left, right] = await Promise.all([readCalibration(calibrations[0], 'left'), readCalibration(calibrations[1], 'right')])
   const files = {
-    recording: await readNamedBytes(path),
+    recording: await readInput(path),
     channels: options.reference ? [options.reference] : options.ears,
     loopbackChannel: options.loopback,
-    played: await readNamedBytes(stimulus ?? sweepFile ?? ''),
+    played: await readInput(stimulus ?? sweepFile ?? ''),
     spacingSeconds: spacing ?? null,
     lengthSeconds: length ? lengthSeconds : undefined,
     calibration: { left, right },

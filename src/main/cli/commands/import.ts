@@ -1,16 +1,18 @@
 import { basename } from 'node:path'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { LIMITS } from '#shared/limits'
+import { FIRST_AXES, type FirstAxis } from '#shared/import/channels'
+import { statedLoudspeakers } from '#shared/import/options'
 import type { Source } from '#shared/import/source'
+import type { System } from '#shared/rig/setup'
 import { firstArrivalSample } from '#shared/signal/gate'
-import { PATH_NAMES } from '#shared/signal/pair'
-import { lengthOf } from '#shared/signal/paths'
+import { lengthOf, loudspeakerCount, MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import type { ImportRequest } from '../../lab/import/import.job'
-import { importIntoRig, importPlant } from '../../lab/import/imports'
+import { importIntoRig, importPlant, openSource } from '../../lab/import/imports'
 import { storeCurves } from '../../lab/import/store-import'
 import { type JsonOption, print, writePathsFile } from '../io'
-import { numberIn, pairOf } from '../options'
-import { readSourceFile } from '../read-source'
+import { numberIn } from '../options'
+import { readInput } from '../read-input'
 import { addRigOptions, type RigOptions, type RigSelection, selectInRig } from '../rig-options'
 import { printWarnings } from '../warnings'
 import { requireNotAnInput } from '../own-input'
@@ -18,8 +20,10 @@ import { requireNotAnInput } from '../own-input'
 interface Options extends JsonOption, RigOptions {
   readonly out?: string
   readonly position?: string
-  readonly azimuths?: [number, number]
-  readonly emitters?: [number, number]
+  readonly loudspeakers?: number
+  readonly firstAxis?: FirstAxis
+  readonly azimuths?: number[]
+  readonly emitters?: number[]
   readonly measurement?: number[]
   readonly channels?: (number | string)[]
   readonly rate?: number
@@ -30,10 +34,22 @@ interface Options extends JsonOption, RigOptions {
 const LONG_LEAD_IN_MS = 100
 const ordinal = numberIn(1, 2 ** 21, { integer: true })
 
-function fourChannels(text: string): (number | string)[] {
+function channelList(text: string): (number | string)[] {
   const parts = text.split(',').map((part) => part.trim())
-  if (parts.length !== 4) throw new InvalidArgumentError('Expected four channels with commas between them.')
-  return parts.map((part) => (/^-?\d*$/.test(part) ? ordinal(part) : part))
+  const channels = parts.map((part) => (/^-?\d*$/.test(part) ? ordinal(part) : part))
+  // Names may stand for a matrix, or hold for each of several files.
+  const isComplete = parts.length >= 4 && parts.length % 2 === 0
+  if (parts.length <= 2 * MOST_LOUDSPEAKERS && (isComplete || channels.every((each) => typeof each === 'string')))
+    return channels
+  throw new InvalidArgumentError('Expected four channels with commas between them, and two for each further loudspeaker.')
+}
+
+function perLoudspeaker(parse: (text: string) => number): (text: string) => number[] {
+  return (text) => {
+    const parts = text.split(',')
+    if (parts.length >= 2 && parts.length <= MOST_LOUDSPEAKERS) return parts.map(parse)
+    throw new InvalidArgumentError('Expected two values with a comma between them, and one for each further loudspeaker.')
+  }
 }
 
 export function define(command: Command): void {
@@ -43,17 +59,22 @@ export function define(command: Command): void {
     )
     .argument(
       '<file...>',
-      'one four-channel file, two two-ear files (left loudspeaker first), four paths (LL, LR, RL, RR), or one SOFA or MAT file',
+      'the paths in the order LL, LR, RL, RR and so on: in one file, one for each loudspeaker or one for each path; or one SOFA or MAT file',
     )
     .addOption(new Option('--out <plant.wav>', 'the plant file to write').conflicts('rig'))
     .option(
-      '--azimuths <left,right>',
+      '--loudspeakers <count>',
+      "how many loudspeakers the files hold (default: 2, or the rig's system)",
+      numberIn(2, MOST_LOUDSPEAKERS, { integer: true }),
+    )
+    .option(
+      '--azimuths <left,right,...>',
       "SOFA: the loudspeakers' directions in degrees, positive to the left (default: 30,-30)",
-      pairOf(numberIn(-360, 360)),
+      perLoudspeaker(numberIn(-360, 360)),
     )
     .addOption(
-      new Option('--emitters <left,right>', 'SOFA: the loudspeakers by number')
-        .argParser(pairOf(ordinal))
+      new Option('--emitters <left,right,...>', 'SOFA: the loudspeakers by number')
+        .argParser(perLoudspeaker(ordinal))
         .conflicts('azimuths'),
     )
     .option(
@@ -62,9 +83,12 @@ export function define(command: Command): void {
       (text) => text.split(',').map(ordinal),
     )
     .option(
-      '--channels <LL,LR,RL,RR>',
-      'the channels that become the paths, by number or MAT variable',
-      fourChannels,
+      '--channels <LL,LR,RL,RR,...>',
+      'the channels that become the paths, by number, or by a name that is looked up in one file after the other',
+      channelList,
+    )
+    .addOption(
+      new Option('--first-axis <what>', 'MAT: what the first axis counts in an array of 2 × 2 responses').choices(FIRST_AXES),
     )
     .option('--rate <hz>', 'the sample rate, for files that give none', numberIn(1, LIMITS.sampleRateHz))
     .option(
@@ -83,7 +107,7 @@ export function define(command: Command): void {
       if (out && (options.measurement?.length ?? 1) > 1)
         command.error('error: a plant file holds one measurement')
       const sources: Source[] = []
-      for (const path of paths) sources.push(await readSourceFile(path, LIMITS.responseFrames))
+      for (const path of paths) sources.push(await openSource(await readInput(path, LIMITS.responseFrames)))
       if (out) await toFile(sources, out, options)
       else if (rig)
         await toRig(
@@ -98,6 +122,8 @@ function requestOf(sources: readonly Source[], given: Options): ImportRequest {
   return {
     sources,
     options: {
+      loudspeakers: given.loudspeakers,
+      firstAxis: given.firstAxis,
       azimuthsDeg: given.azimuths,
       emitters: given.emitters,
       measurements: given.measurement,
@@ -105,7 +131,7 @@ function requestOf(sources: readonly Source[], given: Options): ImportRequest {
       sampleRateHz: given.rate,
       leadInMs: given.leadIn,
     },
-    remedies: { rate: 'Give it with --rate.', channels: 'Choose four with --channels.' },
+    remedies: { rate: 'Give it with --rate.', channels: 'Choose the paths with --channels, or give --loudspeakers.' },
   }
 }
 
@@ -126,14 +152,14 @@ async function toFile(sources: readonly Source[], out: string, options: Options)
     {
       out,
       sampleRateHz,
-      channels: 4,
+      channels: 2 * loudspeakerCount(plant),
       frames: lengthOf(plant),
       paths: origins,
       timeZeroSample: imported.timeZeroSample,
       warnings,
     },
     [
-      ...PATH_NAMES.map((name) => `${name}  ${origins[name]}`),
+      ...Object.entries(origins).map(([path, origin]) => `${path}  ${origin}`),
       `Wrote ${out}: ${lengthOf(plant)} samples at ${sampleRateHz} Hz.`,
       ...(arrivalMs > LONG_LEAD_IN_MS
         ? [`The first sound arrives after ${Math.round(arrivalMs)} ms. --lead-in cuts what comes before it.`]
@@ -164,10 +190,14 @@ async function toRig(sources: readonly Source[], folder: string, options: Option
 
 async function addPositions(
   sources: readonly Source[],
-  { store, session, system }: RigSelection,
+  { store, session, system: first }: RigSelection,
   options: Options,
 ): Promise<void> {
-  const { imported, positions } = await importIntoRig(store, requestOf(sources, options), {
+  const request = requestOf(sources, options)
+  // Unless a system is named, the first that has this many loudspeakers is meant.
+  const fits = ({ loudspeakerIds }: System): boolean => loudspeakerIds.length === statedLoudspeakers(request.options)
+  const system = options.system ? first : (store.rig.setup.systems.find(fits) ?? first)
+  const { imported, positions } = await importIntoRig(store, request, {
     sessionId: session.id,
     systemId: system.id,
     positionName: options.position,
@@ -181,8 +211,10 @@ async function addPositions(
     ? `Moved the loudspeakers of "${system.name}" to where the file has them.`
     : `The file says where the loudspeakers stand. --move-speakers puts those of "${system.name}" there.`
   printWarnings(warnings)
-  print(options, { session: session.name, positions, speakers: imported.speakers ?? null, warnings }, [
+  const { places = null } = imported
+  const speakers = places && { left: places[0], right: places[1] }
+  print(options, { session: session.name, system: system.name, positions, speakers, places, warnings }, [
     ...positions.map(({ name }) => `Added "${name}" to session "${session.name}".`),
-    ...(imported.speakers ? [aboutSpeakers] : []),
+    ...(places ? [aboutSpeakers] : []),
   ])
 }

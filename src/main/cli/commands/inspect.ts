@@ -2,17 +2,18 @@ import type { Command } from 'commander'
 import { type CurveFacts, inspectSource, type ResponseFacts, summaryOf } from '#shared/import/inspect'
 import { gainToDb } from '#shared/signal/decibels'
 import { inspectJob } from '../../lab/import/import.job'
+import { openSource } from '../../lab/import/imports'
 import { runOnFiles } from '../../lab/import/time-limit'
 import { type JsonOption, print } from '../io'
-import { readSourceFile } from '../read-source'
+import { readInput } from '../read-input'
 import { printWarnings } from '../warnings'
 
 export function define(command: Command): void {
   command
-    .description('say what a WAV, FLAC, REW, SOFA, MAT or curve file holds')
+    .description('say what a sound, REW, text, SOFA, MAT or curve file holds')
     .argument('<file>')
     .action(async (path: string, options: JsonOption) => {
-      const source = await readSourceFile(path)
+      const source = await openSource(await readInput(path))
       const facts = await (source.kind === 'sofa'
         ? runOnFiles([source], inspectJob, source)
         : inspectSource(source))
@@ -21,12 +22,13 @@ export function define(command: Command): void {
     })
 }
 
-function curveLines({ points }: CurveFacts): string[] {
+function curveLines({ points, columns = [] }: CurveFacts): string[] {
   const [low, high] = [Math.min, Math.max].map((pick) =>
     points.reduce((db, point) => pick(db, point[1]), points[0][1]),
   )
   return [
     `Curve, ${points.length} points from ${points[0][0]} to ${points[points.length - 1][0]} Hz, ${low} to ${high} dB`,
+    ...columns.map(({ name }, index) => `  Column ${name}${index === 0 ? ', described above' : ''}`),
   ]
 }
 

@@ -6,7 +6,7 @@ import { Refusal } from '#shared/refusal'
 import { rigEntries, unpackRig } from '../../lab/export/archive'
 import { loadRig } from '../../store/load'
 import { interruptSignal, type JsonOption, print, progressPrinter } from '../io'
-import { withOpenFile } from '../read-source'
+import { withOpenFile } from '../read-input'
 import { printWarnings } from '../warnings'
 
 export function define(command: Command): void {

@@ -1,14 +1,18 @@
 import type { WaitingFile } from '#shared/api/import'
 import type { NamedBytes } from '#shared/formats/named-bytes'
+import { readerOf } from '#shared/formats/bytes'
 import { withSofa } from '#shared/formats/sofa/read'
+import { requireWithinLimits } from '#shared/formats/within-limits'
+import { MissingChoice } from '#shared/import/choose-tracks'
 import { MissingRate } from '#shared/import/file-offer'
 import { inspectSource, summaryOf } from '#shared/import/inspect'
 import type { ImportOptions } from '#shared/import/options'
-import { assemble, MissingChoice, offerOf } from '#shared/import/plants'
+import { assemble, offerOf } from '#shared/import/plants'
 import { previewImport } from '#shared/import/preview'
 import { sofaChoices } from '#shared/import/sofa-offer'
 import { readSource, type Source } from '#shared/import/source'
-import { Refusal } from '#shared/refusal'
+import { LIMITS } from '#shared/limits'
+import { about, Refusal } from '#shared/refusal'
 import { defineJob } from '../workers/job'
 
 export interface ImportRequest {
@@ -26,6 +30,11 @@ export const readFilesJob = defineJob('import.read', async (files: readonly Name
   const read: (Omit<WaitingFile, 'id'> & { source: Source })[] = []
   for (const file of files) {
     report({ fraction: read.length / files.length, message: `Reading ${file.name}` })
+    try {
+      requireWithinLimits(file.bytes.length, readerOf(file.bytes), LIMITS.responseFrames)
+    } catch (error) {
+      throw about(file.name, error)
+    }
     const source = await readSource(file)
     const facts = await inspectSource(source)
     read.push({

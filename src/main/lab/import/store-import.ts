@@ -1,9 +1,9 @@
 import type { AddedCurve } from '#shared/api/import'
 import type { CurveFile } from '#shared/formats/curve'
 import type { NamedBytes } from '#shared/formats/named-bytes'
-import { NOMINAL_POSE } from '#shared/geometry'
+import { NOMINAL_POSE, type Pose } from '#shared/geometry'
 import type { Imported } from '#shared/import/plants'
-import { nominalIndexOf, stemOf } from '#shared/import/position-names'
+import { nominalIndexOf, presetNamed, stemOf } from '#shared/import/position-names'
 import type { Finding } from '#shared/measurement/findings'
 import { Refusal } from '#shared/refusal'
 import type { RecordReference, Rig } from '#shared/rig'
@@ -13,7 +13,6 @@ import type { NamedPose } from '#shared/rig/position-presets'
 import { byId, measuredPositions } from '#shared/rig/queries'
 import type { Position, Session } from '#shared/rig/records'
 import { loudspeakersOf } from '#shared/rig/setup'
-import { PATH_NAMES } from '#shared/signal/pair'
 import { newRecord } from '../../store/ids'
 import type { RigStore } from '../../store/rig-store'
 import { changePositions, emptySession, withPoses } from '../rig/sessions'
@@ -47,18 +46,22 @@ async function allOrNone(
   }
 }
 
+/** Each column of levels becomes a curve of its own. */
 export async function storeCurves(
   store: RigStore,
   files: readonly (NamedBytes & CurveFile)[],
 ): Promise<AddedCurve[]> {
   const added: AddedCurve[] = []
   await allOrNone(store, async (written) => {
-    for (const { name: fileName, points, warnings } of files) {
-      const name = unusedName(stemOf([fileName]).trim() || 'Curve', store.rig.curves)
-      const record = { ...newRecord(), name, points }
-      await store.add('curves', record)
-      written.push({ collection: 'curves', id: record.id })
-      added.push({ id: record.id, name, warnings: warnings.map((warning) => `${fileName}: ${warning}`) })
+    for (const { name: fileName, points, columns = [{ name: '', points }], warnings } of files) {
+      for (const [index, column] of columns.entries()) {
+        const wanted = `${stemOf([fileName])} ${column.name}`.slice(0, MAX_NAME_LENGTH).trim()
+        const record = { ...newRecord(), name: unusedName(wanted || 'Curve', store.rig.curves), points: column.points }
+        await store.add('curves', record)
+        written.push({ collection: 'curves', id: record.id })
+        const said = index === 0 ? warnings.map((warning) => `${fileName}: ${warning}`) : []
+        added.push({ id: record.id, name: record.name, warnings: said })
+      }
     }
   })
   return added
@@ -83,15 +86,14 @@ export async function storeImport(
 ): Promise<{ sessionId: string; positions: Position[] }> {
   const { rig } = store
   const system = byId(rig.setup.systems, systemId, 'system')
-  const speakers = moveSpeakers ? imported.speakers : undefined
-  if (moveSpeakers && !speakers) {
+  const places = moveSpeakers ? imported.places : undefined
+  if (moveSpeakers && !places) {
     throw new Refusal(
       'These files do not say where the loudspeakers stand, so the system cannot take their places.',
     )
   }
   const before = loudspeakersOf(rig.setup, system)
-  const places = speakers ? [speakers.left, speakers.right] : []
-  const loudspeakers = before.map((each, index) => ({ ...each, place: places[index] ?? each.place }))
+  const loudspeakers = before.map((each, index) => ({ ...each, place: places?.[index] ?? each.place }))
   const session = sessionId ? store.get('sessions', sessionId) : emptySession(store, 'Imported')
   const poses = given.positions ?? posesOf(imported, session, given.positionName)
   const nominalIndex = given.nominalIndex ?? nominalIndexOf(poses)
@@ -112,10 +114,7 @@ export async function storeImport(
   }
 
   const targets = targetsOf(rig, session, systemId, poses)
-  const first = rig.takes.some((take) => take.sessionId === session.id) ? [] : [targets[nominalIndex]]
-  const merged = (existing: readonly Position[]): Position[] => [
-    ...new Map([...first, ...existing, ...targets].map((position) => [position.id, position])).values(),
-  ]
+  const merged = positionsAfter(rig, session, targets, nominalIndex)
   await allOrNone(store, async (written) => {
     for (const [index, { plant, origins, warnings, files: used }] of imported.positions.entries()) {
       const findings: Finding[] = [
@@ -125,7 +124,7 @@ export async function storeImport(
         {
           code: 'import',
           severity: 'info',
-          message: PATH_NAMES.map((name) => `${name} is ${origins[name]}.`).join(' '),
+          message: Object.entries(origins).map(([path, origin]) => `${path} is ${origin}.`).join(' '),
         },
       ]
       // A SOFA file holds all its positions, and is kept once, with the first.
@@ -138,22 +137,48 @@ export async function storeImport(
       })
       written.push({ collection: 'takes', id: take.id })
     }
-    if (speakers) await placeSpeakers(store, loudspeakers)
+    if (places) await placeSpeakers(store, loudspeakers)
     try {
       if (sessionId) await changePositions(store, sessionId, merged)
       else await store.add('sessions', { ...session, positions: merged([]) })
     } catch (error) {
-      if (speakers) await placeSpeakers(store, before).catch(() => undefined)
+      if (places) await placeSpeakers(store, before).catch(() => undefined)
       throw error
     }
   })
   return { sessionId: session.id, positions: targets }
 }
 
+/**
+ * The session's positions with the imported ones. Where these are its first takes, the nominal one leads, and the
+ * presets that were there to be measured go. Positions that the user made stay.
+ */
+function positionsAfter(
+  rig: Rig,
+  session: Session,
+  targets: readonly Position[],
+  nominalIndex: number,
+): (existing: readonly Position[]) => Position[] {
+  const isFirst = !rig.takes.some((take) => take.sessionId === session.id)
+  // A take in the trash needs its position when it is restored.
+  const mayReturn = rig.trash.some(({ records }) => records.some(({ collection }) => collection === 'takes'))
+  const stays = (position: Position): boolean => {
+    const preset = presetNamed(position.name)
+    return !isFirst || mayReturn || !preset || !isSamePlace(preset, position)
+  }
+  return (existing) => {
+    const all = [...(isFirst ? [targets[nominalIndex]] : []), ...existing.filter(stays), ...targets]
+    return [...new Map(all.map((position) => [position.id, position])).values()]
+  }
+}
+
+const isSamePlace = (a: Pose, b: Pose): boolean =>
+  (['xM', 'yM', 'zM', 'yawDeg'] as const).every((key) => Math.abs(a[key] - b[key]) < 1e-6)
+
 function posesOf({ positions }: Imported, session: Session, givenName?: string): NamedPose[] {
   if (givenName && positions.length > 1)
     throw new Refusal(`"${givenName}" names one position, but the files hold ${positions.length}.`)
-  const known = session.positions.find(({ name }) => name === givenName)
+  const known = session.positions.find(({ name }) => name === givenName) ?? presetNamed(givenName)
   return positions.map(
     ({ name, pose = NOMINAL_POSE }) =>
       known ?? { ...pose, name: (givenName?.trim() || name).slice(0, MAX_NAME_LENGTH) },
@@ -171,7 +196,7 @@ function targetsOf(rig: Rig, session: Session, systemId: string, poses: readonly
     const free = session.positions.filter(
       (position) =>
         !targets.some(({ id }) => id === position.id) &&
-        (['xM', 'yM', 'zM', 'yawDeg'] as const).every((key) => Math.abs(position[key] - pose[key]) < 1e-6),
+        isSamePlace(position, pose),
     )
     const match = free.find(({ name }) => name === pose.name) ?? free.find(({ id }) => !measured.has(id))
     const others = [...session.positions.filter((position) => position !== match), ...targets]

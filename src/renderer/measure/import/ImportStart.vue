@@ -37,7 +37,7 @@ const traces = computed<Trace[]>(() => {
     :disabled="draft.reading.busy"
     @files="draft.drop"
   >
-    WAV, FLAC, REW text, SOFA, MAT, FRD, CSV or a microphone calibration
+    WAV, FLAC, AIFF, CAF, REW text, SOFA, MAT, FRD, CSV or a microphone calibration
   </FileDrop>
   <div v-if="curve" class="plot-grid">
     <FrequencyPlot class="wide" :title="curve.name" :traces :smoothing="0" :simulated="false" />

@@ -1,19 +1,29 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { FIRST_AXES } from '#shared/import/channels'
+import { pathNamesFor } from '#shared/signal/paths'
+import { loudspeakerColour } from '../../plots/trace'
+import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
 import PanelSection from '../../ui/PanelSection.vue'
 import SelectField from '../../ui/SelectField.vue'
 import { useImport } from './use-import'
-import { PATH_NAMES, type PerPath } from '#shared/signal/pair'
 
-const ROUTES: PerPath<string> = {
-  LL: 'Left loudspeaker to left ear',
-  LR: 'Left loudspeaker to right ear',
-  RL: 'Right loudspeaker to left ear',
-  RR: 'Right loudspeaker to right ear',
-}
+const AXES = [
+  { value: 'loudspeaker', label: 'Loudspeakers' },
+  { value: 'ear', label: 'Ears' },
+]
 
+const rig = useRig()
 const draft = useImport()
+const isPair = computed(() => rig.loudspeakers.length === 2)
+const paths = computed(() =>
+  pathNamesFor('plant', rig.loudspeakers.length).map((name, path) => ({
+    name,
+    colour: isPair.value ? name : loudspeakerColour(path >> 1),
+    route: `${rig.loudspeakers[path >> 1].name} to the ${path % 2 ? 'right' : 'left'} ear`,
+  })),
+)
 const options = computed(() =>
   (draft.preview.value?.channelLabels ?? []).map((label, index) => ({
     value: index + 1,
@@ -21,11 +31,11 @@ const options = computed(() =>
   })),
 )
 
-/** 0 until a path has its channel. The lab is asked only when all four have. */
+/** 0 until a path has its channel. The lab is asked only when all have. */
 const channels = ref<readonly number[]>([])
 watch(
-  () => [draft.preview.value?.channels?.join(), draft.files],
-  () => (channels.value = draft.preview.value?.channels ?? [0, 0, 0, 0]),
+  () => [draft.preview.value?.channels?.join(), draft.files, paths.value.length],
+  () => (channels.value = draft.preview.value?.channels ?? paths.value.map(() => 0)),
   { immediate: true },
 )
 
@@ -40,26 +50,39 @@ function pick(path: number, channel: number): void {
   assign(old.map((other, index) => (index === path ? channel : other === channel ? old[path] : other)))
 }
 
-const reorder = (order: readonly number[]): void => assign(order.map((index) => channels.value[index]))
+/** Paths count the ear in their lowest bit and the loudspeaker of a pair in the next. */
+const swap = (bit: 1 | 2): void => assign(channels.value.map((_, path) => channels.value[path ^ bit]))
+
+function chooseAxis(value: unknown): void {
+  draft.choose({ firstAxis: FIRST_AXES.find((axis) => axis === value), channels: undefined })
+}
 </script>
 
 <template>
-  <PanelSection v-if="options.length >= PATH_NAMES.length" title="Paths">
-    <div v-for="(name, path) in PATH_NAMES" :key="name" class="row">
-      <span class="tag" :style="{ borderColor: `var(--${name})` }" aria-hidden="true">{{ name }}</span>
+  <PanelSection v-if="options.length >= paths.length" title="Paths">
+    <SelectField
+      v-if="draft.preview.value?.firstAxis"
+      label="First axis counts"
+      help="The array holds two loudspeakers by two ears, and does not say which come first."
+      :options="AXES"
+      :model-value="draft.preview.value.firstAxis"
+      @update:model-value="chooseAxis"
+    />
+    <div v-for="({ name, colour, route }, path) in paths" :key="name" class="row">
+      <span class="tag" :style="{ borderColor: `var(--${colour})` }" aria-hidden="true">{{ name }}</span>
       <SelectField
         class="grow"
         layout="bare"
         :label="`Channel of ${name}`"
-        :help="`${ROUTES[name]}. The choice holds for every position.`"
+        :help="`${route}. The choice holds for every position.`"
         :options
         :model-value="channels[path]"
         @update:model-value="pick(path, $event)"
       />
     </div>
     <div class="row">
-      <AppButton class="grow" @click="reorder([2, 3, 0, 1])">Swap loudspeakers</AppButton>
-      <AppButton class="grow" @click="reorder([1, 0, 3, 2])">Swap ears</AppButton>
+      <AppButton v-if="isPair" class="grow" @click="swap(2)">Swap loudspeakers</AppButton>
+      <AppButton class="grow" @click="swap(1)">Swap ears</AppButton>
     </div>
   </PanelSection>
 </template>

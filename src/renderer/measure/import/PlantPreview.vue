@@ -5,14 +5,17 @@ import { lengthOf, type Plant } from '#shared/signal/paths'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import LinePlot from '../../plots/LinePlot.vue'
 import { AMPLITUDE_AXIS, impulseTraces, levelTraces, TIME_AXIS } from '../../plots/path-traces'
+import { useRig } from '../../stores/rig'
 
 const { plant } = defineProps<{ plant: Plant }>()
 
 /** Close enough round the first arrival to see the far ears come later. */
 const [BEFORE_MS, AFTER_MS] = [1, 5]
 
-const impulses = computed(() => impulseTraces(plant, 'H'))
-const levels = computed(() => levelTraces(plant, 'H'))
+const rig = useRig()
+const names = computed(() => rig.loudspeakers.map(({ name }) => name))
+const impulses = computed(() => impulseTraces(plant, 'H', names.value))
+const levels = computed(() => levelTraces(plant, 'H', names.value))
 const timeAxis = computed(() => {
   const [arrivalMs, lengthMs] = [firstArrivalSample(plant), lengthOf(plant)].map(
     (samples) => (1000 * samples) / plant.sampleRateHz,

@@ -35,17 +35,24 @@ const speakers = computed(() =>
     })),
 )
 
-/** 0 until a side has its loudspeaker. */
-const emitters = ref<readonly number[]>(draft.options.emitters ?? [0, 0])
+const labels = computed(() =>
+  rig.loudspeakers.length === 2 ? ['Left loudspeaker', 'Right loudspeaker'] : rig.loudspeakers.map(({ name }) => name),
+)
+
+/** Each is 0 until the loudspeaker has been found in the file. */
+const emitters = ref<readonly number[]>([])
 watch(
-  () => draft.preview.value?.emitters,
-  (found) => (emitters.value = draft.options.emitters ?? found ?? emitters.value),
+  () => [draft.preview.value?.emitters, labels.value.length],
+  () => {
+    const known = draft.options.emitters ?? draft.preview.value?.emitters ?? emitters.value
+    emitters.value = labels.value.map((_, index) => known[index] ?? 0)
+  },
   { immediate: true },
 )
 
-function pickSpeaker(side: number, number: number): void {
-  const [left, right] = (emitters.value = emitters.value.with(side, number))
-  if (left > 0 && right > 0) draft.choose({ emitters: [left, right] })
+function pickSpeaker(index: number, number: number): void {
+  emitters.value = emitters.value.with(index, number)
+  if (!emitters.value.includes(0)) draft.choose({ emitters: [...emitters.value] })
 }
 
 const listed = computed(() => sofa.poses.slice(0, LIMITS.positions))
@@ -61,10 +68,10 @@ function toggle(number: number, isOn: boolean): void {
   <PanelSection title="Loudspeakers"
     ><div class="pair">
       <SelectField
-        v-for="(side, index) in ['Left', 'Right']"
-        :key="side"
+        v-for="(label, index) in labels"
+        :key="index"
         layout="stacked"
-        :label="`${side} loudspeaker`"
+        :label
         help="Its azimuth as the head sees it facing forward, positive to the left, and its number in the file."
         :options="speakers"
         :model-value="emitters[index]"
@@ -72,10 +79,10 @@ function toggle(number: number, isOn: boolean): void {
       />
     </div>
     <SwitchField
-      v-if="draft.preview.value?.speakers"
+      v-if="draft.preview.value?.places"
       v-model="draft.moveSpeakers"
       label="Move the rig's loudspeakers there"
-      :help="`The system “${rig.system.name}” takes these two places, for its drawings, report and SOFA exports.`"
+      :help="`The system “${rig.system.name}” takes these places, for its drawings, report and SOFA exports.`"
     />
   </PanelSection>
   <PanelSection v-if="sofa.poses.length > 1" title="Measurements">

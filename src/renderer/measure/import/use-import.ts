@@ -4,7 +4,7 @@ import type { WaitingFile } from '#shared/api/import'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { NOMINAL_POSE, poseSchema } from '#shared/geometry'
 import type { ImportOptions } from '#shared/import/options'
-import { nominalIndexOf } from '#shared/import/position-names'
+import { nominalIndexOf, presetNamed } from '#shared/import/position-names'
 import { MAX_NAME_LENGTH } from '#shared/rig/common'
 import type { NamedPose } from '#shared/rig/position-presets'
 import { call } from '../../lab/client'
@@ -38,8 +38,16 @@ export const useImport = defineStore('import', () => {
   const choose = (change: ImportOptions): void => void (options.value = { ...options.value, ...change })
   const choice = computed(() => ({
     fileIds: files.value.map(({ id }) => id),
-    options: { ...options.value, sampleRateHz: lacksRate.value ? options.value.sampleRateHz : undefined },
+    options: {
+      ...options.value,
+      loudspeakers: rig.loudspeakers.length,
+      sampleRateHz: lacksRate.value ? options.value.sampleRateHz : undefined,
+    },
   }))
+  watch(
+    () => rig.loudspeakers.length,
+    () => choose({ channels: undefined, emitters: undefined, firstAxis: undefined }),
+  )
 
   const edits = reactive(new Map<string, Partial<NamedPose>>())
   const [nominalKey, shownKey] = [ref(''), ref('')]
@@ -70,9 +78,9 @@ export const useImport = defineStore('import', () => {
   )
   watch([positions, shownKey], () => (shownIndex.value = Math.max(0, indexOf(shownKey.value))))
 
-  /** The name of one of the session's positions brings its offsets with it. */
+  /** The name of one of the session's positions, or of a preset, brings its offsets with it. */
   function editPosition(key: string, change: Partial<NamedPose>): void {
-    const planned = rig.session?.positions.find(({ name }) => name === change.name)
+    const planned = rig.session?.positions.find(({ name }) => name === change.name) ?? presetNamed(change.name)
     edits.set(key, { ...edits.get(key), ...(planned && poseSchema.parse(planned)), ...change })
   }
 
@@ -109,7 +117,7 @@ export const useImport = defineStore('import', () => {
       moveSpeakers.value = false
     }
     files.value = next
-    choose({ channels: undefined })
+    choose({ channels: undefined, firstAxis: undefined })
     reading.error = adding.error = null
   }
 
@@ -142,7 +150,7 @@ export const useImport = defineStore('import', () => {
       systemId: rig.systemId,
       positions: places,
       nominalIndex: nominalIndex.value,
-      moveSpeakers: moveSpeakers.value && !!preview.value?.speakers,
+      moveSpeakers: moveSpeakers.value && !!preview.value?.places,
     })
     if (!sessionId) return
     rig.sessionId = sessionId

@@ -1,3 +1,4 @@
+import { LIMITS, requireAtMost } from '../../limits'
 import { Refusal } from '../../refusal'
 import { placeTogether } from '../../signal/placement'
 import type { HrirSet } from '../../signal/hrir-set'
@@ -12,6 +13,7 @@ export function readHrirSet(bytes: Uint8Array): Promise<HrirSet> {
         `A set of HRIRs has 2 receivers and 1 emitter; found ${sofa.receivers} and ${sofa.emitters}.`,
       )
     }
+    requireAtMost(2 * sofa.measurements * sofa.frames, LIMITS.samples, 'samples')
     const directions = Array.from({ length: sofa.measurements }, (_, index) =>
       emitterDirection(sofa, index, 0),
     )

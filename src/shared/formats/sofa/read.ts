@@ -1,4 +1,4 @@
-import { type Point, pointAt } from '../../geometry'
+import { degrees, type Point, pointAt } from '../../geometry'
 import { Refusal } from '../../refusal'
 import { type Hdf5File, isHdf5, withHdf5 } from '../hdf5'
 import { LIMITS, requireAtMost, requireSampleRate } from '../../limits'
@@ -15,14 +15,23 @@ export interface Sofa {
   readonly response: (measurement: number, receiver: number, emitter: number) => Float64Array
   readonly delaySamples: (measurement: number, receiver: number, emitter: number) => number
   /** ListenerPosition, ListenerView and so on, in metres. Undefined where the file leaves one out. */
-  readonly point: (variable: PointVariable, measurement: number, item?: number) => Point | undefined
+  readonly point: (variable: PointVariable, measurement: number, item?: number) => SofaPoint | undefined
 }
 
+/** `isDirection` marks a point whose distance the file does not give. */
+type SofaPoint = Point & { readonly isDirection?: boolean }
 type PointVariable = `${'Listener' | 'Source'}${'Position' | 'View'}` | 'ReceiverPosition' | 'EmitterPosition'
 type Lookup = (...indices: number[]) => number
 
 /** netCDF fills what was never written with 9.97e36. */
 const UNWRITTEN = 9e36
+/** A direction that comes without a distance is put this far away. */
+export const ASSUMED_DISTANCE_M = 1
+/** AES69 asks for metres, but a file that names another unit means it. */
+const METRES_PER_UNIT: readonly [unit: RegExp, metres: number][] = [
+  [/centimet|\bcm\b/, 0.01],
+  [/millimet|\bmm\b/, 0.001],
+]
 const BLOCK_VALUES = 2 ** 23
 const MAX_RESPONSES = 2 ** 21
 
@@ -143,7 +152,7 @@ function readPoints(
   name: PointVariable,
   measurements: number,
   items: number | undefined,
-): ((measurement: number, item: number) => Point) | undefined {
+): ((measurement: number, item: number) => SofaPoint) | undefined {
   const shape = file.shapeOf(name)
   if (!shape) return undefined
   const type = file.attribute(name, 'Type')?.toLowerCase()
@@ -160,11 +169,20 @@ function readPoints(
     name,
     items ? [items === 1 ? shape[0] : items, 3, measurements] : [measurements, 3],
   )
-  return (measurement, item) => {
-    const [a, b, c] = [0, 1, 2].map((axis) =>
-      items ? valueAt(item, axis, measurement) : valueAt(measurement, axis),
+  const coordinatesAt = (measurement: number, item: number): number[] =>
+    [0, 1, 2].map((axis) => (items ? valueAt(item, axis, measurement) : valueAt(measurement, axis)))
+  // Some writers leave the radius at 0 where they know only the direction. All zeros, though, is the origin.
+  const givesDirections =
+    name !== 'ListenerPosition' &&
+    Array.from({ length: shape[0] }, (_, row) => (items ? coordinatesAt(0, row) : coordinatesAt(row, 0))).some(
+      ([a, b, c]) => c === 0 && (a !== 0 || b !== 0),
     )
-    // A view is a direction, whose radius some writers leave at 0.
-    return isSpherical ? pointAt(a, b, name.endsWith('View') ? 1 : c) : { xM: a, yM: b, zM: c }
+  const metresPerUnit = METRES_PER_UNIT.find(([unit]) => unit.test(units))?.[1] ?? 1
+  const toDegrees = /\brad/.test(units) ? degrees : (angle: number) => angle
+  return (measurement, item) => {
+    const [a, b, c] = coordinatesAt(measurement, item)
+    if (!isSpherical) return { xM: a * metresPerUnit, yM: b * metresPerUnit, zM: c * metresPerUnit }
+    const isDirection = name.endsWith('View') || (c === 0 && givesDirections)
+    return { ...pointAt(toDegrees(a), toDegrees(b), isDirection ? ASSUMED_DISTANCE_M : c * metresPerUnit), isDirection }
   }
 }

@@ -46,7 +46,16 @@ export function emitterPoint(sofa: Sofa, measurement: number, emitter: number): 
     sofa.point('EmitterPosition', measurement, emitter) ?? NOMINAL_POSE,
     azimuthOf(sofa.point('SourceView', measurement)),
   )
-  return { xM: source.xM + offset.xM, yM: source.yM + offset.yM, zM: source.zM + offset.zM }
+  // A direction without a distance is one in which the listener sees the source.
+  const from = (lacksDistance(sofa, measurement, emitter) && sofa.point('ListenerPosition', 0)) || NOMINAL_POSE
+  const sum = (axis: keyof Point): number => from[axis] + source[axis] + offset[axis]
+  return { xM: sum('xM'), yM: sum('yM'), zM: sum('zM') }
+}
+
+/** True where the file gives an emitter's direction, but a radius of 0. */
+export function lacksDistance(sofa: Sofa, measurement: number, emitter: number): boolean {
+  const points = [sofa.point('SourcePosition', measurement), sofa.point('EmitterPosition', measurement, emitter)]
+  return points.some((point) => point?.isDirection)
 }
 
 /** Where the listener of a measurement sees an emitter. */

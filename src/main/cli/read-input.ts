@@ -1,19 +1,15 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs'
 import type { ReadAt } from '#shared/formats/bytes'
-import { isHdf5 } from '#shared/formats/hdf5'
-import { isMat } from '#shared/formats/mat/index'
-import { readSource, requireWithinLimits, type Source } from '#shared/import/source'
+import type { NamedBytes } from '#shared/formats/named-bytes'
+import { requireWithinLimits } from '#shared/formats/within-limits'
 import { about, Refusal } from '#shared/refusal'
-import { sourceJob } from '../lab/import/import.job'
-import { runOnFiles } from '../lab/import/time-limit'
 import { fileError, readBytes } from '../store/files'
 
-/** A file to inspect or import. One that is past the limits is refused by its header, before it is loaded. */
-export async function readSourceFile(path: string, maxFrames?: number): Promise<Source> {
+/** A user's file. One that is past the limits is refused by its header, before it is loaded. */
+export async function readInput(path: string, maxFrames?: number): Promise<NamedBytes> {
   // A pipe can be read only once, so its header is not checked ahead.
   if (!isPipe(path)) await withOpenFile(path, (size, readAt) => requireWithinLimits(size, readAt, maxFrames))
-  const file = { name: path, bytes: await readBytes(path) }
-  return isMat(file.bytes) && isHdf5(file.bytes) ? runOnFiles([file], sourceJob, file) : readSource(file)
+  return { name: path, bytes: await readBytes(path) }
 }
 
 function isPipe(path: string): boolean {
