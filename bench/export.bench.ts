@@ -20,25 +20,26 @@ import { sceneOfPairs } from '#shared/simulation/scenes'
 import { responseAt } from '#test/exports'
 import { playedErrorDb, PLAYERS } from '#test/players'
 import { rewText } from '#test/rew'
-import { asymmetricPaths } from '#test/signals'
+import { asFilters, asymmetricPaths } from '#test/signals'
 import { type Benchmark, inScratchFolder, printTable, readPaths } from './support/benchmark'
 
 const FILTERS = asymmetricPaths({ length: 2777, tail: 0.1 })
 const RATES_HZ = [8000, 32000, 44100, 88200, 96000, 192000]
 
 const subjectOf = (set: PathSet): Subject => ({
-  kind: 'filters',
   name: 'filters',
-  set,
+  set: asFilters(set),
   createdAt: new Date().toISOString(),
 })
 
 async function playerRow(player: (typeof PLAYERS)[number]): Promise<string[]> {
-  const { files, steps } = await exportPaths(subjectOf(FILTERS), player.format as TargetName)
+  const { files, steps, figures } = await exportPaths(subjectOf(FILTERS), player.format as TargetName)
   const commands = steps.flatMap(({ command }) => command ?? [])
   const error = await inScratchFolder((folder) => {
     for (const { name, bytes } of files) writeFileSync(join(folder, name), bytes)
-    return playedErrorDb(player, commands[player.step], folder, FILTERS)
+    return playedErrorDb(player, commands[player.step], folder, FILTERS, {
+      attenuationDb: figures.attenuationDb ?? 0,
+    })
   }).then(
     (db) => db.toFixed(1),
     () => `did not run; needs ${player.needs.join(', ')}`,

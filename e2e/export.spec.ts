@@ -23,14 +23,22 @@ test('filters and plants are saved as the view shows them', async ({ app, page }
 
   await page.getByLabel('Target').selectOption({ label: 'miniDSP' })
   await expect(figure(page, 'Length')).toContainText('1024 taps')
-  await expect(figure(page, 'Separation left')).toContainText('predicted on design data')
+  await expect(figure(page, 'Effective separation')).toContainText('predicted on design data')
   const zipped = Object.entries(unzipSync((await app.save(button(page, 'Save 9 files as a zip'))).bytes))
   expect(zipped.filter(([name]) => name.endsWith('.bin')).map(([, bytes]) => bytes.length)).toEqual([
     4096, 4096, 4096, 4096,
   ])
-  const [, shownDb] = /left(\d+\.\d)/.exec(await figure(page, 'Separation left').textContent())
+  const [, shownDb] = /separation(\d+\.\d)/.exec(await figure(page, 'Effective separation').textContent())
   expect(new TextDecoder().decode(zipped.at(-1)[1])).toContain(`design data: ${shownDb} dB`)
   await app.check('export-minidsp')
+
+  await page.getByLabel('Target').selectOption({ label: 'jconvolver' })
+  await page.getByLabel('Right', { exact: true }).fill('4')
+  await page.keyboard.press('Enter')
+  await expect(button(page, 'As in the rig')).toBeVisible()
+  const config = await app.save(button(page, 'Download jconvolver.conf'))
+  expect(new TextDecoder().decode(config.bytes)).toContain('/output/name 4 out.R')
+  await app.check('export-routed')
 
   await page.getByLabel('Target').selectOption({ label: 'C header' })
   await page.getByLabel('Word length').selectOption('16')

@@ -3,20 +3,25 @@ import { cropPaths } from '#shared/signal/paths'
 import { lacks } from '#test/cli'
 import { exportAndMove, FILTERS } from '#test/export-folder'
 import { playedErrorDb, PLAYERS } from '#test/players'
-import { asymmetricPaths } from '#test/signals'
+import { asFilters, asymmetricPaths, differentPaths } from '#test/signals'
 
 const CASES = [
   { length: '2777 taps', filters: FILTERS },
+  {
+    length: 'six filters to three loudspeakers on outputs 4, 1 and 3',
+    filters: differentPaths('filters', 3, 1500),
+    outputs: [4, 1, 3],
+  },
   { length: '21 taps', filters: cropPaths(FILTERS, 20, 21) },
-  { length: 'one tap over a partition', filters: asymmetricPaths({ length: 1025, tail: 1 }) },
+  { length: 'one tap over a partition', filters: asFilters(asymmetricPaths({ length: 1025, tail: 1 })) },
 ]
 
 for (const player of PLAYERS) {
-  test.skipIf(player.needs.some(lacks)).each(player.live ? CASES.slice(0, 1) : CASES)(
+  test.skipIf(player.needs.some(lacks)).each(player.live ? CASES.slice(0, 2) : CASES)(
     `${player.label} matches direct convolution with $length`,
-    async ({ filters }) => {
-      const { folder, commands } = await exportAndMove(player.format, {}, filters)
-      expect(await playedErrorDb(player, commands[player.step], folder, filters)).toBeLessThan(-100)
+    async ({ filters, outputs }) => {
+      const { folder, commands, routing } = await exportAndMove(player.format, {}, filters, outputs)
+      expect(await playedErrorDb(player, commands[player.step], folder, filters, routing)).toBeLessThan(-100)
     },
   )
 }

@@ -138,11 +138,21 @@ print(json.dumps([
       )
       const script = `import netCDF4, scipy.io
 m, d = scipy.io.loadmat(sys.argv[1]), netCDF4.Dataset(sys.argv[2])
-print(json.dumps([m['h_lr'][:, 2].tolist(), d['Data.IR'][2, 1, :, 0].tolist(), m['positions'][:, 1].tolist(), d['ListenerPosition'][:, 1].tolist(), d.Comment]))`
+print(json.dumps([m['h_lr'][:, 2].tolist(), d['Data.IR'][2, 1, :, 0].tolist(), m['positions'][:, 1].tolist(), d['ListenerPosition'][:, 1].tolist(), d.Comment,
+  [d[name].dimensions for name in ('ReceiverPosition', 'EmitterPosition')]]))`
       const [fromMat, fromSofa, ...rest] = await python(script, folder, mat, sofa)
       const sideways = session.positions.slice(0, 3).map(({ yM }) => yM)
       expect(errorDb(fromMat, pairPaths(plants[2]).LR)).toBeLessThan(-140)
-      expect([fromSofa, ...rest]).toEqual([fromMat, sideways, sideways, expect.stringContaining('SIMULATED')])
+      expect([fromSofa, ...rest]).toEqual([
+        fromMat,
+        sideways,
+        sideways,
+        expect.stringContaining('SIMULATED'),
+        [
+          ['R', 'C'],
+          ['E', 'C'],
+        ],
+      ])
       const { Dimensions, Variables } = JSON.parse(await output('mysofa2json', [sofa], folder))
       expect(Dimensions).toMatchObject({ M: 3, R: 2, E: 2, N: 512 })
       expect(

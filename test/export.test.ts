@@ -7,6 +7,7 @@ import { writeIntoFolder } from '#main/cli/write-folder'
 import { addDesign } from '#main/lab/designs'
 import { exportHandlers } from '#main/lab/export/handlers'
 import { Lab } from '#main/lab/lab'
+import { addSession } from '#main/lab/rig/sessions'
 import { loadRig } from '#main/store/load'
 import { RigStore } from '#main/store/rig-store'
 import { controllerSchema } from '#shared/control/controller'
@@ -51,7 +52,7 @@ describe('export from a file', () => {
     })
     const again = await transaural(args, { cwd })
     expect(again.stderr).toContain('Replaced filters_44100.wav, README-wav.txt')
-    expect(again.stdout).toMatch(/Separation left .* predicted on the plant given/)
+    expect(again.stdout).toMatch(/Effective separation as exported.* predicted on the plant given/)
     expect(tree(join(cwd, 'a b/c'))).toEqual(['README-wav.txt', 'filters_44100.wav'])
   })
 
@@ -102,6 +103,22 @@ describe('export from a rig', () => {
     const { files } = await transauralJson([...args, '--out', '.'], { cwd })
     await transauralJson(['import', files[0], '--out', 'back.wav'], { cwd })
     expect(worstPathErrorDb(readPaths(join(cwd, 'back.wav')), plants[1])).toBeLessThan(-140)
+  })
+
+  test("a design plays on its loudspeakers' present outputs, from any session, unless others are given", async () => {
+    const cwd = scratchFolder()
+    const { rig } = await makeDesignedRig(join(cwd, 'rig'))
+    const store = await RigStore.open(rig.folder, 'write')
+    await addSession(store, [], 'Second day')
+    await store.updateSetup((setup) => ({
+      ...setup,
+      loudspeakers: setup.loudspeakers.map((each) => ({ ...each, output: each.output + 2 })),
+    }))
+    await store.close()
+    const args = ['export', '--rig', 'rig', '--session', 'Second day', '--format', 'jconvolver', '--out', '.']
+    expect((await transauralJson(args, { cwd })).outputs).toEqual([3, 4])
+    expect(readFileSync(join(cwd, 'jconvolver.conf'), 'utf8')).toMatch(/^\/output\/name 3 out.L$/m)
+    expect((await transauralJson([...args, '--outputs', '2,1'], { cwd })).outputs).toEqual([2, 1])
   })
 
   test('the report gives each figure its basis, and keeps names as text', async () => {

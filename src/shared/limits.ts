@@ -45,5 +45,7 @@ export function requireSampleRate(sampleRateHz: number): number {
 export function requireResponseRate(sampleRateHz: number): void {
   const { low, high } = LIMITS.responseRateHz
   if (sampleRateHz >= low && sampleRateHz <= high) return
-  throw new Refusal(`The sample rate of a plant or filter must lie between ${low} and ${high} Hz; found ${sampleRateHz} Hz.`)
+  throw new Refusal(
+    `The sample rate of a plant or filter must lie between ${low} and ${high} Hz; found ${sampleRateHz} Hz.`,
+  )
 }

@@ -5,9 +5,9 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { packFloats } from '#shared/formats/byte-packing'
 import { readWav, writeWav } from '#shared/formats/wav'
-import { excerpt } from '#shared/signal/audio'
-import { pairPaths } from '#shared/signal/pair'
-import type { PathSet } from '#shared/signal/paths'
+import { excerpt, peakOf } from '#shared/signal/audio'
+import { dbToGain } from '#shared/signal/decibels'
+import { type PathSet, scalePaths } from '#shared/signal/paths'
 import { directConvolution, errorDb, noise } from './signals'
 
 /** Other people's programs that play an export. `step` counts the commands in its note. */
@@ -44,30 +44,27 @@ const BURST = [11, 12].map((seed) => noise(2000, seed, 0.01).map(Math.fround))
 const LEAD_FRAMES = 16000
 const ALL_FRAMES = 60001
 
-/** What two loudspeakers get from the burst, by the convolution sum. */
-function directOutputs(set: PathSet) {
-  const paths = pairPaths(set)
-  const pairs = [
-    [paths.LL, paths.RL],
-    [paths.LR, paths.RR],
-  ]
-  return pairs.map(([fromLeft, fromRight]) => {
-    const other = directConvolution(BURST[1], fromRight)
-    return directConvolution(BURST[0], fromLeft).map((value, n) => value + other[n])
+/** What each loudspeaker gets from the burst, by the convolution sum. */
+function directOutputs({ paths: [fromLeft, fromRight] }: PathSet) {
+  return fromLeft.map((taps, loudspeaker) => {
+    const other = directConvolution(BURST[1], fromRight[loudspeaker])
+    return directConvolution(BURST[0], taps).map((value, n) => value + other[n])
   })
 }
 
-const onset = (samples: Float64Array) => samples.findIndex((value) => Math.abs(value) > 1e-3)
+const onset = (samples: Float64Array) => samples.findIndex((value) => Math.abs(value) > 1e-5)
 
 /**
- * Runs a command from the note of the export in `folder`, and answers with the worse output's error against
- * `filters`. A live player may add one latency to both outputs; no player may change the gain.
+ * Runs a command from the note of the export in `folder`, and answers with the worst output's error against
+ * `filters`. A live player may add one latency to all outputs and takes off `attenuationDb`; no other player may
+ * change the gain.
  */
 export async function playedErrorDb(
   { live }: (typeof PLAYERS)[number],
   command: string,
   folder: string,
   filters: PathSet,
+  { outputs = [1, 2], attenuationDb = 0 } = {},
 ) {
   const channels = BURST.map((samples) => excerpt(samples, live ? -LEAD_FRAMES : 0, ALL_FRAMES))
   writeFileSync(join(folder, 'in.wav'), writeWav({ sampleRateHz: 48000, channels }))
@@ -83,17 +80,23 @@ export async function playedErrorDb(
     .replace(/^brutefir/, '/usr/lib/brutefir/brutefir.real')
     .replace(/^ssr-generic/, '$& --no-tracker')
   const [program, ...args] = live ? [PLAY_THROUGH, ...live, unattended] : ['sh', '-c', command]
-  await promisify(execFile)(program, args, { cwd: folder, env: { ...process.env, HOME: folder } })
+  const channelCount = Math.max(...outputs)
+  const env = { ...process.env, HOME: folder, OUTPUTS: String(channelCount) }
+  await promisify(execFile)(program, args, { cwd: folder, env })
 
-  const outputs = command.endsWith(' brutefir.conf')
-    ? readRaw(join(folder, 'out.raw'))
+  const played = command.endsWith(' brutefir.conf')
+    ? readRaw(join(folder, 'out.raw'), channelCount)
     : readWav(readFileSync(join(folder, 'out.wav'))).channels
-  const expected = directOutputs(filters)
-  const latency = live ? onset(outputs[0]) - onset(expected[0]) : 0
-  return Math.max(...expected.map((samples, side) => errorDb(outputs[side].subarray(latency), samples)))
+  if (played.some((samples, index) => !outputs.includes(index + 1) && peakOf(samples) > 1e-12))
+    throw new Error('An output that feeds no loudspeaker is not silent')
+  const expected = directOutputs(scalePaths(filters, live ? dbToGain(-attenuationDb) : 1))
+  const latency = live ? onset(played[outputs[0] - 1]) - onset(expected[0]) : 0
+  return Math.max(...expected.map((samples, n) => errorDb(played[outputs[n] - 1].subarray(latency), samples)))
 }
 
-function readRaw(path: string) {
+function readRaw(path: string, channelCount: number) {
   const samples = new Float32Array(new Uint8Array(readFileSync(path)).buffer)
-  return [0, 1].map((side) => Float64Array.from(samples.filter((_, n) => n % 2 === side)))
+  return Array.from({ length: channelCount }, (_, channel) =>
+    Float64Array.from(samples.filter((_, n) => n % channelCount === channel)),
+  )
 }

@@ -1,6 +1,6 @@
 import { energyOf } from '#shared/signal/audio'
 import { pairPlant, PATH_NAMES, type PathName, perPath } from '#shared/signal/pair'
-import {type FilterSet,  mapPaths, type PathKind, type PathSet , pathsFromAudio } from '#shared/signal/paths'
+import { type FilterSet, mapPaths, type PathKind, type PathSet, pathsFromAudio } from '#shared/signal/paths'
 import { seededRandom, whiteNoise } from '#shared/signal/random'
 
 export const noise = (length: number, seed = 1, rms = 1) => whiteNoise(length, rms, seededRandom(seed))
@@ -45,11 +45,17 @@ export const mapPair = <Kind extends PathKind>(
   change: (samples: Float64Array, name: PathName) => Float64Array,
 ) => mapPaths(set, (samples, source, destination) => change(samples, PATH_NAMES[2 * source + destination]))
 
-export const asFilters = ({ sampleRateHz, paths }: PathSet): FilterSet => ({ kind: 'filters', sampleRateHz, paths })
+export const asFilters = ({ sampleRateHz, paths }: PathSet): FilterSet => ({
+  kind: 'filters',
+  sampleRateHz,
+  paths,
+})
 
 /** Paths for any number of loudspeakers, all different: the rows of several pairs, one after the other. */
 export function differentPaths<Kind extends PathKind>(kind: Kind, loudspeakers: number, length = 512) {
-  const pairs = Array.from({ length: loudspeakers }, (_, n) => asymmetricPaths({ length, seed: n + 1, tail: 0.1 }))
+  const pairs = Array.from({ length: loudspeakers }, (_, n) =>
+    asymmetricPaths({ length, seed: n + 1, tail: 0.1 }),
+  )
   const channels = pairs.flatMap(({ paths }) => paths.flat()).slice(0, 2 * loudspeakers)
   return pathsFromAudio({ sampleRateHz: 48000, channels }, kind)
 }

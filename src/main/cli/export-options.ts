@@ -1,9 +1,10 @@
 import { z } from 'zod'
 import { SESSION_FORMAT_NAMES } from '#shared/export/export-session'
-import { commonSettings, type Subject } from '#shared/export/target'
+import { commonSettings } from '#shared/export/target'
 import { TARGET_NAMES, type TargetName, TARGETS, targetsFor } from '#shared/export/targets'
 import { Refusal } from '#shared/refusal'
 import { parseSettings } from '#shared/settings'
+import type { PathKind } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import type { JsonOption } from './io'
 import type { RigOptions } from './rig-options'
@@ -14,9 +15,10 @@ export interface ExportOptions extends JsonOption, RigOptions {
   readonly out: string
   readonly rate?: string
   readonly set?: Record<string, string>
-  readonly as?: Subject['kind']
+  readonly as?: PathKind
   readonly plant?: string
   readonly band?: Band
+  readonly outputs?: number[]
   readonly design?: string
   readonly position?: string
   readonly allPositions?: boolean
@@ -27,13 +29,13 @@ const JOBS = {
   filters: {
     what: 'a file of filters',
     formats: TARGET_NAMES,
-    takes: ['as', 'rate', 'set', 'plant', 'band'],
+    takes: ['as', 'rate', 'set', 'plant', 'band', 'outputs'],
   },
   plant: { what: 'a plant', formats: targetsFor('plant'), takes: ['as', 'rate', 'set'] },
   design: {
     what: "a rig's design",
     formats: TARGET_NAMES,
-    takes: ['rig', 'session', 'system', 'design', 'rate', 'set'],
+    takes: ['rig', 'session', 'system', 'design', 'rate', 'set', 'outputs'],
   },
   position: {
     what: "a position's plant",

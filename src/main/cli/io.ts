@@ -13,7 +13,11 @@ export interface JsonOption {
 }
 
 /** Reads a file that is within the limits through `parse`, whose refusals then name the file. */
-export async function readFileAs<T>(path: string, parse: (bytes: Uint8Array) => T | Promise<T>, maxFrames?: number): Promise<T> {
+export async function readFileAs<T>(
+  path: string,
+  parse: (bytes: Uint8Array) => T | Promise<T>,
+  maxFrames?: number,
+): Promise<T> {
   const { bytes } = await readInput(path, maxFrames)
   try {
     return await parse(bytes)

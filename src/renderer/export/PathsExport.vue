@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Subject } from '#shared/export/target'
+import { asWiredNow } from '#shared/export/routing'
 import { TARGETS, targetsFor } from '#shared/export/targets'
+import type { PathKind } from '#shared/signal/paths'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import LinePlot from '../plots/LinePlot.vue'
@@ -13,12 +14,15 @@ import SelectField from '../ui/SelectField.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import BundleLayout from './BundleLayout.vue'
 import { useExportChoices } from './choices'
+import DesignPanel from './DesignPanel.vue'
 import { exportFigures } from './figures'
+import OutputsPanel from './OutputsPanel.vue'
 
-const { kind } = defineProps<{ kind: Subject['kind'] }>()
+const { kind } = defineProps<{ kind: PathKind }>()
 
 const rig = useRig()
-const choice = useExportChoices()[kind]
+const choices = useExportChoices()
+const choice = choices[kind]
 const target = computed(() => TARGETS[choice.format])
 const targets = targetsFor(kind).map((value) => ({ value, label: TARGETS[value].label }))
 const settings = computed({
@@ -29,11 +33,29 @@ const settings = computed({
 const takes = computed(() => rig.measured.map(({ position, take }) => ({ ...take, name: position.name })))
 const takeId = selection(() => takes.value, 0)
 
-const remote = useRemote(kind === 'filters' ? 'export.design' : 'export.plant', () => ({
-  id: kind === 'filters' ? rig.designId : takeId.value,
-  format: choice.format,
-  settings: settings.value,
-}))
+const design = computed(() => (kind === 'filters' ? rig.design : null))
+const loudspeakers = computed(() =>
+  design.value ? asWiredNow(rig.setup, design.value.loudspeakers) : rig.loudspeakers,
+)
+const isRouted = computed(() => target.value.kind === 'program')
+const outputs = computed(() =>
+  loudspeakers.value.map(({ id, output }) => (isRouted.value && choices.outputs[id]) || output),
+)
+
+const remote =
+  kind === 'filters'
+    ? useRemote('export.design', () => ({
+        id: rig.designId,
+        outputs: outputs.value,
+        format: choice.format,
+        settings: settings.value,
+      }))
+    : useRemote('export.plant', () => ({
+        id: takeId.value,
+        systemId: rig.systemId,
+        format: choice.format,
+        settings: settings.value,
+      }))
 
 const simulated = computed(() =>
   kind === 'filters'
@@ -42,8 +64,9 @@ const simulated = computed(() =>
 )
 const traces = computed(() => {
   const [set, symbol] = [remote.value?.set, kind === 'filters' ? 'C' : 'H']
+  const names = loudspeakers.value.map(({ name }) => name)
   return set
-    ? { impulse: impulseTraces(set, symbol), level: levelTraces(set, symbol) }
+    ? { impulse: impulseTraces(set, symbol, names), level: levelTraces(set, symbol, names) }
     : { impulse: [], level: [] }
 })
 </script>
@@ -51,11 +74,12 @@ const traces = computed(() => {
 <template>
   <BundleLayout :remote>
     <template #side>
-      <PanelSection v-if="kind === 'plant'" title="Plant">
+      <DesignPanel v-if="design" :design />
+      <PanelSection v-else title="Plant">
         <SelectField
           v-model="takeId"
           label="Position"
-          help="The head position whose four loudspeaker-to-ear paths are exported."
+          help="The head position whose loudspeaker-to-ear paths are exported."
           layout="stacked"
           :options="takes.map(({ id, name }) => ({ value: id, label: name }))"
         />
@@ -77,6 +101,7 @@ const traces = computed(() => {
           }}
         </p>
       </PanelSection>
+      <OutputsPanel v-if="isRouted" v-model="choices.outputs" :loudspeakers />
       <PanelSection title="Settings">
         <SettingsForm :key="choice.format" v-model="settings" :schema="target.settings" />
       </PanelSection>

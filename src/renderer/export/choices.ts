@@ -1,11 +1,11 @@
 import { defineStore } from 'pinia'
 import { reactive, ref } from 'vue'
 import type { SessionFormat } from '#shared/export/export-session'
-import type { Subject } from '#shared/export/target'
 import type { TargetName } from '#shared/export/targets'
 import type { SettingValues } from '#shared/settings'
+import type { PathKind } from '#shared/signal/paths'
 
-export type Part = Subject['kind'] | 'session' | 'report' | 'rig'
+export type Part = PathKind | 'session' | 'report' | 'rig'
 
 interface PathChoices {
   format: TargetName
@@ -17,5 +17,7 @@ export const useExportChoices = defineStore('export', () => ({
   part: ref<Part>('filters'),
   filters: reactive<PathChoices>({ format: 'wav', settings: {} }),
   plant: reactive<PathChoices>({ format: 'wav', settings: {} }),
+  /** The outputs that the user has set, by the id of the loudspeaker. */
+  outputs: ref<Readonly<Record<string, number>>>({}),
   sessionFormat: ref<SessionFormat>('wav'),
 }))

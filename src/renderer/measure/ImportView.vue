@@ -53,7 +53,8 @@ const destinations = computed(() => [
     <template #side>
       <PanelSection v-if="!hasFiles" title="Measurements">
         <p>
-          A head position of “{{ rig.system.name }}” is {{ pathNames.length }} impulse responses: each loudspeaker to each ear. It may be
+          A head position of “{{ rig.system.name }}” is {{ pathNames.length }} impulse responses: each
+          loudspeaker to each ear. It may be
         </p>
         <ul class="stack sets">
           <li>one file with the channels {{ pathNames.join(', ') }},</li>

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { channelSchema } from '../audio-device'
 import type { Bundle, PathExport } from '../export/export-paths'
 import { SESSION_FORMAT_NAMES } from '../export/export-session'
 import { TARGET_NAMES } from '../export/targets'
@@ -11,9 +12,14 @@ const target = { format: z.enum(TARGET_NAMES), settings: settingValuesSchema }
 
 /** An export answers with bytes and writes nothing: where they go is for the user to say. */
 export const exportCalls = {
-  'export.design': call({ id: idSchema, ...target }).returns<PathExport>(),
+  /** Without `outputs`, each loudspeaker plays on its output in the rig. */
+  'export.design': call({
+    id: idSchema,
+    outputs: z.array(channelSchema).optional(),
+    ...target,
+  }).returns<PathExport>(),
   /** The id is a take's. */
-  'export.plant': call({ id: idSchema, ...target }).returns<PathExport>(),
+  'export.plant': call({ id: idSchema, systemId: idSchema, ...target }).returns<PathExport>(),
   'export.session': call({
     sessionId: idSchema,
     systemId: idSchema,

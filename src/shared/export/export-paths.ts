@@ -5,6 +5,7 @@ import { parseSettings, type SettingValue } from '../settings'
 import { type PathSet, requireSignal } from '../signal/paths'
 import { cautionsOf, factsOf, noteFile } from './note'
 import { type Figures, prepare } from './prepare'
+import { checkedOutputs } from './routing'
 import type { Reference } from './separation'
 import type { Subject, Written } from './target'
 import { type TargetName, TARGETS, targetsFor } from './targets'
@@ -21,6 +22,8 @@ export interface PathExport extends Bundle {
   readonly figures: Figures
   /** The paths as the files hold them, before any rounding. */
   readonly set: PathSet
+  /** The output of each loudspeaker, counted from 1. */
+  readonly outputs: readonly number[]
 }
 
 /** Filters or a plant as the files of one target. `values` may be typed text. */
@@ -31,29 +34,34 @@ export async function exportPaths(
   reference?: Reference,
 ): Promise<PathExport> {
   const target = TARGETS[format]
-  if (!targetsFor(subject.kind).includes(format)) {
+  if (!targetsFor(subject.set.kind).includes(format)) {
     throw new Refusal(
       `${target.label} plays filters. A plant is exported as one of ${targetsFor('plant').join(', ')}.`,
     )
   }
   requireSignal(subject.set)
+  const outputs = checkedOutputs(subject.set, subject.outputs)
+  const obstacle = target.obstacle?.(outputs)
+  if (obstacle) throw new Refusal(`${target.label} cannot hold this design: ${obstacle}`)
   const options = parseSettings(target.settings, values)
   const { set, figures } = prepare(subject, options, target.fixedPoint?.(options) ?? null, reference)
-  const cautions = cautionsOf(subject, figures, options)
+  const cautions = [...cautionsOf(subject, figures, options), ...(target.cautions?.(set) ?? [])]
   const facts = factsOf(subject, figures, cautions)
   const stem = `${labelledStem(subject)}_${set.sampleRateHz}`
   const { gainDb, delaySamples } = figures
-  const { files, steps } = await target.write({ subject, set, gainDb, delaySamples, stem, facts }, options)
+  const attenuationDb = figures.attenuationDb ?? 0
+  const delivery = { subject, set, gainDb, delaySamples, outputs, attenuationDb, stem, facts }
+  const { files, steps } = await target.write(delivery, options)
   const untried = target.runWith.length
     ? []
     : [`This follows the documentation of ${target.label} and has not been run on it.`]
   const note = noteFile(format, [...facts, ...untried], steps)
-  return { stem: `${stem}_${format}`, files, note, steps, facts, cautions, figures, set }
+  return { stem: `${stem}_${format}`, files, note, steps, facts, cautions, figures, set, outputs }
 }
 
 /** The name carries the labels too, since WAV files and plain coefficients hold no comment. */
-function labelledStem({ name, kind, set, simulated, fromFeedback }: Subject): string {
-  const stem = fileSafeName(name.replace(new RegExp(`_${set.sampleRateHz}$`), ''), kind)
+function labelledStem({ name, set, simulated, fromFeedback }: Subject): string {
+  const stem = fileSafeName(name.replace(new RegExp(`_${set.sampleRateHz}$`), ''), set.kind)
   const labels = [simulated && 'simulated', fromFeedback && 'feed-forward']
   return [stem, ...labels.filter((label) => label && !stem.includes(label))].join('-')
 }

@@ -5,13 +5,14 @@ import { writeMat } from '../formats/mat-writer'
 import type { NamedBytes } from '../formats/named-bytes'
 import { writeSofa } from '../formats/sofa-writer'
 import { writeWav } from '../formats/wav'
-import type { Pose, SpeakerPair } from '../geometry'
+import type { Point, Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import { commonRate } from '../signal/audio'
-import { pairPaths, PATH_NAMES } from '../signal/pair'
-import { lengthOf, pathsToAudio, type Plant } from '../signal/paths'
+import { lengthOf, loudspeakerCount, pathNames, pathsToAudio, type Plant } from '../signal/paths'
 import type { Bundle } from './export-paths'
-import { noteFile, PATH_ORDER, SIMULATED } from './note'
+import { latencySentence, loudspeakerList, noteFile, pathOrder, SIMULATED } from './note'
+import { latencyOf } from './prepare'
+import { listed } from './routing'
 import type { Written } from './target'
 import { oneLine } from './text'
 
@@ -20,7 +21,8 @@ export interface SessionSubject {
   readonly name: string
   readonly createdAt: string
   readonly simulated: boolean
-  readonly speakers: SpeakerPair
+  readonly loudspeakerNames?: readonly string[]
+  readonly places: readonly Point[]
   readonly positions: readonly { readonly name: string; readonly pose: Pose; readonly set: Plant }[]
 }
 
@@ -34,10 +36,11 @@ const poseRow = ({ xM, yM, zM, yawDeg }: Pose): number[] => [xM, yM, zM, yawDeg]
 
 const asMat: SessionWriter = ({ positions }, stem, facts) => {
   const taps = Math.max(...positions.map(({ set }) => lengthOf(set)))
-  const matrices = PATH_NAMES.map((name) => {
+  const names = pathNames(positions[0].set).map((name) => `h_${name.toLowerCase()}`)
+  const matrices = names.map((name, path) => {
     const values = new Float64Array(taps * positions.length)
-    positions.forEach(({ set }, column) => values.set(pairPaths(set)[name], column * taps))
-    return [`h_${name.toLowerCase()}`, { shape: [taps, positions.length], values }]
+    positions.forEach(({ set }, column) => values.set(set.paths.flat()[path], column * taps))
+    return [name, { shape: [taps, positions.length], values }]
   })
   const bytes = writeMat({
     ...Object.fromEntries(matrices),
@@ -46,14 +49,12 @@ const asMat: SessionWriter = ({ positions }, stem, facts) => {
     position_names: positions.map(({ name }) => oneLine(name)).join('\n'),
     description: facts.join(' '),
   })
-  const text =
-    'h_ll, h_lr, h_rl and h_rr have a column for each position. positions has a row of x, y, z and yaw for each, and position_names a line.'
+  const text = `${listed(names)} have a column for each position. positions has a row of x, y, z and yaw for each, and position_names a line.`
   return { files: [{ name: `${stem}.mat`, bytes }], steps: [{ text, command: `load('${stem}.mat')` }] }
 }
 
 const asSofa: SessionWriter = async (session, stem, facts) => {
-  const text =
-    'Data.IR is M x R x N x E: head position, left and right ear, sample, left and right loudspeaker.'
+  const text = 'Data.IR is M x R x N x E: head position, left and right ear, sample, loudspeaker.'
   const comment = [text, ...facts].join(' ')
   const bytes = await writeSofa({
     ...session,
@@ -89,7 +90,9 @@ const asWavs: SessionWriter = ({ positions }, stem) => {
   return {
     files: [...wavs, index],
     steps: [
-      { text: `Each WAV holds LL, LR, RL and RR of one position. ${index.name} says where the head was.` },
+      {
+        text: `Each WAV holds ${listed(pathNames(positions[0].set))} of one position. ${index.name} says where the head was.`,
+      },
     ],
   }
 }
@@ -97,13 +100,13 @@ const asWavs: SessionWriter = ({ positions }, stem) => {
 export const SESSION_FORMATS = {
   wav: {
     label: 'WAV files',
-    description: 'A four-channel file for each position, and a table of them.',
+    description: 'A file for each position, and a table of them.',
     write: asWavs,
   },
   mat: { label: 'MATLAB', description: 'One MAT file with a matrix for each path.', write: asMat },
   sofa: {
     label: 'SOFA',
-    description: 'One AES69 file with the head positions and both loudspeakers.',
+    description: 'One AES69 file with the head positions and all loudspeakers.',
     write: asSofa,
   },
 }
@@ -119,12 +122,15 @@ export async function exportSession(session: SessionSubject, format: SessionForm
     'The positions of one export',
     positions.map(({ set }) => set),
   )
+  const [{ set: nominal }] = positions
   const cautions = simulated ? [SIMULATED] : []
   const facts = [
     `Loudspeaker-to-ear paths from Transaural Lab at ${sampleRateHz} Hz, as measured: gain 0 dB and delay 0 samples.`,
-    PATH_ORDER.plant,
+    latencySentence(latencyOf(nominal), sampleRateHz),
+    pathOrder(nominal),
     'Positions are in metres, with x forward, y to the left and z up. Yaw is in degrees to the left.',
     ...cautions,
+    ...loudspeakerList(loudspeakerCount(nominal), session.loudspeakerNames),
     `Name: ${oneLine(name)}`,
   ]
   const stem = `${fileSafeName(name, 'session')}${simulated ? '-simulated' : ''}_${sampleRateHz}`

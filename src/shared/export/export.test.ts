@@ -1,36 +1,20 @@
 import { describe, expect, test } from 'vitest'
-import { parse } from 'yaml'
+import { fileText, FILTERS, firstWav, subject, textOf } from '#test/export-bundle'
 import { AWKWARD, responseAt } from '#test/exports'
-import { asymmetricPaths, errorDb, worstPathErrorDb, mapPair } from '#test/signals'
+import { asymmetricPaths, differentPaths, errorDb, worstPathErrorDb, mapPair } from '#test/signals'
 import { designFilters } from '../design/methods'
 import { defaultBand, evaluate } from '../evaluation/indices'
 import { viewOf } from '../formats/bytes'
-import { readWav } from '../formats/wav'
 import { NOMINAL_POSE, pointAt } from '../geometry'
 import { describeSettings } from '../settings'
 import { peakOf } from '../signal/audio'
 import { dbToGain } from '../signal/decibels'
 import { pairFilters, pairPaths, pairPlant, PATH_NAMES, perPath } from '../signal/pair'
-import { cropPaths, pathsFromAudio, scalePaths } from '../signal/paths'
+import { cropPaths, scalePaths } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
-import { type Bundle, exportPaths } from './export-paths'
+import { exportPaths } from './export-paths'
 import { exportSession } from './export-session'
-import type { Subject } from './target'
 import { TARGET_NAMES, TARGETS } from './targets'
-
-const FILTERS = asymmetricPaths({ length: 333 })
-const subject = (changes: Partial<Subject> = {}): Subject => ({
-  kind: 'filters',
-  name: 'seat',
-  set: FILTERS,
-  createdAt: '2026-01-31T09:30:00Z',
-  ...changes,
-})
-const textOf = (bytes: Uint8Array) => new TextDecoder().decode(bytes)
-const fileText = ({ files }: Bundle, ending: string) =>
-  files.filter(({ name }) => name.endsWith(ending)).map(({ bytes }) => textOf(bytes))
-const firstWav = ({ files }: Bundle) =>
-  pathsFromAudio(readWav(files.filter(({ name }) => /\.(wav|irs)$/.test(name))[0].bytes), 'filters')
 
 describe('every target', () => {
   test.each(TARGET_NAMES)(
@@ -56,6 +40,7 @@ describe('every target', () => {
           'SIMULATED',
           'have no feedback',
           `Gain 0 dB and delay ${figures.delaySamples} samples`,
+          `peak after ${figures.latencySamples} samples`,
         ])
           expect(text).toContain(words)
       }
@@ -141,7 +126,17 @@ describe('rate, gain and delay', () => {
   })
 
   test.each([
-    [subject({ kind: 'plant' }), 'brutefir', {}, /A plant is exported as one of wav/],
+    [subject({ set: asymmetricPaths() }), 'brutefir', {}, /A plant is exported as one of wav/],
+    [
+      subject({ set: differentPaths('filters', 3) }),
+      'easyeffects',
+      {},
+      /EasyEffects cannot hold.*3 loudspeakers/,
+    ],
+    [subject({ outputs: [3, 4] }), 'easyeffects', {}, /cannot hold.*not on 3 and 4/],
+    [subject({ set: differentPaths('filters', 3) }), 'minidsp', {}, /cannot hold.*6 FIR blocks/],
+    [subject({ outputs: [1, 2, 3] }), 'brutefir', {}, /2 loudspeakers, but 3 outputs/],
+    [subject({ outputs: [2, 2] }), 'brutefir', {}, /Two loudspeakers would play on output 2/],
     [subject(), 'wav', { rate: '100' }, /from 8000 to 768000 Hz; found 100/],
     [subject(), 'c-header', { bits: '16', fractionBits: '16' }, /fewer fraction bits/],
     [subject({ set: scalePaths(FILTERS, 1e-6) }), 'wav', { encoding: 'pcm16' }, /round to zero/],
@@ -149,6 +144,54 @@ describe('rate, gain and delay', () => {
   ] as const)('refusal %#', (given, format, values, message) =>
     expect(exportPaths(given, format, values)).rejects.toThrow(message),
   )
+})
+
+describe('what the reader must know', () => {
+  test('filters that peak late state that latency', async () => {
+    const { figures, facts, cautions } = await exportPaths(
+      subject({ set: cropPaths(FILTERS, -9573, 9999) }),
+      'wav',
+    )
+    expect(figures).toMatchObject({ delaySamples: 0, latencySamples: 9600, latencyMs: 200 })
+    expect([facts.join(), cautions.join()]).toEqual([
+      expect.stringContaining('Latency 200 ms'),
+      expect.stringContaining('by 200 ms'),
+    ])
+  })
+
+  test.each([
+    [1024, /^$/],
+    [2048, /fit a miniSHARC, but not a Flex/],
+    [4096, /will not load.*2048 in a block/],
+  ])('%i taps for a miniDSP', async (taps, caution) => {
+    const { cautions, steps } = await exportPaths(subject({ set: cropPaths(FILTERS, 0, taps) }), 'minidsp', {
+      taps,
+      rate: 48000,
+    })
+    expect(cautions.join()).toMatch(caution)
+    expect(steps[0].text).toContain('Dirac Live')
+  })
+
+  test.each([
+    [{}, 6.1, 0],
+    [{ gain: -10 }, 0, 0],
+    [{ attenuation: 2 }, 2, 1],
+  ])('with %o a live player takes off %d dB, outside the taps', async (values, attenuationDb, cautions) => {
+    const set = {
+      ...FILTERS,
+      paths: [
+        [1, 0.25],
+        [-1, 0.5],
+      ].map((row) => row.map((gain) => Float64Array.of(gain))),
+    }
+    const result = await exportPaths(subject({ set }), 'easyeffects', values)
+    expect([result.figures.attenuationDb, result.cautions.length]).toEqual([attenuationDb, cautions])
+    expect(JSON.parse(fileText(result, '.json')[0]).output['convolver#0']['input-gain']).toBe(
+      0 - attenuationDb,
+    )
+    expect(firstWav(result).paths[0][0][0]).toBeCloseTo(dbToGain(result.figures.gainDb), 6)
+    expect(result.steps[1].text).toContain('PipeWire runs at 48000 Hz')
+  })
 })
 
 describe('fewer taps', () => {
@@ -211,98 +254,6 @@ describe('fewer taps', () => {
   })
 })
 
-// Each follows the signal through a configuration as its manual describes. A signal is the set of its terms.
-describe('targets that cannot be run here', () => {
-  const EXPECTED = [
-    ['L 0', 'R 2'],
-    ['L 1', 'R 3'],
-  ]
-
-  test.each([
-    ['4', 'F32_LE'],
-    ['3', 'FLOAT32LE'],
-  ])('CamillaDSP %s', async (version, format) => {
-    const result = await exportPaths(subject({ name: AWKWARD }), 'camilladsp', { version })
-    const { devices, filters, mixers, pipeline, ...others } = parse(fileText(result, '.yml')[0])
-    expect([devices.samplerate, devices.playback.format, others]).toEqual([48000, format, {}])
-    let signals = [['L'], ['R']]
-    for (const step of pipeline) {
-      if (step.type === 'Mixer') {
-        const { channels, mapping } = mixers[step.name]
-        expect([channels.in, channels.out]).toEqual([signals.length, mapping.length])
-        const before = signals
-        signals = []
-        for (const { dest, sources } of mapping)
-          signals[dest] = sources.flatMap(({ channel }) => before[channel])
-      } else {
-        const { filename, channel } = filters[step.names[0]].parameters
-        expect(filename).toBe(result.files[1].name)
-        for (const index of step.channels) signals[index] = signals[index].map((term) => `${term} ${channel}`)
-      }
-    }
-    expect(signals).toEqual(EXPECTED)
-    expect(worstPathErrorDb(firstWav(result), FILTERS)).toBeLessThan(-140)
-  })
-
-  test.each([
-    ['4', [undefined, undefined, undefined]],
-    ['3', ['S32LE', undefined, 'FLOAT32LE']],
-  ])('CamillaDSP %s plays live by the same pipeline, with the clocks tied', async (version, formats) => {
-    const result = await exportPaths(subject(), 'camilladsp', { version, rate: 44100 })
-    const [fromFile, ...live] = fileText(result, '.yml').map((text) => parse(text))
-    expect(live).toEqual(
-      ['Alsa', 'CoreAudio', 'Wasapi'].map((type, index) => {
-        const device = { type, channels: 2, device: expect.any(String), format: formats[index] }
-        const resampler = type === 'Wasapi' ? { type: 'AsyncSinc', profile: 'Balanced' } : undefined
-        const clock = { samplerate: 44100, chunksize: 1024, enable_rate_adjust: true, resampler }
-        return { ...fromFile, devices: { ...clock, capture: device, playback: device } }
-      }),
-    )
-  })
-
-  test('Equalizer APO', async () => {
-    const result = await exportPaths(subject({ name: AWKWARD }), 'equalizer-apo')
-    const [config] = fileText(result, '.txt')
-    expect(config).not.toContain('`')
-    expect(config).toMatch(/^If: sampleRate == 48000\n(.*\n)+EndIf:\n$/m)
-    const signals = new Map([
-      ['L', ['L']],
-      ['R', ['R']],
-    ])
-    let selected: string[] = []
-    for (const [, command, value] of config.matchAll(/^(\w+): (.*)/gm)) {
-      const before = new Map(signals)
-      if (command === 'Channel')
-        selected = [...signals.keys()].filter((name) => value.split(' ').includes(name))
-      if (command === 'Copy') {
-        for (const [, name, sum] of value.matchAll(/(\w+)=(\S+)/g))
-          signals.set(
-            name,
-            sum.split('+').flatMap((term) => before.get(term) ?? '?'),
-          )
-      }
-      if (command === 'Convolution') {
-        expect(value).toBe(result.files[1].name)
-        selected.forEach((name, channel) => signals.set(name, [`${before.get(name)} ${channel}`]))
-      }
-    }
-    expect([signals.get('L'), signals.get('R')]).toEqual(EXPECTED)
-    expect([...signals.keys()]).not.toContain('RL')
-  })
-
-  test('EasyEffects', async () => {
-    const result = await exportPaths(subject(), 'easyeffects')
-    const { output } = JSON.parse(fileText(result, '.json')[0])
-    expect(output[output.plugins_order[0]]).toMatchObject({
-      'kernel-name': 'seat_48000',
-      autogain: false,
-      'ir-width': 100,
-    })
-    expect(result.files[0].name).toBe('seat_48000.irs')
-    expect(worstPathErrorDb(firstWav(result), FILTERS)).toBeLessThan(-140)
-  })
-})
-
 test('CSV takes decimal commas', async () => {
   const [table] = fileText(await exportPaths(subject(), 'csv', { decimal: 'comma' }), '.csv')
   expect(table.split('\n').filter((_, row) => row === 0 || row === 21)).toEqual([
@@ -317,8 +268,8 @@ test("a session's WAVs have distinct names, and its table holds no formula", asy
     pose: { ...NOMINAL_POSE, yM: -index / 100 },
     set: FILTERS,
   }))
-  const speakers = { left: pointAt(30, 0, 1), right: pointAt(-30, 0, 1) }
-  const session = { name: 'Day', createdAt: '2026-01-31T09:30:00Z', simulated: false, speakers, positions }
+  const places = [pointAt(30, 0, 1), pointAt(-30, 0, 1)]
+  const session = { name: 'Day', createdAt: '2026-01-31T09:30:00Z', simulated: false, places, positions }
   const rows = fileText(await exportSession(session, 'wav'), '.csv')[0].split('\r\n')
   expect(rows[1]).toMatch(/^day_48000_1_cmd[\w-]+\.wav,"'=cmd ""a/)
   expect(rows.slice(2)).toEqual(['day_48000_2_a.wav,Ä,0,-0.01,0,0', 'day_48000_3_a.wav,a,0,-0.02,0,0', ''])

@@ -1,13 +1,12 @@
 import { peakOf } from '../signal/audio'
 import { gainToDb } from '../signal/decibels'
-import { pairPaths, PATH_NAMES } from '../signal/pair'
 import { mapPaths, type PathSet } from '../signal/paths'
 import type { FixedPoint, FixedPointRequest } from './target'
 
 const largestInteger = (bits: number): number => 2 ** (bits - 1) - 1
 
 export function largestTap(set: PathSet): number {
-  return Math.max(...PATH_NAMES.map((name) => peakOf(pairPaths(set)[name])))
+  return Math.max(...set.paths.flat().map(peakOf))
 }
 
 export function placePoint({ bits, fractionBits }: FixedPointRequest, peak: number): FixedPoint {

@@ -1,16 +1,15 @@
-import { evaluationSize } from '../evaluation/indices'
+import { headroomDb } from '../evaluation/headroom'
 import { Refusal } from '../refusal'
-import { dbToGain, gainToDb, powerToDb } from '../signal/decibels'
-import { pairSpectraOf } from '../signal/pair-spectra'
-import { lengthOf, type PathSet, scalePaths } from '../signal/paths'
+import { dbToGain, powerToDb } from '../signal/decibels'
+import { lengthOf, loudspeakerCount, type PathSet, scalePaths } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
-import { powerAt } from '../signal/spectrum'
+import { peakIndex } from '../signal/statistics'
 import { highestGainDb, largestTap, placePoint, quantised } from './fixed-point'
 import { createScorer, type Reference, type Separation } from './separation'
 import { shorten } from './shorten'
 import { type CommonOptions, type FixedPointRequest, type Subject, TAPS } from './target'
 
-/** What an export did to all four paths alike, and what that cost. */
+/** What an export did to all paths alike, and what that cost. */
 export interface Figures {
   readonly sampleRateHz: number
   readonly taps: number
@@ -18,10 +17,15 @@ export interface Figures {
   /** How much later the exported paths are than the originals. Negative where a lead-in was cut off. */
   readonly delaySamples: number
   readonly delayMs: number
-  /** The highest level at an output for full-scale tones at both inputs. Above 0 dB a player can clip. */
+  /** When the direct paths peak in the files, which is how late the sound leaves a player. */
+  readonly latencySamples: number
+  readonly latencyMs: number
+  /** The headroom that the exported taps need. Above 0 dB a player can clip. */
   readonly peakGainDb: number
+  /** What a live player's configuration takes off. It is null for a target that has none. */
+  readonly attenuationDb: number | null
   readonly shortened: { readonly fromTaps: number; readonly errorDb: number } | null
-  /** Null for a plant, and where there is no plant to score on and nothing was lost. */
+  /** Null for a plant. Without a plant to score on, it is given only for a pair that lost something. */
   readonly separation: Separation | null
 }
 
@@ -41,7 +45,8 @@ export function prepare(
   const whole = resamplePaths(subject.set, sampleRateHz)
   const taps = Math.min(lengthOf(whole), options.taps ?? Infinity)
   const tooLong = taps < lengthOf(whole)
-  const scored = subject.kind === 'filters' && (reference || tooLong || request)
+  const isPair = loudspeakerCount(whole) === 2
+  const scored = whole.kind === 'filters' && (reference || (isPair && (tooLong || request)))
   const scorer = scored ? createScorer(subject.set, sampleRateHz, taps, reference) : null
   const cut = tooLong ? shorten(whole, taps, scorer?.merit) : null
 
@@ -56,6 +61,10 @@ export function prepare(
     )
   }
   const delaySamples = whole.addedDelaySamples - (cut?.startSample ?? 0)
+  const latencySamples = latencyOf(set)
+  const peakGainDb = headroomDb(set)
+  // A tenth of a decibel can be stated exactly, in a note and in a configuration.
+  const neededDb = Math.max(0, Math.ceil(10 * peakGainDb - 1e-6) / 10)
   return {
     set,
     figures: {
@@ -64,19 +73,17 @@ export function prepare(
       gainDb,
       delaySamples,
       delayMs: (1000 * delaySamples) / sampleRateHz,
-      peakGainDb: peakGainDb(set),
+      latencySamples,
+      latencyMs: (1000 * latencySamples) / sampleRateHz,
+      peakGainDb,
+      attenuationDb: options.attenuation === undefined ? null : (options.attenuation ?? neededDb),
       shortened: cut && { fromTaps: lengthOf(whole), errorDb: powerToDb(cut.errorShare) },
       separation: scorer?.separation(stored) ?? null,
     },
   }
 }
 
-function peakGainDb(set: PathSet): number {
-  const { LL, LR, RL, RR } = pairSpectraOf(set, evaluationSize(lengthOf(set), 0))
-  let peak = 0
-  for (let k = 0; k < LL.re.length; k++) {
-    const [ll, lr, rl, rr] = [LL, LR, RL, RR].map((path) => Math.sqrt(powerAt(path, k)))
-    peak = Math.max(peak, ll + rl, lr + rr)
-  }
-  return gainToDb(peak)
+/** The later peak of the two paths that carry plain stereo. */
+export function latencyOf({ paths }: PathSet): number {
+  return Math.max(peakIndex(paths[0][0]), peakIndex(paths[1][1]))
 }

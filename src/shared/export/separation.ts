@@ -2,7 +2,7 @@ import { defaultBand, type EarLevels, earLevels, evaluationSize } from '../evalu
 import { commonRate } from '../signal/audio'
 import { pairPaths, pairPlant } from '../signal/pair'
 import { cascade, spectraOf } from '../signal/path-spectra'
-import { lengthOf, type PathSet, type Plant } from '../signal/paths'
+import { lengthOf, type PathSet, type Plant, requireSameLoudspeakers } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
 import type { Band } from '../signal/spectrum'
 
@@ -16,10 +16,15 @@ export interface Reference {
 export interface Separation {
   readonly basis: Reference['basis'] | 'no-plant'
   readonly band: Band
-  /** Null without a plant. */
-  readonly beforeDb: number | null
-  /** Without a plant: what would be left had the filters cancelled perfectly. */
+  /** That of the exported taps. Without a plant, it is what would remain had the filters cancelled perfectly. */
+  readonly effectiveDb: number
+  readonly weakestBandDb: number
+  readonly weakestBandHz: number
+  /** That of the original taps, or null without a plant. */
+  readonly effectiveBeforeDb: number | null
+  /** The mean separation β of the exported taps, and of the original ones. */
   readonly leftDb: number
+  readonly beforeDb: number | null
 }
 
 export interface Scorer {
@@ -35,6 +40,7 @@ export function createScorer(
   taps: number,
   reference?: Reference,
 ): Scorer {
+  if (reference) requireSameLoudspeakers(filters.paths, reference.plant.paths)
   const original = reference?.plant ?? adjugate(filters)
   const lowerRateHz = Math.min(sampleRateHz, commonRate('Filters and plant', [filters, original]))
   const band = bandWithin(reference?.band, lowerRateHz)
@@ -45,22 +51,23 @@ export function createScorer(
   }
   const levels = levelsOn(resamplePaths(original, sampleRateHz), taps)
   return {
-    separation: (exported) => ({
-      basis: reference?.basis ?? 'no-plant',
-      band,
-      beforeDb: reference ? levelsOn(original, lengthOf(filters))(filters).separationDb : null,
-      leftDb: levels(exported).separationDb,
-    }),
+    separation: (exported) => {
+      const { effectiveDb, weakestBandDb, weakestBandHz, separationDb: leftDb } = levels(exported)
+      const before = reference && levelsOn(original, lengthOf(filters))(filters)
+      const [effectiveBeforeDb, beforeDb] = [before?.effectiveDb ?? null, before?.separationDb ?? null]
+      const basis = reference?.basis ?? 'no-plant'
+      return { basis, band, effectiveDb, weakestBandDb, weakestBandHz, effectiveBeforeDb, leftDb, beforeDb }
+    },
     merit: (exported) => {
-      const { separationDb, colourationDb } = levels(exported)
-      return reference ? separationDb - colourationDb : separationDb
+      const { effectiveDb, colourationDb } = levels(exported)
+      return reference ? effectiveDb - colourationDb : effectiveDb
     },
   }
 }
 
 /** The plant that these filters cancel exactly, but for a factor common to all paths: adj(C)·C = det(C)·I. */
 function adjugate(filters: PathSet): Plant {
-  const { LL, LR, RL, RR } = pairPaths(filters)
+  const { LL, LR, RL, RR } = pairPaths(filters, 'Scoring an export without a plant')
   const negated = (samples: Float64Array): Float64Array => samples.map((value) => -value)
   return pairPlant(filters.sampleRateHz, { LL: RR, LR: negated(LR), RL: negated(RL), RR: LL })
 }

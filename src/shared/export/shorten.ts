@@ -1,12 +1,12 @@
-import { energyOf, excerpt } from '../signal/audio'
-import { pairPaths, PATH_NAMES } from '../signal/pair'
+import { excerpt } from '../signal/audio'
 import { lengthOf, mapPaths, type PathSet } from '../signal/paths'
+import { added, sumOf } from '../signal/statistics'
 import { faded } from '../signal/windows'
 
 export interface Shortened {
   readonly set: PathSet
   readonly startSample: number
-  /** The energy of what the window changed, relative to that of all four paths. */
+  /** The energy of what the window changed, relative to that of all paths. */
   readonly errorShare: number
 }
 
@@ -17,15 +17,13 @@ const FADE_SHARES = [0, 0.25, 0.6]
 const ERROR_ALLOWANCE = { factor: 4, share: 0.05 }
 
 /**
- * Cuts all four paths to `taps` by one window. The unfaded window that holds the most energy has the least
+ * Cuts all paths to `taps` by one window. The unfaded window that holds the most energy has the least
  * squared error, but its edges spread the filters' bass over the band. So other starts and fades that
  * come near it are tried too, and the one with the highest `merit` is taken.
  */
 export function shorten(set: PathSet, taps: number, merit?: (candidate: PathSet) => number): Shortened {
-  const power = pairPaths(set).LL.map((_, n) =>
-    PATH_NAMES.reduce((sum, name) => sum + pairPaths(set)[name][n] ** 2, 0),
-  )
-  const total = PATH_NAMES.reduce((sum, name) => sum + energyOf(pairPaths(set)[name]), 0)
+  const power = added(set.paths.flat().map((samples) => samples.map((value) => value ** 2)))
+  const total = sumOf(power)
   const before = new Float64Array(power.length + 1)
   power.forEach((value, n) => (before[n + 1] = before[n] + value))
   const cutShares = new Float64Array(lengthOf(set) - taps + 1).map(

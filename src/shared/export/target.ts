@@ -1,12 +1,11 @@
 import type { z } from 'zod'
 import type { NamedBytes } from '../formats/named-bytes'
-import type { Pose, SpeakerPair } from '../geometry'
+import type { Point, Pose } from '../geometry'
 import { numberSetting, optionalNumberSetting } from '../settings'
 import type { PathSet } from '../signal/paths'
 
-/** Four paths on their way out, with what is known about them. */
+/** Filters or a plant on their way out, with what is known about them. */
 export interface Subject {
-  readonly kind: 'filters' | 'plant'
   /** The user's text: it reaches a file only through `fileSafeName` or `plainLines`. */
   readonly name: string
   readonly set: PathSet
@@ -14,7 +13,11 @@ export interface Subject {
   readonly simulated?: boolean
   /** The filters stand in for a feedback controller. */
   readonly fromFeedback?: boolean
-  readonly geometry?: { readonly speakers: SpeakerPair; readonly pose: Pose }
+  /** The user's text, one for each loudspeaker. */
+  readonly loudspeakerNames?: readonly string[]
+  /** Where filters are to play: the output of each loudspeaker, counted from 1. */
+  readonly outputs?: readonly number[]
+  readonly geometry?: { readonly places: readonly Point[]; readonly pose: Pose }
 }
 
 /** Signed integers of `bits` bits, each worth 2^−fractionBits. */
@@ -35,6 +38,10 @@ export interface Delivery {
   readonly set: PathSet
   readonly gainDb: number
   readonly delaySamples: number
+  /** The output of each loudspeaker, counted from 1. */
+  readonly outputs: readonly number[]
+  /** What a live player takes off in a gain stage of its own. It is not in the taps. */
+  readonly attenuationDb: number
   /** Safe in any file name and configuration, and ends in the rate. */
   readonly stem: string
   /** Sentences for the file's comment, if it can hold one. */
@@ -63,12 +70,12 @@ export const commonSettings = {
   }),
   taps: optionalNumberSetting({
     ...TAPS,
-    help: 'Longer responses are cut to this many taps each, by one window for all four.',
+    help: 'Longer responses are cut to this many taps each, by one window for all paths.',
     automatic: 'all',
   }),
   gain: numberSetting({
     label: 'Gain',
-    help: 'One gain for all four paths; integer formats lower it if a tap would clip.',
+    help: 'One gain for all paths; integer formats lower it if a tap would clip.',
     unit: 'dB',
     min: -80,
     max: 40,
@@ -76,10 +83,25 @@ export const commonSettings = {
   }),
 }
 
+/** The settings of a program that plays the filters as the sound arrives. */
+export const playerSettings = {
+  ...commonSettings,
+  attenuation: optionalNumberSetting({
+    label: 'Attenuation',
+    help: "The live player's own gain stage takes this off, and the taps stay as they are. Left empty, it is the headroom that the filters need.",
+    unit: 'dB',
+    min: 0,
+    max: 80,
+    automatic: 'headroom',
+  }),
+}
+
 export interface CommonOptions {
   readonly rate: number | null
   readonly taps: number | null
   readonly gain: number
+  /** Only a live player has this. */
+  readonly attenuation?: number | null
 }
 
 export interface Target<Options extends CommonOptions = CommonOptions> {
@@ -93,6 +115,10 @@ export interface Target<Options extends CommonOptions = CommonOptions> {
   readonly settings: z.ZodObject & z.ZodType<Options>
   /** Null, or left out, for floating point. */
   fixedPoint?(options: Options): FixedPointRequest | null
+  /** Why the target cannot play on these outputs, if it cannot. */
+  obstacle?(outputs: readonly number[]): string | undefined
+  /** What the target's own limits mean for these paths. */
+  cautions?(set: PathSet): string[]
   write(delivery: Delivery, options: Options): Written | Promise<Written>
 }
 

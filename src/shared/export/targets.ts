@@ -1,4 +1,5 @@
-import type { Subject, Target } from './target'
+import type { PathKind } from '../signal/paths'
+import type { Target } from './target'
 import { brutefir } from './targets/brutefir'
 import { cHeader } from './targets/c-header'
 import { camilladsp } from './targets/camilladsp'
@@ -36,6 +37,6 @@ export const TARGETS = {
 export type TargetName = keyof typeof TARGETS
 export const TARGET_NAMES = Object.keys(TARGETS) as TargetName[]
 
-export function targetsFor(kind: Subject['kind']): TargetName[] {
+export function targetsFor(kind: PathKind): TargetName[] {
   return TARGET_NAMES.filter((name) => kind === 'filters' || TARGETS[name].kind === 'file')
 }

@@ -1,5 +1,6 @@
 import { packText } from '../formats/byte-packing'
 import type { NamedBytes } from '../formats/named-bytes'
+import { dbToGain } from '../signal/decibels'
 
 const LINE_LENGTH = 100
 
@@ -25,6 +26,11 @@ export function textFile(name: string, lines: readonly string[]): NamedBytes {
 /** Nine digits, which tell any two 32-bit floats apart. */
 export function coefficient(value: number): string {
   return value.toExponential(8)
+}
+
+/** An attenuation as the linear factor that some players take. */
+export function gainFactor(attenuationDb: number): number {
+  return Number(dbToGain(-attenuationDb).toPrecision(9))
 }
 
 /** One number a line and nothing else: BruteFIR and CamillaDSP take a comment for an error. */

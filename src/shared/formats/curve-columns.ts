@@ -37,7 +37,9 @@ export function curveColumns(names: readonly string[]): CurveColumns[] {
     !OTHER_QUANTITY.test(name) && !REAL_NAME.test(name) && !isImaginary(name)
   const isBare = (name: string): boolean => isAmplitude(name) && !unitIn(name)
   const scaleAt = (index: number): number => linearScale(names[index]) ?? 1
-  const isComplex = real.length === imaginary.length && real.every((index) => !unitIn(names[index]) || linearScale(names[index]))
+  const isComplex =
+    real.length === imaginary.length &&
+    real.every((index) => !unitIn(names[index]) || linearScale(names[index]))
   const curves = [
     where((name) => isDecibels(name) && !OTHER_QUANTITY.test(name)).map((index) => curve('dB', index)),
     isComplex ? real.map((index, n) => curve(scaleAt(index), index, imaginary[n])) : [],

@@ -34,7 +34,9 @@ const LOWEST_TOP_HZ = 30
 export function readCurve(bytes: Uint8Array, ear?: Side): CurveFile {
   const table = readTable(decodeText(bytes))
   if (holdsSamples(table)) {
-    throw new Refusal('This is an impulse response, not a curve: the first column of a curve is a frequency in Hz.')
+    throw new Refusal(
+      'This is an impulse response, not a curve: the first column of a curve is a frequency in Hz.',
+    )
   }
   const { columns, ...file } = curveIn(table)
   if (!columns) return file
@@ -49,7 +51,8 @@ export function readCurve(bytes: Uint8Array, ear?: Side): CurveFile {
 }
 
 export function curveIn(table: Table): CurveFile {
-  const isFilled = ({ levels }: CurveColumns, n: number): boolean => n === 0 || !!table.rows[0].cells[levels[0]]
+  const isFilled = ({ levels }: CurveColumns, n: number): boolean =>
+    n === 0 || !!table.rows[0].cells[levels[0]]
   const chosen = curveColumns(table.columns).filter(isFilled)
   requireAtMost(chosen.length, LIMITS.channels, 'columns')
   const curves = chosen.map((columns) => readColumns(table, columns))
@@ -57,7 +60,11 @@ export function curveIn(table: Table): CurveFile {
   return {
     points: curves[0].points,
     columns: curves.length > 1 ? curves.map(({ name, points }) => ({ name, points })) : undefined,
-    origin: /sens factor|^\W*1000 ?hz/im.test(header) ? 'calibration' : /\bREW\b/.test(header) ? 'rew' : 'table',
+    origin: /sens factor|^\W*1000 ?hz/im.test(header)
+      ? 'calibration'
+      : /\bREW\b/.test(header)
+        ? 'rew'
+        : 'table',
     warnings: [...new Set([...table.warnings, ...curves.flatMap(({ warnings }) => warnings)])],
   }
 }
@@ -74,7 +81,10 @@ function readColumns(
   const mark = decimalMarkOf(frequencies.concat(...parts))
   const name = table.columns[levels[0]] ?? ''
   const points = rows.map(({ line }, n): [number, number] => {
-    const [hz, values] = [hzPerUnit * numberIn(frequencies[n], mark), parts.map((part) => numberIn(part[n], mark))]
+    const [hz, values] = [
+      hzPerUnit * numberIn(frequencies[n], mark),
+      parts.map((part) => numberIn(part[n], mark)),
+    ]
     if (typeof unit !== 'number') return [hz, values[0]]
     if (values.length === 1 && values[0] < 0)
       throw new Refusal(`Line ${line}: ${quoted(name)} is a linear amplitude, but ${values[0]} is negative.`)
@@ -85,10 +95,13 @@ function readColumns(
   requireCurve(points, rows, falls)
   if (falls) points.reverse()
 
-  const mayBeLinear = unit === 'unstated' && points.every(([, level]) => level > 0 && level < LIKELY_LINEAR_BELOW)
+  const mayBeLinear =
+    unit === 'unstated' && points.every(([, level]) => level > 0 && level < LIKELY_LINEAR_BELOW)
   const nameUnit = 'Name the columns in a line above them, as "Hz, dB" or "Hz, linear".'
   if (mayBeLinear && AMPLITUDE_NAME.test(name))
-    throw new Refusal(`The values of ${quoted(name)} may be decibels or linear, since it has no unit. ${nameUnit}`)
+    throw new Refusal(
+      `The values of ${quoted(name)} may be decibels or linear, since it has no unit. ${nameUnit}`,
+    )
   const skipped = table.rows.length - rows.length
   const topHz = points[points.length - 1][0]
   const sources = levels.map((index) => quoted(table.columns[index] ?? '')).join(' and ')
@@ -96,7 +109,8 @@ function readColumns(
     skipped > 0 && `Left out ${skipped} of the rows, which have no level.`,
     typeof unit === 'number' && `The levels in dB were computed from ${sources}, where 1 Pa or 1 V is 0 dB.`,
     mayBeLinear && `The levels have no unit and were taken as dB, although they could be linear. ${nameUnit}`,
-    topHz < LOWEST_TOP_HZ && `The curve ends at ${topHz} Hz. If its frequencies are in kHz, name the columns "kHz, dB".`,
+    topHz < LOWEST_TOP_HZ &&
+      `The curve ends at ${topHz} Hz. If its frequencies are in kHz, name the columns "kHz, dB".`,
   ]
   return { name, points, warnings: warnings.filter((warning) => warning !== false) }
 }

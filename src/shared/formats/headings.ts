@@ -10,11 +10,37 @@ const LINEAR_UNIT = /^([muµμ]?)(pa|pascals?|v|volts?|па|в) ?(rms|pk?)?(\/.+
 const PREFIXES: Partial<Record<string, number>> = { m: 1e-3, u: 1e-6, µ: 1e-6, μ: 1e-6 }
 const OTHER_UNIT = /^(k?hz|к?гц|db.*|дб|%|°|deg\p{L}*|grad|rad(\/s)?|ohms?|ω|samples?)$/u
 
-const TIME_NAME = /^t$|(?<!\p{L})(time|zeit|temps|tiempo|tempo|tijd|tid|czas|čas|aika|время)(?!\p{L})|时间|時間|시간/u
+const TIME_NAME =
+  /^t$|(?<!\p{L})(time|zeit|temps|tiempo|tempo|tijd|tid|czas|čas|aika|время)(?!\p{L})|时间|時間|시간/u
 const FREQUENCY_NAME = /fr[eé][qck]|hz|частот|гц|频率|頻率|周波数|주파수|^f(?![\p{L}\d])/u
 const SIDE_WORDS = {
-  left: ['l', 'left', 'links', 'linkes', 'gauche', 'izquierda', 'izquierdo', 'sinistra', 'sinistro', 'левый', '左'],
-  right: ['r', 'right', 'rechts', 'rechtes', 'droite', 'droit', 'derecha', 'derecho', 'destra', 'destro', 'правый', '右'],
+  left: [
+    'l',
+    'left',
+    'links',
+    'linkes',
+    'gauche',
+    'izquierda',
+    'izquierdo',
+    'sinistra',
+    'sinistro',
+    'левый',
+    '左',
+  ],
+  right: [
+    'r',
+    'right',
+    'rechts',
+    'rechtes',
+    'droite',
+    'droit',
+    'derecha',
+    'derecho',
+    'destra',
+    'destro',
+    'правый',
+    '右',
+  ],
 }
 export type Side = keyof typeof SIDE_WORDS
 
@@ -58,6 +84,8 @@ export const isSampleNumber = (name: string): boolean =>
 /** The side that a name such as `Left (dB)` or `mic R` mentions, if it mentions just one. */
 export function sideNamedIn(name: string): Side | undefined {
   const words = name.toLowerCase().split(/\P{L}+/u)
-  const named = (['left', 'right'] as const).filter((side) => SIDE_WORDS[side].some((word) => words.includes(word)))
+  const named = (['left', 'right'] as const).filter((side) =>
+    SIDE_WORDS[side].some((word) => words.includes(word)),
+  )
   return named.length === 1 ? named[0] : undefined
 }

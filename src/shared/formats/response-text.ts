@@ -104,9 +104,17 @@ const NUMERIC_HEADER = { lines: 5, leastLength: 8 }
  */
 function numericHeader(values: Float64Array, lines: readonly string[], start: number): Partial<ResponseText> {
   const [first, intervalMs, count] = values
-  if (first === 0 && intervalMs > 0 && intervalMs <= 1 && count === values.length - 3 && count >= NUMERIC_HEADER.leastLength) {
+  if (
+    first === 0 &&
+    intervalMs > 0 &&
+    intervalMs <= 1 &&
+    count === values.length - 3 &&
+    count >= NUMERIC_HEADER.leastLength
+  ) {
     const { sampleRateHz } = timeAxisOf(Float64Array.of(0, intervalMs), 1e-3)
-    const warnings = [`The first three numbers were read as MLSSA's header: ${count} samples at ${sampleRateHz} Hz.`]
+    const warnings = [
+      `The first three numbers were read as MLSSA's header: ${count} samples at ${sampleRateHz} Hz.`,
+    ]
     return { samples: values.subarray(3), sampleRateHz, warnings }
   }
   const rest = values.subarray(NUMERIC_HEADER.lines)

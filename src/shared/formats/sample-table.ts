@@ -1,7 +1,16 @@
 import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { medianOf } from '../signal/statistics'
-import { isDecibels, isFrequency, isImaginary, isSampleNumber, isTime, linearScale, secondsPerUnit, unitIn } from './headings'
+import {
+  isDecibels,
+  isFrequency,
+  isImaginary,
+  isSampleNumber,
+  isTime,
+  linearScale,
+  secondsPerUnit,
+  unitIn,
+} from './headings'
 import { LIMITS, requireAtMost } from '../limits'
 import { type Cell, decimalMarkOf, numberIn, quoted } from './numbers'
 import type { Table } from './table'
@@ -67,10 +76,13 @@ export function holdsSamples(table: Table): boolean {
   if (columns.filter((name) => PATH_NAME.test(name)).length > 1) return true
   const [{ values: first }, { values: second }] = columnsOf(table, 2)
   const step = evenStep(first)
-  if (step === undefined) return peakOf(first) < CURVE_HZ.lowestTop || first.filter((value) => value <= 0).length > 1
+  if (step === undefined)
+    return peakOf(first) < CURVE_HZ.lowestTop || first.filter((value) => value <= 0).length > 1
   const isMilliseconds = isCommonRate(1e3 / step)
   const mayCount = first[0] <= 1 && (step <= 1 || isCommonRate(1e6 / step))
-  return step < CURVE_HZ.finestStep || first[0] < 0 || isMilliseconds || (mayCount && looksLikeImpulse(second))
+  return (
+    step < CURVE_HZ.finestStep || first[0] < 0 || isMilliseconds || (mayCount && looksLikeImpulse(second))
+  )
 }
 
 /** An impulse response never keeps rising, so a column that does is an axis whatever its name. */
@@ -101,7 +113,10 @@ export function readSampleTable(table: Table): SampleTable {
   for (const { values } of times) requireEvenSteps(values, 'times', placeOf)
   for (const { values } of numbers) requireCounting(values, placeOf)
 
-  const timed = times.map(({ index, heading, values }) => ({ index, ...timeAxisOf(values, secondsPerUnit(heading)) }))
+  const timed = times.map(({ index, heading, values }) => ({
+    index,
+    ...timeAxisOf(values, secondsPerUnit(heading)),
+  }))
   const ratesHz = [...new Set(timed.map(({ sampleRateHz }) => sampleRateHz))]
   if (ratesHz.length > 1) {
     throw new Refusal(`The time columns must have one sample rate; found ${ratesHz.join(' Hz and ')} Hz.`)
@@ -126,7 +141,11 @@ export function readSampleTable(table: Table): SampleTable {
         const unit = assumedUnit ? ` It names no unit; only ${assumedUnit} give an audio rate.` : ''
         return `The sample rate, ${sampleRateHz} Hz, was taken from the time column.${unit}`
       }),
-      ...numbers.filter(({ heading }) => !isSampleNumber(heading)).map(({ name }) => `The values of ${quoted(name)} count up by one, and were taken as sample numbers.`),
+      ...numbers
+        .filter(({ heading }) => !isSampleNumber(heading))
+        .map(
+          ({ name }) => `The values of ${quoted(name)} count up by one, and were taken as sample numbers.`,
+        ),
       ...warnings,
     ],
   }
@@ -141,7 +160,8 @@ function requireCounting(numbers: Float64Array, placeOf: (row: number) => string
   )
 }
 
-const scaleOf = ({ heading }: Column): number => (unitIn(heading) === '%' ? 0.01 : (linearScale(heading) ?? 1))
+const scaleOf = ({ heading }: Column): number =>
+  unitIn(heading) === '%' ? 0.01 : (linearScale(heading) ?? 1)
 
 /** Levels in dB, phases and envelopes have lost the sign of the samples. */
 function responseColumns(columns: readonly Column[]): { kept: Column[]; warnings: string[] } {
@@ -156,10 +176,15 @@ function responseColumns(columns: readonly Column[]): { kept: Column[]; warnings
   return {
     kept,
     warnings: [
-      ...derived.map(({ name }) => `The column ${quoted(name)} holds no linear amplitudes, and was left out.`),
+      ...derived.map(
+        ({ name }) => `The column ${quoted(name)} holds no linear amplitudes, and was left out.`,
+      ),
       ...kept
         .filter((column) => scaleOf(column) !== 1)
-        .map((column) => `The values of ${quoted(column.name)} were multiplied by ${scaleOf(column)}, as their unit says.`),
+        .map(
+          (column) =>
+            `The values of ${quoted(column.name)} were multiplied by ${scaleOf(column)}, as their unit says.`,
+        ),
     ],
   }
 }

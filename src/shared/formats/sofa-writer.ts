@@ -1,7 +1,6 @@
 import type { Dataset, Group } from 'h5wasm'
-import { type Point, type Pose, radians, degrees, type SpeakerPair } from '../geometry'
+import { type Point, type Pose, radians, degrees } from '../geometry'
 import { commonRate } from '../signal/audio'
-import { pairPaths, PATH_NAMES } from '../signal/pair'
 import { lengthOf, type PathSet } from '../signal/paths'
 import { packText } from './byte-packing'
 
@@ -15,7 +14,8 @@ export interface SofaContent {
   readonly comment: string
   /** As `2026-01-31T09:30:00Z`. */
   readonly createdAt: string
-  readonly speakers: SpeakerPair
+  /** Where each source stands. */
+  readonly places: readonly Point[]
   readonly positions: readonly { readonly pose: Pose; readonly set: PathSet }[]
 }
 
@@ -110,13 +110,19 @@ interface Layout {
   readonly variables: Readonly<Record<string, Variable>>
 }
 
-function commonVariables({ positions }: SofaContent): Record<string, Variable> {
+/** The tables of the general conventions allow no axis I after the coordinates, while libmysofa demands it of an HRIR. */
+const pointsOf = (axis: 'R' | 'E', convention: SofaContent['convention']): string =>
+  convention === 'SimpleFreeFieldHRIR' ? `${axis}CI` : `${axis}C`
+
+function commonVariables({ convention, positions }: SofaContent): Record<string, Variable> {
   const sets = positions.map(({ set }) => set)
+  const receivers = sets[0].paths[0].length
   return {
     ListenerUp: { dimensions: 'IC', values: [0, 0, 1] },
     ReceiverPosition: {
-      dimensions: 'RCI',
-      values: [0, EAR_OFFSET_M, 0, 0, -EAR_OFFSET_M, 0],
+      dimensions: pointsOf('R', convention),
+      // More than two receivers are the loudspeakers of a filter set, which have no place on a head.
+      values: receivers === 2 ? [0, EAR_OFFSET_M, 0, 0, -EAR_OFFSET_M, 0] : new Float64Array(3 * receivers),
       attributes: CARTESIAN,
     },
     'Data.SamplingRate': {
@@ -131,33 +137,37 @@ function commonVariables({ positions }: SofaContent): Record<string, Variable> {
 function bySource(content: SofaContent): Layout {
   const [{ pose, set }] = content.positions
   const samples = lengthOf(set)
-  const taps = new Float64Array(4 * samples)
-  PATH_NAMES.forEach((name, index) => taps.set(pairPaths(set)[name], index * samples))
-  const sources = [content.speakers.left, content.speakers.right].flatMap((point) => seenFrom(pose, point))
+  const [M, R] = [set.paths.length, set.paths[0].length]
+  const taps = new Float64Array(M * R * samples)
+  set.paths.flat().forEach((path, index) => taps.set(path, index * samples))
+  const sources = content.places.flatMap((point) => seenFrom(pose, point))
   return {
-    sizes: { I: 1, C: 3, R: 2, E: 1, N: samples, M: 2 },
+    sizes: { I: 1, C: 3, R, E: 1, N: samples, M },
     variables: {
       ...commonVariables(content),
       ListenerPosition: { dimensions: 'IC', values: [0, 0, 0], attributes: CARTESIAN },
       ListenerView: { dimensions: 'IC', values: [1, 0, 0], attributes: CARTESIAN },
       SourcePosition: { dimensions: 'MC', values: sources, attributes: SPHERICAL },
-      EmitterPosition: { dimensions: 'ECI', values: [0, 0, 0], attributes: CARTESIAN },
-      'Data.Delay': { dimensions: 'IR', values: [0, 0] },
+      EmitterPosition: {
+        dimensions: pointsOf('E', content.convention),
+        values: [0, 0, 0],
+        attributes: CARTESIAN,
+      },
+      'Data.Delay': { dimensions: 'IR', values: new Float64Array(R) },
       'Data.IR': { dimensions: 'MRN', values: taps },
     },
   }
 }
 
 function byEmitter(content: SofaContent): Layout {
-  const { positions, speakers } = content
+  const { positions } = content
+  const E = content.places.length
   const samples = Math.max(...positions.map(({ set }) => lengthOf(set)))
-  const taps = new Float64Array(4 * samples * positions.length)
+  const taps = new Float64Array(2 * E * samples * positions.length)
   positions.forEach(({ set }, position) =>
-    PATH_NAMES.forEach((name, index) => {
+    set.paths.flat().forEach((path, index) => {
       const [speaker, ear] = [index >> 1, index & 1]
-      pairPaths(set)[name].forEach(
-        (value, n) => (taps[((2 * position + ear) * samples + n) * 2 + speaker] = value),
-      )
+      path.forEach((value, n) => (taps[((2 * position + ear) * samples + n) * E + speaker] = value))
     }),
   )
   const places = positions.flatMap(({ pose }) => coordinates(pose))
@@ -166,16 +176,16 @@ function byEmitter(content: SofaContent): Layout {
     Math.sin(radians(pose.yawDeg)),
     0,
   ])
-  const emitters = [speakers.left, speakers.right].flatMap(coordinates)
+  const emitters = content.places.flatMap(coordinates)
   return {
-    sizes: { I: 1, C: 3, R: 2, E: 2, N: samples, M: positions.length },
+    sizes: { I: 1, C: 3, R: 2, E, N: samples, M: positions.length },
     variables: {
       ...commonVariables(content),
       ListenerPosition: { dimensions: 'MC', values: places, attributes: CARTESIAN },
       ListenerView: { dimensions: 'MC', values: views, attributes: CARTESIAN },
       SourcePosition: { dimensions: 'IC', values: [0, 0, 0], attributes: CARTESIAN },
-      EmitterPosition: { dimensions: 'ECI', values: emitters, attributes: CARTESIAN },
-      'Data.Delay': { dimensions: 'IRE', values: [0, 0, 0, 0] },
+      EmitterPosition: { dimensions: 'EC', values: emitters, attributes: CARTESIAN },
+      'Data.Delay': { dimensions: 'IRE', values: new Float64Array(2 * E) },
       'Data.IR': { dimensions: 'MRNE', values: taps },
     },
   }

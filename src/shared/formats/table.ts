@@ -84,7 +84,11 @@ function columnsIn(preamble: readonly string[], delimiter: RegExp, indent: numbe
     .slice(-MAX_HEADING_LINES)
     .reverse()
     .map((line) =>
-      line.slice(0, MAX_LINE_LENGTH).toLowerCase().replace(/^[ *#%!/]+/, '').replace(/ +(?=[([])/g, ''),
+      line
+        .slice(0, MAX_LINE_LENGTH)
+        .toLowerCase()
+        .replace(/^[ *#%!/]+/, '')
+        .replace(/ +(?=[([])/g, ''),
     )
   const namesIn = (line: string, mark: RegExp): string[] =>
     split(line, mark).filter((cell, n) => cell || n >= indent)

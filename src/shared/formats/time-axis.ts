@@ -22,7 +22,8 @@ const EVEN_SHARE = 0.8
 const STEP_TOLERANCE = 0.5
 const RATE_TOLERANCE = 1e-3
 
-const stepsOf = (values: Float64Array): Float64Array => values.subarray(1).map((value, n) => value - values[n])
+const stepsOf = (values: Float64Array): Float64Array =>
+  values.subarray(1).map((value, n) => value - values[n])
 const isOff = (found: number, step: number): boolean => !(Math.abs(found / step - 1) <= STEP_TOLERANCE)
 
 /** The usual step of values that rise evenly but for a few gaps, or undefined. */
@@ -40,7 +41,11 @@ export const isCommonRate = (rateHz: number): boolean =>
   COMMON_RATES_HZ.some((common) => Math.abs(rateHz / common - 1) < 10 * RATE_TOLERANCE)
 
 /** `placeOf` names where a value stands, as in "Line 7". */
-export function requireEvenSteps(values: Float64Array, what: string, placeOf: (index: number) => string): void {
+export function requireEvenSteps(
+  values: Float64Array,
+  what: string,
+  placeOf: (index: number) => string,
+): void {
   const steps = stepsOf(values)
   const step = medianOf(steps)
   const at = 1 + steps.findIndex((found) => !(step > 0) || isOff(found, step))
@@ -61,13 +66,20 @@ export function timeAxisOf(times: Float64Array, secondsPerUnit?: number): TimeAx
   const unitSeconds = secondsPerUnit ?? assumed?.[1] ?? 1
   const foundHz = requireSampleRate(1 / (step * unitSeconds))
   // How far the times stray from a straight line shows how coarsely they were printed.
-  const roundingSamples = times.reduce((most, time, n) => Math.max(most, Math.abs((time - times[0]) / step - n)), 0)
+  const roundingSamples = times.reduce(
+    (most, time, n) => Math.max(most, Math.abs((time - times[0]) / step - n)),
+    0,
+  )
   const tolerance = Math.max(RATE_TOLERANCE, (2 * roundingSamples) / last)
   const sampleRateHz =
     COMMON_RATES_HZ.find((rateHz) => Math.abs(foundHz / rateHz - 1) < tolerance) ?? Math.round(foundHz)
   const start = times[0] * unitSeconds * sampleRateHz
   const isWhole = Math.abs(start - Math.round(start)) <= roundingSamples
-  return { sampleRateHz, startSeconds: (isWhole ? Math.round(start) : start) / sampleRateHz, assumedUnit: assumed?.[0] }
+  return {
+    sampleRateHz,
+    startSeconds: (isWhole ? Math.round(start) : start) / sampleRateHz,
+    assumedUnit: assumed?.[0],
+  }
 }
 
 const STATED_RATE =

@@ -22,10 +22,13 @@ export function chooseTracks(
   const once = lookUp(tracks, channels)
   // Names that make up one file's share hold for every file.
   const files = new Set(tracks.map(({ file }) => file)).size
-  const isShare = once.length * files === pathCount && channels.every((channel) => typeof channel === 'string')
+  const isShare =
+    once.length * files === pathCount && channels.every((channel) => typeof channel === 'string')
   const chosen = isShare ? lookUp(tracks, Array.from({ length: files }, () => channels).flat()) : once
   if (chosen.length === pathCount) return chosen
-  throw new Refusal(`${pathCount / 2} loudspeakers have ${pathCount} paths, but ${chosen.length} channels were chosen.`)
+  throw new Refusal(
+    `${pathCount / 2} loudspeakers have ${pathCount} paths, but ${chosen.length} channels were chosen.`,
+  )
 }
 
 /** A name stands for a channel or for a whole matrix. Each time that it is given, the next file that has it answers. */
@@ -44,4 +47,5 @@ function lookUp(tracks: readonly Track[], channels: readonly (number | string)[]
   })
 }
 
-const answersTo = ({ name }: Track, given: string): boolean => [name, name.replace(/:\d+$/, '')].includes(given)
+const answersTo = ({ name }: Track, given: string): boolean =>
+  [name, name.replace(/:\d+$/, '')].includes(given)

@@ -21,7 +21,11 @@ function filesPerPosition(counts: readonly number[], paths: number): number {
 }
 
 /** Deals files out to head positions, or with `onePosition` offers all their channels for one. */
-export function offerFiles(sources: readonly ResponseSource[], options: ImportOptions, onePosition: boolean): Offer {
+export function offerFiles(
+  sources: readonly ResponseSource[],
+  options: ImportOptions,
+  onePosition: boolean,
+): Offer {
   for (const source of sources) requireResponses(source, sources.length === 1)
   const sampleRateHz = commonRate(
     'The files',
@@ -72,7 +76,9 @@ export function offerFiles(sources: readonly ResponseSource[], options: ImportOp
         [...source.warnings, ...rewWarnings(source)].map((warning) => `${source.name}: ${warning}`),
       ),
       ...(isSquare && !options.firstAxis && !options.channels
-        ? [`${grid.label} does not say the order of its axes. The first was taken to count the ${firstAxis}s; if it does not, LR and RL are exchanged.`]
+        ? [
+            `${grid.label} does not say the order of its axes. The first was taken to count the ${firstAxis}s; if it does not, LR and RL are exchanged.`,
+          ]
         : []),
       ...timingWarnings(sources, loudspeakers),
     ],
@@ -94,7 +100,9 @@ function suggestion(
     return sources.flatMap(({ grid }, file) =>
       Array.from({ length: counts[file] }, (_, path) => {
         const isReordered = grid && (counts[file] === 4 ? firstAxis : grid.firstAxis) === 'loudspeaker'
-        return sumOf(counts.slice(0, file)) + (isReordered ? (path >> 1) + ((path % 2) * counts[file]) / 2 : path)
+        return (
+          sumOf(counts.slice(0, file)) + (isReordered ? (path >> 1) + ((path % 2) * counts[file]) / 2 : path)
+        )
       }),
     )
   }
@@ -119,7 +127,8 @@ function lacksVariables(source: ResponseSource): string {
 
 function requireResponses(source: ResponseSource, isAlone: boolean): void {
   const { name, channels, others = [], kind } = source
-  if (kind === 'mat' && channels.length + others.length < (isAlone ? 4 : 1)) throw new Refusal(lacksVariables(source))
+  if (kind === 'mat' && channels.length + others.length < (isAlone ? 4 : 1))
+    throw new Refusal(lacksVariables(source))
   if (!channels[0]?.samples.length) throw new Refusal(`${name}: The file holds no samples.`)
   if ('header' in source && source.header.minimumPhase) {
     throw new Refusal(

@@ -87,7 +87,8 @@ function gridOf(array: MatArray): Grid | undefined {
 
 /** The times that belong to an array: its own first column, or a vector of its length that is named as time. */
 function timesOf(array: MatArray, all: readonly MatArray[]): (TimeAxis & { name: string }) | undefined {
-  const isTimes = (other: MatArray): boolean => isTime(fieldOf(other.name)) && framesOf(other) === framesOf(array)
+  const isTimes = (other: MatArray): boolean =>
+    isTime(fieldOf(other.name)) && framesOf(other) === framesOf(array)
   const axis = array.axis ?? all.find(isTimes)?.axis
   if (!axis) return undefined
   requireEvenSteps(axis.samples, 'times', (index) => `${axis.name}, value ${index + 1}`)
@@ -114,7 +115,9 @@ export function matChannels(variables: readonly MatVariable[]): Channels {
   const times = chosen && timesOf(chosen[0], all)
   const statedHz = rateOf(variables)
   if (times && statedHz && times.sampleRateHz !== Math.round(statedHz)) {
-    throw new Refusal(`The file gives ${statedHz} Hz, but the times in ${times.name} give ${times.sampleRateHz} Hz.`)
+    throw new Refusal(
+      `The file gives ${statedHz} Hz, but the times in ${times.name} give ${times.sampleRateHz} Hz.`,
+    )
   }
   const channelsIn = (some: readonly MatArray[]): Channel[] =>
     some

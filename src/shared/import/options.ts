@@ -35,7 +35,11 @@ export type ImportOptions = Readonly<z.infer<typeof importOptionsSchema>>
 /** The number of loudspeakers that the options give or imply, if they do. */
 export function statedLoudspeakers(options: ImportOptions): number | undefined {
   const { loudspeakers, emitters, azimuthsDeg, channels = [] } = options
-  return loudspeakers ?? (emitters ?? azimuthsDeg)?.length ?? (channels.length >= 4 ? channels.length >> 1 : undefined)
+  return (
+    loudspeakers ??
+    (emitters ?? azimuthsDeg)?.length ??
+    (channels.length >= 4 ? channels.length >> 1 : undefined)
+  )
 }
 
 export const loudspeakersOf = (options: ImportOptions): number => statedLoudspeakers(options) ?? 2

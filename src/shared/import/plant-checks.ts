@@ -22,7 +22,12 @@ export function plantWarnings(plant: Plant): string[] {
   const twins = paths.flatMap((samples, a) =>
     names
       // A symmetric plant has equal paths that share neither loudspeaker nor ear.
-      .filter((_, b) => b > a && (a >> 1 === b >> 1 || a % 2 === b % 2) && samples.every((value, n) => value === paths[b][n]))
+      .filter(
+        (_, b) =>
+          b > a &&
+          (a >> 1 === b >> 1 || a % 2 === b % 2) &&
+          samples.every((value, n) => value === paths[b][n]),
+      )
       .map((other) => `${names[a]} and ${other}`),
   )
   const all = `All ${paths.length === 4 ? 'four' : paths.length} paths`

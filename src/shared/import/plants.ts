@@ -53,7 +53,10 @@ export async function offerOf(
       )
     }
     if (source.kind !== 'sofa') responses.push(source)
-    else if (sources.length > 1) throw new Refusal(`${source.name}: A SOFA file is imported on its own, since it has no time base in common with other files.`)
+    else if (sources.length > 1)
+      throw new Refusal(
+        `${source.name}: A SOFA file is imported on its own, since it has no time base in common with other files.`,
+      )
     else {
       return withSofa(source.bytes, (sofa) => offerSofa(sofa, options)).catch((error: unknown) => {
         throw about(source.name, error)
@@ -83,7 +86,9 @@ export function assemble(offer: Offer, options: ImportOptions): Imported {
   const sampleRateHz = Math.round(offer.sampleRateHz)
   const indices = offer.positions.map(({ tracks }) => chooseTracks(tracks, offer.suggested, options))
   const count = indices[0].length
-  const tracks = offer.positions.flatMap(({ tracks }, position) => indices[position].map((index) => tracks[index]))
+  const tracks = offer.positions.flatMap(({ tracks }, position) =>
+    indices[position].map((index) => tracks[index]),
+  )
   tracks.forEach(requireFinite)
   const placed = placeTogether(tracks)
   const plants = offer.positions.map(({ name }, position) => {
@@ -103,7 +108,9 @@ export function assemble(offer: Offer, options: ImportOptions): Imported {
     positions: offer.positions.map(({ name, pose, files }, position) => {
       const plant =
         cut > 0 ? cropPaths(plants[position], cut, lengthOf(plants[position]) - cut) : plants[position]
-      const origins = Object.fromEntries(pathNames(plant).map((path, n) => [path, tracks[count * position + n].label]))
+      const origins = Object.fromEntries(
+        pathNames(plant).map((path, n) => [path, tracks[count * position + n].label]),
+      )
       const doubts = offer.firstAxis && count === 4 && seemsTransposed(plant) ? [TRANSPOSED] : []
       return { name, pose, files, plant, origins, warnings: [...doubts, ...plantWarnings(plant)] }
     }),

@@ -61,8 +61,10 @@ function chooseSpeakers(
   const listed = options.emitters ?? options.azimuthsDeg
   if (listed && listed.length !== count)
     throw new Refusal(`Expected ${count} loudspeakers; ${listed.length} were chosen.`)
-  if (options.emitters) return options.emitters.map((number) => requireNumber(number, speakers.length, 'loudspeaker'))
-  if (speakers.length < count) throw new Refusal(`Expected ${count} loudspeakers; the file holds ${speakers.length}.`)
+  if (options.emitters)
+    return options.emitters.map((number) => requireNumber(number, speakers.length, 'loudspeaker'))
+  if (speakers.length < count)
+    throw new Refusal(`Expected ${count} loudspeakers; the file holds ${speakers.length}.`)
   const all = [...speakers.keys()]
   if (!located) {
     const unplaced = `The file does not say where its ${speakers.length} loudspeakers stand.`
@@ -72,11 +74,14 @@ function chooseSpeakers(
   }
   if (!options.azimuthsDeg && speakers.length === count) {
     const [first, second] = speakers.map((point) => seenFrom(origin, point).yM)
-    if (count > 2) warnings.push("The loudspeakers were taken in the file's order, the first two as the main pair.")
+    if (count > 2)
+      warnings.push("The loudspeakers were taken in the file's order, the first two as the main pair.")
     return first >= second ? all : [1, 0, ...all.slice(2)]
   }
   if (!options.azimuthsDeg && count > 2)
-    throw new Refusal(`The file holds ${speakers.length} loudspeakers. Choose ${count} by azimuth or by number.`)
+    throw new Refusal(
+      `The file holds ${speakers.length} loudspeakers. Choose ${count} by azimuth or by number.`,
+    )
 
   const wanted = options.azimuthsDeg ?? DEFAULT_AZIMUTHS_DEG
   const attempts = [origin, firstPose].map((pose) => {
@@ -93,7 +98,9 @@ function chooseSpeakers(
         `${missing}; the nearest is ${nearest}. Choose other azimuths, or emitters by number.`,
       )
     if (errorDeg > EXACT_DEG)
-      warnings.push(`${missing}. The nearest, ${nearest}, was taken as ${side < 2 ? `the ${SIDES[side]} one` : `loudspeaker ${side + 1}`}.`)
+      warnings.push(
+        `${missing}. The nearest, ${nearest}, was taken as ${side < 2 ? `the ${SIDES[side]} one` : `loudspeaker ${side + 1}`}.`,
+      )
   })
   return found.map(({ speaker }) => speaker)
 }
@@ -130,7 +137,9 @@ export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
     return shot && lacksDistance(sofa, shot.measurement, shot.emitter)
   })
   if (!hasDistances)
-    warnings.push(`The file gives its loudspeakers a radius of 0. Their directions were kept, at ${ASSUMED_DISTANCE_M} m.`)
+    warnings.push(
+      `The file gives its loudspeakers a radius of 0. Their directions were kept, at ${ASSUMED_DISTANCE_M} m.`,
+    )
 
   const origin = frontalPose(layout)
   const places = speakers.map((speaker) => seenFrom(origin, layout.speakers[speaker]))
@@ -161,7 +170,8 @@ export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
         : speakers.flatMap((_, index) => [2 * index + ears.receiver, 2 * index + 1 - ears.receiver]),
     timeZeroSample: 0,
     emitters: speakers.map((speaker) => speaker + 1),
-    places: layout.located && hasDistances ? pointSchema.array().safeParse(places.map(cleanPoint)).data : undefined,
+    places:
+      layout.located && hasDistances ? pointSchema.array().safeParse(places.map(cleanPoint)).data : undefined,
     warnings,
   }
 }

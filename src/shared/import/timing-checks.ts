@@ -26,7 +26,9 @@ const isWholePlant = ({ channels }: ResponseSource): boolean => channels.length 
 export function requireCommonTimeBase(sources: readonly ResponseSource[], loudspeakers: number): void {
   if (loudspeakers === 2 || sources.length === 1) return
   const apart = sources.find((source) =>
-    'header' in source ? source.header.timingReference === 'none' : isWholePlant(source) && TAKE_FILE.test(source.name),
+    'header' in source
+      ? source.header.timingReference === 'none'
+      : isWholePlant(source) && TAKE_FILE.test(source.name),
   )
   if (!apart) return
   throw new Refusal(
@@ -43,7 +45,9 @@ export function timingWarnings(sources: readonly ResponseSource[], loudspeakers:
     (kind) => kind !== 'none',
   )
   const offsetsDb = distinct(headers.map(({ offsetDb }) => offsetDb))
-  const untimed = sources.filter(({ channels }) => (channels[0].startSeconds ?? channels[0].startSample) === undefined)
+  const untimed = sources.filter(
+    ({ channels }) => (channels[0].startSeconds ?? channels[0].startSample) === undefined,
+  )
   const isMixed = untimed.length > 0 && untimed.length < sources.length
   const paths = pathNamesFor('plant', loudspeakers)
   const named = sources.map(({ name }) => pathNamedIn(name, paths))

@@ -2,7 +2,10 @@ import { z } from 'zod'
 import { LIMITS } from '../limits'
 
 /** A magnitude response as [Hz, dB] points with rising frequencies: a target, a calibration or an overlay. */
-export const curvePointsSchema = z.array(z.tuple([z.number().nonnegative(), z.number()])).min(1).max(LIMITS.tableLines)
+export const curvePointsSchema = z
+  .array(z.tuple([z.number().nonnegative(), z.number()]))
+  .min(1)
+  .max(LIMITS.tableLines)
 export type CurvePoints = z.infer<typeof curvePointsSchema>
 
 /** Straight lines over log frequency between the points, and level beyond the ends. */

@@ -70,7 +70,11 @@ export function pathNames(set: PathSet): string[] {
 export function pathNamesFor(kind: PathKind, loudspeakers: number): string[] {
   const [sources, destinations] = kind === 'plant' ? [loudspeakers, 2] : [2, loudspeakers]
   const label = (index: number, count: number): string => (count === 2 ? 'LR'[index] : String(index + 1))
-  return pathMatrix(sources, destinations, (from, to) => label(from, sources) + label(to, destinations)).flat()
+  return pathMatrix(
+    sources,
+    destinations,
+    (from, to) => label(from, sources) + label(to, destinations),
+  ).flat()
 }
 
 export function cropPaths<Kind extends PathKind>(

@@ -50,7 +50,10 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   const place = rig ? await selectInRig(rig, options, 'write') : null
   const position = place && selectPosition(place, options.position)
 
-  const [left, right] = await Promise.all([readCalibration(calibrations[0], 'left'), readCalibration(calibrations[1], 'right')])
+  const [left, right] = await Promise.all([
+    readCalibration(calibrations[0], 'left'),
+    readCalibration(calibrations[1], 'right'),
+  ])
   const files = {
     recording: await readInput(path),
     channels: options.reference ? [options.reference] : options.ears,

@@ -8,6 +8,7 @@ import { TARGET_NAMES, type TargetName } from '#shared/export/targets'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { zipPieces } from '#shared/formats/zip'
 import { measuredPositions } from '#shared/rig/queries'
+import type { DesignRecord } from '#shared/rig/records'
 import { archiveName, rigFiles } from '../../lab/export/archive'
 import { exportDesign, exportPositions, exportSubject, exportTake } from '../../lab/export/exports'
 import { exportReport } from '../../lab/export/report'
@@ -16,14 +17,17 @@ import { loadRig } from '../../store/load'
 import { addBandOption } from '../band-option'
 import { checkedJob, type ExportOptions, formatsHelp, settingsOf } from '../export-options'
 import { interruptSignal, print, progressPrinter, readPathsFile } from '../io'
-import { assignment, asUsage } from '../options'
-import { addRigOptions, byName, selectDesign, selectInRig } from '../rig-options'
+import { assignment, asUsage, channel } from '../options'
+import { addRigOptions, byName, type RigSelection, selectDesign, selectInRig } from '../rig-options'
 import { writeIntoFolder } from '../write-folder'
 
 export function define(command: Command): void {
   command
     .description('write filters, plants, a report or a whole rig for other programs')
-    .argument('[file]', 'a four-channel WAV: LL, LR, RL, RR')
+    .argument(
+      '[file]',
+      'a WAV with two channels for each loudspeaker, source first: for a pair LL, LR, RL, RR',
+    )
     .addOption(
       new Option('--format <name>', 'what to write')
         .choices([...TARGET_NAMES, 'report', 'zip'])
@@ -32,12 +36,17 @@ export function define(command: Command): void {
     .requiredOption('--out <folder>', 'where to write; it is made if need be')
     .option('--rate <hz>', 'resample to this rate')
     .option('--set <key=value>', "one of the format's settings, listed below", assignment)
+    .option(
+      '--outputs <list>',
+      "each loudspeaker's output, as in 3,4 (default: the rig's, or 1,2 and so on)",
+      (text) => text.split(',').map(channel),
+    )
     .addOption(
       new Option('--as <kind>', 'what the file holds (default: filters)').choices(['filters', 'plant']),
     )
     .option(
       '--plant <file>',
-      'state the separation that is left on this plant, and cut long filters to suit it',
+      'state the separation as exported on this plant, and cut long filters to suit it',
     )
   addBandOption(command, 'the band of that figure, in Hz')
   addRigOptions(command, 'export from this rig instead of a file')
@@ -52,12 +61,13 @@ export function define(command: Command): void {
       const bundle: Bundle & Partial<PathExport> = await (file
         ? fromFile(file, options)
         : fromRig(String(options.rig), options))
-      const { files, note, facts, cautions, figures } = bundle
+      const { files, note, facts, cautions, figures, outputs, set } = bundle
+      const routing = set?.kind === 'filters' && { outputs }
       const inputs = [file, options.plant].flatMap((path) => path ?? [])
       const written = await write(options, [...files, note], inputs)
       print(
         options,
-        { format: options.format, ...figures, warnings: cautions, ...written, note: note.name },
+        { format: options.format, ...figures, ...routing, warnings: cautions, ...written, note: note.name },
         [...facts, '', ...pathsOf(options, written.files)],
       )
     })
@@ -66,7 +76,7 @@ export function define(command: Command): void {
 async function fromFile(file: string, options: ExportOptions): Promise<PathExport> {
   const { as: kind = 'filters', plant, band } = options
   const subject = {
-    kind,
+    outputs: options.outputs,
     name: parse(file).name,
     set: await readPathsFile(file, kind),
     createdAt: new Date().toISOString(),
@@ -98,15 +108,22 @@ async function fromRig(folder: string, options: ExportOptions): Promise<Bundle> 
       take,
     }))
     const { take } = byName(measured, options.position, 'measured position')
-    return exportTake(store, { id: take.id, ...target })
+    return exportTake(store, { id: take.id, systemId: system.id, ...target })
   }
-  return exportDesign(store, { id: selectDesign(store.rig, selection, options.design).id, ...target })
+  return exportDesign(store, { id: designOf(selection, options).id, outputs: options.outputs, ...target })
+}
+
+/** Unless a system is named, a design that the first system lacks is looked for among those of the others. */
+function designOf({ store: { rig }, session, system }: RigSelection, options: ExportOptions): DesignRecord {
+  const fitting = rig.designs.filter(({ id, name }) => !options.design || [id, name].includes(options.design))
+  const isOwn = options.system || fitting.some(({ systemId }) => systemId === system.id)
+  return (isOwn ? undefined : fitting.at(-1)) ?? selectDesign(rig, { session, system }, options.design)
 }
 
 async function writeReport(folder: string, options: ExportOptions): Promise<void> {
   const selection = await selectInRig(folder, options, 'read')
   const { store, session } = selection
-  const designId = options.design ? selectDesign(store.rig, selection, options.design).id : null
+  const designId = options.design ? designOf(selection, options).id : null
   const written = await write(options, [await exportReport(store, { sessionId: session.id, designId })], [])
   print(options, { format: options.format, ...written }, pathsOf(options, written.files))
 }

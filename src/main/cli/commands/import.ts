@@ -39,16 +39,23 @@ function channelList(text: string): (number | string)[] {
   const channels = parts.map((part) => (/^-?\d*$/.test(part) ? ordinal(part) : part))
   // Names may stand for a matrix, or hold for each of several files.
   const isComplete = parts.length >= 4 && parts.length % 2 === 0
-  if (parts.length <= 2 * MOST_LOUDSPEAKERS && (isComplete || channels.every((each) => typeof each === 'string')))
+  if (
+    parts.length <= 2 * MOST_LOUDSPEAKERS &&
+    (isComplete || channels.every((each) => typeof each === 'string'))
+  )
     return channels
-  throw new InvalidArgumentError('Expected four channels with commas between them, and two for each further loudspeaker.')
+  throw new InvalidArgumentError(
+    'Expected four channels with commas between them, and two for each further loudspeaker.',
+  )
 }
 
 function perLoudspeaker(parse: (text: string) => number): (text: string) => number[] {
   return (text) => {
     const parts = text.split(',')
     if (parts.length >= 2 && parts.length <= MOST_LOUDSPEAKERS) return parts.map(parse)
-    throw new InvalidArgumentError('Expected two values with a comma between them, and one for each further loudspeaker.')
+    throw new InvalidArgumentError(
+      'Expected two values with a comma between them, and one for each further loudspeaker.',
+    )
   }
 }
 
@@ -88,7 +95,10 @@ export function define(command: Command): void {
       channelList,
     )
     .addOption(
-      new Option('--first-axis <what>', 'MAT: what the first axis counts in an array of 2 × 2 responses').choices(FIRST_AXES),
+      new Option(
+        '--first-axis <what>',
+        'MAT: what the first axis counts in an array of 2 × 2 responses',
+      ).choices(FIRST_AXES),
     )
     .option('--rate <hz>', 'the sample rate, for files that give none', numberIn(1, LIMITS.sampleRateHz))
     .option(
@@ -131,7 +141,10 @@ function requestOf(sources: readonly Source[], given: Options): ImportRequest {
       sampleRateHz: given.rate,
       leadInMs: given.leadIn,
     },
-    remedies: { rate: 'Give it with --rate.', channels: 'Choose the paths with --channels, or give --loudspeakers.' },
+    remedies: {
+      rate: 'Give it with --rate.',
+      channels: 'Choose the paths with --channels, or give --loudspeakers.',
+    },
   }
 }
 
@@ -195,7 +208,8 @@ async function addPositions(
 ): Promise<void> {
   const request = requestOf(sources, options)
   // Unless a system is named, the first that has this many loudspeakers is meant.
-  const fits = ({ loudspeakerIds }: System): boolean => loudspeakerIds.length === statedLoudspeakers(request.options)
+  const fits = ({ loudspeakerIds }: System): boolean =>
+    loudspeakerIds.length === statedLoudspeakers(request.options)
   const system = options.system ? first : (store.rig.setup.systems.find(fits) ?? first)
   const { imported, positions } = await importIntoRig(store, request, {
     sessionId: session.id,

@@ -1,12 +1,13 @@
 import type { Bundle, PathExport } from '#shared/export/export-paths'
-import type { SessionFormat } from '#shared/export/export-session'
+import { asWiredNow } from '#shared/export/routing'
+import type { SessionFormat, SessionSubject } from '#shared/export/export-session'
 import type { Reference } from '#shared/export/separation'
 import type { Subject } from '#shared/export/target'
 import type { TargetName } from '#shared/export/targets'
-import { mainPairOf } from '#shared/rig/loudspeakers'
+import { idsOf, outputsOf } from '#shared/rig/loudspeakers'
 import { byId, measuredPositions } from '#shared/rig/queries'
-import { FEEDBACK_METHOD } from '#shared/rig/records'
-import { loudspeakersOf } from '#shared/rig/setup'
+import { FEEDBACK_METHOD, type Take } from '#shared/rig/records'
+import type { System } from '#shared/rig/setup'
 import type { SettingValues } from '#shared/settings'
 import type { RigStore } from '../../store/rig-store'
 import { loadFilters } from '../designs'
@@ -30,44 +31,60 @@ export function exportSubject(
   return runJob(pathsJob, [subject, format, settings, reference], control)
 }
 
+/** The system's loudspeakers as they were when the take was made. */
+function loudspeakersIn(
+  take: Take,
+  { loudspeakerIds }: System,
+): Pick<SessionSubject, 'loudspeakerNames' | 'places'> {
+  const used = loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker'))
+  return { loudspeakerNames: used.map(({ name }) => name), places: used.map(({ place }) => place) }
+}
+
 /** The design is scored on its nominal plant, unless that take has been deleted. */
 export async function exportDesign(
   store: RigStore,
-  { id, ...target }: TargetChoice & { readonly id: string },
+  { id, outputs, ...target }: TargetChoice & { readonly id: string; readonly outputs?: readonly number[] },
   control?: JobOptions,
 ): Promise<PathExport> {
-  const { name, createdAt, simulated, method, systemId, sources, band } = store.get('designs', id)
+  const { name, createdAt, simulated, method, systemId, loudspeakers, sources, band } = store.get(
+    'designs',
+    id,
+  )
   const { setup, takes } = store.rig
   const system = byId(setup.systems, systemId, 'system').name
   const subject: Subject = {
-    kind: 'filters',
     // Designs for two systems often have one name.
     name: setup.systems.length > 1 && !name.includes(system) ? `${system} ${name}` : name,
     set: await loadFilters(store, id),
     createdAt,
     simulated,
     fromFeedback: method === FEEDBACK_METHOD,
+    loudspeakerNames: loudspeakers.map((each) => each.name),
+    outputs: outputs ?? outputsOf(asWiredNow(setup, loudspeakers)),
   }
   const take = takes.find((each) => each.id === sources[0].takeId)
-  const plant = take && (await loadPlant(store, take.id))
+  const plant = take && (await loadPlant(store, take.id, idsOf(loudspeakers)))
   return exportSubject(subject, target, plant && { plant, basis: 'design-data', band }, control)
 }
 
+/** A take may hold more loudspeakers than the system. Only the system's are exported. */
 export async function exportTake(
   store: RigStore,
-  { id, ...target }: TargetChoice & { readonly id: string },
+  { id, systemId, ...target }: TargetChoice & { readonly id: string; readonly systemId: string },
   control?: JobOptions,
 ): Promise<PathExport> {
   const take = store.get('takes', id)
-  const { name } = byId(store.rig.setup.systems, take.systemId, 'system')
+  const system = byId(store.rig.setup.systems, systemId, 'system')
+  const set = await loadPlant(store, id, system.loudspeakerIds)
+  const { loudspeakerNames, places } = loudspeakersIn(take, system)
   const position = byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position')
   const subject: Subject = {
-    kind: 'plant',
-    name: `${name} ${position.name} plant`,
-    set: await loadPlant(store, id),
+    name: `${system.name} ${position.name} plant`,
+    set,
     createdAt: take.createdAt,
     simulated: take.origin === 'simulated',
-    geometry: { speakers: mainPairOf(take.loudspeakers), pose: position },
+    loudspeakerNames,
+    geometry: { places, pose: position },
   }
   return exportSubject(subject, target, undefined, control)
 }
@@ -84,12 +101,16 @@ export async function exportPositions(
   const measured = measuredPositions(store.rig, session, systemId)
   const positions = []
   for (const { position, take } of measured)
-    positions.push({ name: position.name, pose: position, set: await loadPlant(store, take.id) })
+    positions.push({
+      name: position.name,
+      pose: position,
+      set: await loadPlant(store, take.id, system.loudspeakerIds),
+    })
   const subject = {
     name: `${session.name} ${system.name}`,
     createdAt: session.createdAt,
     simulated: measured.some(({ take }) => take.origin === 'simulated'),
-    speakers: mainPairOf(loudspeakersOf(store.rig.setup, system)),
+    ...(measured.length > 0 ? loudspeakersIn(measured[0].take, system) : { places: [] }),
     positions,
   }
   return runJob(sessionJob, [subject, format], control)

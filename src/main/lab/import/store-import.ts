@@ -56,7 +56,11 @@ export async function storeCurves(
     for (const { name: fileName, points, columns = [{ name: '', points }], warnings } of files) {
       for (const [index, column] of columns.entries()) {
         const wanted = `${stemOf([fileName])} ${column.name}`.slice(0, MAX_NAME_LENGTH).trim()
-        const record = { ...newRecord(), name: unusedName(wanted || 'Curve', store.rig.curves), points: column.points }
+        const record = {
+          ...newRecord(),
+          name: unusedName(wanted || 'Curve', store.rig.curves),
+          points: column.points,
+        }
         await store.add('curves', record)
         written.push({ collection: 'curves', id: record.id })
         const said = index === 0 ? warnings.map((warning) => `${fileName}: ${warning}`) : []
@@ -124,7 +128,9 @@ export async function storeImport(
         {
           code: 'import',
           severity: 'info',
-          message: Object.entries(origins).map(([path, origin]) => `${path} is ${origin}.`).join(' '),
+          message: Object.entries(origins)
+            .map(([path, origin]) => `${path} is ${origin}.`)
+            .join(' '),
         },
       ]
       // A SOFA file holds all its positions, and is kept once, with the first.
@@ -194,9 +200,7 @@ function targetsOf(rig: Rig, session: Session, systemId: string, poses: readonly
   const targets: Position[] = []
   for (const pose of poses) {
     const free = session.positions.filter(
-      (position) =>
-        !targets.some(({ id }) => id === position.id) &&
-        isSamePlace(position, pose),
+      (position) => !targets.some(({ id }) => id === position.id) && isSamePlace(position, pose),
     )
     const match = free.find(({ name }) => name === pose.name) ?? free.find(({ id }) => !measured.has(id))
     const others = [...session.positions.filter((position) => position !== match), ...targets]

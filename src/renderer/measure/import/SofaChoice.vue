@@ -36,7 +36,9 @@ const speakers = computed(() =>
 )
 
 const labels = computed(() =>
-  rig.loudspeakers.length === 2 ? ['Left loudspeaker', 'Right loudspeaker'] : rig.loudspeakers.map(({ name }) => name),
+  rig.loudspeakers.length === 2
+    ? ['Left loudspeaker', 'Right loudspeaker']
+    : rig.loudspeakers.map(({ name }) => name),
 )
 
 /** Each is 0 until the loudspeaker has been found in the file. */

@@ -80,7 +80,8 @@ export const useImport = defineStore('import', () => {
 
   /** The name of one of the session's positions, or of a preset, brings its offsets with it. */
   function editPosition(key: string, change: Partial<NamedPose>): void {
-    const planned = rig.session?.positions.find(({ name }) => name === change.name) ?? presetNamed(change.name)
+    const planned =
+      rig.session?.positions.find(({ name }) => name === change.name) ?? presetNamed(change.name)
     edits.set(key, { ...edits.get(key), ...(planned && poseSchema.parse(planned)), ...change })
   }
 

@@ -1,19 +1,20 @@
 import { z } from 'zod'
-import { pairPaths } from '../../signal/pair'
 import { lengthOf } from '../../signal/paths'
 import { partitionSetting } from '../partition'
-import { ROUTES, SIDES } from '../routing'
-import { commonSettings, defineTarget } from '../target'
+import { playerOutputs, routesOf, SIDES } from '../routing'
+import { defineTarget, playerSettings } from '../target'
 import { coefficientFile, hashComment, textFile } from '../text'
 
 export const brutefir = defineTarget({
   label: 'BruteFIR',
-  description: 'Two configurations, file to file and JACK, with four coefficient files.',
+  description: 'Two configurations, file to file and JACK, with a coefficient file for each path.',
   kind: 'program',
   runWith: ['BruteFIR'],
-  settings: z.object({ ...commonSettings, partition: partitionSetting }),
-  write({ set, stem, facts }, { partition }) {
-    const config = (input: string, output: string, sample: string): string[] => [
+  settings: z.object({ ...playerSettings, partition: partitionSetting }),
+  write(delivery, { partition }) {
+    const { set, stem, facts, attenuationDb } = delivery
+    const [routes, outputs] = [routesOf(set), playerOutputs(delivery)]
+    const config = (input: string, output: string, sample: string, lessDb = 0): string[] => [
       ...hashComment(facts),
       '',
       `sampling_rate: ${set.sampleRateHz};`,
@@ -25,14 +26,16 @@ export const brutefir = defineTarget({
       'lock_memory: false;',
       'show_progress: false;',
       '',
-      ...ROUTES.map(({ name }) => `coeff "${name}" { filename: "${stem}_${name}.txt"; format: "text"; };`),
+      ...routes.map(({ name }) => `coeff "${name}" { filename: "${stem}_${name}.txt"; format: "text"; };`),
       '',
       `input "inL", "inR" { device: ${input}; sample: "${sample}"; channels: 2; };`,
-      `output "outL", "outR" { device: ${output}; sample: "${sample}"; channels: 2; dither: false; };`,
+      `output ${outputs.map(({ name }) => `"${name}"`).join(', ')} { device: ${output}; sample: "${sample}"; channels: ${outputs.length}; dither: false; };`,
       '',
-      ...ROUTES.map(
-        ({ name, input, output }) =>
-          `filter "${name}" { from_inputs: "in${SIDES[input]}"; to_outputs: "out${SIDES[output]}"; coeff: "${name}"; };`,
+      ...outputs.flatMap((target) =>
+        target.routes.map(
+          ({ name, source }) =>
+            `filter "${name}" { from_inputs: "in${SIDES[source]}"${lessDb > 0 ? `/${lessDb.toFixed(2)}` : ''}; to_outputs: "${target.name}"; coeff: "${name}"; };`,
+        ),
       ),
     ]
     return {
@@ -41,16 +44,19 @@ export const brutefir = defineTarget({
           'brutefir.conf',
           config('"file" { path: "in.raw"; }', '"file" { path: "out.raw"; }', 'FLOAT_LE'),
         ),
-        textFile('brutefir-jack.conf', config('"jack" { clientname: "transaural"; }', '"jack" { }', 'AUTO')),
-        ...ROUTES.map(({ name }) => coefficientFile(`${stem}_${name}.txt`, pairPaths(set)[name])),
+        textFile(
+          'brutefir-jack.conf',
+          config('"jack" { clientname: "transaural"; }', '"jack" { }', 'AUTO', attenuationDb),
+        ),
+        ...routes.map(({ name, samples }) => coefficientFile(`${stem}_${name}.txt`, samples)),
       ],
       steps: [
         {
-          text: `In this folder, filter in.raw to out.raw: stereo, 32-bit float, ${set.sampleRateHz} Hz. The output ends with the input, so add ${lengthOf(set)} frames of silence to keep the tail.`,
+          text: `In this folder, filter the stereo in.raw to the ${outputs.length} channels of out.raw: 32-bit float, ${set.sampleRateHz} Hz, with no attenuation. The output ends with the input, so add ${lengthOf(set)} frames of silence to keep the tail.`,
           command: 'brutefir -nodefault brutefir.conf',
         },
         {
-          text: `Or play live, with JACK at ${set.sampleRateHz} Hz and a period of at most ${partition} frames. Then connect the ports of the client "transaural".`,
+          text: `Or play live, with JACK at ${set.sampleRateHz} Hz and a period of at most ${partition} frames. Then connect the ports of the client "transaural" in their order.`,
           command: 'brutefir -nodefault brutefir-jack.conf',
         },
         { text: 'If BruteFIR keeps its modules elsewhere than /usr/lib/brutefir, change modules_path.' },

@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { choiceSetting, optionalNumberSetting } from '../../settings'
-import { pairPaths, PATH_NAMES } from '../../signal/pair'
 import { lengthOf } from '../../signal/paths'
 import { largestTap, placePoint, toInteger } from '../fixed-point'
+import { routesOf } from '../routing'
 import { commonSettings, defineTarget, type FixedPointRequest } from '../target'
 import { coefficient, plainLines, textFile } from '../text'
 
@@ -47,10 +47,10 @@ export const cHeader = defineTarget({
     const macro = prefix.toUpperCase()
     const format = placePoint(fixedPoint(options), largestTap(set))
     const arrays = (type: string, suffix: string, literal: (value: number) => string): string[] =>
-      PATH_NAMES.flatMap((name) => [
+      routesOf(set).flatMap(({ name, samples }) => [
         '',
         `static const ${type} ${prefix}_${name.toLowerCase()}${suffix}[${macro}_TAPS] = {`,
-        ...rows(Array.from(pairPaths(set)[name], literal)),
+        ...rows(Array.from(samples, literal)),
         '};',
       ])
     const lines = [
@@ -79,7 +79,7 @@ export const cHeader = defineTarget({
       files: [textFile(`${stem}.h`, lines)],
       steps: [
         {
-          text: `Include the header. ${prefix}_ll and its three siblings are floats, earliest tap first.`,
+          text: `Include the header. ${prefix}_${routesOf(set)[0].name.toLowerCase()} and the arrays of the other paths are floats, earliest tap first.`,
           command: `#include "${stem}.h"`,
         },
         {

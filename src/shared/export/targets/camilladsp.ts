@@ -2,8 +2,8 @@ import { stringify } from 'yaml'
 import { z } from 'zod'
 import { choiceSetting } from '../../settings'
 import { lengthOf } from '../../signal/paths'
-import { fourChannelWav, ROUTES } from '../routing'
-import { commonSettings, defineTarget } from '../target'
+import { matrixWav, playerOutputs, routesOf } from '../routing'
+import { defineTarget, type Delivery, playerSettings } from '../target'
 import { hashComment, textFile } from '../text'
 
 type Version = '3' | '4'
@@ -48,50 +48,55 @@ const SYSTEMS = [
 /** The default output is the virtual card itself, so playing to it would make a loop. */
 const OUTPUT = 'YOUR OUTPUT'
 
-function liveDevices(system: (typeof SYSTEMS)[number], version: Version): object {
+function liveDevices(system: (typeof SYSTEMS)[number], version: Version, channels: number): object {
   const { type, capture, formatInVersion3, resampler } = system
   const format = version === '3' ? formatInVersion3 : undefined
   return {
     enable_rate_adjust: true,
     resampler,
     capture: { type, channels: 2, device: capture, format },
-    playback: { type, channels: 2, device: OUTPUT, format },
+    playback: { type, channels, device: OUTPUT, format },
   }
 }
 
-function fileDevices(taps: number, version: Version): object {
+function fileDevices(taps: number, version: Version, channels: number): object {
   return {
     capture: { type: 'WavFile', filename: 'in.wav', extra_samples: taps },
-    playback: { type: 'File', channels: 2, format: FLOAT[version], wav_header: true, filename: 'out.wav' },
+    playback: { type: 'File', channels, format: FLOAT[version], wav_header: true, filename: 'out.wav' },
   }
 }
 
-/** The same in both versions. */
-function processing(filename: string): object {
-  const source = (channel: number): object => ({ channel, gain: 0 })
+/** This is the same in both versions. An output that has no mapping stays silent. */
+function processing(delivery: Delivery, filename: string): object {
+  const [routes, outputs] = [routesOf(delivery.set), playerOutputs(delivery)]
   return {
     filters: Object.fromEntries(
-      ROUTES.map(({ name, channel }) => [
+      routes.map(({ name, channel }) => [
         `ctc_${name}`,
         { type: 'Conv', parameters: { type: 'Wav', filename, channel } },
       ]),
     ),
     mixers: {
       ctc_split: {
-        channels: { in: 2, out: 4 },
-        mapping: ROUTES.map(({ channel, input }) => ({ dest: channel, sources: [source(input)] })),
+        channels: { in: 2, out: routes.length },
+        mapping: routes.map(({ channel, source }) => ({
+          dest: channel,
+          sources: [{ channel: source, gain: 0 - delivery.attenuationDb }],
+        })),
       },
       ctc_join: {
-        channels: { in: 4, out: 2 },
-        mapping: [0, 1].map((dest) => ({
-          dest,
-          sources: ROUTES.filter(({ output }) => output === dest).map(({ channel }) => source(channel)),
-        })),
+        channels: { in: routes.length, out: outputs.length },
+        mapping: outputs
+          .map((output, dest) => ({
+            dest,
+            sources: output.routes.map(({ channel }) => ({ channel, gain: 0 })),
+          }))
+          .filter(({ sources }) => sources.length > 0),
       },
     },
     pipeline: [
       { type: 'Mixer', name: 'ctc_split' },
-      ...ROUTES.map(({ name, channel }) => ({ type: 'Filter', channels: [channel], names: [`ctc_${name}`] })),
+      ...routes.map(({ name, channel }) => ({ type: 'Filter', channels: [channel], names: [`ctc_${name}`] })),
       { type: 'Mixer', name: 'ctc_join' },
     ],
   }
@@ -103,7 +108,7 @@ export const camilladsp = defineTarget({
   kind: 'program',
   runWith: [],
   settings: z.object({
-    ...commonSettings,
+    ...playerSettings,
     version: choiceSetting<Version>({
       label: 'Version',
       help: 'Version 4 renamed the sample formats; filters, mixers and pipeline suit both.',
@@ -113,20 +118,21 @@ export const camilladsp = defineTarget({
   }),
   write(delivery, { version }) {
     const { set, facts } = delivery
-    const wav = fourChannelWav(delivery)
+    const channels = playerOutputs(delivery).length
+    const wav = matrixWav(delivery)
     const config = (devices: object): string[] => [
       ...hashComment(facts),
       stringify({
         devices: { samplerate: set.sampleRateHz, chunksize: 1024, ...devices },
-        ...processing(wav.name),
+        ...processing(delivery, wav.name),
       }).trimEnd(),
     ]
     const live = SYSTEMS.map((system) => ({ ...system, file: `camilladsp-${system.name}.yml` }))
     return {
       files: [
-        textFile(CONFIG, config(fileDevices(lengthOf(set), version))),
+        textFile(CONFIG, config(fileDevices(lengthOf(set), version, channels))),
         wav,
-        ...live.map((system) => textFile(system.file, config(liveDevices(system, version)))),
+        ...live.map((system) => textFile(system.file, config(liveDevices(system, version, channels)))),
       ],
       steps: [
         {

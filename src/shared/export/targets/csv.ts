@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { choiceSetting } from '../../settings'
-import { pairPaths, PATH_NAMES } from '../../signal/pair'
+import { pathNames } from '../../signal/paths'
 import { commonSettings, defineTarget } from '../target'
 import { coefficient, textFile } from '../text'
 
@@ -19,10 +19,9 @@ export const csv = defineTarget({
     }),
   }),
   write({ set, stem }, { decimal }) {
-    const rows = Array.from(pairPaths(set).LL, (_, n) =>
-      PATH_NAMES.map((name) => coefficient(pairPaths(set)[name][n])),
-    )
-    const lines = [PATH_NAMES, ...rows].map((row) =>
+    const paths = set.paths.flat()
+    const rows = Array.from(paths[0], (_, n) => paths.map((samples) => coefficient(samples[n])))
+    const lines = [pathNames(set), ...rows].map((row) =>
       decimal === 'comma' ? row.join(';').replaceAll('.', ',') : row.join(','),
     )
     return {

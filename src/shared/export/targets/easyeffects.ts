@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import { fourChannelWav } from '../routing'
-import { commonSettings, defineTarget } from '../target'
+import { isInOrder, listed, matrixWav } from '../routing'
+import { defineTarget, playerSettings } from '../target'
 import { textFile } from '../text'
 
 export const easyeffects = defineTarget({
@@ -8,9 +8,15 @@ export const easyeffects = defineTarget({
   description: 'A four-channel impulse file, which JamesDSP reads too, and an output preset.',
   kind: 'program',
   runWith: [],
-  settings: z.object(commonSettings),
+  settings: z.object(playerSettings),
+  obstacle(outputs) {
+    if (outputs.length > 2)
+      return `it is stereo, and the filters drive ${outputs.length} loudspeakers. Use PipeWire.`
+    if (isInOrder(outputs)) return undefined
+    return `it plays on outputs 1 and 2, not on ${listed(outputs)}. Use PipeWire, or set the outputs to 1 and 2 if the pair will be wired there.`
+  },
   write(delivery) {
-    const { stem } = delivery
+    const { stem, set, attenuationDb } = delivery
     const preset = {
       output: {
         blocklist: [],
@@ -22,24 +28,28 @@ export const easyeffects = defineTarget({
           'ir-width': 100,
           dry: -100,
           wet: 0,
-          'input-gain': 0,
+          'input-gain': 0 - attenuationDb,
           'output-gain': 0,
         },
       },
     }
     return {
       files: [
-        { ...fourChannelWav(delivery), name: `${stem}.irs` },
+        { ...matrixWav(delivery), name: `${stem}.irs` },
         textFile(`${stem}.json`, [JSON.stringify(preset, null, 2)]),
       ],
       steps: [
         { text: 'Use EasyEffects 8.0.5 or later: earlier versions take no four-channel file.' },
+        {
+          text: `Check that PipeWire runs at ${set.sampleRateHz} Hz, or export again at its rate. EasyEffects resamples a filter without rescaling it, so at twice the filter's rate it plays 6 dB louder.`,
+          command: 'pw-metadata -n settings 0 clock.rate',
+        },
         { text: `Add the Convolver to the output effects and import ${stem}.irs under Impulses.` },
         {
           text: `Import and load the preset ${stem}.json. It turns autogain off and keeps stereo width at 100 and dry at -100 dB; any other width mixes the filters.`,
         },
         {
-          text: 'In JamesDSP, load the same impulse file unmodified. Trimming or minimum phase ruins the cancellation.',
+          text: `In JamesDSP, load the same impulse file unmodified, and lower the gain by ${attenuationDb} dB. Trimming or minimum phase ruins the cancellation.`,
         },
       ],
     }

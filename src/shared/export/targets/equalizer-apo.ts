@@ -1,19 +1,25 @@
 import { z } from 'zod'
-import { fourChannelWav, ROUTES, SIDES } from '../routing'
-import { commonSettings, defineTarget } from '../target'
+import { matrixWav, playerOutputs, routesOf, SIDES } from '../routing'
+import { defineTarget, playerSettings } from '../target'
 import { hashComment, textFile } from '../text'
 
 const CONFIG = 'equalizer-apo.txt'
 
 export const equalizerApo = defineTarget({
   label: 'Equalizer APO',
-  description: 'A configuration to include on Windows, with its four-channel WAV.',
+  description: 'A configuration to include on Windows, with its WAV.',
   kind: 'program',
   runWith: [],
-  settings: z.object(commonSettings),
+  settings: z.object(playerSettings),
   write(delivery) {
     const { sampleRateHz } = delivery.set
-    const wav = fourChannelWav(delivery)
+    const wav = matrixWav(delivery)
+    const [routes, outputs] = [routesOf(delivery.set), playerOutputs(delivery)]
+    // A constant needs its decimal point, or it would be the number of a channel.
+    const sums = outputs.map(
+      (output, index) =>
+        `${SIDES[index] ?? index + 1}=${output.routes.map(({ name }) => `X${name}`).join('+') || '0.0'}`,
+    )
     // RL and RR are the rear loudspeakers, hence the X. File channels are dealt out in order of creation.
     const lines = [
       // Text between backticks would be evaluated.
@@ -21,10 +27,11 @@ export const equalizerApo = defineTarget({
       '',
       '# At another rate the convolution would be skipped, and the copies alone would make the sound mono.',
       `If: sampleRate == ${sampleRateHz}`,
-      `Copy: ${ROUTES.map(({ name, input }) => `X${name}=${SIDES[input]}`).join(' ')}`,
-      `Channel: ${ROUTES.map(({ name }) => `X${name}`).join(' ')}`,
+      `Copy: ${routes.map(({ name, source }) => `X${name}=${SIDES[source]}`).join(' ')}`,
+      `Channel: ${routes.map(({ name }) => `X${name}`).join(' ')}`,
+      `Preamp: ${0 - delivery.attenuationDb} dB`,
       `Convolution: ${wav.name}`,
-      'Copy: L=XLL+XRL R=XLR+XRR',
+      `Copy: ${sums.join(' ')}`,
       'Channel: all',
       'EndIf:',
     ]
@@ -34,7 +41,7 @@ export const equalizerApo = defineTarget({
         { text: 'Copy both files into the config folder of Equalizer APO.' },
         { text: 'Add this line to config.txt.', command: `Include: ${CONFIG}` },
         {
-          text: `Set the playback device to ${sampleRateHz} Hz in the Windows sound settings. At any other rate the sound passes unfiltered.`,
+          text: `Set the playback device to ${sampleRateHz} Hz and at least ${Math.max(2, outputs.length)} channels in the Windows sound settings. At any other rate the sound passes unfiltered.`,
         },
       ],
     }

@@ -1,42 +1,50 @@
 import { z } from 'zod'
 import { lengthOf } from '../../signal/paths'
 import { partitionSetting } from '../partition'
-import { fourChannelWav, ROUTES, SIDES } from '../routing'
-import { commonSettings, defineTarget } from '../target'
-import { hashComment, textFile } from '../text'
+import { matrixWav, playerOutputs, SIDES } from '../routing'
+import { defineTarget, playerSettings } from '../target'
+import { gainFactor, hashComment, textFile } from '../text'
 
-const CONFIG = 'jconvolver.conf'
+const CONFIGS = { live: 'jconvolver.conf', file: 'fconvolver.conf' }
+/** The zita-convolver library is built for this many. */
+const MOST_OUTPUTS = 64
 
 export const jconvolver = defineTarget({
   label: 'jconvolver',
-  description: 'One configuration for jconvolver and fconvolver, with its four-channel WAV.',
+  description: 'Configurations for jconvolver and fconvolver, with their WAV.',
   kind: 'program',
   runWith: ['fconvolver'],
-  settings: z.object({ ...commonSettings, partition: partitionSetting }),
+  settings: z.object({ ...playerSettings, partition: partitionSetting }),
+  obstacle: (outputs) =>
+    Math.max(...outputs) > MOST_OUTPUTS ? `it has ${MOST_OUTPUTS} outputs.` : undefined,
   write(delivery, { partition }) {
-    const wav = fourChannelWav(delivery)
-    const lines = [
+    const wav = matrixWav(delivery)
+    const outputs = playerOutputs(delivery)
+    const config = (attenuationDb: number): string[] => [
       ...hashComment(delivery.facts),
       '',
-      `/convolver/new 2 2 ${partition} ${lengthOf(delivery.set)} 1.0`,
-      ...SIDES.flatMap((side, n) => [`/input/name ${n + 1} in.${side}`, `/output/name ${n + 1} out.${side}`]),
+      `/convolver/new 2 ${outputs.length} ${partition} ${lengthOf(delivery.set)} 1.0`,
+      ...SIDES.map((side, n) => `/input/name ${n + 1} in.${side}`),
+      ...outputs.map(({ name }, n) => `/output/name ${n + 1} ${name.replace('out', 'out.')}`),
       '',
       '# input, output, gain, delay, offset, length, channel, file',
-      ...ROUTES.map(
-        ({ input, output, channel }) =>
-          `/impulse/read ${input + 1} ${output + 1} 1 0 0 0 ${channel + 1} ${wav.name}`,
+      ...outputs.flatMap(({ routes }, n) =>
+        routes.map(
+          ({ source, channel }) =>
+            `/impulse/read ${source + 1} ${n + 1} ${gainFactor(attenuationDb)} 0 0 0 ${channel + 1} ${wav.name}`,
+        ),
       ),
     ]
     return {
-      files: [textFile(CONFIG, lines), wav],
+      files: [textFile(CONFIGS.live, config(delivery.attenuationDb)), wav, textFile(CONFIGS.file, config(0))],
       steps: [
         {
-          text: `In this folder, with JACK at ${delivery.set.sampleRateHz} Hz, start the convolver and connect its ports. At another rate it warns and plays wrong filters.`,
-          command: `jconvolver ${CONFIG}`,
+          text: `In this folder, with JACK at ${delivery.set.sampleRateHz} Hz, start the convolver and connect its ports in their order. At another rate it warns and plays wrong filters.`,
+          command: `jconvolver ${CONFIGS.live}`,
         },
         {
-          text: `Or filter a stereo file of that rate. Add ${lengthOf(delivery.set)} frames of silence to keep the tail: past the end of its input fconvolver 1.1 repeats old samples, which -T cuts off.`,
-          command: `fconvolver -T ${CONFIG} in.wav out.wav`,
+          text: `Or filter a stereo file of that rate, with no attenuation. Add ${lengthOf(delivery.set)} frames of silence to keep the tail: past the end of its input fconvolver 1.1 repeats old samples, which -T cuts off.`,
+          command: `fconvolver -T ${CONFIGS.file} in.wav out.wav`,
         },
       ],
     }

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { writeMat } from '../../formats/mat-writer'
 import { choiceSetting } from '../../settings'
-import { pairPaths, PATH_NAMES } from '../../signal/pair'
+import { pathNames } from '../../signal/paths'
 import { commonSettings, defineTarget } from '../target'
 
 export const mat = defineTarget({
@@ -14,14 +14,14 @@ export const mat = defineTarget({
     letter: choiceSetting({
       label: 'Variables',
       help: 'With c, filters can be loaded beside a plant without replacing it.',
-      choices: { h: 'h_ll to h_rr', c: 'c_ll to c_rr' },
+      choices: { h: 'h, as in h_ll', c: 'c, as in c_ll' },
       default: 'h',
     }),
   }),
   write({ set, stem, facts, gainDb, delaySamples }, { letter }) {
-    const names = PATH_NAMES.map((name) => `${letter}_${name.toLowerCase()}`)
+    const names = pathNames(set).map((name) => `${letter}_${name.toLowerCase()}`)
     const bytes = writeMat({
-      ...Object.fromEntries(PATH_NAMES.map((name, index) => [names[index], pairPaths(set)[name]])),
+      ...Object.fromEntries(set.paths.flat().map((samples, index) => [names[index], samples])),
       fs: set.sampleRateHz,
       gain_db: gainDb,
       delay_samples: delaySamples,

@@ -2,11 +2,13 @@ import { z } from 'zod'
 import { packFloats } from '../../formats/byte-packing'
 import { numberSetting } from '../../settings'
 import { excerpt } from '../../signal/audio'
-import { pairPaths } from '../../signal/pair'
 import { lengthOf } from '../../signal/paths'
-import { ROUTES } from '../routing'
-import { commonSettings, defineTarget, RATE, TAPS } from '../target'
+import { routesOf } from '../routing'
+import { defineTarget, playerSettings, RATE, TAPS } from '../target'
 import { textFile } from '../text'
+
+/** The Flex and the 2x4 HD share this many taps among four blocks, and no unit has longer blocks. */
+const LIMITS = { sharedTaps: 4096, blockTaps: 2048 }
 
 export const minidsp = defineTarget({
   label: 'miniDSP',
@@ -14,7 +16,7 @@ export const minidsp = defineTarget({
   kind: 'program',
   runWith: [],
   settings: z.object({
-    ...commonSettings,
+    ...playerSettings,
     rate: numberSetting({
       ...RATE,
       help: 'The rate at which the device runs inside: 96 kHz in a Flex or 2x4 HD.',
@@ -22,17 +24,33 @@ export const minidsp = defineTarget({
     }),
     taps: numberSetting({
       ...TAPS,
-      help: 'Taps in each of the four blocks: a Flex or 2x4 HD has 4096 in all.',
+      help: 'Taps in each of the four blocks: at most 2048, and a Flex or 2x4 HD has 4096 in all.',
       max: 6144,
       default: 1024,
     }),
   }),
-  write({ set, stem }) {
+  obstacle: ({ length }) =>
+    length > 2
+      ? `${length} loudspeakers need ${2 * length} FIR blocks, and this export is for the four of a pair.`
+      : undefined,
+  cautions(set) {
+    const taps = lengthOf(set)
+    if (taps > LIMITS.blockTaps)
+      return [
+        `${taps} taps will not load: a Flex, 2x4 HD or miniSHARC allows ${LIMITS.blockTaps} in a block.`,
+      ]
+    return 4 * taps > LIMITS.sharedTaps
+      ? [
+          `Four blocks of ${taps} taps fit a miniSHARC, but not a Flex or 2x4 HD, which has ${LIMITS.sharedTaps} in all.`,
+        ]
+      : []
+  },
+  write({ set, stem, attenuationDb }) {
     // The devices take no fewer taps than this.
     const length = Math.max(TAPS.min, lengthOf(set))
     return {
-      files: ROUTES.flatMap(({ name }) => {
-        const taps = excerpt(pairPaths(set)[name], 0, length)
+      files: routesOf(set).flatMap(({ name, samples }) => {
+        const taps = excerpt(samples, 0, length)
         return [
           { name: `${stem}_${name}.bin`, bytes: packFloats(4, taps) },
           textFile(
@@ -43,10 +61,10 @@ export const minidsp = defineTarget({
       }),
       steps: [
         {
-          text: `Check that the device runs at ${set.sampleRateHz} Hz and has an FIR block of ${length} taps on each of four outputs. The Flex Eight has not.`,
+          text: `Check that the device runs at ${set.sampleRateHz} Hz and has an FIR block of ${length} taps on each of four outputs. The Flex Eight has not, and neither has a unit with Dirac Live.`,
         },
         {
-          text: 'Route the left input to outputs 1 and 2, and the right input to outputs 3 and 4, all at 0 dB with no delay, crossover or equaliser.',
+          text: `Set the gain of both inputs to ${0 - attenuationDb} dB. Route the left input to outputs 1 and 2, and the right input to outputs 3 and 4, all at 0 dB with no delay, crossover or equaliser.`,
         },
         {
           text: 'Load the .bin files in File Mode and enable the blocks: LL on output 1, LR on 2, RL on 3 and RR on 4. Or paste the .txt files in Manual Mode.',

@@ -1,33 +1,48 @@
 import { z } from 'zod'
-import { fourChannelWav, ROUTES, SIDES } from '../routing'
-import { commonSettings, defineTarget } from '../target'
-import { hashComment, textFile } from '../text'
+import { matrixWav, playerOutputs, routesOf, SIDES } from '../routing'
+import { defineTarget, playerSettings } from '../target'
+import { gainFactor, hashComment, textFile } from '../text'
 
 const CONFIG = 'pipewire-sink.conf'
 /** What a process of its own needs. A host that has loaded them already passes over them. */
 const CLIENT_MODULES = ['rt', 'protocol-native', 'client-node', 'adapter']
 const STEREO = 'audio.channels = 2 audio.position = [ FL FR ]'
 
+/** Channels without a position go to the device's in their order, and nothing is mixed up or down on the way. */
+function layoutOf(channels: number): string {
+  const positions = Array.from({ length: channels }, (_, index) => `AUX${index}`).join(' ')
+  return channels === 2
+    ? STEREO
+    : `audio.channels = ${channels} audio.position = [ ${positions} ] stream.dont-remix = true`
+}
+
 export const pipewire = defineTarget({
   label: 'PipeWire',
-  description: 'A filter chain that appears as a stereo output on Linux, with its four-channel WAV.',
+  description: 'A filter chain that appears as a stereo output on Linux, with its WAV.',
   kind: 'program',
   runWith: ['PipeWire'],
-  settings: z.object(commonSettings),
+  settings: z.object(playerSettings),
   write(delivery) {
-    const wav = fourChannelWav(delivery)
+    const wav = matrixWav(delivery)
+    const [routes, outputs] = [routesOf(delivery.set), playerOutputs(delivery)]
+    const used = outputs.filter((output) => output.routes.length > 0)
+    const gain = gainFactor(delivery.attenuationDb)
     const nodes = [
       ...SIDES.map((side) => `label = copy name = in${side}`),
-      ...ROUTES.map(
+      ...routes.map(
         ({ name, channel }) =>
           `label = convolver name = ${name} config = { filename = "${wav.name}" channel = ${channel} }`,
       ),
-      ...SIDES.map((side) => `label = mixer name = out${side}`),
+      ...used.map(
+        ({ name }) => `label = mixer name = ${name} control = { "Gain 1" = ${gain} "Gain 2" = ${gain} }`,
+      ),
     ]
-    const links = ROUTES.flatMap(({ name, input, output }) => [
-      `output = "in${SIDES[input]}:Out" input = "${name}:In"`,
-      `output = "${name}:Out" input = "out${SIDES[output]}:In ${input + 1}"`,
-    ])
+    const links = used.flatMap((output) =>
+      output.routes.flatMap(({ name, source }) => [
+        `output = "in${SIDES[source]}:Out" input = "${name}:In"`,
+        `output = "${name}:Out" input = "${output.name}:In ${source + 1}"`,
+      ]),
+    )
     const lines = [
       ...hashComment(delivery.facts),
       '',
@@ -49,10 +64,10 @@ export const pipewire = defineTarget({
       ...links.map((link) => `          { ${link} }`),
       '        ]',
       '        inputs = [ "inL:In" "inR:In" ]',
-      '        outputs = [ "outL:Out" "outR:Out" ]',
+      `        outputs = [ ${outputs.map((output) => (used.includes(output) ? `"${output.name}:Out"` : 'null')).join(' ')} ]`,
       '      }',
       `      capture.props = { node.name = "transaural.in" media.class = Audio/Sink ${STEREO} }`,
-      `      playback.props = { node.name = "transaural.out" node.passive = true ${STEREO} }`,
+      `      playback.props = { node.name = "transaural.out" node.passive = true ${layoutOf(outputs.length)} }`,
       '    }',
       '  }',
       ']',
@@ -61,9 +76,16 @@ export const pipewire = defineTarget({
       files: [textFile(CONFIG, lines), wav],
       steps: [
         { text: 'In this folder, start the filter chain.', command: `pipewire -c "$PWD/${CONFIG}"` },
+        ...(outputs.length > 2
+          ? [
+              {
+                text: `Give the sound card a profile with at least ${outputs.length} outputs, such as Pro Audio.`,
+              },
+            ]
+          : []),
         { text: 'Choose "Crosstalk cancellation" as the output in your sound settings.' },
         {
-          text: `To keep it, write the full path of ${wav.name} in the four filename entries, copy the configuration to ~/.config/pipewire/pipewire.conf.d/ and restart PipeWire.`,
+          text: `To keep it, write the full path of ${wav.name} in every filename entry, copy the configuration to ~/.config/pipewire/pipewire.conf.d/ and restart PipeWire.`,
         },
       ],
     }

@@ -1,19 +1,21 @@
 import { z } from 'zod'
 import { writeSofa } from '../../formats/sofa-writer'
-import { NOMINAL_POSE, pointAt } from '../../geometry'
+import { NOMINAL_POSE, type Point, pointAt } from '../../geometry'
 import { choiceSetting } from '../../settings'
+import type { PathSet } from '../../signal/paths'
 import { commonSettings, defineTarget } from '../target'
 import { oneLine } from '../text'
 
-/** SOFA demands positions, even of filters. */
-const STEREO_TRIANGLE = {
-  speakers: { left: pointAt(30, 0, 1), right: pointAt(-30, 0, 1) },
-  pose: NOMINAL_POSE,
-}
+/** SOFA demands positions, even of filters. These are a stereo pair's, and further pairs each 20° farther round. */
+const placeholder = (source: number): Point =>
+  pointAt((source % 2 ? -1 : 1) * (30 + 20 * (source >> 1)), 0, 1)
+
+/** SimpleFreeFieldHRIR has two receivers. */
+const fitsHrir = ({ paths }: PathSet): boolean => paths[0].length === 2
 
 export const sofa = defineTarget({
   label: 'SOFA',
-  description: 'An AES69 file with two measurements of two receivers each.',
+  description: 'An AES69 file with a measurement for each source and a receiver for each destination.',
   kind: 'file',
   runWith: ['netCDF4', 'libmysofa'],
   settings: z.object({
@@ -25,20 +27,19 @@ export const sofa = defineTarget({
       default: 'SimpleFreeFieldHRIR',
     }),
   }),
-  async write({ subject, set, stem, facts }, { convention }) {
-    const { speakers, pose } = subject.geometry ?? STEREO_TRIANGLE
-    const [sources, receivers] = subject.kind === 'plant' ? ['loudspeaker', 'ear'] : ['input', 'loudspeaker']
-    const layout = `Data.IR is M x R x N: M is the left and right ${sources}, R the left and right ${receivers}.`
-    const places = subject.geometry
-      ? []
-      : ['The source positions at 30 degrees to each side are placeholders.']
+  cautions: (set) =>
+    fitsHrir(set) ? [] : ['Filters for more than two loudspeakers are always written as GeneralFIR.'],
+  async write({ subject: { geometry, name, createdAt }, set, stem, facts }, { convention }) {
+    const [sources, receivers] = set.kind === 'plant' ? ['loudspeaker', 'ear'] : ['input', 'loudspeaker']
+    const layout = `Data.IR is M x R x N: M is the ${sources} and R the ${receivers}, left before right.`
+    const places = geometry ? [] : ['The source positions, from 30 degrees to each side, are placeholders.']
     const bytes = await writeSofa({
-      convention,
-      title: oneLine(subject.name),
+      convention: fitsHrir(set) ? convention : 'GeneralFIR',
+      title: oneLine(name),
       comment: [layout, ...places, ...facts].join(' '),
-      createdAt: subject.createdAt,
-      speakers,
-      positions: [{ pose, set }],
+      createdAt,
+      places: geometry?.places ?? set.paths.map((_, source) => placeholder(source)),
+      positions: [{ pose: geometry?.pose ?? NOMINAL_POSE, set }],
     })
     return {
       files: [{ name: `${stem}.sofa`, bytes }],

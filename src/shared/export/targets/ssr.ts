@@ -1,18 +1,28 @@
 import { z } from 'zod'
 import { escapeMarkup } from '../../formats/markup'
 import type { NamedBytes } from '../../formats/named-bytes'
-import { SIDES, stereoWavs } from '../routing'
-import { commonSettings, defineTarget } from '../target'
+import { lengthOf } from '../../signal/paths'
+import { playerOutputs, SIDES, wavFile } from '../routing'
+import { defineTarget, playerSettings } from '../target'
 import { plainLines, textFile } from '../text'
 
 export const ssr = defineTarget({
   label: 'SoundScape Renderer',
-  description: 'Scenes and a set-up for the generic renderer, with one stereo WAV for each input.',
+  description: 'Scenes and a set-up for the generic renderer, with one WAV for each input.',
   kind: 'program',
   runWith: ['ssr-generic'],
-  settings: z.object(commonSettings),
+  settings: z.object(playerSettings),
   write(delivery) {
-    const wavs = stereoWavs(delivery)
+    const { stem, set, attenuationDb } = delivery
+    const outputs = playerOutputs(delivery)
+    // The renderer deals a file's channels out to its outputs in order, so an unused output gets a silent one.
+    const wavs = SIDES.map((side, input) =>
+      wavFile(
+        `${stem}_from_${side}`,
+        set,
+        outputs.map(({ routes }) => routes.at(input)?.samples ?? new Float64Array(lengthOf(set))),
+      ),
+    )
     const asdf = (name: string, section: string, items: readonly string[]): NamedBytes =>
       textFile(name, [
         '<?xml version="1.0" encoding="utf-8"?>',
@@ -30,7 +40,7 @@ export const ssr = defineTarget({
     const sources = (signal: (channel: number) => string): string[] =>
       SIDES.map(
         (side, n) =>
-          `<source name="in${side}" properties_file="${wavs[n].name}">${signal(n + 1)}${position(n)}</source>`,
+          `<source name="in${side}" volume="${0 - attenuationDb}" properties_file="${wavs[n].name}">${signal(n + 1)}${position(n)}</source>`,
       )
     return {
       files: [
@@ -47,13 +57,13 @@ export const ssr = defineTarget({
         asdf(
           'ssr-setup.asd',
           'reproduction_setup',
-          SIDES.map((_, n) => `<loudspeaker>${position(n)}<orientation azimuth="-90"/></loudspeaker>`),
+          outputs.map((_, n) => `<loudspeaker>${position(n)}<orientation azimuth="-90"/></loudspeaker>`),
         ),
         ...wavs,
       ],
       steps: [
         {
-          text: `In this folder, with JACK at ${delivery.set.sampleRateHz} Hz, filter capture ports 1 and 2 to playback ports 1 and 2. Mind that these inputs are not microphones.`,
+          text: `In this folder, with JACK at ${delivery.set.sampleRateHz} Hz, filter capture ports 1 and 2 to playback ports 1 to ${outputs.length}. Mind that these inputs are not microphones.`,
           command: 'ssr-generic --setup=ssr-setup.asd ssr-live.asd',
         },
         {

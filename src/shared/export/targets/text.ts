@@ -1,16 +1,16 @@
 import { z } from 'zod'
-import { pairPaths, PATH_NAMES } from '../../signal/pair'
+import { routesOf } from '../routing'
 import { commonSettings, defineTarget } from '../target'
 import { coefficientFile } from '../text'
 
 export const text = defineTarget({
   label: 'Plain coefficients',
-  description: 'Four text files with one number a line, for SigmaStudio and any FIR block.',
+  description: 'A text file for each path, with one number a line, for SigmaStudio and any FIR block.',
   kind: 'file',
   runWith: ['BruteFIR', 'NumPy'],
   settings: z.object(commonSettings),
   write: ({ set, stem }) => ({
-    files: PATH_NAMES.map((name) => coefficientFile(`${stem}_${name}.txt`, pairPaths(set)[name])),
+    files: routesOf(set).map(({ name, samples }) => coefficientFile(`${stem}_${name}.txt`, samples)),
     steps: [
       {
         text: `Load each file into an FIR block that runs at ${set.sampleRateHz} Hz. Numbers have a decimal point.`,

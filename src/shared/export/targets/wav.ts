@@ -1,8 +1,9 @@
 import { z } from 'zod'
 import { SAMPLE_BYTES, type WavEncoding } from '../../formats/wav'
 import { choiceSetting } from '../../settings'
-import { fourChannelWav, monoWavs, stereoWavs } from '../routing'
-import { commonSettings, defineTarget, type FixedPointRequest } from '../target'
+import { pathNames } from '../../signal/paths'
+import { listed, matrixWav, playerOutputs, routesOf, sourceWavs, wavFile } from '../routing'
+import { commonSettings, defineTarget, type Delivery, type FixedPointRequest } from '../target'
 
 const settings = z.object({
   ...commonSettings,
@@ -20,50 +21,61 @@ function fixedPoint({ encoding }: z.output<typeof settings>): FixedPointRequest 
 }
 
 const ALIKE = {
-  text: 'Turn off any normalising or trimming in the player: the four paths must keep their levels and timing.',
+  text: 'Turn off any normalising or trimming in the player: the paths must keep their levels and timing.',
 }
 
 /** The channel map keeps ffmpeg from guessing a layout and remixing. In 5.1, afir has a gain of 2 of its own. */
-const FFMPEG_GRAPH =
-  '[0:a]pan=4c|c0=c0|c1=c0|c2=c1|c3=c1[a];[1:a]channelmap=0|1|2|3:4.0[h];[a][h]afir=gtype=none:irgain=0.5,pan=stereo|c0=c0+c2|c1=c1+c3'
+function ffmpegGraph(delivery: Delivery): string {
+  const routes = routesOf(delivery.set)
+  const pan = (sums: readonly string[]): string =>
+    `pan=${sums.length}c${sums.map((sum, channel) => (sum ? `|c${channel}=${sum}` : '')).join('')}`
+  const spread = pan(routes.map(({ source }) => `c${source}`))
+  const taps = pan(routes.map(({ channel }) => `c${channel}`))
+  const join = pan(
+    playerOutputs(delivery).map((output) => output.routes.map(({ channel }) => `c${channel}`).join('+')),
+  )
+  return `[0:a]${spread}[a];[1:a]${taps}[h];[a][h]afir=gtype=none:irgain=0.5,${join}`
+}
 
 export const wav = defineTarget({
-  label: 'WAV, four channels',
-  description: 'One file in the order LL, LR, RL, RR, which true-stereo convolvers expect.',
+  label: 'WAV, one file',
+  description: 'All paths, source first: for a pair LL, LR, RL, RR, which true-stereo convolvers expect.',
   kind: 'file',
   runWith: ['ffmpeg'],
   settings,
   fixedPoint,
   write(delivery, { encoding }) {
-    const file = fourChannelWav(delivery, encoding)
+    const { set } = delivery
+    const [file, names] = [matrixWav(delivery, encoding), pathNames(set)]
+    const withFfmpeg = {
+      text: 'Or filter a stereo file with ffmpeg 5.1. Later releases scale differently: try irnorm=-1 in place of gtype and irgain, and check the level with an impulse.',
+      command: `ffmpeg -i in.wav -i ${file.name} -filter_complex "${ffmpegGraph(delivery)}" -c:a pcm_f32le out.wav`,
+    }
     return {
       files: [file],
       steps: [
         {
-          text: `Load ${file.name} into a true-stereo convolver at ${delivery.set.sampleRateHz} Hz. Channels 1 to 4 are LL, LR, RL and RR.`,
+          text: `Load ${file.name} into a ${names.length === 4 ? 'true-stereo' : 'matrix'} convolver at ${set.sampleRateHz} Hz. Channels 1 to ${names.length} are ${listed(names)}.`,
         },
         ALIKE,
-        {
-          text: 'Or filter a stereo file with ffmpeg 5.1. Later releases scale differently: try irnorm=-1 in place of gtype and irgain, and check the level with an impulse.',
-          command: `ffmpeg -i in.wav -i ${file.name} -filter_complex "${FFMPEG_GRAPH}" -c:a pcm_f32le out.wav`,
-        },
+        ...(set.kind === 'filters' ? [withFfmpeg] : []),
       ],
     }
   },
 })
 
 export const wavStereo = defineTarget({
-  label: 'WAV, two stereo files',
-  description: 'One file for each source: LL and LR, then RL and RR.',
+  label: 'WAV, a file for each source',
+  description: 'Each has a channel for each destination: for a pair LL and LR, then RL and RR.',
   kind: 'file',
   runWith: ['ssr-generic'],
   settings,
   fixedPoint,
   write: (delivery, { encoding }) => ({
-    files: stereoWavs(delivery, encoding),
+    files: sourceWavs(delivery, encoding),
     steps: [
       {
-        text: 'Convolve the left signal with both channels of the from_L file and the right signal with those of the from_R file, and add the two stereo results.',
+        text: "Convolve each source's signal with all channels of its file, and add the results channel by channel.",
       },
       ALIKE,
     ],
@@ -71,17 +83,17 @@ export const wavStereo = defineTarget({
 })
 
 export const wavMono = defineTarget({
-  label: 'WAV, four mono files',
-  description: 'One file for each path.',
+  label: 'WAV, a file for each path',
+  description: 'Mono files, named after their paths.',
   kind: 'file',
   runWith: ['SciPy'],
   settings,
   fixedPoint,
-  write: (delivery, { encoding }) => ({
-    files: monoWavs(delivery, encoding),
+  write: ({ stem, set }, { encoding }) => ({
+    files: routesOf(set).map(({ name, samples }) => wavFile(`${stem}_${name}`, set, [samples], encoding)),
     steps: [
       {
-        text: 'Feed LL and LR with the left signal, and RL and RR with the right. Add LL and RL for the left output, and LR and RR for the right.',
+        text: 'Feed each path XY with the signal of source X. For destination Y, add all the paths that end in Y.',
       },
       ALIKE,
     ],

@@ -174,15 +174,18 @@ function readPoints(
   // Some writers leave the radius at 0 where they know only the direction. All zeros, though, is the origin.
   const givesDirections =
     name !== 'ListenerPosition' &&
-    Array.from({ length: shape[0] }, (_, row) => (items ? coordinatesAt(0, row) : coordinatesAt(row, 0))).some(
-      ([a, b, c]) => c === 0 && (a !== 0 || b !== 0),
-    )
+    Array.from({ length: shape[0] }, (_, row) =>
+      items ? coordinatesAt(0, row) : coordinatesAt(row, 0),
+    ).some(([a, b, c]) => c === 0 && (a !== 0 || b !== 0))
   const metresPerUnit = METRES_PER_UNIT.find(([unit]) => unit.test(units))?.[1] ?? 1
   const toDegrees = /\brad/.test(units) ? degrees : (angle: number) => angle
   return (measurement, item) => {
     const [a, b, c] = coordinatesAt(measurement, item)
     if (!isSpherical) return { xM: a * metresPerUnit, yM: b * metresPerUnit, zM: c * metresPerUnit }
     const isDirection = name.endsWith('View') || (c === 0 && givesDirections)
-    return { ...pointAt(toDegrees(a), toDegrees(b), isDirection ? ASSUMED_DISTANCE_M : c * metresPerUnit), isDirection }
+    return {
+      ...pointAt(toDegrees(a), toDegrees(b), isDirection ? ASSUMED_DISTANCE_M : c * metresPerUnit),
+      isDirection,
+    }
   }
 }

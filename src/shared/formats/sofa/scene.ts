@@ -47,14 +47,18 @@ export function emitterPoint(sofa: Sofa, measurement: number, emitter: number): 
     azimuthOf(sofa.point('SourceView', measurement)),
   )
   // A direction without a distance is one in which the listener sees the source.
-  const from = (lacksDistance(sofa, measurement, emitter) && sofa.point('ListenerPosition', 0)) || NOMINAL_POSE
+  const from =
+    (lacksDistance(sofa, measurement, emitter) && sofa.point('ListenerPosition', 0)) || NOMINAL_POSE
   const sum = (axis: keyof Point): number => from[axis] + source[axis] + offset[axis]
   return { xM: sum('xM'), yM: sum('yM'), zM: sum('zM') }
 }
 
 /** True where the file gives an emitter's direction, but a radius of 0. */
 export function lacksDistance(sofa: Sofa, measurement: number, emitter: number): boolean {
-  const points = [sofa.point('SourcePosition', measurement), sofa.point('EmitterPosition', measurement, emitter)]
+  const points = [
+    sofa.point('SourcePosition', measurement),
+    sofa.point('EmitterPosition', measurement, emitter),
+  ]
   return points.some((point) => point?.isDirection)
 }
 
