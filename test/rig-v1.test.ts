@@ -60,7 +60,7 @@ test('its plants, recording, designs, answers and trash still mean what they mea
   expect((await call('takes.quality', { id: recorded.id })).ears.left.signalDb.length).toBeGreaterThan(10)
 
   const ids = rig.designs.map(({ id }) => id)
-  const scores = await call('designs.assess', { ids, takeIds: [centre.id], shownIndex: 0 })
+  const scores = await call('verify.scores', { ids, takeIds: [centre.id], shownIndex: 0 })
   expect(scores.map(({ indices }) => indices[0].separationDb)).toEqual([
     expect.closeTo(29.57, 1),
     expect.closeTo(4.3, 1),

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { loadKemar } from '#main/kemar'
+import { NOMINAL_POSE } from '#shared/geometry'
 import { localise } from '#shared/maps/localisation'
 import { DATA, readPaths } from '#test/cli'
 import { kemarFile, mean } from '#test/lateral'
@@ -9,7 +10,7 @@ test.skipIf(!DATA)('the binaural model is near to that of the Auditory Modeling 
   const filters = readPaths(join(DATA, 'kemar-lateral', 'thesis-filters.wav'), 'filters')
   const [centre, near, far] = localise({
     compensator: { kind: 'filters', filters },
-    plants: [0, 30, 60].map((mm) => readPaths(kemarFile(DATA, mm))),
+    positions: [0, 30, 60].map((mm) => ({ pose: NOMINAL_POSE, plant: readPaths(kemarFile(DATA, mm)) })),
     head: await loadKemar(),
     azimuthsDeg: [0, 30, 60, -60, 85],
   })

@@ -3,7 +3,7 @@ import { commonRate } from '../signal/audio'
 import { fft } from '../signal/fft'
 import { pairMatrix, perPath, requirePair } from '../signal/pair'
 import { pairSpectraOf } from '../signal/pair-spectra'
-import { cascade, pathsOf, type PathSpectra, spectraOf } from '../signal/path-spectra'
+import { type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { type Band, delayed } from '../signal/spectrum'
 import { type Controller, controllerResponse } from './controller'
@@ -18,6 +18,10 @@ export interface PreparedCompensator {
   readonly sampleRateHz: number
   /** From inputs to loudspeakers on this plant: C(I + PC)⁻¹F for a loop, or null where that is unstable. */
   filtersFor(plant: PathSpectra): PathSpectra | null
+}
+
+export function sampleRateOf(compensator: Compensator): number {
+  return (compensator.kind === 'filters' ? compensator.filters : compensator.controller).sampleRateHz
 }
 
 /** The transform size at which to prepare `compensator` for plants of up to `plantSamples`. */
@@ -47,25 +51,27 @@ export function prepareCompensator(compensator: Compensator, size: number): Prep
   }
 }
 
-function spectraOn(
-  compensator: Compensator,
-  plant: Plant,
-): { filters: PathSpectra | null; spectra: PathSpectra } {
-  const size = compensatorSize(compensator, lengthOf(plant))
-  const prepared = prepareCompensator(compensator, size)
-  commonRate('Filters and plant', [prepared, plant])
-  const spectra = spectraOf(plant, size)
-  return { filters: prepared.filtersFor(spectra), spectra }
+/** The spectra of a plant, and of what drives its loudspeakers. The drive is null where a loop is unstable. */
+export interface DrivenPlant {
+  readonly plant: PathSpectra
+  readonly drive: PathSpectra | null
+}
+
+/** For one plant after another. Each gets the transform size that it would get alone, so its figures depend on no other. */
+export function driver(compensator: Compensator): (plant: Plant) => DrivenPlant {
+  const prepared = new Map<number, PreparedCompensator>()
+  return (plant) => {
+    commonRate('Filters and plant', [{ sampleRateHz: sampleRateOf(compensator) }, plant])
+    const size = compensatorSize(compensator, lengthOf(plant))
+    const ready = prepared.get(size) ?? prepareCompensator(compensator, size)
+    prepared.set(size, ready)
+    const spectra = spectraOf(plant, size)
+    return { plant: spectra, drive: ready.filtersFor(spectra) }
+  }
 }
 
 /** Null if the compensator is a loop that is unstable on this plant. */
 export function scoreCompensator(compensator: Compensator, plant: Plant, band: Band): Indices | null {
-  const { filters, spectra } = spectraOn(compensator, plant)
-  return filters && indicesOf(filters, spectra, plant.sampleRateHz, band)
-}
-
-/** The responses from the two inputs to the ears, or null likewise. */
-export function throughPlant(compensator: Compensator, plant: Plant): Plant | null {
-  const { filters, spectra } = spectraOn(compensator, plant)
-  return filters && pathsOf('plant', cascade(spectra, filters), plant.sampleRateHz)
+  const driven = driver(compensator)(plant)
+  return driven.drive && indicesOf(driven.drive, driven.plant, plant.sampleRateHz, band)
 }

@@ -46,7 +46,7 @@ export function fallsShort({ measuredDb, predictedDb }: VerdictFigures): boolean
   return predictedDb !== null && measuredDb < Math.min(predictedDb - AS_PREDICTED_DB, AMPLE_DB)
 }
 
-const db = (value: number): string => `${value.toFixed(1).replace('-', '−')} dB`
+export const decibelText = (value: number): string => `${value.toFixed(1).replace('-', '−')} dB`
 
 /** `causes` are those found for a shortfall, and `swapped` says that each input reached the other ear. */
 export function judge(
@@ -68,10 +68,10 @@ export function judge(
     return outcome(useless ? 'failed' : 'doubtful', [{ code: 'no-prediction', message }, ...reasons])
   }
   if (!fallsShort(figures)) {
-    const message = `The filters do as predicted, but here that is no better than plain stereo’s ${db(naturalDb ?? 0)}.`
+    const message = `The filters do as predicted, but here that is no better than plain stereo’s ${decibelText(naturalDb ?? 0)}.`
     return useless ? outcome('doubtful', [{ code: 'no-benefit', message }]) : outcome('passed', [])
   }
-  const shortfall = `The separation is ${db(predictedDb - measuredDb)} below its prediction${useless ? `, and no better than plain stereo’s ${db(naturalDb ?? 0)}` : ''}.`
+  const shortfall = `The separation is ${decibelText(predictedDb - measuredDb)} below its prediction${useless ? `, and no better than plain stereo’s ${decibelText(naturalDb ?? 0)}` : ''}.`
   const hidden = nearLimit(measuredDb, figures.showableDb)
   const noise = noiseReasons(figures)
   const all = [...reasons, ...noise]

@@ -1,17 +1,19 @@
-import { type Compensator, compensatorSize, prepareCompensator } from '../control/compensator'
+import { type Compensator, driver, type DrivenPlant, sampleRateOf } from '../control/compensator'
 import { headroomDb } from '../evaluation/headroom'
 import { type Indices, indicesOf } from '../evaluation/indices'
 import { EFFECTIVE_WIDTH, measuredWidth, type SweetSpotWidth } from '../evaluation/sweet-spot'
 import { type VirtualSystem, virtualSystem } from '../evaluation/virtual-system'
 import type { Pose } from '../geometry'
-import { commonRate } from '../signal/audio'
-import { spectraOf } from '../signal/path-spectra'
-import { lengthOf, type Plant } from '../signal/paths'
+import type { ReportProgress } from '../progress'
+import { about } from '../refusal'
+import type { Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
 
 export interface PlacedPlant {
   readonly pose: Pose
   readonly plant: Plant
+  /** What a refusal calls it. */
+  readonly name?: string
 }
 
 export interface Assessment {
@@ -25,6 +27,35 @@ export interface Assessment {
   readonly curves: VirtualSystem
 }
 
+/** Does the same with the design on each position's plant. A refusal names the position. */
+export function atEachPosition<T>(
+  compensator: Compensator,
+  positions: readonly PlacedPlant[],
+  work: (driven: DrivenPlant, index: number) => T,
+): T[] {
+  const drive = driver(compensator)
+  return positions.map(({ plant, name }, index) => {
+    try {
+      return work(drive(plant), index)
+    } catch (error) {
+      throw name ? about(name, error) : error
+    }
+  })
+}
+
+/** Null where a feedback loop is unstable. */
+export function scorePositions(
+  compensator: Compensator,
+  positions: readonly PlacedPlant[],
+  band: Band,
+  report?: ReportProgress,
+): (Indices | null)[] {
+  return atEachPosition(compensator, positions, ({ plant, drive }, index) => {
+    report?.({ fraction: index / positions.length, message: 'Scoring the positions' })
+    return drive && indicesOf(drive, plant, sampleRateOf(compensator), band)
+  })
+}
+
 /** Scores a design at several head positions, of which the first is the nominal one. */
 export function assess(
   compensator: Compensator,
@@ -32,16 +63,8 @@ export function assess(
   band: Band,
   shownIndex = 0,
 ): Assessment {
-  const plants = positions.map(({ plant }) => plant)
-  const size = compensatorSize(compensator, Math.max(...plants.map(lengthOf)))
-  const prepared = prepareCompensator(compensator, size)
-  const sampleRateHz = commonRate('The design and the measurements', [prepared, ...plants])
-  const shown = spectraOf(plants[shownIndex], size)
-  const indices = plants.map((plant, index) => {
-    const spectra = index === shownIndex ? shown : spectraOf(plant, size)
-    const filters = prepared.filtersFor(spectra)
-    return filters && indicesOf(filters, spectra, sampleRateHz, band)
-  })
+  const indices = scorePositions(compensator, positions, band)
+  const shown = driver(compensator)(positions[shownIndex].plant)
   return {
     indices,
     width: measuredWidth(
@@ -49,7 +72,7 @@ export function assess(
       EFFECTIVE_WIDTH,
     ),
     headroomDb: compensator.kind === 'filters' ? headroomDb(compensator.filters) : null,
-    curves: virtualSystem(prepared.filtersFor(shown), shown, sampleRateHz),
+    curves: virtualSystem(shown.drive, shown.plant, sampleRateOf(compensator)),
   }
 }
 

@@ -1,21 +1,23 @@
-import { type Compensator, throughPlant } from '../control/compensator'
+import { type Compensator, sampleRateOf } from '../control/compensator'
 import { type EarSignals, heardAngleDeg, learnAngles, MODEL_RATE_HZ } from '../evaluation/lateral-angle'
 import { degrees, radians } from '../geometry'
 import type { ReportProgress } from '../progress'
 import { convolve, convolvePaths } from '../signal/convolution'
 import { firstArrivalSample } from '../signal/gate'
 import type { HrirSet } from '../signal/hrir-set'
+import { cascade, pathsOf } from '../signal/path-spectra'
 import { type FilterSet, type PathSet, type Plant, selectLoudspeakers } from '../signal/paths'
 import { seededRandom } from '../signal/random'
 import { resamplePaths } from '../signal/resample'
 import { hrirAt } from '../simulation/hrir'
+import { atEachPosition, type PlacedPlant } from './assessment'
 
 export interface HeardSource {
   /** Where the source was rendered. Positive is left. */
   readonly azimuthDeg: number
   /** The lateral angle of that direction: a source behind has the same one as its mirror image in front. */
   readonly intendedDeg: number
-  /** Null where a feedback loop is unstable, or an ear hears nothing below 1.4 kHz. */
+  /** Null where a feedback loop is unstable, or the ears' time differences are those of no real source. */
   readonly heardDeg: number | null
   /** With no filters: the binaural signal played as plain stereo. */
   readonly naturalDeg: number | null
@@ -23,18 +25,24 @@ export interface HeardSource {
 
 export interface LocalisationRequest {
   readonly compensator: Compensator
-  readonly plants: readonly Plant[]
+  readonly positions: readonly PlacedPlant[]
   /** It renders the sources, and its own responses teach the model where a time difference comes from. */
   readonly head: HrirSet
   readonly azimuthsDeg: readonly number[]
 }
+
+export const DEFAULT_AZIMUTHS_DEG: readonly number[] = [90, 60, 30, 0, -30, -60, -90]
+
+/** It belongs beside every result. */
+export const LOCALISATION_LIMITS =
+  'This is a model of lateral angle only, from time differences below 1.4 kHz. It tells nothing of front, back or height.'
 
 /** A hundred periods of the lowest band. Longer noise changes the angles by less than a degree. */
 const NOISE_SECONDS = 0.5
 
 /** Where a model of hearing places noise that is rendered binaurally and played on each plant. */
 export function localise(
-  { compensator, plants, head, azimuthsDeg }: LocalisationRequest,
+  { compensator, positions, head, azimuthsDeg }: LocalisationRequest,
   report?: ReportProgress,
 ): HeardSource[][] {
   const random = seededRandom(1)
@@ -58,10 +66,10 @@ export function localise(
     return sources.map((source) => lowered && heardAngleDeg(listen(convolvePaths(lowered, source)), table))
   }
 
-  return plants.map((plant, index) => {
-    report?.({ fraction: index / plants.length, message: 'Listening with the binaural model' })
-    const heard = anglesThrough(throughPlant(compensator, plant))
-    const natural = anglesThrough(selectLoudspeakers(plant, [0, 1]))
+  return atEachPosition(compensator, positions, ({ plant, drive }, index) => {
+    report?.({ fraction: index / positions.length, message: 'Listening with the binaural model' })
+    const heard = anglesThrough(drive && pathsOf('plant', cascade(plant, drive), sampleRateOf(compensator)))
+    const natural = anglesThrough(selectLoudspeakers(positions[index].plant, [0, 1]))
     return azimuthsDeg.map((azimuthDeg, source) => ({
       azimuthDeg,
       intendedDeg: Number(degrees(Math.asin(Math.sin(radians(azimuthDeg)))).toFixed(6)),

@@ -1,0 +1,33 @@
+import { assess } from '#shared/maps/assessment'
+import {
+  measuredMap,
+  redesignedMap,
+  type RedesignedMapRequest,
+  type ScoringRequest,
+  simulatedMap,
+  type SimulatedMapRequest,
+} from '#shared/maps/design-map'
+import { localise } from '#shared/maps/localisation'
+import { temperatureCurve } from '#shared/maps/temperature-curve'
+import { verify } from '#shared/maps/verification'
+import { loadKemar } from '../../kemar'
+import { defineJob } from '../workers/job'
+
+export const scoresJob = defineJob(
+  'verify.scores',
+  ({ compensator, positions, band, shownIndex }: ScoringRequest & { shownIndex: number }) =>
+    assess(compensator, positions, band, shownIndex),
+)
+
+export const verdictJob = defineJob('verify.verdict', verify)
+export const temperatureJob = defineJob('verify.temperature', temperatureCurve)
+export const localiseJob = defineJob('verify.localise', localise)
+export const measuredMapJob = defineJob('maps.measured', measuredMap)
+
+export const simulatedMapJob = defineJob('maps.simulated', async (request: SimulatedMapRequest, report) =>
+  simulatedMap(await loadKemar(), request, report),
+)
+
+export const redesignedMapJob = defineJob('maps.redesigned', async (request: RedesignedMapRequest, report) =>
+  redesignedMap(await loadKemar(), request, report),
+)

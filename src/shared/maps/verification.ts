@@ -1,0 +1,42 @@
+import { evaluate, type EarLevels, throughFigures } from '../evaluation/indices'
+import { likelyCauses, type Symptoms } from '../evaluation/likely-causes'
+import { fallsShort, judge, type Verdict } from '../evaluation/verdict'
+import type { Finding } from '../measurement/findings'
+import { looksSwapped } from '../signal/sidedness'
+
+export interface VerificationRequest extends Omit<Symptoms, 'places'> {
+  readonly loudspeakers: readonly { readonly name: string; readonly place: Symptoms['places'][number] }[]
+  /** The usable separation of the measurement through the filters, and that of the take at the first position. */
+  readonly showableDb: number | null
+  readonly usableDb: number | null
+}
+
+export interface Judgement {
+  readonly verdict: Verdict
+  /** Effective separation. It is null where no plant was measured at that place. */
+  readonly predictedDb: number | null
+  /** Null where the take failed. */
+  readonly measured: EarLevels | null
+  readonly findings: readonly Finding[]
+}
+
+/** Compares what was measured through filters with what the first of `positions`, if there is any, predicts. */
+export function verify({ loudspeakers, showableDb, usableDb, ...symptoms }: VerificationRequest): Judgement {
+  const { filters, through, positions, band } = symptoms
+  const predicted = positions.length > 0 ? evaluate(filters, positions[0].plant, band) : null
+  const measured = throughFigures(through, band)
+  const figures = {
+    measuredDb: measured.effectiveDb,
+    predictedDb: predicted?.effectiveDb ?? null,
+    naturalDb: predicted?.naturalEffectiveDb ?? null,
+    showableDb,
+    usableDb,
+  }
+  const places = loudspeakers.map(({ place }) => place)
+  const clues = {
+    causes: fallsShort(figures) ? likelyCauses({ ...symptoms, places }) : [],
+    swapped: looksSwapped(through),
+  }
+  const names = loudspeakers.map(({ name }) => name)
+  return { ...judge(figures, clues, names), predictedDb: figures.predictedDb, measured }
+}
