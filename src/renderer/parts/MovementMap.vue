@@ -1,23 +1,26 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { figureOf, type Movement } from '#shared/evaluation/movement'
-import { SWEET_SPOT_DB } from '#shared/evaluation/sweet-spot'
+import { SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
 import type { HeatGrid } from '../plots/heat-grid'
 import HeatMap from '../plots/HeatMap.vue'
 import { rightwardsCm, SIDEWAYS_AXIS } from './movement-axes'
 
-/** β or σ as seen from above, with forward pointing up. `sparse` is for measured positions, with gaps between. */
-const { map, figure, sparse } = defineProps<{
+/** One figure as seen from above, with forward pointing up. `sparse` is for measured positions, with gaps between. */
+const { map, figure, sparse, levelDb = SWEET_SPOT_DB } = defineProps<{
   title: string
   map: Movement['map'] | null
-  figure: 'separationDb' | 'colourationDb'
+  figure: WidthFigure | 'colourationDb'
+  /** Where the line round the sweet spot is drawn. */
+  levelDb?: number
   sparse?: boolean
   simulated: boolean
   empty?: string
 }>()
 
-/** One scale for β in all maps, so that they compare by eye. */
-const SEPARATION_COLOURS = { label: 'Separation β', unit: 'dB', min: 0, max: 30 }
+const LABELS = { effectiveDb: 'Effective separation', separationDb: 'Separation β' }
+/** One scale for separation in all maps, so that they compare by eye. */
+const SEPARATION_COLOURS = { unit: 'dB', min: 0, max: 30 }
 const SPARSE_CELL_CM = 3
 const LEAST_SPARSE_REACH_CM = 7.5
 
@@ -37,7 +40,7 @@ const grid = computed<HeatGrid | null>(() => {
 })
 
 const colours = computed(() => {
-  if (figure === 'separationDb') return SEPARATION_COLOURS
+  if (figure !== 'colourationDb') return { ...SEPARATION_COLOURS, label: LABELS[figure] }
   const highest = Math.max(0, ...Array.from(grid.value?.values ?? []).filter(Number.isFinite))
   return { label: 'Colouration σ', unit: 'dB', min: 0, max: Math.max(4, 2 * Math.ceil(highest / 2)) }
 })
@@ -56,7 +59,7 @@ function rangeOf(centres: ArrayLike<number> = []): { min?: number; max?: number 
     :x="{ ...SIDEWAYS_AXIS, ...rangeOf(grid?.x) }"
     :y="{ label: 'Head forward', unit: 'cm', ...rangeOf(grid?.y) }"
     :colours
-    :contour="figure === 'separationDb' && !sparse ? SWEET_SPOT_DB : undefined"
+    :contour="figure !== 'colourationDb' && !sparse ? levelDb : undefined"
     :simulated
     :empty
   />

@@ -1,12 +1,14 @@
 import type { Scored } from '#shared/api/design'
 import { METHODS, METHOD_NAMES } from '#shared/design/methods'
-import { worstIndex } from '#shared/maps/assessment'
+import type { EffectiveSeparation } from '#shared/evaluation/effective-separation'
+import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
+import { type Assessment, worstIndex } from '#shared/maps/assessment'
 import type { Indices } from '#shared/evaluation/indices'
 import type { Rig } from '#shared/rig'
 import { type Evidence, EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
 import type { Position } from '#shared/rig/records'
 import type { Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatNumber, formatWidth } from '../ui/format'
+import { formatDb, formatHz, formatNumber, formatWidth } from '../ui/format'
 
 export interface ScoredPosition {
   readonly position: Position
@@ -55,13 +57,14 @@ export function scoredPositions(
 }
 
 export function formatSeparation(indices: Indices | null): string {
-  return indices ? formatDb(indices.separationDb) : 'unstable'
+  return indices ? formatDb(indices.effectiveDb) : 'unstable'
 }
 
 const SHORT_EVIDENCE: Readonly<Record<Evidence, string>> = {
   design: 'on design data',
   retake: 'on a later take',
   'left-out': 'left out of design',
+  'other-session': 'in another session',
   remeasured: 're-measured',
 }
 
@@ -69,14 +72,23 @@ const SHORT_EVIDENCE: Readonly<Record<Evidence, string>> = {
 export function widthEvidence(rows: readonly ScoredPosition[]): Evidence {
   const [nominal, ...others] = rows
   const beside = others.filter(({ position }) => position.yM !== nominal.position.yM)
-  const weakestFirst = ['design', 'retake'] as const
+  const weakestFirst = ['design', 'retake', 'other-session'] as const
   return weakestFirst.find((kind) => beside.some(({ evidence }) => evidence === kind)) ?? 'left-out'
+}
+
+export function weakestBandFigure(figures: EffectiveSeparation | null): Figure {
+  return {
+    label: 'Weakest band',
+    value: formatDb(figures?.weakestBandDb),
+    note: figures ? `at ${formatHz(Number(figures.weakestBandHz.toPrecision(2)))}` : 'third octave',
+    help: 'The separation in the worst third octave, at the worse input.',
+  }
 }
 
 /** The figures that stay in view. */
 export function headlineFigures(
   rows: readonly ScoredPosition[],
-  scored: Scored,
+  { width, headroomDb }: Assessment,
   latencyMs: number,
 ): Figure[] {
   const [nominal] = rows
@@ -86,34 +98,35 @@ export function headlineFigures(
     {
       label: 'Separation',
       value: formatSeparation(indices),
-      note: SHORT_EVIDENCE[nominal.evidence],
-      help: `β at “${nominal.position.name}”, ${EVIDENCE_LABELS[nominal.evidence]}; the head alone gives ${formatDb(indices?.naturalDb)}. A figure on design data is a ceiling, not a result.`,
+      note: `effective, ${SHORT_EVIDENCE[nominal.evidence]}`,
+      help: `The mean crosstalk of all third octaves at “${nominal.position.name}”, ${EVIDENCE_LABELS[nominal.evidence]}; the head alone gives ${formatDb(indices?.naturalEffectiveDb)}. A figure on design data is a ceiling, not a result.`,
     },
+    weakestBandFigure(indices),
     {
       label: 'Worst position',
       value: worst ? formatSeparation(worst.indices) : '–',
       note: worst ? SHORT_EVIDENCE[worst.evidence] : 'only one measured',
       help: worst
-        ? `β at “${worst.position.name}”, ${EVIDENCE_LABELS[worst.evidence]}.`
-        : 'Measure more positions to see what is left when the head moves.',
+        ? `Effective separation at “${worst.position.name}”, ${EVIDENCE_LABELS[worst.evidence]}.`
+        : 'Measure more positions to see what remains when the head moves.',
     },
     {
       label: 'Sweet spot',
-      value: formatWidth(scored.width),
-      note: scored.width ? SHORT_EVIDENCE[widthEvidence(rows)] : 'needs side positions',
-      help: 'The sideways distance over which β stays above 10 dB, from the measured positions. “≥” means that they end before it falls.',
+      value: formatWidth(width),
+      note: width ? `effective over ${width.levelDb} dB` : 'needs side positions',
+      help: `The sideways distance with ${criterionText(EFFECTIVE_WIDTH)}, ${EVIDENCE_LABELS[widthEvidence(rows)]}. It is a range where the positions are too far apart to know, and has ≥ where they end too soon.`,
     },
     {
-      label: 'Colouration',
-      value: formatDb(indices?.colourationDb),
-      note: 'σ, intended ear',
-      help: 'The standard deviation of the intended ear’s level over the band, at the nominal position.',
+      label: 'β',
+      value: formatDb(indices?.separationDb),
+      note: `colouration ${formatDb(indices?.colourationDb)}`,
+      help: 'β is the mean of decibels, as the papers give it; deep nulls raise it. Colouration is the standard deviation of the intended ear’s level.',
     },
     {
-      label: 'Boost',
-      value: formatDb(indices?.boostDb),
-      note: 'headroom needed',
-      help: 'The filters’ peak gain when they are as loud as no filters.',
+      label: 'Headroom',
+      value: formatDb(headroomDb),
+      note: `boost ${formatDb(indices?.boostDb)}`,
+      help: 'Headroom is the attenuation that keeps full-scale input from clipping. Boost, which a design limits, is the gain of all loudspeakers together at equal loudness.',
     },
     {
       label: 'Latency',

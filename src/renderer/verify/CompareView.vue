@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { PencilRuler, Trash2 } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
+import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
+import { changesSinceDesign } from '#shared/rig/changes'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
-import { formatSeparation, methodLabel, scoredPositions, widthEvidence } from '../parts/design-figures'
+import { formatSeparation, methodLabel, widthEvidence } from '../parts/design-figures'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
@@ -18,16 +20,33 @@ import { seriesColour, type Trace } from '../plots/trace'
 import { useDraft } from '../stores/draft'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
+import { useVerification } from '../stores/verification'
+import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import { formatDb, formatHz, formatNumber, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsDesign from '../parts/NeedsDesign.vue'
-import PositionSelect from '../parts/PositionSelect.vue'
-import ProgressBar from '../ui/ProgressBar.vue'
+import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import TextField from '../ui/TextField.vue'
+import { scoredRows } from './scored-rows'
+import ScoredPositionSelect from './ScoredPositionSelect.vue'
+import WorkState from './WorkState.vue'
+
+const HEADINGS = {
+  Separation: 'Effective separation at the chosen position.',
+  Weakest: 'The separation in the worst third octave there.',
+  β: 'The mean of decibels there, as the papers give it.',
+  Worst: 'Effective separation at the worst position.',
+  'Sweet spot': `The sideways distance with ${criterionText(EFFECTIVE_WIDTH)}.`,
+  σ: 'Colouration: the standard deviation of the intended ear’s level.',
+  Headroom: 'The attenuation that keeps full-scale input from clipping.',
+  Latency: 'The delay up to the filters’ main peak.',
+  Taps: 'The length of each filter.',
+}
 
 const rig = useRig()
+const verification = useVerification()
 const input = ref<Input>('left')
 const leftOut = reactive(new Set<string>())
 const compared = computed(() => rig.designs.filter(({ id }) => !leftOut.has(id)))
@@ -38,13 +57,13 @@ const band = computed(() => ({
   highHz: Math.min(...compared.value.map((design) => design.band.highHz)),
 }))
 
-const assessment = useRemote('designs.assess', () =>
-  compared.value.length > 0 && rig.measured.length > 0
+const assessment = useRemote('verify.scores', () =>
+  compared.value.length > 0 && verification.shown
     ? {
         ids: compared.value.map(({ id }) => id),
         band: band.value,
-        takeIds: rig.takeIds,
-        shownIndex: rig.shownIndex,
+        takeIds: verification.takeIds,
+        shownIndex: verification.shownIndex,
       }
     : null,
 )
@@ -52,11 +71,12 @@ const assessment = useRemote('designs.assess', () =>
 const rows = computed(() =>
   rig.designs.map((design, index) => {
     const scored = assessment.value?.find(({ id }) => id === design.id)
-    const positions = scored ? scoredPositions(rig.rig, scored, design.sources) : []
+    const positions = scored ? scoredRows(design, scored, verification.scored) : []
     return {
       design,
       colour: seriesColour(index + 1),
       scored,
+      changes: changesSinceDesign(rig.rig, design, rig.session),
       shown: scored && positions[scored.shownIndex],
       worst: positions.find(({ worst }) => worst),
       widthIsCeiling: scored?.width && positions.length > 0 && widthEvidence(positions) === 'design',
@@ -104,25 +124,16 @@ function reopen(design: DesignRecord): void {
 </script>
 
 <template>
-  <NeedsDesign v-if="!rig.design || rig.measured.length === 0" />
+  <NeedsDesign v-if="!rig.design" />
+<NeedsMeasurement v-else-if="!verification.shown" />
   <div v-else class="stack scroll view">
     <div class="row">
-      <PositionSelect class="position" help="The head position at which the designs are compared." />
+      <ScoredPositionSelect help="The head position at which the designs are compared." />
       <SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" />
-      <ProgressBar
-        v-if="assessment.busy"
-        class="grow"
-        label="Scoring"
-        :progress="assessment.report"
-        @cancel="assessment.cancel"
-      />
-      <AppButton v-else-if="compared.length > 0 && !assessment.value" @click="assessment.refresh"
-        >Score them</AppButton
-      >
-      <span v-else-if="compared.length > 0" class="grow muted small basis">
-        Predicted from {{ formatHz(band.lowHz) }} to {{ formatHz(band.highHz) }}, on unseen takes. * is on
-        design data, and so a ceiling.
-      </span>
+      <WorkState v-if="compared.length > 0" :remote="assessment" label="Scoring" again="Score them">
+        Predicted from {{ formatHz(band.lowHz) }} to {{ formatHz(band.highHz) }}. * is on design data, and so a ceiling.
+        The sweet spot has {{ criterionText(EFFECTIVE_WIDTH) }}.
+      </WorkState>
     </div>
     <MessageBox v-if="assessment.error" severity="error">{{ assessment.error }}</MessageBox>
     <div class="card scroll designs">
@@ -131,27 +142,13 @@ function reopen(design: DesignRecord): void {
           <tr>
             <th>Design</th>
             <th>Method</th>
-            <th
-              v-for="heading in [
-                'Separation',
-                'Worst position',
-                'Sweet spot',
-                'Colouration',
-                'Boost',
-                'Latency',
-                'Taps',
-              ]"
-              :key="heading"
-              class="number"
-            >
-              {{ heading }}
-            </th>
+            <th v-for="(help, heading) in HEADINGS" :key="heading" class="number" :data-help="help">{{ heading }}</th>
             <th><span class="visually-hidden">Actions</span></th>
           </tr>
         </thead>
         <tbody>
           <tr
-            v-for="{ design, colour, scored, shown, worst, widthIsCeiling } in rows"
+            v-for="{ design, colour, scored, changes, shown, worst, widthIsCeiling } in rows"
             :key="design.id"
             :class="{ selected: design.id === rig.designId }"
           >
@@ -173,23 +170,25 @@ function reopen(design: DesignRecord): void {
                   help="What this design is called in the sidebar and in exports."
                   @update:model-value="edit('designs.rename', { id: design.id, name: $event })"
                 />
+                <AppBadge v-if="changes.length > 0" tone="warning" :title="changes.join(' ')" :data-help="changes.join(' ')">changed since</AppBadge>
               </div>
             </td>
             <td class="muted">{{ methodLabel(design.method) }}</td>
-            <td
-              v-for="(row, column) in [shown, worst]"
-              :key="column"
-              class="number"
-              :title="row?.position.name"
-            >
+            <template v-for="(row, column) in [shown, worst]" :key="column">
+            <td class="number" :title="row?.position.name">
               {{ row ? formatSeparation(row.indices) : '–'
               }}<span class="star">{{ row?.evidence === 'design' ? '*' : '' }}</span>
             </td>
+            <template v-if="column === 0">
+            <td class="number">{{ formatDb(row?.indices?.weakestBandDb) }}</td>
+            <td class="number">{{ formatDb(row?.indices?.separationDb) }}</td>
+            </template>
+            </template>
             <td class="number">
               {{ formatWidth(scored?.width) }}<span class="star">{{ widthIsCeiling ? '*' : '' }}</span>
             </td>
             <td class="number">{{ formatDb(shown?.indices?.colourationDb) }}</td>
-            <td class="number">{{ formatDb(shown?.indices?.boostDb) }}</td>
+            <td class="number">{{ formatDb(scored?.headroomDb) }}</td>
             <td class="number">
               {{ formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms') }}
             </td>
@@ -235,15 +234,6 @@ function reopen(design: DesignRecord): void {
 <style scoped>
 .view {
   gap: var(--gap);
-}
-
-.position {
-  --control-width: 180px;
-  width: 240px;
-}
-
-.basis {
-  text-align: right;
 }
 
 .designs {

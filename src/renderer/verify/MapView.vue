@@ -1,37 +1,47 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { mapSettings } from '#shared/api/simulation'
-import { figureOf } from '#shared/evaluation/movement'
-import { EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
+import { mapSettings } from '#shared/api/verify'
+import { figureOf, widthOf } from '#shared/evaluation/movement'
+import { criterionText, SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
+import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { FEEDBACK_METHOD } from '#shared/rig/records'
+import { designEvidence, simulatedSceneOf } from '#shared/rig/verification'
 import { ENVIRONMENTS } from '#shared/simulation/scenes'
 import { useRemote } from '../lab/use-remote'
+import { weakestBandFigure } from '../parts/design-figures'
+import { rightwardsCm, rightwardsDeg, SIDEWAYS_AXIS, TURNING_AXIS } from '../parts/movement-axes'
+import MovementMap from '../parts/MovementMap.vue'
 import SimulatorLimits from '../parts/SimulatorLimits.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
+import { useVerification } from '../stores/verification'
 import AppButton from '../ui/AppButton.vue'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import { count, formatDb, formatHz, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
-import NeedsDesign from '../parts/NeedsDesign.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
+import SelectField from '../ui/SelectField.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
-import { rightwardsCm, rightwardsDeg, SIDEWAYS_AXIS, TURNING_AXIS } from '../parts/movement-axes'
 import MovementLine from './MovementLine.vue'
-import MovementMap from '../parts/MovementMap.vue'
+import VerifyView from './VerifyView.vue'
+
+const FIGURE_OPTIONS = [
+  { value: 'effectiveDb', label: 'Effective' },
+  { value: 'separationDb', label: 'β' },
+] as const
+/** The papers' level, and the two that localisation is commonly said to need. */
+const LEVEL_OPTIONS = [SWEET_SPOT_DB, 15, 20].map((value) => ({ value, label: `${value} dB` }))
 
 const rig = useRig()
+const verification = useVerification()
 const navigation = useNavigation()
 
-/** The scene of the design's own takes. Filters made on anything else mean nothing on the simulator's plant. */
-const ownScene = computed(() => rig.rig.takes.find(({ id }) => id === rig.design?.sources[0].takeId)?.scene)
-const rigScene = computed(() => ({
-  environment: rig.setup.environment,
-  loudspeakers: rig.loudspeakers,
-}))
+/** Filters made on anything but the simulator's own takes mean nothing on its plant. */
+const ownScene = computed(() => rig.design && simulatedSceneOf(rig.rig, rig.design))
+const rigScene = computed(() => ({ environment: rig.setup.environment, loudspeakers: rig.loudspeakers }))
 const canSimulate = computed(() => Boolean(ownScene.value) || rig.design?.method !== FEEDBACK_METHOD)
 
 const source = ref<'measured' | 'simulator'>('measured')
@@ -44,67 +54,78 @@ const basis = computed(() => {
   if (source.value === 'measured' || !canSimulate.value) return 'measured'
   return ownScene.value ? 'simulated' : 'redesigned'
 })
+const sparse = computed(() => basis.value === 'measured')
 
 const settings = ref(mapSettings.parse({}))
-const inputFor = <Rest,>(wanted: typeof basis.value, rest: Rest): (Rest & { designId: string }) | null =>
-  rig.design && basis.value === wanted ? { designId: rig.design.id, ...rest } : null
-const remotes = {
-  measured: useRemote('maps.measured', () =>
-    rig.measured.length > 0 ? inputFor('measured', { takeIds: rig.takeIds }) : null,
-  ),
-  simulated: useRemote('maps.simulated', () => inputFor('simulated', settings.value)),
-  redesigned: useRemote('maps.redesigned', () =>
-    inputFor('redesigned', { ...settings.value, scene: rigScene.value }),
-  ),
-}
-const remote = computed(() => remotes[basis.value])
+const measuredMap = useRemote('maps.measured', () =>
+  verification.shown && sparse.value ? { designId: rig.designId, takeIds: verification.takeIds } : null,
+)
+const simulatedMap = useRemote('maps.simulated', () =>
+  verification.shown && !sparse.value ? { designId: rig.designId, scene: ownScene.value ?? rigScene.value, ...settings.value } : null,
+)
+const remote = computed(() => (sparse.value ? measuredMap : simulatedMap))
 // Another design's map must not stand under this one's name, even for a moment.
 const movement = computed(() => (remote.value.busy ? null : remote.value.value))
 
-const sparse = computed(() => basis.value === 'measured')
-const simulated = computed(() => !sparse.value || rig.simulatedData)
+const figure = ref<WidthFigure>('effectiveDb')
+const levelDb = ref(SWEET_SPOT_DB)
+const criterion = computed(() => ({ figure: figure.value, levelDb: levelDb.value }))
+
+const simulatedTakes = computed(() => verification.scored.some(({ take }) => take.origin === 'simulated'))
+const simulated = computed(() => !sparse.value || simulatedTakes.value)
 const place = computed(() => ENVIRONMENTS[(ownScene.value ?? rigScene.value).environment].label.toLowerCase())
 const origin = computed(
   () =>
     ({
-      measured: rig.simulatedData ? 'simulated takes' : 'measured positions',
+      measured: simulatedTakes.value ? 'simulated takes' : 'measured positions',
       simulated: 'simulator',
       redesigned: 'redesigned on simulator',
     })[basis.value],
 )
 
-const evidence = computed(() => {
-  const kinds = rig.measured.map(({ take }) => evidenceOf(rig.design?.sources ?? [], take))
-  return [...new Set(kinds)].map(
-    (kind) => `${count(kinds.filter((each) => each === kind).length, 'figure')} ${EVIDENCE_LABELS[kind]}`,
-  )
+const evidences = computed(() => {
+  const { design } = rig
+  return design ? verification.scored.map(({ take }) => EVIDENCE_LABELS[designEvidence(design, take)]) : []
 })
+const evidenceCounts = computed(() =>
+  [...new Set(evidences.value)].map(
+    (label) => `${count(evidences.value.filter((each) => each === label).length, 'figure')} ${label}`,
+  ),
+)
 
 const figures = computed<Figure[]>(() => {
   const shown = movement.value
   const centre = shown?.sideways.find(({ yM }) => yM === 0)?.score ?? 'none'
   const colourations = shown?.map.rows.flat().flatMap((score) => figureOf(score, 'colourationDb') ?? []) ?? []
-  const nominal = rig.measured.find(({ position }) => position.id === rig.design?.sources[0].positionId)
-  const centreEvidence =
-    sparse.value && nominal ? evidenceOf(rig.design?.sources ?? [], nominal.take) : 'design'
   return [
     {
       label: 'Sweet-spot width',
-      value: formatWidth(shown && shown.sideways.length > 1 ? shown.width : null),
-      note: origin.value,
-      help: 'The sideways distance over which β stays above 10 dB. With ≥, the positions end before β falls that far.',
+      value: formatWidth(shown && shown.sideways.length > 1 ? widthOf(shown.sideways, criterion.value) : null),
+      note: criterionText(criterion.value),
+      help: 'The sideways distance over which the figure stays above the level. It is a range where the positions are too far apart to know, and has ≥ where they end too soon.',
     },
     {
-      label: 'Separation β at the centre',
-      value: centre === 'unstable' ? 'unstable' : formatDb(figureOf(centre, 'separationDb')),
-      note: basis.value === 'simulated' ? "on the simulator's true plant" : EVIDENCE_LABELS[centreEvidence],
-      help: 'Intended ear over other ear, with every octave weighted alike.',
+      label: 'Separation at the centre',
+      value: centre === 'unstable' ? 'unstable' : formatDb(figureOf(centre, 'effectiveDb')),
+      note: {
+        measured: evidences.value[0],
+        simulated: 'on the simulator’s true plant',
+        redesigned: EVIDENCE_LABELS.design,
+      }[basis.value],
+      help: 'Effective separation: the mean crosstalk of all third octaves.',
+    },
+    weakestBandFigure(typeof centre === 'string' ? null : centre),
+    {
+      label: 'β',
+      value: formatDb(figureOf(centre, 'separationDb')),
+      note: 'at the centre',
+      help: 'The mean of decibels, as the papers give it. Deep nulls raise it.',
     },
     {
       label: 'Mean colouration σ',
       value: formatDb(colourations.reduce((sum, db) => sum + db, 0) / colourations.length),
       note: shown ? `${formatHz(shown.band.lowHz)} to ${formatHz(shown.band.highHz)}` : 'over the map',
-      help: "The standard deviation of the intended ear's level, averaged over the map.",
+      help: 'The standard deviation of the intended ear’s level, averaged over the map.',
     },
   ]
 })
@@ -116,8 +137,8 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
 </script>
 
 <template>
-  <NeedsDesign v-if="!rig.design" />
-  <ViewLayout v-else :side-width-px="256">
+  <VerifyView v-slot="{ design }">
+  <ViewLayout class="grow" :side-width-px="256">
     <template #side>
       <PanelSection title="Source">
         <SegmentedControl
@@ -130,11 +151,11 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
         />
         <template v-if="basis === 'measured'">
           <p class="small">
-            “{{ rig.design.name }}” on this session's {{ count(rig.measured.length, 'position') }}, with
-            nothing filled in between: {{ evidence.join(', ') }}.
+            “{{ design.name }}” on {{ count(verification.scored.length, 'position') }}, with
+            nothing filled in between: {{ evidenceCounts.join(', ') }}.
           </p>
-          <p v-if="remotes.measured.value?.offPlots" class="small">
-            Not shown: {{ count(remotes.measured.value.offPlots, 'position') }} with the head raised, or both
+          <p v-if="movement?.offPlots" class="small">
+            Not shown: {{ count(movement.offPlots, 'position') }} with the head raised, or both
             moved and turned.
           </p>
           <p v-if="!canSimulate" class="small muted">
@@ -144,7 +165,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
         </template>
         <template v-else>
           <p v-if="basis === 'simulated'" class="small">
-            “{{ rig.design.name }}” in the simulated {{ place }} in which its takes were made.
+            “{{ design.name }}” in the simulated {{ place }} in which its takes were made.
           </p>
           <template v-else>
             <MessageBox severity="warning">
@@ -156,9 +177,13 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
           <SettingsForm v-model="settings" :schema="mapSettings" />
         </template>
       </PanelSection>
+      <PanelSection title="Sweet spot">
+        <SelectField v-model="figure" label="Figure" help="Effective separation is what a listener gets. β compares with the papers." :options="FIGURE_OPTIONS" />
+        <SelectField v-model="levelDb" label="Level" help="The sweet spot ends where the figure falls to this." :options="LEVEL_OPTIONS" />
+      </PanelSection>
       <PanelSection v-if="!sparse" title="Reading the maps">
         <p class="small muted">
-          The white line is 10 dB. Hatched is where the head would touch a wall or a loudspeaker.
+          The white line is {{ levelDb }} dB. Hatched is where the head would touch a wall or a loudspeaker.
         </p>
         <SimulatorLimits />
       </PanelSection>
@@ -180,11 +205,12 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
     <FigureStrip :figures />
     <div class="plot-grid">
       <MovementMap
-        v-for="(name, figure) in { separationDb: 'Separation', colourationDb: 'Colouration' }"
-        :key="figure"
+        v-for="(mapped, name) in { Separation: figure, Colouration: 'colourationDb' } as const"
+        :key="name"
         :title="`${name}: ${origin}`"
         :map="movement?.map ?? null"
-        :figure
+        :figure="mapped"
+        :level-db
         :sparse
         :simulated
         :empty="waiting ?? 'No position lies on this map.'"
@@ -193,6 +219,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
         :title="`Sideways: ${origin}`"
         :points="movement?.sideways.map(({ yM, score }) => ({ at: rightwardsCm(yM), score })) ?? []"
         :x="SIDEWAYS_AXIS"
+ :criterion
         :sparse
         :simulated
         :empty="waiting ?? 'Measure with the head moved to one side to see this.'"
@@ -201,10 +228,12 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
         :title="`Rotation: ${origin}`"
         :points="movement?.turning.map(({ yawDeg, score }) => ({ at: rightwardsDeg(yawDeg), score })) ?? []"
         :x="TURNING_AXIS"
+ :criterion
         :sparse
         :simulated
         :empty="waiting ?? 'Measure with the head turned to see this.'"
       />
     </div>
   </ViewLayout>
+</VerifyView>
 </template>

@@ -1,20 +1,23 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { figureOf, type Score } from '#shared/evaluation/movement'
-import { SWEET_SPOT_DB } from '#shared/evaluation/sweet-spot'
+import type { WidthCriterion } from '#shared/evaluation/sweet-spot'
 import LinePlot from '../plots/LinePlot.vue'
 import type { Axis, Trace } from '../plots/trace'
 
 /** Separation along one movement, with and without the design. It takes two points to draw anything. */
-const { points, x, sparse } = defineProps<{
+const { points, x, sparse, criterion } = defineProps<{
   title: string
   points: readonly { readonly at: number; readonly score: Score }[]
   x: Axis
+  /** The figure that is drawn, and the level that is marked. */
+  criterion: WidthCriterion
   sparse?: boolean
   simulated: boolean
   empty?: string
 }>()
 
+const effective = computed(() => criterion.figure === 'effectiveDb')
 const rising = computed(() => (points.length < 2 ? [] : points.toSorted((a, b) => a.at - b.at)))
 
 const traces = computed<Trace[]>(() => {
@@ -30,9 +33,12 @@ const traces = computed<Trace[]>(() => {
     ...along((score) => (score === 'unstable' ? 0 : null)),
     dots: true,
   }
+  const weakest: Trace = { label: 'Weakest band', colour: 'series-2', ...along((score) => figureOf(score, 'weakestBandDb')) }
+  const natural = effective.value ? 'naturalEffectiveDb' : 'naturalDb'
   return [
-    { label: 'With the design', colour: 'accent', ...along((score) => figureOf(score, 'separationDb')) },
-    { label: 'No filters', colour: 'muted', dashed: true, ...along((score) => figureOf(score, 'naturalDb')) },
+    { label: 'With the design', colour: 'accent', ...along((score) => figureOf(score, criterion.figure)) },
+    ...(effective.value ? [weakest] : []),
+    { label: 'No filters', colour: 'muted', dashed: true, ...along((score) => figureOf(score, natural)) },
     ...(points.some(({ score }) => score === 'unstable') ? [unstable] : []),
   ]
 })
@@ -50,8 +56,8 @@ const xAxis = computed<Axis>(() => {
     :title
     :traces
     :x="xAxis"
-    :y="{ label: 'Separation β', unit: 'dB' }"
-    :guides="traces.length > 0 ? [{ y: SWEET_SPOT_DB }] : []"
+    :y="{ label: effective ? 'Effective separation' : 'Separation β', unit: 'dB' }"
+    :guides="traces.length > 0 ? [{ y: criterion.levelDb }] : []"
     :simulated
     :empty
   />

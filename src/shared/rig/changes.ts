@@ -1,6 +1,7 @@
 // What is derived knows what it came from. These functions say, in a sentence each, what has changed since.
 import { distanceBetween, type Pose } from '../geometry'
 import type { Rig } from '../rig'
+import { ROOM_TEMPERATURE_C } from '../signal/air-temperature'
 import { idsOf, type UsedLoudspeaker } from './loudspeakers'
 import { measuredPositions } from './queries'
 import type { DesignRecord, Session, Take } from './records'
@@ -73,7 +74,9 @@ export function changesSinceTake(rig: Rig, take: Take): string[] {
       ? [`“${now.name}” has gone from output ${output} to ${now.output}.`]
       : []
   })
-  const { wiring, scene, temperatureC } = take
+  const { wiring, scene } = take
+  // A temperature that is entered after a real take only records what the air was.
+  const takenAtC = take.temperatureC ?? (scene ? ROOM_TEMPERATURE_C : airC)
   const [left, right] =
     wiring && take.kind !== 'reference' ? wiring.inputs : [setup.ears.left.input, setup.ears.right.input]
   const others: [boolean, string][] = [
@@ -84,10 +87,8 @@ export function changesSinceTake(rig: Rig, take: Take): string[] {
     ],
     [Boolean(scene && scene.environment !== setup.environment), 'The simulator models another space.'],
     [
-      airC !== null && Math.abs(airC - (temperatureC ?? Infinity)) > SAME_AIR_C,
-      temperatureC === null
-        ? `The session’s air has been set to ${airC} °C.`
-        : `The session’s air has gone from ${temperatureC} to ${airC} °C.`,
+      airC !== null && takenAtC !== null && Math.abs(airC - takenAtC) > SAME_AIR_C,
+      `The session’s air has gone from ${takenAtC} to ${airC} °C.`,
     ],
   ]
   return [

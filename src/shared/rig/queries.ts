@@ -69,6 +69,7 @@ export const EVIDENCE_LABELS = {
   design: 'predicted on design data',
   retake: 'predicted on a later take',
   'left-out': 'predicted on a position left out',
+  'other-session': 'predicted on another session’s take',
   remeasured: 're-measured',
 } as const
 export type Evidence = keyof typeof EVIDENCE_LABELS

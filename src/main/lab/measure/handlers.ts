@@ -67,12 +67,8 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
     )
   },
 
-  async 'takes.measure'(request, { lab, signal, report }) {
-    const take = await measureTake(lab.store, request, { signal, report })
-    // A verification replaces nothing that a design rests on, so it needs no decision.
-    const settled = request.kind === 'verification' && take.plant
-    return keep(lab, settled ? { ...take, fields: { ...take.fields, status: 'accepted' } } : take)
-  },
+  'takes.measure': async (request, { lab, signal, report }) =>
+    keep(lab, await measureTake(lab.store, request, { signal, report })),
 
   async 'takes.fromRecording'({ sessionId, positionId, systemId, ...given }, { lab, signal }) {
     const { rig } = lab.store

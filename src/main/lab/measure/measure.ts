@@ -80,6 +80,8 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
     fields: {
       ...request,
       ...outcomeOf(analysis),
+      // A verification replaces nothing that a design rests on, so it needs no decision.
+      ...(design && analysis.plant && { status: 'accepted' }),
       origin: isSimulated(setup) ? 'simulated' : 'measured',
       sampleRateHz: device.sampleRateHz,
       temperatureC,

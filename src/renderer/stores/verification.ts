@@ -1,0 +1,53 @@
+import { defineStore } from 'pinia'
+import { computed, watch } from 'vue'
+import { changesSinceTake } from '#shared/rig/changes'
+import { idsOf } from '#shared/rig/loudspeakers'
+import { scoredTakes, verificationTakes } from '#shared/rig/verification'
+import { useRemote } from '../lab/use-remote'
+import { selection, useRig } from './rig'
+
+/** What the selected design is scored on in the selected session, and the verdicts on it there. */
+export const useVerification = defineStore('verification', () => {
+  const rig = useRig()
+
+  /** A position that this session has not measured is predicted from the design's own take at that pose. */
+  const scored = computed(() => (rig.design && rig.session ? scoredTakes(rig.rig, rig.design, rig.session) : []))
+  const takeIds = computed(() => idsOf(scored.value.map(({ take }) => take)))
+
+  const chosen = selection(() => scored.value.map(({ position }) => position), 0)
+  const positionId = computed({ get: () => chosen.value, set: (id) => (chosen.value = rig.positionId = id) })
+  watch(
+    () => rig.positionId,
+    (id) => (chosen.value = id),
+    { immediate: true },
+  )
+  const shownIndex = computed(() => scored.value.findIndex(({ position }) => position.id === positionId.value))
+  const shown = computed(() => scored.value.at(shownIndex.value))
+
+  const attempts = computed(() => (rig.design && rig.session ? verificationTakes(rig.rig, rig.design, rig.session) : []))
+  const verdicts = useRemote('verify.verdicts', () =>
+    attempts.value.length > 0 ? { takeIds: idsOf(attempts.value.map(({ take }) => take)) } : null,
+  )
+  // A verdict also rests on the take that gave its prediction, and on where that was.
+  watch(() => JSON.stringify(scored.value.map(({ position, take }) => [position, take.id])), verdicts.refresh)
+
+  /** `verification` is missing until it has been worked out. `changes` say why it may no longer be true. */
+  const checks = computed(() =>
+    attempts.value.map(({ position, take }) => ({
+      position,
+      take,
+      verification: verdicts.value?.find(({ takeId }) => takeId === take.id),
+      changes: changesSinceTake(rig.rig, take),
+    })),
+  )
+
+  /** Whether the design has been measured in the rig as it is now, and has passed wherever it was. */
+  const passed = computed(() => {
+    const current = checks.value.filter(({ changes }) => changes.length === 0)
+    return current.length > 0 && current.every(({ verification }) => verification?.verdict === 'passed')
+  })
+
+  return { scored, takeIds, positionId, shownIndex, shown, checks, passed, error: computed(() => verdicts.error) }
+})
+
+export type Check = ReturnType<typeof useVerification>['checks'][number]

@@ -1,0 +1,134 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { LOCALISATION_LIMITS, meanErrorDeg } from '#shared/maps/localisation'
+import { EVIDENCE_LABELS } from '#shared/rig/queries'
+import { designEvidence } from '#shared/rig/verification'
+import { useRemote } from '../lab/use-remote'
+import LinePlot from '../plots/LinePlot.vue'
+import type { Trace } from '../plots/trace'
+import { useRig } from '../stores/rig'
+import { useVerification } from '../stores/verification'
+import { optionsByName } from '../ui/field'
+import { formatNumber } from '../ui/format'
+import { vKeepInView } from '../ui/keep-in-view'
+import MessageBox from '../ui/MessageBox.vue'
+import SelectField from '../ui/SelectField.vue'
+import VerifyView from './VerifyView.vue'
+import WorkState from './WorkState.vue'
+
+/** From left to right, as they are drawn. */
+const AZIMUTHS_DEG = Array.from({ length: 13 }, (_, index) => 90 - 15 * index)
+/** A little wider than the angles, or the outer dots would be cut in half. */
+const RANGE = { unit: '°', min: -95, max: 95 }
+
+const rig = useRig()
+const verification = useVerification()
+const headId = ref<string | null>(null)
+const heads = computed(() => [{ value: null, label: 'KEMAR' }, ...optionsByName(rig.rig.hrirSets)])
+
+const heard = useRemote('verify.localise', () =>
+  verification.scored.length > 0
+    ? { designId: rig.designId, takeIds: verification.takeIds, azimuthsDeg: AZIMUTHS_DEG, headId: headId.value }
+    : null,
+)
+// Another design's angles must not stand under this one's name, even for a moment.
+const byPosition = computed(() => (heard.busy ? null : heard.value))
+
+const traces = computed<Trace[]>(() => {
+  const sources = byPosition.value?.[verification.shownIndex]
+  if (!sources) return []
+  const rightwards = (angle: 'intendedDeg' | 'heardDeg' | 'naturalDeg'): number[] =>
+    sources.map((source) => 0 - (source[angle] ?? NaN))
+  const x = rightwards('intendedDeg')
+  return [
+    { label: 'With the design', colour: 'accent', dots: true, x, y: rightwards('heardDeg') },
+    { label: 'No filters', colour: 'series-2', dots: true, x, y: rightwards('naturalDeg') },
+    { label: 'Intended', colour: 'muted', dashed: true, x, y: x },
+  ]
+})
+
+function errorText(index: number, angle: 'heardDeg' | 'naturalDeg'): string {
+  const sources = byPosition.value?.[index]
+  const errorDeg = sources ? meanErrorDeg(sources, angle) : null
+  return errorDeg === null ? '–' : `${formatNumber(errorDeg, 0)}°`
+}
+</script>
+
+<template>
+  <VerifyView v-slot="{ design }">
+    <div class="row">
+      <SelectField
+        v-if="rig.rig.hrirSets.length > 0"
+        v-model="headId"
+        class="head"
+        label="Head"
+        help="The head that renders the sources, and whose time differences the model has learnt."
+        :options="heads"
+      />
+      <WorkState :remote="heard" label="Listening with the binaural model" again="Work it out">
+        {{ LOCALISATION_LIMITS }}
+      </WorkState>
+    </div>
+    <MessageBox v-if="heard.error" severity="error">{{ heard.error }}</MessageBox>
+    <div class="results">
+      <LinePlot
+        :title="`Modelled direction at “${verification.shown?.position.name}”`"
+        :traces
+        :x="{ label: 'Intended, to the right', ...RANGE }"
+        :y="{ label: 'Heard, to the right', ...RANGE }"
+        :empty="heard.busy ? 'Working…' : 'No directions yet.'"
+      />
+      <div class="card scroll">
+        <table aria-label="Mean error of the modelled direction">
+          <thead>
+            <tr>
+              <th>Position</th>
+              <th class="number" data-help="The mean distance between intended and heard angle, with the design.">Mean error</th>
+              <th class="number" data-help="The same for the binaural signal played as plain stereo.">No filters</th>
+            </tr>
+          </thead>
+          <tbody>
+            <tr
+              v-for="({ position, take }, index) in verification.scored"
+              :key="position.id"
+              v-keep-in-view="index === verification.shownIndex"
+              :class="{ selected: index === verification.shownIndex }"
+              @click="verification.positionId = position.id"
+            >
+              <th scope="row">
+                <button class="plain" :aria-pressed="index === verification.shownIndex">{{ position.name }}</button>
+                <p class="muted small">{{ EVIDENCE_LABELS[designEvidence(design, take)] }}</p>
+              </th>
+              <td class="number">{{ errorText(index, 'heardDeg') }}</td>
+              <td class="number">{{ errorText(index, 'naturalDeg') }}</td>
+            </tr>
+          </tbody>
+        </table>
+      </div>
+    </div>
+  </VerifyView>
+</template>
+
+<style scoped>
+.head {
+  --control-width: 180px;
+  flex: none;
+  width: 240px;
+}
+
+.results {
+  display: grid;
+  flex: 1 0 280px;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr) 380px;
+  gap: var(--gap);
+  min-height: 0;
+}
+
+tbody tr {
+  cursor: pointer;
+}
+
+th p {
+  font-weight: normal;
+}
+</style>

@@ -1,0 +1,24 @@
+<script setup lang="ts">
+import type { Progress } from '#shared/progress'
+import AppButton from '../ui/AppButton.vue'
+import ProgressBar from '../ui/ProgressBar.vue'
+
+/** Progress while an answer is on its way, a button after it was cancelled, and otherwise the slot. */
+defineProps<{
+  remote: { busy: boolean; value: unknown; report: Progress | null; cancel(): void; refresh(): void }
+  label: string
+  again: string
+}>()
+</script>
+
+<template>
+  <ProgressBar v-if="remote.busy" class="grow" :label :progress="remote.report" @cancel="remote.cancel" />
+  <AppButton v-else-if="!remote.value" @click="remote.refresh">{{ again }}</AppButton>
+  <span v-else class="grow muted small basis"><slot /></span>
+</template>
+
+<style scoped>
+.basis {
+  text-align: right;
+}
+</style>
