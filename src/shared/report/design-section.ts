@@ -1,166 +1,120 @@
 import { feedbackSettings } from '../control/settings'
-import { METHODS, type Method } from '../design/methods'
-import { BETA_WIDTH, criterionText, sweetSpotWidth, widthText } from '../evaluation/sweet-spot'
-import { type Evidence, EVIDENCE_LABELS } from '../rig/queries'
+import { type Method, METHODS } from '../design/methods'
+import { criterionText, widthText } from '../evaluation/sweet-spot'
+import { changesSinceDesign, changesSinceTake, designAirC } from '../rig/changes'
 import { type DesignRecord, FEEDBACK_METHOD } from '../rig/records'
+import { shiftedAirNote, verdictSentence } from '../rig/verification'
 import { describeSettings, type Setting, type SettingValue } from '../settings'
-import { pairCascade } from '../signal/pair-spectra'
-import { frequencyPlot, magnitudePlot, separationPoints } from './curves'
+import { designPlots } from './design-plots'
 import { facts, fixed, type Html, markup, table, timeOf } from './html'
-import { findingsTable } from './measurement-section'
-import { axisFor, plot, type Plot, type Trace } from './plot'
-import type { Score, ScoredDesign } from './scores'
-import type { ReportSources } from './sources'
-
-const NATURAL = { label: 'natural, with no filters', colour: '#777', dashes: '5 3' }
-const EVIDENCE_STYLES: Readonly<Record<Evidence, Pick<Trace, 'colour' | 'marker'>>> = {
-  design: { colour: '#0072b2', marker: 'ring' },
-  retake: { colour: '#cc79a7', marker: 'dot' },
-  'left-out': { colour: '#0072b2', marker: 'dot' },
-  remeasured: { colour: '#009e73', marker: 'square' },
-}
-/** Positions this near the sideways line count towards the sweet spot's width. */
-const ON_LINE_M = 0.001
+import { plot } from './plot'
+import { type Result, separationText } from './results'
+import type { ReportedDesign, ReportSources } from './sources'
 
 const KNOWN_METHODS = new Map<string, Pick<Method, 'label' | 'settings'>>([
   ...Object.entries(METHODS),
   [FEEDBACK_METHOD, { label: 'Feedback', settings: feedbackSettings }],
 ])
 
-export function separationText({ separationDb }: Score): string {
-  return separationDb === null ? 'unstable' : fixed(separationDb)
-}
+const RESULT_HEADINGS = [
+  'Position',
+  'Basis',
+  'No filters (dB)',
+  'Effective (dB)',
+  'Weakest band (dB)',
+  'at (Hz)',
+  'β (dB)',
+  'Colouration (dB)',
+  'Boost (dB)',
+]
 
-export function designSection({ rig, session }: ReportSources, scored: ScoredDesign): Html {
-  const { design, scores } = scored
+export function designSection(sources: ReportSources, reported: ReportedDesign, results: readonly Result[]): Html {
+  const { rig, session } = sources
+  const { design, assessment, scored, unscored } = reported
   const { band, sampleRateHz, latencySamples } = design
-  const sources = design.sources.map(({ positionId, weight }) => {
-    const name = session.positions.find(({ id }) => id === positionId)?.name ?? 'a deleted position'
-    return weight === 1 ? name : `${name} (weight ${weight})`
-  })
-  const rows = scores.map((score) => [
-    score.position.name,
-    EVIDENCE_LABELS[score.evidence] + (score.take.origin === 'simulated' ? ', simulated' : ''),
-    fixed(score.naturalDb),
-    separationText(score),
-    fixed(score.colourationDb),
-    fixed(score.boostDb),
-  ])
-  const checks = scores.filter(({ evidence }) => evidence === 'remeasured')
-  const lateral = lateralScores(scored)
+  const positions = design.sources.map(({ name, weight }) => (name ?? 'a deleted position') + (weight === 1 ? '' : ` (weight ${weight})`))
+  const changes = changesSinceDesign(rig, design, session)
+  const airC = designAirC(design)
+  const width = assessment?.width
+  const designData = results.filter(({ evidence }) => evidence === 'design').length
+  const remarks = [
+    design.method === FEEDBACK_METHOD &&
+      'The figures are those of the closed loop, simulated on each plant. Exported filters are its feed-forward equivalent and have no feedback.',
+    shiftedAirNote(design, scored.map(({ take }) => take)),
+    unscored.length > 0 && `Not scored, as their takes have another sample rate: ${unscored.map(({ position }) => position.name).join(', ')}.`,
+  ]
   return markup`<h2 class="new-page">Design: ${design.name}${design.simulated && ' (simulated)'}</h2>
-${design.method === FEEDBACK_METHOD && markup`<p>The figures are those of the closed loop, simulated on each plant. Exported filters are its feed-forward equivalent and have no feedback.</p>`}
+${changes.length > 0 && markup`<p class="banner"><strong>Changed since it was made.</strong> ${changes.join(' ')}</p>`}
+${remarks.map((remark) => remark && markup`<p>${remark}</p>`)}
 ${facts([
   ['System', rig.setup.systems.find(({ id }) => id === design.systemId)?.name],
+  ['Loudspeakers', loudspeakerLines(design)],
   ['Method', KNOWN_METHODS.get(design.method)?.label ?? design.method],
   ['Made', timeOf(design.createdAt)],
+  ['In the session', design.sessionId !== session.id && (rig.sessions.find(({ id }) => id === design.sessionId)?.name ?? 'deleted')],
+  ['For air at', airC !== null && `${fixed(airC)} °C`],
   ['Band', `${band.lowHz} to ${band.highHz} Hz`],
   ['Length', `${design.taps} taps at ${sampleRateHz} Hz`],
   ['Latency', `${fixed((1000 * latencySamples) / sampleRateHz)} ms`],
-  ['Designed on', sources.join(', ')],
+  ['Headroom', typeof assessment?.headroomDb === 'number' && `${fixed(assessment.headroomDb)} dB`],
+  ['Designed on', positions.join(', ')],
   ['Target', design.target?.name],
-  ['Sweet spot', sweetSpotText(lateral)],
-])}<h3>Settings</h3>${facts(settingRows(design))}<h3>Results</h3>
-${table(['Position', 'Basis', 'Natural (dB)', 'Separation (dB)', 'Colouration (dB)', 'Boost (dB)'], rows, 2)}
-${findingsTable(checks.map(({ position, take }) => ({ label: `${position.name} (re-measured)`, take })))}
-${[...nominalPlots(scored), ...(lateral.length > 0 ? [lateralPlot(lateral)] : [])].map(plot)}`
+  ['Sweet spot', width && `${widthText(width)} with ${criterionText(width)}, predicted on ${scored.length} positions, ${designData} of them design data`],
+])}<h3>Settings as they took effect</h3>${facts(settingRows(design))}<h3>Results</h3>
+${results.length > 0 ? table(RESULT_HEADINGS, results.map(resultRow), 2) : markup`<p>This session has no take of its loudspeakers.</p>`}
+<h3>Verification</h3>${verificationList(sources, reported)}
+${designPlots(sources, reported, results).map(plot)}`
 }
 
-function settingRows(design: DesignRecord): [string, string][] {
-  const method = KNOWN_METHODS.get(design.method)
-  const described = method ? describeSettings(method.settings) : new Map<string, Setting>()
-  return Object.entries(design.settings).map(([key, value]) => [
-    described.get(key)?.label ?? key,
-    settingText(value, described.get(key)),
-  ])
+function loudspeakerLines({ loudspeakers, usableBands }: DesignRecord): Html[] {
+  return loudspeakers.map(({ name }, index) => {
+    const band = usableBands?.[index]
+    return markup`<div>${name}${band && ` (usable from ${Math.round(band.lowHz)} to ${Math.round(band.highHz)} Hz)`}</div>`
+  })
+}
+
+function resultRow(result: Result): (string | number)[] {
+  const { position, basis, figures } = result
+  return [
+    position.name,
+    basis,
+    fixed(figures?.naturalEffectiveDb),
+    separationText(result),
+    fixed(figures?.weakestBandDb),
+    fixed(figures && Number(figures.weakestBandHz.toPrecision(2)), 0),
+    ...[figures?.separationDb, figures?.colourationDb, figures?.boostDb].map((db) => fixed(db)),
+  ]
+}
+
+function verificationList({ rig }: ReportSources, { checks }: ReportedDesign): Html {
+  if (checks.length === 0) return markup`<p>Nothing has been measured through these filters in this session.</p>`
+  const rows = checks.map(({ position, take, verification }) => {
+    const changes = changesSinceTake(rig, take)
+    return [
+      position.name,
+      timeOf(take.createdAt),
+      markup`${changes.length > 0 && markup`<p><strong>Out of date.</strong> ${changes.join(' ')}</p>`}<p class="${changes.length === 0 && verification.verdict}">${verdictSentence(verification)}</p>${verification.findings.map(({ message }) => markup`<p>${message}</p>`)}`,
+    ]
+  })
+  return table(['Position', 'Taken', 'Verdict'], rows, 3)
+}
+
+/** A design from the first release kept only what was asked for, beside its band and its length. */
+function settingRows({ method, settings, resolved, band, taps }: DesignRecord): [string, string][] {
+  const known = KNOWN_METHODS.get(method)
+  const described = known ? describeSettings(known.settings) : new Map<string, Setting>()
+  const effective: Record<string, SettingValue> = resolved ?? (method === FEEDBACK_METHOD ? {} : { ...band, taps })
+  return Object.entries(settings).map(([key, asked]) => {
+    const setting = described.get(key)
+    const [askedText, usedText] = [asked, key in effective ? effective[key] : asked].map((value) => settingText(value, setting))
+    const remark = asked === null ? 'automatic' : `asked for ${askedText}`
+    return [setting?.label ?? key, askedText === usedText ? usedText : `${usedText} (${remark})`]
+  })
 }
 
 function settingText(value: SettingValue, setting?: Setting): string {
   if (value === null) return 'automatic'
   if (typeof value === 'boolean') return value ? 'on' : 'off'
   if (typeof value === 'string') return (setting?.kind === 'choice' && setting.choices[value]) || value
-  return `${Number(value.toPrecision(6))} ${setting?.kind === 'number' ? setting.unit : ''}`.replace('-', '−')
-}
-
-function nominalPlots({ design: { sampleRateHz }, nominal }: ScoredDesign): Plot[] {
-  if (!nominal?.filters) return []
-  const { score, plant, filters, remeasured } = nominal
-  const ears = pairCascade(plant, filters)
-  const basis = EVIDENCE_LABELS[score.evidence]
-  const traces: Trace[] = [
-    { ...NATURAL, points: separationPoints(plant, sampleRateHz) },
-    { label: basis, colour: EVIDENCE_STYLES.design.colour, points: separationPoints(ears, sampleRateHz) },
-  ]
-  if (remeasured) {
-    const { colour } = EVIDENCE_STYLES.remeasured
-    traces.push({
-      label: EVIDENCE_LABELS.remeasured,
-      colour,
-      dashes: '9 2',
-      points: separationPoints(remeasured, sampleRateHz),
-    })
-  }
-  return [
-    frequencyPlot(`Separation at ${score.position.name}`, 'Separation (dB)', traces, sampleRateHz, Infinity),
-    magnitudePlot(`From inputs to ears at ${score.position.name}, ${basis}`, ears, sampleRateHz),
-    magnitudePlot('From inputs to loudspeakers', filters, sampleRateHz),
-  ]
-}
-
-/** The scores on the sideways line through the nominal position, if there is more than one place on it. */
-function lateralScores({ scores, nominal }: ScoredDesign): Score[] {
-  if (!nominal) return []
-  const centre = nominal.score.position
-  const line = scores
-    .filter(
-      ({ position: { xM, zM, yawDeg } }) =>
-        Math.hypot(xM - centre.xM, zM - centre.zM) < ON_LINE_M && yawDeg === centre.yawDeg,
-    )
-    .map((score) => ({ ...score, position: { ...score.position, yM: score.position.yM - centre.yM } }))
-  return line.some(({ position }) => position.yM !== 0) ? line : []
-}
-
-function sweetSpotText(lateral: readonly Score[]): string | null {
-  const predicted = lateral.filter(({ evidence }) => evidence !== 'remeasured')
-  if (predicted.length < 2) return null
-  const width = sweetSpotWidth(
-    predicted.map(({ position, separationDb }) => ({
-      yM: position.yM,
-      figures: separationDb === null ? null : { separationDb },
-    })),
-    BETA_WIDTH,
-  )
-  const used = predicted.filter(({ evidence }) => evidence === 'design').length
-  return `${widthText(width)} with ${criterionText(width)}, predicted on ${predicted.length} positions, ${used} of them design data`
-}
-
-function lateralPlot(scores: readonly Score[]): Plot {
-  const pointsOf = (some: readonly Score[], figure: 'naturalDb' | 'separationDb'): [number, number][] =>
-    some
-      .flatMap((score): [number, number][] =>
-        score[figure] === null ? [] : [[100 * score.position.yM, score[figure]]],
-      )
-      .sort(([a], [b]) => a - b)
-  const traces = [
-    { ...NATURAL, points: pointsOf(scores, 'naturalDb') },
-    ...(Object.keys(EVIDENCE_STYLES) as Evidence[]).map((evidence) => ({
-      label: EVIDENCE_LABELS[evidence],
-      ...EVIDENCE_STYLES[evidence],
-      points: pointsOf(
-        scores.filter((score) => score.evidence === evidence),
-        'separationDb',
-      ),
-    })),
-  ].filter(({ points }) => points.length > 0)
-  const points = traces.flatMap((trace) => trace.points)
-  return {
-    caption: 'Separation as the head moves sideways',
-    x: axisFor(
-      'Head to the left (cm)',
-      points.map(([cm]) => cm),
-      2,
-    ),
-    y: axisFor('Separation (dB)', [0, ...points.map(([, db]) => db)], 20),
-    traces,
-  }
+  return `${Number(value.toPrecision(6))} ${setting?.kind === 'number' ? setting.unit : ''}`.trim().replace('-', '−')
 }

@@ -1,24 +1,22 @@
-import type { ReportProgress } from '../progress'
-import { type Evidence, EVIDENCE_LABELS, takesOf } from '../rig/queries'
-import { designSection, separationText } from './design-section'
-import { type Html, markup, table, timeOf } from './html'
-import { measurementSection } from './measurement-section'
-import { positionsSection, rigSection } from './rig-section'
-import { scoreDesign, type ScoredDesign } from './scores'
-import type { ReportSources } from './sources'
+import { changesSinceTake } from '../rig/changes'
+import { designSection } from './design-section'
+import { type Content, fixed, type Html, markup, table, timeOf } from './html'
+import { measurementSections } from './measurement-section'
+import { type Result, resultsOf, separationText } from './results'
+import { notesSection, positionsSection } from './rig-section'
+import type { ReportedDesign, ReportSources } from './sources'
 import { STYLE } from './style'
 
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+const SUMMARY_HEADINGS = ['Design', 'System', 'Basis', 'Verdict', 'Positions', 'Effective, highest (dB)', 'Lowest (dB)', 'Weakest band (dB)']
 
 /** One page with no script that needs no other file. */
-export function renderReport(sources: ReportSources, report?: ReportProgress): string {
+export function renderReport(sources: ReportSources): string {
   const { rig, session, createdAt, designs, responses } = sources
-  const scored = designs.map((each, index) => {
-    report?.({ fraction: index / designs.length, message: 'Scoring the designs' })
-    const result = scoreDesign(sources, each)
-    return { section: designSection(sources, result), summary: summaryRows(sources, result) }
+  const scored = designs.map((reported) => {
+    const results = resultsOf(rig, reported)
+    return { section: designSection(sources, reported, results), summary: summaryRows(sources, reported, results) }
   })
-  const systems = rig.setup.systems.filter(({ id }) => takesOf(rig, session, id).length > 0)
   const simulated =
     rig.takes.some(({ id, origin }) => origin === 'simulated' && id in responses) ||
     designs.some(({ design }) => design.simulated)
@@ -35,45 +33,49 @@ ${STYLE}
 <body><main>
 <p class="aside">Crosstalk-cancellation report · Transaural Lab · ${timeOf(createdAt)}</p>
 <h1>${rig.setup.name}</h1>
-<p class="subtitle">${session.name}</p>
+<p class="subtitle">${session.name}${session.temperatureC !== null && `, air at ${fixed(session.temperatureC)} °C`}</p>
 ${simulated && markup`<p class="banner"><strong>Simulated.</strong> What is marked as simulated here comes from a model, not from a measurement.</p>`}
-${summary.length > 0 && markup`<h2>Summary</h2>${table(['Design', 'System', 'Basis', 'Positions', 'Lowest separation (dB)', 'Highest (dB)'], summary, 3)}`}
+${summary.length > 0 && markup`<h2>Summary</h2>${table(SUMMARY_HEADINGS, summary, 4)}`}
 ${DEFINITIONS}
-${rigSection(rig)}${positionsSection(session)}
-${systems.length === 0 && markup`<h2>Measurements</h2><p>Nothing has been measured in this session.</p>`}
-${systems.map((system) => measurementSection(sources, system))}
+${notesSection(sources)}${positionsSection(session)}
+${measurementSections(sources)}
 ${scored.map(({ section }) => section)}
 </main></body>
 </html>
 `.markup
 }
 
-/** One row for each kind of evidence, so that a ceiling is never averaged with a result. */
-function summaryRows({ rig }: ReportSources, { design, scores }: ScoredDesign): (string | number)[][] {
+/** One row for each basis, so that a ceiling is never mixed with a result. A take that failed has a row of its own. */
+function summaryRows({ rig }: ReportSources, { design, checks }: ReportedDesign, results: readonly Result[]): Content[][] {
   const system = rig.setup.systems.find(({ id }) => id === design.systemId)?.name ?? ''
-  return (Object.keys(EVIDENCE_LABELS) as Evidence[]).flatMap((evidence) => {
-    const rising = scores
-      .filter((score) => score.evidence === evidence)
-      .sort((a, b) => (a.separationDb ?? -Infinity) - (b.separationDb ?? -Infinity))
-    if (rising.length === 0) return []
-    const basis =
-      EVIDENCE_LABELS[evidence] +
-      (rising.some(({ take }) => take.origin === 'simulated') ? ', simulated' : '')
+  const effectiveDb = ({ figures }: Result): number => figures?.effectiveDb ?? -Infinity
+  const verdictsOf = (some: ReportedDesign['checks']): Html[] => {
+    const current = some.filter(({ take }) => changesSinceTake(rig, take).length === 0)
+    const verdicts = [...new Set(current.map(({ verification }) => verification.verdict))]
+    return verdicts.map((verdict) => markup`<span class="${verdict}">${verdict}</span> `)
+  }
+  const rows = [...new Set(results.map(({ basis }) => basis))].map((basis) => {
+    const rising = results.filter((result) => result.basis === basis).sort((a, b) => effectiveDb(a) - effectiveDb(b))
+    const weakest = rising.flatMap(({ figures }) => figures?.weakestBandDb ?? [])
     return [
-      [
-        design.name,
-        system,
-        basis,
-        rising.length,
-        separationText(rising[0]),
-        separationText(rising[rising.length - 1]),
-      ],
+      design.name,
+      system,
+      basis,
+      verdictsOf(checks.filter((check) => rising.some(({ take }) => take.id === check.take.id))),
+      rising.length,
+      separationText(rising[rising.length - 1]),
+      separationText(rising[0]),
+      fixed(weakest.length > 0 ? Math.min(...weakest) : null),
     ]
   })
+  const lost = checks.filter(({ verification }) => !verification.measured)
+  return lost.length > 0 ? [...rows, [design.name, system, 'could not be re-measured', verdictsOf(lost), lost.length, '–', '–', '–']] : rows
 }
 
-const DEFINITIONS: Html = markup`<p class="aside"><strong>Separation</strong> is the level at the intended ear over that at the
-other, averaged over the band with weight 1/f and over both inputs. A figure predicted on design data is a ceiling, since the
-filters were fitted to that very take. One on a position left out shows what head movement costs, and a re-measured one is
-the result. <strong>Colouration</strong> is the standard deviation of the level at the intended ear.
-<strong>Boost</strong> is the filters' peak gain at equal loudness. Path XY runs from source X to destination Y.</p>`
+const DEFINITIONS: Html = markup`<p class="aside"><strong>Effective separation</strong> is the mean, over the third octaves of the band and both
+inputs, of the other ear's power over the intended ear's, given as dB of separation. The <strong>weakest band</strong> is the worst of
+those third octaves. <strong>β</strong> averages decibels instead, as the papers do, so deep nulls raise it. A figure predicted on
+design data is a ceiling, since the filters were fitted to that very take. One on a position left out shows what head movement
+costs, and a re-measured one is the result. <strong>Colouration</strong> is the standard deviation of the level at the intended ear.
+<strong>Headroom</strong> is the attenuation that keeps full-scale tones from clipping, and <strong>boost</strong> the filters' peak gain
+at equal loudness. Path XY runs from source X to destination Y.</p>`

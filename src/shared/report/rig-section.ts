@@ -1,36 +1,35 @@
 import type { Point } from '../geometry'
-import type { Rig } from '../rig'
 import type { Session } from '../rig/records'
-import { isSimulated, loudspeakersOf, type Setup } from '../rig/setup'
-import { ENVIRONMENTS } from '../simulation/scenes'
-import { facts, fixed, type Html, markup, table } from './html'
+import { fixed, type Html, markup, table, timeOf } from './html'
+import type { ReportSources } from './sources'
 
-const centimetres = ({ xM, yM, zM }: Point): string[] => [xM, yM, zM].map((metres) => fixed(100 * metres))
+export const centimetres = ({ xM, yM, zM }: Point): string[] => [xM, yM, zM].map((metres) => fixed(100 * metres))
 
-export function rigSection({ setup, curves }: Rig): Html {
-  const { device, ears, loopbackInput, systems, notes } = setup
-  const microphone = ({ input, calibrationId }: Setup['reference']): string => {
-    const calibration = curves.find(({ id }) => id === calibrationId)
-    return `input ${input}, ${calibration ? `calibrated by ${calibration.name}` : 'no calibration'}`
-  }
-  const speakers = systems.flatMap((system) =>
-    loudspeakersOf(setup, system).map(({ name, output, place }) => [
-      system.name,
-      name,
-      output,
-      ...centimetres(place),
-    ]),
+/** What the engineer wrote and photographed: of the rig, of the session, and of each of its takes. */
+export function notesSection({ rig, session, photos }: ReportSources): Html {
+  const takes = session.positions.flatMap((position) =>
+    rig.takes
+      .filter(({ positionId }) => positionId === position.id)
+      .map(({ id, notes, createdAt, status, kind }) => ({
+        heading: `${position.name}: ${kind === 'plant' ? 'take' : `${kind} take`} of ${timeOf(createdAt)}${status === 'accepted' ? '' : ` (${status})`}`,
+        notes,
+        pictures: photos.filter(({ takeId }) => takeId === id),
+      })),
   )
-  return markup`<h2>Rig</h2>
-${facts([
-  ['Device', device ? [...new Set([device.outputDevice, device.inputDevice])].join(' to ') : 'none chosen'],
-  ['Audio API', device && `${device.api}, ${device.sampleRateHz} Hz`],
-  ['Left ear', microphone(ears.left)],
-  ['Right ear', microphone(ears.right)],
-  ['Loopback', loopbackInput === null ? 'none' : `input ${loopbackInput}`],
-  ['Model', isSimulated(setup) && ENVIRONMENTS[setup.environment].label],
-])}${table(['System', 'Loudspeaker', 'Output', 'Forward (cm)', 'Left (cm)', 'Up (cm)'], speakers, 2)}
-${notes.trim() && markup`<h3>Notes</h3><p class="notes">${notes}</p>`}`
+  const entries = [
+    { heading: 'The rig', notes: rig.setup.notes, pictures: [] },
+    { heading: 'The session', notes: session.notes, pictures: photos.filter(({ takeId }) => takeId === null) },
+    ...takes,
+  ].filter(({ notes, pictures }) => notes.trim() || pictures.length > 0)
+  const parts = entries.map(
+    ({ heading, notes, pictures }) => markup`<h3>${heading}</h3>${notes.trim() && markup`<p class="notes">${notes}</p>`}
+${pictures.length > 0 && markup`<div class="photos">${pictures.map(photoFigure)}</div>`}`,
+  )
+  return markup`${parts.length > 0 && markup`<h2>Notes</h2>${parts}`}`
+}
+
+function photoFigure({ name, mediaType, base64 }: ReportSources['photos'][number]): Html {
+  return markup`<figure><img alt="${name}" src="data:${mediaType};base64,${base64}"><figcaption>${name}</figcaption></figure>`
 }
 
 export function positionsSection({ positions }: Session): Html {

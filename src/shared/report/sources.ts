@@ -1,14 +1,31 @@
-import type { Compensator } from '../control/compensator'
+import type { Assessment } from '../maps/assessment'
 import type { Rig } from '../rig'
-import type { DesignRecord, Session } from '../rig/records'
-import type { Plant } from '../signal/paths'
+import type { MeasuredPosition } from '../rig/queries'
+import type { DesignRecord, Photo, Session } from '../rig/records'
+import type { Verification } from '../rig/verification'
+import type { FilterSet, Plant } from '../signal/paths'
+
+/** A design with the figures that the window and the commands show for it. */
+export interface ReportedDesign {
+  readonly design: DesignRecord
+  /** For a feedback design, its feed-forward equivalent. */
+  readonly filters: FilterSet
+  readonly scored: readonly MeasuredPosition[]
+  /** At `scored`, with curves for the first. Null if there is none. */
+  readonly assessment: Assessment | null
+  /** The positions whose takes have another sample rate than the design. */
+  readonly unscored: readonly MeasuredPosition[]
+  readonly checks: readonly (MeasuredPosition & { readonly verification: Verification })[]
+}
 
 /** All that a report is made from. */
 export interface ReportSources {
   readonly rig: Rig
   readonly session: Session
   readonly createdAt: string
-  /** By take: the plant of every measured position, and every verification of `designs`. */
+  /** By take: the whole plant of every take in use, and what each verification measured. */
   readonly responses: Readonly<Record<string, Plant>>
-  readonly designs: readonly { readonly design: DesignRecord; readonly compensator: Compensator }[]
+  readonly designs: readonly ReportedDesign[]
+  /** The session's, each with its picture in Base64. */
+  readonly photos: readonly (Photo & { readonly base64: string })[]
 }

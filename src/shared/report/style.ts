@@ -15,8 +15,12 @@ p { margin: 0.5em 0 }
 .aside, .legend { color: #50565e; font-size: 0.9em }
 .banner { border: 1.5px solid #9a6700; padding: 0.4em 0.7em }
 .notes { white-space: pre-wrap }
-.warning { color: #8a5c00; font-weight: 600 }
-.error { color: #b3261e; font-weight: 600 }
+.passed { color: #146c43; font-weight: 600 }
+.warning, .doubtful { color: #8a5c00; font-weight: 600 }
+.error, .failed { color: #b3261e; font-weight: 600 }
+.photos { display: grid; grid-template-columns: 1fr 1fr; gap: 0 1em }
+.photos img { display: block; max-width: 100%; max-height: 80mm }
+td > p { margin: 0 0 0.2em }
 td > span { white-space: nowrap }
 table { border-collapse: collapse; width: 100%; margin: 0.6em 0; font-size: 0.9em; font-variant-numeric: tabular-nums }
 th, td { padding: 0.2em 0 0.2em 1em; border-bottom: 1px solid #dde0e4; text-align: left; vertical-align: top }

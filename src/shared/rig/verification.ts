@@ -81,6 +81,14 @@ export function verificationTakes(rig: Rig, design: DesignRecord, session: Sessi
   })
 }
 
+/** The designs that were made or verified in the session. If there are none, those that it can be scored on. */
+export function designsOfSession(rig: Rig, session: Session): DesignRecord[] {
+  const own = rig.designs.filter(
+    (design) => design.sessionId === session.id || verificationTakes(rig, design, session).length > 0,
+  )
+  return own.length > 0 ? own : rig.designs.filter((design) => measuredPositions(rig, session, idsOf(design.loudspeakers)).length > 0)
+}
+
 /** The scene in which the design's takes were simulated. Null if they are real ones, or have been deleted. */
 export function simulatedSceneOf(rig: Rig, { sources, loudspeakers }: DesignRecord): Scene | null {
   const take = rig.takes.find(({ id }) => id === sources[0].takeId)
