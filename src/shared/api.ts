@@ -10,6 +10,7 @@ import { playbackCalls } from './api/playback'
 import { rigCalls, type RigListing } from './api/rig'
 import { simulationCalls } from './api/simulation'
 import { studyCalls } from './api/study'
+import { verifyCalls } from './api/verify'
 import type { Rig } from './rig'
 
 /** Everything that a window can ask of the lab. */
@@ -21,6 +22,7 @@ export const API = {
   ...simulationCalls,
   ...designCalls,
   ...feedbackCalls,
+  ...verifyCalls,
   ...playbackCalls,
   ...studyCalls,
   ...exportCalls,

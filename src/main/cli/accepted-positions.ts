@@ -4,7 +4,10 @@ import type { RigSelection } from './rig-options'
 import { printWarnings } from './warnings'
 
 /** The selection's positions that have an accepted take. There is at least one. */
-export function acceptedPositions({ store, session, system }: RigSelection, loudspeakerIds: readonly string[] = system.loudspeakerIds): ReturnType<typeof measuredPositions> {
+export function acceptedPositions(
+  { store, session, system }: RigSelection,
+  loudspeakerIds: readonly string[] = system.loudspeakerIds,
+): ReturnType<typeof measuredPositions> {
   const measured = measuredPositions(store.rig, session, loudspeakerIds)
   if (measured.length === 0)
     throw new Refusal(`Session "${session.name}" has no accepted take for system "${system.name}".`)

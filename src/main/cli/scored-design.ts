@@ -12,7 +12,14 @@ import type { Band } from '#shared/signal/spectrum'
 import { loadScoring } from '../lab/verify/scores'
 import { acceptedPositions } from './accepted-positions'
 import { readPathsFile } from './io'
-import { addRigOptions, byName, type RigOptions, type RigSelection, selectDesign, selectInRig } from './rig-options'
+import {
+  addRigOptions,
+  byName,
+  type RigOptions,
+  type RigSelection,
+  selectDesign,
+  selectInRig,
+} from './rig-options'
 import { printWarnings } from './warnings'
 
 export interface DesignOptions extends RigOptions {
@@ -32,7 +39,10 @@ export interface ScoredSubject {
 }
 
 export function addDesignOptions(command: Command, purpose: string): Command {
-  return addRigOptions(command, purpose).option('--design <name>', 'with --rig: the design, from any session (default: the newest)')
+  return addRigOptions(command, purpose).option(
+    '--design <name>',
+    'with --rig: the design, from any session (default: the newest)',
+  )
 }
 
 export function addScoringArguments(command: Command, purpose: string): Command {
@@ -50,11 +60,18 @@ export async function selectDesignInRig(
 ): Promise<DesignSelection> {
   const selection = await selectInRig(folder, options, access)
   const { rig } = selection.store
-  const named = options.design && !options.system ? rig.designs.filter(({ name, id }) => [name, id].includes(options.design ?? '')) : []
+  const named =
+    options.design && !options.system
+      ? rig.designs.filter(({ name, id }) => [name, id].includes(options.design ?? ''))
+      : []
   const elsewhere = named.every(({ systemId }) => systemId !== selection.system.id) ? named.at(-1) : undefined
   const system = elsewhere ? byName(rig.setup.systems, elsewhere.systemId, 'system') : selection.system
   const design = selectDesign(rig, { ...selection, system }, options.design)
-  printWarnings(changesSinceDesign(rig, design, selection.session).map((change) => `Since "${design.name}" was made: ${change}`))
+  printWarnings(
+    changesSinceDesign(rig, design, selection.session).map(
+      (change) => `Since "${design.name}" was made: ${change}`,
+    ),
+  )
   return { ...selection, system, design }
 }
 
@@ -68,7 +85,10 @@ export async function subjectInRig(selection: DesignSelection, band?: Band): Pro
   const takes = measured.map(({ take }) => take)
   return {
     request: { ...(await loadScoring(store, design.id, idsOf(takes))), ...(band && { band }) },
-    labels: measured.map(({ position, take }) => ({ name: position.name, evidence: designEvidence(design, take) })),
+    labels: measured.map(({ position, take }) => ({
+      name: position.name,
+      evidence: designEvidence(design, take),
+    })),
     remark: [designRemark(design), shiftedAirNote(design, takes) ?? []].flat().join(' '),
   }
 }
@@ -83,9 +103,14 @@ export async function readSubject(paths: readonly string[], options: DesignOptio
   const [filtersPath, ...plantPaths] = paths
   const filters = await readPathsFile(filtersPath, 'filters')
   const positions = []
-  for (const name of plantPaths) positions.push({ name, pose: NOMINAL_POSE, plant: await readPathsFile(name, 'plant') })
+  for (const name of plantPaths)
+    positions.push({ name, pose: NOMINAL_POSE, plant: await readPathsFile(name, 'plant') })
   return {
-    request: { compensator: { kind: 'filters', filters }, positions, band: options.band ?? defaultBand(filters.sampleRateHz) },
+    request: {
+      compensator: { kind: 'filters', filters },
+      positions,
+      band: options.band ?? defaultBand(filters.sampleRateHz),
+    },
     labels: plantPaths.map((name) => ({ name })),
     remark: 'On a plant that the filters were designed from, a figure is a ceiling, not a result.',
   }

@@ -13,6 +13,7 @@ import { playbackHandlers } from './playback/handlers'
 import { rigHandlers } from './rig/handlers'
 import { simulationHandlers } from './simulation/handlers'
 import { studyHandlers } from './study/handlers'
+import { verifyHandlers } from './verify/handlers'
 
 const HANDLERS: Handlers<typeof API> = {
   ...rigHandlers,
@@ -22,6 +23,7 @@ const HANDLERS: Handlers<typeof API> = {
   ...simulationHandlers,
   ...designHandlers,
   ...feedbackHandlers,
+  ...verifyHandlers,
   ...playbackHandlers,
   ...studyHandlers,
   ...exportHandlers,

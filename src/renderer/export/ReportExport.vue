@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { FileChartLine } from '@lucide/vue'
 import { computed, ref } from 'vue'
+import { designsOfSession } from '#shared/rig/verification'
 import { useAction } from '../lab/use-action'
 import { useRig } from '../stores/rig'
 import EmptyState from '../ui/EmptyState.vue'
@@ -10,9 +11,7 @@ import SaveAction from './SaveAction.vue'
 const rig = useRig()
 const action = useAction('export.report')
 const allDesigns = ref(true)
-const designCount = computed(
-  () => rig.rig.designs.filter(({ sessionId }) => sessionId === rig.sessionId).length,
-)
+const designCount = computed(() => (rig.session ? designsOfSession(rig.rig, rig.session).length : 0))
 const input = computed(() => ({
   sessionId: rig.sessionId,
   designId: allDesigns.value ? null : (rig.design?.id ?? null),
@@ -21,8 +20,8 @@ const input = computed(() => ({
 
 <template>
   <EmptyState :title="`Report on “${rig.session?.name}”`" :icon="FileChartLine">
-    The rig, head positions, findings, settings, plots and tables in one HTML file. It needs no other file,
-    and any browser prints it or turns it into a PDF.
+    The set-up, notes, findings, settings, verdicts, plots and tables in one HTML file. It needs no other
+    file, and any browser prints it or turns it into a PDF.
     <template #actions>
       <SaveAction label="Save the report" :action :make="() => action.run(input)">
         <SwitchField

@@ -7,7 +7,12 @@ import HeatMap from '../plots/HeatMap.vue'
 import { rightwardsCm, SIDEWAYS_AXIS } from './movement-axes'
 
 /** One figure as seen from above, with forward pointing up. `sparse` is for measured positions, with gaps between. */
-const { map, figure, sparse, levelDb = SWEET_SPOT_DB } = defineProps<{
+const {
+  map,
+  figure,
+  sparse,
+  levelDb = SWEET_SPOT_DB,
+} = defineProps<{
   title: string
   map: Movement['map'] | null
   figure: WidthFigure | 'colourationDb'

@@ -1,4 +1,5 @@
 import type { Component } from 'vue'
+import { changesSinceDesign } from '#shared/rig/changes'
 import FeedbackView from '../design/FeedbackView.vue'
 import FiltersView from '../design/FiltersView.vue'
 import SuggestView from '../design/SuggestView.vue'
@@ -15,9 +16,12 @@ import PlacementView from '../rig/PlacementView.vue'
 import SetupView from '../rig/SetupView.vue'
 import type { ViewName } from '../stores/navigation'
 import type { useRig } from '../stores/rig'
+import { useVerification } from '../stores/verification'
 import CompareView from '../verify/CompareView.vue'
+import DirectionView from '../verify/DirectionView.vue'
 import MapView from '../verify/MapView.vue'
 import SeparationView from '../verify/SeparationView.vue'
+import TemperatureView from '../verify/TemperatureView.vue'
 
 export const VIEWS: Readonly<Record<ViewName, { readonly label: string; readonly component: Component }>> = {
   setup: { label: 'Set-up', component: SetupView },
@@ -34,6 +38,8 @@ export const VIEWS: Readonly<Record<ViewName, { readonly label: string; readonly
   separation: { label: 'Separation', component: SeparationView },
   compare: { label: 'Compare designs', component: CompareView },
   map: { label: 'Sweet spot', component: MapView },
+  temperature: { label: 'Temperature', component: TemperatureView },
+  direction: { label: 'Direction', component: DirectionView },
   play: { label: 'Play', component: PlayView },
   study: { label: 'Localisation study', component: StudyView },
   export: { label: 'Files', component: ExportView },
@@ -59,14 +65,13 @@ export const STEPS: readonly Step[] = [
     label: 'Design',
     usesNominal: true,
     views: ['filters', 'suggest', 'feedback'],
-    isDone: (rig) => rig.design !== null,
+    isDone: (rig) => rig.design !== null && changesSinceDesign(rig.rig, rig.design, rig.session).length === 0,
   },
   {
     label: 'Verify',
     usesNominal: true,
-    views: ['separation', 'compare', 'map'],
-    isDone: (rig) =>
-      rig.rig.takes.some((take) => take.designId === rig.designId && take.status === 'accepted'),
+    views: ['separation', 'compare', 'map', 'temperature', 'direction'],
+    isDone: () => useVerification().passed,
   },
   { label: 'Listen', usesNominal: true, views: ['play', 'study'] },
   { label: 'Export', usesNominal: true, views: ['export'] },

@@ -16,6 +16,8 @@ export type ViewName =
   | 'separation'
   | 'compare'
   | 'map'
+  | 'temperature'
+  | 'direction'
   | 'play'
   | 'study'
   | 'export'

@@ -11,7 +11,9 @@ export const useVerification = defineStore('verification', () => {
   const rig = useRig()
 
   /** A position that this session has not measured is predicted from the design's own take at that pose. */
-  const scored = computed(() => (rig.design && rig.session ? scoredTakes(rig.rig, rig.design, rig.session) : []))
+  const scored = computed(() =>
+    rig.design && rig.session ? scoredTakes(rig.rig, rig.design, rig.session) : [],
+  )
   const takeIds = computed(() => idsOf(scored.value.map(({ take }) => take)))
 
   const chosen = selection(() => scored.value.map(({ position }) => position), 0)
@@ -21,10 +23,14 @@ export const useVerification = defineStore('verification', () => {
     (id) => (chosen.value = id),
     { immediate: true },
   )
-  const shownIndex = computed(() => scored.value.findIndex(({ position }) => position.id === positionId.value))
+  const shownIndex = computed(() =>
+    scored.value.findIndex(({ position }) => position.id === positionId.value),
+  )
   const shown = computed(() => scored.value.at(shownIndex.value))
 
-  const attempts = computed(() => (rig.design && rig.session ? verificationTakes(rig.rig, rig.design, rig.session) : []))
+  const attempts = computed(() =>
+    rig.design && rig.session ? verificationTakes(rig.rig, rig.design, rig.session) : [],
+  )
   const verdicts = useRemote('verify.verdicts', () =>
     attempts.value.length > 0 ? { takeIds: idsOf(attempts.value.map(({ take }) => take)) } : null,
   )
@@ -47,7 +53,16 @@ export const useVerification = defineStore('verification', () => {
     return current.length > 0 && current.every(({ verification }) => verification?.verdict === 'passed')
   })
 
-  return { scored, takeIds, positionId, shownIndex, shown, checks, passed, error: computed(() => verdicts.error) }
+  return {
+    scored,
+    takeIds,
+    positionId,
+    shownIndex,
+    shown,
+    checks,
+    passed,
+    error: computed(() => verdicts.error),
+  }
 })
 
 export type Check = ReturnType<typeof useVerification>['checks'][number]

@@ -125,14 +125,14 @@ function reopen(design: DesignRecord): void {
 
 <template>
   <NeedsDesign v-if="!rig.design" />
-<NeedsMeasurement v-else-if="!verification.shown" />
+  <NeedsMeasurement v-else-if="!verification.shown" />
   <div v-else class="stack scroll view">
     <div class="row">
       <ScoredPositionSelect help="The head position at which the designs are compared." />
       <SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" />
       <WorkState v-if="compared.length > 0" :remote="assessment" label="Scoring" again="Score them">
-        Predicted from {{ formatHz(band.lowHz) }} to {{ formatHz(band.highHz) }}. * is on design data, and so a ceiling.
-        The sweet spot has {{ criterionText(EFFECTIVE_WIDTH) }}.
+        Predicted from {{ formatHz(band.lowHz) }} to {{ formatHz(band.highHz) }}. * is on design data, and so
+        a ceiling. The sweet spot has {{ criterionText(EFFECTIVE_WIDTH) }}.
       </WorkState>
     </div>
     <MessageBox v-if="assessment.error" severity="error">{{ assessment.error }}</MessageBox>
@@ -142,7 +142,9 @@ function reopen(design: DesignRecord): void {
           <tr>
             <th>Design</th>
             <th>Method</th>
-            <th v-for="(help, heading) in HEADINGS" :key="heading" class="number" :data-help="help">{{ heading }}</th>
+            <th v-for="(help, heading) in HEADINGS" :key="heading" class="number" :data-help="help">
+              {{ heading }}
+            </th>
             <th><span class="visually-hidden">Actions</span></th>
           </tr>
         </thead>
@@ -170,19 +172,25 @@ function reopen(design: DesignRecord): void {
                   help="What this design is called in the sidebar and in exports."
                   @update:model-value="edit('designs.rename', { id: design.id, name: $event })"
                 />
-                <AppBadge v-if="changes.length > 0" tone="warning" :title="changes.join(' ')" :data-help="changes.join(' ')">changed since</AppBadge>
+                <AppBadge
+                  v-if="changes.length > 0"
+                  tone="warning"
+                  :title="changes.join(' ')"
+                  :data-help="changes.join(' ')"
+                  >changed since</AppBadge
+                >
               </div>
             </td>
             <td class="muted">{{ methodLabel(design.method) }}</td>
             <template v-for="(row, column) in [shown, worst]" :key="column">
-            <td class="number" :title="row?.position.name">
-              {{ row ? formatSeparation(row.indices) : '–'
-              }}<span class="star">{{ row?.evidence === 'design' ? '*' : '' }}</span>
-            </td>
-            <template v-if="column === 0">
-            <td class="number">{{ formatDb(row?.indices?.weakestBandDb) }}</td>
-            <td class="number">{{ formatDb(row?.indices?.separationDb) }}</td>
-            </template>
+              <td class="number" :title="row?.position.name">
+                {{ row ? formatSeparation(row.indices) : '–'
+                }}<span class="star">{{ row?.evidence === 'design' ? '*' : '' }}</span>
+              </td>
+              <template v-if="column === 0">
+                <td class="number">{{ formatDb(row?.indices?.weakestBandDb) }}</td>
+                <td class="number">{{ formatDb(row?.indices?.separationDb) }}</td>
+              </template>
             </template>
             <td class="number">
               {{ formatWidth(scored?.width) }}<span class="star">{{ widthIsCeiling ? '*' : '' }}</span>

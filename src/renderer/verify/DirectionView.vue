@@ -28,7 +28,12 @@ const heads = computed(() => [{ value: null, label: 'KEMAR' }, ...optionsByName(
 
 const heard = useRemote('verify.localise', () =>
   verification.scored.length > 0
-    ? { designId: rig.designId, takeIds: verification.takeIds, azimuthsDeg: AZIMUTHS_DEG, headId: headId.value }
+    ? {
+        designId: rig.designId,
+        takeIds: verification.takeIds,
+        azimuthsDeg: AZIMUTHS_DEG,
+        headId: headId.value,
+      }
     : null,
 )
 // Another design's angles must not stand under this one's name, even for a moment.
@@ -83,8 +88,15 @@ function errorText(index: number, angle: 'heardDeg' | 'naturalDeg'): string {
           <thead>
             <tr>
               <th>Position</th>
-              <th class="number" data-help="The mean distance between intended and heard angle, with the design.">Mean error</th>
-              <th class="number" data-help="The same for the binaural signal played as plain stereo.">No filters</th>
+              <th
+                class="number"
+                data-help="The mean distance between intended and heard angle, with the design."
+              >
+                Mean error
+              </th>
+              <th class="number" data-help="The same for the binaural signal played as plain stereo.">
+                No filters
+              </th>
             </tr>
           </thead>
           <tbody>
@@ -96,7 +108,9 @@ function errorText(index: number, angle: 'heardDeg' | 'naturalDeg'): string {
               @click="verification.positionId = position.id"
             >
               <th scope="row">
-                <button class="plain" :aria-pressed="index === verification.shownIndex">{{ position.name }}</button>
+                <button class="plain" :aria-pressed="index === verification.shownIndex">
+                  {{ position.name }}
+                </button>
                 <p class="muted small">{{ EVIDENCE_LABELS[designEvidence(design, take)] }}</p>
               </th>
               <td class="number">{{ errorText(index, 'heardDeg') }}</td>

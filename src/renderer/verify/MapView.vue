@@ -61,7 +61,9 @@ const measuredMap = useRemote('maps.measured', () =>
   verification.shown && sparse.value ? { designId: rig.designId, takeIds: verification.takeIds } : null,
 )
 const simulatedMap = useRemote('maps.simulated', () =>
-  verification.shown && !sparse.value ? { designId: rig.designId, scene: ownScene.value ?? rigScene.value, ...settings.value } : null,
+  verification.shown && !sparse.value
+    ? { designId: rig.designId, scene: ownScene.value ?? rigScene.value, ...settings.value }
+    : null,
 )
 const remote = computed(() => (sparse.value ? measuredMap : simulatedMap))
 // Another design's map must not stand under this one's name, even for a moment.
@@ -100,7 +102,9 @@ const figures = computed<Figure[]>(() => {
   return [
     {
       label: 'Sweet-spot width',
-      value: formatWidth(shown && shown.sideways.length > 1 ? widthOf(shown.sideways, criterion.value) : null),
+      value: formatWidth(
+        shown && shown.sideways.length > 1 ? widthOf(shown.sideways, criterion.value) : null,
+      ),
       note: criterionText(criterion.value),
       help: 'The sideways distance over which the figure stays above the level. It is a range where the positions are too far apart to know, and has ≥ where they end too soon.',
     },
@@ -138,102 +142,112 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
 
 <template>
   <VerifyView v-slot="{ design }">
-  <ViewLayout class="grow" :side-width-px="256">
-    <template #side>
-      <PanelSection title="Source">
-        <SegmentedControl
-          v-model="source"
-          label="Source of the map"
-          :options="[
-            { value: 'measured', label: 'Positions' },
-            { value: 'simulator', label: 'Simulator', disabled: !canSimulate },
-          ]"
-        />
-        <template v-if="basis === 'measured'">
-          <p class="small">
-            “{{ design.name }}” on {{ count(verification.scored.length, 'position') }}, with
-            nothing filled in between: {{ evidenceCounts.join(', ') }}.
-          </p>
-          <p v-if="movement?.offPlots" class="small">
-            Not shown: {{ count(movement.offPlots, 'position') }} with the head raised, or both
-            moved and turned.
-          </p>
-          <p v-if="!canSimulate" class="small muted">
-            A loop made for a real plant means nothing on the simulator's.
-          </p>
-          <AppButton @click="navigation.go('positions')">Add positions</AppButton>
-        </template>
-        <template v-else>
-          <p v-if="basis === 'simulated'" class="small">
-            “{{ design.name }}” in the simulated {{ place }} in which its takes were made.
-          </p>
-          <template v-else>
-            <MessageBox severity="warning">
-              These are not your filters, which fit only the plant that you measured. The same method and
-              settings were applied afresh to the simulated {{ place }}.
-            </MessageBox>
-            <AppButton @click="navigation.go('placement')">Change the placement</AppButton>
+    <ViewLayout class="grow" :side-width-px="256">
+      <template #side>
+        <PanelSection title="Source">
+          <SegmentedControl
+            v-model="source"
+            label="Source of the map"
+            :options="[
+              { value: 'measured', label: 'Positions' },
+              { value: 'simulator', label: 'Simulator', disabled: !canSimulate },
+            ]"
+          />
+          <template v-if="basis === 'measured'">
+            <p class="small">
+              “{{ design.name }}” on {{ count(verification.scored.length, 'position') }}, with nothing filled
+              in between: {{ evidenceCounts.join(', ') }}.
+            </p>
+            <p v-if="movement?.offPlots" class="small">
+              Not shown: {{ count(movement.offPlots, 'position') }} with the head raised, or both moved and
+              turned.
+            </p>
+            <p v-if="!canSimulate" class="small muted">
+              A loop made for a real plant means nothing on the simulator's.
+            </p>
+            <AppButton @click="navigation.go('positions')">Add positions</AppButton>
           </template>
-          <SettingsForm v-model="settings" :schema="mapSettings" />
-        </template>
-      </PanelSection>
-      <PanelSection title="Sweet spot">
-        <SelectField v-model="figure" label="Figure" help="Effective separation is what a listener gets. β compares with the papers." :options="FIGURE_OPTIONS" />
-        <SelectField v-model="levelDb" label="Level" help="The sweet spot ends where the figure falls to this." :options="LEVEL_OPTIONS" />
-      </PanelSection>
-      <PanelSection v-if="!sparse" title="Reading the maps">
-        <p class="small muted">
-          The white line is {{ levelDb }} dB. Hatched is where the head would touch a wall or a loudspeaker.
-        </p>
-        <SimulatorLimits />
-      </PanelSection>
-    </template>
-    <template v-if="remote.busy || !remote.value" #foot>
-      <ProgressBar
-        v-if="remote.busy"
-        :progress="remote.report"
-        label="Making the map"
-        @cancel="remote.cancel"
-      />
-      <AppButton v-else variant="primary" @click="remote.refresh">Make the map</AppButton>
-    </template>
+          <template v-else>
+            <p v-if="basis === 'simulated'" class="small">
+              “{{ design.name }}” in the simulated {{ place }} in which its takes were made.
+            </p>
+            <template v-else>
+              <MessageBox severity="warning">
+                These are not your filters, which fit only the plant that you measured. The same method and
+                settings were applied afresh to the simulated {{ place }}.
+              </MessageBox>
+              <AppButton @click="navigation.go('placement')">Change the placement</AppButton>
+            </template>
+            <SettingsForm v-model="settings" :schema="mapSettings" />
+          </template>
+        </PanelSection>
+        <PanelSection title="Sweet spot">
+          <SelectField
+            v-model="figure"
+            label="Figure"
+            help="Effective separation is what a listener gets. β compares with the papers."
+            :options="FIGURE_OPTIONS"
+          />
+          <SelectField
+            v-model="levelDb"
+            label="Level"
+            help="The sweet spot ends where the figure falls to this."
+            :options="LEVEL_OPTIONS"
+          />
+        </PanelSection>
+        <PanelSection v-if="!sparse" title="Reading the maps">
+          <p class="small muted">
+            The white line is {{ levelDb }} dB. Hatched is where the head would touch a wall or a loudspeaker.
+          </p>
+          <SimulatorLimits />
+        </PanelSection>
+      </template>
+      <template v-if="remote.busy || !remote.value" #foot>
+        <ProgressBar
+          v-if="remote.busy"
+          :progress="remote.report"
+          label="Making the map"
+          @cancel="remote.cancel"
+        />
+        <AppButton v-else variant="primary" @click="remote.refresh">Make the map</AppButton>
+      </template>
 
-    <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
-    <MessageBox v-if="unstable" severity="warning">
-      The loop is unstable at {{ count(unstable, 'position') }}, marked with a cross. It would howl there.
-    </MessageBox>
-    <FigureStrip :figures />
-    <div class="plot-grid">
-      <MovementMap
-        v-for="(mapped, name) in { Separation: figure, Colouration: 'colourationDb' } as const"
-        :key="name"
-        :title="`${name}: ${origin}`"
-        :map="movement?.map ?? null"
-        :figure="mapped"
-        :level-db
-        :sparse
-        :simulated
-        :empty="waiting ?? 'No position lies on this map.'"
-      />
-      <MovementLine
-        :title="`Sideways: ${origin}`"
-        :points="movement?.sideways.map(({ yM, score }) => ({ at: rightwardsCm(yM), score })) ?? []"
-        :x="SIDEWAYS_AXIS"
- :criterion
-        :sparse
-        :simulated
-        :empty="waiting ?? 'Measure with the head moved to one side to see this.'"
-      />
-      <MovementLine
-        :title="`Rotation: ${origin}`"
-        :points="movement?.turning.map(({ yawDeg, score }) => ({ at: rightwardsDeg(yawDeg), score })) ?? []"
-        :x="TURNING_AXIS"
- :criterion
-        :sparse
-        :simulated
-        :empty="waiting ?? 'Measure with the head turned to see this.'"
-      />
-    </div>
-  </ViewLayout>
-</VerifyView>
+      <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
+      <MessageBox v-if="unstable" severity="warning">
+        The loop is unstable at {{ count(unstable, 'position') }}, marked with a cross. It would howl there.
+      </MessageBox>
+      <FigureStrip :figures />
+      <div class="plot-grid">
+        <MovementMap
+          v-for="(mapped, name) in { Separation: figure, Colouration: 'colourationDb' } as const"
+          :key="name"
+          :title="`${name}: ${origin}`"
+          :map="movement?.map ?? null"
+          :figure="mapped"
+          :level-db
+          :sparse
+          :simulated
+          :empty="waiting ?? 'No position lies on this map.'"
+        />
+        <MovementLine
+          :title="`Sideways: ${origin}`"
+          :points="movement?.sideways.map(({ yM, score }) => ({ at: rightwardsCm(yM), score })) ?? []"
+          :x="SIDEWAYS_AXIS"
+          :criterion
+          :sparse
+          :simulated
+          :empty="waiting ?? 'Measure with the head moved to one side to see this.'"
+        />
+        <MovementLine
+          :title="`Rotation: ${origin}`"
+          :points="movement?.turning.map(({ yawDeg, score }) => ({ at: rightwardsDeg(yawDeg), score })) ?? []"
+          :x="TURNING_AXIS"
+          :criterion
+          :sparse
+          :simulated
+          :empty="waiting ?? 'Measure with the head turned to see this.'"
+        />
+      </div>
+    </ViewLayout>
+  </VerifyView>
 </template>

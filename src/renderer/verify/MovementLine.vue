@@ -33,7 +33,11 @@ const traces = computed<Trace[]>(() => {
     ...along((score) => (score === 'unstable' ? 0 : null)),
     dots: true,
   }
-  const weakest: Trace = { label: 'Weakest band', colour: 'series-2', ...along((score) => figureOf(score, 'weakestBandDb')) }
+  const weakest: Trace = {
+    label: 'Weakest band',
+    colour: 'series-2',
+    ...along((score) => figureOf(score, 'weakestBandDb')),
+  }
   const natural = effective.value ? 'naturalEffectiveDb' : 'naturalDb'
   return [
     { label: 'With the design', colour: 'accent', ...along((score) => figureOf(score, criterion.figure)) },

@@ -24,9 +24,13 @@ const HEADINGS = {
     <thead>
       <tr>
         <th>Position</th>
-        <th v-for="(help, heading) in HEADINGS" :key="heading" class="number" :data-help="help">{{ heading }}</th>
+        <th v-for="(help, heading) in HEADINGS" :key="heading" class="number" :data-help="help">
+          {{ heading }}
+        </th>
         <th>How</th>
-        <th class="number" data-help="The effective separation that was measured through the filters.">Re-measured</th>
+        <th class="number" data-help="The effective separation that was measured through the filters.">
+          Re-measured
+        </th>
         <th>Verdict</th>
       </tr>
     </thead>
@@ -39,7 +43,9 @@ const HEADINGS = {
         @click="verification.positionId = position.id"
       >
         <th scope="row">
-          <button class="plain" :aria-pressed="position.id === verification.positionId">{{ position.name }}</button>
+          <button class="plain" :aria-pressed="position.id === verification.positionId">
+            {{ position.name }}
+          </button>
           <AppBadge v-if="worst" tone="warning" class="worst">worst</AppBadge>
         </th>
         <td class="number">{{ formatDb(indices?.naturalEffectiveDb) }}</td>
@@ -49,7 +55,9 @@ const HEADINGS = {
         <td class="number">{{ formatDb(indices?.colourationDb) }}</td>
         <td class="muted">{{ EVIDENCE_LABELS[evidence] }}</td>
         <td class="number">
-          <component :is="check?.changes.length ? 's' : 'strong'">{{ formatDb(check?.verification?.measured?.effectiveDb) }}</component>
+          <component :is="check?.changes.length ? 's' : 'strong'">{{
+            formatDb(check?.verification?.measured?.effectiveDb)
+          }}</component>
         </td>
         <td>
           <AppBadge v-if="check?.changes.length">out of date</AppBadge>

@@ -12,7 +12,13 @@ import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import { plotSpectra } from '../plots/path-traces'
-import { INPUT_OPTIONS, naturalTrace, predictedTraces, SEPARATION_AXIS, withinBand } from '../plots/system-traces'
+import {
+  INPUT_OPTIONS,
+  naturalTrace,
+  predictedTraces,
+  SEPARATION_AXIS,
+  withinBand,
+} from '../plots/system-traces'
 import type { Trace } from '../plots/trace'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
@@ -33,17 +39,21 @@ const input = ref<Input>('left')
 const position = computed(() => verification.shown?.position)
 
 const scores = useRemote('verify.scores', () =>
-  position.value ? { ids: [rig.designId], takeIds: verification.takeIds, shownIndex: verification.shownIndex } : null,
+  position.value
+    ? { ids: [rig.designId], takeIds: verification.takeIds, shownIndex: verification.shownIndex }
+    : null,
 )
 // A width follows the positions' poses, which can be edited without a new take.
 watch(() => JSON.stringify(verification.scored.map((each) => each.position)), scores.refresh)
 const scored = computed(() => scores.value?.find(({ id }) => id === rig.designId))
 
 const rows = computed(() =>
-  (rig.design && scored.value ? scoredRows(rig.design, scored.value, verification.scored) : []).map((row) => ({
-    ...row,
-    check: verification.checks.find((check) => check.position.id === row.position.id),
-  })),
+  (rig.design && scored.value ? scoredRows(rig.design, scored.value, verification.scored) : []).map(
+    (row) => ({
+      ...row,
+      check: verification.checks.find((check) => check.position.id === row.position.id),
+    }),
+  ),
 )
 const shown = computed(() => scored.value && rows.value[scored.value.shownIndex])
 
@@ -68,7 +78,16 @@ const remeasuredTraces = computed<Trace[]>(() => {
   const { frequenciesHz: x, natural: ears } = virtualSystem(null, plotSpectra(through), through.sampleRateHz)
   const label = shown.value?.check?.changes.length ? 'Re-measured, out of date' : 'Re-measured'
   // It is dashed, so that the prediction shows through where the two agree.
-  return [{ label, colour: 'series-2', dashed: true, x, y: separationCurve(ears, input.value), ...withinBand(rig.design.band) }]
+  return [
+    {
+      label,
+      colour: 'series-2',
+      dashed: true,
+      x,
+      y: separationCurve(ears, input.value),
+      ...withinBand(rig.design.band),
+    },
+  ]
 })
 
 const traces = computed<Trace[]>(() => {
@@ -85,16 +104,26 @@ const traces = computed<Trace[]>(() => {
 const measurement = useAction('takes.measure', { sound: true })
 // The sweeps must not go on under another design's name, or with no Stop button.
 watch([() => rig.designId, () => verification.positionId], measurement.reset)
-const errors = computed(() => [measurement.error ?? [], verification.error ?? [], ...plants.errors.values()].flat())
+const errors = computed(() =>
+  [measurement.error ?? [], verification.error ?? [], ...plants.errors.values()].flat(),
+)
 const obstacle = computed(() => {
   if (rig.design?.method === FEEDBACK_METHOD)
     return 'A feedback loop cannot be closed through a sound card, so it is only predicted.'
-  return rig.setup.device ? null : 'Choose an audio device in the Rig step to prove the prediction by measurement.'
+  return rig.setup.device
+    ? null
+    : 'Choose an audio device in the Rig step to prove the prediction by measurement.'
 })
 
 function remeasure(): void {
   const { sessionId, systemId, designId } = rig
-  void measurement.run({ sessionId, systemId, positionId: verification.positionId, kind: 'verification', designId })
+  void measurement.run({
+    sessionId,
+    systemId,
+    positionId: verification.positionId,
+    kind: 'verification',
+    designId,
+  })
 }
 </script>
 
@@ -105,13 +134,21 @@ function remeasure(): void {
     :name="position.name"
     :instruction="`Through “${rig.design.name}”`"
   >
-    <TakeProgress :progress="measurement.report" :input-names="['Left ear', 'Right ear']" @stop="measurement.cancel" />
+    <TakeProgress
+      :progress="measurement.report"
+      :input-names="['Left ear', 'Right ear']"
+      @stop="measurement.cancel"
+    />
   </PlacementCard>
   <VerifyView v-else v-slot="{ design }">
-    <EmptyState v-if="scores.error" title="This design cannot be scored" role="alert">{{ scores.error }}</EmptyState>
+    <EmptyState v-if="scores.error" title="This design cannot be scored" role="alert">{{
+      scores.error
+    }}</EmptyState>
     <EmptyState v-else-if="!scored || !shown || !position" title="Scoring…" />
     <template v-else>
-      <FigureStrip :figures="headlineFigures(rows, scored, (1000 * design.latencySamples) / design.sampleRateHz)" />
+      <FigureStrip
+        :figures="headlineFigures(rows, scored, (1000 * design.latencySamples) / design.sampleRateHz)"
+      />
       <MessageBox v-for="error in errors" :key="error" severity="error">{{ error }}</MessageBox>
       <VerdictBox v-if="shown.check && !verification.error" :check="shown.check" />
       <FrequencyPlot
@@ -121,18 +158,25 @@ function remeasure(): void {
         :y="SEPARATION_AXIS"
         :smoothing="6"
       >
-        <template #tools><SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" /></template>
+        <template #tools
+          ><SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS"
+        /></template>
       </FrequencyPlot>
       <div class="card stack positions">
         <div class="scroll">
-          <PositionTable :rows :aria-label="`Figures from ${formatHz(design.band.lowHz)} to ${formatHz(design.band.highHz)}`" />
+          <PositionTable
+            :rows
+            :aria-label="`Figures from ${formatHz(design.band.lowHz)} to ${formatHz(design.band.highHz)}`"
+          />
         </div>
         <div class="row action">
           <span class="grow muted">
             Figures are for {{ formatHz(design.band.lowHz) }} to {{ formatHz(design.band.highHz) }}.
             {{ obstacle ?? `To prove them, put the head at “${position.name}” (${describePose(position)}).` }}
           </span>
-          <AppButton variant="primary" :icon="Play" :disabled="obstacle !== null" @click="remeasure">Measure through the filters</AppButton>
+          <AppButton variant="primary" :icon="Play" :disabled="obstacle !== null" @click="remeasure"
+            >Measure through the filters</AppButton
+          >
         </div>
       </div>
     </template>

@@ -17,7 +17,9 @@ import WorkState from './WorkState.vue'
 const rig = useRig()
 const verification = useVerification()
 const take = computed(() => verification.shown?.take)
-const curve = useRemote('verify.temperature', () => (take.value ? { designId: rig.designId, takeId: take.value.id } : null))
+const curve = useRemote('verify.temperature', () =>
+  take.value ? { designId: rig.designId, takeId: take.value.id } : null,
+)
 
 /** Where the take recorded its air, the axis is a thermometer's. Otherwise it counts from that air. */
 const measuredAtC = computed(() => take.value?.temperatureC ?? null)
@@ -44,7 +46,10 @@ const traces = computed<Trace[]>(() => {
 
 const guides = computed<Guide[]>(() => {
   const marks = [{ x: measuredAtC.value ?? 0, label: 'measured' }]
-  const others = { 'designed for': rig.design && designAirC(rig.design), 'this session': rig.session?.temperatureC }
+  const others = {
+    'designed for': rig.design && designAirC(rig.design),
+    'this session': rig.session?.temperatureC,
+  }
   for (const [label, airC] of measuredAtC.value === null ? [] : Object.entries(others)) {
     if (typeof airC === 'number' && marks.every((mark) => mark.x !== airC)) marks.push({ x: airC, label })
   }

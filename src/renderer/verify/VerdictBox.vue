@@ -14,11 +14,14 @@ const measured = computed(() => check.verification?.measured)
 <template>
   <MessageBox v-if="!check.verification" role="status">Comparing the take with its prediction…</MessageBox>
   <MessageBox v-else :severity="outdated ? 'info' : VERDICT_TONES[check.verification.verdict]" role="status">
-    <p v-if="outdated"><strong>Out of date.</strong> {{ check.changes.join(' ') }} Measure through the filters again.</p>
+    <p v-if="outdated">
+      <strong>Out of date.</strong> {{ check.changes.join(' ') }} Measure through the filters again.
+    </p>
     <p :class="{ muted: outdated }">
       <strong>{{ verdictSentence(check.verification) }}</strong>
       <template v-if="measured">
-        Weakest band {{ formatDb(measured.weakestBandDb) }} at {{ formatHz(Number(measured.weakestBandHz.toPrecision(2))) }}, β
+        Weakest band {{ formatDb(measured.weakestBandDb) }} at
+        {{ formatHz(Number(measured.weakestBandHz.toPrecision(2))) }}, β
         {{ formatDb(measured.separationDb) }}.
       </template>
     </p>

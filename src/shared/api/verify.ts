@@ -56,5 +56,9 @@ export const verifyCalls = {
    * The design itself, in the scene in which its takes were simulated. Filters for a real plant mean nothing on the
    * simulator's, so their method and settings are applied to simulated plants of `scene` instead.
    */
-  'maps.simulated': call({ designId: idSchema, scene: sceneSchema, ...mapSettings.shape }).returns<DesignMap>(),
+  'maps.simulated': call({
+    designId: idSchema,
+    scene: sceneSchema,
+    ...mapSettings.shape,
+  }).returns<DesignMap>(),
 }

@@ -44,7 +44,10 @@ export interface ScoringRequest {
   readonly positions: readonly PlacedPlant[]
 }
 
-export function measuredMap({ compensator, band, positions }: ScoringRequest, report?: ReportProgress): DesignMap {
+export function measuredMap(
+  { compensator, band, positions }: ScoringRequest,
+  report?: ReportProgress,
+): DesignMap {
   const scored = scorePositions(compensator, positions, band, report).map((indices, index) => ({
     pose: movedBy(positions[index].pose, positions[0].pose, -1),
     score: indices ?? ('unstable' as const),
@@ -67,11 +70,18 @@ export interface SimulatedMapRequest extends Simulated {
   readonly measured?: Plant
 }
 
-export function simulatedMap(head: HrirSet, request: SimulatedMapRequest, report?: ReportProgress): DesignMap {
+export function simulatedMap(
+  head: HrirSet,
+  request: SimulatedMapRequest,
+  report?: ReportProgress,
+): DesignMap {
   const { compensator, band, nominal, measured, warmerC, reachM } = request
   report?.({ fraction: 0, message: 'Following the reflections' })
   const sampleRateHz = sampleRateOf(compensator)
-  const scene = { ...request.scene, temperatureC: (request.scene.temperatureC ?? ROOM_TEMPERATURE_C) + warmerC }
+  const scene = {
+    ...request.scene,
+    temperatureC: (request.scene.temperatureC ?? ROOM_TEMPERATURE_C) + warmerC,
+  }
   const chain = measured && chainBetween(simulatePlant(head, scene, nominal, sampleRateHz), measured)
   const scoreAt = simulatedScorer({ head, scene, chain }, compensator, band)
   const plan = { reachM, points: MAP_POINTS[compensator.kind] }
@@ -91,7 +101,11 @@ export interface RedesignedMapRequest extends Simulated {
   readonly sampleRateHz: number
 }
 
-export function redesignedMap(head: HrirSet, redesign: RedesignedMapRequest, report?: ReportProgress): DesignMap {
+export function redesignedMap(
+  head: HrirSet,
+  redesign: RedesignedMapRequest,
+  report?: ReportProgress,
+): DesignMap {
   const { request, poses, usesReference, sampleRateHz, ...simulated } = redesign
   report?.({ fraction: 0, message: 'Designing on simulated plants' })
   const [nominal] = poses

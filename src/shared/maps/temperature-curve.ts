@@ -30,7 +30,9 @@ const OFFSETS_C = [0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 11, 15]
 export function temperatureCurve(request: TemperatureRequest, report?: ReportProgress): TemperaturePoint[] {
   const { compensator, plant, band, measuredAtC, madeForWarmerC, toleranceC } = request
   const offsetsC = [0, toleranceC, 1.5 * toleranceC, ...OFFSETS_C].flatMap((offset) => [-offset, offset])
-  const changesC = [...new Set([0, ...offsetsC.map((offset) => madeForWarmerC + offset)])].sort((a, b) => a - b)
+  const changesC = [...new Set([0, ...offsetsC.map((offset) => madeForWarmerC + offset)])].sort(
+    (a, b) => a - b,
+  )
   return changesC.map((warmerC, index) => {
     report?.({ fraction: index / changesC.length, message: 'Warming and cooling the air' })
     const warmed = warmedPlant(plant, warmerC, measuredAtC ?? ROOM_TEMPERATURE_C)

@@ -70,7 +70,11 @@ export function frequencyPlot(
 }
 
 function pairTraces(pointsOf: (name: PathName, index: number) => Points): Trace[] {
-  return PATH_NAMES.map((name, index) => ({ label: name, ...PATH_STYLES[name], points: pointsOf(name, index) }))
+  return PATH_NAMES.map((name, index) => ({
+    label: name,
+    ...PATH_STYLES[name],
+    points: pointsOf(name, index),
+  }))
 }
 
 /** A pair's four paths share one plot. More loudspeakers get one for each ear or input, with a trace for each of them. */
@@ -79,7 +83,8 @@ export function pathTraces(
   loudspeakerNames: readonly string[],
   pointsOf: (samples: Float64Array) => Points,
 ): { suffix: string; traces: Trace[] }[] {
-  if (loudspeakerCount(set) === 2) return [{ suffix: '', traces: pairTraces((_, index) => pointsOf(set.paths.flat()[index])) }]
+  if (loudspeakerCount(set) === 2)
+    return [{ suffix: '', traces: pairTraces((_, index) => pointsOf(set.paths.flat()[index])) }]
   const isPlant = set.kind === 'plant'
   return ['left', 'right'].map((word, side) => ({
     suffix: `, ${word} ${isPlant ? 'ear' : 'input'}`,
@@ -100,5 +105,10 @@ export function magnitudePlots(caption: string, set: PathSet, loudspeakerNames: 
 }
 
 export function earPlot(caption: string, ears: EarCurves, sampleRateHz: number): Plot {
-  return frequencyPlot(caption, 'Level (dB)', pairTraces((name) => levelPoints(ears[name], sampleRateHz)), sampleRateHz)
+  return frequencyPlot(
+    caption,
+    'Level (dB)',
+    pairTraces((name) => levelPoints(ears[name], sampleRateHz)),
+    sampleRateHz,
+  )
 }

@@ -19,16 +19,28 @@ const EVIDENCE_STYLES: Readonly<Record<Evidence, Pick<Trace, 'colour' | 'marker'
   remeasured: { colour: '#009e73', marker: 'square' },
 }
 
-export function designPlots({ responses }: ReportSources, reported: ReportedDesign, results: readonly Result[]): Plot[] {
+export function designPlots(
+  { responses }: ReportSources,
+  reported: ReportedDesign,
+  results: readonly Result[],
+): Plot[] {
   const { design, filters, assessment } = reported
   const { sampleRateHz } = design
-  const filterPlots = magnitudePlots('From inputs to loudspeakers', filters, design.loudspeakers.map(({ name }) => name))
+  const filterPlots = magnitudePlots(
+    'From inputs to loudspeakers',
+    filters,
+    design.loudspeakers.map(({ name }) => name),
+  )
   if (!assessment?.curves.filtered) return filterPlots
   const { natural, filtered } = assessment.curves
   const [{ position, evidence }] = results
   const traces: Trace[] = [
     { ...NATURAL, points: separationPoints(natural, sampleRateHz) },
-    { label: EVIDENCE_LABELS[evidence], colour: EVIDENCE_STYLES.design.colour, points: separationPoints(filtered, sampleRateHz) },
+    {
+      label: EVIDENCE_LABELS[evidence],
+      colour: EVIDENCE_STYLES.design.colour,
+      points: separationPoints(filtered, sampleRateHz),
+    },
   ]
   const check = results.find((each) => each.evidence === 'remeasured' && each.position.id === position.id)
   if (check) {
@@ -46,22 +58,38 @@ export function designPlots({ responses }: ReportSources, reported: ReportedDesi
 }
 
 function sidewaysPlot(results: readonly Result[], { figure, levelDb }: SweetSpotWidth): Plot {
-  const line = onSidewaysLine(results.map((result) => ({ ...result, pose: result.position }))).sort((a, b) => a.yM - b.yM)
+  const line = onSidewaysLine(results.map((result) => ({ ...result, pose: result.position }))).sort(
+    (a, b) => a.yM - b.yM,
+  )
   const pointsOf = (some: typeof line, key: keyof Indices): Points =>
-    some.flatMap(({ yM, figures }): Points => (figures?.[key] === undefined ? [] : [[100 * yM, figures[key]]]))
+    some.flatMap(({ yM, figures }): Points =>
+      figures?.[key] === undefined ? [] : [[100 * yM, figures[key]]],
+    )
   const traces: Trace[] = [
     { ...NATURAL, points: pointsOf(line, 'naturalEffectiveDb') },
-    { label: `${levelDb} dB`, colour: '#1a1d21', dashes: '2 2', points: [line[0], line[line.length - 1]].map(({ yM }) => [100 * yM, levelDb] as const) },
+    {
+      label: `${levelDb} dB`,
+      colour: '#1a1d21',
+      dashes: '2 2',
+      points: [line[0], line[line.length - 1]].map(({ yM }) => [100 * yM, levelDb] as const),
+    },
     ...(Object.keys(EVIDENCE_STYLES) as Evidence[]).map((evidence) => ({
       label: EVIDENCE_LABELS[evidence],
       ...EVIDENCE_STYLES[evidence],
-      points: pointsOf(line.filter((result) => result.evidence === evidence), figure),
+      points: pointsOf(
+        line.filter((result) => result.evidence === evidence),
+        figure,
+      ),
     })),
   ].filter(({ points }) => points.length > 0)
   const points = traces.flatMap((trace) => trace.points)
   return {
     caption: 'Effective separation as the head moves sideways',
-    x: axisFor('Head to the left (cm)', points.map(([cm]) => cm), 2),
+    x: axisFor(
+      'Head to the left (cm)',
+      points.map(([cm]) => cm),
+      2,
+    ),
     y: axisFor('Effective separation (dB)', [0, ...points.map(([, db]) => db)], 20),
     traces,
   }

@@ -28,11 +28,17 @@ const RESULT_HEADINGS = [
   'Boost (dB)',
 ]
 
-export function designSection(sources: ReportSources, reported: ReportedDesign, results: readonly Result[]): Html {
+export function designSection(
+  sources: ReportSources,
+  reported: ReportedDesign,
+  results: readonly Result[],
+): Html {
   const { rig, session } = sources
   const { design, assessment, scored, unscored } = reported
   const { band, sampleRateHz, latencySamples } = design
-  const positions = design.sources.map(({ name, weight }) => (name ?? 'a deleted position') + (weight === 1 ? '' : ` (weight ${weight})`))
+  const positions = design.sources.map(
+    ({ name, weight }) => (name ?? 'a deleted position') + (weight === 1 ? '' : ` (weight ${weight})`),
+  )
   const changes = changesSinceDesign(rig, design, session)
   const airC = designAirC(design)
   const width = assessment?.width
@@ -40,8 +46,12 @@ export function designSection(sources: ReportSources, reported: ReportedDesign, 
   const remarks = [
     design.method === FEEDBACK_METHOD &&
       'The figures are those of the closed loop, simulated on each plant. Exported filters are its feed-forward equivalent and have no feedback.',
-    shiftedAirNote(design, scored.map(({ take }) => take)),
-    unscored.length > 0 && `Not scored, as their takes have another sample rate: ${unscored.map(({ position }) => position.name).join(', ')}.`,
+    shiftedAirNote(
+      design,
+      scored.map(({ take }) => take),
+    ),
+    unscored.length > 0 &&
+      `Not scored, as their takes have another sample rate: ${unscored.map(({ position }) => position.name).join(', ')}.`,
   ]
   return markup`<h2 class="new-page">Design: ${design.name}${design.simulated && ' (simulated)'}</h2>
 ${changes.length > 0 && markup`<p class="banner"><strong>Changed since it was made.</strong> ${changes.join(' ')}</p>`}
@@ -51,7 +61,11 @@ ${facts([
   ['Loudspeakers', loudspeakerLines(design)],
   ['Method', KNOWN_METHODS.get(design.method)?.label ?? design.method],
   ['Made', timeOf(design.createdAt)],
-  ['In the session', design.sessionId !== session.id && (rig.sessions.find(({ id }) => id === design.sessionId)?.name ?? 'deleted')],
+  [
+    'In the session',
+    design.sessionId !== session.id &&
+      (rig.sessions.find(({ id }) => id === design.sessionId)?.name ?? 'deleted'),
+  ],
   ['For air at', airC !== null && `${fixed(airC)} °C`],
   ['Band', `${band.lowHz} to ${band.highHz} Hz`],
   ['Length', `${design.taps} taps at ${sampleRateHz} Hz`],
@@ -59,18 +73,19 @@ ${facts([
   ['Headroom', typeof assessment?.headroomDb === 'number' && `${fixed(assessment.headroomDb)} dB`],
   ['Designed on', positions.join(', ')],
   ['Target', design.target?.name],
-  ['Sweet spot', width && `${widthText(width)} with ${criterionText(width)}, predicted on ${scored.length} positions, ${designData} of them design data`],
+  [
+    'Sweet spot',
+    width &&
+      `${widthText(width)} with ${criterionText(width)}, predicted on ${scored.length} positions, ${designData} of them design data`,
+  ],
 ])}<h3>Settings as they took effect</h3>${facts(settingRows(design))}<h3>Results</h3>
 ${results.length > 0 ? table(RESULT_HEADINGS, results.map(resultRow), 2) : markup`<p>This session has no take of its loudspeakers.</p>`}
 <h3>Verification</h3>${verificationList(sources, reported)}
 ${designPlots(sources, reported, results).map(plot)}`
 }
 
-function loudspeakerLines({ loudspeakers, usableBands }: DesignRecord): Html[] {
-  return loudspeakers.map(({ name }, index) => {
-    const band = usableBands?.[index]
-    return markup`<div>${name}${band && ` (usable from ${Math.round(band.lowHz)} to ${Math.round(band.highHz)} Hz)`}</div>`
-  })
+function loudspeakerLines({ loudspeakers }: DesignRecord): Html[] {
+  return loudspeakers.map(({ name }) => markup`<div>${name}</div>`)
 }
 
 function resultRow(result: Result): (string | number)[] {
@@ -87,7 +102,8 @@ function resultRow(result: Result): (string | number)[] {
 }
 
 function verificationList({ rig }: ReportSources, { checks }: ReportedDesign): Html {
-  if (checks.length === 0) return markup`<p>Nothing has been measured through these filters in this session.</p>`
+  if (checks.length === 0)
+    return markup`<p>Nothing has been measured through these filters in this session.</p>`
   const rows = checks.map(({ position, take, verification }) => {
     const changes = changesSinceTake(rig, take)
     return [
@@ -100,13 +116,15 @@ function verificationList({ rig }: ReportSources, { checks }: ReportedDesign): H
 }
 
 /** A design from the first release kept only what was asked for, beside its band and its length. */
-function settingRows({ method, settings, resolved, band, taps }: DesignRecord): [string, string][] {
+function settingRows({ method, settings, band, taps }: DesignRecord): [string, string][] {
   const known = KNOWN_METHODS.get(method)
   const described = known ? describeSettings(known.settings) : new Map<string, Setting>()
-  const effective: Record<string, SettingValue> = resolved ?? (method === FEEDBACK_METHOD ? {} : { ...band, taps })
+  const effective: Record<string, SettingValue> = method === FEEDBACK_METHOD ? {} : { ...band, taps }
   return Object.entries(settings).map(([key, asked]) => {
     const setting = described.get(key)
-    const [askedText, usedText] = [asked, key in effective ? effective[key] : asked].map((value) => settingText(value, setting))
+    const [askedText, usedText] = [asked, key in effective ? effective[key] : asked].map((value) =>
+      settingText(value, setting),
+    )
     const remark = asked === null ? 'automatic' : `asked for ${askedText}`
     return [setting?.label ?? key, askedText === usedText ? usedText : `${usedText} (${remark})`]
   })
@@ -116,5 +134,7 @@ function settingText(value: SettingValue, setting?: Setting): string {
   if (value === null) return 'automatic'
   if (typeof value === 'boolean') return value ? 'on' : 'off'
   if (typeof value === 'string') return (setting?.kind === 'choice' && setting.choices[value]) || value
-  return `${Number(value.toPrecision(6))} ${setting?.kind === 'number' ? setting.unit : ''}`.trim().replace('-', '−')
+  return `${Number(value.toPrecision(6))} ${setting?.kind === 'number' ? setting.unit : ''}`
+    .trim()
+    .replace('-', '−')
 }

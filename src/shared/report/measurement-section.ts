@@ -43,7 +43,9 @@ ${missing.length > 0 && markup`<h2>Not measured</h2><p>No accepted take: ${missi
 function measurementSection({ rig, responses }: ReportSources, measured: readonly MeasuredPosition[]): Html {
   const [{ position, take }] = measured
   const names = take.loudspeakers.map(({ name }) => name)
-  const system = rig.setup.systems.find(({ loudspeakerIds }) => loudspeakerIds.join() === idsOf(take.loudspeakers).join())
+  const system = rig.setup.systems.find(
+    ({ loudspeakerIds }) => loudspeakerIds.join() === idsOf(take.loudspeakers).join(),
+  )
   const changes = [...new Set(measured.flatMap((each) => changesSinceTake(rig, each.take)))]
   const band = defaultBand(Math.min(...measured.map((each) => each.take.sampleRateHz)))
   const rows = measured.map(({ position, take }) => [
@@ -107,10 +109,18 @@ function impulsePlots(caption: string, plant: Plant, loudspeakerNames: readonly 
   const max = min + SHOWN_MS.before + SHOWN_MS.after
   const start = Math.floor(min * samplesPerMs)
   const groups = pathTraces(plant, loudspeakerNames, (samples) =>
-    Array.from(samples.subarray(start, max * samplesPerMs), (value, n) => [(start + n) / samplesPerMs, value]),
+    Array.from(samples.subarray(start, max * samplesPerMs), (value, n) => [
+      (start + n) / samplesPerMs,
+      value,
+    ]),
   )
   return groups.map(({ suffix, traces }) => {
     const values = traces.flatMap(({ points }) => points.map(([, value]) => value))
-    return { caption: caption + suffix, x: { label: 'Time (ms)', min, max }, y: axisFor('Amplitude', [0, ...values], 1e-12), traces }
+    return {
+      caption: caption + suffix,
+      x: { label: 'Time (ms)', min, max },
+      y: axisFor('Amplitude', [0, ...values], 1e-12),
+      traces,
+    }
   })
 }

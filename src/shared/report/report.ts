@@ -8,14 +8,26 @@ import type { ReportedDesign, ReportSources } from './sources'
 import { STYLE } from './style'
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
-const SUMMARY_HEADINGS = ['Design', 'System', 'Basis', 'Verdict', 'Positions', 'Effective, highest (dB)', 'Lowest (dB)', 'Weakest band (dB)']
+const SUMMARY_HEADINGS = [
+  'Design',
+  'System',
+  'Basis',
+  'Verdict',
+  'Positions',
+  'Effective, highest (dB)',
+  'Lowest (dB)',
+  'Weakest band (dB)',
+]
 
 /** One page with no script that needs no other file. */
 export function renderReport(sources: ReportSources): string {
   const { rig, session, createdAt, designs, responses } = sources
   const scored = designs.map((reported) => {
     const results = resultsOf(rig, reported)
-    return { section: designSection(sources, reported, results), summary: summaryRows(sources, reported, results) }
+    return {
+      section: designSection(sources, reported, results),
+      summary: summaryRows(sources, reported, results),
+    }
   })
   const simulated =
     rig.takes.some(({ id, origin }) => origin === 'simulated' && id in responses) ||
@@ -46,7 +58,11 @@ ${scored.map(({ section }) => section)}
 }
 
 /** One row for each basis, so that a ceiling is never mixed with a result. A take that failed has a row of its own. */
-function summaryRows({ rig }: ReportSources, { design, checks }: ReportedDesign, results: readonly Result[]): Content[][] {
+function summaryRows(
+  { rig }: ReportSources,
+  { design, checks }: ReportedDesign,
+  results: readonly Result[],
+): Content[][] {
   const system = rig.setup.systems.find(({ id }) => id === design.systemId)?.name ?? ''
   const effectiveDb = ({ figures }: Result): number => figures?.effectiveDb ?? -Infinity
   const verdictsOf = (some: ReportedDesign['checks']): Html[] => {
@@ -55,7 +71,9 @@ function summaryRows({ rig }: ReportSources, { design, checks }: ReportedDesign,
     return verdicts.map((verdict) => markup`<span class="${verdict}">${verdict}</span> `)
   }
   const rows = [...new Set(results.map(({ basis }) => basis))].map((basis) => {
-    const rising = results.filter((result) => result.basis === basis).sort((a, b) => effectiveDb(a) - effectiveDb(b))
+    const rising = results
+      .filter((result) => result.basis === basis)
+      .sort((a, b) => effectiveDb(a) - effectiveDb(b))
     const weakest = rising.flatMap(({ figures }) => figures?.weakestBandDb ?? [])
     return [
       design.name,
@@ -69,7 +87,12 @@ function summaryRows({ rig }: ReportSources, { design, checks }: ReportedDesign,
     ]
   })
   const lost = checks.filter(({ verification }) => !verification.measured)
-  return lost.length > 0 ? [...rows, [design.name, system, 'could not be re-measured', verdictsOf(lost), lost.length, '–', '–', '–']] : rows
+  return lost.length > 0
+    ? [
+        ...rows,
+        [design.name, system, 'could not be re-measured', verdictsOf(lost), lost.length, '–', '–', '–'],
+      ]
+    : rows
 }
 
 const DEFINITIONS: Html = markup`<p class="aside"><strong>Effective separation</strong> is the mean, over the third octaves of the band and both

@@ -27,7 +27,11 @@ export function resultsOf(rig: Rig, { design, scored, assessment, checks }: Repo
     const { take } = result
     const evidence = designEvidence(design, take)
     const outdated = evidence === 'remeasured' && changesSinceTake(rig, take).length > 0
-    const words = [EVIDENCE_LABELS[evidence], take.origin === 'simulated' && 'simulated', outdated && 'out of date']
+    const words = [
+      EVIDENCE_LABELS[evidence],
+      take.origin === 'simulated' && 'simulated',
+      outdated && 'out of date',
+    ]
     return { ...result, evidence, basis: words.filter(Boolean).join(', ') }
   })
 }

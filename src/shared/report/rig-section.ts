@@ -3,7 +3,8 @@ import type { Session } from '../rig/records'
 import { fixed, type Html, markup, table, timeOf } from './html'
 import type { ReportSources } from './sources'
 
-export const centimetres = ({ xM, yM, zM }: Point): string[] => [xM, yM, zM].map((metres) => fixed(100 * metres))
+export const centimetres = ({ xM, yM, zM }: Point): string[] =>
+  [xM, yM, zM].map((metres) => fixed(100 * metres))
 
 /** What the engineer wrote and photographed: of the rig, of the session, and of each of its takes. */
 export function notesSection({ rig, session, photos }: ReportSources): Html {
@@ -18,11 +19,19 @@ export function notesSection({ rig, session, photos }: ReportSources): Html {
   )
   const entries = [
     { heading: 'The rig', notes: rig.setup.notes, pictures: [] },
-    { heading: 'The session', notes: session.notes, pictures: photos.filter(({ takeId }) => takeId === null) },
+    {
+      heading: 'The session',
+      notes: session.notes,
+      pictures: photos.filter(({ takeId }) => takeId === null),
+    },
     ...takes,
   ].filter(({ notes, pictures }) => notes.trim() || pictures.length > 0)
   const parts = entries.map(
-    ({ heading, notes, pictures }) => markup`<h3>${heading}</h3>${notes.trim() && markup`<p class="notes">${notes}</p>`}
+    ({
+      heading,
+      notes,
+      pictures,
+    }) => markup`<h3>${heading}</h3>${notes.trim() && markup`<p class="notes">${notes}</p>`}
 ${pictures.length > 0 && markup`<div class="photos">${pictures.map(photoFigure)}</div>`}`,
   )
   return markup`${parts.length > 0 && markup`<h2>Notes</h2>${parts}`}`

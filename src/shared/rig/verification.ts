@@ -6,7 +6,13 @@ import type { Rig } from '../rig'
 import type { Scene } from '../simulation/scenes'
 import { samePose } from './changes'
 import { idsOf } from './loudspeakers'
-import { type Evidence, EVIDENCE_LABELS, evidenceOf, type MeasuredPosition, measuredPositions } from './queries'
+import {
+  type Evidence,
+  EVIDENCE_LABELS,
+  evidenceOf,
+  type MeasuredPosition,
+  measuredPositions,
+} from './queries'
 import type { DesignRecord, Session, Take } from './records'
 
 /** What a figure of a stored design on this take rests on. */
@@ -21,7 +27,8 @@ export function designEvidence({ sources, sessionId }: DesignRecord, take: Take)
  */
 export function airShiftC(design: DesignRecord, take: Take): number {
   const madeBeside =
-    take.sessionId === design.sessionId && (take.temperatureC === null || take.temperatureC === design.temperatureC)
+    take.sessionId === design.sessionId &&
+    (take.temperatureC === null || take.temperatureC === design.temperatureC)
   return madeBeside ? Number(design.settings.temperatureShiftC ?? 0) : 0
 }
 
@@ -45,7 +52,12 @@ function sourcePositions(rig: Rig, design: DesignRecord): MeasuredPosition[] {
  * The takes that tell what the design should do with the head at `pose`: first the one there, and then those measured
  * with it. The design's own takes are preferred to later ones, since a verification tests what the design promised.
  */
-export function predictingTakes(rig: Rig, design: DesignRecord, session: Session, pose: Pose): MeasuredPosition[] {
+export function predictingTakes(
+  rig: Rig,
+  design: DesignRecord,
+  session: Session,
+  pose: Pose,
+): MeasuredPosition[] {
   const measuredIn = (each?: Session): MeasuredPosition[] =>
     each ? measuredPositions(rig, each, idsOf(design.loudspeakers)) : []
   const sources = sourcePositions(rig, design)
@@ -65,7 +77,8 @@ export function scoredTakes(rig: Rig, design: DesignRecord, session: Session): M
   const own = measuredPositions(rig, session, idsOf(design.loudspeakers))
   if (session.id === design.sessionId) return own
   return session.positions.flatMap((position) => {
-    const found = own.find((each) => each.position === position) ?? predictingTakes(rig, design, session, position).at(0)
+    const found =
+      own.find((each) => each.position === position) ?? predictingTakes(rig, design, session, position).at(0)
     return found ? [{ position, take: found.take }] : []
   })
 }
@@ -86,13 +99,17 @@ export function designsOfSession(rig: Rig, session: Session): DesignRecord[] {
   const own = rig.designs.filter(
     (design) => design.sessionId === session.id || verificationTakes(rig, design, session).length > 0,
   )
-  return own.length > 0 ? own : rig.designs.filter((design) => measuredPositions(rig, session, idsOf(design.loudspeakers)).length > 0)
+  return own.length > 0
+    ? own
+    : rig.designs.filter((design) => measuredPositions(rig, session, idsOf(design.loudspeakers)).length > 0)
 }
 
 /** The scene in which the design's takes were simulated. Null if they are real ones, or have been deleted. */
 export function simulatedSceneOf(rig: Rig, { sources, loudspeakers }: DesignRecord): Scene | null {
   const take = rig.takes.find(({ id }) => id === sources[0].takeId)
-  return take?.scene ? { environment: take.scene.environment, loudspeakers, temperatureC: take.temperatureC } : null
+  return take?.scene
+    ? { environment: take.scene.environment, loudspeakers, temperatureC: take.temperatureC }
+    : null
 }
 
 /** The judgement of one take that was measured through a design. */
@@ -106,6 +123,9 @@ export interface Verification extends Judgement {
 export function verdictSentence({ verdict, measured, predictedDb, evidence }: Verification): string {
   const word = verdict[0].toUpperCase() + verdict.slice(1)
   if (!measured) return `${word}: the take could not be analysed.`
-  const against = predictedDb === null || !evidence ? '' : `, against ${decibelText(predictedDb)} ${EVIDENCE_LABELS[evidence]}`
+  const against =
+    predictedDb === null || !evidence
+      ? ''
+      : `, against ${decibelText(predictedDb)} ${EVIDENCE_LABELS[evidence]}`
   return `${word}: ${decibelText(measured.effectiveDb)} of effective separation${against}.`
 }

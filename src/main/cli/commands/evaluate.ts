@@ -14,7 +14,11 @@ async function run(paths: string[], options: JsonOption & DesignOptions, command
   const { band } = request
   const { indices, width, headroomDb } = await scoreDesign(request)
   const worst = indices.length > 1 ? worstIndex(indices) : -1
-  const positions = labels.map(({ name, evidence }, index) => ({ name, ...(indices[index] ?? { unstable: true }), evidence }))
+  const positions = labels.map(({ name, evidence }, index) => ({
+    name,
+    ...(indices[index] ?? { unstable: true }),
+    evidence,
+  }))
   const rows = labels.map(({ name, evidence }, index) => ({
     name,
     indices: indices[index],

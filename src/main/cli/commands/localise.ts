@@ -12,7 +12,8 @@ interface Options extends JsonOption, DesignOptions {
   readonly head?: string
 }
 
-const angleText = (angleDeg: number | null): string => (angleDeg === null ? 'none' : `${Math.round(angleDeg) + 0}°`)
+const angleText = (angleDeg: number | null): string =>
+  angleDeg === null ? 'none' : `${Math.round(angleDeg) + 0}°`
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
@@ -29,7 +30,10 @@ async function run(paths: string[], options: Options, command: Command): Promise
   )
   const head = options.head ? basename(options.head) : 'KEMAR'
   print(options, { head, positions: heard.map((sources, index) => ({ ...labels[index], sources })) }, [
-    ...table([['Rendered at', ...options.azimuths.map((azimuthDeg) => `${azimuthDeg}°`), 'Mean error'], ...rows]),
+    ...table([
+      ['Rendered at', ...options.azimuths.map((azimuthDeg) => `${azimuthDeg}°`), 'Mean error'],
+      ...rows,
+    ]),
     `Where noise rendered with ${head} is heard; positive is left. ${LOCALISATION_LIMITS}`,
     remark,
   ])

@@ -1,7 +1,13 @@
 import type { Command } from 'commander'
 import { mapSettings } from '#shared/api/verify'
 import { type Score, widthOf } from '#shared/evaluation/movement'
-import { criterionText, SWEET_SPOT_DB, WIDTH_FIGURES, type WidthFigure, widthText } from '#shared/evaluation/sweet-spot'
+import {
+  criterionText,
+  SWEET_SPOT_DB,
+  WIDTH_FIGURES,
+  type WidthFigure,
+  widthText,
+} from '#shared/evaluation/sweet-spot'
 import { decodeText } from '#shared/formats/text'
 import { type DesignMap, MAP_BASES } from '#shared/maps/design-map'
 import { Refusal } from '#shared/refusal'
@@ -34,36 +40,68 @@ interface Mapped {
   readonly remark: string
 }
 
-async function fromPositions(paths: readonly string[], options: Options, control: JobOptions): Promise<Mapped> {
+async function fromPositions(
+  paths: readonly string[],
+  options: Options,
+  control: JobOptions,
+): Promise<Mapped> {
   const { request, remark } = await readSubject(paths, options)
-  const rows = options.poses ? await readFileAs(options.poses, (bytes) => readPoseTable(decodeText(bytes))) : null
+  const rows = options.poses
+    ? await readFileAs(options.poses, (bytes) => readPoseTable(decodeText(bytes)))
+    : null
   if (rows && rows.length !== request.positions.length)
-    throw new Refusal(`${options.poses}: expected a row for each of the ${request.positions.length} plants; found ${rows.length}.`)
-  const positions = request.positions.map((position, index) => ({ ...position, pose: rows?.[index].pose ?? position.pose }))
+    throw new Refusal(
+      `${options.poses}: expected a row for each of the ${request.positions.length} plants; found ${rows.length}.`,
+    )
+  const positions = request.positions.map((position, index) => ({
+    ...position,
+    pose: rows?.[index].pose ?? position.pose,
+  }))
   return { map: await mapOnPositions({ ...request, positions }, control), remark }
 }
 
-async function fromSimulator(folder: string, options: Options, reachCm: number, control: JobOptions): Promise<Mapped> {
+async function fromSimulator(
+  folder: string,
+  options: Options,
+  reachCm: number,
+  control: JobOptions,
+): Promise<Mapped> {
   const { store, system, design } = await selectDesignInRig(folder, options, 'read')
   const { setup } = store.rig
   const scene = { environment: setup.environment, loudspeakers: loudspeakersOf(setup, system) }
-  return { map: await mapOnSimulator(store, { designId: design.id, scene, reachCm }, control), remark: designRemark(design) }
+  return {
+    map: await mapOnSimulator(store, { designId: design.id, scene, reachCm }, control),
+    remark: designRemark(design),
+  }
 }
 
 /** A line with only the nominal position on it says nothing. */
-function lineTable(heading: string, line: readonly { readonly at: string; readonly score: Score }[]): string[] {
+function lineTable(
+  heading: string,
+  line: readonly { readonly at: string; readonly score: Score }[],
+): string[] {
   const rows = line.map(({ at, score }) =>
     typeof score === 'string'
       ? [at, score === 'none' ? 'no room' : score, '', '', '']
-      : [at, dbText(score.effectiveDb), weakestBandText(score), dbText(score.naturalEffectiveDb), dbText(score.separationDb)],
+      : [
+          at,
+          dbText(score.effectiveDb),
+          weakestBandText(score),
+          dbText(score.naturalEffectiveDb),
+          dbText(score.separationDb),
+        ],
   )
-  return line.length > 1 ? [...table([[heading, 'Effective', 'Weakest band', 'No filters', 'β'], ...rows]), ''] : []
+  return line.length > 1
+    ? [...table([[heading, 'Effective', 'Weakest band', 'No filters', 'β'], ...rows]), '']
+    : []
 }
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
-  if (Boolean(options.rig) === Boolean(options.poses)) command.error('error: give --poses with files, and not with --rig.')
-  if (options.simulator ? !options.rig : options.reach) command.error('error: --reach needs --simulator, which needs --rig.')
+  if (Boolean(options.rig) === Boolean(options.poses))
+    command.error('error: give --poses with files, and not with --rig.')
+  if (options.simulator ? !options.rig : options.reach)
+    command.error('error: --reach needs --simulator, which needs --rig.')
   const { reachCm } = asUsage(command, () => parseSettings(mapSettings, { reachCm: options.reach }))
   const control = { signal: interruptSignal(), report: progressPrinter() }
   const { map, remark } = await (options.rig && options.simulator
@@ -74,10 +112,18 @@ async function run(paths: string[], options: Options, command: Command): Promise
   const figures = sideways.length > 1 ? (Object.keys(WIDTH_FIGURES) as WidthFigure[]) : []
   const widths = figures.map((figure) => widthOf(sideways, { figure, levelDb: options.level }))
   print(options, { ...map, width: widths.at(0) ?? null, betaWidth: widths.at(1) ?? null }, [
-    ...lineTable('Head to the left', sideways.map(({ yM, score }) => ({ at: `${Number((100 * yM).toFixed(1))} cm`, score }))),
-    ...lineTable('Turned to the left', turning.map(({ yawDeg, score }) => ({ at: `${yawDeg}°`, score }))),
+    ...lineTable(
+      'Head to the left',
+      sideways.map(({ yM, score }) => ({ at: `${Number((100 * yM).toFixed(1))} cm`, score })),
+    ),
+    ...lineTable(
+      'Turned to the left',
+      turning.map(({ yawDeg, score }) => ({ at: `${yawDeg}°`, score })),
+    ),
     ...widths.map((width) => `Sweet spot: ${widthText(width)} with ${criterionText(width)}`),
-    ...(widths.length === 0 ? ['No position lies to the side of the nominal one, so there is no width.'] : []),
+    ...(widths.length === 0
+      ? ['No position lies to the side of the nominal one, so there is no width.']
+      : []),
     ...(offPlots > 0 ? [`Positions left out, as raised or as both moved and turned: ${offPlots}`] : []),
     `Predicted from ${band.lowHz} to ${band.highHz} Hz, ${MAP_BASES[basis]}. ${remark}`,
   ])

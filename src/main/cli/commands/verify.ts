@@ -9,7 +9,13 @@ import { judgeTake } from '../../lab/verify/verdicts'
 import { dbText, weakestBandText } from '../figures'
 import { interruptSignal, type JsonOption, print, progressPrinter } from '../io'
 import { selectPosition } from '../rig-options'
-import { addDesignOptions, type DesignOptions, designRemark, type DesignSelection, selectDesignInRig } from '../scored-design'
+import {
+  addDesignOptions,
+  type DesignOptions,
+  designRemark,
+  type DesignSelection,
+  selectDesignInRig,
+} from '../scored-design'
 import { printWarnings } from '../warnings'
 
 interface Options extends JsonOption, DesignOptions {
@@ -17,7 +23,11 @@ interface Options extends JsonOption, DesignOptions {
   readonly stored?: boolean
 }
 
-async function measured({ store, session, system, design }: DesignSelection, position: Position, signal: AbortSignal): Promise<Take> {
+async function measured(
+  { store, session, system, design }: DesignSelection,
+  position: Position,
+  signal: AbortSignal,
+): Promise<Take> {
   const place = { sessionId: session.id, systemId: system.id, positionId: position.id }
   const request = { ...place, kind: 'verification', designId: design.id } as const
   return addTake(store, await measureTake(store, request, { signal, report: progressPrinter() }))
@@ -25,7 +35,10 @@ async function measured({ store, session, system, design }: DesignSelection, pos
 
 function stored({ store, session, design }: DesignSelection, position: Position): Take {
   const take = verificationTakes(store.rig, design, session).find((each) => each.position === position)?.take
-  if (!take) throw new Refusal(`"${design.name}" has not been measured at "${position.name}". Leave out --stored to do that.`)
+  if (!take)
+    throw new Refusal(
+      `"${design.name}" has not been measured at "${position.name}". Leave out --stored to do that.`,
+    )
   return take
 }
 
@@ -53,7 +66,9 @@ async function run(options: Options, command: Command): Promise<void> {
 }
 
 export function define(command: Command): void {
-  command.description('measure through a design’s filters, and say whether they work: passed, doubtful or failed')
+  command.description(
+    'measure through a design’s filters, and say whether they work: passed, doubtful or failed',
+  )
   addDesignOptions(command, 'the rig, whose device plays the sweeps')
     .option('--position <name>', 'where the head is (default: the nominal position)')
     .option('--stored', 'judge the last such measurement again, and play nothing')

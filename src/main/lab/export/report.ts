@@ -15,7 +15,12 @@ import { judgeTake } from '../verify/verdicts'
 import { type JobOptions, runJob } from '../workers/pool'
 import { reportJob } from './export.job'
 
-async function reportedDesign(store: RigStore, session: Session, design: DesignRecord, control: JobOptions): Promise<ReportedDesign> {
+async function reportedDesign(
+  store: RigStore,
+  session: Session,
+  design: DesignRecord,
+  control: JobOptions,
+): Promise<ReportedDesign> {
   const measured = scoredTakes(store.rig, design, session)
   const scored = measured.filter(({ take }) => take.sampleRateHz === design.sampleRateHz)
   const takeIds = idsOf(scored.map(({ take }) => take))
@@ -26,7 +31,8 @@ async function reportedDesign(store: RigStore, session: Session, design: DesignR
     design,
     filters: await loadFilters(store, design.id),
     scored,
-    assessment: scored.length > 0 ? await scoreDesign(await loadScoring(store, design.id, takeIds), 0, control) : null,
+    assessment:
+      scored.length > 0 ? await scoreDesign(await loadScoring(store, design.id, takeIds), 0, control) : null,
     unscored: measured.filter((each) => !scored.includes(each)),
     checks,
   }

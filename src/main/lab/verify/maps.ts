@@ -24,7 +24,11 @@ function poseOf({ pose }: DesignRecord['sources'][number]): Pose {
 /** `scene` serves only for a design whose own takes were not simulated. */
 export async function mapOnSimulator(
   store: RigStore,
-  { designId, scene, reachCm }: { readonly designId: string; readonly scene: Scene; readonly reachCm: number },
+  {
+    designId,
+    scene,
+    reachCm,
+  }: { readonly designId: string; readonly scene: Scene; readonly reachCm: number },
   control?: JobOptions,
 ): Promise<DesignMap> {
   const design = store.get('designs', designId)
@@ -34,16 +38,25 @@ export async function mapOnSimulator(
   if (ownScene) {
     const compensator = await loadCompensator(store, designId)
     const measured =
-      compensator.kind === 'feedback' ? await loadPlant(store, sources[0].takeId, idsOf(design.loudspeakers)) : undefined
+      compensator.kind === 'feedback'
+        ? await loadPlant(store, sources[0].takeId, idsOf(design.loudspeakers))
+        : undefined
     const request = { ...common, scene: ownScene, compensator, band, nominal: poseOf(sources[0]), measured }
     return runJob(simulatedMapJob, request, control)
   }
   const method = METHOD_NAMES.find((name) => name === design.method)
   if (!method) {
-    throw new Refusal(`A ${design.method} design cannot be made again on the simulator. Map it from measured positions.`)
+    throw new Refusal(
+      `A ${design.method} design cannot be made again on the simulator. Map it from measured positions.`,
+    )
   }
   const redesign = {
-    request: { method, settings, weights: sources.map(({ weight }) => weight), target: design.target?.points },
+    request: {
+      method,
+      settings,
+      weights: sources.map(({ weight }) => weight),
+      target: design.target?.points,
+    },
     poses: sources.map(poseOf),
     usesReference: design.referenceTakeId !== null,
   }

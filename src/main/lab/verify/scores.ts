@@ -21,7 +21,10 @@ import { localiseJob, scoresJob, temperatureJob } from './verify.job'
 
 export function positionOfTake(store: RigStore, takeId: string): MeasuredPosition {
   const take = store.get('takes', takeId)
-  return { take, position: byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position') }
+  return {
+    take,
+    position: byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position'),
+  }
 }
 
 /** The paths of the design's loudspeakers, in the air in which it is scored on each take. */
@@ -40,7 +43,11 @@ export function loadPlantsFor(
 }
 
 /** A design of the rig, with takes of any of its sessions. */
-export async function loadScoring(store: RigStore, designId: string, takeIds: readonly string[]): Promise<ScoringRequest> {
+export async function loadScoring(
+  store: RigStore,
+  designId: string,
+  takeIds: readonly string[],
+): Promise<ScoringRequest> {
   const design = store.get('designs', designId)
   const measured = takeIds.map((id) => positionOfTake(store, id))
   return {
@@ -51,8 +58,16 @@ export async function loadScoring(store: RigStore, designId: string, takeIds: re
 }
 
 /** The figures at every position, and the curves at one. */
-export function scoreDesign(request: ScoringRequest, shownIndex = 0, control?: JobOptions): Promise<Assessment> {
-  return runJob(scoresJob, { ...request, shownIndex: Math.min(shownIndex, request.positions.length - 1) }, control)
+export function scoreDesign(
+  request: ScoringRequest,
+  shownIndex = 0,
+  control?: JobOptions,
+): Promise<Assessment> {
+  return runJob(
+    scoresJob,
+    { ...request, shownIndex: Math.min(shownIndex, request.positions.length - 1) },
+    control,
+  )
 }
 
 export async function scoreOverTemperature(
@@ -68,7 +83,10 @@ export async function scoreOverTemperature(
     plant: await loadPlant(store, takeId, idsOf(design.loudspeakers)),
     band: design.band,
     measuredAtC: take.temperatureC,
-    madeForWarmerC: madeForC === null || take.temperatureC === null ? airShiftC(design, take) : madeForC - take.temperatureC,
+    madeForWarmerC:
+      madeForC === null || take.temperatureC === null
+        ? airShiftC(design, take)
+        : madeForC - take.temperatureC,
     toleranceC: Number(design.settings.temperatureToleranceC ?? 0),
   }
   return runJob(temperatureJob, request, control)

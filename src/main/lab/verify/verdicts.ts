@@ -16,7 +16,11 @@ const MOST_POSITIONS = 13
 const judged = new WeakMap<RigStore, Map<string, Verification>>()
 
 /** The verdict on a take that was measured through a design. */
-export async function judgeTake(store: RigStore, takeId: string, control?: JobOptions): Promise<Verification> {
+export async function judgeTake(
+  store: RigStore,
+  takeId: string,
+  control?: JobOptions,
+): Promise<Verification> {
   const { take, position } = positionOfTake(store, takeId)
   if (take.designId === null) throw new Refusal('That take was not measured through a design.')
   const design = store.get('designs', take.designId)
@@ -56,7 +60,11 @@ function failedTake({ id, findings }: Take): Verification {
 }
 
 /** One after another, so that many takes start no crowd of workers. */
-export async function judgeTakes(store: RigStore, takeIds: readonly string[], control?: JobOptions): Promise<Verification[]> {
+export async function judgeTakes(
+  store: RigStore,
+  takeIds: readonly string[],
+  control?: JobOptions,
+): Promise<Verification[]> {
   const verifications = []
   for (const id of takeIds) verifications.push(await judgeTake(store, id, control))
   return verifications
