@@ -23,17 +23,40 @@ const thesisLeans = [
   at('30 · 13.5 cm forward', { xM: 0.135 }),
 ]
 
+const eachSide = (amounts: readonly number[], place: (amount: number) => NamedPose): NamedPose[] =>
+  [1, -1].flatMap((sign) => amounts.map((amount) => place(sign * amount)))
+
+const sideways = (cm: number): NamedPose =>
+  at(`${Math.abs(cm)} cm ${cm > 0 ? 'left' : 'right'}`, { yM: cm / 100 })
+
+const turned = (yawDeg: number): NamedPose =>
+  at(`${Math.abs(yawDeg)}° ${yawDeg > 0 ? 'left' : 'right'}`, { yawDeg })
+
+/** A row of places 5 cm apart, this far ahead of the centre. */
+const row = (cm: number): NamedPose[] => {
+  const name = `${Math.abs(cm)} cm ${cm > 0 ? 'forward' : 'back'}`
+  const places = eachSide([5, 10], sideways).map((place) => ({ ...place, name: `${name}, ${place.name}` }))
+  return [at(name), ...places].map((place) => ({ ...place, xM: cm / 100 }))
+}
+
 export const POSITION_PRESETS = {
   centre: { label: 'Centre only', positions: [at('Centre')] },
   lateral: {
     label: 'Centre, and 3 and 6 cm to each side',
-    positions: [
-      at('Centre'),
-      at('3 cm left', { yM: 0.03 }),
-      at('6 cm left', { yM: 0.06 }),
-      at('3 cm right', { yM: -0.03 }),
-      at('6 cm right', { yM: -0.06 }),
-    ],
+    positions: [at('Centre'), ...eachSide([3, 6], sideways)],
+  },
+  // Reflections can be followed across 3 cm or 10°. Direct sound alone can be followed across more than twice that.
+  'tracking-line': {
+    label: 'Head tracking: every 3 cm to ±15 cm',
+    positions: [at('Centre'), ...eachSide([3, 6, 9, 12, 15], sideways)],
+  },
+  'tracking-turns': {
+    label: 'Head tracking: to ±9 cm, and turns to ±20°',
+    positions: [at('Centre'), ...eachSide([3, 6, 9], sideways), ...eachSide([10, 20], turned)],
+  },
+  'tracking-grid': {
+    label: 'Head tracking: a grid of 20 × 10 cm',
+    positions: [at('Centre'), ...eachSide([5, 10], sideways), ...row(5), ...row(-5)],
   },
   'thesis-turns': { label: 'Thesis table A.1: head turns', positions: [thesisCentre, ...thesisTurns] },
   'thesis-leans': { label: 'Thesis table A.2: leaning', positions: [thesisCentre, ...thesisLeans] },

@@ -1,0 +1,57 @@
+import { fileSafeName } from '#shared/formats/file-name'
+import type { NamedBytes } from '#shared/formats/named-bytes'
+import type { Pose } from '#shared/geometry'
+import { about, Refusal } from '#shared/refusal'
+import { isBank } from '#shared/rig/banks'
+import { idsOf } from '#shared/rig/loudspeakers'
+import type { FilterSet, Plant } from '#shared/signal/paths'
+import type { Bank } from '#shared/tracking/bank'
+import { readBank } from '#shared/tracking/bank-file'
+import { filtersAtPose } from '#shared/tracking/mixer'
+import { readBytes } from '../../store/files'
+import type { RigStore } from '../../store/rig-store'
+import { loadFilters } from '../designs'
+import { loadPlant } from '../takes'
+
+export const BANK_FILE = 'bank.mat'
+
+/** The bank's one file, as it is stored. */
+export async function exportBank(store: RigStore, designId: string): Promise<NamedBytes> {
+  const design = store.get('designs', designId)
+  if (!isBank(design)) throw new Refusal(`“${design.name}” holds fixed filters, and no bank.`)
+  return {
+    name: `${fileSafeName(design.name, 'bank')}${design.simulated ? '-simulated' : ''}.mat`,
+    bytes: await readBytes(store.pathOf('designs', designId, BANK_FILE)),
+  }
+}
+
+export async function loadBank(store: RigStore, designId: string): Promise<Bank> {
+  const { bytes } = await exportBank(store, designId)
+  try {
+    return readBank(bytes)
+  } catch (error) {
+    throw about(store.pathOf('designs', designId, BANK_FILE), error)
+  }
+}
+
+/** What a design plays while the head rests at `pose`. */
+export async function loadFiltersAt(store: RigStore, designId: string, pose: Pose): Promise<FilterSet> {
+  return isBank(store.get('designs', designId))
+    ? filtersAtPose(await loadBank(store, designId), pose)
+    : loadFilters(store, designId)
+}
+
+/** The plants that a bank was made from, with the poses that they had then. By default they are of its own loudspeakers. */
+export async function loadBankPlants(
+  store: RigStore,
+  designId: string,
+  loudspeakerIds?: readonly string[],
+): Promise<{ plants: Plant[]; poses: Pose[] }> {
+  const { name, sources, loudspeakers } = store.get('designs', designId)
+  const poses = sources.map(({ pose }) => {
+    if (!pose) throw new Refusal(`“${name}” no longer knows where its takes were made. Make it again.`)
+    return pose
+  })
+  const ids = loudspeakerIds ?? idsOf(loudspeakers)
+  return { poses, plants: await Promise.all(sources.map(({ takeId }) => loadPlant(store, takeId, ids))) }
+}

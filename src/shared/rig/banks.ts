@@ -1,0 +1,12 @@
+import type { DesignRecord } from './records'
+
+/** A design of this method holds a bank, and as its fixed filters those of the bank's nominal pose. */
+export const BANK_METHOD = 'bank'
+
+export function isBank(design: Pick<DesignRecord, 'method'> | null | undefined): boolean {
+  return design?.method === BANK_METHOD
+}
+
+/** Whatever takes only fixed filters says this of a bank. */
+export const NOMINAL_FILTERS_REMARK =
+  'This is a bank, and only its filters for the nominal position are used here.'
