@@ -96,12 +96,13 @@ export function designAndAssess(
     plant: inDesignAir(plant, design.settings),
   }))
   const assessment = assess({ kind: 'filters', filters: design.filters }, positions, design.band, shownIndex)
-  const notes = [
-    ...design.notes,
-    ...airNotes(design.settings),
-    ...ceilingNotes(measurements.positions[0], assessment.indices[0]?.effectiveDb ?? -Infinity),
-  ]
+  const notes = notesOn(design, measurements, assessment.indices[0]?.effectiveDb ?? -Infinity)
   return { ...assessment, design: { ...design, notes } }
+}
+
+/** A design's own notes, and what its prediction at the nominal position must be read with. */
+export function notesOn(design: Design, { positions }: Measurements, predictedDb: number): DesignNote[] {
+  return [...design.notes, ...airNotes(design.settings), ...ceilingNotes(positions[0], predictedDb)]
 }
 
 function airNotes({ temperatureShiftC }: SettingValues): DesignNote[] {

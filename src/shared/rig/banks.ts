@@ -1,4 +1,5 @@
-import type { DesignRecord } from './records'
+import { idsOf } from './loudspeakers'
+import { type DesignRecord, FEEDBACK_METHOD } from './records'
 
 /** A design of this method holds a bank, and as its fixed filters those of the bank's nominal pose. */
 export const BANK_METHOD = 'bank'
@@ -10,3 +11,12 @@ export function isBank(design: Pick<DesignRecord, 'method'> | null | undefined):
 /** Whatever takes only fixed filters says this of a bank. */
 export const NOMINAL_FILTERS_REMARK =
   'This is a bank, and only its filters for the nominal position are used here.'
+
+/** Whether `design` holds fixed filters that could play in the place of `bank`. */
+export function isComparable(design: DesignRecord, bank: DesignRecord): boolean {
+  return (
+    ![BANK_METHOD, FEEDBACK_METHOD].includes(design.method) &&
+    design.sampleRateHz === bank.sampleRateHz &&
+    idsOf(design.loudspeakers).join() === idsOf(bank.loudspeakers).join()
+  )
+}

@@ -1,5 +1,6 @@
 import { chooseFir, type FirChoices } from '../design/fir/ideal-to-fir'
 import { type Design, type DesignInput, type DesignNote, inDesignAir } from '../design/method'
+import { surroundingPlaces } from '../design/plants/neighbour-weights'
 import { requirePlants } from '../design/plants/plant-checks'
 import { type PlantField, plantField, requireDistinctPoses } from '../design/plants/plant-field'
 import { preparePlants } from '../design/plants/prepared-plants'
@@ -44,6 +45,8 @@ export interface BankPlan {
   /** The design at the nominal pose, which chose the regularisation, the gain and the latency. */
   readonly design: Design
   filtersAt(pose: Pose): { filters: FilterSet; boostDb: number }
+  /** The filters that a measured pose would get if its own plant were missing. Null at the edge, where none is interpolated. */
+  filtersWithout(index: number): FilterSet | null
 }
 
 export function planBank({ poses, settings: values = {}, ...input }: BankRequest): BankPlan {
@@ -73,6 +76,13 @@ export function planBank({ poses, settings: values = {}, ...input }: BankRequest
     field,
     design: { ...finished, settings, resolved: { ...settings, ...band, taps, gateMs, ...finished.resolved } },
     filtersAt: (pose) => poseFilters(poseDesign(basis, pose), choices, maxBoostDb),
+    filtersWithout(index) {
+      const around = surroundingPlaces(field.places, index)
+      if (!around) return null
+      const pick = <T>(items: readonly T[]): T[] => around.map((other) => items[other])
+      const without = { ...basis, field: plantField(pick(plants), pick(poses), gateMs / 1000) }
+      return poseFilters(poseDesign(without, poses[index]), choices, maxBoostDb).filters
+    },
   }
 }
 

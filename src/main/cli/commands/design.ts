@@ -9,11 +9,8 @@ import {
   type MethodChoice,
 } from '#shared/maps/measurements'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
-import { parseSettings, type SettingValues } from '#shared/settings'
 import { lengthOf } from '#shared/signal/paths'
-import type { Band } from '#shared/signal/spectrum'
 import { createDesign } from '../../lab/design/recipes'
-import { addBandOption } from '../band-option'
 import { dbText, figureTable } from '../figures'
 import { type JsonOption, print, writePathsFile } from '../io'
 import {
@@ -26,19 +23,16 @@ import {
   requireFilesOrRig,
   selectRecipe,
 } from '../measurement-options'
-import { assignment, asUsage, numberIn } from '../options'
+import { numberIn } from '../options'
 import { requireNotAnInput } from '../own-input'
 import { addRigOptions } from '../rig-options'
+import { addSettingOptions, type SettingOptions, settingsFrom } from '../setting-options'
 import { settingsHelp } from '../settings-help'
 import { printWarnings } from '../warnings'
 
-interface Options extends JsonOption, MeasurementOptions {
+interface Options extends JsonOption, MeasurementOptions, SettingOptions {
   readonly method?: MethodName
   readonly preset?: string
-  readonly band?: Band
-  readonly taps?: string
-  readonly maxBoost?: string
-  readonly set?: Record<string, string>
   readonly name?: string
   readonly out?: string
 }
@@ -59,15 +53,7 @@ function choose(options: Options, positions: number, command: Command): MethodCh
       `error: ${method} has no preset "${options.preset}". It has: ${Object.keys(presets).join(', ') || 'none'}.`,
     )
   }
-  const flags = Object.entries({ ...options.band, taps: options.taps, maxBoostDb: options.maxBoost }).filter(
-    ([, value]) => value !== undefined,
-  )
-  const settings = {
-    ...(preset && presets[preset]),
-    ...Object.fromEntries(flags),
-    ...options.set,
-  } as SettingValues
-  asUsage(command, () => parseSettings(schema, settings))
+  const settings = settingsFrom(options, schema, command, preset ? presets[preset] : {})
   return { method, settings }
 }
 
@@ -183,17 +169,10 @@ export function define(command: Command): void {
       ),
     )
     .option('--preset <name>', 'start from one of the method’s presets, such as front or back')
-  addBandOption(command, 'where to cancel, in Hz (default: 200 12000, less at low rates)')
-    .option('--taps <n>', 'the length of each filter')
-    .option(
-      '--max-boost <db>',
-      'the filters’ highest gain at equal loudness (default: 12; none for smoothed, least-squares and exact)',
-    )
-    .option('--set <key=value>', 'any other setting of the method; may be repeated', assignment)
+  addSettingOptions(command, '12; none for smoothed, least-squares and exact')
     .option('--weights <w1,w2,...>', 'how much each position counts in robust', (text) =>
       text.split(',').map(numberIn(0.001, 1000)),
     )
-    .option('--target <curve>', 'the response wanted at the ears: a curve file, or with --rig a curve’s name')
     .addOption(
       new Option('--reference <file>', 'for symmetric: the take of the free-field microphone').conflicts(
         'rig',

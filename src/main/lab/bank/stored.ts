@@ -2,23 +2,36 @@ import { fileSafeName } from '#shared/formats/file-name'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import type { Pose } from '#shared/geometry'
 import { about, Refusal } from '#shared/refusal'
+import { type BankReport, bankReportSchema } from '#shared/rig/bank-report'
 import { isBank } from '#shared/rig/banks'
 import { idsOf } from '#shared/rig/loudspeakers'
+import type { DesignRecord } from '#shared/rig/records'
 import type { FilterSet, Plant } from '#shared/signal/paths'
 import type { Bank } from '#shared/tracking/bank'
 import { readBank } from '#shared/tracking/bank-file'
 import { filtersAtPose } from '#shared/tracking/mixer'
 import { readBytes } from '../../store/files'
+import { readJson } from '../../store/json'
 import type { RigStore } from '../../store/rig-store'
 import { loadFilters } from '../designs'
 import { loadPlant } from '../takes'
 
 export const BANK_FILE = 'bank.mat'
+export const REPORT_FILE = 'bank-report.json'
+
+function requireBank(store: RigStore, designId: string): DesignRecord {
+  const design = store.get('designs', designId)
+  if (!isBank(design)) throw new Refusal(`“${design.name}” is no bank.`)
+  return design
+}
+
+export function loadBankReport(store: RigStore, designId: string): Promise<BankReport> {
+  return readJson(store.pathOf('designs', requireBank(store, designId).id, REPORT_FILE), bankReportSchema)
+}
 
 /** The bank's one file, as it is stored. */
 export async function exportBank(store: RigStore, designId: string): Promise<NamedBytes> {
-  const design = store.get('designs', designId)
-  if (!isBank(design)) throw new Refusal(`“${design.name}” holds fixed filters, and no bank.`)
+  const design = requireBank(store, designId)
   return {
     name: `${fileSafeName(design.name, 'bank')}${design.simulated ? '-simulated' : ''}.mat`,
     bytes: await readBytes(store.pathOf('designs', designId, BANK_FILE)),

@@ -9,7 +9,7 @@ import { type DesignRecord, FEEDBACK_METHOD, type TakeKind } from '#shared/rig/r
 import { isSimulated, loudspeakersOf, sweepLevelDb, type System } from '#shared/rig/setup'
 import { includesAll } from '#shared/rig/systems'
 import type { RigStore } from '../../store/rig-store'
-import { loadFilters } from '../designs'
+import { loadFiltersAt } from '../bank/stored'
 import { deviceOf } from '../device'
 import type { NewTake } from '../takes'
 import { type Chain, chainOf } from './chain'
@@ -59,7 +59,7 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const { positions, temperatureC } = store.get('sessions', request.sessionId)
   const pose = byId(positions, request.positionId, 'position')
   const { inputs, calibration, calibrationNames } = microphonesFor(rig, kind)
-  const filters = design && (await loadFilters(store, design.id))
+  const filters = design && (await loadFiltersAt(store, design.id, pose))
 
   report({ fraction: 0, message: 'Getting ready' })
   const chain = await chainOf(rig, { system, pose, temperatureC, headAway: kind === 'reference' }, signal)

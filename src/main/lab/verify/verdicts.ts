@@ -3,7 +3,7 @@ import { Refusal } from '#shared/refusal'
 import type { Take } from '#shared/rig/records'
 import { designEvidence, predictingTakes, type Verification } from '#shared/rig/verification'
 import type { RigStore } from '../../store/rig-store'
-import { loadFilters } from '../designs'
+import { loadFiltersAt } from '../bank/stored'
 import { loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
 import { loadPlantsFor, positionOfTake } from './scores'
@@ -36,7 +36,7 @@ export async function judgeTake(
   if (earlier) return earlier
 
   const request = {
-    filters: await loadFilters(store, design.id),
+    filters: await loadFiltersAt(store, design.id, position),
     through: await loadPlant(store, takeId),
     positions: await loadPlantsFor(store, design, near),
     loudspeakers: design.loudspeakers,

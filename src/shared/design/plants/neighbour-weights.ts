@@ -1,5 +1,5 @@
 import { Matrix, solve } from 'ml-matrix'
-import { dot, moved, type Offset } from './pose-space'
+import { distanceM, dot, LEAST_SPAN_M, moved, type Offset } from './pose-space'
 
 /** What it costs to draw on distant poses, beside missing the place. It moves the place by 0.1 % of a gap at most. */
 const DISTANCE_COST = 0.002
@@ -7,6 +7,8 @@ const DISTANCE_COST = 0.002
 const EVENNESS = 0.02
 /** The search needs about two steps for each neighbour that it ends with. */
 const MOST_STEPS = 100
+/** This many places around one are enough to fit the delays' curvature. */
+const SURROUNDING_PLACES = 12
 
 export interface Neighbour {
   readonly index: number
@@ -60,4 +62,18 @@ function bestAmong(start: Neighbour[], cost: (i: number, j: number) => number): 
 export function weightedMean(neighbours: readonly Neighbour[], values: readonly Offset[]): Offset {
   const zero = values[0].map(() => 0)
   return neighbours.reduce<Offset>((sum, { index, weight }) => moved(sum, weight, values[index]), zero)
+}
+
+/** The other places that surround one of them, and the nearest besides. Null if it lies outside their convex hull. */
+export function surroundingPlaces(places: readonly Offset[], index: number): number[] | null {
+  const place = places[index]
+  const others = [...places.keys()]
+    .filter((other) => other !== index)
+    .sort((a, b) => distanceM(places[a], place) - distanceM(places[b], place))
+  const candidates = others.map((other) => places[other])
+  const neighbours = neighbourWeights(candidates, place)
+  if (distanceM(weightedMean(neighbours, candidates), place) > LEAST_SPAN_M / 2) return null
+  return others.filter(
+    (_, rank) => rank < SURROUNDING_PLACES || neighbours.some((each) => each.index === rank),
+  )
 }

@@ -1,0 +1,222 @@
+import { type Command, Option } from 'commander'
+import { decodeText } from '#shared/formats/text'
+import type { Measurements } from '#shared/maps/measurements'
+import { Refusal } from '#shared/refusal'
+import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
+import { isComparable } from '#shared/rig/banks'
+import { idsOf } from '#shared/rig/loudspeakers'
+import { EVIDENCE_LABELS, measuredPositions } from '#shared/rig/queries'
+import type { DesignRecord } from '#shared/rig/records'
+import type { SettingValues } from '#shared/settings'
+import { writeBank } from '#shared/tracking/bank-file'
+import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/tracking/bank-scores'
+import { readPoseTable } from '#shared/tracking/pose-table'
+import { HELD_REMARK } from '#shared/tracking/ranges'
+import { bankSettings } from '#shared/tracking/settings'
+import { createBank, type MadeBank, makeBank, scoreMadeBank, scoreStoredBank } from '../../lab/bank/banks'
+import { exportBank, loadBankReport } from '../../lab/bank/stored'
+import type { JobOptions } from '../../lab/workers/pool'
+import { writeAtomically } from '../../store/files'
+import { dbText, figureTable } from '../figures'
+import { interruptSignal, type JsonOption, print, progressPrinter, readFileAs, table } from '../io'
+import {
+  addUsableBandOption,
+  addUseOption,
+  type MeasurementOptions,
+  PLANTS_HELP,
+  readMeasurements,
+  requireFilesOrRig,
+  selectRecipe,
+} from '../measurement-options'
+import { requireNotAnInput } from '../own-input'
+import { addRigOptions } from '../rig-options'
+import { designRemark, selectDesignInRig } from '../scored-design'
+import { addSettingOptions, type SettingOptions, settingsFrom } from '../setting-options'
+import { settingsHelp } from '../settings-help'
+import { printWarnings } from '../warnings'
+
+/** A bank has one solver. These two of design's methods say whether it allows for the tracker's error. */
+const METHOD_SETTINGS: Readonly<Record<string, SettingValues>> = {
+  robust: {},
+  regularised: { trackerAccuracyMm: 0 },
+}
+
+interface Options extends JsonOption, MeasurementOptions, SettingOptions {
+  readonly poses?: string
+  readonly method?: string
+  readonly name?: string
+  readonly design?: string
+  readonly score?: boolean
+  readonly out?: string
+}
+
+type Outcome = MadeBank & { readonly measurements: Measurements; readonly record?: DesignRecord }
+
+async function fromFiles(
+  paths: readonly string[],
+  options: Options,
+  settings: SettingValues,
+  command: Command,
+  control: JobOptions,
+): Promise<Outcome> {
+  if (!options.poses) command.error("error: required option '--poses <file>' not specified")
+  if (!options.out) command.error("error: required option '--out <file>' not specified")
+  await requireNotAnInput(options.out, [...paths, options.poses, options.target])
+  const rows = await readFileAs(options.poses, (bytes) => readPoseTable(decodeText(bytes)))
+  if (rows.length !== paths.length) {
+    throw new Refusal(
+      `${options.poses}: Expected one row for each of the ${paths.length} plants; found ${rows.length}.`,
+    )
+  }
+  const { positions, ...rest } = await readMeasurements(paths, options, command)
+  const measurements = {
+    ...rest,
+    positions: positions.map((position, index) => ({ ...position, pose: rows[index].pose })),
+  }
+  return { ...(await makeBank(measurements, settings, control)), measurements }
+}
+
+async function fromRig(
+  folder: string,
+  options: Options,
+  settings: SettingValues,
+  command: Command,
+  control: JobOptions,
+): Promise<Outcome> {
+  const { store, recipe } = await selectRecipe(folder, options, command, 'write', () => ({ settings }))
+  return createBank(
+    store,
+    { name: options.name?.trim() || 'Head-tracked', ingredients: recipe, settings: recipe.settings },
+    control,
+  )
+}
+
+function scoreLines(scores: BankScores, fixedName = "the bank's nominal filters"): string[] {
+  const cell = (db: number | null): string => (db === null ? '-' : dbText(db))
+  const positions = scores.positions.map(({ name, held, designDataDb, leftOutDb, fixedDb }) => [
+    held ? `${name} (held at the edge)` : name,
+    ...[leftOutDb, designDataDb, fixedDb].map(cell),
+  ])
+  const errors = scores.trackerErrors.map(({ errorMm, lagMs, meanDb, worstDb }) => [
+    `${errorMm} mm`,
+    `${lagMs} ms`,
+    cell(meanDb),
+    cell(worstDb),
+  ])
+  return [
+    `Effective separation, beside ${fixedName} held fixed:`,
+    ...table([['Position', 'Left out', 'Design data', 'Fixed'], ...positions]),
+    LEFT_OUT_CAVEAT,
+    `With the tracker wrong, ${EVIDENCE_LABELS.design}:`,
+    ...table([['Error', `Lag at ${USUAL_SPEED_MM_PER_S / 10} cm/s`, 'Mean', 'Worst'], ...errors]),
+    nextMeasurementText(scores),
+  ]
+}
+
+async function makeNew(
+  paths: readonly string[],
+  options: Options,
+  command: Command,
+  control: JobOptions,
+): Promise<void> {
+  const asked = settingsFrom(options, bankSettings, command, METHOD_SETTINGS[options.method ?? 'robust'])
+  const outcome = await (options.rig
+    ? fromRig(options.rig, options, asked, command, control)
+    : fromFiles(paths, options, asked, command, control))
+  const { design, indices, report, record } = outcome
+  const { bank, band, settings, resolved, notes } = design
+  if (options.out) await writeAtomically(options.out, writeBank(bank))
+  const scores = options.score ? await scoreMadeBank(outcome, outcome.measurements, control) : undefined
+
+  const { sampleRateHz, loudspeakers, taps, latencySamples } = bank
+  const positions = report.positions.map((position) => ({ ...position, evidence: 'design' }))
+  printWarnings(notes.filter(({ severity }) => severity === 'warning').map(({ message }) => message))
+  print(
+    options,
+    {
+      settings,
+      resolved,
+      sampleRateHz,
+      loudspeakers,
+      taps,
+      band,
+      latencySamples,
+      ...report,
+      positions,
+      scores,
+    },
+    [
+      `Bank: ${report.filterSets} filter sets for ${loudspeakers} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz`,
+      `Latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms, boost at most ${dbText(report.boostDb)}, ${report.megabytes.toFixed(1)} MB`,
+      `It follows ${report.ranges.join(', ')}. ${HELD_REMARK}`,
+      ...notes.filter(({ severity }) => severity === 'info').map(({ message }) => message),
+      ...(scores
+        ? scoreLines(scores)
+        : figureTable(
+            positions.map(({ name }, index) => ({
+              name,
+              indices: indices[index],
+              note: EVIDENCE_LABELS.design,
+            })),
+          )),
+      ...(record
+        ? [`Stored the bank as "${record.name}"${record.simulated ? ', from simulated data' : ''}`]
+        : []),
+      ...(options.out ? [`Wrote the bank to ${options.out}`] : []),
+    ],
+  )
+}
+
+async function useStored(folder: string, options: Options, control: JobOptions): Promise<void> {
+  const { store, session, design } = await selectDesignInRig(folder, options, 'read')
+  const report = await loadBankReport(store, design.id)
+  if (options.out) await writeAtomically(options.out, (await exportBank(store, design.id)).bytes)
+  const fixed = store.rig.designs.findLast((other) => isComparable(other, design))
+  const takeIds = measuredPositions(store.rig, session, idsOf(design.loudspeakers)).map(({ take }) => take.id)
+  const scores = options.score
+    ? await scoreStoredBank(store, { id: design.id, takeIds, fixedId: fixed?.id ?? null }, control)
+    : undefined
+  print(options, { ...report, fixedDesign: scores && (fixed?.name ?? null), scores }, [
+    `${designRemark(design)} Its ${report.filterSets} filter sets follow ${report.ranges.join(', ')}. ${HELD_REMARK}`,
+    ...(scores ? scoreLines(scores, fixed && `"${fixed.name}"`) : []),
+    ...(options.out ? [`Wrote the bank to ${options.out}`] : []),
+  ])
+}
+
+function run(paths: string[], options: Options, command: Command): Promise<void> {
+  requireFilesOrRig(paths, options, command)
+  if (options.design && !options.rig) command.error('error: --design needs --rig.')
+  const control = { signal: interruptSignal(), report: progressPrinter() }
+  return options.rig && options.design
+    ? useStored(options.rig, options, control)
+    : makeNew(paths, options, command, control)
+}
+
+export function define(command: Command): void {
+  command
+    .description('design a bank of filters that follows the head')
+    .argument('[plant...]', PLANTS_HELP)
+    .addOption(
+      new Option('--poses <file>', 'rows of x,y,z,yaw in metres and degrees, one for each plant').conflicts(
+        'rig',
+      ),
+    )
+    .addOption(
+      new Option('--method <name>', 'regularised stands for trackerAccuracyMm=0 (default: robust)').choices(
+        Object.keys(METHOD_SETTINGS),
+      ),
+    )
+  addUsableBandOption(addUseOption(addSettingOptions(command, '12')))
+    .option('--score', 'also score on positions left out, against fixed filters and against tracker error')
+    .option('--out <file>', 'the bank to write: a MAT file')
+  addRigOptions(command, 'design from this rig’s accepted takes, and store the bank there')
+    .option('--name <name>', 'with --rig: what to call the bank')
+    .addOption(
+      new Option(
+        '--design <name>',
+        'with --rig: make no bank, but export or score this stored one',
+      ).conflicts(['name', 'method', 'band', 'taps', 'maxBoost', 'set', 'target', 'use']),
+    )
+    .addHelpText('after', () => ['', 'Settings:', ...settingsHelp(bankSettings)].join('\n'))
+    .action(run)
+}
