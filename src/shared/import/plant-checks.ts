@@ -1,8 +1,9 @@
 import { energyOf, peakOf } from '../signal/audio'
 import { powerToDb } from '../signal/decibels'
 import { mapMatrix, pathNames, type Plant } from '../signal/paths'
+import { looksSwapped } from '../signal/sidedness'
 import { peakIndex } from '../signal/statistics'
-import { arrivalSample, nearness } from './sides'
+import { arrivalSample } from './sides'
 
 /** Separately normalised responses peak at one level, to within the rounding of 16 bits. */
 const SAME_PEAK = 1e-4
@@ -17,7 +18,6 @@ export function plantWarnings(plant: Plant): string[] {
   if (silent.length > 0) return [`No signal in ${silent.join(', ')}.`]
 
   const delayed = paths.map((samples) => ({ samples, delaySamples: 0 }))
-  const [LL, LR, RL, RR] = delayed
   const areEqual = (values: number[]): boolean => values.every((value) => value === values[0])
   const twins = paths.flatMap((samples, a) =>
     names
@@ -38,8 +38,8 @@ export function plantWarnings(plant: Plant): string[] {
         'own peak or start, the timing between the paths is lost and filters made from them will not cancel.',
     Math.min(...peaks) > (1 - SAME_PEAK) * Math.max(...peaks) &&
       `${all} have the same peak level. If each was normalised on its own, the levels between them are lost.`,
-    nearness(LL, LR) + nearness(RR, RL) <= -1.5 &&
-      `Each ${paths.length === 4 ? 'loudspeaker' : 'of the first two loudspeakers'} is louder and earlier at the far ear than at the near one. The loudspeakers or the ears seem to be swapped.`,
+    looksSwapped(plant) &&
+      'The main loudspeakers are louder and earlier at the far ears than at the near ones. The loudspeakers or the ears seem to be swapped.',
   ].filter((warning) => warning !== false)
 }
 

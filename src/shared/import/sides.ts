@@ -18,7 +18,7 @@ export function arrivalSample({ samples, delaySamples }: Delayed): number {
 }
 
 /** 1 if `a` is both louder and earlier than `b`, −1 if `b` is, and in between where the signs are weak or differ. */
-export function nearness(a: Delayed, b: Delayed): number {
+function nearness(a: Delayed, b: Delayed): number {
   const levelDb = powerToDb(energyOf(a.samples)) - powerToDb(energyOf(b.samples))
   const louder = Math.abs(levelDb) > CLEAR_LEVEL_DB ? Math.sign(levelDb) : 0
   return (louder + Math.sign(Math.trunc(arrivalSample(b) - arrivalSample(a)))) / 2
