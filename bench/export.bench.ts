@@ -20,7 +20,7 @@ import { sceneOfPairs } from '#shared/simulation/scenes'
 import { responseAt } from '#test/exports'
 import { playedErrorDb, PLAYERS } from '#test/players'
 import { rewText } from '#test/rew'
-import { asFilters, asymmetricPaths } from '#test/signals'
+import { asFilters, asymmetricPaths, differentPaths } from '#test/signals'
 import { type Benchmark, inScratchFolder, printTable, readPaths } from './support/benchmark'
 
 const FILTERS = asymmetricPaths({ length: 2777, tail: 0.1 })
@@ -33,11 +33,16 @@ const subjectOf = (set: PathSet): Subject => ({
 })
 
 async function playerRow(player: (typeof PLAYERS)[number]): Promise<string[]> {
-  const { files, steps, figures } = await exportPaths(subjectOf(FILTERS), player.format as TargetName)
+  const [filters, outputs] = [differentPaths('filters', 3, 2777), [4, 1, 3]]
+  const { files, steps, figures } = await exportPaths(
+    { ...subjectOf(filters), outputs },
+    player.format as TargetName,
+  )
   const commands = steps.flatMap(({ command }) => command ?? [])
   const error = await inScratchFolder((folder) => {
     for (const { name, bytes } of files) writeFileSync(join(folder, name), bytes)
-    return playedErrorDb(player, commands[player.step], folder, FILTERS, {
+    return playedErrorDb(player, commands[player.step], folder, filters, {
+      outputs,
       attenuationDb: figures.attenuationDb ?? 0,
     })
   }).then(
@@ -86,26 +91,26 @@ async function windowRow(label: string, plant: PathSet): Promise<string[]> {
     (await exportPaths(subjectOf(filters), 'minidsp', {}, { plant, basis: 'design-data' })).set,
   ]
   const figures = [evaluate(filters, plant, band), ...versions.map((set) => evaluate(set, fastPlant, band))]
-  return [label, ...figures.map(({ separationDb }) => separationDb.toFixed(1))]
+  return [label, ...figures.map(({ effectiveDb }) => effectiveDb.toFixed(1))]
 }
 
 export const benchmark: Benchmark = async ({ dataFolder }) => {
   const players = []
   for (const player of PLAYERS) players.push(await playerRow(player))
-  printTable('Four different filters of 2777 taps against direct convolution (target: below −100 dB)', [
+  printTable('Six different filters of 2777 taps, on outputs 4, 1 and 3, against direct convolution', [
     ['Player', 'Error (dB)'],
     ...players,
   ])
 
-  printTable('Gain at 1 kHz after resampling from 48 kHz, worst path (target: within 0.05 dB)', [
+  printTable('Gain at 1 kHz after resampling from 48 kHz, worst path', [
     ['Rate (Hz)', 'Change (dB)'],
     ...(await Promise.all(RATES_HZ.map(rateRow))),
   ])
 
-  printTable(
-    'REW exports aligned by their start times, at 200 Hz, 1 and 12 kHz (target: within 0.02 sample)',
-    [['Fraction of a sample', 'Error (samples)'], ...(await Promise.all([0.1, 0.37, 0.5].map(alignmentRow)))],
-  )
+  printTable('REW exports aligned by their start times, at 200 Hz, 1 and 12 kHz', [
+    ['Fraction of a sample', 'Error (samples)'],
+    ...(await Promise.all([0.1, 0.37, 0.5].map(alignmentRow))),
+  ])
 
   const car = sceneOfPairs('car', 'ceiling')
   const plants = new Map([['Simulated car', simulatePlant(await loadKemar(), car, NOMINAL_POSE, 48000)]])
@@ -113,8 +118,11 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
     plants.set('KEMAR, free field', readPaths(dataFolder, 'kemar-lateral', 'y+000mm.wav'))
     plants.set('BBC room', readPaths(dataFolder, 'room-bbc', 'plant.wav'))
   }
-  printTable('Separation (dB, on design data) of regularised filters cut to a miniDSP: 1024 taps at 96 kHz', [
-    ['Plant', 'Uncut', 'Window of most energy', 'Export without the plant', 'Export with the plant'],
-    ...(await Promise.all([...plants].map(([label, plant]) => windowRow(label, plant)))),
-  ])
+  printTable(
+    'Effective separation (dB, on design data) of regularised filters cut to a miniDSP: 1024 taps at 96 kHz',
+    [
+      ['Plant', 'Uncut', 'Window of most energy', 'Export without the plant', 'Export with the plant'],
+      ...(await Promise.all([...plants].map(([label, plant]) => windowRow(label, plant)))),
+    ],
+  )
 }

@@ -9,7 +9,7 @@ import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
 import { pathsToAudio } from '#shared/signal/paths'
 import { fixture } from '#test/damage'
 import { rewText } from '#test/rew'
-import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
+import { asymmetricPaths, differentPaths, worstPathErrorDb } from '#test/signals'
 import { createRig } from '#main/lab/rig/create'
 import { type App, expect, test } from './support/fixtures'
 
@@ -109,6 +109,43 @@ test("a SOFA file's chosen measurements and loudspeakers are imported", async ({
   expect(measured.map(({ position }) => position.yawDeg)).toEqual([10])
   expect(mainPairOf(store.rig.setup.loudspeakers)).not.toEqual(before)
   expect(PATH_NAMES.map((name) => paths[name].findLast(Boolean) * 2 ** 16)).toEqual([213, 223, 211, 221])
+})
+
+test("a MAT cube's assumed order is stated and can be changed, and a two-ear curve gives two", async ({
+  app,
+  page,
+}) => {
+  const stored = await open(app)
+  await drop(page, {
+    'mic.csv': fixture('cal-left-right.csv'),
+    'cube.mat': fixture('cube-speaker-ear-sample.mat'),
+  })
+  await expect(page.getByText('does not say the order of its axes')).toBeVisible()
+  await page.getByLabel('First axis counts').selectOption({ label: 'Ears' })
+  await expect(page.getByText('The data contradicts this order')).toBeVisible()
+  await app.check('import-cube')
+  await finish(page, '1 position')
+
+  const { store, measured } = await stored()
+  expect((await loadPlant(store, measured[0].take.id)).paths[0][1].find(Boolean)).toBeCloseTo(0.27, 6)
+  expect(store.rig.curves.map(({ points }) => points[0][1])).toEqual([-2.25, 2.25])
+})
+
+test('four loudspeakers come as a file each', async ({ app, page }) => {
+  const stored = await open(app)
+  await page.getByLabel('System', { exact: true }).selectOption({ label: 'All four' })
+  const truth = differentPaths('plant', 4)
+  const files = truth.paths.map((channels, index) => [
+    `seat ${index}.wav`,
+    writeWav({ sampleRateHz: 48000, channels }),
+  ])
+  await drop(page, Object.fromEntries(files))
+  await expect(page.getByLabel('Channel of 4R')).toHaveValue('8')
+  await app.check('import-four')
+  await finish(page, '1 position')
+
+  const { store, measured } = await stored()
+  expect(worstPathErrorDb(await loadPlant(store, measured[0].take.id), truth)).toBeLessThan(-140)
 })
 
 test('a missing rate is asked for, a bad file changes nothing, and curves are kept until deleted', async ({

@@ -1,5 +1,5 @@
-import { readFileSync, truncateSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { cpSync, readFileSync, truncateSync, writeFileSync } from 'node:fs'
+import { basename, join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { readFilesJob } from '#main/lab/import/import.job'
 import { storeCurves, storeImport } from '#main/lab/import/store-import'
@@ -11,11 +11,13 @@ import { wavHeader, writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { assemble, offerOf } from '#shared/import/plants'
 import { readSource } from '#shared/import/source'
+import type { Rig } from '#shared/rig'
 import { measuredPositions } from '#shared/rig/queries'
 import { RIG_TEMPLATE_NAMES } from '#shared/rig/templates'
 import { pairPaths } from '#shared/signal/pair'
 import { readPaths, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
 import { fixture } from '#test/damage'
+import { startLab } from '#test/lab'
 import { asymmetricPaths, differentPaths, worstPathErrorDb } from '#test/signals'
 
 const TRUE = asymmetricPaths()
@@ -125,6 +127,42 @@ test('import takes a file for each of three loudspeakers', async () => {
   const result = await transauralJson(['import', 0, 1, 2, '--loudspeakers', 3, '--out', 'p.wav'], here)
   expect(result).toMatchObject({ channels: 6, paths: { '3R': '2, channel 2' } })
   expect(worstPathErrorDb(readPaths(join(here.cwd, 'p.wav'), 'plant'), plant)).toBeLessThan(-140)
+})
+
+test('the window and the command line store the same import, and export the same file', async () => {
+  const { lab, call, place } = await startLab()
+  const here = folderWith({ 'y+20mm.csv': fixture('ir-time-msec.csv') })
+  cpSync(lab.store.rig.folder, join(here.cwd, 'rig'), {
+    recursive: true,
+    filter: (path) => !/lock/.test(basename(path)),
+  })
+  await transauralJson(['import', 'y+20mm.csv', '--rig', 'rig'], here)
+  const { waiting } = await call('import.read', {
+    files: [{ name: 'y+20mm.csv', bytes: fixture('ir-time-msec.csv') }],
+  })
+  const choice = { fileIds: [waiting[0].id], options: {} }
+  const [{ name, pose }] = (await call('import.preview', { ...choice, shownIndex: 0 })).positions
+  const { sessionId, systemId } = place
+  await call('import.add', {
+    ...choice,
+    sessionId,
+    systemId,
+    positions: [{ name, ...pose }],
+    nominalIndex: 0,
+  })
+
+  const withoutIds = ({ takes: [take], sessions: [{ positions }] }: Rig) =>
+    [take, ...positions].map((record) => ({ ...record, id: '', positionId: '', createdAt: '' }))
+  const { rig } = await RigStore.open(join(here.cwd, 'rig'), 'read')
+  expect(withoutIds(rig)).toEqual(withoutIds(lab.store.rig))
+  const { files } = await call('export.plant', {
+    id: lab.store.rig.takes[0].id,
+    systemId,
+    format: 'mat',
+    settings: {},
+  })
+  await transauralJson(['export', '--rig', 'rig', '--position', name, '--format', 'mat', '--out', '.'], here)
+  expect(new Uint8Array(readFileSync(join(here.cwd, files[0].name)))).toEqual(files[0].bytes)
 })
 
 /** A new rig whose store takes `records` more records, and then finds the disk full. */

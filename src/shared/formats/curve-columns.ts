@@ -1,5 +1,5 @@
 import { Refusal } from '../refusal'
-import { isDecibels, isFrequency, isImaginary, linearScale, unitIn } from './headings'
+import { hasForeignUnit, isDecibels, isFrequency, isImaginary, linearScale, unitIn } from './headings'
 import { quoted } from './numbers'
 
 /** Which columns of a table make one curve. */
@@ -35,7 +35,7 @@ export function curveColumns(names: readonly string[]): CurveColumns[] {
   const [real, imaginary] = [where((name) => REAL_NAME.test(name)), where(isImaginary)]
   const isAmplitude = (name: string): boolean =>
     !OTHER_QUANTITY.test(name) && !REAL_NAME.test(name) && !isImaginary(name)
-  const isBare = (name: string): boolean => isAmplitude(name) && !unitIn(name)
+  const isBare = (name: string): boolean => isAmplitude(name) && !unitIn(name) && !hasForeignUnit(name)
   const scaleAt = (index: number): number => linearScale(names[index]) ?? 1
   const isComplex =
     real.length === imaginary.length &&

@@ -2,7 +2,7 @@ import { Refusal } from '../refusal'
 import type { CurvePoints } from '../signal/curve'
 import { gainToDb } from '../signal/decibels'
 import { type CurveColumns, curveColumns } from './curve-columns'
-import { type Side, sideNamedIn } from './headings'
+import { linearScale, type Side, sideNamedIn } from './headings'
 import { LIMITS, requireAtMost } from '../limits'
 import { type Cell, decimalMarkOf, numberIn, quoted } from './numbers'
 import { holdsSamples } from './sample-table'
@@ -23,6 +23,8 @@ const MAX_LEVEL_DB = 1000
 const SILENCE_DB = -300
 /** Levels that all lie between 0 and this are more likely factors than decibels. */
 const LIKELY_LINEAR_BELOW = 10
+/** A header line may give the levels' unit, as in "Y unit: Pa". */
+const STATED_UNIT = /^\W*(?:y|amplitude|level|data)?\W?(?:axis )?(?:units?|einheit)\W+([\p{L}/]+)\W*$/mu
 const AMPLITUDE_NAME = /ampl|mag|betrag/
 /** A curve that ends below this has its frequencies in kilohertz, or is something else. */
 const LOWEST_TOP_HZ = 30
@@ -53,10 +55,15 @@ export function readCurve(bytes: Uint8Array, ear?: Side): CurveFile {
 export function curveIn(table: Table): CurveFile {
   const isFilled = ({ levels }: CurveColumns, n: number): boolean =>
     n === 0 || !!table.rows[0].cells[levels[0]]
-  const chosen = curveColumns(table.columns).filter(isFilled)
+  const header = table.preamble.join('\n')
+  const statedScale = linearScale(STATED_UNIT.exec(header.toLowerCase())?.[1] ?? '')
+  const chosen = curveColumns(table.columns)
+    .filter(isFilled)
+    .map((columns) =>
+      columns.unit === 'unstated' && statedScale ? { ...columns, unit: statedScale } : columns,
+    )
   requireAtMost(chosen.length, LIMITS.channels, 'columns')
   const curves = chosen.map((columns) => readColumns(table, columns))
-  const header = table.preamble.join('\n')
   return {
     points: curves[0].points,
     columns: curves.length > 1 ? curves.map(({ name, points }) => ({ name, points })) : undefined,
@@ -104,7 +111,7 @@ function readColumns(
     )
   const skipped = table.rows.length - rows.length
   const topHz = points[points.length - 1][0]
-  const sources = levels.map((index) => quoted(table.columns[index] ?? '')).join(' and ')
+  const sources = levels.map((index) => quoted(table.columns[index] ?? `column ${index + 1}`)).join(' and ')
   const warnings = [
     skipped > 0 && `Left out ${skipped} of the rows, which have no level.`,
     typeof unit === 'number' && `The levels in dB were computed from ${sources}, where 1 Pa or 1 V is 0 dB.`,

@@ -66,7 +66,12 @@ export function linearScale(name: string): number | undefined {
   return parts ? (PREFIXES[parts[1]] ?? 1) : undefined
 }
 
-export const isDecibels = (name: string): boolean => /(?<![a-z])db|db(?![a-z])|дб|de[cz]ibel/.test(name)
+/** Powers, lengths, accelerations and the like are neither times nor amplitudes of sound or voltage. */
+export const hasForeignUnit = (name: string): boolean =>
+  /[([]([cm]?[mw]|g|n|ma|[^)\]]*[²^][^)\]]*|m+\/s.?)[)\]]/.test(name)
+
+export const isDecibels = (name: string): boolean =>
+  /(?<![a-z])db|db(?![a-z])|дб|de[cz]ibel| re[ .]*\d/.test(name)
 
 export const isImaginary = (name: string): boolean => /(?<![a-z])(im|imag(in\p{L}*)?)(?![a-z])/u.test(name)
 

@@ -2,6 +2,7 @@ import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { medianOf } from '../signal/statistics'
 import {
+  hasForeignUnit,
   isDecibels,
   isFrequency,
   isImaginary,
@@ -45,6 +46,8 @@ const DERIVED_NAME = /phas|envelope|coheren/
 const CURVE_HZ = { finestStep: 0.01, lowestTop: 10 }
 /** Fewer values may rise evenly, or look like an impulse, by chance. */
 const TELLING_ROWS = 8
+/** An impulse response stays below this share of its peak most of the time, which levels in dB seldom do. */
+const QUIET_SHARE = 0.1
 
 function columnsOf({ columns, rows }: Table, count: number): Column[] {
   function* cells(): Generator<Cell> {
@@ -60,28 +63,29 @@ function columnsOf({ columns, rows }: Table, count: number): Column[] {
   }))
 }
 
-/** An impulse response is near zero most of the time and leaps, where levels in dB change gradually. */
-function looksLikeImpulse(values: Float64Array): boolean {
-  const peak = peakOf(values)
-  const leaps = values.some((value, n) => n > 0 && Math.abs(value - values[n - 1]) > 0.01 * peak)
-  return values.length >= TELLING_ROWS && leaps && medianOf(values.map(Math.abs)) < 0.25 * peak
+/** Names that outnumber the values are a title's words, and name no column. */
+function withTrueNames(table: Table): Table {
+  const isTitle = table.rows.every(({ cells }) => cells.length < table.columns.length)
+  return isTitle ? { ...table, columns: [] } : table
 }
 
 /** Tells impulse responses from a curve: by the column names, or where those say nothing, by the numbers. */
 export function holdsSamples(table: Table): boolean {
-  const { columns, rows } = table
-  if (columns.some(isFrequency)) return false
-  if (columns.some(isTime) || isSampleNumber(columns[0] ?? '')) return true
-  if (columns.some(isDecibels) || rows.some(({ cells }) => cells[1] === '*')) return false
-  if (columns.filter((name) => PATH_NAME.test(name)).length > 1) return true
+  const { columns, rows } = withTrueNames(table)
+  if (isFrequency(columns[0] ?? '') || rows.some(({ cells }) => cells[1] === '*')) return false
+  const hasFrequency = columns.some(isFrequency)
+  if (!hasFrequency && (columns.some(isTime) || isSampleNumber(columns[0] ?? ''))) return true
+  const namesCurve = hasFrequency || columns.some(isDecibels)
+  if (!namesCurve && columns.filter((name) => PATH_NAME.test(name)).length > 1) return true
   const [{ values: first }, { values: second }] = columnsOf(table, 2)
   const step = evenStep(first)
-  if (step === undefined)
-    return peakOf(first) < CURVE_HZ.lowestTop || first.filter((value) => value <= 0).length > 1
-  const isMilliseconds = isCommonRate(1e3 / step)
-  const mayCount = first[0] <= 1 && (step <= 1 || isCommonRate(1e6 / step))
+  if (step !== undefined && step < CURVE_HZ.finestStep) return true
+  if (namesCurve) return false
+  if (peakOf(first) < CURVE_HZ.lowestTop || first.filter((value) => value <= 0).length > 1) return true
+  // Even steps may be milliseconds, sample numbers or microseconds, but also the bins of a spectrum.
+  const mayBeTimes = step !== undefined && (step <= 1 || (first[0] === 0 && isCommonRate(1e6 / step)))
   return (
-    step < CURVE_HZ.finestStep || first[0] < 0 || isMilliseconds || (mayCount && looksLikeImpulse(second))
+    mayBeTimes && rows.length >= TELLING_ROWS && medianOf(second.map(Math.abs)) < QUIET_SHARE * peakOf(second)
   )
 }
 
@@ -101,7 +105,8 @@ const countsSamples = ({ heading, values }: Column): boolean =>
   (isSampleNumber(heading) || medianOf(values.map((value, n) => value - values[n - 1] || 1)) === 1)
 
 /** The responses of a table. Each is placed by the nearest column of times, or of sample numbers, to its left. */
-export function readSampleTable(table: Table): SampleTable {
+export function readSampleTable(read: Table): SampleTable {
+  const table = withTrueNames(read)
   const { rows } = table
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), table.columns.length)
   requireAtMost(width, LIMITS.channels, 'columns')
@@ -110,7 +115,10 @@ export function readSampleTable(table: Table): SampleTable {
   const axes = columns.filter(isAxis)
   const [numbers, times] = [axes.filter(countsSamples), axes.filter((axis) => !countsSamples(axis))]
   const placeOf = (row: number): string => `Line ${rows[row].line}`
-  for (const { values } of times) requireEvenSteps(values, 'times', placeOf)
+  for (const { heading, values } of times) {
+    if (hasForeignUnit(heading)) throw new Refusal(`Expected a column of times; found ${quoted(heading)}.`)
+    requireEvenSteps(values, 'times', placeOf)
+  }
   for (const { values } of numbers) requireCounting(values, placeOf)
 
   const timed = times.map(({ index, heading, values }) => ({

@@ -21,7 +21,7 @@ export interface Table {
 
 /** Where two of these fit equally well the earlier one holds, so a comma divides values only as a last resort. */
 const DELIMITERS = [/;/, /\t/, /\|/, /, +/, /\s+/, /,/]
-const [SPACES, BARE_COMMA] = DELIMITERS.slice(-2)
+const BARE_COMMA = DELIMITERS[5]
 /** A spreadsheet's #N/A or #DIV/0! is a bad value and no comment. */
 const COMMENT = /^[\s"]*(?:[*%!]|#(?!N\/A|[A-Z/0]+[!?])|\/\/|[;'](?![\s;"]*[-+.,]?\d))/
 const NO_VALUE = /^(?:[-+]?(?:nan|inf(?:inity)?|∞)|#.+)$/i
@@ -92,12 +92,13 @@ function columnsIn(preamble: readonly string[], delimiter: RegExp, indent: numbe
     )
   const namesIn = (line: string, mark: RegExp): string[] =>
     split(line, mark).filter((cell, n) => cell || n >= indent)
-  const mark = [delimiter, /[;,\t]/].find((candidate) => {
+  const marks = [delimiter, /\s{2,}/, /[;,\t]/].filter((candidate) => {
     const names = namesIn(last, candidate)
     // Spaces divide the words of a title too, so there the right count of them is no sign.
-    const fits = names.length === width && (candidate !== SPACES || /[([]/.test(last))
+    const fits = names.length === width && (!candidate.test('  ') || /[([]/.test(last))
     return names.length > 1 && !names.some(isNumber) && (fits || names.some(isKnownName))
   })
+  const mark = marks.find((candidate) => namesIn(last, candidate).length === width) ?? marks.at(0)
   if (!mark) return []
   let names = namesIn(last, mark)
   for (const line of above) {

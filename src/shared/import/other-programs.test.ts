@@ -56,6 +56,8 @@ describe('impulse responses as text', () => {
       'a header in no known language',
       { a: table('Amser\tun\tdau\ttri\tpedwar', (n) => [n / 48, ...tapsAt(n)]) },
     ],
+    ['a title that speaks of dB', { a: table('* at -12 dB, left', (n) => [n / 48000, ...tapsAt(n)]) }],
+    ['bare milliseconds that start late', { a: table('', (n) => [50 + n / 48, ...tapsAt(n)]) }],
     ['bare microseconds', { a: table('', (n) => [(n / 0.048).toFixed(1), ...tapsAt(n)], ' ') }],
     [
       'seconds with few digits',
@@ -133,6 +135,15 @@ describe('curves', () => {
     expect(levels('Hz\tmV\n20\t100\n1000\t1000\n')).toEqual([-20, 0])
     expect(levels('Fréquence;Phase (°);Niveau (dB)\n20;90;-3\n1000;0;1\n')).toEqual([-3, 1])
     expect(readCurve(fixture('fr-pascal.txt')).warnings).toEqual([expect.stringContaining('"amplitude[pa]"')])
+  })
+
+  test('a unit is read from a header line, and a power is refused by name', () => {
+    expect(levels('* Y unit: Pa\n20\t10\n1000\t100\n')).toEqual([20, 40])
+    expect(() => levels('Hz,Autospectrum (Pa^2)\n20,10.5\n1000,100\n')).toThrow('"autospectrum(pa^2)"')
+  })
+
+  test("a spectrum's fine, even bins are not taken for times", () => {
+    expect(levels(table('', (n) => [100 + n / 11.025, 80 + (n % 3)]))).toHaveLength(16)
   })
 
   test('each ear takes its own column', () => {
