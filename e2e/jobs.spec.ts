@@ -76,7 +76,7 @@ test('a car with front and back systems, over the thesis’ positions', async ({
     const { name, bytes } = await app.save(button(page, 'Save the file'))
     const truth = scoreFile(bytes, await truePlant('car', placement))
     expect(name).toContain('simulated')
-    expect(Math.abs(truth.separationDb - shownDb)).toBeLessThan(1)
+    expect(Math.abs(truth.effectiveDb - shownDb)).toBeLessThan(1)
     if (method === 'robust') expect(truth.separationDb).toBeGreaterThan(truth.naturalDb + 12)
   }
 })
@@ -139,7 +139,7 @@ test('a listening room with five positions, through to CamillaDSP', async ({ app
     scoreFile(named('.wav'), await truePlant('room', 'stereo')),
     scoreFile(named('.wav'), await truePlant('room', 'stereo', { yM: 0.03 })),
   ]
-  expect(Math.abs(centre.separationDb - predictedDb)).toBeLessThan(0.5)
+  expect(Math.abs(centre.effectiveDb - predictedDb)).toBeLessThan(0.5)
   expect(centre.separationDb).toBeGreaterThan(10)
   expect(aside.separationDb).toBeGreaterThan(aside.naturalDb + 2)
 })

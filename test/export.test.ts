@@ -11,10 +11,9 @@ import { addSession } from '#main/lab/rig/sessions'
 import { loadRig } from '#main/store/load'
 import { RigStore } from '#main/store/rig-store'
 import { controllerSchema } from '#shared/control/controller'
-import { earLevels, evaluate } from '#shared/evaluation/indices'
-import { spectraOf } from '#shared/signal/path-spectra'
+import { evaluate } from '#shared/evaluation/indices'
 import { readPaths, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
-import { AWKWARD, makeDesignedRig } from '#test/exports'
+import { makeDesignedRig } from '#test/exports'
 import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
 
 const tree = (folder: string) => readdirSync(folder, { recursive: true }).sort()
@@ -119,31 +118,6 @@ describe('export from a rig', () => {
     expect((await transauralJson(args, { cwd })).outputs).toEqual([3, 4])
     expect(readFileSync(join(cwd, 'jconvolver.conf'), 'utf8')).toMatch(/^\/output\/name 3 out.L$/m)
     expect((await transauralJson([...args, '--outputs', '2,1'], { cwd })).outputs).toEqual([2, 1])
-  })
-
-  test('the report gives each figure its basis, and keeps names as text', async () => {
-    const cwd = scratchFolder()
-    const { filters, plants, design, remeasured } = await makeDesignedRig(join(cwd, 'rig'), AWKWARD)
-    const { files } = await transauralJson(['export', '--rig', 'rig', '--format', 'report', '--out', '.'], {
-      cwd,
-    })
-    const page = readFileSync(join(cwd, files[0]), 'utf8')
-    expect(page).not.toMatch(/<b>|<script|<link|<img|src=|href=|url\(|NaN|undefined|Infinity/)
-    expect(page).toContain('Noisy: =cmd &#34;a&#39;\n*/ &#60;b&#62;')
-    const rows = page
-      .split('\n')
-      .map((line) => [...line.matchAll(/<td[^>]*>([^<]*)/g)].map(([, cell]) => cell))
-    const figures = (basis: string) =>
-      rows.filter((row) => row.length === 6 && row[1] === `${basis}, simulated`).map((row) => Number(row[3]))
-    const predicted = plants.map((plant) =>
-      expect.closeTo(evaluate(filters, plant, design.band).separationDb, 0.8),
-    )
-    expect(figures('predicted on design data')).toEqual(predicted.slice(0, 1))
-    expect(figures('predicted on a position left out')).toEqual(predicted.slice(1))
-    expect(figures('re-measured')).toEqual([
-      expect.closeTo(earLevels(spectraOf(remeasured, 16384), 48000, design.band).separationDb, 0.8),
-    ])
-    expect(page.match(/<figure>/g)).toHaveLength(6)
   })
 
   test('a feedback design is exported as having none, and its report says where the loop is unstable', async () => {

@@ -10,6 +10,7 @@ import { useRemote } from '../lab/use-remote'
 import { headlineFigures } from '../parts/design-figures'
 import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
+import { useCeiling } from '../parts/use-ceiling'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import { plotSpectra } from '../plots/path-traces'
 import {
@@ -62,15 +63,7 @@ const throughId = computed(() => {
   return take?.status === 'accepted' ? take.id : null
 })
 const plants = usePlants(() => (throughId.value ? [throughId.value] : []))
-const shownTakeId = computed(() => scored.value?.takeIds[scored.value.shownIndex])
-const quality = useRemote('takes.quality', () => (shownTakeId.value ? { id: shownTakeId.value } : null))
-
-const ceilingTraces = computed<Trace[]>(() => {
-  const points = quality.busy ? null : quality.value?.usableSeparation
-  if (!points) return []
-  const [x, y] = [0, 1].map((axis) => points.map((point) => point[axis]))
-  return [{ label: 'Take’s ceiling', colour: 'warning', dashed: true, smoothing: 'none', x, y }]
-})
+const ceilingTraces = useCeiling(() => scored.value?.takeIds[scored.value.shownIndex])
 
 const remeasuredTraces = computed<Trace[]>(() => {
   const through = plants.loaded.get(throughId.value ?? '')

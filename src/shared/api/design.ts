@@ -7,15 +7,12 @@ import { idSchema, nameSchema } from '../rig/common'
 import { ingredientsSchema, type Recipe, recipeSchema } from '../rig/recipe'
 import { call, type Done } from './call'
 
-/** The takes to score on, the nominal position's first, and which of them to answer with curves for. */
-const scoring = { takeIds: z.array(idSchema).min(1), shownIndex: z.number().int().min(0) }
-
 /** Answers name the takes that they are about, since the rig may have changed while they were worked out. */
 export type Scored = Assessment & { readonly takeIds: readonly string[]; readonly shownIndex: number }
 
 export const designCalls = {
   /** Scores at all of the recipe's sources, and answers with the parts of the recipe that were used. */
-  'designs.preview': call({ recipe: recipeSchema, shownIndex: scoring.shownIndex }).returns<
+  'designs.preview': call({ recipe: recipeSchema, shownIndex: z.number().int().min(0) }).returns<
     Scored & { design: Design; recipe: Recipe }
   >(),
   'designs.create': call({ name: nameSchema, recipe: recipeSchema }).returns<string>(),
@@ -24,10 +21,4 @@ export const designCalls = {
   >(),
   'designs.subsets': call({ recipe: recipeSchema }).returns<SubsetComparison>(),
   'designs.rename': call({ id: idSchema, name: nameSchema }).returns<Done>(),
-  /** All are scored over `band` if there is one, and else each over its own. */
-  'designs.assess': call({
-    ids: z.array(idSchema),
-    band: z.object({ lowHz: z.number(), highHz: z.number() }).optional(),
-    ...scoring,
-  }).returns<(Scored & { id: string })[]>(),
 }

@@ -84,8 +84,11 @@ ${results.length > 0 ? table(RESULT_HEADINGS, results.map(resultRow), 2) : marku
 ${designPlots(sources, reported, results).map(plot)}`
 }
 
-function loudspeakerLines({ loudspeakers }: DesignRecord): Html[] {
-  return loudspeakers.map(({ name }) => markup`<div>${name}</div>`)
+function loudspeakerLines({ loudspeakers, usableBands }: DesignRecord): Html[] {
+  return loudspeakers.map(({ name }, index) => {
+    const band = usableBands?.[index]
+    return markup`<div>${name}${band && ` (usable from ${Math.round(band.lowHz)} to ${Math.round(band.highHz)} Hz)`}</div>`
+  })
 }
 
 function resultRow(result: Result): (string | number)[] {
@@ -116,10 +119,11 @@ function verificationList({ rig }: ReportSources, { checks }: ReportedDesign): H
 }
 
 /** A design from the first release kept only what was asked for, beside its band and its length. */
-function settingRows({ method, settings, band, taps }: DesignRecord): [string, string][] {
+function settingRows({ method, settings, resolved, band, taps }: DesignRecord): [string, string][] {
   const known = KNOWN_METHODS.get(method)
   const described = known ? describeSettings(known.settings) : new Map<string, Setting>()
-  const effective: Record<string, SettingValue> = method === FEEDBACK_METHOD ? {} : { ...band, taps }
+  const effective: Record<string, SettingValue> =
+    resolved ?? (method === FEEDBACK_METHOD ? {} : { ...band, taps })
   return Object.entries(settings).map(([key, asked]) => {
     const setting = described.get(key)
     const [askedText, usedText] = [asked, key in effective ? effective[key] : asked].map((value) =>

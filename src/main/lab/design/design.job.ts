@@ -1,10 +1,7 @@
-import type { Compensator } from '#shared/control/compensator'
-import { assess, type PlacedPlant } from '#shared/maps/assessment'
 import { compareSubsets } from '#shared/maps/loudspeaker-subsets'
 import { designAndAssess, type Measurements, type MethodChoice } from '#shared/maps/measurements'
 import { suggestDesigns } from '#shared/maps/suggest'
 import type { SettingValues } from '#shared/settings'
-import type { Band } from '#shared/signal/spectrum'
 import { defineJob } from '../workers/job'
 
 interface Designing {
@@ -28,17 +25,4 @@ export const subsetsJob = defineJob(
   'design.subsets',
   ({ measurements, choice, further }: Designing & { further: readonly (readonly number[])[] }, report) =>
     compareSubsets(measurements, choice, further, report),
-)
-
-interface Assessing {
-  readonly compensator: Compensator
-  readonly band: Band
-  readonly positions: readonly PlacedPlant[]
-  readonly shownIndex: number
-}
-
-export const assessJob = defineJob(
-  'design.assess',
-  ({ compensator, band, positions, shownIndex }: Assessing) =>
-    assess(compensator, positions, band, shownIndex),
 )

@@ -1,11 +1,9 @@
 import type { designCalls } from '#shared/api/design'
-import { idsOf } from '#shared/rig/loudspeakers'
 import { usedParts } from '#shared/rig/recipe'
-import { loadCompensator } from '../designs'
 import type { Handlers } from '../handlers'
 import { runJob } from '../workers/pool'
-import { assessJob, designJob, subsetsJob, suggestJob } from './design.job'
-import { createDesign, loadMeasurements, loadPlacedPlants, loudspeakerIdsIn, systemsWithin } from './recipes'
+import { designJob, subsetsJob, suggestJob } from './design.job'
+import { createDesign, loadMeasurements, loudspeakerIdsIn, systemsWithin } from './recipes'
 
 export const designHandlers: Handlers<typeof designCalls> = {
   async 'designs.preview'({ recipe, shownIndex }, { lab: { store }, signal }) {
@@ -36,20 +34,4 @@ export const designHandlers: Handlers<typeof designCalls> = {
 
   'designs.rename': ({ id, name }, { lab }) =>
     lab.store.update('designs', id, (design) => ({ ...design, name })),
-
-  async 'designs.assess'({ ids, band, takeIds, shownIndex }, { lab: { store }, signal, report }) {
-    const results = []
-    for (const [index, id] of ids.entries()) {
-      const design = store.get('designs', id)
-      report({ fraction: index / ids.length, message: `Scoring “${design.name}”` })
-      const input = {
-        compensator: await loadCompensator(store, id),
-        band: band ?? design.band,
-        positions: await loadPlacedPlants(store, takeIds, idsOf(design.loudspeakers)),
-        shownIndex,
-      }
-      results.push({ ...(await runJob(assessJob, input, { signal })), id, takeIds, shownIndex })
-    }
-    return results
-  },
 }
