@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test'
 import { loadPlant } from '#main/lab/takes'
 import { RigStore } from '#main/store/rig-store'
 import { writeWav } from '#shared/formats/wav'
-import { mainPairOf } from '#shared/rig/loudspeakers'
+import { idsOf, mainPairOf } from '#shared/rig/loudspeakers'
 import { measuredPositions } from '#shared/rig/queries'
 import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
 import { pathsToAudio } from '#shared/signal/paths'
@@ -13,9 +13,16 @@ import { asymmetricPaths, differentPaths, worstPathErrorDb } from '#test/signals
 import { createRig } from '#main/lab/rig/create'
 import { type App, expect, test } from './support/fixtures'
 
-async function open(app: App) {
+async function open(app: App, { allLoudspeakers = false } = {}) {
   const folder = join(app.home, 'rig')
-  await (await createRig(folder, 'Passat', 'car')).close()
+  const made = await createRig(folder, 'Passat', 'car')
+  if (allLoudspeakers) {
+    await made.updateSetup((setup) => ({
+      ...setup,
+      systems: [{ ...setup.systems[0], name: 'All four', loudspeakerIds: idsOf(setup.loudspeakers) }],
+    }))
+  }
+  await made.close()
   await app.start({ args: [folder] })
   await app.go('Measure', 'Import')
   return async () => {
@@ -132,8 +139,7 @@ test("a MAT cube's assumed order is stated and can be changed, and a two-ear cur
 })
 
 test('four loudspeakers come as a file each', async ({ app, page }) => {
-  const stored = await open(app)
-  await page.getByLabel('System', { exact: true }).selectOption({ label: 'All four' })
+  const stored = await open(app, { allLoudspeakers: true })
   const truth = differentPaths('plant', 4)
   const files = truth.paths.map((channels, index) => [
     `seat ${index}.wav`,
