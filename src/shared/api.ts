@@ -5,6 +5,7 @@ import { doctorCalls } from './api/doctor'
 import { exportCalls } from './api/export'
 import { feedbackCalls } from './api/feedback'
 import { importCalls } from './api/import'
+import { liveCalls } from './api/live'
 import { measureCalls } from './api/measure'
 import { playbackCalls } from './api/playback'
 import { rigCalls, type RigListing } from './api/rig'
@@ -18,6 +19,7 @@ export const API = {
   ...rigCalls,
   ...doctorCalls,
   ...measureCalls,
+  ...liveCalls,
   ...importCalls,
   ...simulationCalls,
   ...designCalls,

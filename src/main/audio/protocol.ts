@@ -15,11 +15,6 @@ export interface StreamRequest {
 
 export type ListedDevice = Omit<DeviceInfo, 'apiName'>
 
-export interface Levels {
-  readonly peakDb: readonly number[]
-  readonly rmsDb: readonly number[]
-}
-
 /** What the audio process can do. It does one job, reports as it goes, and exits. */
 export interface Jobs {
   list: {
@@ -50,7 +45,13 @@ export interface Jobs {
     report: PlayerReading
     update: ChainUpdate
   }
-  meters: { request: StreamRequest; report: Levels; update: never }
+  listen: {
+    /** `loop` has a channel for each output, and plays over and over. */
+    request: StreamRequest & { readonly loop: readonly Float32Array[] }
+    /** What came in since the last report. */
+    report: readonly Float32Array[]
+    update: never
+  }
 }
 
 export type JobName = keyof Jobs

@@ -1,7 +1,7 @@
 import type { Routing } from '#shared/audio-device'
 import { Refusal } from '#shared/refusal'
-import { type Audio, commonRate, peakOf } from '#shared/signal/audio'
-import { gainToDb } from '#shared/signal/decibels'
+import { type Audio, commonRate, energyOf, peakOf } from '#shared/signal/audio'
+import { gainToDb, powerToDb } from '#shared/signal/decibels'
 import { startAudioProcess } from './audio-process'
 import type { Connection } from './connection'
 import type { Jobs, StreamRequest } from './protocol'
@@ -22,11 +22,16 @@ interface Take {
   readonly onProgress?: (fraction: number, peakDb: readonly number[]) => void
 }
 
-function requirePlayable({ connection, routing, stimulus, ceilingDb }: Take): void {
+function requirePlayable(
+  connection: Connection,
+  speakers: readonly number[],
+  stimulus: Audio,
+  ceilingDb: number,
+): void {
   commonRate('The sound and the device', [stimulus, connection])
-  if (stimulus.channels.length !== routing.speakers.length) {
+  if (stimulus.channels.length !== speakers.length) {
     throw new Refusal(
-      `Expected a sound with one channel for each of ${routing.speakers.length} loudspeakers; found ${stimulus.channels.length}.`,
+      `Expected a sound with one channel for each of ${speakers.length} loudspeakers; found ${stimulus.channels.length}.`,
     )
   }
   const peakDb = gainToDb(Math.max(...stimulus.channels.map(peakOf)))
@@ -54,8 +59,8 @@ function runTake(
  * stimulus and runs on for the device's latency. Aborting silences the output and rejects with the signal's reason.
  */
 export async function playAndRecord(take: Take): Promise<Audio> {
-  requirePlayable(take)
-  const { connection, routing, stimulus, signal, onProgress } = take
+  const { connection, routing, stimulus, ceilingDb, signal, onProgress } = take
+  requirePlayable(connection, routing.speakers, stimulus, ceilingDb)
   const request = {
     connection,
     outputs: routing.speakers,
@@ -102,20 +107,49 @@ export async function runSilentStream(
   return stream
 }
 
-interface Meters {
+interface Listening {
   readonly connection: Connection
   readonly inputs: readonly number[]
+  /** A sound to play over and over meanwhile, with a channel for each of `speakers`. */
+  readonly loop?: {
+    readonly speakers: readonly number[]
+    readonly sound: Audio
+    readonly ceilingDb: number
+  } | null
   readonly signal: AbortSignal
+  /** Gets all that comes in, piece by piece. */
+  readonly onRecorded: (recorded: readonly Float32Array[]) => void
+}
+
+/** Records until it is aborted. Without a loop it opens no output, and also ends when anything else needs the device. */
+export async function listen({ inputs, loop, signal, onRecorded, ...listening }: Listening): Promise<void> {
+  // A person is watching, so even a hurried simulation runs in real time.
+  const connection =
+    listening.connection.kind === 'simulated' ? { ...listening.connection, speed: 1 } : listening.connection
+  if (loop) requirePlayable(connection, loop.speakers, loop.sound, loop.ceilingDb)
+  else if (isSounding() || inputs.length === 0) return
+  const request = {
+    connection,
+    outputs: loop?.speakers ?? [],
+    inputs,
+    loop: loop?.sound.channels.map((samples) => new Float32Array(samples)) ?? [],
+  }
+  await inTurn(
+    loop ? 'sound' : 'meters',
+    signal,
+    (stop) => startAudioProcess('listen', request, onRecorded, stop).done,
+  )
+}
+
+interface Meters extends Omit<Listening, 'loop' | 'onRecorded'> {
   readonly onLevels: (peakDb: readonly number[], rmsDb: readonly number[]) => void
 }
 
-/** Reports input levels without opening any output. Resolves when aborted, or when anything else needs the device. */
-export async function monitorInputs({ connection, inputs, signal, onLevels }: Meters): Promise<void> {
-  if (isSounding() || inputs.length === 0) return
-  const request = { connection, outputs: [], inputs }
-  await inTurn(
-    'meters',
-    signal,
-    (stop) => startAudioProcess('meters', request, ({ peakDb, rmsDb }) => onLevels(peakDb, rmsDb), stop).done,
-  )
+/** Reports the inputs' levels for as long as `listen` runs. */
+export function monitorInputs({ onLevels, ...listening }: Meters): Promise<void> {
+  const rmsDb = (samples: Float32Array): number => powerToDb(energyOf(samples) / samples.length)
+  return listen({
+    ...listening,
+    onRecorded: (recorded) => onLevels(recorded.map(peakOf).map(gainToDb), recorded.map(rmsDb)),
+  })
 }

@@ -5,7 +5,7 @@ import { connect, type Connection } from '../lab/gateway'
 import type { Lab } from '../lab/lab'
 
 /** The computer must not fall asleep during these. */
-const WAKEFUL_CALLS: ReadonlySet<string> = new Set<CallName>(['takes.measure', 'playback.play'])
+const WAKEFUL_CALLS: ReadonlySet<string> = new Set<CallName>(['takes.measure', 'playback.play', 'live.watch'])
 
 /** Carries the API between the lab and one window's own page. */
 export function serveWindow(lab: Lab, contents: WebContents): void {

@@ -8,6 +8,7 @@ import { feedbackHandlers } from './feedback/handlers'
 import type { Context, Handlers } from './handlers'
 import { importHandlers } from './import/handlers'
 import type { Lab } from './lab'
+import { liveHandlers } from './live/handlers'
 import { measureHandlers } from './measure/handlers'
 import { playbackHandlers } from './playback/handlers'
 import { rigHandlers } from './rig/handlers'
@@ -19,6 +20,7 @@ const HANDLERS: Handlers<typeof API> = {
   ...rigHandlers,
   ...doctorHandlers,
   ...measureHandlers,
+  ...liveHandlers,
   ...importHandlers,
   ...simulationHandlers,
   ...designHandlers,

@@ -8,6 +8,7 @@ import InspectView from '../inspect/InspectView.vue'
 import PlayView from '../listen/PlayView.vue'
 import StudyView from '../listen/StudyView.vue'
 import ImportView from '../measure/ImportView.vue'
+import LiveView from '../measure/live/LiveView.vue'
 import PositionsView from '../measure/PositionsView.vue'
 import RecordingView from '../measure/RecordingView.vue'
 import WizardView from '../measure/WizardView.vue'
@@ -27,6 +28,7 @@ export const VIEWS: Readonly<Record<ViewName, { readonly label: string; readonly
   setup: { label: 'Set-up', component: SetupView },
   placement: { label: 'Placement', component: PlacementView },
   wizard: { label: 'Sweeps', component: WizardView },
+  live: { label: 'Live', component: LiveView },
   positions: { label: 'Positions and takes', component: PositionsView },
   recording: { label: 'From a recording', component: RecordingView },
   import: { label: 'Import', component: ImportView },
@@ -57,7 +59,7 @@ export const STEPS: readonly Step[] = [
   { label: 'Rig', views: ['setup', 'placement'], isDone: (rig) => rig.setup.device !== null },
   {
     label: 'Measure',
-    views: ['wizard', 'positions', 'recording', 'import', 'notes'],
+    views: ['wizard', 'live', 'positions', 'recording', 'import', 'notes'],
     isDone: (rig) => rig.measured.length > 0 && rig.measured.length === rig.session?.positions.length,
   },
   { label: 'Inspect', views: ['inspect'] },

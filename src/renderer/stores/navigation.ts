@@ -6,6 +6,7 @@ export type ViewName =
   | 'placement'
   | 'positions'
   | 'wizard'
+  | 'live'
   | 'recording'
   | 'import'
   | 'notes'

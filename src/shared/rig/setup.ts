@@ -4,6 +4,7 @@ import { sweepSettings } from '../measurement/stimulus'
 import { numberSetting } from '../settings'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
 import { environmentSchema } from '../simulation/scenes'
+import { calibratorReadingSchema } from './calibrator'
 import { idSchema, nameSchema, notesSchema } from './common'
 import { type Loudspeaker, loudspeakerSchema, mainPairOf, outputsOf } from './loudspeakers'
 import { trackerSetupSchema } from './tracker'
@@ -77,6 +78,8 @@ export const setupFields = z.object({
   /** The free-field microphone that stands in for the head in a reference take. */
   reference: microphoneSchema,
   loopbackInput: channelSchema.nullable(),
+  /** They are absent until the user reads a calibrator in the live view. */
+  calibratorReadings: z.array(calibratorReadingSchema).optional(),
   levels: levelSettings.omit({ levelDb: true }),
   sweep: sweepSettings,
   /** It is absent until the user sets a head tracker up. */

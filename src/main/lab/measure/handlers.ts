@@ -43,8 +43,7 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
       signal,
     )
     await monitorInputs({
-      // Meters are for a person to watch, so even a hurried simulation shows them in real time.
-      connection: connection.kind === 'simulated' ? { ...connection, speed: 1 } : connection,
+      connection,
       inputs,
       signal,
       onLevels: (peakDb, rmsDb) => report({ peakDb, rmsDb }),

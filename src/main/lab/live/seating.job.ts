@@ -1,0 +1,40 @@
+import type { SeatingReading } from '#shared/api/live'
+import { type Compensator, scoreCompensator } from '#shared/control/compensator'
+import { headDisplacement } from '#shared/evaluation/head-displacement'
+import type { Seating } from '#shared/evaluation/head-movement'
+import { type HeardRound, hearRound, type RoundRequest } from '#shared/measurement/live/repeated-chirps'
+import { type Plant, selectLoudspeakers } from '#shared/signal/paths'
+import { resamplePaths } from '#shared/signal/resample'
+import type { Band } from '#shared/signal/spectrum'
+import { defineJob } from '../workers/job'
+
+export interface SeatingDesign {
+  readonly compensator: Compensator
+  readonly sampleRateHz: number
+  readonly band: Band
+  /** The plant's rows for the design's loudspeakers. */
+  readonly rows: readonly number[]
+}
+
+export interface SeatingInput extends RoundRequest {
+  readonly seating: Seating
+  readonly design: SeatingDesign | null
+}
+
+export type SeatingResult = Pick<HeardRound, 'drift' | 'framesSince'> & { readonly reading: SeatingReading }
+
+/** NaN for a feedback loop that is unstable on this plant. */
+function effectiveDb({ compensator, sampleRateHz, band, rows }: SeatingDesign, plant: Plant): number {
+  const own = resamplePaths(selectLoudspeakers(plant, rows), sampleRateHz)
+  return scoreCompensator(compensator, own, band)?.effectiveDb ?? NaN
+}
+
+export const seatingJob = defineJob('live.seating', (input: SeatingInput): SeatingResult | null => {
+  const heard = hearRound(input)
+  if (!heard) return null
+  const { stored, seating, design } = input
+  const { plant, signalToNoiseDb, drift, framesSince } = heard
+  const separation = design && { nowDb: effectiveDb(design, plant), storedDb: effectiveDb(design, stored) }
+  const displacement = headDisplacement(stored, plant, seating)
+  return { reading: { displacement, separation, signalToNoiseDb }, drift, framesSince }
+})

@@ -1,0 +1,92 @@
+import type { LiveReport, SeatingRequest } from '#shared/api/live'
+import { NOMINAL_POSE, type Pose } from '#shared/geometry'
+import { bandPowers, windowFrames } from '#shared/measurement/live/band-spectrum'
+import { historyFrames, renderRound } from '#shared/measurement/live/repeated-chirps'
+import { outputsOf } from '#shared/rig/loudspeakers'
+import { byId } from '#shared/rig/queries'
+import { loudspeakersOf } from '#shared/rig/setup'
+import { type Audio, peakOf } from '#shared/signal/audio'
+import { gainToDb } from '#shared/signal/decibels'
+import { listen } from '../../audio/streams'
+import type { RigStore } from '../../store/rig-store'
+import { connectionOf } from '../device'
+import { microphonesFor } from '../measure/microphones'
+import { followRounds, loadReference } from './seating'
+
+/** Successive windows then overlap by more than half, so that no sound falls between them. */
+const REPORT_SECONDS = 0.1
+
+interface History {
+  add(recorded: readonly Float32Array[]): void
+  /** A copy of the last `frames`, with zeros for the time before the start. */
+  latest(frames: number): Audio
+}
+
+function createHistory(sampleRateHz: number, mostFrames: number): History {
+  const ears = [0, 1].map(() => new Float64Array(mostFrames))
+  return {
+    add: (recorded) =>
+      ears.forEach((samples, ear) => {
+        const added = recorded[ear].subarray(-mostFrames)
+        samples.copyWithin(0, added.length).set(added, mostFrames - added.length)
+      }),
+    latest: (frames) => ({ sampleRateHz, channels: ears.map((samples) => samples.slice(-frames)) }),
+  }
+}
+
+function movedBy(pose: Pose, { xM, yM, yawDeg }: SeatingRequest['simulatedOffset']): Pose {
+  return { xM: pose.xM + xM, yM: pose.yM + yM, zM: pose.zM, yawDeg: pose.yawDeg + yawDeg }
+}
+
+/** Reports the ears' spectra until `signal` aborts. With `request` it plays chirps, and says where the head is. */
+export async function watchEars(
+  store: RigStore,
+  systemId: string,
+  request: SeatingRequest | null,
+  { signal, report }: { readonly signal: AbortSignal; readonly report: (report: LiveReport) => void },
+): Promise<void> {
+  const { rig } = store
+  const { setup } = rig
+  const system = byId(setup.systems, systemId, 'system')
+  const { inputs, calibration } = microphonesFor(rig, 'plant')
+  const reference = request && (await loadReference(store, system, request))
+  const pose = request && reference ? movedBy(reference.seating.pose, request.simulatedOffset) : NOMINAL_POSE
+  const temperatureC = request && store.get('takes', request.takeId).temperatureC
+  const connection = await connectionOf(setup, { system, pose, temperatureC }, signal)
+
+  const { sampleRateHz } = connection
+  const history = createHistory(
+    sampleRateHz,
+    reference ? historyFrames(reference.round) : windowFrames(sampleRateHz),
+  )
+  const seatingAt = reference && followRounds(reference, history.latest, signal)
+  const curves = [calibration.left, calibration.right]
+  let recordedFrames = 0
+  let reportedFrames = 0
+  await listen({
+    connection,
+    inputs,
+    signal,
+    loop: reference && {
+      speakers: outputsOf(loudspeakersOf(setup, system)),
+      sound: renderRound(reference.round),
+      ceilingDb: setup.levels.ceilingDb,
+    },
+    onRecorded(recorded) {
+      history.add(recorded)
+      recordedFrames += recorded[0].length
+      const seating = seatingAt?.(recordedFrames) ?? 'waiting'
+      const seconds = (recordedFrames - reportedFrames) / sampleRateHz
+      // A window that is still partly empty would read low, and its edge would be held as a peak.
+      if (seconds < REPORT_SECONDS || recordedFrames < windowFrames(sampleRateHz)) return
+      reportedFrames = recordedFrames
+      const { channels } = history.latest(windowFrames(sampleRateHz))
+      report({
+        seconds,
+        bandPowers: channels.map((samples, ear) => bandPowers(samples, sampleRateHz, curves[ear] ?? null)),
+        peakDb: channels.map(peakOf).map(gainToDb),
+        seating,
+      })
+    },
+  })
+}

@@ -1,0 +1,171 @@
+// A round of chirps, one on each loudspeaker, plays over and over. The last seconds of the recording give a plant.
+import { type Audio, energyOf, framesOf } from '../../signal/audio'
+import { powerToDb } from '../../signal/decibels'
+import { fft, ifft, nextPowerOfTwo } from '../../signal/fft'
+import { firstArrivalSample } from '../../signal/gate'
+import { mapMatrix, pathMatrix, type Plant } from '../../signal/paths'
+import { interpolate } from '../../signal/resample'
+import { multiply } from '../../signal/spectrum'
+import { added, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
+import { faded } from '../../signal/windows'
+import { createDeconvolver } from '../responses/deconvolve'
+import type { Calibration } from '../responses/extract-plant'
+import { planStimulus, sweepBand, sweepOf } from '../stimulus'
+
+const CHIRP_SECONDS = 0.2
+/** A slot holds the response that is kept, and the harmonics that come ahead of the next one. */
+const SLOT_SECONDS = 0.35
+const RESPONSE_SECONDS = 0.25
+/** The pause that ends a round shows which chirp is the first loudspeaker's, whatever the device's latency is. */
+const PAUSE_SECONDS = 0.1
+const PRE_DELAY_SECONDS = 0.01
+/** Arrivals are looked for in blocks this long, and in their neighbours, which allows for a head 30 cm away. */
+const BLOCK_SECONDS = 0.001
+/** Every chirp's arrival must stand this far above the usual level between the arrivals. */
+const HEARD_DB = 20
+const STEPS_PER_SAMPLE = 256
+
+export interface ChirpRound {
+  readonly sampleRateHz: number
+  readonly levelDb: number
+  readonly loudspeakers: number
+}
+
+function layoutOf({ sampleRateHz, loudspeakers }: ChirpRound): { slot: number; period: number } {
+  const slot = Math.round(SLOT_SECONDS * sampleRateHz)
+  return { slot, period: loudspeakers * slot + Math.round(PAUSE_SECONDS * sampleRateHz) }
+}
+
+export function roundFrames(round: ChirpRound): number {
+  return layoutOf(round).period
+}
+
+/** A recording this long holds two whole rounds, wherever it begins. */
+export function historyFrames(round: ChirpRound): number {
+  const { slot, period } = layoutOf(round)
+  return 3 * period + slot
+}
+
+const planOf = ({ sampleRateHz, levelDb }: ChirpRound): ReturnType<typeof planStimulus> =>
+  planStimulus({ sampleRateHz, levelDb, sweepSeconds: CHIRP_SECONDS })
+
+export function renderRound(round: ChirpRound): Audio {
+  const { slot, period } = layoutOf(round)
+  const chirp = sweepOf(planOf(round))
+  const channels = Array.from({ length: round.loudspeakers }, () => new Float64Array(period))
+  channels.forEach((samples, loudspeaker) => samples.set(chirp, loudspeaker * slot))
+  return { sampleRateHz: round.sampleRateHz, channels }
+}
+
+export interface RoundRequest {
+  readonly round: ChirpRound
+  /** The ears' last `historyFrames`. */
+  readonly recording: Audio
+  /** At the same rate. It says when each loudspeaker's sound is to be expected. */
+  readonly stored: Plant
+  readonly calibration: Calibration
+  /** What earlier rounds gave for `drift`. */
+  readonly drifts: readonly number[]
+}
+
+export interface HeardRound {
+  readonly plant: Plant
+  /** The plant's energy over that of its noise, on the path where that is least. */
+  readonly signalToNoiseDb: number
+  /** By what share this round came later than one period after the last: the clocks' drift, if the head kept still. */
+  readonly drift: number
+  /** How many frames the recording has gone on since this round was complete. */
+  readonly framesSince: number
+}
+
+/**
+ * The plant that the latest whole round shows, or null unless two rounds in a row stand out from the noise. Clocks that
+ * drift by 30 ppm would look like a head 3 mm further from the second loudspeaker, so their median drift is removed.
+ */
+export function hearRound({ round, recording, stored, drifts }: RoundRequest): HeardRound | null {
+  const { sampleRateHz } = round
+  const { slot, period } = layoutOf(round)
+  const frames = (seconds: number): number => Math.round(seconds * sampleRateHz)
+  const plan = planOf(round)
+  const probe = { samples: sweepOf(plan), sampleRateHz, lowHz: 0, highHz: sweepBand(plan).highHz }
+  const usable = framesOf(recording) - probe.samples.length
+  const scale = 1 + (drifts.length > 0 ? medianOf(drifts) : 0)
+  const deconvolver = createDeconvolver(probe, sampleRateHz, scale, usable / sampleRateHz)
+  const offsets = recording.channels.map((samples) => sumOf(samples) / samples.length)
+  const ears = deconvolver
+    .respond({ ...recording, offsets }, 0)
+    .map((response) => response.subarray(deconvolver.zero))
+
+  const length = frames(RESPONSE_SECONDS)
+  const roundLength = (round.loudspeakers - 1) * slot + length
+  const origin = firstArrivalSample(stored) - frames(PRE_DELAY_SECONDS)
+  const arrivals = stored.paths.map(
+    (paths, loudspeaker) => loudspeaker * slot + peakIndex(powerOfBoth(paths)) - origin,
+  )
+  const start = latestStart(powerOfBoth(ears), arrivals, period, usable - roundLength, frames(BLOCK_SECONDS))
+  if (start === null) return null
+
+  const drift = lagOfRound(ears, start, period, roundLength) / period
+  const step = 1 + medianOf([...drifts, drift])
+  const paths = pathMatrix(round.loudspeakers, 2, (loudspeaker, ear) =>
+    interpolate(ears[ear], start + loudspeaker * slot * step, step, length),
+  )
+  const fade = frames(PRE_DELAY_SECONDS / 2)
+  return {
+    plant: { kind: 'plant', sampleRateHz, paths: mapMatrix(paths, (path) => faded(path, fade, fade)) },
+    signalToNoiseDb: Math.min(...paths.flat().map(signalToNoiseDb)),
+    drift,
+    framesSince: usable - roundLength - start,
+  }
+}
+
+function powerOfBoth(ears: readonly Float64Array[]): Float64Array {
+  return added(ears.map((samples) => samples.map((value) => value * value)))
+}
+
+/** The last fifth of a response is taken to be noise, so a long reverberation errs on the safe side. */
+function signalToNoiseDb(response: Float64Array): number {
+  return powerToDb(energyOf(response) / (5 * energyOf(response.subarray(0.8 * response.length))))
+}
+
+/** The start, within one period before `latest`, at which this round and the one before have all their `arrivals`. */
+function latestStart(
+  power: Float64Array,
+  arrivals: readonly number[],
+  period: number,
+  latest: number,
+  block: number,
+): number | null {
+  const energies = perBlock(power, block, sumOf)
+  const nearDb = (frame: number): number => {
+    const at = Math.round(frame / block)
+    return powerToDb(sumOf(energies.subarray(Math.max(0, at - 1), at + 2)) / 3)
+  }
+  const levelsAt = (start: number): number[] =>
+    arrivals.flatMap((arrival) => [nearDb(start + arrival), nearDb(start + arrival - period)])
+  const starts = Array.from({ length: Math.floor(period / block) }, (_, index) => latest - index * block)
+  const scores = starts.map((start) => sumOf(levelsAt(start)))
+  const start = starts[scores.indexOf(Math.max(...scores))]
+  const usualDb = powerToDb(medianOf(energies.subarray(-Math.floor(period / block))))
+  const levelsDb = levelsAt(start)
+  const isRepeated = arrivals.every(
+    (_, index) => Math.abs(levelsDb[2 * index] - levelsDb[2 * index + 1]) < HEARD_DB / 2,
+  )
+  return isRepeated && Math.min(...levelsDb) > usualDb + HEARD_DB ? start : null
+}
+
+/** How many samples, and fractions of one, the round at `start` lags the one a period before it. */
+function lagOfRound(ears: readonly Float64Array[], start: number, period: number, length: number): number {
+  const size = nextPowerOfTwo(length)
+  const correlation = added(
+    ears.map((ear) => {
+      const earlier = ear.slice(start - period, start - period + length).reverse()
+      return ifft(multiply(fft(ear.subarray(start, start + length), size), fft(earlier, size)))
+    }),
+  )
+  // The correlation is circular, with a lag of zero at `length − 1`. It is turned to put that in the middle.
+  const centred = correlation.map((_, n) => correlation[(n + length - 1 + size / 2) % size])
+  const coarse = peakIndex(centred)
+  const fine = interpolate(centred, coarse - 1, 1 / STEPS_PER_SAMPLE, 2 * STEPS_PER_SAMPLE + 1)
+  return coarse - 1 + peakIndex(fine) / STEPS_PER_SAMPLE - size / 2
+}
