@@ -1,199 +1,141 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { loadKemar } from '#main/kemar'
-import { type Design, designFilters, type MethodName } from '#shared/design/methods'
-import { suggestDesigns } from '#shared/maps/suggest'
-import { defaultBand, evaluate } from '#shared/evaluation/indices'
+import { designFilters, type MethodName } from '#shared/design/methods'
+import { defaultBand, evaluate, type Indices } from '#shared/evaluation/indices'
+import { readHrirSet } from '#shared/formats/sofa/index'
 import { NOMINAL_POSE } from '#shared/geometry'
+import { suggestDesigns } from '#shared/maps/suggest'
 import type { SettingValues } from '#shared/settings'
-import type { Plant } from '#shared/signal/paths'
+import { warmedPlant } from '#shared/signal/air-temperature'
+import type { HrirSet } from '#shared/signal/hrir-set'
+import { type Plant, selectLoudspeakers } from '#shared/signal/paths'
 import { simulatePlants } from '#shared/simulation/plant'
-import { type EnvironmentName, type PresetName, sceneOfPairs } from '#shared/simulation/scenes'
-import { DESIGN_MM, iosrFile, kemarFile, LATERAL_MM, mean, strictWidthCm } from '#test/lateral'
+import type { EnvironmentName } from '#shared/simulation/scenes'
+import { DESIGN_MM, iosrFile, kemarFile, LATERAL_MM, mean, passingCm } from '#test/lateral'
 import { measurementsOf } from '#test/many-loudspeakers'
 import { type Benchmark, medianMs, printTable, readPaths } from './support/benchmark'
 
 const RATE_HZ = 48000
-const BETWEEN_MM = [-15, 15, -45, 45]
-const THIRD_OCTAVE = 2 ** (1 / 3)
 const FULL_BAND = { lowHz: 100, highHz: 20000 }
+const CENTRE = LATERAL_MM.indexOf(0)
+/** The layout of the four-loudspeaker measurements. */
+const FOUR_DEG = [30, -30, 110, -110]
+const SIXTEEN_DEG = [30, 110, 10, 50, 70, 90, 135, 160].flatMap((deg) => [deg, -deg])
+
+type Row = readonly [MethodName, SettingValues]
 
 const fixed = (...values: number[]): string[] => values.map((value) => value.toFixed(1))
 const nameOf = (method: MethodName, settings: SettingValues): string =>
   [method, ...Object.entries(settings).map(([key, value]) => `${key}=${value}`)].join(' ')
+const mainPair = (plants: readonly Plant[]): Plant[] => plants.map((plant) => selectLoudspeakers(plant, [0, 1]))
 
-function scores(method: MethodName, settings: SettingValues, from: Plant[], on: Plant[]) {
+function scores([method, settings]: Row, from: Plant[], on: Plant[]): Indices[] {
   const { filters, band } = designFilters({ method, settings, plants: from })
   return on.map((plant) => evaluate(filters, plant, band))
 }
 
-/** What the filters add to head shadowing in the third octave where they add least. */
-function leastAddedDb({ filters, band }: Design, plant: Plant): number {
-  const added = []
-  for (let lowHz = band.lowHz; lowHz * THIRD_OCTAVE <= band.highHz; lowHz *= THIRD_OCTAVE) {
-    const { separationDb, naturalDb } = evaluate(filters, plant, { lowHz, highHz: lowHz * THIRD_OCTAVE })
-    added.push(separationDb - naturalDb)
-  }
-  return Math.min(...added)
+/** Loudspeakers 1.4 m from a head that stands at each of `placesMm` to the left. */
+function simulated(head: HrirSet, environment: EnvironmentName, azimuthsDeg: number[], placesMm: number[]): Plant[] {
+  const loudspeakers = azimuthsDeg.map((deg) => {
+    const angle = (deg * Math.PI) / 180
+    return { name: `${deg}°`, place: { xM: 1.4 * Math.cos(angle), yM: 1.4 * Math.sin(angle), zM: 0 } }
+  })
+  const poses = placesMm.map((mm) => ({ ...NOMINAL_POSE, yM: mm / 1000 }))
+  return simulatePlants(head, { environment, loudspeakers }, poses, RATE_HZ)
 }
 
-/** At `DESIGN_MM`, then at `BETWEEN_MM`. */
-async function simulated(environment: EnvironmentName, preset: PresetName): Promise<Plant[]> {
-  const poses = [...DESIGN_MM, ...BETWEEN_MM].map((mm) => ({ ...NOMINAL_POSE, yM: mm / 1000 }))
-  return simulatePlants(await loadKemar(), sceneOfPairs(environment, preset), poses, RATE_HZ)
-}
-
-function lateralTable(data: string): void {
-  const all = LATERAL_MM.map((mm) => readPaths(kemarFile(data, mm)))
+/** `all` holds a plant for each of `LATERAL_MM`. */
+function lateralRows(label: string, all: Plant[], rows: readonly Row[]): string[][] {
   const from = DESIGN_MM.map((mm) => all[LATERAL_MM.indexOf(mm)])
-  const designs: [MethodName, SettingValues, string][] = [
-    ['robust', {}, 'target 22 dB, 12.5 cm, σ 1.6 dB, boost 12 dB; aim 25 dB, 15 cm'],
-    ['robust', { width: 0.25 }, ''],
-    ['robust', { width: 1 }, ''],
-    ['regularised', {}, ''],
-    ['symmetric', {}, ''],
-    ['smoothed', {}, "the thesis' recipe in NumPy: 22.0 dB, 7.5 cm, σ 4.4 dB, boost 10.6 dB"],
-    [
-      'robust',
-      { ...FULL_BAND, maxBoostDb: 18 },
-      "Samejima's best: 24.2 dB (273 taps), 10 cm (feedback); ours has 4096 taps",
-    ],
-    ['least-squares', { ...FULL_BAND, taps: 273, delaySamples: 38 }, 'Samejima: 24.2 dB, 7.5 cm, σ 7.2 dB'],
-  ]
-  printTable(
-    'kemar-lateral: designed from 0, ±30 and ±60 mm, scored at 61 places. The width runs between the outermost passing places.',
-    [
-      [
-        'design',
-        'β at centre, dB',
-        'width, cm',
-        'mean σ, dB',
-        'boost at centre, dB',
-        'highest boost, dB',
-        'least added at centre in a third octave, dB',
-        'compare',
-      ],
-      ...designs.map(([method, settings, compare]) => {
-        const design = designFilters({ method, settings, plants: from })
-        const found = all.map((plant) => evaluate(design.filters, plant, design.band))
-        const { separationDb, boostDb } = found[LATERAL_MM.indexOf(0)]
-        const colourationDb = mean(found.map((each) => each.colourationDb))
-        const highestDb = Math.max(...found.map((each) => each.boostDb))
-        return [
-          nameOf(method, settings),
-          ...fixed(
-            separationDb,
-            strictWidthCm(found),
-            colourationDb,
-            boostDb,
-            highestDb,
-            leastAddedDb(design, from[0]),
-          ),
-          compare,
-        ]
-      }),
-    ],
-  )
+  return rows.map((row) => {
+    const found = scores(row, from, all)
+    const { effectiveDb, weakestBandDb, separationDb, boostDb } = found[CENTRE]
+    const widthsCm = [10, 15].map((levelDb) => passingCm(found, 'effectiveDb', levelDb))
+    const colourationDb = mean(found.map((each) => each.colourationDb))
+    const figures = [effectiveDb, weakestBandDb, ...widthsCm, separationDb, passingCm(found, 'separationDb', 10)]
+    return [label, nameOf(...row), ...fixed(...figures, colourationDb, boostDb)]
+  })
+}
+
+async function lateralTable(data: string): Promise<void> {
+  const [pair, four] = ['kemar-lateral', 'kemar-four'].map((set) => LATERAL_MM.map((mm) => readPaths(kemarFile(data, mm, set))))
+  const listen = await readHrirSet(readFileSync(join(data, 'formats', 'sofa', 'LISTEN_1002_IRC_1002_C_HRIR.sofa')))
+  const unseen = simulated(listen, 'free-field', FOUR_DEG, LATERAL_MM)
+  const robust = ['robust', {}] as const
+  printTable('Designed from 0, ±30 and ±60 mm and scored at 61 places. Each passing place counts 5 mm.', [
+    ['plants', 'design', 'effective, dB', 'weakest band, dB', 'over 10 dB, cm', 'over 15 dB, cm', 'β, dB', 'β over 10 dB, cm', 'mean σ, dB', 'boost, dB'],
+    ...lateralRows('KEMAR, pair', pair, [
+      robust,
+      ['robust', { width: 1 }],
+      ['regularised', {}],
+      ['smoothed', {}],
+      ['robust', { ...FULL_BAND, maxBoostDb: 18 }],
+      ['least-squares', { ...FULL_BAND, taps: 273, delaySamples: 38 }],
+    ]),
+    ...lateralRows('KEMAR, four', four, [robust]),
+    ...lateralRows('LISTEN 1002, pair, simulated', mainPair(unseen), [robust, ['smoothed', {}]]),
+    ...lateralRows('LISTEN 1002, four, simulated', unseen, [robust]),
+  ])
 }
 
 function roomTables(data: string): void {
-  const room = [readPaths(data, 'room-bbc', 'plant.wav')]
-  const designs: [MethodName, SettingValues, string][] = [
-    ['regularised', { taps: 8192 }, 'target 23 dB, σ 2 dB, boost 12 dB'],
-    ['regularised', {}, ''],
-    ['regularised', { maxLatencyMs: 5 }, ''],
-    ['regularised', { maxBoostDb: 6 }, ''],
-    ['smoothed', {}, "the thesis' recipe in NumPy: 6.9 dB, σ 4.8 dB"],
-  ]
+  const rows = ['plant.wav', 'plant-four.wav'].flatMap((file) => {
+    const plant = readPaths(data, 'room-bbc', file)
+    const inAir = [0, -1.5, 1.5].map((warmerC) => warmedPlant(plant, warmerC))
+    return [{}, { taps: 8192 }, { taps: 8192, temperatureToleranceC: 2 }].map((settings) => {
+      const [same, ...other] = scores(['regularised', settings], [plant], inAir)
+      const otherDb = Math.min(...other.map((each) => each.effectiveDb))
+      const figures = [same.effectiveDb, otherDb, same.separationDb, same.colourationDb, same.boostDb]
+      return [String(plant.paths.length), nameOf('regularised', settings), ...fixed(...figures)]
+    })
+  })
   printTable('room-bbc, predicted on design data.', [
-    ['design', 'natural, dB', 'β, dB', 'σ, dB', 'boost, dB', 'compare'],
-    ...designs.map(([method, settings, compare]) => {
-      const [{ naturalDb, separationDb, colourationDb, boostDb }] = scores(method, settings, room, room)
-      return [nameOf(method, settings), ...fixed(naturalDb, separationDb, colourationDb, boostDb), compare]
-    }),
+    ['loudspeakers', 'design', 'effective, dB', 'at the worse of ±1.5 °C, dB', 'β, dB', 'σ, dB', 'boost, dB'],
+    ...rows,
   ])
   const turns = [0, -10, 10, -5, 5].map((deg) => readPaths(iosrFile(data, deg)))
-  printTable(
-    'room-iosr, 200 Hz to 7 kHz: designed from 0 and ±10°, scored on ±5°. Target: robust above smoothed.',
-    [
-      ['design', 'β at 0°, dB', 'β at the worse of ±5°, dB'],
-      ...(['robust', 'regularised', 'smoothed'] as const).map((method) => {
-        const [centre, , , ...unseen] = scores(method, {}, turns.slice(0, 3), turns).map(
-          (each) => each.separationDb,
-        )
-        return [method, ...fixed(centre, Math.min(...unseen))]
-      }),
-    ],
-  )
-}
-
-async function simulatedTable(): Promise<void> {
-  const scenes = [
-    ['free-field', 'dipole'],
-    ['room', 'stereo'],
-    ['car', 'dashboard'],
-    ['car', 'ceiling'],
-    ['car', 'headrest'],
-  ] as const
-  const rows = [
-    [
-      'scene',
-      'method',
-      'natural, dB',
-      'β at centre, dB',
-      'β at ±15 mm (unseen), dB',
-      'β at ±45 mm (unseen), dB',
-      'β at ±60 mm, dB',
-    ],
-  ]
-  for (const [environment, preset] of scenes) {
-    const plants = await simulated(environment, preset)
-    for (const [method, settings] of [
-      ['robust', {}],
-      ['robust', { width: 0.25 }],
-      ['regularised', {}],
-    ] as const) {
-      const found = scores(method, settings, plants.slice(0, DESIGN_MM.length), plants)
-      const at = (mm: number): number =>
-        mean([-mm, mm].map((place) => found[[...DESIGN_MM, ...BETWEEN_MM].indexOf(place)].separationDb))
-      rows.push([
-        `${environment}, ${preset}`,
-        nameOf(method, settings),
-        ...fixed(found[0].naturalDb, found[0].separationDb, at(15), at(45), at(60)),
-      ])
-    }
-  }
-  printTable('Simulated scenes, designed from 0, ±30 and ±60 mm.', rows)
+  printTable('room-iosr, 200 Hz to 7 kHz: designed from 0 and ±10°, and scored on ±5°.', [
+    ['design', 'effective at 0°, dB', 'at the worse of ±5°, dB'],
+    ...(['robust', 'regularised', 'smoothed'] as const).map((method) => {
+      const [centre, , , ...unseen] = scores([method, {}], turns.slice(0, 3), turns).map((each) => each.effectiveDb)
+      return [method, ...fixed(centre, Math.min(...unseen))]
+    }),
+  ])
 }
 
 async function speedTable(): Promise<void> {
-  const scenes = [await simulated('free-field', 'stereo'), await simulated('room', 'stereo')]
+  const head = await loadKemar()
+  const sixteen = simulated(head, 'free-field', SIXTEEN_DEG, DESIGN_MM)
+  const scenes = [sixteen, simulated(head, 'room', SIXTEEN_DEG, DESIGN_MM)]
   const scored = (method: MethodName, taps: number) => (plants: Plant[]) =>
     evaluate(designFilters({ method, plants, settings: { taps } }).filters, plants[0], defaultBand(RATE_HZ))
-  const jobs: [string, (plants: Plant[]) => unknown, string, number][] = [
-    ['regularised, 4096 taps', scored('regularised', 4096), '50', 21],
-    ['robust, nine positions, 4096 taps', scored('robust', 4096), '200', 11],
-    ['smoothed, 4096 taps', scored('smoothed', 4096), '', 11],
-    ['least-squares, 8192 taps', scored('least-squares', 8192), '', 3],
-    [
-      'suggestions from five positions',
-      (plants) => suggestDesigns(measurementsOf(plants.slice(0, 5))),
-      '',
-      1,
-    ],
+  const jobs: [string, number, (plants: Plant[]) => unknown, number][] = [
+    ['regularised', 2, scored('regularised', 4096), 11],
+    ['smoothed', 2, scored('smoothed', 4096), 11],
+    ['least-squares, 8192 taps', 2, scored('least-squares', 8192), 3],
+    ['robust', 2, scored('robust', 4096), 5],
+    ['robust', 4, scored('robust', 4096), 5],
+    ['robust', 16, scored('robust', 4096), 1],
+    ['suggestions', 2, (plants) => suggestDesigns(measurementsOf(plants)), 1],
   ]
-  const rows = [['design with its evaluation', 'free field, ms', 'room, ms', 'target, ms']]
-  for (const [name, work, target, runs] of jobs) {
+  const rows = [['design with its evaluation', 'loudspeakers', 'free field, ms', 'room, ms']]
+  for (const [name, count, work, runs] of jobs) {
     const times: number[] = []
-    for (const plants of scenes) times.push(await medianMs(() => work(plants), runs))
-    rows.push([name, ...times.map((ms) => ms.toFixed(0)), target])
+    for (const scene of scenes) {
+      const plants = scene.map((plant) => selectLoudspeakers(plant, [...Array(count).keys()]))
+      times.push(await medianMs(() => work(plants), runs))
+    }
+    rows.push([name, String(count), ...times.map((ms) => ms.toFixed(0))])
   }
-  printTable('Median times on simulated plants at 48 kHz.', rows)
+  const peakMb = (process.resourceUsage().maxRSS / 1024).toFixed(0)
+  printTable(`Median times for five simulated positions at 48 kHz. The process peaked at ${peakMb} MB.`, rows)
 }
 
 export const benchmark: Benchmark = async ({ dataFolder }) => {
+  await speedTable()
   if (dataFolder) {
-    lateralTable(dataFolder)
+    await lateralTable(dataFolder)
     roomTables(dataFolder)
   }
-  await simulatedTable()
-  await speedTable()
 }

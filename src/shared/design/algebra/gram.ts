@@ -1,6 +1,6 @@
 // Every loop here runs over the bins of one matrix entry, so two loudspeakers cost no more than code for 2×2 would.
 import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
-import { product, scaled, sum, times } from './bin-algebra'
+import { scaled, sum, times } from './bin-algebra'
 import type { Vector } from './loudspeaker-vectors'
 
 /** A Hermitian matrix over the loudspeakers at each bin, such as hᴴh. For filters c, cᴴ·gram·c is a power. */
@@ -86,14 +86,17 @@ export function solverFor(gram: Gram): (rightSide: Vector) => Vector {
     }
   })
   return (rightSide) => {
-    const forward = rightSide.map(({ re, im }) => ({ re: re.slice(), im: im.slice() }))
+    const result = rightSide.map(({ re, im }) => ({ re: re.slice(), im: im.slice() }))
     lower.forEach((entries, row) =>
-      entries.forEach((entry, column) => addTerm(forward[row], entry, forward[column], -1, 1)),
+      entries.forEach((entry, column) => addTerm(result[row], entry, result[column], -1, 1)),
     )
-    const result = forward.map(({ re, im }, row) => ({
-      re: product(re, diagonal[row]),
-      im: product(im, diagonal[row]),
-    }))
+    result.forEach(({ re, im }, row) => {
+      const inverse = diagonal[row]
+      for (let k = 0; k < re.length; k++) {
+        re[k] *= inverse[k]
+        im[k] *= inverse[k]
+      }
+    })
     for (let row = lower.length - 1; row > 0; row--) {
       lower[row].forEach((entry, column) => addTerm(result[column], entry, result[row], -1, -1))
     }

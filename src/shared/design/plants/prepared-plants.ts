@@ -44,6 +44,8 @@ export interface PreparedPlants {
   readonly share: Float64Array
   /** Each position, gated, with the main pair's earlier direct sound at time zero and its direct paths at 0 dB. */
   readonly plants: readonly PathSpectra[]
+  /** The gain that brought the nominal position to 0 dB. */
+  readonly nominalGain: number
   /** When each loudspeaker's direct sound arrives at the nominal position. One of the main pair has 0. */
   readonly lagSamples: readonly number[]
   /** Each loudspeaker's usable band, as it was given or else found. */
@@ -72,7 +74,9 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   requireRoom(loudspeakerCount(nominal), size)
   requireBins(asked, size, sampleRateHz, 'Widen it.')
 
-  const plants = input.plants.map((plant) => normalisedSpectra(plant, gateMs, size, asked))
+  const gated = input.plants.map((plant) => gatedSpectra(plant, gateMs, size, originOf(plant)))
+  const gains = gated.map((spectra) => unitGain(spectra, binsIn(asked, size, sampleRateHz)))
+  const plants = gated.map((spectra, index) => amplify(spectra, gains[index]))
   const names = input.loudspeakers?.map(({ name }) => name)
   const notes = checkEach(
     plants,
@@ -106,6 +110,7 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     bins: binsIn(band, size, sampleRateHz),
     share: bandShare(band, size, sampleRateHz),
     plants,
+    nominalGain: gains[0],
     lagSamples: arrivals.map((arrival) => arrival - Math.min(arrivals[0], arrivals[1])),
     usableBands,
     driveShares: usableBands.map((usable) => driveShare(usable, size, sampleRateHz)),
@@ -118,13 +123,12 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
  * the gain of its nominal plant, and so must share its time base: filters for neighbouring poses can then be mixed.
  */
 export function withOtherPlants(prepared: PreparedPlants, plants: readonly Plant[]): PreparedPlants {
-  const { input, gateMs, size, bins } = prepared
+  const { input, gateMs, size, nominalGain } = prepared
   const origin = originOf(input.plants[0])
-  const gain = unitGain(gatedSpectra(input.plants[0], gateMs, size, origin), bins)
   return {
     ...prepared,
     input: { ...input, plants, weights: undefined, positionNames: undefined },
-    plants: plants.map((plant) => amplify(gatedSpectra(plant, gateMs, size, origin), gain)),
+    plants: plants.map((plant) => amplify(gatedSpectra(plant, gateMs, size, origin), nominalGain)),
   }
 }
 
