@@ -23,15 +23,17 @@ import type { WeightedController } from './solve'
 import { adjoint, identityPlus, plus, weighted } from './spectral-algebra'
 import { type Weight, weightLevelsDb } from './weights'
 
+/** The sample-by-sample check runs for several times the longest modelled response. */
 const SIMULATED_SAMPLES = 2048
 /** The feed-forward equivalent ends where this share of its energy is left. */
 const DROPPED_TAIL = 1e-11
+/** The least-squares method makes no shorter filters. */
 const FEWEST_TAPS = 16
 
 /** A controller with no pre-filter, closed around each measured plant. */
 export interface Loops {
   readonly plants: readonly PairSpectra[]
-  /** From r to the loudspeakers, or null where the loop is unstable. */
+  /** Each position's drive from r to the loudspeakers, or null where the loop is unstable. */
   readonly drives: readonly (PairSpectra | null)[]
 }
 
@@ -42,7 +44,7 @@ export function closeLoops(controller: Controller, plants: readonly Plant[], mod
   return { plants: spectra, drives: spectra.map(loopDrive(controller, size)) }
 }
 
-/** From r to the loudspeakers on a plant, or null where the loop is unstable. */
+/** The drive from r to the loudspeakers on a plant, or null where the loop is unstable. */
 function loopDrive(controller: Controller, size: number): (plant: PairSpectra) => PairSpectra | null {
   const { filtersFor } = prepareCompensator({ kind: 'feedback', controller }, size)
   return (plant) => {
@@ -114,7 +116,7 @@ export interface Comparison {
   readonly positions: PositionReport[]
 }
 
-/** With as little regularisation as the method allows, since the paper has none. */
+/** Designs least squares with as little regularisation as the method allows, since the paper has none. */
 export function equalLeastSquares({
   plant,
   band,

@@ -27,7 +27,7 @@ export const controllerSchema = z
     d: rows,
     /** Above 0, the controller fits only a plant that answers this much sooner than the measured one. */
     removedDelaySamples: z.number().int().nonnegative().default(0),
-    /** Those that the controller was made with. */
+    /** The weights that the controller was made with. */
     weights: weightsSchema.optional(),
     /** FIR taps for the left and the right input, ahead of the loop: r = F·input. */
     prefilter: z.array(z.array(z.number()).min(1)).length(2).optional(),
@@ -70,12 +70,12 @@ export function controllerResponse(controller: Controller): PathSet {
   return response
 }
 
-/** One matrix row to a line. */
+/** The text has one matrix row to a line. */
 export function controllerJson(controller: Controller): string {
   return `${JSON.stringify(controller).replaceAll('],', '],\n')}\n`
 }
 
-/** For `C = ss(a, b, c, d, 1 / sampleRateHz)` in Octave or MATLAB. */
+/** The file is for `C = ss(a, b, c, d, 1 / sampleRateHz)` in Octave or MATLAB. */
 export function controllerMat({
   sampleRateHz,
   gamma,

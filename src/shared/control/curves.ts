@@ -10,6 +10,7 @@ import type { FeedbackReport } from './report'
 import { plus } from './spectral-algebra'
 import type { Uncertainty } from './uncertainty'
 
+/** Over the eleven octaves from 10 Hz, these points are about a fiftieth of an octave apart. */
 const POINTS = 600
 const LOWEST_HZ = 10
 

@@ -26,7 +26,7 @@ export interface FeedbackRequest {
   /** The first is the nominal head position. */
   readonly plants: readonly Plant[]
   readonly settings?: SettingValues
-  /** Searched for unless given. */
+  /** The weights are searched for unless they are given. */
   readonly weights?: Weights
 }
 

@@ -17,7 +17,7 @@ export interface GeneralisedPlant {
   readonly effort: number
 }
 
-/** From the plant p and the weights m on T and s on S. The state is [x_m, x_s, x_p] and z is [z_m, z_s]. */
+/** Builds the problem from the plant p and the weights m on T and s on S. The state is [x_m, x_s, x_p] and z is [z_m, z_s]. */
 export function generalisedPlant(
   p: StateSpace,
   m: StateSpace,

@@ -27,7 +27,7 @@ interface Model {
 }
 
 export interface Identification extends Model {
-  /** Largest first. */
+  /** The largest comes first. */
   readonly hankelSingularValues: Float64Array
   /** How many of them the model keeps. */
   readonly hankelOrder: number
@@ -36,14 +36,16 @@ export interface Identification extends Model {
 // A loudspeaker is weak in the bass and the two ears hear nearly the same there, so a model with a small error
 // overall can be wholly wrong where cancellation depends on it most. A few slow states and a weighted fit mend that.
 const BASS_STATES = 16
+/** The slow states resolve best near their pole, which lies where small loudspeakers roll off. */
 const BASS_POLE_HZ = 180
 /** The bass states have died away by then. */
 const FITTED_S = 0.04
+/** The fit counts an error 6 dB more for each octave below 1 kHz, as the difference between the ears shrinks. */
 const BASS_SHELF = { zeroHz: 1000, poleHz: 20 }
 /** An error of this share of the allowed one needs no bass states. */
 const NEGLIGIBLE = 1e-6
-/** Keeps the fit regular where the bass states repeat what the others hold. */
-const RIDGE = 1e-11
+/** This regularisation keeps the fit solvable where the bass states repeat what the others hold. */
+const REGULARISATION = 1e-11
 
 export function pathsEnergy(set: PathSet): number {
   return PATH_NAMES.reduce((total, name) => total + energyOf(pairPaths(set)[name]), 0)
@@ -125,7 +127,7 @@ function modelOf(set: PathSet, vectors: Matrix, order: number, bassOrder: number
   }
 }
 
-/** Each half of each row through a first-order low shelf. */
+/** Passes each half of each row through a first-order low shelf. */
 function bassWeighted(responses: Matrix, sampleRateHz: number): Matrix {
   const [zero, pole] = [BASS_SHELF.zeroHz, BASS_SHELF.poleHz].map((hz) =>
     Math.exp((-2 * Math.PI * hz) / sampleRateHz),
@@ -140,10 +142,10 @@ function bassWeighted(responses: Matrix, sampleRateHz: number): Matrix {
 /** The x that minimises ‖x·basis − target‖. */
 function fit(basis: Matrix, target: Matrix): Matrix {
   const gram = timesTransposed(basis, basis, true)
-  const ridge = matrixOf(gram.rows, gram.rows, (i, j) =>
-    i === j ? RIDGE * (1 + gram.data[i * gram.rows + i]) : 0,
+  const regularisation = matrixOf(gram.rows, gram.rows, (i, j) =>
+    i === j ? REGULARISATION * (1 + gram.data[i * gram.rows + i]) : 0,
   )
-  const normal = new CholeskyDecomposition(toRows(sum(gram, ridge)))
+  const normal = new CholeskyDecomposition(toRows(sum(gram, regularisation)))
   return transpose(
     fromRows(normal.solve(new LibraryMatrix(toRows(timesTransposed(basis, target)))).to2DArray()),
   )

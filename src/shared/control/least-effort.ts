@@ -3,6 +3,7 @@ import { singularValues, spectraOf } from '../signal/path-spectra'
 import type { PathSet } from '../signal/paths'
 import { type Weight, weightLevelsDb } from './weights'
 
+/** Bins less than 1 Hz apart at 48 kHz show the narrowest dips that a model has. */
 const GRID = 65536
 /** The controller's poles stay this far inside the unit circle, so that it rings out and the Riccati recursion ends. */
 const POLE_DISTANCE = 3e-4

@@ -1,7 +1,7 @@
 // Decompositions are left to ml-matrix. Products of a few hundred rows run thousands of times, and on flat
 // arrays they are several times faster than in that library (`npm run bench -- feedback`).
 
-/** Row after row. */
+/** The data lies row after row. */
 export interface Matrix {
   readonly rows: number
   readonly columns: number

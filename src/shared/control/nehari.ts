@@ -7,9 +7,13 @@ import { adjoint, inverse } from './spectral-algebra'
 // A causal 2 × 2 response is held as a matrix with one row per source: its response at the left
 // destination, then at the right one, each of half the transform's size.
 
+/** The norm only ranks the search’s trials, so a few thousandths of a decibel are close enough. */
 const POWER_TOLERANCE = 3e-4
+/** This cap bounds the time of a trial whose largest singular values lie close together. */
 const MOST_POWER_STEPS = 12
+/** A residual 60 dB down lies well below any crosstalk that the search scores. */
 const SOLVER_TOLERANCE = 1e-6
+/** This cap bounds the time of a trial whose γ lies very near the lowest. */
 const MOST_SOLVER_STEPS = 40
 
 function toSpectra({ columns, data }: Matrix): PairSpectra {

@@ -5,6 +5,7 @@ import type { PairSpectra } from '../signal/pair-spectra'
 import { type Band, binsIn, powerAt } from '../signal/spectrum'
 import { faded } from '../signal/windows'
 
+/** This length resolves 25 Hz, about a sixth of an octave at 200 Hz. */
 const LENGTH_S = 0.04
 /** Half the smoothing window, as a frequency ratio: a sixth of an octave in all. */
 const REACH = 2 ** (1 / 12)

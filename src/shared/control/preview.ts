@@ -10,15 +10,18 @@ import { type Weight, weightLevelsDb, type Weights } from './weights'
 
 /** The gain of W_s is set for this γ, which leaves room for the difference between preview and synthesis. */
 export const TARGET_GAMMA = 0.98
+/** Both tolerances lie far inside the room that the aim for γ leaves. */
 const NORM_TOLERANCE_DB = 0.005
 const GAIN_TOLERANCE_DB = 0.002
+/** Halving alone narrows any bracket to the tolerance in this many steps. */
 const MOST_STEPS = 20
+/** Where the function is nearly flat, a secant step would otherwise leap far beyond the answer. */
 const LONGEST_STEP_DB = 12
 /** A plant with no delay allows any W_s at all. Tracking to a hundredth is enough. */
 const HIGHEST_PEAK_DB = 40
 
 export interface Preview {
-  /** As asked, but with the highest gain of W_s for which there is a controller. */
+  /** The weights as they were asked for, but with the highest gain of W_s for which there is a controller. */
   readonly weights: Weights
   /** Q = C(I + PC)⁻¹ on the model. */
   readonly drive: PairSpectra

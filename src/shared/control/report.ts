@@ -45,13 +45,13 @@ export const reportSchema = z.object({
     omittedDelaySamples: z.number(),
     removedDelaySamples: z.number(),
   }),
-  /** From the finished controller's response, with no use of the Riccati solution. A loop that is unstable on the model is refused. */
+  /** The checks come from the finished controller's response, with no use of the Riccati solution. A loop that is unstable on the model is refused. */
   checks: z.object({
     /** ‖[W_m·T; W_s·S; effort·CS]‖∞ on the model, which must not exceed γ. */
     norm: z.number(),
     /** The largest ‖ΔT‖∞ over the positions. Below 1, the small-gain theorem proves them all stable. */
     smallGain: z.number(),
-    /** Between the loop run sample by sample and its frequency response, at the nominal position. */
+    /** The difference between the loop run sample by sample and its frequency response, at the nominal position. */
     simulationErrorDb: z.number(),
   }),
   leastSquares: z.object({ taps: z.number(), delaySamples: z.number() }),
@@ -66,7 +66,7 @@ export const reportSchema = z.object({
     modelError: perPathLevels,
     uncertaintyMatrix: levels,
     uncertaintySums: levels,
-    /** From inputs to ears at each position. The loop's is without a pre-filter. */
+    /** The responses from inputs to ears at each position. The loop's is without a pre-filter. */
     positions: z.array(z.object({ loop: perPathLevels.nullable(), leastSquares: perPathLevels })),
     prefilter: z.array(levels),
   }),

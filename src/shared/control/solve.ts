@@ -45,7 +45,7 @@ export function lowered(weights: Weights, demand: keyof typeof MOST_RELAXATION_D
   return { ...weights, [demand]: { ...weights[demand], gainDb: weights[demand].gainDb - byDb } }
 }
 
-/** For weights that only allow a `gamma` of 1 or more: says how far each demand would have to fall on its own. */
+/** Refuses weights that only allow a `gamma` of 1 or more, and says how far each demand would have to fall on its own. */
 export function noController(model: PlantModel, weights: Weights, gamma: number): Refusal {
   const remedy = (demand: keyof typeof MOST_RELAXATION_DB, name: string): string[] => {
     const enough = (ratio: number): boolean =>

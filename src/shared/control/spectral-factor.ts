@@ -8,6 +8,7 @@ import { adjoint, identityPlus, inverse, weighted } from './spectral-algebra'
 
 /** Newton's method squares the residual, so a step from here ends near 10⁻⁴. */
 const LAST_STEP = 0.01
+/** Far from the answer Newton’s method only halves the error, so this covers a start that is 10⁹ off. */
 const MOST_STEPS = 30
 
 /**

@@ -11,6 +11,7 @@ export interface StateSpace {
   readonly d: Matrix
 }
 
+/** One product with a power of `a` gives this many samples, and seven squarings make that power. */
 const STRIDE_SAMPLES = 128
 /** A response that rings for longer, 11 s at 48 kHz, counts as unstable. */
 const LONGEST_SAMPLES = 2 ** 19

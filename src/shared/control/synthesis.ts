@@ -3,6 +3,7 @@ import { identity, inverseOfTwoByTwo, product, scaled, sum } from './matrix'
 import { FOR_FEASIBILITY, FOR_GAINS, type Gains, riccatiSolver } from './riccati'
 import type { StateSpace } from './state-space'
 
+/** Bisection stops at a tenth of the margin that is then added to γ. */
 const GAMMA_TOLERANCE = 5e-4
 
 /**

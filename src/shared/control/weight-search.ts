@@ -17,7 +17,7 @@ import { EFFORT_RANGE, reciprocal, type Section, type Weight, weightLevelsDb, ty
 export interface SearchProblem {
   readonly sampleRateHz: number
   readonly band: Band
-  /** On the search's own grid, at level 1. */
+  /** The spectra are on the search's own grid, at level 1. */
   readonly model: PairSpectra
   readonly positions: readonly PairSpectra[]
   /** What W_m must lie above, at equal steps from 0 Hz to half the rate. */
@@ -33,10 +33,13 @@ const FREE_RINGING_DB = -40
 const LEAST_LEAK = 0.01
 /** The search's first steps. Frequency and Q move by a factor. */
 const STEP = { factor: 1.5, gainDb: 5 }
+/** Below this range the loudspeakers’ drive is hardly bounded, and above it the loop hardly cancels. */
 const EFFORT_DB = { start: -42, min: -54, max: -10 }
 /** A small uncertainty allows so much gain that the controller itself is unstable. W_m then goes this much higher. */
 const MARGINS_DB = [0, 6, 12, 18, 24]
+/** This gives the simplex a hundred trials for each parameter of three shelves. */
 const FIT_EVALUATIONS = 900
+/** This many log-spaced points are about twenty to the octave, far finer than a shelf. */
 const FIT_POINTS = 200
 
 export const NO_STABLE_LOOP =
@@ -144,7 +147,7 @@ function fitSections(
     const gaps = weightLevelsDb({ gainDb: 0, sections }, frequenciesHz, sampleRateHz).map(
       (db, i) => db - cellsDb[i],
     )
-    // Of equally close fits, the plainest.
+    // Of equally close fits, the plainest wins.
     const plainness = 0.01 * sections.reduce((total, { gainDb }) => total + Math.abs(gainDb), 0)
     return gaps.reduce((a, b) => a + b) / FIT_POINTS - Math.min(...gaps) + plainness
   }
@@ -164,7 +167,7 @@ function fitSections(
   return fits.reduce((a, b) => (b.cost < a.cost ? b : a)).sections
 }
 
-/** Null if the controller is unstable on its own, or the loop at any position. */
+/** The cost is null if the controller is unstable on its own, or the loop at any position. */
 function loopCost(
   { model, positions, sampleRateHz, band }: SearchProblem,
   drive: PairSpectra,

@@ -3,8 +3,10 @@ import { dbToGain, powerToDb } from '../signal/decibels'
 import { blocks, fromRows, type Matrix } from './matrix'
 import { gainSystem, series, type StateSpace } from './state-space'
 
+/** Each section adds four states to the controller, and four sections make a weight of eighth order. */
 export const MOST_SECTIONS = 4
 export const SECTION_KINDS = { lowShelf: 'Low shelf', peak: 'Peak', highShelf: 'High shelf' } as const
+/** These ranges are far wider than any useful weight. They only keep typing errors from overflowing the synthesis. */
 export const SECTION_RANGES = {
   frequencyHz: { min: 10, max: 192000 },
   gainDb: { min: -80, max: 80 },

@@ -12,7 +12,7 @@ export function withSlopes({ lowHz, highHz }: Band): Band {
   return { lowHz: LOW_SLOPE.from * lowHz, highHz: HIGH_SLOPE.to * highHz }
 }
 
-/** 1 inside the band, falling smoothly to 0 outside it. */
+/** The share is 1 inside the band, and falls smoothly to 0 outside it. */
 export function bandShare(band: Band, size: number, sampleRateHz: number): Float64Array {
   const share = new Float64Array(size / 2 + 1)
   for (let k = 0; k < share.length; k++) {

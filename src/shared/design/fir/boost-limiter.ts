@@ -20,7 +20,7 @@ const DB_PER_LOG = 10 / Math.LN10
 /** Ideal filters with a gain curve that brings them within a boost limit. */
 export interface Limited {
   readonly filters: PathSpectra
-  /** 0 or less. Being common to all filters, it costs no separation. */
+  /** The gain curve is 0 dB or less. Being common to all filters, it costs no separation. */
   readonly cutDb: Float64Array
   /** The highest gain that is left, and the gain of plain stereo at equal loudness. */
   readonly ceilingDb: number
