@@ -56,9 +56,10 @@ test('the order follows the error asked for, up to the cap, and the reported err
 })
 
 test('bulk delay is kept exactly, left to the uncertainty when too long, or removed on request', () => {
-  const kept = modelOf(smallHead(0, { delay: 100 }), { modelErrorDb: -80 })
+  // The order stops where the error asked for is met, so that error must lie below the one expected of the delay.
+  const kept = modelPlant(smallHead(0, { delay: 100 }), { ...feedbackSettings.parse({}), modelErrorDb: -120 })
   expect(kept).toMatchObject({ delaySamples: 52, omittedDelaySamples: 0, removedDelaySamples: 0 })
-  expect(worstPathErrorDb(responseOf(kept), smallHead(0, { delay: 100 }))).toBeLessThan(-80)
+  expect(worstPathErrorDb(responseOf(kept), smallHead(0, { delay: 100 }))).toBeLessThan(-100)
   const far = smallHead(0, { delay: 1000 })
   expect(modelOf(far)).toMatchObject({ delaySamples: 0, omittedDelaySamples: 952, removedDelaySamples: 0 })
   expect(modelOf(far, { bulkDelay: 'remove' })).toMatchObject({
