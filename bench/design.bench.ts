@@ -28,7 +28,8 @@ type Row = readonly [MethodName, SettingValues]
 const fixed = (...values: number[]): string[] => values.map((value) => value.toFixed(1))
 const nameOf = (method: MethodName, settings: SettingValues): string =>
   [method, ...Object.entries(settings).map(([key, value]) => `${key}=${value}`)].join(' ')
-const mainPair = (plants: readonly Plant[]): Plant[] => plants.map((plant) => selectLoudspeakers(plant, [0, 1]))
+const mainPair = (plants: readonly Plant[]): Plant[] =>
+  plants.map((plant) => selectLoudspeakers(plant, [0, 1]))
 
 function scores([method, settings]: Row, from: Plant[], on: Plant[]): Indices[] {
   const { filters, band } = designFilters({ method, settings, plants: from })
@@ -36,7 +37,12 @@ function scores([method, settings]: Row, from: Plant[], on: Plant[]): Indices[] 
 }
 
 /** Loudspeakers 1.4 m from a head that stands at each of `placesMm` to the left. */
-function simulated(head: HrirSet, environment: EnvironmentName, azimuthsDeg: number[], placesMm: number[]): Plant[] {
+function simulated(
+  head: HrirSet,
+  environment: EnvironmentName,
+  azimuthsDeg: number[],
+  placesMm: number[],
+): Plant[] {
   const loudspeakers = azimuthsDeg.map((deg) => {
     const angle = (deg * Math.PI) / 180
     return { name: `${deg}°`, place: { xM: 1.4 * Math.cos(angle), yM: 1.4 * Math.sin(angle), zM: 0 } }
@@ -53,18 +59,39 @@ function lateralRows(label: string, all: Plant[], rows: readonly Row[]): string[
     const { effectiveDb, weakestBandDb, separationDb, boostDb } = found[CENTRE]
     const widthsCm = [10, 15].map((levelDb) => passingCm(found, 'effectiveDb', levelDb))
     const colourationDb = mean(found.map((each) => each.colourationDb))
-    const figures = [effectiveDb, weakestBandDb, ...widthsCm, separationDb, passingCm(found, 'separationDb', 10)]
+    const figures = [
+      effectiveDb,
+      weakestBandDb,
+      ...widthsCm,
+      separationDb,
+      passingCm(found, 'separationDb', 10),
+    ]
     return [label, nameOf(...row), ...fixed(...figures, colourationDb, boostDb)]
   })
 }
 
 async function lateralTable(data: string): Promise<void> {
-  const [pair, four] = ['kemar-lateral', 'kemar-four'].map((set) => LATERAL_MM.map((mm) => readPaths(kemarFile(data, mm, set))))
-  const listen = await readHrirSet(readFileSync(join(data, 'formats', 'sofa', 'LISTEN_1002_IRC_1002_C_HRIR.sofa')))
+  const [pair, four] = ['kemar-lateral', 'kemar-four'].map((set) =>
+    LATERAL_MM.map((mm) => readPaths(kemarFile(data, mm, set))),
+  )
+  const listen = await readHrirSet(
+    readFileSync(join(data, 'formats', 'sofa', 'LISTEN_1002_IRC_1002_C_HRIR.sofa')),
+  )
   const unseen = simulated(listen, 'free-field', FOUR_DEG, LATERAL_MM)
   const robust = ['robust', {}] as const
   printTable('Designed from 0, ±30 and ±60 mm and scored at 61 places. Each passing place counts 5 mm.', [
-    ['plants', 'design', 'effective, dB', 'weakest band, dB', 'over 10 dB, cm', 'over 15 dB, cm', 'β, dB', 'β over 10 dB, cm', 'mean σ, dB', 'boost, dB'],
+    [
+      'plants',
+      'design',
+      'effective, dB',
+      'weakest band, dB',
+      'over 10 dB, cm',
+      'over 15 dB, cm',
+      'β, dB',
+      'β over 10 dB, cm',
+      'mean σ, dB',
+      'boost, dB',
+    ],
     ...lateralRows('KEMAR, pair', pair, [
       robust,
       ['robust', { width: 1 }],
@@ -98,7 +125,9 @@ function roomTables(data: string): void {
   printTable('room-iosr, 200 Hz to 7 kHz: designed from 0 and ±10°, and scored on ±5°.', [
     ['design', 'effective at 0°, dB', 'at the worse of ±5°, dB'],
     ...(['robust', 'regularised', 'smoothed'] as const).map((method) => {
-      const [centre, , , ...unseen] = scores([method, {}], turns.slice(0, 3), turns).map((each) => each.effectiveDb)
+      const [centre, , , ...unseen] = scores([method, {}], turns.slice(0, 3), turns).map(
+        (each) => each.effectiveDb,
+      )
       return [method, ...fixed(centre, Math.min(...unseen))]
     }),
   ])

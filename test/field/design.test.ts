@@ -30,7 +30,11 @@ async function score(filters: string, plants: string[], band: number[]): Promise
 }
 
 function scoreDesign(method: MethodName, settings: SettingValues, from: string[], on = from) {
-  const { filters, band } = designFilters({ method, settings, plants: from.map((file) => readPaths(file, 'plant')) })
+  const { filters, band } = designFilters({
+    method,
+    settings,
+    plants: from.map((file) => readPaths(file, 'plant')),
+  })
   return score(writePaths(join(scratchFolder(), 'filters.wav'), filters), on, [band.lowHz, band.highHz])
 }
 
@@ -91,7 +95,10 @@ describe.skipIf(!DATA)('designs on the public measurements', () => {
   })
 
   test('at the centre robust keeps head shadowing where the outer places pull the other way', async () => {
-    const { filters } = designFilters({ method: 'robust', plants: lateral(DESIGN_MM).map((file) => readPaths(file, 'plant')) })
+    const { filters } = designFilters({
+      method: 'robust',
+      plants: lateral(DESIGN_MM).map((file) => readPaths(file, 'plant')),
+    })
     const file = writePaths(join(scratchFolder(), 'filters.wav'), filters)
     const [{ separationDb, naturalDb }] = await score(file, lateral([0]), [1800, 3000])
     expect(separationDb).toBeGreaterThan(naturalDb - 0.1)
