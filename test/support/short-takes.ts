@@ -2,6 +2,7 @@ import { expect } from 'vitest'
 import { analyse } from '#shared/measurement/analyse'
 import { layoutOf, planStimulus, renderStimulus } from '#shared/measurement/stimulus'
 import { pairPlant, perPath } from '#shared/signal/pair'
+import { trueUsableDb } from './real-life'
 import { asymmetricPaths } from './signals'
 import { atEars, plantError, recorded } from './takes'
 
@@ -29,6 +30,17 @@ export function setUp(averages = 1, plant = PLANT, settings = {}) {
 
 export const codes = ({ findings }) => findings.map(({ severity, code }) => `${severity} ${code}`)
 
+const summaryOf = ({ usableSeparationDb, findings }) =>
+  `${usableSeparationDb} dB; ${JSON.stringify(findings)}`
+
+/** The take is accepted with these findings, and its filters come within 6 dB of what it states, or of 30 dB. */
+export function expectUsable(analysis, expectedCodes: string[], truth = PLANT) {
+  const graver = codes(analysis).filter((code) => !code.startsWith('info'))
+  expect(graver, summaryOf(analysis)).toEqual(expectedCodes)
+  const promisedDb = Math.min(30, analysis.usableSeparationDb) - 6
+  expect(trueUsableDb(analysis.plant, truth), summaryOf(analysis)).toBeGreaterThan(promisedDb)
+}
+
 export function expectRight(analysis, truth = PLANT, limitDb = -50) {
   expect(analysis.plant, JSON.stringify(analysis.findings)).not.toBeNull()
   const { errorDb, skewSamples } = plantError(analysis.plant, truth)
@@ -37,7 +49,7 @@ export function expectRight(analysis, truth = PLANT, limitDb = -50) {
 }
 
 export function expectRefused(analysis, code, words = /./) {
-  expect(analysis.plant).toBeNull()
+  expect(analysis.plant === null, summaryOf(analysis)).toBe(true)
   expect(analysis.findings.at(-1)).toMatchObject({
     severity: 'error',
     code,

@@ -26,21 +26,28 @@ function tableFor(cutoff: number) {
   return tables.get(cutoff)
 }
 
-/** The recorder's clock: a Blackman-Harris polyphase filter that shares nothing with the product's resampler. */
-function reclock(samples: Float64Array, ratio: number) {
-  if (ratio === 1) return samples
-  const table = tableFor(Math.min(1, Math.round(100 * ratio) / 100))
+/** Reads the samples at fractional positions, by a Blackman-Harris polyphase filter that shares nothing with the product's. */
+export function readAt(samples: Float64Array, length: number, positionOf: (n: number) => number, cutoff = 1) {
+  const table = tableFor(cutoff)
   const padded = new Float64Array(samples.length + 2 * TAPS)
   padded.set(samples, TAPS / 2 - 1)
-  const result = new Float64Array(Math.floor(samples.length * ratio))
-  for (let n = 0; n < result.length; n++) {
-    const whole = Math.floor(n / ratio)
-    const row = Math.round((n / ratio - whole) * PHASES) * TAPS
+  const result = new Float64Array(length)
+  for (let n = 0; n < length; n++) {
+    const position = Math.max(0, Math.min(samples.length, positionOf(n)))
+    const whole = Math.floor(position)
+    const row = Math.round((position - whole) * PHASES) * TAPS
     let sum = 0
     for (let tap = 0; tap < TAPS; tap++) sum += table[row + tap] * padded[whole + tap]
     result[n] = sum
   }
   return result
+}
+
+/** The recorder's clock runs `ratio` times as fast as the player's. */
+function reclock(samples: Float64Array, ratio: number) {
+  if (ratio === 1) return samples
+  const cutoff = Math.min(1, Math.round(100 * ratio) / 100)
+  return readAt(samples, Math.floor(samples.length * ratio), (n) => n / ratio, cutoff)
 }
 
 export const mapChannels = (

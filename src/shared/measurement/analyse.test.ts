@@ -125,11 +125,11 @@ describe('a clean take', () => {
     expect(codes(analysis)).toEqual(['warning leakage'])
   })
 
-  test('loses leakage that outdoes the farther loudspeaker', () => {
+  test.each([0.2, 0.9])('loses leakage of %f, which outdoes one loudspeaker or both', (leakage) => {
     const seat = spikes([[120, 0.5]], [[128, 0.3]], [[152, 0.1]], [[147, 0.15]])
     const { sound, of } = setUp(
       1,
-      mapPaths(seat, (path) => path.slice().fill(0.2, 10, 11)),
+      mapPaths(seat, (path) => path.slice().fill(leakage, 10, 11)),
     )
     const analysis = of(sound, { noiseDb: -100 })
     expectRight(analysis, seat)

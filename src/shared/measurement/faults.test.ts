@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { codes, expectRefused, expectRight, PLANT, RATE, setUp, SWEEP } from '#test/short-takes'
+import { codes, expectRefused, expectRight, expectUsable, PLANT, RATE, setUp, SWEEP } from '#test/short-takes'
+import { stale, trueUsableDb } from '#test/real-life'
 import { noise, mapPair } from '#test/signals'
 import { atEars, mapChannels, recorded, slipped, spliced, thumped, zeroed } from '#test/takes'
 import { excerpt, peakOf } from '../signal/audio'
@@ -11,7 +12,7 @@ import { analyse } from './analyse'
 import { layoutOf, renderStimulus } from './stimulus'
 
 describe('lost frames', () => {
-  test('are refused wherever they fall between the markers', () => {
+  test('are caught wherever they fall between the chirps, and never reach the plant', () => {
     const random = seededRandom(3)
     for (const averages of [1, 2, 4]) {
       const { plan, sound, of } = setUp(averages)
@@ -20,9 +21,11 @@ describe('lost frames', () => {
       for (const frames of [-1, 1, -3, 16, -128, 512, -1024]) {
         const at = Math.round(from + random() * (to - from))
         const analysis = of(slipped(sound, at, frames), { driftPpm: 1000 * random() - 500 })
+        const severity = averages > 1 && analysis.plant ? 'warning' : 'error'
         expect(codes(analysis), `${frames} frames at ${at} of ${averages} averages`).toEqual([
-          'error dropout',
+          `${severity} dropout`,
         ])
+        if (analysis.plant) expectRight(analysis)
       }
     }
   })
@@ -34,6 +37,14 @@ describe('lost frames', () => {
       'dropout',
       frames < 0 ? /A frame was lost/ : /repeated/,
     )
+  })
+
+  test.each([-1, 16, -300])('%d between two repeats is no drift, and outside them does no harm', (frames) => {
+    const { sound, starts, of } = setUp(2)
+    expectRefused(of(slipped(sound, starts[2] - 500, frames)), 'dropout')
+    const analysis = of(slipped(sound, starts[0] - 500, frames))
+    expectRight(analysis)
+    expect(codes(analysis)).toEqual(['warning dropout'])
   })
 
   test('are no wrong rate, even when the take is 8 % shorter for them', () => {
@@ -50,14 +61,29 @@ describe('lost frames', () => {
     const { plan, sound, starts } = setUp(3)
     for (const at of [starts[2] + 3000, starts[1] - 500]) {
       const recording = zeroed(recorded(sound, { noiseDb: -70, leadSeconds: 0 }), at, 16)
-      expectRefused(analyse({ plan, recording }), 'dropout', /16 frames at/)
+      const analysis = analyse({ plan, recording })
+      expectRight(analysis, PLANT, -45)
+      expect(analysis.findings.at(-1)).toMatchObject({
+        code: 'dropout',
+        message: expect.stringMatching(/16 frames at/),
+      })
     }
   })
 
-  test.each([4, 64, 1024])('are found when %d were zeroed on the way to the loudspeaker', (frames) => {
+  test('are found when they were zeroed on the way to the loudspeaker, and refused if many', () => {
     const { stimulus, starts, of } = setUp()
-    expectRefused(of(atEars(zeroed(stimulus, starts[1] + 0.8 * SWEEP, frames), PLANT)), 'dropout')
+    const without = (frames) => of(atEars(zeroed(stimulus, starts[1] + 0.8 * SWEEP, frames), PLANT))
+    for (const frames of [4, 64]) expectUsable(without(frames), ['warning dropout'])
+    expectRefused(without(1024), 'dropout', /would reach about \d+ dB/)
   })
+
+  test.each([0.2, 0.5, 0.8])(
+    'are found when 16 stale ones come %f of the way through a lone sweep',
+    (share) => {
+      const { sound, starts, of } = setUp()
+      expectUsable(of(stale(sound, starts[0] + share * SWEEP, 16)), ['warning dropout'])
+    },
+  )
 
   test('are found when a later repeat of as many hides them from the markers', () => {
     const { sound, starts, of } = setUp()
@@ -95,9 +121,12 @@ describe('one spoilt repeat', () => {
     expect(codes(analysis)).toEqual(['warning outlier'])
   })
 
-  test('of one is refused', () => {
+  test('of one is named even if it is soft, and refused only if it spoils the band', () => {
     const { sound, starts, of } = setUp()
-    expectRefused(of(thumped(sound, starts[0] + 0.7 * SWEEP, 0.3)), 'disturbance')
+    const thump = (share, peak, hz) => of(thumped(sound, starts[0] + share * SWEEP, peak, hz))
+    expectUsable(thump(0.7, 0.3, 70), ['warning disturbance'])
+    expectUsable(thump(0.35, 0.02, 70), ['warning disturbance'])
+    expectRefused(thump(0.6, 0.8, 500), 'disturbance')
   })
 
   test.each([1, 2, 4])('is not blamed when the head moves for good half-way through %d', (averages) => {
@@ -119,8 +148,13 @@ describe.each([
     return of(spliced(sound, atEars(stimulus, moved), starts[sweep] - 1000, Infinity), { driftPpm: 60 })
   }
 
-  test.each([1, 2])('is refused half-way through %d', (averages) => {
-    expectRefused(movedBefore(averages, averages), 'movement', /changed by 6 µs/)
+  test.each([1, 2])('half-way through %d is accepted, and the figure holds at either place', (averages) => {
+    const analysis = movedBefore(averages, averages)
+    expect(analysis.usableSeparationDb).toBeLessThan(42)
+    for (const truth of [plant, moved])
+      expect(trueUsableDb(analysis.plant, truth)).toBeGreaterThan(
+        Math.min(30, analysis.usableSeparationDb) - 6,
+      )
   })
 
   test('costs only the last repeat of four', () => {
@@ -196,12 +230,12 @@ describe('a take is refused for', () => {
       'no-sweep',
     )
     expectRefused(
-      changed((each) => each.slice(0, starts[3])),
+      changed((each) => each.slice(0, starts[2])),
       'no-sweep',
       /stops too early/,
     )
     expectRefused(
-      changed((each) => each.slice(starts[0])),
+      changed((each) => each.slice(starts[2])),
       'no-sweep',
       /starts too late/,
     )

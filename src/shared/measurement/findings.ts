@@ -13,8 +13,11 @@ export function hasError(findings: readonly Finding[]): boolean {
 }
 
 /** docs/findings.md explains each. */
-type Code =
+export type Code =
+  | 'attempts'
   | 'bandwidth'
+  | 'changing-gain'
+  | 'chirps'
   | 'clipping'
   | 'distortion'
   | 'disturbance'
@@ -31,6 +34,7 @@ type Code =
   | 'no-sweep'
   | 'outlier'
   | 'polarity'
+  | 'spacing'
   | 'swapped'
   | 'unsteady-treble'
   | 'wrong-rate'
@@ -64,6 +68,11 @@ export function loudspeakerLabels(count: number, names?: readonly string[]): str
 
 export function capitalised(phrase: string): string {
   return phrase.charAt(0).toUpperCase() + phrase.slice(1)
+}
+
+/** A take's verdict, from its usable separation. It is rounded down, so that it promises no more than was found. */
+export function goodFor(usableSeparationDb: number): string {
+  return `good for ${Math.floor(usableSeparationDb)} dB`
 }
 
 export function hertz(frequencyHz: number): string {

@@ -3,9 +3,10 @@ import { expectRefused, expectRight, RATE, setUp } from '#test/short-takes'
 import { asymmetricPaths } from '#test/signals'
 import { atEars, mapChannels, recorded } from '#test/takes'
 import { excerpt } from '../signal/audio'
+import { butterworth, filtered } from '../signal/butterworth'
 import { convolvePaths } from '../signal/convolution'
 import { dbToGain } from '../signal/decibels'
-import { type FilterSet, pathMatrix, type Plant, scalePaths } from '../signal/paths'
+import { type FilterSet, mapPaths, pathMatrix, type Plant, scalePaths } from '../signal/paths'
 import { analyse } from './analyse'
 import { renderThrough } from './stimulus'
 
@@ -28,6 +29,19 @@ test.each([
   expectRight(analysis, truth)
   expect(analysis.findings).toEqual([])
 })
+
+test.each([1, 2])(
+  'a subwoofer and a tweeter are as good as any other loudspeaker, with %d averages',
+  (averages) => {
+    const bands = [[], [], butterworth('low-pass', 4, 120, RATE), butterworth('high-pass', 4, 4000, RATE)]
+    const truth = mapPaths(plantOf(4), (path, speaker) => filtered(excerpt(path, 0, 1400), bands[speaker]))
+    const { sound, of } = setUp(averages, truth)
+    const analysis = of(sound, { driftPpm: 200, noiseDb: -100 })
+    expectRight(analysis, truth, -40)
+    expect(analysis.findings).toEqual([])
+    expect(analysis.usableSeparationDb).toBeGreaterThan(45)
+  },
+)
 
 test('findings name the loudspeaker', () => {
   const truth = plantOf(4)

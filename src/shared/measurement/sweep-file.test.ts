@@ -47,7 +47,11 @@ test.each(Object.entries(PHASES))(
 test('its faults are named', () => {
   const good = take()
   const messageOf = (changes) => analyseSweepFile({ ...good, ...changes }).findings.at(-1).message
-  expect(messageOf({ spacingSeconds: 1.2 })).toMatch(/1\.5\d s apart/)
+  expect(messageOf({ spacingSeconds: 1.2 })).toMatch(/^[^\d]*more than 1.2 s apart[^\d]*$/)
+  expect(messageOf({ spacingSeconds: 1.48 })).toMatch(/\d cm farther.*mistyped/)
+  expect(messageOf({ sweep: take((t) => 1.1 * PHASES.logarithmic(t / 1.1)).sweep })).toMatch(
+    /No compact impulse/,
+  )
   expect(messageOf(take(undefined, [0, 1]))).toMatch(/left loudspeaker is silent/)
   expect(messageOf(take(undefined, [1, 0]))).toMatch(/right loudspeaker is silent/)
   expect(messageOf({ recording: mapChannels(good.recording, (each) => each.slice(0, 3 * 22050)) })).toMatch(

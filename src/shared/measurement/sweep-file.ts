@@ -1,17 +1,20 @@
 import { Refusal } from '../refusal'
-import { type Audio, energyOf, framesOf, peakOf } from '../signal/audio'
+import { type Audio, energyOf, excerpt, framesOf, peakOf } from '../signal/audio'
 import { fft, nextPowerOfTwo } from '../signal/fft'
 import { movingAverage } from '../signal/moving-average'
+import { directOnset } from '../signal/sidedness'
 import { powerAt, powerOf } from '../signal/spectrum'
 import { medianOf, peakIndex } from '../signal/statistics'
-import { type Analysis, type Calibration, conclude, refused } from './responses/extract-plant'
+import { type Analysis, type Calibration, extractPlant, refused } from './responses/extract-plant'
 import { createDeconvolver, type Probe } from './responses/deconvolve'
-import { incomplete, noSweep, requireSpeakers } from './timing/find-stimulus'
-import { BadTake, finding, loudspeakerLabels } from './findings'
+import { incomplete, noSweep } from './timing/find-stimulus'
+import { BadTake, type Finding, finding, loudspeakerLabels } from './findings'
 import {
-  hearSweep,
   leadSecondsOf,
+  LEAST_SPAN_SECONDS,
   requireChannels,
+  type SweepResponse,
+  sweepResponseAt,
   type TakeKind,
   withOffsets,
 } from './responses/sweep-response'
@@ -23,12 +26,14 @@ import {
   SPEAKER_SPREAD_SECONDS,
   strengthAt,
 } from './timing/matched-filter'
-import { requireNoHole, requireSound } from './checks/screening'
+import { requireCompactImpulse } from './checks/dispersion'
+import { clipping, DROPOUT_REMEDY, findHole, requireSound } from './checks/screening'
+import { describeTransient, findTransient, type Transient } from './checks/transients'
+import { requireLoudspeakers } from './checks/wiring'
 import { AFTERMATH_SECONDS, sweepSettings } from './stimulus'
-import { spoiltBy } from './repeats/select-repeats'
 
 /** A sweep made elsewhere, played once from the left loudspeaker and once from the right. */
-export interface SweepFileTake {
+export interface SweepFileInput {
   /** Its loudest channel is used. */
   readonly sweep: Audio
   /** From the left sweep's start to the right one's. */
@@ -41,10 +46,17 @@ export interface SweepFileTake {
 
 /** Ordinary converters differ by about this. */
 const TYPICAL_DRIFT = 100e-6
+/** This much response is kept even where the next sweep's harmonics may reach into it. */
 const SHORTEST_SPAN_SECONDS = 0.05
+/** No two loudspeakers of a pair differ by the 3.4 m that this time stands for. */
+const MOST_LAG_SECONDS = 0.01
+const SOUND_CM_PER_SECOND = 34300
+const SPACING_REMEDY =
+  'Take the time from the left sweep’s start to the right one’s from the file that was played, exact to the sample: ' +
+  'it cannot be read from the recording, where it is mixed with the loudspeakers’ distances.'
 
 /** The plant has the sweep's rate. With one sweep a side, drift cannot be told from a difference in distance. */
-export function analyseSweepFile(take: SweepFileTake): Analysis {
+export function analyseSweepFile(take: SweepFileInput): Analysis {
   const { spacingSeconds, kind = 'plant', calibration } = take
   const { lengthSeconds } = sweepSettings.parse({ lengthSeconds: take.lengthSeconds })
   requireChannels(take.recording, kind)
@@ -64,37 +76,87 @@ export function analyseSweepFile(take: SweepFileTake): Analysis {
     const positions = [0, 1].map(
       (side) => Math.round(origin * sampleRateHz) + side * spacingSeconds * sampleRateHz,
     )
-    requireNoHole(recording, positions[0], positions[1] + sweepSeconds * sampleRateHz)
+    const hole = findHole(recording, positions[0], positions[1] + sweepSeconds * sampleRateHz)
+    if (hole) throw new BadTake('dropout', `${hole} ${DROPOUT_REMEDY}`)
     const room = spacingSeconds - sweepSeconds / 2 - AFTERMATH_SECONDS
     const shape = {
       riseSeconds,
       leadSeconds: leadSecondsOf(kind, riseSeconds),
-      spanSeconds: Math.max(SHORTEST_SPAN_SECONDS, Math.min(room, Math.max(lengthSeconds, 0.5))),
+      spanSeconds: Math.max(
+        SHORTEST_SPAN_SECONDS,
+        Math.min(room, Math.max(lengthSeconds, LEAST_SPAN_SECONDS)),
+      ),
       periodSeconds: spacingSeconds,
     }
     const scale = sampleRateHz / probe.sampleRateHz
     const deconvolver = createDeconvolver(probe, sampleRateHz, scale, shape.spanSeconds + AFTERMATH_SECONDS)
-    const hearings = positions.map((position) => hearSweep(recording, position, deconvolver, shape))
-    const spoilt = hearings.find(({ fault }) => fault && (logarithmic || fault.kind !== 'thump'))
-    if (spoilt) throw spoiltBy(spoilt, sampleRateHz)
-    const speakers = hearings.map(({ ears }) => ears)
-    const result = conclude(
-      { speakers, peaks: hearings.map(({ peak }) => peak), deconvolver, shape, logarithmic, scale },
-      { kind, labels: loudspeakerLabels(2), sampleRateHz: probe.sampleRateHz, lengthSeconds, calibration },
+    const sweeps = positions.map((position) => sweepResponseAt(recording, position, deconvolver))
+    const labels = loudspeakerLabels(2)
+    requireLoudspeakers(sweeps, labels, sampleRateHz)
+    if (sweeps.some(({ clipped }) => clipped)) throw clipping()
+    requireCompactImpulse(sweeps, deconvolver)
+    // The harmonics of a sweep that is not logarithmic do not line up, and look like thumps.
+    const transients = sweeps
+      .map((sweep) => findTransient(recording, sweep, deconvolver, shape))
+      .map((transient) => (logarithmic || transient?.kind === 'click' ? transient : null))
+    const { plant, quality, findings } = extractPlant(
+      {
+        speakers: sweeps.map(({ ears }) => ears),
+        peaks: sweeps.map(({ peak }) => peak),
+        deconvolver,
+        shape,
+        logarithmic,
+        disturbed: transients.map(Boolean),
+        scale,
+      },
+      { kind, labels, sampleRateHz: probe.sampleRateHz, lengthSeconds, calibration },
     )
-    const skew = TYPICAL_DRIFT * spacingSeconds * probe.sampleRateHz
-    const message =
-      'Clock drift cannot be known from one sweep per loudspeaker, nor can frames lost between the two. Unless ' +
-      `one device both played and recorded, every 100 ppm puts the right loudspeaker ${skew.toFixed(0)} samples out ` +
-      'of step with the left, and filters made from this plant will cancel little. Use the application’s own stimulus.'
-    return {
-      ...result,
-      driftPpm: null,
-      findings: [finding('warning', 'drift-unknown', message), ...result.findings],
-    }
+    const doubts = [
+      timingFinding(sweeps, sampleRateHz, spacingSeconds),
+      ...transients.flatMap((transient) => (transient ? transientFinding(transient, sampleRateHz) : [])),
+    ]
+    return { plant, quality, driftPpm: null, usableSeparationDb: null, findings: [...doubts, ...findings] }
   } catch (error) {
     return refused(error)
   }
+}
+
+/** A wrong spacing and a drift each look like a loudspeaker that stands farther away, which a tape measure can check. */
+function timingFinding(
+  sweeps: readonly SweepResponse[],
+  sampleRateHz: number,
+  spacingSeconds: number,
+): Finding {
+  const [left, right] = sweeps.map(
+    ({ ears, peak }) =>
+      directOnset(
+        ears.map((response) =>
+          excerpt(response, peak - Math.round(SPEAKER_SPREAD_SECONDS * sampleRateHz), sampleRateHz >> 4),
+        ),
+      ) + peak,
+  )
+  const lagSeconds = (right - left) / sampleRateHz
+  const distance = (seconds: number): string => `${Math.abs(seconds * SOUND_CM_PER_SECOND).toFixed(0)} cm`
+  const seems = `The right loudspeaker seems ${distance(lagSeconds)} ${lagSeconds < 0 ? 'nearer' : 'farther'} than the left one`
+  if (Math.abs(lagSeconds) > MOST_LAG_SECONDS) {
+    throw new BadTake('spacing', `${seems}, so the spacing is probably mistyped. ${SPACING_REMEDY}`)
+  }
+  const message =
+    `Clock drift cannot be known from one sweep per loudspeaker, so neither can the usable separation. ${seems}: if it ` +
+    `is not, the spacing is wrong or the clocks drift (${distance(TYPICAL_DRIFT * spacingSeconds)} for each 100 ppm), and filters ` +
+    'made from this plant will cancel little. Use the application’s own stimulus.'
+  return finding('warning', 'drift-unknown', message)
+}
+
+/** With no chirps, a click is the only sign of lost frames, and nothing can show that it was harmless. */
+function transientFinding(transient: Transient, sampleRateHz: number): Finding {
+  const what = `A sweep was disturbed by ${describeTransient(transient, sampleRateHz)}`
+  if (transient.kind === 'thump') return finding('warning', 'disturbance', `${what}. Measure again in quiet.`)
+  throw new BadTake(
+    'dropout',
+    `${what}. That may be a tick in the room or lost frames, and a sweep made elsewhere cannot tell them apart. ` +
+      'Measure again, if possible with the application’s own stimulus.',
+  )
 }
 
 /** The time at which the left sweep starts. */
@@ -116,20 +178,15 @@ function findSweeps(search: Audio, probe: Probe, spacingSeconds: number): number
   const twoSweeps = others[second] > 0.2 * matches.strengths[best]
   const origin = bestOrigin(expected, 0, twoSweeps ? latest : latest - spacingSeconds).seconds
   if (twoSweeps && Math.min(...expected.map((each) => strengthAt(each, origin))) < 0.5 * others[second]) {
+    const way = apart(second) < spacingSeconds ? 'less' : 'more'
     throw new BadTake(
       'no-sweep',
-      `The sweeps in the recording start ${apart(second).toFixed(2)} s apart, not ${spacingSeconds} s. Give the ` +
-        'exact time from the left one’s start to the right one’s.',
+      `The sweeps in the recording lie ${way} than ${spacingSeconds} s apart. ${SPACING_REMEDY}`,
     )
   }
   const missesTheBest =
     Math.max(...expected.map((each) => strengthAt(each, origin))) < 0.5 * matches.strengths[best]
-  if (missesTheBest || origin + spacingSeconds > latest + SPEAKER_SPREAD_SECONDS) throw incomplete('stops')
-  requireSpeakers(
-    expected.map((each) => [each]),
-    origin,
-    loudspeakerLabels(2),
-  )
+  if (missesTheBest || origin + spacingSeconds > latest + SPEAKER_SPREAD_SECONDS) throw incomplete('end')
   return origin
 }
 

@@ -20,13 +20,18 @@ const SAME_SHAPE_HZ = 600
 const SWAPPED_LEVEL_DB = -2
 const SWAPPED_SECONDS = -40e-6
 
+/** The sample at which one loudspeaker's direct sound reaches either ear. */
+export function directOnset(ears: readonly Float64Array[]): number {
+  const least = DIRECT_SHARE * Math.max(...ears.map(peakOf))
+  return ears[0].findIndex((_, n) => ears.some((response) => Math.abs(response[n]) >= least))
+}
+
 /** One loudspeaker's direct sound at both ears. Its own distance is taken out, and the ears' timing kept. */
 export function directSound(ears: readonly Float64Array[], sampleRateHz: number): Float64Array[] {
   const [before, length] = [BEFORE_SECONDS, DIRECT_SECONDS].map((seconds) =>
     Math.round(seconds * sampleRateHz),
   )
-  const least = DIRECT_SHARE * Math.max(...ears.map(peakOf))
-  const onset = ears[0].findIndex((_, n) => ears.some((response) => Math.abs(response[n]) >= least))
+  const onset = directOnset(ears)
   return ears.map((response) =>
     faded(excerpt(response, onset - before, before + length), before >> 1, length >> 1),
   )

@@ -1,7 +1,7 @@
 import { readAudio } from '#shared/formats/audio'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { writeWav } from '#shared/formats/wav'
-import { analyse, type Analysis, type Calibration, type Take } from '#shared/measurement/analyse'
+import { analyse, type Analysis, type Calibration, type AnalysisInput } from '#shared/measurement/analyse'
 import { planFromAudio } from '#shared/measurement/plan-from-audio'
 import { renderStimulus, renderThrough, type StimulusPlan, sweepSettings } from '#shared/measurement/stimulus'
 import { analyseSweepFile } from '#shared/measurement/sweep-file'
@@ -23,7 +23,7 @@ export const stimulusFileJob = defineJob(
     writeWav(renderStimulus(plan), encoding),
 )
 
-export const analyseJob = defineJob('measure.analyse', (take: Take) => analyse(take))
+export const analyseJob = defineJob('measure.analyse', (input: AnalysisInput) => analyse(input))
 
 export const spectrogramJob = defineJob(
   'measure.spectrogram',

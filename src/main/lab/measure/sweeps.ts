@@ -1,5 +1,5 @@
 import type { TakeProgress } from '#shared/api/measure'
-import type { Analysis, Calibration, Take } from '#shared/measurement/analyse'
+import type { Analysis, AnalysisInput, Calibration } from '#shared/measurement/analyse'
 import { layoutOf, planStimulus, type StimulusPlan, type SweepSettings } from '#shared/measurement/stimulus'
 import type { TakeKind } from '#shared/rig/records'
 import type { Audio } from '#shared/signal/audio'
@@ -73,7 +73,10 @@ export async function measureSweeps(
 }
 
 /** `recording` is as a take stores it: the microphones, and then any loopback. */
-export function analyseRecording(take: Omit<Take, 'loopback'>, signal: AbortSignal): Promise<Analysis> {
+export function analyseRecording(
+  take: Omit<AnalysisInput, 'loopback'>,
+  signal: AbortSignal,
+): Promise<Analysis> {
   const { sampleRateHz, channels } = take.recording
   const microphones = take.kind === 'reference' ? 1 : 2
   const recording = { sampleRateHz, channels: channels.slice(0, microphones) }

@@ -3,9 +3,14 @@ import { capitalised, type Finding, finding, hertz } from '../findings'
 import { distortionByLoudspeaker, type Quality } from './quality'
 import { deadMicrophone } from './screening'
 
+export const NOISE_REMEDY =
+  'Raise the level, use longer sweeps or more averages, and turn off fans and the engine.'
+
+/** No design works outside this band, so noise and distortion there do not matter. */
 const JUDGED = { lowHz: 100, highHz: 16000 }
 /** Cancellation is no deeper than the plant is accurate. */
 const GOOD_SNR_DB = 30
+/** Under this, a response cannot be told from the noise with confidence. */
 const USELESS_SNR_DB = 6
 /** Bands this far below the best ones are not played at all, which is no fault of the noise. */
 const STOP_BAND_DB = -25
@@ -26,8 +31,8 @@ export function noiseFindings({ frequenciesHz, ears }: Quality, earCount: number
   })
   const useless = sides.findIndex(({ bestDb }) => bestDb < USELESS_SNR_DB)
   if (useless >= 0 && sides[1 - useless].bestDb > USELESS_SNR_DB + 10) throw deadMicrophone(useless, earCount)
-  const remedy = 'Raise the level, use longer sweeps or more averages, and turn off fans and the engine.'
-  if (useless >= 0) return [finding('error', 'low-snr', `The sweeps barely rise above the noise. ${remedy}`)]
+  if (useless >= 0)
+    return [finding('error', 'low-snr', `The sweeps barely rise above the noise. ${NOISE_REMEDY}`)]
 
   const poor = judged.filter((band) => sides.some((side) => side.poor.includes(band)))
   if (poor.length === 0) return []
@@ -39,14 +44,18 @@ export function noiseFindings({ frequenciesHz, ears }: Quality, earCount: number
       return first === last ? `at ${from}` : `from ${from} to ${to}`
     })
   const worstDb = Math.max(0, Math.min(...sides.flatMap((side) => side.poor.map((band) => side.snrDb[band]))))
-  const message = `The signal is less than ${GOOD_SNR_DB} dB above the noise ${runs.join(', ')}, and ${worstDb.toFixed(0)} dB at worst. ${remedy}`
+  const message = `The signal is less than ${GOOD_SNR_DB} dB above the noise ${runs.join(', ')}, and ${worstDb.toFixed(0)} dB at worst. ${NOISE_REMEDY}`
   return [finding('warning', 'low-snr', message)]
 }
 
-/** 3 % and 0.5 %. */
+/** A harmonic of 3 % is plainly heard, and one of 0.5 % is more than a good loudspeaker makes. */
 const DISTORTION_DB = { warning: -30.5, info: -46 }
 
-export function distortionFindings(quality: Quality, labels: readonly string[]): Finding[] {
+export function distortionFindings(
+  quality: Quality,
+  labels: readonly string[],
+  disturbed: readonly boolean[],
+): Finding[] {
   const { frequenciesHz } = quality
   return distortionByLoudspeaker(quality).flatMap((harmonics, speaker) => {
     const worst = harmonics
@@ -63,8 +72,13 @@ export function distortionFindings(quality: Quality, labels: readonly string[]):
       ({ order, db, atHz }) =>
         `order ${order} reaches ${(100 * 10 ** (db / 20)).toFixed(1)} % at ${hertz(atHz)}`,
     )
-    const severe = worst.some(({ db }) => db > DISTORTION_DB.warning)
-    const message = `${capitalised(labels[speaker])} distorts: ${list.join(', ')}.${severe ? ' Lower the level.' : ''}`
+    const severe = !disturbed[speaker] && worst.some(({ db }) => db > DISTORTION_DB.warning)
+    const advice = disturbed[speaker]
+      ? ' That is uncertain, as a click or a thump in the same sweep can pass for a harmonic.'
+      : severe
+        ? ' Lower the level.'
+        : ''
+    const message = `${capitalised(labels[speaker])} distorts: ${list.join(', ')}.${advice}`
     return [finding(severe ? 'warning' : 'info', 'distortion', message)]
   })
 }

@@ -36,9 +36,14 @@ export function distortionByLoudspeaker({ distortion }: Quality): Quality['disto
   return [distortion.left, distortion.right, ...distortion.further]
 }
 
+/** The sweeps start here. */
 const LOWEST_HZ = 20
-const NOISE_SECONDS = 0.11
+/** The noise is read for this long, which fits into the time kept free after each response. */
+export const NOISE_SECONDS = 0.11
+/** A third octave reaches this factor to either side of its centre. */
 const HALF_BAND = 2 ** (1 / 6)
+/** What follows a response is a thump or an echo, and no noise floor, if it is this many times what comes ahead. */
+const PASSING_NOISE = 20
 /** A harmonic is shown where it is this many times the noise, and the loudspeaker within 25 dB of its best. */
 const ABOVE_NOISE = 10
 const PASS_BAND_SHARE = 3e-3
@@ -93,9 +98,12 @@ export function noiseAt(
 export function qualityOf(paths: PathMatrix<Float64Array>, marks: Landmarks): Quality {
   const { start, end, noiseStart, sampleRateHz } = marks
   const signals = mapMatrix(paths, (path) => bandPowers(path.subarray(start, end), marks))
-  const noises = mapMatrix(paths, (path) =>
-    bandPowers(noiseAt(path, noiseStart, end - start, sampleRateHz), marks),
-  )
+  const noises = mapMatrix(paths, (path): BandPowers => {
+    const [after, ahead] = [noiseStart, start - Math.round(NOISE_SECONDS * sampleRateHz)].map((from) =>
+      bandPowers(noiseAt(path, from, end - start, sampleRateHz), marks)(1),
+    )
+    return () => after.map((power, band) => (power > PASSING_NOISE * ahead[band] ? ahead[band] : power))
+  })
   const [left, right] = [0, 1].map((ear) => {
     const meanDb = (powers: PathMatrix<BandPowers>): number[] =>
       Array.from(added(powers.map((ears) => ears[ear](1))), (sum) => decibels(sum / powers.length))

@@ -5,7 +5,7 @@ import { BadTake, clockTime, SIDE_NAMES } from '../findings'
 // Faults that show in the raw samples.
 
 export const DROPOUT_REMEDY =
-  'Close other programs, use a larger buffer or another USB port, and measure again.'
+  'Against lost frames, close other programs, and use a larger buffer or another USB port.'
 
 /** A loudspeaker or microphone this far below the loudest is dead, and what is heard of it is crosstalk. */
 export const DEAD_DB = -30
@@ -54,7 +54,7 @@ export function offsetOf(samples: Float64Array, sampleRateHz: number): number {
   return medianOf(perBlock(samples, block, sumOf)) / block
 }
 
-/** That of 24 bits, which is fine enough for floats too. */
+/** This is the step of 24 bits, which is fine enough for floats too. */
 const FINEST_QUANTUM = 2 ** -23
 
 /** The step between the values that a sample can take. */
@@ -103,13 +103,14 @@ export function clipping(): BadTake {
   )
 }
 
+/** Sound breaks off abruptly if its slope in this many samples at a hole's edge is like that of the longer stretch. */
 const EDGE_SAMPLES = 8
 const SURROUNDING_SAMPLES = 256
 /** The chance that noise alone gives a run of zeros that is called a dropout, as a power of ten. */
 const LOG_CHANCE = -14
 
-/** Refuses exact zeros that break into the sound between samples `from` and `to`. */
-export function requireNoHole({ channels, sampleRateHz }: Audio, from: number, to: number): void {
+/** Describes the first exact zeros that break into the sound between samples `from` and `to`. */
+export function findHole({ channels, sampleRateHz }: Audio, from: number, to: number): string | null {
   for (const samples of channels) {
     const quantum = quantumOf(samples.subarray(Math.max(0, from), to))
     const slope = (start: number, count: number): number => {
@@ -127,11 +128,9 @@ export function requireNoHole({ channels, sampleRateHz }: Audio, from: number, t
       const abrupt =
         before > 0.2 * slope(start - SURROUNDING_SAMPLES, SURROUNDING_SAMPLES) &&
         after > 0.2 * slope(end, SURROUNDING_SAMPLES)
-      if (!abrupt) continue
-      throw new BadTake(
-        'dropout',
-        `${end - start} frames at ${clockTime(start, sampleRateHz)} were lost and replaced by zeros. ${DROPOUT_REMEDY}`,
-      )
+      if (abrupt)
+        return `${end - start} frames at ${clockTime(start, sampleRateHz)} were lost and replaced by zeros.`
     }
   }
+  return null
 }

@@ -1,38 +1,38 @@
-import { energyOf, peakOf } from '../../signal/audio'
+import { energyOf, excerpt, peakOf } from '../../signal/audio'
 import { butterworth, filtered } from '../../signal/butterworth'
 import { movingAverage } from '../../signal/moving-average'
 import { added, medianOf, peakIndex, perBlock, quantileOf, sumOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
-import type { Deconvolver } from '../responses/deconvolve'
+import { clockTime } from '../findings'
+import type { Deconvolver, Recording } from '../responses/deconvolve'
+import type { SweepResponse, SweepShape } from '../responses/sweep-response'
 
 // Finds what happened during one sweep and is neither the room's answer to it, nor a harmonic, nor steady noise.
 
 export interface Transient {
-  /** A click is what lost or repeated frames make. */
+  /** A click comes from a tick in the room, or from lost or repeated frames. */
   readonly kind: 'click' | 'thump'
-  /** From the sweep's start. */
-  readonly atSeconds: number
+  /** Where in the recording it lies. */
+  readonly sample: number
 }
 
-export interface SweepShape {
-  /** The time in which the frequency rises by a factor e. Harmonic k arrives `riseSeconds`·ln k early. */
-  readonly riseSeconds: number
-  /** The response lies from this long before its peak to `spanSeconds` after it. */
-  readonly leadSeconds: number
-  readonly spanSeconds: number
-  /** From its start to the next sweep's. */
-  readonly periodSeconds: number
+export function describeTransient({ kind, sample }: Transient, sampleRateHz: number): string {
+  return `a ${kind} near ${clockTime(sample, sampleRateHz)}`
 }
 
+/** Higher harmonics are seldom loud, and lie too close together to be cut out one by one. */
 export const HARMONIC_ORDERS = [2, 3, 4, 5]
 
 /** Each looks for a block that stands `ratio` above its surroundings and holds `share` of the sweep's power. */
 const DETECTORS = [
-  { kind: 'click', blockSeconds: 0.00025, reachSeconds: 0.02, ratio: 40, share: 0.005 },
-  { kind: 'click', blockSeconds: 0.002, reachSeconds: 0.03, ratio: 25, share: 0.002 },
-  { kind: 'thump', blockSeconds: 0.04, reachSeconds: 0.6, ratio: 25, share: 0.003 },
+  { kind: 'click', blockSeconds: 0.00025, reachSeconds: 0.02, ratio: 40, share: 0.0005 },
+  { kind: 'click', blockSeconds: 0.002, reachSeconds: 0.03, ratio: 25, share: 0.0002 },
+  { kind: 'thump', blockSeconds: 0.04, reachSeconds: 0.6, ratio: 25, share: 0.001 },
 ] as const
+/** Rumble and thumps lie below this, and a break in the waveform reaches far above it. */
 const CLICKS_FROM_HZ = 1000
+/** A thump starts with a click, which holds less than one part in this many of its energy. */
+const THUMP_OVER_ITS_ONSET = 30
 /** A click this many times the sweep's power cannot have been cut out of the sweep. */
 const LOUDER_THAN_A_DROPOUT = 30
 
@@ -45,20 +45,26 @@ const ABOVE_HARMONICS = {
   thump: { margin: 15, cap: 0.2 },
   late: { margin: 100, cap: 2 },
 }
+/** From here on, a sweep's third harmonic passes half the rate and folds back. */
 const LATE_SWEEP_SHARE = 0.83
+/** A moving average of this length follows only what lies under the sweep's 20 Hz. */
 const INFRASOUND_SECONDS = 0.03
-/** One period of the mains: a click that comes this often is a buzz. */
+/** A click that comes in every period of the mains is a buzz, and a transient must stand this many times above that. */
 const BUZZ_SECONDS = 0.02
 const ABOVE_BUZZ = 3
 
 export function findTransient(
-  ears: readonly Float64Array[],
-  peak: number,
-  power: { readonly sweep: number; readonly noise: number },
+  recording: Recording,
+  sweep: SweepResponse,
   deconvolver: Deconvolver,
   shape: SweepShape,
 ): Transient | null {
   const { sampleRateHz, probeSamples } = deconvolver
+  const { ears, peak, position } = sweep
+  const power = {
+    sweep: sweepPower(recording, position, probeSamples),
+    noise: noiseAround(recording, position, position + probeSamples),
+  }
   const residuals = ears.map((response) =>
     deconvolver.replay(unexplained(response, peak, sampleRateHz, shape)),
   )
@@ -80,9 +86,43 @@ export function findTransient(
     const index = outstanding(powers, end, Math.round(reachSeconds / blockSeconds), ratio, least)
     if (index < 0) return null
     const loud = powers[index] > LOUDER_THAN_A_DROPOUT * power.sweep
-    return { kind: loud ? 'thump' : kind, atSeconds: (index * block) / sampleRateHz }
+    return { kind: loud ? 'thump' : kind, sample: position + index * block, energy: powers[index] * block }
   })
-  return sharp ?? broad ?? thump ?? lateThump(ears, peak, sampleRateHz, shape)
+  const click = sharp ?? broad
+  const isOnset = click && thump && thump.energy > THUMP_OVER_ITS_ONSET * click.energy
+  return (isOnset ? thump : click) ?? thump ?? lateThump(sweep, sampleRateHz, shape)
+}
+
+/** The median over this many parts of a sweep keeps a loud thump from raising its own threshold. */
+const SWEEP_PARTS = 9
+
+/** The power, summed over the ears, while the sweep plays. One that is heard only in part counts by its loud part. */
+function sweepPower({ channels, offsets }: Recording, position: number, probeSamples: number): number {
+  const ears = channels.map((samples, ear) => {
+    const block = Math.floor(probeSamples / SWEEP_PARTS)
+    const energies = perBlock(excerpt(samples, Math.round(position), probeSamples), block)
+    return energies.map((energy) => energy / block - offsets[ear] ** 2)
+  })
+  const parts = added(ears)
+  return Math.max(medianOf(parts), 0.1 * parts.toSorted()[SWEEP_PARTS - 2])
+}
+
+/** Every sweep has a pause at least this long on either side, of which the quietest blocks are read. */
+const PAUSE_SECONDS = 0.2
+const PAUSE_BLOCKS = 5
+
+/** The power, summed over the ears, in the quieter part of the pauses before `from` and after `to`. */
+function noiseAround({ channels, offsets, sampleRateHz }: Recording, from: number, to: number): number {
+  const block = Math.floor((PAUSE_SECONDS * sampleRateHz) / PAUSE_BLOCKS)
+  const energies = [from - PAUSE_BLOCKS * block, to].flatMap((start) => {
+    const ears = channels.map((samples, ear) => {
+      const pause = excerpt(samples, Math.round(start), PAUSE_BLOCKS * block)
+      for (let n = 0; n < pause.length; n++) pause[n] -= offsets[ear]
+      return perBlock(pause, block)
+    })
+    return [...added(ears)]
+  })
+  return quantileOf(energies, 0.25) / block
 }
 
 /** Where a harmonic lies, in seconds from the response's peak. */
@@ -150,18 +190,19 @@ function outstanding(
   return found
 }
 
+/** A door or a footfall sounds in this band. */
 const BASS = { lowHz: 35, highHz: 500 }
+/** A block holds a cycle of the bass. It must swell by 20 dB, as beating modes do not, and reach −50 dB of all the bass. */
 const LATE_BLOCK_SECONDS = 0.02
 const LATE_RISE = 100
-const LATE_SHARE = 3e-4
+const LATE_SHARE = 1e-5
 
 /**
  * A thump just below the sweep's frequency lands inside the response. It shows as bass that swells again after
  * the room has died down, and that lacks the treble of an echo.
  */
 function lateThump(
-  ears: readonly Float64Array[],
-  peak: number,
+  { ears, peak, position }: SweepResponse,
   sampleRateHz: number,
   { riseSeconds, spanSeconds }: SweepShape,
 ): Transient | null {
@@ -188,5 +229,6 @@ function lateThump(
     sumOf(bass.subarray(from, to)) / sumOf(whole.subarray(from, to))
   if (!(swell[index] > LATE_RISE) || bassShare(index - 1, index + 1) < Math.min(0.3, 4 * bassShare(0, 2)))
     return null
-  return { kind: 'thump', atSeconds: riseSeconds * Math.log(5) + index * LATE_BLOCK_SECONDS }
+  // The thump is taken to lie near 100 Hz, which the sweep passes ln 5 rise times after its start.
+  return { kind: 'thump', sample: position + riseSeconds * Math.log(5) * sampleRateHz + index * block }
 }

@@ -1,9 +1,11 @@
-import { energyOf } from '../../signal/audio'
+import { energyOf, peakOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
 import type { Plant } from '../../signal/paths'
 import { correlation, correlationAcrossHead, directSound, looksSwapped } from '../../signal/sidedness'
-import { sumOf } from '../../signal/statistics'
+import { quantileOf, sumOf } from '../../signal/statistics'
 import { BadTake, capitalised, type Finding, finding } from '../findings'
+import { octaveDecayOf } from '../responses/octave-decay'
+import type { SweepResponse } from '../responses/sweep-response'
 import { DEAD_DB, deadMicrophone, identicalEars } from './screening'
 
 // A plant's own paths show what is wrong with the cables.
@@ -14,6 +16,30 @@ const SAME_SIGNAL = 2e-3
 const INVERTED = { trough: 0.5, ratio: 1.25 }
 
 const isSame = (a: Float64Array, b: Float64Array): boolean => 1 - correlation(a, b, 0)[0] ** 2 < SAME_SIGNAL
+
+/** An octave is heard when its loudest frame has this many times the power of its quiet ones. Noise reaches about 15. */
+const HEARD_RATIO = 60
+/** The frames that are looked at reach far enough from the peak for a quarter of them to be quiet. */
+const AROUND_THE_PEAK = { leadSeconds: 0.2, spanSeconds: 0.15 }
+
+/** Refuses unless each loudspeaker is heard in some octave: a woofer and a tweeter are as good as any. */
+export function requireLoudspeakers(
+  responses: readonly Pick<SweepResponse, 'ears' | 'peak'>[],
+  labels: readonly string[],
+  sampleRateHz: number,
+): void {
+  const levels = responses.map(({ ears, peak }) => {
+    const { powers } = octaveDecayOf(ears, peak, AROUND_THE_PEAK, sampleRateHz)
+    const heard = powers.filter((frames) => peakOf(frames) > HEARD_RATIO * quantileOf(frames, 0.25))
+    return Math.max(0, ...heard.map(peakOf))
+  })
+  const dead = levels.findIndex((level) => level < dbToGain(DEAD_DB) ** 2 * Math.max(...levels))
+  if (dead < 0) return
+  throw new BadTake(
+    'no-signal',
+    `${capitalised(labels[dead])} is silent. Check its cable, its output channel, and the balance and fader.`,
+  )
+}
 
 /** Refuses a plant that cannot have come from separate loudspeakers and two ears. */
 export function requireSeparatePaths({ paths, sampleRateHz }: Plant, labels: readonly string[]): void {

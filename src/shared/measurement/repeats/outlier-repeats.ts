@@ -1,96 +1,99 @@
-import { energyOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
-import { medianOf, perBlock, sumOf } from '../../signal/statistics'
-import { type Evidence, SAME_PLANT } from './agreement'
-import type { Arrival } from '../timing/drift-and-slips'
+import { medianOf, peakIndex, sumOf } from '../../signal/statistics'
+import { type OctaveDecay, octaveDecayOf, octavesAt } from '../responses/octave-decay'
+import type { SweepShape } from '../responses/sweep-response'
 
-// Compares repeats over their whole length and band, of which the glimpses that time them see only a part.
+// Finds the octaves in which a tick, a thump or a movement has made one repeat unlike the others.
 
-/** A repeat stands out when it is this many times as far from its neighbours as the typical one. */
-const ODD_RATIO = 4
-const NEGLIGIBLE = dbToGain(-50) ** 2
-const BLOCK_SECONDS = 0.02
-const SURPLUS_RATIO = 10
-/** The end of a response, where two repeats differ by noise alone. */
-const LATE_SHARE = 0.25
+/** Steady noise fills every frame alike, and its sum stays under this many times the median frame's share. */
+const STEADY_ALLOWANCE = 3
+/** A difference this far under the response costs nothing that a repeat's worth of noise would not. */
+const NEGLIGIBLE = dbToGain(-42) ** 2
+/** No design cancels in the lowest octave, where gusts and the neighbouring sweeps' infrasound always differ a little. */
+const NEGLIGIBLE_IN_BASS = dbToGain(-32) ** 2
+/** An octave that the loudspeaker hardly plays is judged as if it lay this far under the loudest one. */
+const FAINTEST_OCTAVE = dbToGain(-15) ** 2
+/** A repeat stands out when it is this many times as far from its neighbours as the typical one is. */
+const OUTLIER_RATIO = 10
+/** Of two repeats, one is blamed for frames with this many times the other's power, if they make this share of the difference. */
+const SURPLUS = { ratio: 10, share: 0.1 }
 
-/** The four paths of one repeat. */
-type Repeat = readonly { readonly path: Float64Array; readonly delaySamples: number }[]
-
-/** The kept repeats that are unlike the others. Both of two, if they differ and neither can be blamed. */
-export function oddOnes(
-  { repeats, peaks, sampleRateHz }: Evidence,
-  kept: readonly number[],
-  arrivals: readonly Arrival[],
-  spanSamples: number,
-): number[] {
-  if (kept.length < 2) return []
-  const block = Math.round(BLOCK_SECONDS * sampleRateHz)
-  const peak = Math.min(...peaks)
-  const sets = kept.map((repeat) =>
-    arrivals
-      .filter((arrival) => arrival.repeat === repeat)
-      .flatMap(({ speaker, delaySamples }) =>
-        repeats[repeat][speaker].ears.map((ear) => ({
-          delaySamples,
-          path: ear.subarray(peak - block, peak + spanSamples),
-        })),
-      ),
-  )
-  const energy = medianOf(sets.map((set) => sumOf(set.map(({ path }) => energyOf(path)))))
-  const odd = sets.length === 2 ? oddOfTwo(sets[0], sets[1], energy, block) : oddOfMany(sets, energy)
-  return kept.filter((_, index) => odd[index])
+export interface Repeat {
+  /** By ear, and in step with the other repeats. */
+  readonly ears: readonly Float64Array[]
+  /** Whether a click or a thump was heard during it. */
+  readonly suspect: boolean
 }
 
-function oddOfMany(sets: readonly Repeat[], energy: number): boolean[] {
-  const next = sets.map((set, n) => distance(set, sets[(n + 1) % sets.length]))
-  const nearest = sets.map((set, n) =>
-    Math.min(next[n], next.at(n - 1) ?? 0, distance(set, sets[(n + 2) % sets.length])),
-  )
-  const typical = nearest.toSorted((a, b) => a - b)[(nearest.length - 1) >> 1]
-  return nearest.map((each) => each > Math.max(ODD_RATIO * typical, NEGLIGIBLE * energy))
-}
-
-/** Two repeats cannot outvote each other, but a noise only adds: blame the one with stretches that the other lacks. */
-function oddOfTwo(a: Repeat, b: Repeat, energy: number, block: number): boolean[] {
-  const surplus = (own: Repeat, other: Repeat): number =>
-    sumOf(
-      own.map(({ path }, index) => {
-        const usual = perBlock(other[index].path, block)
-        return sumOf(perBlock(path, block).filter((each, n) => each > SURPLUS_RATIO * usual[n]))
-      }),
+/** Whether each repeat is spoilt in each of `octavesAt`. Every octave keeps a repeat. */
+export function spoiltOctaves(
+  repeats: readonly Repeat[],
+  peak: number,
+  shape: SweepShape,
+  sampleRateHz: number,
+): boolean[][] {
+  const octaves = [...octavesAt(sampleRateHz).keys()]
+  if (repeats.length < 2) return repeats.map(() => octaves.map(() => false))
+  const decayOf = (ears: readonly Float64Array[]): OctaveDecay =>
+    octaveDecayOf(ears, peak, shape, sampleRateHz)
+  const burstsBetween = (a: Repeat, b: Repeat): number[] =>
+    decayOf(a.ears.map((response, ear) => difference(response, b.ears[ear]))).powers.map((frames) =>
+      Math.max(0, sumOf(frames) - STEADY_ALLOWANCE * frames.length * medianOf(frames)),
     )
-  const difference = distance(a, b)
-  const blamed = [surplus(a, b), surplus(b, a)].map(
-    (each) => each > Math.max(NEGLIGIBLE * energy, 0.3 * difference),
+  const decays = repeats.slice(0, 2).map(({ ears }) => decayOf(ears))
+  const energies = octaves.map((octave) => Math.min(...decays.map(({ powers }) => sumOf(powers[octave]))))
+  const negligible = energies.map(
+    (energy, octave) =>
+      (octave === 0 ? NEGLIGIBLE_IN_BASS : NEGLIGIBLE) *
+      Math.max(energy, FAINTEST_OCTAVE * Math.max(...energies)),
   )
-  if (blamed.includes(true)) return blamed
-  const late = (set: Repeat): Repeat =>
-    set.map(({ path }) => ({ path: path.subarray((1 - LATE_SHARE) * path.length), delaySamples: 0 }))
-  const unlike =
-    difference > Math.max(SAME_PLANT * energy, (SURPLUS_RATIO * distance(late(a), late(b))) / LATE_SHARE)
-  return [unlike, unlike]
-}
 
-/** The energy of the difference, less what a wandering clock explains: the average will undo that. */
-function distance(a: Repeat, b: Repeat): number {
-  return sumOf(
-    a.map(({ path, delaySamples }, index) => {
-      const { difference, slope } = differenceAndSlope(path, b[index].path)
-      // A shift d adds at most (π·d/2)² times the energy of the first difference.
-      return Math.max(0, difference - ((Math.PI / 2) * (delaySamples - b[index].delaySamples)) ** 2 * slope)
-    }),
-  )
-}
-
-/** The energies of `path` less `other`, and of the first difference of `other`. */
-function differenceAndSlope(path: Float64Array, other: Float64Array): { difference: number; slope: number } {
-  const energies = { difference: 0, slope: 0 }
-  for (let n = 1; n < path.length; n++) {
-    const gap = path[n] - other[n]
-    const step = other[n] - other[n - 1]
-    energies.difference += gap * gap
-    energies.slope += step * step
+  if (repeats.length === 2) {
+    const blamed = burstsBetween(repeats[0], repeats[1]).map((burst, octave) =>
+      burst > negligible[octave] ? blameOfTwo(repeats, decays, octave, burst) : -1,
+    )
+    return repeats.map((_, repeat) => blamed.map((culprit) => culprit === repeat))
   }
-  return energies
+  // Each repeat meets two neighbours on either side, in a ring, which keeps the work in proportion to their number.
+  const [next, nextButOne] = [1, 2].map((step) =>
+    repeats.map((repeat, n) => burstsBetween(repeat, repeats[(n + step) % repeats.length])),
+  )
+  const nearest = repeats.map((_, n) => {
+    const before = (step: number): number => (n + repeats.length - step) % repeats.length
+    const neighbours = [next[n], next[before(1)], nextButOne[n], nextButOne[before(2)]]
+    return octaves.map((octave) => Math.min(...neighbours.map((bursts) => bursts[octave])))
+  })
+  const limits = octaves.map((octave) => {
+    const typical = nearest.map((bursts) => bursts[octave]).sort((a, b) => a - b)[(repeats.length - 1) >> 1]
+    return Math.max(OUTLIER_RATIO * typical, negligible[octave])
+  })
+  return nearest.map((bursts) => bursts.map((burst, octave) => burst > limits[octave]))
+}
+
+function difference(a: Float64Array, b: Float64Array): Float64Array {
+  const result = a.slice()
+  for (let n = 0; n < result.length; n++) result[n] -= b[n]
+  return result
+}
+
+/**
+ * Two repeats cannot outvote each other. But a noise only adds, so the one with stretches that the other lacks is to
+ * blame, unless it is the direct sound that the other lacks. The answer is −1 where neither can be blamed.
+ */
+function blameOfTwo(
+  repeats: readonly Repeat[],
+  decays: readonly OctaveDecay[],
+  octave: number,
+  burst: number,
+): number {
+  if (repeats[0].suspect !== repeats[1].suspect) return repeats.findIndex(({ suspect }) => suspect)
+  const surpluses = decays.map(({ powers }, repeat) =>
+    powers[octave].map((power, frame) =>
+      power > SURPLUS.ratio * decays[1 - repeat].powers[octave][frame] ? power : 0,
+    ),
+  )
+  const louder = surpluses.flatMap((frames, repeat) => (sumOf(frames) > SURPLUS.share * burst ? repeat : []))
+  if (louder.length !== 1) return -1
+  const [repeat] = louder
+  return peakIndex(surpluses[repeat]) === decays[repeat].peakFrame ? 1 - repeat : repeat
 }

@@ -34,12 +34,24 @@ export interface Deconvolver {
   replay(response: Float64Array): Float64Array
 }
 
+/** Converters and resamplers pass up to about this share of their rate. */
+const HIGHEST_SHARE = 0.48
+/** A fade over this share of the band rings for only a few dozen samples. */
 const TOP_FADE_SHARE = 1 / 16
-/** Relative to the probe's weakest part, so the error that it causes stays below −80 dB. */
+/** The regularisation is relative to the probe's weakest part, so the error that it causes stays below −80 dB. */
 const REGULARISATION = 1e-4
+/** Below this a sweep is still fading in. */
 const REPLAY_FROM_HZ = 25
+/** A stretch of recording starts this much ahead of its probe, for a loudspeaker that sounds before the others. */
 const MARGIN_SECONDS = 0.05
+/** Its ends are faded, so that rumble does not turn them into clicks. */
 const EDGE_FADE_SECONDS = 0.01
+
+export function exactToHzOf(probe: Pick<Probe, 'sampleRateHz' | 'highHz'>, sampleRateHz: number): number {
+  return (
+    (1 - TOP_FADE_SHARE) * Math.min(probe.highHz, HIGHEST_SHARE * Math.min(sampleRateHz, probe.sampleRateHz))
+  )
+}
 
 /**
  * `scale` is the recording's samples per sample of the probe, drift included. Stretching the probe by it removes
@@ -58,8 +70,8 @@ export function createDeconvolver(
   )
   const size = nextPowerOfTwo(samples.length + after + margin)
   const zero = size - after
-  const highHz = Math.min(probe.highHz, 0.48 * sampleRateHz, 0.48 * probe.sampleRateHz)
-  const exactToHz = (1 - TOP_FADE_SHARE) * highHz
+  const exactToHz = exactToHzOf(probe, sampleRateHz)
+  const highHz = exactToHz / (1 - TOP_FADE_SHARE)
   const binHz = sampleRateHz / size
   const fadeOut = (k: number, toHz: number): number => smoothStep((1 - (k * binHz) / toHz) / TOP_FADE_SHARE)
   const fadeIn = (k: number, fromHz: number): number => (fromHz ? smoothStep((k * binHz) / fromHz - 1) : 1)

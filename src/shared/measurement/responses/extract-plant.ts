@@ -9,10 +9,9 @@ import { faded } from '../../signal/windows'
 import { loopbackArrival, onsetOf, PRE_DELAY_SECONDS } from './crop'
 import { circularlyFiltered, type Deconvolver } from './deconvolve'
 import { BadTake, type Finding, finding, hasError, hertz } from '../findings'
-import type { TakeKind } from './sweep-response'
+import type { SweepShape, TakeKind } from './sweep-response'
 import { type Landmarks, type Quality, qualityOf } from '../checks/quality'
 import { distortionFindings, noiseFindings } from '../checks/quality-findings'
-import type { SweepShape } from '../checks/transients'
 import { requireSeparatePaths, wiringFindings } from '../checks/wiring'
 
 export interface Analysis {
@@ -41,6 +40,8 @@ export interface Responses {
   readonly deconvolver: Deconvolver
   readonly shape: SweepShape
   readonly logarithmic: boolean
+  /** Whether a click or a thump is still in each loudspeaker's responses. */
+  readonly disturbed: readonly boolean[]
   /** The recording's samples per sample of the plant. */
   readonly scale: number
 }
@@ -54,10 +55,12 @@ export interface Wanted {
   readonly calibration?: Calibration
 }
 
+/** What follows the response matters when a stretch of this length holds this share of the whole. */
 const RINGING_SECONDS = 0.05
-/** What follows the response matters when it holds this share of the whole. */
 const RINGING_SHARE = 1e-4
+/** A plant that reaches this high serves any design. */
 const FULL_BAND_HZ = 16000
+/** These fades keep the crop's edges from ringing, and are too short to touch the sound. */
 const FADE_IN_SECONDS = 0.001
 const FADE_OUT_SHARE = 0.02
 /** The longest way from a loudspeaker to the head, with the latency of an amplifier's DSP. */
@@ -68,8 +71,13 @@ export function refused(error: unknown, driftPpm: number | null = null): Analysi
   return { plant: null, driftPpm, usableSeparationDb: null, findings: [error.finding], quality: null }
 }
 
-/** Crops the plant out of the responses, and judges it. */
-export function conclude(responses: Responses, wanted: Wanted): Omit<Analysis, 'driftPpm'> {
+export interface ExtractedPlant extends Pick<Analysis, 'plant' | 'findings'> {
+  readonly quality: Quality
+  readonly landmarks: Landmarks
+}
+
+/** Crops the plant out of the responses, and checks its noise, its wiring and its distortion. */
+export function extractPlant(responses: Responses, wanted: Wanted): ExtractedPlant {
   const { deconvolver, shape, scale } = responses
   const { sampleRateHz, exactToHz } = deconvolver
   const { labels } = wanted
@@ -93,14 +101,16 @@ export function conclude(responses: Responses, wanted: Wanted): Omit<Analysis, '
   }
 
   const riseSeconds = responses.logarithmic ? shape.riseSeconds : null
-  const quality = qualityOf(paths, { ...marks, sampleRateHz, exactToHz, riseSeconds })
+  const landmarks = { ...marks, sampleRateHz, exactToHz, riseSeconds }
+  const quality = qualityOf(paths, landmarks)
   findings.push(...noiseFindings(quality, responses.speakers[0].length))
-  if (hasError(findings)) return { plant: null, usableSeparationDb: null, findings, quality }
+  if (hasError(findings)) return { plant: null, findings, quality, landmarks }
   if (wanted.kind !== 'reference') requireSeparatePaths(plant, labels)
   if (wanted.kind === 'plant') findings.push(...wiringFindings(plant, labels))
-  // Through filters, both loudspeakers play at once and their harmonics are not cancelled.
-  if (wanted.kind !== 'verification') findings.push(...distortionFindings(quality, labels))
-  return { plant, usableSeparationDb: null, findings, quality }
+  // Through filters, all loudspeakers play at once and their harmonics are not cancelled.
+  if (wanted.kind !== 'verification')
+    findings.push(...distortionFindings(quality, labels, responses.disturbed))
+  return { plant, findings, quality, landmarks }
 }
 
 interface Opening extends Pick<Landmarks, 'start' | 'firstArrival'> {
@@ -188,7 +198,7 @@ function stillRings(paths: readonly Float64Array[], start: number, end: number, 
 }
 
 /** A microphone is close to minimum phase, so its curve gives its phase as well. */
-function calibrated(
+export function calibrated(
   response: Float64Array,
   curve: CurvePoints | null | undefined,
   sampleRateHz: number,

@@ -1,11 +1,10 @@
 import { Refusal } from '../../refusal'
-import { type Audio, energyOf, excerpt } from '../../signal/audio'
-import { added, medianOf, peakIndex, perBlock, quantileOf } from '../../signal/statistics'
-import type { Deconvolver, Recording } from './deconvolve'
+import { type Audio, energyOf, framesOf } from '../../signal/audio'
+import { added, peakIndex, sumOf } from '../../signal/statistics'
 import { hasFlatTops } from '../checks/flat-tops'
-import { SPEAKER_SPREAD_SECONDS } from '../timing/matched-filter'
 import { isClipped, offsetOf } from '../checks/screening'
-import { findTransient, type SweepShape, type Transient } from '../checks/transients'
+import { SPEAKER_SPREAD_SECONDS } from '../timing/matched-filter'
+import type { Deconvolver, Recording } from './deconvolve'
 
 export type TakeKind = 'plant' | 'verification' | 'reference'
 
@@ -19,22 +18,42 @@ export function withOffsets(audio: Audio): Recording {
   return { ...audio, offsets: audio.channels.map((samples) => offsetOf(samples, audio.sampleRateHz)) }
 }
 
-/** What one playing of the sweep gave. */
-export interface Hearing {
-  /** Where the sweep starts in the recording. */
+export interface SweepShape {
+  /** The time in which the frequency rises by a factor e. Harmonic k arrives `riseSeconds`·ln k early. */
+  readonly riseSeconds: number
+  /** The response lies from this long before its peak to `spanSeconds` after it. */
+  readonly leadSeconds: number
+  readonly spanSeconds: number
+  /** The time from one sweep's start to the next one's. */
+  readonly periodSeconds: number
+}
+
+/** Faults are looked for in this much response, however little of it is kept. */
+export const LEAST_SPAN_SECONDS = 0.5
+
+/** Filters ring long before their peak, and a subwoofer that bypasses the other drivers' processing leads them. */
+const LEAD_SECONDS = { plant: 0.1, reference: 0.1, verification: 0.15 }
+
+/** How long before its peak a response may begin. It stays clear of the second harmonic, ln 2 rise times ahead. */
+export function leadSecondsOf(kind: TakeKind, riseSeconds: number): number {
+  return Math.min(LEAD_SECONDS[kind], 0.55 * riseSeconds)
+}
+
+/** What one playing of a chirp or a sweep gave. */
+export interface Response {
+  /** Where the probe starts in the recording. */
   readonly position: number
   /** The deconvolver's responses, by ear. */
   readonly ears: readonly Float64Array[]
-  readonly peak: number
-  readonly fault: Transient | { readonly kind: 'clipping'; readonly atSeconds: 0 } | null
 }
 
-/** Filters ring long before their peak. A loudspeaker does not, unless a reflection outdoes it. */
-const LEAD_SECONDS = { plant: 0.04, reference: 0.04, verification: 0.15 }
-
-/** How long before its peak a response may begin. It stays clear of the second harmonic. */
-export function leadSecondsOf(kind: TakeKind, riseSeconds: number): number {
-  return Math.min(LEAD_SECONDS[kind], 0.55 * riseSeconds)
+export interface SweepResponse extends Response {
+  readonly peak: number
+  /** The share of the whole response's energy that lies in its peak. Noise, thumps and silence lower it. */
+  readonly clarity: number
+  readonly clipped: boolean
+  /** Whether the recording starts after the sweep does, or stops before it ends. */
+  readonly cutShort: boolean
 }
 
 /** The strongest arrival at either ear near where the search put it. */
@@ -44,48 +63,29 @@ export function peakNear(ears: readonly Float64Array[], { zero, sampleRateHz }: 
   return zero - reach + peakIndex(added(powers))
 }
 
-export function hearSweep(
+export function sweepResponseAt(
   recording: Recording,
   position: number,
   deconvolver: Deconvolver,
-  shape: SweepShape,
-): Hearing {
+): SweepResponse {
+  const { zero, probeSamples } = deconvolver
   const ears = deconvolver.respond(recording, position)
   const peak = peakNear(ears, deconvolver)
-  const during = (samples: Float64Array): Float64Array =>
-    samples.subarray(Math.max(0, position), position + deconvolver.probeSamples)
-  const channels = recording.channels.map(during)
-  if (channels.some(isClipped) || hasFlatTops(channels, recording.offsets)) {
-    return { position, ears, peak, fault: { kind: 'clipping', atSeconds: 0 } }
-  }
-  // A median over the sweep, so that a loud thump does not raise its own threshold.
-  const parts = Array.from({ length: 9 }, (_, part) =>
-    channels.reduce((power, samples, ear) => {
-      const stretch = samples.subarray((part * samples.length) / 9, ((part + 1) * samples.length) / 9)
-      return power + energyOf(stretch) / stretch.length - recording.offsets[ear] ** 2
-    }, 0),
+  const during = recording.channels.map((samples) =>
+    samples.subarray(Math.max(0, position), Math.max(0, position + probeSamples)),
   )
-  const powers = {
-    sweep: Math.max(medianOf(parts), 0.1 * parts.toSorted((a, b) => b - a)[1]),
-    noise: noiseAround(recording, position, position + deconvolver.probeSamples),
+  const heardAt = position + peak - zero
+  return {
+    position,
+    ears,
+    peak,
+    clarity: sumOf(ears.map((response) => response[peak] ** 2)) / sumOf(ears.map(energyOf)) || 0,
+    clipped: during.some(isClipped) || hasFlatTops(during, recording.offsets),
+    cutShort: heardAt < 0 || heardAt + probeSamples > framesOf(recording),
   }
-  return { position, ears, peak, fault: findTransient(ears, peak, powers, deconvolver, shape) }
 }
 
-/** Every sweep has a pause at least this long on either side. */
-const PAUSE_SECONDS = 0.2
-const PAUSE_BLOCKS = 5
-
-/** The power, summed over the ears, in the quieter part of the pauses before `from` and after `to`. */
-function noiseAround({ channels, offsets, sampleRateHz }: Recording, from: number, to: number): number {
-  const block = Math.floor((PAUSE_SECONDS * sampleRateHz) / PAUSE_BLOCKS)
-  const energies = [from - PAUSE_BLOCKS * block, to].flatMap((start) => {
-    const ears = channels.map((samples, ear) => {
-      const pause = excerpt(samples, Math.round(start), PAUSE_BLOCKS * block)
-      for (let n = 0; n < pause.length; n++) pause[n] -= offsets[ear]
-      return perBlock(pause, block)
-    })
-    return [...added(ears)]
-  })
-  return quantileOf(energies, 0.25) / block
+/** The sweeps, with the clearest first. */
+export function clearestOf(sweeps: readonly SweepResponse[]): SweepResponse[] {
+  return sweeps.toSorted((a, b) => b.clarity - a.clarity)
 }

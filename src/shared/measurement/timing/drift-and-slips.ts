@@ -1,10 +1,11 @@
 import { sumOf } from '../../signal/statistics'
 
-/** One marker or sweep, timed against the same loudspeaker's reference sweep. */
+// A steady clock puts all arrivals of a take on one straight line, with an offset for each loudspeaker.
+
+/** One chirp or sweep, timed against the same loudspeaker's reference sweep. */
 export interface Arrival {
   readonly speaker: number
-  /** Null for a marker. */
-  readonly repeat: number | null
+  readonly isChirp: boolean
   /** When in the recording it was heard. */
   readonly sample: number
   readonly delaySamples: number
@@ -12,12 +13,12 @@ export interface Arrival {
 }
 
 /** No arrival is trusted to better than this: the air itself moves more. */
-const MIN_SPREAD_SAMPLES = 0.005
-/** A deviation is real when it is this many standard deviations. */
-const SIGNIFICANCE = 5
+const MIN_SPREAD_SAMPLES = 0.01
+/** Noise alone does not reach this many standard deviations in thousands of takes. */
+const SIGNIFICANCE = 4.5
 
-function weightOf(arrival: Arrival): number {
-  return 1 / (arrival.spreadSamples ** 2 + MIN_SPREAD_SAMPLES ** 2)
+function weightOf({ spreadSamples }: Arrival): number {
+  return 1 / (spreadSamples ** 2 + MIN_SPREAD_SAMPLES ** 2)
 }
 
 /** Weighted least squares: what is left of `values` once `basis` is taken out, and how much of it was in them. */
@@ -49,77 +50,75 @@ function detrended(
 
 const delaysOf = (arrivals: readonly Arrival[]): number[] => arrivals.map(({ delaySamples }) => delaySamples)
 
-function largestDeviation(rest: readonly number[], arrivals: readonly Arrival[]): number {
-  return Math.max(...rest.map((value, n) => Math.abs(value) - SIGNIFICANCE * arrivals[n].spreadSamples))
+/** How many of the arrivals are left to check the line, once it has been fitted. */
+function spareCount(arrivals: readonly Arrival[]): number {
+  return arrivals.length - new Set(arrivals.map(({ speaker }) => speaker)).size - 1
 }
 
-/** How far the arrivals stray, beyond what noise explains, from those of a steady clock. */
+function excessDeviation(rest: readonly number[], arrivals: readonly Arrival[], spare: number): number {
+  const excesses = arrivals.map(
+    (arrival, n) =>
+      weightOf(arrival) * Math.max(0, rest[n] ** 2 - (SIGNIFICANCE * arrival.spreadSamples) ** 2),
+  )
+  return Math.sqrt((sumOf(excesses) / sumOf(arrivals.map(weightOf))) * (arrivals.length / Math.max(1, spare)))
+}
+
+/** The standard deviation of the arrivals about the line, beyond what noise explains. */
 export function wanderSamples(arrivals: readonly Arrival[]): number {
-  return largestDeviation(detrended(delaysOf(arrivals), arrivals).rest, arrivals)
+  return excessDeviation(detrended(delaysOf(arrivals), arrivals).rest, arrivals, spareCount(arrivals))
 }
 
 /**
- * The drift that is left in the arrivals, as a ratio. Markers are compared with markers and sweeps with sweeps,
+ * The drift that is left in the arrivals, as a ratio. Chirps are compared with chirps and sweeps with sweeps,
  * since distortion and echoes shift the two kinds differently.
  */
 export function residualDrift(arrivals: readonly Arrival[]): number {
-  const groupOf = ({ speaker, repeat }: Arrival): number => 2 * speaker + Number(repeat === null)
-  return detrended(delaysOf(arrivals), arrivals, groupOf).amount
+  return detrended(delaysOf(arrivals), arrivals, ({ speaker, isChirp }) => 2 * speaker + Number(isChirp))
+    .amount
 }
 
 export interface Slip {
-  /** Negative when frames were lost. */
+  /** In the recording's samples, and negative when frames were lost. */
   readonly frames: number
-  /** It lies between these two places in the recording. */
+  /** The slip lies between these two places in the recording. */
   readonly fromSample: number
   readonly toSample: number
-  /** What the slip leaves unexplained, as in `wanderSamples`. */
-  readonly wanderSamples: number
 }
 
+/** A slip is told from a head that sways by being this near a whole number of frames, and by explaining all but this. */
+const WHOLE_FRAME_TOLERANCE = 0.1
+const UNEXPLAINED = { frames: 0.04, share: 0.01 }
+
 /**
- * The one step in time that explains the arrivals best, unless noise could have made it. They come in order.
- * `signs` says which way it moves each loudspeaker.
+ * The step of whole frames, of the recorder or the player, that explains the arrivals. They come in order, and `scale`
+ * is the recording's samples per sample of the stimulus. A sweep that the slip fell in may arrive at any time.
  */
-export function likeliestSlip(arrivals: readonly Arrival[], signs = [1, 1]): Slip | null {
-  const { rest } = detrended(delaysOf(arrivals), arrivals)
-  let slip: Slip | null = null
-  let best = SIGNIFICANCE
-  for (let index = 1; index < arrivals.length; index++) {
-    const step = arrivals.map(({ speaker }, n) => (n < index ? 0 : signs[speaker % 2]))
-    const fit = without(rest, detrended(step, arrivals).rest, arrivals)
-    if (Math.abs(fit.amount) <= best * fit.spread) continue
-    best = Math.abs(fit.amount) / fit.spread
-    slip = {
-      frames: fit.amount,
-      fromSample: arrivals[index - 1].sample,
-      toSample: arrivals[index].sample,
-      wanderSamples: largestDeviation(fit.rest, arrivals),
-    }
+export function findSlip(arrivals: readonly Arrival[], scale: number): Slip | null {
+  const isWhole = (frames: number, spread: number): boolean =>
+    Math.round(frames) !== 0 &&
+    Math.abs(frames - Math.round(frames)) < WHOLE_FRAME_TOLERANCE + SIGNIFICANCE * spread
+  const stepIn = (some: readonly Arrival[], index: number): (Slip & { significance: number })[] => {
+    const step = some.map((_, n) => Number(n >= index))
+    const { rest, amount, spread } = without(
+      detrended(delaysOf(some), some).rest,
+      detrended(step, some).rest,
+      some,
+    )
+    const spare = spareCount(some) - 1
+    const significance = Math.abs(amount) / spread
+    const explains =
+      spare > 0 &&
+      significance > SIGNIFICANCE &&
+      excessDeviation(rest, some, spare) < UNEXPLAINED.frames + UNEXPLAINED.share * Math.abs(amount) &&
+      [1, scale].some((frame) => isWhole(amount / frame, spread / frame))
+    const [fromSample, toSample] = [some[index - 1].sample, some[index].sample]
+    return explains ? [{ frames: amount, fromSample, toSample, significance }] : []
   }
-  return slip
-}
-
-/** A step is told from a smooth wander by leaving no more than this share of itself unexplained. */
-const CLEAN_STEP = 0.15
-
-/**
- * A step of `leastSamples` or more among the sweeps, as a head makes by moving forwards or sideways. Forwards, a step
- * of `frameSamples` or more is a lost frame instead.
- */
-export function likeliestShift(
-  arrivals: readonly Arrival[],
-  leastSamples: number,
-  frameSamples: number,
-): Slip | null {
-  const sweeps = arrivals.flatMap(({ repeat, sample }) => (repeat === null ? [] : sample))
-  const [forwards, sideways] = [1, -1].map((sign) => likeliestSlip(arrivals, [1, sign]))
-  const shift = [forwards && Math.abs(forwards.frames) < frameSamples ? forwards : null, sideways].find(
-    (step) =>
-      step &&
-      Math.abs(step.frames) >= Math.max(leastSamples, step.wanderSamples / CLEAN_STEP) &&
-      sweeps.includes(step.fromSample) &&
-      sweeps.includes(step.toSample),
-  )
-  return shift ?? null
+  const places = [...arrivals.keys()].slice(1)
+  const between = places.flatMap((index) => stepIn(arrivals, index))
+  const steps =
+    between.length > 0
+      ? between
+      : places.slice(0, -1).flatMap((index) => stepIn(arrivals.toSpliced(index, 1), index))
+  return steps.toSorted((a, b) => b.significance - a.significance).at(0) ?? null
 }

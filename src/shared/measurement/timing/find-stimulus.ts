@@ -1,24 +1,38 @@
 import { type Audio, framesOf } from '../../signal/audio'
-import { dbToGain } from '../../signal/decibels'
-import { BadTake, capitalised } from '../findings'
+import { BadTake } from '../findings'
+import { CHIRP_SECONDS, chirpOf, layoutOf, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
 import {
   bestOrigin,
   type Expected,
   isHeard,
   type Matches,
   matchesOf,
+  prominent,
+  silenceAround,
   SPEAKER_SPREAD_SECONDS,
   strengthAt,
 } from './matched-filter'
-import { DEAD_DB, DROPOUT_REMEDY } from '../checks/screening'
-import { layoutOf, chirpOf, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
 
 /** The stimulus is found when it runs up to this much too fast or too slow. */
 const RATE_SLACK = 0.015
-/** Less than half the time between two markers, so that left is not taken for right. */
+/** This is less than half the time between two chirps, so that no loudspeaker is taken for its neighbour. */
 const MAX_SLACK_SECONDS = 0.15
-/** A sweep of another duration matches at less than this share of the markers' strength. */
+/** A sweep of another duration matches at less than this share of the chirps' strength. */
 const OTHER_SWEEP = 0.1
+/** Each attempt costs a whole analysis, and few people try more often in one recording. */
+const MOST_ATTEMPTS = 8
+
+/** One playing of the stimulus. Three of its parts each say at what time in the recording it starts, in seconds. */
+export interface Attempt {
+  /** These two are null where no such chirp is heard. */
+  readonly byOpeningChirps: number | null
+  readonly byClosingChirps: number | null
+  /** This goes by `firstRepeat`, which is the first of which a sweep is heard. */
+  readonly bySweeps: number
+  readonly firstRepeat: number
+  /** The end of the recording that cuts into the chirps or the sweeps, if one does. */
+  readonly cutBy: 'start' | 'end' | null
+}
 
 export function noSweep(): BadTake {
   return new BadTake(
@@ -28,121 +42,99 @@ export function noSweep(): BadTake {
   )
 }
 
-export function incomplete(end: 'starts' | 'stops'): BadTake {
+export function incomplete(cutBy: 'start' | 'end'): BadTake {
   return new BadTake(
     'no-sweep',
-    `The recording ${end === 'starts' ? 'starts too late' : 'stops too early'} to hold the whole stimulus. ` +
+    `The recording ${cutBy === 'start' ? 'starts too late' : 'stops too early'} to hold the whole stimulus. ` +
       'Start recording before it plays, and stop a second after it ends.',
   )
 }
 
-/** Refuses unless each loudspeaker is heard in one of the probes expected of it. */
-export function requireSpeakers(
-  expected: readonly (readonly Expected[])[],
-  originSeconds: number,
-  labels: readonly string[],
-): void {
-  const levels = expected.map((probes) =>
-    Math.max(
-      ...probes.map((probe) => (isHeard(probe, originSeconds) ? strengthAt(probe, originSeconds) : 0)),
+/** The slots as probes to look for. The later a probe comes, the further a wrong rate can have moved it. */
+export function expectedOf(plan: StimulusPlan, slots: readonly Slot[], matches: Matches): Expected[] {
+  const first = layoutOf(plan).openingChirps[0].startSample
+  return slots.map(({ startSample }) => ({
+    matches,
+    afterSeconds: startSample / plan.sampleRateHz,
+    slackSeconds: Math.min(
+      MAX_SLACK_SECONDS,
+      SPEAKER_SPREAD_SECONDS + (RATE_SLACK * (startSample - first)) / plan.sampleRateHz,
+    ),
+  }))
+}
+
+/** Every playing of the stimulus in the recording, with the most complete first. */
+export function findAttempts(search: Audio, plan: StimulusPlan): Attempt[] {
+  const layout = layoutOf(plan)
+  const [chirps, sweeps] = [chirpOf(plan), sweepOf(plan)].map((probe) =>
+    matchesOf(search, probe, plan.sampleRateHz),
+  )
+  const [opening, closing] = [layout.openingChirps, layout.closingChirps].map((slots) =>
+    expectedOf(plan, slots, chirps),
+  )
+  const repeats = Array.from({ length: plan.averages }, (_, repeat) =>
+    expectedOf(
+      plan,
+      layout.sweeps.slice(repeat * plan.loudspeakers, (repeat + 1) * plan.loudspeakers),
+      sweeps,
     ),
   )
-  if (Math.max(...levels) === 0) throw noSweep()
-  const dead = levels.findIndex((level) => level < dbToGain(DEAD_DB) * Math.max(...levels))
-  if (dead < 0) return
-  throw new BadTake(
-    'no-signal',
-    `${capitalised(labels[dead])} is silent. Check its cable, its output channel, and the balance and fader.`,
-  )
-}
-
-/** The opening markers, the closing markers and the first two sweeps, each as left and right. */
-function patternOf(plan: StimulusPlan, markers: Matches, sweeps: Matches): Expected[][] {
-  const layout = layoutOf(plan)
-  const expect = (matches: Matches, slots: readonly Slot[]): Expected[] =>
-    slots.map(({ startSample }) => {
-      const afterSeconds = startSample / plan.sampleRateHz
-      const slack = SPEAKER_SPREAD_SECONDS + RATE_SLACK * afterSeconds
-      return { matches, afterSeconds, slackSeconds: Math.min(MAX_SLACK_SECONDS, slack) }
-    })
-  return [
-    expect(markers, layout.openingChirps),
-    expect(markers, layout.closingChirps),
-    expect(sweeps, layout.sweeps.slice(0, plan.loudspeakers)),
-  ]
-}
-
-/** The times in the recording at which the stimulus starts, by its opening and by its closing markers. */
-export function findStimulus(
-  search: Audio,
-  plan: StimulusPlan,
-  labels: readonly string[],
-): readonly [number, number] {
-  const [opening, closing, sweeps] = patternOf(
-    plan,
-    matchesOf(search, chirpOf(plan), plan.sampleRateHz),
-    matchesOf(search, sweepOf(plan), plan.sampleRateHz),
-  )
+  const [chirpPeaks, sweepPeaks] = [chirps, sweeps].map(prominent)
+  const sweepPattern = expectedOf(plan, layout.sweeps, sweepPeaks)
+  const chirpPattern = expectedOf(plan, [...layout.openingChirps, ...layout.closingChirps], chirpPeaks)
   const seconds = framesOf(search) / search.sampleRateHz
-  const rough = bestOrigin([...opening, ...closing, ...sweeps], -closing[0].afterSeconds, seconds).seconds
-  const refined = (pair: readonly Expected[], slackSeconds: number): number => {
-    const tight = pair.map((marker) => ({ ...marker, slackSeconds: SPEAKER_SPREAD_SECONDS }))
-    return bestOrigin(tight, rough - slackSeconds, rough + slackSeconds).seconds
-  }
-  const start = refined(opening, MAX_SLACK_SECONDS)
-  const end = refined(closing, 2 * MAX_SLACK_SECONDS + RATE_SLACK * closing[0].afterSeconds)
+  const periodSeconds = sweepPattern[1].afterSeconds - sweepPattern[0].afterSeconds
 
-  const heard = (probes: readonly Expected[], origin: number): boolean =>
-    probes.some((probe) => isHeard(probe, origin))
-  if (!heard(opening, start) && !heard(closing, end)) throw noSweep()
-  if (rough + opening[0].afterSeconds < 0) throw incomplete('starts')
-  const strongest = (probes: readonly Expected[], origin: number): number =>
-    Math.max(...probes.map((probe) => strengthAt(probe, origin)))
-  if (!heard(sweeps, rough) || strongest(sweeps, rough) < OTHER_SWEEP * strongest(opening, start))
-    throw noSweep()
-  const markerSeconds = chirpOf(plan).length / plan.sampleRateHz
-  if (rough + closing[closing.length - 1].afterSeconds + markerSeconds > seconds) throw incomplete('stops')
-  requireSpeakers(
-    opening.map((chirp, speaker) => [chirp, sweeps[speaker]]),
-    rough,
-    labels,
-  )
-  if (!heard(opening, start) || !heard(closing, end)) {
-    throw new BadTake(
-      'dropout',
-      'The timing chirps at one end are not where they belong. Either a stretch of the recording is missing, ' +
-        `or it was made with another stimulus. ${DROPOUT_REMEDY}`,
-    )
+  const attempts: Attempt[] = []
+  while (attempts.length < MOST_ATTEMPTS) {
+    const rough = bestOrigin([...chirpPattern, ...sweepPattern], -closing[0].afterSeconds, seconds).seconds
+    const heard = sweepPattern.filter((sweep) => strengthAt(sweep, rough) > 0)
+    if (attempts.length > 0 && 2 * heard.length <= sweepPattern.length) break
+    const attempt = attemptNear(rough, { opening, repeats, closing }, seconds)
+    if (!attempt) break
+    attempts.push(attempt)
+    // A sweep's harmonics and echoes match too, and must not pass for another attempt.
+    for (const sweep of heard) silenceAround(sweep, rough, periodSeconds / 2)
+    for (const chirp of chirpPattern) silenceAround(chirp, rough, MAX_SLACK_SECONDS)
   }
-  return [start, end]
+  return attempts
 }
 
-const COMMON_RATES_HZ = [8000, 16000, 22050, 24000, 32000, 44100, 48000, 88200, 96000, 176400, 192000]
-const NEAR_SPEEDS = [0.9, 0.925, 0.95, 0.975, 1.025, 1.05, 1.075, 1.1]
-/** Enough to hold the opening markers after a long lead-in. */
-const SPEED_SEARCH_SECONDS = 30
+interface Rounds {
+  readonly opening: readonly Expected[]
+  readonly repeats: readonly (readonly Expected[])[]
+  readonly closing: readonly Expected[]
+}
 
-/** How many times too fast the stimulus may run in the recording if a rate was mistaken: the three best guesses. */
-export function likeliestSpeeds(search: Audio, plan: StimulusPlan, recordingRateHz: number): number[] {
-  const mistakes = COMMON_RATES_HZ.flatMap((rate) => [recordingRateHz / rate, rate / plan.sampleRateHz])
-  const speeds = [...new Set([...NEAR_SPEEDS, ...mistakes])].filter(
-    (speed) => speed !== 1 && speed > 0.2 && speed < 5,
+function attemptNear(
+  rough: number,
+  { opening, repeats, closing }: Rounds,
+  recordingSeconds: number,
+): Attempt | null {
+  const refined = (round: readonly Expected[], slackSeconds: number): number | null => {
+    const tight = round.map((probe) => ({ ...probe, slackSeconds: SPEAKER_SPREAD_SECONDS }))
+    const origin = bestOrigin(tight, rough - slackSeconds, rough + slackSeconds).seconds
+    return tight.some((probe) => isHeard(probe, origin)) ? origin : null
+  }
+  const strongest = (probes: readonly Expected[]): number =>
+    Math.max(...probes.map((probe) => strengthAt(probe, rough)))
+  const [first, last] = [opening[0], closing[closing.length - 1]].map(
+    ({ afterSeconds }) => rough + afterSeconds,
   )
-  const channels = search.channels.map((samples) =>
-    samples.subarray(0, SPEED_SEARCH_SECONDS * search.sampleRateHz),
+  const cutBy = first < 0 ? 'start' : last + CHIRP_SECONDS > recordingSeconds ? 'end' : null
+  const least =
+    OTHER_SWEEP * Math.max(strongest(repeats.flat()), Math.min(strongest(opening), strongest(closing)))
+  const origins = repeats.map((round) =>
+    strongest(round) > least ? refined(round, MAX_SLACK_SECONDS) : null,
   )
-  const marker = chirpOf(plan)
-  const scores = speeds.map((speed) => {
-    const matches = matchesOf({ ...search, channels }, marker, speed * plan.sampleRateHz)
-    const pair = patternOf(plan, matches, matches)[0].map(({ afterSeconds, slackSeconds }) => ({
-      matches,
-      afterSeconds: afterSeconds / speed,
-      slackSeconds: slackSeconds / speed,
-    }))
-    return bestOrigin(pair, -pair[0].afterSeconds, channels[0].length / search.sampleRateHz).score
-  })
-  return [...speeds.keys()]
-    .sort((a, b) => scores[b] - scores[a])
-    .slice(0, 3)
-    .map((index) => speeds[index])
+  const firstRepeat = origins.findIndex((origin) => origin !== null)
+  const bySweeps = origins[firstRepeat] ?? null
+  if (bySweeps === null) return null
+  return {
+    byOpeningChirps: refined(opening, MAX_SLACK_SECONDS),
+    byClosingChirps: refined(closing, 2 * MAX_SLACK_SECONDS + RATE_SLACK * closing[0].afterSeconds),
+    bySweeps,
+    firstRepeat,
+    cutBy,
+  }
 }

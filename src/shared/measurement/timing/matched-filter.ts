@@ -5,12 +5,16 @@ import { added, medianOf, peakIndex, perBlock } from '../../signal/statistics'
 
 // Finds a stimulus in a recording to within a few milliseconds, by matched filters at a low rate.
 
+/** Every loudspeaker but a subwoofer or a super-tweeter plays below half of this rate. */
 const SEARCH_RATE_HZ = 8000
+/** Bins of 5 ms are as fine as the search needs to be. */
 const BIN_SAMPLES = 40
 /** One loudspeaker's strongest arrival may be this much earlier or later than the other's. */
 export const SPEAKER_SPREAD_SECONDS = 0.03
 /** A match stands this far above its surroundings; noise alone reaches about half of it. */
 const PROMINENCE = 4
+/** The surroundings reach this far to either side, which is well past the strong part of a room's response. */
+const SURROUNDING_SECONDS = 0.3
 
 /** The recording at about 8 kHz. What aliases sweeps downwards, and so matches nothing. */
 export function searchable(recording: Audio, aboutHz = SEARCH_RATE_HZ): Audio {
@@ -47,6 +51,22 @@ export function matchesOf(search: Audio, probe: Float64Array, probeRateHz: numbe
   return { binSeconds: BIN_SAMPLES / search.sampleRateHz, strengths: added(ears) }
 }
 
+/**
+ * What stands out of the matches, on a scale that is compressed by a fourth root. A sum of these counts probes more
+ * than it weighs them, so that a whole attempt outscores a louder part of one.
+ */
+export function prominent({ binSeconds, strengths }: Matches): Matches {
+  const reach = Math.round(SURROUNDING_SECONDS / binSeconds)
+  const step = reach >> 2
+  let floor = 0
+  const peaks = strengths.map((strength, bin) => {
+    if (bin % step === 0)
+      floor = PROMINENCE * medianOf(strengths.subarray(Math.max(0, bin - reach), bin + step + reach))
+    return Math.max(0, strength - floor) ** 0.25
+  })
+  return { binSeconds, strengths: peaks }
+}
+
 /** A probe that is expected `afterSeconds` after some origin, give or take `slackSeconds`. */
 export interface Expected {
   readonly matches: Matches
@@ -64,8 +84,13 @@ export function strengthAt(expected: Expected, originSeconds: number): number {
   return peakOf(around(expected, originSeconds))
 }
 
+/** Clears the matches within `reachSeconds` of where the probe is expected, so that nothing is found there again. */
+export function silenceAround(expected: Expected, originSeconds: number, reachSeconds: number): void {
+  around({ ...expected, slackSeconds: reachSeconds }, originSeconds).fill(0)
+}
+
 export function isHeard(expected: Expected, originSeconds: number): boolean {
-  const surroundings = around({ ...expected, slackSeconds: 0.3 }, originSeconds)
+  const surroundings = around({ ...expected, slackSeconds: SURROUNDING_SECONDS }, originSeconds)
   return strengthAt(expected, originSeconds) > PROMINENCE * medianOf(surroundings)
 }
 
@@ -83,13 +108,17 @@ export function bestOrigin(
       first + Math.round(afterSeconds / binSeconds),
       Math.round(slackSeconds / binSeconds),
     ]
+    // Each match counts for every origin within its slack. Most matches are zero, and cost nothing.
     const strengths = excerpt(matches.strengths, offset - slack, scores.length + 2 * slack)
-    for (let index = 0; index < scores.length; index++) {
-      let strongest = 0
-      for (let n = index; n <= index + 2 * slack; n++) if (strengths[n] > strongest) strongest = strengths[n]
-      // The slight preference for no slack at all breaks the ties that slack makes.
-      scores[index] += strongest + 0.01 * strengths[index + slack]
+    const strongest = new Float64Array(scores.length)
+    for (let n = 0; n < strengths.length; n++) {
+      if (strengths[n] === 0) continue
+      for (let index = Math.max(0, n - 2 * slack); index <= Math.min(n, scores.length - 1); index++)
+        if (strengths[n] > strongest[index]) strongest[index] = strengths[n]
     }
+    // The slight preference for no slack at all breaks the ties that slack makes.
+    for (let index = 0; index < scores.length; index++)
+      scores[index] += strongest[index] + 0.01 * strengths[index + slack]
   }
   const best = peakIndex(scores)
   return { seconds: (first + best + 0.5) * binSeconds, score: scores[best] }

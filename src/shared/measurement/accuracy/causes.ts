@@ -1,0 +1,156 @@
+import { added } from '../../signal/statistics'
+import { NOISE_REMEDY } from '../checks/quality-findings'
+import { DROPOUT_REMEDY } from '../checks/screening'
+import { describeTransient, type Transient } from '../checks/transients'
+import type { Code } from '../findings'
+import { usedRepeats } from '../repeats/average'
+import { compressionOf } from './compression'
+import {
+  disagreementWithChirps,
+  flattening,
+  type JudgedTake,
+  mistiming,
+  noiseAndScatter,
+  strayTransients,
+} from './error-sources'
+import type { Leakage } from './leakage'
+
+// Gives each part of a take's error its likeliest cause, by the signs that came with it.
+
+export interface Cause {
+  readonly code: Code
+  /** What was seen, and what it points to. */
+  readonly sign: string
+  readonly remedy: string
+  readonly leakage: Leakage
+  /** When a finding names it; by default, if it is costly. Noise and distortion have warnings of their own. */
+  readonly named?: 'always' | 'if costly' | 'in a refusal'
+}
+
+type Explanation = Omit<Cause, 'leakage'>
+
+/** No seated head moves by the 5 cm that this time stands for. */
+const MOST_SWAY_SECONDS = 150e-6
+const SOUND_MM_PER_SECOND = 343e3
+/** A difference lies mainly in the magnitudes, or in one gain, when this share of it does. Noise puts half there. */
+const MAINLY = 0.7
+/** A mismatch of less than this, −50 dB, is too small to tell what kind it is. */
+const TELLING_MISMATCH = 1e-5
+
+const GAIN_REMEDY =
+  'Turn off automatic gain, limiters and loudness in the recorder and the player, lower the level a little, and leave the volume alone.'
+const MOVEMENT_REMEDY = 'Support the head, turn off fans, and use more averages of shorter sweeps.'
+
+/** A source accounts for a sum of errors when it comes within this of it. */
+const ACCOUNTS_DB = 6
+/** A gain that changes by this much is reported even where it harms all paths alike, as it still bends their level. */
+const REPORTED_REDUCTION_DB = 1
+
+/** `separationDb` scores a leakage. */
+export function causesOf(
+  take: JudgedTake,
+  hole: string | null,
+  separationDb: (leakage: Leakage) => number,
+): Cause[] {
+  const { noise, scatter } = noiseAndScatter(take)
+  const timing = mistiming(take)
+  const changes = added([scatter, timing, disagreementWithChirps(take), strayTransients(take)])
+  const accounts = (source: Leakage): boolean => separationDb(source) < separationDb(changes) + ACCOUNTS_DB
+  const explanation = explainTransients(take, hole, accounts(timing)) ?? explainChange(take, accounts(timing))
+  const noiseCause: Cause = {
+    code: 'low-snr',
+    sign: 'Noise covers the sweeps.',
+    remedy: NOISE_REMEDY,
+    leakage: noise,
+    named: 'in a refusal',
+  }
+  const gainCause = gainCauseOf(take)
+
+  // A changing gain makes clicks, and parts the chirps from the sweeps. Noise is never quite steady.
+  const absorbing =
+    gainCause.code === 'changing-gain' && accounts(gainCause.leakage) && !hole
+      ? gainCause
+      : explanation.named !== 'always' && separationDb(noise) < separationDb(changes)
+        ? noiseCause
+        : null
+  const causes = [noiseCause, gainCause].map((cause) =>
+    cause === absorbing ? { ...cause, leakage: added([cause.leakage, changes]) } : cause,
+  )
+  return absorbing ? causes : [...causes, { ...explanation, leakage: changes }]
+}
+
+/** A gain that depends on the level is measured by the chirps where it can be, and is otherwise told from the harmonics. */
+function gainCauseOf(take: JudgedTake): Cause {
+  const compression = compressionOf(take)
+  if (!compression) {
+    const sign = 'The sweeps are distorted, by a loudspeaker or by a microphone input that clips.'
+    const remedy = 'Lower the level and the microphone gain.'
+    return { code: 'distortion', sign, remedy, leakage: flattening(take), named: 'in a refusal' }
+  }
+  const { reductionDb, leakage } = compression
+  const sign =
+    reductionDb === null
+      ? 'Each ear’s gain changes with the level, probably by a compressor or automatic gain in the recorder. Without a lead-in the cost is only a guess.'
+      : `The gain changes with the level: a compressor, automatic gain or clipping turns the sweeps down by up to ${reductionDb.toFixed(1)} dB.`
+  const named = (reductionDb ?? 0) >= REPORTED_REDUCTION_DB ? 'always' : 'if costly'
+  return { code: 'changing-gain', sign, remedy: GAIN_REMEDY, leakage, named }
+}
+
+/** A transient counts where it is still in the average. With no repeat to compare, it is reported whatever it costs. */
+function explainTransients(take: JudgedTake, hole: string | null, timingLeads: boolean): Explanation | null {
+  if (hole) return { code: 'dropout', sign: hole, remedy: DROPOUT_REMEDY, named: 'always' }
+  const found = take.averages.map(usedRepeats).flatMap((used) => {
+    return used.flatMap(({ transient }) => (transient ? { transient, lone: used.length === 1 } : []))
+  })
+  const first = found.find(({ lone }) => lone) ?? (timingLeads ? undefined : found.at(0))
+  if (!first) return null
+  return {
+    ...explainTransient(first.transient, take.landmarks.sampleRateHz),
+    named: first.lone ? 'always' : 'if costly',
+  }
+}
+
+function explainTransient(transient: Transient, sampleRateHz: number): Explanation {
+  const what = `A sweep was disturbed by ${describeTransient(transient, sampleRateHz)}`
+  const repeats = 'With more averages, a spoilt repeat is left out.'
+  return transient.kind === 'click'
+    ? {
+        code: 'dropout',
+        sign: `${what}, which may be a tick in the room or lost frames.`,
+        remedy: `If the room was quiet: close other programs, or use a larger buffer. ${repeats}`,
+      }
+    : { code: 'disturbance', sign: `${what}.`, remedy: `Measure again in quiet. ${repeats}` }
+}
+
+/** A movement changes the phase of a response, and a player or a recorder mostly its magnitude. */
+function explainChange({ timing, landmarks }: JudgedTake, timingLeads: boolean): Explanation {
+  const { mismatch, magnitudeShare, gainShare } = timing.change
+  const wanderSeconds = timing.wanderSamples / landmarks.sampleRateHz
+  if (wanderSeconds > MOST_SWAY_SECONDS) {
+    const sign =
+      'The sweeps are far out of step. Frames were probably lost in several places, or the player changes its speed.'
+    return { code: 'dropout', sign, remedy: DROPOUT_REMEDY }
+  }
+  if (timingLeads) {
+    const millimetres = (wanderSeconds * SOUND_MM_PER_SECOND).toFixed(1)
+    const sign = `The sound’s time of flight wandered by ${(1e6 * wanderSeconds).toFixed(0)} µs, most likely because the head moved by about ${millimetres} mm.`
+    return { code: 'movement', sign, remedy: MOVEMENT_REMEDY }
+  }
+  if (mismatch > TELLING_MISMATCH && gainShare > MAINLY) {
+    const sign =
+      'The gain changed during the take: the volume was touched, or automatic gain or a compressor is on.'
+    return { code: 'changing-gain', sign, remedy: GAIN_REMEDY }
+  }
+  if (mismatch > TELLING_MISMATCH && magnitudeShare > MAINLY) {
+    return {
+      code: 'unsteady-treble',
+      sign: 'The level of some frequencies changes from moment to moment, probably through a codec or a poor resampler.',
+      remedy: 'Use a cable, an uncompressed file, and each device’s own rate.',
+    }
+  }
+  return {
+    code: 'movement',
+    sign: 'The response changed during the take. The cause is uncertain: a head that turned, a passing noise or a codec would each do it.',
+    remedy: 'Keep the head still and the place quiet, and play and record without compression.',
+  }
+}

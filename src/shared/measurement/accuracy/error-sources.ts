@@ -1,0 +1,251 @@
+import { excerpt } from '../../signal/audio'
+import { curveAt } from '../../signal/curve'
+import { dbToGain } from '../../signal/decibels'
+import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
+import { movingAverage } from '../../signal/moving-average'
+import type { PathSpectra } from '../../signal/path-spectra'
+import { mapMatrix, type PathMatrix } from '../../signal/paths'
+import { binFrequencies, powerOf } from '../../signal/spectrum'
+import { added, sumOf } from '../../signal/statistics'
+import { faded } from '../../signal/windows'
+import {
+  distortionByLoudspeaker,
+  type Landmarks,
+  NOISE_SECONDS,
+  noiseAt,
+  type Quality,
+} from '../checks/quality'
+import { type Average, usedRepeats, weightsOf } from '../repeats/average'
+import { octaveDecayOf, octavesAt } from '../responses/octave-decay'
+import { type EarlyResponse, earlyResponseOf, NOISE_ALLOWANCE, quieterNoise } from '../timing/compare'
+import type { TimedTake } from '../timing/synchronise'
+import { type Canceller, cancellerOf, excessOver, type Leakage, leakageFrom, leakageOn } from './leakage'
+
+// Each function estimates one way in which the plant is wrong, as the crosstalk that it will leave.
+
+/** Filters of the default length invert this much of a response, so later errors do not reach them. */
+const INVERTED_SECONDS = 0.085
+const FADE_SECONDS = 0.005
+/** A transform of this many seconds gives the lowest third octave a bin of its own. */
+const TRANSFORM_SECONDS = 0.125
+/** Eight independent bins steady the noise's spectrum, and still keep rumble out of the midrange. */
+const NOISE_SMOOTHING_HZ = 80
+
+/** A take whose sweeps have been timed and averaged. */
+export interface AveragedTake extends TimedTake {
+  readonly averages: readonly Average[]
+  readonly landmarks: Landmarks
+  readonly quality: Quality
+}
+
+/** The take, with the stretch of its responses that filters will invert, and those filters. */
+export interface JudgedTake extends AveragedTake {
+  readonly canceller: Canceller
+  readonly size: number
+  readonly judgedSamples: number
+}
+
+export function judgedTakeOf(take: AveragedTake): JudgedTake {
+  const { sampleRateHz, exactToHz, start, end } = take.landmarks
+  const lastPeak = Math.max(...take.loudspeakers.map(({ peak }) => peak))
+  const judgedSamples = Math.min(end, lastPeak + Math.round(INVERTED_SECONDS * sampleRateHz)) - start
+  const size = nextPowerOfTwo(Math.max(judgedSamples, TRANSFORM_SECONDS * sampleRateHz))
+  const plant = take.averages.map(({ ears }, speaker) =>
+    judgedSpectra({ ...take, size, judgedSamples }, speaker, ears),
+  )
+  return { ...take, size, judgedSamples, canceller: cancellerOf(plant, sampleRateHz, exactToHz) }
+}
+
+/** One microphone stands for both ears of a head that shadows the far one by 6 dB, so that it is judged like them. */
+function atBothEars(ears: readonly Float64Array[], speaker: number): readonly Float64Array[] {
+  if (ears.length === 2) return ears
+  return [0, 1].map((ear) => ears[0].map((value) => (ear === speaker % 2 ? value : value / 2)))
+}
+
+function judgedSpectra(
+  { landmarks, size, judgedSamples }: Omit<JudgedTake, 'canceller'>,
+  speaker: number,
+  ears: readonly Float64Array[],
+): Spectrum[] {
+  const fade = Math.min(judgedSamples >> 2, Math.round(FADE_SECONDS * landmarks.sampleRateHz))
+  const stretches = ears.map((response) => faded(excerpt(response, landmarks.start, judgedSamples), 0, fade))
+  return atBothEars(stretches, speaker).map((samples) => fft(samples, size))
+}
+
+/** Reverberation can outlast the response and harmonics come ahead of it, so the quieter side gives the noise. */
+function noisePowers({ averages, landmarks, size, judgedSamples }: JudgedTake): PathMatrix<Float64Array> {
+  const { sampleRateHz, start, noiseStart } = landmarks
+  const places = [start - Math.round(NOISE_SECONDS * sampleRateHz), noiseStart]
+  return averages.map(({ ears }, speaker) =>
+    atBothEars(ears, speaker).map((response) => {
+      const [ahead, after] = places.map((from) =>
+        movingAverage(
+          powerOf(fft(noiseAt(response, from, judgedSamples, sampleRateHz), size)),
+          (NOISE_SMOOTHING_HZ * size) / sampleRateHz,
+        ),
+      )
+      return ahead.map((power, k) => Math.min(power, after[k]))
+    }),
+  )
+}
+
+/** Changes from one repeat to the next are not independent as noise is, so averaging lowers them by less. */
+function averagingGain(repeats: number): number {
+  return Math.min(repeats, Math.sqrt(2 * repeats))
+}
+
+/** Steady noise, and whatever else makes the repeats differ. */
+export function noiseAndScatter(take: JudgedTake): { noise: Leakage; scatter: Leakage } {
+  const { averages, canceller, size, landmarks } = take
+  const noises = noisePowers(take)
+  const parts = averages.map((average, speaker) => {
+    const repeats = usedRepeats(average)
+    const weights = repeats.map(({ spoilt }) => weightsOf(spoilt, size, landmarks.sampleRateHz))
+    const spectra = repeats.map(({ ears }) => judgedSpectra(take, speaker, ears))
+    const counts = added(weights)
+    return noises[speaker].map((noise, ear) => {
+      const variance = varianceOf(
+        spectra.map((ears) => ears[ear]),
+        weights,
+      )
+      const inMean = (power: number, k: number): number =>
+        counts[k] < 1.5 ? 0 : power / averagingGain(counts[k])
+      return { all: variance.map(inMean), ofNoise: noise.map((power, k) => inMean(counts[k] * power, k)) }
+    })
+  })
+  const [all, ofNoise] = (['all', 'ofNoise'] as const).map((part) =>
+    leakageFrom(
+      canceller,
+      mapMatrix(parts, (path) => path[part]),
+    ),
+  )
+  return { noise: leakageFrom(canceller, noises), scatter: excessOver(all, ofNoise) }
+}
+
+/** The weighted sample variance at each bin. */
+function varianceOf(spectra: readonly Spectrum[], weights: readonly Float64Array[]): Float64Array {
+  return added(weights).map((count, k) => {
+    let [re, im, power] = [0, 0, 0]
+    for (let n = 0; n < spectra.length; n++) {
+      re += weights[n][k] * spectra[n].re[k]
+      im += weights[n][k] * spectra[n].im[k]
+      power += weights[n][k] * (spectra[n].re[k] ** 2 + spectra[n].im[k] ** 2)
+    }
+    return Math.max(0, power - (re * re + im * im) / count) / Math.max(0.5, count - 1)
+  })
+}
+
+/** The leakage of errors that are each path's power times a share, which depends on loudspeaker and frequency. */
+function leakageOfShares(
+  { canceller, size }: JudgedTake,
+  shareOf: (speaker: number) => (hz: number) => number,
+): Leakage {
+  const frequenciesHz = binFrequencies(size, canceller.sampleRateHz)
+  const powers = canceller.plant.map((ears, speaker) => {
+    const shares = frequenciesHz.map(shareOf(speaker))
+    return ears.map((path) => powerOf(path).map((power, k) => power * shares[k]))
+  })
+  return leakageFrom(canceller, powers)
+}
+
+/**
+ * A loudspeaker that is mistimed by τ is wrong by ω·τ of itself. Repeats that take turns share about half of a slow
+ * wander between the loudspeakers, and that half does no harm.
+ */
+export function mistiming(take: JudgedTake): Leakage {
+  const wanderSeconds = take.timing.wanderSamples / take.landmarks.sampleRateHz
+  return leakageOfShares(take, (speaker) => {
+    const { length } = usedRepeats(take.averages[speaker])
+    const gain = length > 1 ? 2 * averagingGain(length) : 1
+    return (hz) => (2 * Math.PI * hz * wanderSeconds) ** 2 / gain
+  })
+}
+
+/** Whatever flattens a wave takes at least as much from it as it puts into the third harmonic. */
+export function flattening(take: JudgedTake): Leakage {
+  const { quality } = take
+  return leakageOfShares(take, (speaker) => {
+    const third = distortionByLoudspeaker(quality)[speaker].find(({ order }) => order === 3)
+    const shares = quality.frequenciesHz.map((hz, band): [number, number] => [
+      hz,
+      dbToGain(third?.levelsDb[band] ?? -Infinity) ** 2,
+    ])
+    return (hz) => curveAt(shares, hz)
+  })
+}
+
+export function earlyResponsesOf(
+  { loudspeakers, averages, landmarks, size }: JudgedTake,
+  probe: 'sweeps' | 'softChirp' | number,
+): EarlyResponse[] {
+  return loudspeakers.map(({ chirps, softChirp, peak, chirpPeak }, speaker) => {
+    const chirp = probe === 'sweeps' ? null : probe === 'softChirp' ? softChirp : chirps[probe]
+    const ears = atBothEars((chirp ?? averages[speaker]).ears, speaker)
+    return earlyResponseOf(ears, chirp ? chirpPeak : peak, landmarks.sampleRateHz, size)
+  })
+}
+
+const spectraIn = (responses: readonly EarlyResponse[]): PathSpectra =>
+  responses.map(({ spectra }) => spectra)
+
+/**
+ * A sweep with no repeat is checked against the chirps: each end's are a quick measurement of their own, on which the
+ * filters can be tried. What harms all loudspeakers' chirps alike leaks nothing, and the better end counts.
+ */
+export function disagreementWithChirps(take: JudgedTake): Leakage {
+  const { averages, timing, landmarks, timingBand, canceller } = take
+  if (averages.every((average) => usedRepeats(average).length > 1) || timing.chirpEnds.length === 0) {
+    return new Float64Array(canceller.bands.length)
+  }
+  const early = cancellerOf(
+    spectraIn(earlyResponsesOf(take, 'sweeps')),
+    landmarks.sampleRateHz,
+    landmarks.exactToHz,
+  )
+  const ends = timing.chirpEnds.map((end) => earlyResponsesOf(take, end))
+  const noise = ends[0].map((own, speaker) => quieterNoise(own, ends[ends.length - 1][speaker]))
+  const leakages = ends
+    .map(spectraIn)
+    .map((plant) => excessOver(leakageOn(early, plant), leakageFrom(early, noise, plant), NOISE_ALLOWANCE))
+  return Float64Array.from(canceller.bands, ({ lowHz, highHz }, band) =>
+    lowHz < timingBand.lowHz * 0.95 || highHz > timingBand.highHz * 1.1
+      ? 0
+      : Math.min(...leakages.map((each) => each[band])),
+  )
+}
+
+/** A room's sound only dies away, so a frame with this many times the power of an earlier one holds something else. */
+const SWELL_RATIO = 10
+/** A frame reaches one frame to either side, so the direct sound is in this many. */
+const DIRECT_FRAMES = 2
+
+/**
+ * A transient in a sweep with no repeat lands ahead of the response at the frequencies that the sweep has yet to reach,
+ * and inside it at those just passed. What lands ahead, an octave up, stands for the part that the direct sound hides.
+ */
+export function strayTransients(take: JudgedTake): Leakage {
+  const { sampleRateHz } = take.landmarks
+  const octaves = octavesAt(sampleRateHz)
+  return leakageOfShares(take, (speaker) => {
+    const [lone, ...others] = usedRepeats(take.averages[speaker])
+    if (!lone.transient || others.length > 0) return () => 0
+    const stretch = { leadSeconds: take.shape.leadSeconds, spanSeconds: INVERTED_SECONDS }
+    const { powers, peakFrame } = octaveDecayOf(
+      lone.ears,
+      take.loudspeakers[speaker].peak,
+      stretch,
+      sampleRateHz,
+    )
+    const ahead = powers.map((frames) =>
+      sumOf(frames.subarray(0, Math.max(0, peakFrame + 1 - DIRECT_FRAMES))),
+    )
+    const shares = powers.map((frames, octave) => {
+      const later = frames.subarray(peakFrame)
+      const swells = later.filter(
+        (power, n) => n >= DIRECT_FRAMES && power > SWELL_RATIO * Math.min(...later.subarray(0, n)),
+      )
+      return (Math.max(ahead[octave], ahead[octave + 1] ?? 0) + sumOf(swells)) / sumOf(frames)
+    })
+    return (hz) => shares[octaves.findLastIndex(({ lowHz }) => lowHz <= hz)]
+  })
+}

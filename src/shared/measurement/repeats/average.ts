@@ -1,0 +1,104 @@
+import { fft, ifft } from '../../signal/fft'
+import { binFrequencies, delayed } from '../../signal/spectrum'
+import { added, sumOf } from '../../signal/statistics'
+import { smoothStep } from '../../signal/windows'
+import { findTransient, type Transient } from '../checks/transients'
+import { circularlyFiltered, type Recording } from '../responses/deconvolve'
+import { octavesAt } from '../responses/octave-decay'
+import type { TakeResponses } from '../responses/take-responses'
+import type { KeptSweep } from '../timing/time-sweeps'
+import { spoiltOctaves } from './outlier-repeats'
+
+/** Repeats that lie closer than this to their mean differ from it by less than −56 dB, and need not be moved. */
+const IN_STEP_SAMPLES = 0.0005
+/** A repeat fades out of the average over this many octaves on either side of where it is spoilt. */
+const FADE_OCTAVES = 1 / 3
+
+export interface AveragedRepeat {
+  readonly repeat: number
+  /** By ear, and in step with the loudspeaker's other repeats. */
+  readonly ears: readonly Float64Array[]
+  /** By octave. The repeat is left out wherever it is spoilt. */
+  readonly spoilt: readonly boolean[]
+  readonly transient: Transient | null
+}
+
+export interface Average {
+  /** By ear, and in step with the other loudspeakers' averages. */
+  readonly ears: readonly Float64Array[]
+  readonly repeats: readonly AveragedRepeat[]
+}
+
+/** Averages one loudspeaker's kept sweeps, each in the octaves in which it is sound. */
+export function averageRepeats(
+  recording: Recording,
+  { loudspeakers, deconvolver, shape }: TakeResponses,
+  speaker: number,
+  kept: readonly KeptSweep[],
+): Average {
+  const { sampleRateHz } = deconvolver
+  const { sweeps, peak } = loudspeakers[speaker]
+  const meanLate = sumOf(kept.map(({ lateSamples }) => lateSamples)) / kept.length
+  const inStep = kept.map(({ repeat, lateSamples }) => {
+    const early = meanLate - lateSamples
+    const { ears } = sweeps[repeat]
+    const transient = findTransient(recording, sweeps[repeat], deconvolver, shape)
+    return {
+      repeat,
+      ears: Math.abs(early) < IN_STEP_SAMPLES ? ears : ears.map((response) => shifted(response, early)),
+      transient,
+      suspect: transient !== null,
+    }
+  })
+  const spoilt = spoiltOctaves(inStep, peak, shape, sampleRateHz)
+  // While half of the repeats are sound throughout, the others are not needed, and may hide more than was found.
+  const enoughAreSound = 2 * spoilt.filter((octaves) => !octaves.includes(true)).length >= kept.length
+  const repeats = inStep.map(({ repeat, ears, transient }, index) => ({
+    repeat,
+    ears,
+    transient,
+    spoilt: spoilt[index].map((flag) => (enoughAreSound ? spoilt[index].includes(true) : flag)),
+  }))
+  return {
+    ears: meanOf(usedRepeats({ repeats }), sampleRateHz).map((response) => shifted(response, -meanLate)),
+    repeats,
+  }
+}
+
+/** The repeats that are in the average, in some octaves at least. */
+export function usedRepeats({ repeats }: Pick<Average, 'repeats'>): AveragedRepeat[] {
+  return repeats.filter(({ spoilt }) => spoilt.includes(false))
+}
+
+function shifted(response: Float64Array, bySamples: number): Float64Array {
+  return ifft(delayed(fft(response, response.length), bySamples))
+}
+
+function meanOf(repeats: readonly AveragedRepeat[], sampleRateHz: number): Float64Array[] {
+  const [{ ears }] = repeats
+  if (repeats.every(({ spoilt }) => !spoilt.includes(true))) {
+    return ears.map((_, ear) =>
+      added(repeats.map((repeat) => repeat.ears[ear])).map((sum) => sum / repeats.length),
+    )
+  }
+  const weights = repeats.map(({ spoilt }) => weightsOf(spoilt, ears[0].length, sampleRateHz))
+  const total = added(weights)
+  const filters = weights.map((own) => ({
+    re: own.map((weight, k) => weight / total[k]),
+    im: new Float64Array(total.length),
+  }))
+  return ears.map((_, ear) =>
+    added(repeats.map((repeat, index) => circularlyFiltered(repeat.ears[ear], filters[index]))),
+  )
+}
+
+/** A repeat's weight at each bin of a transform of this size: 1 where it is sound, and next to nothing where spoilt. */
+export function weightsOf(spoilt: readonly boolean[], size: number, sampleRateHz: number): Float64Array {
+  const bands = octavesAt(sampleRateHz).filter((_, octave) => spoilt[octave])
+  return binFrequencies(size, sampleRateHz).map((hz) => {
+    const octavesAway = bands.map(({ lowHz, highHz }) =>
+      hz < lowHz ? Math.log2(lowHz / hz) : Math.log2(hz / highHz),
+    )
+    return 1e-6 + smoothStep(Math.min(...octavesAway) / FADE_OCTAVES)
+  })
+}

@@ -1,0 +1,75 @@
+import { DROPOUT_REMEDY } from '../checks/screening'
+import { describeTransient } from '../checks/transients'
+import { clockTime, type Code, type Finding, finding, hertz } from '../findings'
+import { octavesAt } from '../responses/octave-decay'
+import type { TimedTake } from '../timing/synchronise'
+import { describeSlip } from '../timing/time-sweeps'
+import type { Average } from './average'
+
+/** Further repeats are counted and not described, as a ticking engine spoils them all alike. */
+const MOST_DESCRIBED = 3
+
+interface Reason {
+  readonly code: Code
+  /** This follows "Repeat 2 of 4". */
+  readonly words: string
+}
+
+/** Says which chirps, repeats and parts of repeats the plant was made without. */
+export function leftOutFindings(take: TimedTake, averages: readonly Average[]): Finding[] {
+  const { timing, deconvolver, loudspeakers } = take
+  if (timing.slip || timing.chirpsDisplaced) {
+    const what = timing.slip
+      ? describeSlip(timing.slip, deconvolver.sampleRateHz)
+      : 'The timing chirps at one end are out of place, so frames were probably lost or repeated.'
+    return [
+      finding(
+        'warning',
+        'dropout',
+        `${what} The plant comes from the sweeps on one side of that. ${DROPOUT_REMEDY}`,
+      ),
+    ]
+  }
+  const { sweeps } = loudspeakers[0]
+  const reasons = sweeps.flatMap((_, repeat) => {
+    const reason = averages
+      .flatMap((average, speaker) => reasonFor(take, speaker, repeat, average) ?? [])
+      .at(0)
+    return reason ? { ...reason, words: `Repeat ${repeat + 1} of ${sweeps.length} ${reason.words}.` } : []
+  })
+  const findings = [...new Set(reasons.map(({ code }) => code))].map((code) => {
+    const sentences = reasons.filter((reason) => reason.code === code).map(({ words }) => words)
+    const more = sentences.length - MOST_DESCRIBED
+    const rest = more > 0 ? ` The same goes for ${more} more.` : ''
+    return finding('warning', code, sentences.slice(0, MOST_DESCRIBED).join(' ') + rest)
+  })
+  if (timing.chirpEnds.length === 2 || findings.length > 0) return findings
+  const which = ['closing ', 'opening '][timing.chirpEnds[0]] ?? ''
+  const message = `The ${which}timing chirps are missing or unlike the sweeps, so the repeats timed each other.`
+  return [finding('info', 'chirps', message)]
+}
+
+function reasonFor(take: TimedTake, speaker: number, repeat: number, average: Average): Reason | null {
+  const { sampleRateHz } = take.deconvolver
+  const { clipped, cutShort, position } = take.loudspeakers[speaker].sweeps[repeat]
+  const averaged = average.repeats.find((each) => each.repeat === repeat)
+  const near = `near ${clockTime(Math.max(0, position), sampleRateHz)}`
+  const leftOut = (fault: string, code: Code = 'outlier', part = ''): Reason => ({
+    code,
+    words: `${fault}, and is left out of the average${part}`,
+  })
+  if (cutShort) return leftOut('is not wholly in the recording')
+  if (clipped) return leftOut(`was spoilt by clipping ${near}`)
+  if (!averaged) {
+    return take.timing.lostRepeats.includes(repeat)
+      ? leftOut(`is missing ${near}, perhaps because the player was mute or frames were lost`, 'dropout')
+      : leftOut(`is out of step ${near}, perhaps because the head moved`)
+  }
+  const octaves = octavesAt(sampleRateHz).filter((_, octave) => averaged.spoilt[octave])
+  if (octaves.length === 0) return null
+  const [lowHz, highHz] = [octaves[0].lowHz, octaves[octaves.length - 1].highHz]
+  const part = averaged.spoilt.includes(false) ? ` between ${hertz(lowHz)} and ${hertz(highHz)}` : ''
+  const { transient } = averaged
+  const cause = transient ? describeTransient(transient, sampleRateHz) : `a noise or a change ${near}`
+  return leftOut(`was spoilt by ${cause}`, transient?.kind === 'click' ? 'dropout' : 'outlier', part)
+}

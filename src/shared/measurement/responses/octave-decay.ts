@@ -1,0 +1,54 @@
+import { excerpt } from '../../signal/audio'
+import { fft, nextPowerOfTwo } from '../../signal/fft'
+import { type Band, powerAt } from '../../signal/spectrum'
+import { faded } from '../../signal/windows'
+
+/** A frame of about this length parts the direct sound from what follows, and still resolves 125 Hz. */
+const FRAME_SECONDS = 0.016
+const LOWEST_EDGE_HZ = 125
+
+/** The power in each octave as time goes by. */
+export interface OctaveDecay {
+  readonly hopSamples: number
+  /** The frame that is centred on the response's peak. */
+  readonly peakFrame: number
+  /** The mean power of an octave's bins, summed over the ears, by octave and then by frame. */
+  readonly powers: readonly Float64Array[]
+}
+
+/** The first band holds all of the bass, and the last reaches half the rate. */
+export function octavesAt(sampleRateHz: number): Band[] {
+  const count = Math.round(Math.log2(sampleRateHz / LOWEST_EDGE_HZ))
+  return Array.from({ length: count }, (_, octave) => ({
+    lowHz: octave === 0 ? 0 : LOWEST_EDGE_HZ * 2 ** (octave - 1),
+    highHz: octave === count - 1 ? sampleRateHz / 2 : LOWEST_EDGE_HZ * 2 ** octave,
+  }))
+}
+
+export function octaveDecayOf(
+  ears: readonly Float64Array[],
+  peak: number,
+  { leadSeconds, spanSeconds }: { readonly leadSeconds: number; readonly spanSeconds: number },
+  sampleRateHz: number,
+): OctaveDecay {
+  const size = nextPowerOfTwo(FRAME_SECONDS * sampleRateHz)
+  const hopSamples = size / 2
+  const [before, after] = [leadSeconds, spanSeconds].map((seconds) =>
+    Math.max(0, Math.floor((seconds * sampleRateHz) / hopSamples) - 1),
+  )
+  const window = faded(new Float64Array(size).fill(1), hopSamples, hopSamples)
+  const bins = octavesAt(sampleRateHz).map(({ lowHz, highHz }) =>
+    [lowHz, highHz].map((hz) => Math.ceil((hz * size) / sampleRateHz)),
+  )
+  const powers = bins.map(() => new Float64Array(before + 1 + after))
+  for (const response of ears) {
+    for (let frame = 0; frame <= before + after; frame++) {
+      const samples = excerpt(response, peak + (frame - before - 1) * hopSamples, size)
+      for (let n = 0; n < size; n++) samples[n] *= window[n]
+      const spectrum = fft(samples, size)
+      for (const [octave, [first, end]] of bins.entries())
+        for (let k = first; k < end; k++) powers[octave][frame] += powerAt(spectrum, k) / (end - first)
+    }
+  }
+  return { hopSamples, peakFrame: before, powers }
+}

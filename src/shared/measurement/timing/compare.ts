@@ -1,0 +1,175 @@
+import { excerpt } from '../../signal/audio'
+import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
+import { movingAverage } from '../../signal/moving-average'
+import { type Band, binsIn, delayed, powerAt, powerOf } from '../../signal/spectrum'
+import { peakIndex, sumOf } from '../../signal/statistics'
+import { faded } from '../../signal/windows'
+
+// Compares two responses of one loudspeaker: how much later one came, and how else it differs.
+
+/** A chirp's second harmonic comes 23 ms ahead of its response, and this stays clear of it. */
+const BEFORE_PEAK_SECONDS = 0.018
+/** This holds the direct sound and the strong reflections, and fits into the pause after a chirp. */
+export const EARLY_SECONDS = 0.05
+const FADE_SECONDS = 0.008
+/** Twenty independent bins make a steady estimate of the noise. */
+const NOISE_SMOOTHING_HZ = 400
+/** Noise is not steady, so a difference counts only where it is this many times the noise that was read. */
+export const NOISE_ALLOWANCE = 3
+/** Bins whose noise is below this share of the signal weigh the same, since other errors then outdo the noise. */
+const QUIET_SHARE = 3e-3
+/** Magnitudes that differ by less than this, −35 dB, leave the delay as good as the noise allows. */
+const MANGLED_SHARE = 3e-4
+/** A change of magnitude weighs this many times as much as noise, since its error does not average out over the bins. */
+const DISTRUST = 100
+/** A correlation that is sampled this finely starts Newton's method on the right peak. */
+const OVERSAMPLING = 4
+/** Unrelated responses correlate by about 0.2, and a chirp that a gate or a codec has mangled by 0.8. */
+const ALIKE_CORRELATION = 0.5
+
+/** The 50 ms around a response's strongest arrival. Both lists are by ear. */
+export interface EarlyResponse {
+  readonly sampleRateHz: number
+  readonly spectra: readonly Spectrum[]
+  /** The power in as long a stretch just ahead of the sound: noise, echoes and harmonics. */
+  readonly noise: readonly Float64Array[]
+}
+
+export function earlyResponseOf(
+  ears: readonly Float64Array[],
+  peak: number,
+  sampleRateHz: number,
+  size = nextPowerOfTwo(1.5 * EARLY_SECONDS * sampleRateHz),
+): EarlyResponse {
+  const [before, length, fade] = [BEFORE_PEAK_SECONDS, EARLY_SECONDS, FADE_SECONDS].map((seconds) =>
+    Math.round(seconds * sampleRateHz),
+  )
+  const spectraFrom = (start: number): Spectrum[] =>
+    ears.map((response) => fft(faded(excerpt(response, start, length), fade, fade), size))
+  return {
+    sampleRateHz,
+    spectra: spectraFrom(peak - before),
+    noise: spectraFrom(peak - before - length).map((spectrum) =>
+      movingAverage(powerOf(spectrum), (NOISE_SMOOTHING_HZ * size) / sampleRateHz),
+    ),
+  }
+}
+
+/** The noise of the quieter of two responses, by which a spoilt one cannot excuse itself. */
+export function quieterNoise(a: EarlyResponse, b: EarlyResponse): readonly Float64Array[] {
+  return sumOf(a.noise.map(sumOf)) <= sumOf(b.noise.map(sumOf)) ? a.noise : b.noise
+}
+
+export interface Comparison {
+  /** Whether the two are responses of one loudspeaker at all. If not, the other fields mean nothing. */
+  readonly alike: boolean
+  readonly delaySamples: number
+  /** The delay's standard deviation. */
+  readonly spreadSamples: number
+  /** The energy of what differs, once delay and noise are allowed for, over that of the reference. */
+  readonly mismatch: number
+  /** The share of the difference that lies in the magnitudes, and the share that one gain explains. */
+  readonly magnitudeShare: number
+  readonly gainShare: number
+}
+
+/** The delay is the peak of the cross-correlation, with each bin weighted by its noise (Knapp and Carter, 1976). */
+export function compare(heard: EarlyResponse, reference: EarlyResponse, band: Band): Comparison {
+  const size = fftSizeOf(reference.spectra[0])
+  const { first, last } = binsIn(band, size, reference.sampleRateHz)
+  const overBins = (term: (ear: number, k: number) => number): number => {
+    let sum = 0
+    for (let ear = 0; ear < heard.spectra.length; ear++)
+      for (let k = first; k <= last; k++) sum += term(ear, k)
+    return sum
+  }
+  const [own, other] = [heard, reference].map(({ spectra }) => spectra.map(powerOf))
+  const bins = own.length * (last - first + 1)
+  const quiet = (QUIET_SHARE * overBins((ear, k) => other[ear][k])) / bins + Number.MIN_VALUE
+  const noise = (ear: number, k: number): number => heard.noise[ear][k] + reference.noise[ear][k]
+  const weight = (ear: number, k: number): number => quiet / (quiet + noise(ear, k))
+  const crosses = weightedCrosses(heard, reference, { first, last }, weight)
+  const peak = correlationPeak(crosses, first, last)
+
+  const [ownEnergy, energy] = [own, other].map((powers) =>
+    overBins((ear, k) => weight(ear, k) * powers[ear][k]),
+  )
+  const difference = Math.max(Number.MIN_VALUE, ownEnergy + energy - 2 * peak.height)
+  const inMagnitudes = ownEnergy + energy - 2 * overBins((ear, k) => Math.sqrt(powerAt(crosses[ear], k)))
+  const allowed = NOISE_ALLOWANCE * overBins((ear, k) => weight(ear, k) * noise(ear, k))
+
+  // Where a codec or a poor resampler has changed the magnitude, the phase cannot be trusted either.
+  const mangled = inMagnitudes - allowed > MANGLED_SHARE * energy
+  const changes = own.map((powers, ear) =>
+    movingAverage(
+      powers.map((power, k) => (mangled ? (Math.sqrt(power) - Math.sqrt(other[ear][k])) ** 2 : 0)),
+      (NOISE_SMOOTHING_HZ * size) / reference.sampleRateHz,
+    ),
+  )
+  const trust = (ear: number, k: number): number =>
+    quiet / (quiet + noise(ear, k) + DISTRUST * changes[ear][k])
+  const trusted = mangled ? weightedCrosses(heard, reference, { first, last }, trust) : crosses
+  const { delaySamples, curvature } = mangled ? correlationPeak(trusted, first, last) : peak
+
+  // What is left of each bin's phase would move the peak by chance. Neighbouring bins are not independent.
+  const aligned = trusted.map((cross) => delayed(cross, -delaySamples))
+  const slopeVariance =
+    (overBins((ear, k) => ((2 * Math.PI * k * aligned[ear].im[k]) / size) ** 2) * size) /
+    (EARLY_SECONDS * reference.sampleRateHz)
+  return {
+    alike: curvature > 0 && peak.height > ALIKE_CORRELATION * Math.sqrt(ownEnergy * energy),
+    delaySamples,
+    spreadSamples: Math.sqrt(slopeVariance) / curvature,
+    mismatch: Math.max(0, difference - allowed) / energy,
+    magnitudeShare: inMagnitudes / difference,
+    gainShare: (Math.sqrt(ownEnergy) - Math.sqrt(energy)) ** 2 / difference,
+  }
+}
+
+function weightedCrosses(
+  heard: EarlyResponse,
+  reference: EarlyResponse,
+  { first, last }: { first: number; last: number },
+  weight: (ear: number, k: number) => number,
+): Spectrum[] {
+  return reference.spectra.map((b, ear) => {
+    const [a, cross] = [heard.spectra[ear], emptySpectrum(fftSizeOf(b))]
+    for (let k = first; k <= last; k++) {
+      cross.re[k] = weight(ear, k) * (a.re[k] * b.re[k] + a.im[k] * b.im[k])
+      cross.im[k] = weight(ear, k) * (a.im[k] * b.re[k] - a.re[k] * b.im[k])
+    }
+    return cross
+  })
+}
+
+/** Finds the peak on a fine grid, then climbs it by Newton's method. */
+function correlationPeak(
+  crosses: readonly Spectrum[],
+  first: number,
+  last: number,
+): { delaySamples: number; height: number; curvature: number } {
+  const size = fftSizeOf(crosses[0])
+  const cross = emptySpectrum(OVERSAMPLING * size)
+  for (const { re, im } of crosses) {
+    for (let k = first; k <= last; k++) {
+      cross.re[k] += re[k]
+      cross.im[k] += im[k]
+    }
+  }
+  const grid = peakIndex(ifft(cross).map((value) => Math.max(0, value))) / OVERSAMPLING
+  let [delaySamples, height, curvature] = [grid > size / 2 ? grid - size : grid, 0, 0]
+  for (let round = 0; round < 3; round++) {
+    let slope = 0
+    height = curvature = 0
+    for (let k = first; k <= last; k++) {
+      const omega = (2 * Math.PI * k) / size
+      const [cos, sin] = [Math.cos(omega * delaySamples), Math.sin(omega * delaySamples)]
+      const real = cross.re[k] * cos - cross.im[k] * sin
+      height += real
+      slope -= omega * (cross.re[k] * sin + cross.im[k] * cos)
+      curvature += omega * omega * real
+    }
+    if (curvature > 0) delaySamples += slope / curvature
+  }
+  return { delaySamples, height, curvature }
+}

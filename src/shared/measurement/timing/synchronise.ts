@@ -1,0 +1,60 @@
+import { requireLoudspeakers } from '../checks/wiring'
+import { BadTake } from '../findings'
+import type { Recording } from '../responses/deconvolve'
+import { clearestOf, type SweepShape } from '../responses/sweep-response'
+import { type Clock, deconvolveTake, type TakeResponses } from '../responses/take-responses'
+import type { StimulusPlan } from '../stimulus'
+import { clockByChirps, clockBySweeps } from './clock'
+import { type Attempt, incomplete } from './find-stimulus'
+import { timeSweeps, type Timing, untimed } from './time-sweeps'
+
+/** A drift left over that would move the two ends of a sweep this far apart is worth another pass. */
+const SMEAR_SAMPLES = 0.02
+/** The second pass has the right clock, unless the head sways, and then no further one is better. */
+const MOST_PASSES = 2
+/** More wander than this may come from a slip that has misled the chirps' clock, so the sweeps' is tried as well. */
+const SETTLED_SAMPLES = 0.1
+
+export interface TimedTake extends TakeResponses {
+  readonly timing: Timing
+}
+
+/** Deconvolves an attempt on the recorder's clock, which the chirps give or else the sweeps. */
+export function synchronise(
+  recording: Recording,
+  plan: StimulusPlan,
+  shape: SweepShape,
+  attempt: Attempt,
+  labels: readonly string[],
+): TimedTake {
+  const byChirps = clockByChirps(recording, plan, attempt)
+  const settle = (clock: Clock, pass = 1): TimedTake => {
+    const take = deconvolveTake(recording, plan, shape, clock)
+    if (pass === 1 && !attempt.cutBy)
+      requireLoudspeakers(
+        take.loudspeakers.map(({ sweeps }) => clearestOf(sweeps)[0]),
+        labels,
+        recording.sampleRateHz,
+      )
+    const timing = timeSweeps(take, byChirps !== null)
+    const smear = Math.abs(timing.drift) * take.deconvolver.probeSamples
+    if (smear < SMEAR_SAMPLES || pass === MOST_PASSES) return { ...take, timing }
+    return settle({ ...clock, scale: clock.scale * (1 + timing.drift) }, pass + 1)
+  }
+  const outcomes: (TimedTake | BadTake)[] = []
+  for (const guess of [() => byChirps, () => clockBySweeps(recording, plan, attempt)]) {
+    try {
+      const clock = guess()
+      if (!clock) continue
+      const take = settle(clock)
+      if (take.timing.wanderSamples < SETTLED_SAMPLES) return take
+      outcomes.push(take)
+    } catch (error) {
+      if (!(error instanceof BadTake)) throw error
+      outcomes.push(error)
+    }
+  }
+  const [first = untimed()] = outcomes
+  if (!(first instanceof BadTake)) return first
+  throw attempt.cutBy && first.finding.code !== 'clipping' ? incomplete(attempt.cutBy) : first
+}
