@@ -13,7 +13,7 @@ import { type Benchmark, inScratchFolder, printTable } from './support/benchmark
 const TAKES = 500
 const PAN_STEPS = 120
 
-/** Sessions of five positions and two systems, with plants of half a second. */
+/** Sessions of five positions and four loudspeakers, with plants of half a second. */
 async function makeLargeRig(folder: string): Promise<void> {
   const { rig } = await seedRig(folder, { template: 'simulated-car', method: null })
   const store = await RigStore.open(folder, 'write')

@@ -25,7 +25,7 @@ async function truePlant(environment, placement, offset = {}) {
 }
 const scoreFile = (bytes, plant) => evaluate(pathsFromAudio(readWav(bytes), 'filters'), plant, BAND)
 
-test('a car with front and back systems, over the thesis’ positions', async ({ app, page }) => {
+test('a car whose two pairs are measured in one pass, over the thesis’ positions', async ({ app, page }) => {
   test.setTimeout(600_000)
   await app.start()
   await expect(page.getByText('Start a new rig')).toBeVisible()
@@ -41,17 +41,19 @@ test('a car with front and back systems, over the thesis’ positions', async ({
   await expect(page.getByLabel('Position name')).toHaveCount(12)
   await app.go('Measure', 'Sweeps')
   await shortenSweeps(page)
-  await measureNext(page, 3)
+  await measureNext(page)
 
   // The application dies in the middle of the session, and the wizard goes on where it was.
   await page.goto('about:blank')
   await app.stop('SIGKILL')
   await app.start()
   await expect(page.getByRole('heading', { name: '02 · 1 cm turn left' })).toBeVisible()
-  await expect(page.getByText('Back · outputs 3 and 4')).toBeVisible()
+  await expect(page.getByText('All four · outputs 1, 2, 3 and 4')).toBeVisible()
   await app.check('wizard')
-  await measureNext(page, 21)
-  await expect(page.getByRole('region', { name: 'Systems' })).toHaveText(/Front\s*12\/12\s*Back\s*12\/12/)
+  await measureNext(page, 11)
+  await expect(page.getByRole('region', { name: 'Systems' })).toHaveText(
+    /Front\s*12\/12\s*Back\s*12\/12\s*All four\s*12\/12/,
+  )
   await app.check('verdict')
   await app.go('Measure', 'Positions and takes')
   await app.check('positions')
@@ -79,6 +81,28 @@ test('a car with front and back systems, over the thesis’ positions', async ({
     expect(Math.abs(truth.effectiveDb - shownDb)).toBeLessThan(1)
     if (method === 'robust') expect(truth.separationDb).toBeGreaterThan(truth.naturalDb + 12)
   }
+
+  // The design for all four stands beside the pair's, and is one click away.
+  await app.go('Design')
+  const beside = page.getByRole('group', { name: 'Beside another system' })
+  await expect(beside).toContainText(/“All four”: \d/)
+  await app.check('design-beside')
+  const pairDb = await figure(page, 'Separation')
+  const promisedDb = parseFloat(await beside.locator('strong').innerText())
+  await button(page, 'Show it').click()
+  await expect(beside).toContainText(`“Front”: ${pairDb.toFixed(1)}`)
+  await button(page, 'Keep design').click()
+  await expect(page.getByText('Kept “Robust”')).toBeVisible()
+  await app.go('Export')
+  const { bytes } = await app.save(button(page, 'Save the file'))
+  const four = simulatePlant(
+    await loadKemar(),
+    sceneOfPairs('car', 'ceiling', 'headrest'),
+    NOMINAL_POSE,
+    48000,
+  )
+  expect(Math.abs(scoreFile(bytes, four).effectiveDb - promisedDb)).toBeLessThan(1)
+  expect(promisedDb).toBeGreaterThan(pairDb + 3)
 })
 
 test('a listening room with five positions, through to CamillaDSP', async ({ app, page }) => {

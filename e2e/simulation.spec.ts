@@ -28,7 +28,7 @@ test('loudspeakers move by pointer, keys and fields, the preview follows, and th
     JSON.parse(readFileSync(join(store.rig.folder, 'rig.json'), 'utf8')).systems[0].speakers
   const naturalDb = async () => parseFloat(await figure(page, 'Natural separation').innerText())
   await app.go('Rig', 'Placement')
-  await expect(figure(page, 'Sweet-spot width')).toHaveText(/\d\scm/)
+  await expect(figure(page, 'Width over 10 dB')).toHaveText(/\d\scm/)
   const narrowDb = await naturalDb()
   await app.check('placement')
   await page.getByRole('button', { name: 'Wide' }).click()
@@ -77,14 +77,14 @@ test("a simulated design's map agrees with the true plant, the right way round",
   const map = page.getByRole('figure', { name: 'Separation: simulator' })
   const { name, head, rows } = await csvOf(app, map)
   expect(name).toMatch(/^simulated/)
-  expect(head).toBe('Head to the right (cm),Head forward (cm),Separation β (dB)')
+  expect(head).toBe('Head to the right (cm),Head forward (cm),Effective separation (dB)')
   expect(rows).toHaveLength(31 * 31)
   const [design] = store.rig.designs
   const scene = { environment: 'car', loudspeakers: design.loudspeakers } as const
   const plant = simulatePlant(await loadKemar(), scene, { ...NOMINAL_POSE, xM: 0.12, yM: -0.03 }, 48000)
-  const { separationDb } = evaluate(await loadFilters(store, design.id), plant, design.band)
+  const { effectiveDb } = evaluate(await loadFilters(store, design.id), plant, design.band)
   const cell = Number(rows.find(([right, forward]) => right === '3' && forward === '12')[2])
-  expect(Math.abs(cell - separationDb)).toBeLessThan(0.5)
+  expect(Math.abs(cell - effectiveDb)).toBeLessThan(0.5)
 
   await map.getByRole('img').press('ArrowUp')
   await map.getByRole('img').press('Shift+ArrowRight')

@@ -67,7 +67,7 @@ test('sweeps end with what they were for, and nothing of one rig reaches the nex
   await expect(sounding).toBeVisible()
   await page.getByRole('region', { name: 'Systems' }).getByRole('button', { name: 'Back' }).click()
   await expect(button(page, 'Measure through the filters')).toBeVisible()
-  expect((await stored(store)).takes).toHaveLength(10)
+  expect((await stored(store)).takes).toHaveLength(5)
 
   await app.go('Design')
   await enter(page, 'Boost limit', '3')
@@ -182,5 +182,5 @@ test('a take that the disk refuses waits until it can be stored', async ({ app, 
   renameSync(`${takes}-away`, takes)
   await button(page, 'Store it now').click()
   await expect(button(page, 'Accept')).toBeVisible()
-  expect((await stored(store)).takes).toHaveLength(11)
+  expect((await stored(store)).takes).toHaveLength(6)
 })

@@ -8,6 +8,7 @@ import { NOMINAL_POSE } from '#shared/geometry'
 import { pairPlant, perPath } from '#shared/signal/pair'
 import { lengthOf, scalePaths, selectLoudspeakers } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
+import { sceneOfPairs } from '#shared/simulation/scenes'
 import { readPaths, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
 import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { seedRig } from '#test/rigs'
@@ -151,21 +152,42 @@ test('design and evaluate work on a rig, by names', async () => {
 
 test('the demo’s filters work on the simulator’s true plant, and it says that it is simulated', async () => {
   const out = join(scratchFolder(), 'new folder')
-  const { simulated, files, positions, remeasuredDb } = await transauralJson(['demo', '--out', out])
+  const { simulated, files, positions, remeasuredDb, systems, verdict } = await transauralJson([
+    'demo',
+    '--out',
+    out,
+  ])
   const { rig } = await RigStore.open(files.rig, 'read')
-  const truth = evaluate(
-    readPaths(files.filters),
-    simulatePlant(await loadKemar(), rig.takes[0].scene, NOMINAL_POSE, 48000),
+  const plant = simulatePlant(
+    await loadKemar(),
+    sceneOfPairs('car', 'ceiling', 'headrest'),
+    NOMINAL_POSE,
+    48000,
+  )
+  const pair = evaluate(
+    readPaths(files.filters, 'filters'),
+    selectLoudspeakers(plant, [0, 1]),
     rig.designs[0].band,
   )
-  expect(truth.separationDb).toBeGreaterThan(truth.naturalDb + 15)
-  expect(Math.abs(positions[0].separationDb - truth.separationDb)).toBeLessThan(0.5)
-  expect(Math.abs(remeasuredDb - truth.separationDb)).toBeLessThan(0.5)
+  const all = evaluate(readPaths(files.filtersAll, 'filters'), plant, rig.designs[1].band)
+  expect(pair.separationDb).toBeGreaterThan(pair.naturalDb + 15)
+  expect(Math.abs(positions[0].separationDb - pair.separationDb)).toBeLessThan(0.5)
+  expect(Math.abs(remeasuredDb - pair.separationDb)).toBeLessThan(0.5)
+  expect(all.effectiveDb).toBeGreaterThan(pair.effectiveDb + 3)
+  expect(systems).toMatchObject([
+    { name: 'Front', verdict: 'passed', measuredDb: expect.closeTo(pair.effectiveDb, 0) },
+    { name: 'All four', verdict: 'passed', measuredDb: expect.closeTo(all.effectiveDb, 0) },
+  ])
+  expect([verdict, readPaths(files.plant).paths.length, readPaths(files.plantAll).paths.length]).toEqual([
+    'passed',
+    2,
+    4,
+  ])
   expect([
     simulated,
-    rig.designs[0].simulated,
+    ...rig.designs.map((design) => design.simulated),
     ...rig.takes.map(({ origin }) => origin === 'simulated'),
-  ]).toEqual(Array(8).fill(true))
+  ]).toEqual(Array(10).fill(true))
   expect(readFileSync(files.report, 'utf8')).toMatch(/simulated/i)
   expect(await transaural(['demo', '--out', out])).toMatchObject({
     code: 1,

@@ -25,7 +25,7 @@ test('the first take ramps up from a whisper and never passes the ceiling', asyn
   const tried = [...messages].flatMap((message) => /level of (-\d+)/.exec(message)?.[1] ?? []).map(Number)
   expect([...messages][1]).toMatch(/noise floor/)
   expect(tried).toEqual([-50, -40, -30, -27])
-  expect(lab.store.rig.setup.systems.map(({ levelDb }) => levelDb)).toEqual([-27, null])
+  expect(lab.store.rig.setup.systems.map(({ levelDb }) => levelDb)).toEqual([-27, null, null])
 
   // Not waited for: the take must see it all the same.
   void call('setup.update', { levels: { ceilingDb: -40, countdownSeconds: 0 }, loopbackInput: 3 })
@@ -85,7 +85,7 @@ test('the reference take measures the loudspeakers with the head away', async ()
   const { lab, call, place } = await startLab()
   const id = await call('takes.measure', { ...place, kind: 'reference', designId: null })
   const measured = await call('takes.plant', { id })
-  const scene = { environment: 'car', loudspeakers: lab.store.rig.setup.loudspeakers.slice(0, 2) }
+  const scene = { environment: 'car', loudspeakers: lab.store.rig.setup.loudspeakers }
   const truth = simulateReference(await loadKemar(), scene, NOMINAL_POSE, 48000)
   for (const path of ['LL', 'RR'])
     expect(levelNear1kHz(pairPaths(measured)[path])).toBeCloseTo(levelNear1kHz(pairPaths(truth)[path]), 1)

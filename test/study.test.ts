@@ -36,7 +36,9 @@ async function openStudy() {
 
 test('a synthetic listener who goes by the louder ear gets every side right on both systems', async () => {
   const { store, call, id, plan } = await openStudy()
-  expect(plan().systems.map(({ systemId }) => systemId)).toEqual(store.rig.setup.systems.map(({ id }) => id))
+  expect(plan().systems.map(({ systemId }) => systemId)).toEqual(
+    store.rig.setup.systems.slice(0, 2).map(({ id }) => id),
+  )
   const settings = { ...plan().settings, repeats: 1, practiceTrials: 1 }
   await call('studies.update', { id, plan: { azimuthsDeg: [90, -90], settings } })
   const runId = await call('runs.start', { studyId: id, participant: '=synthetic' })
@@ -49,7 +51,11 @@ test('a synthetic listener who goes by the louder ear gets every side right on b
     const system = store.rig.setup.systems.findIndex(
       (each) => outputsOf(loudspeakersOf(store.rig.setup, each)).join() === routing.speakers.join(),
     )
-    const ears = await convolveAudio(stimulus, await loadPlant(store, plan().systems[system].takeId))
+    const { loudspeakerIds } = store.rig.setup.systems[system]
+    const ears = await convolveAudio(
+      stimulus,
+      await loadPlant(store, plan().systems[system].takeId, loudspeakerIds),
+    )
     const [leftDb, rightDb] = ears.channels.map(energyOf).map(powerToDb)
     await call('runs.answer', { id: runId, step, direction: leftDb > rightDb ? 0 : 1, replays: 0 })
     peaks.push(...stimulus.channels.map(peakOf))

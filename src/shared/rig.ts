@@ -59,13 +59,21 @@ export type Records = { readonly [C in Collection]: readonly RecordOf<C>[] }
 export const recordReferenceSchema = z.object({ collection: z.enum(COLLECTION_NAMES), id: idSchema })
 export type RecordReference = z.infer<typeof recordReferenceSchema>
 
-/** One deletion. Positions and systems have no folder of their own, so the entry holds them. */
+/** One deletion. Positions, systems and loudspeakers have no folder of their own, so the entry holds them. */
 export const trashEntrySchema = recordSchema.extend({
   label: z.string(),
   records: z.array(recordReferenceSchema),
   position: z.object({ sessionId: idSchema, index: z.number(), value: positionSchema }).optional(),
   system: z
     .object({ index: z.number(), value: systemSchema, loudspeakers: z.array(loudspeakerSchema) })
+    .optional(),
+  loudspeaker: z
+    .object({
+      index: z.number(),
+      value: loudspeakerSchema,
+      /** Where it stood in each system that had it. */
+      systems: z.array(z.object({ id: idSchema, index: z.number() })),
+    })
     .optional(),
 })
 export type TrashEntry = z.infer<typeof trashEntrySchema>

@@ -3,13 +3,13 @@ import { addDesign } from '#main/lab/designs'
 import { createRig } from '#main/lab/rig/create'
 import { addTake } from '#main/lab/takes'
 import { designFilters } from '#shared/design/methods'
-import { mainPairOf } from '#shared/rig/loudspeakers'
-import { loudspeakersOf } from '#shared/rig/setup'
+import { idsOf, mainPairOf } from '#shared/rig/loudspeakers'
 import type { RigTemplateName } from '#shared/rig/templates'
+import { selectLoudspeakers } from '#shared/signal/paths'
 import { simulatePlants } from '#shared/simulation/plant'
 
 /**
- * A rig in `folder` whose positions all hold the simulator's true plants, with one design for each system.
+ * A rig in `folder` whose positions each hold the simulator's true plant of all loudspeakers, with one design for each system.
  * The store is closed again, so the application can open the folder; it still reads.
  */
 export async function seedRig(
@@ -21,21 +21,31 @@ export async function seedRig(
     sessions: [session],
     setup,
   } = store.rig
-  for (const system of setup.systems) {
-    const { environment } = setup
-    const loudspeakers = loudspeakersOf(setup, system)
-    const scene = { environment, speakers: mainPairOf(loudspeakers) }
-    const plants = simulatePlants(await loadKemar(), { environment, loudspeakers }, session.positions, 48000)
-    const sources = []
-    for (const [index, plant] of plants.entries()) {
-      const place = { sessionId: session.id, positionId: session.positions[index].id, systemId: system.id }
-      const take = await addTake(store, {
-        fields: { ...place, origin: 'simulated', status: 'accepted', sampleRateHz: 48000, scene },
-        plant,
-      })
-      sources.push({ takeId: take.id, weight: 1 })
+  const { environment, loudspeakers } = setup
+  const scene = { environment, speakers: mainPairOf(loudspeakers) }
+  const wholePlants = simulatePlants(
+    await loadKemar(),
+    { environment, loudspeakers },
+    session.positions,
+    48000,
+  )
+  const sources = []
+  for (const [index, plant] of wholePlants.entries()) {
+    const place = {
+      sessionId: session.id,
+      positionId: session.positions[index].id,
+      systemId: setup.systems.at(-1).id,
     }
+    const take = await addTake(store, {
+      fields: { ...place, origin: 'simulated', status: 'accepted', sampleRateHz: 48000, scene },
+      plant,
+    })
+    sources.push({ takeId: take.id, weight: 1 })
+  }
+  for (const system of setup.systems) {
     if (!method) continue
+    const rows = system.loudspeakerIds.map((id) => idsOf(loudspeakers).indexOf(id))
+    const plants = wholePlants.map((plant) => selectLoudspeakers(plant, rows))
     const used = method === 'robust' ? plants.length : 1
     const { filters, settings, band, latencySamples } = designFilters({
       method,
@@ -44,6 +54,8 @@ export async function seedRig(
     })
     await addDesign(store, {
       name: `${system.name} ${method}`,
+      systemId: system.id,
+      loudspeakerIds: system.loudspeakerIds,
       method,
       settings,
       band,

@@ -1,5 +1,6 @@
 import { Refusal } from '#shared/refusal'
 import { measuredPositions } from '#shared/rig/queries'
+import { whyNotCombined } from '#shared/rig/systems'
 import type { RigSelection } from './rig-options'
 import { printWarnings } from './warnings'
 
@@ -9,8 +10,12 @@ export function acceptedPositions(
   loudspeakerIds: readonly string[] = system.loudspeakerIds,
 ): ReturnType<typeof measuredPositions> {
   const measured = measuredPositions(store.rig, session, loudspeakerIds)
-  if (measured.length === 0)
-    throw new Refusal(`Session "${session.name}" has no accepted take for system "${system.name}".`)
+  if (measured.length === 0) {
+    const reason = whyNotCombined(store.rig, session, { loudspeakerIds }) ?? ''
+    throw new Refusal(
+      `Session "${session.name}" has no accepted take for system "${system.name}". ${reason}`.trim(),
+    )
+  }
   const [nominal] = session.positions
   if (measured[0].position !== nominal) {
     printWarnings([

@@ -4,7 +4,8 @@ import { type Quality, qualitySchema } from '#shared/measurement/checks/quality'
 import { about, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
 import { idsOf, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
-import { byId } from '#shared/rig/queries'
+import { mismatchFindings } from '#shared/rig/mismatches'
+import { byId, covers, inUseSince } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
 import { loudspeakersOf } from '#shared/rig/setup'
 import type { Audio } from '#shared/signal/audio'
@@ -41,7 +42,7 @@ export async function addTake(
   { fields, plant, recording, quality, sources = [] }: NewTake,
 ): Promise<Take> {
   const { setup, sessions } = store.rig
-  const take: Take = {
+  const given: Take = {
     ...newRecord(),
     loudspeakers:
       fields.loudspeakers ??
@@ -63,6 +64,7 @@ export async function addTake(
     ...fields,
     sourceNames: sources.map(({ name }) => name),
   }
+  const take = { ...given, findings: [...given.findings, ...mismatchFindings(store.rig, given)] }
   await store.add('takes', take, {
     ...analysisFiles(plant, quality ?? null),
     ...(recording && { [RECORDING_FILE]: writeWav(recording) }),
@@ -71,22 +73,27 @@ export async function addTake(
   return take
 }
 
-/** The newest accepted take at a place is the one in use, so any later one there is rejected. */
+/**
+ * Puts a take in use for every system that it serves. Undecided and later takes at its place are rejected if it has all
+ * their loudspeakers. Those with other loudspeakers stay, for the systems that this one does not serve.
+ */
 export async function acceptTake(store: RigStore, id: string): Promise<void> {
   const take = store.get('takes', id)
   if (take.status === 'failed') throw new Refusal('A take that failed has no plant, and cannot be used.')
-  await store.update('takes', id, (stored) => ({ ...stored, status: 'accepted' }))
-  for (const other of store.rig.takes) {
-    const rival =
+  const rivals = store.rig.takes.filter(
+    (other) =>
+      other !== take &&
       other.positionId === take.positionId &&
-      other.systemId === take.systemId &&
       other.kind === take.kind &&
-      other.designId === take.designId
-    const displaced =
-      other.status === 'pending' || (other.status === 'accepted' && other.createdAt > take.createdAt)
-    if (rival && displaced)
-      await store.update('takes', other.id, (stored) => ({ ...stored, status: 'rejected' }))
-  }
+      other.designId === take.designId &&
+      (other.status === 'pending' || (other.status === 'accepted' && inUseSince(other) > inUseSince(take))),
+  )
+  const replaced = rivals.filter((other) => covers(take, idsOf(other.loudspeakers)))
+  const isOutranked = rivals.some((other) => other.status === 'accepted' && !replaced.includes(other))
+  const choice = isOutranked ? { chosenAt: newRecord().createdAt } : {}
+  await store.update('takes', id, (stored) => ({ ...stored, ...choice, status: 'accepted' }))
+  for (const other of replaced)
+    await store.update('takes', other.id, (stored) => ({ ...stored, status: 'rejected' }))
 }
 
 function analysisFiles(plant: Plant | null, quality: Quality | null): Attachments {

@@ -40,6 +40,7 @@ import { headlineFigures, scoredPositions } from '../parts/design-figures'
 import { useCeiling } from '../parts/use-ceiling'
 import DraftStatus from './DraftStatus.vue'
 import LoudspeakerTable from './LoudspeakerTable.vue'
+import OtherSystem from './OtherSystem.vue'
 import PairOffer from './PairOffer.vue'
 import SourcePanel from './SourcePanel.vue'
 import SubsetComparison from './SubsetComparison.vue'
@@ -186,6 +187,7 @@ async function keep(): Promise<void> {
         :class="{ outdated: draft.preview.busy }"
         :aria-busy="draft.preview.busy"
       />
+      <OtherSystem />
     </template>
     <div class="row">
       <SegmentedControl v-model="page" label="Plots" :options="pages" />

@@ -31,10 +31,9 @@ export async function edit<Name extends CallName>(
 }
 
 /** Moves something to the rig's trash, and offers to undo it. */
-export async function trash<Name extends 'trash.record' | 'trash.position' | 'trash.system'>(
-  name: Name,
-  input: CallInput<Name>,
-): Promise<void> {
+export async function trash<
+  Name extends 'trash.record' | 'trash.position' | 'trash.system' | 'trash.loudspeaker',
+>(name: Name, input: CallInput<Name>): Promise<void> {
   const entry = await edit(name, input)
   if (!entry) return
   useNotices().show({

@@ -15,6 +15,7 @@ import SelectField from '../ui/SelectField.vue'
 import TextField from '../ui/TextField.vue'
 import TopView from '../ui/TopView.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
+import AirTemperature from './AirTemperature.vue'
 import TakeList from './TakeList.vue'
 
 const COORDINATES = [
@@ -92,6 +93,7 @@ function usePreset(name: PositionPreset | null): void {
           help="What this set of measurements is called."
           @update:model-value="edit('sessions.update', { id: rig.sessionId, name: $event })"
         />
+        <AirTemperature />
         <SelectField
           :model-value="null"
           label="Preset positions"

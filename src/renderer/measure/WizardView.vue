@@ -3,6 +3,7 @@ import { ArrowRight, Check, MapPin, Play, RotateCcw } from '@lucide/vue'
 import { computed, watch } from 'vue'
 import { sweepSettings } from '#shared/measurement/stimulus'
 import { describePose } from '#shared/rig/position-presets'
+import { whyNotCombined } from '#shared/rig/systems'
 import { edit } from '../lab/edit'
 import { useAction } from '../lab/use-action'
 import { useNavigation } from '../stores/navigation'
@@ -19,22 +20,24 @@ import { useShortcuts } from '../ui/use-shortcuts'
 import ViewLayout from '../ui/ViewLayout.vue'
 import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
+import AirTemperature from './AirTemperature.vue'
 import TakeResult from './TakeResult.vue'
 import { type Stop, useWizard } from './use-wizard'
 
 const rig = useRig()
 const navigation = useNavigation()
-const { stops, stop, stopKey, allSystems, takeAt, isDone, next, goOn } = useWizard()
+const { stops, stop, stopKey, allSystems, swept, takeAt, isDone, next, goOn } = useWizard()
 const measurement = useAction('takes.measure', { sound: true })
-const take = computed(() => stop.value && takeAt(stop.value, rig.systemId))
-watch([stopKey, () => rig.systemId], measurement.reset)
+const take = computed(() => stop.value && takeAt(stop.value, swept.value.id))
+const notCombined = computed(() => rig.session && whyNotCombined(rig.rig, rig.session, swept.value))
+watch([stopKey, () => swept.value.id], measurement.reset)
 
 function start(): void {
   if (!stop.value || !rig.setup.device || measurement.busy) return
   const { kind, position } = stop.value
   void measurement.run({
     sessionId: rig.sessionId,
-    systemId: rig.systemId,
+    systemId: swept.value.id,
     positionId: position.id,
     kind,
     designId: null,
@@ -53,9 +56,9 @@ async function proceed(): Promise<void> {
 useShortcuts({ ' ': start, Enter: proceed })
 
 function markOf(each: Stop): { text: string; tone: 'good' | 'warning' | 'error' | 'neutral' } | null {
-  const status = takeAt(each, rig.systemId)?.status
+  const status = takeAt(each, swept.value.id)?.status
   if (status === 'pending') return { text: 'to decide', tone: 'warning' }
-  if (isDone(each, rig.systemId)) return { text: 'done', tone: 'good' }
+  if (isDone(each, swept.value.id)) return { text: 'done', tone: 'good' }
   if (status === 'failed') return { text: 'failed', tone: 'error' }
   return each.kind === 'reference' ? { text: 'optional', tone: 'neutral' } : null
 }
@@ -104,16 +107,19 @@ const instruction = computed(() =>
         :disabled="measurement.busy"
         @update:model-value="edit('setup.update', { sweep: $event })"
       />
+      <AirTemperature :disabled="measurement.busy" />
       <SwitchField
         v-if="rig.setup.systems.length > 1"
         v-model="allSystems"
         label="Every system at each position"
-        help="Measures all systems before the head is moved, instead of one system at all positions."
+        :disabled="measurement.busy"
+        help="Measures all systems before the head is moved, in one take wherever a system has all their loudspeakers. Off, only the selected system plays."
       />
     </template>
 
     <MessageBox v-if="measurement.error" severity="error">{{ measurement.error }}</MessageBox>
-    <TakeResult v-if="take && !measurement.busy" :take :title="`${stop.name} · ${rig.system.name}`">
+    <MessageBox v-if="notCombined && !take && !measurement.busy">{{ notCombined }}</MessageBox>
+    <TakeResult v-if="take && !measurement.busy" :take :title="`${stop.name} · ${swept.name}`">
       <AppButton
         large
         :variant="take.status === 'failed' ? 'primary' : 'normal'"
@@ -147,6 +153,7 @@ const instruction = computed(() =>
       :position="stop.position"
       :name="stop.name"
       :instruction
+      :system="swept"
       :active="measurement.report?.loudspeaker"
     >
       <TakeProgress
@@ -165,7 +172,7 @@ const instruction = computed(() =>
               ? 'The simulator moves its own head, and makes no sound.'
               : 'Esc stops the sound at any time.'
           }}
-          <template v-if="rig.system.levelDb === null"
+          <template v-if="swept.levelDb === null"
             >A level check comes first: it reads the noise floor and ramps up from a whisper.</template
           >
         </p>

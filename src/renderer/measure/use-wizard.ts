@@ -1,6 +1,8 @@
 import { computed, type ComputedRef, type Ref, ref } from 'vue'
-import { takesOf } from '#shared/rig/queries'
+import { inUseSince, takesOf } from '#shared/rig/queries'
 import type { Position, Take } from '#shared/rig/records'
+import type { System } from '#shared/rig/setup'
+import { widestSystem } from '#shared/rig/systems'
 import { useRig } from '../stores/rig'
 
 /** One thing to measure with each system: a head position, or the reference with the head away. */
@@ -17,6 +19,8 @@ export interface Wizard {
   readonly stopKey: Ref<string>
   /** Whether the head stays put until every system is measured there. */
   readonly allSystems: Ref<boolean>
+  /** What the next take sweeps: with `allSystems`, the widest system that includes the selected one. */
+  readonly swept: ComputedRef<System>
   /** The newest take there that was not rejected. */
   takeAt(stop: Stop, systemId: string): Take | undefined
   isDone(stop: Stop, systemId: string): boolean
@@ -53,15 +57,20 @@ export function useWizard(): Wizard {
         )
       : []
   const takeAt = (stop: Stop, systemId: string): Take | undefined =>
-    takesAt(stop, systemId).findLast(({ status }) => status !== 'rejected')
+    takesAt(stop, systemId)
+      .sort((a, b) => Date.parse(inUseSince(a)) - Date.parse(inUseSince(b)))
+      .findLast(({ status }) => status !== 'rejected')
   const isDone = (stop: Stop, systemId: string): boolean =>
     takesAt(stop, systemId).some(({ status }) => status === 'accepted')
 
+  const swept = computed(() => (allSystems.value ? widestSystem(rig.setup, rig.system) : rig.system))
   const stopKey = ref('')
   const stop = computed(() => stops.value.find(({ key }) => key === stopKey.value) ?? stops.value[0])
 
   const next = computed(() => {
-    const systemIds = allSystems.value ? rig.setup.systems.map(({ id }) => id) : [rig.systemId]
+    const systemIds = allSystems.value
+      ? rig.setup.systems.map((each) => widestSystem(rig.setup, each).id)
+      : [rig.systemId]
     const from = Math.max(
       0,
       stops.value.findIndex(({ key }) => key === stopKey.value),
@@ -74,13 +83,13 @@ export function useWizard(): Wizard {
 
   function goOn(): void {
     if (!next.value) return
-    rig.systemId = next.value.systemId
+    if (next.value.systemId !== swept.value.id) rig.systemId = next.value.systemId
     stopKey.value = next.value.stop.key
   }
 
-  const undecided = stops.value.find((each) => takeAt(each, rig.systemId)?.status === 'pending')
+  const undecided = stops.value.find((each) => takeAt(each, swept.value.id)?.status === 'pending')
   if (undecided) stopKey.value = undecided.key
-  else if (stops.value.some((each) => isDone(each, rig.systemId))) goOn()
+  else if (stops.value.some((each) => isDone(each, swept.value.id))) goOn()
 
-  return { stops, stop, stopKey, allSystems, takeAt, isDone, next, goOn }
+  return { stops, stop, stopKey, allSystems, swept, takeAt, isDone, next, goOn }
 }

@@ -2,7 +2,7 @@
   <ul class="small muted">
     <li>The head is KEMAR. It has no seat, and a loudspeaker close to it is shadowed less than in life.</li>
     <li>Room and cabin are empty boxes with flat walls, typical absorption and no scattering.</li>
-    <li>Both loudspeakers are identical small boxes aimed at the head.</li>
+    <li>All loudspeakers are the same small box, aimed at the head.</li>
     <li>Use it to compare placements and methods. Only a measurement says what a rig achieves.</li>
   </ul>
 </template>

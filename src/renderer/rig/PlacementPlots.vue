@@ -6,7 +6,8 @@ import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import type { Trace } from '../plots/trace'
 
 /** The plant of the direct sound is dashed wherever there are reflections to compare it with. */
-const { direct, whole, enclosed } = defineProps<{
+const { names, direct, whole, enclosed } = defineProps<{
+  names: readonly string[]
   direct: Plant | null
   whole: Plant | null
   enclosed: boolean
@@ -21,12 +22,12 @@ function tracesOf(
   plant: Plant | null,
   dashed: boolean,
 ): Record<'shadowing' | 'condition', Trace[]> {
-  const shown = plant ? [{ ...shownPlant(name, plant, null), reliable: RELIABLE_HZ }] : []
+  const shown = plant ? [{ ...shownPlant(name, plant, null, names), reliable: RELIABLE_HZ }] : []
   return {
-    shadowing: shadowingTraces(shown).map((trace, side) => ({
+    shadowing: shadowingTraces(shown).map((trace) => ({
       ...trace,
       dashed,
-      label: `${['Left', 'Right'][side]}${dashed ? ', direct' : ''}`,
+      label: `${trace.label}${dashed ? ', direct' : ''}`,
     })),
     condition: conditionTraces(shown).map((trace) => ({ ...trace, dashed })),
   }
@@ -34,12 +35,17 @@ function tracesOf(
 
 const ofWhole = computed(() => tracesOf('With reflections', whole, false))
 const ofDirect = computed(() => tracesOf('Direct sound', direct, enclosed))
+/** Twice the curves of more than a pair would hide each other, so the direct sound then gives way. */
+const shadowing = computed(() => [
+  ...ofWhole.value.shadowing,
+  ...(whole && names.length > 2 ? [] : ofDirect.value.shadowing),
+])
 </script>
 
 <template>
   <FrequencyPlot
     title="Head shadowing"
-    :traces="[...ofWhole.shadowing, ...ofDirect.shadowing]"
+    :traces="shadowing"
     :y="{ label: 'Far ear re near ear' }"
     :smoothing="6"
     simulated

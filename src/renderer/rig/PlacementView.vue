@@ -1,7 +1,10 @@
 <script setup lang="ts">
+import { Plus, Trash2 } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
+import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { distanceBetween, type Point } from '#shared/geometry'
 import type { PlacementPreview } from '#shared/maps/placement-preview'
+import { idsOf } from '#shared/rig/loudspeakers'
 import {
   AXES,
   ENVIRONMENTS,
@@ -11,10 +14,11 @@ import {
   sceneProblem,
   SPEAKER_PRESETS,
 } from '#shared/simulation/scenes'
-import { edit } from '../lab/edit'
+import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import { useRig } from '../stores/rig'
 import AppBadge from '../ui/AppBadge.vue'
+import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import { formatDb, formatWidth } from '../ui/format'
@@ -58,7 +62,10 @@ const symmetric = ref(false)
 function noticeSymmetry(): void {
   symmetric.value = samePlaces([mirrored(pairPlaces.value[0])], pairPlaces.value.slice(1))
 }
-watch([() => rig.systemId, first], noticeSymmetry, { immediate: true, flush: 'sync' })
+watch(() => idsOf(rig.loudspeakers.slice(first.value, first.value + 2)).join(), noticeSymmetry, {
+  immediate: true,
+  flush: 'sync',
+})
 
 function move(index: number, to: Point): void {
   const inside = (point: Point): Point => {
@@ -72,6 +79,21 @@ function move(index: number, to: Point): void {
   const partner = index === first.value ? index + 1 : index - 1
   if (symmetric.value && pairPlaces.value.length === 2) moves.set(partner, inside(mirrored(to)))
   place(moves)
+}
+
+async function add(): Promise<void> {
+  await edit('loudspeakers.add', { systemId: rig.systemId })
+  chosenPair.value = pairs.value.at(-1)?.value ?? 0
+}
+
+/** A loudspeaker that no other system has leaves the rig too. */
+function remove(id: string): void {
+  const { systemId, system } = rig
+  const isShared = rig.setup.systems.some((each) => each.id !== systemId && each.loudspeakerIds.includes(id))
+  const loudspeakerIds = system.loudspeakerIds.filter((each) => each !== id)
+  void (isShared
+    ? edit('systems.update', { id: systemId, loudspeakerIds })
+    : trash('trash.loudspeaker', { id }))
 }
 
 const presetScene = (name: PresetName): Scene => sceneOfPairs(scene.value.environment, name)
@@ -116,17 +138,19 @@ const figures = computed<Figure[]>(() => {
     note: box.value ? `direct sound: ${of(direct.value)}` : 'simulated',
   })
   return [
-    figure('Natural separation', 'What the shadow of the head gives with no filters.', (preview) =>
-      formatDb(preview?.indices.naturalDb),
+    figure(
+      'Natural separation',
+      'The effective separation that the shadow of the head gives with no filters, on the main pair.',
+      (preview) => formatDb(preview?.indices.naturalEffectiveDb),
     ),
     figure(
-      'Separation on design data',
-      'Predicted on design data, with regularised filters at their defaults: a ceiling, not a result.',
-      (preview) => formatDb(preview?.indices.separationDb),
+      'Effective, on design data',
+      'Effective separation with regularised filters at their defaults, predicted on design data: a ceiling, not a result.',
+      (preview) => formatDb(preview?.indices.effectiveDb),
     ),
     figure(
-      'Sweet-spot width',
-      'The sideways distance over which those filters keep β above 10 dB.',
+      `Width over ${EFFECTIVE_WIDTH.levelDb} dB`,
+      `The sweet spot: the sideways distance over which those filters keep ${criterionText(EFFECTIVE_WIDTH)}.`,
       (preview) => formatWidth(preview?.movement.width),
     ),
     figure(
@@ -142,6 +166,16 @@ const figures = computed<Figure[]>(() => {
   <ViewLayout>
     <template #side>
       <PanelSection title="Placement">
+        <template #tools>
+          <AppButton
+            variant="quiet"
+            :icon="Plus"
+            aria-label="Add a loudspeaker"
+            :data-help="`Adds a loudspeaker to the rig and to “${rig.system.name}”.`"
+            @click="add"
+            >Add</AppButton
+          >
+        </template>
         <SelectField
           label="Environment"
           help="What the simulator puts round the head, for every system of this rig."
@@ -168,6 +202,18 @@ const figures = computed<Figure[]>(() => {
           :options="presets"
         />
         <SpeakerFields :loudspeakers="pairAt(first)" :box @move="(side, to) => move(first + side, to)" />
+        <div v-if="pairs.length > 1" class="row removals">
+          <AppButton
+            v-for="{ id, name } in rig.loudspeakers.slice(first, first + 2)"
+            :key="id"
+            variant="quiet"
+            :icon="Trash2"
+            :aria-label="`Remove ${name}`"
+            :data-help="`Takes “${name}” out of “${rig.system.name}”. Its takes stay.`"
+            @click="remove(id)"
+            ><span class="ellipsis">{{ name }}</span></AppButton
+          >
+        </div>
         <SwitchField
           v-if="pairPlaces.length === 2"
           v-model="symmetric"
@@ -196,11 +242,12 @@ const figures = computed<Figure[]>(() => {
         :class="{ behind }"
         :aria-busy="behind"
         :map="main?.movement.map ?? null"
-        figure="separationDb"
+        figure="effectiveDb"
         simulated
         :empty
       />
       <PlacementPlots
+        :names="scene.loudspeakers.map(({ name }) => name)"
         :direct="direct.value?.plant ?? null"
         :whole="box && !outdated ? (reflected.value?.plant ?? null) : null"
         :enclosed="box !== null"
@@ -211,6 +258,11 @@ const figures = computed<Figure[]>(() => {
 </template>
 
 <style scoped>
+.removals > * {
+  flex: 1;
+  min-width: 0;
+}
+
 .behind :deep(canvas) {
   opacity: 0.4;
 }

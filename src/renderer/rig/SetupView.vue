@@ -6,6 +6,7 @@ import PanelSection from '../ui/PanelSection.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import TextField from '../ui/TextField.vue'
 import DevicePanel from './setup/DevicePanel.vue'
+import LoudspeakerPanel from './setup/LoudspeakerPanel.vue'
 import MicrophonePanel from './setup/MicrophonePanel.vue'
 import SystemPanel from './setup/SystemPanel.vue'
 import WiringPanel from './setup/WiringPanel.vue'
@@ -14,8 +15,8 @@ const rig = useRig()
 </script>
 
 <template>
-  <div class="scroll setup">
-    <div class="stack">
+  <div class="setup">
+    <div class="stack scroll">
       <DevicePanel class="card" />
       <PanelSection title="Rig" class="card grow about">
         <TextField
@@ -40,18 +41,21 @@ const rig = useRig()
         />
       </PanelSection>
     </div>
-    <div class="stack">
+    <div class="stack scroll">
       <MicrophonePanel class="card" />
+      <LoudspeakerPanel class="card" />
       <SystemPanel class="card grow" />
     </div>
-    <WiringPanel class="card" />
+    <WiringPanel class="card scroll" />
   </div>
 </template>
 
 <style scoped>
 .setup {
   display: grid;
-  grid-template-columns: minmax(0, 6fr) minmax(0, 8fr) minmax(0, 6fr);
+  grid-template-columns: minmax(0, 11fr) minmax(0, 18fr) minmax(0, 11fr);
+  grid-template-rows: minmax(0, 1fr);
+  min-height: 0;
   gap: var(--gap);
 }
 
@@ -59,7 +63,8 @@ const rig = useRig()
   gap: var(--gap);
 }
 
-.card {
+.stack > .card {
+  flex-shrink: 0;
   min-height: auto;
 }
 

@@ -75,8 +75,8 @@ function at({ xM, yM }: Corner): { x: number; y: number } {
   }
 }
 
-/** The first two have the colours of LL and RR. Series 0 is the colour of text, and is left out. */
-const loudspeakerColour = (index: number): string => `var(--series-${1 + (index % 7)})`
+/** These are the colours of the loudspeakers' traces in the plots. */
+const loudspeakerColour = (index: number): string => `var(--series-${(index + 1) % 8})`
 const transformOf = (point: Corner, yawDeg: number): string =>
   `translate(${at(point).x} ${at(point).y}) rotate(${-yawDeg})`
 const bearing = (point: Corner): number => degrees(Math.atan2(point.yM, point.xM))
@@ -185,7 +185,7 @@ function nudge(moved: Movable, point: Point, event: KeyboardEvent): void {
         @pointerdown="grab(index, $event)"
         @keydown="nudge(index, point, $event)"
       >
-        <title>{{ name }}</title>
+        <title v-if="!onMove">{{ name }}</title>
         <g :transform="transformOf(point, bearing(point))">
           <circle :r="grabPxOf(index)" cy="-7" />
           <path d="M-8-15h16v14l3 5h-22l3-5z" />

@@ -31,8 +31,12 @@ export const rigCalls = {
   'setup.update': call(
     setupFields.omit({ loudspeakers: true, systems: true }).partial().shape,
   ).returns<Done>(),
-  'systems.add': call({}).returns<string>(),
+  /** With no `loudspeakerIds`, the system gets a new pair. */
+  'systems.add': call(
+    systemSchema.pick({ name: true, loudspeakerIds: true }).partial().shape,
+  ).returns<string>(),
   'systems.update': call(systemSchema.partial().required({ id: true }).shape).returns<Done>(),
+  'loudspeakers.add': call({ systemId: idSchema }).returns<Done>(),
   'loudspeakers.update': call({
     changes: z.array(loudspeakerSchema.partial().required({ id: true })),
   }).returns<Done>(),
@@ -86,5 +90,6 @@ export const rigCalls = {
   'trash.record': call(recordReferenceSchema.shape).returns<TrashEntry>(),
   'trash.position': call({ sessionId: idSchema, id: idSchema }).returns<TrashEntry>(),
   'trash.system': call({ id: idSchema }).returns<TrashEntry>(),
+  'trash.loudspeaker': call({ id: idSchema }).returns<TrashEntry>(),
   'trash.restore': call({ id: idSchema }).returns<Done>(),
 }

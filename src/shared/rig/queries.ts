@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal'
 import type { Rig } from '../rig'
 import { idsOf } from './loudspeakers'
-import type { DesignRecord, Position, Session, Take } from './records'
+import type { DesignRecord, Position, Session, Take, TakeKind } from './records'
 
 export interface MeasuredPosition {
   readonly position: Position
@@ -39,11 +39,20 @@ export function takesOf(rig: Rig, session: Session, choice: LoudspeakerChoice): 
   return rig.takes.filter((take) => take.sessionId === session.id && covers(take, loudspeakerIds))
 }
 
-/** The session's positions that have an accepted plant, in the session's order, each with its newest one. */
+/** Of several accepted takes at one place, that with the latest such time is the one in use. */
+export function inUseSince({ chosenAt, createdAt }: Take): string {
+  return chosenAt ?? createdAt
+}
+
+function acceptedTakes(rig: Rig, session: Session, choice: LoudspeakerChoice, kind: TakeKind): Take[] {
+  return takesOf(rig, session, choice)
+    .filter((take) => take.kind === kind && take.status === 'accepted')
+    .sort((a, b) => Date.parse(inUseSince(a)) - Date.parse(inUseSince(b)))
+}
+
+/** The session's positions that have an accepted plant, in the session's order, each with the one in use. */
 export function measuredPositions(rig: Rig, session: Session, choice: LoudspeakerChoice): MeasuredPosition[] {
-  const accepted = takesOf(rig, session, choice).filter(
-    (take) => take.kind === 'plant' && take.status === 'accepted',
-  )
+  const accepted = acceptedTakes(rig, session, choice, 'plant')
   const newest = new Map(accepted.map((take) => [take.positionId, take]))
   return session.positions.flatMap((position) => {
     const take = newest.get(position.id)
@@ -52,9 +61,7 @@ export function measuredPositions(rig: Rig, session: Session, choice: Loudspeake
 }
 
 export function referenceTake(rig: Rig, session: Session, choice: LoudspeakerChoice): Take | undefined {
-  return takesOf(rig, session, choice).findLast(
-    (take) => take.kind === 'reference' && take.status === 'accepted',
-  )
+  return acceptedTakes(rig, session, choice, 'reference').at(-1)
 }
 
 /** The newest measurement through `design` at a position. */

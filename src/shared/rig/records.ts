@@ -41,6 +41,8 @@ export const takeSchema = recordSchema.extend({
   origin: z.enum(['measured', 'simulated', 'recorded', 'imported']),
   /** A take is pending until the user decides. A failed one has a recording but no plant. */
   status: z.enum(['accepted', 'pending', 'rejected', 'failed']),
+  /** When the user went back to this take, although a later one stays in use for other loudspeakers. */
+  chosenAt: z.iso.datetime().optional(),
   sampleRateHz: z.number().positive(),
   driftPpm: z.number().nullable(),
   findings: z.array(findingSchema),

@@ -1,5 +1,8 @@
 // Systems are overlapping choices among a rig's loudspeakers. These functions say how they relate to each other.
+import type { Rig } from '../rig'
 import { idsOf, type Loudspeaker } from './loudspeakers'
+import { measuredPositions } from './queries'
+import type { Session } from './records'
 import { loudspeakersOf, type Setup, type System } from './setup'
 
 export function includesAll(ids: readonly string[], wanted: readonly string[]): boolean {
@@ -15,6 +18,20 @@ export function widestSystem({ systems }: Setup, system: System): System {
         ? other
         : widest,
     system,
+  )
+}
+
+/** Why a system has no measured position although some of its loudspeakers were measured, or else null. */
+export function whyNotCombined(
+  rig: Rig,
+  session: Session,
+  { loudspeakerIds }: { readonly loudspeakerIds: readonly string[] },
+): string | null {
+  const isMeasured = (some: readonly string[]): boolean => measuredPositions(rig, session, some).length > 0
+  if (isMeasured(loudspeakerIds) || !loudspeakerIds.some((id) => isMeasured([id]))) return null
+  return (
+    'No take of this session swept all of these loudspeakers. Takes from separate streams have no common time base ' +
+    'and cannot be combined, so measure the loudspeakers together. The earlier takes stay as they are.'
   )
 }
 

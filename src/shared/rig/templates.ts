@@ -1,17 +1,18 @@
 import { sweepSettings } from '../measurement/stimulus'
 import { SIMULATED_DEVICE } from '../simulated-device'
-import { type EnvironmentName, SPEAKER_PRESETS } from '../simulation/scenes'
+import { type EnvironmentName, type PresetName, SPEAKER_PRESETS } from '../simulation/scenes'
 import { idsOf, pairNames } from './loudspeakers'
 import type { PositionPreset } from './position-presets'
 import { type DeviceChoice, type Setup, setupFields, SIMULATED_API } from './setup'
+import { nameForAll } from './systems'
 
 interface RigTemplate {
   readonly label: string
   readonly summary: string
   readonly simulated: boolean
   readonly environment: EnvironmentName
-  /** Placements by system name. Systems take the outputs in pairs, in this order. */
-  readonly systems: Readonly<Record<string, keyof typeof SPEAKER_PRESETS>>
+  /** Placements by system name. The pairs take the outputs in this order, and several also make one system together. */
+  readonly systems: Readonly<Record<string, PresetName>>
   readonly positions: PositionPreset
 }
 
@@ -22,7 +23,8 @@ export const RIG_TEMPLATES = {
   'simulated-car': {
     ...car,
     label: 'Simulated car',
-    summary: 'KEMAR in a modelled cabin, with ceiling and headrest loudspeakers. Needs no hardware.',
+    summary:
+      'KEMAR in a modelled cabin, with a ceiling and a headrest pair, apart and together. Needs no hardware.',
     simulated: true,
     positions: 'lateral',
   },
@@ -35,7 +37,8 @@ export const RIG_TEMPLATES = {
   car: {
     ...car,
     label: 'Car',
-    summary: 'Your sound card and dummy head, with a front and a back pair on four outputs.',
+    summary:
+      'Your sound card and dummy head, with a front and a back pair on four outputs, apart and together.',
     simulated: false,
     positions: 'thesis',
   },
@@ -58,9 +61,9 @@ export const SIMULATED_DEVICE_CHOICE: DeviceChoice = {
 
 export function setupFromTemplate(templateName: RigTemplateName, name: string, makeId: () => string): Setup {
   const { simulated, environment, systems }: RigTemplate = RIG_TEMPLATES[templateName]
-  const pairs = Object.entries(systems).map(([systemName, placement], pair, all) => {
+  const pairs = Object.entries(systems).map(([systemName, placement], pair, entries) => {
     const { left, right } = SPEAKER_PRESETS[placement].speakers
-    const names = pairNames(all.length > 1 ? systemName : null)
+    const names = pairNames(entries.length > 1 ? systemName : null)
     const loudspeakers = [left, right].map((place, side) => ({
       id: makeId(),
       name: names[side],
@@ -70,13 +73,17 @@ export function setupFromTemplate(templateName: RigTemplateName, name: string, m
     }))
     return { systemName, loudspeakers }
   })
+  const all = pairs.flatMap(({ loudspeakers }) => loudspeakers)
+  // The pairs come first, because a command that names no system uses the first.
+  const choices =
+    pairs.length > 1 ? [...pairs, { systemName: nameForAll(all.length), loudspeakers: all }] : pairs
   return {
     name,
     notes: '',
     device: simulated ? SIMULATED_DEVICE_CHOICE : null,
     environment,
-    loudspeakers: pairs.flatMap(({ loudspeakers }) => loudspeakers),
-    systems: pairs.map(({ systemName, loudspeakers }) => ({
+    loudspeakers: all,
+    systems: choices.map(({ systemName, loudspeakers }) => ({
       id: makeId(),
       name: systemName,
       loudspeakerIds: idsOf(loudspeakers),

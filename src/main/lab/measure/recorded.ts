@@ -36,7 +36,7 @@ export function recordedTake(
 
 /** A new take from an old one's raw recording, by today's analysis and calibrations. The old one stays. */
 export async function reanalysedTake(store: RigStore, takeId: string, signal: AbortSignal): Promise<NewTake> {
-  const old = takeSchema.omit({ id: true, createdAt: true }).parse(store.get('takes', takeId))
+  const old = takeSchema.omit({ id: true, createdAt: true, chosenAt: true }).parse(store.get('takes', takeId))
   const { kind, stimulus, loudspeakers } = old
   if (!stimulus || kind === 'verification') {
     throw new Refusal('Only a recording of our own sweeps, played with no filters, can be analysed again.')

@@ -1,18 +1,15 @@
 import type { rigCalls } from '#shared/api/rig'
-import { unusedName } from '#shared/rig/common'
-import { idsOf, outputsOf, pairNames } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import { loudspeakersOf } from '#shared/rig/setup'
-import { shortId } from '../../store/ids'
 import { makeRigFolder } from '../../store/library'
 import { loadFilters } from '../designs'
 import type { Handlers } from '../handlers'
 import { loadPlant } from '../takes'
 import { copyRig, createRig } from './create'
+import { addLoudspeaker, addSystem, changeLoudspeakers } from './loudspeakers'
 import { addPhoto, loadPhoto } from './photos'
 import { addPin, loadPinPoints } from './pins'
 import { addPositions, addSession, changePositions, replacePositions } from './sessions'
-import { inTurn, restore, trashPosition, trashRecord, trashSystem } from './trash'
+import { inTurn, restore, trashLoudspeaker, trashPosition, trashRecord, trashSystem } from './trash'
 
 function patched<T extends { id: string }>(
   items: readonly T[],
@@ -48,44 +45,18 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
         systems: setup.systems.map((system) => (rerouted ? { ...system, levelDb: null } : system)),
       }
     }),
-  async 'systems.add'(_, { lab }) {
-    const id = shortId()
-    await lab.store.updateSetup((setup) => {
-      const { systems } = setup
-      const highest = Math.min(254, Math.max(...outputsOf(setup.loudspeakers)))
-      const name = unusedName('New system', systems)
-      const added = pairNames(name).map((loudspeakerName, side) => ({
-        id: shortId(),
-        name: loudspeakerName,
-        output: highest + 1 + side,
-        place: loudspeakersOf(setup, systems[0])[side].place,
-        band: null,
-      }))
-      return {
-        ...setup,
-        loudspeakers: [...setup.loudspeakers, ...added],
-        systems: [...systems, { id, name, loudspeakerIds: idsOf(added), levelDb: null }],
-      }
-    })
-    return id
-  },
+  'systems.add': (wanted, { lab }) => addSystem(lab.store, wanted),
   'systems.update': (patch, { lab }) =>
-    lab.store.updateSetup((setup) => ({ ...setup, systems: patched(setup.systems, patch, 'system') })),
+    changeLoudspeakers(lab.store, (setup) => ({
+      ...setup,
+      systems: patched(setup.systems, patch, 'system'),
+    })),
+  'loudspeakers.add': ({ systemId }, { lab }) => addLoudspeaker(lab.store, systemId),
   'loudspeakers.update': ({ changes }, { lab }) =>
-    lab.store.updateSetup((setup) => {
-      // A level that was right for one output may be far too loud on another.
-      const rerouted = idsOf(changes.filter(({ output }) => output !== undefined))
-      return {
-        ...setup,
-        loudspeakers: changes.reduce(
-          (all, change) => patched(all, change, 'loudspeaker'),
-          setup.loudspeakers,
-        ),
-        systems: setup.systems.map((system) =>
-          system.loudspeakerIds.some((id) => rerouted.includes(id)) ? { ...system, levelDb: null } : system,
-        ),
-      }
-    }),
+    changeLoudspeakers(lab.store, (setup) => ({
+      ...setup,
+      loudspeakers: changes.reduce((all, change) => patched(all, change, 'loudspeaker'), setup.loudspeakers),
+    })),
 
   'sessions.create': async ({ name, positions }, { lab }) =>
     (await addSession(lab.store, positions, name)).id,
@@ -120,5 +91,6 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
   'trash.record': (reference, { lab }) => inTurn(() => trashRecord(lab.store, reference)),
   'trash.position': ({ sessionId, id }, { lab }) => inTurn(() => trashPosition(lab.store, sessionId, id)),
   'trash.system': ({ id }, { lab }) => inTurn(() => trashSystem(lab.store, id)),
+  'trash.loudspeaker': ({ id }, { lab }) => inTurn(() => trashLoudspeaker(lab.store, id)),
   'trash.restore': ({ id }, { lab }) => inTurn(() => restore(lab.store, id)),
 }

@@ -1,59 +1,69 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
-import { outputsOf } from '#shared/rig/loudspeakers'
+import { computed, shallowRef } from 'vue'
+import { idsOf, outputsOf } from '#shared/rig/loudspeakers'
 import { loudspeakersOf, type System } from '#shared/rig/setup'
+import { nameForAll, whyNotCombined } from '#shared/rig/systems'
+import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import { edit, trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
 import MessageBox from '../../ui/MessageBox.vue'
 import NumberField from '../../ui/NumberField.vue'
 import PanelSection from '../../ui/PanelSection.vue'
-import SelectField from '../../ui/SelectField.vue'
 import TextField from '../../ui/TextField.vue'
-import { useDevices } from './devices'
+import SystemDialog from './SystemDialog.vue'
 
 const rig = useRig()
-const devices = useDevices()
+/** The system whose loudspeakers are being chosen, which is null for a new one. */
+const choosing = shallowRef<{ system: System | null } | null>(null)
+const count = computed(() => rig.setup.loudspeakers.length)
 
-async function add(): Promise<void> {
-  rig.systemId = (await edit('systems.add', {})) ?? rig.systemId
-}
+/** A rig of separate pairs, as version 1 made them, is offered the system that uses them all. */
+const all = computed(() => {
+  const { systems, loudspeakers } = rig.setup
+  const isWanted =
+    systems.length > 1 &&
+    systems.every(({ loudspeakerIds }) => loudspeakerIds.length === 2) &&
+    count.value > 2 &&
+    count.value <= MOST_LOUDSPEAKERS &&
+    new Set(outputsOf(loudspeakers)).size === count.value
+  return isWanted ? { name: nameForAll(count.value), loudspeakerIds: idsOf(loudspeakers) } : null
+})
+const notCombined = computed(() => rig.session && whyNotCombined(rig.rig, rig.session, rig.system))
 
-function route({ loudspeakerIds }: System, index: number, output: number): void {
-  void edit('loudspeakers.update', { changes: [{ id: loudspeakerIds[index], output }] })
+const outputsText = (system: System): string => outputsOf(loudspeakersOf(rig.setup, system)).join(', ')
+
+async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Promise<void> {
+  rig.systemId = (await edit('systems.add', wanted)) ?? rig.systemId
 }
 </script>
 
 <template>
   <PanelSection title="Loudspeaker systems">
     <template #tools>
-      <AppButton variant="quiet" :icon="Plus" @click="add">Add a system</AppButton>
+      <AppButton variant="quiet" :icon="Plus" @click="count > 2 ? (choosing = { system: null }) : add({})"
+        >Add a system</AppButton
+      >
     </template>
     <div class="grid">
-      <span
-        v-for="heading in ['Name', 'Left out', 'Right out', 'Sweep level', '']"
-        :key="heading"
-        class="muted small"
-        >{{ heading }}</span
-      >
+      <span v-for="heading in ['Name', 'Outputs', 'Sweep level', '']" :key="heading" class="muted small">{{
+        heading
+      }}</span>
       <template v-for="system in rig.setup.systems" :key="system.id">
         <TextField
           :model-value="system.name"
           label="System name"
           layout="bare"
-          help="What this pair of loudspeakers is called, such as Front or Back."
+          help="What this choice of loudspeakers is called, such as Front or All four."
           @update:model-value="edit('systems.update', { id: system.id, name: $event })"
         />
-        <SelectField
-          v-for="(side, index) in ['left', 'right']"
-          :key="side"
-          :model-value="loudspeakersOf(rig.setup, system)[index].output"
-          :label="`${system.name} ${side} output`"
-          layout="bare"
-          :options="devices.channelOptions('output', loudspeakersOf(rig.setup, system)[index].output)"
-          :help="`The output channel of the ${side} loudspeaker.`"
-          @update:model-value="route(system, index, $event)"
-        />
+        <AppButton
+          :aria-label="`Loudspeakers of ${system.name}: ${outputsText(system)}`"
+          data-help="Chooses the system's loudspeakers, and its main left and right."
+          @click="choosing = { system }"
+          ><span class="ellipsis">{{ outputsText(system) }}</span></AppButton
+        >
         <NumberField
           :model-value="system.levelDb === null ? null : Math.min(system.levelDb, rig.setup.levels.ceilingDb)"
           :label="`${system.name} sweep level`"
@@ -75,18 +85,21 @@ function route({ loudspeakerIds }: System, index: number, output: number): void 
         />
       </template>
     </div>
-    <template v-for="system in rig.setup.systems" :key="system.id">
-      <MessageBox v-if="new Set(outputsOf(loudspeakersOf(rig.setup, system))).size < 2" severity="warning"
-        >Both loudspeakers of “{{ system.name }}” are on one output.</MessageBox
+    <MessageBox v-if="all">
+      One design can use these loudspeakers together, for more depth and width.
+      <template #actions
+        ><AppButton @click="add(all)">Add “{{ all.name }}”</AppButton></template
       >
-    </template>
+    </MessageBox>
+    <MessageBox v-if="notCombined">{{ notCombined }}</MessageBox>
+    <SystemDialog v-if="choosing" :system="choosing.system" @close="choosing = null" />
   </PanelSection>
 </template>
 
 <style scoped>
 .grid {
   display: grid;
-  grid-template-columns: minmax(0, 1fr) 64px 64px 96px 28px;
+  grid-template-columns: minmax(0, 1fr) 110px 96px 28px;
   gap: 6px;
   align-items: start;
 }

@@ -74,7 +74,7 @@ async function checkLevel(): Promise<void> {
       <AppButton
         v-for="({ id, name }, index) in rig.loudspeakers"
         :key="id"
-        :aria-label="isPair ? undefined : `Play ${name}`"
+        :aria-label="isPair ? undefined : `Play ${index + 1} ${name}`"
         :title="name"
         :icon="Volume2"
         :disabled

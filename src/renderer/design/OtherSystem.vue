@@ -1,0 +1,73 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { METHODS } from '#shared/design/methods'
+import type { Assessment } from '#shared/maps/assessment'
+import type { System } from '#shared/rig/setup'
+import { includesAll, widestSystem } from '#shared/rig/systems'
+import { useRemote } from '../lab/use-remote'
+import { useDraft } from '../stores/draft'
+import { useRig } from '../stores/rig'
+import AppButton from '../ui/AppButton.vue'
+import { formatDb } from '../ui/format'
+
+/** Sets the design for all loudspeakers beside a pair's, or the main pair's beside it, where the takes serve both. */
+const rig = useRig()
+const draft = useDraft()
+
+const other = computed(() => {
+  const own = draft.loudspeakerIds
+  const system =
+    own.length === 2
+      ? widestSystem(rig.setup, { ...rig.system, loudspeakerIds: [...own] })
+      : rig.setup.systems.find(({ loudspeakerIds }) => includesAll(own.slice(0, 2), loudspeakerIds))
+  if (!system || system.loudspeakerIds.length === own.length || METHODS[draft.method].pairOnly) return null
+  const recipe = draft.recipeWith(system.loudspeakerIds)
+  // Worst positions compare only if both have the same ones.
+  return recipe?.sources.length === draft.measured.length ? { system, recipe } : null
+})
+
+// It waits for the draft's own design, so that it never slows a slider.
+const beside = useRemote('designs.preview', () =>
+  other.value && !draft.preview.busy ? { recipe: other.value.recipe, shownIndex: 0 } : null,
+)
+const isBusy = computed(() => draft.preview.busy || beside.busy)
+
+function figuresOf(assessment: Assessment | null): string {
+  const levelsDb = (isBusy.value ? null : assessment)?.indices.map((each) => each?.effectiveDb ?? NaN)
+  if (!levelsDb) return '…'
+  const worst = levelsDb.length > 1 ? `, worst position ${formatDb(Math.min(...levelsDb))}` : ''
+  return formatDb(levelsDb[0]) + worst
+}
+
+function show({ id, loudspeakerIds }: System): void {
+  rig.systemId = id
+  draft.loudspeakerIds = loudspeakerIds
+}
+</script>
+
+<template>
+  <div
+    v-if="other && !beside.error"
+    class="row small beside"
+    role="group"
+    aria-label="Beside another system"
+    :aria-busy="isBusy"
+    data-help="Effective separation with the same settings, predicted on design data at the nominal position and at the worst one."
+  >
+    <span class="ellipsis">
+      <span class="muted">These {{ draft.loudspeakerIds.length }} loudspeakers:</span>
+      {{ figuresOf(draft.preview.value) }}.
+      <span class="muted">The same settings on “{{ other.system.name }}”:</span>
+      <strong>{{ ` ${figuresOf(beside.value)}` }}</strong>
+    </span>
+    <AppButton variant="quiet" @click="show(other.system)">Show it</AppButton>
+  </div>
+</template>
+
+<style scoped>
+.beside {
+  --control-height: 22px;
+  flex: none;
+  margin-block: -4px;
+}
+</style>

@@ -1,0 +1,111 @@
+<script setup lang="ts">
+import { Plus, Trash2 } from '@lucide/vue'
+import { computed, shallowRef } from 'vue'
+import type { Loudspeaker } from '#shared/rig/loudspeakers'
+import { describeClash, newClash, type OutputClash, outputClashes } from '#shared/rig/systems'
+import { edit, trash } from '../../lab/edit'
+import { useRig } from '../../stores/rig'
+import AppButton from '../../ui/AppButton.vue'
+import MessageBox from '../../ui/MessageBox.vue'
+import PanelSection from '../../ui/PanelSection.vue'
+import SelectField from '../../ui/SelectField.vue'
+import TextField from '../../ui/TextField.vue'
+import { useDevices } from './devices'
+
+const rig = useRig()
+const devices = useDevices()
+const isPair = computed(() => rig.setup.loudspeakers.length === 2)
+
+/** The routing that was last refused. Two loudspeakers cannot change places one at a time, so a swap is offered. */
+const refused = shallowRef<OutputClash | undefined>()
+
+function route({ id }: Loudspeaker, output: number): void {
+  const loudspeakers = rig.setup.loudspeakers.map((each) => (each.id === id ? { ...each, output } : each))
+  refused.value = newClash(rig.setup, { ...rig.setup, loudspeakers })
+  if (!refused.value) void edit('loudspeakers.update', { changes: [{ id, output }] })
+}
+
+function swap({ loudspeakers: clashing }: OutputClash): void {
+  const [first, second] = rig.setup.loudspeakers.filter(({ id }) => clashing.some((each) => each.id === id))
+  refused.value = undefined
+  if (!second) return
+  void edit('loudspeakers.update', {
+    changes: [
+      { id: first.id, output: second.output },
+      { id: second.id, output: first.output },
+    ],
+  })
+}
+</script>
+
+<template>
+  <PanelSection title="Loudspeakers">
+    <template #tools>
+      <AppButton
+        variant="quiet"
+        :icon="Plus"
+        :data-help="`Adds a loudspeaker to the rig and to “${rig.system.name}”, on the first free output.`"
+        @click="edit('loudspeakers.add', { systemId: rig.systemId })"
+        >Add a loudspeaker</AppButton
+      >
+    </template>
+    <div class="grid">
+      <div v-for="loudspeaker in rig.setup.loudspeakers" :key="loudspeaker.id" class="row loudspeaker">
+        <TextField
+          class="grow"
+          :model-value="loudspeaker.name"
+          label="Loudspeaker name"
+          layout="bare"
+          help="What checks, findings, plots and exports call this loudspeaker."
+          @update:model-value="
+            edit('loudspeakers.update', { changes: [{ id: loudspeaker.id, name: $event }] })
+          "
+        />
+        <span class="muted small" aria-hidden="true">out</span>
+        <SelectField
+          class="output"
+          :model-value="loudspeaker.output"
+          :label="`${loudspeaker.name} output`"
+          layout="bare"
+          :options="devices.channelOptions('output', loudspeaker.output)"
+          help="The output channel that this loudspeaker is wired to."
+          @update:model-value="route(loudspeaker, $event)"
+        />
+        <AppButton
+          v-if="!isPair"
+          variant="quiet"
+          :icon="Trash2"
+          :label="`Delete ${loudspeaker.name}`"
+          @click="trash('trash.loudspeaker', { id: loudspeaker.id })"
+        />
+      </div>
+    </div>
+    <MessageBox v-if="refused" severity="error">
+      {{ describeClash(refused) }}
+      <template #actions><AppButton @click="swap(refused)">Swap them</AppButton></template>
+    </MessageBox>
+    <MessageBox
+      v-for="sentence in outputClashes(rig.setup).map(describeClash)"
+      :key="sentence"
+      severity="warning"
+      >{{ sentence }}</MessageBox
+    >
+  </PanelSection>
+</template>
+
+<style scoped>
+.grid {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 6px 12px;
+}
+
+.loudspeaker {
+  gap: 4px;
+}
+
+.output {
+  flex: none;
+  width: 48px;
+}
+</style>

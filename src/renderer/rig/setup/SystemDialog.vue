@@ -1,0 +1,115 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { idsOf } from '#shared/rig/loudspeakers'
+import type { System } from '#shared/rig/setup'
+import { describeClash, nameForAll, newClash } from '#shared/rig/systems'
+import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
+import { edit } from '../../lab/edit'
+import { useRig } from '../../stores/rig'
+import AppButton from '../../ui/AppButton.vue'
+import MessageBox from '../../ui/MessageBox.vue'
+import ModalDialog from '../../ui/ModalDialog.vue'
+import SelectField from '../../ui/SelectField.vue'
+import SwitchField from '../../ui/SwitchField.vue'
+
+/** Chooses the loudspeakers of `system`, or with null those of a new one. */
+const { system } = defineProps<{ system: System | null }>()
+const emit = defineEmits<{ close: [] }>()
+const rig = useRig()
+
+const loudspeakerIds = ref([...(system?.loudspeakerIds ?? idsOf(rig.setup.loudspeakers))])
+const name = computed(() => {
+  const count = loudspeakerIds.value.length
+  return system?.name ?? (count === rig.setup.loudspeakers.length ? nameForAll(count) : 'New system')
+})
+const mainOptions = computed(() =>
+  rig.setup.loudspeakers
+    .filter(({ id }) => loudspeakerIds.value.includes(id))
+    .map((each) => ({ value: each.id, label: each.name })),
+)
+
+const problem = computed(() => {
+  const count = loudspeakerIds.value.length
+  if (count < 2 || count > MOST_LOUDSPEAKERS) return `Choose from 2 to ${MOST_LOUDSPEAKERS} loudspeakers.`
+  const draft = {
+    id: system?.id ?? '',
+    name: name.value,
+    loudspeakerIds: loudspeakerIds.value,
+    levelDb: null,
+  }
+  const clash = newClash(rig.setup, { ...rig.setup, systems: [draft] })
+  return clash && describeClash(clash)
+})
+
+function include(id: string, included: boolean): void {
+  loudspeakerIds.value = included
+    ? [...loudspeakerIds.value, id]
+    : loudspeakerIds.value.filter((each) => each !== id)
+}
+
+function makeMain(id: string, side: number): void {
+  const ids = loudspeakerIds.value
+  loudspeakerIds.value = ids.with(ids.indexOf(id), ids[side]).with(side, id)
+}
+
+async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Promise<void> {
+  emit('close')
+  rig.systemId = (await edit('systems.add', wanted)) ?? rig.systemId
+}
+
+function save(): void {
+  const chosen = { name: name.value, loudspeakerIds: [...loudspeakerIds.value] }
+  if (!system) return void add(chosen)
+  emit('close')
+  void edit('systems.update', { id: system.id, ...chosen })
+}
+</script>
+
+<template>
+  <ModalDialog
+    :title="system ? `The loudspeakers of “${system.name}”` : 'Add a system'"
+    @close="emit('close')"
+  >
+    <p class="muted">
+      A system is a choice of loudspeakers that play together. A take serves every system whose loudspeakers
+      it swept.
+    </p>
+    <div class="choices">
+      <SwitchField
+        v-for="each in rig.setup.loudspeakers"
+        :key="each.id"
+        :model-value="loudspeakerIds.includes(each.id)"
+        :label="`${each.name} (output ${each.output})`"
+        help="Whether this loudspeaker is part of the system."
+        @update:model-value="include(each.id, $event)"
+      />
+    </div>
+    <template v-if="loudspeakerIds.length >= 2">
+      <SelectField
+        v-for="(side, index) in ['left', 'right']"
+        :key="side"
+        :model-value="loudspeakerIds[index]"
+        :label="`Main ${side}`"
+        help="Plain stereo plays on the main pair: with no filters, and outside a design's band."
+        :options="mainOptions"
+        @update:model-value="makeMain($event, index)"
+      />
+    </template>
+    <MessageBox v-if="problem" severity="error">{{ problem }}</MessageBox>
+    <div class="row">
+      <AppButton variant="primary" :disabled="Boolean(problem)" @click="save">{{
+        system ? 'Save' : `Add “${name}”`
+      }}</AppButton>
+      <AppButton v-if="!system" @click="add({})">Add a new pair instead</AppButton>
+    </div>
+  </ModalDialog>
+</template>
+
+<style scoped>
+.choices {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 6px 12px;
+  overflow-wrap: anywhere;
+}
+</style>
