@@ -5,9 +5,9 @@ import { fileURLToPath } from 'node:url'
 import { createConvolver } from '#shared/convolver/convolver'
 import { encodeWavFrames, wavHeader, writeWav } from '#shared/formats/wav'
 import { convolve } from '#shared/signal/convolution'
-import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
-import { type FilterSet, lengthOf, pathsToAudio } from '#shared/signal/paths'
-import { asymmetricPaths, errorDb, noise } from '#test/signals'
+import { type FilterSet, lengthOf, loudspeakerCount, pathsToAudio, scalePaths } from '#shared/signal/paths'
+import { randomPaths, through } from '#test/convolution'
+import { type directConvolution, errorDb, noise } from '#test/signals'
 import { type Benchmark, inScratchFolder, medianMs, printTable } from './support/benchmark'
 
 const CLI = fileURLToPath(new URL('../bin/transaural.js', import.meta.url))
@@ -34,12 +34,14 @@ function writeInput(folder: string, minutes: number): number {
   return header.length
 }
 
-function writeFilters(folder: string, taps: number): FilterSet {
-  const filters = asymmetricPaths({ length: taps })
+function writeFilters(folder: string, taps: number, loudspeakers = 2): FilterSet {
+  const filters = scalePaths(randomPaths(taps, 2, loudspeakers), 1 / Math.sqrt(taps))
   writeFileSync(join(folder, 'filters.wav'), writeWav(pathsToAudio(filters)))
-  for (const name of PATH_NAMES) writeFileSync(join(folder, name), new Float32Array(pairPaths(filters)[name]))
+  filters.paths.flat().forEach((path, index) => writeFileSync(join(folder, `${index}.raw`), new Float32Array(path)))
   return filters
 }
+
+const upTo = (count: number): number[] => [...Array(count).keys()]
 
 function run(folder: string, [program, ...args]: readonly string[]): { seconds: number; stdout: string } {
   rmSync(join(folder, 'out'), { force: true })
@@ -51,17 +53,18 @@ function run(folder: string, [program, ...args]: readonly string[]): { seconds: 
 
 const RENDER = [CLI, 'render', 'in.wav', '--filters', 'filters.wav', '--out', 'out']
 
-function bruteFir(folder: string, taps: number, partition: number, skipBytes: number): Contender {
-  const device = (path: string) => `device: "file" { ${path} }; sample: "FLOAT_LE"; channels: 2;`
+function bruteFir(folder: string, filters: FilterSet, partition: number, skipBytes: number): Contender {
+  const count = loudspeakerCount(filters)
+  const device = (path: string, channels: number) =>
+    `device: "file" { ${path} }; sample: "FLOAT_LE"; channels: ${channels};`
   const config = [
-    `sampling_rate: ${RATE_HZ}; filter_length: ${partition},${Math.ceil(taps / partition)}; float_bits: 32;`,
+    `sampling_rate: ${RATE_HZ}; filter_length: ${partition},${Math.ceil(lengthOf(filters) / partition)}; float_bits: 32;`,
     'modules_path: "/usr/lib/brutefir"; convolver_config: "wisdom"; lock_memory: false; show_progress: false;',
-    ...PATH_NAMES.map((name) => `coeff "${name}" { filename: "${name}"; format: "FLOAT_LE"; };`),
-    `input "L", "R" { ${device(`path: "in.wav"; skip: ${skipBytes};`)} };`,
-    `output "L", "R" { ${device('path: "out";')} dither: false; };`,
-    ...PATH_NAMES.map(
-      (name) =>
-        `filter "${name}" { from_inputs: "${name[0]}"; to_outputs: "${name[1]}"; coeff: "${name}"; };`,
+    ...upTo(2 * count).map((path) => `coeff ${path} { filename: "${path}.raw"; format: "FLOAT_LE"; };`),
+    `input 0, 1 { ${device(`path: "in.wav"; skip: ${skipBytes};`, 2)} };`,
+    `output ${upTo(count)} { ${device('path: "out";', count)} dither: false; };`,
+    ...upTo(2 * count).map(
+      (path) => `filter ${path} { from_inputs: ${Math.floor(path / count)}; to_outputs: ${path % count}; coeff: ${path}; };`,
     ),
   ]
   writeFileSync(join(folder, `${partition}.conf`), config.join('\n'))
@@ -72,12 +75,15 @@ function bruteFir(folder: string, taps: number, partition: number, skipBytes: nu
   }
 }
 
-function afir(folder: string, partition: number): Contender {
+function afir(folder: string, count: number, partition: number): Contender {
   // Newer releases have another name for "do not normalise", and have lost the old ones' gain of 2.
   const plain = run(folder, ['ffmpeg', '-h', 'filter=afir']).stdout.includes('irnorm')
     ? 'irnorm=-1'
     : 'gtype=none:irgain=0.5'
-  const graph = `[0:a]pan=4c|c0=c0|c1=c0|c2=c1|c3=c1[a];[1:a]channelmap=0|1|2|3:4.0[h];[a][h]afir=${plain}:minp=${partition}:maxp=${partition},pan=stereo|c0=c0+c2|c1=c1+c3`
+  const paths = upTo(2 * count)
+  const fanOut = `pan=${2 * count}c|${paths.map((path) => `c${path}=c${Math.floor(path / count)}`).join('|')}`
+  const sum = `pan=${count}c|${upTo(count).map((to) => `c${to}=c${to}+c${count + to}`).join('|')}`
+  const graph = `[0:a]${fanOut}[a];[1:a]channelmap=${paths.join('|')}:${2 * count}c[h];[a][h]afir=${plain}:minp=${partition}:maxp=${partition},${sum}`
   const command = [
     'ffmpeg',
     '-v',
@@ -109,12 +115,11 @@ function outputErrorDb(folder: string, { headerBytes }: Contender, expected: Flo
   )
 }
 
-function race(folder: string, taps: number, minutes: number, headerBytes: number): void {
-  const paths = pairPaths(writeFilters(folder, taps))
-  const parts = PATH_NAMES.map((name, index) => convolve(LOOP[index >> 1], paths[name]))
-  const expected = new Float64Array(2 * CHECKED_FRAMES).map(
-    (_, n) => parts[n & 1][n >> 1] + parts[2 + (n & 1)][n >> 1],
-  )
+function race(folder: string, taps: number, count: number, minutes: number, inputHeaderBytes: number): void {
+  const filters = writeFilters(folder, taps, count)
+  const outputs = through(filters, LOOP, convolve as typeof directConvolution)
+  const expected = new Float64Array(count * CHECKED_FRAMES).map((_, n) => outputs[n % count][Math.floor(n / count)])
+  const headerBytes = wavHeader({ sampleRateHz: RATE_HZ, channelCount: count, frames: 60 * minutes * RATE_HZ }).length
   const ours = [
     { name: 'transaural render', command: [process.execPath, ...RENDER], headerBytes },
     {
@@ -125,8 +130,8 @@ function race(folder: string, taps: number, minutes: number, headerBytes: number
   ]
   const all = [
     ...ours,
-    ...[4096, 16384, 65536].map((partition) => bruteFir(folder, taps, partition, headerBytes)),
-    ...[8192, 32768].map((partition) => afir(folder, partition)),
+    ...[4096, 16384, 65536].map((partition) => bruteFir(folder, filters, partition, inputHeaderBytes)),
+    ...[8192, 32768].map((partition) => afir(folder, count, partition)),
   ]
   // This first run also fills the file cache and lets BruteFIR plan its transforms.
   const errorsDb = all.map(
@@ -138,9 +143,9 @@ function race(folder: string, taps: number, minutes: number, headerBytes: number
   )
   const fastestPeer = Math.min(...seconds.slice(ours.length))
   printTable(
-    `${minutes} min of float stereo through ${taps} taps: whole processes, median of ${ROUNDS} turns each. The peers do not normalise.`,
+    `${minutes} min of float stereo through ${taps} taps to ${count} loudspeakers: whole processes, median of ${ROUNDS} turns each. The peers do not normalise.`,
     [
-      ['program', 'seconds', 'speed against the fastest peer (target 1, aim 2)', 'error in dB (target −110)'],
+      ['program', 'seconds', 'speed against the fastest peer', 'error in dB'],
       ...all.map(({ name }, index) => [
         name,
         seconds[index].toFixed(2),
@@ -154,7 +159,7 @@ function race(folder: string, taps: number, minutes: number, headerBytes: number
 function memory(folder: string, minutes: number): (string | number)[] {
   writeInput(folder, minutes)
   const peaksMb = [4096, 65536].map((taps) => {
-    writeFilters(folder, taps)
+    writeFilters(folder, taps, 4)
     const { stdout } = run(folder, [process.execPath, '--import', PRINT_MEMORY, ...RENDER])
     return Math.round((1024 * Number(stdout.trim().split('\n').at(-1))) / 1e6)
   })
@@ -175,15 +180,15 @@ async function liveLoad(filters: FilterSet, blockFrames: number): Promise<(strin
 export const benchmark: Benchmark = ({ minutes }) =>
   inScratchFolder(async (folder) => {
     const headerBytes = writeInput(folder, minutes)
-    for (const taps of [4096, 65536]) race(folder, taps, minutes, headerBytes)
-    printTable('Peak resident memory of transaural render (target: under 200 MB)', [
+    for (const count of [2, 4]) for (const taps of [4096, 65536]) race(folder, taps, count, minutes, headerBytes)
+    printTable('Peak resident memory of transaural render to four loudspeakers', [
       ['minutes', 'output in MB', 'MB at 4096 taps', 'MB at 65536 taps'],
-      ...[minutes / 10, 6 * minutes].map((length) => memory(folder, length)),
+      ...[minutes / 10, 3 * minutes].map((length) => memory(folder, length)),
     ])
     const loads = []
     for (const length of [4096, 65536]) {
       for (const blockFrames of [128, 512])
-        loads.push(await liveLoad(asymmetricPaths({ length }), blockFrames))
+        loads.push(await liveLoad(randomPaths(length), blockFrames))
     }
     printTable('The convolver in live blocks at 48 kHz', [['taps', 'block', 'load on one core'], ...loads])
   })

@@ -74,7 +74,7 @@ test('previews a file on headphones, placed with a SOFA set', async ({ app, page
     await expect(button(page, 'Play')).toBeDisabled()
     const open = (name: string, bytes: Uint8Array) =>
       page
-        .getByLabel('Open a WAV or FLAC file')
+        .getByLabel('Open a sound file')
         .setInputFiles({ name, mimeType: 'audio/wav', buffer: Buffer.from(bytes) })
     await open('notes.wav', new Uint8Array(100))
     await expect(page.getByRole('alert')).toContainText('notes.wav: This is neither a WAV nor a FLAC file.')

@@ -1,38 +1,62 @@
 <script setup lang="ts">
 import { Play, Square } from '@lucide/vue'
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import { playbackSettings } from '#shared/playback/settings'
+import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
+import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatNumber } from '../ui/format'
-import LevelMeter from '../ui/LevelMeter.vue'
+import { formatDb, formatHz, formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
+import SegmentedControl from '../ui/SegmentedControl.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import { useShortcuts } from '../ui/use-shortcuts'
 import ViewLayout from '../ui/ViewLayout.vue'
 import { formatClock } from './play/clock'
 import FilterList from './play/FilterList.vue'
+import HeadPanel from './play/head/HeadPanel.vue'
 import HeardPlot from './play/HeardPlot.vue'
+import OutputMeters from './play/OutputMeters.vue'
 import OutputPanel from './play/OutputPanel.vue'
 import { usePlayback } from './play/playback-store'
 import SourceDirection from './play/SourceDirection.vue'
 import SourcePanel from './play/SourcePanel.vue'
+import { usePrediction } from './play/use-prediction'
+
+const PANELS = optionsOf({ head: 'Head', direction: 'Direction' })
 
 const rig = useRig()
 const playback = usePlayback()
-const { route } = playback
+const { route, head } = playback
+const expected = usePrediction()
+const panel = ref<'head' | 'direction'>('head')
 
 const toggle = (): unknown => (playback.playing ? playback.stop() : playback.play())
 useShortcuts({ ' ': toggle })
 
 const figures = computed<Figure[]>(() => {
   const { status, totals } = playback
+  const { prediction, evidence, place } = expected
+  const indices = prediction?.indices
+  const basis = evidence ? EVIDENCE_LABELS[evidence] : 'with no filters'
   return [
+    {
+      label: 'Effective separation',
+      value: formatDb(indices?.effectiveDb),
+      note: place ? basis : 'nothing to predict from',
+      help: `What the listener gets at “${place?.position.name ?? 'the nominal position'}”, ${basis}. β is ${formatDb(indices?.separationDb)} there.`,
+    },
+    {
+      label: 'Weakest band',
+      value: formatDb(indices?.weakestBandDb),
+      note: indices ? `at ${formatHz(indices.weakestBandHz)}` : 'third octave',
+      help: 'The separation in the worst third octave.',
+    },
     {
       label: 'Underruns',
       value: formatNumber(totals?.underruns, 0),
-      note: totals?.underruns
+      note: playback.playing && !status ? 'preparing the sound…' : totals?.underruns && status
         ? 'lengthen the buffer'
         : `in ${formatClock(totals?.playedSeconds ?? 0)} played`,
       help: 'How often the device ran out of sound and played a gap.',
@@ -46,13 +70,13 @@ const figures = computed<Figure[]>(() => {
     {
       label: 'Level match',
       value: formatDb(status?.matchGainDb),
-      note: 'to be as loud as bypass',
+      note: status?.matchGainDb === null ? 'no take to match on' : 'against bypass',
       help: 'The gain that makes pink noise through these filters as loud at the ears as in bypass.',
     },
     {
       label: 'Common delay',
       value: formatNumber(status?.commonDelayMs, 1, 'ms'),
-      note: 'of bypass and all designs',
+      note: 'of all choices',
       help: 'Bypass and the quicker designs wait for the slowest, so that a switch does not move the sound in time.',
     },
   ]
@@ -93,21 +117,21 @@ const figures = computed<Figure[]>(() => {
     </MessageBox>
     <MessageBox v-else-if="route.outputKind === 'headphones'">
       This is a prediction: the filters, then the {{ rig.simulatedData ? 'simulated' : 'measured' }} paths to
-      the dummy head's ears. It cannot follow your own head.
+      the dummy head's ears. {{ head.bank ? 'They move with the pose.' : 'It does not follow your own head.' }}
     </MessageBox>
 
     <div class="grow choices">
       <FilterList />
-      <HeardPlot />
-      <SourceDirection class="direction" />
+      <HeardPlot :expected />
+      <section class="card stack padded direction">
+        <SegmentedControl v-if="head.bank" v-model="panel" tabs label="Head or direction" :options="PANELS" />
+        <h2 v-else>Direction</h2>
+        <HeadPanel v-if="head.bank && panel === 'head'" />
+        <SourceDirection v-else />
+      </section>
     </div>
-    <div class="row readings">
-      <div class="card stack padded meters">
-        <LevelMeter label="Left" :peak-db="playback.status?.peakDb[0]" />
-        <LevelMeter label="Right" :peak-db="playback.status?.peakDb[1]" />
-      </div>
-      <FigureStrip class="figures" :figures />
-    </div>
+    <OutputMeters />
+    <FigureStrip :figures />
   </ViewLayout>
 </template>
 
@@ -116,25 +140,10 @@ const figures = computed<Figure[]>(() => {
   display: grid;
   grid-template: fit-content(45%) minmax(0, 1fr) / minmax(0, 4fr) minmax(310px, 3fr);
   gap: var(--gap);
-  min-height: 400px;
+  min-height: 350px;
 }
 
 .direction {
   grid-area: 1 / 2 / span 2;
-}
-
-.readings {
-  flex-wrap: wrap;
-  gap: var(--gap);
-  align-items: stretch;
-}
-
-.meters {
-  flex: 1 220px;
-  justify-content: center;
-}
-
-.readings .figures {
-  flex: 1 520px;
 }
 </style>

@@ -1,9 +1,16 @@
 import { z } from 'zod'
 import { audioApiSchema, channelSchema, type DeviceList } from '../audio-device'
-import { namedBytesSchema } from '../formats/named-bytes'
+import type { Indices } from '../evaluation/indices'
+import type { VirtualSystem } from '../evaluation/virtual-system'
+import { type NamedBytes, namedBytesSchema } from '../formats/named-bytes'
+import { poseSchema } from '../geometry'
 import type { PlayerReading } from '../playback/chain'
+import { PLAYBACK_LIMITS } from '../playback/limits'
 import { playbackSettings } from '../playback/settings'
+import type { TrackerStatus } from '../playback/tracker/receiver'
 import { idSchema } from '../rig/common'
+import { bandSchema } from '../rig/loudspeakers'
+import { trackerInputSettings } from '../rig/tracker'
 import { call, type Done } from './call'
 
 const channelPair = z.tuple([channelSchema, channelSchema])
@@ -32,14 +39,7 @@ const outputSchema = z.discriminatedUnion('kind', [
   }),
 ])
 
-/** All that can change while it plays. */
-const mixSchema = z.object({
-  aim: z.discriminatedUnion('kind', [
-    z.object({ kind: z.literal('ears'), ears: z.enum(['left', 'both', 'right']) }),
-    /** A set of null is KEMAR. */
-    z.object({ kind: z.literal('placed'), azimuthDeg: z.number(), hrirSetId: idSchema.nullable() }),
-  ]),
-  filters: z.discriminatedUnion('kind', [
+const filterChoiceSchema = z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('bypass') }),
     z.object({ kind: z.literal('design'), id: idSchema }),
     /** `takeId` is the nominal head position, at which the draft is matched to bypass. */
@@ -50,14 +50,37 @@ const mixSchema = z.object({
       /** Those that the draft drives, if not all of the system's. */
       loudspeakerIds: z.array(idSchema).readonly().optional(),
     }),
+  ])
+export type FilterChoice = z.infer<typeof filterChoiceSchema>
+
+const trackSchema = z
+  .array(z.object({ timeSeconds: z.number(), pose: poseSchema }))
+  .min(1)
+  .max(PLAYBACK_LIMITS.trackRows, `The window takes a track of at most ${PLAYBACK_LIMITS.trackRows} rows.`)
+  .readonly()
+
+const motionSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('held'), pose: poseSchema }),
+  /** The packets are those that a `tracker.listen` call receives. */
+  z.object({ kind: z.literal('tracker') }),
+  z.object({ kind: z.literal('track'), track: trackSchema }),
+])
+
+/** All that can change while it plays. */
+const mixSchema = z.object({
+  aim: z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('ears'), ears: z.enum(['left', 'both', 'right']) }),
+    /** A set of null is KEMAR. */
+    z.object({ kind: z.literal('placed'), azimuthDeg: z.number(), hrirSetId: idSchema.nullable() }),
   ]),
+  filters: filterChoiceSchema,
   /** The take whose plant the headphones play. Loudspeakers ignore it. */
   previewTakeId: idSchema.nullable(),
   volumeDb: playbackSettings.shape.volumeDb.unwrap(),
 })
 export type Mix = z.infer<typeof mixSchema>
 
-const changeSchema = mixSchema.partial().extend({ seekSeconds: z.number().min(0).optional() })
+const changeSchema = mixSchema.partial().extend({ seekSeconds: z.number().min(0).optional(), motion: motionSchema.optional() })
 export type MixChange = z.infer<typeof changeSchema>
 
 const requestSchema = z.object({
@@ -66,7 +89,9 @@ const requestSchema = z.object({
   source: sourceSchema,
   output: outputSchema,
   mix: mixSchema,
-  bufferMs: playbackSettings.shape.bufferMs.unwrap(),
+  /** This bank, and sources placed with this head, follow the pose. Any other bank plays at its nominal pose. */
+  tracking: z.object({ bankId: idSchema, hrirSetId: idSchema.nullable(), motion: motionSchema }).optional(),
+  bufferMs: playbackSettings.shape.trackedBufferMs.unwrap(),
 })
 export type PlayRequest = z.infer<typeof requestSchema>
 
@@ -85,6 +110,20 @@ export interface PlaybackStatus extends PlayerReading {
   readonly commonDelayMs: number
 }
 
+/** What the ears of a measured position get through the chosen filters. */
+export interface Prediction {
+  readonly indices: Indices | null
+  readonly curves: VirtualSystem
+}
+
+export interface RenderedFile {
+  readonly file: NamedBytes
+  readonly channelCount: number
+  readonly gainDb: number
+  readonly peakDb: number
+  readonly warnings: readonly string[]
+}
+
 export const playbackCalls = {
   'devices.list': call({}).returns<DeviceList>(),
   /** The lab holds one file at a time, in memory. */
@@ -95,4 +134,20 @@ export const playbackCalls = {
   'playback.play': call(requestSchema.shape).returns<Done, PlaybackStatus>(),
   /** A refused change leaves the sound as it was. */
   'playback.change': call(changeSchema.shape).returns<Done>(),
+  /** A bank gets the take's own pose. Without a band, the default one is scored. */
+  'playback.predict': call({
+    systemId: idSchema,
+    choice: filterChoiceSchema,
+    takeId: idSchema,
+    band: bandSchema.optional(),
+  }).returns<Prediction>(),
+  /** Without a gain, the peak is normalised. */
+  'playback.render': call({
+    file: namedBytesSchema,
+    designId: idSchema,
+    track: trackSchema.optional(),
+    gainDb: z.number().min(-200).max(200).optional(),
+  }).returns<RenderedFile>(),
+  /** Listens until it is cancelled, with the rig's calibration. */
+  'tracker.listen': call({ input: trackerInputSettings }).returns<Done, TrackerStatus>(),
 }

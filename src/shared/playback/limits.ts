@@ -7,4 +7,7 @@ export const PLAYBACK_LIMITS = {
   plantSeconds: 2,
   clipFrames: 2 ** 25,
   fileBytes: 250_000_000,
+  /** A file that is rendered for the window crosses to it in memory. */
+  renderedBytes: 1_000_000_000,
+  trackRows: 200_000,
 } as const

@@ -1,5 +1,7 @@
+import type { Pose } from '../geometry'
 import { type FilterSet, loudspeakerCount } from '../signal/paths'
 import type { Bank } from '../tracking/bank'
+import { filtersAtPose } from '../tracking/mixer'
 
 /** What a sound can be played through: fixed filters, or a bank that follows the head. */
 export type Playable = FilterSet | { readonly kind: 'bank'; readonly bank: Bank }
@@ -11,4 +13,9 @@ export function formatOf(playable: Playable): {
   return playable.kind === 'bank'
     ? playable.bank
     : { sampleRateHz: playable.sampleRateHz, loudspeakers: loudspeakerCount(playable) }
+}
+
+/** The filters that a head at rest gets, by default at the nominal pose. */
+export function filtersOf(playable: Playable, pose?: Pose): FilterSet {
+  return playable.kind === 'bank' ? filtersAtPose(playable.bank, pose ?? playable.bank.grid.nominal) : playable
 }

@@ -4,7 +4,7 @@ import { readClip } from '#shared/playback/clip'
 import { formatOf } from '#shared/playback/playable'
 import { playbackSettings } from '#shared/playback/settings'
 import { parseAxes, usualCalibration, ZERO_READING } from '#shared/playback/tracker/calibration'
-import { describeReception } from '#shared/playback/tracker/receiver'
+import { describeDropped, describeReception } from '#shared/playback/tracker/receiver'
 import { Refusal } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
 import { isSimulated, levelSettings, type Setup } from '#shared/rig/setup'
@@ -162,13 +162,7 @@ async function play(file: string | undefined, options: Options, command: Command
   const packets = reception && { accepted: reception.accepted, dropped: reception.dropped }
   print(options, { playedSeconds, sampleRateHz, underruns, limitingDb, packets }, [
     `Played ${playedSeconds.toFixed(1)} s with ${underruns} underruns. The limiter took at most ${limitingDb.toFixed(1)} dB.`,
-    ...(packets
-      ? [
-          `Packets used: ${packets.accepted}. Dropped: ${Object.entries(packets.dropped)
-            .map(([fault, count]) => `${count} ${fault}`)
-            .join(', ')}.`,
-        ]
-      : []),
+    ...(reception ? [`Used ${reception.accepted} packets. ${describeDropped(reception)}`] : []),
   ])
 }
 

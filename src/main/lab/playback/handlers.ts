@@ -1,13 +1,22 @@
 import type { playbackCalls, PlayRequest } from '#shared/api/playback'
+import { defaultBand } from '#shared/evaluation/indices'
+import { fileSafeName } from '#shared/formats/file-name'
+import { filtersOf } from '#shared/playback/playable'
+import { routed } from '#shared/playback/routing'
 import type { Clip, SourceRequest } from '#shared/playback/sources'
 import { about, Refusal } from '#shared/refusal'
+import { byId } from '#shared/rig/queries'
 import { listDevices } from '../../audio/devices'
 import { requireQuiet } from '../../audio/turns'
 import type { Handlers } from '../handlers'
+import { renderBytes } from '../render/render-bytes'
+import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
 import { addHrirSet } from './hrir-sets'
-import { decodeClip } from './playback.job'
+import { decodeClip, predictAtEars } from './playback.job'
 import { type Listening, startListening } from './listening'
+import { loadChoice, loadPlayable } from './playables'
+import { watchTracker } from './tracker'
 
 // A process has one sound at a time, and so one player and one file.
 let player: Listening | undefined
@@ -49,4 +58,24 @@ export const playbackHandlers: Handlers<typeof playbackCalls> = {
   },
 
   'playback.change': (change) => player?.change(change),
+
+  async 'playback.predict'({ systemId, choice, takeId, band }, { lab: { store }, signal }) {
+    const system = byId(store.rig.setup.systems, systemId, 'system')
+    const { sessionId, positionId, sampleRateHz } = store.get('takes', takeId)
+    const pose = byId(store.get('sessions', sessionId).positions, positionId, 'position')
+    const { playable, routing } = await loadChoice(store, choice, system, sampleRateHz)
+    const filters = routed(filtersOf(playable, pose), routing)
+    const plant = await loadPlant(store, takeId, system.loudspeakerIds)
+    return runJob(predictAtEars, { filters, plant, band: band ?? defaultBand(sampleRateHz) }, { signal })
+  },
+
+  async 'playback.render'({ file, designId, track, gainDb }, { lab, signal, report }) {
+    const playable = await loadPlayable(lab.store, designId)
+    const { bytes, ...rendered } = await renderBytes(file, { playable, track, gainDb }, { signal, report })
+    const name = `${fileSafeName(`${file.name.replace(/\.\w+$/, '')} ${lab.store.get('designs', designId).name}`, 'rendered')}.wav`
+    return { ...rendered, file: { name, bytes } }
+  },
+
+  'tracker.listen': ({ input }, { lab: { store }, signal, report }) =>
+    watchTracker(input, () => store.rig.setup.tracker?.calibration ?? null, { signal, report }),
 }

@@ -2,16 +2,22 @@ import type { MixChange, PlaybackStatus, PlayRequest } from '#shared/api/playbac
 import { NOMINAL_POSE } from '#shared/geometry'
 import type { ChainUpdate } from '#shared/playback/chain'
 import type { SourceRequest } from '#shared/playback/sources'
+import type { Tracking } from '#shared/playback/steering'
 import { outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import { loudspeakersOf, type Setup } from '#shared/rig/setup'
+import { loudspeakersOf } from '#shared/rig/setup'
 import type { AudioProcess } from '../../audio/audio-process'
-import type { Jobs, StreamRequest } from '../../audio/protocol'
+import type { StreamRequest } from '../../audio/protocol'
 import { inTurn } from '../../audio/turns'
+import type { RigStore } from '../../store/rig-store'
 import { connectionOf, deviceOf } from '../device'
 import type { Context } from '../handlers'
+import { movingPlants } from './moving-plants'
 import { startPlayer } from './player'
 import { createStages } from './stages'
+
+/** The simulated device has its ears on these inputs. */
+const SIMULATED_EARS = [1, 2]
 
 export interface Listening {
   readonly done: Promise<void>
@@ -19,7 +25,13 @@ export interface Listening {
   change(change: MixChange): Promise<void>
 }
 
-async function streamFor(setup: Setup, request: PlayRequest, signal: AbortSignal): Promise<StreamRequest> {
+/** While a head is followed, the simulated device's head moves with it, and its ears are metered. */
+async function streamFor(
+  store: RigStore,
+  request: PlayRequest,
+  tracking: Tracking | undefined,
+  signal: AbortSignal,
+): Promise<StreamRequest> {
   const { source, output } = request
   const inputs = source.kind === 'input' ? [...new Set(source.channels)] : []
   const inputDevice = source.kind === 'input' ? source.device : ''
@@ -27,13 +39,22 @@ async function streamFor(setup: Setup, request: PlayRequest, signal: AbortSignal
     const { api, device: outputDevice, sampleRateHz, channels: outputs } = output
     return { connection: { kind: 'rtaudio', api, inputDevice, outputDevice, sampleRateHz }, outputs, inputs }
   }
+  const { setup, sessions } = store.rig
   const system = byId(setup.systems, request.systemId, 'system')
-  const rigs = await connectionOf(setup, { system, pose: NOMINAL_POSE }, signal)
-  const connection = rigs.kind === 'simulated' ? { ...rigs, speed: 1 } : { ...rigs, inputDevice }
-  return { connection, outputs: outputsOf(loudspeakersOf(setup, system)), inputs }
+  const loudspeakers = loudspeakersOf(setup, system)
+  const outputs = outputsOf(loudspeakers)
+  const temperatureC = sessions.find(({ id }) => id === request.sessionId)?.temperatureC
+  const own = await connectionOf(setup, { system, pose: NOMINAL_POSE, temperatureC }, signal)
+  if (own.kind !== 'simulated') return { connection: { ...own, inputDevice }, outputs, inputs }
+  if (!tracking || !request.tracking) return { connection: { ...own, speed: 1 }, outputs, inputs }
+  const { grid } = tracking
+  const scene = { environment: setup.environment, loudspeakers, temperatureC }
+  const wanted = { bankId: request.tracking.bankId, grid, system, sampleRateHz: own.sampleRateHz, scene }
+  const moving = { grid, plants: await movingPlants(store, wanted, signal) }
+  return { connection: { ...own, speed: 1, moving }, outputs, inputs: inputs.length > 0 ? inputs : SIMULATED_EARS }
 }
 
-/** Plays until the caller cancels or the rig closes. The chain runs in the audio process; this only steers it. */
+/** Plays a rig's designs until the caller cancels or the rig closes, and takes changes meanwhile. */
 export function startListening(
   request: PlayRequest,
   source: SourceRequest,
@@ -44,46 +65,57 @@ export function startListening(
   const signal = AbortSignal.any([cancelled, lab.rigClosed])
   const onHeadphones = output.kind === 'headphones'
   const { sampleRateHz } = onHeadphones ? output : deviceOf(store.rig.setup)
-  const stages = createStages(store, request, sampleRateHz, signal)
-  let matching: Pick<PlaybackStatus, 'matchGainDb' | 'commonDelayMs'> = { matchGainDb: 0, commonDelayMs: 0 }
+  const system = byId(store.rig.setup.systems, request.systemId, 'system')
+  const stages = createStages(store, system, sampleRateHz, signal)
+  let matching: Pick<PlaybackStatus, 'matchGainDb' | 'commonDelayMs'>
   let audio: AudioProcess<'play'> | undefined
   let onStarted = (): void => undefined
   let changes = new Promise<void>((resolve) => (onStarted = resolve))
 
+  async function trackingOf({ bankId, hrirSetId, motion }: NonNullable<PlayRequest['tracking']>): Promise<Tracking> {
+    const { grid, gain, responses } = await stages.follow(bankId, hrirSetId)
+    const plant = onHeadphones ? await movingPlants(store, { bankId, grid, system, sampleRateHz }, signal) : undefined
+    return { grid, gain, motion, responses: { ...responses, plant } }
+  }
+
+  function rigsSettings(): Required<Pick<ChainUpdate, 'ceilingDb'>> & Pick<ChainUpdate, 'following'> {
+    const { levels, tracker } = store.rig.setup
+    return { ceilingDb: levels.ceilingDb, following: tracker?.following }
+  }
+
   async function play(stop: AbortSignal): Promise<void> {
-    const stream = await streamFor(store.rig.setup, request, signal)
-    const head = await stages.head(mix.aim)
-    const { paths: filters, ...figures } = await stages.filters(mix.filters)
-    const plant = onHeadphones ? await stages.plant(mix.previewTakeId) : undefined
+    const tracking = request.tracking && (await trackingOf(request.tracking))
+    const stream = await streamFor(store, request, tracking, signal)
+    const { head, azimuthDeg } = await stages.head(mix.aim)
+    const { filters, ...figures } = await stages.filters(mix.filters)
+    const plant = !onHeadphones ? undefined : tracking ? 'grid' : await stages.plant(mix.previewTakeId)
     stop.throwIfAborted()
     matching = figures
-    const settings = {
-      head,
-      filters,
-      plant,
-      volumeDb: mix.volumeDb,
-      ceilingDb: store.rig.setup.levels.ceilingDb,
-    }
-    const job: Jobs['play']['request'] = {
-      ...stream,
-      source,
-      settings,
-      bufferSeconds: request.bufferMs / 1000,
-    }
-    audio = startPlayer(job, (reading) => report({ ...reading, ...matching }), stop)
-    const unsubscribe = lab.subscribe(() => audio?.update({ ceilingDb: store.rig.setup.levels.ceilingDb }))
+    const { ceilingDb, following } = rigsSettings()
+    audio = startPlayer(
+      {
+        ...stream,
+        source,
+        settings: { head, filters, plant, volumeDb: mix.volumeDb, ceilingDb },
+        tracking: tracking && { ...tracking, azimuthDeg, following },
+        bufferSeconds: request.bufferMs / 1000,
+      },
+      (reading) => report({ ...reading, ...matching }),
+      stop,
+    )
+    const unsubscribe = lab.subscribe(() => audio?.update(rigsSettings()))
     onStarted()
     await audio.done.finally(unsubscribe)
   }
 
-  async function apply({ aim, filters, previewTakeId, ...plain }: MixChange): Promise<void> {
+  async function apply({ aim, filters: choice, previewTakeId, ...plain }: MixChange): Promise<void> {
     const send = (update: ChainUpdate): void => audio?.update(update)
     send(plain)
-    if (aim) send({ head: await stages.head(aim) })
-    if (onHeadphones && previewTakeId) send({ plant: await stages.plant(previewTakeId) })
-    if (!filters) return
-    const { paths, ...figures } = await stages.filters(filters)
-    send({ filters: paths })
+    if (aim) send(await stages.head(aim))
+    if (onHeadphones && previewTakeId && !request.tracking) send({ plant: await stages.plant(previewTakeId) })
+    if (!choice) return
+    const { filters, ...figures } = await stages.filters(choice)
+    send({ filters })
     matching = figures
   }
 

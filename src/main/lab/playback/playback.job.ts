@@ -1,10 +1,17 @@
 import { readHrirSet } from '#shared/formats/sofa/index'
+import type { Prediction } from '#shared/api/playback'
+import { NOMINAL_POSE } from '#shared/geometry'
+import { assess } from '#shared/maps/assessment'
+import { type BankOutput, bankResponses } from '#shared/playback/bank-responses'
+import { placingRing } from '#shared/playback/placing'
 import { readClip } from '#shared/playback/clip'
 import { levellingGain, type Match, matchToBypass } from '#shared/playback/matching'
 import { type FilterSet, type Plant, scalePaths } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import { hrirAt, hrirSetAtRate } from '#shared/simulation/hrir'
 import type { HrirSet } from '#shared/signal/hrir-set'
+import type { Band } from '#shared/signal/spectrum'
+import type { Bank } from '#shared/tracking/bank'
 import { loadKemar } from '../../kemar'
 import { defineJob } from '../workers/job'
 
@@ -33,6 +40,22 @@ export const levelPlant = defineJob(
   (input: { plant: Plant; sampleRateHz: number }): Plant => {
     const plant = resamplePaths(input.plant, input.sampleRateHz)
     return scalePaths(plant, levellingGain(plant))
+  },
+)
+
+export const prepareBank = defineJob(
+  'playback.bank',
+  ({ bank, output }: { bank: Bank; output: BankOutput }) => bankResponses(bank, output).responses,
+)
+
+export const prepareRing = defineJob('playback.ring', placingRing)
+
+export const predictAtEars = defineJob(
+  'playback.predict',
+  ({ filters, plant, band }: { filters: FilterSet; plant: Plant; band: Band }): Prediction => {
+    const compensator = { kind: 'filters', filters: resamplePaths(filters, plant.sampleRateHz) } as const
+    const { indices, curves } = assess(compensator, [{ pose: NOMINAL_POSE, plant }], band)
+    return { indices: indices[0], curves }
   },
 )
 

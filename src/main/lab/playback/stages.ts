@@ -1,31 +1,36 @@
-import type { Mix, PlayRequest } from '#shared/api/playback'
-import { levellingGain, type Match, matched } from '#shared/playback/matching'
-import { matchingTake, routed, routingOf, stereo } from '#shared/playback/routing'
+import type { FilterChoice, Mix } from '#shared/api/playback'
+import type { Choice } from '#shared/convolver/convolver'
+import { type Match, matched } from '#shared/playback/matching'
+import { placed, placingGain } from '#shared/playback/placing'
+import { filtersOf, type Playable } from '#shared/playback/playable'
+import { matchingTake, routed, stereo } from '#shared/playback/routing'
+import type { Tracking } from '#shared/playback/steering'
 import { Refusal } from '#shared/refusal'
-import { byId } from '#shared/rig/queries'
-import { pairFilters } from '#shared/signal/pair'
-import { type FilterSet, type Plant, requireSignal, scalePaths } from '#shared/signal/paths'
-import { hrirAt } from '#shared/simulation/hrir'
-import type { HrirSet } from '#shared/signal/hrir-set'
+import type { System } from '#shared/rig/setup'
+import { dbToGain } from '#shared/signal/decibels'
+import { type FilterSet, type Plant, scalePaths } from '#shared/signal/paths'
 import type { RigStore } from '../../store/rig-store'
-import { loadFilters } from '../designs'
 import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
 import { loadHorizon } from './hrir-sets'
-import { levelPlant, matchFilters } from './playback.job'
+import { loadChoice } from './playables'
+import { levelPlant, matchFilters, prepareBank, prepareRing } from './playback.job'
 
 interface Matched {
+  readonly playable: Playable
+  readonly routing: readonly number[]
+  /** These are routed and at the playback rate. Those of a bank are for its nominal pose. */
   readonly filters: FilterSet
   readonly match: Match
 }
 
 /** Turns what the user has chosen into the chain's responses, at the playback rate. */
-export interface Stages {
-  head(aim: Mix['aim']): Promise<FilterSet>
-  filters(
-    choice: Mix['filters'],
-  ): Promise<{ paths: FilterSet; matchGainDb: number | null; commonDelayMs: number }>
+interface Stages {
+  head(aim: Mix['aim']): Promise<{ head: Choice; azimuthDeg?: number }>
+  filters(choice: FilterChoice): Promise<{ filters: Choice; matchGainDb: number | null; commonDelayMs: number }>
   plant(takeId: string | null): Promise<Plant>
+  /** From then on, this bank and sources placed with this head follow the pose. */
+  follow(bankId: string, hrirSetId: string | null): Promise<Pick<Tracking, 'grid' | 'gain' | 'responses'>>
 }
 
 function remembered<Key, Value>(make: (key: Key) => Promise<Value>): (key: Key) => Promise<Value> {
@@ -37,76 +42,71 @@ function remembered<Key, Value>(make: (key: Key) => Promise<Value>): (key: Key) 
   }
 }
 
-/** The mean of both channels, heard from one direction. */
-function placed(set: HrirSet, azimuthDeg: number): FilterSet {
-  const { left, right } = hrirAt(set, azimuthDeg, 0)
-  return pairFilters(set.sampleRateHz, { LL: left, LR: right, RL: left, RR: right })
-}
-
-export function createStages(
-  store: RigStore,
-  { systemId }: PlayRequest,
-  sampleRateHz: number,
-  signal: AbortSignal,
-): Stages {
-  const { setup } = store.rig
-  const system = byId(setup.systems, systemId, 'system')
+export function createStages(store: RigStore, system: System, sampleRateHz: number, signal: AbortSignal): Stages {
   const { loudspeakerIds } = system
-  async function match(filters: FilterSet, ownTakeId: string, latencySamples: number): Promise<Matched> {
-    requireSignal(filters)
-    const take = matchingTake(store.rig, ownTakeId, loudspeakerIds)
-    const plant = take && (await loadPlant(store, take.id, loudspeakerIds))
-    return runJob(matchFilters, { filters, plant, latencySamples, sampleRateHz }, { signal })
-  }
-  const design = remembered(async (id: string) => {
-    const { loudspeakers, sources, latencySamples } = store.get('designs', id)
-    const filters = routed(await loadFilters(store, id), routingOf(loudspeakers, loudspeakerIds))
-    return match(filters, sources[0].takeId, latencySamples)
-  })
-  function draft(choice: Extract<Mix['filters'], { kind: 'draft' }>): Promise<Matched> {
-    const driven = (choice.loudspeakerIds ?? loudspeakerIds).map((id) =>
-      byId(setup.loudspeakers, id, 'loudspeaker'),
-    )
-    return match(routed(choice.filters, routingOf(driven, loudspeakerIds)), choice.takeId, 0)
-  }
-  const head = remembered(async (id: string | null) => {
-    const set = await loadHorizon(store, id, sampleRateHz, signal)
-    // Each ear gets both channels, which doubles the power that the levelling gain counts on.
-    return { set, gain: Math.SQRT1_2 * levellingGain(placed(set, 0)) }
-  })
-  // Enough for every design on offer from the start, so that no switch moves the sound in time.
+  let followed: { readonly bankId: string; readonly hrirSetId: string | null } | undefined
+  // This is enough for every design on offer from the start, so that no switch moves the sound in time.
   let commonDelaySamples = store.rig.designs
-    .filter((each) => each.systemId === systemId)
+    .filter((each) => each.systemId === system.id)
     .reduce(
       (most, each) => Math.max(most, Math.ceil((each.latencySamples * sampleRateHz) / each.sampleRateHz)),
       0,
     )
 
+  async function matchChoice(choice: FilterChoice, ownTakeId: string | null, latencySamples = 0): Promise<Matched> {
+    const { playable, routing } = await loadChoice(store, choice, system, sampleRateHz)
+    const filters = routed(filtersOf(playable), routing)
+    if (choice.kind === 'bypass') return { playable, routing, filters, match: { gainDb: 0, delaySamples: 0 } }
+    const take = matchingTake(store.rig, ownTakeId, loudspeakerIds)
+    const plant = take && (await loadPlant(store, take.id, loudspeakerIds))
+    const result = await runJob(matchFilters, { filters, plant, latencySamples, sampleRateHz }, { signal })
+    commonDelaySamples = Math.max(commonDelaySamples, result.match.delaySamples)
+    return { playable, routing, ...result }
+  }
+  const design = remembered((id: string) => {
+    const { sources, latencySamples } = store.get('designs', id)
+    return matchChoice({ kind: 'design', id }, sources[0].takeId, latencySamples)
+  })
+  const horizon = remembered(async (id: string | null) => {
+    const set = await loadHorizon(store, id, sampleRateHz, signal)
+    return { set, gain: placingGain(set) }
+  })
+
   return {
     async head(aim) {
       if (aim.kind === 'ears')
-        return stereo(sampleRateHz, 2, [Number(aim.ears !== 'right'), Number(aim.ears !== 'left')])
-      const { set, gain } = await head(aim.hrirSetId)
-      return scalePaths(placed(set, aim.azimuthDeg), gain)
+        return { head: stereo(sampleRateHz, 2, [Number(aim.ears !== 'right'), Number(aim.ears !== 'left')]) }
+      if (aim.hrirSetId === followed?.hrirSetId) return { head: 'grid', azimuthDeg: aim.azimuthDeg }
+      const { set, gain } = await horizon(aim.hrirSetId)
+      return { head: scalePaths(placed(set, aim.azimuthDeg), gain) }
     },
     async filters(choice) {
-      const chosen =
-        choice.kind === 'bypass'
-          ? { filters: stereo(sampleRateHz, loudspeakerIds.length), match: { gainDb: 0, delaySamples: 0 } }
-          : await (choice.kind === 'design' ? design(choice.id) : draft(choice))
-      const delaySamples = Math.max(commonDelaySamples, chosen.match.delaySamples)
-      const paths = matched(chosen.filters, chosen.match, delaySamples)
-      commonDelaySamples = delaySamples
-      return { paths, matchGainDb: chosen.match.gainDb, commonDelayMs: (1000 * delaySamples) / sampleRateHz }
+      const { filters, match } = await (choice.kind === 'design'
+        ? design(choice.id)
+        : matchChoice(choice, choice.kind === 'draft' ? choice.takeId : null))
+      const isFollowed = choice.kind === 'design' && choice.id === followed?.bankId
+      return {
+        filters: isFollowed ? 'grid' : matched(filters, match, commonDelaySamples),
+        matchGainDb: match.gainDb,
+        commonDelayMs: (1000 * commonDelaySamples) / sampleRateHz,
+      }
     },
     plant: remembered(async (takeId) => {
       if (takeId === null)
         throw new Refusal('The headphone preview needs a measured position. Measure or import one.')
-      return runJob(
-        levelPlant,
-        { plant: await loadPlant(store, takeId, loudspeakerIds), sampleRateHz },
-        { signal },
-      )
+      return runJob(levelPlant, { plant: await loadPlant(store, takeId, loudspeakerIds), sampleRateHz }, { signal })
     }),
+    async follow(bankId, hrirSetId) {
+      const [{ playable, routing, match }, { set }] = await Promise.all([design(bankId), horizon(hrirSetId)])
+      if (playable.kind !== 'bank') throw new Refusal('Only a bank can follow the head.')
+      const { bank } = playable
+      const output = { sampleRateHz, routing, delaySamples: commonDelaySamples - match.delaySamples }
+      const responses = {
+        head: await runJob(prepareRing, set, { signal }),
+        filters: await runJob(prepareBank, { bank, output }, { signal }),
+      }
+      followed = { bankId, hrirSetId }
+      return { grid: bank.grid, gain: dbToGain(match.gainDb ?? 0), responses }
+    },
   }
 }

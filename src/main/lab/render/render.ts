@@ -1,6 +1,5 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
-import { basename } from 'node:path'
 import { createKernels, type Kernels } from '#shared/convolver/kernels'
 import { wavHeader } from '#shared/formats/wav'
 import type { Playable } from '#shared/playback/playable'
@@ -27,6 +26,8 @@ export interface Rendering {
   readonly track?: Track
   /** Without one, the peak is brought to `NORMALISED_PEAK_DB`. */
   readonly gainDb?: number
+  /** A larger output is refused before any work is done. */
+  readonly mostBytes?: number
 }
 
 interface Supervision {
@@ -85,7 +86,7 @@ async function blockFilterFor(
 
 /** Writes the input through the filters, tail included, as a float WAV that appears whole or not at all. */
 export async function renderFile(rendering: Rendering, supervision: Supervision = {}): Promise<Rendered> {
-  const { inputPath, outputPath, gainDb } = rendering
+  const { inputPath, outputPath, gainDb, mostBytes = Infinity } = rendering
   const old = existsSync(outputPath) ? statSync(outputPath) : undefined
   if (old && !old.isFile())
     throw new Refusal(`Cannot write ${outputPath}: it is a folder, a pipe or a device. Name a file.`)
@@ -95,6 +96,12 @@ export async function renderFile(rendering: Rendering, supervision: Supervision 
     const blocks = await blockFilterFor(rendering, sampleRateHz)
     const { channelCount, addedDelaySamples } = blocks
     const frames = sound.frames + blocks.taps - 1
+    const bytes = SAMPLE_BYTES * channelCount * frames
+    if (bytes > mostBytes) {
+      throw new Refusal(
+        `The result would take ${Math.ceil(bytes / 1e6)} MB, and at most ${mostBytes / 1e6} MB can be made here. The command "transaural render" takes any length.`,
+      )
+    }
     const header = wavHeader({ sampleRateHz, channelCount, frames })
     let peak = 0
     let gain = 1
@@ -123,7 +130,7 @@ export async function renderFile(rendering: Rendering, supervision: Supervision 
     const peakDb = gainToDb(gain * peak)
     const secondsBeyondEdge = blocks.secondsBeyondEdge?.() ?? 0
     const warnings = [
-      ...sound.warnings.map((warning) => `${basename(inputPath)}: ${warning}`),
+      ...sound.warnings.map((warning) => `${inputPath}: ${warning}`),
       peakDb > 0 &&
         `The peak is ${peakDb.toFixed(1)} dB above full scale. The file holds it, but a player will clip.`,
       secondsBeyondEdge > 0 &&

@@ -1,16 +1,17 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue'
-import { degrees, radians, type SpeakerPair, wrapDegrees } from '#shared/geometry'
+import { degrees, radians, type Point, wrapDegrees } from '#shared/geometry'
+import { loudspeakerColour } from '../../plots/trace'
 import { formatAzimuth } from '../../ui/format'
 import HeadShape from '../../ui/HeadShape.vue'
 import { useSize } from '../../ui/use-size'
 
 /** A source on a ring round the head, seen from above. Azimuth runs anticlockwise from straight ahead. */
-const { azimuthDeg, speakers } = defineProps<{
+const { azimuthDeg } = defineProps<{
   azimuthDeg: number
   /** Whether the source is on the ring at all, and else which ears get it. */
   at: 'placed' | 'left' | 'both' | 'right'
-  speakers: SpeakerPair
+  loudspeakers: readonly { readonly place: Point }[]
 }>()
 const emit = defineEmits<{ place: [azimuthDeg: number] }>()
 
@@ -88,10 +89,9 @@ function nudge(event: KeyboardEvent): void {
         {{ formatAzimuth(angle) }}
       </text>
       <path
-        v-for="({ xM, yM }, side) in speakers"
-        :key="side"
-        class="speaker"
-        :class="side"
+        v-for="({ place: { xM, yM } }, index) in loudspeakers"
+        :key="index"
+        :style="{ fill: `var(--${loudspeakerColour(index)})` }"
         d="M-6-122h12v10l3 4h-18l3-4z"
         :transform="`rotate(${-degrees(Math.atan2(yM, xM))})`"
       />
@@ -142,14 +142,6 @@ text {
   font-size: calc(12px / v-bind(scale));
   text-anchor: middle;
   dominant-baseline: central;
-}
-
-.left {
-  fill: var(--LL);
-}
-
-.right {
-  fill: var(--RR);
 }
 
 .ray {

@@ -1,15 +1,21 @@
 <script setup lang="ts">
+import { computed, ref } from 'vue'
 import { useNavigation } from '../../stores/navigation'
+import { useRig } from '../../stores/rig'
 import AppBadge from '../../ui/AppBadge.vue'
 import AppButton from '../../ui/AppButton.vue'
 import { vKeepInView } from '../../ui/keep-in-view'
 import { useShortcuts } from '../../ui/use-shortcuts'
 import { usePlayback } from './playback-store'
+import RenderDialog from './RenderDialog.vue'
 
 const DIGITS = 10
 
 const { choice } = usePlayback()
 const navigation = useNavigation()
+const rig = useRig()
+const design = computed(() => rig.designs.find(({ id }) => id === choice.id))
+const isRendering = ref(false)
 
 const choose = (index: number): string => (choice.id = choice.choices.at(index)?.id ?? choice.id)
 useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [index, () => choose(index)])))
@@ -18,8 +24,13 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
 <template>
   <section class="card stack padded">
     <div class="row">
-      <h2>Filters</h2>
-      <span class="grow ellipsis muted small">matched in level and delay</span>
+      <h2 class="grow">Filters</h2>
+      <AppButton
+        :disabled="!design"
+        data-help="Saves a sound as the loudspeakers should play it through the chosen design."
+        @click="isRendering = true"
+        >Render a file</AppButton
+      >
       <AppButton
         data-help="The sound goes on, and follows every setting that you change there."
         @click="navigation.go('filters')"
@@ -30,7 +41,7 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
       class="scroll"
       role="radiogroup"
       aria-label="Filters"
-      data-help="The filters that you hear. The digit keys switch between them while the sound is on."
+      data-help="The filters that you hear, matched in level and delay. The digit keys switch between them while the sound is on."
     >
       <label
         v-for="(each, index) in choice.choices"
@@ -41,10 +52,12 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
         <input v-model="choice.id" type="radio" name="filters" :value="each.id" />
         <span class="ellipsis name" :title="each.name">{{ each.name }}</span>
         <span class="grow ellipsis muted small" :title="each.note">{{ each.note }}</span>
+        <AppBadge v-if="each.warning" tone="warning" :title="each.warning" :data-help="each.warning">out of date</AppBadge>
         <AppBadge v-if="each.simulated" tone="simulated">simulated</AppBadge>
         <kbd v-if="index < DIGITS" class="muted small" aria-hidden="true">{{ index }}</kbd>
       </label>
     </div>
+    <RenderDialog v-if="isRendering && design" :design @close="isRendering = false" />
   </section>
 </template>
 

@@ -14,6 +14,7 @@ import ChannelPair from './ChannelPair.vue'
 import { usePlayback } from './playback-store'
 
 const KINDS = optionsOf({ loudspeakers: 'Loudspeakers', headphones: 'Headphones' })
+const LIST = new Intl.ListFormat('en-GB')
 
 const rig = useRig()
 const playback = usePlayback()
@@ -28,6 +29,7 @@ const { route } = playback
     <SegmentedControl v-model="route.outputKind" label="Output" :options="KINDS" />
     <template v-if="route.outputKind === 'headphones'">
       <PositionSelect
+        v-if="!playback.head.bank"
         label="Head position"
         help="The headphones play what the dummy head would hear at this measured position."
       />
@@ -46,14 +48,14 @@ const { route } = playback
       />
     </template>
     <p v-else-if="rig.setup.device" class="muted small">
-      “{{ rig.system.name }}”, on outputs {{ outputsOf(rig.loudspeakers).join(' and ') }} of “{{
+      “{{ rig.system.name }}”, on outputs {{ LIST.format(outputsOf(rig.loudspeakers).map(String)) }} of “{{
         rig.setup.device.outputDevice
       }}”.
     </p>
     <SettingsForm
       v-model="playback.settings"
       :schema="playbackSettings"
-      :omit="['volumeDb', 'trackedBufferMs']"
+      :omit="['volumeDb', playback.hasShortBuffer ? 'bufferMs' : 'trackedBufferMs']"
     />
   </PanelSection>
 </template>

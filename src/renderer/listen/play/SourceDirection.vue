@@ -15,7 +15,6 @@ import AzimuthDial from './AzimuthDial.vue'
 import { KEMAR, usePlayback } from './playback-store'
 import { Plus, Trash2 } from '@lucide/vue'
 import type { NamedBytes } from '#shared/formats/named-bytes'
-import { mainPairOf } from '#shared/rig/loudspeakers'
 
 const AIMS = optionsOf({ left: 'Left ear', both: 'Both ears', right: 'Right ear', placed: 'Placed' })
 
@@ -33,14 +32,12 @@ async function add([file]: NamedBytes[]): Promise<void> {
 </script>
 
 <template>
-  <section class="card stack padded">
-    <h2>Direction</h2>
     <SegmentedControl v-model="playback.aim.at" label="Direction" :options="AIMS" />
 
     <AzimuthDial
       class="grow"
       v-bind="playback.aim"
-      :speakers="mainPairOf(rig.loudspeakers)"
+      :loudspeakers="rig.loudspeakers"
       @place="(azimuthDeg) => Object.assign(playback.aim, { at: 'placed', azimuthDeg })"
     />
     <div class="row head">
@@ -68,7 +65,6 @@ async function add([file]: NamedBytes[]): Promise<void> {
       <ProgressBar v-if="adding.busy" label="Reading the set" :progress="null" @cancel="adding.cancel" />
       <MessageBox v-if="adding.error" severity="error">{{ adding.error }}</MessageBox>
     </ModalDialog>
-  </section>
 </template>
 
 <style scoped>

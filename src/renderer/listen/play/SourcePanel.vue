@@ -11,6 +11,7 @@ import PanelSection from '../../ui/PanelSection.vue'
 import ProgressBar from '../../ui/ProgressBar.vue'
 import SegmentedControl from '../../ui/SegmentedControl.vue'
 import SelectField from '../../ui/SelectField.vue'
+import { SOUND_FILE_TYPES } from '../sound-files'
 import ChannelPair from './ChannelPair.vue'
 import { formatClock } from './clock'
 import { usePlayback } from './playback-store'
@@ -44,8 +45,8 @@ function release(): void {
       Send it to one ear. Where cancellation works, it sits right at that ear and not at a loudspeaker.
     </p>
     <template v-else-if="route.sourceKind === 'file'">
-      <FileDrop label="Open a WAV or FLAC file" accept=".wav,.flac" :disabled="loading.busy" @files="open">
-        Up to {{ Math.floor(PLAYBACK_LIMITS.clipFrames / 48000 / 60) }} minutes at 48 kHz. It repeats.
+      <FileDrop label="Open a sound file" :accept="SOUND_FILE_TYPES" :disabled="loading.busy" @files="open">
+        WAV, AIFF, CAF, FLAC or MP3, up to {{ Math.floor(PLAYBACK_LIMITS.clipFrames / 48000 / 60) }} minutes at 48 kHz. It repeats.
       </FileDrop>
       <ProgressBar v-if="loading.busy" label="Reading the file" :progress="null" @cancel="loading.cancel" />
       <MessageBox v-if="loading.error" severity="error">{{ loading.error }}</MessageBox>

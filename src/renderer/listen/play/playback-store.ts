@@ -12,6 +12,7 @@ import { useNotices } from '../../ui/notices'
 import { selection, useRig } from '../../stores/rig'
 import { useRemembered } from '../../ui/use-remembered'
 import { useFilterChoice } from './filter-choice'
+import { useHead } from './head/use-head'
 import { routeChoiceSchema, useRoute } from './route'
 
 export const KEMAR = 'kemar'
@@ -28,6 +29,7 @@ export const usePlayback = defineStore('playback', () => {
   const remembered = useRemembered(`playback of ${rig.rig.folder}`, rememberedSchema)
   const route = useRoute(remembered.value.route)
   const choice = useFilterChoice(() => player.busy)
+  const head = useHead(() => choice.id, () => player.busy)
 
   // A volume that is right for one output may be far too loud on another, so each has its own.
   const outputKey = computed(() =>
@@ -50,12 +52,13 @@ export const usePlayback = defineStore('playback', () => {
   const totals = shallowRef<PlaybackStatus | null>(null)
   const changeError = ref<string | null>(null)
 
+  const hrirSetId = computed(() => (headId.value === KEMAR ? null : headId.value))
   const aimed = computed<Mix['aim']>(() =>
     aim.at === 'placed'
       ? {
           kind: 'placed',
           azimuthDeg: aim.azimuthDeg,
-          hrirSetId: headId.value === KEMAR ? null : headId.value,
+          hrirSetId: hrirSetId.value,
         }
       : { kind: 'ears', ears: aim.at },
   )
@@ -64,10 +67,13 @@ export const usePlayback = defineStore('playback', () => {
   /** Why Play cannot be pressed. */
   const obstacle = computed(() => {
     if (route.sourceKind === 'file' && !file.value) return 'Open a file to play.'
-    if (route.outputKind === 'headphones' && !previewTakeId.value)
+    if (route.outputKind === 'headphones' && !previewTakeId.value && !head.bank)
       return 'The headphone preview needs a measured position. Measure or import one first.'
     return route.obstacle
   })
+
+  /** Nobody hears how late the simulated device is. */
+  const hasShortBuffer = computed(() => head.bank !== null && !(rig.simulated && route.outputKind === 'loudspeakers'))
 
   function source(): PlayRequest['source'] {
     if (route.sourceKind === 'input')
@@ -76,23 +82,28 @@ export const usePlayback = defineStore('playback', () => {
     return { kind: 'file', id: file.value.id, startSeconds: positionSeconds.value }
   }
 
-  const streamKey = (): string =>
-    JSON.stringify([route.key, rig.sessionId, rig.systemId, file.value?.id, settings.value.bufferMs])
+  const streamKey = (): string => {
+    const { bufferMs, trackedBufferMs } = settings.value
+    return JSON.stringify([route.key, rig.sessionId, rig.systemId, file.value?.id, bufferMs, trackedBufferMs])
+  }
+  /** A bank and the head that places sources are loaded with the stream. */
+  const trackingKey = (): string => JSON.stringify(head.bank && [head.bank.id, hrirSetId.value])
   /** A stream that is being stopped must not get the volume of the output that follows it. */
-  let playingKey = ''
+  let playing = { streamKey: '', trackingKey: '' }
 
   async function play(): Promise<void> {
     if (obstacle.value || !route.output) return
-    playingKey = streamKey()
-    changeError.value = null
-    const { volumeDb, bufferMs } = settings.value
+    playing = { streamKey: streamKey(), trackingKey: trackingKey() }
+    changeError.value = totals.value = waiting = null
+    const { volumeDb, bufferMs, trackedBufferMs } = settings.value
     await player.run({
       sessionId: rig.session?.id ?? null,
       systemId: rig.systemId,
       source: source(),
       output: route.output,
       mix: { aim: aimed.value, filters: choice.filters, previewTakeId: previewTakeId.value, volumeDb },
-      bufferMs,
+      tracking: head.bank ? { bankId: head.bank.id, hrirSetId: hrirSetId.value, motion: head.motion } : undefined,
+      bufferMs: hasShortBuffer.value ? trackedBufferMs : bufferMs,
     })
   }
 
@@ -100,7 +111,7 @@ export const usePlayback = defineStore('playback', () => {
   let waiting: MixChange | null = null
   let sending = false
   async function change(next: MixChange): Promise<void> {
-    if (!player.busy || streamKey() !== playingKey) return
+    if (!player.busy || streamKey() !== playing.streamKey || trackingKey() !== playing.trackingKey) return
     waiting = { ...waiting, ...next }
     if (sending) return
     sending = true
@@ -120,6 +131,10 @@ export const usePlayback = defineStore('playback', () => {
   watch(
     () => choice.filters,
     (filters) => change({ filters }),
+  )
+  watch(
+    () => head.motion,
+    (motion) => head.bank && change({ motion }),
   )
   watch(previewTakeId, (id) => change({ previewTakeId: id }))
   watch(
@@ -142,6 +157,10 @@ export const usePlayback = defineStore('playback', () => {
 
   // Starting another stream is left to the user, as it may be another transducer altogether.
   watch(streamKey, player.cancel, { flush: 'sync' })
+  // Another bank plays on the same output and at the same volume, so the sound goes on after a pause.
+  watch(trackingKey, (key) => {
+    if (player.busy && streamKey() === playing.streamKey && key !== playing.trackingKey) void play()
+  })
 
   const error = computed(() => player.error ?? changeError.value)
   watch(error, (text) => {
@@ -151,6 +170,10 @@ export const usePlayback = defineStore('playback', () => {
   return {
     route,
     choice,
+    head,
+    // The dragged head stays under the pointer, where the player's pose would trail behind it.
+    pose: computed(() => (head.kind !== 'held' && player.report?.head?.pose) || head.pose),
+    hasShortBuffer,
     settings,
     file,
     positionSeconds,

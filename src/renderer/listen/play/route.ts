@@ -96,6 +96,7 @@ export function useRoute(choice: z.infer<typeof routeChoiceSchema>): Route {
     JSON.stringify([
       sourceKind.value === 'input' ? [inputName.value, inputChannels.value] : sourceKind.value,
       onHeadphones.value ? output.value : [rig.setup.device, outputsOf(rig.loudspeakers)],
+      rig.system.loudspeakerIds,
     ]),
   )
 

@@ -19,6 +19,7 @@ import PanelSection from '../../ui/PanelSection.vue'
 import SelectField from '../../ui/SelectField.vue'
 import SettingsForm from '../../ui/SettingsForm.vue'
 import TextField from '../../ui/TextField.vue'
+import { SOUND_FILE_TYPES } from '../sound-files'
 import NamedList from './NamedList.vue'
 
 const { study } = defineProps<{ study: Study }>()
@@ -67,11 +68,11 @@ function changeDirections(text: string): void {
     <FileDrop
       v-if="!study.fixed"
       label="Add a recording"
-      accept=".wav,.flac"
+      :accept="SOUND_FILE_TYPES"
       :disabled="adding.busy"
       @files="adding.run({ id: study.id, file: $event[0] })"
     >
-      WAV or FLAC, dry, up to {{ MAX_SOUND_SECONDS }} s
+      A dry sound of up to {{ MAX_SOUND_SECONDS }} s
     </FileDrop>
     <MessageBox v-if="adding.error" severity="error">{{ adding.error }}</MessageBox>
   </PanelSection>

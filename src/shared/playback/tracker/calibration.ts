@@ -1,6 +1,7 @@
 import { type Pose, wrapDegrees } from '../../geometry'
 import { Refusal } from '../../refusal'
 import type { TrackerAxis, TrackerCalibration, TrackerProtocol, TrackerReading } from '../../rig/tracker'
+import { medianOf } from '../../signal/statistics'
 
 type Axes = TrackerCalibration['axes']
 
@@ -82,4 +83,14 @@ export function calibrate(
   const displaced = PLACE_PARTS.find((other) => axes[other].axis === largest.axis) ?? part
   const found = { axis: largest.axis, sign: largest.amount < 0 ? -1 : 1 } as const
   return { origin, axes: { ...axes, [displaced]: { ...axes[part], sign: 1 }, [part]: found } }
+}
+
+/** The median of some readings, which takes their jitter out. */
+export function steadyReading(readings: readonly TrackerReading[]): TrackerReading {
+  const [first] = readings
+  const medians = [...LENGTHS, ...ANGLES].map((axis) => [
+    axis,
+    first[axis] + medianOf(readings.map((reading) => movement(axis, first, reading))),
+  ])
+  return Object.fromEntries(medians)
 }

@@ -63,15 +63,27 @@ export function createReceiver(protocol: TrackerProtocol): Receiver {
   }
 }
 
-export function droppedCount({ dropped }: Reception): number {
-  return Object.values(dropped).reduce((sum, count) => sum + count)
+const FAULT_WORDS: Readonly<Record<keyof Reception['dropped'], string>> = {
+  malformed: 'malformed',
+  unknown: 'with an unknown address',
+  impossible: 'with impossible values',
+  oversized: 'too large',
+  flooding: 'over the limit of packets a second',
+}
+
+export function describeDropped({ dropped }: Reception): string {
+  const counts = Object.entries(FAULT_WORDS).flatMap(([fault, words]) => {
+    const count = dropped[fault as keyof typeof dropped]
+    return count > 0 ? `${count} ${words}` : []
+  })
+  return counts.length > 0 ? `Dropped: ${counts.join(', ')}.` : 'No packet was dropped.'
 }
 
 export function describeReception(status: TrackerStatus): string {
   const { state, address, port } = status
   if (state === 'tracking') return 'The filters follow the tracker.'
   if (state === 'lost') return "The tracker's packets have stopped, so the filters glide to the nominal pose."
-  if (droppedCount(status) > 0)
+  if (Object.values(status.dropped).some(Boolean))
     return `Packets reach port ${port}, but none holds a pose. Check the protocol.`
   return `Waiting for packets at ${address}, UDP port ${port}. Until then the filters are those of the nominal pose.`
 }

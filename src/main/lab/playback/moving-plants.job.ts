@@ -1,0 +1,47 @@
+import type { Responses } from '#shared/convolver/packed-spectra'
+import { plantField } from '#shared/design/plants/plant-field'
+import type { Pose } from '#shared/geometry'
+import { PLAYBACK_LIMITS } from '#shared/playback/limits'
+import { levellingGain } from '#shared/playback/matching'
+import { shortened } from '#shared/playback/placing'
+import type { Plant } from '#shared/signal/paths'
+import { resamplePaths } from '#shared/signal/resample'
+import { pathRenderer, responseDurationS } from '#shared/simulation/plant'
+import type { Scene } from '#shared/simulation/scenes'
+import { MOST_COEFFICIENTS, type PoseGrid } from '#shared/tracking/bank'
+import { loadKemar } from '../../kemar'
+import { defineJob } from '../workers/job'
+
+interface Wanted {
+  readonly grid: PoseGrid
+  readonly sampleRateHz: number
+}
+
+/** The plants get as much memory as the largest bank, so those of a large grid are faded out early. */
+function onGrid({ grid, sampleRateHz }: Wanted, plantAt: (pose: Pose) => Plant, gain: number): Responses[] {
+  return grid.poses.map((pose) => {
+    const { paths } = plantAt(pose)
+    const affordable = MOST_COEFFICIENTS / (2 * paths.length * grid.poses.length)
+    return shortened(paths, Math.floor(Math.min(affordable, PLAYBACK_LIMITS.plantSeconds * sampleRateHz)), gain)
+  })
+}
+
+/** For the headphone preview: the plants between the measured ones, with one gain that levels the nominal one. */
+export const interpolatePlants = defineJob(
+  'playback.interpolated-plants',
+  (input: Wanted & { readonly plants: readonly Plant[]; readonly poses: readonly Pose[] }) => {
+    const plants = input.plants.map((plant) => resamplePaths(plant, input.sampleRateHz))
+    const field = plantField(plants, input.poses)
+    return onGrid(input, (pose) => field.plantAt(pose), levellingGain(field.plantAt(input.grid.nominal)))
+  },
+)
+
+/** For the simulated device: the simulator's own plants, which owe nothing to the bank's interpolation. */
+export const simulateMovingPlants = defineJob(
+  'playback.simulated-plants',
+  async (input: Wanted & { readonly scene: Scene }) => {
+    const head = await loadKemar()
+    const durationS = responseDurationS(head, input.scene)
+    return onGrid(input, pathRenderer(head, input.scene, input.sampleRateHz, durationS, 'ears'), 1)
+  },
+)

@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { useRig } from '../../stores/rig'
+import LevelMeter from '../../ui/LevelMeter.vue'
+import { usePlayback } from './playback-store'
+
+const rig = useRig()
+const playback = usePlayback()
+const { route, head } = playback
+
+const meters = computed(() => {
+  const { status } = playback
+  const onLoudspeakers = route.outputKind === 'loudspeakers'
+  const names = onLoudspeakers && rig.loudspeakers.length > 2 ? rig.loudspeakers.map(({ name }) => name) : ['Left', 'Right']
+  const hasEars = onLoudspeakers && rig.simulated && head.bank && route.sourceKind !== 'input'
+  return [
+    ...names.map((label, output) => ({ label, peakDb: status?.peakDb[output] })),
+    ...(hasEars ? ['Left ear', 'Right ear'] : []).map((label, ear) => ({ label, peakDb: status?.inputPeakDb[ear] })),
+  ]
+})
+</script>
+
+<template>
+  <div class="card padded meters">
+    <LevelMeter v-for="(meter, index) in meters" :key="index" v-bind="meter" />
+  </div>
+</template>
+
+<style scoped>
+.meters {
+  display: grid;
+  flex: none;
+  grid-template-columns: 1fr 1fr;
+  gap: 4px 20px;
+}
+</style>

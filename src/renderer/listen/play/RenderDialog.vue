@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { ref, shallowRef } from 'vue'
+import type { RenderedFile } from '#shared/api/playback'
+import type { NamedBytes } from '#shared/formats/named-bytes'
+import { isBank } from '#shared/rig/queries'
+import type { DesignRecord } from '#shared/rig/records'
+import { useAction } from '../../lab/use-action'
+import { download } from '../../ui/download'
+import FileDrop from '../../ui/FileDrop.vue'
+import { formatDb, formatNumber } from '../../ui/format'
+import MessageBox from '../../ui/MessageBox.vue'
+import ModalDialog from '../../ui/ModalDialog.vue'
+import NumberField from '../../ui/NumberField.vue'
+import ProgressBar from '../../ui/ProgressBar.vue'
+import { SOUND_FILE_TYPES } from '../sound-files'
+import { usePlayback } from './playback-store'
+
+const { design } = defineProps<{ design: DesignRecord }>()
+defineEmits<{ close: [] }>()
+const { head } = usePlayback()
+const rendering = useAction('playback.render')
+const gainDb = ref<number | null>(null)
+const result = shallowRef<(Omit<RenderedFile, 'file'> & { name: string }) | null>(null)
+
+async function render([sound]: NamedBytes[]): Promise<void> {
+  result.value = null
+  const track = isBank(design) ? head.track?.rows : undefined
+  const rendered = await rendering.run({ file: sound, designId: design.id, track, gainDb: gainDb.value ?? undefined })
+  if (!rendered) return
+  const { file, ...figures } = rendered
+  download(file.name, file.bytes)
+  result.value = { ...figures, name: file.name }
+}
+</script>
+
+<template>
+  <ModalDialog title="Render a file" @close="$emit('close')">
+    <p class="muted small">
+      It goes through “{{ design.name }}” into a float WAV with the channels
+      {{ design.loudspeakers.map(({ name }) => name).join(', ') }}.
+      <template v-if="isBank(design)">
+        {{ head.track ? `The head follows ${head.track.name}.` : 'To move the head, first open a track under Head.' }}
+      </template>
+    </p>
+    <NumberField
+      :model-value="gainDb"
+      label="Gain"
+      help="Give the tracks of an album one gain. Left empty, it brings the peak to −1 dBFS."
+      unit="dB"
+      :min="-200"
+      :max="200"
+      automatic="normalise"
+      @update:model-value="gainDb = $event"
+      @clear="gainDb = null"
+    />
+    <FileDrop label="Choose a sound to render" :accept="SOUND_FILE_TYPES" :disabled="rendering.busy" @files="render">
+      Mono or stereo WAV, AIFF, CAF, FLAC or MP3
+    </FileDrop>
+    <ProgressBar v-if="rendering.busy" label="Rendering" :progress="rendering.report" @cancel="rendering.cancel" />
+    <MessageBox v-if="rendering.error" severity="error">{{ rendering.error }}</MessageBox>
+    <template v-if="result">
+      <MessageBox severity="good">
+        Made {{ result.name }}: {{ result.channelCount }} channels, gain {{ formatDb(result.gainDb) }}, peak
+        {{ formatNumber(result.peakDb, 1, 'dBFS') }}.
+      </MessageBox>
+      <MessageBox v-for="warning in result.warnings" :key="warning" severity="warning">{{ warning }}</MessageBox>
+    </template>
+  </ModalDialog>
+</template>

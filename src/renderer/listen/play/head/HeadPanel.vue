@@ -1,0 +1,135 @@
+<script setup lang="ts">
+import { Crosshair, Settings2 } from '@lucide/vue'
+import { computed, ref } from 'vue'
+import type { NamedBytes } from '#shared/formats/named-bytes'
+import { degrees, NOMINAL_POSE, type Pose } from '#shared/geometry'
+import { describeReception } from '#shared/playback/tracker/receiver'
+import { readTrack } from '#shared/playback/tracker/track-csv'
+import { about, messageOf } from '#shared/refusal'
+import { loudspeakerColour } from '../../../plots/trace'
+import { useRig } from '../../../stores/rig'
+import AppButton from '../../../ui/AppButton.vue'
+import { optionsOf } from '../../../ui/field'
+import FileDrop from '../../../ui/FileDrop.vue'
+import MessageBox from '../../../ui/MessageBox.vue'
+import SegmentedControl from '../../../ui/SegmentedControl.vue'
+import TopView from '../../../ui/TopView.vue'
+import { usePlayback } from '../playback-store'
+import { formatPose } from './format-pose'
+import TrackerDialog from './TrackerDialog.vue'
+
+const KINDS = optionsOf({ held: 'Drag', tracker: 'Tracker', track: 'Recorded' })
+/** The view reaches this far beyond the measured poses, so that it holds still while the head is among them. */
+const SURROUND_M = 0.15
+/** A pointer to a loudspeaker or a source starts clear of the head's outline. */
+const POINTER_M = { from: 0.14, to: 0.18 }
+
+const rig = useRig()
+const playback = usePlayback()
+const { head, aim } = playback
+const settingUp = ref(false)
+const trackError = ref<string | null>(null)
+
+const measured = computed(() => head.bank?.sources.flatMap(({ pose }) => pose ?? []) ?? [])
+const extent = computed(() =>
+  measured.value.flatMap(({ xM, yM }) => [-SURROUND_M, SURROUND_M].map((by) => ({ xM: xM + by, yM: yM + by }))),
+)
+/** The loudspeakers are too far away to be in the view, so only their directions are shown. */
+const bearingsDeg = computed(() =>
+  rig.loudspeakers.map(({ place }) => degrees(Math.atan2(place.yM - playback.pose.yM, place.xM - playback.pose.xM))),
+)
+
+const warning = computed(() => {
+  const { reception } = head
+  if (reception && reception.state !== 'tracking') return describeReception(reception)
+  return playback.status?.head?.isBeyondEdge ? 'The head is beyond the measured poses, so the nearest edge is held.' : null
+})
+
+function open([{ name, bytes }]: NamedBytes[]): void {
+  try {
+    head.track = { name, rows: readTrack(bytes) }
+    trackError.value = null
+  } catch (error) {
+    trackError.value = messageOf(about(name, error))
+  }
+}
+
+const drag = computed(() => (head.kind === 'held' ? (pose: Pose): Pose => (head.draggedPose = pose) : undefined))
+</script>
+
+<template>
+  <SegmentedControl v-model="head.kind" label="The pose comes from" :options="KINDS" />
+  <TopView class="grow" :pose="playback.pose" :extent :on-move-head="drag">
+    <template #default="{ at, pixelsPerM }">
+      <circle v-for="(pose, index) in measured" :key="index" class="measured" :cx="at(pose).x" :cy="at(pose).y" r="2.5" />
+      <g :transform="`translate(${at(playback.pose).x} ${at(playback.pose).y})`">
+        <path
+          v-for="(bearingDeg, index) in bearingsDeg"
+          :key="index"
+          :style="{ stroke: `var(--${loudspeakerColour(index)})` }"
+          class="bearing"
+          :d="`M0 ${-POINTER_M.from * pixelsPerM}V${-POINTER_M.to * pixelsPerM}`"
+          :transform="`rotate(${-bearingDeg})`"
+        />
+        <circle
+          v-if="aim.at === 'placed'"
+          class="source"
+          :cy="-POINTER_M.to * pixelsPerM"
+          r="6"
+          :transform="`rotate(${-aim.azimuthDeg})`"
+        />
+      </g>
+    </template>
+  </TopView>
+  <div class="row">
+    <output class="grow small number" aria-label="Pose of the head" aria-live="off">{{ formatPose(playback.pose) }}</output>
+    <AppButton
+      v-if="head.kind === 'held'"
+      :icon="Crosshair"
+      data-help="Drag the head, or move it with the arrow keys and turn it with Q and E. The dots are the measured poses."
+      @click="head.draggedPose = measured[0] ?? NOMINAL_POSE"
+      >Nominal</AppButton
+    >
+    <AppButton v-else-if="head.kind === 'tracker'" :icon="Settings2" @click="settingUp = true">Set up</AppButton>
+  </div>
+  <template v-if="head.kind === 'track'">
+    <FileDrop label="Open a track" accept=".csv,.txt" @files="open">
+      {{ head.track?.name ?? 'Rows of time, x, y, z and yaw' }}
+    </FileDrop>
+    <MessageBox v-if="trackError" severity="error">{{ trackError }}</MessageBox>
+  </template>
+  <MessageBox v-if="head.trackerError && !settingUp" severity="error">{{ head.trackerError }}</MessageBox>
+  <p v-else class="small state" :class="warning ? 'warning' : 'muted'" role="status">
+    {{ warning ?? (head.reception ? describeReception(head.reception) : '') }}
+  </p>
+  <TrackerDialog v-if="settingUp" @close="settingUp = false" />
+</template>
+
+<style scoped>
+.measured {
+  fill: var(--muted);
+}
+
+.bearing {
+  stroke-width: 4;
+  stroke-linecap: round;
+}
+
+.source {
+  fill: var(--accent);
+}
+
+output {
+  text-align: left;
+}
+
+/* Two lines are kept free, so that a warning does not move the head from under the pointer. */
+.state {
+  flex: none;
+  min-height: 2lh;
+}
+
+.warning {
+  color: var(--warning);
+}
+</style>

@@ -1,0 +1,107 @@
+<script setup lang="ts">
+import { Check } from '@lucide/vue'
+import { computed, reactive, ref, watch } from 'vue'
+import { calibrate, type CalibrationStep, formatAxes, steadyReading, usualCalibration } from '#shared/playback/tracker/calibration'
+import { describeDropped, describeReception } from '#shared/playback/tracker/receiver'
+import { messageOf } from '#shared/refusal'
+import { followingSettings, trackerInputSettings, type TrackerReading } from '#shared/rig/tracker'
+import AppButton from '../../../ui/AppButton.vue'
+import { formatNumber } from '../../../ui/format'
+import MessageBox from '../../../ui/MessageBox.vue'
+import ModalDialog from '../../../ui/ModalDialog.vue'
+import SettingsForm from '../../../ui/SettingsForm.vue'
+import { usePlayback } from '../playback-store'
+import { formatPose } from './format-pose'
+
+const STEPS: readonly { readonly step: CalibrationStep; readonly label: string }[] = [
+  { step: 'origin', label: 'Sit at the nominal position' },
+  { step: 'left', label: 'Lean left' },
+  { step: 'forward', label: 'Lean forward' },
+  { step: 'turn', label: 'Turn left' },
+]
+/** A step takes the median of this many reports, a fifth of a second's worth. */
+const REPORTS_KEPT = 5
+
+defineEmits<{ close: [] }>()
+const { head } = usePlayback()
+const done = reactive(new Set<CalibrationStep>())
+const refusal = ref<string | null>(null)
+const isTracking = computed(() => head.reception?.state === 'tracking')
+const calibration = computed(() => head.tracker.calibration ?? usualCalibration(head.tracker.input.protocol))
+
+let recent: TrackerReading[] = []
+watch(
+  () => head.reception,
+  (status) => (recent = status?.state === 'tracking' ? [...recent, status.reading].slice(-REPORTS_KEPT) : []),
+  { immediate: true },
+)
+watch(
+  () => head.tracker.calibration,
+  (stored) => stored || done.clear(),
+)
+
+function take(step: CalibrationStep): void {
+  try {
+    head.changeTracker({ calibration: calibrate(calibration.value, step, steadyReading(recent)) })
+    done.add(step)
+    refusal.value = null
+  } catch (error) {
+    done.delete(step)
+    refusal.value = messageOf(error)
+  }
+}
+</script>
+
+<template>
+  <ModalDialog title="Head tracker" @close="$emit('close')">
+    <SettingsForm
+      :model-value="head.tracker.input"
+      :schema="trackerInputSettings"
+      @update:model-value="head.changeTracker({ input: $event })"
+    />
+    <MessageBox v-if="head.trackerError" severity="error">
+      {{ head.trackerError }}
+      <template #actions><AppButton @click="head.listenAgain">Try again</AppButton></template>
+    </MessageBox>
+    <MessageBox v-else-if="head.reception" :severity="isTracking ? 'good' : 'warning'">
+      <template v-if="isTracking">
+        {{ formatNumber(head.reception.packetsPerSecond, 0) }} packets a second:
+        <span class="number">{{ formatPose(head.reception.pose) }}</span>
+      </template>
+      <template v-else>{{ describeReception(head.reception) }}</template>
+      <div class="small">{{ describeDropped(head.reception) }}</div>
+    </MessageBox>
+
+    <p class="muted small">Hold each pose, then press its button. Start each movement from the nominal position.</p>
+    <div class="steps">
+      <AppButton
+        v-for="({ step, label }, index) in STEPS"
+        :key="step"
+        :icon="done.has(step) ? Check : undefined"
+        :disabled="!isTracking || (step !== 'origin' && !head.tracker.calibration)"
+        @click="take(step)"
+        >{{ index + 1 }}. {{ label }}</AppButton
+      >
+    </div>
+    <MessageBox v-if="refusal" severity="error">{{ refusal }}</MessageBox>
+    <div class="row">
+      <span class="grow muted small">Forward, left, up and turn: {{ formatAxes(calibration.axes) }}</span>
+      <AppButton variant="quiet" :disabled="!head.tracker.calibration" @click="head.changeTracker({ calibration: null })">
+        Reset
+      </AppButton>
+    </div>
+    <SettingsForm
+      :model-value="head.tracker.following"
+      :schema="followingSettings"
+      @update:model-value="head.changeTracker({ following: $event })"
+    />
+  </ModalDialog>
+</template>
+
+<style scoped>
+.steps {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 6px;
+}
+</style>

@@ -1,0 +1,82 @@
+import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { NOMINAL_POSE, type Pose } from '#shared/geometry'
+import type { Motion } from '#shared/playback/steering'
+import type { TrackerStatus } from '#shared/playback/tracker/receiver'
+import type { Track } from '#shared/playback/tracker/track'
+import { isBank } from '#shared/rig/queries'
+import type { DesignRecord } from '#shared/rig/records'
+import { type TrackerSetup, trackerSetupSchema } from '#shared/rig/tracker'
+import { edit } from '../../../lab/edit'
+import { useAction } from '../../../lab/use-action'
+import { useRig } from '../../../stores/rig'
+
+/** The bank that follows the head, and where the pose comes from. */
+export interface Head {
+  /** While the sound is on it stays through a switch to other filters, so that they can be compared with it. */
+  readonly bank: DesignRecord | null
+  kind: Motion['kind']
+  draggedPose: Pose
+  track: { readonly name: string; readonly rows: Track } | null
+  readonly motion: Motion
+  /** Where the head is, as far as the page knows without the player. */
+  readonly pose: Pose
+  readonly tracker: TrackerSetup
+  /** Null unless the tracker is being listened to. */
+  readonly reception: TrackerStatus | null
+  readonly trackerError: string | null
+  changeTracker(change: Partial<TrackerSetup>): void
+  listenAgain(): void
+}
+
+export function useHead(chosenDesignId: () => string, isPlaying: () => boolean): Head {
+  const rig = useRig()
+  const bank = computed<DesignRecord | null>((previous) => {
+    const find = (id?: string): DesignRecord | undefined => rig.designs.find((each) => each.id === id && isBank(each))
+    return find(chosenDesignId()) ?? (isPlaying() ? find(previous?.id) : null) ?? null
+  })
+  const nominal = computed(() => bank.value?.sources[0].pose ?? NOMINAL_POSE)
+  const kind = ref<Motion['kind']>('held')
+  const dragged = shallowRef<Pose | null>(null)
+  const draggedPose = computed({ get: () => dragged.value ?? nominal.value, set: (pose) => (dragged.value = pose) })
+  const track = shallowRef<Head['track']>(null)
+
+  const motion = computed<Motion>(() => {
+    if (kind.value === 'tracker') return { kind: 'tracker' }
+    if (kind.value === 'track' && track.value) return { kind: 'track', track: track.value.rows }
+    return { kind: 'held', pose: kind.value === 'held' ? draggedPose.value : nominal.value }
+  })
+
+  // The port is open only while the user has chosen the tracker.
+  const tracker = computed(() => rig.setup.tracker ?? trackerSetupSchema.parse({}))
+  const listening = useAction('tracker.listen')
+  const input = computed(() => (bank.value && kind.value === 'tracker' ? tracker.value.input : null))
+  const listenAgain = (): void => (input.value ? void listening.run({ input: input.value }) : listening.reset())
+  watch(() => JSON.stringify(input.value), listenAgain)
+
+  const pose = computed(() => {
+    const { value } = motion
+    if (value.kind !== 'tracker') return value.kind === 'held' ? value.pose : value.track[0].pose
+    return listening.report?.state === 'tracking' ? listening.report.pose : nominal.value
+  })
+
+  function changeTracker(change: Partial<TrackerSetup>): void {
+    const next = { ...tracker.value, ...change }
+    // One protocol's axes and origin mean nothing in another.
+    const isOtherProtocol = next.input.protocol !== tracker.value.input.protocol
+    void edit('setup.update', { tracker: isOtherProtocol ? { ...next, calibration: null } : next })
+  }
+
+  return reactive({
+    bank,
+    kind,
+    draggedPose,
+    track,
+    motion,
+    pose,
+    tracker,
+    reception: computed(() => listening.report),
+    trackerError: computed(() => listening.error),
+    changeTracker,
+    listenAgain,
+  })
+}

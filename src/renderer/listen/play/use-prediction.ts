@@ -1,0 +1,45 @@
+import { computed, reactive } from 'vue'
+import type { Prediction } from '#shared/api/playback'
+import { distanceBetween, type Pose, wrapDegrees } from '#shared/geometry'
+import { METRES_PER_DEGREE } from '#shared/design/plants/pose-space'
+import { type Evidence, evidenceOf, type MeasuredPosition } from '#shared/rig/queries'
+import { useRemote } from '../../lab/use-remote'
+import { useRig } from '../../stores/rig'
+import { usePlayback } from './playback-store'
+
+/** The separation that the chosen filters should give at the measured position where the listener is. */
+export interface Expectation {
+  readonly place: MeasuredPosition | undefined
+  /** Null while the answer is for another choice. */
+  readonly prediction: Prediction | null
+  /** Null in bypass. */
+  readonly evidence: Evidence | null
+  readonly error: string | null
+}
+
+const gapBetween = (a: Pose, b: Pose): number =>
+  Math.hypot(distanceBetween(a, b), METRES_PER_DEGREE * wrapDegrees(a.yawDeg - b.yawDeg))
+
+export function usePrediction(): Expectation {
+  const rig = useRig()
+  const playback = usePlayback()
+  const { choice, route, head } = playback
+
+  const place = computed(() => {
+    if (!head.bank) return route.outputKind === 'headphones' ? rig.shown : rig.measured.at(0)
+    const gapTo = ({ position }: MeasuredPosition): number => gapBetween(position, playback.pose)
+    return rig.measured.toSorted((a, b) => gapTo(a) - gapTo(b)).at(0)
+  })
+  const remote = useRemote('playback.predict', () =>
+    place.value
+      ? { systemId: rig.systemId, choice: choice.filters, takeId: place.value.take.id, band: choice.basis?.band }
+      : null,
+  )
+
+  return reactive({
+    place,
+    prediction: computed(() => (remote.busy ? null : remote.value)),
+    evidence: computed(() => (choice.basis && place.value ? evidenceOf(choice.basis.sources, place.value.take) : null)),
+    error: computed(() => remote.error),
+  })
+}
