@@ -12,11 +12,8 @@ import { resourcePath } from '#main/locations'
 import type { MixChange, PlaybackStatus, PlayRequest } from '#shared/api/playback'
 import { designFilters } from '#shared/design/methods'
 import { writeWav } from '#shared/formats/wav'
-import { peakOf } from '#shared/signal/audio'
-import { fft } from '#shared/signal/fft'
-import { binsIn, powerAt } from '#shared/signal/spectrum'
-import { faded } from '#shared/signal/windows'
 import { audioProcesses, lacksProcessControl } from '#test/processes'
+import { heardInRoom } from '#test/room-levels'
 import { asymmetricPaths, noise } from '#test/signals'
 import { overhear, skipVirtualRoom, startVirtualRoom, type VirtualRoom } from '#test/virtual-room'
 
@@ -163,34 +160,16 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
   })
   afterAll(() => room.stop())
 
-  /** What the room's ears and loopback get: levels from 300 Hz to 10 kHz, and peaks. */
-  async function heard() {
-    const channels = [[], [], []]
-    await overhear(0.4, (block) => block.forEach((samples, index) => channels[index].push(...samples)))
-    const { first, last } = binsIn({ lowHz: 300, highHz: 10000 }, 16384, sampleRateHz)
-    const powers = channels.map((samples) => {
-      const spectrum = fft(faded(Float64Array.from(samples.slice(-16384)), 2048, 2048), 16384)
-      let power = 0
-      for (let k = first; k <= last; k++) power += powerAt(spectrum, k)
-      return power
-    })
-    return {
-      separationDb: 10 * Math.log10(powers[0] / powers[1]),
-      levelDb: 10 * Math.log10(powers[0] + powers[1]),
-      loopbackPeak: peakOf(channels[2]),
-    }
-  }
-
   it('switches from bypass to a design and a draft: the far ear falls silent and the level stays', async () => {
     const { commonDelayMs } = await play()
-    const bypass = await heard()
+    const bypass = await heardInRoom()
     expect(bypass.separationDb).toBeLessThan(8)
     for (const filters of [
       { kind: 'design', id: designId },
       { kind: 'draft', filters: design.filters, takeId },
     ] as const) {
       expect((await change({ filters })).commonDelayMs).toBe(commonDelayMs)
-      const filtered = await heard()
+      const filtered = await heardInRoom()
       expect(filtered.separationDb).toBeGreaterThan(25)
       expect(Math.abs(filtered.levelDb - bypass.levelDb)).toBeLessThan(1)
     }
@@ -201,7 +180,7 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
     const { levels } = lab.store.rig.setup
     await rigHandlers['setup.update']({ levels: { ...levels, ceilingDb: -40 } }, context)
     expect((await settled()).limitingDb).toBeGreaterThan(20)
-    const { loopbackPeak } = await heard()
+    const { loopbackPeak } = await heardInRoom()
     expect(loopbackPeak).toBeLessThan(0.01001)
     expect(loopbackPeak).toBeGreaterThan(0.005)
     await rigHandlers['setup.update']({ levels }, context)
@@ -217,7 +196,7 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
     } as const
     await play({ output }, { filters: { kind: 'design', id: designId } })
     // Only the left side of the headphones sounds, and that is the room's right loudspeaker.
-    expect((await heard()).separationDb).toBeLessThan(-4)
+    expect((await heardInRoom()).separationDb).toBeLessThan(-4)
     const bypass = await change({ filters: { kind: 'bypass' } })
     expect(leftOverRightDb(bypass)).toBeGreaterThan(2)
     expect(leftOverRightDb(bypass)).toBeLessThan(12)

@@ -59,11 +59,11 @@ test.each([
   expectMatch(output(), reference(input, filters), 10 ** (-6 / 20))
 })
 
-test('renders six different filters to three loudspeakers, as the convolution sum does', async () => {
-  const [input, filters] = [stereo(150_000), randomPaths(100, 2, 3)]
+test.each([3, 4])('renders different filters to %i loudspeakers, as the convolution sum does', async (count) => {
+  const [input, filters] = [stereo(150_000), randomPaths(100, 2, count)]
   const { cwd, args, output } = setUp(input, filters)
   const { gainDb, channelCount } = await transauralJson(args(), { cwd })
-  expect(channelCount).toBe(3)
+  expect(channelCount).toBe(count)
   expect(Math.max(...output().map(peakOf))).toBeCloseTo(0.891251, 5)
   expectMatch(output(), through(filters, input), 10 ** (gainDb / 20))
 })

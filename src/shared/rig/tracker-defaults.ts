@@ -6,4 +6,4 @@ export interface FollowingSettings {
 }
 
 /** The smoothing halves the jitter of a tracker at 250 Hz. The prediction is the player's own delay. */
-export const DEFAULT_FOLLOWING: FollowingSettings = { smoothingMs: 40, predictionMs: 20 }
+export const DEFAULT_FOLLOWING: FollowingSettings = { smoothingMs: 40, predictionMs: 25 }

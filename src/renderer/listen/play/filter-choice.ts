@@ -1,6 +1,7 @@
 import { computed, reactive, ref, watch } from 'vue'
 import type { Mix } from '#shared/api/playback'
-import type { SourceTakes } from '#shared/rig/queries'
+import { changesSinceDesign } from '#shared/rig/changes'
+import { isBank, type SourceTakes } from '#shared/rig/queries'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
 import { lengthOf } from '#shared/signal/paths'
 import { useDraft } from '../../stores/draft'
@@ -15,6 +16,8 @@ interface Choice {
   readonly name: string
   readonly note: string
   readonly simulated: boolean
+  /** Why it may no longer be what the user takes it for, or empty. */
+  readonly warning: string
 }
 
 /** Bypass, the stored designs and the draft, and which of them is heard. */
@@ -36,19 +39,28 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
     return latest && latest.recipe.sources[0].takeId === rig.measured[0]?.take.id ? latest : null
   })
 
+  function noteOn(design: DesignRecord): string {
+    const kind = isBank(design) ? 'follows the head' : `${design.method}, ${design.taps} taps`
+    const madeIn = rig.rig.sessions.find(({ id }) => id === design.sessionId && id !== rig.sessionId)
+    const note = design.method === FEEDBACK_METHOD ? 'nominal equivalent, no feedback' : kind
+    return madeIn ? `${note}, from ${madeIn.name}` : note
+  }
+
   const choices = computed<Choice[]>(() => [
-    { id: BYPASS, name: 'Bypass', note: 'no filters', simulated: false },
-    ...rig.designs.map(({ id, name, method, taps, simulated }) => ({
-      id,
-      name,
-      note: method === FEEDBACK_METHOD ? 'nominal equivalent, no feedback' : `${method}, ${taps} taps`,
-      simulated,
+    { id: BYPASS, name: 'Bypass', note: 'no filters', simulated: false, warning: '' },
+    ...rig.designs.map((design) => ({
+      id: design.id,
+      name: design.name,
+      note: noteOn(design),
+      simulated: design.simulated,
+      warning: changesSinceDesign(rig.rig, design, rig.session).join(' '),
     })),
     ...(draft.value ? [draft.value] : []).map(({ recipe, design }) => ({
       id: DRAFT,
       name: 'Draft in Design',
       note: `${recipe.method}, ${lengthOf(design.filters)} taps`,
       simulated: rig.simulatedData,
+      warning: preview.error ? `These are the last settings that were accepted. ${preview.error}` : '',
     })),
   ])
 
