@@ -26,6 +26,8 @@ import { type Benchmark, inScratchFolder, printTable } from './support/benchmark
 const RATE_HZ = 48000
 const PERIOD_FRAMES = 256
 const POSES = [0, -0.15, -0.075, 0.075, 0.15].map((yM) => ({ ...NOMINAL_POSE, yM }))
+/** Two outputs of a constant of 0.5 at the default volume of −30 dB, whose gain moves by a tenth. */
+const STEP_AT_LOOPBACK = 2 * 0.5 * 10 ** (-30 / 20) * 0.1
 /** Linux counts a process' time in these. */
 const TICKS_PER_SECOND = 100
 
@@ -96,9 +98,6 @@ async function delaysMs(tracker: Tracker) {
   stream.close()
   return delays
 }
-
-/** Two outputs of a constant of 0.5 at the default volume of −30 dB, whose gain moves by a tenth. */
-const STEP_AT_LOOPBACK = 2 * 0.5 * 10 ** (-30 / 20) * 0.1
 
 /** The time that a process and its children have used so far. */
 function cpuSeconds(pid: number): number {

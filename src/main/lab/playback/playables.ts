@@ -1,16 +1,24 @@
 import type { FilterChoice } from '#shared/api/playback'
 import type { Playable } from '#shared/playback/playable'
 import { routingOf, stereo } from '#shared/playback/routing'
-import { byId, isBank } from '#shared/rig/queries'
+import { isBank } from '#shared/rig/banks'
+import { byId } from '#shared/rig/queries'
 import type { System } from '#shared/rig/setup'
 import { requireSignal } from '#shared/signal/paths'
+import type { Bank } from '#shared/tracking/bank'
 import type { RigStore } from '../../store/rig-store'
 import { loadBank } from '../bank/stored'
 import { loadFilters } from '../designs'
 
+/** A bank never changes. Reading one again as the head moves would hold up the tracker's packets. */
+let latest: { readonly folder: string; readonly bank: Bank } | undefined
+
 export async function loadPlayable(store: RigStore, designId: string): Promise<Playable> {
   if (!isBank(store.get('designs', designId))) return loadFilters(store, designId)
-  return { kind: 'bank', bank: await loadBank(store, designId) }
+  const folder = store.pathOf('designs', designId)
+  const bank = latest?.folder === folder ? latest.bank : await loadBank(store, designId)
+  latest = { folder, bank }
+  return { kind: 'bank', bank }
 }
 
 /** What the user has chosen to hear, and how it reaches the system's loudspeakers. Bypass gets the rate given. */

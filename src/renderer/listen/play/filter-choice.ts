@@ -1,7 +1,8 @@
 import { computed, reactive, ref, watch } from 'vue'
 import type { Mix } from '#shared/api/playback'
+import { isBank } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
-import { isBank, type SourceTakes } from '#shared/rig/queries'
+import type { SourceTakes } from '#shared/rig/queries'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
 import { lengthOf } from '#shared/signal/paths'
 import { useDraft } from '../../stores/draft'
@@ -31,12 +32,15 @@ export interface FilterChoice {
 
 export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
   const rig = useRig()
-  const { preview } = useDraft()
+  const drafting = useDraft()
+  const { preview } = drafting
 
   // While a setting is being typed the draft may be refused for a moment. The last good one plays on.
   const draft = computed<typeof preview.value>((previous) => {
     const latest = preview.value ?? previous
-    return latest && latest.recipe.sources[0].takeId === rig.measured[0]?.take.id ? latest : null
+    const isOfThisTake = latest?.recipe.sources[0].takeId === drafting.recipe?.sources[0].takeId
+    const isOfThisSystem = latest?.recipe.loudspeakerIds?.every((id) => rig.system.loudspeakerIds.includes(id))
+    return latest && isOfThisTake && isOfThisSystem !== false ? latest : null
   })
 
   function noteOn(design: DesignRecord): string {
@@ -94,6 +98,7 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
       kind: 'draft',
       filters: draft.value.design.filters,
       takeId: draft.value.recipe.sources[0].takeId,
+      loudspeakerIds: draft.value.recipe.loudspeakerIds,
     }
   })
 
