@@ -2,7 +2,7 @@ import { peakOf } from '#shared/signal/audio'
 import { fft } from '#shared/signal/fft'
 import { binsIn, powerAt } from '#shared/signal/spectrum'
 import { faded } from '#shared/signal/windows'
-import { overhear } from './virtual-room'
+import { overhear } from '#test/virtual-room'
 
 /** What the virtual room's ears and loopback get just now: levels from 300 Hz to 10 kHz, and a peak. */
 export async function heardInRoom() {

@@ -1,0 +1,101 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Page } from '@playwright/test'
+import { createBank } from '#main/lab/bank/banks'
+import { RigStore } from '#main/store/rig-store'
+import { readWav, writeWav } from '#shared/formats/wav'
+import { recipeFor } from '#shared/rig/recipe'
+import { seedRig } from '#test/rigs'
+import { noise } from '#test/signals'
+import { oscPacket, startTracker } from '#test/trackers'
+import { expect, test } from './support/fixtures'
+import { enter } from './support/wizard'
+
+const button = (page: Page, name: string) => page.getByRole('main').getByRole('button', { name, exact: true })
+const figure = (page: Page, label: string) => page.locator(`dt:text-is("${label}") + dd`)
+const pose = (page: Page) => page.getByLabel('Pose of the head')
+const upload = (page: Page, label: string, name: string, content: string | Uint8Array) =>
+  page.getByLabel(label).setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) })
+
+test('follows a dragged head, a calibrated tracker and a track, and renders along it', async ({ app, page }) => {
+  const { folder } = (await seedRig(join(app.home, 'rig'), { template: 'simulated-room' })).rig
+  const store = await RigStore.open(folder, 'write')
+  const ingredients = recipeFor(store.rig, store.rig.sessions[0], store.rig.setup.systems[0].loudspeakerIds)
+  await createBank(store, { name: 'Tracked', ingredients, settings: { taps: 1024 } })
+  await store.close()
+  await app.start({ args: [folder] })
+  await app.go('Listen', 'Play')
+  await expect(page.getByRole('radio', { name: 'Tracked' })).toBeChecked()
+  await button(page, 'Direction').click()
+  await button(page, 'Left ear').click()
+  await button(page, 'Head').click()
+  await button(page, 'Play').click()
+  await expect(page.getByRole('meter', { name: 'Left ear level' })).toHaveAttribute('aria-valuetext', /dBFS/, {
+    timeout: 60_000,
+  })
+
+  const head = page.getByRole('button', { name: 'Move the head' })
+  for (let step = 0; step < 3; step++) await head.press('ArrowLeft')
+  await expect(pose(page)).toContainText('y 30,')
+  await expect(figure(page, 'Effective separation')).toContainText('dB')
+  const trackedDb = parseFloat(await figure(page, 'Effective separation').innerText())
+  await app.check('tracking-drag')
+  await page.keyboard.press('1')
+  await expect.poll(async () => parseFloat(await figure(page, 'Effective separation').innerText())).toBeLessThan(trackedDb - 3)
+  await head.press('Shift+ArrowLeft')
+  await expect(page.getByText('the nearest edge is held')).toBeVisible()
+  await page.keyboard.press('2')
+
+  const tracker = await startTracker()
+  try {
+    await button(page, 'Tracker').click()
+    await button(page, 'Set up').click()
+    await enter(page, 'Port', String(tracker.port))
+    await page.getByRole('dialog').getByRole('button', { name: 'OSC' }).click()
+    await expect(page.getByRole('dialog')).toContainText(`127.0.0.1, UDP port ${tracker.port}`)
+    // This tracker stands 60 cm away, and calls the left −z, forward y and a left turn −yaw.
+    for (const [step, values, shown] of [
+      ['1. Sit', [0, 0, 0.6, 0], 'z 600'],
+      ['2. Lean left', [0, 0, 0.55, 0], 'z −50'],
+      ['3. Lean forward', [0, 0.06, 0.6, 0], 'z 60'],
+      ['4. Turn left', [0, 0, 0.6, -20], 'yaw −20°'],
+    ] as const) {
+      tracker.repeat(() => oscPacket('/xyzypr', [...values, 0, 0]))
+      await expect(page.getByRole('dialog')).toContainText(shown)
+      await expect(async () => {
+        await page.getByRole('button', { name: step }).click()
+        await expect(page.getByRole('dialog')).toContainText('z 0 mm', { timeout: 1000 })
+        await expect(page.getByRole('alert')).toBeHidden({ timeout: 1000 })
+      }).toPass()
+    }
+    tracker.send(Buffer.from('noise'))
+    await expect(page.getByRole('dialog')).toContainText('Dropped: 1 malformed.')
+    await expect(page.getByRole('dialog')).toContainText('y,-z,x,-yaw')
+    await app.check('tracker-set-up')
+    await page.getByRole('button', { name: 'Close' }).click()
+    tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.64, 5, 0, 0]))
+    await expect(pose(page)).toHaveText('x 0, y −40, z 0 mm, yaw −5°')
+    tracker.repeat(null)
+    await expect(page.getByText('glide to the nominal pose')).toBeVisible()
+    await expect(pose(page)).toHaveText('x 0, y 0, z 0 mm, yaw 0°')
+  } finally {
+    tracker.stop()
+  }
+
+  await button(page, 'Recorded').click()
+  await upload(page, 'Open a track', 'bad.csv', '0,0,0')
+  await expect(page.getByRole('alert')).toContainText('bad.csv: Line 1')
+  await upload(page, 'Open a track', 'sway.csv', 'time,x,y,z,yaw\n0,0,0,0,0\n0.5,0,0.02,0,0\n600,0,0.02,0,0')
+  await expect(pose(page)).toContainText('y 20,')
+  await app.check('tracking-track')
+  await button(page, 'Stop').click()
+
+  await button(page, 'Render a file').click()
+  const saved = page.waitForEvent('download')
+  await upload(page, 'Choose a sound to render', 'My song.wav', writeWav({ sampleRateHz: 48000, channels: [noise(4800)] }))
+  const download = await saved
+  expect(download.suggestedFilename()).toBe('my-song-tracked.wav')
+  expect(readWav(readFileSync(await download.path())).channels.map(({ length }) => length)).toEqual([5823, 5823])
+  await expect(page.getByRole('dialog')).toContainText('peak −1.0')
+  await app.check('render')
+})
