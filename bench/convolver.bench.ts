@@ -37,7 +37,9 @@ function writeInput(folder: string, minutes: number): number {
 function writeFilters(folder: string, taps: number, loudspeakers = 2): FilterSet {
   const filters = scalePaths(randomPaths(taps, 2, loudspeakers), 1 / Math.sqrt(taps))
   writeFileSync(join(folder, 'filters.wav'), writeWav(pathsToAudio(filters)))
-  filters.paths.flat().forEach((path, index) => writeFileSync(join(folder, `${index}.raw`), new Float32Array(path)))
+  filters.paths
+    .flat()
+    .forEach((path, index) => writeFileSync(join(folder, `${index}.raw`), new Float32Array(path)))
   return filters
 }
 
@@ -64,7 +66,8 @@ function bruteFir(folder: string, filters: FilterSet, partition: number, skipByt
     `input 0, 1 { ${device(`path: "in.wav"; skip: ${skipBytes};`, 2)} };`,
     `output ${upTo(count)} { ${device('path: "out";', count)} dither: false; };`,
     ...upTo(2 * count).map(
-      (path) => `filter ${path} { from_inputs: ${Math.floor(path / count)}; to_outputs: ${path % count}; coeff: ${path}; };`,
+      (path) =>
+        `filter ${path} { from_inputs: ${Math.floor(path / count)}; to_outputs: ${path % count}; coeff: ${path}; };`,
     ),
   ]
   writeFileSync(join(folder, `${partition}.conf`), config.join('\n'))
@@ -82,7 +85,9 @@ function afir(folder: string, count: number, partition: number): Contender {
     : 'gtype=none:irgain=0.5'
   const paths = upTo(2 * count)
   const fanOut = `pan=${2 * count}c|${paths.map((path) => `c${path}=c${Math.floor(path / count)}`).join('|')}`
-  const sum = `pan=${count}c|${upTo(count).map((to) => `c${to}=c${to}+c${count + to}`).join('|')}`
+  const sum = `pan=${count}c|${upTo(count)
+    .map((to) => `c${to}=c${to}+c${count + to}`)
+    .join('|')}`
   const graph = `[0:a]${fanOut}[a];[1:a]channelmap=${paths.join('|')}:${2 * count}c[h];[a][h]afir=${plain}:minp=${partition}:maxp=${partition},${sum}`
   const command = [
     'ffmpeg',
@@ -118,8 +123,14 @@ function outputErrorDb(folder: string, { headerBytes }: Contender, expected: Flo
 function race(folder: string, taps: number, count: number, minutes: number, inputHeaderBytes: number): void {
   const filters = writeFilters(folder, taps, count)
   const outputs = through(filters, LOOP, convolve as typeof directConvolution)
-  const expected = new Float64Array(count * CHECKED_FRAMES).map((_, n) => outputs[n % count][Math.floor(n / count)])
-  const headerBytes = wavHeader({ sampleRateHz: RATE_HZ, channelCount: count, frames: 60 * minutes * RATE_HZ }).length
+  const expected = new Float64Array(count * CHECKED_FRAMES).map(
+    (_, n) => outputs[n % count][Math.floor(n / count)],
+  )
+  const headerBytes = wavHeader({
+    sampleRateHz: RATE_HZ,
+    channelCount: count,
+    frames: 60 * minutes * RATE_HZ,
+  }).length
   const ours = [
     { name: 'transaural render', command: [process.execPath, ...RENDER], headerBytes },
     {
@@ -180,15 +191,15 @@ async function liveLoad(filters: FilterSet, blockFrames: number): Promise<(strin
 export const benchmark: Benchmark = ({ minutes }) =>
   inScratchFolder(async (folder) => {
     const headerBytes = writeInput(folder, minutes)
-    for (const count of [2, 4]) for (const taps of [4096, 65536]) race(folder, taps, count, minutes, headerBytes)
+    for (const count of [2, 4])
+      for (const taps of [4096, 65536]) race(folder, taps, count, minutes, headerBytes)
     printTable('Peak resident memory of transaural render to four loudspeakers', [
       ['minutes', 'output in MB', 'MB at 4096 taps', 'MB at 65536 taps'],
       ...[minutes / 10, 3 * minutes].map((length) => memory(folder, length)),
     ])
     const loads = []
     for (const length of [4096, 65536]) {
-      for (const blockFrames of [128, 512])
-        loads.push(await liveLoad(randomPaths(length), blockFrames))
+      for (const blockFrames of [128, 512]) loads.push(await liveLoad(randomPaths(length), blockFrames))
     }
     printTable('The convolver in live blocks at 48 kHz', [['taps', 'block', 'load on one core'], ...loads])
   })

@@ -38,10 +38,19 @@ async function whileMoving() {
   const plantOf = pathRenderer(head, scene, RATE_HZ, responseDurationS(head, scene), 'ears')
   const { bank } = designBank({ plants: POSES.map(plantOf), poses: POSES })
   const rows = []
-  for (const [packetsPerSecond, jitterM] of [[250, 0], [30, 0], [60, 0.0005]]) {
+  for (const [packetsPerSecond, jitterM] of [
+    [250, 0],
+    [30, 0],
+    [60, 0.0005],
+  ]) {
     const passage = { bank, fromM: -0.1, seconds: 2, packetsPerSecond, jitterM }
     const separationDb = await separationWhileMovingDb(passage, (yM) => plantOf({ ...NOMINAL_POSE, yM }))
-    rows.push([packetsPerSecond, 1000 * jitterM, separationDb.toFixed(1), (await artefactsDb(passage)).toFixed(0)])
+    rows.push([
+      packetsPerSecond,
+      1000 * jitterM,
+      separationDb.toFixed(1),
+      (await artefactsDb(passage)).toFixed(0),
+    ])
   }
   printTable('Simulated KEMAR in free field, moving 20 cm at 10 cm/s, with a bank from 0, ±75 and ±150 mm', [
     ['packets a second', 'jitter in mm RMS', 'effective separation in dB', 'added to a 1 kHz tone in dB'],
@@ -50,7 +59,12 @@ async function whileMoving() {
 }
 
 /** Runs `transaural play` with a tracker and its default buffer while `work` lasts. */
-async function playing<T>(folder: string, bank: Bank, sound: Float64Array, work: (tracker: Tracker, pid: number) => Promise<T>) {
+async function playing<T>(
+  folder: string,
+  bank: Bank,
+  sound: Float64Array,
+  work: (tracker: Tracker, pid: number) => Promise<T>,
+) {
   writeFileSync(join(folder, 'bank.mat'), writeBank(bank))
   writeFileSync(join(folder, 'sound.wav'), writeWav({ sampleRateHz: RATE_HZ, channels: [sound] }))
   const tracker = await startTracker()
@@ -71,7 +85,13 @@ async function playing<T>(folder: string, bank: Bank, sound: Float64Array, work:
 
 /** A constant is played through a bank whose gain is the head's place, and the room's loopback shows when that moves. */
 async function delaysMs(tracker: Tracker) {
-  const connection = { kind: 'rtaudio', api: 'jack', inputDevice: 'room', outputDevice: 'room', sampleRateHz: RATE_HZ } as const
+  const connection = {
+    kind: 'rtaudio',
+    api: 'jack',
+    inputDevice: 'room',
+    outputDevice: 'room',
+    sampleRateHz: RATE_HZ,
+  } as const
   const stream = await openDevice(connection, [], [3], PERIOD_FRAMES / RATE_HZ)
   const delays = { first: [] as number[], half: [] as number[] }
   let step: { sentMs: number; from: number; hasMoved: boolean } | null = null
@@ -101,7 +121,11 @@ async function delaysMs(tracker: Tracker) {
 
 /** The time that a process and its children have used so far. */
 function cpuSeconds(pid: number): number {
-  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11).map(Number)
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8')
+    .split(') ')[1]
+    .split(' ')
+    .slice(11)
+    .map(Number)
   const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean)
   return children.reduce((sum, child) => sum + cpuSeconds(Number(child)), (user + system) / TICKS_PER_SECOND)
 }
@@ -110,7 +134,8 @@ async function live(folder: string, minutes: number) {
   const gains = [1, 2].map((gain) => stereo(RATE_HZ, 2, [gain, gain]))
   const constant = new Float64Array(RATE_HZ).fill(0.5)
   const steps = await playing(folder, sidewaysBank(gains, [-0.05, 0.05]), constant, delaysMs)
-  const spread = (values: number[]) => [0.5, 0.95].map((share) => quantileOf(values, share).toFixed(0)).join(' / ')
+  const spread = (values: number[]) =>
+    [0.5, 0.95].map((share) => quantileOf(values, share).toFixed(0)).join(' / ')
 
   const plants = POSES.map(({ yM }) => manyLoudspeakerPlant(4, { yM }))
   const { bank } = designBank({ plants, poses: POSES, settings: { taps: 4096 } })
@@ -120,13 +145,22 @@ async function live(folder: string, minutes: number) {
     await sleep(60_000 * minutes)
     return (cpuSeconds(pid) - before) / (60 * minutes)
   })
-  printTable(`\`transaural play\` with 100 OSC packets a second, through JACK at ${PERIOD_FRAMES} frames and the virtual room`, [
-    ['', 'measured'],
-    ['From a packet to the first change at the loopback, median / 95th percentile, in ms', spread(steps.result.first)],
-    ['The same, to half of a 10 mm step', spread(steps.result.half)],
-    ['Four loudspeakers at 4096 taps: load of both processes on one core', `${(100 * endurance.result).toFixed(1)} %`],
-    [`Underruns in ${minutes} min of constant movement`, endurance.underruns],
-  ])
+  printTable(
+    `\`transaural play\` with 100 OSC packets a second, through JACK at ${PERIOD_FRAMES} frames and the virtual room`,
+    [
+      ['', 'measured'],
+      [
+        'From a packet to the first change at the loopback, median / 95th percentile, in ms',
+        spread(steps.result.first),
+      ],
+      ['The same, to half of a 10 mm step', spread(steps.result.half)],
+      [
+        'Four loudspeakers at 4096 taps: load of both processes on one core',
+        `${(100 * endurance.result).toFixed(1)} %`,
+      ],
+      [`Underruns in ${minutes} min of constant movement`, endurance.underruns],
+    ],
+  )
 }
 
 export const benchmark: Benchmark = async ({ minutes }) => {

@@ -19,14 +19,21 @@ import { skipVirtualRoom, startVirtualRoom, type VirtualRoom } from '#test/virtu
 
 const plantAt = (yM: number) => manyLoudspeakerPlant(2, { yM })
 const poses = [0, -0.06, 0.06].map((yM) => ({ ...NOMINAL_POSE, yM }))
-const { bank, filters } = designBank({ plants: poses.map(({ yM }) => plantAt(yM)), poses, settings: { taps: 1024 } })
+const { bank, filters } = designBank({
+  plants: poses.map(({ yM }) => plantAt(yM)),
+  poses,
+  settings: { taps: 1024 },
+})
 /** The head in the room, which is at no measured pose. */
 const TRUE_POSE = { ...NOMINAL_POSE, yM: 0.037 }
 
 const cwd = mkdtempSync(join(tmpdir(), 'transaural-'))
 writeFileSync(join(cwd, 'bank.mat'), writeBank(bank))
 writePaths(join(cwd, 'filters.wav'), filters)
-writeFileSync(join(cwd, 'left.wav'), writeWav({ sampleRateHz: 48000, channels: [noise(48000, 1, 0.1), new Float64Array(48000)] }))
+writeFileSync(
+  join(cwd, 'left.wav'),
+  writeWav({ sampleRateHz: 48000, channels: [noise(48000, 1, 0.1), new Float64Array(48000)] }),
+)
 afterAll(() => rmSync(cwd, { recursive: true }))
 const DEVICE = ['--api', 'jack', '--device', 'room']
 
@@ -63,9 +70,14 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
 
   /** Resolves once the sound is on. The long buffer rides out a busy computer. */
   async function play(...args: (string | number)[]) {
-    const child = spawn(process.execPath, [CLI, 'play', 'left.wav', ...DEVICE, '--buffer', '400', '--json', ...args.map(String)], { cwd })
+    const child = spawn(
+      process.execPath,
+      [CLI, 'play', 'left.wav', ...DEVICE, '--buffer', '400', '--json', ...args.map(String)],
+      { cwd },
+    )
     const said = { stdout: '', stderr: '' }
-    for (const stream of ['stdout', 'stderr'] as const) child[stream].on('data', (text) => (said[stream] += text))
+    for (const stream of ['stdout', 'stderr'] as const)
+      child[stream].on('data', (text) => (said[stream] += text))
     const closed = once(child, 'close')
     onTestFinished(async () => void (child.kill(), await closed))
     await vi.waitUntil(() => said.stderr.includes('Playing') || child.exitCode !== null, 60_000)
@@ -83,25 +95,36 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
   /** It listens again and again, so that a stall of the machine delays the test and does not fail it. */
   const separationDb = () => expect.poll(async () => (await heardInRoom()).separationDb, { timeout: 60_000 })
 
-  it.each(['osc', 'opentrack'] as const)('gets the separation back when %s packets give the true pose', async (protocol) => {
-    const tracker = await startTracker()
-    onTestFinished(tracker.stop)
-    const player = await play('--bank', 'bank.mat', '--tracker', protocol, '--tracker-port', tracker.port)
-    for (const bad of [Buffer.from('hello'), PACKET_FOR[protocol]({ ...TRUE_POSE, yM: NaN }), oscPacket('/xyz', Array(999).fill(0))])
-      tracker.send(bad)
-    const wrongDb = (await heardInRoom()).separationDb
-    expect(wrongDb).toBeLessThan(12)
+  it.each(['osc', 'opentrack'] as const)(
+    'gets the separation back when %s packets give the true pose',
+    async (protocol) => {
+      const tracker = await startTracker()
+      onTestFinished(tracker.stop)
+      const player = await play('--bank', 'bank.mat', '--tracker', protocol, '--tracker-port', tracker.port)
+      for (const bad of [
+        Buffer.from('hello'),
+        PACKET_FOR[protocol]({ ...TRUE_POSE, yM: NaN }),
+        oscPacket('/xyz', Array(999).fill(0)),
+      ])
+        tracker.send(bad)
+      const wrongDb = (await heardInRoom()).separationDb
+      expect(wrongDb).toBeLessThan(12)
 
-    tracker.repeat(() => PACKET_FOR[protocol](TRUE_POSE))
-    await separationDb().toBeGreaterThan(25)
+      tracker.repeat(() => PACKET_FOR[protocol](TRUE_POSE))
+      await separationDb().toBeGreaterThan(25)
 
-    if (protocol === 'osc') {
-      tracker.repeat(null)
-      await separationDb().toBeLessThan(wrongDb + 1)
-      await vi.waitUntil(() => player.said.stderr.includes('glide to the nominal pose'), 60_000)
-    }
-    expect((await player.stop()).packets.dropped).toMatchObject({ malformed: 1, impossible: 1, oversized: 1 })
-  })
+      if (protocol === 'osc') {
+        tracker.repeat(null)
+        await separationDb().toBeLessThan(wrongDb + 1)
+        await vi.waitUntil(() => player.said.stderr.includes('glide to the nominal pose'), 60_000)
+      }
+      expect((await player.stop()).packets.dropped).toMatchObject({
+        malformed: 1,
+        impossible: 1,
+        oversized: 1,
+      })
+    },
+  )
 
   it('holds the ceiling with fixed filters, however loud it is asked to play', async () => {
     const player = await play('--filters', 'filters.wav', '--volume', 0, '--ceiling', -40)

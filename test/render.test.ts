@@ -59,14 +59,17 @@ test.each([
   expectMatch(output(), reference(input, filters), 10 ** (-6 / 20))
 })
 
-test.each([3, 4])('renders different filters to %i loudspeakers, as the convolution sum does', async (count) => {
-  const [input, filters] = [stereo(150_000), randomPaths(100, 2, count)]
-  const { cwd, args, output } = setUp(input, filters)
-  const { gainDb, channelCount } = await transauralJson(args(), { cwd })
-  expect(channelCount).toBe(count)
-  expect(Math.max(...output().map(peakOf))).toBeCloseTo(0.891251, 5)
-  expectMatch(output(), through(filters, input), 10 ** (gainDb / 20))
-})
+test.each([3, 4])(
+  'renders different filters to %i loudspeakers, as the convolution sum does',
+  async (count) => {
+    const [input, filters] = [stereo(150_000), randomPaths(100, 2, count)]
+    const { cwd, args, output } = setUp(input, filters)
+    const { gainDb, channelCount } = await transauralJson(args(), { cwd })
+    expect(channelCount).toBe(count)
+    expect(Math.max(...output().map(peakOf))).toBeCloseTo(0.891251, 5)
+    expectMatch(output(), through(filters, input), 10 ** (gainDb / 20))
+  },
+)
 
 test('renders through a bank along a track, sample by sample, and says when the head is beyond it', async () => {
   const input = stereo(14_400)

@@ -74,7 +74,9 @@ export async function separationWhileMovingDb(passage: Passage, truePlantAt: (yM
   const plants: Plant[] = []
   const ears = []
   for (const input of [0, 1]) {
-    const speakers = await play(passage, (frames) => [0, 1].map((side) => noise(frames, 1, Number(side === input))))
+    const speakers = await play(passage, (frames) =>
+      [0, 1].map((side) => noise(frames, 1, Number(side === input))),
+    )
     const heard = [0, 1].map(() => new Float64Array(speakers[0].length))
     for (let n = 0; n < heard[0].length; n++) {
       const hop = Math.floor(n / hopFrames)
@@ -99,7 +101,9 @@ export async function separationWhileMovingDb(passage: Passage, truePlantAt: (yM
 export async function artefactsDb(passage: Passage) {
   const { sampleRateHz } = passage.bank
   const tone = (frames: number) =>
-    [1, 0].map((gain) => new Float64Array(frames).map((_, n) => gain * Math.sin((2000 * Math.PI * n) / sampleRateHz)))
+    [1, 0].map((gain) =>
+      new Float64Array(frames).map((_, n) => gain * Math.sin((2000 * Math.PI * n) / sampleRateHz)),
+    )
   let [added, all] = [0, 0]
   for (const samples of await play(passage, tone)) {
     const spectrum = spectrumOf(samples, 14)

@@ -56,9 +56,12 @@ const figures = computed<Figure[]>(() => {
     {
       label: 'Underruns',
       value: formatNumber(totals?.underruns, 0),
-      note: playback.playing && !status ? 'preparing the sound…' : totals?.underruns && status
-        ? 'lengthen the buffer'
-        : `in ${formatClock(totals?.playedSeconds ?? 0)} played`,
+      note:
+        playback.playing && !status
+          ? 'preparing the sound…'
+          : totals?.underruns && status
+            ? 'lengthen the buffer'
+            : `in ${formatClock(totals?.playedSeconds ?? 0)} played`,
       help: 'How often the device ran out of sound and played a gap.',
     },
     {
@@ -117,7 +120,8 @@ const figures = computed<Figure[]>(() => {
     </MessageBox>
     <MessageBox v-else-if="route.outputKind === 'headphones'">
       This is a prediction: the filters, then the {{ rig.simulatedData ? 'simulated' : 'measured' }} paths to
-      the dummy head's ears. {{ head.bank ? 'They move with the pose.' : 'It does not follow your own head.' }}
+      the dummy head's ears.
+      {{ head.bank ? 'They move with the pose.' : 'It does not follow your own head.' }}
     </MessageBox>
 
     <div class="grow choices">

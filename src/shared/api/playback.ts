@@ -40,17 +40,17 @@ const outputSchema = z.discriminatedUnion('kind', [
 ])
 
 const filterChoiceSchema = z.discriminatedUnion('kind', [
-    z.object({ kind: z.literal('bypass') }),
-    z.object({ kind: z.literal('design'), id: idSchema }),
-    /** `takeId` is the nominal head position, at which the draft is matched to bypass. */
-    z.object({
-      kind: z.literal('draft'),
-      filters: filterSetSchema,
-      takeId: idSchema,
-      /** Those that the draft drives, if not all of the system's. */
-      loudspeakerIds: z.array(idSchema).readonly().optional(),
-    }),
-  ])
+  z.object({ kind: z.literal('bypass') }),
+  z.object({ kind: z.literal('design'), id: idSchema }),
+  /** `takeId` is the nominal head position, at which the draft is matched to bypass. */
+  z.object({
+    kind: z.literal('draft'),
+    filters: filterSetSchema,
+    takeId: idSchema,
+    /** Those that the draft drives, if not all of the system's. */
+    loudspeakerIds: z.array(idSchema).readonly().optional(),
+  }),
+])
 export type FilterChoice = z.infer<typeof filterChoiceSchema>
 
 const trackSchema = z
@@ -80,7 +80,9 @@ const mixSchema = z.object({
 })
 export type Mix = z.infer<typeof mixSchema>
 
-const changeSchema = mixSchema.partial().extend({ seekSeconds: z.number().min(0).optional(), motion: motionSchema.optional() })
+const changeSchema = mixSchema
+  .partial()
+  .extend({ seekSeconds: z.number().min(0).optional(), motion: motionSchema.optional() })
 export type MixChange = z.infer<typeof changeSchema>
 
 const requestSchema = z.object({

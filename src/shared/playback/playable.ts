@@ -17,5 +17,7 @@ export function formatOf(playable: Playable): {
 
 /** The filters that a head at rest gets, by default at the nominal pose. */
 export function filtersOf(playable: Playable, pose?: Pose): FilterSet {
-  return playable.kind === 'bank' ? filtersAtPose(playable.bank, pose ?? playable.bank.grid.nominal) : playable
+  return playable.kind === 'bank'
+    ? filtersAtPose(playable.bank, pose ?? playable.bank.grid.nominal)
+    : playable
 }

@@ -51,7 +51,11 @@ async function streamFor(
   const scene = { environment: setup.environment, loudspeakers, temperatureC }
   const wanted = { bankId: request.tracking.bankId, grid, system, sampleRateHz: own.sampleRateHz, scene }
   const moving = { grid, plants: await movingPlants(store, wanted, signal) }
-  return { connection: { ...own, speed: 1, moving }, outputs, inputs: inputs.length > 0 ? inputs : SIMULATED_EARS }
+  return {
+    connection: { ...own, speed: 1, moving },
+    outputs,
+    inputs: inputs.length > 0 ? inputs : SIMULATED_EARS,
+  }
 }
 
 /** Plays a rig's designs until the caller cancels or the rig closes, and takes changes meanwhile. */
@@ -72,9 +76,15 @@ export function startListening(
   let onStarted = (): void => undefined
   let changes = new Promise<void>((resolve) => (onStarted = resolve))
 
-  async function trackingOf({ bankId, hrirSetId, motion }: NonNullable<PlayRequest['tracking']>): Promise<Tracking> {
+  async function trackingOf({
+    bankId,
+    hrirSetId,
+    motion,
+  }: NonNullable<PlayRequest['tracking']>): Promise<Tracking> {
     const { grid, gain, responses } = await stages.follow(bankId, hrirSetId)
-    const plant = onHeadphones ? await movingPlants(store, { bankId, grid, system, sampleRateHz }, signal) : undefined
+    const plant = onHeadphones
+      ? await movingPlants(store, { bankId, grid, system, sampleRateHz }, signal)
+      : undefined
     return { grid, gain, motion, responses: { ...responses, plant } }
   }
 

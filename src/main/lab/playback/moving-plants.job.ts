@@ -22,7 +22,11 @@ function onGrid({ grid, sampleRateHz }: Wanted, plantAt: (pose: Pose) => Plant, 
   return grid.poses.map((pose) => {
     const { paths } = plantAt(pose)
     const affordable = MOST_COEFFICIENTS / (2 * paths.length * grid.poses.length)
-    return shortened(paths, Math.floor(Math.min(affordable, PLAYBACK_LIMITS.plantSeconds * sampleRateHz)), gain)
+    return shortened(
+      paths,
+      Math.floor(Math.min(affordable, PLAYBACK_LIMITS.plantSeconds * sampleRateHz)),
+      gain,
+    )
   })
 }
 

@@ -27,7 +27,9 @@ interface Matched {
 /** Turns what the user has chosen into the chain's responses, at the playback rate. */
 interface Stages {
   head(aim: Mix['aim']): Promise<{ head: Choice; azimuthDeg?: number }>
-  filters(choice: FilterChoice): Promise<{ filters: Choice; matchGainDb: number | null; commonDelayMs: number }>
+  filters(
+    choice: FilterChoice,
+  ): Promise<{ filters: Choice; matchGainDb: number | null; commonDelayMs: number }>
   plant(takeId: string | null): Promise<Plant>
   /** From then on, this bank and sources placed with this head follow the pose. */
   follow(bankId: string, hrirSetId: string | null): Promise<Pick<Tracking, 'grid' | 'gain' | 'responses'>>
@@ -42,7 +44,12 @@ function remembered<Key, Value>(make: (key: Key) => Promise<Value>): (key: Key) 
   }
 }
 
-export function createStages(store: RigStore, system: System, sampleRateHz: number, signal: AbortSignal): Stages {
+export function createStages(
+  store: RigStore,
+  system: System,
+  sampleRateHz: number,
+  signal: AbortSignal,
+): Stages {
   const { loudspeakerIds } = system
   let followed: { readonly bankId: string; readonly hrirSetId: string | null } | undefined
   // This is enough for every design on offer from the start, so that no switch moves the sound in time.
@@ -53,7 +60,11 @@ export function createStages(store: RigStore, system: System, sampleRateHz: numb
       0,
     )
 
-  async function matchChoice(choice: FilterChoice, ownTakeId: string | null, latencySamples = 0): Promise<Matched> {
+  async function matchChoice(
+    choice: FilterChoice,
+    ownTakeId: string | null,
+    latencySamples = 0,
+  ): Promise<Matched> {
     const { playable, routing } = await loadChoice(store, choice, system, sampleRateHz)
     const filters = routed(filtersOf(playable), routing)
     if (choice.kind === 'bypass') return { playable, routing, filters, match: { gainDb: 0, delaySamples: 0 } }
@@ -94,7 +105,11 @@ export function createStages(store: RigStore, system: System, sampleRateHz: numb
     plant: remembered(async (takeId) => {
       if (takeId === null)
         throw new Refusal('The headphone preview needs a measured position. Measure or import one.')
-      return runJob(levelPlant, { plant: await loadPlant(store, takeId, loudspeakerIds), sampleRateHz }, { signal })
+      return runJob(
+        levelPlant,
+        { plant: await loadPlant(store, takeId, loudspeakerIds), sampleRateHz },
+        { signal },
+      )
     }),
     async follow(bankId, hrirSetId) {
       const [{ playable, routing, match }, { set }] = await Promise.all([design(bankId), horizon(hrirSetId)])

@@ -28,9 +28,17 @@ function blockFramesFor(taps: number): number {
 }
 
 /** Two finite samples make a finite double, so they can be moved as one, in half the time. */
-const asPairs = ({ buffer, byteOffset, length }: Float32Array): Float64Array => new Float64Array(buffer, byteOffset, length / 2)
+const asPairs = ({ buffer, byteOffset, length }: Float32Array): Float64Array =>
+  new Float64Array(buffer, byteOffset, length / 2)
 
-function copyStrided<Samples extends Float32Array | Float64Array>(from: Samples, start: number, step: number, to: Samples, first: number, stride: number): void {
+function copyStrided<Samples extends Float32Array | Float64Array>(
+  from: Samples,
+  start: number,
+  step: number,
+  to: Samples,
+  first: number,
+  stride: number,
+): void {
   for (let n = start, at = first; n < from.length; n += step, at += stride) to[at] = from[n]
 }
 
@@ -38,7 +46,8 @@ function copyStrided<Samples extends Float32Array | Float64Array>(from: Samples,
 function spread(pair: Float32Array, output: Float32Array, first: number, width: number): void {
   if (width === 2) return output.set(pair)
   if (width % 2 === 0) return copyStrided(asPairs(pair), 0, 1, asPairs(output), first / 2, width / 2)
-  for (let side = 0; side < Math.min(2, width - first); side++) copyStrided(pair, side, 2, output, first + side, width)
+  for (let side = 0; side < Math.min(2, width - first); side++)
+    copyStrided(pair, side, 2, output, first + side, width)
 }
 
 /** Interleaved stereo is already the convolver's packed form, so the input is never split into channels. */

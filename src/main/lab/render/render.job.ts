@@ -1,4 +1,6 @@
 import { defineJob } from '../workers/job'
 import { renderFile, type Rendering } from './render'
 
-export const renderJob = defineJob('render.file', (rendering: Rendering, report) => renderFile(rendering, { report }))
+export const renderJob = defineJob('render.file', (rendering: Rendering, report) =>
+  renderFile(rendering, { report }),
+)

@@ -32,6 +32,9 @@ const traces = computed(() => {
     :y="SEPARATION_AXIS"
     :smoothing="6"
     :simulated="rig.simulatedData"
-    :empty="expected.error ?? (expected.place ? 'Loading…' : 'This session has no take of these loudspeakers to predict from.')"
+    :empty="
+      expected.error ??
+      (expected.place ? 'Loading…' : 'This session has no take of these loudspeakers to predict from.')
+    "
   />
 </template>

@@ -11,11 +11,17 @@ const { route, head } = playback
 const meters = computed(() => {
   const { status } = playback
   const onLoudspeakers = route.outputKind === 'loudspeakers'
-  const names = onLoudspeakers && rig.loudspeakers.length > 2 ? rig.loudspeakers.map(({ name }) => name) : ['Left', 'Right']
+  const names =
+    onLoudspeakers && rig.loudspeakers.length > 2
+      ? rig.loudspeakers.map(({ name }) => name)
+      : ['Left', 'Right']
   const hasEars = onLoudspeakers && rig.simulated && head.bank && route.sourceKind !== 'input'
   return [
     ...names.map((label, output) => ({ label, peakDb: status?.peakDb[output] })),
-    ...(hasEars ? ['Left ear', 'Right ear'] : []).map((label, ear) => ({ label, peakDb: status?.inputPeakDb[ear] })),
+    ...(hasEars ? ['Left ear', 'Right ear'] : []).map((label, ear) => ({
+      label,
+      peakDb: status?.inputPeakDb[ear],
+    })),
   ]
 })
 </script>
@@ -32,5 +38,9 @@ const meters = computed(() => {
   flex: none;
   grid-template-columns: 1fr 1fr;
   gap: 4px 20px;
+}
+
+.meters > .meter {
+  grid-template-columns: 96px 1fr 64px;
 }
 </style>

@@ -25,7 +25,12 @@ const result = shallowRef<(Omit<RenderedFile, 'file'> & { name: string }) | null
 async function render([sound]: NamedBytes[]): Promise<void> {
   result.value = null
   const track = isBank(design) ? head.track?.rows : undefined
-  const rendered = await rendering.run({ file: sound, designId: design.id, track, gainDb: gainDb.value ?? undefined })
+  const rendered = await rendering.run({
+    file: sound,
+    designId: design.id,
+    track,
+    gainDb: gainDb.value ?? undefined,
+  })
   if (!rendered) return
   const { file, ...figures } = rendered
   download(file.name, file.bytes)
@@ -39,7 +44,11 @@ async function render([sound]: NamedBytes[]): Promise<void> {
       It goes through “{{ design.name }}” into a float WAV with the channels
       {{ design.loudspeakers.map(({ name }) => name).join(', ') }}.
       <template v-if="isBank(design)">
-        {{ head.track ? `The head follows ${head.track.name}.` : 'To move the head, first open a track under Head.' }}
+        {{
+          head.track
+            ? `The head follows ${head.track.name}.`
+            : 'To move the head, first open a track under Head.'
+        }}
       </template>
     </p>
     <NumberField
@@ -53,17 +62,29 @@ async function render([sound]: NamedBytes[]): Promise<void> {
       @update:model-value="gainDb = $event"
       @clear="gainDb = null"
     />
-    <FileDrop label="Choose a sound to render" :accept="SOUND_FILE_TYPES" :disabled="rendering.busy" @files="render">
+    <FileDrop
+      label="Choose a sound to render"
+      :accept="SOUND_FILE_TYPES"
+      :disabled="rendering.busy"
+      @files="render"
+    >
       Mono or stereo WAV, AIFF, CAF, FLAC or MP3
     </FileDrop>
-    <ProgressBar v-if="rendering.busy" label="Rendering" :progress="rendering.report" @cancel="rendering.cancel" />
+    <ProgressBar
+      v-if="rendering.busy"
+      label="Rendering"
+      :progress="rendering.report"
+      @cancel="rendering.cancel"
+    />
     <MessageBox v-if="rendering.error" severity="error">{{ rendering.error }}</MessageBox>
     <template v-if="result">
       <MessageBox severity="good">
         Made {{ result.name }}: {{ result.channelCount }} channels, gain {{ formatDb(result.gainDb) }}, peak
         {{ formatNumber(result.peakDb, 1, 'dBFS') }}.
       </MessageBox>
-      <MessageBox v-for="warning in result.warnings" :key="warning" severity="warning">{{ warning }}</MessageBox>
+      <MessageBox v-for="warning in result.warnings" :key="warning" severity="warning">{{
+        warning
+      }}</MessageBox>
     </template>
   </ModalDialog>
 </template>

@@ -32,39 +32,39 @@ async function add([file]: NamedBytes[]): Promise<void> {
 </script>
 
 <template>
-    <SegmentedControl v-model="playback.aim.at" label="Direction" :options="AIMS" />
+  <SegmentedControl v-model="playback.aim.at" label="Direction" :options="AIMS" />
 
-    <AzimuthDial
+  <AzimuthDial
+    class="grow"
+    v-bind="playback.aim"
+    :loudspeakers="rig.loudspeakers"
+    @place="(azimuthDeg) => Object.assign(playback.aim, { at: 'placed', azimuthDeg })"
+  />
+  <div class="row head">
+    <SelectField
+      v-model="playback.headId"
       class="grow"
-      v-bind="playback.aim"
-      :loudspeakers="rig.loudspeakers"
-      @place="(azimuthDeg) => Object.assign(playback.aim, { at: 'placed', azimuthDeg })"
+      layout="stacked"
+      label="Placed with"
+      help="The head whose responses give a placed source its direction."
+      :options="optionsByName(playback.heads)"
     />
-    <div class="row head">
-      <SelectField
-        v-model="playback.headId"
-        class="grow"
-        layout="stacked"
-        label="Placed with"
-        help="The head whose responses give a placed source its direction."
-        :options="optionsByName(playback.heads)"
-      />
-      <AppButton :icon="Plus" @click="asking = true">SOFA set</AppButton>
-      <AppButton
-        v-if="playback.headId !== KEMAR"
-        variant="quiet"
-        :icon="Trash2"
-        label="Delete this SOFA set"
-        @click="trash('trash.record', { collection: 'hrirSets', id: playback.headId })"
-      />
-    </div>
-    <ModalDialog v-if="asking" title="Add a head" @close="asking = false">
-      <FileDrop label="Open a SOFA file" accept=".sofa" :disabled="adding.busy" @files="add">
-        Free-field head-related impulse responses. The file is kept in the rig.
-      </FileDrop>
-      <ProgressBar v-if="adding.busy" label="Reading the set" :progress="null" @cancel="adding.cancel" />
-      <MessageBox v-if="adding.error" severity="error">{{ adding.error }}</MessageBox>
-    </ModalDialog>
+    <AppButton :icon="Plus" @click="asking = true">SOFA set</AppButton>
+    <AppButton
+      v-if="playback.headId !== KEMAR"
+      variant="quiet"
+      :icon="Trash2"
+      label="Delete this SOFA set"
+      @click="trash('trash.record', { collection: 'hrirSets', id: playback.headId })"
+    />
+  </div>
+  <ModalDialog v-if="asking" title="Add a head" @close="asking = false">
+    <FileDrop label="Open a SOFA file" accept=".sofa" :disabled="adding.busy" @files="add">
+      Free-field head-related impulse responses. The file is kept in the rig.
+    </FileDrop>
+    <ProgressBar v-if="adding.busy" label="Reading the set" :progress="null" @cancel="adding.cancel" />
+    <MessageBox v-if="adding.error" severity="error">{{ adding.error }}</MessageBox>
+  </ModalDialog>
 </template>
 
 <style scoped>

@@ -46,7 +46,8 @@ function release(): void {
     </p>
     <template v-else-if="route.sourceKind === 'file'">
       <FileDrop label="Open a sound file" :accept="SOUND_FILE_TYPES" :disabled="loading.busy" @files="open">
-        WAV, AIFF, CAF, FLAC or MP3, up to {{ Math.floor(PLAYBACK_LIMITS.clipFrames / 48000 / 60) }} minutes at 48 kHz. It repeats.
+        WAV, AIFF, CAF, FLAC or MP3, up to {{ Math.floor(PLAYBACK_LIMITS.clipFrames / 48000 / 60) }} minutes
+        at 48 kHz. It repeats.
       </FileDrop>
       <ProgressBar v-if="loading.busy" label="Reading the file" :progress="null" @cancel="loading.cancel" />
       <MessageBox v-if="loading.error" severity="error">{{ loading.error }}</MessageBox>

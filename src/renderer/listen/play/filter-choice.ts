@@ -39,7 +39,9 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
   const draft = computed<typeof preview.value>((previous) => {
     const latest = preview.value ?? previous
     const isOfThisTake = latest?.recipe.sources[0].takeId === drafting.recipe?.sources[0].takeId
-    const isOfThisSystem = latest?.recipe.loudspeakerIds?.every((id) => rig.system.loudspeakerIds.includes(id))
+    const isOfThisSystem = latest?.recipe.loudspeakerIds?.every((id) =>
+      rig.system.loudspeakerIds.includes(id),
+    )
     return latest && isOfThisTake && isOfThisSystem !== false ? latest : null
   })
 

@@ -29,7 +29,10 @@ export const usePlayback = defineStore('playback', () => {
   const remembered = useRemembered(`playback of ${rig.rig.folder}`, rememberedSchema)
   const route = useRoute(remembered.value.route)
   const choice = useFilterChoice(() => player.busy)
-  const head = useHead(() => choice.id, () => player.busy)
+  const head = useHead(
+    () => choice.id,
+    () => player.busy,
+  )
 
   // A volume that is right for one output may be far too loud on another, so each has its own.
   const outputKey = computed(() =>
@@ -73,7 +76,9 @@ export const usePlayback = defineStore('playback', () => {
   })
 
   /** Nobody hears how late the simulated device is. */
-  const hasShortBuffer = computed(() => head.bank !== null && !(rig.simulated && route.outputKind === 'loudspeakers'))
+  const hasShortBuffer = computed(
+    () => head.bank !== null && !(rig.simulated && route.outputKind === 'loudspeakers'),
+  )
 
   function source(): PlayRequest['source'] {
     if (route.sourceKind === 'input')
@@ -102,7 +107,9 @@ export const usePlayback = defineStore('playback', () => {
       source: source(),
       output: route.output,
       mix: { aim: aimed.value, filters: choice.filters, previewTakeId: previewTakeId.value, volumeDb },
-      tracking: head.bank ? { bankId: head.bank.id, hrirSetId: hrirSetId.value, motion: head.motion } : undefined,
+      tracking: head.bank
+        ? { bankId: head.bank.id, hrirSetId: hrirSetId.value, motion: head.motion }
+        : undefined,
       bufferMs: hasShortBuffer.value ? trackedBufferMs : bufferMs,
     })
   }

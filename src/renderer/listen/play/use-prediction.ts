@@ -32,14 +32,21 @@ export function usePrediction(): Expectation {
   })
   const remote = useRemote('playback.predict', () =>
     place.value
-      ? { systemId: rig.systemId, choice: choice.filters, takeId: place.value.take.id, band: choice.basis?.band }
+      ? {
+          systemId: rig.systemId,
+          choice: choice.filters,
+          takeId: place.value.take.id,
+          band: choice.basis?.band,
+        }
       : null,
   )
 
   return reactive({
     place,
     prediction: computed(() => (remote.busy ? null : remote.value)),
-    evidence: computed(() => (choice.basis && place.value ? evidenceOf(choice.basis.sources, place.value.take) : null)),
+    evidence: computed(() =>
+      choice.basis && place.value ? evidenceOf(choice.basis.sources, place.value.take) : null,
+    ),
     error: computed(() => remote.error),
   })
 }

@@ -32,17 +32,23 @@ const trackError = ref<string | null>(null)
 
 const measured = computed(() => head.bank?.sources.flatMap(({ pose }) => pose ?? []) ?? [])
 const extent = computed(() =>
-  measured.value.flatMap(({ xM, yM }) => [-SURROUND_M, SURROUND_M].map((by) => ({ xM: xM + by, yM: yM + by }))),
+  measured.value.flatMap(({ xM, yM }) =>
+    [-SURROUND_M, SURROUND_M].map((by) => ({ xM: xM + by, yM: yM + by })),
+  ),
 )
 /** The loudspeakers are too far away to be in the view, so only their directions are shown. */
 const bearingsDeg = computed(() =>
-  rig.loudspeakers.map(({ place }) => degrees(Math.atan2(place.yM - playback.pose.yM, place.xM - playback.pose.xM))),
+  rig.loudspeakers.map(({ place }) =>
+    degrees(Math.atan2(place.yM - playback.pose.yM, place.xM - playback.pose.xM)),
+  ),
 )
 
 const warning = computed(() => {
   const { reception } = head
   if (reception && reception.state !== 'tracking') return describeReception(reception)
-  return playback.status?.head?.isBeyondEdge ? 'The head is beyond the measured poses, so the nearest edge is held.' : null
+  return playback.status?.head?.isBeyondEdge
+    ? 'The head is beyond the measured poses, so the nearest edge is held.'
+    : null
 })
 
 function open([{ name, bytes }]: NamedBytes[]): void {
@@ -54,14 +60,23 @@ function open([{ name, bytes }]: NamedBytes[]): void {
   }
 }
 
-const drag = computed(() => (head.kind === 'held' ? (pose: Pose): Pose => (head.draggedPose = pose) : undefined))
+const drag = computed(() =>
+  head.kind === 'held' ? (pose: Pose): Pose => (head.draggedPose = pose) : undefined,
+)
 </script>
 
 <template>
   <SegmentedControl v-model="head.kind" label="The pose comes from" :options="KINDS" />
-  <TopView class="grow" :pose="playback.pose" :extent :on-move-head="drag">
+  <TopView class="grow see-through" :pose="playback.pose" :extent :on-move-head="drag">
     <template #default="{ at, pixelsPerM }">
-      <circle v-for="(pose, index) in measured" :key="index" class="measured" :cx="at(pose).x" :cy="at(pose).y" r="2.5" />
+      <circle
+        v-for="(pose, index) in measured"
+        :key="index"
+        class="measured"
+        :cx="at(pose).x"
+        :cy="at(pose).y"
+        r="2.5"
+      />
       <g :transform="`translate(${at(playback.pose).x} ${at(playback.pose).y})`">
         <path
           v-for="(bearingDeg, index) in bearingsDeg"
@@ -82,7 +97,9 @@ const drag = computed(() => (head.kind === 'held' ? (pose: Pose): Pose => (head.
     </template>
   </TopView>
   <div class="row">
-    <output class="grow small number" aria-label="Pose of the head" aria-live="off">{{ formatPose(playback.pose) }}</output>
+    <output class="grow small number" aria-label="Pose of the head" aria-live="off">{{
+      formatPose(playback.pose)
+    }}</output>
     <AppButton
       v-if="head.kind === 'held'"
       :icon="Crosshair"
@@ -90,7 +107,9 @@ const drag = computed(() => (head.kind === 'held' ? (pose: Pose): Pose => (head.
       @click="head.draggedPose = measured[0] ?? NOMINAL_POSE"
       >Nominal</AppButton
     >
-    <AppButton v-else-if="head.kind === 'tracker'" :icon="Settings2" @click="settingUp = true">Set up</AppButton>
+    <AppButton v-else-if="head.kind === 'tracker'" :icon="Settings2" @click="settingUp = true"
+      >Set up</AppButton
+    >
   </div>
   <template v-if="head.kind === 'track'">
     <FileDrop label="Open a track" accept=".csv,.txt" @files="open">
@@ -106,8 +125,14 @@ const drag = computed(() => (head.kind === 'held' ? (pose: Pose): Pose => (head.
 </template>
 
 <style scoped>
+/* The measured poses mostly lie under the head. */
+.see-through {
+  fill-opacity: 0.55;
+}
+
 .measured {
-  fill: var(--muted);
+  fill: var(--accent);
+  fill-opacity: 1;
 }
 
 .bearing {
@@ -117,6 +142,7 @@ const drag = computed(() => (head.kind === 'held' ? (pose: Pose): Pose => (head.
 
 .source {
   fill: var(--accent);
+  fill-opacity: 1;
 }
 
 output {

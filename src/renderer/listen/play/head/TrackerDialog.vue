@@ -1,7 +1,13 @@
 <script setup lang="ts">
 import { Check } from '@lucide/vue'
 import { computed, reactive, ref, watch } from 'vue'
-import { calibrate, type CalibrationStep, formatAxes, steadyReading, usualCalibration } from '#shared/playback/tracker/calibration'
+import {
+  calibrate,
+  type CalibrationStep,
+  formatAxes,
+  steadyReading,
+  usualCalibration,
+} from '#shared/playback/tracker/calibration'
 import { describeDropped, describeReception } from '#shared/playback/tracker/receiver'
 import { messageOf } from '#shared/refusal'
 import { followingSettings, trackerInputSettings, type TrackerReading } from '#shared/rig/tracker'
@@ -72,7 +78,9 @@ function take(step: CalibrationStep): void {
       <div class="small">{{ describeDropped(head.reception) }}</div>
     </MessageBox>
 
-    <p class="muted small">Hold each pose, then press its button. Start each movement from the nominal position.</p>
+    <p class="muted small">
+      Hold each pose, then press its button. Start each movement from the nominal position.
+    </p>
     <div class="steps">
       <AppButton
         v-for="({ step, label }, index) in STEPS"
@@ -86,7 +94,11 @@ function take(step: CalibrationStep): void {
     <MessageBox v-if="refusal" severity="error">{{ refusal }}</MessageBox>
     <div class="row">
       <span class="grow muted small">Forward, left, up and turn: {{ formatAxes(calibration.axes) }}</span>
-      <AppButton variant="quiet" :disabled="!head.tracker.calibration" @click="head.changeTracker({ calibration: null })">
+      <AppButton
+        variant="quiet"
+        :disabled="!head.tracker.calibration"
+        @click="head.changeTracker({ calibration: null })"
+      >
         Reset
       </AppButton>
     </div>

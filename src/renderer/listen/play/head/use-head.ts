@@ -31,13 +31,17 @@ export interface Head {
 export function useHead(chosenDesignId: () => string, isPlaying: () => boolean): Head {
   const rig = useRig()
   const bank = computed<DesignRecord | null>((previous) => {
-    const find = (id?: string): DesignRecord | undefined => rig.designs.find((each) => each.id === id && isBank(each))
+    const find = (id?: string): DesignRecord | undefined =>
+      rig.designs.find((each) => each.id === id && isBank(each))
     return find(chosenDesignId()) ?? (isPlaying() ? find(previous?.id) : null) ?? null
   })
   const nominal = computed(() => bank.value?.sources[0].pose ?? NOMINAL_POSE)
   const kind = ref<Motion['kind']>('held')
   const dragged = shallowRef<Pose | null>(null)
-  const draggedPose = computed({ get: () => dragged.value ?? nominal.value, set: (pose) => (dragged.value = pose) })
+  const draggedPose = computed({
+    get: () => dragged.value ?? nominal.value,
+    set: (pose) => (dragged.value = pose),
+  })
   const track = shallowRef<Head['track']>(null)
 
   const motion = computed<Motion>(() => {
@@ -50,7 +54,8 @@ export function useHead(chosenDesignId: () => string, isPlaying: () => boolean):
   const tracker = computed(() => rig.setup.tracker ?? trackerSetupSchema.parse({}))
   const listening = useAction('tracker.listen')
   const input = computed(() => (bank.value && kind.value === 'tracker' ? tracker.value.input : null))
-  const listenAgain = (): void => (input.value ? void listening.run({ input: input.value }) : listening.reset())
+  const listenAgain = (): void =>
+    input.value ? void listening.run({ input: input.value }) : listening.reset()
   watch(() => JSON.stringify(input.value), listenAgain)
 
   const pose = computed(() => {
