@@ -42,7 +42,7 @@ const idsOf = (subset: readonly number[]): string[] =>
     </p>
     <template v-else>
       <ul
-        class="plain row text worth"
+        class="row text worth"
         aria-label="Effective separation that is lost without each loudspeaker"
       >
         <li v-for="{ name, worthDb, earnsItsPlace } in searches.comparison.loudspeakers" :key="name">
@@ -117,6 +117,9 @@ const idsOf = (subset: readonly number[]): string[] =>
 
 .worth {
   flex-wrap: wrap;
+  margin-block: 0;
+  padding: 0;
+  list-style: none;
 }
 
 .choose {

@@ -29,7 +29,12 @@ dl {
 
 div {
   flex: auto;
-  padding: 0 12px;
+  padding: 0 10px;
+}
+
+/* A label that wrapped would push its value out of line with the others. */
+dt {
+  white-space: nowrap;
 }
 
 div + div {

@@ -3,9 +3,10 @@ import { describe, expect, test } from 'vitest'
 import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { errorDb, noise, worstPathErrorDb } from '#test/signals'
 import { evaluate } from '../evaluation/indices'
+import { excerpt } from '../signal/audio'
 import { butterworth, filtered } from '../signal/butterworth'
 import { fft } from '../signal/fft'
-import { cropPaths, type FilterSet, mapPaths, type Plant } from '../signal/paths'
+import { cropPaths, type FilterSet, mapPaths, type Plant, selectLoudspeakers } from '../signal/paths'
 import { interpolate } from '../signal/resample'
 import { levelsDb } from '../signal/spectrum'
 import { peakIndex } from '../signal/statistics'
@@ -139,6 +140,25 @@ test('four loudspeakers keep more separation than a pair when the head moves', (
     )
   })
   expect(all.effectiveDb).toBeGreaterThan(pair.effectiveDb + 5)
+})
+
+test('a loudspeaker that is too far for the latency limit is left out, and spoils nothing', () => {
+  const plant = mapPaths(cropPaths(manyLoudspeakerPlant(3), 0, 1200), (samples, speaker) =>
+    excerpt(samples, speaker === 2 ? -600 : 0, 1200),
+  )
+  const [all, pair] = [plant, selectLoudspeakers(plant, [0, 1])].map((each) =>
+    scored({ method: 'regularised', plants: [each], settings: { taps: 2048, maxLatencyMs: 4 } }),
+  )
+  expect(all.notes[0].message).toMatch(/^Loudspeaker 3 is not used/)
+  expect(driveDb(all.filters, 2, 0, 24000)).toBeLessThan(-40)
+  expect(all.effectiveDb).toBeGreaterThan(pair.effectiveDb - 1)
+})
+
+test('a main pair with no bass, beside loudspeakers that have it, gets a warning', () => {
+  const highPass = butterworth('high-pass', 4, 800, 48000)
+  const plant = mapPaths(four, (samples, speaker) => (speaker < 2 ? filtered(samples, highPass) : samples))
+  const { notes } = designFilters({ method: 'regularised', plants: [plant], settings: { taps: 512 } })
+  expect(notes[0].message).toMatch(/the bass is missing/)
 })
 
 test('the band narrows to where two loudspeakers are usable', () => {

@@ -44,9 +44,9 @@ export const robust = defineMethod(
     usesTarget: true,
   },
   (input, settings) => {
-    const prepared = preparePlants(input, settings)
-    const notes = servesMovement(prepared, settings.width) ? [] : [SINGLE_POSITION]
     const maxLatencyMs = settings.maxLatencyMs ?? AUTOMATIC_LATENCY_MS
+    const prepared = preparePlants(input, { ...settings, maxLatencyMs })
+    const notes = servesMovement(prepared, settings.width) ? [] : [SINGLE_POSITION]
     const reserveDb = Math.min(LARGEST_RESERVE_DB, RESERVE_SHARE * settings.maxBoostDb)
     const finished = idealToFir(
       prepared,

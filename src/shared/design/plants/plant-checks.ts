@@ -16,21 +16,25 @@ const SINGULAR_CONDITION_DB = 60
 const DEAD_DB = 40
 const WEAK_DB = DEAD_DB / 2
 
-/** Runs `check` on each position. When there are several, its refusal and its notes say which one is meant. */
+/** Runs `check` on each position. A refusal says which one is meant, and so does a note unless they all have it. */
 export function checkEach<T>(
   positions: readonly T[],
   check: (position: T) => DesignNote[],
   names?: readonly string[],
 ): DesignNote[] {
   if (positions.length === 1) return check(positions[0])
-  return positions.flatMap((position, index) => {
-    const name = nameAt(index, names)
+  const found = positions.map((position, index) => {
     try {
-      return check(position).map((note) => ({ ...note, message: `${name}: ${note.message}` }))
+      return check(position)
     } catch (error) {
-      throw about(name, error)
+      throw about(nameAt(index, names), error)
     }
   })
+  const isCommon = ({ message }: DesignNote): boolean => found.every((notes) => notes.some((note) => note.message === message))
+  const own = found.flatMap((notes, index) =>
+    notes.filter((note) => !isCommon(note)).map((note) => ({ ...note, message: `${nameAt(index, names)}: ${note.message}` })),
+  )
+  return [...found[0].filter(isCommon), ...own]
 }
 
 /** `names` are those of the positions. */
@@ -78,7 +82,7 @@ export function checkInBand(
   plant: PathSpectra,
   band: Band,
   sampleRateHz: number,
-  loudspeakerNames?: readonly string[],
+  loudspeakerNames: readonly string[],
 ): DesignNote[] {
   const bins = binsIn(band, fftSizeOf(plant[0][0]), sampleRateHz)
   const means = mapMatrix(plant, (path) => bandMean(powerOf(path), bins))
@@ -98,8 +102,7 @@ export function checkInBand(
   // A design can do without any loudspeaker but the main pair, so a dead one is only reported.
   loudspeakers.forEach((power, speaker) => {
     if (speaker < 2 || powerToDb(power / Math.max(...loudspeakers)) > -DEAD_DB) return
-    const name = loudspeakerNames?.[speaker] ?? `Loudspeaker ${speaker + 1}`
-    messages.push(`${name} is as good as silent in the band, and adds nothing. ${remedy}`)
+    messages.push(`${loudspeakerNames[speaker]} is as good as silent in the band, and adds nothing. ${remedy}`)
   })
   requireInvertible(plant, band, sampleRateHz)
   return messages.map((message) => ({ severity: 'warning', message }))

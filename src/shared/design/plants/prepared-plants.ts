@@ -27,6 +27,7 @@ export interface BasicSettings {
   readonly highHz: number | null
   readonly taps: number | null
   readonly gateMs: number | null
+  readonly maxLatencyMs?: number | null
 }
 
 /** What every method starts from: automatic settings resolved, and the plants free of level and bulk delay. */
@@ -77,7 +78,7 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   const gated = input.plants.map((plant) => gatedSpectra(plant, gateMs, size, originOf(plant)))
   const gains = gated.map((spectra) => unitGain(spectra, binsIn(asked, size, sampleRateHz)))
   const plants = gated.map((spectra, index) => amplify(spectra, gains[index]))
-  const names = input.loudspeakers?.map(({ name }) => name)
+  const names = nominal.paths.map((_, speaker) => input.loudspeakers?.[speaker].name ?? `Loudspeaker ${speaker + 1}`)
   const notes = checkEach(
     plants,
     (plant) => checkInBand(plant, asked, sampleRateHz, names),
@@ -99,7 +100,11 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     const message = `The band was narrowed to ${band.lowHz} to ${band.highHz} Hz, where at least two loudspeakers are usable.`
     notes.push({ severity: 'info', message })
   }
-  const arrivals = directArrivals(nominal)
+  const lags = directArrivals(nominal).map((arrival, _, [left, right]) => arrival - Math.min(left, right))
+  const maxLatency = ((settings.maxLatencyMs ?? Infinity) * sampleRateHz) / 1000
+  // Filters cannot bring such a loudspeaker into step, and counting on it would spoil what the others can do.
+  const outOfReach = lags.map((lag, speaker) => speaker >= 2 && (lag > maxLatency || Math.abs(lag) > taps / 2))
+  notes.push(...names.filter((_, speaker) => outOfReach[speaker]).map(outOfReachNote), ...bassNotes(usableBands, band))
   return {
     input,
     sampleRateHz,
@@ -111,9 +116,9 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     share: bandShare(band, size, sampleRateHz),
     plants,
     nominalGain: gains[0],
-    lagSamples: arrivals.map((arrival) => arrival - Math.min(arrivals[0], arrivals[1])),
+    lagSamples: lags.map((lag, speaker) => (outOfReach[speaker] ? 0 : lag)),
     usableBands,
-    driveShares: usableBands.map((usable) => driveShare(usable, size, sampleRateHz)),
+    driveShares: usableBands.map((usable, speaker) => outOfReach[speaker] ? new Float64Array(size / 2 + 1) : driveShare(usable, size, sampleRateHz)),
     notes,
   }
 }
@@ -130,6 +135,21 @@ export function withOtherPlants(prepared: PreparedPlants, plants: readonly Plant
     input: { ...input, plants, weights: undefined, positionNames: undefined },
     plants: plants.map((plant) => amplify(gatedSpectra(plant, gateMs, size, origin), nominalGain)),
   }
+}
+
+function outOfReachNote(name: string): DesignNote {
+  const message =
+    `${name} is not used, because its sound arrives further from the main pair's than these filters can make up. ` +
+    'Raise the latency limit or the filter length.'
+  return { severity: 'warning', message }
+}
+
+function bassNotes(usableBands: readonly Band[], band: Band): DesignNote[] {
+  const hasBass = usableBands.map(({ lowHz }) => lowHz < band.lowHz)
+  const message =
+    `Below ${band.lowHz} Hz only the main pair plays, and its usable band ends above that, so the bass is missing. ` +
+    'Make the loudspeakers with bass the main pair, or lower the band.'
+  return hasBass[0] || hasBass[1] || !hasBass.includes(true) ? [] : [{ severity: 'warning', message }]
 }
 
 function requireBins(band: Band, size: number, sampleRateHz: number, remedy: string): void {
