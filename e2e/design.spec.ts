@@ -1,0 +1,83 @@
+import { join } from 'node:path'
+import { createRig } from '#main/lab/rig/create'
+import { addTake } from '#main/lab/takes'
+import { RigStore } from '#main/store/rig-store'
+import { butterworth, filtered } from '#shared/signal/butterworth'
+import { mapPaths } from '#shared/signal/paths'
+import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
+import { expect, test } from './support/fixtures'
+import { button, enter, figure } from './support/wizard'
+
+const sampleRateHz = 16000
+
+/** A car whose takes swept all four loudspeakers, of which the last has no bass. */
+async function fourLoudspeakers(folder: string) {
+  const store = await createRig(folder, 'Four', 'simulated-car')
+  const { sessions, setup } = store.rig
+  const highPass = butterworth('high-pass', 4, 1000, sampleRateHz)
+  for (const { id, yM } of sessions[0].positions) {
+    const place = { sessionId: sessions[0].id, positionId: id, systemId: setup.systems[0].id }
+    await addTake(store, {
+      fields: { ...place, loudspeakers: setup.loudspeakers, origin: 'simulated', status: 'accepted', sampleRateHz },
+      plant: mapPaths(manyLoudspeakerPlant(4, { yM, sampleRateHz }), (samples, speaker) =>
+        speaker === 3 ? filtered(samples, highPass) : samples,
+      ),
+    })
+  }
+  await store.close()
+  return folder
+}
+
+test('choose loudspeakers and their bands, compare them, and keep a design of three', async ({ app, page }) => {
+  const folder = await fourLoudspeakers(join(app.home, 'rig'))
+  const status = page.getByRole('status', { name: 'Draft' })
+  const method = page.getByLabel('Method', { exact: true }).and(page.locator('select'))
+  const settled = () => expect(page.locator('dl')).toHaveAttribute('aria-busy', 'false')
+  await app.start({ args: [folder] })
+  await page.getByRole('region', { name: 'Systems' }).getByRole('button', { name: 'Front' }).click()
+  await app.go('Design')
+  await expect(status).toContainText('Unsaved draft')
+  await expect(page.getByLabel('Band to', { exact: true })).toHaveAttribute('placeholder', '7000')
+  await expect(page.getByRole('region', { name: 'Positions' }).getByRole('button').last()).toBeInViewport({ ratio: 1 })
+  const pairDb = await figure(page, 'Worst position')
+  await button(page, 'Keep design').click()
+  await expect(status).toContainText('Kept as “Robust”')
+  await enter(page, 'Filter length', '512')
+  await expect(status).toContainText(/Unsaved draft\s*Verify and Export use “Robust”/)
+  await app.check('design-draft')
+
+  await button(page, 'Loudspeakers').click()
+  await page.getByRole('checkbox', { name: 'Back left' }).check()
+  await page.getByRole('checkbox', { name: 'Back right' }).check()
+  await expect(page.getByLabel('Back right is usable from')).toHaveValue(/^[5-9]\d0$/)
+  await settled()
+  expect(await figure(page, 'Worst position')).toBeGreaterThan(pairDb + 2)
+  await button(page, 'Compare them').click()
+  const choices = page.getByRole('table', { name: 'Choices of loudspeakers' })
+  await expect(choices.getByRole('row')).toHaveCount(8)
+  await app.check('design-loudspeakers')
+  await choices.getByRole('row', { name: 'All but Back right' }).getByRole('button', { name: 'Use' }).click()
+  await enter(page, 'Back left is usable to', '5k')
+  await expect(button(page, 'Find again')).toBeVisible()
+  await expect(choices).toBeHidden()
+
+  await button(page, 'At the ears').click()
+  await method.selectOption('smoothed')
+  await expect(page.getByRole('alert')).toContainText('only for a pair')
+  await expect(button(page, 'Use “Front”')).toBeVisible()
+  await app.check('design-pair-only')
+  await method.selectOption('regularised')
+  await button(page, 'Keep design').click()
+  await expect(status).toContainText('Kept as “Regularised”')
+  const { rig } = await RigStore.open(folder, 'read')
+  expect(rig.setup.systems.at(-1)).toMatchObject({ id: rig.designs[1].systemId, name: 'Front left + Front right + Back left' })
+  expect(rig.designs[1]).toMatchObject({ resolved: { highHz: 7000 }, usableBands: [{}, {}, { highHz: 5000 }] })
+
+  await app.go('Design', 'Suggest a design')
+  await button(page, 'Search the methods').click()
+  await expect(page.getByText('best depth')).toBeVisible()
+  await app.check('design-suggestions')
+  await app.go('Design', 'Feedback')
+  await button(page, 'Use “Back”').click()
+  await expect(page.getByText('No feedback design yet')).toBeVisible()
+})
