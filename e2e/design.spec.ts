@@ -18,7 +18,13 @@ async function fourLoudspeakers(folder: string) {
   for (const { id, yM } of sessions[0].positions) {
     const place = { sessionId: sessions[0].id, positionId: id, systemId: setup.systems[0].id }
     await addTake(store, {
-      fields: { ...place, loudspeakers: setup.loudspeakers, origin: 'simulated', status: 'accepted', sampleRateHz },
+      fields: {
+        ...place,
+        loudspeakers: setup.loudspeakers,
+        origin: 'simulated',
+        status: 'accepted',
+        sampleRateHz,
+      },
       plant: mapPaths(manyLoudspeakerPlant(4, { yM, sampleRateHz }), (samples, speaker) =>
         speaker === 3 ? filtered(samples, highPass) : samples,
       ),
@@ -28,7 +34,10 @@ async function fourLoudspeakers(folder: string) {
   return folder
 }
 
-test('choose loudspeakers and their bands, compare them, and keep a design of three', async ({ app, page }) => {
+test('choose loudspeakers and their bands, compare them, and keep a design of three', async ({
+  app,
+  page,
+}) => {
   const folder = await fourLoudspeakers(join(app.home, 'rig'))
   const status = page.getByRole('status', { name: 'Draft' })
   const method = page.getByLabel('Method', { exact: true }).and(page.locator('select'))
@@ -38,7 +47,9 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   await app.go('Design')
   await expect(status).toContainText('Unsaved draft')
   await expect(page.getByLabel('Band to', { exact: true })).toHaveAttribute('placeholder', '7000')
-  await expect(page.getByRole('region', { name: 'Positions' }).getByRole('button').last()).toBeInViewport({ ratio: 1 })
+  await expect(page.getByRole('region', { name: 'Positions' }).getByRole('button').last()).toBeInViewport({
+    ratio: 1,
+  })
   const pairDb = await figure(page, 'Worst position')
   await button(page, 'Keep design').click()
   await expect(status).toContainText('Kept as “Robust”')
@@ -70,8 +81,14 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   await button(page, 'Keep design').click()
   await expect(status).toContainText('Kept as “Regularised”')
   const { rig } = await RigStore.open(folder, 'read')
-  expect(rig.setup.systems.at(-1)).toMatchObject({ id: rig.designs[1].systemId, name: 'Front left + Front right + Back left' })
-  expect(rig.designs[1]).toMatchObject({ resolved: { highHz: 7000 }, usableBands: [{}, {}, { highHz: 5000 }] })
+  expect(rig.setup.systems.at(-1)).toMatchObject({
+    id: rig.designs[1].systemId,
+    name: 'Front left + Front right + Back left',
+  })
+  expect(rig.designs[1]).toMatchObject({
+    resolved: { highHz: 7000 },
+    usableBands: [{}, {}, { highHz: 5000 }],
+  })
 
   await app.go('Design', 'Suggest a design')
   await button(page, 'Search the methods').click()

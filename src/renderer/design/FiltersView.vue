@@ -145,7 +145,7 @@ async function keep(): Promise<void> {
             :options="optionsOf(METHODS)"
             :help="method.summary"
           />
-          <p class="muted small">{{ method.summary }}</p>
+          <p class="muted small summary">{{ method.summary }}</p>
           <SettingsForm
             :key="draft.method"
             v-model="draft.settings"
@@ -282,6 +282,13 @@ async function keep(): Promise<void> {
 .method > :deep(*),
 .side > :last-child {
   flex: none;
+}
+
+/* The status bar gives the same sentence as the method's help. */
+@media (max-height: 800px) {
+  .summary {
+    display: none;
+  }
 }
 
 .position {

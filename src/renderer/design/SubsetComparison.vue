@@ -41,10 +41,7 @@ const idsOf = (subset: readonly number[]): string[] =>
       is scored on head positions that it has not seen.
     </p>
     <template v-else>
-      <ul
-        class="row text worth"
-        aria-label="Effective separation that is lost without each loudspeaker"
-      >
+      <ul class="row text worth" aria-label="Effective separation that is lost without each loudspeaker">
         <li v-for="{ name, worthDb, earnsItsPlace } in searches.comparison.loudspeakers" :key="name">
           <AppBadge :tone="earnsItsPlace ? 'good' : 'neutral'"
             >{{ name }}

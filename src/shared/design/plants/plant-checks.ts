@@ -30,9 +30,12 @@ export function checkEach<T>(
       throw about(nameAt(index, names), error)
     }
   })
-  const isCommon = ({ message }: DesignNote): boolean => found.every((notes) => notes.some((note) => note.message === message))
+  const isCommon = ({ message }: DesignNote): boolean =>
+    found.every((notes) => notes.some((note) => note.message === message))
   const own = found.flatMap((notes, index) =>
-    notes.filter((note) => !isCommon(note)).map((note) => ({ ...note, message: `${nameAt(index, names)}: ${note.message}` })),
+    notes
+      .filter((note) => !isCommon(note))
+      .map((note) => ({ ...note, message: `${nameAt(index, names)}: ${note.message}` })),
   )
   return [...found[0].filter(isCommon), ...own]
 }
@@ -102,7 +105,9 @@ export function checkInBand(
   // A design can do without any loudspeaker but the main pair, so a dead one is only reported.
   loudspeakers.forEach((power, speaker) => {
     if (speaker < 2 || powerToDb(power / Math.max(...loudspeakers)) > -DEAD_DB) return
-    messages.push(`${loudspeakerNames[speaker]} is as good as silent in the band, and adds nothing. ${remedy}`)
+    messages.push(
+      `${loudspeakerNames[speaker]} is as good as silent in the band, and adds nothing. ${remedy}`,
+    )
   })
   requireInvertible(plant, band, sampleRateHz)
   return messages.map((message) => ({ severity: 'warning', message }))

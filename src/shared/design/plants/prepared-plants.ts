@@ -78,7 +78,9 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   const gated = input.plants.map((plant) => gatedSpectra(plant, gateMs, size, originOf(plant)))
   const gains = gated.map((spectra) => unitGain(spectra, binsIn(asked, size, sampleRateHz)))
   const plants = gated.map((spectra, index) => amplify(spectra, gains[index]))
-  const names = nominal.paths.map((_, speaker) => input.loudspeakers?.[speaker].name ?? `Loudspeaker ${speaker + 1}`)
+  const names = nominal.paths.map(
+    (_, speaker) => input.loudspeakers?.[speaker].name ?? `Loudspeaker ${speaker + 1}`,
+  )
   const notes = checkEach(
     plants,
     (plant) => checkInBand(plant, asked, sampleRateHz, names),
@@ -103,8 +105,13 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   const lags = directArrivals(nominal).map((arrival, _, [left, right]) => arrival - Math.min(left, right))
   const maxLatency = ((settings.maxLatencyMs ?? Infinity) * sampleRateHz) / 1000
   // Filters cannot bring such a loudspeaker into step, and counting on it would spoil what the others can do.
-  const outOfReach = lags.map((lag, speaker) => speaker >= 2 && (lag > maxLatency || Math.abs(lag) > taps / 2))
-  notes.push(...names.filter((_, speaker) => outOfReach[speaker]).map(outOfReachNote), ...bassNotes(usableBands, band))
+  const outOfReach = lags.map(
+    (lag, speaker) => speaker >= 2 && (lag > maxLatency || Math.abs(lag) > taps / 2),
+  )
+  notes.push(
+    ...names.filter((_, speaker) => outOfReach[speaker]).map(outOfReachNote),
+    ...bassNotes(usableBands, band),
+  )
   return {
     input,
     sampleRateHz,
@@ -118,7 +125,9 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     nominalGain: gains[0],
     lagSamples: lags.map((lag, speaker) => (outOfReach[speaker] ? 0 : lag)),
     usableBands,
-    driveShares: usableBands.map((usable, speaker) => outOfReach[speaker] ? new Float64Array(size / 2 + 1) : driveShare(usable, size, sampleRateHz)),
+    driveShares: usableBands.map((usable, speaker) =>
+      outOfReach[speaker] ? new Float64Array(size / 2 + 1) : driveShare(usable, size, sampleRateHz),
+    ),
     notes,
   }
 }
