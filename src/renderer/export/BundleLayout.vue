@@ -93,6 +93,8 @@ function sizeOf({ length }: Uint8Array): string {
 
 ul {
   --control-height: 22px;
+  max-height: 36vh;
+  overflow-y: auto;
   padding: 0;
 }
 

@@ -37,7 +37,7 @@ const design = computed(() => (kind === 'filters' ? rig.design : null))
 const loudspeakers = computed(() =>
   design.value ? asWiredNow(rig.setup, design.value.loudspeakers) : rig.loudspeakers,
 )
-const isRouted = computed(() => target.value.kind === 'program')
+const isRouted = computed(() => target.value.kind === 'program' && !target.value.hasFixedOutputs)
 const outputs = computed(() =>
   loudspeakers.value.map(({ id, output }) => (isRouted.value && choices.outputs[id]) || output),
 )

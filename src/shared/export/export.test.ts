@@ -173,7 +173,7 @@ describe('what the reader must know', () => {
   })
 
   test.each([
-    [{}, 6.1, 0],
+    [{}, 6.03, 0],
     [{ gain: -10 }, 0, 0],
     [{ attenuation: 2 }, 2, 1],
   ])('with %o a live player takes off %d dB, outside the taps', async (values, attenuationDb, cautions) => {

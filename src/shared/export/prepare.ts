@@ -63,8 +63,8 @@ export function prepare(
   const delaySamples = whole.addedDelaySamples - (cut?.startSample ?? 0)
   const latencySamples = latencyOf(set)
   const peakGainDb = headroomDb(set)
-  // A tenth of a decibel can be stated exactly, in a note and in a configuration.
-  const neededDb = Math.max(0, Math.ceil(10 * peakGainDb - 1e-6) / 10)
+  // A hundredth of a decibel can be stated exactly, in a note and in a configuration.
+  const neededDb = Math.max(0, Math.ceil(100 * peakGainDb - 1e-6) / 100)
   return {
     set,
     figures: {

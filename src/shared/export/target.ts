@@ -115,6 +115,8 @@ export interface Target<Options extends CommonOptions = CommonOptions> {
   readonly settings: z.ZodObject & z.ZodType<Options>
   /** Null, or left out, for floating point. */
   fixedPoint?(options: Options): FixedPointRequest | null
+  /** True where the target's own wiring decides the outputs, so that the rig's have no bearing. */
+  readonly hasFixedOutputs?: boolean
   /** Why the target cannot play on these outputs, if it cannot. */
   obstacle?(outputs: readonly number[]): string | undefined
   /** What the target's own limits mean for these paths. */

@@ -41,7 +41,11 @@ export function readCurve(bytes: Uint8Array, ear?: Side): CurveFile {
     )
   }
   const { columns, ...file } = curveIn(table)
-  if (!columns) return file
+  if (!columns) {
+    const side = sideNamedIn(table.columns[curveColumns(table.columns)[0].levels[0]] ?? '')
+    const other = ear && side && side !== ear ? [`Its only curve is named for the ${side} ear, but was taken for the ${ear}.`] : []
+    return { ...file, warnings: [...file.warnings, ...other] }
+  }
   const held = `The file holds ${columns.length} curves: ${columns.map(({ name }) => quoted(name)).join(', ')}.`
   const fitting = ear ? columns.filter(({ name }) => sideNamedIn(name) === ear) : columns.slice(0, 1)
   if (fitting.length !== 1) {

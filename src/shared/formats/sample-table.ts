@@ -135,13 +135,19 @@ export function readSampleTable(read: Table): SampleTable {
       ? timed.map(({ index, startSeconds }) => ({ index, start: { startSeconds } }))
       : numbers.map(({ index, values }) => ({ index, start: { startSample: values[0] - firstNumber } }))
 
+  // A table that ends in an axis has each one after its responses.
+  const axisOf = (column: Column): (typeof starts)[number] | undefined =>
+    starts.at(-1)?.index === width - 1
+      ? starts.find(({ index }) => index > column.index)
+      : (starts.findLast(({ index }) => index < column.index) ?? starts.at(0))
+
   const { kept, warnings } = responseColumns(columns.filter((column) => !axes.includes(column)))
   return {
     sampleRateHz: ratesHz.at(0) ?? statedRateHz(table.preamble),
     responses: kept.map((column) => ({
       name: column.name,
       samples: column.values.map((value) => value * scaleOf(column)),
-      ...(starts.findLast(({ index }) => index < column.index) ?? starts.at(0))?.start,
+      ...axisOf(column)?.start,
     })),
     warnings: [
       ...table.warnings,

@@ -7,6 +7,7 @@ import { SESSION_FORMAT_NAMES, type SessionFormat } from '#shared/export/export-
 import { TARGET_NAMES, type TargetName } from '#shared/export/targets'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { zipPieces } from '#shared/formats/zip'
+import { changesSinceDesign } from '#shared/rig/changes'
 import { measuredPositions } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
 import { archiveName, rigFiles } from '../../lab/export/archive'
@@ -19,6 +20,7 @@ import { checkedJob, type ExportOptions, formatsHelp, settingsOf } from '../expo
 import { interruptSignal, print, progressPrinter, readPathsFile } from '../io'
 import { assignment, asUsage, channel } from '../options'
 import { addRigOptions, byName, type RigSelection, selectDesign, selectInRig } from '../rig-options'
+import { printWarnings } from '../warnings'
 import { writeIntoFolder } from '../write-folder'
 
 export function define(command: Command): void {
@@ -110,7 +112,9 @@ async function fromRig(folder: string, options: ExportOptions): Promise<Bundle> 
     const { take } = byName(measured, options.position, 'measured position')
     return exportTake(store, { id: take.id, systemId: system.id, ...target })
   }
-  return exportDesign(store, { id: designOf(selection, options).id, outputs: options.outputs, ...target })
+  const design = designOf(selection, options)
+  printWarnings(changesSinceDesign(store.rig, design, session).map((change) => `${design.name}: ${change}`))
+  return exportDesign(store, { id: design.id, outputs: options.outputs, ...target })
 }
 
 /** Unless a system is named, a design that the first system lacks is looked for among those of the others. */

@@ -29,6 +29,7 @@ export const minidsp = defineTarget({
       default: 1024,
     }),
   }),
+  hasFixedOutputs: true,
   obstacle: ({ length }) =>
     length > 2
       ? `${length} loudspeakers need ${2 * length} FIR blocks, and this export is for the four of a pair.`

@@ -6,6 +6,7 @@ import { gainFactor, hashComment, textFile } from '../text'
 const CONFIG = 'pipewire-sink.conf'
 /** What a process of its own needs. A host that has loaded them already passes over them. */
 const CLIENT_MODULES = ['rt', 'protocol-native', 'client-node', 'adapter']
+const MOST_CHANNELS = 64
 const STEREO = 'audio.channels = 2 audio.position = [ FL FR ]'
 
 /** Channels without a position go to the device's in their order, and nothing is mixed up or down on the way. */
@@ -22,6 +23,7 @@ export const pipewire = defineTarget({
   kind: 'program',
   runWith: ['PipeWire'],
   settings: z.object(playerSettings),
+  obstacle: (outputs) => (Math.max(...outputs) > MOST_CHANNELS ? `a stream has at most ${MOST_CHANNELS} channels.` : undefined),
   write(delivery) {
     const wav = matrixWav(delivery)
     const [routes, outputs] = [routesOf(delivery.set), playerOutputs(delivery)]
