@@ -2,9 +2,9 @@ import { basename } from 'node:path'
 import type { Command } from 'commander'
 import { DEFAULT_AZIMUTHS_DEG, LOCALISATION_LIMITS, meanErrorDeg } from '#shared/maps/localisation'
 import { localiseSources, readHead } from '../../lab/verify/scores'
-import { readBytes } from '../../store/files'
 import { interruptSignal, type JsonOption, print, progressPrinter, table } from '../io'
 import { numberIn } from '../options'
+import { readInput } from '../read-input'
 import { addScoringArguments, type DesignOptions, readSubject, requireFilesOrRig } from '../scored-design'
 
 interface Options extends JsonOption, DesignOptions {
@@ -19,7 +19,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
   requireFilesOrRig(paths, options, command)
   const { request, labels, remark } = await readSubject(paths, options)
   const control = { signal: interruptSignal(), report: progressPrinter() }
-  const file = options.head ? { name: options.head, bytes: await readBytes(options.head) } : null
+  const file = options.head ? await readInput(options.head) : null
   const heard = await localiseSources(request, await readHead(file, control), options.azimuths, control)
   const rows = heard.flatMap((sources, index) =>
     (['heardDeg', 'naturalDeg'] as const).map((angle) => [
