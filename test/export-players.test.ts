@@ -12,6 +12,11 @@ const CASES = [
     filters: differentPaths('filters', 3, 1500),
     outputs: [4, 1, 3],
   },
+  {
+    length: 'sixteen loudspeakers',
+    filters: differentPaths('filters', 16, 200),
+    outputs: Array.from({ length: 16 }, (_, n) => 17 - n),
+  },
   { length: '21 taps', filters: cropPaths(FILTERS, 20, 21) },
   { length: 'one tap over a partition', filters: asFilters(asymmetricPaths({ length: 1025, tail: 1 })) },
 ]

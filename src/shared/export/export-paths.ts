@@ -46,7 +46,11 @@ export async function exportPaths(
   const options = parseSettings(target.settings, values)
   const { set, figures } = prepare(subject, options, target.fixedPoint?.(options) ?? null, reference)
   const cautions = [...cautionsOf(subject, figures, options), ...(target.cautions?.(set) ?? [])]
-  const facts = factsOf(target.hasFixedOutputs ? { ...subject, outputs: undefined } : subject, figures, cautions)
+  const facts = factsOf(
+    target.hasFixedOutputs ? { ...subject, outputs: undefined } : subject,
+    figures,
+    cautions,
+  )
   const stem = `${labelledStem(subject)}_${set.sampleRateHz}`
   const { gainDb, delaySamples } = figures
   const attenuationDb = figures.attenuationDb ?? 0

@@ -43,7 +43,10 @@ export function readCurve(bytes: Uint8Array, ear?: Side): CurveFile {
   const { columns, ...file } = curveIn(table)
   if (!columns) {
     const side = sideNamedIn(table.columns[curveColumns(table.columns)[0].levels[0]] ?? '')
-    const other = ear && side && side !== ear ? [`Its only curve is named for the ${side} ear, but was taken for the ${ear}.`] : []
+    const other =
+      ear && side && side !== ear
+        ? [`Its only curve is named for the ${side} ear, but was taken for the ${ear}.`]
+        : []
     return { ...file, warnings: [...file.warnings, ...other] }
   }
   const held = `The file holds ${columns.length} curves: ${columns.map(({ name }) => quoted(name)).join(', ')}.`

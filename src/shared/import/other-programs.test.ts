@@ -90,7 +90,10 @@ describe('impulse responses as text', () => {
     expect((await imported(fixtures('two-time-columns-L.txt', 'two-time-columns-R.txt'))).onsets).toEqual(
       later,
     )
-    const timesLast = [0, 2].map((k) => [k, table('V\tms\tV\tms', (n) => [TAPS[k][n], n / 48, TAPS[k + 1][n], 0.5 + n / 48])])
+    const timesLast = [0, 2].map((k) => [
+      k,
+      table('V\tms\tV\tms', (n) => [TAPS[k][n], n / 48, TAPS[k + 1][n], 0.5 + n / 48]),
+    ])
     expect((await imported(Object.fromEntries(timesLast))).onsets).toEqual(later)
     const numbered = TAPS.map((taps, path) => [
       path,
@@ -152,7 +155,9 @@ describe('curves', () => {
     const bytes = fixture('cal-left-right.csv')
     expect([levels(bytes, 'left'), levels(bytes, 'right')]).toEqual([LEVELS, LEVELS.map((db) => 0 - db)])
     expect(readCurve(bytes).warnings).toEqual([expect.stringMatching(/2 curves.*"left\(db\)" was taken/)])
-    expect(readCurve(Buffer.from('Hz,Left (dB)\n20,-1.5\n1000,0\n'), 'right').warnings.join()).toContain('named for the left')
+    expect(readCurve(Buffer.from('Hz,Left (dB)\n20,-1.5\n1000,0\n'), 'right').warnings.join()).toContain(
+      'named for the left',
+    )
     expect(() => levels('Hz,Mic 1 (dB),Mic 2 (dB)\n20,1.5,2\n1000,0,0\n', 'right')).toThrow(
       'Name one column Left',
     )

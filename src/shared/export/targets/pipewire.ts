@@ -23,7 +23,8 @@ export const pipewire = defineTarget({
   kind: 'program',
   runWith: ['PipeWire'],
   settings: z.object(playerSettings),
-  obstacle: (outputs) => (Math.max(...outputs) > MOST_CHANNELS ? `a stream has at most ${MOST_CHANNELS} channels.` : undefined),
+  obstacle: (outputs) =>
+    Math.max(...outputs) > MOST_CHANNELS ? `a stream has at most ${MOST_CHANNELS} channels.` : undefined,
   write(delivery) {
     const wav = matrixWav(delivery)
     const [routes, outputs] = [routesOf(delivery.set), playerOutputs(delivery)]

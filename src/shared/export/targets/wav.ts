@@ -24,11 +24,14 @@ const ALIKE = {
   text: 'Turn off any normalising or trimming in the player: the paths must keep their levels and timing.',
 }
 
+/** ffmpeg has a layout for each count of channels up to this, which `4c` asks for. `10C` asks for none. */
+const MOST_NAMED_CHANNELS = 8
+
 /** The channel map keeps ffmpeg from guessing a layout and remixing. In 5.1, afir has a gain of 2 of its own. */
 function ffmpegGraph(delivery: Delivery): string {
   const routes = routesOf(delivery.set)
   const pan = (sums: readonly string[]): string =>
-    `pan=${sums.length}c${sums.map((sum, channel) => (sum ? `|c${channel}=${sum}` : '')).join('')}`
+    `pan=${sums.length}${sums.length > MOST_NAMED_CHANNELS ? 'C' : 'c'}${sums.map((sum, channel) => (sum ? `|c${channel}=${sum}` : '')).join('')}`
   const spread = pan(routes.map(({ source }) => `c${source}`))
   const taps = pan(routes.map(({ channel }) => `c${channel}`))
   const join = pan(
