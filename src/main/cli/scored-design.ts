@@ -3,6 +3,7 @@ import type { Command } from 'commander'
 import { defaultBand } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
 import type { ScoringRequest } from '#shared/maps/design-map'
+import { isBank, TRACKED_SCORES_REMARK } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { Evidence } from '#shared/rig/queries'
@@ -89,7 +90,7 @@ export async function subjectInRig(selection: DesignSelection, band?: Band): Pro
       name: position.name,
       evidence: designEvidence(design, take),
     })),
-    remark: [designRemark(design), shiftedAirNote(design, takes) ?? []].flat().join(' '),
+    remark: [designRemark(design), isBank(design) ? TRACKED_SCORES_REMARK : [], shiftedAirNote(design, takes) ?? []].flat().join(' '),
   }
 }
 

@@ -1,9 +1,12 @@
 <script setup lang="ts">
+import { computed, watch } from 'vue'
+import { isBank } from '#shared/rig/banks'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
+import BankExport from './BankExport.vue'
 import { type Part, useExportChoices } from './choices'
 import PathsExport from './PathsExport.vue'
 import ReportExport from './ReportExport.vue'
@@ -11,6 +14,7 @@ import RigExport from './RigExport.vue'
 import SessionExport from './SessionExport.vue'
 
 const PARTS = optionsOf<Part>({
+  bank: 'Bank',
   filters: 'Filters',
   plant: 'One position',
   session: 'All positions',
@@ -20,12 +24,22 @@ const PARTS = optionsOf<Part>({
 
 const rig = useRig()
 const choices = useExportChoices()
+const parts = computed(() => PARTS.filter(({ value }) => value !== 'bank' || isBank(rig.design)))
+// The selected design is offered whole: a bank as a bank, and anything else as filters.
+watch(
+  () => isBank(rig.design),
+  (bank) => {
+    if (choices.part === (bank ? 'filters' : 'bank')) choices.part = bank ? 'bank' : 'filters'
+  },
+  { immediate: true },
+)
 </script>
 
 <template>
   <div class="stack">
-    <div class="row"><SegmentedControl v-model="choices.part" label="What to export" :options="PARTS" /></div>
+    <div class="row"><SegmentedControl v-model="choices.part" label="What to export" :options="parts" /></div>
     <RigExport v-if="choices.part === 'rig'" />
+    <BankExport v-else-if="choices.part === 'bank'" />
     <NeedsDesign v-else-if="choices.part === 'filters' && !rig.design" />
     <NeedsMeasurement v-else-if="choices.part !== 'filters' && rig.measured.length === 0" />
     <ReportExport v-else-if="choices.part === 'report'" />

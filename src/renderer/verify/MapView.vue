@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { METHOD_NAMES } from '#shared/design/methods'
 import { mapSettings } from '#shared/api/verify'
 import { figureOf, widthOf } from '#shared/evaluation/movement'
 import { criterionText, SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
-import { FEEDBACK_METHOD } from '#shared/rig/records'
+import { isBank } from '#shared/rig/banks'
 import { designEvidence, simulatedSceneOf } from '#shared/rig/verification'
 import { ENVIRONMENTS } from '#shared/simulation/scenes'
 import { useRemote } from '../lab/use-remote'
@@ -42,11 +43,11 @@ const navigation = useNavigation()
 /** Filters made on anything but the simulator's own takes mean nothing on its plant. */
 const ownScene = computed(() => rig.design && simulatedSceneOf(rig.rig, rig.design))
 const rigScene = computed(() => ({ environment: rig.setup.environment, loudspeakers: rig.loudspeakers }))
-const canSimulate = computed(() => Boolean(ownScene.value) || rig.design?.method !== FEEDBACK_METHOD)
+const canSimulate = computed(() => Boolean(ownScene.value) || METHOD_NAMES.some((name) => name === rig.design?.method))
 
 const source = ref<'measured' | 'simulator'>('measured')
 watch(
-  () => Boolean(ownScene.value),
+  () => Boolean(ownScene.value) && !isBank(rig.design),
   (own) => (source.value = own ? 'simulator' : 'measured'),
   { immediate: true },
 )
@@ -163,7 +164,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
               turned.
             </p>
             <p v-if="!canSimulate" class="small muted">
-              A loop made for a real plant means nothing on the simulator's.
+              A {{ isBank(design) ? 'bank' : 'loop' }} made for a real plant means nothing on the simulator's.
             </p>
             <AppButton @click="navigation.go('positions')">Add positions</AppButton>
           </template>

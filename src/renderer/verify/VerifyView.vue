@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { isBank, TRACKED_SCORES_REMARK } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
 import type { DesignRecord } from '#shared/rig/records'
 import { shiftedAirNote } from '#shared/rig/verification'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
+import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 import MessageBox from '../ui/MessageBox.vue'
@@ -17,6 +19,7 @@ const { shiftsAir = true } = defineProps<{
 defineSlots<{ default(props: { design: DesignRecord }): unknown }>()
 
 const rig = useRig()
+const navigation = useNavigation()
 const verification = useVerification()
 const changes = computed(() => (rig.design ? changesSinceDesign(rig.rig, rig.design, rig.session) : []))
 const airNote = computed(() => {
@@ -33,6 +36,7 @@ const airNote = computed(() => {
       Since “{{ rig.design.name }}” was made: {{ changes.join(' ') }}
     </MessageBox>
     <MessageBox v-if="airNote">{{ airNote }}</MessageBox>
+    <p v-if="isBank(rig.design) && navigation.view !== 'tracking'" class="muted small">{{ TRACKED_SCORES_REMARK }}</p>
     <slot :design="rig.design" />
   </div>
 </template>

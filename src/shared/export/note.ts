@@ -1,4 +1,5 @@
 import type { NamedBytes } from '../formats/named-bytes'
+import { NOMINAL_FILTERS_REMARK } from '../rig/banks'
 import { loudspeakerCount, type PathSet } from '../signal/paths'
 import type { Figures } from './prepare'
 import { labelOf } from './routing'
@@ -58,6 +59,7 @@ export function cautionsOf(subject: Subject, figures: Figures, options: CommonOp
   const cautions: [unknown, string][] = [
     [subject.simulated, SIMULATED],
     [subject.fromFeedback, NO_FEEDBACK],
+    [subject.fromBank, NOMINAL_FILTERS_REMARK],
     [gainDb < options.gain, `The gain was lowered from ${options.gain} dB so that no tap clips.`],
     [
       shortened,

@@ -13,6 +13,8 @@ export interface Subject {
   readonly simulated?: boolean
   /** The filters stand in for a feedback controller. */
   readonly fromFeedback?: boolean
+  /** The filters are those of a bank's nominal pose. */
+  readonly fromBank?: boolean
   /** The user's text, one for each loudspeaker. */
   readonly loudspeakerNames?: readonly string[]
   /** Where filters are to play: the output of each loudspeaker, counted from 1. */

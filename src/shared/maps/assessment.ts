@@ -6,7 +6,7 @@ import { type VirtualSystem, virtualSystem } from '../evaluation/virtual-system'
 import type { Pose } from '../geometry'
 import type { ReportProgress } from '../progress'
 import { about } from '../refusal'
-import type { Plant } from '../signal/paths'
+import type { FilterSet, Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
 
 export interface PlacedPlant {
@@ -14,6 +14,8 @@ export interface PlacedPlant {
   readonly plant: Plant
   /** What a refusal calls it. */
   readonly name?: string
+  /** What a bank plays at this pose. They take the place of the design's fixed filters. */
+  readonly trackedFilters?: FilterSet
 }
 
 export interface Assessment {
@@ -34,9 +36,9 @@ export function atEachPosition<T>(
   work: (driven: DrivenPlant, index: number) => T,
 ): T[] {
   const drive = driver(compensator)
-  return positions.map(({ plant, name }, index) => {
+  return positions.map(({ plant, name, trackedFilters: filters }, index) => {
     try {
-      return work(drive(plant), index)
+      return work((filters ? driver({ kind: 'filters', filters }) : drive)(plant), index)
     } catch (error) {
       throw name ? about(name, error) : error
     }
@@ -64,7 +66,7 @@ export function assess(
   shownIndex = 0,
 ): Assessment {
   const indices = scorePositions(compensator, positions, band)
-  const shown = driver(compensator)(positions[shownIndex].plant)
+  const [shown] = atEachPosition(compensator, [positions[shownIndex]], (driven) => driven)
   return {
     indices,
     width: measuredWidth(

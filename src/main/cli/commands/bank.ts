@@ -3,7 +3,7 @@ import { decodeText } from '#shared/formats/text'
 import type { Measurements } from '#shared/maps/measurements'
 import { Refusal } from '#shared/refusal'
 import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
-import { isComparable } from '#shared/rig/banks'
+import { BANK_LABEL, isComparable } from '#shared/rig/banks'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { EVIDENCE_LABELS, measuredPositions } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
@@ -86,7 +86,7 @@ async function fromRig(
   const { store, recipe } = await selectRecipe(folder, options, command, 'write', () => ({ settings }))
   return createBank(
     store,
-    { name: options.name?.trim() || 'Head-tracked', ingredients: recipe, settings: recipe.settings },
+    { name: options.name?.trim() || BANK_LABEL, ingredients: recipe, settings: recipe.settings },
     control,
   )
 }

@@ -4,6 +4,7 @@ import type { SessionFormat, SessionSubject } from '#shared/export/export-sessio
 import type { Reference } from '#shared/export/separation'
 import type { Subject } from '#shared/export/target'
 import type { TargetName } from '#shared/export/targets'
+import { BANK_METHOD } from '#shared/rig/banks'
 import { idsOf, outputsOf } from '#shared/rig/loudspeakers'
 import { byId, measuredPositions } from '#shared/rig/queries'
 import { FEEDBACK_METHOD, type Take } from '#shared/rig/records'
@@ -59,6 +60,7 @@ export async function exportDesign(
     createdAt,
     simulated,
     fromFeedback: method === FEEDBACK_METHOD,
+    fromBank: method === BANK_METHOD,
     loudspeakerNames: loudspeakers.map((each) => each.name),
     outputs: outputs ?? outputsOf(asWiredNow(setup, loudspeakers)),
   }

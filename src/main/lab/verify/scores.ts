@@ -4,6 +4,7 @@ import type { ScoringRequest } from '#shared/maps/design-map'
 import type { HeardSource } from '#shared/maps/localisation'
 import type { TemperaturePoint } from '#shared/maps/temperature-curve'
 import { about } from '#shared/refusal'
+import { isBank } from '#shared/rig/banks'
 import { designAirC } from '#shared/rig/changes'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { byId, type MeasuredPosition } from '#shared/rig/queries'
@@ -11,7 +12,9 @@ import type { DesignRecord } from '#shared/rig/records'
 import { airShiftC } from '#shared/rig/verification'
 import { ROOM_TEMPERATURE_C, warmedPlant } from '#shared/signal/air-temperature'
 import type { HrirSet } from '#shared/signal/hrir-set'
+import { filtersAtPose } from '#shared/tracking/mixer'
 import type { RigStore } from '../../store/rig-store'
+import { loadBank, loadFiltersAt } from '../bank/stored'
 import { loadCompensator } from '../designs'
 import { runOnFiles } from '../import/time-limit'
 import { readHorizon } from '../playback/playback.job'
@@ -50,10 +53,12 @@ export async function loadScoring(
 ): Promise<ScoringRequest> {
   const design = store.get('designs', designId)
   const measured = takeIds.map((id) => positionOfTake(store, id))
+  const bank = isBank(design) ? await loadBank(store, designId) : undefined
+  const positions = await loadPlantsFor(store, design, measured)
   return {
     compensator: await loadCompensator(store, designId),
     band: design.band,
-    positions: await loadPlantsFor(store, design, measured),
+    positions: positions.map((each) => ({ ...each, trackedFilters: bank && filtersAtPose(bank, each.pose) })),
   }
 }
 
@@ -79,7 +84,9 @@ export async function scoreOverTemperature(
   const [design, take] = [store.get('designs', designId), store.get('takes', takeId)]
   const madeForC = designAirC(design)
   const request = {
-    compensator: await loadCompensator(store, designId),
+    compensator: isBank(design)
+      ? ({ kind: 'filters', filters: await loadFiltersAt(store, designId, positionOfTake(store, takeId).position) } as const)
+      : await loadCompensator(store, designId),
     plant: await loadPlant(store, takeId, idsOf(design.loudspeakers)),
     band: design.band,
     measuredAtC: take.temperatureC,

@@ -1,0 +1,139 @@
+<script setup lang="ts">
+import { ScanFace } from '@lucide/vue'
+import { computed, ref, watch } from 'vue'
+import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
+import { isBank, isComparable } from '#shared/rig/banks'
+import { describePose } from '#shared/rig/position-presets'
+import { EVIDENCE_LABELS } from '#shared/rig/queries'
+import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/tracking/bank-scores'
+import { edit } from '../lab/edit'
+import { useRemote } from '../lab/use-remote'
+import LinePlot from '../plots/LinePlot.vue'
+import type { Trace } from '../plots/trace'
+import { useNavigation } from '../stores/navigation'
+import { useRig } from '../stores/rig'
+import { useVerification } from '../stores/verification'
+import AppButton from '../ui/AppButton.vue'
+import EmptyState from '../ui/EmptyState.vue'
+import { optionsByName, optionsOf } from '../ui/field'
+import FigureStrip from '../ui/FigureStrip.vue'
+import MessageBox from '../ui/MessageBox.vue'
+import SegmentedControl from '../ui/SegmentedControl.vue'
+import SelectField from '../ui/SelectField.vue'
+import { trackingFigures } from './tracking-figures'
+import TrackingTable from './TrackingTable.vue'
+import VerifyView from './VerifyView.vue'
+import WorkState from './WorkState.vue'
+
+const AXES = {
+  errorMm: { label: 'Error of the tracked pose', unit: 'mm' },
+  lagMs: { label: `Lag, with the head moving at ${USUAL_SPEED_MM_PER_S / 10} cm/s`, unit: 'ms' },
+}
+
+const rig = useRig()
+const navigation = useNavigation()
+const verification = useVerification()
+const bank = computed(() => (isBank(rig.design) ? rig.design : null))
+
+const comparable = computed(() => rig.designs.filter((design) => bank.value && isComparable(design, bank.value)))
+const chosenId = ref<string | null>()
+/** The newest fixed design, until the user chooses another. Null is the bank's own nominal filters. */
+const fixedId = computed({
+  get: () => (chosenId.value === null ? null : ((comparable.value.find(({ id }) => id === chosenId.value) ?? comparable.value.at(-1))?.id ?? null)),
+  set: (id) => (chosenId.value = id),
+})
+
+const remote = useRemote('banks.score', () => bank.value && { id: bank.value.id, takeIds: verification.takeIds, fixedId: fixedId.value })
+watch(() => JSON.stringify(verification.scored.map(({ position }) => position)), remote.refresh)
+// Another bank's figures must not stand under this one's name, even for a moment.
+const scores = computed(() => (remote.busy ? null : remote.value))
+
+const axis = ref<keyof typeof AXES>('errorMm')
+const traces = computed<Trace[]>(() => {
+  if (!scores.value) return []
+  const { trackerErrors: errors, positions } = scores.value
+  const x = errors.map((error) => error[axis.value])
+  const fixedDb = Math.min(...positions.map((position) => position.fixedDb))
+  return [
+    { label: 'Mean', colour: 'accent', dots: true, x, y: errors.map(({ meanDb }) => meanDb) },
+    { label: 'Worst', colour: 'series-2', dots: true, x, y: errors.map(({ worstDb }) => worstDb) },
+    { label: 'Fixed filters, worst', colour: 'muted', dashed: true, x, y: x.map(() => fixedDb) },
+  ]
+})
+
+async function addPosition({ next: { pose } }: BankScores): Promise<void> {
+  const positions = rig.session?.positions ?? []
+  const name = describePose(pose)
+  if (!positions.some((position) => describePose(position) === name)) {
+    await edit('positions.replace', { sessionId: rig.sessionId, positions: [...positions, { ...pose, name }] })
+  }
+  navigation.go('wizard')
+}
+</script>
+
+<template>
+  <EmptyState v-if="!bank" title="The selected design follows no head" :icon="ScanFace">
+    Select a bank in the list of designs, or make one.
+    <template #actions><AppButton variant="primary" @click="navigation.go('bank')">Make a bank</AppButton></template>
+  </EmptyState>
+  <VerifyView v-else>
+    <div class="row">
+      <SelectField
+        v-model="fixedId"
+        class="fixed"
+        label="Compare with"
+        help="The fixed filters that the bank is compared with."
+        :options="[{ value: null, label: 'Its nominal filters' }, ...optionsByName(comparable)]"
+      />
+      <WorkState :remote label="Scoring the bank" again="Score the bank">All figures are predicted effective separation.</WorkState>
+    </div>
+    <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
+    <EmptyState v-else-if="!scores" class="card" :title="remote.busy ? 'Scoring…' : 'Not scored yet'" :icon="ScanFace">
+      The bank is designed again without each position in turn, and scored there.
+    </EmptyState>
+    <template v-else>
+      <FigureStrip :figures="trackingFigures(scores)" />
+      <div class="grow panes">
+        <div class="card stack positions">
+          <div class="grow scroll" tabindex="0"><TrackingTable :positions="scores.positions" /></div>
+          <div class="row action">
+            <span class="grow muted small">{{ LEFT_OUT_CAVEAT }}</span>
+            <AppButton data-help="Plays sweeps through the bank’s filters for a position that you choose." @click="navigation.go('separation')">Prove it by measurement</AppButton>
+          </div>
+        </div>
+        <LinePlot :title="`With the tracker wrong, ${EVIDENCE_LABELS.design}`" :traces :x="AXES[axis]" :y="{ label: 'Separation', unit: 'dB', min: 0 }">
+          <template #tools>
+            <SegmentedControl v-model="axis" label="Cause" :options="optionsOf<keyof typeof AXES>({ errorMm: 'Error', lagMs: 'Lag' })" />
+          </template>
+        </LinePlot>
+      </div>
+      <MessageBox>
+        {{ nextMeasurementText(scores) }}
+        <template v-if="scores.next.helps" #actions><AppButton @click="addPosition(scores)">Measure there</AppButton></template>
+      </MessageBox>
+    </template>
+  </VerifyView>
+</template>
+
+<style scoped>
+.fixed {
+  flex: 0 1 320px;
+}
+
+.panes {
+  display: grid;
+  grid-template: minmax(0, 1fr) / minmax(0, 5fr) minmax(0, 6fr);
+  gap: var(--gap);
+  min-height: 240px;
+}
+
+.positions {
+  gap: 0;
+  overflow: hidden;
+}
+
+.action {
+  padding: 6px 10px;
+  border-top: 1px solid var(--line);
+}
+</style>

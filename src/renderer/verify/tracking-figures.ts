@@ -1,0 +1,34 @@
+import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/tracking/bank-scores'
+import type { Figure } from '../ui/FigureStrip.vue'
+import { count, formatDb } from '../ui/format'
+
+/** A camera tracker and the sound's buffers together lag by about 50 ms, which is this much at the usual speed. */
+const HEADLINE_ERROR_MM = 5
+
+export function trackingFigures({ positions, trackerErrors }: BankScores): Figure[] {
+  const leftOut = positions.flatMap(({ leftOutDb, held }) => (leftOutDb === null || held ? [] : leftOutDb))
+  const error = trackerErrors.find(({ errorMm }) => errorMm === HEADLINE_ERROR_MM)
+  return [
+    {
+      label: 'Left out, worst',
+      value: formatDb(Math.min(...leftOut)),
+      note: leftOut.length > 0 ? count(leftOut.length, 'position') : 'every position is at the edge',
+      help: 'The least effective separation within the bank, each position with filters that have not seen it.',
+    },
+    {
+      label: 'Design data, worst',
+      value: formatDb(Math.min(...positions.flatMap(({ designDataDb }) => designDataDb ?? []))),
+      note: 'a ceiling',
+    },
+    {
+      label: `Tracker ${HEADLINE_ERROR_MM} mm off, worst`,
+      value: formatDb(error?.worstDb),
+      note: error && `design data; ${error.lagMs} ms of lag at ${USUAL_SPEED_MM_PER_S / 10} cm/s`,
+    },
+    {
+      label: 'Fixed filters, worst',
+      value: formatDb(Math.min(...positions.map(({ fixedDb }) => fixedDb))),
+      note: 'at the same positions',
+    },
+  ]
+}
