@@ -65,7 +65,7 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
   const positions = rig.session?.positions ?? []
   const name = describePose(pose)
   if (!positions.some((position) => describePose(position) === name)) {
-    await edit('positions.replace', { sessionId: rig.sessionId, positions: [...positions, { ...pose, name }] })
+    await edit('positions.add', { sessionId: rig.sessionId, positions: [{ ...pose, name }] })
   }
   navigation.go('wizard')
 }
