@@ -1,16 +1,8 @@
 import { inDesignAir } from '../design/method'
-import type { Indices } from '../evaluation/indices'
-import type { ReportProgress } from '../progress'
 import type { SettingValues } from '../settings'
-import { indicesAt, type TrackedPosition } from '../tracking/bank-scores'
-import { type BankDesign, type BankRequest, designBank } from '../tracking/design-bank'
-import { type Measurements, notesOn } from './measurements'
-
-export interface AssessedBank {
-  readonly design: BankDesign
-  /** At each measured position, predicted on design data. */
-  readonly indices: readonly Indices[]
-}
+import type { BankRequest } from '../tracking/bank-plan'
+import type { TrackedPosition } from '../tracking/bank-scores'
+import type { Measurements } from './measurements'
 
 export function bankRequestOf(
   { positions, loudspeakers, target }: Measurements,
@@ -40,13 +32,3 @@ export function designPositions({
   }))
 }
 
-export function designAndAssessBank(
-  measurements: Measurements,
-  settings: SettingValues,
-  report?: ReportProgress,
-): AssessedBank {
-  const request = bankRequestOf(measurements, settings)
-  const design = designBank(request, report)
-  const indices = indicesAt(design.bank, designPositions(request), design.band)
-  return { design: { ...design, notes: notesOn(design, measurements, indices[0].effectiveDb) }, indices }
-}

@@ -1,6 +1,6 @@
 import { moved, offsetOf, poseAt } from '../design/plants/pose-space'
 import { effectiveSeparationOf, leakageByBand } from '../evaluation/effective-separation'
-import { evaluate, evaluationSize, type Indices } from '../evaluation/indices'
+import { evaluationSize } from '../evaluation/indices'
 import type { Pose } from '../geometry'
 import type { ReportProgress } from '../progress'
 import { commonRate } from '../signal/audio'
@@ -9,7 +9,7 @@ import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
 import { sumOf } from '../signal/statistics'
 import type { Bank } from './bank'
-import { type BankRequest, planBank } from './design-bank'
+import { type BankRequest, filtersWithout, planBank } from './bank-plan'
 import { filtersAtPose, mixerFor } from './mixer'
 import { type NextMeasurement, nextMeasurement } from './next-measurement'
 
@@ -65,17 +65,12 @@ export interface BankScores {
   readonly next: NextMeasurement
 }
 
-/** What a listener at each position gets with a tracker that is right. */
-export function indicesAt(bank: Bank, positions: readonly TrackedPosition[], band: Band): Indices[] {
-  return positions.map(({ pose, plant }) => evaluate(filtersAtPose(bank, pose), plant, band))
-}
-
 export function scoreBank(
   { bank, request, positions, band, fixed }: BankScoring,
   report?: ReportProgress,
 ): BankScores {
   report?.({ fraction: 0, message: 'Aligning the measured positions' })
-  const plan = planBank(request)
+  const { plan, field } = planBank(request)
   const still = fixed ?? filtersAtPose(bank, bank.grid.nominal)
   const mixer = mixerFor(bank.grid)
   const scores = positions.map(({ name, pose, plant }, index): PositionScore => {
@@ -84,7 +79,7 @@ export function scoreBank(
     const playedDb = score(filtersAtPose(bank, pose))
     const common = { name, pose, held: mixer(pose).held, fixedDb: score(still) }
     if (index >= request.plants.length) return { ...common, designDataDb: null, leftOutDb: playedDb }
-    const without = plan.filtersWithout(index)
+    const without = filtersWithout(plan, index)
     return { ...common, designDataDb: playedDb, leftOutDb: without && score(without) }
   })
   report?.({ fraction: positions.length / (positions.length + 2), message: 'Trying errors of the tracker' })
@@ -93,7 +88,7 @@ export function scoreBank(
   return {
     positions: scores,
     trackerErrors: errorScores(bank, tried, band),
-    next: nextMeasurement(plan.field, band),
+    next: nextMeasurement(field, band),
   }
 }
 

@@ -34,9 +34,7 @@ const AIM_BELOW_DB = 0.2
 const ATTEMPTS = 5
 
 /** What the designs at all poses of a bank start from. */
-export interface BankBasis {
-  /** Its plants have the level of prepared ones, so that its doubts and the tails do too. */
-  readonly field: PlantField
+interface BankBasis {
   /** The nominal pose, which gives all others their time origin and their gain. */
   readonly common: PreparedPlants
   /** The power of each path's tail that the gate hides from the design, at each bin. */
@@ -44,7 +42,13 @@ export interface BankBasis {
   readonly settings: BankSettings
 }
 
-export interface PoseDesign {
+/** The basis, with what was chosen at the nominal pose to meet the limits. */
+export interface PoseRules extends BankBasis {
+  readonly choices: FirChoices
+  readonly maxBoostDb: number
+}
+
+interface PoseDesign {
   readonly prepared: PreparedPlants
   readonly ideal: IdealFilters
 }
@@ -65,7 +69,7 @@ export function tailPowers(
  * to both sides, along each direction in which the bank moves. What is not known of a path, because neighbours disagree
  * or the gate hides it, cannot be cancelled. It counts as leakage of whatever that loudspeaker plays.
  */
-export function poseDesign({ field, common, tails, settings }: BankBasis, pose: Pose): PoseDesign {
+export function poseDesign({ common, tails, settings }: BankBasis, field: PlantField, pose: Pose): PoseDesign {
   const place = offsetOf(pose, field.nominal)
   const accuracyM = settings.trackerAccuracyMm / 1000
   const errorsM = accuracyM > 0 ? [-accuracyM, accuracyM] : []
@@ -112,11 +116,9 @@ function unknownPower(tail: Float64Array, doubt: Float64Array): Float64Array {
  * Makes taps with the bank's regularisation, gain and delay. Where they would pass the boost limit at this pose, a
  * further gain curve, common to all of them, lowers those peaks. It has no phase, so that neighbours still mix.
  */
-export function poseFilters(
-  { prepared, ideal }: PoseDesign,
-  choices: FirChoices,
-  maxBoostDb: number,
-): { filters: FilterSet; boostDb: number } {
+export function poseFilters(rules: PoseRules, field: PlantField, pose: Pose): { filters: FilterSet; boostDb: number } {
+  const { choices, maxBoostDb } = rules
+  const { prepared, ideal } = poseDesign(rules, field, pose)
   const { crossover, candidate } = choices
   const [plant] = prepared.plants
   const uncut = throughCrossover(prepared, filtersOf(prepared, ideal, candidate), crossover)

@@ -11,8 +11,8 @@ import { errorShare, powersOf } from './error-share'
 
 /** Halfway between two nodes, the mean of their plants is to be wrong by no more than this, as a share of power (−38 dB). */
 const MIXING_ERROR = 1.6e-4
-/** In a room the interpolation is far less exact than that, and mixing may add this share to its error (0.6 dB). */
-const SHARE_OF_DOUBT = 0.15
+/** In a room the interpolation is far less exact than that, and mixing may add this share to its error. */
+const SHARE_OF_DOUBT = 0.6
 /** The error of mixing is measured for this step, at which it still grows with the step's fourth power. */
 const TRIAL_STEP_M = 0.005
 /** It is measured at these shares of the way from the nominal pose to each end, which avoid usual measured poses. */

@@ -1,13 +1,13 @@
-import { designAndAssessBank } from '#shared/maps/measured-bank'
-import type { Measurements } from '#shared/maps/measurements'
-import type { SettingValues } from '#shared/settings'
+import type { Pose } from '#shared/geometry'
+import type { BankPlan } from '#shared/tracking/bank-plan'
 import { scoreBank } from '#shared/tracking/bank-scores'
+import { designSets, layOutBank } from '#shared/tracking/design-bank'
 import { defineJob } from '../workers/job'
 
-export const bankJob = defineJob(
-  'bank.design',
-  ({ measurements, settings }: { measurements: Measurements; settings: SettingValues }, report) =>
-    designAndAssessBank(measurements, settings, report),
+export const layoutJob = defineJob('bank.layout', layOutBank)
+
+export const setsJob = defineJob('bank.sets', ({ plan, poses }: { plan: BankPlan; poses: readonly Pose[] }, report) =>
+  designSets(plan, poses, report),
 )
 
 export const bankScoresJob = defineJob('bank.scores', scoreBank)

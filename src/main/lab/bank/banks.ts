@@ -1,49 +1,22 @@
-import { type AssessedBank, bankRequestOf, designPositions } from '#shared/maps/measured-bank'
+import { bankRequestOf, designPositions } from '#shared/maps/measured-bank'
 import type { Measurements } from '#shared/maps/measurements'
 import { Refusal } from '#shared/refusal'
-import type { BankReport } from '#shared/rig/bank-report'
 import { BANK_METHOD, isComparable } from '#shared/rig/banks'
 import type { Ingredients } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
 import type { SettingValues } from '#shared/settings'
+import type { FilterSet } from '#shared/signal/paths'
 import { writeBank } from '#shared/tracking/bank-file'
 import type { BankScores } from '#shared/tracking/bank-scores'
-import { rangesOf } from '#shared/tracking/ranges'
 import { toJson } from '../../store/json'
 import type { RigStore } from '../../store/rig-store'
 import { loadMeasurements, loudspeakerIdsIn } from '../design/recipes'
 import { addDesign, loadFilters } from '../designs'
 import { loadPlantsFor, positionOfTake } from '../verify/scores'
 import { type JobOptions, runJob } from '../workers/pool'
-import { bankJob, bankScoresJob } from './bank.job'
+import { bankScoresJob } from './bank.job'
+import { type MadeBank, makeBank } from './make-bank'
 import { BANK_FILE, loadBank, loadBankPlants, REPORT_FILE } from './stored'
-
-export interface MadeBank extends AssessedBank {
-  readonly report: BankReport
-}
-
-/** Designs a bank from measurements, whether they came from files or from a rig. */
-export async function makeBank(
-  measurements: Measurements,
-  settings: SettingValues,
-  control?: JobOptions,
-): Promise<MadeBank> {
-  const { design, indices } = await runJob(bankJob, { measurements, settings }, control)
-  const { bank, boostDb, notes } = design
-  const report = {
-    filterSets: bank.grid.poses.length,
-    megabytes: bank.coefficients.byteLength / 1e6,
-    ranges: rangesOf(bank.grid),
-    boostDb,
-    notes,
-    positions: indices.map((figures, index) => ({
-      name: measurements.positions[index].name,
-      pose: bank.measuredPoses[index],
-      ...figures,
-    })),
-  }
-  return { design, indices, report }
-}
 
 /** Designs a bank from those of a rig's takes that have weight, and keeps it there. */
 export async function createBank(
@@ -123,7 +96,7 @@ function loadComparable(
   store: RigStore,
   fixedId: string,
   bank: DesignRecord,
-): ReturnType<typeof loadFilters> {
+): Promise<FilterSet> {
   const fixed = store.get('designs', fixedId)
   if (!isComparable(fixed, bank)) {
     throw new Refusal(

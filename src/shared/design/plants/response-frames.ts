@@ -44,12 +44,16 @@ export function framesOf({ count, hop, bins }: Framing, samples: Float64Array, s
   const padded = new Float64Array(4 * hop)
   const shifted = emptySpectrum(4 * hop)
   const whole = Math.round(start)
+  const store = ({ re, im }: Spectrum, frame: number): void => {
+    frames.re.set(re, frame * bins)
+    frames.im.set(im, frame * bins)
+  }
   for (let frame = 0; frame < count; frame++) {
     const first = whole + (frame - 1) * hop
     for (let n = 0; n < 2 * hop; n++) padded[hop + n] = window[n] * (samples[first + n] ?? 0)
-    delayInto(shifted, fft(padded, 4 * hop), 0, whole - start)
-    frames.re.set(shifted.re, frame * bins)
-    frames.im.set(shifted.im, frame * bins)
+    store(fft(padded, 4 * hop), frame)
+    delayInto(shifted, frames, frame * bins, whole - start)
+    store(shifted, frame)
   }
   return frames
 }
@@ -141,7 +145,7 @@ export function mixFrames(
 }
 
 /** Writes the spectrum that starts at `offset` in `source` to `target`, delayed. A recurrence spares the sines. */
-function delayInto(target: Spectrum, source: Frames | Spectrum, offset: number, delaySamples: number): void {
+function delayInto(target: Spectrum, source: Frames, offset: number, delaySamples: number): void {
   const step = (-Math.PI * delaySamples) / (target.re.length - 1)
   const stepRe = Math.cos(step)
   const stepIm = Math.sin(step)
