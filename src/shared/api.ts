@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { bankCalls } from './api/bank'
 import type { OutputOf, ReportOf } from './api/call'
 import { designCalls } from './api/design'
 import { doctorCalls } from './api/doctor'
@@ -24,6 +25,7 @@ export const API = {
   ...simulationCalls,
   ...designCalls,
   ...feedbackCalls,
+  ...bankCalls,
   ...verifyCalls,
   ...playbackCalls,
   ...studyCalls,

@@ -23,7 +23,9 @@ export function posedPlant(
 ): Plant {
   const length = Math.round((walls ? 0.03 : 0.015) * sampleRateHz + Math.max(0, lateSamples))
   const paths = pathMatrix(loudspeakers, 2, (speaker, ear) => {
-    const outwards = [-Math.sin(radians(yawDeg)), Math.cos(radians(yawDeg)), 0].map((part) => (ear ? -part : part))
+    const outwards = [-Math.sin(radians(yawDeg)), Math.cos(radians(yawDeg)), 0].map((part) =>
+      ear ? -part : part,
+    )
     const earM = [xM, yM, zM].map((centre, axis) => centre + 0.0875 * outwards[axis])
     const [x, y, z] = LOUDSPEAKERS_M[speaker]
     const images = [y, ...(walls ? WALLS_Y_M.map((wall) => 2 * wall - y) : [])]

@@ -90,7 +90,13 @@ export async function subjectInRig(selection: DesignSelection, band?: Band): Pro
       name: position.name,
       evidence: designEvidence(design, take),
     })),
-    remark: [designRemark(design), isBank(design) ? TRACKED_SCORES_REMARK : [], shiftedAirNote(design, takes) ?? []].flat().join(' '),
+    remark: [
+      designRemark(design),
+      isBank(design) ? TRACKED_SCORES_REMARK : [],
+      shiftedAirNote(design, takes) ?? [],
+    ]
+      .flat()
+      .join(' '),
   }
 }
 

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 import { API, type CallName, type Reply, requestSchema } from '#shared/api'
 import { messageOf, Refusal } from '#shared/refusal'
+import { bankHandlers } from './bank/handlers'
 import { designHandlers } from './design/handlers'
 import { doctorHandlers } from './doctor/handlers'
 import { exportHandlers } from './export/handlers'
@@ -25,6 +26,7 @@ const HANDLERS: Handlers<typeof API> = {
   ...simulationHandlers,
   ...designHandlers,
   ...feedbackHandlers,
+  ...bankHandlers,
   ...verifyHandlers,
   ...playbackHandlers,
   ...studyHandlers,

@@ -30,14 +30,24 @@ const figures = computed((): Figure[] => {
       note,
       help: 'The least effective separation at a measured position, with an exact tracker: a ceiling, not a result.',
     },
-    { label: 'Colouration', value: formatDb(Math.max(...positions.map(({ colourationDb }) => colourationDb))), note: 'at worst' },
+    {
+      label: 'Colouration',
+      value: formatDb(Math.max(...positions.map(({ colourationDb }) => colourationDb))),
+      note: 'at worst',
+    },
     { label: 'Boost', value: formatDb(boostDb), note: 'highest of all poses' },
-    { label: 'Latency', value: formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms'), note: `${design.taps} taps` },
+    {
+      label: 'Latency',
+      value: formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms'),
+      note: `${design.taps} taps`,
+    },
     { label: 'Tracker accuracy', value: `${design.settings.trackerAccuracyMm} mm`, note: 'designed for' },
     { label: 'Filter sets', value: String(filterSets), note: formatNumber(megabytes, 1, 'MB') },
   ]
 })
-const remarks = computed(() => report.value?.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])))
+const remarks = computed(() =>
+  report.value?.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])),
+)
 
 function open(view: ViewName): void {
   rig.designId = design.id
@@ -57,14 +67,22 @@ function open(view: ViewName): void {
     <FigureStrip :figures />
     <p class="muted">It follows {{ report.value.ranges.join(', ') }}. {{ HELD_REMARK }}</p>
     <div class="grow panes">
-      <TopView class="card" :pose="report.value.positions[0].pose" :other-poses="report.value.positions.slice(1).map(({ pose }) => pose)" />
+      <TopView
+        class="card"
+        :pose="report.value.positions[0].pose"
+        :other-poses="report.value.positions.slice(1).map(({ pose }) => pose)"
+      />
       <div class="card scroll" tabindex="0">
         <table :aria-label="`Separation, ${EVIDENCE_LABELS.design}`">
           <thead>
             <tr>
               <th>Position</th>
-              <th class="number" :data-help="`Effective separation, ${EVIDENCE_LABELS.design}.`">Design data</th>
-              <th class="number" data-help="The predicted separation in the worst third octave.">Weakest band</th>
+              <th class="number" :data-help="`Effective separation, ${EVIDENCE_LABELS.design}.`">
+                Design data
+              </th>
+              <th class="number" data-help="The predicted separation in the worst third octave.">
+                Weakest band
+              </th>
             </tr>
           </thead>
           <tbody>

@@ -42,7 +42,13 @@ function setUsed(positionId: string, isUsed: boolean): void {
     <template #side>
       <PanelSection title="Bank">
         <template #tools>
-          <AppButton variant="quiet" data-help="Puts every setting back to its default." :disabled="draft.creation.busy" @click="draft.settings = {}">Reset</AppButton>
+          <AppButton
+            variant="quiet"
+            data-help="Puts every setting back to its default."
+            :disabled="draft.creation.busy"
+            @click="draft.settings = {}"
+            >Reset</AppButton
+          >
         </template>
         <SettingsForm v-model="draft.settings" :schema="bankSettings" :disabled="draft.creation.busy" />
         <SelectField
@@ -60,14 +66,23 @@ function setUsed(positionId: string, isUsed: boolean): void {
           :key="position.id"
           :model-value="index === 0 || !draft.omitted.has(position.id)"
           :label="position.name"
-          :help="index === 0 ? 'The nominal position is always used.' : 'A position that is left out is an honest test of the bank.'"
+          :help="
+            index === 0
+              ? 'The nominal position is always used.'
+              : 'A position that is left out is an honest test of the bank.'
+          "
           :disabled="index === 0 || draft.creation.busy"
           @update:model-value="setUsed(position.id, $event)"
         />
       </PanelSection>
     </template>
     <template #foot>
-      <ProgressBar v-if="draft.creation.busy" label="Making the bank" :progress="draft.creation.report" @cancel="draft.creation.cancel" />
+      <ProgressBar
+        v-if="draft.creation.busy"
+        label="Making the bank"
+        :progress="draft.creation.report"
+        @cancel="draft.creation.cancel"
+      />
       <form v-else class="row" @submit.prevent="draft.make">
         <input
           v-model="draft.name"
@@ -83,9 +98,15 @@ function setUsed(positionId: string, isUsed: boolean): void {
 
     <MessageBox v-if="draft.creation.error" severity="error">{{ draft.creation.error }}</MessageBox>
     <BankReport v-if="shown" :key="shown.id" :design="shown" />
-    <EmptyState v-else class="card" :title="draft.creation.busy ? 'Making the bank…' : 'Filters that follow the head'" :icon="ScanFace">
-      Fixed filters for a pair lose half their effect when the head moves 15 mm. A bank holds filters for every pose among
-      your {{ count(rig.measured.length, 'position') }}, and a head tracker chooses between them while you listen.
+    <EmptyState
+      v-else
+      class="card"
+      :title="draft.creation.busy ? 'Making the bank…' : 'Filters that follow the head'"
+      :icon="ScanFace"
+    >
+      Fixed filters for a pair lose half their effect when the head moves 15 mm. A bank holds filters for
+      every pose among your {{ count(rig.measured.length, 'position') }}, and a head tracker chooses between
+      them while you listen.
     </EmptyState>
   </ViewLayout>
 </template>

@@ -28,7 +28,11 @@ export const useBankDraft = defineStore('bank-draft', () => {
     }
     const ingredients = rig.session && recipeFor(rig.rig, rig.session, rig.system.loudspeakerIds, choices)
     if (!ingredients || creation.busy) return
-    const id = await creation.run({ name: name.value.trim() || BANK_LABEL, ingredients, settings: settings.value })
+    const id = await creation.run({
+      name: name.value.trim() || BANK_LABEL,
+      ingredients,
+      settings: settings.value,
+    })
     const made = rig.rig.designs.find((design) => design.id === id)
     if (!made) return
     rig.designId = made.id

@@ -11,8 +11,9 @@ const action = useAction('banks.export')
 
 <template>
   <EmptyState :title="`“${rig.design?.name}” as one file`" :icon="ScanFace">
-    A MAT file with every filter set and its pose. <code>transaural play --bank</code> plays it with no window, and SciPy,
-    Octave and MATLAB load it. For a convolver that follows no head, “Filters” exports the nominal position's set.
+    A MAT file with every filter set and its pose. <code>transaural play --bank</code> plays it with no
+    window, and SciPy, Octave and MATLAB load it. For a convolver that follows no head, “Filters” exports the
+    nominal position's set.
     <template #actions>
       <SaveAction label="Save the bank" :action :make="() => action.run({ id: rig.designId })" />
     </template>

@@ -20,7 +20,11 @@ keepPlace(rig.rig.takes.length > 0 ? 'wizard' : 'setup')
 useSound().tellOfReload()
 
 const step = computed(() => STEPS.find(({ views }) => views.includes(navigation.view)) ?? STEPS[0])
-const views = computed(() => step.value.views.map((name) => ({ value: name, label: VIEWS[name].label })))
+const views = computed(() =>
+  step.value.views
+    .filter((name) => name === navigation.view || (VIEWS[name].applies?.(rig) ?? true))
+    .map((name) => ({ value: name, label: VIEWS[name].label })),
+)
 
 /** From the Design step on, everything starts from the first position that has an accepted take. */
 const standIn = computed(() => {

@@ -1,5 +1,7 @@
 import type { Component } from 'vue'
+import { isBank } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
+import BankView from '../design/BankView.vue'
 import FeedbackView from '../design/FeedbackView.vue'
 import FiltersView from '../design/FiltersView.vue'
 import SuggestView from '../design/SuggestView.vue'
@@ -23,8 +25,16 @@ import DirectionView from '../verify/DirectionView.vue'
 import MapView from '../verify/MapView.vue'
 import SeparationView from '../verify/SeparationView.vue'
 import TemperatureView from '../verify/TemperatureView.vue'
+import TrackingView from '../verify/TrackingView.vue'
 
-export const VIEWS: Readonly<Record<ViewName, { readonly label: string; readonly component: Component }>> = {
+interface View {
+  readonly label: string
+  readonly component: Component
+  /** Where this is false the view is not offered. */
+  readonly applies?: (rig: ReturnType<typeof useRig>) => boolean
+}
+
+export const VIEWS: Readonly<Record<ViewName, View>> = {
   setup: { label: 'Set-up', component: SetupView },
   placement: { label: 'Placement', component: PlacementView },
   wizard: { label: 'Sweeps', component: WizardView },
@@ -37,11 +47,13 @@ export const VIEWS: Readonly<Record<ViewName, { readonly label: string; readonly
   filters: { label: 'Filters', component: FiltersView },
   suggest: { label: 'Suggest a design', component: SuggestView },
   feedback: { label: 'Feedback', component: FeedbackView },
+  bank: { label: 'Head-tracked bank', component: BankView, applies: (rig) => rig.measured.length > 1 },
   separation: { label: 'Separation', component: SeparationView },
   compare: { label: 'Compare designs', component: CompareView },
   map: { label: 'Sweet spot', component: MapView },
   temperature: { label: 'Temperature', component: TemperatureView },
   direction: { label: 'Direction', component: DirectionView },
+  tracking: { label: 'Head tracking', component: TrackingView, applies: (rig) => isBank(rig.design) },
   play: { label: 'Play', component: PlayView },
   study: { label: 'Localisation study', component: StudyView },
   export: { label: 'Files', component: ExportView },
@@ -66,13 +78,13 @@ export const STEPS: readonly Step[] = [
   {
     label: 'Design',
     usesNominal: true,
-    views: ['filters', 'suggest', 'feedback'],
+    views: ['filters', 'suggest', 'feedback', 'bank'],
     isDone: (rig) => rig.design !== null && changesSinceDesign(rig.rig, rig.design, rig.session).length === 0,
   },
   {
     label: 'Verify',
     usesNominal: true,
-    views: ['separation', 'compare', 'map', 'temperature', 'direction'],
+    views: ['separation', 'compare', 'map', 'temperature', 'direction', 'tracking'],
     isDone: () => useVerification().passed,
   },
   { label: 'Listen', usesNominal: true, views: ['play', 'study'] },

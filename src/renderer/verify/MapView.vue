@@ -43,7 +43,9 @@ const navigation = useNavigation()
 /** Filters made on anything but the simulator's own takes mean nothing on its plant. */
 const ownScene = computed(() => rig.design && simulatedSceneOf(rig.rig, rig.design))
 const rigScene = computed(() => ({ environment: rig.setup.environment, loudspeakers: rig.loudspeakers }))
-const canSimulate = computed(() => Boolean(ownScene.value) || METHOD_NAMES.some((name) => name === rig.design?.method))
+const canSimulate = computed(
+  () => Boolean(ownScene.value) || METHOD_NAMES.some((name) => name === rig.design?.method),
+)
 
 const source = ref<'measured' | 'simulator'>('measured')
 watch(

@@ -35,15 +35,23 @@ const navigation = useNavigation()
 const verification = useVerification()
 const bank = computed(() => (isBank(rig.design) ? rig.design : null))
 
-const comparable = computed(() => rig.designs.filter((design) => bank.value && isComparable(design, bank.value)))
+const comparable = computed(() =>
+  rig.designs.filter((design) => bank.value && isComparable(design, bank.value)),
+)
 const chosenId = ref<string | null>()
 /** The newest fixed design, until the user chooses another. Null is the bank's own nominal filters. */
 const fixedId = computed({
-  get: () => (chosenId.value === null ? null : ((comparable.value.find(({ id }) => id === chosenId.value) ?? comparable.value.at(-1))?.id ?? null)),
+  get: () =>
+    chosenId.value === null
+      ? null
+      : ((comparable.value.find(({ id }) => id === chosenId.value) ?? comparable.value.at(-1))?.id ?? null),
   set: (id) => (chosenId.value = id),
 })
 
-const remote = useRemote('banks.score', () => bank.value && { id: bank.value.id, takeIds: verification.takeIds, fixedId: fixedId.value })
+const remote = useRemote(
+  'banks.score',
+  () => bank.value && { id: bank.value.id, takeIds: verification.takeIds, fixedId: fixedId.value },
+)
 watch(() => JSON.stringify(verification.scored.map(({ position }) => position)), remote.refresh)
 // Another bank's figures must not stand under this one's name, even for a moment.
 const scores = computed(() => (remote.busy ? null : remote.value))
@@ -74,7 +82,9 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
 <template>
   <EmptyState v-if="!bank" title="The selected design follows no head" :icon="ScanFace">
     Select a bank in the list of designs, or make one.
-    <template #actions><AppButton variant="primary" @click="navigation.go('bank')">Make a bank</AppButton></template>
+    <template #actions
+      ><AppButton variant="primary" @click="navigation.go('bank')">Make a bank</AppButton></template
+    >
   </EmptyState>
   <VerifyView v-else>
     <div class="row">
@@ -85,10 +95,17 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
         help="The fixed filters that the bank is compared with."
         :options="[{ value: null, label: 'Its nominal filters' }, ...optionsByName(comparable)]"
       />
-      <WorkState :remote label="Scoring the bank" again="Score the bank">All figures are predicted effective separation.</WorkState>
+      <WorkState :remote label="Scoring the bank" again="Score the bank"
+        >All figures are predicted effective separation.</WorkState
+      >
     </div>
     <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
-    <EmptyState v-else-if="!scores" class="card" :title="remote.busy ? 'Scoring…' : 'Not scored yet'" :icon="ScanFace">
+    <EmptyState
+      v-else-if="!scores"
+      class="card"
+      :title="remote.busy ? 'Scoring…' : 'Not scored yet'"
+      :icon="ScanFace"
+    >
       The bank is designed again without each position in turn, and scored there.
     </EmptyState>
     <template v-else>
@@ -98,18 +115,33 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
           <div class="grow scroll" tabindex="0"><TrackingTable :positions="scores.positions" /></div>
           <div class="row action">
             <span class="grow muted small">{{ LEFT_OUT_CAVEAT }}</span>
-            <AppButton data-help="Plays sweeps through the bank’s filters for a position that you choose." @click="navigation.go('separation')">Prove it by measurement</AppButton>
+            <AppButton
+              data-help="Plays sweeps through the bank’s filters for a position that you choose."
+              @click="navigation.go('separation')"
+              >Prove it by measurement</AppButton
+            >
           </div>
         </div>
-        <LinePlot :title="`With the tracker wrong, ${EVIDENCE_LABELS.design}`" :traces :x="AXES[axis]" :y="{ label: 'Separation', unit: 'dB', min: 0 }">
+        <LinePlot
+          :title="`With the tracker wrong, ${EVIDENCE_LABELS.design}`"
+          :traces
+          :x="AXES[axis]"
+          :y="{ label: 'Separation', unit: 'dB', min: 0 }"
+        >
           <template #tools>
-            <SegmentedControl v-model="axis" label="Cause" :options="optionsOf<keyof typeof AXES>({ errorMm: 'Error', lagMs: 'Lag' })" />
+            <SegmentedControl
+              v-model="axis"
+              label="Cause"
+              :options="optionsOf<keyof typeof AXES>({ errorMm: 'Error', lagMs: 'Lag' })"
+            />
           </template>
         </LinePlot>
       </div>
       <MessageBox>
         {{ nextMeasurementText(scores) }}
-        <template v-if="scores.next.helps" #actions><AppButton @click="addPosition(scores)">Measure there</AppButton></template>
+        <template v-if="scores.next.helps" #actions
+          ><AppButton @click="addPosition(scores)">Measure there</AppButton></template
+        >
       </MessageBox>
     </template>
   </VerifyView>

@@ -36,7 +36,9 @@ const airNote = computed(() => {
       Since “{{ rig.design.name }}” was made: {{ changes.join(' ') }}
     </MessageBox>
     <MessageBox v-if="airNote">{{ airNote }}</MessageBox>
-    <p v-if="isBank(rig.design) && navigation.view !== 'tracking'" class="muted small">{{ TRACKED_SCORES_REMARK }}</p>
+    <p v-if="isBank(rig.design) && navigation.view !== 'tracking'" class="muted small">
+      {{ TRACKED_SCORES_REMARK }}
+    </p>
     <slot :design="rig.design" />
   </div>
 </template>

@@ -31,4 +31,3 @@ export function designPositions({
     plant: inDesignAir(plant, settings),
   }))
 }
-

@@ -34,11 +34,16 @@ export interface BankPlan extends PoseRules {
   readonly design: Design
 }
 
-export function planBank({ poses, settings: values = {}, ...input }: BankRequest): { plan: BankPlan; field: PlantField } {
+export function planBank({ poses, settings: values = {}, ...input }: BankRequest): {
+  plan: BankPlan
+  field: PlantField
+} {
   const settings = parseSettings(bankSettings, values)
   requirePlants(input.plants, input.positionNames)
   if (poses.length !== input.plants.length) {
-    throw new Refusal(`Expected one pose for each of the ${input.plants.length} plants; found ${poses.length}.`)
+    throw new Refusal(
+      `Expected one pose for each of the ${input.plants.length} plants; found ${poses.length}.`,
+    )
   }
   requireDistinctPoses(poses, input.positionNames)
   const { band, taps, gateMs, size, sampleRateHz, notes } = preparePlants(input, settings)
@@ -51,9 +56,15 @@ export function planBank({ poses, settings: values = {}, ...input }: BankRequest
   const maxBoostDb = settings.maxBoostDb - Math.min(RESERVE_DB, settings.maxBoostDb / 10)
   const { finished, choices } = chooseFir({ ...prepared, notes }, ideal, { ...settings, maxBoostDb })
   if (!choices) {
-    throw new Refusal('No cancelling filters keep to these limits. Raise the boost limit, the latency limit or the filter length.')
+    throw new Refusal(
+      'No cancelling filters keep to these limits. Raise the boost limit, the latency limit or the filter length.',
+    )
   }
-  const design = { ...finished, settings, resolved: { ...settings, ...band, taps, gateMs, ...finished.resolved } }
+  const design = {
+    ...finished,
+    settings,
+    resolved: { ...settings, ...band, taps, gateMs, ...finished.resolved },
+  }
   return { plan: { ...basis, choices, maxBoostDb, plants, poses, design }, field }
 }
 
@@ -65,6 +76,9 @@ export function fieldOf({ plants, poses, design }: BankPlan, indices = [...plant
 
 /** The filters that a measured pose would get if its own plant were missing. Null at the edge, where none is interpolated. */
 export function filtersWithout(plan: BankPlan, index: number): FilterSet | null {
-  const around = surroundingPlaces(plan.poses.map((pose) => offsetOf(pose, plan.poses[0])), index)
+  const around = surroundingPlaces(
+    plan.poses.map((pose) => offsetOf(pose, plan.poses[0])),
+    index,
+  )
   return around && poseFilters(plan, fieldOf(plan, around), plan.poses[index]).filters
 }

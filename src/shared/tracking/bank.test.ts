@@ -62,10 +62,23 @@ describe('a bank along a line', () => {
 
   it('is scored on positions left out, and names the widest gap as the next place to measure', () => {
     const extra = pose({ yM: 0.09 })
-    const positions = [...request.poses, extra].map((each, index) => ({ name: `${index}`, pose: each, plant: posedPlant(each) }))
+    const positions = [...request.poses, extra].map((each, index) => ({
+      name: `${index}`,
+      pose: each,
+      plant: posedPlant(each),
+    }))
     const scores = scoreBank({ bank, request, positions, band })
-    expect(scores.positions.map(({ leftOutDb }) => leftOutDb && leftOutDb > 25)).toEqual([true, true, null, null, true])
-    expect(scores.positions[4]).toMatchObject({ designDataDb: null, leftOutDb: figuresAt(bank, extra).effectiveDb })
+    expect(scores.positions.map(({ leftOutDb }) => leftOutDb && leftOutDb > 25)).toEqual([
+      true,
+      true,
+      null,
+      null,
+      true,
+    ])
+    expect(scores.positions[4]).toMatchObject({
+      designDataDb: null,
+      leftOutDb: figuresAt(bank, extra).effectiveDb,
+    })
     expect(scores.positions[4].fixedDb).toBeCloseTo(figuresAt(bank, pose({}), extra).effectiveDb, 9)
     const worst = scores.trackerErrors.map(({ worstDb }) => worstDb)
     expect(worst).toEqual(worst.toSorted((a, b) => b - a))
@@ -78,29 +91,47 @@ describe('a bank along a line', () => {
     const plants = request.plants.with(1, posedPlant(pose({ yM: 0.07 })))
     const misled = { ...request, plants }
     const positions = request.poses.map((each, index) => ({ name: '', pose: each, plant: plants[index] }))
-    const { leftOutDb, designDataDb } = scoreBank({ bank: designBank(misled).bank, request: misled, positions, band }).positions[1]
+    const { leftOutDb, designDataDb } = scoreBank({
+      bank: designBank(misled).bank,
+      request: misled,
+      positions,
+      band,
+    }).positions[1]
     expect(designDataDb - leftOutDb).toBeGreaterThan(10)
   })
 })
 
 it('trades depth for tolerance as the tracker gets worse', () => {
   const [exact, tolerant] = [0, 15].map(
-    (trackerAccuracyMm) => designBank(requestFor(line(0, 0.03, -0.03), { trackerAccuracyMm }, { loudspeakers: 3 })).bank,
+    (trackerAccuracyMm) =>
+      designBank(requestFor(line(0, 0.03, -0.03), { trackerAccuracyMm }, { loudspeakers: 3 })).bank,
   )
-  const gainDb = (yM: number) => figuresAt(tolerant, pose({}), pose({ yM })).effectiveDb - figuresAt(exact, pose({}), pose({ yM })).effectiveDb
+  const gainDb = (yM: number) =>
+    figuresAt(tolerant, pose({}), pose({ yM })).effectiveDb -
+    figuresAt(exact, pose({}), pose({ yM })).effectiveDb
   expect(gainDb(0)).toBeLessThan(-5)
   expect(gainDb(0.015)).toBeGreaterThan(2)
 })
 
 it('serves moves and turns together, away from the origin', () => {
-  const poses = [{}, { yM: 0.04 }, { yM: -0.04 }, { yawDeg: 15 }, { yawDeg: -15 }].map((each) => pose({ xM: 0.1, ...each }))
+  const poses = [{}, { yM: 0.04 }, { yM: -0.04 }, { yawDeg: 15 }, { yawDeg: -15 }].map((each) =>
+    pose({ xM: 0.1, ...each }),
+  )
   const turning = designBank(requestFor(poses)).bank
   expect(rangesOf(turning.grid)).toEqual(['sideways −40 to 40 mm', 'turning −15 to 15°'])
   expect(figuresAt(turning, pose({ xM: 0.1, yM: 0.017, yawDeg: -6 })).effectiveDb).toBeGreaterThan(25)
 })
 
 describe('a grid in x, y, z and yaw', () => {
-  const arms = [{ xM: 0.05 }, { xM: -0.05 }, { yM: 0.1 }, { yM: -0.1 }, { zM: 0.04 }, { yawDeg: 20 }, { yawDeg: -20 }]
+  const arms = [
+    { xM: 0.05 },
+    { xM: -0.05 },
+    { yM: 0.1 },
+    { yM: -0.1 },
+    { zM: 0.04 },
+    { yawDeg: 20 },
+    { yawDeg: -20 },
+  ]
   const poses = [{}, ...arms].map(pose)
   let planned: ReturnType<typeof planGrid>
   beforeAll(() => void (planned = planGrid(plantField(posedTakes(poses), poses), band, 500)))
@@ -115,15 +146,26 @@ describe('a grid in x, y, z and yaw', () => {
   it('mixes a few sets whose mean pose is the one asked for, anywhere among the measured poses', () => {
     const { grid } = planned
     const mixer = mixerFor(grid)
-    const shares = fc.array(fc.integer({ min: 0, max: 9 }).map((n) => n ** 4), { minLength: 8, maxLength: 8 }).filter((all) => all.some(Boolean))
+    const shares = fc
+      .array(
+        fc.integer({ min: 0, max: 9 }).map((n) => n ** 4),
+        { minLength: 8, maxLength: 8 },
+      )
+      .filter((all) => all.some(Boolean))
     const property = fc.property(shares, (parts) => {
       const total = parts.reduce((a, b) => a + b)
       const keys = ['xM', 'yM', 'zM', 'yawDeg'] as const
-      const asked = pose(Object.fromEntries(keys.map((key) => [key, parts.reduce((sum, part, n) => sum + (part / total) * poses[n][key], 0)])))
+      const asked = pose(
+        Object.fromEntries(
+          keys.map((key) => [key, parts.reduce((sum, part, n) => sum + (part / total) * poses[n][key], 0)]),
+        ),
+      )
       const { count, sets, weights, held } = mixer(asked)
       expect([held, count <= MOST_MIXED]).toEqual([false, true])
       for (const key of keys) {
-        const mean = weights.subarray(0, count).reduce((sum, weight, n) => sum + weight * grid.poses[sets[n]][key], 0)
+        const mean = weights
+          .subarray(0, count)
+          .reduce((sum, weight, n) => sum + weight * grid.poses[sets[n]][key], 0)
         expect(mean).toBeCloseTo(asked[key], 6)
       }
     })
@@ -145,8 +187,16 @@ describe("a bank's file", () => {
     ['another MAT file', () => writeMat({ fs: 48000 }), 'not a filter bank'],
     ['a newer version', () => writeMat({ bank_version: 2 }), 'found version 2'],
     ['half a file', () => writeBank(bank).subarray(0, 20000), 'cut short'],
-    ['a tap that is no number', () => writeBank({ ...bank, coefficients: bank.coefficients.with(7, NaN) }), '"filters"'],
-    ['a node without a set', () => writeBank({ ...bank, grid: { ...bank.grid, setOfNode: bank.grid.setOfNode.with(0, 999) } }), '"node_set"'],
+    [
+      'a tap that is no number',
+      () => writeBank({ ...bank, coefficients: bank.coefficients.with(7, NaN) }),
+      '"filters"',
+    ],
+    [
+      'a node without a set',
+      () => writeBank({ ...bank, grid: { ...bank.grid, setOfNode: bank.grid.setOfNode.with(0, 999) } }),
+      '"node_set"',
+    ],
   ])('refuses %s', (_, bytes, message) => expect(() => readBank(bytes())).toThrow(message))
 })
 

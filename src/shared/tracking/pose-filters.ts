@@ -69,7 +69,11 @@ export function tailPowers(
  * to both sides, along each direction in which the bank moves. What is not known of a path, because neighbours disagree
  * or the gate hides it, cannot be cancelled. It counts as leakage of whatever that loudspeaker plays.
  */
-export function poseDesign({ common, tails, settings }: BankBasis, field: PlantField, pose: Pose): PoseDesign {
+export function poseDesign(
+  { common, tails, settings }: BankBasis,
+  field: PlantField,
+  pose: Pose,
+): PoseDesign {
   const place = offsetOf(pose, field.nominal)
   const accuracyM = settings.trackerAccuracyMm / 1000
   const errorsM = accuracyM > 0 ? [-accuracyM, accuracyM] : []
@@ -116,7 +120,11 @@ function unknownPower(tail: Float64Array, doubt: Float64Array): Float64Array {
  * Makes taps with the bank's regularisation, gain and delay. Where they would pass the boost limit at this pose, a
  * further gain curve, common to all of them, lowers those peaks. It has no phase, so that neighbours still mix.
  */
-export function poseFilters(rules: PoseRules, field: PlantField, pose: Pose): { filters: FilterSet; boostDb: number } {
+export function poseFilters(
+  rules: PoseRules,
+  field: PlantField,
+  pose: Pose,
+): { filters: FilterSet; boostDb: number } {
   const { choices, maxBoostDb } = rules
   const { prepared, ideal } = poseDesign(rules, field, pose)
   const { crossover, candidate } = choices

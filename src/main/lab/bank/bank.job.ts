@@ -6,8 +6,9 @@ import { defineJob } from '../workers/job'
 
 export const layoutJob = defineJob('bank.layout', layOutBank)
 
-export const setsJob = defineJob('bank.sets', ({ plan, poses }: { plan: BankPlan; poses: readonly Pose[] }, report) =>
-  designSets(plan, poses, report),
+export const setsJob = defineJob(
+  'bank.sets',
+  ({ plan, poses }: { plan: BankPlan; poses: readonly Pose[] }, report) => designSets(plan, poses, report),
 )
 
 export const bankScoresJob = defineJob('bank.scores', scoreBank)

@@ -92,11 +92,7 @@ export async function scoreStoredBank(
   )
 }
 
-function loadComparable(
-  store: RigStore,
-  fixedId: string,
-  bank: DesignRecord,
-): Promise<FilterSet> {
+function loadComparable(store: RigStore, fixedId: string, bank: DesignRecord): Promise<FilterSet> {
   const fixed = store.get('designs', fixedId)
   if (!isComparable(fixed, bank)) {
     throw new Refusal(

@@ -24,14 +24,23 @@ export interface MadeBank {
 }
 
 /** Designs a bank from measurements, whether they came from files or from a rig. */
-export async function makeBank(measurements: Measurements, settings: SettingValues, { signal, report }: JobOptions = {}): Promise<MadeBank> {
+export async function makeBank(
+  measurements: Measurements,
+  settings: SettingValues,
+  { signal, report }: JobOptions = {},
+): Promise<MadeBank> {
   const request = bankRequestOf(measurements, settings)
   report?.({ fraction: 0, message: 'Aligning the measured positions' })
   const layout = await runJob(layoutJob, request, { signal })
   const assembled = assembleBank(layout, await designParts(layout, { signal, report }))
   const { bank, band, filters, boostDb } = assembled
-  const positions = designPositions({ ...request, settings: assembled.settings }).map((each) => ({ ...each, trackedFilters: filtersAtPose(bank, each.pose) }))
-  const scored = await scoreDesign({ compensator: { kind: 'filters', filters }, band, positions }, 0, { signal })
+  const positions = designPositions({ ...request, settings: assembled.settings }).map((each) => ({
+    ...each,
+    trackedFilters: filtersAtPose(bank, each.pose),
+  }))
+  const scored = await scoreDesign({ compensator: { kind: 'filters', filters }, band, positions }, 0, {
+    signal,
+  })
   const indices = scored.indices.filter((figures) => figures !== null)
   const notes = notesOn(assembled, measurements, indices[0].effectiveDb)
   return {
@@ -56,13 +65,20 @@ async function designParts({ plan, grid: { poses } }: BankLayout, control: JobOp
   const failed = new AbortController()
   const signal = AbortSignal.any([failed.signal, control.signal ?? []].flat())
   const designPart = (worker: number): Promise<BankPart> =>
-    runJob(setsJob, { plan, poses: poses.slice(worker * size, (worker + 1) * size) }, {
-      signal,
-      report({ fraction }) {
-        fractions[worker] = fraction
-        control.report?.({ fraction: sumOf(fractions) / workers, message: `Designing ${poses.length} filter sets` })
+    runJob(
+      setsJob,
+      { plan, poses: poses.slice(worker * size, (worker + 1) * size) },
+      {
+        signal,
+        report({ fraction }) {
+          fractions[worker] = fraction
+          control.report?.({
+            fraction: sumOf(fractions) / workers,
+            message: `Designing ${poses.length} filter sets`,
+          })
+        },
       },
-    })
+    )
   try {
     return await Promise.all([...fractions.keys()].map(designPart))
   } finally {

@@ -85,7 +85,10 @@ export async function scoreOverTemperature(
   const madeForC = designAirC(design)
   const request = {
     compensator: isBank(design)
-      ? ({ kind: 'filters', filters: await loadFiltersAt(store, designId, positionOfTake(store, takeId).position) } as const)
+      ? ({
+          kind: 'filters',
+          filters: await loadFiltersAt(store, designId, positionOfTake(store, takeId).position),
+        } as const)
       : await loadCompensator(store, designId),
     plant: await loadPlant(store, takeId, idsOf(design.loudspeakers)),
     band: design.band,
