@@ -1,12 +1,18 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest'
 import { startAudioProcess } from '#main/audio/audio-process'
 import type { RtAudioConnection } from '#main/audio/connection'
 import { listDevices } from '#main/audio/devices'
 import { monitorInputs, playAndRecord } from '#main/audio/streams'
+import { checkLevel } from '#main/lab/measure/checks'
+import { writeWav } from '#shared/formats/wav'
 import { peakOf } from '#shared/signal/audio'
+import { gainToDb } from '#shared/signal/decibels'
+import { scratchFolder, transaural, writePaths } from '#test/cli'
 import { audioProcesses } from '#test/processes'
 import { type PulseServer, type Sink, skipPulse, startPulseServer } from '#test/pulse-server'
-import { errorDb, noise } from '#test/signals'
+import { asymmetricPaths, errorDb, noise } from '#test/signals'
 
 const STEREO = 'front-left,front-right'
 const quad = { name: 'quad', channelMap: `${STEREO},rear-left,rear-right` }
@@ -117,6 +123,21 @@ describe.skipIf(skipPulse)('with a PulseAudio server', () => {
     expectSounds(played, [1, 2, null, null])
   })
 
+  it('stops the level check at its first probe when the inputs give exact zeros', async () => {
+    const chain = {
+      connection: { ...pulse(quad), inputDevice: 'Monitor of studio' },
+      loudspeakers: [1, 2].map((output) => ({ name: `Output ${output}`, output })),
+      inputs: [1, 2],
+      ceilingDb: -6,
+      signal: new AbortController().signal,
+    }
+    const played = await server.overhear(quad, async () => {
+      const { findings } = await checkLevel(chain, () => {})
+      expect(findings).toMatchObject([{ severity: 'error', message: expect.stringMatching(/microphone permission/) }])
+    })
+    expect(gainToDb(peakOf(played[0]))).toBeCloseTo(-50, 0)
+  })
+
   it('names what there is when a device or channel is wrong', async () => {
     await expect(take(pulse({ ...quad, name: 'hall' }), [1, 2], [])).rejects.toThrow(
       /no output device "hall".*"quad"/,
@@ -171,9 +192,20 @@ describe.skipIf(skipPulse)('with a PulseAudio server', () => {
       await expect(stream()).rejects.toThrow(/the sound server has gone.*The sound is off/)
     })
 
+    it('ends the player', async () => {
+      const folder = scratchFolder()
+      const [sound, filters] = ['sound.wav', 'filters.wav'].map((name) => join(folder, name))
+      writeFileSync(sound, writeWav({ sampleRateHz: 48000, channels: [1, 2].map((n) => soundOn(n, 480_000)) }))
+      writePaths(filters, asymmetricPaths())
+      const playing = transaural(['play', sound, '--filters', filters, '--api', 'pulse', '--device', 'quad'])
+      await vi.waitUntil(() => doomed.pactl('list', 'short', 'sink-inputs'), { timeout: 60_000, interval: 200 })
+      await doomed.kill()
+      expect(await playing).toMatchObject({ code: 1, stderr: expect.stringContaining('the sound server has gone') })
+    })
+
     it("ends RtAudio's own ALSA stream, whose thread would spin", async () => {
       vi.stubEnv('PULSE_SERVER', `${doomed.env.PULSE_SERVER}-unknown`)
-      await expect(meters(alsa)).rejects.toThrow(/(audio read error|faster than real time).*The sound is off/)
+      await expect(meters(alsa)).rejects.toThrow(/^The audio device failed.*The sound is off/)
     })
   })
 

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { AudioApi } from '#shared/audio-device'
 import { Refusal } from '#shared/refusal'
 import type { RtAudioConnection } from '../connection'
@@ -10,6 +11,11 @@ import { type Direction, noSuchDevice, requireChannels, type Stream, type Stream
 const ALSA_PLUG_INS = ['Default ALSA Device', 'PulseAudio Sound Server']
 /** A plug-in passes a stereo stream on as it is, but may fold more channels into fewer. */
 const PLUG_IN_CHANNELS = 2
+/** ALSA buffers four blocks, so a stream that has taken more than these is being played. */
+const TRIAL_BLOCKS = 6
+const TRIAL_BLOCK_FRAMES = 512
+/** A busy server may list a stream a little after it has begun to play it. */
+const TRIAL_WAITS_MS = [0, 50, 250]
 
 /** Null when audify was built without that back end. */
 export async function listDevicesOf(api: AudioApi): Promise<ListedDevice[] | null> {
@@ -35,17 +41,34 @@ async function openPulse(direction: Direction, port: Port, format: StreamFormat)
   return (direction === 'output' ? openPulseOutput : openPulseInput)(server, device, port.channels, format)
 }
 
-/** Opens the plug-in, in silence, to see where it leads. If that is the sound server, its device is used directly. */
-async function openAlsaPlugIn(direction: Direction, port: Port, format: StreamFormat): Promise<Stream> {
+/** Runs the plug-in for a moment, in silence, and asks the sound server whether that has reached one of its devices. */
+async function serverDeviceBehind(plugIn: string, direction: Direction, sampleRateHz: number): Promise<string | null> {
   const { connectToPulse, deviceOfOwnStream } = await import('./pulse-server')
-  const isPair = Math.max(...port.channels) <= PLUG_IN_CHANNELS
-  const stream = openRtAudio('alsa', { [direction]: isPair ? port : { ...port, channels: [1] } }, format)
   const server = await connectToPulse()
-  const device = server && (await deviceOfOwnStream(server, direction))
-  await server?.disconnect()
-  if (!device && isPair) return stream
-  stream.close()
-  if (device) return openPulse(direction, { ...port, device: device.description }, format)
+  if (!server) return null
+  const port = { device: plugIn, channels: [1] }
+  const stream = openRtAudio('alsa', { [direction]: port }, { sampleRateHz, blockFrames: TRIAL_BLOCK_FRAMES })
+  try {
+    // PipeWire shows a stream only once it runs. The watchdog ends the wait for one that never does.
+    stream.start(() => {})
+    while (stream.elapsedBlocks() < TRIAL_BLOCKS) await sleep(5)
+    for (const waitMs of TRIAL_WAITS_MS) {
+      await sleep(waitMs)
+      const device = await deviceOfOwnStream(server, direction)
+      if (device) return device.description
+    }
+    return null
+  } finally {
+    stream.close()
+    await server.disconnect()
+  }
+}
+
+/** The sound server would remix a plug-in's stream, or move it, so the device behind it is used directly. */
+async function openAlsaPlugIn(direction: Direction, port: Port, format: StreamFormat): Promise<Stream> {
+  const device = await serverDeviceBehind(port.device, direction, format.sampleRateHz)
+  if (device !== null) return openPulse(direction, { ...port, device }, format)
+  if (Math.max(...port.channels) <= PLUG_IN_CHANNELS) return openRtAudio('alsa', { [direction]: port }, format)
   throw new Refusal(
     `"${port.device}" may mix ${direction}s above ${PLUG_IN_CHANNELS} into others. Choose the sound card's own ALSA device, or JACK.`,
   )

@@ -95,29 +95,25 @@ export async function listPulse(): Promise<ListedDevice[]> {
   })
 }
 
-interface ClientStream {
-  readonly sink?: number
-  readonly source?: number
+interface Client {
+  readonly index: number
   readonly properties: { readonly application?: { readonly process?: { readonly id?: string } } }
 }
 
-/** The device to which the server has connected a stream that this process opened through ALSA, if there is one. */
-export async function deviceOfOwnStream(
-  server: PulseAudio,
-  direction: Direction,
-): Promise<PulseDevice | null> {
-  const isOutput = direction === 'output'
-  const found = await (isOutput ? server.getSinkInputList() : server.getSourceOutputList())
-  const own = (found as unknown as ClientStream[]).find(
-    ({ properties }) => properties.application?.process?.id === String(process.pid),
-  )
-  if (!own) return null
-  const { defaultSink, defaultSource } = await server.getServerInfo()
+interface ClientStream {
+  readonly client: number
+  readonly sink?: number
+  readonly source?: number
+}
+
+/** The device to which the server has connected a stream that this process runs through ALSA, if there is one. */
+export async function deviceOfOwnStream(server: PulseAudio, direction: Direction): Promise<PulseDevice | null> {
+  // PipeWire gives the process id of a client, but not of its streams.
+  const ownClients = ((await server.getClients()) as unknown as Client[])
+    .filter(({ properties }) => properties.application?.process?.id === String(process.pid))
+    .map(({ index }) => index)
+  const streams = await (direction === 'output' ? server.getSinkInputList() : server.getSourceOutputList())
+  const own = (streams as unknown as ClientStream[]).find(({ client }) => ownClients.includes(client))
   const devices = await pulseDevices(server, direction)
-  // PipeWire links a stream only once it runs, and then to the default device.
-  return (
-    devices.find(({ index }) => index === (own.sink ?? own.source)) ??
-    devices.find(({ name }) => name === (isOutput ? defaultSink : defaultSource)) ??
-    null
-  )
+  return devices.find(({ index }) => index === (own?.sink ?? own?.source)) ?? null
 }
