@@ -18,7 +18,7 @@ test('chirps guide a simulated head back to a stored take', async ({ app, page }
   await enter(page, 'Turned left', '-2')
   await button(page, 'Start the chirps').click()
   const seating = page.getByRole('region', { name: 'Where the head is' })
-  await expect(seating).toContainText(/[7-9]\smm too far left, turned 2° right/)
+  await expect(seating).toContainText(/[7-9]\smm too far left, turned\s2°\sright/)
   const movedDb = await seating.locator('dd').first().textContent()
   await app.check('live')
 

@@ -133,7 +133,9 @@ describe.skipIf(skipPulse)('with a PulseAudio server', () => {
     }
     const played = await server.overhear(quad, async () => {
       const { findings } = await checkLevel(chain, () => {})
-      expect(findings).toMatchObject([{ severity: 'error', message: expect.stringMatching(/microphone permission/) }])
+      expect(findings).toMatchObject([
+        { severity: 'error', message: expect.stringMatching(/microphone permission/) },
+      ])
     })
     expect(gainToDb(peakOf(played[0]))).toBeCloseTo(-50, 0)
   })
@@ -195,12 +197,21 @@ describe.skipIf(skipPulse)('with a PulseAudio server', () => {
     it('ends the player', async () => {
       const folder = scratchFolder()
       const [sound, filters] = ['sound.wav', 'filters.wav'].map((name) => join(folder, name))
-      writeFileSync(sound, writeWav({ sampleRateHz: 48000, channels: [1, 2].map((n) => soundOn(n, 480_000)) }))
+      writeFileSync(
+        sound,
+        writeWav({ sampleRateHz: 48000, channels: [1, 2].map((n) => soundOn(n, 480_000)) }),
+      )
       writePaths(filters, asymmetricPaths())
       const playing = transaural(['play', sound, '--filters', filters, '--api', 'pulse', '--device', 'quad'])
-      await vi.waitUntil(() => doomed.pactl('list', 'short', 'sink-inputs'), { timeout: 60_000, interval: 200 })
+      await vi.waitUntil(() => doomed.pactl('list', 'short', 'sink-inputs'), {
+        timeout: 60_000,
+        interval: 200,
+      })
       await doomed.kill()
-      expect(await playing).toMatchObject({ code: 1, stderr: expect.stringContaining('the sound server has gone') })
+      expect(await playing).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('the sound server has gone'),
+      })
     })
 
     it("ends RtAudio's own ALSA stream, whose thread would spin", async () => {

@@ -42,7 +42,11 @@ async function openPulse(direction: Direction, port: Port, format: StreamFormat)
 }
 
 /** Runs the plug-in for a moment, in silence, and asks the sound server whether that has reached one of its devices. */
-async function serverDeviceBehind(plugIn: string, direction: Direction, sampleRateHz: number): Promise<string | null> {
+async function serverDeviceBehind(
+  plugIn: string,
+  direction: Direction,
+  sampleRateHz: number,
+): Promise<string | null> {
   const { connectToPulse, deviceOfOwnStream } = await import('./pulse-server')
   const server = await connectToPulse()
   if (!server) return null
@@ -68,7 +72,8 @@ async function serverDeviceBehind(plugIn: string, direction: Direction, sampleRa
 async function openAlsaPlugIn(direction: Direction, port: Port, format: StreamFormat): Promise<Stream> {
   const device = await serverDeviceBehind(port.device, direction, format.sampleRateHz)
   if (device !== null) return openPulse(direction, { ...port, device }, format)
-  if (Math.max(...port.channels) <= PLUG_IN_CHANNELS) return openRtAudio('alsa', { [direction]: port }, format)
+  if (Math.max(...port.channels) <= PLUG_IN_CHANNELS)
+    return openRtAudio('alsa', { [direction]: port }, format)
   throw new Refusal(
     `"${port.device}" may mix ${direction}s above ${PLUG_IN_CHANNELS} into others. Choose the sound card's own ALSA device, or JACK.`,
   )

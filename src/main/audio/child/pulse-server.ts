@@ -107,7 +107,10 @@ interface ClientStream {
 }
 
 /** The device to which the server has connected a stream that this process runs through ALSA, if there is one. */
-export async function deviceOfOwnStream(server: PulseAudio, direction: Direction): Promise<PulseDevice | null> {
+export async function deviceOfOwnStream(
+  server: PulseAudio,
+  direction: Direction,
+): Promise<PulseDevice | null> {
   // PipeWire gives the process id of a client, but not of its streams.
   const ownClients = ((await server.getClients()) as unknown as Client[])
     .filter(({ properties }) => properties.application?.process?.id === String(process.pid))

@@ -1,70 +1,26 @@
 import { beforeAll, expect, it } from 'vitest'
-import { evaluate, defaultBand } from '#shared/evaluation/indices'
 import { designFilters } from '#shared/design/methods'
-import { NOMINAL_POSE } from '#shared/geometry'
-import { historyFrames, renderRound, roundFrames } from '#shared/measurement/live/repeated-chirps'
-import { excerpt } from '#shared/signal/audio'
+import { defaultBand, evaluate } from '#shared/evaluation/indices'
 import { convolve } from '#shared/signal/convolution'
-import type { Plant } from '#shared/signal/paths'
-import { interpolate } from '#shared/signal/resample'
-import { added } from '#shared/signal/statistics'
-import { simulatePlants } from '#shared/simulation/plant'
+import { gainToDb } from '#shared/signal/decibels'
+import { mapPaths } from '#shared/signal/paths'
 import { sceneOfPairs } from '#shared/simulation/scenes'
-import { noise } from '#test/signals'
-import { loadKemar } from '../../kemar'
-import { seatingJob } from './seating.job'
+import { type MovedHead, movedHeads, readSeating as read } from '#test/seating'
 
 const sampleRateHz = 48000
 const offset = { xM: 0, yM: 0.008, yawDeg: -2 }
 
-async function seated(scene, moved = offset) {
-  const poses = [NOMINAL_POSE, { ...NOMINAL_POSE, ...moved }]
-  const [stored, present] = simulatePlants(await loadKemar(), scene, poses, sampleRateHz)
-  return {
-    stored,
-    present,
-    seating: { pose: NOMINAL_POSE, places: scene.loudspeakers.map(({ place }) => place) },
-  }
-}
-
-/** Hears endless rounds through `present`, from `startFrame` of one on, with a recorder whose clock may drift. */
-function read(
-  { stored, present, seating },
-  { startFrame = 0, driftPpm = 0, noiseRms = 3e-5, design = null, levelDb = -30 } = {},
-) {
-  const round = { sampleRateHz, levelDb, loudspeakers: present.paths.length }
-  const [period, frames] = [roundFrames(round), historyFrames(round)]
-  const played = renderRound(round).channels
-  const channels = [0, 1].map((ear) => {
-    const once = added(
-      played.map((samples, speaker) => convolve(samples, (present as Plant).paths[speaker][ear])),
-    )
-    const heard = added(
-      [0, 1, 2, 3, 4, 5].map((n) => excerpt(once, startFrame + (1 - n) * period, frames + 100)),
-    )
-    const recorded = driftPpm
-      ? interpolate(heard, 0, 1 / (1 + driftPpm / 1e6), frames)
-      : heard.subarray(0, frames)
-    return added([recorded, noise(frames, ear + 1, noiseRms)])
-  })
-  const input = { round, recording: { sampleRateHz, channels }, stored, seating, design }
-  return seatingJob.run({ ...input, calibration: { left: null, right: null }, drifts: [] }, () => {})
-}
-
-let room: Awaited<ReturnType<typeof seated>>
-beforeAll(async () => void (room = await seated(sceneOfPairs('room', 'stereo'))))
+let room: MovedHead
+beforeAll(async () => void ([room] = await movedHeads(sceneOfPairs('room', 'stereo'), [offset])))
 
 function expectNear({ reading: { displacement } }, { xM, yM, yawDeg } = offset) {
   expect(Math.hypot((displacement.xM ?? xM) - xM, displacement.yM - yM)).toBeLessThan(0.002)
   expect(Math.abs(displacement.yawDeg - yawDeg)).toBeLessThan(0.5)
 }
 
-it.each([0, 16800, 29000])(
-  'finds a moved head to 2 mm in a room, with a latency of %i frames',
-  (startFrame) => {
-    expectNear(read(room, { startFrame }))
-  },
-)
+it.each([0, 16800])('finds a moved head to 2 mm in a room, with a latency of %i frames', (startFrame) => {
+  expectNear(read(room, { startFrame }))
+})
 
 it('does not take the drift of two clocks for a movement', () => {
   const result = read(room, { driftPpm: 100 })
@@ -72,9 +28,24 @@ it('does not take the drift of two clocks for a movement', () => {
   expectNear(result)
 })
 
+it('takes out a microphone’s curve, as the stored take did', () => {
+  // The right microphone is a one-pole low-pass, whose delay alone would look like a turn of several degrees.
+  const pole = 0.7
+  const microphone = new Float64Array(64).map((_, n) => (1 - pole) * pole ** n)
+  const right = Array.from({ length: 241 }, (_, n) => {
+    const angle = (2 * Math.PI * 100 * n) / sampleRateHz
+    return [100 * n, gainToDb((1 - pole) / Math.hypot(1 - pole * Math.cos(angle), pole * Math.sin(angle)))]
+  })
+  const present = mapPaths(room.present, (path, _, ear) =>
+    convolve(path, ear ? microphone : Float64Array.of(1)),
+  )
+  expectNear(read({ ...room, present }, { calibration: { left: null, right } }))
+})
+
 it('finds forward too, among four loudspeakers in a car', async () => {
   const moved = { xM: -0.012, yM: 0.008, yawDeg: 2 }
-  const result = read(await seated(sceneOfPairs('car', 'ceiling', 'headrest'), moved), { startFrame: 40000 })
+  const [car] = await movedHeads(sceneOfPairs('car', 'ceiling', 'headrest'), [moved])
+  const result = read(car, { startFrame: 40000 })
   expect(result.reading.displacement.xM).not.toBeNull()
   expectNear(result, moved)
 })

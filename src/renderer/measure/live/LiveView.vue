@@ -102,7 +102,7 @@ watch(
       <AppButton variant="primary" @click="navigation.go('setup')">Choose a device</AppButton>
     </template>
   </EmptyState>
-  <ViewLayout v-else>
+  <ViewLayout v-else class="live">
     <template #side>
       <PanelSection title="Spectrum">
         <template #tools>
@@ -197,6 +197,10 @@ watch(
 </template>
 
 <style scoped>
+.live {
+  --control-width: 62%;
+}
+
 .clipping {
   color: var(--error);
 }

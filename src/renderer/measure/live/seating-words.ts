@@ -12,7 +12,7 @@ export function seatingWords({ xM, yM, yawDeg }: HeadMovement): string {
   const turn =
     yawDeg !== null &&
     Math.abs(yawDeg) >= SEATED.degrees &&
-    `turned ${Math.round(Math.abs(yawDeg))}° ${yawDeg > 0 ? 'left' : 'right'}`
+    `turned\u00a0${Math.round(Math.abs(yawDeg))}°\u00a0${yawDeg > 0 ? 'left' : 'right'}`
   return [millimetres(yM, 'left', 'right'), millimetres(xM, 'forward', 'back'), turn]
     .filter(Boolean)
     .join(', ')

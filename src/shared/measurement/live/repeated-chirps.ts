@@ -9,7 +9,7 @@ import { multiply } from '../../signal/spectrum'
 import { added, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
 import { createDeconvolver } from '../responses/deconvolve'
-import type { Calibration } from '../responses/extract-plant'
+import { type Calibration, calibrated } from '../responses/extract-plant'
 import { planStimulus, sweepBand, sweepOf } from '../stimulus'
 
 const CHIRP_SECONDS = 0.2
@@ -82,7 +82,13 @@ export interface HeardRound {
  * The plant that the latest whole round shows, or null unless two rounds in a row stand out from the noise. Clocks that
  * drift by 30 ppm would look like a head 3 mm further from the second loudspeaker, so their median drift is removed.
  */
-export function hearRound({ round, recording, stored, drifts }: RoundRequest): HeardRound | null {
+export function hearRound({
+  round,
+  recording,
+  stored,
+  calibration,
+  drifts,
+}: RoundRequest): HeardRound | null {
   const { sampleRateHz } = round
   const { slot, period } = layoutOf(round)
   const frames = (seconds: number): number => Math.round(seconds * sampleRateHz)
@@ -92,9 +98,10 @@ export function hearRound({ round, recording, stored, drifts }: RoundRequest): H
   const scale = 1 + (drifts.length > 0 ? medianOf(drifts) : 0)
   const deconvolver = createDeconvolver(probe, sampleRateHz, scale, usable / sampleRateHz)
   const offsets = recording.channels.map((samples) => sumOf(samples) / samples.length)
+  const curves = [calibration.left, calibration.right]
   const ears = deconvolver
     .respond({ ...recording, offsets }, 0)
-    .map((response) => response.subarray(deconvolver.zero))
+    .map((response, ear) => calibrated(response, curves[ear], sampleRateHz).subarray(deconvolver.zero))
 
   const length = frames(RESPONSE_SECONDS)
   const roundLength = (round.loudspeakers - 1) * slot + length
