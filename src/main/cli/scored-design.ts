@@ -7,7 +7,7 @@ import { isBank, TRACKED_SCORES_REMARK } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { Evidence } from '#shared/rig/queries'
-import type { DesignRecord } from '#shared/rig/records'
+import type { DesignRecord, Take } from '#shared/rig/records'
 import { designEvidence, shiftedAirNote } from '#shared/rig/verification'
 import type { Band } from '#shared/signal/spectrum'
 import { loadScoring } from '../lab/verify/scores'
@@ -80,7 +80,13 @@ export function designRemark({ name, simulated }: DesignRecord): string {
   return `The design is "${name}"${simulated ? ', from simulated data' : ''}.`
 }
 
-export async function subjectInRig(selection: DesignSelection, band?: Band): Promise<ScoredSubject> {
+/** The same, and how the design is scored on `takes`. */
+export function scoringRemark(design: DesignRecord, takes: readonly Take[]): string {
+  const remarks = [designRemark(design), isBank(design) && TRACKED_SCORES_REMARK, shiftedAirNote(design, takes)]
+  return remarks.filter(Boolean).join(' ')
+}
+
+async function subjectInRig(selection: DesignSelection, band?: Band): Promise<ScoredSubject> {
   const { store, design } = selection
   const measured = acceptedPositions(selection, idsOf(design.loudspeakers))
   const takes = measured.map(({ take }) => take)
@@ -90,13 +96,7 @@ export async function subjectInRig(selection: DesignSelection, band?: Band): Pro
       name: position.name,
       evidence: designEvidence(design, take),
     })),
-    remark: [
-      designRemark(design),
-      isBank(design) ? TRACKED_SCORES_REMARK : [],
-      shiftedAirNote(design, takes) ?? [],
-    ]
-      .flat()
-      .join(' '),
+    remark: scoringRemark(design, takes),
   }
 }
 

@@ -1,11 +1,9 @@
 import type { Scored } from '#shared/api/design'
-import { METHODS, METHOD_NAMES } from '#shared/design/methods'
 import type { EffectiveSeparation } from '#shared/evaluation/effective-separation'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { type Assessment, worstIndex } from '#shared/maps/assessment'
 import type { Indices } from '#shared/evaluation/indices'
 import type { Rig } from '#shared/rig'
-import { BANK_LABEL, BANK_METHOD } from '#shared/rig/banks'
 import { type Evidence, EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
 import type { Position } from '#shared/rig/records'
 import type { Figure } from '../ui/FigureStrip.vue'
@@ -17,12 +15,6 @@ export interface ScoredPosition {
   /** Null where a feedback loop is unstable. */
   readonly indices: Indices | null
   readonly worst: boolean
-}
-
-export function methodLabel(method: string): string {
-  const name = METHOD_NAMES.find((each) => each === method)
-  if (name) return METHODS[name].label
-  return method === BANK_METHOD ? BANK_LABEL : 'H∞ feedback'
 }
 
 /** Empty if the scores are about takes that have left the rig since. */

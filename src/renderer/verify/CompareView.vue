@@ -3,9 +3,11 @@ import { PencilRuler, Trash2 } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
+import { isBank, NOMINAL_FILTERS_REMARK } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
+import { isFilterMethod, methodLabel } from '#shared/rig/design-methods'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
-import { formatSeparation, methodLabel, widthEvidence } from '../parts/design-figures'
+import { formatSeparation, widthEvidence } from '../parts/design-figures'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
@@ -181,7 +183,8 @@ function reopen(design: DesignRecord): void {
                 >
               </div>
             </td>
-            <td class="muted">{{ methodLabel(design.method) }}</td>
+            <td v-if="isBank(design)" class="muted" :data-help="NOMINAL_FILTERS_REMARK">Bank, held still</td>
+<td v-else class="muted">{{ methodLabel(design.method) }}</td>
             <template v-for="(row, column) in [shown, worst]" :key="column">
               <td class="number" :title="row?.position.name">
                 {{ row ? formatSeparation(row.indices) : '–'
@@ -206,7 +209,7 @@ function reopen(design: DesignRecord): void {
                 variant="quiet"
                 :icon="PencilRuler"
                 :label="`Go on from the settings of ${design.name}`"
-                :disabled="design.method === FEEDBACK_METHOD"
+                :disabled="!isFilterMethod(design.method)"
                 @click="reopen(design)"
               />
               <AppButton

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { METHOD_NAMES } from '#shared/design/methods'
 import { mapSettings } from '#shared/api/verify'
 import { figureOf, widthOf } from '#shared/evaluation/movement'
 import { criterionText, SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
+import { isFilterMethod } from '#shared/rig/design-methods'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { isBank } from '#shared/rig/banks'
 import { designEvidence, simulatedSceneOf } from '#shared/rig/verification'
@@ -43,9 +43,7 @@ const navigation = useNavigation()
 /** Filters made on anything but the simulator's own takes mean nothing on its plant. */
 const ownScene = computed(() => rig.design && simulatedSceneOf(rig.rig, rig.design))
 const rigScene = computed(() => ({ environment: rig.setup.environment, loudspeakers: rig.loudspeakers }))
-const canSimulate = computed(
-  () => Boolean(ownScene.value) || METHOD_NAMES.some((name) => name === rig.design?.method),
-)
+const canSimulate = computed(() => Boolean(ownScene.value) || isFilterMethod(rig.design?.method ?? ''))
 
 const source = ref<'measured' | 'simulator'>('measured')
 watch(

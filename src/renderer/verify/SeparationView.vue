@@ -34,6 +34,9 @@ import { scoredRows } from './scored-rows'
 import VerdictBox from './VerdictBox.vue'
 import VerifyView from './VerifyView.vue'
 
+/** With swapped ears the re-measured curve lies as far below zero as the predicted one lies above. */
+const SPAN_DB = 140
+
 const rig = useRig()
 const verification = useVerification()
 const input = ref<Input>('left')
@@ -148,7 +151,7 @@ function remeasure(): void {
         class="plot"
         :title="`Separation with “${design.name}” at “${shown.position.name}”`"
         :traces
-        :y="SEPARATION_AXIS"
+        :y="{ ...SEPARATION_AXIS, span: SPAN_DB }"
         :smoothing="6"
       >
         <template #tools

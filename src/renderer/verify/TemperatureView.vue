@@ -67,8 +67,7 @@ const guides = computed<Guide[]>(() => {
       </WorkState>
     </div>
     <MessageBox v-if="curve.error" severity="error">{{ curve.error }}</MessageBox>
-    <div class="plot-grid">
-      <LinePlot
+      <LinePlot class="plot"
         :title="`Separation with “${design.name}” against temperature`"
         :traces
         :x
@@ -76,6 +75,11 @@ const guides = computed<Guide[]>(() => {
         :guides
         :empty="curve.busy ? 'Working…' : 'No curve yet.'"
       />
-    </div>
   </VerifyView>
 </template>
+
+<style scoped>
+.plot {
+  flex: 1 0 280px;
+}
+</style>

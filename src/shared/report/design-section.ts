@@ -1,7 +1,7 @@
-import { feedbackSettings } from '../control/settings'
-import { type Method, METHODS } from '../design/methods'
 import { criterionText, widthText } from '../evaluation/sweet-spot'
+import { isBank, NOMINAL_FILTERS_REMARK } from '../rig/banks'
 import { changesSinceDesign, changesSinceTake, designAirC } from '../rig/changes'
+import { methodLabel, STORED_METHODS } from '../rig/design-methods'
 import { type DesignRecord, FEEDBACK_METHOD } from '../rig/records'
 import { shiftedAirNote, verdictSentence } from '../rig/verification'
 import { describeSettings, type Setting, type SettingValue } from '../settings'
@@ -10,11 +10,6 @@ import { facts, fixed, type Html, markup, table, timeOf } from './html'
 import { plot } from './plot'
 import { type Result, separationText } from './results'
 import type { ReportedDesign, ReportSources } from './sources'
-
-const KNOWN_METHODS = new Map<string, Pick<Method, 'label' | 'settings'>>([
-  ...Object.entries(METHODS),
-  [FEEDBACK_METHOD, { label: 'Feedback', settings: feedbackSettings }],
-])
 
 const RESULT_HEADINGS = [
   'Position',
@@ -46,6 +41,7 @@ export function designSection(
   const remarks = [
     design.method === FEEDBACK_METHOD &&
       'The figures are those of the closed loop, simulated on each plant. Exported filters are its feed-forward equivalent and have no feedback.',
+    isBank(design) && `${NOMINAL_FILTERS_REMARK} A re-measurement played its filters for that position.`,
     shiftedAirNote(
       design,
       scored.map(({ take }) => take),
@@ -59,7 +55,7 @@ ${remarks.map((remark) => remark && markup`<p>${remark}</p>`)}
 ${facts([
   ['System', rig.setup.systems.find(({ id }) => id === design.systemId)?.name],
   ['Loudspeakers', loudspeakerLines(design)],
-  ['Method', KNOWN_METHODS.get(design.method)?.label ?? design.method],
+  ['Method', methodLabel(design.method)],
   ['Made', timeOf(design.createdAt)],
   [
     'In the session',
@@ -120,7 +116,7 @@ function verificationList({ rig }: ReportSources, { checks }: ReportedDesign): H
 
 /** A design from the first release kept only what was asked for, beside its band and its length. */
 function settingRows({ method, settings, resolved, band, taps }: DesignRecord): [string, string][] {
-  const known = KNOWN_METHODS.get(method)
+  const known = STORED_METHODS.get(method)
   const described = known ? describeSettings(known.settings) : new Map<string, Setting>()
   const effective: Record<string, SettingValue> =
     resolved ?? (method === FEEDBACK_METHOD ? {} : { ...band, taps })

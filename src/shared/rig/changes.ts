@@ -50,6 +50,19 @@ function sourceChanges(rig: Rig, design: DesignRecord): string[] {
   })
 }
 
+/** A design's worst position and width improve when any measured position goes, whether it was designed from or not. */
+function otherDeletions({ trash }: Rig, design: DesignRecord, session: Session | null): string[] {
+  return trash.flatMap(({ position, records, createdAt }) =>
+    position &&
+    position.sessionId === session?.id &&
+    createdAt > design.createdAt &&
+    records.some(({ collection }) => collection === 'takes') &&
+    design.sources.every(({ positionId }) => positionId !== position.value.id)
+      ? [`The position “${position.value.name}” is in the trash, and counts in no figure.`]
+      : [],
+  )
+}
+
 /** What has changed since the design was made, and how the air of `session` differs from the air it is for. */
 export function changesSinceDesign(rig: Rig, design: DesignRecord, session: Session | null): string[] {
   const [madeForC, airC] = [designAirC(design), session?.temperatureC ?? null]
@@ -57,6 +70,7 @@ export function changesSinceDesign(rig: Rig, design: DesignRecord, session: Sess
   const otherAir = madeForC !== null && airC !== null && Math.abs(airC - madeForC) > toleranceC
   return [
     ...sourceChanges(rig, design),
+    ...otherDeletions(rig, design, session),
     ...placeChanges(rig, design.loudspeakers),
     ...(otherAir
       ? [`It is made for air at ${Number(madeForC.toFixed(1))} °C, and this session’s is at ${airC} °C.`]

@@ -22,9 +22,9 @@ import { asUsage, numberIn } from '../options'
 import {
   addScoringArguments,
   type DesignOptions,
-  designRemark,
   readSubject,
   requireFilesOrRig,
+  scoringRemark,
   selectDesignInRig,
 } from '../scored-design'
 
@@ -71,7 +71,7 @@ async function fromSimulator(
   const scene = { environment: setup.environment, loudspeakers: loudspeakersOf(setup, system) }
   return {
     map: await mapOnSimulator(store, { designId: design.id, scene, reachCm }, control),
-    remark: designRemark(design),
+    remark: scoringRemark(design, []),
   }
 }
 
