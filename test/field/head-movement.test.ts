@@ -1,4 +1,3 @@
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { designFilters } from '#shared/design/methods'
 import { headDisplacement } from '#shared/evaluation/head-displacement'
@@ -14,7 +13,7 @@ const SETS = [
 ] as const
 
 test.skipIf(!DATA).each(SETS)('a head that has moved is found on %s', (folder, azimuthsDeg) => {
-  const plantAt = (mm: number) => readPaths(kemarFile(DATA, mm).replace(join(DATA, 'kemar-lateral'), join(DATA, folder)))
+  const plantAt = (mm: number) => readPaths(kemarFile(DATA, mm, folder))
   const places = azimuthsDeg.map((azimuthDeg) => pointAt(azimuthDeg, 0, 1.4))
   const plant = plantAt(0)
   for (const mm of [5, -15, 30, -60]) {
