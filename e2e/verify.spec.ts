@@ -1,9 +1,15 @@
 import { expect, test } from './support/fixtures'
 import { button, figure, plot, shortenSweeps } from './support/wizard'
 
-test('a verification earns the tick, loses it when the rig changes, and names a swap', async ({ app, page }) => {
+test('a verification earns the tick, loses it when the rig changes, and names a swap', async ({
+  app,
+  page,
+}) => {
   await app.startSeeded()
-  const tick = page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name: 'Verify' }).getByTitle('Done')
+  const tick = page
+    .getByRole('navigation', { name: 'Steps' })
+    .getByRole('button', { name: 'Verify' })
+    .getByTitle('Done')
   async function verify(verdict: RegExp) {
     await button(page, 'Measure through the filters').click()
     await expect(page.getByRole('status').getByText(verdict)).toBeVisible({ timeout: 90_000 })
@@ -15,14 +21,18 @@ test('a verification earns the tick, loses it when the rig changes, and names a 
   await verify(/^Passed: /)
   await expect(tick).toHaveCount(1)
   const predictedDb = await figure(page, 'Separation')
-  await expect(page.getByRole('status').getByText(/^Passed: /)).toContainText(`against ${predictedDb.toFixed(1)} dB`)
+  await expect(page.getByRole('status').getByText(/^Passed: /)).toContainText(
+    `against ${predictedDb.toFixed(1)} dB`,
+  )
   await app.check('verify-passed')
 
   await app.go('Verify', 'Temperature')
   await expect(plot(page, 'against temperature').getByRole('button', { name: 'Weakest band' })).toBeVisible()
   await app.check('verify-temperature')
   await app.go('Verify', 'Direction')
-  await expect(plot(page, 'Modelled direction').getByRole('button', { name: 'With the design' })).toBeVisible()
+  await expect(
+    plot(page, 'Modelled direction').getByRole('button', { name: 'With the design' }),
+  ).toBeVisible()
   await expect(page.getByText('a model of lateral angle only')).toBeVisible()
   await app.check('verify-direction')
 

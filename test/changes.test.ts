@@ -17,7 +17,10 @@ test('a design says when a position has been measured again or deleted', async (
   expect(changes()).toEqual([])
 
   const { sessionId, positionId, systemId, origin, status, sampleRateHz } = rig.takes[0]
-  await addTake(store, { fields: { sessionId, positionId, systemId, origin, status, sampleRateHz }, plant: plants[1] })
+  await addTake(store, {
+    fields: { sessionId, positionId, systemId, origin, status, sampleRateHz },
+    plant: plants[1],
+  })
   await trashPosition(store, session.id, aside.id)
   const leftOut = `The position “${aside.name}” is in the trash, and counts in no figure.`
   expect(changes()).toEqual([`“${centre.name}” has been measured again.`, leftOut])

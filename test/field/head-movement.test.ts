@@ -32,5 +32,8 @@ test.skipIf(!DATA).each(SETS)('a head that has moved is found on %s', (folder, a
     showableDb: null,
     usableDb: null,
   })
-  expect([verdict, findings[1].message]).toEqual(['failed', expect.stringMatching(/about (28|29|30|31|32) mm to the left\./)])
+  expect([verdict, findings[1].message]).toEqual([
+    'failed',
+    expect.stringMatching(/about (28|29|30|31|32) mm to the left\./),
+  ])
 })

@@ -82,7 +82,11 @@ export function designRemark({ name, simulated }: DesignRecord): string {
 
 /** The same, and how the design is scored on `takes`. */
 export function scoringRemark(design: DesignRecord, takes: readonly Take[]): string {
-  const remarks = [designRemark(design), isBank(design) && TRACKED_SCORES_REMARK, shiftedAirNote(design, takes)]
+  const remarks = [
+    designRemark(design),
+    isBank(design) && TRACKED_SCORES_REMARK,
+    shiftedAirNote(design, takes),
+  ]
   return remarks.filter(Boolean).join(' ')
 }
 

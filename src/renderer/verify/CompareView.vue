@@ -3,7 +3,7 @@ import { PencilRuler, Trash2 } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
-import { isBank, NOMINAL_FILTERS_REMARK } from '#shared/rig/banks'
+import { isBank, TRACKED_SCORES_REMARK } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
 import { isFilterMethod, methodLabel } from '#shared/rig/design-methods'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
@@ -183,8 +183,9 @@ function reopen(design: DesignRecord): void {
                 >
               </div>
             </td>
-            <td v-if="isBank(design)" class="muted" :data-help="NOMINAL_FILTERS_REMARK">Bank, held still</td>
-<td v-else class="muted">{{ methodLabel(design.method) }}</td>
+            <td class="muted" :data-help="isBank(design) ? TRACKED_SCORES_REMARK : undefined">
+              {{ methodLabel(design.method) }}
+            </td>
             <template v-for="(row, column) in [shown, worst]" :key="column">
               <td class="number" :title="row?.position.name">
                 {{ row ? formatSeparation(row.indices) : '–'

@@ -67,14 +67,15 @@ const guides = computed<Guide[]>(() => {
       </WorkState>
     </div>
     <MessageBox v-if="curve.error" severity="error">{{ curve.error }}</MessageBox>
-      <LinePlot class="plot"
-        :title="`Separation with “${design.name}” against temperature`"
-        :traces
-        :x
-        :y="{ label: 'Separation', unit: 'dB' }"
-        :guides
-        :empty="curve.busy ? 'Working…' : 'No curve yet.'"
-      />
+    <LinePlot
+      class="plot"
+      :title="`Separation with “${design.name}” against temperature`"
+      :traces
+      :x
+      :y="{ label: 'Separation', unit: 'dB' }"
+      :guides
+      :empty="curve.busy ? 'Working…' : 'No curve yet.'"
+    />
   </VerifyView>
 </template>
 

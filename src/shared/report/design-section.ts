@@ -1,5 +1,5 @@
 import { criterionText, widthText } from '../evaluation/sweet-spot'
-import { isBank, NOMINAL_FILTERS_REMARK } from '../rig/banks'
+import { isBank, TRACKED_SCORES_REMARK } from '../rig/banks'
 import { changesSinceDesign, changesSinceTake, designAirC } from '../rig/changes'
 import { methodLabel, STORED_METHODS } from '../rig/design-methods'
 import { type DesignRecord, FEEDBACK_METHOD } from '../rig/records'
@@ -41,7 +41,7 @@ export function designSection(
   const remarks = [
     design.method === FEEDBACK_METHOD &&
       'The figures are those of the closed loop, simulated on each plant. Exported filters are its feed-forward equivalent and have no feedback.',
-    isBank(design) && `${NOMINAL_FILTERS_REMARK} A re-measurement played its filters for that position.`,
+    isBank(design) && TRACKED_SCORES_REMARK,
     shiftedAirNote(
       design,
       scored.map(({ take }) => take),
