@@ -1,0 +1,171 @@
+import { execFileSync } from 'node:child_process'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { loadKemar } from '#main/kemar'
+import { defaultBand, evaluate } from '#shared/evaluation/indices'
+import { readHrirSet } from '#shared/formats/sofa/index'
+import { writeWav } from '#shared/formats/wav'
+import { NOMINAL_POSE, pointAt, type Pose } from '#shared/geometry'
+import type { HrirSet } from '#shared/signal/hrir-set'
+import { pathsToAudio, type Plant } from '#shared/signal/paths'
+import { simulatePlants } from '#shared/simulation/plant'
+import { type Scene, sceneOfPairs } from '#shared/simulation/scenes'
+import { readBank } from '#shared/tracking/bank-file'
+import { filtersAtPose } from '#shared/tracking/mixer'
+import { iosrFile, kemarFile } from '#test/lateral'
+import { type Benchmark, inScratchFolder, printTable, readPaths } from './support/benchmark'
+
+const CLI = new URL('../bin/transaural.js', import.meta.url).pathname
+/** Loaded into the command, this prints its processor time in seconds and its peak memory in MB as it ends. */
+const METER =
+  'data:text/javascript,import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>{' +
+  'const u=process.resourceUsage();console.log((u.userCPUTime+u.systemCPUTime)/1e6,u.maxRSS/1024)})'
+
+interface Movement {
+  /** The nominal pose comes first. */
+  readonly measured: readonly Pose[]
+  readonly scored: readonly Pose[]
+  /** What the tracker gets wrong, to either side. */
+  readonly error: Partial<Pose>
+}
+
+/** From 0 outwards to both sides. */
+const steps = (step: number, reach: number): number[] =>
+  Array.from({ length: 1 + (2 * reach) / step }, (_, n) => step * Math.ceil(n / 2) * (n % 2 ? 1 : -1) + 0)
+const sideways = (mm: number): Pose => ({ ...NOMINAL_POSE, yM: mm / 1000 })
+const turned = (yawDeg: number): Pose => ({ ...NOMINAL_POSE, yawDeg })
+
+const line = (stepMm: number): Movement => ({
+  measured: steps(stepMm, 150).map(sideways),
+  scored: steps(5, 150).map(sideways),
+  error: { yM: 0.005 },
+})
+const turns = (stepDeg: number, reachDeg: number): Movement => ({
+  measured: steps(10, reachDeg).map(turned),
+  scored: steps(stepDeg, reachDeg).map(turned),
+  error: { yawDeg: 2 },
+})
+const LEANING_AND_TURNING: Movement = {
+  measured: [...steps(30, 90).map(sideways), ...steps(10, 20).slice(1).map(turned)],
+  scored: steps(21, 42).flatMap((mm) => steps(4.5, 9).map((yawDeg) => ({ ...sideways(mm), yawDeg }))),
+  error: { yM: 0.005 },
+}
+
+type Truth = (poses: readonly Pose[]) => Plant[]
+const simulated =
+  (head: HrirSet, scene: Scene): Truth =>
+  (poses) =>
+    simulatePlants(head, scene, poses, 48000)
+
+/** Runs the command with default settings, and scores what a player mixes from its file on the true plants. */
+function row(
+  name: string,
+  truth: Truth,
+  { measured, scored, error }: Movement,
+): Promise<(string | number)[]> {
+  return inScratchFolder((folder) => {
+    const files = truth(measured).map((plant, index) => {
+      const path = join(folder, `${index}.wav`)
+      writeFileSync(path, writeWav(pathsToAudio(plant)))
+      return path
+    })
+    const [table, out] = ['poses.csv', 'bank.mat'].map((file) => join(folder, file))
+    writeFileSync(table, measured.map(({ xM, yM, zM, yawDeg }) => [xM, yM, zM, yawDeg].join()).join('\n'))
+    const start = performance.now()
+    const printed = execFileSync(
+      process.execPath,
+      ['--import', METER, CLI, 'bank', ...files, '--poses', table, '--out', out],
+      { encoding: 'utf8', stdio: 'pipe' },
+    )
+    const seconds = (performance.now() - start) / 1000
+    const [processorSeconds, megabytes] = (printed.trim().split('\n').at(-1) ?? '').split(' ').map(Number)
+
+    const bank = readBank(readFileSync(out))
+    const scores = truth(scored).map((plant, index) => {
+      const scoreAt = (pose: Pose): ReturnType<typeof evaluate> =>
+        evaluate(filtersAtPose(bank, pose), plant, defaultBand(bank.sampleRateHz))
+      const { yM, yawDeg } = scored[index]
+      const wrong = [-1, 1].map(
+        (sign) =>
+          scoreAt({
+            ...scored[index],
+            yM: yM + sign * (error.yM ?? 0),
+            yawDeg: yawDeg + sign * (error.yawDeg ?? 0),
+          }).effectiveDb,
+      )
+      return {
+        ...scoreAt(scored[index]),
+        wrongDb: Math.min(...wrong),
+        fixedDb: scoreAt(measured[0]).effectiveDb,
+      }
+    })
+    const least = (key: keyof (typeof scores)[number]): number => Math.min(...scores.map((each) => each[key]))
+    const figures = [
+      least('effectiveDb'),
+      least('wrongDb'),
+      least('fixedDb'),
+      Math.max(...scores.map(({ boostDb }) => boostDb)),
+      seconds,
+      processorSeconds,
+    ]
+    return [
+      name,
+      measured.length,
+      bank.grid.poses.length,
+      ...figures.map((value) => value.toFixed(1)),
+      megabytes.toFixed(0),
+    ]
+  })
+}
+
+export const benchmark: Benchmark = async ({ dataFolder }) => {
+  const kemar = await loadKemar()
+  const rear = { left: pointAt(110, 0, 1.4), right: pointAt(-110, 0, 1.4) }
+  const [freeField, room] = [sceneOfPairs('free-field', 'stereo'), sceneOfPairs('room', 'stereo', rear)]
+  const cases: [string, Truth, Movement][] = [
+    ['simulated free field, turns every 10°', simulated(kemar, freeField), turns(1, 20)],
+    ['simulated free field, leaning and turning', simulated(kemar, freeField), LEANING_AND_TURNING],
+    ['simulated room, four, every 30 mm', simulated(kemar, room), line(30)],
+    ['simulated room, pair, every 30 mm', simulated(kemar, sceneOfPairs('room', 'stereo')), line(30)],
+    [
+      'simulated car, four, every 30 mm',
+      simulated(kemar, sceneOfPairs('car', 'ceiling', 'headrest')),
+      line(30),
+    ],
+    ['simulated car, ceiling pair, every 30 mm', simulated(kemar, sceneOfPairs('car', 'ceiling')), line(30)],
+  ]
+  if (dataFolder) {
+    const lateral: Truth = (poses) =>
+      poses.map(({ yM }) => readPaths(kemarFile(dataFolder, Math.round(1000 * yM))) as Plant)
+    const office: Truth = (poses) =>
+      poses.map(({ yawDeg }) => readPaths(iosrFile(dataFolder, yawDeg)) as Plant)
+    const listen = await readHrirSet(
+      readFileSync(join(dataFolder, 'formats/sofa/LISTEN_1002_IRC_1002_C_HRIR.sofa')),
+    )
+    cases.push(
+      ['kemar-lateral, every 75 mm', lateral, line(75)],
+      ['kemar-lateral, every 30 mm', lateral, line(30)],
+      ['room-iosr, every 10°', office, turns(5, 10)],
+      ['LISTEN 1002, simulated free field, every 75 mm', simulated(listen, freeField), line(75)],
+      ['LISTEN 1002, simulated free field, turns every 10°', simulated(listen, freeField), turns(1, 20)],
+      ['LISTEN 1002, simulated room, four, every 30 mm', simulated(listen, room), line(30)],
+    )
+  }
+  const rows = []
+  for (const [name, truth, movement] of cases) rows.push(await row(name, truth, movement))
+  printTable('Banks with default settings: effective separation at the worst place, on the true plants', [
+    [
+      'case',
+      'positions',
+      'filter sets',
+      'exact pose, dB',
+      '5 mm or 2° wrong, dB',
+      'nominal filters, dB',
+      'highest boost, dB',
+      'time, s',
+      'processor, s',
+      'memory, MB',
+    ],
+    ...rows,
+  ])
+}
