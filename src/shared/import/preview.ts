@@ -2,6 +2,7 @@ import type { Point, Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import type { Plant } from '../signal/paths'
 import type { FirstAxis } from './channels'
+import { MissingChoice } from './choose-tracks'
 import type { Offer } from './offer'
 import type { ImportOptions } from './options'
 import { assemble, type Imported, offerOf } from './plants'
@@ -43,7 +44,8 @@ export async function previewImport(
     imported = assemble(offer, options)
   } catch (error) {
     if (!(error instanceof Refusal)) throw error
-    problem = error.message
+    const remedy = error instanceof MissingChoice ? ' Choose the paths, or a system with as many loudspeakers.' : ''
+    problem = error.message + remedy
   }
   const positions = offer?.positions ?? []
   const shown = Math.min(shownIndex, positions.length - 1)
