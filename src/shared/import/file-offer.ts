@@ -77,7 +77,7 @@ export function offerFiles(
       ),
       ...(isSquare && !options.firstAxis && !options.channels
         ? [
-            `${grid.label} does not say the order of its axes. The first was taken to count the ${firstAxis}s; if it does not, LR and RL are exchanged.`,
+            `${grid.label} does not say the order of its axes. The first was taken to count the ${firstAxis}s; if it does not, LR and RL are exchanged, and you must choose the other first axis.`,
           ]
         : []),
       ...timingWarnings(sources, loudspeakers),

@@ -44,7 +44,8 @@ export async function previewImport(
     imported = assemble(offer, options)
   } catch (error) {
     if (!(error instanceof Refusal)) throw error
-    const remedy = error instanceof MissingChoice ? ' Choose the paths, or a system with as many loudspeakers.' : ''
+    const remedy =
+      error instanceof MissingChoice ? ' Choose the paths, or a system with as many loudspeakers.' : ''
     problem = error.message + remedy
   }
   const positions = offer?.positions ?? []
