@@ -5,7 +5,7 @@ import { expect, test } from './support/fixtures'
 import { button, enter, figure, plot } from './support/wizard'
 
 test('chirps guide a simulated head back to a stored take', async ({ app, page }) => {
-  await app.startSeeded({ template: 'simulated-room' })
+  await app.startSeeded()
   await app.go('Measure', 'Live')
   await expect(plot(page, /spectrum/)).toContainText('Right ear')
   // The simulated microphones have white noise at −90 dBFS, five sixths of which lies below 20 kHz.
@@ -15,15 +15,16 @@ test('chirps guide a simulated head back to a stored take', async ({ app, page }
   await expect(plot(page, /spectrum/)).toContainText('Right ear, peak')
 
   await enter(page, 'Left', '8')
+  await enter(page, 'Forward', '-6')
   await enter(page, 'Turned left', '-2')
   await button(page, 'Start the chirps').click()
+  // The front pair is selected, but its take has all four loudspeakers, and they show a forward shift too.
   const seating = page.getByRole('region', { name: 'Where the head is' })
-  await expect(seating).toContainText(/[7-9]\smm too far left, turned\s2°\sright/)
+  await expect(seating).toContainText(/[7-9]\smm too far left, [5-7]\smm too far back, turned\s2°\sright/)
   const movedDb = await seating.locator('dd').first().textContent()
   await app.check('live')
 
-  await enter(page, 'Left', '0')
-  await enter(page, 'Turned left', '0')
+  for (const label of ['Left', 'Forward', 'Turned left']) await enter(page, label, '0')
   await expect(seating).toContainText(/Within 2\smm and 1°/)
   expect(parseFloat(await seating.locator('dd').first().textContent())).toBeGreaterThan(
     parseFloat(movedDb) + 1,

@@ -123,6 +123,12 @@ describe.skipIf(skipPulse)('with a PulseAudio server', () => {
     expectSounds(played, [1, 2, null, null])
   })
 
+  it('joins two streams of RtAudio, as it does for two devices on Core Audio', async () => {
+    vi.stubEnv('PULSE_SERVER', `${server.env.PULSE_SERVER}-unknown`)
+    const { channels } = await take({ ...alsa, bufferFrames: 8192 }, [2], [1, 2], {}, 48000)
+    expect(channels.map((samples) => peakOf(samples) > 0.05)).toEqual([false, true])
+  })
+
   it('stops the level check at its first probe when the inputs give exact zeros', async () => {
     const chain = {
       connection: { ...pulse(quad), inputDevice: 'Monitor of studio' },

@@ -2,9 +2,11 @@ import type { LiveReport, SeatingRequest } from '#shared/api/live'
 import { NOMINAL_POSE, type Pose } from '#shared/geometry'
 import { historyFrames, roundFrames } from '#shared/measurement/live/repeated-chirps'
 import { Refusal } from '#shared/refusal'
+import type { Rig } from '#shared/rig'
 import { idsOf } from '#shared/rig/loudspeakers'
-import { byId } from '#shared/rig/queries'
+import { byId, covers } from '#shared/rig/queries'
 import { sweepLevelDb, type System } from '#shared/rig/setup'
+import { widestSystem } from '#shared/rig/systems'
 import type { Audio } from '#shared/signal/audio'
 import { resamplePaths } from '#shared/signal/resample'
 import type { RigStore } from '../../store/rig-store'
@@ -37,6 +39,12 @@ async function designFor(store: RigStore, system: System, designId: string): Pro
     )
   }
   return { compensator: await loadCompensator(store, designId), sampleRateHz, band, rows }
+}
+
+/** More loudspeakers show more of the head's movement, so the chirps use all that the sweeps of that take did. */
+export function systemToChirp({ setup, takes }: Rig, system: System, takeId: string): System {
+  const widest = widestSystem(setup, system)
+  return covers(byId(takes, takeId, 'take'), widest.loudspeakerIds) ? widest : system
 }
 
 export async function loadReference(

@@ -11,7 +11,7 @@ import { listen } from '../../audio/streams'
 import type { RigStore } from '../../store/rig-store'
 import { connectionOf } from '../device'
 import { microphonesFor } from '../measure/microphones'
-import { followRounds, loadReference } from './seating'
+import { followRounds, loadReference, systemToChirp } from './seating'
 
 /** Successive windows then overlap by more than half, so that no sound falls between them. */
 const REPORT_SECONDS = 0.1
@@ -47,7 +47,8 @@ export async function watchEars(
 ): Promise<void> {
   const { rig } = store
   const { setup } = rig
-  const system = byId(setup.systems, systemId, 'system')
+  const selected = byId(setup.systems, systemId, 'system')
+  const system = request ? systemToChirp(rig, selected, request.takeId) : selected
   const { inputs, calibration } = microphonesFor(rig, 'plant')
   const reference = request && (await loadReference(store, system, request))
   const pose = request && reference ? movedBy(reference.seating.pose, request.simulatedOffset) : NOMINAL_POSE

@@ -159,7 +159,7 @@ watch(
         :variant="chirps.busy ? 'danger' : 'primary'"
         :icon="chirps.busy ? Square : Volume2"
         shortcut="Space"
-        data-help="Plays a chirp on each loudspeaker in turn, 10 dB below the sweeps, until it is stopped."
+        data-help="Plays a chirp on each loudspeaker of the stored take in turn, 10 dB below the sweeps, until it is stopped."
         @click="toggleChirps"
         >{{ chirps.busy ? 'Stop the chirps' : 'Start the chirps' }}</AppButton
       >
