@@ -1,8 +1,9 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { loadKemar } from '#main/kemar'
-import { loadPlant } from '#main/lab/takes'
+import { loadPlant, loadQuality, loadRecording } from '#main/lab/takes'
+import { newRecord } from '#main/store/ids'
 import { RigStore } from '#main/store/rig-store'
 import { createRig } from '#main/lab/rig/create'
 import { readWav, writeWav } from '#shared/formats/wav'
@@ -13,6 +14,7 @@ import { cropPaths, lengthOf } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
 import { sceneOfPairs } from '#shared/simulation/scenes'
 import { lacks, readPaths, run, scratchFolder, transaural, transauralJson } from '#test/cli'
+import { startLab } from '#test/lab'
 import { asymmetricPaths, noise, mapPair } from '#test/signals'
 import { atEars, mapChannels, plantError, recorded, slipped } from '#test/takes'
 
@@ -110,6 +112,79 @@ test('channels and a calibration are chosen by options, and the take can go into
     { origin: 'recorded', status: 'accepted', calibrations: ['right.txt'] },
   ])
   expect(await loadPlant(store, store.rig.takes[0].id)).toEqual(readPaths(out))
+})
+
+test('one file for each ear is one recording, and the verdict is printed', async () => {
+  const { folder, out, sound, args } = await play()
+  const tracks = sound.channels.map((samples, ear) => {
+    const path = join(folder, `track${ear + 1}.wav`)
+    writeFileSync(path, writeWav({ ...sound, channels: [samples.subarray(0, samples.length - 7 * ear)] }))
+    return path
+  })
+  const { stdout } = await transaural(['analyse', ...tracks, ...args.slice(2)])
+  expect(stdout).toMatch(/unequal-files.* by 7 samples[^]*good for 60 dB/)
+  expect(plantError(readPaths(out), PLANT).errorDb).toBeLessThan(-60)
+})
+
+test('the window and the command line store the same take, with the rig’s calibration and length', async () => {
+  const { lab, call, place } = await startLab()
+  const { rig } = lab.store
+  const curve = { ...newRecord(), name: 'Right ear', points: [[1000, 6.0206]] as [number, number][] }
+  await lab.store.add('curves', curve, {})
+  const ears = { ...rig.setup.ears, right: { ...rig.setup.ears.right, calibrationId: curve.id } }
+  await call('setup.update', { ears })
+  const played = await call('stimulus.file', {
+    systemId: place.systemId,
+    sampleRateHz: 16000,
+    encoding: 'pcm16',
+  })
+  const truth = asymmetricPaths({ sampleRateHz: 16000 })
+  const heard = mapChannels(atEars(readWav(played.bytes), truth), (each, ear) =>
+    each.map((x) => (1 + ear) * x),
+  )
+  const recording = { name: 'take.wav', bytes: writeWav(recorded(heard, { driftPpm: 40 })) }
+
+  const cwd = scratchFolder()
+  cpSync(rig.folder, join(cwd, 'rig'), { recursive: true, filter: (path) => !/lock/.test(basename(path)) })
+  for (const { name, bytes } of [played, recording]) writeFileSync(join(cwd, name), bytes)
+  await transauralJson([
+    'analyse',
+    join(cwd, 'take.wav'),
+    '--stimulus',
+    join(cwd, played.name),
+    '--rig',
+    join(cwd, 'rig'),
+  ])
+  const id = await call('takes.fromRecording', {
+    ...place,
+    recordings: [recording],
+    played,
+    channels: [1, 2],
+    spacingSeconds: null,
+  })
+  await call('takes.accept', { id })
+
+  const [inWindow, byCommand] = await Promise.all(
+    [lab.store, await RigStore.open(join(cwd, 'rig'), 'read')].map(async (store) => {
+      const take = store.rig.takes.at(-1)
+      const [plant, quality, kept] = await Promise.all(
+        [loadPlant, loadQuality, loadRecording].map((load) => load(store, take.id)),
+      )
+      return {
+        take: { ...take, id: '', createdAt: '' },
+        plant,
+        quality,
+        recording: Buffer.from(writeWav(kept)).toString('base64'),
+      }
+    }),
+  )
+  expect(byCommand).toEqual(inWindow)
+  expect(byCommand.take).toMatchObject({
+    calibrations: ['Right ear'],
+    usableSeparationDb: expect.any(Number),
+  })
+  expect(lengthOf(byCommand.plant)).toBe(0.1 * 16000)
+  expect(plantError(byCommand.plant, truth).errorDb).toBeLessThan(-50)
 })
 
 test('wrong usage ends with 2, and a file that is no stimulus with 1', async () => {

@@ -26,6 +26,9 @@ const SOURCES = { stimulus: 'Our stimulus', sweep: 'Another sweep' }
 const ENCODINGS = { pcm16: '16 bit', pcm24: '24 bit', float32: '32 bit float' }
 const RATES = [44100, 48000, 96000].map((hz) => ({ value: hz, label: `${hz / 1000} kHz` }))
 
+/** An M4A can be chosen too, so that its refusal says how to convert it. */
+const SOUND_FILES = '.wav,.aif,.aiff,.aifc,.caf,.flac,.mp3,.m4a'
+
 const rig = useRig()
 const positionId = selection(() => rig.session?.positions ?? [], 0)
 const form = reactive({
@@ -37,7 +40,7 @@ const form = reactive({
   channels: [1, 2],
 })
 const played = shallowRef<NamedBytes | null>(null)
-const recording = shallowRef<NamedBytes | null>(null)
+const recordings = shallowRef<NamedBytes[]>([])
 const stimulus = useAction('stimulus.file')
 const analysis = useAction('takes.fromRecording')
 const takeId = ref<string>()
@@ -47,19 +50,28 @@ const take = computed(() =>
 const takeName = computed(() => rig.session?.positions.find(({ id }) => id === take.value?.positionId)?.name)
 
 async function saveStimulus(): Promise<void> {
-  const file = await stimulus.run({ sampleRateHz: form.sampleRateHz, encoding: form.encoding })
+  const file = await stimulus.run({
+    systemId: rig.systemId,
+    sampleRateHz: form.sampleRateHz,
+    encoding: form.encoding,
+  })
   if (!file) return
   played.value = file
   download(file.name, file.bytes)
 }
 
+/** A recorder numbers its tracks, and the channels count on through them in that order. */
+function chooseRecordings(files: NamedBytes[]): void {
+  recordings.value = files.toSorted((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }))
+}
+
 async function analyse(): Promise<void> {
-  if (!played.value || !recording.value) return
+  if (!played.value) return
   takeId.value = await analysis.run({
     sessionId: rig.sessionId,
     systemId: rig.systemId,
     positionId: positionId.value,
-    recording: recording.value,
+    recordings: recordings.value,
     played: played.value,
     channels: form.channels.slice(0, form.reference ? 1 : 2),
     spacingSeconds: form.source === 'sweep' ? form.spacingSeconds : null,
@@ -110,13 +122,14 @@ async function analyse(): Promise<void> {
           :max="600"
           help="The time in seconds from the start of the left loudspeaker's sweep to the start of the right one's."
         />
-        <FileDrop label="The file that was played" @files="played = $event[0]">{{
-          played?.name ?? 'WAV or FLAC'
+        <FileDrop label="The file that was played" :accept="SOUND_FILES" @files="played = $event[0]">{{
+          played?.name ?? 'As it was saved'
         }}</FileDrop>
       </PanelSection>
       <PanelSection title="2. The recording">
-        <FileDrop label="The recording" @files="recording = $event[0]">{{
-          recording?.name ?? 'WAV or FLAC, at any rate'
+        <FileDrop label="The recording" :accept="SOUND_FILES" multiple @files="chooseRecordings">{{
+          recordings.map(({ name }) => name).join(', then ') ||
+          'WAV, AIFF, CAF, FLAC or MP3: one file, or one for each ear'
         }}</FileDrop>
         <SelectField
           v-model="positionId"
@@ -133,7 +146,7 @@ async function analyse(): Promise<void> {
           :min="1"
           :max="256"
           integer
-          help="The channel of the recording that holds this microphone, counting from 1."
+          help="The channel of the recording that holds this microphone, counting from 1, and on through the files if there are several."
         />
         <SwitchField
           v-model="form.reference"
@@ -144,7 +157,11 @@ async function analyse(): Promise<void> {
     </template>
     <template #foot>
       <ProgressBar v-if="analysis.busy" label="Analysing" :progress="null" @cancel="analysis.cancel" />
-      <AppButton v-else variant="primary" :disabled="!played || !recording || !positionId" @click="analyse"
+      <AppButton
+        v-else
+        variant="primary"
+        :disabled="!played || recordings.length === 0 || !positionId"
+        @click="analyse"
         >Analyse the recording</AppButton
       >
     </template>
@@ -164,8 +181,9 @@ async function analyse(): Promise<void> {
     </TakeResult>
     <EmptyState v-else class="card" title="Measure through the car's own head unit" :icon="FileAudio">
       Save the stimulus and play it from any player, with its sound effects off. Record both ears on anything,
-      starting a few seconds early, and drop the recording here. The two clocks need not agree: their drift is
-      measured and removed. With another sweep, played once on each side, the drift cannot be known.
+      starting a few seconds early, and drop the recording here. If you try more than once in one recording,
+      the best attempt is used. The two clocks need not agree: their drift is measured and removed. With
+      another sweep, played once on each side, the drift cannot be known.
     </EmptyState>
   </ViewLayout>
 </template>

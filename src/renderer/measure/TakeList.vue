@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { Trash2 } from '@lucide/vue'
 import { computed } from 'vue'
-import type { Position, Take } from '#shared/rig/records'
+import { measuredPositions, referenceTake, takesOf, verificationTake } from '#shared/rig/queries'
+import type { Position, Session, Take } from '#shared/rig/records'
 import { edit, trash } from '../lab/edit'
 import { useAction } from '../lab/use-action'
 import { useRig } from '../stores/rig'
@@ -24,8 +25,9 @@ const STATES = {
   failed: { text: 'failed', tone: 'error' },
 } as const
 
-function purposeOf({ kind, designId }: Take): string[] {
-  if (kind === 'plant') return []
+function purposeOf({ kind, designId, loudspeakers }: Take): string[] {
+  const isWider = loudspeakers.length > rig.loudspeakers.length
+  if (kind === 'plant') return isWider ? [`Of ${loudspeakers.length} loudspeakers`] : []
   return [
     kind === 'reference'
       ? 'Free-field reference'
@@ -33,17 +35,20 @@ function purposeOf({ kind, designId }: Take): string[] {
   ]
 }
 
+function isInUse(take: Take, session: Session): boolean {
+  if (take.kind === 'reference') return take === referenceTake(rig.rig, session, rig.systemId)
+  if (take.kind === 'plant')
+    return measuredPositions(rig.rig, session, rig.systemId).some((each) => each.take === take)
+  const design = rig.rig.designs.find(({ id }) => id === take.designId)
+  return design !== undefined && take === verificationTake(rig.rig, design, position.id)
+}
+
 const rows = computed(() => {
-  const takes = rig.rig.takes
-    .filter(({ positionId, systemId }) => positionId === position.id && systemId === rig.systemId)
-    .reverse()
-  return takes.map((take) => {
-    const used =
-      take ===
-      takes.find(
-        ({ kind, designId, status }) =>
-          kind === take.kind && designId === take.designId && status === 'accepted',
-      )
+  const { session } = rig
+  if (!session) return []
+  const takes = takesOf(rig.rig, session, rig.systemId).filter(({ positionId }) => positionId === position.id)
+  return takes.reverse().map((take) => {
+    const used = isInUse(take, session)
     return { take, state: STATES[used ? 'used' : take.status], usable: !used && take.status !== 'failed' }
   })
 })

@@ -8,44 +8,51 @@ import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import { levelTraces, noiseTrace } from '../plots/path-traces'
 import { valueRange } from '../plots/scales'
+import type { Trace } from '../plots/trace'
 import FindingList from '../ui/FindingList.vue'
 import MessageBox from '../ui/MessageBox.vue'
 import { factsOf, verdictOf } from '../parts/take-words'
 
-/** The verdict on a take in words, and its four paths. The slot holds what can be done about it. */
+/** The verdict on a take in words, and its paths. The slot holds what can be done about it. */
 const { take } = defineProps<{ take: Take; title: string }>()
 
 const ICONS = { good: CircleCheck, warning: TriangleAlert, error: CircleX }
-const ROUTES = [
-  'left loudspeaker to left ear',
-  'left loudspeaker to right ear',
-  'right loudspeaker to left ear',
-  'right loudspeaker to right ear',
-]
+const USABLE_HELP =
+  'The effective separation in dB that filters made from this take would reach if its errors were the only limit.'
+const EARS = ['left', 'right'] as const
+
+interface Plot {
+  readonly title: string
+  readonly traces: Trace[]
+  readonly y: { min: number; max: number }
+}
 
 const verdict = computed(() => verdictOf(take))
 const plants = usePlants(() => (take.status === 'failed' ? [] : [take.id]))
 const quality = useRemote('takes.quality', () => ({ id: take.id }))
 
+/** A pair has a plot for each path. More loudspeakers share a plot for each ear, and a reference has one microphone. */
 const plots = computed(() => {
   const plant = plants.loaded.get(take.id)
   if (!plant) return []
-  const traces = levelTraces(plant, 'H')
-  // One scale for all four, so that they can be compared at a glance.
+  const names = take.loudspeakers.map(({ name }) => name)
+  const traces = levelTraces(plant, 'H', names)
+  // All plots have one scale, so that they can be compared at a glance.
   const { max } = valueRange(traces, { label: '', unit: 'dB', span: 60 }, { min: 40, max: 20000 })
-  const all = traces.map((trace, index) => ({
-    title: `${trace.label}: ${ROUTES[index]}`,
-    traces: [
-      trace,
-      ...(quality.value ? [noiseTrace(quality.value, index % 2 === 0 ? 'left' : 'right')] : []),
-    ],
+  const plotOf = (title: string, ear: number, shown: readonly Trace[]): Plot => ({
+    title,
+    traces: [...shown, ...(quality.value ? [noiseTrace(quality.value, EARS[ear])] : [])],
     y: { min: max - 90, max },
-  }))
-  if (take.kind !== 'reference') return all
-  return [
-    { ...all[0], title: 'Left loudspeaker in the free field' },
-    { ...all[3], title: 'Right loudspeaker in the free field' },
-  ]
+  })
+  const atEar = (ear: number): Trace[] => traces.filter((_, path) => path % 2 === ear)
+  const byName = (ear: number): Trace[] =>
+    atEar(ear).map((trace, speaker) => ({ ...trace, label: names[speaker], dashed: false }))
+  if (take.kind === 'reference') return [{ ...plotOf('In the free field', 0, byName(0)), class: 'wide' }]
+  if (plant.paths.length > 2) return EARS.map((side, ear) => plotOf(`At the ${side} ear`, ear, byName(ear)))
+  const source = take.kind === 'verification' ? 'input' : 'loudspeaker'
+  return traces.map((trace, path) =>
+    plotOf(`${trace.label}: ${EARS[path >> 1]} ${source} to ${EARS[path % 2]} ear`, path % 2, [trace]),
+  )
 })
 </script>
 
@@ -55,7 +62,9 @@ const plots = computed(() => {
       <component :is="ICONS[verdict.tone]" :size="40" :style="{ color: `var(--${verdict.tone})` }" />
       <div class="grow">
         <p class="ellipsis">{{ title }}</p>
-        <h2 role="status">{{ verdict.headline }}</h2>
+        <h2 role="status" :data-help="take.usableSeparationDb === null ? undefined : USABLE_HELP">
+          {{ verdict.headline }}
+        </h2>
       </div>
       <slot />
     </div>
@@ -63,7 +72,7 @@ const plots = computed(() => {
     <MessageBox v-if="plants.errors.has(take.id)" severity="error">{{
       plants.errors.get(take.id)
     }}</MessageBox>
-    <p class="muted small">{{ factsOf(take).join(' · ') }}</p>
+    <p class="muted small">{{ factsOf({ ...take, usableSeparationDb: null }).join(' · ') }}</p>
   </section>
   <SpectrogramPlot v-if="take.status === 'failed'" class="recording" :take />
   <div v-else-if="plots.length > 0" class="plot-grid">

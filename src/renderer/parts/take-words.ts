@@ -1,3 +1,4 @@
+import { goodFor } from '#shared/measurement/findings'
 import type { Take } from '#shared/rig/records'
 import { count, formatNumber, formatTime } from '../ui/format'
 
@@ -13,15 +14,14 @@ export interface Verdict {
   readonly headline: string
 }
 
-export function verdictOf({ status, findings }: Take): Verdict {
+export function verdictOf({ status, findings, usableSeparationDb }: Take): Verdict {
   if (status === 'failed') return { tone: 'error', headline: 'Retake: this one cannot be used' }
   const warnings = findings.filter(({ severity }) => severity === 'warning').length
-  if (warnings > 0)
-    return {
-      tone: 'warning',
-      headline: `${status === 'accepted' ? 'Accepted' : 'Usable'}, with ${count(warnings, 'warning')}`,
-    }
-  return { tone: 'good', headline: status === 'accepted' ? 'Accepted' : 'A good take: accept it' }
+  const worth = usableSeparationDb === null ? '' : `, ${goodFor(usableSeparationDb)}`
+  if (warnings === 0)
+    return { tone: 'good', headline: `${status === 'accepted' ? 'Accepted' : 'A clean take'}${worth}` }
+  const state = status === 'accepted' ? 'Accepted' : 'Usable'
+  return { tone: 'warning', headline: `${state}${worth}, with ${count(warnings, 'warning')}` }
 }
 
 export function factsOf({
@@ -31,6 +31,8 @@ export function factsOf({
   stimulus,
   driftPpm,
   calibrations,
+  status,
+  usableSeparationDb,
 }: Take): string[] {
   return [
     `${ORIGIN_LABELS[origin]} ${formatTime(createdAt)}`,
@@ -38,6 +40,7 @@ export function factsOf({
     ...(stimulus
       ? [`${stimulus.averages} × ${stimulus.sweepSeconds} s at ${formatNumber(stimulus.levelDb, 0, 'dBFS')}`]
       : []),
+    ...(usableSeparationDb === null || status === 'failed' ? [] : [goodFor(usableSeparationDb)]),
     ...(driftPpm === null ? [] : [`clock drift ${formatNumber(driftPpm, 1, 'ppm')}`]),
     ...(calibrations.length > 0 ? [`calibrated with ${[...new Set(calibrations)].join(' and ')}`] : []),
   ]

@@ -31,7 +31,8 @@ export interface LevelCheck {
 }
 
 const recordingRequestSchema = placeSchema.extend({
-  recording: namedBytesSchema,
+  /** One file, or several whose channels count on from one to the next. */
+  recordings: z.array(namedBytesSchema).min(1).max(64),
   /** The two ears' channels, or the one of a reference microphone. */
   channels: z.array(channelSchema).min(1).max(2),
   played: namedBytesSchema,
@@ -65,6 +66,7 @@ export const measureCalls = {
   'takes.discardUnsaved': call({}).returns<Done>(),
 
   'stimulus.file': call({
+    systemId: idSchema,
     sampleRateHz: z.number().int().min(8000).max(192000),
     encoding: z.enum(['pcm16', 'pcm24', 'float32']),
   }).returns<NamedBytes>(),

@@ -36,6 +36,7 @@ export type Code =
   | 'polarity'
   | 'spacing'
   | 'swapped'
+  | 'unequal-files'
   | 'unsteady-treble'
   | 'wrong-rate'
 

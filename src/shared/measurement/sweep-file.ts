@@ -41,6 +41,7 @@ export interface SweepFileInput {
   readonly recording: Audio
   readonly lengthSeconds?: number
   readonly kind?: TakeKind
+  readonly names?: readonly string[]
   readonly calibration?: Calibration
 }
 
@@ -91,7 +92,7 @@ export function analyseSweepFile(take: SweepFileInput): Analysis {
     const scale = sampleRateHz / probe.sampleRateHz
     const deconvolver = createDeconvolver(probe, sampleRateHz, scale, shape.spanSeconds + AFTERMATH_SECONDS)
     const sweeps = positions.map((position) => sweepResponseAt(recording, position, deconvolver))
-    const labels = loudspeakerLabels(2)
+    const labels = loudspeakerLabels(2, take.names)
     requireLoudspeakers(sweeps, labels, sampleRateHz)
     if (sweeps.some(({ clipped }) => clipped)) throw clipping()
     requireCompactImpulse(sweeps, deconvolver)

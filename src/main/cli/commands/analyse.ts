@@ -4,11 +4,10 @@ import { readCurve } from '#shared/formats/curve'
 import type { Side } from '#shared/formats/headings'
 import { sweepSettings } from '#shared/measurement/stimulus'
 import { parseSettings } from '#shared/settings'
-import type { CurvePoints } from '#shared/signal/curve'
-import { recordingJob } from '../../lab/measure/analysis.job'
-import { recordedTake } from '../../lab/measure/recorded'
+import type { NamedCurve } from '../../lab/measure/microphones'
+import { analyseFiles } from '../../lab/measure/recorded'
 import { addTake } from '../../lab/takes'
-import { type JsonOption, progressPrinter, readFileAs, writePathsFile } from '../io'
+import { type JsonOption, readFileAs, writePathsFile } from '../io'
 import { asUsage, channel, numberIn, pairOf } from '../options'
 import { requireNotAnInput } from '../own-input'
 import { reportAnalysis } from '../report-analysis'
@@ -31,14 +30,14 @@ interface Options extends JsonOption, RigOptions {
 
 const DEFAULT_LENGTH_SECONDS = sweepSettings.parse({}).lengthSeconds
 
-async function readCalibration(path: string | undefined, ear: Side): Promise<CurvePoints | null> {
+async function readCalibration(path: string | undefined, ear: Side): Promise<NamedCurve | null> {
   if (!path) return null
   const { points, warnings } = await readFileAs(path, (bytes) => readCurve(bytes, ear))
   for (const warning of warnings) console.error(`warning: ${path}: ${warning}`)
-  return points
+  return { name: basename(path), points }
 }
 
-async function run(path: string, options: Options, command: Command): Promise<void> {
+async function run(paths: string[], options: Options, command: Command): Promise<void> {
   const { stimulus, sweepFile, spacing, length, out, rig } = options
   if (!stimulus && !(sweepFile && spacing)) {
     command.error('error: give either --stimulus, or --sweep-file with --spacing.')
@@ -46,30 +45,29 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   if (!out && !rig) command.error('error: give --out, --rig or both.')
   const { lengthSeconds } = asUsage(command, () => parseSettings(sweepSettings, { lengthSeconds: length }))
   const calibrations = [options.calibrationLeft, options.calibrationRight]
-  if (out) await requireNotAnInput(out, [path, stimulus, sweepFile, ...calibrations])
+  if (out) await requireNotAnInput(out, [...paths, stimulus, sweepFile, ...calibrations])
   const place = rig ? await selectInRig(rig, options, 'write') : null
   const position = place && selectPosition(place, options.position)
 
-  const [left, right] = await Promise.all([
-    readCalibration(calibrations[0], 'left'),
-    readCalibration(calibrations[1], 'right'),
-  ])
-  const files = {
-    recording: await readInput(path),
+  const request = {
+    recordings: await Promise.all(paths.map((path) => readInput(path))),
     channels: options.reference ? [options.reference] : options.ears,
     loopbackChannel: options.loopback,
     played: await readInput(stimulus ?? sweepFile ?? ''),
     spacingSeconds: spacing ?? null,
     lengthSeconds: length ? lengthSeconds : undefined,
-    calibration: { left, right },
+    calibrations: [
+      await readCalibration(calibrations[0], 'left'),
+      await readCalibration(calibrations[1], 'right'),
+    ],
   }
-  const analysed = await recordingJob.run(files, progressPrinter())
-  const { analysis } = analysed
+  const { analysis, takeAt } = await analyseFiles(
+    request,
+    place && { rig: place.store.rig, systemId: place.system.id },
+  )
   if (analysis.plant && out) await writePathsFile(out, analysis.plant)
   if (place && position) {
-    const where = { sessionId: place.session.id, systemId: place.system.id, positionId: position.id }
-    const names = calibrations.flatMap((file) => (file ? basename(file) : []))
-    const take = recordedTake(where, files, analysed, names)
+    const take = takeAt({ sessionId: place.session.id, systemId: place.system.id, positionId: position.id })
     const status = analysis.plant ? 'accepted' : 'failed'
     await addTake(place.store, { ...take, fields: { ...take.fields, status } })
   }
@@ -82,7 +80,10 @@ async function run(path: string, options: Options, command: Command): Promise<vo
 export function define(command: Command): void {
   command
     .description('turn a recording of the sweeps into a plant')
-    .argument('<recording>', 'a WAV or FLAC file, at any rate; it may start early')
+    .argument(
+      '<recordings...>',
+      'a WAV, AIFF, CAF, FLAC or MP3 file at any rate, or one for each channel; it may start early',
+    )
     .addOption(
       new Option('--stimulus <file>', 'the file from "transaural stimulus" that was played').conflicts([
         'sweepFile',
@@ -98,9 +99,12 @@ export function define(command: Command): void {
       "with --sweep-file: from the left sweep's start to the right one's",
       numberIn(0.01, 600),
     )
-    .option('--length <seconds>', `how much of each response to keep (default: ${DEFAULT_LENGTH_SECONDS})`)
+    .option(
+      '--length <seconds>',
+      `how much of each response to keep (default: the rig's, or ${DEFAULT_LENGTH_SECONDS})`,
+    )
     .addOption(
-      new Option('--ears <left,right>', "the ears' channels")
+      new Option('--ears <left,right>', "the ears' channels, counting on through the files")
         .argParser(pairOf(channel))
         .default([1, 2], '1,2'),
     )
@@ -119,8 +123,11 @@ export function define(command: Command): void {
       "the left ear's or the reference microphone's own response, to take out",
     )
     .option('--calibration-right <file>', 'the same for the right ear')
-    .option('--out <file>', 'the plant to write: a WAV file of LL, LR, RL and RR')
-  addRigOptions(command, 'add the take to this rig')
+    .option(
+      '--out <file>',
+      'the plant to write: a WAV file of LL, LR, RL and RR, and two more channels for each further loudspeaker',
+    )
+  addRigOptions(command, 'add the take to this rig, and use its calibrations and response length')
     .option('--position <name>', "the rig's head position (default: the first)")
     .action(run)
 }

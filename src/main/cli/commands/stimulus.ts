@@ -1,24 +1,21 @@
 import { type Command, Option } from 'commander'
-import { writeWav } from '#shared/formats/wav'
 import {
   FILE_LEAD_IN_SECONDS,
   FILE_LENGTH_SECONDS,
+  layoutOf,
   planStimulusFile,
-  renderStimulus,
   sweepSettings,
 } from '#shared/measurement/stimulus'
 import { levelSettings } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
-import { framesOf } from '#shared/signal/audio'
 import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
+import { FILE_LEVEL_DB, stimulusFile } from '../../lab/measure/recorded'
 import { writeAtomically } from '../../store/files'
 import { type JsonOption, print } from '../io'
 import { asUsage, numberIn } from '../options'
 
 const ENCODINGS = { 16: 'pcm16', 24: 'pcm24', 32: 'float32' } as const
 const DEFAULTS = sweepSettings.parse({})
-/** The player's volume control sets the loudness, and a file's level should leave room for its equaliser. */
-const LEVEL_DB = -12
 
 interface Options extends JsonOption {
   readonly rate: number
@@ -49,7 +46,7 @@ export function define(command: Command): void {
     .option('--sweep <seconds>', `the duration of each sweep (default: ${DEFAULTS.sweepSeconds})`)
     .option('--averages <n>', `sweeps per loudspeaker (default: ${DEFAULTS.averages})`)
     .option('--length <seconds>', 'the longest response to leave room for', `${FILE_LENGTH_SECONDS}`)
-    .option('--level <dbfs>', "the sweeps' peak level", `${LEVEL_DB}`)
+    .option('--level <dbfs>', "the sweeps' peak level", `${FILE_LEVEL_DB}`)
     .addOption(
       new Option('--bits <n>', 'bits per sample; 32 is float, and most head units need 16')
         .choices(Object.keys(ENCODINGS))
@@ -58,8 +55,8 @@ export function define(command: Command): void {
     .requiredOption('--out <file>', 'the WAV file to write')
     .action(async (options: Options) => {
       const { sweep, averages, length, level, out } = options
-      const plan = asUsage(command, () =>
-        planStimulusFile({
+      const settings = asUsage(command, () => {
+        const given = {
           ...parseSettings(sweepSettings, {
             sweepSeconds: sweep,
             averages,
@@ -69,12 +66,15 @@ export function define(command: Command): void {
           levelDb: parseSettings(levelSettings.pick({ levelDb: true }), { levelDb: level }).levelDb,
           sampleRateHz: options.rate,
           loudspeakers: options.loudspeakers,
-        }),
-      )
-      const audio = renderStimulus(plan)
-      await writeAtomically(out, writeWav(audio, ENCODINGS[options.bits]))
-      const seconds = framesOf(audio) / plan.sampleRateHz
-      print(options, { ...plan, frames: framesOf(audio), seconds }, [
+        }
+        // Settings that add up to too long a take are wrong usage as well.
+        return planStimulusFile(given)
+      })
+      const { plan, bytes } = await stimulusFile({ ...settings, encoding: ENCODINGS[options.bits] }, null)
+      await writeAtomically(out, bytes)
+      const { frames } = layoutOf(plan)
+      const seconds = frames / plan.sampleRateHz
+      print(options, { ...plan, frames, seconds }, [
         `Wrote ${seconds.toFixed(1)} s of sweeps at ${plan.levelDb} dBFS to ${out}`,
         'Start the recorder, play the file once at a low volume, and give both files to "transaural analyse".',
       ])

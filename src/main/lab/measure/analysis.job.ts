@@ -2,11 +2,12 @@ import { readAudio } from '#shared/formats/audio'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { writeWav } from '#shared/formats/wav'
 import { analyse, type Analysis, type Calibration, type AnalysisInput } from '#shared/measurement/analyse'
+import { type Finding, finding } from '#shared/measurement/findings'
 import { planFromAudio } from '#shared/measurement/plan-from-audio'
 import { renderStimulus, renderThrough, type StimulusPlan, sweepSettings } from '#shared/measurement/stimulus'
 import { analyseSweepFile } from '#shared/measurement/sweep-file'
 import { about, Refusal } from '#shared/refusal'
-import type { Audio } from '#shared/signal/audio'
+import { type Audio, commonRate } from '#shared/signal/audio'
 import type { FilterSet } from '#shared/signal/paths'
 import { spectrogramOf } from '#shared/signal/spectrogram'
 import { defineJob } from '../workers/job'
@@ -32,7 +33,8 @@ export const spectrogramJob = defineJob(
 )
 
 export interface RecordingFiles {
-  readonly recording: NamedBytes
+  /** One file, or several whose channels count on from one to the next. */
+  readonly recordings: readonly NamedBytes[]
   /** The two ears' channels, or the one of a reference microphone, counting from 1. */
   readonly channels: readonly number[]
   readonly loopbackChannel?: number
@@ -42,11 +44,12 @@ export interface RecordingFiles {
   /** By default the usual length, or as much of it as the stimulus leaves room for. */
   readonly lengthSeconds?: number
   readonly calibration: Calibration
+  /** The loudspeakers that should have been swept. */
+  readonly names?: readonly string[]
 }
 
-export interface AnalysedRecording {
+interface AnalysedRecording {
   readonly analysis: Analysis
-  readonly kind: 'plant' | 'reference'
   readonly plan: StimulusPlan | null
   /** The microphones' channels, and then any loopback. */
   readonly recording: Audio
@@ -60,48 +63,71 @@ async function readNamed<T>({ name, bytes }: NamedBytes, convert: (audio: Audio)
   }
 }
 
-function channelOf({ channels }: Audio, number: number): Float64Array {
-  if (number <= channels.length) return channels[number - 1]
+/** These channels of the files, as one recording. Files of unequal length are taken to start together. */
+async function readRecording(
+  files: readonly NamedBytes[],
+  numbers: readonly number[],
+): Promise<{ recording: Audio; findings: Finding[] }> {
+  const parts = await Promise.all(files.map((file) => readNamed(file, (audio) => audio)))
+  const sampleRateHz = commonRate('The files of one recording', parts)
+  const all = parts.flatMap(({ channels }) => channels)
+  const missing = numbers.find((number) => number > all.length)
+  if (missing) {
+    throw new Refusal(
+      `Channel ${missing} is needed, but the recording has ${all.length}. Give a file that holds both ears, or one ` +
+        'file for each, and say which channels they are.',
+    )
+  }
+  const chosen = numbers.map((number) => all[number - 1])
+  const lengths = chosen.map(({ length }) => length)
+  const [shortest, longest] = [Math.min(...lengths), Math.max(...lengths)]
+  const message =
+    `The files differ in length by ${longest - shortest} samples, and were taken to start together. ` +
+    'If they do not, or come from two recorders, the timing between the ears is wrong.'
+  return {
+    recording: { sampleRateHz, channels: chosen.map((samples) => samples.subarray(0, shortest)) },
+    findings: longest > shortest ? [finding('warning', 'unequal-files', message)] : [],
+  }
+}
+
+function requireCount(swept: number, names: RecordingFiles['names']): void {
+  if (!names || names.length === swept) return
   throw new Refusal(
-    `Channel ${number} is needed, but the recording has ${channels.length}. Record both ears in one file, and say which channels they are.`,
+    `${swept} loudspeakers were swept, but the system has ${names.length}: ${names.join(', ')}. ` +
+      'Choose the system that was measured.',
   )
 }
 
 export const recordingJob = defineJob(
   'measure.recording',
   async (files: RecordingFiles): Promise<AnalysedRecording> => {
-    const { channels, loopbackChannel, spacingSeconds, lengthSeconds, calibration } = files
+    const { channels, loopbackChannel, spacingSeconds, lengthSeconds, calibration, names } = files
     const numbers = loopbackChannel ? [...channels, loopbackChannel] : channels
-    const recording = await readNamed(files.recording, (audio) => ({
-      ...audio,
-      channels: numbers.map((number) => channelOf(audio, number)),
-    }))
-    const kind = channels.length === 1 ? 'reference' : 'plant'
-    const take = {
+    const { recording, findings } = await readRecording(files.recordings, numbers)
+    const input = {
       recording: { ...recording, channels: recording.channels.slice(0, channels.length) },
-      kind,
+      kind: channels.length === 1 ? 'reference' : 'plant',
       calibration,
+      names,
     } as const
-    if (spacingSeconds !== null) {
-      const sweep = await readNamed(files.played, (audio) => audio)
-      return {
-        analysis: analyseSweepFile({ ...take, sweep, spacingSeconds, lengthSeconds }),
-        kind,
-        plan: null,
-        recording,
-      }
-    }
-    const plan = await readNamed(files.played, planFromAudio)
-    return {
-      analysis: analyse({
-        ...take,
-        plan,
-        loopback: recording.channels[channels.length],
-        lengthSeconds: lengthSeconds ?? Math.min(sweepSettings.parse({}).lengthSeconds, plan.lengthSeconds),
-      }),
-      kind,
+    const resultOf = (analysis: Analysis, plan: StimulusPlan | null): AnalysedRecording => ({
+      analysis: { ...analysis, findings: [...findings, ...analysis.findings] },
       plan,
       recording,
+    })
+    if (spacingSeconds !== null) {
+      requireCount(2, names)
+      const sweep = await readNamed(files.played, (audio) => audio)
+      return resultOf(analyseSweepFile({ ...input, sweep, spacingSeconds, lengthSeconds }), null)
     }
+    const plan = await readNamed(files.played, planFromAudio)
+    requireCount(plan.loudspeakers, names)
+    const analysis = analyse({
+      ...input,
+      plan,
+      loopback: recording.channels[channels.length],
+      lengthSeconds: lengthSeconds ?? Math.min(sweepSettings.parse({}).lengthSeconds, plan.lengthSeconds),
+    })
+    return resultOf(analysis, plan)
   },
 )

@@ -1,6 +1,5 @@
 import type { measureCalls } from '#shared/api/measure'
 import { NOMINAL_POSE } from '#shared/geometry'
-import { FILE_LENGTH_SECONDS, planStimulus } from '#shared/measurement/stimulus'
 import { byId } from '#shared/rig/queries'
 import { loudspeakersOf, sweepLevelDb } from '#shared/rig/setup'
 import { listDevices } from '../../audio/devices'
@@ -10,12 +9,11 @@ import type { Handlers } from '../handlers'
 import type { Lab } from '../lab'
 import { acceptTake, addTake, loadQuality, loadRecording, type NewTake } from '../takes'
 import { runJob } from '../workers/pool'
-import { recordingJob, spectrogramJob, stimulusFileJob } from './analysis.job'
+import { spectrogramJob } from './analysis.job'
 import { chainOf } from './chain'
 import { checkWiring } from './checks'
 import { findLevel, measureTake } from './measure'
-import { microphonesFor } from './microphones'
-import { reanalysedTake, recordedTake } from './recorded'
+import { analyseFiles, reanalysedTake, stimulusFile } from './recorded'
 
 /** If the disk refuses the take, it waits in memory for another try. */
 async function keep(lab: Lab, take: NewTake): Promise<string> {
@@ -69,15 +67,9 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
   'takes.measure': async (request, { lab, signal, report }) =>
     keep(lab, await measureTake(lab.store, request, { signal, report })),
 
-  async 'takes.fromRecording'({ sessionId, positionId, systemId, ...given }, { lab, signal }) {
-    const { rig } = lab.store
-    const { calibration, calibrationNames } = microphonesFor(
-      rig,
-      given.channels.length === 1 ? 'reference' : 'plant',
-    )
-    const files = { ...given, calibration, lengthSeconds: rig.setup.sweep.lengthSeconds }
-    const analysed = await runJob(recordingJob, files, { signal })
-    return keep(lab, recordedTake({ sessionId, positionId, systemId }, files, analysed, calibrationNames))
+  async 'takes.fromRecording'({ sessionId, positionId, systemId, ...request }, { lab, signal }) {
+    const { takeAt } = await analyseFiles(request, { rig: lab.store.rig, systemId }, signal)
+    return keep(lab, takeAt({ sessionId, positionId, systemId }))
   },
 
   'takes.reanalyse': async ({ id }, { lab, signal }) =>
@@ -104,13 +96,8 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
   },
   'takes.discardUnsaved': (_, { lab }) => void (lab.unsavedTakes = []),
 
-  async 'stimulus.file'({ sampleRateHz, encoding }, { lab, signal }) {
-    const { sweep, levels } = lab.store.rig.setup
-    const lengthSeconds = Math.max(sweep.lengthSeconds, FILE_LENGTH_SECONDS)
-    const plan = planStimulus({ ...sweep, lengthSeconds, sampleRateHz, levelDb: levels.ceilingDb })
-    return {
-      name: `stimulus-${sampleRateHz}.wav`,
-      bytes: await runJob(stimulusFileJob, { plan, encoding }, { signal }),
-    }
+  async 'stimulus.file'({ systemId, ...request }, { lab, signal }) {
+    const { bytes } = await stimulusFile(request, { rig: lab.store.rig, systemId }, signal)
+    return { name: `stimulus-${request.sampleRateHz}.wav`, bytes }
   },
 }

@@ -1,10 +1,14 @@
 import type { Calibration } from '#shared/measurement/analyse'
 import { Refusal } from '#shared/refusal'
 import type { Rig } from '#shared/rig'
-import type { TakeKind } from '#shared/rig/records'
+import type { CurveRecord, TakeKind } from '#shared/rig/records'
+
+export type NamedCurve = Pick<CurveRecord, 'name' | 'points'>
 
 export interface Microphones {
   readonly inputs: number[]
+  /** Each microphone's calibration, if it has one. */
+  readonly curves: readonly (NamedCurve | undefined)[]
   readonly calibration: Calibration
   readonly calibrationNames: string[]
 }
@@ -23,6 +27,7 @@ export function microphonesFor({ setup, curves }: Rig, kind: TakeKind): Micropho
   })
   return {
     inputs: microphones.map(({ input }) => input),
+    curves: used,
     calibration: { left: used[0]?.points ?? null, right: used[1]?.points ?? null },
     calibrationNames: used.flatMap((curve) => curve?.name ?? []),
   }
