@@ -10,6 +10,11 @@ import AppButton from '../ui/AppButton.vue'
 const rig = useRig()
 const draft = useDraft()
 const other = computed(() => (rig.design?.id === draft.keptAs?.id ? null : rig.design))
+const ofOthers = computed(() =>
+  draft.loudspeakerIds.join() === rig.system.loudspeakerIds.join()
+    ? ''
+    : ` of ${draft.loudspeakerIds.length} chosen loudspeakers`,
+)
 </script>
 
 <template>
@@ -17,7 +22,7 @@ const other = computed(() => (rig.design?.id === draft.keptAs?.id ? null : rig.d
     <AppBadge v-if="draft.keptAs" tone="accent" class="ellipsis kept"
       >Kept as “{{ draft.keptAs.name }}”</AppBadge
     >
-    <AppBadge v-else :tone="other ? 'warning' : 'neutral'">Unsaved draft</AppBadge>
+    <AppBadge v-else :tone="other ? 'warning' : 'neutral'">Unsaved draft{{ ofOthers }}</AppBadge>
     <span v-if="other" class="muted ellipsis"
       >Verify and Export use “{{ other.name }}”, not what is shown here.</span
     >

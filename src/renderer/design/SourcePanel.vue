@@ -46,8 +46,7 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
       </div>
     </div>
     <p v-if="!weighted && draft.measured.length > 1" class="muted small">
-      This method designs from the first position alone. The others' figures are predicted on a position left
-      out.
+      This method leaves out all but the first.
     </p>
   </PanelSection>
 </template>

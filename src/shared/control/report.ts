@@ -87,14 +87,14 @@ export const WHY_NO_SOUND_CARD =
 /** The table of positions, by column head, in dB. LS is least squares. An unstable loop has no figures. */
 export const POSITION_COLUMNS: Readonly<Record<string, (position: PositionReport) => number | undefined>> = {
   Effective: ({ loop }) => loop?.effectiveDb,
-  'Weakest band': ({ loop }) => loop?.weakestBandDb,
+  Weakest: ({ loop }) => loop?.weakestBandDb,
   'Natural β': ({ naturalDb }) => naturalDb,
   β: ({ loop }) => loop?.separationDb,
   σ: ({ loop }) => loop?.colourationDb,
   'σ pre-filtered': ({ prefiltered }) => prefiltered?.colourationDb,
   Gain: ({ loop }) => loop?.gainDb,
   Boost: ({ loop }) => loop?.boostDb,
-  'LS effective': ({ leastSquares }) => leastSquares.effectiveDb,
+  'LS eff.': ({ leastSquares }) => leastSquares.effectiveDb,
   'LS β': ({ leastSquares }) => leastSquares.separationDb,
   'LS σ': ({ leastSquares }) => leastSquares.colourationDb,
 }

@@ -13,6 +13,8 @@ const USEFUL_SHARE = 0.6
 /** Figures are compared in these steps, below which the next figure in the ranking decides. */
 const TIE_DB = 0.5
 const TIE_M = 0.01
+/** Localisation is commonly said to need this much. More at the nominal position is only a ceiling, and earns nothing. */
+const NEEDED_DB = 20
 /** A gate this short keeps the direct sound and little of a room. */
 const SHORT_GATE_MS = 10
 
@@ -48,6 +50,12 @@ const REASONS: Readonly<Record<Merit, string>> = {
   boost: 'the least boost',
 }
 
+/** The nominal position counts as much as all the others, or a design that gave up the centre would be called deep. */
+function depthRank(scored: Scored): number[] {
+  const { effectiveDb } = scored.nominal
+  return [Math.round((depthOf(scored) + Math.min(effectiveDb, NEEDED_DB)) / 2 / TIE_DB), effectiveDb]
+}
+
 /**
  * Leaving out an outermost position understates the width, and design data overstates it, so both count. With one
  * position to each side, a design without one of them is lopsided and says nothing of the whole one's width. Only
@@ -64,7 +72,7 @@ function widthRank({ leftOut, fitted }: Scored): number[] {
 
 /** Higher is better. Later entries break ties. */
 const RANKS: Readonly<Record<Merit, (scored: Scored) => number[]>> = {
-  depth: (scored) => [Math.round(depthOf(scored) / TIE_DB), scored.nominal.effectiveDb],
+  depth: depthRank,
   width: widthRank,
   colouration: ({ leftOut, nominal }) => [-(leftOut?.meanColourationDb ?? nominal.colourationDb)],
   boost: ({ nominal }) => [-nominal.boostDb],

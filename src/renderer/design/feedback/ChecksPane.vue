@@ -49,7 +49,7 @@ const paper = ({
 
 <template>
   <div class="card fixed">
-    <table aria-label="Figures at each position">
+    <table class="dense" aria-label="Figures at each position">
       <thead>
         <tr>
           <th>Position</th>
@@ -98,6 +98,11 @@ const paper = ({
 </template>
 
 <style scoped>
+/* Thirteen columns have to fit a window of 1280 pixels. */
+.dense :is(th, td) {
+  padding-inline: 5px;
+}
+
 .fixed {
   flex: none;
   overflow: clip;
