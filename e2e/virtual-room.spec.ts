@@ -1,7 +1,8 @@
 import { join } from 'node:path'
 import { loadPlant } from '#main/lab/takes'
 import { RigStore } from '#main/store/rig-store'
-import { asymmetricPaths } from '#test/signals'
+import { DATA, readPaths } from '#test/cli'
+import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { plantError } from '#test/takes'
 import { skipVirtualRoom, startVirtualRoom } from '#test/virtual-room'
 import { expect, test } from './support/fixtures'
@@ -9,15 +10,17 @@ import { button, enter, measureNext, plot, shortenSweeps } from './support/wizar
 
 test.skip(skipVirtualRoom, 'Needs JACK, BruteFIR and sox')
 
-test('the wizard measures a room through RtAudio, and the filters do there what was predicted', async ({
+test('the wizard measures four loudspeakers through RtAudio, and their filters pass the verification', async ({
   app,
   page,
 }) => {
-  const truth = asymmetricPaths({ length: 2048, tail: 0.08 })
+  const truth = DATA
+    ? readPaths(join(DATA, 'room-bbc', 'plant-four.wav'))
+    : manyLoudspeakerPlant(4, { reverberation: 0.005 })
   const room = await startVirtualRoom(truth)
   try {
     await app.start({ env: room.env })
-    await page.getByRole('button', { name: /^Listening room/ }).click()
+    await page.getByRole('button', { name: /^Car/ }).click()
     await page.getByLabel('Audio API').selectOption({ label: 'JACK' })
     for (const device of ['Output device', 'Input device']) {
       await page.getByLabel(device).selectOption('room')
@@ -33,25 +36,28 @@ test('the wizard measures a room through RtAudio, and the filters do there what 
     await app.check('rig-jack')
 
     await app.go('Measure')
-    await shortenSweeps(page)
+    await shortenSweeps(page, '0.4')
     await page.keyboard.press('Space')
     await expect(page.getByText('Get out and shut the door')).toBeVisible()
-    await expect(page.getByText(/Sweep \d of 2/)).toBeVisible()
+    await expect(page.getByText(/Sweep \d of 4, (Front|Back)/)).toBeVisible()
     await page.keyboard.press('Escape')
     await expect(page.getByText('Sound is on')).toBeHidden()
     await measureNext(page)
 
-    const store = await RigStore.open(join(app.home, 'listening-room'), 'read')
+    const store = await RigStore.open(join(app.home, 'car'), 'read')
     expect(store.rig.takes).toMatchObject([
-      { origin: 'measured', status: 'accepted', wiring: { api: 'jack', loopbackInput: 3 } },
+      { origin: 'measured', status: 'accepted', wiring: { api: 'jack', outputs: [1, 2, 3, 4], loopbackInput: 3 } },
     ])
     expect(plantError(await loadPlant(store, store.rig.takes[0].id), truth).errorDb).toBeLessThan(-50)
 
     await app.go('Design')
+    await button(page, 'Show it').click()
+    await expect(page.getByText('These 4 loudspeakers')).toBeVisible()
     await button(page, 'Keep design').click()
     await button(page, 'Verify it').click()
     await button(page, 'Measure through the filters').click()
-    await expect(button(page, 'Re-measured')).toBeVisible({ timeout: 90_000 })
+    await expect(page.getByText(/^Passed: /)).toBeVisible({ timeout: 90_000 })
+    await app.check('verify-four')
 
     const { bytes } = await app.save(
       plot(page, 'Separation with').getByRole('button', { name: 'Save as CSV' }),
@@ -67,7 +73,7 @@ test('the wizard measures a room through RtAudio, and the filters do there what 
       return (hz) => Number(rows.find((row) => Number(row[hzColumn]) >= hz)[column])
     }
     for (const hz of [250, 500, 1000, 2000, 4000, 8000, 11000]) {
-      expect(curve('Predicted')(hz)).toBeGreaterThan(curve('Natural')(hz) + 20)
+      expect(curve('Predicted')(hz)).toBeGreaterThan(curve('Natural')(hz) + (DATA ? 10 : 20))
       expect(Math.abs(curve('Re-measured')(hz) - curve('Predicted')(hz)), `at ${hz} Hz`).toBeLessThan(1)
     }
   } finally {

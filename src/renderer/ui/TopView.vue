@@ -79,6 +79,7 @@ function at({ xM, yM }: Corner): { x: number; y: number } {
 const loudspeakerColour = (index: number): string => `var(--series-${(index + 1) % 8})`
 const transformOf = (point: Corner, yawDeg: number): string =>
   `translate(${at(point).x} ${at(point).y}) rotate(${-yawDeg})`
+const markOf = (index: number): string => (places.value.length === 2 ? 'LR'[index] : String(index + 1))
 const bearing = (point: Corner): number => degrees(Math.atan2(point.yM, point.xM))
 /** The head is drawn in centimetres, to scale unless that would make it a speck. */
 const headScale = computed(() => `scale(${Math.max(0.8, frame.value.pixelsPerM / 100)})`)
@@ -179,7 +180,7 @@ function nudge(moved: Movable, point: Point, event: KeyboardEvent): void {
           onMove && {
             tabindex: 0,
             role: 'button',
-            'aria-label': `Move ${name} with the arrow keys`,
+            'aria-label': `Move ${name}, marked ${markOf(index)}, with the arrow keys`,
           }
         "
         @pointerdown="grab(index, $event)"
@@ -194,7 +195,7 @@ function nudge(moved: Movable, point: Point, event: KeyboardEvent): void {
           :x="at(point).x - 7 * Math.sin(Math.atan2(point.yM, point.xM))"
           :y="at(point).y - 7 * Math.cos(Math.atan2(point.yM, point.xM))"
         >
-          {{ places.length === 2 ? 'LR'[index] : index + 1 }}
+          {{ markOf(index) }}
         </text>
       </g>
       <g class="ruler" :transform="`translate(10 ${size.height - 8})`">
@@ -246,6 +247,7 @@ svg {
 
 .head-handle {
   fill: transparent;
+  vector-effect: non-scaling-stroke;
   outline: none;
 }
 
