@@ -46,7 +46,11 @@ test('the wizard measures four loudspeakers through RtAudio, and their filters p
 
     const store = await RigStore.open(join(app.home, 'car'), 'read')
     expect(store.rig.takes).toMatchObject([
-      { origin: 'measured', status: 'accepted', wiring: { api: 'jack', outputs: [1, 2, 3, 4], loopbackInput: 3 } },
+      {
+        origin: 'measured',
+        status: 'accepted',
+        wiring: { api: 'jack', outputs: [1, 2, 3, 4], loopbackInput: 3 },
+      },
     ])
     expect(plantError(await loadPlant(store, store.rig.takes[0].id), truth).errorDb).toBeLessThan(-50)
 

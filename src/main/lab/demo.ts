@@ -35,8 +35,8 @@ interface Control {
   readonly report: ReportProgress
 }
 
-/** The simulated cabin is quiet and still, so it needs fewer repeats than a real one, and the demo ends sooner. */
-const AVERAGES = 2
+/** The simulated space is quiet and still, so one short sweep is enough, and the demo ends sooner. */
+const QUICK_SWEEPS = { sweepSeconds: 1, averages: 1 }
 
 /**
  * Makes a simulated rig in `folder`, and measures all its loudspeakers in one pass over the positions. It then designs
@@ -49,13 +49,14 @@ export async function runDemo(
 ): Promise<{ systems: DemonstratedSystem[]; report: NamedBytes }> {
   const store = await createRig(folder, RIG_TEMPLATES[template].label, template)
   try {
-    await store.updateSetup((setup) => ({ ...setup, sweep: { ...setup.sweep, averages: AVERAGES } }))
     const { setup, sessions } = store.rig
+    await store.updateSetup((now) => ({ ...now, sweep: { ...setup.sweep, ...QUICK_SWEEPS } }))
     const [pair] = setup.systems
     const all = widestSystem(setup, pair)
     for (const position of sessions[0].positions) await measure(store, all, position, null, control)
     const systems = []
     for (const system of new Set([pair, all])) systems.push(await designAndVerify(store, system, control))
+    await store.updateSetup((now) => ({ ...now, sweep: setup.sweep }))
     const report = await exportReport(
       store,
       { sessionId: sessions[0].id, designId: null },
