@@ -25,6 +25,8 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
   const store = await RigStore.open(folder, 'write')
   const ingredients = recipeFor(store.rig, store.rig.sessions[0], store.rig.setup.systems[0].loudspeakerIds)
   await createBank(store, { name: 'Tracked', ingredients, settings: { taps: 1024 } })
+  // The simulated device then has no reflections to work out for each pose.
+  await store.updateSetup((setup) => ({ ...setup, environment: 'free-field' }))
   await store.close()
   await app.start({ args: [folder] })
   await app.go('Listen', 'Play')
@@ -33,13 +35,7 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
   await button(page, 'Left ear').click()
   await button(page, 'Head').click()
   await button(page, 'Play').click()
-  await expect(page.getByRole('meter', { name: 'Left ear level' })).toHaveAttribute(
-    'aria-valuetext',
-    /dBFS/,
-    {
-      timeout: 60_000,
-    },
-  )
+  await expect(page.getByRole('meter', { name: 'Left ear level' })).toHaveAttribute('aria-valuetext', /dBFS/)
 
   const head = page.getByRole('button', { name: 'Move the head' })
   for (let step = 0; step < 3; step++) await head.press('ArrowLeft')
@@ -60,7 +56,7 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
     await button(page, 'Tracker').click()
     await button(page, 'Set up').click()
     await enter(page, 'Port', String(tracker.port))
-    await page.getByRole('dialog').getByRole('button', { name: 'OSC' }).click()
+    await page.getByLabel('Protocol').selectOption('OSC')
     await expect(page.getByRole('dialog')).toContainText(`127.0.0.1, UDP port ${tracker.port}`)
     // This tracker stands 60 cm away, and calls the left −z, forward y and a left turn −yaw.
     for (const [step, values, shown] of [

@@ -85,7 +85,7 @@ async function separationsDb(
   const done = playbackHandlers['playback.play'](request, {
     lab,
     signal: controller.signal,
-    report: (status) => reports.push(status),
+    report: (status) => 'peakDb' in status && reports.push(status),
   })
   onTestFinished(async () => void (controller.abort(), await done))
   // A gap in the sound clicks at both ears, so the best of some reports counts.

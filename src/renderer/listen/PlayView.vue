@@ -9,6 +9,7 @@ import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import { formatDb, formatHz, formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
+import ProgressBar from '../ui/ProgressBar.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import { useShortcuts } from '../ui/use-shortcuts'
@@ -57,11 +58,9 @@ const figures = computed<Figure[]>(() => {
       label: 'Underruns',
       value: formatNumber(totals?.underruns, 0),
       note:
-        playback.playing && !status
-          ? 'preparing the sound…'
-          : totals?.underruns && status
-            ? 'lengthen the buffer'
-            : `in ${formatClock(totals?.playedSeconds ?? 0)} played`,
+        totals?.underruns && status
+          ? 'lengthen the buffer'
+          : `in ${formatClock(totals?.playedSeconds ?? 0)} played`,
       help: 'How often the device ran out of sound and played a gap.',
     },
     {
@@ -93,6 +92,11 @@ const figures = computed<Figure[]>(() => {
       <OutputPanel />
     </template>
     <template #foot>
+      <ProgressBar
+        v-if="head.bank && playback.playing && !playback.status"
+        label="Loading the bank"
+        :progress="playback.preparation"
+      />
       <SettingsForm
         v-model="playback.settings"
         :schema="playbackSettings"

@@ -8,6 +8,7 @@ import type { PlayerReading } from '../playback/chain'
 import { PLAYBACK_LIMITS } from '../playback/limits'
 import { playbackSettings } from '../playback/settings'
 import type { TrackerStatus } from '../playback/tracker/receiver'
+import type { Progress } from '../progress'
 import { idSchema } from '../rig/common'
 import { bandSchema } from '../rig/loudspeakers'
 import { trackerInputSettings } from '../rig/tracker'
@@ -132,8 +133,8 @@ export const playbackCalls = {
   'playback.load': call({ file: namedBytesSchema }).returns<SoundFile>(),
   /** Keeps a SOFA file in the rig, and answers with its id. */
   'hrirSets.add': call({ file: namedBytesSchema }).returns<string>(),
-  /** Plays until it is cancelled. */
-  'playback.play': call(requestSchema.shape).returns<Done, PlaybackStatus>(),
+  /** Plays until it is cancelled. Progress comes only before the sound, while plants for a moving head are made. */
+  'playback.play': call(requestSchema.shape).returns<Done, PlaybackStatus | Progress>(),
   /** A refused change leaves the sound as it was. */
   'playback.change': call(changeSchema.shape).returns<Done>(),
   /** A bank gets the take's own pose. Without a band, the default one is scored. */

@@ -1,5 +1,6 @@
 import { matchingTake } from '../playback/routing'
 import type { Rig } from '../rig'
+import { isBank } from '../rig/banks'
 import { unusedName } from '../rig/common'
 import { FEEDBACK_METHOD } from '../rig/records'
 import type { System } from '../rig/setup'
@@ -29,7 +30,10 @@ export function conditionsOf(rig: Rig, { id: systemId, name, loudspeakerIds }: S
   )
   return [...designs.reverse(), null].flatMap((design) => {
     const take = matchingTake(rig, design?.sources[0].takeId ?? null, loudspeakerIds)
-    const label = unusedName(`${name}, ${design?.name ?? 'no filters'}`, [])
+    const label = unusedName(
+      `${name}, ${design?.name ?? 'no filters'}${design && isBank(design) ? ', not tracked' : ''}`,
+      [],
+    )
     return take ? [{ name: label, systemId, designId: design?.id ?? null, takeId: take.id }] : []
   })
 }

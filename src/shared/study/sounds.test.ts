@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { randomPaths, through, worstErrorDb } from '#test/convolution'
 import { asymmetricPaths, directConvolution, errorDb } from '#test/signals'
 import { planSchema } from '../rig/study'
 import { peakOf } from '../signal/audio'
@@ -102,4 +103,23 @@ test('stimuli are matched in A-weighted level, whatever their length and pauses'
   expect(Math.abs(quiet - reference - 20)).toBeLessThan(0.1)
   // IEC 61672-1 weights 100 Hz by −19.1 dB.
   expect(Math.abs(low - reference - 19.1)).toBeLessThan(0.1)
+})
+
+test('three loudspeakers get their own filters, and no filters is stereo on the first two', async () => {
+  const [filters, plant, stimulus] = [randomPaths(16, 2, 3), randomPaths(16, 3, 2, 1), tone(3000, 1, 600)]
+  const { sounds, trials } = await prepare(
+    [
+      { filters, plant },
+      { filters: null, plant },
+    ],
+    [stimulus],
+  )
+  const ears = [DIRECTIONS[0].left, DIRECTIONS[0].right].map((ear) =>
+    directConvolution(stimulus.channels[0], ear),
+  )
+  const scaled = (channels: Float64Array[], system: number) =>
+    channels.map((samples) => samples.map((value) => value * sounds.gains[system][0]))
+  expect(worstErrorDb(trials[0].channels, scaled(through(filters, ears), 0))).toBeLessThan(-100)
+  expect(worstErrorDb(trials[2].channels, scaled(ears, 1))).toBeLessThan(-100)
+  expect(peakOf(trials[2].channels[2])).toBe(0)
 })

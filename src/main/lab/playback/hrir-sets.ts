@@ -1,3 +1,4 @@
+import type { Responses } from '#shared/convolver/packed-spectra'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { about, messageOf } from '#shared/refusal'
 import { unusedName } from '#shared/rig/common'
@@ -6,7 +7,7 @@ import { newRecord } from '../../store/ids'
 import type { RigStore } from '../../store/rig-store'
 import { runOnFiles } from '../import/time-limit'
 import { runJob } from '../workers/pool'
-import { readHorizon } from './playback.job'
+import { prepareRing, readHorizon } from './playback.job'
 
 const SOFA_FILE = 'set.sofa'
 
@@ -36,4 +37,21 @@ export async function loadHorizon(
 ): Promise<HrirSet> {
   const bytes = id === null ? null : await store.readFile('hrirSets', id, SOFA_FILE)
   return runJob(readHorizon, { bytes, sampleRateHz }, { signal })
+}
+
+/** It takes seconds to make, and the same one is wanted after each Stop. */
+let latestRing: { readonly key: string; readonly ring: Responses[] } | undefined
+
+/** The responses that keep a placed source still while the head turns. */
+export async function loadRing(
+  store: RigStore,
+  id: string | null,
+  sampleRateHz: number,
+  signal: AbortSignal,
+): Promise<Responses[]> {
+  const key = JSON.stringify([store.rig.folder, id, sampleRateHz])
+  if (latestRing?.key === key) return latestRing.ring
+  const ring = await runJob(prepareRing, await loadHorizon(store, id, sampleRateHz, signal), { signal })
+  latestRing = { key, ring }
+  return ring
 }

@@ -3,6 +3,7 @@ import { NOMINAL_POSE } from '#shared/geometry'
 import type { ChainUpdate } from '#shared/playback/chain'
 import type { SourceRequest } from '#shared/playback/sources'
 import type { Tracking } from '#shared/playback/steering'
+import type { Progress } from '#shared/progress'
 import { outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
 import { loudspeakersOf } from '#shared/rig/setup'
@@ -12,6 +13,7 @@ import { inTurn } from '../../audio/turns'
 import type { RigStore } from '../../store/rig-store'
 import { connectionOf, deviceOf } from '../device'
 import type { Context } from '../handlers'
+import type { JobOptions } from '../workers/pool'
 import { movingPlants } from './moving-plants'
 import { startPlayer } from './player'
 import { createStages } from './stages'
@@ -30,7 +32,7 @@ async function streamFor(
   store: RigStore,
   request: PlayRequest,
   tracking: Tracking | undefined,
-  signal: AbortSignal,
+  options: JobOptions,
 ): Promise<StreamRequest> {
   const { source, output } = request
   const inputs = source.kind === 'input' ? [...new Set(source.channels)] : []
@@ -44,13 +46,13 @@ async function streamFor(
   const loudspeakers = loudspeakersOf(setup, system)
   const outputs = outputsOf(loudspeakers)
   const temperatureC = sessions.find(({ id }) => id === request.sessionId)?.temperatureC
-  const own = await connectionOf(setup, { system, pose: NOMINAL_POSE, temperatureC }, signal)
+  const own = await connectionOf(setup, { system, pose: NOMINAL_POSE, temperatureC }, options.signal)
   if (own.kind !== 'simulated') return { connection: { ...own, inputDevice }, outputs, inputs }
   if (!tracking || !request.tracking) return { connection: { ...own, speed: 1 }, outputs, inputs }
   const { grid } = tracking
   const scene = { environment: setup.environment, loudspeakers, temperatureC }
   const wanted = { bankId: request.tracking.bankId, grid, system, sampleRateHz: own.sampleRateHz, scene }
-  const moving = { grid, plants: await movingPlants(store, wanted, signal) }
+  const moving = { grid, plants: await movingPlants(store, wanted, options) }
   return {
     connection: { ...own, speed: 1, moving },
     outputs,
@@ -62,7 +64,7 @@ async function streamFor(
 export function startListening(
   request: PlayRequest,
   source: SourceRequest,
-  { lab, signal: cancelled, report }: Context<PlaybackStatus>,
+  { lab, signal: cancelled, report }: Context<PlaybackStatus | Progress>,
 ): Listening {
   const { store } = lab
   const { output, mix } = request
@@ -83,7 +85,7 @@ export function startListening(
   }: NonNullable<PlayRequest['tracking']>): Promise<Tracking> {
     const { grid, gain, responses } = await stages.follow(bankId, hrirSetId)
     const plant = onHeadphones
-      ? await movingPlants(store, { bankId, grid, system, sampleRateHz }, signal)
+      ? await movingPlants(store, { bankId, grid, system, sampleRateHz }, { signal, report })
       : undefined
     return { grid, gain, motion, responses: { ...responses, plant } }
   }
@@ -95,7 +97,7 @@ export function startListening(
 
   async function play(stop: AbortSignal): Promise<void> {
     const tracking = request.tracking && (await trackingOf(request.tracking))
-    const stream = await streamFor(store, request, tracking, signal)
+    const stream = await streamFor(store, request, tracking, { signal, report })
     const { head, azimuthDeg } = await stages.head(mix.aim)
     const { filters, ...figures } = await stages.filters(mix.filters)
     const plant = !onHeadphones ? undefined : tracking ? 'grid' : await stages.plant(mix.previewTakeId)

@@ -4,6 +4,7 @@ import type { Pose } from '#shared/geometry'
 import { PLAYBACK_LIMITS } from '#shared/playback/limits'
 import { levellingGain } from '#shared/playback/matching'
 import { shortened } from '#shared/playback/placing'
+import type { ReportProgress } from '#shared/progress'
 import type { Plant } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import { pathRenderer, responseDurationS } from '#shared/simulation/plant'
@@ -18,8 +19,14 @@ interface Wanted {
 }
 
 /** The plants get as much memory as the largest bank, so those of a large grid are faded out early. */
-function onGrid({ grid, sampleRateHz }: Wanted, plantAt: (pose: Pose) => Plant, gain: number): Responses[] {
-  return grid.poses.map((pose) => {
+function onGrid(
+  { grid, sampleRateHz }: Wanted,
+  plantAt: (pose: Pose) => Plant,
+  gain: number,
+  report: ReportProgress,
+): Responses[] {
+  return grid.poses.map((pose, index) => {
+    report({ fraction: index / grid.poses.length, message: 'Working out the paths to a moving head' })
     const { paths } = plantAt(pose)
     const affordable = MOST_COEFFICIENTS / (2 * paths.length * grid.poses.length)
     return shortened(
@@ -33,19 +40,24 @@ function onGrid({ grid, sampleRateHz }: Wanted, plantAt: (pose: Pose) => Plant, 
 /** For the headphone preview: the plants between the measured ones, with one gain that levels the nominal one. */
 export const interpolatePlants = defineJob(
   'playback.interpolated-plants',
-  (input: Wanted & { readonly plants: readonly Plant[]; readonly poses: readonly Pose[] }) => {
+  (input: Wanted & { readonly plants: readonly Plant[]; readonly poses: readonly Pose[] }, report) => {
     const plants = input.plants.map((plant) => resamplePaths(plant, input.sampleRateHz))
     const field = plantField(plants, input.poses)
-    return onGrid(input, (pose) => field.plantAt(pose), levellingGain(field.plantAt(input.grid.nominal)))
+    return onGrid(
+      input,
+      (pose) => field.plantAt(pose),
+      levellingGain(field.plantAt(input.grid.nominal)),
+      report,
+    )
   },
 )
 
 /** For the simulated device: the simulator's own plants, which owe nothing to the bank's interpolation. */
 export const simulateMovingPlants = defineJob(
   'playback.simulated-plants',
-  async (input: Wanted & { readonly scene: Scene }) => {
+  async (input: Wanted & { readonly scene: Scene }, report) => {
     const head = await loadKemar()
     const durationS = responseDurationS(head, input.scene)
-    return onGrid(input, pathRenderer(head, input.scene, input.sampleRateHz, durationS, 'ears'), 1)
+    return onGrid(input, pathRenderer(head, input.scene, input.sampleRateHz, durationS, 'ears'), 1, report)
   },
 )

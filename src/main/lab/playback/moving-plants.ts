@@ -4,7 +4,7 @@ import type { Scene } from '#shared/simulation/scenes'
 import type { PoseGrid } from '#shared/tracking/bank'
 import type { RigStore } from '../../store/rig-store'
 import { loadBankPlants } from '../bank/stored'
-import { runJob } from '../workers/pool'
+import { type JobOptions, runJob } from '../workers/pool'
 import { interpolatePlants, simulateMovingPlants } from './moving-plants.job'
 
 interface Request {
@@ -23,16 +23,16 @@ let latest: { readonly key: string; readonly plants: Responses[] } | undefined
 export async function movingPlants(
   store: RigStore,
   { bankId, grid, system, sampleRateHz, scene }: Request,
-  signal: AbortSignal,
+  options: JobOptions,
 ): Promise<Responses[]> {
   const key = JSON.stringify([store.rig.folder, bankId, system.loudspeakerIds, sampleRateHz, scene])
   if (latest?.key === key) return latest.plants
   const plants = scene
-    ? await runJob(simulateMovingPlants, { grid, sampleRateHz, scene }, { signal })
+    ? await runJob(simulateMovingPlants, { grid, sampleRateHz, scene }, options)
     : await runJob(
         interpolatePlants,
         { grid, sampleRateHz, ...(await loadBankPlants(store, bankId, system.loudspeakerIds)) },
-        { signal },
+        options,
       )
   latest = { key, plants }
   return plants

@@ -12,9 +12,9 @@ import { type FilterSet, type Plant, scalePaths } from '#shared/signal/paths'
 import type { RigStore } from '../../store/rig-store'
 import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
-import { loadHorizon } from './hrir-sets'
+import { loadHorizon, loadRing } from './hrir-sets'
 import { loadChoice } from './playables'
-import { levelPlant, matchFilters, prepareBank, prepareRing } from './playback.job'
+import { levelPlant, matchFilters, prepareBank } from './playback.job'
 
 interface Matched {
   readonly playable: Playable
@@ -112,12 +112,12 @@ export function createStages(
       )
     }),
     async follow(bankId, hrirSetId) {
-      const [{ playable, routing, match }, { set }] = await Promise.all([design(bankId), horizon(hrirSetId)])
+      const { playable, routing, match } = await design(bankId)
       if (playable.kind !== 'bank') throw new Refusal('Only a bank can follow the head.')
       const { bank } = playable
       const output = { sampleRateHz, routing, delaySamples: commonDelaySamples - match.delaySamples }
       const responses = {
-        head: await runJob(prepareRing, set, { signal }),
+        head: await loadRing(store, hrirSetId, sampleRateHz, signal),
         filters: await runJob(prepareBank, { bank, output }, { signal }),
       }
       followed = { bankId, hrirSetId }

@@ -26,6 +26,7 @@ const rememberedSchema = z.object({
 export const usePlayback = defineStore('playback', () => {
   const rig = useRig()
   const player = useAction('playback.play', { sound: true })
+  const status = computed(() => (player.report && 'peakDb' in player.report ? player.report : null))
   const remembered = useRemembered(`playback of ${rig.rig.folder}`, rememberedSchema)
   const route = useRoute(remembered.value.route)
   const choice = useFilterChoice(() => player.busy)
@@ -154,13 +155,10 @@ export const usePlayback = defineStore('playback', () => {
     void change({ seekSeconds: seconds })
   }
   watch(file, () => (positionSeconds.value = 0))
-  watch(
-    () => player.report,
-    (report) => {
-      totals.value = report ?? totals.value
-      if (report && route.sourceKind === 'file') positionSeconds.value = report.positionSeconds
-    },
-  )
+  watch(status, (report) => {
+    totals.value = report ?? totals.value
+    if (report && route.sourceKind === 'file') positionSeconds.value = report.positionSeconds
+  })
 
   // Starting another stream is left to the user, as it may be another transducer altogether.
   watch(streamKey, player.cancel, { flush: 'sync' })
@@ -179,7 +177,7 @@ export const usePlayback = defineStore('playback', () => {
     choice,
     head,
     // The dragged head stays under the pointer, where the player's pose would trail behind it.
-    pose: computed(() => (head.kind !== 'held' && player.report?.head?.pose) || head.pose),
+    pose: computed(() => (head.kind !== 'held' && status.value?.head?.pose) || head.pose),
     hasShortBuffer,
     settings,
     file,
@@ -191,7 +189,8 @@ export const usePlayback = defineStore('playback', () => {
     error,
     totals,
     playing: computed(() => player.busy),
-    status: computed(() => player.report),
+    status,
+    preparation: computed(() => (player.report && 'fraction' in player.report ? player.report : null)),
     play,
     stop: player.cancel,
     seek,

@@ -130,6 +130,10 @@ const drag = computed(() =>
   fill-opacity: 0.55;
 }
 
+.see-through :deep(text) {
+  fill-opacity: 1;
+}
+
 .measured {
   fill: var(--accent);
   fill-opacity: 1;
