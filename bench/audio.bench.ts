@@ -63,17 +63,16 @@ async function takes(room: VirtualRoom, folder: string) {
   const settings = ['--sweep', 2, '--averages', 6, '--out', join(folder, 'plant.wav')]
   await transauralJson(['measure', '--api', 'jack', '--device', 'room', ...settings])
   printTable('Takes through RtAudio and the virtual room', [
-    ['', 'measured', 'target'],
-    ['`measure`, 2 s sweeps and 6 averages, whole process', seconds(performance.now() - startMs), '32 s'],
-    ['A take of 1 s, from the request to the recording', seconds(await medianMs(() => take(1))), ''],
-    ['Left behind by 100 takes', await growthOver(100), 'nothing'],
-    ['From Stop until the device is closed', await timeToEnd((controller) => controller.abort()), ''],
+    ['', 'measured'],
+    ['`measure`, 2 s sweeps and 6 averages, whole process', seconds(performance.now() - startMs)],
+    ['A take of 1 s, from the request to the recording', seconds(await medianMs(() => take(1)))],
+    ['Left behind by 100 takes', await growthOver(100)],
+    ['From Stop until the device is closed', await timeToEnd((controller) => controller.abort())],
     [
       'From killing the audio process to the message',
       await timeToEnd(() => process.kill(audioProcesses()[0], 'SIGKILL')),
-      '3 s',
     ],
-    ['From the last callback to the message', await timeToEnd(() => room.freeze(true)), '3 s'],
+    ['From the last callback to the message', await timeToEnd(() => room.freeze(true))],
   ])
 }
 
@@ -126,10 +125,10 @@ async function endurance(folder: string, minutes: number) {
     printTable(
       `Live playback for ${minutes} min through the virtual room, while Design redraws in Chromium`,
       [
-        ['', 'measured', 'target'],
-        ['Changes of a design setting', changes, ''],
-        ['Underruns shown', underruns, 0],
-        ["Gaps found in the room's loopback", await gaps, 0],
+        ['', 'measured'],
+        ['Changes of a design setting', changes],
+        ['Underruns shown', underruns],
+        ["Gaps found in the room's loopback", await gaps],
       ],
     )
   } finally {

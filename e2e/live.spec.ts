@@ -20,7 +20,7 @@ test('chirps guide a simulated head back to a stored take', async ({ app, page }
   await button(page, 'Start the chirps').click()
   // The front pair is selected, but its take has all four loudspeakers, and they show a forward shift too.
   const seating = page.getByRole('region', { name: 'Where the head is' })
-  await expect(seating).toContainText(/[7-9]\smm too far left, [5-7]\smm too far back, turned\s2°\sright/)
+  await expect(seating).toContainText(/[7-9].mm.too.far.left, [5-7].mm.too.far.back, turned.2°.right/)
   const movedDb = await seating.locator('dd').first().textContent()
   await app.check('live')
 

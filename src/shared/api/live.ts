@@ -24,9 +24,12 @@ export type SeatingRequest = z.infer<typeof seatingSchema>
 export interface SeatingReading {
   readonly displacement: HeadDisplacement
   /** The design's effective separation, predicted on the plant that the chirps show and on the stored take. */
-  readonly separation: { readonly nowDb: number; readonly storedDb: number } | null
-  /** The chirps cannot show more separation than about this. */
-  readonly signalToNoiseDb: number
+  readonly separation: {
+    readonly nowDb: number
+    readonly storedDb: number
+    /** The chirps cannot show more separation than about this. */
+    readonly signalToNoiseDb: number
+  } | null
 }
 
 export interface LiveReport {

@@ -8,7 +8,7 @@ const WINDOW_BLOCKS = 8
 /** A driver loses whole blocks, so a step of most of one is a dropout. */
 const DROPOUT_BLOCKS = 0.9
 
-export interface PaceWatch {
+interface PaceWatch {
   /** Takes the device's count of blocks, and says whether a sound card could have got so far. */
   isPlausible(elapsedBlocks: number, seconds: number): boolean
   /** How often the device has fallen behind the clock for good. */

@@ -2,7 +2,12 @@ import type { SeatingReading } from '#shared/api/live'
 import { type Compensator, scoreCompensator } from '#shared/control/compensator'
 import { headDisplacement } from '#shared/evaluation/head-displacement'
 import type { Seating } from '#shared/evaluation/head-movement'
-import { type HeardRound, hearRound, type RoundRequest } from '#shared/measurement/live/repeated-chirps'
+import {
+  type HeardRound,
+  hearRound,
+  type RoundRequest,
+  signalToNoiseDb,
+} from '#shared/measurement/live/repeated-chirps'
 import { type Plant, selectLoudspeakers } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import type { Band } from '#shared/signal/spectrum'
@@ -33,8 +38,12 @@ export const seatingJob = defineJob('live.seating', (input: SeatingInput): Seati
   const heard = hearRound(input)
   if (!heard) return null
   const { stored, seating, design } = input
-  const { plant, signalToNoiseDb, drift, framesSince } = heard
-  const separation = design && { nowDb: effectiveDb(design, plant), storedDb: effectiveDb(design, stored) }
+  const { plant, drift, framesSince } = heard
+  const separation = design && {
+    nowDb: effectiveDb(design, plant),
+    storedDb: effectiveDb(design, stored),
+    signalToNoiseDb: signalToNoiseDb(selectLoudspeakers(plant, design.rows), design.band),
+  }
   const displacement = headDisplacement(stored, plant, seating)
-  return { reading: { displacement, separation, signalToNoiseDb }, drift, framesSince }
+  return { reading: { displacement, separation }, drift, framesSince }
 })

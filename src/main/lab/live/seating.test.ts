@@ -54,9 +54,13 @@ it('predicts the separation that the moved head truly gets', () => {
   const { filters } = designFilters({ method: 'regularised', settings: {}, plants: [room.stored] })
   const band = defaultBand(sampleRateHz)
   const design = { compensator: { kind: 'filters', filters }, sampleRateHz, band, rows: [0, 1] }
-  const { nowDb, storedDb } = read(room, { design }).reading.separation
+  const { nowDb, storedDb, signalToNoiseDb } = read(room, { design }).reading.separation
+  const noisy = read(room, { design, noiseRms: 3e-4 }).reading.separation
   expect(Math.abs(nowDb - evaluate(filters, room.present, band).effectiveDb)).toBeLessThan(0.5)
   expect(storedDb).toBeGreaterThan(nowDb + 1)
+  expect(signalToNoiseDb).toBeGreaterThan(nowDb + 6)
+  expect(noisy.nowDb).toBeLessThan(nowDb - 1)
+  expect(noisy.signalToNoiseDb).toBeLessThan(noisy.nowDb + 6)
 })
 
 it('gives no reading from noise, or while a loudspeaker is silent', () => {

@@ -21,8 +21,8 @@ const reading = computed(() => (typeof seating === 'string' ? null : seating))
 const words = computed(() => reading.value && seatingWords(reading.value.displacement))
 const doubtful = computed(() => (reading.value?.displacement.misfitM ?? 0) > MISFIT_M)
 const noisy = computed(() => {
-  const { separation, signalToNoiseDb } = reading.value ?? { separation: null, signalToNoiseDb: 0 }
-  return separation !== null && signalToNoiseDb < separation.nowDb + NOISE_MARGIN_DB
+  const separation = reading.value?.separation
+  return separation && separation.signalToNoiseDb < separation.nowDb + NOISE_MARGIN_DB
 })
 
 const transform = computed(() => {
@@ -68,7 +68,7 @@ const transform = computed(() => {
       <dt class="small muted">Effective separation</dt>
       <dd class="headline">{{ formatDb(reading.separation.nowDb) }}</dd>
       <dd class="small muted">predicted; {{ formatDb(reading.separation.storedDb) }} on the stored take</dd>
-      <dd v-if="noisy" class="small muted">Noise holds this figure down.</dd>
+      <dd v-if="noisy" class="small muted">Noise may hold this figure down.</dd>
     </dl>
   </section>
 </template>
@@ -91,7 +91,7 @@ svg {
 
 /* It is read from the seat, a few metres away. */
 .headline {
-  font-size: 28px;
+  font-size: 24px;
   font-variant-numeric: tabular-nums;
   font-weight: 600;
   line-height: 1.2;

@@ -8,14 +8,14 @@ export function seatingWords({ xM, yM, yawDeg }: HeadMovement): string {
   const millimetres = (metres: number | null, more: string, less: string): string | false =>
     metres !== null &&
     Math.abs(metres) >= SEATED.metres &&
-    `${Math.round(1000 * Math.abs(metres))}\u00a0mm too far ${metres > 0 ? more : less}`
+    `${Math.round(1000 * Math.abs(metres))} mm too far ${metres > 0 ? more : less}`
   const turn =
     yawDeg !== null &&
     Math.abs(yawDeg) >= SEATED.degrees &&
-    `turned\u00a0${Math.round(Math.abs(yawDeg))}°\u00a0${yawDeg > 0 ? 'left' : 'right'}`
-  return [millimetres(yM, 'left', 'right'), millimetres(xM, 'forward', 'back'), turn]
-    .filter(Boolean)
-    .join(', ')
+    `turned ${Math.round(Math.abs(yawDeg))}° ${yawDeg > 0 ? 'left' : 'right'}`
+  const parts = [millimetres(yM, 'left', 'right'), millimetres(xM, 'forward', 'back'), turn]
+  // A line may break between the parts, but not within one.
+  return parts.flatMap((part) => (part ? part.replaceAll(' ', '\u00a0') : [])).join(', ')
 }
 
 export const SEATED_WORDS = `Within ${1000 * SEATED.metres}\u00a0mm and ${SEATED.degrees}°`

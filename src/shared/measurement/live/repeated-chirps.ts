@@ -1,11 +1,11 @@
 // A round of chirps, one on each loudspeaker, plays over and over. The last seconds of the recording give a plant.
-import { type Audio, energyOf, framesOf } from '../../signal/audio'
+import { type Audio, framesOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
 import { fft, ifft, nextPowerOfTwo } from '../../signal/fft'
 import { firstArrivalSample } from '../../signal/gate'
-import { mapMatrix, pathMatrix, type Plant } from '../../signal/paths'
+import { lengthOf, mapMatrix, pathMatrix, type Plant } from '../../signal/paths'
 import { interpolate } from '../../signal/resample'
-import { multiply } from '../../signal/spectrum'
+import { type Band, binsIn, multiply, powerOf } from '../../signal/spectrum'
 import { added, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
 import { createDeconvolver } from '../responses/deconvolve'
@@ -25,7 +25,7 @@ const BLOCK_SECONDS = 0.001
 const HEARD_DB = 20
 const STEPS_PER_SAMPLE = 256
 
-export interface ChirpRound {
+interface ChirpRound {
   readonly sampleRateHz: number
   readonly levelDb: number
   readonly loudspeakers: number
@@ -70,8 +70,6 @@ export interface RoundRequest {
 
 export interface HeardRound {
   readonly plant: Plant
-  /** The plant's energy over that of its noise, on the path where that is least. */
-  readonly signalToNoiseDb: number
   /** By what share this round came later than one period after the last: the clocks' drift, if the head kept still. */
   readonly drift: number
   /** How many frames the recording has gone on since this round was complete. */
@@ -120,7 +118,6 @@ export function hearRound({
   const fade = frames(PRE_DELAY_SECONDS / 2)
   return {
     plant: { kind: 'plant', sampleRateHz, paths: mapMatrix(paths, (path) => faded(path, fade, fade)) },
-    signalToNoiseDb: Math.min(...paths.flat().map(signalToNoiseDb)),
     drift,
     framesSince: usable - roundLength - start,
   }
@@ -130,9 +127,18 @@ function powerOfBoth(ears: readonly Float64Array[]): Float64Array {
   return added(ears.map((samples) => samples.map((value) => value * value)))
 }
 
-/** The last fifth of a response is taken to be noise, so a long reverberation errs on the safe side. */
-function signalToNoiseDb(response: Float64Array): number {
-  return powerToDb(energyOf(response) / (5 * energyOf(response.subarray(0.8 * response.length))))
+/**
+ * Of the worst path of a round's plant, with each octave of the band counting alike. The last fifth of a response is
+ * taken to be noise, so a long reverberation errs on the safe side.
+ */
+export function signalToNoiseDb(plant: Plant, band: Band): number {
+  const length = lengthOf(plant)
+  const size = nextPowerOfTwo(length)
+  const { first, last } = binsIn(band, size, plant.sampleRateHz)
+  const inBand = (samples: Float64Array): number =>
+    sumOf(powerOf(fft(samples, size)).map((power, k) => (k >= first && k <= last ? power / k : 0)))
+  const ratios = plant.paths.flat().map((path) => inBand(path) / (5 * inBand(path.subarray(0.8 * length))))
+  return powerToDb(Math.min(...ratios))
 }
 
 /** The start, within one period before `latest`, at which this round and the one before have all their `arrivals`. */
