@@ -1,15 +1,17 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { loadKemar } from '#main/kemar'
 import { RigStore } from '#main/store/rig-store'
 import { evaluate } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
+import { recipeFor } from '#shared/rig/recipe'
 import { pairPlant, perPath } from '#shared/signal/pair'
 import { lengthOf, scalePaths, selectLoudspeakers } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
 import { sceneOfPairs } from '#shared/simulation/scenes'
 import { readPaths, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
+import { startLab } from '#test/lab'
 import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { seedRig } from '#test/rigs'
 import { asymmetricPaths } from '#test/signals'
@@ -224,4 +226,23 @@ test('suggest ranks methods, and with --subsets choices of loudspeakers', async 
   expect(Math.max(...suggestions.map(({ nominal }) => nominal.boostDb))).toBeLessThanOrEqual(9)
   const { stdout } = await transaural(['suggest', plant, '--subsets'])
   expect(stdout).toMatch(/All 3 [^]*a ceiling[^]*Loudspeaker 3 +-?[\d.]+ dB/)
+})
+
+test('the window and the command store the same design', async () => {
+  const folder = scratchFolder()
+  cpSync(join(import.meta.dirname, 'fixtures', 'rig-v1'), folder, { recursive: true })
+  await transauralJson(['design', '--rig', folder, '--taps', 256])
+  const { lab, call } = await startLab()
+  await call('rigs.open', { folder })
+  const { rig } = lab.store
+  const recipe = recipeFor(rig, rig.sessions.at(-1), rig.setup.systems[0].loudspeakerIds, {
+    settings: { taps: 256 },
+  })
+  await call('designs.create', { name: 'From the window', recipe })
+  const [command, window] = lab.store.rig.designs.slice(-2)
+  expect({ ...window, id: command.id, name: command.name, createdAt: command.createdAt }).toEqual(command)
+  expect(command.resolved).toMatchObject({ taps: 256, lowHz: 200 })
+  expect(await call('designs.filters', { id: window.id })).toEqual(
+    await call('designs.filters', { id: command.id }),
+  )
 })

@@ -5,6 +5,7 @@ import { scoreCompensator } from './compensator'
 import { evaluate } from '../evaluation/indices'
 import { mapPaths, scalePaths } from '../signal/paths'
 import { designFeedback } from './design'
+import { shortcomingsOf } from './notes'
 import { reportSchema } from './report'
 import { lowered } from './solve'
 import { weightLevelsDb } from './weights'
@@ -25,6 +26,14 @@ describe('a searched design', () => {
     expect(report.checks.smallGain).toBeLessThan(1)
     expect(report.checks.simulationErrorDb).toBeLessThan(-100)
     expect(reportSchema.parse(JSON.parse(JSON.stringify(report))).positions).toEqual(report.positions)
+  })
+
+  test('is fit for use, which it would not be with no sweet spot, an absurd gain or an unstable position', () => {
+    expect(shortcomingsOf(report)).toEqual([])
+    const useless = { ...nominal, loop: { ...nominal.loop, effectiveDb: 4, gainDb: -67 } }
+    expect(shortcomingsOf({ positions: [useless, { ...nominal, loop: null }] }).join(' ')).toMatch(
+      /unstable at 1 of 2.*no sweet spot.*4\.0 dB.*67 dB down/,
+    )
   })
 
   test('cancels crosstalk with a real loop gain', () => {

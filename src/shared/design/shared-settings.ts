@@ -1,7 +1,7 @@
 import { choiceSetting, numberSetting, optionalNumberSetting } from '../settings'
 
 /** A usual amplifier and loudspeaker have about this much to spare at a normal listening level. */
-export const DEFAULT_MAX_BOOST_DB = 12
+const DEFAULT_MAX_BOOST_DB = 12
 
 /** The gate, for a method that says in its own words what an automatic one is. */
 export function gateSetting(automatic: string): ReturnType<typeof optionalNumberSetting> {

@@ -10,7 +10,7 @@ import { loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
 import { designJob } from './design.job'
 
-export function loadPlacedPlants(
+function loadPlacedPlants(
   store: RigStore,
   takeIds: readonly string[],
   loudspeakerIds?: readonly string[],

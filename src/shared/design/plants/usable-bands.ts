@@ -17,7 +17,7 @@ const EDGE_DB = -10
 const FADE_RATIO = { low: Math.SQRT2, high: 1.2 }
 
 /** A band from 0 Hz to half the sample rate limits nothing. */
-export function unlimitedBand(sampleRateHz: number): Band {
+function unlimitedBand(sampleRateHz: number): Band {
   return { lowHz: 0, highHz: sampleRateHz / 2 }
 }
 
