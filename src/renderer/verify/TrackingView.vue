@@ -149,7 +149,9 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
 
 <style scoped>
 .fixed {
-  flex: 0 1 320px;
+  --control-width: 220px;
+  flex: none;
+  width: 320px;
 }
 
 .panes {

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { pose, posedPlant, posedTakes } from '#test/posed-plants'
-import { plantField } from '../design/plants/plant-field'
+import { offsetOf, spanOf } from '../design/plants/pose-space'
 import { earLevels, evaluate } from '../evaluation/indices'
 import { writeMat } from '../formats/mat-writer'
 import type { Pose } from '../geometry'
@@ -50,6 +50,10 @@ describe('a bank along a line', () => {
       return earLevels(ears, 16000, band).loudnessDb
     })
     expect(Math.max(...levelsDb) - Math.min(...levelsDb)).toBeLessThan(0.5)
+  })
+
+  it('has a filter set of its own at each measured pose', () => {
+    expect(request.poses.map((each) => mixerFor(bank.grid)(each).count)).toEqual([1, 1, 1, 1])
   })
 
   it('holds the nearest edge beyond the measured poses, and says so', () => {
@@ -133,12 +137,14 @@ describe('a grid in x, y, z and yaw', () => {
     { yawDeg: -20 },
   ]
   const poses = [{}, ...arms].map(pose)
-  let planned: ReturnType<typeof planGrid>
-  beforeAll(() => void (planned = planGrid(plantField(posedTakes(poses), poses), band, 500)))
+  const places = poses.map((each) => offsetOf(each, poses[0]))
+  const everyCentimetre = { allowedError: 1e-4, growth: 1e4 }
+  const planned = planGrid({ nominal: poses[0], places, span: spanOf(places) }, Array(4).fill(everyCentimetre), 500)
 
   it('keeps to its size, and leaves out the corners where nothing was measured', () => {
     const { grid } = planned
     expect(grid.poses.length).toBeLessThanOrEqual(500)
+    expect(planned.coarseDb).toBeLessThan(34)
     expect(grid.setOfNode.length).toBeGreaterThan(grid.poses.length)
     expect(mixerFor(grid)(pose({ xM: 0.05, yM: 0.1, zM: 0.04, yawDeg: 20 })).held).toBe(true)
   })

@@ -5,13 +5,14 @@ import { lengthOf, loudspeakerCount } from '../signal/paths'
 import { type Bank, MOST_COEFFICIENTS } from './bank'
 import { type BankPlan, type BankRequest, fieldOf, planBank } from './bank-plan'
 import { filtersAtPose } from './mixer'
+import { mixingTrial } from './mixing-trial'
 import { poseFilters } from './pose-filters'
 import { planGrid, type PlannedGrid } from './pose-grid'
 
 /** Short filters would allow so many sets that designing them took far too long. */
 const MOST_SETS = 1536
 /** Mixing that is less exact than this costs audible treble, and separation that a tracker could deliver. */
-const COARSE_MIXING_DB = 22
+const COARSE_MIXING_DB = 25
 
 /** Its `filters` are those of the nominal pose. */
 export interface BankDesign extends Design {
@@ -40,7 +41,8 @@ function setLengthOf({ design: { filters } }: BankPlan): number {
 export function layOutBank(request: BankRequest): BankLayout {
   const { plan, field } = planBank(request)
   const mostSets = Math.min(MOST_SETS, Math.floor(MOST_COEFFICIENTS / setLengthOf(plan)))
-  return { plan, ...planGrid(field, plan.design.band, mostSets) }
+  const trials = field.span.map((axis) => mixingTrial(plan, field, axis))
+  return { plan, ...planGrid(field, trials, mostSets) }
 }
 
 export function designSets(plan: BankPlan, poses: readonly Pose[], report?: ReportProgress): BankPart {
@@ -57,7 +59,7 @@ export function designSets(plan: BankPlan, poses: readonly Pose[], report?: Repo
 }
 
 /** `parts` hold all of the grid's poses, in order. */
-export function assembleBank({ plan, grid, mixingDb }: BankLayout, parts: readonly BankPart[]): BankDesign {
+export function assembleBank({ plan, grid, coarseDb }: BankLayout, parts: readonly BankPart[]): BankDesign {
   const { design, poses, settings } = plan
   const coefficients = new Float32Array(grid.poses.length * setLengthOf(plan))
   let start = 0
@@ -75,15 +77,15 @@ export function assembleBank({ plan, grid, mixingDb }: BankLayout, parts: readon
     coefficients,
   }
   const boostDb = Math.max(...parts.map((part) => part.boostDb))
-  const notes = [...design.notes, ...bankNotes(mixingDb, boostDb, settings.maxBoostDb)]
+  const notes = [...design.notes, ...bankNotes(coarseDb, boostDb, settings.maxBoostDb)]
   return { ...design, filters: filtersAtPose(bank, grid.nominal), notes, bank, boostDb }
 }
 
-function bankNotes(mixingDb: number, boostDb: number, maxBoostDb: number): DesignNote[] {
+function bankNotes(coarseDb: number | null, boostDb: number, maxBoostDb: number): DesignNote[] {
   const messages = []
-  if (mixingDb < COARSE_MIXING_DB) {
+  if (coarseDb !== null && coarseDb < COARSE_MIXING_DB) {
     messages.push(
-      `To keep the bank's size within bounds, its filter sets lie so far apart that mixing them is only ${mixingDb.toFixed(0)} dB ` +
+      `To keep the bank's size within bounds, its filter sets lie so far apart that mixing them is only ${coarseDb.toFixed(0)} dB ` +
         'exact, which costs treble and separation between them. Use shorter filters, a lower band or a smaller region.',
     )
   }

@@ -1,9 +1,11 @@
-import type { PlantField } from '../design/plants/plant-field'
+import type { InterpolatedPlant, PlantField } from '../design/plants/plant-field'
 import { distanceM, moved, type Offset, poseAt } from '../design/plants/pose-space'
+import { thirdOctavesOf } from '../evaluation/effective-separation'
 import type { Pose } from '../geometry'
 import { powerToDb } from '../signal/decibels'
-import type { Band } from '../signal/spectrum'
-import { errorShare } from './error-share'
+import { fft, nextPowerOfTwo } from '../signal/fft'
+import { type Band, powerOf } from '../signal/spectrum'
+import { added, sumOf } from '../signal/statistics'
 
 /** Each gap costs an interpolated plant, so only this many of the widest are looked at. */
 const MOST_GAPS = 60
@@ -29,7 +31,7 @@ export function nextMeasurement({ places, nominal, plantAt }: PlantField, band: 
       const pose = poseAt(middle, nominal)
       const plant = plantAt(pose)
       // Identical neighbours would give an infinite figure, which JSON cannot hold.
-      return { pose, between, accuracyDb: -powerToDb(errorShare(plant.doubt, plant, band) + 1e-10) }
+      return { pose, between, accuracyDb: -powerToDb(doubtShare(plant, band) + 1e-10) }
     })
   const worst = gaps.reduce((least, gap) => (gap.accuracyDb < least.accuracyDb ? gap : least))
   const [xM, yM, zM] = [worst.pose.xM, worst.pose.yM, worst.pose.zM].map(
@@ -40,6 +42,20 @@ export function nextMeasurement({ places, nominal, plantAt }: PlantField, band: 
     pose: { xM, yM, zM, yawDeg: Math.round(worst.pose.yawDeg) },
     helps: worst.accuracyDb < ENOUGH_DB,
   }
+}
+
+/** The power of a plant's doubt over its own, all paths together, as a mean over third octaves like the leakage. */
+function doubtShare({ paths, doubt, sampleRateHz }: InterpolatedPlant, band: Band): number {
+  const error = added(doubt.flat())
+  const power = added(paths.flat().map((samples) => powerOf(fft(samples, nextPowerOfTwo(samples.length)))))
+  const meanOver = (values: Float64Array, { lowHz, highHz }: Band): number => {
+    const [first, last] = [lowHz, highHz].map((hz) =>
+      Math.round((2 * hz * (values.length - 1)) / sampleRateHz),
+    )
+    return sumOf(values.subarray(first, last + 1)) / (last + 1 - first)
+  }
+  const shares = thirdOctavesOf(band).map((third) => meanOver(error, third) / meanOver(power, third))
+  return sumOf(shares) / shares.length
 }
 
 interface Gap {

@@ -3,70 +3,65 @@ import type { PlantField } from '../design/plants/plant-field'
 import { dot, moved, type Offset, poseAt } from '../design/plants/pose-space'
 import { Refusal } from '../refusal'
 import { powerToDb } from '../signal/decibels'
-import { mapPaths } from '../signal/paths'
-import type { Band } from '../signal/spectrum'
 import { sumOf } from '../signal/statistics'
 import type { GridAxis, PoseGrid } from './bank'
-import { errorShare, powersOf } from './error-share'
+import type { MixingTrial } from './mixing-trial'
 
-/** Halfway between two nodes, the mean of their plants is to be wrong by no more than this, as a share of power (−38 dB). */
-const MIXING_ERROR = 1.6e-4
-/** In a room the interpolation is far less exact than that, and mixing may add this share to its error. */
-const SHARE_OF_DOUBT = 0.6
-/** The error of mixing is measured for this step, at which it still grows with the step's fourth power. */
-const TRIAL_STEP_M = 0.005
-/** It is measured at these shares of the way from the nominal pose to each end, which avoid usual measured poses. */
-const TRIAL_SHARES = [0.15, 0.57]
 /** Nodes are never closer than a tracker could tell, nor so far apart that they would skip usual measured poses. */
 const STEP_M = { least: 0.002, most: 0.025 }
+/** A measured place gets a node of its own if it is this many steps from the last such place and from the end. */
+const ANCHOR_STEPS = 3
 /** The box may have this many nodes for each filter set. A cross of four lines fills 1/24 of its box. */
 const NODES_PER_SET = 24
 
 export interface PlannedGrid {
   readonly grid: PoseGrid
-  /** How far below the plants their error from mixing lies, at the worst places. */
-  readonly mixingDb: number
+  /** How far below the wanted sound the error from mixing lies, if the size made the nodes sparser than is good. Else null. */
+  readonly coarseDb: number | null
 }
 
-/** Lays nodes as densely as the plants change along each axis, or as `mostSets` allows. */
-export function planGrid(field: PlantField, band: Band, mostSets: number): PlannedGrid {
+type MeasuredPlaces = Pick<PlantField, 'nominal' | 'places' | 'span'>
+
+/** Lays nodes as densely as mixing needs them, with one trial for each axis, or else as `mostSets` allows. */
+export function planGrid(field: MeasuredPlaces, trials: readonly MixingTrial[], mostSets: number): PlannedGrid {
   const { span, places } = field
-  const ends = span.map((axis) => {
-    const along = places.map((place) => dot(place, axis))
-    return [Math.min(...along), Math.max(...along)]
-  })
-  const trials = span.map((axis, n) => trialOf(field, axis, ends[n], band))
-  let stepsM = trials.map(({ error, doubt }) => {
-    const allowed = Math.max(MIXING_ERROR, SHARE_OF_DOUBT * doubt)
-    return Math.max(STEP_M.least, Math.min(STEP_M.most, TRIAL_STEP_M * (allowed / error) ** 0.25))
-  })
+  const coordinates = span.map((axis) => places.map((place) => dot(place, axis)))
+  const wantedM = trials.map(({ allowedError, growth }) =>
+    Math.max(STEP_M.least, Math.min(STEP_M.most, (allowedError / growth) ** 0.25)),
+  )
+  let stepsM = wantedM
   for (;;) {
-    const axes = span.map((direction, n) => ({ direction, ticksM: ticksBetween(ends[n], stepsM[n]) }))
+    const axes = span.map((direction, n) => ({ direction, ticksM: ticksThrough(coordinates[n], stepsM[n]) }))
     const nodes = axes.reduce((count, { ticksM }) => count * ticksM.length, 1)
     const grid = nodes <= NODES_PER_SET * mostSets ? gridOver(field, axes) : null
     const excess = (grid?.poses.length ?? nodes / NODES_PER_SET) / mostSets
     if (grid && excess <= 1) {
-      const errors = axes.map((axis, n) => trials[n].error * (widestStep(axis) / TRIAL_STEP_M) ** 4)
-      return { grid, mixingDb: -powerToDb(Math.min(1, sumOf(errors))) }
+      const error = sumOf(axes.map((axis, n) => trials[n].growth * widestStep(axis) ** 4))
+      return { grid, coarseDb: stepsM === wantedM ? null : -powerToDb(Math.min(1, error)) }
     }
-    if (
-      axes.every(({ ticksM }) => ticksM.length <= 3) &&
-      stepsM.every((step, n) => step > ends[n][1] - ends[n][0])
-    ) {
+    if (stepsM.every((stepM, n) => coordinates[n].every((along) => Math.abs(along) < stepM))) {
       throw new Refusal(
         'A bank of filters this long would be too large. Shorten them, or use fewer loudspeakers.',
       )
     }
+    // The margin makes sure that a node is dropped before long.
     stepsM = stepsM.map((step) => 1.03 * step * excess ** (1 / span.length))
   }
 }
 
-/** Equal steps from 0 to each end. */
-function ticksBetween([low, high]: readonly number[], stepM: number): number[] {
-  const [below, above] = [low, high].map((end) => {
-    // The rounding leaves out an end that only a placement error sets apart from 0.
-    const count = Math.ceil(Math.abs(end) / stepM - 0.02) || Number(Math.abs(end) > STEP_M.least)
-    return Array.from({ length: count }, (_, n) => (end * (n + 1)) / count)
+/** Steps of at most `stepM` from 0 to the furthest coordinate on each side, through those between that lie well apart. */
+function ticksThrough(coordinates: readonly number[], stepM: number): number[] {
+  const [below, above] = [-1, 1].map((sign) => {
+    // What only an error of placement sets apart from 0 is no end.
+    const outwards = coordinates.map((along) => sign * along).filter((along) => along > STEP_M.least).sort((a, b) => a - b)
+    const ticks: number[] = []
+    outwards.forEach((to, index) => {
+      const [from, end] = [ticks.at(-1) ?? 0, outwards[outwards.length - 1]]
+      if (index + 1 < outwards.length && Math.min(to - from, end - to) < ANCHOR_STEPS * stepM) return
+      const count = Math.ceil((to - from) / stepM)
+      for (let n = count - 1; n >= 0; n--) ticks.push(to - (n * (to - from)) / count)
+    })
+    return ticks.map((tick) => sign * tick)
   })
   return [...below.reverse(), 0, ...above]
 }
@@ -75,37 +70,8 @@ function widestStep({ ticksM }: GridAxis): number {
   return Math.max(...ticksM.slice(1).map((tick, n) => tick - ticksM[n]))
 }
 
-/** The error of mixing across `TRIAL_STEP_M`, and that of the interpolation itself, as means over the trial places. */
-function trialOf(
-  { nominal, plantAt }: PlantField,
-  axis: Offset,
-  ends: readonly number[],
-  band: Band,
-): { error: number; doubt: number } {
-  const distancesM = ends
-    .filter((end) => end !== 0)
-    .flatMap((end) => TRIAL_SHARES.map((share) => share * end))
-  const trial = { error: 0, doubt: 0 }
-  for (const distanceM of distancesM) {
-    const [before, at, after] = [-0.5, 0, 0.5].map((side) =>
-      plantAt(
-        poseAt(
-          axis.map((part) => part * (distanceM + side * TRIAL_STEP_M)),
-          nominal,
-        ),
-      ),
-    )
-    const errors = mapPaths(at, (samples, speaker, ear) =>
-      samples.map((value, n) => value - (before.paths[speaker][ear][n] + after.paths[speaker][ear][n]) / 2),
-    )
-    trial.error += errorShare(powersOf(errors), at, band) / distancesM.length
-    trial.doubt += errorShare(at.doubt, at, band) / distancesM.length
-  }
-  return trial
-}
-
 /** A node gets its own filter set if one of its cells reaches into the convex hull of the measured places. */
-function gridOver({ nominal, places }: PlantField, axes: readonly GridAxis[]): PoseGrid {
+function gridOver({ nominal, places }: MeasuredPlaces, axes: readonly GridAxis[]): PoseGrid {
   const steps = axes.map(widestStep)
   const measured = places.map((place) => axes.map(({ direction }) => dot(place, direction)))
   // The first axis runs fastest.
