@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { FEEDBACK_METHOD } from '#shared/rig/records'
+import { isFilterMethod } from '#shared/rig/design-methods'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 import AppBadge from '../ui/AppBadge.vue'
@@ -28,7 +28,7 @@ const ofOthers = computed(() =>
     >
     <span v-else-if="!draft.keptAs" class="muted">Keep it to verify and export it.</span>
     <AppButton
-      v-if="other && other.method !== FEEDBACK_METHOD"
+      v-if="other && isFilterMethod(other.method)"
       variant="quiet"
       data-help="Puts the settings of the design that is selected in the sidebar in the place of these."
       @click="draft.load(other)"
