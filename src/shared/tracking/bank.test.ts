@@ -52,10 +52,6 @@ describe('a bank along a line', () => {
     expect(Math.max(...levelsDb) - Math.min(...levelsDb)).toBeLessThan(0.5)
   })
 
-  it('has a filter set of its own at each measured pose', () => {
-    expect(request.poses.map((each) => mixerFor(bank.grid)(each).count)).toEqual([1, 1, 1, 1])
-  })
-
   it('holds the nearest edge beyond the measured poses, and says so', () => {
     const mixer = mixerFor(bank.grid)
     expect(filtersAtPose(bank, pose({ yM: 3 }))).toEqual(filtersAtPose(bank, pose({ yM: 0.14 })))
@@ -126,6 +122,23 @@ it('serves moves and turns together, away from the origin', () => {
   expect(figuresAt(turning, pose({ xM: 0.1, yM: 0.017, yawDeg: -6 })).effectiveDb).toBeGreaterThan(25)
 })
 
+const everyCentimetre = { allowedError: 1e-4, growth: 1e4 }
+function gridFor(poses: Pose[], mostSets: number) {
+  const places = poses.map((each) => offsetOf(each, poses[0]))
+  const span = spanOf(places)
+  return planGrid(
+    { nominal: poses[0], places, span },
+    span.map(() => everyCentimetre),
+    mostSets,
+  )
+}
+
+it('lays nodes through measured poses that lie well apart', () => {
+  const { grid, coarseDb } = gridFor(line(0, 0.036, 0.068, 0.04, -0.005), 100)
+  expect(grid.poses.map(({ yM }) => Math.round(1000 * yM))).toEqual([-5, 0, 9, 18, 27, 36, 44, 52, 60, 68])
+  expect(coarseDb).toBeNull()
+})
+
 describe('a grid in x, y, z and yaw', () => {
   const arms = [
     { xM: 0.05 },
@@ -137,9 +150,7 @@ describe('a grid in x, y, z and yaw', () => {
     { yawDeg: -20 },
   ]
   const poses = [{}, ...arms].map(pose)
-  const places = poses.map((each) => offsetOf(each, poses[0]))
-  const everyCentimetre = { allowedError: 1e-4, growth: 1e4 }
-  const planned = planGrid({ nominal: poses[0], places, span: spanOf(places) }, Array(4).fill(everyCentimetre), 500)
+  const planned = gridFor(poses, 500)
 
   it('keeps to its size, and leaves out the corners where nothing was measured', () => {
     const { grid } = planned

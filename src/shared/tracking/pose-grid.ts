@@ -23,7 +23,11 @@ export interface PlannedGrid {
 type MeasuredPlaces = Pick<PlantField, 'nominal' | 'places' | 'span'>
 
 /** Lays nodes as densely as mixing needs them, with one trial for each axis, or else as `mostSets` allows. */
-export function planGrid(field: MeasuredPlaces, trials: readonly MixingTrial[], mostSets: number): PlannedGrid {
+export function planGrid(
+  field: MeasuredPlaces,
+  trials: readonly MixingTrial[],
+  mostSets: number,
+): PlannedGrid {
   const { span, places } = field
   const coordinates = span.map((axis) => places.map((place) => dot(place, axis)))
   const wantedM = trials.map(({ allowedError, growth }) =>
@@ -53,7 +57,10 @@ export function planGrid(field: MeasuredPlaces, trials: readonly MixingTrial[], 
 function ticksThrough(coordinates: readonly number[], stepM: number): number[] {
   const [below, above] = [-1, 1].map((sign) => {
     // What only an error of placement sets apart from 0 is no end.
-    const outwards = coordinates.map((along) => sign * along).filter((along) => along > STEP_M.least).sort((a, b) => a - b)
+    const outwards = coordinates
+      .map((along) => sign * along)
+      .filter((along) => along > STEP_M.least)
+      .sort((a, b) => a - b)
     const ticks: number[] = []
     outwards.forEach((to, index) => {
       const [from, end] = [ticks.at(-1) ?? 0, outwards[outwards.length - 1]]
