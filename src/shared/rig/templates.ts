@@ -73,6 +73,7 @@ export function setupFromTemplate(templateName: RigTemplateName, name: string, m
     }))
     return { systemName, loudspeakers }
   })
+  const sweep = sweepSettings.parse({})
   const all = pairs.flatMap(({ loudspeakers }) => loudspeakers)
   // The pairs come first, because a command that names no system uses the first.
   const choices =
@@ -94,6 +95,7 @@ export function setupFromTemplate(templateName: RigTemplateName, name: string, m
     loopbackInput: null,
     // Nobody has to leave a simulated car.
     levels: setupFields.shape.levels.parse(simulated ? { countdownSeconds: 0 } : {}),
-    sweep: sweepSettings.parse({}),
+    // A simulated take of several pairs is kept as short as that of one, so that a first look is as quick.
+    sweep: { ...sweep, averages: simulated ? Math.ceil(sweep.averages / pairs.length) : sweep.averages },
   }
 }
