@@ -6,17 +6,17 @@ import { simulatedScorer } from '#shared/maps/simulated-scores'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { simulatePlant, simulatePlants } from '#shared/simulation/plant'
 import { previewPlacement } from '#shared/maps/placement-preview'
-import { sceneOfPairs } from '#shared/simulation/scenes'
+import { sceneOfPairs, sceneProblem } from '#shared/simulation/scenes'
 import { type Benchmark, medianMs, printTable } from './support/benchmark'
 
 const RATE_HZ = 48000
 const PLAN = { reachM: 0.15, points: 31 }
-const TARGET_MS = 2000
 const CASES = [
   ['free-field', 'stereo'],
   ['room', 'stereo'],
   ['car', 'ceiling'],
   ['car', 'dashboard'],
+  ['car', 'ceiling', 'headrest'],
 ] as const
 
 /** Every fifth point of the map. */
@@ -29,8 +29,9 @@ export const benchmark: Benchmark = async () => {
   const head = await loadKemar()
   const speeds = []
   const errors = []
-  for (const [environment, preset] of CASES) {
-    const scene = sceneOfPairs(environment, preset)
+  for (const [environment, ...presets] of CASES) {
+    const scene = sceneOfPairs(environment, ...presets)
+    const name = `${environment}, ${presets.join(' and ')}`
     const plant = () => simulatePlant(head, scene, NOMINAL_POSE, RATE_HZ)
     const { filters, band } = designFilters({
       method: 'regularised',
@@ -39,20 +40,19 @@ export const benchmark: Benchmark = async () => {
     })
     const scorer = () => simulatedScorer({ head, scene }, { kind: 'filters', filters }, band)
 
+    const poses = CHECKED_POSES.filter((pose) => !sceneProblem(scene, pose))
     const start = performance.now()
-    const exact = simulatePlants(head, scene, CHECKED_POSES, RATE_HZ).map((each) =>
-      evaluate(filters, each, band),
-    )
-    const plainMs = ((performance.now() - start) * PLAN.points ** 2) / CHECKED_POSES.length
+    const exact = simulatePlants(head, scene, poses, RATE_HZ).map((each) => evaluate(filters, each, band))
+    const plainMs = ((performance.now() - start) * PLAN.points ** 2) / poses.length
     const times = [
       await medianMs(plant, 3),
       await medianMs(() => previewPlacement(head, scene), 3),
       await medianMs(() => sweepMovement(scorer(), PLAN), 3),
     ]
-    speeds.push([`${environment}, ${preset}`, ...[...times, TARGET_MS, plainMs].map((ms) => ms.toFixed(0))])
+    speeds.push([name, ...[...times, plainMs].map((ms) => ms.toFixed(0))])
 
-    const scores = CHECKED_POSES.map(scorer())
-    const worstDb = (figure: 'separationDb' | 'colourationDb') =>
+    const scores = poses.map(scorer())
+    const worstDb = (figure: 'effectiveDb' | 'separationDb' | 'colourationDb') =>
       Math.max(
         ...scores.map((score, index) =>
           Math.abs(
@@ -60,17 +60,14 @@ export const benchmark: Benchmark = async () => {
           ),
         ),
       ).toFixed(2)
-    errors.push([`${environment}, ${preset}`, worstDb('separationDb'), worstDb('colourationDb')])
+    errors.push([name, worstDb('effectiveDb'), worstDb('separationDb'), worstDb('colourationDb')])
   }
   printTable(
     'Simulator at 48 kHz, in ms. The map is 31 × 31 with its sideways and rotation lines, for 4096 taps.',
-    [
-      ['scene', 'one plant', 'placement preview', 'map', 'target', 'map from whole plants (scaled from 49)'],
-      ...speeds,
-    ],
+    [['scene', 'one plant', 'placement preview', 'map', 'map from whole plants (scaled)'], ...speeds],
   )
-  printTable('Largest difference in dB between the map and scoring whole plants, at 49 positions', [
-    ['scene', 'β', 'σ'],
+  printTable('Largest difference in dB between the map and scoring whole plants, at up to 49 positions', [
+    ['scene', 'effective', 'β', 'σ'],
     ...errors,
   ])
 }

@@ -37,8 +37,11 @@ describe('simulatedScorer', () => {
   const poses = [NOMINAL_POSE, at({ yM: 0.02 }), at({ xM: -0.06, yM: -0.1 }), at({ zM: 0.03, yawDeg: -20 })]
   const { speakers } = SPEAKER_PRESETS.dashboard
 
-  it.each(['free-field', 'car'] as const)('gives what scoring the whole plant gives (%s)', (environment) => {
-    const scene = sceneOfPairs(environment, speakers)
+  it.each([
+    ['a pair in the free field', sceneOfPairs('free-field', speakers)],
+    ['a pair in the car', sceneOfPairs('car', speakers)],
+    ['four loudspeakers', sceneOfPairs('free-field', speakers, 'ceiling')],
+  ])('gives what scoring the whole plant gives for %s', (_, scene) => {
     const plants = simulatePlants(head, scene, poses, 48000)
     const { filters } = designFilters({ method: 'regularised', plants: [plants[0]] })
     const scoreAt = simulatedScorer({ head, scene }, { kind: 'filters', filters }, band)
