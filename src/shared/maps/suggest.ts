@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { type MethodName, METHODS } from '../design/methods'
 import { SMOOTHED_PRESETS } from '../design/methods/smoothed-settings'
 import { basicSettings, limitSettings, temperatureSettings } from '../design/shared-settings'
+import { SWEET_SPOT_DB } from '../evaluation/sweet-spot'
 import type { ReportProgress } from '../progress'
 import { Refusal } from '../refusal'
 import { parseSettings, type SettingValues } from '../settings'
@@ -61,10 +62,12 @@ function depthRank(scored: Scored): number[] {
  * position to each side, a design without one of them is lopsided and says nothing of the whole one's width. Only
  * the positions that pass count, since a line drawn from a very deep centre to one that fails would flatter it.
  */
-function widthRank({ leftOut, fitted }: Scored): number[] {
+function widthRank({ nominal, leftOut, fitted }: Scored): number[] {
   if (!leftOut || !fitted) return []
   const [a, b] = [leftOut.positions > 2 ? leftOut : fitted, fitted]
   return [
+    // A design that fails at the nominal position has no sweet spot, however even it is elsewhere.
+    Number(nominal.effectiveDb > SWEET_SPOT_DB),
     Math.round(((a.width?.leastM ?? 0) + (b.width?.leastM ?? 0)) / 2 / TIE_M),
     Math.round((a.worstEffectiveDb + b.worstEffectiveDb) / 2 / TIE_DB),
   ]
