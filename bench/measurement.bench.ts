@@ -4,17 +4,15 @@ import { join } from 'node:path'
 import { PACKAGE_ROOT } from '#main/locations'
 import { writeWav } from '#shared/formats/wav'
 import { analyse } from '#shared/measurement/analyse'
-import { layoutOf, planStimulus, renderStimulus } from '#shared/measurement/stimulus'
-import { type Audio, framesOf } from '#shared/signal/audio'
+import { planStimulus, renderStimulus } from '#shared/measurement/stimulus'
+import { framesOf } from '#shared/signal/audio'
 import type { Plant } from '#shared/signal/paths'
-import { seededRandom } from '#shared/signal/random'
 import { asymmetricPaths } from '#test/signals'
-import { atEars, plantError, recorded, slipped, thumped, zeroed } from '#test/takes'
+import { atEars, plantError, recorded } from '#test/takes'
 import { type Benchmark, inScratchFolder, medianMs, printTable, readPaths } from './support/benchmark'
 
 const LEVEL_DB = -12
 const NOISE_DB = -85
-const TRIALS = 20
 const PRINT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))'
 
 /** A child's peak memory starts at its parent's, so a small process stands between. */
@@ -47,9 +45,8 @@ async function speed(plant: Plant): Promise<void> {
   printTable('One position with 2 s sweeps at 48 kHz', [
     ['take', 'stimulus, s', 'analysis, s', 'memory of `analyse` above an idle start, MB'],
     ['6 averages', ...short.map((value) => value.toFixed(2))],
-    ['target (the thesis’ script takes 53 s)', 32, 1, ''],
     ['64 averages', ...long.map((value) => value.toFixed(2))],
-    ['ratio (target: 12 for 10)', ...long.map((value, index) => (value / short[index]).toFixed(1))],
+    ['ratio', ...long.map((value, index) => (value / short[index]).toFixed(1))],
   ])
 }
 
@@ -84,38 +81,7 @@ function accuracy(plants: Readonly<Record<string, Plant>>): void {
         'drift error, ppm',
       ],
       ...rows,
-      ['target', -50, '', 0.05, ''],
     ],
-  )
-}
-
-function faults(name: string, truth: Plant): void {
-  const random = seededRandom(1)
-  const frames = () => 2 ** Math.floor(12 * random())
-  const kinds: Record<string, (stimulus: Audio, at: number) => Audio> = {
-    none: (stimulus) => atEars(stimulus, truth),
-    'frames dropped': (stimulus, at) => slipped(atEars(stimulus, truth), at, -frames()),
-    'frames repeated': (stimulus, at) => slipped(atEars(stimulus, truth), at, frames()),
-    'frames zeroed before the loudspeaker': (stimulus, at) => atEars(zeroed(stimulus, at, frames()), truth),
-    thump: (stimulus, at) => thumped(atEars(stimulus, truth), at, 0.5 * random()),
-  }
-  const rows = Object.entries(kinds).map(([kind, spoil]) => {
-    const errorsDb = Array.from({ length: TRIALS }, (_, seed) => {
-      const settings = { levelDb: LEVEL_DB, sweepSeconds: 1, averages: 1 + (seed % 2) }
-      const plan = planStimulus({ ...settings, sampleRateHz: truth.sampleRateHz })
-      const { openingChirps, closingChirps } = layoutOf(plan)
-      const [first, last] = [openingChirps[0].startSample, closingChirps[1].startSample]
-      const sound = spoil(renderStimulus(plan), Math.round(first + random() * (last - first)))
-      const recording = recorded(sound, { driftPpm: 1000 * random() - 500, noiseDb: NOISE_DB, seed })
-      const { plant } = analyse({ plan, recording })
-      return plant ? [plantError(plant, truth).errorDb] : []
-    }).flat()
-    const worst = errorsDb.length > 0 ? Math.max(...errorsDb).toFixed(1) : ''
-    return [kind, TRIALS - errorsDb.length, errorsDb.length, worst]
-  })
-  printTable(
-    `Faults of 1 to 2048 frames at seeded places on ${name}; 1 s sweeps, 1 or 2 averages, up to ±500 ppm`,
-    [['fault', 'refused', 'accepted', 'worst accepted error, dB'], ...rows],
   )
 }
 
@@ -125,5 +91,4 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
   const measured = Object.fromEntries(files.map((file) => [file, readPaths(dataFolder, file)]))
   await speed(synthetic)
   accuracy({ synthetic, ...measured })
-  faults(files[0] ?? 'a synthetic room', measured[files[0]] ?? synthetic)
 }

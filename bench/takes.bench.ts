@@ -11,8 +11,8 @@ import {
   truePlants,
 } from './support/judged-takes'
 
-const TAKES_OF_EACH_FAULT = 18
-const CLEAN_TAKES = 35
+const TAKES_OF_EACH_FAULT = 17
+const CLEAN_TAKES = 28
 const FIRST_SEED = 1
 
 const count = (outcomes: readonly Outcome[], test: (outcome: Outcome) => boolean) =>

@@ -93,7 +93,7 @@ export function faultyTake(kind: string, truth: Plant, seed: number): FaultyTake
   const plan = planStimulus({
     sampleRateHz: truth.sampleRateHz,
     levelDb: -12,
-    sweepSeconds: oneOf([0.5, 1]),
+    sweepSeconds: truth.sampleRateHz > 16000 ? 0.5 : oneOf([0.5, 0.5, 1]),
     averages: oneOf([1, 2, 2, 3, 4]),
     lengthSeconds: 0.25,
     // A compressor and a player that sleeps belong to files, which have a lead-in.

@@ -22,6 +22,7 @@ import {
   withOffsets,
 } from './responses/sweep-response'
 import { layoutOf, riseSecondsOf, type StimulusPlan, sweepBand } from './stimulus'
+import { clockByChirps } from './timing/clock'
 import { type Attempt, findAttempts, noSweep } from './timing/find-stimulus'
 import { searchable } from './timing/matched-filter'
 import { synchronise, type TimedTake } from './timing/synchronise'
@@ -75,7 +76,7 @@ export function analyse(input: AnalysisInput): Analysis {
     const message = `The recording holds ${attempts.length} attempts. The best one, which starts at ${clockTime(start, 1)}, was used.`
     return { ...best, findings: [finding('info', 'attempts', message), ...best.findings] }
   }
-  const mayBeMislabelled = !best.quality && CODES_OF_A_WRONG_RATE.includes(best.findings[0].code)
+  const mayBeMislabelled = !best.quality && CODES_OF_A_WRONG_RATE.includes(best.findings[0].code) && !attempts.some((attempt) => clockByChirps(recording, plan, attempt))
   const trueRateHz = mayBeMislabelled && findTrueRate(recording, search, plan, shape)
   return trueRateHz ? refused(wrongRate(recording, trueRateHz)) : best
 }

@@ -1,8 +1,8 @@
 import { peakOf } from '../../signal/audio'
-import { dbToGain, powerToDb } from '../../signal/decibels'
-import { mapMatrix, type PathMatrix } from '../../signal/paths'
-import { binFrequencies, binsIn, powerOf } from '../../signal/spectrum'
-import { peakIndex, sumOf } from '../../signal/statistics'
+import { dbToGain, gainToDb, powerToDb } from '../../signal/decibels'
+import { mapMatrix, type PathMatrix, pathMatrix } from '../../signal/paths'
+import { type Band, binFrequencies, binsIn, powerAt } from '../../signal/spectrum'
+import { peakIndex } from '../../signal/statistics'
 import { octavesAt } from '../responses/octave-decay'
 import { SOFT_CHIRP_GAIN } from '../stimulus'
 import { EARLY_SECONDS, type EarlyResponse } from '../timing/compare'
@@ -23,6 +23,8 @@ const SAME_AT_BOTH_ENDS = 0.25
 const HIDDEN_FACTOR = 4
 /** A level counts for what it has beyond this many standard deviations of its noise. */
 const SIGNIFICANCE = 3
+/** An octave in which less than this share of a chirp's response is like the reference holds mostly noise. */
+const LEAST_COHERENCE = 0.7
 
 /** A level in each octave of each path, in dB. It is NaN where noise hides it, or the chirps do not reach. */
 type OctaveLevels = PathMatrix<readonly number[]>
@@ -76,43 +78,37 @@ function byUnevenEars(
 
 const known = (levels: readonly number[]): number[] => levels.filter(Number.isFinite)
 
-/** How much louder the chirps came through than the reference, once the gain at which they were played is taken out. */
+/**
+ * How much louder the chirps came through than the reference, once the gain at which they were played is taken out.
+ * Only the part of a chirp's response that is a multiple of the reference counts, so a tick does not make it louder.
+ */
 function levelsOver(
   { size, landmarks: { sampleRateHz }, timingBand }: JudgedTake,
   chirps: readonly EarlyResponse[],
   reference: readonly EarlyResponse[],
   playedGain: number,
 ): OctaveLevels {
-  const measure = (
-    { spectra, noise }: EarlyResponse,
-    ear: number,
-    weights: Float64Array,
-  ): { power: number; variance: number }[] => {
-    const weighted = [powerOf(spectra[ear]), noise[ear]].map((powers) =>
-      powers.map((power, k) => power * weights[k]),
-    )
-    return octavesAt(sampleRateHz).map(({ lowHz, highHz }) => {
-      const band = { lowHz: Math.max(lowHz, timingBand.lowHz), highHz: Math.min(highHz, timingBand.highHz) }
-      const { first, last } = binsIn(band, size, sampleRateHz)
-      const [all, ofNoise] = weighted.map((values) => sumOf(values.subarray(first, last + 1)))
-      const independentBins = (band.highHz - band.lowHz) * EARLY_SECONDS
-      const power = independentBins > 1 && all > 3 * ofNoise ? all - ofNoise : NaN
-      return { power, variance: (2 * ofNoise * all) / power ** 2 / independentBins }
-    })
-  }
-  return chirps.map((chirp, speaker) =>
-    [0, 1].map((ear) => {
+  const levelIn = ({ lowHz, highHz }: Band, speaker: number, ear: number): number => {
+    const band = { lowHz: Math.max(lowHz, timingBand.lowHz), highHz: Math.min(highHz, timingBand.highHz) }
+    const { first, last } = binsIn(band, size, sampleRateHz)
+    const [a, b, otherEar] = [chirps[speaker].spectra[ear], reference[speaker].spectra[ear], reference[speaker].spectra[1 - ear]]
+    let [re, im, own, loud] = [0, 0, 0, 0]
+    for (let k = first; k <= last; k++) {
       // Each bin then counts the same at both ears, so a gain that slopes within an octave does not part them.
-      const [own, other] = [ear, 1 - ear].map((side) => powerOf(reference[speaker].spectra[side]))
-      const weights = other.map((power, k) => power / (power + own[k] + Number.MIN_VALUE))
-      const loud = measure(reference[speaker], ear, weights)
-      return measure(chirp, ear, weights).map(({ power, variance }, octave) => {
-        const db = powerToDb(power / playedGain ** 2) - powerToDb(loud[octave].power)
-        const doubtDb = powerToDb(1 + SIGNIFICANCE * Math.sqrt(variance + loud[octave].variance))
-        return Math.sign(db) * Math.max(0, Math.abs(db) - doubtDb)
-      })
-    }),
-  )
+      const weight = powerAt(otherEar, k) / (powerAt(otherEar, k) + powerAt(b, k) + Number.MIN_VALUE)
+      re += weight * (a.re[k] * b.re[k] + a.im[k] * b.im[k])
+      im += weight * (a.im[k] * b.re[k] - a.re[k] * b.im[k])
+      own += weight * powerAt(a, k)
+      loud += weight * powerAt(b, k)
+    }
+    const coherent = (re * re + im * im) / loud
+    const independentBins = (band.highHz - band.lowHz) * EARLY_SECONDS
+    if (!(independentBins > 1 && coherent > LEAST_COHERENCE * own)) return NaN
+    const db = powerToDb(coherent / loud / playedGain ** 2)
+    const doubtDb = gainToDb(1 + SIGNIFICANCE * Math.sqrt(Math.max(0, own / coherent - 1) / independentBins))
+    return Math.sign(db) * Math.max(0, Math.abs(db) - doubtDb)
+  }
+  return pathMatrix(chirps.length, 2, (speaker, ear) => octavesAt(sampleRateHz).map((octave) => levelIn(octave, speaker, ear)))
 }
 
 /** The leakage if the true plant is the measured one with these gains. An unknown octave takes its nearest known one's. */

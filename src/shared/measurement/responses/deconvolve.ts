@@ -44,8 +44,10 @@ const REGULARISATION = 1e-4
 const REPLAY_FROM_HZ = 25
 /** A stretch of recording starts this much ahead of its probe, for a loudspeaker that sounds before the others. */
 const MARGIN_SECONDS = 0.05
-/** Its ends are faded, so that rumble does not turn them into clicks. */
-const EDGE_FADE_SECONDS = 0.01
+/** Its start is faded, so that rumble does not turn it into a click. */
+const FADE_IN_SECONDS = 0.01
+/** Its end cuts into the next sweep's bass. A shorter fade would spread that below 30 Hz, which lands in the response. */
+const FADE_OUT_SECONDS = 0.05
 
 export function exactToHzOf(probe: Pick<Probe, 'sampleRateHz' | 'highHz'>, sampleRateHz: number): number {
   return (
@@ -65,7 +67,7 @@ export function createDeconvolver(
   afterSeconds: number,
 ): Deconvolver {
   const samples = interpolate(probe.samples, 0, 1 / scale, Math.ceil(probe.samples.length * scale))
-  const [after, margin, edge] = [afterSeconds, MARGIN_SECONDS, EDGE_FADE_SECONDS].map((seconds) =>
+  const [after, margin, fadeInSamples, fadeOutSamples] = [afterSeconds, MARGIN_SECONDS, FADE_IN_SECONDS, FADE_OUT_SECONDS].map((seconds) =>
     Math.round(seconds * sampleRateHz),
   )
   const size = nextPowerOfTwo(samples.length + after + margin)
@@ -87,7 +89,7 @@ export function createDeconvolver(
   // The band's edges are left out of a replay: little is known there, so all of it would look like a fault.
   const forward = weighted(spectrum, (k) => fadeIn(k, REPLAY_FROM_HZ) * fadeOut(k, 0.95 * exactToHz))
   const stretch = new Float64Array(margin + samples.length + after)
-  const window = faded(stretch.fill(1), edge, edge)
+  const window = faded(stretch.fill(1), fadeInSamples, fadeOutSamples)
 
   return {
     sampleRateHz,
