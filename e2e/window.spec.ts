@@ -150,7 +150,14 @@ test('a stimulus goes out as a file, and its recording comes back as a take or a
     await page
       .getByLabel('The recording', { exact: true })
       .and(page.locator('input'))
-      .setInputFiles({ name: 'take.wav', mimeType: '', buffer: Buffer.from(writeWav(audio)) })
+      // One file for each ear, picked in the wrong order.
+      .setInputFiles(
+        [1, 0].map((ear) => ({
+          name: `track${9 + ear}.wav`,
+          mimeType: '',
+          buffer: Buffer.from(writeWav({ ...audio, channels: [audio.channels[ear]] })),
+        })),
+      )
     await button(page, 'Analyse the recording').click()
   }
   await analyse(
@@ -159,6 +166,8 @@ test('a stimulus goes out as a file, and its recording comes back as a take or a
   await expect(page.getByRole('alert')).toContainText(/clip/)
   await app.check('recording-failed')
   await analyse(heard)
+  await expect(page.getByRole('status').filter({ hasText: 'A clean take, good for 60 dB' })).toBeVisible()
+  await app.check('recording-verdict')
   await button(page, 'Accept').click()
   await expect
     .poll(async () => (await stored(store)).takes.slice(-2))

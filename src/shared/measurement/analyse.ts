@@ -76,7 +76,10 @@ export function analyse(input: AnalysisInput): Analysis {
     const message = `The recording holds ${attempts.length} attempts. The best one, which starts at ${clockTime(start, 1)}, was used.`
     return { ...best, findings: [finding('info', 'attempts', message), ...best.findings] }
   }
-  const mayBeMislabelled = !best.quality && CODES_OF_A_WRONG_RATE.includes(best.findings[0].code) && !attempts.some((attempt) => clockByChirps(recording, plan, attempt))
+  const mayBeMislabelled =
+    !best.quality &&
+    CODES_OF_A_WRONG_RATE.includes(best.findings[0].code) &&
+    !attempts.some((attempt) => clockByChirps(recording, plan, attempt))
   const trueRateHz = mayBeMislabelled && findTrueRate(recording, search, plan, shape)
   return trueRateHz ? refused(wrongRate(recording, trueRateHz)) : best
 }

@@ -85,7 +85,7 @@ describe('lost frames', () => {
     },
   )
 
-  test('are found when a later repeat of as many hides them from the markers', () => {
+  test('are found when a later repeat of as many hides them from the chirps', () => {
     const { sound, starts, of } = setUp()
     expectRefused(of(slipped(slipped(sound, starts[0] + 5000, -32), starts[0] + 6000, 32)), 'dropout')
   })

@@ -7,6 +7,7 @@ import { CHIRP_SECONDS, chirpBand, chirpOf, planStimulus, riseSecondsOf } from '
 // The check before the first sweep: record silence for `readLevel`, then play `renderProbe` at `firstLevelDb`
 // and at whatever `nextLevel` says, until it is done.
 
+/** The first probe is safe with any amplifier, and each step is small enough to be stopped in time. */
 const START_DB = -50
 const STEP_DB = 10
 /** A sweep dwells on resonances that the probe passes over, so the ears' peaks need room to grow. */
@@ -15,6 +16,7 @@ const TARGET_PEAK_DB = -15
 export const HEARD_DB = 6
 /** With no answer by this level, a microphone is dead and a louder probe would only be a hazard. */
 const GIVE_UP_DB = -20
+/** A block is a third of a chirp, so one lies wholly inside it. */
 const BLOCK_SECONDS = 0.05
 
 /** In dB re full scale, for each channel. */
@@ -38,6 +40,7 @@ export function readLevel({ channels, sampleRateHz }: Audio): LevelReading {
   return { peakDb: channels.map((samples) => gainToDb(peakOf(samples))), rmsDb: channels.map(loudest) }
 }
 
+/** The stream settles before the first chirp, and a room dies down between two. */
 const FIRST_CHIRP_SECONDS = 0.1
 const CHIRP_STEP_SECONDS = 0.25
 /** A turn holds a chirp and half a second of latency. */

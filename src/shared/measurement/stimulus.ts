@@ -12,6 +12,7 @@ import { faded } from '../signal/windows'
 
 /** Head units, wireless links and amplifiers that sense a signal take a second or two to come on. */
 export const FILE_LEAD_IN_SECONDS = 2
+/** No player that works at all takes longer than this to wake. */
 const LONGEST_LEAD_IN_SECONDS = 30
 
 export const sweepSettings = z.object({
@@ -122,6 +123,7 @@ export const AFTERMATH_SECONDS = 0.17
 export const HUSH_SECONDS = 0.3
 /** The silence at the end allows for a device's latency. */
 const TAIL_SECONDS = 0.5
+/** A chirp is long enough to rise above a car's noise, and too short for drift to smear it. */
 export const CHIRP_SECONDS = 0.15
 /** The pause of 0.2 s after a chirp holds the early response by which it is timed. */
 export const CHIRP_PERIOD_SECONDS = CHIRP_SECONDS + 0.2

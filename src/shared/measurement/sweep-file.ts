@@ -1,3 +1,4 @@
+import { SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import { Refusal } from '../refusal'
 import { type Audio, energyOf, excerpt, framesOf, peakOf } from '../signal/audio'
 import { fft, nextPowerOfTwo } from '../signal/fft'
@@ -51,7 +52,6 @@ const TYPICAL_DRIFT = 100e-6
 const SHORTEST_SPAN_SECONDS = 0.05
 /** No two loudspeakers of a pair differ by the 3.4 m that this time stands for. */
 const MOST_LAG_SECONDS = 0.01
-const SOUND_CM_PER_SECOND = 34300
 const SPACING_REMEDY =
   'Take the time from the left sweep’s start to the right one’s from the file that was played, exact to the sample: ' +
   'it cannot be read from the recording, where it is mixed with the loudspeakers’ distances.'
@@ -137,7 +137,8 @@ function timingFinding(
       ) + peak,
   )
   const lagSeconds = (right - left) / sampleRateHz
-  const distance = (seconds: number): string => `${Math.abs(seconds * SOUND_CM_PER_SECOND).toFixed(0)} cm`
+  const distance = (seconds: number): string =>
+    `${Math.abs(100 * seconds * SPEED_OF_SOUND_M_PER_S).toFixed(0)} cm`
   const seems = `The right loudspeaker seems ${distance(lagSeconds)} ${lagSeconds < 0 ? 'nearer' : 'farther'} than the left one`
   if (Math.abs(lagSeconds) > MOST_LAG_SECONDS) {
     throw new BadTake('spacing', `${seems}, so the spacing is probably mistyped. ${SPACING_REMEDY}`)

@@ -26,7 +26,9 @@ const silenced = (audio, ...spans: number[][]) =>
 
 describe('the usable separation', () => {
   test('of a clean take of a default file is the highest, although each sweep’s response meets the next one’s bass', () => {
-    const truth = mapPaths(PLANT, (path) => filtered(excerpt(path, 0, 2000), butterworth('high-pass', 2, 60, RATE)))
+    const truth = mapPaths(PLANT, (path) =>
+      filtered(excerpt(path, 0, 2000), butterworth('high-pass', 2, 60, RATE)),
+    )
     const { plan, sound } = setUp(2, truth, { sweepSeconds: 2, lengthSeconds: 1, leadInSeconds: 2 })
     const analysis = analyse({ plan, recording: recorded(sound), lengthSeconds: 0.5 })
     expect(analysis).toMatchObject({ usableSeparationDb: 60, findings: [] })

@@ -1,3 +1,4 @@
+import { SPEED_OF_SOUND_M_PER_S } from '../../geometry'
 import { added } from '../../signal/statistics'
 import { NOISE_REMEDY } from '../checks/quality-findings'
 import { DROPOUT_REMEDY } from '../checks/screening'
@@ -31,7 +32,6 @@ type Explanation = Omit<Cause, 'leakage'>
 
 /** No seated head moves by the 5 cm that this time stands for. */
 const MOST_SWAY_SECONDS = 150e-6
-const SOUND_MM_PER_SECOND = 343e3
 /** A difference lies mainly in the magnitudes, or in one gain, when this share of it does. Noise puts half there. */
 const MAINLY = 0.7
 /** A mismatch of less than this, −50 dB, is too small to tell what kind it is. */
@@ -132,7 +132,7 @@ function explainChange({ timing, landmarks }: JudgedTake, timingLeads: boolean):
     return { code: 'dropout', sign, remedy: DROPOUT_REMEDY }
   }
   if (timingLeads) {
-    const millimetres = (wanderSeconds * SOUND_MM_PER_SECOND).toFixed(1)
+    const millimetres = (1000 * wanderSeconds * SPEED_OF_SOUND_M_PER_S).toFixed(1)
     const sign = `The sound’s time of flight wandered by ${(1e6 * wanderSeconds).toFixed(0)} µs, most likely because the head moved by about ${millimetres} mm.`
     return { code: 'movement', sign, remedy: MOVEMENT_REMEDY }
   }

@@ -91,7 +91,11 @@ function levelsOver(
   const levelIn = ({ lowHz, highHz }: Band, speaker: number, ear: number): number => {
     const band = { lowHz: Math.max(lowHz, timingBand.lowHz), highHz: Math.min(highHz, timingBand.highHz) }
     const { first, last } = binsIn(band, size, sampleRateHz)
-    const [a, b, otherEar] = [chirps[speaker].spectra[ear], reference[speaker].spectra[ear], reference[speaker].spectra[1 - ear]]
+    const [a, b, otherEar] = [
+      chirps[speaker].spectra[ear],
+      reference[speaker].spectra[ear],
+      reference[speaker].spectra[1 - ear],
+    ]
     let [re, im, own, loud] = [0, 0, 0, 0]
     for (let k = first; k <= last; k++) {
       // Each bin then counts the same at both ears, so a gain that slopes within an octave does not part them.
@@ -108,7 +112,9 @@ function levelsOver(
     const doubtDb = gainToDb(1 + SIGNIFICANCE * Math.sqrt(Math.max(0, own / coherent - 1) / independentBins))
     return Math.sign(db) * Math.max(0, Math.abs(db) - doubtDb)
   }
-  return pathMatrix(chirps.length, 2, (speaker, ear) => octavesAt(sampleRateHz).map((octave) => levelIn(octave, speaker, ear)))
+  return pathMatrix(chirps.length, 2, (speaker, ear) =>
+    octavesAt(sampleRateHz).map((octave) => levelIn(octave, speaker, ear)),
+  )
 }
 
 /** The leakage if the true plant is the measured one with these gains. An unknown octave takes its nearest known one's. */

@@ -10,6 +10,7 @@ import type { Response } from '../responses/sweep-response'
 
 /** From 500 Hz up, a loudspeaker's own group delay and that of the filters here stay under 3 ms. */
 const OCTAVES_FROM_HZ = [500, 1000, 2000, 4000, 8000]
+/** A block holds half a cycle of the lowest octave. */
 const BLOCK_SECONDS = 0.001
 /** An octave arrives when it comes within 10 dB of its peak, which a reflection seldom outdoes by more. */
 const ARRIVAL_SHARE = 0.1

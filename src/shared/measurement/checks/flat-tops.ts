@@ -5,12 +5,15 @@ import { sumOf } from '../../signal/statistics'
 
 /** Resampling can make a clipped wave overshoot, though not to twice its height. */
 const LOOKED_AT_SHARE = 0.5
+/** Half-waves within 1 dB of the loudest would all have met the same rail. */
 const LOUDEST_SHARE = 0.9
 /** Shorter half-waves have no shape to speak of. */
 const LOBE_SAMPLES = 5
+/** Fewer half-waves than this can be square by chance, where a reflection beats with the sweep. */
 const LOBES_NEEDED = 10
 /** A sine's kurtosis is 1.5, and a square wave's 1. A third harmonic of 4 % that flattens it takes off 0.07. */
 const KURTOSIS = { clipped: 1.43, bent: 1.47 }
+/** Two channels of one recorder clip within this factor of each other. */
 const SAME_RAIL = 1.05
 
 interface Lobe {

@@ -14,6 +14,7 @@ const ARRIVAL_DB = -40
 const NOISE_PEAK_FACTOR = 7
 /** Ringing ahead of the first arrival is kept while a block of it holds this much of the whole. */
 const RINGING_DB = -70
+/** A block is short beside the silence that is kept ahead of the sound. */
 const BLOCK_SECONDS = 0.002
 /** A reflection that outdoes the direct sound comes within this time of it. Only a subwoofer leads by more. */
 const LONGEST_LEAD_SECONDS = 0.04

@@ -67,9 +67,12 @@ export function createDeconvolver(
   afterSeconds: number,
 ): Deconvolver {
   const samples = interpolate(probe.samples, 0, 1 / scale, Math.ceil(probe.samples.length * scale))
-  const [after, margin, fadeInSamples, fadeOutSamples] = [afterSeconds, MARGIN_SECONDS, FADE_IN_SECONDS, FADE_OUT_SECONDS].map((seconds) =>
-    Math.round(seconds * sampleRateHz),
-  )
+  const [after, margin, fadeInSamples, fadeOutSamples] = [
+    afterSeconds,
+    MARGIN_SECONDS,
+    FADE_IN_SECONDS,
+    FADE_OUT_SECONDS,
+  ].map((seconds) => Math.round(seconds * sampleRateHz))
   const size = nextPowerOfTwo(samples.length + after + margin)
   const zero = size - after
   const exactToHz = exactToHzOf(probe, sampleRateHz)

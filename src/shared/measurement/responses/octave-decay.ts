@@ -5,6 +5,7 @@ import { faded } from '../../signal/windows'
 
 /** A frame of about this length parts the direct sound from what follows, and still resolves 125 Hz. */
 const FRAME_SECONDS = 0.016
+/** The bass below this has only two or three of a frame's bins, and is not split further. */
 const LOWEST_EDGE_HZ = 125
 
 /** The power in each octave as time goes by. */

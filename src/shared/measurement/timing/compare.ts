@@ -11,6 +11,7 @@ import { faded } from '../../signal/windows'
 const BEFORE_PEAK_SECONDS = 0.018
 /** This holds the direct sound and the strong reflections, and fits into the pause after a chirp. */
 export const EARLY_SECONDS = 0.05
+/** The fades keep the bass from leaking into the band that is compared. */
 const FADE_SECONDS = 0.008
 /** Twenty independent bins make a steady estimate of the noise. */
 const NOISE_SMOOTHING_HZ = 400

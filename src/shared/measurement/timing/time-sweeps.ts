@@ -17,6 +17,7 @@ const TREBLE_SHARE = 0.8
 const TIMED_SHARE = 0.01
 /** A reference that differs from the others by no more than this, −40 dB, is as good as any. */
 const GOOD_REFERENCE = 1e-4
+/** One of the three clearest sweeps is sound, unless most are spoilt. */
 const REFERENCES_TRIED = 3
 /** Two rounds fit any drift; it takes a third to show a slip. */
 const ROUNDS_NEEDED = 3
