@@ -4,7 +4,9 @@ import { fallsShort, judge, type Verdict } from '../evaluation/verdict'
 import type { Finding } from '../measurement/findings'
 import { looksSwapped } from '../signal/sidedness'
 
-export interface VerificationRequest extends Omit<Symptoms, 'places'> {
+export interface VerificationRequest extends Omit<Symptoms, 'places' | 'through'> {
+  /** Null where the take could not be analysed. */
+  readonly through: Symptoms['through'] | null
   readonly loudspeakers: readonly { readonly name: string; readonly place: Symptoms['places'][number] }[]
   /** The usable separation of the measurement through the filters, and that of the take at the first position. */
   readonly showableDb: number | null
@@ -24,19 +26,21 @@ export interface Judgement {
 export function verify({ loudspeakers, showableDb, usableDb, ...symptoms }: VerificationRequest): Judgement {
   const { filters, through, positions, band } = symptoms
   const predicted = positions.length > 0 ? evaluate(filters, positions[0].plant, band) : null
+  const predictedDb = predicted?.effectiveDb ?? null
+  if (!through) return { verdict: 'failed', predictedDb, measured: null, findings: [] }
   const measured = throughFigures(through, band)
   const figures = {
     measuredDb: measured.effectiveDb,
-    predictedDb: predicted?.effectiveDb ?? null,
+    predictedDb,
     naturalDb: predicted?.naturalEffectiveDb ?? null,
     showableDb,
     usableDb,
   }
   const places = loudspeakers.map(({ place }) => place)
   const clues = {
-    causes: fallsShort(figures) ? likelyCauses({ ...symptoms, places }) : [],
+    causes: fallsShort(figures) ? likelyCauses({ ...symptoms, through, places }) : [],
     swapped: looksSwapped(through),
   }
   const names = loudspeakers.map(({ name }) => name)
-  return { ...judge(figures, clues, names), predictedDb: figures.predictedDb, measured }
+  return { ...judge(figures, clues, names), predictedDb, measured }
 }

@@ -80,10 +80,12 @@ ${results.length > 0 ? table(RESULT_HEADINGS, results.map(resultRow), 2) : marku
 ${designPlots(sources, reported, results).map(plot)}`
 }
 
-function loudspeakerLines({ loudspeakers, usableBands }: DesignRecord): Html[] {
+/** A usable band is given only where it kept a loudspeaker out of part of the design's. */
+function loudspeakerLines({ loudspeakers, usableBands, band }: DesignRecord): Html[] {
   return loudspeakers.map(({ name }, index) => {
-    const band = usableBands?.[index]
-    return markup`<div>${name}${band && ` (usable from ${Math.round(band.lowHz)} to ${Math.round(band.highHz)} Hz)`}</div>`
+    const { lowHz, highHz } = usableBands?.[index] ?? band
+    const narrower = lowHz > band.lowHz || highHz < band.highHz
+    return markup`<div>${name}${narrower && ` (${Math.round(lowHz)} to ${Math.round(highHz)} Hz)`}</div>`
   })
 }
 
@@ -134,7 +136,7 @@ function settingText(value: SettingValue, setting?: Setting): string {
   if (value === null) return 'automatic'
   if (typeof value === 'boolean') return value ? 'on' : 'off'
   if (typeof value === 'string') return (setting?.kind === 'choice' && setting.choices[value]) || value
-  return `${Number(value.toPrecision(6))} ${setting?.kind === 'number' ? setting.unit : ''}`
+  return `${Number(value.toPrecision(Number.isInteger(value) ? 9 : 4))} ${setting?.kind === 'number' ? setting.unit : ''}`
     .trim()
     .replace('-', '−')
 }

@@ -1,6 +1,5 @@
 import { distanceBetween } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
-import type { Take } from '#shared/rig/records'
 import { designEvidence, predictingTakes, type Verification } from '#shared/rig/verification'
 import type { RigStore } from '../../store/rig-store'
 import { loadFiltersAt } from '../bank/stored'
@@ -24,7 +23,6 @@ export async function judgeTake(
   const { take, position } = positionOfTake(store, takeId)
   if (take.designId === null) throw new Refusal('That take was not measured through a design.')
   const design = store.get('designs', take.designId)
-  if (take.status === 'failed') return failedTake(take)
   const near = predictingTakes(store.rig, design, store.get('sessions', take.sessionId), position)
     .toSorted((a, b) => distanceBetween(a.position, position) - distanceBetween(b.position, position))
     .slice(0, MOST_POSITIONS)
@@ -37,7 +35,7 @@ export async function judgeTake(
 
   const request = {
     filters: await loadFiltersAt(store, design.id, position),
-    through: await loadPlant(store, takeId),
+    through: take.status === 'failed' ? null : await loadPlant(store, takeId),
     positions: await loadPlantsFor(store, design, near),
     loudspeakers: design.loudspeakers,
     band: design.band,
@@ -53,10 +51,6 @@ export async function judgeTake(
   }
   known.set(key, verification)
   return verification
-}
-
-function failedTake({ id, findings }: Take): Verification {
-  return { takeId: id, verdict: 'failed', predictedDb: null, evidence: null, measured: null, findings }
 }
 
 /** One after another, so that many takes start no crowd of workers. */
