@@ -14,7 +14,7 @@ import type { Bank } from '#shared/tracking/bank'
 import { noise } from './signals'
 
 /** A head that moves to the left at 10 cm/s, and the simulated tracker that watches it. */
-export interface Passage {
+interface Passage {
   readonly bank: Bank
   readonly fromM: number
   readonly seconds: number

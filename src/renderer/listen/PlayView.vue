@@ -40,12 +40,13 @@ const figures = computed<Figure[]>(() => {
   const { status, totals } = playback
   const { prediction, evidence, place } = expected
   const indices = prediction?.indices
+  const isBeyond = status?.head?.isBeyondEdge
   const basis = evidence ? EVIDENCE_LABELS[evidence] : 'with no filters'
   return [
     {
       label: 'Effective separation',
       value: formatDb(indices?.effectiveDb),
-      note: place ? basis : 'nothing to predict from',
+      note: !place ? 'nothing to predict from' : isBeyond ? 'at the nearest measured position' : basis,
       help: `What the listener gets at “${place?.position.name ?? 'the nominal position'}”, ${basis}. β is ${formatDb(indices?.separationDb)} there.`,
     },
     {

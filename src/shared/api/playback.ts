@@ -115,6 +115,7 @@ export interface PlaybackStatus extends PlayerReading {
 
 /** What the ears of a measured position get through the chosen filters. */
 export interface Prediction {
+  readonly takeId: string
   readonly indices: Indices | null
   readonly curves: VirtualSystem
 }

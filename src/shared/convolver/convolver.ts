@@ -29,7 +29,7 @@ export interface Convolver {
   reset(): void
 }
 
-export interface ConvolverOptions {
+interface ConvolverOptions {
   /** Makes room for longer fixed responses to come. */
   readonly maxTaps?: number
   /** Responses for many poses or directions, which are all transformed at the start. */

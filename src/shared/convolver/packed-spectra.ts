@@ -20,7 +20,7 @@ export type Responses = PathMatrix<ArrayLike<number>>
  *
  * The history belongs to the input alone, so the responses in any slot act on it as if they had always been there.
  */
-export interface PackedSpectra {
+interface PackedSpectra {
   /** For each pair of sources, where the next block's frames go, with the two channels in turn. */
   readonly inputs: readonly Float32Array[]
   /** Where `convolve` leaves a block's frames. Any other call overwrites it. */

@@ -56,7 +56,7 @@ export interface HeadReading {
   readonly isBeyondEdge: boolean
 }
 
-export interface Steering {
+interface Steering {
   /** It is the same object every time. */
   readonly head: HeadReading
   update(update: SteeringUpdate): void

@@ -6,7 +6,7 @@ import { DEFAULT_FOLLOWING } from './tracker-defaults'
 export const TRACKER_AXES = ['x', 'y', 'z', 'yaw', 'pitch', 'roll'] as const
 export type TrackerAxis = (typeof TRACKER_AXES)[number]
 
-export const trackerReadingSchema = z.record(z.enum(TRACKER_AXES), z.number())
+const trackerReadingSchema = z.record(z.enum(TRACKER_AXES), z.number())
 export type TrackerReading = Readonly<z.infer<typeof trackerReadingSchema>>
 
 const signedAxisSchema = z.object({ axis: z.enum(TRACKER_AXES), sign: z.literal([1, -1]) })

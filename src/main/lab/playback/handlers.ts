@@ -66,7 +66,8 @@ export const playbackHandlers: Handlers<typeof playbackCalls> = {
     const { playable, routing } = await loadChoice(store, choice, system, sampleRateHz)
     const filters = routed(filtersOf(playable, pose), routing)
     const plant = await loadPlant(store, takeId, system.loudspeakerIds)
-    return runJob(predictAtEars, { filters, plant, band: band ?? defaultBand(sampleRateHz) }, { signal })
+    const scored = { filters, plant, band: band ?? defaultBand(sampleRateHz) }
+    return { takeId, ...(await runJob(predictAtEars, scored, { signal })) }
   },
 
   async 'playback.render'({ file, designId, track, gainDb }, { lab, signal, report }) {

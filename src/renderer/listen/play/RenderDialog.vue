@@ -41,7 +41,7 @@ async function render([sound]: NamedBytes[]): Promise<void> {
 <template>
   <ModalDialog title="Render a file" @close="$emit('close')">
     <p class="muted small">
-      It goes through “{{ design.name }}” into a float WAV with the channels
+      The sound goes through “{{ design.name }}” into a float WAV with the channels
       {{ design.loudspeakers.map(({ name }) => name).join(', ') }}.
       <template v-if="isBank(design)">
         {{

@@ -1,4 +1,4 @@
-import { computed, reactive } from 'vue'
+import { computed, reactive, ref, watch } from 'vue'
 import type { Prediction } from '#shared/api/playback'
 import { distanceBetween, type Pose, wrapDegrees } from '#shared/geometry'
 import { METRES_PER_DEGREE } from '#shared/design/plants/pose-space'
@@ -25,28 +25,30 @@ export function usePrediction(): Expectation {
   const playback = usePlayback()
   const { choice, route, head } = playback
 
-  const place = computed(() => {
+  const wanted = computed(() => {
     if (!head.bank) return route.outputKind === 'headphones' ? rig.shown : rig.measured.at(0)
     const gapTo = ({ position }: MeasuredPosition): number => gapBetween(position, playback.pose)
     return rig.measured.toSorted((a, b) => gapTo(a) - gapTo(b)).at(0)
   })
   const remote = useRemote('playback.predict', () =>
-    place.value
-      ? {
-          systemId: rig.systemId,
-          choice: choice.filters,
-          takeId: place.value.take.id,
-          band: choice.basis?.band,
-        }
+    wanted.value
+      ? { systemId: rig.systemId, choice: choice.filters, takeId: wanted.value.take.id, band: choice.basis?.band }
       : null,
   )
 
+  // An answer for other filters is hidden. One for a position that the head has left stays, under that position's name.
+  const isOutdated = ref(true)
+  watch([() => choice.filters, () => rig.systemId], () => (isOutdated.value = true), { flush: 'sync' })
+  watch([isOutdated, () => remote.busy], () => (isOutdated.value &&= remote.busy), { flush: 'post' })
+  const answered = computed(() =>
+    isOutdated.value ? undefined : rig.measured.find(({ take }) => take.id === remote.value?.takeId),
+  )
+  const place = computed(() => answered.value ?? wanted.value)
+
   return reactive({
     place,
-    prediction: computed(() => (remote.busy ? null : remote.value)),
-    evidence: computed(() =>
-      choice.basis && place.value ? evidenceOf(choice.basis.sources, place.value.take) : null,
-    ),
+    prediction: computed(() => (answered.value ? remote.value : null)),
+    evidence: computed(() => (choice.basis && place.value ? evidenceOf(choice.basis.sources, place.value.take) : null)),
     error: computed(() => remote.error),
   })
 }

@@ -12,7 +12,7 @@ const TOP_SPEEDS = [1, 1, 1, 360]
 const YAW = 3
 
 /** Turns poses that come now and then into a smooth movement. Nothing here allocates. */
-export interface Follower {
+interface Follower {
   settings: FollowingSettings
   /** Takes a tracker's pose, with the time at which its packet arrived. */
   receive(pose: Pose, timeSeconds: number): void
