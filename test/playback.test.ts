@@ -134,9 +134,10 @@ describe('on the simulated device', () => {
       process.kill(audioProcesses()[0], 'SIGSTOP')
       await sleep(700)
       process.kill(audioProcesses()[0], 'SIGCONT')
-      const after = await change({ seekSeconds: 0 })
-      expect(after.positionSeconds).toBeLessThan(50)
-      expect(after.underruns).toBeGreaterThan(underruns)
+      await change({ seekSeconds: 0 })
+      // The reports of the blocks that piled up meanwhile may come before the change is read.
+      await expect.poll(() => reports.at(-1).positionSeconds, { timeout: 60_000 }).toBeLessThan(50)
+      expect(reports.at(-1).underruns).toBeGreaterThan(underruns)
     },
   )
 

@@ -52,7 +52,15 @@ export const prepareRing = defineJob('playback.ring', placingRing)
 
 export const predictAtEars = defineJob(
   'playback.predict',
-  ({ filters, plant, band }: { filters: FilterSet; plant: Plant; band: Band }): Omit<Prediction, 'takeId'> => {
+  ({
+    filters,
+    plant,
+    band,
+  }: {
+    filters: FilterSet
+    plant: Plant
+    band: Band
+  }): Omit<Prediction, 'takeId'> => {
     const compensator = { kind: 'filters', filters: resamplePaths(filters, plant.sampleRateHz) } as const
     const { indices, curves } = assess(compensator, [{ pose: NOMINAL_POSE, plant }], band)
     return { indices: indices[0], curves }

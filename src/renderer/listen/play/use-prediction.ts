@@ -32,7 +32,12 @@ export function usePrediction(): Expectation {
   })
   const remote = useRemote('playback.predict', () =>
     wanted.value
-      ? { systemId: rig.systemId, choice: choice.filters, takeId: wanted.value.take.id, band: choice.basis?.band }
+      ? {
+          systemId: rig.systemId,
+          choice: choice.filters,
+          takeId: wanted.value.take.id,
+          band: choice.basis?.band,
+        }
       : null,
   )
 
@@ -48,7 +53,9 @@ export function usePrediction(): Expectation {
   return reactive({
     place,
     prediction: computed(() => (answered.value ? remote.value : null)),
-    evidence: computed(() => (choice.basis && place.value ? evidenceOf(choice.basis.sources, place.value.take) : null)),
+    evidence: computed(() =>
+      choice.basis && place.value ? evidenceOf(choice.basis.sources, place.value.take) : null,
+    ),
     error: computed(() => remote.error),
   })
 }
