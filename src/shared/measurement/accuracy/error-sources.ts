@@ -24,7 +24,7 @@ import { type Canceller, cancellerOf, excessOver, type Leakage, leakageFrom, lea
 // Each function estimates one way in which the plant is wrong, as the crosstalk that it will leave.
 
 /** Filters of the default length invert this much of a response, so later errors do not reach them. */
-const INVERTED_SECONDS = 0.085
+export const INVERTED_SECONDS = 0.085
 /** The fade keeps the cut from spreading the loud bands into the quiet ones. */
 const FADE_SECONDS = 0.005
 /** A transform of this many seconds gives the lowest third octave a bin of its own. */
