@@ -31,6 +31,11 @@ test('a design is verified and scored from a later session, and a failure names 
   expect(await verdictOn(good)).toMatchObject({ verdict: 'passed', evidence: 'design' })
   expect(changesSinceTake(lab.store.rig, lab.store.get('takes', good))).toEqual([])
 
+  await call('systems.update', { id: place.systemId, levelDb: -36 })
+  const noisy = await verdictOn(await measure(place, designId))
+  expect([noisy.verdict, noisy.findings[1].code]).toEqual(['doubtful', 'noise-floor'])
+  await call('systems.update', { id: place.systemId, levelDb: -15 })
+
   const sessionId = await call('sessions.create', {
     name: 'Tuesday',
     positions: [{ ...NOMINAL_POSE, name: 'Seat' }],

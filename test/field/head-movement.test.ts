@@ -29,7 +29,7 @@ test.skipIf(!DATA).each(SETS)('a head that has moved is found on %s', (folder, a
     through: convolvePaths(plantAt(30), filters),
     positions: [{ pose: NOMINAL_POSE, plant }],
     loudspeakers: places.map((place, index) => ({ name: `${index + 1}`, place })),
-    showableDb: null,
+    throughUsableDb: null,
     usableDb: null,
   })
   expect([verdict, findings[1].message]).toEqual([

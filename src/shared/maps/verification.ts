@@ -1,15 +1,19 @@
 import { evaluate, type EarLevels, throughFigures } from '../evaluation/indices'
 import { likelyCauses, type Symptoms } from '../evaluation/likely-causes'
 import { fallsShort, judge, type Verdict } from '../evaluation/verdict'
+import { INVERTED_SECONDS } from '../measurement/accuracy/error-sources'
 import type { Finding } from '../measurement/findings'
+import { powerToDb } from '../signal/decibels'
+import { lengthOf, type Plant } from '../signal/paths'
 import { looksSwapped } from '../signal/sidedness'
+import { peakIndex } from '../signal/statistics'
 
 export interface VerificationRequest extends Omit<Symptoms, 'places' | 'through'> {
   /** Null where the take could not be analysed. */
-  readonly through: Symptoms['through'] | null
+  readonly through: Plant | null
   readonly loudspeakers: readonly { readonly name: string; readonly place: Symptoms['places'][number] }[]
   /** The usable separation of the measurement through the filters, and that of the take at the first position. */
-  readonly showableDb: number | null
+  readonly throughUsableDb: number | null
   readonly usableDb: number | null
 }
 
@@ -23,7 +27,12 @@ export interface Judgement {
 }
 
 /** Compares what was measured through filters with what the first of `positions`, if there is any, predicts. */
-export function verify({ loudspeakers, showableDb, usableDb, ...symptoms }: VerificationRequest): Judgement {
+export function verify({
+  loudspeakers,
+  throughUsableDb,
+  usableDb,
+  ...symptoms
+}: VerificationRequest): Judgement {
   const { filters, through, positions, band } = symptoms
   const predicted = positions.length > 0 ? evaluate(filters, positions[0].plant, band) : null
   const predictedDb = predicted?.effectiveDb ?? null
@@ -33,7 +42,7 @@ export function verify({ loudspeakers, showableDb, usableDb, ...symptoms }: Veri
     measuredDb: measured.effectiveDb,
     predictedDb,
     naturalDb: predicted?.naturalEffectiveDb ?? null,
-    showableDb,
+    showableDb: throughUsableDb === null ? null : throughUsableDb - furtherNoiseDb(through),
     usableDb,
   }
   const places = loudspeakers.map(({ place }) => place)
@@ -43,4 +52,10 @@ export function verify({ loudspeakers, showableDb, usableDb, ...symptoms }: Veri
   }
   const names = loudspeakers.map(({ name }) => name)
   return { ...judge(figures, clues, names), predictedDb, measured }
+}
+
+/** Usable separation counts the noise only as far as filters invert a response, but a verification is scored whole. */
+function furtherNoiseDb(through: Plant): number {
+  const lastPeak = Math.max(...through.paths.map((ears, input) => peakIndex(ears[input])))
+  return Math.max(0, powerToDb(lengthOf(through) / (lastPeak + INVERTED_SECONDS * through.sampleRateHz)))
 }

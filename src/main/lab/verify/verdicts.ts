@@ -39,7 +39,7 @@ export async function judgeTake(
     positions: await loadPlantsFor(store, design, near),
     loudspeakers: design.loudspeakers,
     band: design.band,
-    showableDb: take.usableSeparationDb,
+    throughUsableDb: take.usableSeparationDb,
     usableDb: near.at(0)?.take.usableSeparationDb ?? null,
   }
   const judgement = await runJob(verdictJob, request, control)
