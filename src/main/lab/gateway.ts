@@ -35,6 +35,7 @@ const HANDLERS: Handlers<typeof API> = {
 
 const SWITCHES_RIG: ReadonlySet<string> = new Set<CallName>([
   'rigs.create',
+  'rigs.copy',
   'rigs.open',
   'rigs.close',
   'archive.import',

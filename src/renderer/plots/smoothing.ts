@@ -7,6 +7,10 @@ export function smoothedTrace(trace: Trace, octaves: number): Trace {
   const smooth = (values: ArrayLike<number>, domain: 'values' | 'power'): ArrayLike<number> =>
     octaves === 0 ? values : smoothOverOctaves(trace.x, values, octaves, domain)
   if (trace.smoothing === 'none') return trace
+  if (trace.smoothing === 'crosstalk') {
+    const negated = (values: ArrayLike<number>): Float64Array => Float64Array.from(values, (db) => -db)
+    return { ...trace, y: negated(smooth(negated(trace.y), 'power')) }
+  }
   if (trace.smoothing !== 'angle') return { ...trace, y: smooth(trace.y, trace.smoothing ?? 'values') }
 
   const [cos, sin] = [Math.cos, Math.sin].map((wave) =>

@@ -63,6 +63,7 @@ export function predictedTraces(
           colour: 'accent',
           x: frequenciesHz,
           y: separationCurve(filtered, input),
+          smoothing: 'crosstalk',
           ...withinBand(band),
         },
       ]

@@ -32,8 +32,11 @@ export interface Trace {
   readonly pinned?: boolean
   /** Marks each point. */
   readonly dots?: boolean
-  /** `power` smooths dB by energy and `angle` degrees round the circle; else values are averaged, unless `none`. */
-  readonly smoothing?: 'power' | 'angle' | 'none'
+  /**
+   * `power` smooths dB by energy, `crosstalk` a separation by the energy that leaks, so that deep nulls cannot lift
+   * it, and `angle` degrees round the circle. Otherwise values are averaged, unless `none`.
+   */
+  readonly smoothing?: 'power' | 'crosstalk' | 'angle' | 'none'
   /** Outside this stretch of x the data is unreliable, and is drawn faded. */
   readonly reliable?: readonly [number, number]
 }

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, provide } from 'vue'
 import { labState } from '../lab/client'
 import { edit } from '../lab/edit'
 import { useSound } from '../lab/sound'
+import { PLOT_SUBJECT } from '../plots/use-pins'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
@@ -20,6 +21,7 @@ keepPlace(rig.rig.takes.length > 0 ? 'wizard' : 'setup')
 useSound().tellOfReload()
 
 const step = computed(() => STEPS.find(({ views }) => views.includes(navigation.view)) ?? STEPS[0])
+provide(PLOT_SUBJECT, () => step.value.subject?.(rig))
 const views = computed(() =>
   step.value.views
     .filter((name) => name === navigation.view || (VIEWS[name].applies?.(rig) ?? true))

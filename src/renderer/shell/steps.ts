@@ -64,6 +64,8 @@ export interface Step {
   readonly views: readonly ViewName[]
   /** Its figures are for the nominal head position. */
   readonly usesNominal?: boolean
+  /** What its plots show, for the names of the traces that are pinned there. */
+  readonly subject?: (rig: ReturnType<typeof useRig>) => string | undefined
   readonly isDone?: (rig: ReturnType<typeof useRig>) => boolean
 }
 
@@ -79,12 +81,14 @@ export const STEPS: readonly Step[] = [
     label: 'Design',
     usesNominal: true,
     views: ['filters', 'suggest', 'feedback', 'bank'],
+    subject: ({ shown }) => shown?.position.name,
     isDone: (rig) => rig.design !== null && changesSinceDesign(rig.rig, rig.design, rig.session).length === 0,
   },
   {
     label: 'Verify',
     usesNominal: true,
     views: ['separation', 'compare', 'map', 'temperature', 'direction', 'tracking'],
+    subject: ({ design, shown }) => [design?.name, shown?.position.name].filter(Boolean).join(', '),
     isDone: () => useVerification().passed,
   },
   { label: 'Listen', usesNominal: true, views: ['play', 'study'] },

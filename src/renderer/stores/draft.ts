@@ -1,15 +1,22 @@
 import { defineStore } from 'pinia'
-import { computed, reactive, ref, watch } from 'vue'
+import { computed, reactive, ref, toRef, watch } from 'vue'
+import { z } from 'zod'
 import type { CallInput } from '#shared/api'
-import { defaultMethod, METHOD_NAMES, type MethodName } from '#shared/design/methods'
+import { defaultMethod, METHOD_NAMES } from '#shared/design/methods'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { covers, measuredPositions } from '#shared/rig/queries'
 import { isMadeFrom, mainPairFirst, type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
-import type { SettingValues } from '#shared/settings'
+import { type SettingValues, settingValuesSchema } from '#shared/settings'
 import { useRemote } from '../lab/use-remote'
+import { useRemembered } from '../ui/use-remembered'
 import { useNavigation } from './navigation'
 import { useRig } from './rig'
+
+const choicesSchema = z.object({
+  method: z.enum(METHOD_NAMES).nullable().default(null),
+  settingsByMethod: z.partialRecord(z.enum(METHOD_NAMES), settingValuesSchema).default({}),
+})
 
 /** The design that is being worked on. It outlives its view, so that it can be heard while it changes. */
 export const useDraft = defineStore('draft', () => {
@@ -50,14 +57,15 @@ export const useDraft = defineStore('draft', () => {
     rig.session ? measuredPositions(rig.rig, rig.session, loudspeakerIds.value) : [],
   )
 
-  const chosenMethod = ref<MethodName | null>(null)
+  const choices = useRemembered(`draft in ${rig.rig.folder}`, choicesSchema, 'reload')
+  const chosenMethod = toRef(choices.value, 'method')
   const method = computed({
     get: () => chosenMethod.value ?? defaultMethod(measured.value.length),
     set: (name) => (chosenMethod.value = name),
   })
 
   /** Each method remembers its own. */
-  const settingsByMethod = ref<Partial<Record<MethodName, SettingValues>>>({})
+  const settingsByMethod = toRef(choices.value, 'settingsByMethod')
   const settings = computed({
     get: (): SettingValues => ({
       gateMs: rig.session?.gateMs ?? null,
@@ -78,14 +86,14 @@ export const useDraft = defineStore('draft', () => {
   const targetId = ref<string | null>(null)
 
   /** The draft's recipe for other loudspeakers, or with other choices. */
-  function recipeWith(ids: readonly string[], choices: RecipeChoices = {}): Required<Recipe> | null {
+  function recipeWith(ids: readonly string[], others: RecipeChoices = {}): Required<Recipe> | null {
     const own = {
       method: method.value,
       settings: settings.value,
       weights,
       targetId: rig.rig.curves.find(({ id }) => id === targetId.value)?.id ?? null,
     }
-    return rig.session && recipeFor(rig.rig, rig.session, ids, { ...own, ...choices })
+    return rig.session && recipeFor(rig.rig, rig.session, ids, { ...own, ...others })
   }
   const recipe = computed(() => recipeWith(loudspeakerIds.value))
 

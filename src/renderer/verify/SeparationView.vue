@@ -81,6 +81,7 @@ const remeasuredTraces = computed<Trace[]>(() => {
       dashed: true,
       x,
       y: separationCurve(ears, input.value),
+      smoothing: 'crosstalk',
       ...withinBand(rig.design.band),
     },
   ]

@@ -11,8 +11,8 @@ export const pinSchema = recordSchema.extend({
   /** It can be shown in every plot that has these units. */
   xUnit: shortText,
   yUnit: shortText,
-  /** How a plot's smoothing applies to it: to energy, round the circle, to the values, or not at all. */
-  smoothing: z.enum(['power', 'angle', 'values', 'none']),
+  /** How a plot's smoothing applies to it: to energy, to the energy that leaks, round the circle, to the values, or not at all. */
+  smoothing: z.enum(['power', 'crosstalk', 'angle', 'values', 'none']),
   simulated: z.boolean(),
   /** The page's names for the plots that show it. */
   shownIn: z.array(shortText),

@@ -1,0 +1,73 @@
+// fixtures/rig-v2 was stored in format version 2, from synthetic data. Every later release must open it whole.
+// Never regenerate it.
+import { cpSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { loadBank } from '#main/lab/bank/stored'
+import { COLLECTION_NAMES, COLLECTIONS } from '#shared/rig'
+import { withVersion1Fields } from '#shared/rig/setup'
+import { cropPaths, selectLoudspeakers } from '#shared/signal/paths'
+import { scratchFolder } from '#test/cli'
+import { startLab } from '#test/lab'
+import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
+import { worstPathErrorDb } from '#test/signals'
+
+const FIXTURE = join(import.meta.dirname, 'fixtures', 'rig-v2')
+
+async function openCopy() {
+  const folder = scratchFolder()
+  cpSync(FIXTURE, folder, { recursive: true })
+  const { lab, call } = await startLab()
+  await call('rigs.open', { folder })
+  return { lab, call, rig: lab.store.rig }
+}
+
+function storedIn(...path: string[]) {
+  const { formatVersion, ...fields } = JSON.parse(readFileSync(join(FIXTURE, ...path), 'utf8'))
+  expect(formatVersion).toBe(2)
+  return fields
+}
+
+test('every record opens, with every field that was stored', async () => {
+  const { rig } = await openCopy()
+  expect(rig.damage).toEqual([])
+  expect(withVersion1Fields(rig.setup)).toMatchObject(storedIn('rig.json'))
+  expect(rig).toMatchObject({
+    sessions: [{ temperatureC: 12.5, notes: 'Seat at notch 3' }],
+    takes: [{ temperatureC: 12.5, notes: 'Windows shut' }, {}, {}],
+    designs: [{ name: 'Four' }, { name: 'Tracked' }],
+    photos: [{ name: 'Seat' }],
+    pins: [{ name: 'Made-up trace' }],
+  })
+  for (const name of COLLECTION_NAMES) {
+    for (const record of rig[name])
+      expect(record).toMatchObject(storedIn(COLLECTIONS[name].folder, record.id, COLLECTIONS[name].file))
+  }
+})
+
+test('its plants, designs, bank, pin, photo and trash still mean what they meant', async () => {
+  const { lab, call, rig } = await openCopy()
+  await call('trash.restore', { id: rig.trash[0].id })
+  const [centre] = rig.takes
+  const { name, loudspeakerIds } = lab.store.rig.setup.systems[1]
+  const back = selectLoudspeakers(cropPaths(manyLoudspeakerPlant(4), 0, 512), [2, 3])
+  expect(name).toBe('Back')
+  expect(worstPathErrorDb(await call('takes.plant', { id: centre.id, loudspeakerIds }), back)).toBeLessThan(
+    -140,
+  )
+
+  const ids = rig.designs.map(({ id }) => id)
+  const scores = await call('verify.scores', { ids, takeIds: [centre.id], shownIndex: 0 })
+  expect(scores.map(({ indices }) => indices[0].effectiveDb)).toEqual([
+    expect.closeTo(26.27, 1),
+    expect.closeTo(28.58, 1),
+  ])
+  expect(await loadBank(lab.store, ids[1])).toMatchObject({ taps: 256, loudspeakers: 2 })
+  expect(await call('pins.points', { id: rig.pins[0].id })).toEqual({
+    x: [100, 1000, 10000],
+    y: [-3, null, 2],
+  })
+  expect([...(await call('photos.bytes', { id: rig.photos[0].id })).subarray(1, 4)]).toEqual([
+    0x50, 0x4e, 0x47,
+  ])
+})
