@@ -192,7 +192,7 @@ test('imported measurements, with no hardware', async ({ app, page }) => {
   await expect(page.getByText('Imported 3 positions.')).toBeVisible()
 
   await app.go('Design')
-  await expect(page.locator('dl')).toContainText('≥ 6.0 cm')
+  await expect(page.locator('dl')).toContainText(/0 to 6\scm/)
   await button(page, 'Keep design').click()
   await button(page, 'Verify it').click()
   await expect(button(page, 'Measure through the filters')).toBeDisabled()

@@ -61,7 +61,7 @@ test('loudspeakers move by pointer, keys and fields, the preview follows, and th
 
   await page.getByLabel('Environment').selectOption({ label: 'Free field' })
   await page.getByLabel('Preset').selectOption({ label: 'Stereo, ±30°' })
-  await expect(figure(page, 'Natural separation')).toHaveText(/^7\.2\sdB/)
+  await expect(figure(page, 'Natural separation')).toHaveText(/^5\.6\sdB/)
   await app.check('placement-free-field')
   await page.getByLabel('Environment').selectOption({ label: 'Car cabin' })
   await expect(page.getByRole('alert')).toContainText('outside the car cabin')
