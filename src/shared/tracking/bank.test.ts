@@ -225,7 +225,7 @@ describe('a table of poses', () => {
     'x,y,z,yaw\n0,0,0,0\n0,0.075,0,-10\n',
     '0 0 0 0\r\n\r\n# turned\r\n0 .075 0 350',
     '"name";"yaw (deg)";"y (m)";"x (m)";"z (m)"\nseat;0;0;0;0\nleft;−10;0,075;0;0',
-    'x,y,z,yaw\n0,0,0,0\n0,"0,075",0,-10',
+    'Driver’s seat\nx,y,z,yaw\n0,0,0,0\n0,"0,075",0,-10',
   ])('reads %j', (text) => expect(read(text)).toEqual(expected))
 
   it.each([

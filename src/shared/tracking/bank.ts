@@ -1,6 +1,5 @@
 import type { Offset } from '../design/plants/pose-space'
 import type { Pose } from '../geometry'
-import { type FilterSet, pathMatrix } from '../signal/paths'
 
 export interface GridAxis {
   /** A unit vector in the space of `pose-space.ts`, at right angles to the other axes. */
@@ -44,13 +43,4 @@ export const MOST_COEFFICIENTS = 24 * 2 ** 20
 export function filterOf(bank: Bank, set: number, input: number, loudspeaker: number): Float32Array {
   const start = ((2 * set + input) * bank.loudspeakers + loudspeaker) * bank.taps
   return bank.coefficients.subarray(start, start + bank.taps)
-}
-
-export function filterSetOf(bank: Bank, set: number): FilterSet {
-  const paths = pathMatrix(
-    2,
-    bank.loudspeakers,
-    (input, speaker) => new Float64Array(filterOf(bank, set, input, speaker)),
-  )
-  return { kind: 'filters', sampleRateHz: bank.sampleRateHz, paths }
 }
