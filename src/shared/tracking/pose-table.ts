@@ -29,7 +29,9 @@ export function readPoseTable(text: string, leadingColumns: readonly string[] = 
   const table = lines.map(({ content, line }) => ({ line, cells: cellsOf(content, delimiter) }))
   // Whatever stands above the names is a title.
   const firstRow = table.findIndex(({ cells }) => cells.filter(isNumber).length > 1)
-  const namesRow = table.findIndex(({ cells }, index) => index < firstRow && cells.some((cell) => /^yaw/i.test(cell)))
+  const namesRow = table.findIndex(
+    ({ cells }, index) => index < firstRow && cells.some((cell) => /^yaw/i.test(cell)),
+  )
   table.splice(0, Math.max(0, namesRow))
   const names = table[0]?.cells.some(isNumber) ? undefined : table.shift()?.cells
   if (table.length === 0) throw new Refusal(`Expected rows of ${wanted.join(',')}; found none.`)
