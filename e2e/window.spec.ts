@@ -181,7 +181,7 @@ test('a take that the disk refuses waits until it can be stored', async ({ app, 
   const store = await app.startSeeded({ method: null })
   await shortenSweeps(page)
   const takes = join(store.rig.folder, 'takes')
-  await expect(plot(page, 'H_LL')).toBeVisible()
+  await expect(plot(page, 'At the left ear')).toBeVisible()
   renameSync(takes, `${takes}-away`)
   writeFileSync(takes, '')
   await button(page, 'Retake').click()
