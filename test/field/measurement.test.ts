@@ -5,6 +5,7 @@ import { layoutOf, planStimulus, renderStimulus } from '#shared/measurement/stim
 import { pairPaths, PATH_NAMES } from '#shared/signal/pair'
 import { peakIndex } from '#shared/signal/statistics'
 import { DATA, readPaths, scratchFolder, transauralJson } from '#test/cli'
+import { trueUsableDb } from '#test/real-life'
 import { atEars, plantError, recorded, slipped, zeroed } from '#test/takes'
 
 describe.skipIf(!DATA)('on public measurements', () => {
@@ -12,7 +13,7 @@ describe.skipIf(!DATA)('on public measurements', () => {
     ['room-bbc/plant.wav', 500],
     ['room-iosr/yaw+10.wav', -500],
     ['kemar-lateral/y+150mm.wav', 37],
-  ])('%s comes back from one average at %d ppm, and lost frames are refused', (file, driftPpm) => {
+  ])('%s comes back from one average at %d ppm, and lost frames are caught', (file, driftPpm) => {
     const truth = readPaths(join(DATA, file))
     const plan = planStimulus({ sampleRateHz: truth.sampleRateHz, levelDb: -12, averages: 1 })
     const stimulus = renderStimulus(plan)
@@ -29,9 +30,14 @@ describe.skipIf(!DATA)('on public measurements', () => {
 
     const right = layoutOf(plan).sweeps[1].startSample
     const unplayed = atEars(zeroed(stimulus, right + 1.6 * truth.sampleRateHz, 32), truth)
-    for (const audio of [slipped(sound, right - 1000, -1), unplayed]) {
-      expect(of(audio)).toMatchObject({ plant: null, findings: [{ code: 'dropout', severity: 'error' }] })
-    }
+    expect(of(slipped(sound, right - 1000, -1))).toMatchObject({
+      plant: null,
+      findings: [{ code: 'dropout', severity: 'error' }],
+    })
+    // Frames that were only zeroed leave the timing alone, so the take is judged by what they cost.
+    const { plant, usableSeparationDb, findings } = of(unplayed)
+    expect(findings.at(-1).code).toBe('dropout')
+    if (plant) expect(trueUsableDb(plant, truth)).toBeGreaterThan(Math.min(30, usableSeparationDb) - 6)
   })
 
   test('a real recording of another program’s sweep gives a plant, and says that drift is unknown', async () => {

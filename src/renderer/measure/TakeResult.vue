@@ -49,9 +49,8 @@ const plots = computed(() => {
     atEar(ear).map((trace, speaker) => ({ ...trace, label: names[speaker], dashed: false }))
   if (take.kind === 'reference') return [{ ...plotOf('In the free field', 0, byName(0)), class: 'wide' }]
   if (plant.paths.length > 2) return EARS.map((side, ear) => plotOf(`At the ${side} ear`, ear, byName(ear)))
-  const source = take.kind === 'verification' ? 'input' : 'loudspeaker'
   return traces.map((trace, path) =>
-    plotOf(`${trace.label}: ${EARS[path >> 1]} ${source} to ${EARS[path % 2]} ear`, path % 2, [trace]),
+    plotOf(`${trace.label}: ${EARS[path >> 1]} → ${EARS[path % 2]} ear`, path % 2, [trace]),
   )
 })
 </script>
