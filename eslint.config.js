@@ -22,7 +22,7 @@ const LAYERS = {
     ['formats', 'convolver'],
     ['signal'],
   ],
-  'src/main': [['cli'], ['desktop', 'server'], ['lab'], ['render', 'tracker'], ['audio', 'store']],
+  'src/main': [['cli'], ['desktop', 'server'], ['lab'], ['tracker'], ['audio', 'store']],
   'src/renderer': [
     ['shell'],
     ['rig', 'measure', 'notes', 'inspect', 'design', 'verify', 'listen', 'export'],

@@ -11,7 +11,7 @@ import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { count, formatDb, formatHz, formatWidth } from '../ui/format'
+import { count, formatDb, formatBandHz, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -57,7 +57,7 @@ function figuresOf({ nominal, leftOut }: Suggestion): Figure[] {
     {
       label: 'Weakest band',
       value: formatDb(nominal.weakestBandDb),
-      note: `nominal, ${formatHz(Number(nominal.weakestBandHz.toPrecision(2)))}`,
+      note: `nominal, ${formatBandHz(nominal.weakestBandHz)}`,
     },
     {
       label: 'Colouration',

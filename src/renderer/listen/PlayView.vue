@@ -7,7 +7,7 @@ import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatHz, formatNumber } from '../ui/format'
+import { formatDb, formatBandHz, formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
@@ -52,7 +52,7 @@ const figures = computed<Figure[]>(() => {
     {
       label: 'Weakest band',
       value: formatDb(indices?.weakestBandDb),
-      note: indices ? `at ${formatHz(indices.weakestBandHz)}` : 'third octave',
+      note: indices ? `at ${formatBandHz(indices.weakestBandHz)}` : 'third octave',
       help: 'The separation in the worst third octave.',
     },
     {

@@ -7,7 +7,7 @@ import type { Rig } from '#shared/rig'
 import { type Evidence, EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
 import type { Position } from '#shared/rig/records'
 import type { Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatHz, formatNumber, formatWidth } from '../ui/format'
+import { formatDb, formatBandHz, formatNumber, formatWidth } from '../ui/format'
 
 export interface ScoredPosition {
   readonly position: Position
@@ -74,7 +74,7 @@ export function weakestBandFigure(figures: EffectiveSeparation | null): Figure {
   return {
     label: 'Weakest band',
     value: formatDb(figures?.weakestBandDb),
-    note: figures ? `at ${formatHz(Number(figures.weakestBandHz.toPrecision(2)))}` : 'third octave',
+    note: figures ? `at ${formatBandHz(figures.weakestBandHz)}` : 'third octave',
     help: 'The separation in the worst third octave, at the worse input.',
   }
 }

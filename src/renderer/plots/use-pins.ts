@@ -64,7 +64,7 @@ export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
   )
 
   // Unlike `reactive`, this leaves the long arrays of points as they are.
-  return proxyRefs({
+  const pins = proxyRefs({
     available,
     anySimulated: computed(() => shown.value.some(({ simulated }) => simulated)),
     traces: computed(() =>
@@ -98,4 +98,5 @@ export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
       })
     },
   })
+  return pins
 }

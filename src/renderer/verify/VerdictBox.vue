@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { verdictSentence } from '#shared/rig/verification'
 import type { Check } from '../stores/verification'
-import { formatDb, formatHz } from '../ui/format'
+import { formatDb, formatBandHz } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import { VERDICT_TONES } from './verdict-tones'
 
@@ -21,7 +21,7 @@ const measured = computed(() => check.verification?.measured)
       <strong>{{ verdictSentence(check.verification) }}</strong>
       <template v-if="measured">
         Weakest band {{ formatDb(measured.weakestBandDb) }} at
-        {{ formatHz(Number(measured.weakestBandHz.toPrecision(2))) }}, β
+        {{ formatBandHz(measured.weakestBandHz) }}, β
         {{ formatDb(measured.separationDb) }}.
       </template>
     </p>

@@ -79,7 +79,7 @@ function trackerFor(options: Options, setup?: Setup): TrackerSetup | undefined {
     input: {
       protocol,
       port: trackerPort ?? stored.input.port,
-      openToNetwork: trackerNetwork ?? stored.input.openToNetwork,
+      openToNetwork: trackerNetwork ?? false,
     },
     following: parseSettings(followingSettings, { ...stored.following, ...set }),
     calibration: {

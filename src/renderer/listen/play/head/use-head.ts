@@ -1,4 +1,5 @@
 import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { z } from 'zod'
 import { NOMINAL_POSE, type Pose } from '#shared/geometry'
 import type { Motion } from '#shared/playback/steering'
 import type { TrackerStatus } from '#shared/playback/tracker/receiver'
@@ -9,6 +10,7 @@ import { type TrackerSetup, trackerSetupSchema } from '#shared/rig/tracker'
 import { edit } from '../../../lab/edit'
 import { useAction } from '../../../lab/use-action'
 import { useRig } from '../../../stores/rig'
+import { useRemembered } from '../../../ui/use-remembered'
 
 /** The bank that follows the head, and where the pose comes from. */
 export interface Head {
@@ -51,7 +53,12 @@ export function useHead(chosenDesignId: () => string, isPlaying: () => boolean):
   })
 
   // The port is open only while the user has chosen the tracker.
-  const tracker = computed(() => rig.setup.tracker ?? trackerSetupSchema.parse({}))
+  // Opening it to the network is this computer's choice, and not that of a rig that somebody has sent.
+  const here = useRemembered('tracker', z.object({ openToNetwork: z.boolean().default(false) }))
+  const tracker = computed(() => {
+    const stored = rig.setup.tracker ?? trackerSetupSchema.parse({})
+    return { ...stored, input: { ...stored.input, ...here.value } }
+  })
   const listening = useAction('tracker.listen')
   const input = computed(() => (bank.value && kind.value === 'tracker' ? tracker.value.input : null))
   const listenAgain = (): void =>
@@ -65,7 +72,9 @@ export function useHead(chosenDesignId: () => string, isPlaying: () => boolean):
   })
 
   function changeTracker(change: Partial<TrackerSetup>): void {
-    const next = { ...tracker.value, ...change }
+    const { input: chosen, ...rest } = { ...tracker.value, ...change }
+    here.value.openToNetwork = chosen.openToNetwork
+    const next = { ...rest, input: { ...chosen, openToNetwork: false } }
     // One protocol's axes and origin mean nothing in another.
     const isOtherProtocol = next.input.protocol !== tracker.value.input.protocol
     void edit('setup.update', { tracker: isOtherProtocol ? { ...next, calibration: null } : next })
