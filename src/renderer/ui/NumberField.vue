@@ -30,6 +30,9 @@ const { text, revert } = useTypedText(
 
 const hasNumber = computed(() => /\d$/.test(text.value || props.automatic || ''))
 
+/** In widths of a digit. An m is half as wide again. */
+const unitWidthCh = computed(() => [...props.unit].reduce((sum, letter) => sum + (letter === 'm' ? 1.4 : 0.95), 0))
+
 function commit(): void {
   const value = parseQuantity(text.value, props.unit)
   const cleared = props.automatic !== undefined && text.value.trim() === ''
@@ -77,7 +80,7 @@ const sliderStep = computed({
           autocomplete="off"
           :placeholder="automatic"
           :title="text ? undefined : automatic"
-          :style="{ paddingRight: unit && hasNumber ? `calc(11px + ${unit.length * 0.95}ch)` : undefined }"
+          :style="{ paddingRight: unit && hasNumber ? `calc(11px + ${unitWidthCh}ch)` : undefined }"
           @change="commit"
           @keydown.esc="revert"
           @keydown.up.prevent="nudge(1)"
