@@ -9,6 +9,7 @@ import { peakOf } from '#shared/signal/audio'
 import { gainToDb } from '#shared/signal/decibels'
 import { fft } from '#shared/signal/fft'
 import { pairPaths } from '#shared/signal/pair'
+import { selectLoudspeakers } from '#shared/signal/paths'
 import { levelsDb } from '#shared/signal/spectrum'
 import { simulateReference } from '#shared/simulation/plant'
 import { transaural, transauralJson } from '#test/cli'
@@ -86,7 +87,7 @@ test('the reference take measures the loudspeakers with the head away', async ()
   const id = await call('takes.measure', { ...place, kind: 'reference', designId: null })
   const measured = await call('takes.plant', { id })
   const scene = { environment: 'car', loudspeakers: lab.store.rig.setup.loudspeakers }
-  const truth = simulateReference(await loadKemar(), scene, NOMINAL_POSE, 48000)
+  const truth = selectLoudspeakers(simulateReference(await loadKemar(), scene, NOMINAL_POSE, 48000), [0, 1])
   for (const path of ['LL', 'RR'])
     expect(levelNear1kHz(pairPaths(measured)[path])).toBeCloseTo(levelNear1kHz(pairPaths(truth)[path]), 1)
 })

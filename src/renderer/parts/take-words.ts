@@ -14,12 +14,15 @@ export interface Verdict {
   readonly headline: string
 }
 
+/** Below this usable separation a take limits what good filters could reach, even if no cause was found. */
+const CLEAN_DB = 30
+
 export function verdictOf({ status, findings, usableSeparationDb }: Take): Verdict {
   if (status === 'failed') return { tone: 'error', headline: 'Retake: this one cannot be used' }
   const warnings = findings.filter(({ severity }) => severity === 'warning').length
   const worth = usableSeparationDb === null ? '' : `, ${goodFor(usableSeparationDb)}`
-  if (warnings === 0)
-    return { tone: 'good', headline: `${status === 'accepted' ? 'Accepted' : 'A clean take'}${worth}` }
+  const praise = (usableSeparationDb ?? CLEAN_DB) < CLEAN_DB ? 'A usable take' : 'A clean take'
+  if (warnings === 0) return { tone: 'good', headline: `${status === 'accepted' ? 'Accepted' : praise}${worth}` }
   const state = status === 'accepted' ? 'Accepted' : 'Usable'
   return { tone: 'warning', headline: `${state}${worth}, with ${count(warnings, 'warning')}` }
 }
