@@ -22,7 +22,8 @@ export function verdictOf({ status, findings, usableSeparationDb }: Take): Verdi
   const warnings = findings.filter(({ severity }) => severity === 'warning').length
   const worth = usableSeparationDb === null ? '' : `, ${goodFor(usableSeparationDb)}`
   const praise = (usableSeparationDb ?? CLEAN_DB) < CLEAN_DB ? 'A usable take' : 'A clean take'
-  if (warnings === 0) return { tone: 'good', headline: `${status === 'accepted' ? 'Accepted' : praise}${worth}` }
+  if (warnings === 0)
+    return { tone: 'good', headline: `${status === 'accepted' ? 'Accepted' : praise}${worth}` }
   const state = status === 'accepted' ? 'Accepted' : 'Usable'
   return { tone: 'warning', headline: `${state}${worth}, with ${count(warnings, 'warning')}` }
 }

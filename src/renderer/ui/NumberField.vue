@@ -31,7 +31,9 @@ const { text, revert } = useTypedText(
 const hasNumber = computed(() => /\d$/.test(text.value || props.automatic || ''))
 
 /** In widths of a digit. An m is half as wide again. */
-const unitWidthCh = computed(() => [...props.unit].reduce((sum, letter) => sum + (letter === 'm' ? 1.4 : 0.95), 0))
+const unitWidthCh = computed(() =>
+  [...props.unit].reduce((sum, letter) => sum + (letter === 'm' ? 1.4 : 0.95), 0),
+)
 
 function commit(): void {
   const value = parseQuantity(text.value, props.unit)

@@ -20,8 +20,7 @@ const measured = computed(() => check.verification?.measured)
     <p :class="{ muted: outdated }">
       <strong>{{ verdictSentence(check.verification) }}</strong>
       <template v-if="measured">
-        Weakest band {{ formatDb(measured.weakestBandDb) }} at
-        {{ formatBandHz(measured.weakestBandHz) }}, β
+        Weakest band {{ formatDb(measured.weakestBandDb) }} at {{ formatBandHz(measured.weakestBandHz) }}, β
         {{ formatDb(measured.separationDb) }}.
       </template>
     </p>
