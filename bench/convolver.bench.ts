@@ -12,7 +12,7 @@ import { type Benchmark, inScratchFolder, medianMs, printTable } from './support
 
 const CLI = fileURLToPath(new URL('../bin/transaural.js', import.meta.url))
 const RATE_HZ = 48000
-const ROUNDS = 5
+const ROUNDS = 3
 const CHECKED_FRAMES = 4 * RATE_HZ
 /** The input is these five seconds, over and over. */
 const LOOP = [1, 2].map((seed) => noise(5 * RATE_HZ, seed, 0.05).map(Math.fround))

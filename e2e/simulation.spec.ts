@@ -154,13 +154,13 @@ test('a feedback loop is marked where it is unstable', async ({ app, page }) => 
     [[0, 0]],
     [[0], [0]],
     [
-      [0.85, 0],
-      [0, 0.85],
+      [2.4, 0],
+      [0, 2.4],
     ],
   ]
   const controller = { sampleRateHz: 48000, gamma: 1, a, b, c, d, removedDelaySamples: 0 }
   const filters = await loadFilters(store, design.id)
-  const { band, sources } = design
+  const { band, sources, systemId, loudspeakers } = design
   await addDesign(store, {
     name: 'Loop',
     method: 'feedback',
@@ -168,6 +168,8 @@ test('a feedback loop is marked where it is unstable', async ({ app, page }) => 
     latencySamples: 0,
     band,
     sources,
+    systemId,
+    loudspeakerIds: loudspeakers.map(({ id }) => id),
     filters,
     controller,
   })

@@ -1,5 +1,6 @@
 // Brings a fresh clone to a built application, and does nothing twice. With --tests it also installs the
-// programs that the tests compare against, and with --package it readies audify for an installer. It runs before node_modules exists, so it imports only from Node.
+// programs that the tests compare against, and with --package it readies audify for an installer.
+// It runs before node_modules exists, so it imports only from Node.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'

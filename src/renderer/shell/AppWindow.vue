@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { Unplug } from '@lucide/vue'
-import { watchEffect } from 'vue'
+import { watch, watchEffect } from 'vue'
 import { connectionLost, labState } from '../lab/client'
 import EmptyState from '../ui/EmptyState.vue'
+import { forgetWindowState } from '../ui/use-remembered'
 import { useWindowEvent } from '../ui/use-window-event'
 import { keepTypedText } from './keep-typed-text'
 import NoticeList from './NoticeList.vue'
@@ -30,6 +31,11 @@ useWindowEvent(
 )
 
 keepTypedText()
+// The place and the draft outlast a reload, but end with their rig.
+watch(
+  () => labState.value?.rig?.folder,
+  (_, before) => before && forgetWindowState(),
+)
 </script>
 
 <template>

@@ -25,3 +25,8 @@ export function useRemembered<Value>(
   watch(value, (current) => attempt(() => storage().setItem(key, JSON.stringify(current))), { deep: true })
   return value
 }
+
+/** Forgets all that was kept for a reload. */
+export function forgetWindowState(): void {
+  attempt(() => sessionStorage.clear())
+}
