@@ -83,24 +83,19 @@ export const benchmark: Benchmark = () =>
       const memory =
         process.platform === 'linux'
           ? [
-              ['Peak memory of the lab', peakMegabytes(app.pid), '500 MB in all'],
+              ['Peak memory of the lab', peakMegabytes(app.pid)],
               [
                 'Peak memory of the page',
                 pages.map(peakMegabytes).sort((a, b) => parseInt(b) - parseInt(a))[0],
-                '',
               ],
             ]
           : []
       printTable(`A rig with ${TAKES} takes, in Chromium with no GPU`, [
-        ['Figure', 'Measured', 'Target'],
-        ['From the click that opens it to its first plot', `${openMs.toFixed(0)} ms`, '1000 ms'],
+        ['Figure', 'Measured'],
+        ['From the click that opens it to its first plot', `${openMs.toFixed(0)} ms`],
         ...memory,
-        [
-          'Frame time while 20 traces pan: median; 95th percentile',
-          spread(frames),
-          '16.7 ms is 60 frames a second',
-        ],
-        ['The same with no smoothing', spread(rawFrames), ''],
+        ['Frame time while 20 traces pan: median; 95th percentile', spread(frames)],
+        ['The same with no smoothing', spread(rawFrames)],
       ])
     } finally {
       await browser.close()

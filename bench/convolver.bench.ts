@@ -141,8 +141,8 @@ function race(folder: string, taps: number, count: number, minutes: number, inpu
   ]
   const all = [
     ...ours,
-    ...[4096, 16384, 65536].map((partition) => bruteFir(folder, filters, partition, inputHeaderBytes)),
-    ...[8192, 32768].map((partition) => afir(folder, count, partition)),
+    ...[16384, 65536].map((partition) => bruteFir(folder, filters, partition, inputHeaderBytes)),
+    afir(folder, count, 32768),
   ]
   // This first run also fills the file cache and lets BruteFIR plan its transforms.
   const errorsDb = all.map(
