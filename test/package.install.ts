@@ -50,7 +50,7 @@ test.each(Object.keys(SOURCES))(
       const [, script] = /src="(.*?\.js)"/.exec(await (await fetch(app.url)).text())
       expect((await fetch(new URL(script, app.url))).status).toBe(200)
       const client = await connectTo(app.url)
-      expect(client.state.rig.designs).toHaveLength(1)
+      expect(client.state.rig.designs.map(({ loudspeakers }) => loudspeakers.length)).toEqual([2, 4])
       // With or without a working audify, the answer is either devices or the reason for none.
       const { devices, problem } = await client.call('devices.list')
       expect(devices.length > 0 || problem.length > 0).toBe(true)
