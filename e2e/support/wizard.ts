@@ -9,14 +9,14 @@ export async function enter(page: Page, label: string, text: string) {
   await page.getByLabel(label, { exact: true }).blur()
 }
 
-/** The number in the strip of figures under `label`. */
+/** The number in the strip of figures under `label`, or NaN while it shows none, so that a poll tries again. */
 export async function figure(page: Page, label: string) {
   const value = page
     .locator('dl > div')
     .filter({ has: page.getByRole('term').getByText(label, { exact: true }) })
     .locator('dd')
     .first()
-  return Number(/-?[\d.]+/.exec((await value.textContent()).replace('−', '-'))[0])
+  return Number(/-?[\d.]+/.exec((await value.textContent()).replace('−', '-'))?.[0])
 }
 
 export async function shortenSweeps(page: Page, lengthSeconds = '0,15') {
