@@ -1,8 +1,9 @@
+import { conjugate } from '../design/algebra/bin-algebra'
 import { defaultBand, evaluationSize } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { commonRate, peakOf } from '../signal/audio'
 import { dbToGain, powerToDb } from '../signal/decibels'
-import { emptySpectrum, fftSizeOf, ifft, type Spectrum } from '../signal/fft'
+import { emptySpectrum, fftSizeOf, ifft } from '../signal/fft'
 import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { cropPaths, type FilterSet, lengthOf, type PathSet, type Plant, scalePaths } from '../signal/paths'
 import { addProduct, binsIn, powerAt } from '../signal/spectrum'
@@ -36,8 +37,6 @@ function pinkGainDb(spectra: PathSpectra, sampleRateHz: number): number {
 export function levellingGain(set: PathSet): number {
   return dbToGain(-pinkGainDb(spectraOf(set, evaluationSize(lengthOf(set), 0)), set.sampleRateHz))
 }
-
-const conjugate = ({ re, im }: Spectrum): Spectrum => ({ re, im: im.map((value) => -value) })
 
 /**
  * Both figures are taken at the ears, as the filters' own level and peak say little about what is heard. The delay
