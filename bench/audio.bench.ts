@@ -10,9 +10,10 @@ import { transauralJson } from '#test/cli'
 import { audioProcesses } from '#test/processes'
 import { seedRig } from '#test/rigs'
 import { asymmetricPaths, noise } from '#test/signals'
-import { overhear, skipVirtualRoom, startVirtualRoom, type VirtualRoom } from '#test/virtual-room'
+import { skipVirtualRoom, startVirtualRoom, type VirtualRoom } from '#test/virtual-room'
 import { chromiumOptions } from '../e2e/support/chromium'
 import { type Benchmark, inScratchFolder, medianMs, printTable } from './support/benchmark'
+import { gapsIn } from './support/gaps'
 
 const sampleRateHz = 48000
 const DEVICE = { api: 'jack', inputDevice: 'room', outputDevice: 'room', sampleRateHz } as const
@@ -74,23 +75,6 @@ async function takes(room: VirtualRoom, folder: string) {
     ],
     ['From the last callback to the message', await timeToEnd(() => room.freeze(true))],
   ])
-}
-
-/** Counts the silences at the room's loopback, which does not rely on the product's own count. */
-async function gapsIn(durationS: number) {
-  const GAP_SAMPLES = 64
-  let heard = false
-  let quiet = 0
-  let gaps = 0
-  await overhear(durationS, ([, , loopback]) => {
-    for (const value of loopback) {
-      quiet = Math.abs(value) < 1e-6 ? quiet + 1 : 0
-      heard ||= quiet === 0
-      if (heard && quiet === GAP_SAMPLES) gaps++
-    }
-  })
-  if (!heard) throw new Error('Nothing reached the room')
-  return gaps
 }
 
 async function endurance(folder: string, minutes: number) {

@@ -22,6 +22,7 @@ import { noise } from '#test/signals'
 import { PACKET_FOR, startTracker } from '#test/trackers'
 import { skipVirtualRoom, startVirtualRoom } from '#test/virtual-room'
 import { type Benchmark, inScratchFolder, printTable } from './support/benchmark'
+import { gapsIn } from './support/gaps'
 
 const RATE_HZ = 48000
 const PERIOD_FRAMES = 256
@@ -76,7 +77,7 @@ async function playing<T>(
     if (!String(firstLine).startsWith('Playing')) throw new Error(String(firstLine))
     const result = await work(tracker, player.pid)
     player.kill('SIGINT')
-    return { result, underruns: JSON.parse(String(await printed)).underruns as number }
+    return { result, totals: JSON.parse(String(await printed)) }
   } finally {
     player.kill('SIGINT')
     tracker.stop()
@@ -141,9 +142,9 @@ async function live(folder: string, minutes: number) {
   const { bank } = designBank({ plants, poses: POSES, settings: { taps: 4096 } })
   const endurance = await playing(folder, bank, noise(RATE_HZ, 1, 0.1), async (tracker, pid) => {
     tracker.repeat(() => PACKET_FOR.osc({ ...NOMINAL_POSE, yM: 0.14 * Math.sin(performance.now() / 1000) }))
-    const before = cpuSeconds(pid)
-    await sleep(60_000 * minutes)
-    return (cpuSeconds(pid) - before) / (60 * minutes)
+    const before = { cpuSeconds: cpuSeconds(pid), ms: performance.now() }
+    const gaps = await gapsIn(Math.round(60 * minutes))
+    return { gaps, load: (1000 * (cpuSeconds(pid) - before.cpuSeconds)) / (performance.now() - before.ms) }
   })
   printTable(
     `\`transaural play\` with 100 OSC packets a second, through JACK at ${PERIOD_FRAMES} frames and the virtual room`,
@@ -156,9 +157,11 @@ async function live(folder: string, minutes: number) {
       ['The same, to half of a 10 mm step', spread(steps.result.half)],
       [
         'Four loudspeakers at 4096 taps: load of both processes on one core',
-        `${(100 * endurance.result).toFixed(1)} %`,
+        `${(100 * endurance.result.load).toFixed(1)} %`,
       ],
-      [`Underruns in ${minutes} min of constant movement`, endurance.underruns],
+      [`Underruns in ${minutes} min of constant movement`, endurance.totals.underruns],
+      ["Gaps found in the room's loopback", endurance.result.gaps],
+      ['Dropouts of the JACK server, which has no real-time priority here', endurance.totals.dropouts],
     ],
   )
 }

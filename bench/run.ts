@@ -33,3 +33,5 @@ for (const topic of positionals.length > 0 ? positionals : topics) {
     process.exitCode = 1
   }
 }
+// audify never frees a stream's callbacks, and those of a benchmark's own stream would keep this process alive.
+process.stdout.write('', () => process.exit())

@@ -62,8 +62,18 @@ const figures = computed<Figure[]>(() => {
         totals?.underruns && status
           ? 'lengthen the buffer'
           : `in ${formatClock(totals?.playedSeconds ?? 0)} played`,
-      help: 'How often the device ran out of sound and played a gap.',
+      help: 'How often the player was late, so that the device played a gap.',
     },
+    ...(totals?.dropouts
+      ? [
+          {
+            label: 'Dropouts',
+            value: formatNumber(totals.dropouts, 0),
+            note: 'of the device',
+            help: "How often the driver or sound server itself was late. Lengthen the device's buffer in Rig, or the JACK server's period.",
+          },
+        ]
+      : []),
     {
       label: 'Limiter',
       value: formatDb(status && -status.limitingDb),

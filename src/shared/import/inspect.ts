@@ -1,3 +1,4 @@
+import { counted } from '../counted'
 import { findAudioLayout } from '../formats/audio'
 import { readerOf } from '../formats/bytes'
 import type { CurveFile } from '../formats/curve'
@@ -129,6 +130,6 @@ const KIND_LABELS: Readonly<Record<ResponseFacts['kind'], string>> = {
 
 /** As in "WAV, 4 channels of 512 samples, 48000 Hz". */
 export function summaryOf({ kind, channels, frames, sampleRateHz }: ResponseFacts): string {
-  const held = `${channels} ${kind === 'sofa' ? 'receiver' : 'channel'}${channels === 1 ? '' : 's'}`
+  const held = counted(channels, kind === 'sofa' ? 'receiver' : 'channel')
   return `${KIND_LABELS[kind]}, ${held} of ${frames} samples, ${sampleRateHz ? `${sampleRateHz} Hz` : 'no rate'}`
 }

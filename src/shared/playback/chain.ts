@@ -46,7 +46,10 @@ interface ChainReading {
 
 /** A chain's reading, with what only the device's stream knows. */
 export interface PlayerReading extends ChainReading {
+  /** How often the player was late, so that the device played a gap. A longer buffer mends these. */
   readonly underruns: number
+  /** How often the driver or sound server itself was late. Only longer blocks of the device mend these. */
+  readonly dropouts: number
   readonly playedSeconds: number
   /** This is each open input's peak since the last reading. */
   readonly inputPeakDb: readonly number[]

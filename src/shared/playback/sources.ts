@@ -45,15 +45,17 @@ function clipSource({ channels, ...clip }: Clip, startSeconds: number, sampleRat
   let position = frameAt(startSeconds)
   let jumpTo: number | null = null
   let near = new Float64Array(0)
+  let resampled = near
 
   /** The next call may overwrite the answer. */
   function read(samples: Float32Array, from: number, length: number): Float64Array {
     const first = Math.floor(from) - reach
     const needed = Math.ceil(length * step) + 2 * reach
     if (near.length !== needed) near = new Float64Array(needed)
+    if (resampled.length !== length) resampled = new Float64Array(length)
     for (let n = 0, at = ((first % frames) + frames) % frames; n < needed; n++, at++)
       near[n] = samples[at % frames]
-    return step === 1 ? near : interpolate(near, from - first, step, length)
+    return step === 1 ? near : interpolate(near, from - first, step, length, resampled)
   }
 
   return {

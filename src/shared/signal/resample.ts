@@ -18,18 +18,19 @@ function kernel(): Float64Array {
 
 /**
  * Reads the band-limited signal behind `samples` at `start + n·step`, for n below `length`. Positions may be
- * fractional or lie outside the signal. A step above 1 lowers the cut-off to match.
+ * fractional or lie outside the signal. A step above 1 lowers the cut-off to match. A caller that must not allocate
+ * gives its own `result`.
  */
 export function interpolate(
   samples: Float64Array,
   start: number,
   step: number,
   length: number,
+  result: Float64Array = new Float64Array(length),
 ): Float64Array {
   const table = kernel()
   const cutoff = Math.min(1, 1 / step)
   const reach = HALF_WIDTH / cutoff
-  const result = new Float64Array(length)
   for (let n = 0; n < length; n++) {
     const position = start + n * step
     const last = Math.min(samples.length - 1, Math.floor(position + reach))

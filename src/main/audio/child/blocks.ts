@@ -19,14 +19,24 @@ export function inBlocks(blockFrames: number, onBlock: (block: Block) => void): 
   }
 }
 
-/** Frames of `width` float samples, with `block` on `channels`, which count from 1, and silence on the others. */
-export function interleave(block: Block, channels: readonly number[], width: number): Buffer {
-  const frames = new Float32Array(block[0].length * width)
-  channels.forEach((channel, index) => {
-    const samples = block[index]
-    for (let n = 0; n < samples.length; n++) frames[n * width + channel - 1] = samples[n]
-  })
-  return Buffer.from(frames.buffer)
+/**
+ * Returns a function from a block to frames of `width` float samples, with the block on `channels`, which count from 1,
+ * and silence on the others. Its answer is the same buffer every time.
+ */
+export function interleaver(
+  blockFrames: number,
+  channels: readonly number[],
+  width: number,
+): (block: Block) => Buffer {
+  const frames = new Float32Array(blockFrames * width)
+  const bytes = Buffer.from(frames.buffer)
+  return (block) => {
+    for (let index = 0; index < channels.length; index++) {
+      const samples = block[index]
+      for (let n = 0, at = channels[index] - 1; n < blockFrames; n++, at += width) frames[at] = samples[n]
+    }
+    return bytes
+  }
 }
 
 /** The `channels` of whole frames of `width` float samples. */

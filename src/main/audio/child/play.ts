@@ -1,9 +1,9 @@
-import { constants, setPriority } from 'node:os'
 import { createChain } from '#shared/playback/chain'
 import { peakOf } from '#shared/signal/audio'
 import { gainToDb } from '#shared/signal/decibels'
 import { steadySeconds } from '../clock'
 import type { Jobs } from '../protocol'
+import { raisePriority } from './priority'
 import { blocksIn, type JobContext, REPORT_SECONDS } from './stream'
 
 const FEWEST_QUEUED_BLOCKS = 2
@@ -17,15 +17,11 @@ const CLOCK_PULL_SECONDS = 0.5
 
 /** Keeps the device's queue `bufferSeconds` ahead, by making one block for each that it takes. */
 export async function play(request: Jobs['play']['request'], context: JobContext<'play'>): Promise<void> {
-  try {
-    setPriority(constants.priority.PRIORITY_HIGH)
-  } catch {
-    // Most users may not raise it, and then have only the buffer against a busy computer.
-  }
   const { sampleRateHz } = request.connection
   const chain = await createChain(request.source, request.settings, sampleRateHz, request.tracking)
   context.onUpdate(chain.update)
   const stream = await context.open(request)
+  raisePriority()
   const bufferBlocks = Math.max(FEWEST_QUEUED_BLOCKS, blocksIn(request.bufferSeconds, stream, sampleRateHz))
   const blocksPerReport = blocksIn(REPORT_SECONDS, stream, sampleRateHz)
   const block = request.outputs.map(() => new Float32Array(stream.blockFrames))
@@ -61,7 +57,8 @@ export async function play(request: Jobs['play']['request'], context: JobContext
     if (++calls % blocksPerReport > 0) return
     context.report({
       ...chain.read(),
-      underruns: underruns + (stream.dropouts?.() ?? 0),
+      underruns,
+      dropouts: stream.dropouts?.() ?? 0,
       playedSeconds: stream.elapsedBlocks() * blockSeconds,
       inputPeakDb: Array.from(inputPeaks, gainToDb),
     })

@@ -1,6 +1,6 @@
 import { PA_SAMPLE_FORMAT, type PlaybackStream, type PulseAudio, type RecordStream } from 'pulseaudio.js'
 import { messageOf } from '#shared/refusal'
-import { deinterleave, inBlocks, interleave, SAMPLE_BYTES } from './blocks'
+import { deinterleave, inBlocks, interleaver, SAMPLE_BYTES } from './blocks'
 import type { PulseDevice } from './pulse-server'
 import { CLIENT_NAME, deviceFailure, failWith, loudly, type Stream, type StreamFormat } from './stream'
 
@@ -48,6 +48,7 @@ export function openPulseOutput(
 ): Stream {
   const width = sink.channelMap.length
   const blockBytes = blockFrames * width * SAMPLE_BYTES
+  const interleave = interleaver(blockFrames, channels, width)
   const queue: Buffer[] = []
   let playback: PlaybackStream | undefined
   let silenced = false
@@ -94,7 +95,7 @@ export function openPulseOutput(
     blockFrames,
     latencyFrames: blockFrames,
     write(block) {
-      queue.push(interleave(block, channels, width))
+      queue.push(Buffer.from(interleave(block)))
       send()
     },
     start(onBlock) {

@@ -4,7 +4,7 @@ import type { AudioApi } from '#shared/audio-device'
 import { messageOf, Refusal } from '#shared/refusal'
 import { audifyAdvice, BACK_ENDS } from '../back-ends'
 import type { ListedDevice } from '../protocol'
-import { type Block, deinterleave, interleave } from './blocks'
+import { type Block, deinterleave, interleaver } from './blocks'
 import { watchPace } from './pace'
 import {
   CLIENT_NAME,
@@ -139,13 +139,14 @@ export function openRtAudio(
       loudly(onError),
     ),
   )
+  const interleave = interleaver(blockFrames, ports.output?.channels ?? [], output?.nChannels ?? 0)
   const pace = watchPace(blockFrames / sampleRateHz)
   const elapsedBlocks = (): number => Math.round((audio.streamTime * sampleRateHz) / blockFrames)
 
   return {
     blockFrames,
     latencyFrames: audio.getStreamLatency(),
-    write: (block) => audio.write(interleave(block, ports.output?.channels ?? [], output?.nChannels ?? 0)),
+    write: (block) => audio.write(interleave(block)),
     start(onBlock) {
       const startMs = performance.now()
       listener = (inputs) => {

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander'
-import { type AudioApi, audioApiSchema, parseAudioApi } from '#shared/audio-device'
+import { type AudioApi, audioApiSchema, BUFFER_FRAMES, parseAudioApi } from '#shared/audio-device'
+import { counted } from '#shared/counted'
 import { readClip } from '#shared/playback/clip'
 import { formatOf } from '#shared/playback/playable'
 import { playbackSettings } from '#shared/playback/settings'
@@ -33,6 +34,7 @@ interface Options extends JsonOption, PlayableOptions {
   readonly volume?: string
   readonly ceiling?: string
   readonly buffer?: string
+  readonly block?: number
   readonly seconds?: number
   readonly tracker?: TrackerProtocol | true
   readonly trackerPort?: number
@@ -55,7 +57,14 @@ function deviceFor(command: Command, options: Options, setup?: Setup): Installat
       'error: give --api and --device, or a --rig with a real device; "transaural devices" lists them.',
     )
   const inputDevice = options.inputDevice ?? own?.inputDevice ?? outputDevice
-  return { ...own, api, outputDevice, inputDevice, sampleRateHz: options.rate ?? own?.sampleRateHz }
+  return {
+    ...own,
+    api,
+    outputDevice,
+    inputDevice,
+    sampleRateHz: options.rate ?? own?.sampleRateHz,
+    bufferFrames: options.block ?? own?.bufferFrames,
+  }
 }
 
 /** The rig's calibration holds only for the protocol that it was made with. */
@@ -104,11 +113,13 @@ function levelsFor(
   return { volumeDb: settings.volumeDb, ceilingDb, bufferMs: settings[buffer] }
 }
 
-function stateOf({ tracker, head, underruns }: InstallationStatus): string {
+function stateOf({ tracker, head, underruns, dropouts }: InstallationStatus): string {
   const parts = [
     tracker && describeReception(tracker),
     head?.isBeyondEdge && 'The head is beyond the measured poses, so the nearest edge is held.',
-    underruns > 0 && `The device ran out of sound ${underruns} times; lengthen --buffer.`,
+    underruns > 0 && `The player was late, with ${counted(underruns, 'underrun')}; lengthen --buffer.`,
+    dropouts > 0 &&
+      `The device itself was late, with ${counted(dropouts, 'dropout')}; lengthen --block, or the JACK server's period.`,
   ]
   return parts.filter(Boolean).join(' ')
 }
@@ -158,10 +169,16 @@ async function play(file: string | undefined, options: Options, command: Command
     }
     if (status.playedSeconds >= (options.seconds ?? Infinity)) done.abort()
   })
-  const { playedSeconds = 0, underruns = 0, sampleRateHz = null, tracker: reception = null } = last ?? {}
+  const {
+    playedSeconds = 0,
+    underruns = 0,
+    dropouts = 0,
+    sampleRateHz = null,
+    tracker: reception = null,
+  } = last ?? {}
   const packets = reception && { accepted: reception.accepted, dropped: reception.dropped }
-  print(options, { playedSeconds, sampleRateHz, underruns, limitingDb, packets }, [
-    `Played ${playedSeconds.toFixed(1)} s with ${underruns} underruns. The limiter took at most ${limitingDb.toFixed(1)} dB.`,
+  print(options, { playedSeconds, sampleRateHz, underruns, dropouts, limitingDb, packets }, [
+    `Played ${playedSeconds.toFixed(1)} s with ${counted(underruns, 'underrun')} and ${counted(dropouts, 'dropout')} of the device. The limiter took at most ${limitingDb.toFixed(1)} dB.`,
     ...(reception ? [`Used ${reception.accepted} packets. ${describeDropped(reception)}`] : []),
   ])
 }
@@ -190,6 +207,11 @@ export function define(command: Command): void {
     .option(
       '--buffer <ms>',
       `the sound kept in hand (default: ${DEFAULTS.bufferMs}, or ${DEFAULTS.trackedBufferMs} with a tracker)`,
+    )
+    .option(
+      '--block <frames>',
+      "the frames in each of the driver's blocks (default: about 10 ms, or 5 ms with a bank)",
+      numberIn(BUFFER_FRAMES.min, BUFFER_FRAMES.max, { integer: true }),
     )
     .option('--seconds <s>', 'stop after this long', numberIn(0, 1e9))
     .addOption(

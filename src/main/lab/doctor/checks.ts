@@ -1,5 +1,6 @@
 import type { Check } from '#shared/api/doctor'
 import { AUDIO_API_NAMES, BUFFER_FRAMES } from '#shared/audio-device'
+import { counted } from '#shared/counted'
 import { Refusal } from '#shared/refusal'
 import { gainToDb } from '#shared/signal/decibels'
 import { audifyAdvice, BACK_ENDS } from '../../audio/back-ends'
@@ -13,8 +14,6 @@ export interface StreamTrial {
   readonly request: StreamRequest & { readonly connection: RtAudioConnection }
   readonly outcome: SilentStream | Refusal
 }
-
-const counted = (count: number, noun: string): string => `${count || 'no'} ${noun}${count === 1 ? '' : 's'}`
 
 /** One back end with devices is enough, so the lack of another is only worth a note. */
 export function backEndCheck({ api, devices, failure }: BackEndSurvey, anyDevice: boolean): Check {
