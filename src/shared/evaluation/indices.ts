@@ -2,7 +2,7 @@ import { Refusal } from '../refusal'
 import { commonRate, peakOf } from '../signal/audio'
 import { gainToDb, powerToDb } from '../signal/decibels'
 import { fftSizeOf, nextPowerOfTwo, type Spectrum } from '../signal/fft'
-import { cascade, type PathSpectra, singularValues, spectraOf } from '../signal/path-spectra'
+import { cascade, largestGains, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, type Plant, selectLoudspeakers } from '../signal/paths'
 import { type Band, binsIn, powerAt } from '../signal/spectrum'
 import { type EffectiveSeparation, effectiveSeparationOf, leakageByBand } from './effective-separation'
@@ -62,7 +62,7 @@ export function indicesOf(
     naturalDb: natural.separationDb,
     separationDb: filtered.separationDb,
     colourationDb: filtered.colourationDb,
-    boostDb: gainToDb(peakOf(singularValues(filters).largest)) + natural.loudnessDb - filtered.loudnessDb,
+    boostDb: gainToDb(peakOf(largestGains(filters))) + natural.loudnessDb - filtered.loudnessDb,
   }
 }
 

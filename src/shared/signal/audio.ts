@@ -12,7 +12,11 @@ export function framesOf(audio: Audio): number {
 
 export function peakOf(samples: ArrayLike<number>): number {
   let peak = 0
-  for (let n = 0; n < samples.length; n++) peak = Math.max(peak, Math.abs(samples[n]))
+  for (let n = 0; n < samples.length; n++) {
+    const size = Math.abs(samples[n])
+    // This is several times faster than `Math.max` alone, which still passes a NaN on.
+    if (!(size <= peak)) peak = Math.max(peak, size)
+  }
   return peak
 }
 

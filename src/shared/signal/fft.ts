@@ -20,7 +20,7 @@ function planFor(size: number): Plan {
   let plan = plans.get(size)
   if (!plan) {
     if (size < 4 || size !== nextPowerOfTwo(size)) throw new Error(`No transform of size ${size}`)
-    const turns = Float64Array.from({ length: size / 2 + 1 }, (_, k) => (2 * Math.PI * k) / size)
+    const turns = Float64Array.from({ length: size / 4 + 1 }, (_, k) => (2 * Math.PI * k) / size)
     plan = {
       half: new FFT(size / 2),
       cos: turns.map(Math.cos),
@@ -49,41 +49,67 @@ export function fftSizeOf(spectrum: Spectrum): number {
 
 /**
  * The discrete-time Fourier transform of `samples` at `size` points, a power of two. A shorter signal
- * is padded and a longer one is folded, so that every bin is exact either way.
+ * is padded and a longer one is folded, so that every bin is exact either way. A `target` spares an allocation.
  */
-export function fft(samples: ArrayLike<number>, size: number): Spectrum {
+export function fft(samples: ArrayLike<number>, size: number, target = emptySpectrum(size)): Spectrum {
   // Even and odd samples go through one complex transform of half the size.
   const { half, cos, sin, input, output } = planFor(size)
-  input.fill(0)
-  for (let n = 0; n < samples.length; n++) input[n & (size - 1)] += samples[n]
-  half.transform(output, input)
-  const { re, im } = emptySpectrum(size)
-  for (let k = 0; k <= size / 2; k++) {
-    const a = (2 * k) & (size - 1)
-    const b = (size - 2 * k) & (size - 1)
-    const oddRe = output[a + 1] + output[b + 1]
-    const oddIm = output[b] - output[a]
-    re[k] = (output[a] + output[b] + cos[k] * oddRe + sin[k] * oddIm) / 2
-    im[k] = (output[a + 1] - output[b + 1] + cos[k] * oddIm - sin[k] * oddRe) / 2
+  if (samples.length <= size) {
+    input.set(samples)
+    input.fill(0, samples.length)
+  } else {
+    input.fill(0)
+    for (let n = 0; n < samples.length; n++) input[n & (size - 1)] += samples[n]
   }
-  return { re, im }
+  half.transform(output, input)
+  const { re, im } = target
+  const last = size >> 1
+  // A bin and its mirror image about a quarter of the sample rate are made of the same terms.
+  for (let k = 0; 2 * k <= last; k++) {
+    const mirror = (size - 2 * k) & (size - 1)
+    const aRe = output[2 * k]
+    const aIm = output[2 * k + 1]
+    const bRe = output[mirror]
+    const bIm = output[mirror + 1]
+    const oddRe = cos[k] * (aIm + bIm) + sin[k] * (bRe - aRe)
+    const oddIm = cos[k] * (bRe - aRe) - sin[k] * (aIm + bIm)
+    re[k] = 0.5 * (aRe + bRe + oddRe)
+    im[k] = 0.5 * (oddIm + (aIm - bIm))
+    re[last - k] = 0.5 * (aRe + bRe - oddRe)
+    im[last - k] = 0.5 * (oddIm - (aIm - bIm))
+  }
+  return target
 }
 
-/** The real signal with this spectrum. Imaginary parts at 0 Hz and at the Nyquist frequency are ignored. */
-export function ifft(spectrum: Spectrum): Float64Array {
+/**
+ * The real signal with this spectrum. Imaginary parts at 0 Hz and at the Nyquist frequency are ignored. A `target` that
+ * is shorter than the signal gets its start.
+ */
+export function ifft(
+  spectrum: Spectrum,
+  target: Float64Array = new Float64Array(fftSizeOf(spectrum)),
+): Float64Array {
   const { re, im } = spectrum
   const size = fftSizeOf(spectrum)
-  const { half, cos, sin, input } = planFor(size)
-  const last = size / 2
-  input[0] = (re[0] + re[last]) / 2
-  input[1] = (re[0] - re[last]) / 2
-  for (let k = 1; k < last; k++) {
-    const differenceRe = re[k] - re[last - k]
-    const differenceIm = im[k] + im[last - k]
-    input[2 * k] = (re[k] + re[last - k] - sin[k] * differenceRe - cos[k] * differenceIm) / 2
-    input[2 * k + 1] = (im[k] - im[last - k] + cos[k] * differenceRe - sin[k] * differenceIm) / 2
+  const { half, cos, sin, input, output } = planFor(size)
+  const last = size >> 1
+  const scale = 1 / size
+  // The forward transform of the bins in reverse order is the inverse one, and spares a pass of divisions.
+  input[0] = scale * (re[0] + re[last])
+  input[1] = scale * (re[0] - re[last])
+  for (let k = 1; 2 * k <= last; k++) {
+    const aRe = re[k]
+    const aIm = im[k]
+    const bRe = re[last - k]
+    const bIm = im[last - k]
+    const oddRe = sin[k] * (aRe - bRe) + cos[k] * (aIm + bIm)
+    const oddIm = cos[k] * (aRe - bRe) - sin[k] * (aIm + bIm)
+    input[size - 2 * k] = scale * (aRe + bRe - oddRe)
+    input[size - 2 * k + 1] = scale * (oddIm + (aIm - bIm))
+    input[2 * k] = scale * (aRe + bRe + oddRe)
+    input[2 * k + 1] = scale * (oddIm - (aIm - bIm))
   }
-  const samples = new Float64Array(size)
-  half.inverseTransform(samples, input)
-  return samples
+  half.transform(output, input)
+  target.set(target.length < size ? output.subarray(0, target.length) : output)
+  return target
 }

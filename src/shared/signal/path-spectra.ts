@@ -20,7 +20,7 @@ export function pathsOf<Kind extends PathKind>(
   spectra: PathSpectra,
   sampleRateHz: number,
 ): PathSet<Kind> {
-  return { kind, sampleRateHz, paths: mapMatrix(spectra, ifft) }
+  return { kind, sampleRateHz, paths: mapMatrix(spectra, (spectrum) => ifft(spectrum)) }
 }
 
 /** The matrix product: a signal passes `first`, then `second`. The ears hear `cascade(H, C)`. */
@@ -44,25 +44,50 @@ export function minor([a, b]: readonly Spectrum[], [c, d]: readonly Spectrum[]):
   return addProduct(product, a, d)
 }
 
+/** A plant or a filter set as one row of two spectra for each loudspeaker. */
+function rowsOf(matrix: PathSpectra): PathSpectra {
+  return matrix[0].length === 2 ? matrix : matrix[0].map((path, index) => [path, matrix[1][index]])
+}
+
+/** The highest gain of a plant or a filter set M at each bin: the root of the larger eigenvalue of the 2×2 matrix MᴴM. */
+export function largestGains(matrix: PathSpectra): Float64Array {
+  const rows = rowsOf(matrix)
+  const [total, difference, crossRe, crossIm] = [0, 1, 2, 3].map(() => new Float64Array(rows[0][0].re.length))
+  for (const [{ re: aRe, im: aIm }, { re: bRe, im: bIm }] of rows) {
+    for (let k = 0; k < total.length; k++) {
+      const x = aRe[k]
+      const y = aIm[k]
+      const u = bRe[k]
+      const v = bIm[k]
+      total[k] += x * x + y * y + (u * u + v * v)
+      difference[k] += x * x + y * y - (u * u + v * v)
+      crossRe[k] += x * u + y * v
+      crossIm[k] += x * v - y * u
+    }
+  }
+  for (let k = 0; k < total.length; k++) {
+    const cross = crossRe[k] * crossRe[k] + crossIm[k] * crossIm[k]
+    const gap = Math.sqrt(difference[k] * difference[k] + 4 * cross)
+    total[k] = Math.sqrt((total[k] + gap) / 2)
+  }
+  return total
+}
+
 /**
- * A plant or a filter set has two singular values at each bin. The sum of their squares is that of all paths, and
- * the product of their squares is the sum of the squared 2×2 minors (the Cauchy–Binet formula).
+ * A plant or a filter set has two singular values at each bin. The product of their squares is the sum of the squared
+ * 2×2 minors (the Cauchy–Binet formula), which gives the smaller one without cancellation.
  */
 export function singularValues(matrix: PathSpectra): { largest: Float64Array; smallest: Float64Array } {
-  const rows = matrix[0].length === 2 ? matrix : matrix[0].map((path, index) => [path, matrix[1][index]])
-  const largest = new Float64Array(rows[0][0].re.length)
+  const rows = rowsOf(matrix)
+  const largest = largestGains(matrix)
   const smallest = new Float64Array(largest.length)
-  const addPower = (sum: Float64Array, spectrum: Spectrum): void => {
-    for (let k = 0; k < sum.length; k++) sum[k] += powerAt(spectrum, k)
-  }
   rows.forEach((row, index) => {
-    for (const path of row) addPower(largest, path)
-    for (const other of rows.slice(index + 1)) addPower(smallest, minor(row, other))
+    for (const other of rows.slice(index + 1)) {
+      const determinant = minor(row, other)
+      for (let k = 0; k < smallest.length; k++) smallest[k] += powerAt(determinant, k)
+    }
   })
-  for (let k = 0; k < largest.length; k++) {
-    const [sum, product] = [largest[k], smallest[k]]
-    largest[k] = Math.sqrt((sum + Math.sqrt(Math.max(0, sum * sum - 4 * product))) / 2)
-    smallest[k] = largest[k] > 0 ? Math.sqrt(product) / largest[k] : 0
-  }
+  for (let k = 0; k < largest.length; k++)
+    smallest[k] = largest[k] > 0 ? Math.sqrt(smallest[k]) / largest[k] : 0
   return { largest, smallest }
 }

@@ -86,7 +86,11 @@ export function cropPaths<Kind extends PathKind>(
 }
 
 export function scalePaths<Kind extends PathKind>(set: PathSet<Kind>, gain: number): PathSet<Kind> {
-  return mapPaths(set, (samples) => samples.map((value) => value * gain))
+  return mapPaths(set, (samples) => {
+    const scaled = new Float64Array(samples.length)
+    for (let n = 0; n < scaled.length; n++) scaled[n] = gain * samples[n]
+    return scaled
+  })
 }
 
 export function pathsToAudio(set: PathSet): Audio {

@@ -28,9 +28,17 @@ export function negated({ re, im }: Spectrum): Spectrum {
 
 /** Adds a·b to `sum` in place, and returns it. */
 export function addProduct(sum: Spectrum, a: Spectrum, b: Spectrum): Spectrum {
-  for (let k = 0; k < sum.re.length; k++) {
-    sum.re[k] += a.re[k] * b.re[k] - a.im[k] * b.im[k]
-    sum.im[k] += a.re[k] * b.im[k] + a.im[k] * b.re[k]
+  const { re, im } = sum
+  const { re: aRe, im: aIm } = a
+  const { re: bRe, im: bIm } = b
+  // Each value is read once, because the compiler must assume that a store changes all other arrays.
+  for (let k = 0; k < re.length; k++) {
+    const x = aRe[k]
+    const y = aIm[k]
+    const u = bRe[k]
+    const v = bIm[k]
+    re[k] += x * u - y * v
+    im[k] += x * v + y * u
   }
   return sum
 }
@@ -51,9 +59,9 @@ export function powerAt({ re, im }: Spectrum, bin: number): number {
   return re[bin] * re[bin] + im[bin] * im[bin]
 }
 
-export function powerOf(spectrum: Spectrum): Float64Array {
-  const power = new Float64Array(spectrum.re.length)
-  for (let k = 0; k < power.length; k++) power[k] = powerAt(spectrum, k)
+export function powerOf({ re, im }: Spectrum): Float64Array {
+  const power = new Float64Array(re.length)
+  for (let k = 0; k < power.length; k++) power[k] = re[k] * re[k] + im[k] * im[k]
   return power
 }
 

@@ -2,20 +2,22 @@
 import { loudnessOf, product, scaled } from '../design/algebra/bin-algebra'
 import { addOuter, emptyGram, withRegularisation } from '../design/algebra/gram'
 import { pathsToEar, perSide } from '../design/algebra/loudspeaker-vectors'
+import { binsUpToSilence } from '../design/fir/band-edges'
 import { filtersOf } from '../design/fir/boost-limit-search'
 import { limiterFor } from '../design/fir/boost-limiter'
 import type { IdealFilters } from '../design/fir/ideal-filters'
 import { type FirChoices, firLike } from '../design/fir/ideal-to-fir'
 import { meterFor } from '../design/fir/measure-filters'
 import { throughCrossover } from '../design/fir/target-and-crossover'
-import { leastLeaking } from '../design/methods/robust-solver'
+import { type BinWiseProblem, leastLeaking } from '../design/methods/robust-solver'
 import type { PlantField } from '../design/plants/plant-field'
 import { moved, offsetOf, poseAt } from '../design/plants/pose-space'
 import { type PreparedPlants, withOtherPlants } from '../design/plants/prepared-plants'
 import { overTemperatures } from '../design/plants/temperature-range'
 import type { Pose } from '../geometry'
+import { excerpt } from '../signal/audio'
 import { dbToGain } from '../signal/decibels'
-import { fft } from '../signal/fft'
+import { fft, type Spectrum } from '../signal/fft'
 import { firstArrivalSample, GATE_FADE_SHARE } from '../signal/gate'
 import { smoothOverOctaves } from '../signal/octave-smoothing'
 import type { PathSpectra } from '../signal/path-spectra'
@@ -82,10 +84,13 @@ export function poseDesign(
   )
   const plants = [pose, ...mistaken].map(field.plantAt)
   const around = withOtherPlants(common, plants)
+  const inBand = withinBand(around)
   const ears = perSide((ear) => {
-    const mean = emptyGram(tails.length, common.size)
-    for (const plant of around.plants) addOuter(mean, pathsToEar(plant, ear), 1 / plants.length)
-    const unknown = tails.map((tail, speaker) => unknownPower(tail[ear], plants[0].doubt[speaker][ear]))
+    const mean = emptyGram(tails.length, 2 * (inBand.share.length - 1))
+    for (const plant of inBand.plants) addOuter(mean, pathsToEar(plant, ear), 1 / plants.length)
+    const unknown = tails.map((tail, speaker) =>
+      unknownPower(tail[ear], plants[0].doubt[speaker][ear], inBand.share.length),
+    )
     return withRegularisation(overTemperatures(mean, settings.temperatureToleranceC), unknown)
   })
   const prepared = {
@@ -95,7 +100,11 @@ export function poseDesign(
   }
   const solved = new Map<number, PathSpectra>()
   const filtersAt = (regularisationDb: number): PathSpectra => {
-    const filters = solved.get(regularisationDb) ?? leastLeaking(prepared, ears, regularisationDb)
+    const filters =
+      solved.get(regularisationDb) ??
+      mapMatrix(leastLeaking(inBand, ears, regularisationDb), (filter) =>
+        withBins(filter, common.share.length),
+      )
     solved.set(regularisationDb, filters)
     return filters
   }
@@ -105,9 +114,26 @@ export function poseDesign(
   }
 }
 
-/** The sum of both powers at the bins of `tail`. */
-function unknownPower(tail: Float64Array, doubt: Float64Array): Float64Array {
-  const power = new Float64Array(tail.length)
+/** Leaves out the bins above the band's upper slope, which are a third of the work and play no cancelling filter. */
+function withinBand({ plants, share, driveShares }: PreparedPlants): BinWiseProblem {
+  const count = binsUpToSilence(share)
+  return {
+    plants: plants.map((plant) => mapMatrix(plant, (path) => withBins(path, count))),
+    share: share.subarray(0, count),
+    driveShares,
+  }
+}
+
+/** Cuts a spectrum to this many bins, or pads it with zeros. */
+function withBins({ re, im }: Spectrum, count: number): Spectrum {
+  const resized = (part: Float64Array): Float64Array =>
+    count <= part.length ? part.subarray(0, count) : excerpt(part, 0, count)
+  return { re: resized(re), im: resized(im) }
+}
+
+/** The sum of both powers at the first `count` bins of `tail`. */
+function unknownPower(tail: Float64Array, doubt: Float64Array, count: number): Float64Array {
+  const power = new Float64Array(count)
   const step = (doubt.length - 1) / (tail.length - 1)
   for (let k = 0; k < power.length; k++) {
     const below = Math.min(doubt.length - 2, Math.floor(k * step))

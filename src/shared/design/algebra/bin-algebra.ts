@@ -1,4 +1,4 @@
-import { fft, ifft, type Spectrum } from '../../signal/fft'
+import { emptySpectrum, ifft, type Spectrum } from '../../signal/fft'
 import { powerOf } from '../../signal/spectrum'
 import { peakIndex } from '../../signal/statistics'
 
@@ -47,9 +47,22 @@ export function reciprocal(spectrum: Spectrum, floor: number): Spectrum {
 
 /** An impulse at a whole sample, which may be negative. */
 export function impulseAt(sample: number, size: number, gain = 1): Spectrum {
-  const impulse = new Float64Array(size)
-  impulse[sample & (size - 1)] = gain
-  return fft(impulse, size)
+  const { re, im } = emptySpectrum(size)
+  const turns = cosinesOf(size)
+  for (let k = 0, at = 0; k < re.length; k++, at = (at + sample) & (size - 1)) {
+    re[k] = gain * turns[at]
+    im[k] = gain * turns[(at + (size >> 2)) & (size - 1)]
+  }
+  return { re, im }
+}
+
+const cosines = new Map<number, Float64Array>()
+
+/** The cosine at `size` equal steps of a whole turn. */
+function cosinesOf(size: number): Float64Array {
+  const known = cosines.get(size) ?? new Float64Array(size).map((_, n) => Math.cos((2 * Math.PI * n) / size))
+  cosines.set(size, known)
+  return known
 }
 
 /** The mean over a band with weight 1/f, as the indices take it. */

@@ -6,16 +6,18 @@ import type { Vector } from './loudspeaker-vectors'
 /** A Hermitian matrix over the loudspeakers at each bin, such as hᴴh. For filters c, cᴴ·gram·c is a power. */
 export interface Gram {
   readonly diagonal: readonly Float64Array[]
-  /** `below[row]` holds the entries to the left of the diagonal. */
+  /** `below[row]` holds the entries to the left of the diagonal. They may end before it does, and are 0 from there on. */
   readonly below: readonly (readonly Spectrum[])[]
 }
 
 /** One weight for all bins, or one for each. */
 type Weight = number | Float64Array
 
-export function emptyGram(loudspeakers: number, size: number): Gram {
+/** The loudspeakers are coupled in the first `coupledBins` only. */
+export function emptyGram(loudspeakers: number, size: number, coupledBins = size / 2 + 1): Gram {
   const diagonal = Array.from({ length: loudspeakers }, () => new Float64Array(size / 2 + 1))
-  return { diagonal, below: diagonal.map((_, row) => Array.from({ length: row }, () => emptySpectrum(size))) }
+  const entry = (): Spectrum => emptySpectrum(2 * (coupledBins - 1))
+  return { diagonal, below: diagonal.map((_, row) => Array.from({ length: row }, entry)) }
 }
 
 /** weight·hᴴh, where h holds the paths to one ear. */
@@ -39,7 +41,8 @@ export function addGram(gram: Gram, term: Gram, weight: Weight = 1): Gram {
   const added = partsOf(term)
   partsOf(gram).forEach((part, index) => {
     const values = added[index]
-    for (let k = 0; k < part.length; k++) part[k] += weights[k] * values[k]
+    const count = Math.min(part.length, values.length)
+    for (let k = 0; k < count; k++) part[k] += weights[k] * values[k]
   })
   return gram
 }
@@ -71,18 +74,19 @@ export function applied({ diagonal, below }: Gram, vector: Vector): Vector {
 
 /** Factors a positive definite matrix as L·D·Lᴴ, and returns the function from b to gram⁻¹·b. */
 export function solverFor(gram: Gram): (rightSide: Vector) => Vector {
-  const { diagonal, below } = mapGram(gram, (part) => part.slice())
-  const lower = below.map((): Spectrum[] => [])
+  // The diagonal becomes 1/D in place, and the entries below it L.
+  const { diagonal, below: lower } = mapGram(gram, (part) => part.slice())
   diagonal.forEach((pivot, step) => {
     for (let k = 0; k < pivot.length; k++) pivot[k] = 1 / pivot[k]
     const weights = times(pivot, -1)
-    for (let row = step + 1; row < diagonal.length; row++) {
-      const entry = below[row][step]
+    // From the last row up, the rows above still hold their entries before scaling.
+    for (let row = diagonal.length - 1; row > step; row--) {
+      const entry = lower[row][step]
       addPower(diagonal[row], entry, weights)
       for (let column = step + 1; column < row; column++) {
-        addCrossPower(below[row][column], below[column][step], entry, weights)
+        addCrossPower(lower[row][column], lower[column][step], entry, weights)
       }
-      lower[row][step] = scaled(entry, pivot)
+      scaleInPlace(entry, pivot)
     }
   })
   return (rightSide) => {
@@ -90,13 +94,7 @@ export function solverFor(gram: Gram): (rightSide: Vector) => Vector {
     lower.forEach((entries, row) =>
       entries.forEach((entry, column) => addTerm(result[row], entry, result[column], -1, 1)),
     )
-    result.forEach(({ re, im }, row) => {
-      const inverse = diagonal[row]
-      for (let k = 0; k < re.length; k++) {
-        re[k] *= inverse[k]
-        im[k] *= inverse[k]
-      }
-    })
+    result.forEach((entry, row) => scaleInPlace(entry, diagonal[row]))
     for (let row = lower.length - 1; row > 0; row--) {
       lower[row].forEach((entry, column) => addTerm(result[column], entry, result[row], -1, -1))
     }
@@ -112,25 +110,45 @@ function perBin(weight: Weight, { diagonal }: Gram): Float64Array {
   return typeof weight === 'number' ? new Float64Array(diagonal[0].length).fill(weight) : weight
 }
 
+function scaleInPlace({ re, im }: Spectrum, gains: Float64Array): void {
+  for (let k = 0; k < re.length; k++) {
+    const gain = gains[k]
+    re[k] *= gain
+    im[k] *= gain
+  }
+}
+
 /** total += weights·|a|² */
 function addPower(total: Float64Array, { re, im }: Spectrum, weights: Float64Array): void {
-  for (let k = 0; k < total.length; k++) total[k] += weights[k] * (re[k] * re[k] + im[k] * im[k])
+  const count = Math.min(total.length, re.length)
+  for (let k = 0; k < count; k++) total[k] += weights[k] * (re[k] * re[k] + im[k] * im[k])
 }
 
 /** total += weights·a*·b */
 function addCrossPower({ re, im }: Spectrum, a: Spectrum, b: Spectrum, weights: Float64Array): void {
+  const { re: aRe, im: aIm } = a
+  const { re: bRe, im: bIm } = b
   for (let k = 0; k < re.length; k++) {
-    re[k] += weights[k] * (a.re[k] * b.re[k] + a.im[k] * b.im[k])
-    im[k] += weights[k] * (a.re[k] * b.im[k] - a.im[k] * b.re[k])
+    const x = weights[k] * aRe[k]
+    const y = weights[k] * aIm[k]
+    const u = bRe[k]
+    const v = bIm[k]
+    re[k] += x * u + y * v
+    im[k] += x * v - y * u
   }
 }
 
-/** total += sign·a·b, where a is conjugated if `imaginarySign` is −1. */
+/** total += sign·a·b over the bins of a, which is conjugated if `imaginarySign` is −1. */
 function addTerm({ re, im }: Spectrum, a: Spectrum, b: Spectrum, sign: number, imaginarySign: number): void {
-  for (let k = 0; k < re.length; k++) {
-    const aRe = sign * a.re[k]
-    const aIm = sign * imaginarySign * a.im[k]
-    re[k] += aRe * b.re[k] - aIm * b.im[k]
-    im[k] += aRe * b.im[k] + aIm * b.re[k]
+  const { re: aRe, im: aIm } = a
+  const { re: bRe, im: bIm } = b
+  const signOfIm = sign * imaginarySign
+  for (let k = 0; k < aRe.length; k++) {
+    const x = sign * aRe[k]
+    const y = signOfIm * aIm[k]
+    const u = bRe[k]
+    const v = bIm[k]
+    re[k] += x * u - y * v
+    im[k] += x * v + y * u
   }
 }

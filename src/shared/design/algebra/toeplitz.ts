@@ -1,4 +1,4 @@
-import { fft, fftSizeOf, ifft } from '../../signal/fft'
+import { emptySpectrum, fft, fftSizeOf, ifft } from '../../signal/fft'
 import { product } from './bin-algebra'
 import { applied, type Gram } from './gram'
 import type { Vector } from './loudspeaker-vectors'
@@ -26,8 +26,10 @@ export interface Stop {
 export function solveToeplitz(system: ToeplitzSystem, rightSide: Vector, start: Taps, stop: Stop): Taps {
   const { gram, precondition, taper } = system
   const size = fftSizeOf(rightSide[0])
-  const inTime = (vector: Vector): Taps => vector.map((entry) => ifft(entry).subarray(0, taper.length))
-  const inFrequency = (taps: Taps): Vector => taps.map((entry) => fft(entry, size))
+  // Spectra are needed only until the next transform, so all of them share this memory.
+  const spectra = start.map(() => emptySpectrum(size))
+  const inFrequency = (taps: Taps): Vector => taps.map((entry, speaker) => fft(entry, size, spectra[speaker]))
+  const inTime = (vector: Vector): Taps => vector.map((entry) => ifft(entry, new Float64Array(taper.length)))
   const timesGram = (taps: Taps): Taps => inTime(applied(gram, inFrequency(taps)))
   const tapered = (taps: Taps): Taps => taps.map((entry) => product(entry, taper))
 
@@ -52,7 +54,8 @@ export function solveToeplitz(system: ToeplitzSystem, rightSide: Vector, start: 
 
 function plus(a: Taps, gain: number, b: Taps): Taps {
   return a.map((entry, speaker) => {
-    const [sum, added] = [entry.slice(), b[speaker]]
+    const sum = entry.slice()
+    const added = b[speaker]
     for (let n = 0; n < sum.length; n++) sum[n] += gain * added[n]
     return sum
   })

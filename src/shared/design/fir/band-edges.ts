@@ -24,6 +24,11 @@ export function bandShare(band: Band, size: number, sampleRateHz: number): Float
   return share
 }
 
+/** How many bins lie below the end of the upper slope, above which nothing is cancelled. */
+export function binsUpToSilence(share: Float64Array): number {
+  return share.findLastIndex((inside) => inside > 0) + 1
+}
+
 /**
  * A phase curve that brings cancelling filters into step with plain stereo on both slopes, so that the two add up
  * without a notch. `offset` is the filters' response relative to stereo. The curve falls with frequency wherever

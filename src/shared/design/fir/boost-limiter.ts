@@ -1,6 +1,6 @@
 import { gainToDb } from '../../signal/decibels'
 import { upperEnvelope } from '../../signal/moving-average'
-import { type PathSpectra, singularValues } from '../../signal/path-spectra'
+import { largestGains, type PathSpectra } from '../../signal/path-spectra'
 import { bandMean, type Bins, highestBin } from '../algebra/bin-algebra'
 import { leakedPowers, wantedPowers } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
@@ -35,7 +35,7 @@ export type Limiter = (aimDb: number) => Limited
 /** Finds the highest ceiling on the filters' gain that meets a boost. `targetDb` is a gain that is applied as well. */
 export function limiterFor(prepared: PreparedPlants, filters: PathSpectra, targetDb: Float64Array): Limiter {
   const { bins, size, taps } = prepared
-  const gainsDb = singularValues(filters).largest
+  const gainsDb = largestGains(filters)
   for (let k = 0; k < gainsDb.length; k++) gainsDb[k] = gainToDb(gainsDb[k]) + targetDb[k]
   // The curve has no detail that the taps could not follow.
   const envelopeDb = upperEnvelope(gainsDb, Math.round(size / taps))

@@ -1,7 +1,7 @@
 import { evaluationSize } from '../../evaluation/indices'
 import { peakOf } from '../../signal/audio'
 import { dbToGain, gainToDb } from '../../signal/decibels'
-import { singularValues, spectraOf } from '../../signal/path-spectra'
+import { largestGains, spectraOf } from '../../signal/path-spectra'
 import { type FilterSet, lengthOf, scalePaths } from '../../signal/paths'
 import { binsIn, powerOf } from '../../signal/spectrum'
 import { peakIndex } from '../../signal/statistics'
@@ -38,7 +38,7 @@ export function meterFor(prepared: PreparedPlants): (filters: FilterSet) => Mete
     const latencySamples = latencyOf(raw, prepared.lagSamples)
     const loudnessGain = dbToGain(lossesDb[0])
     return {
-      boostDb: gainToDb(peakOf(singularValues(spectra).largest)) + Math.max(...lossesDb),
+      boostDb: gainToDb(peakOf(largestGains(spectra))) + Math.max(...lossesDb),
       latencySamples,
       loudnessGain,
       toDesign(given, extraCurves) {

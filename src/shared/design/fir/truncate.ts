@@ -3,11 +3,20 @@ import type { PathSpectra } from '../../signal/path-spectra'
 import type { FilterSet } from '../../signal/paths'
 import { faded } from '../../signal/windows'
 import { product, times } from '../algebra/bin-algebra'
-import { addGram, addOuter, applied, type Gram, gramOf, solverFor, withRegularisation } from '../algebra/gram'
+import {
+  addGram,
+  addOuter,
+  applied,
+  emptyGram,
+  type Gram,
+  solverFor,
+  withRegularisation,
+} from '../algebra/gram'
 import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { withinUsableBands } from '../plants/regularisation'
 import { solveToeplitz } from '../algebra/toeplitz'
+import { binsUpToSilence } from './band-edges'
 
 export interface Truncation {
   /** For each input, cᴴ·leak·c is the crosstalk that counts, where that is not only the nominal position's. */
@@ -42,15 +51,15 @@ export function truncatorFor(
   prepared: PreparedPlants,
   { leaks, leakWeight = LEAK_WEIGHT }: Truncation,
 ): (ideal: PathSpectra, delaySamples: number) => FilterSet {
-  const { plants, share, sampleRateHz } = prepared
-  const effort = withinUsableBands(
-    prepared,
-    share.map((inside) => EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - inside)),
-    LEAST_DRIVE,
-  )
+  const { plants, share, size, sampleRateHz } = prepared
+  const cost = new Float64Array(share.length)
+  for (let k = 0; k < share.length; k++)
+    cost[k] = EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - share[k])
+  const effort = withinUsableBands(prepared, cost, LEAST_DRIVE)
   const leakWeights = times(share, leakWeight)
   const systems = perSide((side) => {
-    const ears = gramOf(pathsToEar(plants[0], side), share)
+    const ears = emptyGram(effort.length, size, binsUpToSilence(share))
+    addOuter(ears, pathsToEar(plants[0], side), share)
     if (leaks) addGram(ears, leaks[side], leakWeights)
     else addOuter(ears, pathsToEar(plants[0], 1 - side), leakWeights)
     const gram = withRegularisation(ears, effort)
@@ -60,7 +69,7 @@ export function truncatorFor(
     const taper = taperOf(prepared, delaySamples)
     const paths = systems.map((system, side) => {
       const filters = ideal[side]
-      const windowed = filters.map((filter) => product(ifft(filter), taper))
+      const windowed = filters.map((filter) => product(ifft(filter, new Float64Array(taper.length)), taper))
       return solveToeplitz({ ...system, taper }, applied(system.gram, filters), windowed, STOP)
     })
     return { kind: 'filters', sampleRateHz, paths }

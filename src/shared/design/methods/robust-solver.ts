@@ -93,8 +93,11 @@ function spareGain(prepared: PreparedPlants, ears: readonly Gram[]): number {
   return Math.min(MOST_SPARE_GAIN, Math.max(1, surplus))
 }
 
+/** All that `leastLeaking` needs. It treats each bin by itself, so the spectra may end early. */
+export type BinWiseProblem = Pick<PreparedPlants, 'plants' | 'share' | 'driveShares'>
+
 export function leastLeaking(
-  prepared: PreparedPlants,
+  prepared: BinWiseProblem,
   ears: readonly Gram[],
   regularisationDb: number,
 ): Vector[] {

@@ -142,7 +142,7 @@ export function withOtherPlants(prepared: PreparedPlants, plants: readonly Plant
   return {
     ...prepared,
     input: { ...input, plants, weights: undefined, positionNames: undefined },
-    plants: plants.map((plant) => amplify(gatedSpectra(plant, gateMs, size, origin), nominalGain)),
+    plants: plants.map((plant) => gatedSpectra(plant, gateMs, size, origin, nominalGain)),
   }
 }
 
@@ -196,10 +196,10 @@ export function normalisedSpectra(plant: Plant, gateMs: number, size: number, ba
   return amplify(spectra, unitGain(spectra, binsIn(band, size, plant.sampleRateHz)))
 }
 
-function gatedSpectra(plant: Plant, gateMs: number, size: number, origin: number): PathSpectra {
+function gatedSpectra(plant: Plant, gateMs: number, size: number, origin: number, gain = 1): PathSpectra {
   const start = Math.max(0, firstArrivalSample(plant) - Math.round(LEAD_S * plant.sampleRateHz))
   return mapMatrix(gatePaths(plant, gateMs).paths, (samples) =>
-    spectrumFrom(samples.subarray(start), origin - start, size),
+    spectrumFrom(samples.subarray(start), origin - start, size, gain),
   )
 }
 
@@ -220,8 +220,8 @@ function amplify(spectra: PathSpectra, gain: number): PathSpectra {
 }
 
 /** The spectrum with time zero at sample `origin`. */
-function spectrumFrom(samples: Float64Array, origin: number, size: number): Spectrum {
+function spectrumFrom(samples: Float64Array, origin: number, size: number, gain: number): Spectrum {
   const turned = new Float64Array(size)
-  for (let n = 0; n < samples.length; n++) turned[(n - origin) & (size - 1)] += samples[n]
+  for (let n = 0; n < samples.length; n++) turned[(n - origin) & (size - 1)] += gain * samples[n]
   return fft(turned, size)
 }

@@ -1,7 +1,9 @@
 // A reflection comes from its own direction, so a movement delays it by its own amount. A response is therefore cut
 // into frames so short that one arrival dominates most of them, and each frame is aligned, mixed and delayed by itself.
 import { emptySpectrum, fft, ifft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
+import { delayed, multiply } from '../../signal/spectrum'
 import { smoothStep } from '../../signal/windows'
+import { impulseAt } from '../algebra/bin-algebra'
 import { highestBetween } from './direct-delays'
 
 /** A frame lasts at least this long. Frames overlap by half, and are padded to twice their length for the delays. */
@@ -42,18 +44,15 @@ export function framesOf({ count, hop, bins }: Framing, samples: Float64Array, s
   const frames = { re: new Float32Array(count * bins), im: new Float32Array(count * bins) }
   const window = Float64Array.from({ length: 2 * hop }, (_, n) => smoothStep(1 - Math.abs(n / hop - 1)))
   const padded = new Float64Array(4 * hop)
-  const shifted = emptySpectrum(4 * hop)
+  const spectrum = emptySpectrum(4 * hop)
   const whole = Math.round(start)
-  const store = ({ re, im }: Spectrum, frame: number): void => {
-    frames.re.set(re, frame * bins)
-    frames.im.set(im, frame * bins)
-  }
+  const fraction = delayed(impulseAt(0, 4 * hop), whole - start)
   for (let frame = 0; frame < count; frame++) {
     const first = whole + (frame - 1) * hop
     for (let n = 0; n < 2 * hop; n++) padded[hop + n] = window[n] * (samples[first + n] ?? 0)
-    store(fft(padded, 4 * hop), frame)
-    delayInto(shifted, frames, frame * bins, whole - start)
-    store(shifted, frame)
+    const { re, im } = multiply(fft(padded, 4 * hop, spectrum), fraction)
+    frames.re.set(re, frame * bins)
+    frames.im.set(im, frame * bins)
   }
   return frames
 }
@@ -69,13 +68,14 @@ export function frameLags(
   const top = Math.min(bins - 1, Math.floor((LAG_TOP_HZ * size) / sampleRateHz))
   const limit = Math.min(Math.ceil(reach), hop >> 1)
   const cross = emptySpectrum(size)
+  const correlation = new Float64Array(size)
   return Float32Array.from({ length: count }, (_, frame) => {
     // The weight rises with frequency, because a misalignment costs the bass nothing.
     for (let k = 1, at = frame * bins + 1; k <= top; k++, at++) {
       cross.re[k] = k * (to.re[at] * from.re[at] + to.im[at] * from.im[at])
       cross.im[k] = k * (to.im[at] * from.re[at] - to.re[at] * from.im[at])
     }
-    const correlation = ifft(cross)
+    ifft(cross, correlation)
     return highestBetween((lag) => correlation[lag & (size - 1)], -limit, limit)
   })
 }
@@ -104,26 +104,40 @@ export function mixFrames(
   delaySamples: number,
 ): MixedResponse {
   const { count, hop, bins, length } = framing
-  const [samples, doubt] = [new Float64Array(length), new Float64Array(bins)]
-  const [mix, part] = [emptySpectrum(4 * hop), emptySpectrum(4 * hop)]
-  // These are running sums over the bins, of the mix's power and of the neighbours' mean power.
-  const [mixed, total] = [new Float64Array(bins + 1), new Float64Array(bins + 1)]
+  const samples = new Float64Array(length)
+  const doubt = new Float64Array(bins)
+  const mix = emptySpectrum(4 * hop)
+  const piece = new Float64Array(4 * hop)
+  const power = new Float64Array(bins)
+  const fadeDisagreement = disagreementFader(bins)
   const whole = Math.round(delaySamples)
   for (let frame = 0; frame < count; frame++) {
-    for (const values of [mix.re, mix.im, total]) values.fill(0)
+    for (const values of [mix.re, mix.im, power]) values.fill(0)
     for (const { frames, weight, shifts } of parts) {
-      delayInto(part, frames, frame * bins, shifts[frame] + delaySamples - whole)
-      for (let k = 0; k < bins; k++) {
-        mix.re[k] += weight * part.re[k]
-        mix.im[k] += weight * part.im[k]
-        total[k + 1] += weight * (part.re[k] * part.re[k] + part.im[k] * part.im[k])
-      }
+      addDelayed(mix, power, frames, frame * bins, weight, shifts[frame] + delaySamples - whole)
     }
-    for (let k = 0; k < bins; k++) {
-      mixed[k + 1] = mixed[k] + mix.re[k] * mix.re[k] + mix.im[k] * mix.im[k]
-      total[k + 1] += total[k]
+    if (!fadeDisagreement(mix, power, doubt)) continue
+    ifft(mix, piece)
+    const first = whole + (frame - 2) * hop
+    const end = Math.min(piece.length, length - first)
+    for (let n = Math.max(0, -first); n < end; n++) samples[first + n] += piece[n]
+  }
+  return { samples, doubt }
+}
+
+/** Returns a function that fades a mix in place and adds to `doubt`. It answers whether the frame holds any sound. */
+function disagreementFader(
+  bins: number,
+): (mix: Spectrum, power: Float64Array, doubt: Float64Array) => boolean {
+  // These are running sums over the bins, of the mix's power and of the neighbours' mean power.
+  const mixed = new Float64Array(bins + 1)
+  const total = new Float64Array(bins + 1)
+  return ({ re, im }, power, doubt) => {
+    for (let k = 0, ofMix = 0, ofAll = 0; k < bins; k++) {
+      mixed[k + 1] = ofMix += re[k] * re[k] + im[k] * im[k]
+      total[k + 1] = ofAll += power[k]
     }
-    if (total[bins] === 0) continue
+    if (total[bins] === 0) return false
     for (let k = 0; k < bins; k++) {
       const from = Math.max(0, k - AGREEMENT_BINS)
       const to = Math.min(bins, k + AGREEMENT_BINS + 1)
@@ -132,28 +146,35 @@ export function mixFrames(
       const agreed = (mixed[to] - mixed[from]) / all
       const strayed = (1 - agreed) * (1 - agreed)
       const trust = (agreed * agreed) / (agreed * agreed + strayed)
-      mix.re[k] *= trust
-      mix.im[k] *= trust
+      re[k] *= trust
+      im[k] *= trust
       doubt[k] += (ERROR_RATIO * strayed * all) / (to - from)
     }
-    const piece = ifft(mix)
-    const first = whole + (frame - 2) * hop
-    for (let n = Math.max(0, -first); n < Math.min(piece.length, length - first); n++)
-      samples[first + n] += piece[n]
+    return true
   }
-  return { samples, doubt }
 }
 
-/** Writes the spectrum that starts at `offset` in `source` to `target`, delayed. A recurrence spares the sines. */
-function delayInto(target: Spectrum, source: Frames, offset: number, delaySamples: number): void {
-  const step = (-Math.PI * delaySamples) / (target.re.length - 1)
+/**
+ * Adds the spectrum that starts at `offset` in `source` to `mix`, weighted and delayed, and its weighted power to
+ * `power`. A recurrence spares the sines.
+ */
+function addDelayed(
+  { re: mixRe, im: mixIm }: Spectrum,
+  power: Float64Array,
+  { re: sourceRe, im: sourceIm }: Frames,
+  offset: number,
+  weight: number,
+  delaySamples: number,
+): void {
+  const step = (-Math.PI * delaySamples) / (mixRe.length - 1)
   const stepRe = Math.cos(step)
   const stepIm = Math.sin(step)
-  for (let k = 0, turnRe = 1, turnIm = 0; k < target.re.length; k++) {
-    const re = source.re[offset + k]
-    const im = source.im[offset + k]
-    target.re[k] = re * turnRe - im * turnIm
-    target.im[k] = re * turnIm + im * turnRe
+  for (let k = 0, turnRe = weight, turnIm = 0; k < mixRe.length; k++) {
+    const re = sourceRe[offset + k]
+    const im = sourceIm[offset + k]
+    mixRe[k] += re * turnRe - im * turnIm
+    mixIm[k] += re * turnIm + im * turnRe
+    power[k] += weight * (re * re + im * im)
     const nextRe = turnRe * stepRe - turnIm * stepIm
     turnIm = turnRe * stepIm + turnIm * stepRe
     turnRe = nextRe
