@@ -12,6 +12,8 @@ export function useCeiling(takeId: () => string | undefined): ComputedRef<Trace[
     const points = quality.busy ? null : quality.value?.usableSeparation
     if (!points) return []
     const [x, y] = [points.map(([hz]) => hz), points.map(([, db]) => db)]
-    return [{ label: 'Take’s ceiling', colour: 'warning', dashed: true, smoothing: 'none', x, y }]
+    return [
+      { label: 'Take’s ceiling', colour: 'series-7', dashed: true, isBound: true, smoothing: 'none', x, y },
+    ]
   })
 }

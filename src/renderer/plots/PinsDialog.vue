@@ -45,6 +45,12 @@ const secondIndex = computed({
   set: (index) => (chosenSecondIndex.value = index),
 })
 
+/** A pin holds one curve, and a ratio is smoothed from several, so it is kept as it is drawn. */
+function pinOwn(trace: Trace): void {
+  const kept: Trace = trace.ratio ? { ...drawn[own.indexOf(trace)], smoothing: 'none' } : trace
+  pins.add(kept, { simulated })
+}
+
 function pinDifference(): void {
   const [first, second] = [drawn.at(firstIndex.value), drawn.at(secondIndex.value)]
   if (first && second)
@@ -59,7 +65,7 @@ function pinDifference(): void {
       design, system or session.
     </p>
     <div class="row offers scroll" role="group" aria-label="Traces to pin">
-      <AppButton v-for="trace in own" :key="trace.label" :icon="Pin" @click="pins.add(trace, { simulated })">
+      <AppButton v-for="trace in own" :key="trace.label" :icon="Pin" @click="pinOwn(trace)">
         <span class="ellipsis">{{ trace.label }}</span>
       </AppButton>
       <AppButton

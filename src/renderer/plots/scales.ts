@@ -120,7 +120,7 @@ export function extentOf(traces: readonly Trace[], axis: Axis): Range {
 export function valueRange(traces: readonly Trace[], axis: Axis, xRange: Range): Range {
   let low = Infinity
   let high = -Infinity
-  for (const { x, y, reliable } of traces) {
+  for (const { x, y, reliable } of traces.filter(({ isBound }) => !isBound)) {
     const end = Math.min(xRange.max, reliable?.[1] ?? Infinity)
     for (
       let n = indexAt(x, Math.max(xRange.min, reliable?.[0] ?? -Infinity));

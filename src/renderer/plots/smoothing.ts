@@ -1,15 +1,17 @@
 import { degrees, radians } from '#shared/geometry'
 import { smoothOverOctaves } from '#shared/signal/octave-smoothing'
-import type { Trace } from './trace'
+import { ratioDb, type Trace } from './trace'
 
 /** The trace as it is drawn, smoothed over `octaves` unless that is 0. */
 export function smoothedTrace(trace: Trace, octaves: number): Trace {
   const smooth = (values: ArrayLike<number>, domain: 'values' | 'power'): ArrayLike<number> =>
     octaves === 0 ? values : smoothOverOctaves(trace.x, values, octaves, domain)
   if (trace.smoothing === 'none') return trace
-  if (trace.smoothing === 'crosstalk') {
-    const negated = (values: ArrayLike<number>): Float64Array => Float64Array.from(values, (db) => -db)
-    return { ...trace, y: negated(smooth(negated(trace.y), 'power')) }
+  if (trace.ratio) {
+    const [over, under] = [trace.ratio.over, trace.ratio.under].map((levels) =>
+      levels.map((level) => smooth(level, 'power')),
+    )
+    return { ...trace, y: ratioDb({ over, under }) }
   }
   if (trace.smoothing !== 'angle') return { ...trace, y: smooth(trace.y, trace.smoothing ?? 'values') }
 

@@ -1,12 +1,6 @@
-import {
-  contributionCurve,
-  EAR_PATHS,
-  type Input,
-  separationCurve,
-  type VirtualSystem,
-} from '#shared/evaluation/virtual-system'
+import { EAR_PATHS, type EarCurves, type Input, type VirtualSystem } from '#shared/evaluation/virtual-system'
 import type { Band } from '#shared/signal/spectrum'
-import type { Axis, Trace } from './trace'
+import { type Axis, type LevelRatio, ratioDb, type Trace } from './trace'
 
 export const INPUT_OPTIONS = [
   { value: 'left', label: 'Left input' },
@@ -40,13 +34,21 @@ export function earTraces(
   ]
 }
 
+const ratioValues = (ratio: LevelRatio): Pick<Trace, 'y' | 'ratio'> => ({ y: ratioDb(ratio), ratio })
+
+/** Intended ear over other ear. Smoothed over a third octave, it is what effective separation is made of. */
+export function separationValues(ears: EarCurves, input: Input): Pick<Trace, 'y' | 'ratio'> {
+  const { intended, other } = EAR_PATHS[input]
+  return ratioValues({ over: [ears[intended]], under: [ears[other]] })
+}
+
 export function naturalTrace({ frequenciesHz, natural }: VirtualSystem, input: Input): Trace {
   return {
     label: 'Natural',
     colour: 'muted',
     dashed: true,
     x: frequenciesHz,
-    y: separationCurve(natural, input),
+    ...separationValues(natural, input),
   }
 }
 
@@ -62,26 +64,30 @@ export function predictedTraces(
           label: 'Predicted',
           colour: 'accent',
           x: frequenciesHz,
-          y: separationCurve(filtered, input),
-          smoothing: 'crosstalk',
+          ...separationValues(filtered, input),
           ...withinBand(band),
         },
       ]
     : []
 }
 
+/** What the filters add to the separation that the head gives for free. It can be negative. */
 export function contributionTraces(
   { frequenciesHz, natural, filtered }: VirtualSystem,
   input: Input,
   band: Band,
 ): Trace[] {
+  const { intended, other } = EAR_PATHS[input]
   return filtered
     ? [
         {
           label: 'Filters’ contribution',
           colour: 'series-5',
           x: frequenciesHz,
-          y: contributionCurve(natural, filtered, input),
+          ...ratioValues({
+            over: [filtered[intended], natural[other]],
+            under: [filtered[other], natural[intended]],
+          }),
           ...withinBand(band),
         },
       ]

@@ -16,6 +16,12 @@ export function loudspeakerColour(index: number): Colour {
   return seriesColour(index + 1)
 }
 
+/** The sum of the levels in dB that are `over`, less those that are `under`. */
+export interface LevelRatio {
+  readonly over: readonly ArrayLike<number>[]
+  readonly under: readonly ArrayLike<number>[]
+}
+
 export interface Trace {
   readonly label: string
   /** Rising. */
@@ -32,11 +38,12 @@ export interface Trace {
   readonly pinned?: boolean
   /** Marks each point. */
   readonly dots?: boolean
-  /**
-   * `power` smooths dB by energy, `crosstalk` a separation by the energy that leaks, so that deep nulls cannot lift
-   * it, and `angle` degrees round the circle. Otherwise values are averaged, unless `none`.
-   */
-  readonly smoothing?: 'power' | 'crosstalk' | 'angle' | 'none'
+  /** `power` smooths dB by energy, and `angle` degrees round the circle. Otherwise values are averaged, unless `none`. */
+  readonly smoothing?: 'power' | 'angle' | 'none'
+  /** The levels that `y` is a ratio of. Each is smoothed by energy on its own, so that a null in one cannot sway it. */
+  readonly ratio?: LevelRatio
+  /** It is a bound on the other traces. The axis does not stretch to hold it, so it shows only where it is near. */
+  readonly isBound?: boolean
   /** Outside this stretch of x the data is unreliable, and is drawn faded. */
   readonly reliable?: readonly [number, number]
 }
@@ -57,6 +64,13 @@ export interface Guide {
   readonly x?: number
   readonly y?: number
   readonly label?: string
+}
+
+export function ratioDb({ over, under }: LevelRatio): Float64Array {
+  const db = new Float64Array((over[0] ?? under[0]).length)
+  for (const level of over) for (let n = 0; n < db.length; n++) db[n] += level[n]
+  for (const level of under) for (let n = 0; n < db.length; n++) db[n] -= level[n]
+  return db
 }
 
 /** The index of the first of `xs` that is not below `x`. */

@@ -34,6 +34,12 @@ export interface Pins {
   add(trace: Trace, options: { simulated: boolean; isNamed?: boolean }): void
 }
 
+/** A rig can hold a separation with no ear levels. It is smoothed by the energy that leaks. */
+function smoothingOf({ smoothing }: Pin, y: Trace['y']): Pick<Trace, 'smoothing' | 'ratio'> {
+  if (smoothing === 'crosstalk') return { ratio: { over: [], under: [Float64Array.from(y, (db) => -db)] } }
+  return smoothing === 'values' ? {} : { smoothing }
+}
+
 /** The pinned traces of one plot. */
 export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
   const rig = useRig()
@@ -71,8 +77,9 @@ export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
       shown.value.flatMap((pin): Trace[] => {
         const values = points.get(pin.id)
         const colour = PIN_COLOURS[available.value.indexOf(pin) % PIN_COLOURS.length]
-        const smoothing = pin.smoothing === 'values' ? undefined : pin.smoothing
-        return values ? [{ ...values, label: pin.name, colour, smoothing, pinned: true }] : []
+        return values
+          ? [{ ...values, ...smoothingOf(pin, values.y), label: pin.name, colour, pinned: true }]
+          : []
       }),
     ),
     isShown,

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
-import { type Input, separationCurve, virtualSystem } from '#shared/evaluation/virtual-system'
+import { type Input, virtualSystem } from '#shared/evaluation/virtual-system'
 import { describePose } from '#shared/rig/position-presets'
 import { FEEDBACK_METHOD } from '#shared/rig/records'
 import { useAction } from '../lab/use-action'
@@ -18,6 +18,7 @@ import {
   naturalTrace,
   predictedTraces,
   SEPARATION_AXIS,
+  separationValues,
   withinBand,
 } from '../plots/system-traces'
 import type { Trace } from '../plots/trace'
@@ -80,8 +81,7 @@ const remeasuredTraces = computed<Trace[]>(() => {
       colour: 'series-2',
       dashed: true,
       x,
-      y: separationCurve(ears, input.value),
-      smoothing: 'crosstalk',
+      ...separationValues(ears, input.value),
       ...withinBand(rig.design.band),
     },
   ]

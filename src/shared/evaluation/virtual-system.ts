@@ -38,17 +38,3 @@ export function virtualSystem(
     filtered: filters && earCurves(requirePair(cascade(plant, filters))),
   }
 }
-
-function difference(aDb: Float64Array, bDb: Float64Array): Float64Array {
-  return aDb.map((db, k) => db - bDb[k])
-}
-
-/** Intended ear over other ear, so more is better. Of the plant alone it is head shadowing with its sign reversed. */
-export function separationCurve(curves: EarCurves, input: Input): Float64Array {
-  return difference(curves[EAR_PATHS[input].intended], curves[EAR_PATHS[input].other])
-}
-
-/** What the filters add to the separation that the head gives for free. It can be negative. */
-export function contributionCurve(natural: EarCurves, filtered: EarCurves, input: Input): Float64Array {
-  return difference(separationCurve(filtered, input), separationCurve(natural, input))
-}

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest'
 import { NOMINAL_POSE } from '../geometry'
 import { pairPlant, perPath } from '../signal/pair'
 import { assess, worstIndex } from './assessment'
-import { contributionCurve, separationCurve } from '../evaluation/virtual-system'
 
 const gains = (...values) =>
   pairPlant(
@@ -16,10 +15,10 @@ const BAND = { lowHz: 200, highHz: 12000 }
 test('the virtual system follows each input to both ears', () => {
   const filters = { kind: 'filters', filters: gains(1, -0.5, 0.1, 1) }
   const { natural, filtered } = assess(filters, [at({}, gains(1, 0.5, 0.25, 0.75))], BAND).curves
-  expect(separationCurve(natural, 'left')[9]).toBeCloseTo(db(1 / 0.5))
-  expect(separationCurve(filtered, 'left')[9]).toBeCloseTo(db(0.875 / 0.125))
-  expect(separationCurve(filtered, 'right')[9]).toBeCloseTo(db(0.8 / 0.35))
-  expect(contributionCurve(natural, filtered, 'right')[9]).toBeCloseTo(db(0.8 / 0.35) - db(3))
+  expect(natural.LL[9] - natural.LR[9]).toBeCloseTo(db(1 / 0.5))
+  expect(natural.RR[9] - natural.RL[9]).toBeCloseTo(db(3))
+  expect(filtered.LL[9] - filtered.LR[9]).toBeCloseTo(db(0.875 / 0.125))
+  expect(filtered.RR[9] - filtered.RL[9]).toBeCloseTo(db(0.8 / 0.35))
 })
 
 test('the width rests on sideways positions alone, and the worst may be any', () => {

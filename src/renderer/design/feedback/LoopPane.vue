@@ -4,7 +4,7 @@ import type { FeedbackReport } from '#shared/control/report'
 import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
 import type { PerPath } from '#shared/signal/pair'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
-import { INPUT_OPTIONS, SEPARATION_AXIS, withinBand } from '../../plots/system-traces'
+import { INPUT_OPTIONS, SEPARATION_AXIS, separationValues, withinBand } from '../../plots/system-traces'
 import { seriesColour, type Trace } from '../../plots/trace'
 import SegmentedControl from '../../ui/SegmentedControl.vue'
 import SelectField from '../../ui/SelectField.vue'
@@ -40,7 +40,6 @@ const loopTraces = computed(() => {
 })
 
 const separationTraces = computed(() => {
-  const { intended, other } = EAR_PATHS[input.value]
   const designs = [
     ['Feedback', curves.value.loop],
     ['Least squares', curves.value.leastSquares],
@@ -51,7 +50,7 @@ const separationTraces = computed(() => {
           {
             label,
             x: report.curves.frequenciesHz,
-            y: ears[intended].map((db, k) => db - ears[other][k]),
+            ...separationValues(ears, input.value),
             colour: seriesColour(index + 1),
             ...withinBand(report.band),
           },
