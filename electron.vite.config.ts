@@ -6,6 +6,8 @@ export default defineConfig({
     build: {
       // The command line runs this build under plain Node, which is older than Electron's.
       target: 'node20',
+      // Every command and worker loads zod, and its hundred files take Node longer than a small design does.
+      externalizeDeps: { exclude: ['zod'] },
       rollupOptions: {
         external: ['audify'],
         input: {

@@ -10,6 +10,7 @@ const AUDIO_PACKAGES = ['cmake', 'g++', 'make', 'libasound2-dev', 'libjack-jackd
 const TEST_PACKAGES = [
   'brutefir',
   'chromium',
+  'chromium-headless-shell',
   'ecasound',
   'ffmpeg',
   'gcc',

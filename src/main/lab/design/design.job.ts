@@ -10,7 +10,7 @@ interface Designing {
 }
 
 export const designJob = defineJob(
-  'design',
+  'design.filters',
   ({ measurements, choice, shownIndex }: Designing & { shownIndex?: number }) =>
     designAndAssess(measurements, choice, shownIndex),
 )

@@ -34,7 +34,7 @@ function effectiveDb({ compensator, sampleRateHz, band, rows }: SeatingDesign, p
   return scoreCompensator(compensator, own, band)?.effectiveDb ?? NaN
 }
 
-export const seatingJob = defineJob('live.seating', (input: SeatingInput): SeatingResult | null => {
+export const seatingJob = defineJob('seating.read', (input: SeatingInput): SeatingResult | null => {
   const heard = hearRound(input)
   if (!heard) return null
   const { stored, seating, design } = input

@@ -13,21 +13,21 @@ import { spectrogramOf } from '#shared/signal/spectrogram'
 import { defineJob } from '../workers/job'
 
 export const stimulusJob = defineJob(
-  'measure.stimulus',
+  'analysis.stimulus',
   ({ plan, filters }: { plan: StimulusPlan; filters: FilterSet | null }) =>
     filters ? renderThrough(plan, filters) : { audio: renderStimulus(plan), gainDb: 0 },
 )
 
 export const stimulusFileJob = defineJob(
-  'measure.stimulusFile',
+  'analysis.stimulusFile',
   ({ plan, encoding }: { plan: StimulusPlan; encoding: 'pcm16' | 'pcm24' | 'float32' }) =>
     writeWav(renderStimulus(plan), encoding),
 )
 
-export const analyseJob = defineJob('measure.analyse', (input: AnalysisInput) => analyse(input))
+export const analyseJob = defineJob('analysis.analyse', (input: AnalysisInput) => analyse(input))
 
 export const spectrogramJob = defineJob(
-  'measure.spectrogram',
+  'analysis.spectrogram',
   ({ samples, sampleRateHz }: { samples: Float64Array; sampleRateHz: number }) =>
     spectrogramOf(samples, sampleRateHz),
 )
@@ -99,7 +99,7 @@ function requireCount(swept: number, names: RecordingFiles['names']): void {
 }
 
 export const recordingJob = defineJob(
-  'measure.recording',
+  'analysis.recording',
   async (files: RecordingFiles): Promise<AnalysedRecording> => {
     const { channels, loopbackChannel, spacingSeconds, lengthSeconds, calibration, names } = files
     const numbers = loopbackChannel ? [...channels, loopbackChannel] : channels

@@ -12,7 +12,7 @@ export interface PlantRequest {
 }
 
 export const simulateJob = defineJob(
-  'measure.simulate',
+  'simulate.room',
   async ({ scene, pose, sampleRateHz, headAway }: PlantRequest) =>
     (headAway ? simulateReference : simulatePlant)(await loadKemar(), scene, pose, sampleRateHz),
 )

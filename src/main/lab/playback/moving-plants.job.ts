@@ -39,7 +39,7 @@ function onGrid(
 
 /** For the headphone preview: the plants between the measured ones, with one gain that levels the nominal one. */
 export const interpolatePlants = defineJob(
-  'playback.interpolated-plants',
+  'moving-plants.interpolate',
   (input: Wanted & { readonly plants: readonly Plant[]; readonly poses: readonly Pose[] }, report) => {
     const plants = input.plants.map((plant) => resamplePaths(plant, input.sampleRateHz))
     const field = plantField(plants, input.poses)
@@ -54,7 +54,7 @@ export const interpolatePlants = defineJob(
 
 /** For the simulated device: the simulator's own plants, which owe nothing to the bank's interpolation. */
 export const simulateMovingPlants = defineJob(
-  'playback.simulated-plants',
+  'moving-plants.simulate',
   async (input: Wanted & { readonly scene: Scene }, report) => {
     const head = await loadKemar()
     const durationS = responseDurationS(head, input.scene)

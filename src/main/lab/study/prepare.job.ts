@@ -1,4 +1,4 @@
 import { prepareSounds } from '#shared/study/sounds'
 import { defineJob } from '../workers/job'
 
-export const prepareSoundsJob = defineJob('study.prepare', prepareSounds)
+export const prepareSoundsJob = defineJob('prepare.study', prepareSounds)

@@ -22,12 +22,14 @@ export const scoresJob = defineJob(
 export const verdictJob = defineJob('verify.verdict', verify)
 export const temperatureJob = defineJob('verify.temperature', temperatureCurve)
 export const localiseJob = defineJob('verify.localise', localise)
-export const measuredMapJob = defineJob('maps.measured', measuredMap)
+export const measuredMapJob = defineJob('verify.measured-map', measuredMap)
 
-export const simulatedMapJob = defineJob('maps.simulated', async (request: SimulatedMapRequest, report) =>
-  simulatedMap(await loadKemar(), request, report),
+export const simulatedMapJob = defineJob(
+  'verify.simulated-map',
+  async (request: SimulatedMapRequest, report) => simulatedMap(await loadKemar(), request, report),
 )
 
-export const redesignedMapJob = defineJob('maps.redesigned', async (request: RedesignedMapRequest, report) =>
-  redesignedMap(await loadKemar(), request, report),
+export const redesignedMapJob = defineJob(
+  'verify.redesigned-map',
+  async (request: RedesignedMapRequest, report) => redesignedMap(await loadKemar(), request, report),
 )

@@ -1,6 +1,6 @@
 import type { Progress, ReportProgress } from '#shared/progress'
 
-/** Long work. A file named `*.job.ts` exports jobs, and the worker finds them by `name`. */
+/** Long work. A file named `design.job.ts` exports jobs whose names start with `design.`, by which the worker finds them. */
 export interface Job<Input, Output> {
   readonly name: string
   readonly run: (input: Input, report: ReportProgress) => Output | Promise<Output>

@@ -1,18 +1,13 @@
 import { parentPort } from 'node:worker_threads'
 import { Refusal } from '#shared/refusal'
-import type { Job, JobReply, JobRequest } from './job'
-
-const modules = import.meta.glob<Record<string, Job<unknown, unknown>>>('../**/*.job.ts', { eager: true })
-const jobs = new Map(
-  Object.values(modules).flatMap((exports) => Object.values(exports).map((job) => [job.name, job])),
-)
+import { findJob } from './find-job'
+import type { JobReply, JobRequest } from './job'
 
 const reply = (message: JobReply): void => parentPort?.postMessage(message)
 
 parentPort?.on('message', async ({ name, input }: JobRequest) => {
   try {
-    const job = jobs.get(name)
-    if (!job) throw new Error(`No *.job.ts file exports a job named ${name}`)
+    const job = await findJob(name)
     reply({
       type: 'result',
       value: await job.run(input, (progress) => reply({ type: 'progress', progress })),
