@@ -10,7 +10,7 @@ import type { Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import { parseSettings, type SettingValues } from '../settings'
 import { dbToGain } from '../signal/decibels'
-import { gatePaths } from '../signal/gate'
+import { GATE_FADE_SHARE, gatePaths } from '../signal/gate'
 import { spectraOf } from '../signal/path-spectra'
 import { type FilterSet, type Plant, scalePaths } from '../signal/paths'
 import { type PoseRules, poseDesign, poseFilters, tailPowers } from './pose-filters'
@@ -18,6 +18,8 @@ import { bankSettings } from './settings'
 
 /** The true plant between measured poses, and a mix of filter sets, can be a little quieter than the design expects. */
 const RESERVE_DB = 0.3
+/** Aligning and interpolating read this far behind the gate. Every worker gets the plants, so the rest is dropped. */
+const BEYOND_GATE_MS = 20
 
 export interface BankRequest extends Omit<DesignInput, 'weights' | 'reference'> {
   /** One for each plant. */
@@ -27,7 +29,7 @@ export interface BankRequest extends Omit<DesignInput, 'weights' | 'reference'> 
 
 /** All that the filter sets of one bank have in common. It is plain data, so that workers can share the sets out. */
 export interface BankPlan extends PoseRules {
-  /** In the air that the bank is for, and at the level of prepared plants. */
+  /** In the air that the bank is for, at the level of prepared plants, and without their late tails. */
   readonly plants: readonly Plant[]
   readonly poses: readonly Pose[]
   /** The design at the nominal pose, which chose the regularisation, the gain and the latency. */
@@ -48,10 +50,12 @@ export function planBank({ poses, settings: values = {}, ...input }: BankRequest
   requireDistinctPoses(poses, input.positionNames)
   const { band, taps, gateMs, size, sampleRateHz, notes } = preparePlants(input, settings)
   const { loudnessDb } = earLevels(spectraOf(gatePaths(input.plants[0], gateMs), size), sampleRateHz, band)
-  const plants = input.plants.map((plant) => scalePaths(inDesignAir(plant, settings), dbToGain(-loudnessDb)))
+  const levelled = (plant: Plant): Plant => scalePaths(inDesignAir(plant, settings), dbToGain(-loudnessDb))
+  const keptMs = (gateMs + BEYOND_GATE_MS) / (1 - GATE_FADE_SHARE)
+  const plants = input.plants.map((plant) => gatePaths(levelled(plant), keptMs))
   const field = plantField(plants, poses, gateMs / 1000)
   const common = preparePlants({ ...input, plants: [field.plantAt(poses[0])] }, { ...settings, taps, gateMs })
-  const basis = { common, tails: tailPowers(plants[0], common), settings }
+  const basis = { common, tails: tailPowers(levelled(input.plants[0]), common), settings }
   const { prepared, ideal } = poseDesign(basis, field, poses[0])
   const maxBoostDb = settings.maxBoostDb - Math.min(RESERVE_DB, settings.maxBoostDb / 10)
   const { finished, choices } = chooseFir({ ...prepared, notes }, ideal, { ...settings, maxBoostDb })

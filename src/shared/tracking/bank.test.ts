@@ -122,6 +122,23 @@ it('serves moves and turns together, away from the origin', () => {
   expect(figuresAt(turning, pose({ xM: 0.1, yM: 0.017, yawDeg: -6 })).effectiveDb).toBeGreaterThan(25)
 })
 
+it('serves scattered poses in x, y, z and yaw together', () => {
+  const poses = [
+    {},
+    { xM: 0.012, yM: 0.011, zM: 0.008, yawDeg: 3 },
+    { xM: -0.011, yM: 0.009, zM: -0.007, yawDeg: 4 },
+    { xM: 0.01, yM: -0.012, zM: -0.008, yawDeg: 2 },
+    { xM: -0.009, yM: -0.01, zM: 0.009, yawDeg: 1 },
+    { xM: 0.001, yM: 0.002, zM: -0.001, yawDeg: -6 },
+  ].map(pose)
+  const scattered = designBank(requestFor(poses, { taps: 128 })).bank
+  expect(scattered.grid.axes).toHaveLength(4)
+  const between = pose({ xM: 0.002, yM: 0.007, zM: 0.002, yawDeg: 2.6 })
+  expect(mixerFor(scattered.grid)(between).held).toBe(false)
+  expect(figuresAt(scattered, between).effectiveDb).toBeGreaterThan(30)
+  expect(figuresAt(scattered, poses[0], between).effectiveDb).toBeLessThan(22)
+})
+
 const everyCentimetre = { allowedError: 1e-4, growth: 1e4 }
 function gridFor(poses: Pose[], mostSets: number) {
   const places = poses.map((each) => offsetOf(each, poses[0]))

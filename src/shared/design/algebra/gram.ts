@@ -39,11 +39,7 @@ export function addOuter(gram: Gram, paths: Vector, weight: Weight = 1): Gram {
 export function addGram(gram: Gram, term: Gram, weight: Weight = 1): Gram {
   const weights = perBin(weight, gram)
   const added = partsOf(term)
-  partsOf(gram).forEach((part, index) => {
-    const values = added[index]
-    const count = Math.min(part.length, values.length)
-    for (let k = 0; k < count; k++) part[k] += weights[k] * values[k]
-  })
+  partsOf(gram).forEach((part, index) => addWeighted(part, added[index], weights))
   return gram
 }
 
@@ -116,6 +112,12 @@ function scaleInPlace({ re, im }: Spectrum, gains: Float64Array): void {
     re[k] *= gain
     im[k] *= gain
   }
+}
+
+/** total += weights·values */
+function addWeighted(total: Float64Array, values: Float64Array, weights: Float64Array): void {
+  const count = Math.min(total.length, values.length)
+  for (let k = 0; k < count; k++) total[k] += weights[k] * values[k]
 }
 
 /** total += weights·|a|² */

@@ -1,5 +1,4 @@
 import { emptySpectrum, fft, fftSizeOf, ifft } from '../../signal/fft'
-import { product } from './bin-algebra'
 import { applied, type Gram } from './gram'
 import type { Vector } from './loudspeaker-vectors'
 
@@ -26,48 +25,53 @@ export interface Stop {
 export function solveToeplitz(system: ToeplitzSystem, rightSide: Vector, start: Taps, stop: Stop): Taps {
   const { gram, precondition, taper } = system
   const size = fftSizeOf(rightSide[0])
-  // Spectra are needed only until the next transform, so all of them share this memory.
+  // The steps work in place, because fresh memory costs as much as the arithmetic on it.
   const spectra = start.map(() => emptySpectrum(size))
+  const solution = start.map((entry) => entry.slice())
+  const [wanted, residual, direction, correction, image] = [0, 1, 2, 3, 4].map(() =>
+    start.map(() => new Float64Array(taper.length)),
+  )
   const inFrequency = (taps: Taps): Vector => taps.map((entry, speaker) => fft(entry, size, spectra[speaker]))
-  const inTime = (vector: Vector): Taps => vector.map((entry) => ifft(entry, new Float64Array(taper.length)))
-  const timesGram = (taps: Taps): Taps => inTime(applied(gram, inFrequency(taps)))
-  const tapered = (taps: Taps): Taps => taps.map((entry) => product(entry, taper))
+  const inTime = (vector: Vector, target: Taps): Taps => vector.map((entry, speaker) => ifft(entry, target[speaker]))
+  const timesGram = (taps: Taps): Taps => inTime(applied(gram, inFrequency(taps)), image)
 
-  const wanted = inTime(rightSide)
-  let solution = start
-  let residual = plus(wanted, -1, timesGram(start))
-  let direction = start
+  combine(residual, inTime(rightSide, wanted), -1, timesGram(start))
   let previous = Infinity
   for (let step = 0; step < stop.iterations; step++) {
-    const correction = tapered(inTime(precondition(inFrequency(tapered(residual)))))
+    fade(correction, residual, taper)
+    fade(correction, inTime(precondition(inFrequency(correction)), correction), taper)
     const error = dot(residual, correction)
     if (error <= stop.tolerance ** 2 * dot(solution, wanted)) break
-    direction = plus(correction, error / previous, direction)
-    const image = timesGram(direction)
-    const distance = error / dot(direction, image)
-    solution = plus(solution, distance, direction)
-    residual = plus(residual, -distance, image)
+    combine(direction, correction, error / previous, direction)
+    const distance = error / dot(direction, timesGram(direction))
+    combine(solution, solution, distance, direction)
+    combine(residual, residual, -distance, image)
     previous = error
   }
   return solution
 }
 
-function plus(a: Taps, gain: number, b: Taps): Taps {
-  return a.map((entry, speaker) => {
-    const sum = entry.slice()
-    const added = b[speaker]
-    for (let n = 0; n < sum.length; n++) sum[n] += gain * added[n]
-    return sum
-  })
+/** target = a + gain·b */
+function combine(target: Taps, a: Taps, gain: number, b: Taps): void {
+  for (let speaker = 0; speaker < target.length; speaker++) {
+    const [result, first, second] = [target[speaker], a[speaker], b[speaker]]
+    for (let n = 0; n < result.length; n++) result[n] = first[n] + gain * second[n]
+  }
+}
+
+/** target = taps·taper */
+function fade(target: Taps, taps: Taps, taper: Float64Array): void {
+  for (let speaker = 0; speaker < target.length; speaker++) {
+    const [result, source] = [target[speaker], taps[speaker]]
+    for (let n = 0; n < result.length; n++) result[n] = source[n] * taper[n]
+  }
 }
 
 function dot(a: Taps, b: Taps): number {
   let sum = 0
-  a.forEach((entry, speaker) => {
-    const other = b[speaker]
-    let part = 0
-    for (let n = 0; n < entry.length; n++) part += entry[n] * other[n]
-    sum += part
-  })
+  for (let speaker = 0; speaker < a.length; speaker++) {
+    const [first, second] = [a[speaker], b[speaker]]
+    for (let n = 0; n < first.length; n++) sum += first[n] * second[n]
+  }
   return sum
 }

@@ -143,12 +143,12 @@ function disagreementFader(
       const to = Math.min(bins, k + AGREEMENT_BINS + 1)
       const all = total[to] - total[from]
       if (!(all > 0)) continue
-      const agreed = (mixed[to] - mixed[from]) / all
-      const strayed = (1 - agreed) * (1 - agreed)
+      const agreed = mixed[to] - mixed[from]
+      const strayed = (all - agreed) * (all - agreed)
       const trust = (agreed * agreed) / (agreed * agreed + strayed)
       re[k] *= trust
       im[k] *= trust
-      doubt[k] += (ERROR_RATIO * strayed * all) / (to - from)
+      doubt[k] += (ERROR_RATIO * strayed) / (all * (to - from))
     }
     return true
   }
