@@ -8,12 +8,14 @@ import { writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE, pointAt, type Pose } from '#shared/geometry'
 import type { HrirSet } from '#shared/signal/hrir-set'
 import { pathsToAudio, type Plant } from '#shared/signal/paths'
+import { seededRandom } from '#shared/signal/random'
 import { simulatePlants } from '#shared/simulation/plant'
 import { type Scene, sceneOfPairs } from '#shared/simulation/scenes'
 import { readBank } from '#shared/tracking/bank-file'
 import { filtersAtPose } from '#shared/tracking/mixer'
 import { iosrFile, kemarFile } from '#test/lateral'
 import { type Benchmark, inScratchFolder, printTable, readPaths } from './support/benchmark'
+import { ceilingDb } from './support/tracking-ceiling'
 
 const CLI = new URL('../bin/transaural.js', import.meta.url).pathname
 /** Loaded into the command, this prints its processor time in seconds and its peak memory in MB as it ends. */
@@ -21,12 +23,16 @@ const METER =
   'data:text/javascript,import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>{' +
   'const u=process.resourceUsage();console.log((u.userCPUTime+u.systemCPUTime)/1e6,u.maxRSS/1024)})'
 
+const ERROR_M = 0.005
+const ERROR_DEG = 2
+const COORDINATES = ['xM', 'yM', 'zM', 'yawDeg'] as const
+
 interface Movement {
   /** The nominal pose comes first. */
   readonly measured: readonly Pose[]
   readonly scored: readonly Pose[]
-  /** What the tracker gets wrong, to either side. */
-  readonly error: Partial<Pose>
+  /** What the tracker gets wrong, one at a time and to either side. */
+  readonly errors: readonly Partial<Pose>[]
 }
 
 /** From 0 outwards to both sides. */
@@ -38,17 +44,48 @@ const turned = (yawDeg: number): Pose => ({ ...NOMINAL_POSE, yawDeg })
 const line = (stepMm: number): Movement => ({
   measured: steps(stepMm, 150).map(sideways),
   scored: steps(5, 150).map(sideways),
-  error: { yM: 0.005 },
+  errors: [{ yM: ERROR_M }],
 })
 const turns = (stepDeg: number, reachDeg: number): Movement => ({
   measured: steps(10, reachDeg).map(turned),
   scored: steps(stepDeg, reachDeg).map(turned),
-  error: { yawDeg: 2 },
+  errors: [{ yawDeg: ERROR_DEG }],
 })
 const LEANING_AND_TURNING: Movement = {
   measured: [...steps(30, 90).map(sideways), ...steps(10, 20).slice(1).map(turned)],
   scored: steps(21, 42).flatMap((mm) => steps(4.5, 9).map((yawDeg) => ({ ...sideways(mm), yawDeg }))),
-  error: { yM: 0.005 },
+  errors: [{ yM: ERROR_M }],
+}
+
+const poseOf = (value: (key: (typeof COORDINATES)[number]) => number): Pose => ({
+  xM: value('xM'),
+  yM: value('yM'),
+  zM: value('zM'),
+  yawDeg: value('yawDeg'),
+})
+const SHIFTS = [{ xM: ERROR_M }, { yM: ERROR_M }, { zM: ERROR_M }]
+/** The centres of the cells are furthest from all takes. */
+const CUBE: Movement = {
+  measured: cube(steps(30, 30)),
+  scored: cube([-15, 15]),
+  errors: SHIFTS,
+}
+
+function cube(ticksMm: readonly number[]): Pose[] {
+  const ticksM = ticksMm.map((mm) => mm / 1000)
+  return ticksM.flatMap((xM) => ticksM.flatMap((yM) => ticksM.map((zM) => ({ xM, yM, zM, yawDeg: 0 }))))
+}
+
+/** Twenty poses at random around the nominal one. They are scored halfway from each to the next. */
+function scattered(): Movement {
+  const random = seededRandom(1)
+  const reach = { xM: 0.05, yM: 0.08, zM: 0.03, yawDeg: 15 }
+  const poses = Array.from({ length: 20 }, () => poseOf((key) => reach[key] * (2 * random() - 1)))
+  return {
+    measured: [NOMINAL_POSE, ...poses],
+    scored: poses.slice(1).map((pose, n) => poseOf((key) => (pose[key] + poses[n][key]) / 2)),
+    errors: [...SHIFTS, { yawDeg: ERROR_DEG }],
+  }
 }
 
 type Truth = (poses: readonly Pose[]) => Plant[]
@@ -61,7 +98,7 @@ const simulated =
 function row(
   name: string,
   truth: Truth,
-  { measured, scored, error }: Movement,
+  { measured, scored, errors }: Movement,
 ): Promise<(string | number)[]> {
   return inScratchFolder((folder) => {
     const files = truth(measured).map((plant, index) => {
@@ -84,14 +121,10 @@ function row(
     const scores = truth(scored).map((plant, index) => {
       const scoreAt = (pose: Pose): ReturnType<typeof evaluate> =>
         evaluate(filtersAtPose(bank, pose), plant, defaultBand(bank.sampleRateHz))
-      const { yM, yawDeg } = scored[index]
-      const wrong = [-1, 1].map(
-        (sign) =>
-          scoreAt({
-            ...scored[index],
-            yM: yM + sign * (error.yM ?? 0),
-            yawDeg: yawDeg + sign * (error.yawDeg ?? 0),
-          }).effectiveDb,
+      const wrong = errors.flatMap((error) =>
+        [-1, 1].map(
+          (sign) => scoreAt(poseOf((key) => scored[index][key] + sign * (error[key] ?? 0))).effectiveDb,
+        ),
       )
       return {
         ...scoreAt(scored[index]),
@@ -118,6 +151,18 @@ function row(
   })
 }
 
+/** The best that any filters can do at the worst place of a line, when they must serve the places 5 mm to both sides. */
+function ceilingRow(name: string, truth: Truth): string[] {
+  const plants = truth(
+    steps(1000 * ERROR_M, 150)
+      .toSorted((a, b) => a - b)
+      .map(sideways),
+  )
+  const least = (rippleDb: number): number =>
+    Math.min(...plants.slice(2).map((plant, index) => ceilingDb([plants[index], plant], rippleDb)))
+  return [name, least(0).toFixed(1), least(3).toFixed(1)]
+}
+
 export const benchmark: Benchmark = async ({ dataFolder }) => {
   const kemar = await loadKemar()
   const rear = { left: pointAt(110, 0, 1.4), right: pointAt(-110, 0, 1.4) }
@@ -125,6 +170,8 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
   const cases: [string, Truth, Movement][] = [
     ['simulated free field, turns every 10°', simulated(kemar, freeField), turns(1, 20)],
     ['simulated free field, leaning and turning', simulated(kemar, freeField), LEANING_AND_TURNING],
+    ['simulated free field, 3 × 3 × 3 places', simulated(kemar, freeField), CUBE],
+    ['simulated free field, scattered in four axes', simulated(kemar, freeField), scattered()],
     ['simulated room, four, every 30 mm', simulated(kemar, room), line(30)],
     ['simulated room, pair, every 30 mm', simulated(kemar, sceneOfPairs('room', 'stereo')), line(30)],
     [
@@ -134,21 +181,33 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
     ],
     ['simulated car, ceiling pair, every 30 mm', simulated(kemar, sceneOfPairs('car', 'ceiling')), line(30)],
   ]
+  const ceilings = []
   if (dataFolder) {
-    const lateral: Truth = (poses) =>
-      poses.map(({ yM }) => readPaths(kemarFile(dataFolder, Math.round(1000 * yM))) as Plant)
+    const lateral =
+      (folder: string): Truth =>
+      (poses) =>
+        poses.map(({ yM }) => readPaths(kemarFile(dataFolder, Math.round(1000 * yM), folder)) as Plant)
     const office: Truth = (poses) =>
       poses.map(({ yawDeg }) => readPaths(iosrFile(dataFolder, yawDeg)) as Plant)
-    const listen = await readHrirSet(
-      readFileSync(join(dataFolder, 'formats/sofa/LISTEN_1002_IRC_1002_C_HRIR.sofa')),
+    const [listen, surrey] = await Promise.all(
+      ['LISTEN_1002_IRC_1002_C_HRIR.sofa', 'UniS_Anechoic_BRIR_48k.sofa'].map((file) =>
+        readHrirSet(readFileSync(join(dataFolder, 'formats/sofa', file))),
+      ),
     )
     cases.push(
-      ['kemar-lateral, every 75 mm', lateral, line(75)],
-      ['kemar-lateral, every 30 mm', lateral, line(30)],
+      ['kemar-lateral, every 75 mm', lateral('kemar-lateral'), line(75)],
+      ['kemar-lateral, every 30 mm', lateral('kemar-lateral'), line(30)],
+      ['kemar-four, every 30 mm', lateral('kemar-four'), line(30)],
       ['room-iosr, every 10°', office, turns(5, 10)],
       ['LISTEN 1002, simulated free field, every 75 mm', simulated(listen, freeField), line(75)],
       ['LISTEN 1002, simulated free field, turns every 10°', simulated(listen, freeField), turns(1, 20)],
       ['LISTEN 1002, simulated room, four, every 30 mm', simulated(listen, room), line(30)],
+      ['Surrey, simulated free field, every 75 mm', simulated(surrey, freeField), line(75)],
+      ['Surrey, simulated free field, turns every 10°', simulated(surrey, freeField), turns(1, 20)],
+    )
+    ceilings.push(
+      ceilingRow('LISTEN 1002', simulated(listen, freeField)),
+      ceilingRow('Surrey', simulated(surrey, freeField)),
     )
   }
   const rows = []
@@ -168,4 +227,9 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
     ],
     ...rows,
   ])
+  if (ceilings.length === 0) return
+  printTable(
+    'The most that any filters for a pair keep with the pose 5 mm wrong, in a simulated free field',
+    [['head', 'flat at the ears, dB', 'with ±3 dB of ripple, dB'], ...ceilings],
+  )
 }

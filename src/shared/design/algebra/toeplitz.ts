@@ -32,7 +32,8 @@ export function solveToeplitz(system: ToeplitzSystem, rightSide: Vector, start: 
     start.map(() => new Float64Array(taper.length)),
   )
   const inFrequency = (taps: Taps): Vector => taps.map((entry, speaker) => fft(entry, size, spectra[speaker]))
-  const inTime = (vector: Vector, target: Taps): Taps => vector.map((entry, speaker) => ifft(entry, target[speaker]))
+  const inTime = (vector: Vector, target: Taps): Taps =>
+    vector.map((entry, speaker) => ifft(entry, target[speaker]))
   const timesGram = (taps: Taps): Taps => inTime(applied(gram, inFrequency(taps)), image)
 
   combine(residual, inTime(rightSide, wanted), -1, timesGram(start))
