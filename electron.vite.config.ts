@@ -1,13 +1,15 @@
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
 
+/** Commands and workers wait for these at each start, and Node takes longer over their many files than over a small design. */
+const BUNDLED = ['@msgpack/msgpack', 'commander', 'ml-matrix', 'yaml', 'zod']
+
 export default defineConfig({
   main: {
     build: {
       // The command line runs this build under plain Node, which is older than Electron's.
       target: 'node20',
-      // Every command and worker loads zod, and its hundred files take Node longer than a small design does.
-      externalizeDeps: { exclude: ['zod'] },
+      externalizeDeps: { exclude: BUNDLED },
       rollupOptions: {
         external: ['audify'],
         input: {
