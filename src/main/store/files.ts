@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto'
-import { existsSync } from 'node:fs'
-import { mkdir, open, readFile, rename, rm, rmdir } from 'node:fs/promises'
+import { existsSync, readFile } from 'node:fs'
+import { mkdir, open, rename, rm, rmdir } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { promisify } from 'node:util'
 import { Refusal } from '#shared/refusal'
 
 /** What starts with this is unfinished: readers pass over it, and the next writer of a rig clears it away. */
@@ -36,9 +37,12 @@ export function fileError(verb: 'read' | 'write', path: string, error: unknown):
   return cause ? new Refusal(`Cannot ${verb} ${path}: ${cause}.`, { cause: error }) : error
 }
 
+/** The promise API makes a file handle for each read, which doubles the time that a large rig's records take. */
+const readWhole = promisify(readFile)
+
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
-    const { buffer, byteOffset, length } = await readFile(path)
+    const { buffer, byteOffset, length } = await readWhole(path)
     return new Uint8Array(buffer, byteOffset, length)
   } catch (error) {
     throw fileError('read', path, error)

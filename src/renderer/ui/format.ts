@@ -25,8 +25,11 @@ export function formatWidth(width: SweetSpotWidth | null | undefined): string {
   return width ? widthText(width) : '–'
 }
 
+/** Making a format takes far longer than using it, and a rig may list a hundred sessions. */
+const TIME_FORMAT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+
 export function formatTime(isoTime: string): string {
-  return new Date(isoTime).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+  return TIME_FORMAT.format(new Date(isoTime))
 }
 
 /** "1 take", "2 takes" */
