@@ -35,7 +35,7 @@ test('filters and plants are saved as the view shows them', async ({ app, page }
   await page.getByLabel('Target').selectOption({ label: 'jconvolver' })
   await page.getByLabel('Right', { exact: true }).fill('4')
   await page.keyboard.press('Enter')
-  await expect(button(page, 'As in the rig')).toBeVisible()
+  await expect(button(page, 'Reset to the rig’s')).toBeVisible()
   const config = await app.save(button(page, 'Download jconvolver.conf'))
   expect(new TextDecoder().decode(config.bytes)).toContain('/output/name 4 out.R')
   await app.check('export-routed')

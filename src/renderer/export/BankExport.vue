@@ -2,7 +2,9 @@
 import { ScanFace } from '@lucide/vue'
 import { useAction } from '../lab/use-action'
 import { useRig } from '../stores/rig'
+import CommandLine from '../ui/CommandLine.vue'
 import EmptyState from '../ui/EmptyState.vue'
+import { playCommand } from './play-command'
 import SaveAction from './SaveAction.vue'
 
 const rig = useRig()
@@ -11,11 +13,28 @@ const action = useAction('banks.export')
 
 <template>
   <EmptyState :title="`“${rig.design?.name}” as one file`" :icon="ScanFace">
-    A MAT file with every filter set and its pose. <code>transaural play --bank</code> plays it with no
-    window, and SciPy, Octave and MATLAB load it. For a convolver that follows no head, “Filters” exports the
-    nominal position's set.
+    A MAT file with every filter set and its pose, which SciPy, Octave and MATLAB load. For a convolver that
+    follows no head, “Filters” exports the nominal position's set.
     <template #actions>
-      <SaveAction label="Save the bank" :action :make="() => action.run({ id: rig.designId })" />
+      <div class="stack offer">
+        <SaveAction label="Save the bank" :action :make="() => action.run({ id: rig.designId })" />
+        <p class="muted">
+          This plays it with no window, from inputs 1 and 2, with the rig’s outputs and tracker.
+          <code>transaural devices</code> lists what to put for API and NAME.
+        </p>
+        <CommandLine v-if="rig.design" :command="playCommand(rig.design, rig.setup)" />
+      </div>
     </template>
   </EmptyState>
 </template>
+
+<style scoped>
+.offer {
+  align-items: center;
+  max-width: 560px;
+}
+
+.offer p {
+  margin-top: 16px;
+}
+</style>

@@ -4,6 +4,7 @@ import { computed } from 'vue'
 import type { Bundle } from '#shared/export/export-paths'
 import { writeZip } from '#shared/formats/zip'
 import AppButton from '../ui/AppButton.vue'
+import CommandLine from '../ui/CommandLine.vue'
 import { download } from '../ui/download'
 import { formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
@@ -35,11 +36,6 @@ function sizeOf({ length }: Uint8Array): string {
   <ViewLayout>
     <template #side>
       <slot name="side" />
-      <div v-if="remote.value?.cautions.length" class="stack padded">
-        <MessageBox v-for="caution in remote.value.cautions" :key="caution" severity="warning">{{
-          caution
-        }}</MessageBox>
-      </div>
     </template>
     <template #foot>
       <ProgressBar v-if="remote.busy" :progress="null" label="Preparing the files" />
@@ -51,6 +47,7 @@ function sizeOf({ length }: Uint8Array): string {
     <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
     <template v-if="remote.value">
       <slot name="figures" />
+      <MessageBox v-for="caution in remote.value.cautions" :key="caution" severity="warning">{{ caution }}</MessageBox>
       <div class="cards">
         <section class="card stack padded" aria-label="Files">
           <h2>Files</h2>
@@ -73,7 +70,7 @@ function sizeOf({ length }: Uint8Array): string {
           <ol class="stack">
             <li v-for="{ text, command } in remote.value.steps" :key="text">
               {{ text }}
-              <pre v-if="command">{{ command }}</pre>
+              <CommandLine v-if="command" :command />
             </li>
           </ol>
         </section>
@@ -100,15 +97,5 @@ ul {
 
 ol {
   padding-left: 20px;
-}
-
-pre {
-  margin-top: 4px;
-  padding: 4px 8px;
-  border-radius: var(--radius);
-  background: var(--sunken);
-  white-space: pre-wrap;
-  word-break: break-all;
-  user-select: all;
 }
 </style>

@@ -14,7 +14,7 @@ const changed = defineModel<Readonly<Record<string, number>>>({ required: true }
   <PanelSection title="Outputs">
     <template #tools>
       <AppButton v-if="loudspeakers.some(({ id }) => id in changed)" variant="quiet" @click="changed = {}">
-        As in the rig
+        Reset to the rig’s
       </AppButton>
     </template>
     <NumberField

@@ -1,3 +1,4 @@
+import { fileSafeName } from '../formats/file-name'
 import { idsOf } from './loudspeakers'
 import { type DesignRecord, FEEDBACK_METHOD } from './records'
 
@@ -7,6 +8,10 @@ export const BANK_LABEL = 'Head-tracked'
 
 export function isBank(design: Pick<DesignRecord, 'method'> | null | undefined): boolean {
   return design?.method === BANK_METHOD
+}
+
+export function bankFileName({ name, simulated }: DesignRecord): string {
+  return `${fileSafeName(name, 'bank')}${simulated ? '-simulated' : ''}.mat`
 }
 
 /** Whatever takes only fixed filters says this of a bank. */

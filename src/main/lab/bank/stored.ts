@@ -1,9 +1,8 @@
-import { fileSafeName } from '#shared/formats/file-name'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import type { Pose } from '#shared/geometry'
 import { about, Refusal } from '#shared/refusal'
 import { type BankReport, bankReportSchema } from '#shared/rig/bank-report'
-import { isBank } from '#shared/rig/banks'
+import { bankFileName, isBank } from '#shared/rig/banks'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { DesignRecord } from '#shared/rig/records'
 import type { FilterSet, Plant } from '#shared/signal/paths'
@@ -33,7 +32,7 @@ export function loadBankReport(store: RigStore, designId: string): Promise<BankR
 export async function exportBank(store: RigStore, designId: string): Promise<NamedBytes> {
   const design = requireBank(store, designId)
   return {
-    name: `${fileSafeName(design.name, 'bank')}${design.simulated ? '-simulated' : ''}.mat`,
+    name: bankFileName(design),
     bytes: await readBytes(store.pathOf('designs', designId, BANK_FILE)),
   }
 }

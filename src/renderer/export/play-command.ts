@@ -1,0 +1,29 @@
+import { formatAxes } from '#shared/playback/tracker/calibration'
+import { bankFileName } from '#shared/rig/banks'
+import type { DesignRecord } from '#shared/rig/records'
+import type { Setup } from '#shared/rig/setup'
+import { TRACKER_AXES, trackerSetupSchema } from '#shared/rig/tracker'
+
+/** A tenth of a millimetre, which is finer than any tracker. */
+const ORIGIN_DECIMALS = 4
+
+/** The command that plays an exported bank as the rig would. The file holds neither outputs nor the tracker's set-up. */
+export function playCommand(bank: DesignRecord, setup: Setup): string {
+  const usual = trackerSetupSchema.parse({})
+  const { input, calibration, following } = setup.tracker ?? usual
+  const outputs = bank.loudspeakers.map(
+    ({ id, output }) => setup.loudspeakers.find((now) => now.id === id)?.output ?? output,
+  )
+  const origin = calibration && TRACKER_AXES.map((axis) => Number(calibration.origin[axis].toFixed(ORIGIN_DECIMALS)))
+  return [
+    `transaural play --bank ${bankFileName(bank)} --api API --device NAME`,
+    `--speakers ${outputs} --ceiling ${setup.levels.ceilingDb} --tracker ${input.protocol}`,
+    input.port && `--tracker-port ${input.port}`,
+    calibration && `--tracker-axes ${formatAxes(calibration.axes)} --tracker-origin ${origin}`,
+    ...(['smoothingMs', 'predictionMs'] as const).map(
+      (key) => following[key] !== usual.following[key] && `--set ${key}=${following[key]}`,
+    ),
+  ]
+    .filter(Boolean)
+    .join(' ')
+}
