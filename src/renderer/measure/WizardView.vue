@@ -29,6 +29,7 @@ const navigation = useNavigation()
 const { stops, stop, stopKey, allSystems, swept, takeAt, isDone, next, goOn } = useWizard()
 const measurement = useAction('takes.measure', { sound: true })
 const take = computed(() => stop.value && takeAt(stop.value, swept.value.id))
+const moves = computed(() => (take.value ? rig.movesSince(take.value) : []))
 const notCombined = computed(() => rig.session && whyNotCombined(rig.rig, rig.session, swept.value))
 watch([stopKey, () => swept.value.id], measurement.reset)
 
@@ -56,8 +57,10 @@ async function proceed(): Promise<void> {
 useShortcuts({ ' ': start, Enter: proceed })
 
 function markOf(each: Stop): { text: string; tone: 'good' | 'warning' | 'error' | 'neutral' } | null {
-  const status = takeAt(each, swept.value.id)?.status
+  const newest = takeAt(each, swept.value.id)
+  const status = newest?.status
   if (status === 'pending') return { text: 'to decide', tone: 'warning' }
+  if (newest?.status === 'accepted' && rig.movesSince(newest).length > 0) return { text: 'out of date', tone: 'warning' }
   if (isDone(each, swept.value.id)) return { text: 'done', tone: 'good' }
   if (status === 'failed') return { text: 'failed', tone: 'error' }
   return each.kind === 'reference' ? { text: 'optional', tone: 'neutral' } : null
@@ -119,6 +122,9 @@ const instruction = computed(() =>
 
     <MessageBox v-if="measurement.error" severity="error">{{ measurement.error }}</MessageBox>
     <MessageBox v-if="notCombined && !take && !measurement.busy">{{ notCombined }}</MessageBox>
+    <MessageBox v-if="moves.length > 0 && !measurement.busy" severity="warning">
+      This take is out of date. {{ moves.join(' ') }}
+    </MessageBox>
     <TakeResult v-if="take && !measurement.busy" :take :title="`${stop.name} · ${swept.name}`">
       <AppButton
         large

@@ -1,7 +1,9 @@
 import { defineStore } from 'pinia'
 import { computed, ref, type WritableComputedRef } from 'vue'
 import type { Rig } from '#shared/rig'
+import { placeChanges } from '#shared/rig/changes'
 import { measuredPositions } from '#shared/rig/queries'
+import type { Take } from '#shared/rig/records'
 import { isSimulated, loudspeakersOf, type Setup } from '#shared/rig/setup'
 import { labState } from '../lab/client'
 import { type PendingEdit, pendingEdits } from '../lab/edit'
@@ -57,6 +59,10 @@ export const useRig = defineStore('rig', () => {
   )
   const takeIds = computed(() => measured.value.map(({ take }) => take.id))
 
+  /** How the system's loudspeakers have been moved since `take`. */
+  const movesSince = (take: Take): string[] =>
+    placeChanges(rig.value, take.loudspeakers.filter(({ id }) => system.value.loudspeakerIds.includes(id)))
+
   /** The measured position that the plots show. */
   const positionId = selection(() => measured.value.map(({ position }) => position), 0)
   const shownIndex = computed(() =>
@@ -83,6 +89,7 @@ export const useRig = defineStore('rig', () => {
     loudspeakers,
     measured,
     takeIds,
+    movesSince,
     positionId,
     shownIndex,
     shown,

@@ -15,7 +15,7 @@ export function samePose(a: Pose, b: Pose): boolean {
   return distanceBetween(a, b) < SAME_PLACE_M && a.yawDeg === b.yawDeg
 }
 
-function placeChanges({ setup }: Rig, used: readonly UsedLoudspeaker[]): string[] {
+export function placeChanges({ setup }: Rig, used: readonly UsedLoudspeaker[]): string[] {
   return used.flatMap(({ id, name, place }) => {
     const now = setup.loudspeakers.find((loudspeaker) => loudspeaker.id === id)
     if (!now) return [`The loudspeaker “${name}” has been removed.`]
