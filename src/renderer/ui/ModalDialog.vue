@@ -22,9 +22,11 @@ onMounted(() => dialog.value?.showModal())
 </template>
 
 <style scoped>
+/* It hangs from its top, so that a message which appears in it moves no button above. */
 dialog {
   width: 560px;
-  margin: auto;
+  max-height: 84vh;
+  margin: 12vh auto auto;
   padding: 12px 16px 16px;
   color: inherit;
   box-shadow: var(--shadow);

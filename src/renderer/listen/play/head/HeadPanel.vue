@@ -112,7 +112,7 @@ const drag = computed(() =>
     >
   </div>
   <template v-if="head.kind === 'track'">
-    <FileDrop label="Open a track" accept=".csv,.txt" @files="open">
+    <FileDrop class="track" label="Open a track" accept=".csv,.txt" @files="open">
       {{ head.track?.name ?? 'Rows of time, x, y, z and yaw' }}
     </FileDrop>
     <MessageBox v-if="trackError" severity="error">{{ trackError }}</MessageBox>
@@ -147,6 +147,12 @@ const drag = computed(() =>
 .source {
   fill: var(--accent);
   fill-opacity: 1;
+}
+
+.track.drop {
+  flex-flow: row wrap;
+  column-gap: 10px;
+  padding: 4px 8px;
 }
 
 output {

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Check } from '@lucide/vue'
-import { computed, reactive, ref, watch } from 'vue'
+import { computed, nextTick, reactive, ref, useTemplateRef, watch } from 'vue'
 import {
   calibrate,
   type CalibrationStep,
@@ -8,6 +8,7 @@ import {
   steadyReading,
   usualCalibration,
 } from '#shared/playback/tracker/calibration'
+import { USUAL_PORTS } from '#shared/playback/tracker/packets'
 import { describeDropped, describeReception } from '#shared/playback/tracker/receiver'
 import { messageOf } from '#shared/refusal'
 import { followingSettings, trackerInputSettings, type TrackerReading } from '#shared/rig/tracker'
@@ -32,6 +33,7 @@ defineEmits<{ close: [] }>()
 const { head } = usePlayback()
 const done = reactive(new Set<CalibrationStep>())
 const refusal = ref<string | null>(null)
+const buttons = useTemplateRef('buttons')
 const isTracking = computed(() => head.reception?.state === 'tracking')
 const calibration = computed(() => head.tracker.calibration ?? usualCalibration(head.tracker.input.protocol))
 
@@ -46,11 +48,14 @@ watch(
   (stored) => stored || done.clear(),
 )
 
-function take(step: CalibrationStep): void {
+/** The focus moves on to the next step, because a listener who leans or turns away cannot aim a pointer. */
+async function take(step: CalibrationStep): Promise<void> {
   try {
     head.changeTracker({ calibration: calibrate(calibration.value, step, steadyReading(recent)) })
     done.add(step)
     refusal.value = null
+    await nextTick()
+    buttons.value?.querySelector<HTMLElement>(':focus + button')?.focus()
   } catch (error) {
     done.delete(step)
     refusal.value = messageOf(error)
@@ -63,6 +68,7 @@ function take(step: CalibrationStep): void {
     <SettingsForm
       :model-value="head.tracker.input"
       :schema="trackerInputSettings"
+      :resolved="{ port: USUAL_PORTS[head.tracker.input.protocol] }"
       @update:model-value="head.changeTracker({ input: $event })"
     />
     <MessageBox v-if="head.trackerError" severity="error">
@@ -79,9 +85,9 @@ function take(step: CalibrationStep): void {
     </MessageBox>
 
     <p class="muted small">
-      Hold each pose, then press its button. Start each movement from the nominal position.
+      Hold each pose, then press its button; after the first, Enter takes the next. Start each movement from the nominal position.
     </p>
-    <div class="steps">
+    <div ref="buttons" class="steps">
       <AppButton
         v-for="({ step, label }, index) in STEPS"
         :key="step"
@@ -93,7 +99,7 @@ function take(step: CalibrationStep): void {
     </div>
     <MessageBox v-if="refusal" severity="error">{{ refusal }}</MessageBox>
     <div class="row">
-      <span class="grow muted small">Forward, left, up and turn: {{ formatAxes(calibration.axes) }}</span>
+      <span class="grow muted small">The tracker’s axes for forward, left, up and a left turn: <code>{{ formatAxes(calibration.axes) }}</code></span>
       <AppButton
         variant="quiet"
         :disabled="!head.tracker.calibration"
