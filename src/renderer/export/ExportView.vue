@@ -25,6 +25,8 @@ const PARTS = optionsOf<Part>({
 const rig = useRig()
 const choices = useExportChoices()
 const parts = computed(() => PARTS.filter(({ value }) => value !== 'bank' || isBank(rig.design)))
+/** A report covers every system, and a session may hold nothing but verifications. */
+const hasTakes = computed(() => rig.rig.takes.some(({ sessionId }) => sessionId === rig.sessionId))
 // The selected design is offered whole: a bank as a bank, and anything else as filters.
 watch(
   () => isBank(rig.design),
@@ -41,9 +43,9 @@ watch(
     <RigExport v-if="choices.part === 'rig'" />
     <BankExport v-else-if="choices.part === 'bank'" />
     <NeedsDesign v-else-if="choices.part === 'filters' && !rig.design" />
+    <ReportExport v-else-if="choices.part === 'report' && hasTakes" />
     <NeedsMeasurement v-else-if="choices.part !== 'filters' && rig.measured.length === 0" />
-    <ReportExport v-else-if="choices.part === 'report'" />
     <SessionExport v-else-if="choices.part === 'session'" class="grow" />
-    <PathsExport v-else :key="choices.part" :kind="choices.part" class="grow" />
+    <PathsExport v-else-if="choices.part !== 'report'" :key="choices.part" :kind="choices.part" class="grow" />
   </div>
 </template>

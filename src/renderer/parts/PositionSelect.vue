@@ -4,14 +4,14 @@ import { optionsByName } from '../ui/field'
 import SelectField from '../ui/SelectField.vue'
 
 /** Chooses the measured position that every step shows. */
-const { label = 'Position' } = defineProps<{ label?: string; help: string }>()
+defineProps<{ help: string }>()
 const rig = useRig()
 </script>
 
 <template>
   <SelectField
     v-model="rig.positionId"
-    :label
+    label="Position"
     :help
     placeholder="None"
     :options="optionsByName(rig.measured.map(({ position }) => position))"

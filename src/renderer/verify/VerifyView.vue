@@ -9,6 +9,7 @@ import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
+import { count } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 
 /** The frame of a view about the selected design. It says what has changed since the design was made. */
@@ -22,6 +23,9 @@ const rig = useRig()
 const navigation = useNavigation()
 const verification = useVerification()
 const changes = computed(() => (rig.design ? changesSinceDesign(rig.rig, rig.design, rig.session) : []))
+/** A design from another session is scored on its own takes wherever this one has none. */
+const borrowed = computed(() => verification.scored.filter(({ take }) => take.sessionId !== rig.sessionId))
+const madeIn = computed(() => rig.rig.sessions.find(({ id }) => id === rig.design?.sessionId)?.name)
 const airNote = computed(() => {
   const takes = verification.scored.map(({ take }) => take)
   return shiftsAir && rig.design && shiftedAirNote(rig.design, takes)
@@ -33,9 +37,13 @@ const airNote = computed(() => {
   <NeedsMeasurement v-else-if="verification.scored.length === 0" />
   <div v-else class="stack scroll view">
     <MessageBox v-if="changes.length > 0" severity="warning">
-      Since “{{ rig.design.name }}” was made: {{ changes.join(' ') }}
+      “{{ rig.design.name }}” may be out of date. {{ changes.join(' ') }}
     </MessageBox>
     <MessageBox v-if="airNote">{{ airNote }}</MessageBox>
+    <p v-if="borrowed.length > 0" class="muted small">
+      This session has no take at {{ borrowed.length }} of {{ count(verification.scored.length, 'position') }}, so
+      the takes of “{{ madeIn }}” stand in there. They say nothing of what has changed since.
+    </p>
     <p v-if="isBank(rig.design) && navigation.view !== 'tracking'" class="muted small">
       {{ TRACKED_SCORES_REMARK }}
     </p>

@@ -3,10 +3,10 @@ import { RefreshCw } from '@lucide/vue'
 import { playbackSettings } from '#shared/playback/settings'
 import { outputsOf } from '#shared/rig/loudspeakers'
 import { useRig } from '../../stores/rig'
+import { useVerification } from '../../stores/verification'
 import AppButton from '../../ui/AppButton.vue'
 import { optionsByName, optionsOf } from '../../ui/field'
 import PanelSection from '../../ui/PanelSection.vue'
-import PositionSelect from '../../parts/PositionSelect.vue'
 import SegmentedControl from '../../ui/SegmentedControl.vue'
 import SelectField from '../../ui/SelectField.vue'
 import SettingsForm from '../../ui/SettingsForm.vue'
@@ -17,6 +17,7 @@ const KINDS = optionsOf({ loudspeakers: 'Loudspeakers', headphones: 'Headphones'
 const LIST = new Intl.ListFormat('en-GB')
 
 const rig = useRig()
+const verification = useVerification()
 const playback = usePlayback()
 const { route } = playback
 </script>
@@ -28,10 +29,14 @@ const { route } = playback
     </template>
     <SegmentedControl v-model="route.outputKind" label="Output" :options="KINDS" />
     <template v-if="route.outputKind === 'headphones'">
-      <PositionSelect
+      <SelectField
         v-if="!playback.head.bank"
+        :model-value="playback.previewed?.position.id ?? ''"
+        :options="optionsByName(playback.places.map(({ position }) => position))"
+        placeholder="None"
         label="Head position"
         help="The headphones play what the dummy head would hear at this measured position."
+        @update:model-value="verification.positionId = $event"
       />
       <SelectField
         v-model="route.headphonesId"

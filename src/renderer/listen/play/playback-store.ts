@@ -10,6 +10,7 @@ import { useAction } from '../../lab/use-action'
 import { useNavigation } from '../../stores/navigation'
 import { useNotices } from '../../ui/notices'
 import { selection, useRig } from '../../stores/rig'
+import { useVerification } from '../../stores/verification'
 import { useRemembered } from '../../ui/use-remembered'
 import { useFilterChoice } from './filter-choice'
 import { useHead } from './head/use-head'
@@ -66,7 +67,11 @@ export const usePlayback = defineStore('playback', () => {
         }
       : { kind: 'ears', ears: aim.at },
   )
-  const previewTakeId = computed(() => rig.shown?.take.id ?? null)
+  // Until this session has takes, the selected design's own stand in, as they do in Verify.
+  const verification = useVerification()
+  const places = computed(() => (rig.measured.length > 0 ? rig.measured : verification.scored))
+  const previewed = computed(() => rig.shown ?? verification.shown)
+  const previewTakeId = computed(() => previewed.value?.take.id ?? null)
 
   /** Why Play cannot be pressed. */
   const obstacle = computed(() => {
@@ -178,6 +183,8 @@ export const usePlayback = defineStore('playback', () => {
     head,
     // The dragged head stays under the pointer, where the player's pose would trail behind it.
     pose: computed(() => (head.kind !== 'held' && status.value?.head?.pose) || head.pose),
+    places,
+    previewed,
     hasShortBuffer,
     settings,
     file,

@@ -26,9 +26,9 @@ export function usePrediction(): Expectation {
   const { choice, route, head } = playback
 
   const wanted = computed(() => {
-    if (!head.bank) return route.outputKind === 'headphones' ? rig.shown : rig.measured.at(0)
+    if (!head.bank) return route.outputKind === 'headphones' ? playback.previewed : playback.places.at(0)
     const gapTo = ({ position }: MeasuredPosition): number => gapBetween(position, playback.pose)
-    return rig.measured.toSorted((a, b) => gapTo(a) - gapTo(b)).at(0)
+    return playback.places.toSorted((a, b) => gapTo(a) - gapTo(b)).at(0)
   })
   const remote = useRemote('playback.predict', () =>
     wanted.value
@@ -46,7 +46,7 @@ export function usePrediction(): Expectation {
   watch([() => choice.filters, () => rig.systemId], () => (isOutdated.value = true), { flush: 'sync' })
   watch([isOutdated, () => remote.busy], () => (isOutdated.value &&= remote.busy), { flush: 'post' })
   const answered = computed(() =>
-    isOutdated.value ? undefined : rig.measured.find(({ take }) => take.id === remote.value?.takeId),
+    isOutdated.value ? undefined : playback.places.find(({ take }) => take.id === remote.value?.takeId),
   )
   const place = computed(() => answered.value ?? wanted.value)
 
