@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { ScanFace } from '@lucide/vue'
 import { computed } from 'vue'
+import { automaticTaps } from '#shared/design/plants/prepared-plants'
+import { defaultBand } from '#shared/evaluation/indices'
 import { isBank } from '#shared/rig/banks'
 import { MAX_NAME_LENGTH } from '#shared/rig/common'
 import { bankSettings } from '#shared/tracking/settings'
@@ -24,6 +26,10 @@ const rig = useRig()
 const navigation = useNavigation()
 const draft = useBankDraft()
 const shown = computed(() => [rig.design, ...rig.designs.toReversed()].find(isBank))
+const resolved = computed(() => {
+  const { sampleRateHz } = rig.measured[0].take
+  return { ...defaultBand(sampleRateHz), taps: automaticTaps(sampleRateHz) }
+})
 
 function setUsed(positionId: string, isUsed: boolean): void {
   if (isUsed) draft.omitted.delete(positionId)
@@ -50,7 +56,7 @@ function setUsed(positionId: string, isUsed: boolean): void {
             >Reset</AppButton
           >
         </template>
-        <SettingsForm v-model="draft.settings" :schema="bankSettings" :disabled="draft.creation.busy" />
+        <SettingsForm v-model="draft.settings" :schema="bankSettings" :resolved :disabled="draft.creation.busy" />
         <SelectField
           v-if="rig.rig.curves.length > 0"
           v-model="draft.targetId"

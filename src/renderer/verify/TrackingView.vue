@@ -3,6 +3,7 @@ import { ScanFace } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
 import { isBank, isComparable } from '#shared/rig/banks'
+import { samePose } from '#shared/rig/changes'
 import { describePose } from '#shared/rig/position-presets'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/tracking/bank-scores'
@@ -17,6 +18,7 @@ import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
 import { optionsByName, optionsOf } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
+import { formatDb } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import SelectField from '../ui/SelectField.vue'
@@ -69,10 +71,14 @@ const traces = computed<Trace[]>(() => {
   ]
 })
 
+/** The advised position, once it has a take that the bank has not seen. */
+const followed = computed(() =>
+  scores.value?.positions.find(({ pose }) => scores.value && samePose(pose, scores.value.next.pose)),
+)
+
 async function addPosition({ next: { pose } }: BankScores): Promise<void> {
-  const positions = rig.session?.positions ?? []
-  const name = describePose(pose)
-  if (!positions.some((position) => describePose(position) === name)) {
+  if (!rig.session?.positions.some((position) => samePose(position, pose))) {
+    const name = describePose(pose).replaceAll(' to the ', ' ')
     await edit('positions.add', { sessionId: rig.sessionId, positions: [{ ...pose, name }] })
   }
   navigation.go('wizard')
@@ -137,7 +143,12 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
           </template>
         </LinePlot>
       </div>
-      <MessageBox>
+      <MessageBox v-if="followed">
+        The interpolation is least sure at “{{ followed.name }}”. That has been measured since, and the bank gives
+        {{ formatDb(followed.leftOutDb) }} there without having seen it. A new bank would use that take too.
+        <template #actions><AppButton @click="navigation.go('bank')">Make a new bank</AppButton></template>
+      </MessageBox>
+      <MessageBox v-else>
         {{ nextMeasurementText(scores) }}
         <template v-if="scores.next.helps" #actions
           ><AppButton @click="addPosition(scores)">Measure there</AppButton></template

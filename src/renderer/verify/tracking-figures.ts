@@ -24,6 +24,7 @@ export function trackingFigures({ positions, trackerErrors }: BankScores): Figur
       label: `Tracker ${HEADLINE_ERROR_MM} mm off, worst`,
       value: formatDb(error?.worstDb),
       note: error && `design data; ${error.lagMs} ms of lag at ${USUAL_SPEED_MM_PER_S / 10} cm/s`,
+      help: 'The least effective separation with the pose this far off in any one direction, tried at a few positions spread over the bank.',
     },
     {
       label: 'Fixed filters, worst',

@@ -64,14 +64,14 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   const usual = defaultBand(sampleRateHz)
   const asked = { lowHz: settings.lowHz ?? usual.lowHz, highHz: settings.highHz ?? usual.highHz }
   requireBand(asked, sampleRateHz)
-  const automaticTaps = nextPowerOfTwo(AUTOMATIC_LENGTH_S * sampleRateHz)
-  const taps = settings.taps ?? automaticTaps
+  const usualTaps = automaticTaps(sampleRateHz)
+  const taps = settings.taps ?? usualTaps
   const longestMs = (1000 * Math.max(...input.plants.map(lengthOf))) / sampleRateHz
   const gateMs =
     settings.gateMs ??
     Math.min(longestMs, Math.max(SHORTEST_GATE_MS, (1000 * gateShare * taps) / sampleRateHz))
   const gateSamples = Math.round((Math.min(gateMs, longestMs) * sampleRateHz) / 1000)
-  const size = nextPowerOfTwo(Math.max(taps + Math.max(taps, gateSamples), automaticTaps))
+  const size = nextPowerOfTwo(Math.max(taps + Math.max(taps, gateSamples), usualTaps))
   requireRoom(loudspeakerCount(nominal), size)
   requireBins(asked, size, sampleRateHz, 'Widen it.')
 
@@ -159,6 +159,10 @@ function bassNotes(usableBands: readonly Band[], band: Band): DesignNote[] {
     `Below ${band.lowHz} Hz only the main pair plays, and its usable band ends above that, so the bass is missing. ` +
     'Make the loudspeakers with bass the main pair, or lower the band.'
   return hasBass[0] || hasBass[1] || !hasBass.includes(true) ? [] : [{ severity: 'warning', message }]
+}
+
+export function automaticTaps(sampleRateHz: number): number {
+  return nextPowerOfTwo(AUTOMATIC_LENGTH_S * sampleRateHz)
 }
 
 function requireBins(band: Band, size: number, sampleRateHz: number, remedy: string): void {
