@@ -56,7 +56,12 @@ function setUsed(positionId: string, isUsed: boolean): void {
             >Reset</AppButton
           >
         </template>
-        <SettingsForm v-model="draft.settings" :schema="bankSettings" :resolved :disabled="draft.creation.busy" />
+        <SettingsForm
+          v-model="draft.settings"
+          :schema="bankSettings"
+          :resolved
+          :disabled="draft.creation.busy"
+        />
         <SelectField
           v-if="rig.rig.curves.length > 0"
           v-model="draft.targetId"

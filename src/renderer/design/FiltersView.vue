@@ -251,7 +251,7 @@ async function keep(): Promise<void> {
       <FrequencyPlot
         v-else
         class="grow"
-        title="Inside the method"
+        :title="result.extra.length === 1 ? result.extra[0].label : 'Inside the method'"
         :traces="result.extra"
         :y="{ label: 'Gain' }"
         :smoothing="0"

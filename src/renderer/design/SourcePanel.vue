@@ -53,7 +53,8 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
 
 <style scoped>
 .list {
-  max-height: 22vh;
+  /* A low window shares its height with the settings. A tall one has room for the rest below them. */
+  max-height: max(22vh, 100vh - 720px);
 }
 
 .position {

@@ -47,7 +47,9 @@ function sizeOf({ length }: Uint8Array): string {
     <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
     <template v-if="remote.value">
       <slot name="figures" />
-      <MessageBox v-for="caution in remote.value.cautions" :key="caution" severity="warning">{{ caution }}</MessageBox>
+      <MessageBox v-for="caution in remote.value.cautions" :key="caution" severity="warning">{{
+        caution
+      }}</MessageBox>
       <div class="cards">
         <section class="card stack padded" aria-label="Files">
           <h2>Files</h2>

@@ -46,6 +46,11 @@ watch(
     <ReportExport v-else-if="choices.part === 'report' && hasTakes" />
     <NeedsMeasurement v-else-if="choices.part !== 'filters' && rig.measured.length === 0" />
     <SessionExport v-else-if="choices.part === 'session'" class="grow" />
-    <PathsExport v-else-if="choices.part !== 'report'" :key="choices.part" :kind="choices.part" class="grow" />
+    <PathsExport
+      v-else-if="choices.part !== 'report'"
+      :key="choices.part"
+      :kind="choices.part"
+      class="grow"
+    />
   </div>
 </template>

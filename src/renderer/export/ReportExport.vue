@@ -20,8 +20,8 @@ const input = computed(() => ({
 
 <template>
   <EmptyState :title="`Report on “${rig.session?.name}”`" :icon="FileChartLine">
-    The set-up, notes, photos, findings, settings, verdicts, plots and tables in one HTML file. It needs no other
-    file, and any browser prints it or turns it into a PDF.
+    The set-up, notes, photos, findings, settings, verdicts, plots and tables in one HTML file. It needs no
+    other file, and any browser prints it or turns it into a PDF.
     <template #actions>
       <SaveAction label="Save the report" :action :make="() => action.run(input)">
         <SwitchField

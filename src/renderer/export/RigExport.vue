@@ -14,8 +14,8 @@ const action = useAction('archive.export')
   <EmptyState :title="`“${rig.setup.name}” as a zip`" :icon="FolderArchive">
     The set-up, {{ count(rig.rig.sessions.length, 'session') }},
     {{ count(rig.rig.takes.length, 'take') }} with their recordings,
-    {{ count(rig.rig.designs.length, 'design') }}, the notes and photos, and any studies with their participants' answers. The trash
-    stays behind. The start screen opens the zip as a new rig.
+    {{ count(rig.rig.designs.length, 'design') }}, the notes and photos, and any studies with their
+    participants' answers. The trash stays behind. The start screen opens the zip as a new rig.
     <template #actions>
       <SaveAction label="Save the rig as a zip" :action :make="() => action.run({})" />
     </template>

@@ -6,7 +6,10 @@ test("the command carries today's outputs and the tracker's set-up, and no text 
   const bank = { name: 'Sofa; $HOME', loudspeakers: ['a', 'b'].map((id) => ({ id, output: 1 })) }
   const origin = { x: -0.031234, y: 0.1, z: 0.55, yaw: 4, pitch: 0, roll: 0 }
   const setup = {
-    loudspeakers: [{ id: 'b', output: 3 }, { id: 'a', output: 4 }],
+    loudspeakers: [
+      { id: 'b', output: 3 },
+      { id: 'a', output: 4 },
+    ],
     levels: { ceilingDb: -18 },
     tracker: {
       input: { protocol: 'osc', port: 9001 },

@@ -14,7 +14,8 @@ export function playCommand(bank: DesignRecord, setup: Setup): string {
   const outputs = bank.loudspeakers.map(
     ({ id, output }) => setup.loudspeakers.find((now) => now.id === id)?.output ?? output,
   )
-  const origin = calibration && TRACKER_AXES.map((axis) => Number(calibration.origin[axis].toFixed(ORIGIN_DECIMALS)))
+  const origin =
+    calibration && TRACKER_AXES.map((axis) => Number(calibration.origin[axis].toFixed(ORIGIN_DECIMALS)))
   return [
     `transaural play --bank ${bankFileName(bank)} --api API --device NAME`,
     `--speakers ${outputs} --ceiling ${setup.levels.ceilingDb} --tracker ${input.protocol}`,

@@ -60,7 +60,8 @@ function markOf(each: Stop): { text: string; tone: 'good' | 'warning' | 'error' 
   const newest = takeAt(each, swept.value.id)
   const status = newest?.status
   if (status === 'pending') return { text: 'to decide', tone: 'warning' }
-  if (newest?.status === 'accepted' && rig.movesSince(newest).length > 0) return { text: 'out of date', tone: 'warning' }
+  if (newest?.status === 'accepted' && rig.movesSince(newest).length > 0)
+    return { text: 'out of date', tone: 'warning' }
   if (isDone(each, swept.value.id)) return { text: 'done', tone: 'good' }
   if (status === 'failed') return { text: 'failed', tone: 'error' }
   return each.kind === 'reference' ? { text: 'optional', tone: 'neutral' } : null

@@ -107,7 +107,7 @@ export function headlineFigures(
     {
       label: 'Sweet spot',
       value: formatWidth(width),
-      note: width ? `effective over ${width.levelDb} dB` : 'needs side positions',
+      note: width ? `effective over ${formatNumber(width.levelDb, 0, 'dB')}` : 'needs side positions',
       help: `The sideways distance with ${criterionText(EFFECTIVE_WIDTH)}, ${EVIDENCE_LABELS[widthEvidence(rows)]}. It is a range where the positions are too far apart to know, and has ≥ where they end too soon.`,
     },
     {

@@ -13,7 +13,7 @@ export function useCeiling(takeId: () => string | undefined): ComputedRef<Trace[
     if (!points) return []
     const [x, y] = [points.map(([hz]) => hz), points.map(([, db]) => db)]
     return [
-      { label: 'Take’s ceiling', colour: 'series-7', dashed: true, isBound: true, smoothing: 'none', x, y },
+      { label: 'Take’s ceiling', colour: 'series-4', dashed: true, isBound: true, smoothing: 'none', x, y },
     ]
   })
 }

@@ -5,7 +5,7 @@ import AppButton from '../ui/AppButton.vue'
 import { formatHz, formatNumber } from '../ui/format'
 import ChartCanvas from './ChartCanvas.vue'
 import { drawTraces } from './draw'
-import { emphasised, legendOf } from './legend'
+import { emphasised, type LegendEntry, legendOf } from './legend'
 import PinsDialog from './PinsDialog.vue'
 import PlotFrame from './PlotFrame.vue'
 import { saveCsv, savePng, traceRows } from './save'
@@ -93,6 +93,11 @@ const cursor = computed(() => {
   }
 })
 
+function isAbove({ traces: [{ isBound, y: bound }] }: LegendEntry): boolean {
+  const area = view.area.value
+  return Boolean(isBound && area && Math.min(...Array.from(bound)) > view.valueOf('y', area.top))
+}
+
 function toggle(label: string): void {
   if (!hidden.delete(label)) hidden.add(label)
 }
@@ -148,7 +153,7 @@ function onKey(event: KeyboardEvent): void {
       >
         <i :style="{ color: `var(--${trace.colour})` }" :class="{ dashed: trace.dashed }" />
         <Pin v-if="trace.pinned" :size="11" />
-        <span class="ellipsis">{{ trace.label }}</span>
+        <span class="ellipsis">{{ trace.label }}{{ isAbove(trace) ? ', above the plot' : '' }}</span>
       </button>
     </div>
     <ChartCanvas

@@ -53,6 +53,8 @@ function pinOwn(trace: Trace): void {
 
 function pinDifference(): void {
   const [first, second] = [drawn.at(firstIndex.value), drawn.at(secondIndex.value)]
+  // The new pin comes last, and must not take the place of the trace that was subtracted.
+  chosenSecondIndex.value = secondIndex.value
   if (first && second)
     pins.add(differenceOf(first, second, x, y), { simulated: simulated || pins.anySimulated, isNamed: true })
 }

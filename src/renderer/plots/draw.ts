@@ -22,7 +22,9 @@ function pathOf({ x, y }: Trace, xScale: Scale, yScale: Scale): Path2D {
   while (first <= last) {
     const columnEnd = xScale.getValueForPixel(Math.floor(xScale.getPixelForValue(x[first])) + 1) ?? Infinity
     let [lowest, highest, next] = [first, first, first + 1]
-    for (; next <= last && x[next] < columnEnd; next++) {
+    // A column also ends where a gap starts or ends, or a phase that wraps would be joined across the plot.
+    const isGap = Number.isNaN(y[first])
+    for (; next <= last && x[next] < columnEnd && Number.isNaN(y[next]) === isGap; next++) {
       if (y[next] < y[lowest]) lowest = next
       if (y[next] > y[highest]) highest = next
     }

@@ -1,4 +1,5 @@
-import { EAR_PATHS, type EarCurves, type Input, type VirtualSystem } from '#shared/evaluation/virtual-system'
+import { EAR_PATHS, type Input, type VirtualSystem } from '#shared/evaluation/virtual-system'
+import type { PerPath } from '#shared/signal/pair'
 import type { Band } from '#shared/signal/spectrum'
 import { type Axis, type LevelRatio, ratioDb, type Trace } from './trace'
 
@@ -37,7 +38,7 @@ export function earTraces(
 const ratioValues = (ratio: LevelRatio): Pick<Trace, 'y' | 'ratio'> => ({ y: ratioDb(ratio), ratio })
 
 /** Intended ear over other ear. Smoothed over a third octave, it is what effective separation is made of. */
-export function separationValues(ears: EarCurves, input: Input): Pick<Trace, 'y' | 'ratio'> {
+export function separationValues(ears: PerPath<ArrayLike<number>>, input: Input): Pick<Trace, 'y' | 'ratio'> {
   const { intended, other } = EAR_PATHS[input]
   return ratioValues({ over: [ears[intended]], under: [ears[other]] })
 }

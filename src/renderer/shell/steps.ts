@@ -74,7 +74,10 @@ export const STEPS: readonly Step[] = [
   {
     label: 'Measure',
     views: ['wizard', 'live', 'positions', 'recording', 'import', 'notes'],
-    isDone: (rig) => rig.measured.length > 0 && rig.measured.length === rig.session?.positions.length && rig.measured.every(({ take }) => rig.movesSince(take).length === 0),
+    isDone: (rig) =>
+      rig.measured.length > 0 &&
+      rig.measured.length === rig.session?.positions.length &&
+      rig.measured.every(({ take }) => rig.movesSince(take).length === 0),
   },
   { label: 'Inspect', views: ['inspect'] },
   {

@@ -61,7 +61,10 @@ export const useRig = defineStore('rig', () => {
 
   /** How the system's loudspeakers have been moved since `take`. */
   const movesSince = (take: Take): string[] =>
-    placeChanges(rig.value, take.loudspeakers.filter(({ id }) => system.value.loudspeakerIds.includes(id)))
+    placeChanges(
+      rig.value,
+      take.loudspeakers.filter(({ id }) => system.value.loudspeakerIds.includes(id)),
+    )
 
   /** The measured position that the plots show. */
   const positionId = selection(() => measured.value.map(({ position }) => position), 0)

@@ -24,12 +24,12 @@ defineProps<{ figures: readonly Figure[] }>()
 dl {
   display: flex;
   flex: none;
-  padding: 7px 0;
+  padding: 7px 2px;
 }
 
 div {
   flex: auto;
-  padding: 0 10px;
+  padding: 0 8px;
 }
 
 /* A label that wrapped would push its value out of line with the others. */

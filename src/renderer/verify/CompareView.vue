@@ -183,7 +183,7 @@ function reopen(design: DesignRecord): void {
                 >
               </div>
             </td>
-            <td class="muted" :data-help="isBank(design) ? TRACKED_SCORES_REMARK : undefined">
+            <td class="muted method" :data-help="isBank(design) ? TRACKED_SCORES_REMARK : undefined">
               {{ methodLabel(design.method) }}
             </td>
             <template v-for="(row, column) in [shown, worst]" :key="column">
@@ -259,6 +259,10 @@ td {
 
 .name {
   width: 26%;
+}
+
+.method {
+  white-space: nowrap;
 }
 
 .star {

@@ -144,8 +144,9 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
         </LinePlot>
       </div>
       <MessageBox v-if="followed">
-        The interpolation is least sure at “{{ followed.name }}”. That has been measured since, and the bank gives
-        {{ formatDb(followed.leftOutDb) }} there without having seen it. A new bank would use that take too.
+        The interpolation is least sure at “{{ followed.name }}”. That has been measured since, and the bank
+        gives {{ formatDb(followed.leftOutDb) }} there without having seen it. A new bank would use that take
+        too.
         <template #actions><AppButton @click="navigation.go('bank')">Make a new bank</AppButton></template>
       </MessageBox>
       <MessageBox v-else>

@@ -41,8 +41,9 @@ const airNote = computed(() => {
     </MessageBox>
     <MessageBox v-if="airNote">{{ airNote }}</MessageBox>
     <p v-if="borrowed.length > 0" class="muted small">
-      This session has no take at {{ borrowed.length }} of {{ count(verification.scored.length, 'position') }}, so
-      the takes of “{{ madeIn }}” stand in there. They say nothing of what has changed since.
+      This session has no take at {{ borrowed.length }} of
+      {{ count(verification.scored.length, 'position') }}, so the takes of “{{ madeIn }}” stand in there. They
+      say nothing of what has changed since.
     </p>
     <p v-if="isBank(rig.design) && navigation.view !== 'tracking'" class="muted small">
       {{ TRACKED_SCORES_REMARK }}

@@ -67,7 +67,7 @@ export function useSpectrum(
       })
       return [
         trace(name, average),
-        ...(holdsPeaks.value ? [{ ...trace(`${name}, peak`, peak), faint: true }] : []),
+        ...(holdsPeaks.value ? [{ ...trace(`${name}, peak`, peak), dashed: true }] : []),
       ]
     }),
   )

@@ -85,7 +85,8 @@ async function take(step: CalibrationStep): Promise<void> {
     </MessageBox>
 
     <p class="muted small">
-      Hold each pose, then press its button; after the first, Enter takes the next. Start each movement from the nominal position.
+      Hold each pose, then press its button; after the first, Enter takes the next. Start each movement from
+      the nominal position.
     </p>
     <div ref="buttons" class="steps">
       <AppButton
@@ -99,7 +100,10 @@ async function take(step: CalibrationStep): Promise<void> {
     </div>
     <MessageBox v-if="refusal" severity="error">{{ refusal }}</MessageBox>
     <div class="row">
-      <span class="grow muted small">The tracker’s axes for forward, left, up and a left turn: <code>{{ formatAxes(calibration.axes) }}</code></span>
+      <span class="grow muted small"
+        >The tracker’s axes for forward, left, up and a left turn:
+        <code>{{ formatAxes(calibration.axes) }}</code></span
+      >
       <AppButton
         variant="quiet"
         :disabled="!head.tracker.calibration"
