@@ -1,5 +1,6 @@
+import type { HeadMovement } from '#shared/evaluation/head-movement'
 import { seededRandom } from '#shared/signal/random'
-import { sceneOfPairs } from '#shared/simulation/scenes'
+import { type Scene, sceneOfPairs } from '#shared/simulation/scenes'
 import { movedHeads, readSeating } from '#test/seating'
 import { type Benchmark, printTable } from './support/benchmark'
 
@@ -13,6 +14,16 @@ const SCENES = {
 }
 const POSES = 6
 const REACH = { metres: 0.015, degrees: 4 }
+const AXES = { yM: 1000, xM: 1000, yawDeg: 1 }
+
+/** Where each head is after it has been moved back by what the live view reads, which is that reading's error. */
+async function corrected(scene: Scene, offsets: readonly HeadMovement[]) {
+  const readings = (await movedHeads(scene, offsets)).map((head) => readSeating(head).reading.displacement)
+  const left = offsets.map((offset, n) =>
+    Object.fromEntries(Object.keys(AXES).map((axis) => [axis, offset[axis] - (readings[n][axis] ?? 0)])),
+  )
+  return { left, isShown: (axis: string) => readings[0][axis] !== null }
+}
 
 /** The worst error of the live view's seating, over heads that are moved at random in the plane. */
 export const benchmark: Benchmark = async () => {
@@ -25,16 +36,15 @@ export const benchmark: Benchmark = async () => {
   }))
   const rows = []
   for (const [name, scene] of Object.entries(SCENES)) {
-    const found = (await movedHeads(scene, offsets)).map((head) => readSeating(head)?.reading.displacement)
-    const worst = (axis: 'xM' | 'yM' | 'yawDeg', scale: number): string =>
-      found[0]?.[axis] === null
-        ? 'not shown'
-        : (
-            scale * Math.max(...found.map((each, n) => Math.abs((each?.[axis] ?? NaN) - offsets[n][axis])))
-          ).toFixed(1)
-    rows.push([name, worst('yM', 1000), worst('xM', 1000), worst('yawDeg', 1)])
+    const once = await corrected(scene, offsets)
+    const twice = await corrected(scene, once.left)
+    const cells = Object.entries(AXES).map(([axis, scale]) => {
+      const worst = ({ left }) => (scale * Math.max(...left.map((pose) => Math.abs(pose[axis])))).toFixed(1)
+      return once.isShown(axis) ? `${worst(once)} / ${worst(twice)}` : 'not shown'
+    })
+    rows.push([name, ...cells])
   }
-  printTable(`Seating a simulated head: the worst error of ${POSES} poses`, [
+  printTable(`Seating a simulated head: the worst error of ${POSES} poses, after one reading / after two`, [
     ['Loudspeakers', 'Sideways, mm', 'Forward, mm', 'Turn, °'],
     ...rows,
   ])

@@ -1,7 +1,7 @@
 import { SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import { commonRate, energyOf, excerpt, peakOf } from '../signal/audio'
 import { firstArrivalSample } from '../signal/gate'
-import { mapMatrix, type Plant } from '../signal/paths'
+import { mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
 import { interpolate } from '../signal/resample'
 import { sumOf } from '../signal/statistics'
 import { faded } from '../signal/windows'
@@ -19,7 +19,9 @@ const BEFORE_S = 0.0004
 const DIRECT_S = 0.0009
 /** A head that moves 15 cm changes one path against another by less than this. */
 const SEARCH_S = 0.001
-const STEPS_PER_SAMPLE = 64
+/** Before a narrow pair, a tenth of a millimetre on one path is most of a millimetre sideways, so both searches are fine. */
+const STEPS_PER_SAMPLE = 256
+const SEARCH_HALVINGS = 10
 /** A path that lies further than this from the fit has caught a reflection, and counts ever less. */
 const TRUSTED_M = 0.001
 
@@ -36,14 +38,15 @@ export function headDisplacement(stored: Plant, present: Plant, seating: Seating
     return (lag / sampleRateHz) * SPEED_OF_SOUND_M_PER_S
   }).flat()
 
-  const { movement, cost } = fitMovement(seating, (delaysS) => {
+  function costOf(delaysS: PathMatrix<number>): number {
     const errorsM = delaysS.flat().map((seconds, path) => changesM[path] - seconds * SPEED_OF_SOUND_M_PER_S)
     // Differences between paths are free of the unknown common delay.
     const losses = errorsM.flatMap((a, path) =>
       errorsM.slice(path + 1).map((b) => Math.hypot(TRUSTED_M, a - b) - TRUSTED_M),
     )
     return sumOf(losses) / losses.length
-  })
+  }
+  const { movement, cost } = fitMovement(seating, costOf, SEARCH_HALVINGS)
   return { ...movement, misfitM: Math.sqrt((cost + TRUSTED_M) ** 2 - TRUSTED_M ** 2) }
 }
 

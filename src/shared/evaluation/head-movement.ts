@@ -95,13 +95,14 @@ function revealedAxes(seating: Seating): typeof AXES {
 export function fitMovement(
   seating: Seating,
   costOf: (delaysS: PathMatrix<number>) => number,
+  halvings?: number,
 ): { movement: HeadMovement; cost: number } {
   const axes = revealedAxes(seating)
   const movementAt = (point: readonly number[]): HeadMovement => ({
     ...{ xM: null, yM: null, yawDeg: null },
     ...Object.fromEntries(axes.map(({ name }, index) => [name, point[index]])),
   })
-  const { point, cost } = scanForLeast((at) => costOf(delaysAfterS(seating, movementAt(at))), axes)
+  const { point, cost } = scanForLeast((at) => costOf(delaysAfterS(seating, movementAt(at))), axes, halvings)
   return { movement: movementAt(point), cost }
 }
 

@@ -5,8 +5,8 @@ export interface ScanAxis {
   readonly step: number
 }
 
-/** The last steps are a sixteenth of the first. */
-const REFINEMENTS = 4
+/** The last steps are then a sixteenth of the first, which serves where the cost is dear to work out. */
+const USUAL_HALVINGS = 4
 
 /**
  * The point of least cost, where the cost may have many valleys. Each axis is scanned in turn over its whole reach,
@@ -15,6 +15,7 @@ const REFINEMENTS = 4
 export function scanForLeast(
   costOf: (point: readonly number[]) => number,
   axes: readonly ScanAxis[],
+  halvings = USUAL_HALVINGS,
 ): { point: readonly number[]; cost: number } {
   let point: readonly number[] = axes.map(() => 0)
   let cost = costOf(point)
@@ -31,7 +32,7 @@ export function scanForLeast(
     const steps = Math.floor(reach / step)
     for (let index = -steps; index <= steps; index++) moveTo(axis, index * step)
   })
-  for (let level = 0; level <= REFINEMENTS; level++) {
+  for (let level = 0; level <= halvings; level++) {
     const moveAlong = ({ step }: ScanAxis, axis: number): boolean =>
       [1, -1].some((sign) => moveTo(axis, point[axis] + (sign * step) / 2 ** level))
     while (axes.map(moveAlong).includes(true));

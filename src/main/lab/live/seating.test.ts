@@ -69,3 +69,14 @@ it('gives no reading from noise, or while a loudspeaker is silent', () => {
   const present = { ...room.present, paths: [left, right.map((path) => path.map(() => 0))] }
   expect(read({ ...room, present })).toBeNull()
 })
+
+it('leads the head back with two readings before a narrow pair, where a turn looks like a shift', async () => {
+  let left = { yM: 0.012, yawDeg: 3 }
+  for (let reading = 0; reading < 2; reading++) {
+    const [head] = await movedHeads(sceneOfPairs('free-field', 'dipole'), [left])
+    const { yM, yawDeg } = read(head).reading.displacement
+    left = { yM: left.yM - yM, yawDeg: left.yawDeg - yawDeg }
+  }
+  expect(Math.abs(left.yM)).toBeLessThan(0.0005)
+  expect(Math.abs(left.yawDeg)).toBeLessThan(0.1)
+})
