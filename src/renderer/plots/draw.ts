@@ -1,42 +1,22 @@
 import type { Chart, Scale } from 'chart.js'
+import { type AxisPlace, outline } from './outline'
 import { CANVAS_FONT, themeColour } from './theme'
-import { type Guide, indexAt, type Trace } from './trace'
+import type { Guide, Trace } from './trace'
 
 // Chart.js gives the axes, zoom and pan. Its datasets make an object of every point, which is too slow for
-// twenty traces of 16,000 points, so traces are drawn here: at most two points for each column of pixels.
+// twenty traces of 16,000 points, so traces are drawn here.
 
 const FADED_ALPHA = 0.3
 
-function pathOf({ x, y }: Trace, xScale: Scale, yScale: Scale): Path2D {
-  const path = new Path2D()
-  const last = Math.min(x.length - 1, indexAt(x, xScale.max))
-  let pen: 'moveTo' | 'lineTo' = 'moveTo'
-  const visit = (n: number): void => {
-    const [left, top] = [xScale.getPixelForValue(x[n]), yScale.getPixelForValue(y[n])]
-    const drawable = Number.isFinite(left) && Number.isFinite(top)
-    if (drawable) path[pen](left, Math.min(1e4, Math.max(-1e4, top)))
-    pen = drawable ? 'lineTo' : 'moveTo'
-  }
-  let first = Math.max(0, indexAt(x, xScale.min) - 1)
-  if (xScale.type === 'logarithmic' && x[first] <= 0) first++
-  while (first <= last) {
-    const columnEnd = xScale.getValueForPixel(Math.floor(xScale.getPixelForValue(x[first])) + 1) ?? Infinity
-    let [lowest, highest, next] = [first, first, first + 1]
-    // A column also ends where a gap starts or ends, or a phase that wraps would be joined across the plot.
-    const isGap = Number.isNaN(y[first])
-    for (; next <= last && x[next] < columnEnd && Number.isNaN(y[next]) === isGap; next++) {
-      if (y[next] < y[lowest]) lowest = next
-      if (y[next] > y[highest]) highest = next
-    }
-    visit(Math.min(lowest, highest))
-    if (lowest !== highest) visit(Math.max(lowest, highest))
-    first = next
-  }
-  return path
+function placeOf(scale: Scale): AxisPlace {
+  const { min, max } = scale
+  const [minPx, maxPx] = [0, 1].map((share) => scale.getPixelForDecimal(share))
+  return { min, max, minPx, maxPx, log: scale.type === 'logarithmic' }
 }
 
 function drawTrace({ ctx, scales, chartArea }: Chart, trace: Trace): void {
-  const path = pathOf(trace, scales.x, scales.y)
+  const path = new Path2D()
+  outline(trace, placeOf(scales.x), placeOf(scales.y), path)
   ctx.save()
   ctx.strokeStyle = ctx.fillStyle = themeColour(trace.colour)
   ctx.lineWidth = trace.faint ? 1 : 1.5
