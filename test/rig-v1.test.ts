@@ -1,30 +1,13 @@
 // fixtures/rig-v1 was stored by the first release, from simulated and synthetic data. Every later release must open
 // it whole. Never regenerate it.
-import { cpSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { COLLECTION_NAMES, COLLECTIONS } from '#shared/rig'
 import { withVersion1Fields } from '#shared/rig/setup'
-import { scratchFolder } from '#test/cli'
-import { startLab } from '#test/lab'
+import { releasedRig } from '#test/released-rig'
 import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
 import { plantError } from '#test/takes'
 
-const FIXTURE = join(import.meta.dirname, 'fixtures', 'rig-v1')
-
-async function openCopy() {
-  const folder = scratchFolder()
-  cpSync(FIXTURE, folder, { recursive: true })
-  const { lab, call } = await startLab()
-  await call('rigs.open', { folder })
-  return { lab, call, rig: lab.store.rig }
-}
-
-function storedIn(...path: string[]) {
-  const { formatVersion, ...fields } = JSON.parse(readFileSync(join(FIXTURE, ...path), 'utf8'))
-  expect(formatVersion).toBe(1)
-  return fields
-}
+const { openCopy, storedIn } = releasedRig(1)
 
 test('every record opens, with every field that was stored', async () => {
   const { rig } = await openCopy()

@@ -1,32 +1,15 @@
 // fixtures/rig-v2 was stored in format version 2, from synthetic data. Every later release must open it whole.
 // Never regenerate it.
-import { cpSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { loadBank } from '#main/lab/bank/stored'
 import { COLLECTION_NAMES, COLLECTIONS } from '#shared/rig'
 import { withVersion1Fields } from '#shared/rig/setup'
 import { cropPaths, selectLoudspeakers } from '#shared/signal/paths'
-import { scratchFolder } from '#test/cli'
-import { startLab } from '#test/lab'
+import { releasedRig } from '#test/released-rig'
 import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { worstPathErrorDb } from '#test/signals'
 
-const FIXTURE = join(import.meta.dirname, 'fixtures', 'rig-v2')
-
-async function openCopy() {
-  const folder = scratchFolder()
-  cpSync(FIXTURE, folder, { recursive: true })
-  const { lab, call } = await startLab()
-  await call('rigs.open', { folder })
-  return { lab, call, rig: lab.store.rig }
-}
-
-function storedIn(...path: string[]) {
-  const { formatVersion, ...fields } = JSON.parse(readFileSync(join(FIXTURE, ...path), 'utf8'))
-  expect(formatVersion).toBe(2)
-  return fields
-}
+const { openCopy, storedIn } = releasedRig(2)
 
 test('every record opens, with every field that was stored', async () => {
   const { rig } = await openCopy()

@@ -104,7 +104,7 @@ async function subjectInRig(selection: DesignSelection, band?: Band): Promise<Sc
   }
 }
 
-export function requireFilesOrRig(paths: readonly string[], options: DesignOptions, command: Command): void {
+export function requireSubject(paths: readonly string[], options: DesignOptions, command: Command): void {
   if (options.rig ? paths.length > 0 : paths.length < 2)
     command.error('error: give either filters and at least one plant, or --rig.')
 }

@@ -4,6 +4,7 @@ import { messageOf, Refusal } from '#shared/refusal'
 import { setMaxListeners } from 'node:events'
 import { resolve } from 'node:path'
 import { listRigs, recentFolders, rememberRig } from '../store/library'
+import { Queue } from '../store/queue'
 import { RigStore } from '../store/rig-store'
 import type { NewTake } from './takes'
 
@@ -14,7 +15,7 @@ export class Lab {
   #startProblem: string | null = null
   #unsavedTakes: readonly NewTake[] = []
   #rigOpen = new AbortController()
-  #switching: Promise<unknown> = Promise.resolve()
+  readonly #switches = new Queue()
   readonly #listeners = new Set<(state: LabState) => void>()
 
   constructor(readonly libraryFolder: string) {}
@@ -82,7 +83,7 @@ export class Lab {
   }
 
   #switchTo(next: () => Promise<RigStore | null>): Promise<void> {
-    const done = this.#switching.then(async () => {
+    return this.#switches.run(async () => {
       if (this.#unsavedTakes.length > 0)
         throw new Refusal('A take is not stored yet. Store or discard it first.')
       const store = await next()
@@ -99,8 +100,6 @@ export class Lab {
       this.#rigs = await listRigs(this.libraryFolder)
       this.#announce()
     })
-    this.#switching = done.catch(() => undefined)
-    return done
   }
 
   #announce(): void {

@@ -27,6 +27,7 @@ import { newRecord } from './ids'
 import { spareOf, toJson, writeJson } from './json'
 import { holdsRig, loadRig, loadSetup, type OutdatedFile, TRASH } from './load'
 import { lockFolder, RigInUse } from './lock'
+import { Queue } from './queue'
 
 /** A record's other files, by name. */
 export type Attachments = Readonly<Record<string, Uint8Array | string>>
@@ -36,7 +37,8 @@ export class RigStore {
   #rig: Rig
   #outdated: OutdatedFile[]
   #unlock: (() => void) | null = null
-  #queue: Promise<unknown> = Promise.resolve()
+  readonly #writes = new Queue()
+  readonly #changes = new Queue()
   #closed = false
   onChange: () => void = () => undefined
 
@@ -74,13 +76,21 @@ export class RigStore {
   }
 
   /** Resolves when every write that was asked for so far has ended, well or not. */
-  async settled(): Promise<void> {
-    await this.#queue
+  settled(): Promise<void> {
+    return this.#writes.settled()
+  }
+
+  /**
+   * For a change of several writes that must not interleave with another such change. A position that was deleted
+   * twice at once would make two entries in the trash, of which one had none of its takes.
+   */
+  inTurn<T>(change: (store: RigStore) => Promise<T>): Promise<T> {
+    return this.#changes.run(() => change(this))
   }
 
   async close(): Promise<void> {
     this.#closed = true
-    await this.#queue
+    await this.settled()
     this.#unlock?.()
   }
 
@@ -184,7 +194,7 @@ export class RigStore {
 
   #write<T>(work: () => Promise<T>): Promise<T> {
     if (this.#closed) return Promise.reject(new Refusal('The rig was closed before this could be stored.'))
-    const result = this.#queue.then(async () => {
+    return this.#writes.run(async () => {
       try {
         if (!holdsRig(this.#rig.folder)) {
           throw new Refusal(
@@ -203,8 +213,6 @@ export class RigStore {
         this.onChange()
       }
     })
-    this.#queue = result.catch(() => undefined)
-    return result
   }
 
   async #reload(): Promise<void> {

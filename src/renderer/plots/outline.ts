@@ -18,7 +18,13 @@ export const TOLERANCE_PX = 0.15
 /** A canvas draws a line wrongly if it ends very far outside. */
 const FARTHEST_PX = 1e4
 
-function scaleOf({ min, max, log, minPx, maxPx }: AxisPlace): Record<'toPx' | 'fromPx', (n: number) => number> {
+function scaleOf({
+  min,
+  max,
+  log,
+  minPx,
+  maxPx,
+}: AxisPlace): Record<'toPx' | 'fromPx', (n: number) => number> {
   const start = log ? Math.log(min) : min
   const slope = (maxPx - minPx) / ((log ? Math.log(max) : max) - start)
   return {
@@ -59,7 +65,12 @@ function cornersTo(pen: Pen): (left: number, top: number) => void {
  * Traces the visible part of a curve with few lines, since stroking them is what a frame costs. Each column of pixels
  * keeps its lowest and its highest point, and of those only the corners are drawn.
  */
-export function outline({ x, y }: Pick<Trace, 'x' | 'y'>, xPlace: AxisPlace, yPlace: AxisPlace, pen: Pen): void {
+export function outline(
+  { x, y }: Pick<Trace, 'x' | 'y'>,
+  xPlace: AxisPlace,
+  yPlace: AxisPlace,
+  pen: Pen,
+): void {
   const [across, down] = [scaleOf(xPlace), scaleOf(yPlace)]
   const add = cornersTo(pen)
   const visit = (n: number): void => {

@@ -11,7 +11,7 @@ import { commonRate } from '../signal/audio'
 import { lengthOf, loudspeakerCount, pathNames, pathsToAudio, type Plant } from '../signal/paths'
 import type { Bundle } from './export-paths'
 import { latencySentence, loudspeakerList, noteFile, pathOrder, SIMULATED } from './note'
-import { latencyOf } from './prepare'
+import { directPeakSample } from './prepare'
 import { listed } from './routing'
 import type { Written } from './target'
 import { oneLine } from './text'
@@ -126,7 +126,7 @@ export async function exportSession(session: SessionSubject, format: SessionForm
   const cautions = simulated ? [SIMULATED] : []
   const facts = [
     `Loudspeaker-to-ear paths from Transaural Lab at ${sampleRateHz} Hz, as measured: gain 0 dB and delay 0 samples.`,
-    latencySentence(latencyOf(nominal), sampleRateHz),
+    latencySentence(directPeakSample(nominal), sampleRateHz),
     pathOrder(nominal),
     'Positions are in metres, with x forward, y to the left and z up. Yaw is in degrees to the left.',
     ...cautions,

@@ -61,7 +61,7 @@ export function prepare(
     )
   }
   const delaySamples = whole.addedDelaySamples - (cut?.startSample ?? 0)
-  const latencySamples = latencyOf(set)
+  const latencySamples = directPeakSample(set)
   const peakGainDb = headroomDb(set)
   // A hundredth of a decibel can be stated exactly, in a note and in a configuration.
   const neededDb = Math.max(0, Math.ceil(100 * peakGainDb - 1e-6) / 100)
@@ -83,7 +83,10 @@ export function prepare(
   }
 }
 
-/** The later peak of the two paths that carry plain stereo. */
-export function latencyOf({ paths }: PathSet): number {
+/**
+ * The later peak of the two paths that carry plain stereo, which anyone can find in the exported file. A design's own
+ * latency is counted at the ears, and so needs the plant as well.
+ */
+export function directPeakSample({ paths }: PathSet): number {
   return Math.max(peakIndex(paths[0][0]), peakIndex(paths[1][1]))
 }

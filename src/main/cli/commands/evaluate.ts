@@ -6,10 +6,10 @@ import { scoreDesign } from '../../lab/verify/scores'
 import { addBandOption } from '../band-option'
 import { dbText, figureTable } from '../figures'
 import { type JsonOption, print } from '../io'
-import { addScoringArguments, type DesignOptions, readSubject, requireFilesOrRig } from '../scored-design'
+import { addScoringArguments, type DesignOptions, readSubject, requireSubject } from '../scored-design'
 
 async function run(paths: string[], options: JsonOption & DesignOptions, command: Command): Promise<void> {
-  requireFilesOrRig(paths, options, command)
+  requireSubject(paths, options, command)
   const { request, labels, remark } = await readSubject(paths, options)
   const { band } = request
   const { indices, width, headroomDb } = await scoreDesign(request)

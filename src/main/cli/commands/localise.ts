@@ -5,7 +5,7 @@ import { localiseSources, readHead } from '../../lab/verify/scores'
 import { interruptSignal, type JsonOption, print, progressPrinter, table } from '../io'
 import { numberIn } from '../options'
 import { readInput } from '../read-input'
-import { addScoringArguments, type DesignOptions, readSubject, requireFilesOrRig } from '../scored-design'
+import { addScoringArguments, type DesignOptions, readSubject, requireSubject } from '../scored-design'
 
 interface Options extends JsonOption, DesignOptions {
   readonly azimuths: readonly number[]
@@ -16,7 +16,7 @@ const angleText = (angleDeg: number | null): string =>
   angleDeg === null ? 'none' : `${Math.round(angleDeg) + 0}°`
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  requireFilesOrRig(paths, options, command)
+  requireSubject(paths, options, command)
   const { request, labels, remark } = await readSubject(paths, options)
   const control = { signal: interruptSignal(), report: progressPrinter() }
   const file = options.head ? await readInput(options.head) : null

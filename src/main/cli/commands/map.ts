@@ -23,7 +23,7 @@ import {
   addScoringArguments,
   type DesignOptions,
   readSubject,
-  requireFilesOrRig,
+  requireSubject,
   scoringRemark,
   selectDesignInRig,
 } from '../scored-design'
@@ -97,7 +97,7 @@ function lineTable(
 }
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  requireFilesOrRig(paths, options, command)
+  requireSubject(paths, options, command)
   if (Boolean(options.rig) === Boolean(options.poses))
     command.error('error: give --poses with files, and not with --rig.')
   if (options.simulator ? !options.rig : options.reach)

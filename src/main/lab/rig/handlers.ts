@@ -9,7 +9,7 @@ import { addLoudspeaker, addSystem, changeLoudspeakers } from './loudspeakers'
 import { addPhoto, loadPhoto } from './photos'
 import { addPin, loadPinPoints } from './pins'
 import { addPositions, addSession, changePositions, replacePositions } from './sessions'
-import { inTurn, restore, trashLoudspeaker, trashPosition, trashRecord, trashSystem } from './trash'
+import { restore, trashLoudspeaker, trashPosition, trashRecord, trashSystem } from './trash'
 
 function patched<T extends { id: string }>(
   items: readonly T[],
@@ -88,9 +88,10 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
   'pins.update': (patch, { lab }) => lab.store.update('pins', patch.id, (pin) => ({ ...pin, ...patch })),
   'pins.points': ({ id }, { lab }) => loadPinPoints(lab.store, id),
 
-  'trash.record': (reference, { lab }) => inTurn(() => trashRecord(lab.store, reference)),
-  'trash.position': ({ sessionId, id }, { lab }) => inTurn(() => trashPosition(lab.store, sessionId, id)),
-  'trash.system': ({ id }, { lab }) => inTurn(() => trashSystem(lab.store, id)),
-  'trash.loudspeaker': ({ id }, { lab }) => inTurn(() => trashLoudspeaker(lab.store, id)),
-  'trash.restore': ({ id }, { lab }) => inTurn(() => restore(lab.store, id)),
+  'trash.record': (reference, { lab }) => lab.store.inTurn((store) => trashRecord(store, reference)),
+  'trash.position': ({ sessionId, id }, { lab }) =>
+    lab.store.inTurn((store) => trashPosition(store, sessionId, id)),
+  'trash.system': ({ id }, { lab }) => lab.store.inTurn((store) => trashSystem(store, id)),
+  'trash.loudspeaker': ({ id }, { lab }) => lab.store.inTurn((store) => trashLoudspeaker(store, id)),
+  'trash.restore': ({ id }, { lab }) => lab.store.inTurn((store) => restore(store, id)),
 }

@@ -16,42 +16,35 @@ const OWNER_FIELDS: Partial<Record<RecordReference['collection'], string>> = {
   studies: 'studyId',
 }
 
+/** The records whose `field` is `id`. */
 function recordsWith(rig: Rig, field: string, id: string): RecordReference[] {
   // A design belongs to the rig, and only names the session in which it was made.
   const collections = COLLECTION_NAMES.filter((name) => name !== 'designs' || field !== 'sessionId')
-  const records = collections.flatMap((collection) =>
+  return collections.flatMap((collection) =>
     rig[collection]
       .filter((record) => Reflect.get(record, field) === id)
       .map((record) => ({ collection, id: record.id })),
   )
-  const photos = rig.photos
-    .filter(({ takeId }) => field !== 'sessionId' && records.some((record) => record.id === takeId))
-    .map((photo): RecordReference => ({ collection: 'photos', id: photo.id }))
-  return [...photos, ...records]
 }
 
-let lastChange: Promise<unknown> = Promise.resolve()
-
-/**
- * Deleting and restoring take several writes each, and must not interleave: a position that was deleted twice at
- * once would make two entries, of which one had none of its takes.
- */
-export function inTurn<T>(change: () => Promise<T>): Promise<T> {
-  const result = lastChange.then(change)
-  lastChange = result.catch(() => undefined)
-  return result
+/** These records and all that belongs to them, each once, and each before its owner. */
+function withBelongings(rig: Rig, references: readonly RecordReference[]): RecordReference[] {
+  const all = references.flatMap((reference) => {
+    const field = OWNER_FIELDS[reference.collection]
+    return [...(field ? withBelongings(rig, recordsWith(rig, field, reference.id)) : []), reference]
+  })
+  return [...new Map(all.map((each) => [`${each.collection}/${each.id}`, each])).values()]
 }
 
 export function trashRecord(store: RigStore, reference: RecordReference): Promise<TrashEntry> {
   const record = store.get(reference.collection, reference.id)
   const kind = COLLECTIONS[reference.collection].file.replace('.json', '')
-  const field = OWNER_FIELDS[reference.collection]
   return store.moveToTrash({
     label:
       'name' in record
         ? `${kind} “${record.name}”`
         : `${kind} of ${new Date(record.createdAt).toLocaleString('sv-SE')}`,
-    records: [...(field ? recordsWith(store.rig, field, record.id) : []), reference],
+    records: withBelongings(store.rig, [reference]),
   })
 }
 
@@ -60,7 +53,7 @@ export async function trashPosition(store: RigStore, sessionId: string, id: stri
   const value = byId(positions, id, 'position')
   const entry = await store.moveToTrash({
     label: `position “${value.name}”`,
-    records: recordsWith(store.rig, 'positionId', id),
+    records: withBelongings(store.rig, recordsWith(store.rig, 'positionId', id)),
     position: { sessionId, index: positions.indexOf(value), value },
   })
   await changePositions(store, sessionId, (all) => all.filter((position) => position.id !== id))
@@ -86,13 +79,10 @@ export async function trashSystem(store: RigStore, id: string): Promise<TrashEnt
   const takeIds = idsOf(rig.takes.filter((take) => isOwn(take) && !isStillUsed(take)))
   const entry = await store.moveToTrash({
     label: `system “${value.name}”`,
-    records: [
+    records: withBelongings(rig, [
       ...recordsWith(rig, 'systemId', id).filter(({ collection }) => collection !== 'takes'),
-      ...takeIds.flatMap((takeId) => [
-        ...recordsWith(rig, 'takeId', takeId),
-        { collection: 'takes', id: takeId } as const,
-      ]),
-    ],
+      ...takeIds.map((takeId) => ({ collection: 'takes', id: takeId }) as const),
+    ]),
     system: { index: systems.indexOf(value), value, loudspeakers: loudspeakersOf(rig.setup, value) },
   })
   const shared = others.flatMap(({ loudspeakerIds }) => loudspeakerIds)
