@@ -14,7 +14,7 @@ import { filtersAtPose, mixerFor } from './mixer'
 import { type NextMeasurement, nextMeasurement } from './next-measurement'
 
 const TRACKER_ERRORS_MM = [0, 2.5, 5, 10, 15, 20, 30]
-/** The tracker's error is tried at this many positions, spread over the list. */
+/** The tracker's error is tried at this many positions, spread over the list, and at the weakest. */
 const MOST_ERROR_POSITIONS = 5
 /** A listener who leans over moves about this fast, so each millimetre of error is 10 ms of lag. */
 export const USUAL_SPEED_MM_PER_S = 100
@@ -84,7 +84,10 @@ export function scoreBank(
   })
   report?.({ fraction: positions.length / (positions.length + 2), message: 'Trying errors of the tracker' })
   const stride = Math.ceil(request.plants.length / MOST_ERROR_POSITIONS)
-  const tried = positions.slice(0, request.plants.length).filter((_, index) => index % stride === 0)
+  const weakestDb = Math.min(...scores.map(({ designDataDb }) => designDataDb ?? Infinity))
+  const tried = positions
+    .slice(0, request.plants.length)
+    .filter((_, index) => index % stride === 0 || scores[index].designDataDb === weakestDb)
   return {
     positions: scores,
     trackerErrors: errorScores(bank, tried, band),
