@@ -11,6 +11,7 @@ import { pathsToAudio, type Plant } from '#shared/signal/paths'
 import { seededRandom } from '#shared/signal/random'
 import { simulatePlants } from '#shared/simulation/plant'
 import { type Scene, sceneOfPairs } from '#shared/simulation/scenes'
+import type { Bank } from '#shared/tracking/bank'
 import { readBank } from '#shared/tracking/bank-file'
 import { filtersAtPose } from '#shared/tracking/mixer'
 import { iosrFile, kemarFile } from '#test/lateral'
@@ -94,12 +95,16 @@ const simulated =
   (poses) =>
     simulatePlants(head, scene, poses, 48000)
 
-/** Runs the command with default settings, and scores what a player mixes from its file on the true plants. */
-function row(
-  name: string,
-  truth: Truth,
-  { measured, scored, errors }: Movement,
-): Promise<(string | number)[]> {
+type Case = readonly [name: string, truth: Truth, movement: Movement]
+
+interface Run {
+  readonly bank: Bank
+  /** Wall-clock seconds, processor seconds and megabytes. */
+  readonly costs: readonly string[]
+}
+
+/** Runs the command with default settings. */
+function run([, truth, { measured }]: Case): Promise<Run> {
   return inScratchFolder((folder) => {
     const files = truth(measured).map((plant, index) => {
       const path = join(folder, `${index}.wav`)
@@ -109,46 +114,60 @@ function row(
     const [table, out] = ['poses.csv', 'bank.mat'].map((file) => join(folder, file))
     writeFileSync(table, measured.map(({ xM, yM, zM, yawDeg }) => [xM, yM, zM, yawDeg].join()).join('\n'))
     const start = performance.now()
-    const printed = execFileSync(
+    const command = [
       process.execPath,
-      ['--import', METER, CLI, 'bank', ...files, '--poses', table, '--out', out],
-      { encoding: 'utf8', stdio: 'pipe' },
-    )
+      '--import',
+      METER,
+      CLI,
+      'bank',
+      ...files,
+      '--poses',
+      table,
+      '--out',
+      out,
+    ]
+    // A child's peak memory starts from its parent's, so a small shell stands between the two.
+    const printed = execFileSync('sh', ['-c', '"$@"; exit', 'sh', ...command], {
+      encoding: 'utf8',
+      stdio: 'pipe',
+    })
     const seconds = (performance.now() - start) / 1000
     const [processorSeconds, megabytes] = (printed.trim().split('\n').at(-1) ?? '').split(' ').map(Number)
-
-    const bank = readBank(readFileSync(out))
-    const scores = truth(scored).map((plant, index) => {
-      const scoreAt = (pose: Pose): ReturnType<typeof evaluate> =>
-        evaluate(filtersAtPose(bank, pose), plant, defaultBand(bank.sampleRateHz))
-      const wrong = errors.flatMap((error) =>
-        [-1, 1].map(
-          (sign) => scoreAt(poseOf((key) => scored[index][key] + sign * (error[key] ?? 0))).effectiveDb,
-        ),
-      )
-      return {
-        ...scoreAt(scored[index]),
-        wrongDb: Math.min(...wrong),
-        fixedDb: scoreAt(measured[0]).effectiveDb,
-      }
-    })
-    const least = (key: keyof (typeof scores)[number]): number => Math.min(...scores.map((each) => each[key]))
-    const figures = [
-      least('effectiveDb'),
-      least('wrongDb'),
-      least('fixedDb'),
-      Math.max(...scores.map(({ boostDb }) => boostDb)),
-      seconds,
-      processorSeconds,
-    ]
-    return [
-      name,
-      measured.length,
-      bank.grid.poses.length,
-      ...figures.map((value) => value.toFixed(1)),
-      megabytes.toFixed(0),
-    ]
+    const costs = [seconds.toFixed(1), processorSeconds.toFixed(1), megabytes.toFixed(0)]
+    return { bank: readBank(readFileSync(out)), costs }
   })
+}
+
+/** Scores what a player mixes from the bank's file on the true plants. */
+function row([name, truth, { measured, scored, errors }]: Case, { bank, costs }: Run): (string | number)[] {
+  const scores = truth(scored).map((plant, index) => {
+    const scoreAt = (pose: Pose): ReturnType<typeof evaluate> =>
+      evaluate(filtersAtPose(bank, pose), plant, defaultBand(bank.sampleRateHz))
+    const wrong = errors.flatMap((error) =>
+      [-1, 1].map(
+        (sign) => scoreAt(poseOf((key) => scored[index][key] + sign * (error[key] ?? 0))).effectiveDb,
+      ),
+    )
+    return {
+      ...scoreAt(scored[index]),
+      wrongDb: Math.min(...wrong),
+      fixedDb: scoreAt(measured[0]).effectiveDb,
+    }
+  })
+  const least = (key: keyof (typeof scores)[number]): number => Math.min(...scores.map((each) => each[key]))
+  const figures = [
+    least('effectiveDb'),
+    least('wrongDb'),
+    least('fixedDb'),
+    Math.max(...scores.map(({ boostDb }) => boostDb)),
+  ]
+  return [
+    name,
+    measured.length,
+    bank.grid.poses.length,
+    ...figures.map((value) => value.toFixed(1)),
+    ...costs,
+  ]
 }
 
 /** The best that any filters can do at the worst place of a line, when they must serve the places 5 mm to both sides. */
@@ -167,11 +186,7 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
   const kemar = await loadKemar()
   const rear = { left: pointAt(110, 0, 1.4), right: pointAt(-110, 0, 1.4) }
   const [freeField, room] = [sceneOfPairs('free-field', 'stereo'), sceneOfPairs('room', 'stereo', rear)]
-  const cases: [string, Truth, Movement][] = [
-    ['simulated free field, turns every 10°', simulated(kemar, freeField), turns(1, 20)],
-    ['simulated free field, leaning and turning', simulated(kemar, freeField), LEANING_AND_TURNING],
-    ['simulated free field, 3 × 3 × 3 places', simulated(kemar, freeField), CUBE],
-    ['simulated free field, scattered in four axes', simulated(kemar, freeField), scattered()],
+  const cases: Case[] = [
     ['simulated room, four, every 30 mm', simulated(kemar, room), line(30)],
     ['simulated room, pair, every 30 mm', simulated(kemar, sceneOfPairs('room', 'stereo')), line(30)],
     [
@@ -180,6 +195,10 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
       line(30),
     ],
     ['simulated car, ceiling pair, every 30 mm', simulated(kemar, sceneOfPairs('car', 'ceiling')), line(30)],
+    ['simulated free field, turns every 10°', simulated(kemar, freeField), turns(1, 20)],
+    ['simulated free field, leaning and turning', simulated(kemar, freeField), LEANING_AND_TURNING],
+    ['simulated free field, 3 × 3 × 3 places', simulated(kemar, freeField), CUBE],
+    ['simulated free field, scattered in four axes', simulated(kemar, freeField), scattered()],
   ]
   const ceilings = []
   if (dataFolder) {
@@ -194,11 +213,13 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
         readHrirSet(readFileSync(join(dataFolder, 'formats/sofa', file))),
       ),
     )
-    cases.push(
+    cases.unshift(
       ['kemar-lateral, every 75 mm', lateral('kemar-lateral'), line(75)],
       ['kemar-lateral, every 30 mm', lateral('kemar-lateral'), line(30)],
       ['kemar-four, every 30 mm', lateral('kemar-four'), line(30)],
       ['room-iosr, every 10°', office, turns(5, 10)],
+    )
+    cases.push(
       ['LISTEN 1002, simulated free field, every 75 mm', simulated(listen, freeField), line(75)],
       ['LISTEN 1002, simulated free field, turns every 10°', simulated(listen, freeField), turns(1, 20)],
       ['LISTEN 1002, simulated room, four, every 30 mm', simulated(listen, room), line(30)],
@@ -210,8 +231,10 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
       ceilingRow('Surrey', simulated(surrey, freeField)),
     )
   }
-  const rows = []
-  for (const [name, truth, movement] of cases) rows.push(await row(name, truth, movement))
+  // All commands run before any is scored, so that their times compare on a machine whose speed drifts.
+  const runs: Run[] = []
+  for (const each of cases) runs.push(await run(each))
+  const rows = cases.map((each, index) => row(each, runs[index]))
   printTable('Banks with default settings: effective separation at the worst place, on the true plants', [
     [
       'case',
