@@ -62,6 +62,10 @@ test('a reload keeps the place and the typed text, and says that it ended a take
   const sessions = sidebar(page, 'Sessions').locator('.list-item')
   await expect(sessions).toHaveCount(2)
   await expect(sidebar(page, 'Designs').getByRole('button')).toHaveCount(1)
+  await app.go('Verify')
+  await expect(page.getByText('This session has no take at 5 of 5 positions')).toBeVisible()
+  await app.go('Listen')
+  await expect(page.locator('dt:text-is("Effective separation") + dd')).toContainText('dB')
 
   await app.go('Measure', 'Sweeps')
   await page.getByRole('button', { name: 'Start the sweeps' }).click()
@@ -80,6 +84,21 @@ test('a reload keeps the place and the typed text, and says that it ended a take
   await expect
     .poll(async () => (await loadRig(rig.folder)).sessions.map(({ notes }) => notes))
     .toEqual(['Seat at notch 3', ''])
+})
+
+test('a moved loudspeaker puts the takes out of date, and the wizard leads through them', async ({ app, page }) => {
+  const { rig } = await app.startSeeded(ROOM)
+  const tick = page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name: 'Measure' }).getByTitle('Done')
+  await expect(tick).toHaveCount(1)
+  await app.go('Rig', 'Placement')
+  await page.getByLabel('Left: up', { exact: true }).fill('4')
+  await page.keyboard.press('Enter')
+  await expect(tick).toHaveCount(0)
+  await app.go('Measure')
+  await expect(page.getByText('The loudspeaker “Left” has been moved by 4 cm.')).toBeVisible()
+  await page.getByRole('button', { name: 'Next', exact: true }).click()
+  const second = page.getByRole('button', { name: `${rig.sessions[0].positions[1].name} out of date` })
+  await expect(second).toHaveAttribute('aria-pressed', 'true')
 })
 
 test('photos go to the trash with their position and come back, and a rig is copied without its takes', async ({

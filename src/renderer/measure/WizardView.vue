@@ -26,10 +26,10 @@ import { type Stop, useWizard } from './use-wizard'
 
 const rig = useRig()
 const navigation = useNavigation()
-const { stops, stop, stopKey, allSystems, swept, takeAt, isDone, next, goOn } = useWizard()
+const { stops, stop, stopKey, allSystems, swept, takeAt, isDone, movesAt, next, goOn } = useWizard()
 const measurement = useAction('takes.measure', { sound: true })
 const take = computed(() => stop.value && takeAt(stop.value, swept.value.id))
-const moves = computed(() => (take.value ? rig.movesSince(take.value) : []))
+const moves = computed(() => (stop.value ? movesAt(stop.value) : []))
 const notCombined = computed(() => rig.session && whyNotCombined(rig.rig, rig.session, swept.value))
 watch([stopKey, () => swept.value.id], measurement.reset)
 
@@ -57,10 +57,9 @@ async function proceed(): Promise<void> {
 useShortcuts({ ' ': start, Enter: proceed })
 
 function markOf(each: Stop): { text: string; tone: 'good' | 'warning' | 'error' | 'neutral' } | null {
-  const newest = takeAt(each, swept.value.id)
-  const status = newest?.status
+  const status = takeAt(each, swept.value.id)?.status
   if (status === 'pending') return { text: 'to decide', tone: 'warning' }
-  if (newest?.status === 'accepted' && rig.movesSince(newest).length > 0)
+  if (movesAt(each).length > 0)
     return { text: 'out of date', tone: 'warning' }
   if (isDone(each, swept.value.id)) return { text: 'done', tone: 'good' }
   if (status === 'failed') return { text: 'failed', tone: 'error' }

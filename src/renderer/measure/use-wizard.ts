@@ -24,7 +24,9 @@ export interface Wizard {
   /** The newest take there that was not rejected. */
   takeAt(stop: Stop, systemId: string): Take | undefined
   isDone(stop: Stop, systemId: string): boolean
-  /** The next position and system without an accepted take. */
+  /** How the swept loudspeakers have been moved since the accepted take there. */
+  movesAt(stop: Stop): string[]
+  /** The next position and system without an accepted take, or else a later one that is out of date. */
   readonly next: ComputedRef<{ stop: Stop; systemId: string } | undefined>
   goOn(): void
 }
@@ -64,6 +66,11 @@ export function useWizard(): Wizard {
     takesAt(stop, systemId).some(({ status }) => status === 'accepted')
 
   const swept = computed(() => (allSystems.value ? widestSystem(rig.setup, rig.system) : rig.system))
+  function movesAt(stop: Stop): string[] {
+    const take = takeAt(stop, swept.value.id)
+    return take?.status === 'accepted' ? rig.movesSince(take, swept.value) : []
+  }
+
   const stopKey = ref('')
   const stop = computed(() => stops.value.find(({ key }) => key === stopKey.value) ?? stops.value[0])
 
@@ -75,10 +82,12 @@ export function useWizard(): Wizard {
       0,
       stops.value.findIndex(({ key }) => key === stopKey.value),
     )
-    return [...stops.value.slice(from), ...stops.value.slice(0, from)]
+    const unmeasured = [...stops.value.slice(from), ...stops.value.slice(0, from)]
       .filter(({ kind }) => kind === 'plant')
       .flatMap((each) => systemIds.map((systemId) => ({ stop: each, systemId })))
       .find((place) => !isDone(place.stop, place.systemId))
+    const outdated = stops.value.slice(from + 1).find((each) => each.kind === 'plant' && movesAt(each).length > 0)
+    return unmeasured ?? (outdated && { stop: outdated, systemId: swept.value.id })
   })
 
   function goOn(): void {
@@ -89,7 +98,7 @@ export function useWizard(): Wizard {
 
   const undecided = stops.value.find((each) => takeAt(each, swept.value.id)?.status === 'pending')
   if (undecided) stopKey.value = undecided.key
-  else if (stops.value.some((each) => isDone(each, swept.value.id))) goOn()
+  else if (stops.value.some((each) => isDone(each, swept.value.id)) && movesAt(stops.value[0]).length === 0) goOn()
 
-  return { stops, stop, stopKey, allSystems, swept, takeAt, isDone, next, goOn }
+  return { stops, stop, stopKey, allSystems, swept, takeAt, isDone, movesAt, next, goOn }
 }

@@ -1,6 +1,7 @@
 import type { Component } from 'vue'
 import { isBank } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
+import { FEEDBACK_METHOD } from '#shared/rig/records'
 import BankView from '../design/BankView.vue'
 import FeedbackView from '../design/FeedbackView.vue'
 import FiltersView from '../design/FiltersView.vue'
@@ -77,7 +78,7 @@ export const STEPS: readonly Step[] = [
     isDone: (rig) =>
       rig.measured.length > 0 &&
       rig.measured.length === rig.session?.positions.length &&
-      rig.measured.every(({ take }) => rig.movesSince(take).length === 0),
+      rig.measured.every(({ take }) => rig.movesSince(take, rig.system).length === 0),
   },
   { label: 'Inspect', views: ['inspect'] },
   {
@@ -85,7 +86,8 @@ export const STEPS: readonly Step[] = [
     usesNominal: true,
     views: ['filters', 'suggest', 'feedback', 'bank'],
     subject: ({ shown }) => shown?.position.name,
-    isDone: (rig) => rig.design !== null && changesSinceDesign(rig.rig, rig.design, rig.session).length === 0,
+    // A feedback loop cannot be played or proved here, and may have been kept though it is unfit.
+    isDone: (rig) => rig.design !== null && rig.design.method !== FEEDBACK_METHOD && changesSinceDesign(rig.rig, rig.design, rig.session).length === 0,
   },
   {
     label: 'Verify',

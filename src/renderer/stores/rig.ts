@@ -4,7 +4,7 @@ import type { Rig } from '#shared/rig'
 import { placeChanges } from '#shared/rig/changes'
 import { measuredPositions } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
-import { isSimulated, loudspeakersOf, type Setup } from '#shared/rig/setup'
+import { isSimulated, loudspeakersOf, type Setup, type System } from '#shared/rig/setup'
 import { labState } from '../lab/client'
 import { type PendingEdit, pendingEdits } from '../lab/edit'
 
@@ -59,11 +59,11 @@ export const useRig = defineStore('rig', () => {
   )
   const takeIds = computed(() => measured.value.map(({ take }) => take.id))
 
-  /** How the system's loudspeakers have been moved since `take`. */
-  const movesSince = (take: Take): string[] =>
+  /** How a system's loudspeakers have been moved since `take`. */
+  const movesSince = (take: Take, { loudspeakerIds }: System): string[] =>
     placeChanges(
       rig.value,
-      take.loudspeakers.filter(({ id }) => system.value.loudspeakerIds.includes(id)),
+      take.loudspeakers.filter(({ id }) => loudspeakerIds.includes(id)),
     )
 
   /** The measured position that the plots show. */
