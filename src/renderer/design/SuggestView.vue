@@ -28,7 +28,7 @@ const suggestions = computed(() => searches.suggestions ?? [])
 const band = computed(() => ({ ...defaultBand(rig.measured[0].take.sampleRateHz) }))
 
 function figuresOf({ nominal, leftOut }: Suggestion): Figure[] {
-  const note = 'left out of design'
+  const note = 'left out'
   const moved = leftOut && [
     {
       label: 'Mean separation',

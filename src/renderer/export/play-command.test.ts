@@ -18,7 +18,7 @@ test("the command carries today's outputs and the tracker's set-up, and no text 
     },
   }
   expect(playCommand(bank, setup)).toBe(
-    'transaural play --bank sofa-home.mat --api API --device NAME --speakers 4,3 --ceiling -18 --tracker osc ' +
+    'transaural play music.wav --bank sofa-home.mat --api API --device NAME --speakers 4,3 --ceiling -18 --tracker osc ' +
       '--tracker-port 9001 --tracker-axes -z,x,y,-yaw --tracker-origin -0.0312,0.1,0.55,4,0,0 --set predictionMs=75',
   )
 })

@@ -17,7 +17,7 @@ export function playCommand(bank: DesignRecord, setup: Setup): string {
   const origin =
     calibration && TRACKER_AXES.map((axis) => Number(calibration.origin[axis].toFixed(ORIGIN_DECIMALS)))
   return [
-    `transaural play --bank ${bankFileName(bank)} --api API --device NAME`,
+    `transaural play music.wav --bank ${bankFileName(bank)} --api API --device NAME`,
     `--speakers ${outputs} --ceiling ${setup.levels.ceilingDb} --tracker ${input.protocol}`,
     input.port && `--tracker-port ${input.port}`,
     calibration && `--tracker-axes ${formatAxes(calibration.axes)} --tracker-origin ${origin}`,

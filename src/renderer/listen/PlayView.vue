@@ -2,6 +2,7 @@
 import { Play, Square } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { playbackSettings } from '#shared/playback/settings'
+import { samePose } from '#shared/rig/changes'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
@@ -40,13 +41,13 @@ const figures = computed<Figure[]>(() => {
   const { status, totals } = playback
   const { prediction, evidence, place } = expected
   const indices = prediction?.indices
-  const isBeyond = status?.head?.isBeyondEdge
+  const isElsewhere = head.bank && place && !samePose(place.position, playback.pose)
   const basis = evidence ? EVIDENCE_LABELS[evidence] : 'with no filters'
   return [
     {
       label: 'Effective separation',
       value: formatDb(indices?.effectiveDb),
-      note: !place ? 'nothing to predict from' : isBeyond ? 'at the nearest measured position' : basis,
+      note: !place ? 'nothing to predict from' : isElsewhere ? 'at the nearest position' : basis,
       help: `What the listener gets at “${place?.position.name ?? 'the nominal position'}”, ${basis}. β is ${formatDb(indices?.separationDb)} there.`,
     },
     {

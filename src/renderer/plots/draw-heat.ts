@@ -29,7 +29,7 @@ export const COLOUR_BAR_PX = 58
 const BAR_GAP_PX = 8
 const BAR_WIDTH_PX = 10
 /** A cell at least this large shows its figure. */
-const LABEL_PX = { width: 25, height: 14 }
+const LABEL_PX = { width: 36, height: 14 }
 const HATCH_PX = 7
 
 /** One lookup per pixel, so the time does not grow with the number of cells. Cells with no figure stay clear. */

@@ -274,6 +274,13 @@ svg {
   font-size: 11px;
 }
 
+/* A wall may pass behind it. */
+.ruler text {
+  paint-order: stroke;
+  stroke: var(--panel);
+  stroke-width: 3;
+}
+
 .ruler path {
   fill: none;
   stroke: var(--muted);

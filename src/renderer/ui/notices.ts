@@ -2,7 +2,7 @@ import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
 
 export interface Notice {
-  readonly severity: 'good' | 'info' | 'error'
+  readonly severity: 'good' | 'info' | 'warning' | 'error'
   readonly text: string
   readonly action?: { readonly label: string; readonly run: () => void }
 }

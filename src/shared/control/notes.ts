@@ -23,7 +23,7 @@ export function shortcomingsOf({ positions }: Pick<FeedbackReport, 'positions'>)
     loop.effectiveDb === undefined ? ['β', loop.separationDb] : ['effective separation', loop.effectiveDb]
   if (db <= SWEET_SPOT_DB) {
     shortcomings.push(
-      `It has no sweet spot: even at the nominal position its ${figure} is ${db.toFixed(1)} dB, not over ${SWEET_SPOT_DB}.`,
+      `It has no sweet spot: even at the nominal position its ${figure} is ${db.toFixed(1)} dB, not over ${SWEET_SPOT_DB} dB.`,
     )
   }
   if (loop.gainDb < USELESS_GAIN_DB)

@@ -101,7 +101,7 @@ function change(index: number, fields: Partial<Section>): void {
 
 .section {
   display: grid;
-  grid-template-columns: 1.25fr 1.1fr 1.05fr 0.85fr auto;
+  grid-template-columns: minmax(94px, 1.25fr) 1.1fr 1.05fr 0.85fr auto;
   gap: 4px;
   align-items: start;
 }

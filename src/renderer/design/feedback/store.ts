@@ -54,7 +54,7 @@ export const useFeedback = defineStore('feedback', () => {
     notices.show(
       made.shortcomings.length === 0
         ? { severity: 'good', text: 'The feedback design is ready and kept.' }
-        : { severity: 'error', text: 'The feedback design is kept, but it is not fit for use.' },
+        : { severity: 'warning', text: 'The feedback design is kept, but it is not fit for use.' },
     )
   }
 

@@ -155,11 +155,10 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
     <MessageBox v-if="absent" severity="warning"
       >This rig's device is not connected. Plug it in and look again, or choose another.</MessageBox
     >
-    <MessageBox
-      v-if="devices.list.error ?? devices.list.value?.problem"
-      :severity="rig.simulated ? 'info' : 'warning'"
-      class="small"
-    >
+    <p v-if="rig.simulated && devices.list.value?.problem" class="muted small">
+      No sound card was found. The simulator needs none.
+    </p>
+    <MessageBox v-else-if="devices.list.error ?? devices.list.value?.problem" severity="warning" class="small">
       {{ devices.list.error ?? devices.list.value?.problem }}
     </MessageBox>
     <DoctorDialog v-if="examining" @close="examining = false" />

@@ -28,6 +28,13 @@ const mainOptions = computed(() =>
     .map((each) => ({ value: each.id, label: each.name })),
 )
 
+/** Another system of the same loudspeakers in the same order would only double it. */
+const twin = computed(() =>
+  rig.setup.systems.find(
+    (other) => other.id !== system?.id && other.loudspeakerIds.join() === loudspeakerIds.value.join(),
+  ),
+)
+
 const problem = computed(() => {
   const count = loudspeakerIds.value.length
   if (count < 2 || count > MOST_LOUDSPEAKERS) return `Choose from 2 to ${MOST_LOUDSPEAKERS} loudspeakers.`
@@ -96,8 +103,9 @@ function save(): void {
       />
     </template>
     <MessageBox v-if="problem" severity="error">{{ problem }}</MessageBox>
+    <MessageBox v-else-if="twin">“{{ twin.name }}” has these loudspeakers already.</MessageBox>
     <div class="row">
-      <AppButton variant="primary" :disabled="Boolean(problem)" @click="save">{{
+      <AppButton variant="primary" :disabled="Boolean(problem || (twin && !system))" @click="save">{{
         system ? 'Save' : `Add “${name}”`
       }}</AppButton>
       <AppButton v-if="!system" @click="add({})">Add a new pair instead</AppButton>
