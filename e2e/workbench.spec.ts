@@ -86,9 +86,15 @@ test('a reload keeps the place and the typed text, and says that it ended a take
     .toEqual(['Seat at notch 3', ''])
 })
 
-test('a moved loudspeaker puts the takes out of date, and the wizard leads through them', async ({ app, page }) => {
+test('a moved loudspeaker puts the takes out of date, and the wizard leads through them', async ({
+  app,
+  page,
+}) => {
   const { rig } = await app.startSeeded(ROOM)
-  const tick = page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name: 'Measure' }).getByTitle('Done')
+  const tick = page
+    .getByRole('navigation', { name: 'Steps' })
+    .getByRole('button', { name: 'Measure' })
+    .getByTitle('Done')
   await expect(tick).toHaveCount(1)
   await app.go('Rig', 'Placement')
   await page.getByLabel('Left: up', { exact: true }).fill('4')

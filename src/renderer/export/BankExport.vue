@@ -19,8 +19,9 @@ const action = useAction('banks.export')
       <div class="stack offer">
         <SaveAction label="Save the bank" :action :make="() => action.run({ id: rig.designId })" />
         <p class="muted">
-          This plays it with no window, with the rig’s outputs and tracker. <code>transaural devices</code> lists
-          what to put for API and NAME. For live sound, give <code>--input 3,4</code> or the like instead of the file.
+          This plays it with no window, with the rig’s outputs and tracker.
+          <code>transaural devices</code> lists what to put for API and NAME. For live sound, give
+          <code>--input 3,4</code> or the like instead of the file.
         </p>
         <CommandLine v-if="rig.design" :command="playCommand(rig.design, rig.setup)" />
       </div>

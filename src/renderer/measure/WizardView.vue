@@ -59,8 +59,7 @@ useShortcuts({ ' ': start, Enter: proceed })
 function markOf(each: Stop): { text: string; tone: 'good' | 'warning' | 'error' | 'neutral' } | null {
   const status = takeAt(each, swept.value.id)?.status
   if (status === 'pending') return { text: 'to decide', tone: 'warning' }
-  if (movesAt(each).length > 0)
-    return { text: 'out of date', tone: 'warning' }
+  if (movesAt(each).length > 0) return { text: 'out of date', tone: 'warning' }
   if (isDone(each, swept.value.id)) return { text: 'done', tone: 'good' }
   if (status === 'failed') return { text: 'failed', tone: 'error' }
   return each.kind === 'reference' ? { text: 'optional', tone: 'neutral' } : null

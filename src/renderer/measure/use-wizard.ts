@@ -86,7 +86,9 @@ export function useWizard(): Wizard {
       .filter(({ kind }) => kind === 'plant')
       .flatMap((each) => systemIds.map((systemId) => ({ stop: each, systemId })))
       .find((place) => !isDone(place.stop, place.systemId))
-    const outdated = stops.value.slice(from + 1).find((each) => each.kind === 'plant' && movesAt(each).length > 0)
+    const outdated = stops.value
+      .slice(from + 1)
+      .find((each) => each.kind === 'plant' && movesAt(each).length > 0)
     return unmeasured ?? (outdated && { stop: outdated, systemId: swept.value.id })
   })
 
@@ -98,7 +100,8 @@ export function useWizard(): Wizard {
 
   const undecided = stops.value.find((each) => takeAt(each, swept.value.id)?.status === 'pending')
   if (undecided) stopKey.value = undecided.key
-  else if (stops.value.some((each) => isDone(each, swept.value.id)) && movesAt(stops.value[0]).length === 0) goOn()
+  else if (stops.value.some((each) => isDone(each, swept.value.id)) && movesAt(stops.value[0]).length === 0)
+    goOn()
 
   return { stops, stop, stopKey, allSystems, swept, takeAt, isDone, movesAt, next, goOn }
 }

@@ -87,7 +87,10 @@ export const STEPS: readonly Step[] = [
     views: ['filters', 'suggest', 'feedback', 'bank'],
     subject: ({ shown }) => shown?.position.name,
     // A feedback loop cannot be played or proved here, and may have been kept though it is unfit.
-    isDone: (rig) => rig.design !== null && rig.design.method !== FEEDBACK_METHOD && changesSinceDesign(rig.rig, rig.design, rig.session).length === 0,
+    isDone: (rig) =>
+      rig.design !== null &&
+      rig.design.method !== FEEDBACK_METHOD &&
+      changesSinceDesign(rig.rig, rig.design, rig.session).length === 0,
   },
   {
     label: 'Verify',

@@ -158,7 +158,11 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
     <p v-if="rig.simulated && devices.list.value?.problem" class="muted small">
       No sound card was found. The simulator needs none.
     </p>
-    <MessageBox v-else-if="devices.list.error ?? devices.list.value?.problem" severity="warning" class="small">
+    <MessageBox
+      v-else-if="devices.list.error ?? devices.list.value?.problem"
+      severity="warning"
+      class="small"
+    >
       {{ devices.list.error ?? devices.list.value?.problem }}
     </MessageBox>
     <DoctorDialog v-if="examining" @close="examining = false" />
