@@ -18,7 +18,7 @@ import { cropPaths, mapPaths, type Plant, scalePaths, selectLoudspeakers } from 
 import { resamplePaths } from '../signal/resample'
 import { kaiser, sinc } from '../signal/windows'
 import { imagesOf } from './images'
-import { simulatePlant, simulatePlants, simulateReference } from './plant'
+import { plantSimulator, simulatePlant, simulatePlants, simulateReference } from './plant'
 import { AXES, BAND_CENTRES_HZ, type Box, ENVIRONMENTS, sceneOfPairs, SPEAKER_PRESETS } from './scenes'
 import { dot, norm } from './vectors'
 
@@ -249,4 +249,17 @@ it.each([
   ['free-field', { ...speakers, right: pointAt(0, 0, 90) }, NOMINAL_POSE, /loudspeaker “Right” is too far/],
 ] as const)('refuses what cannot stand in the %s (%#)', (environment, pair, pose, message) => {
   expect(() => simulatePlant(head, sceneOfPairs(environment, pair), pose, RATE)).toThrow(message)
+})
+
+it('keeps work between poses without changing a plant, and starts afresh for other air', () => {
+  const simulate = plantSimulator()
+  const scene = sceneOfPairs('car', 'dashboard')
+  for (const [temperatureC, yM, yawDeg] of [
+    [20, 0, 0],
+    [20, 0.03, 10],
+    [30, 0.03, 10],
+  ]) {
+    const request = [head, { ...scene, temperatureC }, { ...NOMINAL_POSE, yM, yawDeg }, 8000] as const
+    expect(simulate(...request)).toEqual(simulatePlant(...request))
+  }
 })

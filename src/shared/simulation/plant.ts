@@ -45,6 +45,19 @@ export function simulatePlants(
   return poses.map(pathRenderer(head, scene, sampleRateHz, durationS, 'ears'))
 }
 
+/** A `simulatePlant` that keeps its work on the reflections for as long as only the pose changes. */
+export function plantSimulator(): typeof simulatePlant {
+  let kept: { head: HrirSet; key: string; render: (pose: Pose) => Plant } | undefined
+  return (head, scene, pose, sampleRateHz) => {
+    requireScene(scene, pose)
+    const durationS = responseDurationS(head, scene, Math.max(USUAL_REACH_M, norm(pose)))
+    const key = JSON.stringify([scene, sampleRateHz, durationS])
+    if (kept?.head !== head || kept.key !== key)
+      kept = { head, key, render: pathRenderer(head, scene, sampleRateHz, durationS, 'ears') }
+    return kept.render(pose)
+  }
+}
+
 /** An omnidirectional microphone where the head's centre would be, which takes the place of both ears. */
 export function simulateReference(head: HrirSet, scene: Scene, pose: Pose, sampleRateHz: number): Plant {
   requireScene(scene, pose)

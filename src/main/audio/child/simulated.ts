@@ -59,7 +59,6 @@ export async function openSimulated(
   const hear = await room(connection, blockFrames)
   const noiseRms = [noiseDb, noiseDb, LOOPBACK_NOISE_DB].map(dbToGain)
   const random = seededRandom(seed)
-  const quiet = new Float32Array(blockFrames)
   const blockMs = (1000 * blockFrames) / sampleRateHz / speed
   const queue: Played[] = []
   let pose = connection.moving?.grid.nominal
@@ -73,7 +72,9 @@ export async function openSimulated(
     const heard = hear(played)
     return inputs.map((channel) => {
       const noise = whiteNoise(blockFrames, noiseRms[channel - 1], random)
-      return quiet.map((_, n) => Math.max(-1, Math.min(1, heard[channel - 1][n] + noise[n])))
+      const samples = heard[channel - 1].slice(0, blockFrames)
+      for (let n = 0; n < blockFrames; n++) samples[n] = Math.max(-1, Math.min(1, samples[n] + noise[n]))
+      return samples
     })
   }
 

@@ -3,7 +3,7 @@ import { rename } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect, it, onTestFinished, vi } from 'vitest'
-import { writeAtomically } from './files'
+import { writeAtomically } from '#main/store/files'
 
 vi.mock('node:fs/promises', { spy: true })
 
