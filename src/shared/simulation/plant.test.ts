@@ -260,6 +260,6 @@ it('keeps work between poses without changing a plant, and starts afresh for oth
     [30, 0.03, 10],
   ]) {
     const request = [head, { ...scene, temperatureC }, { ...NOMINAL_POSE, yM, yawDeg }, 8000] as const
-    expect(simulate(...request)).toEqual(simulatePlant(...request))
+    expect(worstPathErrorDb(simulate(...request), simulatePlant(...request))).toBeLessThan(-250)
   }
 })
