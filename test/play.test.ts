@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
@@ -125,6 +126,18 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
       })
     },
   )
+
+  it('blames a server that stalls on the device, and not on its own buffer', async () => {
+    const player = await play('--filters', 'filters.wav')
+    await heardInRoom()
+    room.freeze(true)
+    await sleep(600)
+    room.freeze(false)
+    await vi.waitUntil(() => player.said.stderr.includes('The device itself has had dropouts'), 60_000)
+    const { underruns, dropouts } = await player.stop()
+    expect(dropouts).toBeGreaterThan(0)
+    expect(underruns).toBe(0)
+  })
 
   it('holds the ceiling with fixed filters, however loud it is asked to play', async () => {
     const player = await play('--filters', 'filters.wav', '--volume', 0, '--ceiling', -40)

@@ -113,13 +113,13 @@ function levelsFor(
   return { volumeDb: settings.volumeDb, ceilingDb, bufferMs: settings[buffer] }
 }
 
+/** It holds no counts, so that a fault which goes on does not fill the log. The summary has them. */
 function stateOf({ tracker, head, underruns, dropouts }: InstallationStatus): string {
   const parts = [
     tracker && describeReception(tracker),
     head?.isBeyondEdge && 'The head is beyond the measured poses, so the nearest edge is held.',
-    underruns > 0 && `The player was late, with ${counted(underruns, 'underrun')}; lengthen --buffer.`,
-    dropouts > 0 &&
-      `The device itself was late, with ${counted(dropouts, 'dropout')}; lengthen --block, or the JACK server's period.`,
+    underruns > 0 && 'The player has had underruns; lengthen --buffer.',
+    dropouts > 0 && "The device itself has had dropouts; lengthen --block, or the JACK server's period.",
   ]
   return parts.filter(Boolean).join(' ')
 }
