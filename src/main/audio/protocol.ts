@@ -41,6 +41,8 @@ export interface Jobs {
       readonly settings: ChainSettings
       readonly tracking?: Tracking
       readonly bufferSeconds: number
+      /** The time between reports, where no meters need the usual rate. */
+      readonly reportSeconds?: number
     }
     report: PlayerReading
     update: ChainUpdate

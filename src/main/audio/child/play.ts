@@ -23,7 +23,7 @@ export async function play(request: Jobs['play']['request'], context: JobContext
   const stream = await context.open(request)
   raisePriority()
   const bufferBlocks = Math.max(FEWEST_QUEUED_BLOCKS, blocksIn(request.bufferSeconds, stream, sampleRateHz))
-  const blocksPerReport = blocksIn(REPORT_SECONDS, stream, sampleRateHz)
+  const blocksPerReport = blocksIn(request.reportSeconds ?? REPORT_SECONDS, stream, sampleRateHz)
   const block = request.outputs.map(() => new Float32Array(stream.blockFrames))
   /** The device's count of blocks at which the queue runs dry. */
   let dryAt = 0

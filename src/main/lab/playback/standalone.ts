@@ -18,6 +18,8 @@ import { startPlayer } from './player'
 import { watchTracker } from './tracker'
 
 const USUAL_RATE_HZ = 48000
+/** With no meters to feed, reports can be rare. Each one wakes two processes, which costs more than a block of sound. */
+const REPORT_SECONDS = 0.2
 
 export interface Installation {
   readonly playable: Playable
@@ -98,6 +100,7 @@ export async function playInstallation(
     inputs: 'inputs' in source ? [...new Set(source.inputs)] : [],
     source: 'clip' in source ? { kind: 'clip', clip: source.clip, startSeconds: 0 } : { kind: 'input' },
     bufferSeconds: bufferMs / 1000,
+    reportSeconds: REPORT_SECONDS,
     ...chainFor(installation, sampleRateHz),
   }
   const ended = new AbortController()
@@ -111,7 +114,11 @@ export async function playInstallation(
         trackerStatus = status
         onOpen()
       }
-      watching = watchTracker(tracker.input, () => tracker.calibration, { signal: stop, report: keep })
+      watching = watchTracker(tracker.input, () => tracker.calibration, {
+        signal: stop,
+        report: keep,
+        reportSeconds: REPORT_SECONDS,
+      })
       watching.then(onOpen, onFailure)
     })
   }

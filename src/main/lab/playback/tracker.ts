@@ -5,7 +5,13 @@ import type { TrackerCalibration, TrackerInput } from '#shared/rig/tracker'
 import { listenToTracker } from '../../tracker/listener'
 
 /** This is often enough for a head on the screen to move smoothly. */
-const REPORT_MS = 40
+const REPORT_SECONDS = 0.04
+
+interface Watcher {
+  readonly signal: AbortSignal
+  readonly report: (status: TrackerStatus) => void
+  readonly reportSeconds?: number
+}
 
 type Follow = (packet: SteeringUpdate['packet']) => void
 
@@ -23,7 +29,7 @@ export function onTrackerPacket(follow: Follow): () => void {
 export async function watchTracker(
   input: TrackerInput,
   calibration: () => TrackerCalibration | null,
-  { signal, report }: { readonly signal: AbortSignal; readonly report: (status: TrackerStatus) => void },
+  { signal, report, reportSeconds = REPORT_SECONDS }: Watcher,
 ): Promise<void> {
   const watching = closed.then(async () => {
     const listener = await listenToTracker(input, calibration, (pose, timeSeconds) => {
@@ -31,7 +37,7 @@ export async function watchTracker(
     })
     while (!signal.aborted) {
       report(listener.status())
-      await sleep(REPORT_MS, null, { signal }).catch(() => undefined)
+      await sleep(1000 * reportSeconds, null, { signal }).catch(() => undefined)
     }
     await listener.close()
   })
