@@ -1,4 +1,4 @@
-import { readBank } from '#shared/tracking/bank-file'
+import { readBank } from '#shared/bank/bank-file'
 import { expect, test } from './support/fixtures'
 import { button, enter, figure, plot, shortenSweeps } from './support/wizard'
 

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { loadKemar } from '#main/kemar'
 import { NOMINAL_POSE } from '#shared/geometry'
-import { localise } from '#shared/maps/localisation'
+import { localise } from '#shared/scoring/localisation'
 import { DATA, readPaths } from '#test/cli'
 import { kemarFile, mean } from '#test/lateral'
 

@@ -10,7 +10,7 @@ import { fft, nextPowerOfTwo } from '#shared/signal/fft'
 import type { Plant } from '#shared/signal/paths'
 import { powerAt } from '#shared/signal/spectrum'
 import { kaiser } from '#shared/signal/windows'
-import type { Bank } from '#shared/tracking/bank'
+import type { Bank } from '#shared/bank/bank'
 import { noise } from './signals'
 
 /** A head that moves to the left at 10 cm/s, and the simulated tracker that watches it. */

@@ -1,6 +1,6 @@
 import { NOMINAL_POSE } from '#shared/geometry'
 import { type FilterSet, lengthOf, loudspeakerCount } from '#shared/signal/paths'
-import type { Bank } from '#shared/tracking/bank'
+import type { Bank } from '#shared/bank/bank'
 
 /** A bank of any filter sets, at places along the sideways axis, for tests of what a player does with them. */
 export function sidewaysBank(sets: readonly FilterSet[], placesM: readonly number[]): Bank {

@@ -1,7 +1,7 @@
 import type { AudioApi } from '#shared/audio-device'
 import type { Responses } from '#shared/convolver/packed-spectra'
 import type { Plant } from '#shared/signal/paths'
-import type { PoseGrid } from '#shared/tracking/bank'
+import type { PoseGrid } from '#shared/bank/bank'
 
 export interface RtAudioConnection {
   readonly kind: 'rtaudio'

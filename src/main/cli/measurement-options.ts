@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError } from 'commander'
 import { readCurve } from '#shared/formats/curve'
 import { NOMINAL_POSE } from '#shared/geometry'
-import { type Measurements, requireMeasurements, withLoudspeakers } from '#shared/maps/measurements'
+import { type Measurements, requireMeasurements, withLoudspeakers } from '#shared/scoring/measurements'
 import { messageOf, Refusal } from '#shared/refusal'
 import { measuredPositions } from '#shared/rig/queries'
 import { type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'

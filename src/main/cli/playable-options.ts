@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import type { Playable } from '#shared/playback/playable'
-import type { Track } from '#shared/playback/tracker/track'
+import type { Track } from '#shared/tracker/track'
 import type { DesignRecord } from '#shared/rig/records'
 import type { Setup } from '#shared/rig/setup'
 import { readFileAs, readPathsFile } from './io'
@@ -48,7 +48,7 @@ async function chosenSource(command: Command, options: PlayableOptions): Promise
     const namesRigParts = session ?? system ?? design
     if (filters && !namesRigParts) return { playable: await readPathsFile(filters, 'filters') }
     if (bank && !namesRigParts) {
-      const { readBank } = await import('#shared/tracking/bank-file')
+      const { readBank } = await import('#shared/bank/bank-file')
       return { playable: { kind: 'bank', bank: await readFileAs(bank, readBank) } }
     }
   }
@@ -60,6 +60,6 @@ export async function chosenPlayable(command: Command, options: PlayableOptions)
   if (options.track === undefined) return chosen
   if (chosen.playable.kind !== 'bank')
     command.error('error: --track needs a bank; fixed filters follow no head')
-  const { readTrack } = await import('#shared/playback/tracker/track-csv')
+  const { readTrack } = await import('#shared/tracker/track-csv')
   return { ...chosen, track: await readFileAs(options.track, readTrack) }
 }

@@ -2,7 +2,7 @@
 import type { Command } from 'commander'
 import { defaultBand } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
-import type { ScoringRequest } from '#shared/maps/design-map'
+import type { ScoringRequest } from '#shared/scoring/design-map'
 import { isBank, TRACKED_SCORES_REMARK } from '#shared/rig/banks'
 import { changesSinceDesign } from '#shared/rig/changes'
 import { idsOf } from '#shared/rig/loudspeakers'

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
-import { HELD_REMARK } from '#shared/tracking/ranges'
+import { HELD_REMARK } from '#shared/bank/ranges'
 import { useRemote } from '../lab/use-remote'
 import { useNavigation, type ViewName } from '../stores/navigation'
 import { useRig } from '../stores/rig'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { METHODS } from '#shared/design/methods'
-import type { Assessment } from '#shared/maps/assessment'
+import type { Assessment } from '#shared/scoring/assessment'
 import type { System } from '#shared/rig/setup'
 import { includesAll, widestSystem } from '#shared/rig/systems'
 import { useRemote } from '../lab/use-remote'

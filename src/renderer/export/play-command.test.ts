@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { parseAxes } from '#shared/playback/tracker/calibration'
+import { parseAxes } from '#shared/tracker/calibration'
 import { playCommand } from './play-command'
 
 test("the command carries today's outputs and the tracker's set-up, and no text of the user's", () => {

@@ -1,4 +1,4 @@
-import { formatAxes } from '#shared/playback/tracker/calibration'
+import { formatAxes } from '#shared/tracker/calibration'
 import { bankFileName } from '#shared/rig/banks'
 import type { DesignRecord } from '#shared/rig/records'
 import type { Setup } from '#shared/rig/setup'

@@ -1,7 +1,7 @@
 import type { Scored } from '#shared/api/design'
 import type { EffectiveSeparation } from '#shared/evaluation/effective-separation'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
-import { type Assessment, worstIndex } from '#shared/maps/assessment'
+import { type Assessment, worstIndex } from '#shared/scoring/assessment'
 import type { Indices } from '#shared/evaluation/indices'
 import type { Rig } from '#shared/rig'
 import { type Evidence, EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'

@@ -3,7 +3,7 @@ import { Plus, Trash2 } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { distanceBetween, type Point } from '#shared/geometry'
-import type { PlacementPreview } from '#shared/maps/placement-preview'
+import type { PlacementPreview } from '#shared/scoring/placement-preview'
 import { idsOf } from '#shared/rig/loudspeakers'
 import {
   AXES,

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { LOCALISATION_LIMITS, meanErrorDeg } from '#shared/maps/localisation'
+import { LOCALISATION_LIMITS, meanErrorDeg } from '#shared/scoring/localisation'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { designEvidence } from '#shared/rig/verification'
 import { useRemote } from '../lab/use-remote'

@@ -1,5 +1,5 @@
 import type { DesignScores } from '#shared/api/verify'
-import { worstIndex } from '#shared/maps/assessment'
+import { worstIndex } from '#shared/scoring/assessment'
 import type { MeasuredPosition } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
 import { designEvidence } from '#shared/rig/verification'

@@ -1,4 +1,4 @@
-import type { PlacementPreview } from '../maps/placement-preview'
+import type { PlacementPreview } from '../scoring/placement-preview'
 import { sceneSchema } from '../simulation/scenes'
 import { call } from './call'
 

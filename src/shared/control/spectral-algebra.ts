@@ -1,4 +1,4 @@
-import { conjugate } from '../design/algebra/bin-algebra'
+import { conjugate } from '../signal/bin-algebra'
 import type { Spectrum } from '../signal/fft'
 import { perPath } from '../signal/pair'
 import { determinant, type PairSpectra } from '../signal/pair-spectra'

@@ -1,8 +1,8 @@
 import type { Responses } from '../convolver/packed-spectra'
 import { pathMatrix } from '../signal/paths'
 import { interpolate, resamplePaths } from '../signal/resample'
-import { type Bank, filterOf } from '../tracking/bank'
-import { filtersAtPose } from '../tracking/mixer'
+import { type Bank, filterOf } from '../bank/bank'
+import { filtersAtPose } from '../bank/mixer'
 
 export interface BankOutput {
   readonly sampleRateHz: number

@@ -1,4 +1,4 @@
-import { conjugate } from '../design/algebra/bin-algebra'
+import { conjugate } from '../signal/bin-algebra'
 import { defaultBand, evaluationSize } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { commonRate, peakOf } from '../signal/audio'

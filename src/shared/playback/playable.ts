@@ -1,7 +1,7 @@
 import type { Pose } from '../geometry'
 import { type FilterSet, loudspeakerCount } from '../signal/paths'
-import type { Bank } from '../tracking/bank'
-import { filtersAtPose } from '../tracking/mixer'
+import type { Bank } from '../bank/bank'
+import { filtersAtPose } from '../bank/mixer'
 
 /** What a sound can be played through: fixed filters, or a bank that follows the head. */
 export type Playable = FilterSet | { readonly kind: 'bank'; readonly bank: Bank }

@@ -4,12 +4,12 @@ import { sidewaysBank } from '#test/sideways-bank'
 import { noise } from '#test/signals'
 import { NOMINAL_POSE } from '../geometry'
 import { scalePaths } from '../signal/paths'
-import { filtersAtPose } from '../tracking/mixer'
+import { filtersAtPose } from '../bank/mixer'
 import { bankResponses } from './bank-responses'
 import { createChain } from './chain'
 import { stereo } from './routing'
-import { readTrack } from './tracker/track-csv'
-import { trackReader } from './tracker/track'
+import { readTrack } from '../tracker/track-csv'
+import { trackReader } from '../tracker/track'
 
 const RATE = 48000
 /** One block and the limiter's look-ahead. */

@@ -2,11 +2,11 @@ import type { Responses } from '../convolver/packed-spectra'
 import type { Pose } from '../geometry'
 import type { FollowingSettings } from '../rig/tracker-defaults'
 import { nextPowerOfTwo } from '../signal/fft'
-import type { PoseGrid } from '../tracking/bank'
-import { type Mix, mixerFor } from '../tracking/mixer'
+import type { PoseGrid } from '../bank/bank'
+import { type Mix, mixerFor } from '../bank/mixer'
 import { LIMITER_STEP_FRAMES } from './limiter'
-import { createFollower } from './tracker/follower'
-import { type Track, trackReader } from './tracker/track'
+import { createFollower } from '../tracker/follower'
+import { type Track, trackReader } from '../tracker/track'
 
 /** The pose is read this often. A head at 10 cm/s moves half a millimetre meanwhile. */
 export const TRACKED_BLOCK_SECONDS = 0.005

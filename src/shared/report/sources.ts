@@ -1,4 +1,4 @@
-import type { Assessment } from '../maps/assessment'
+import type { Assessment } from '../scoring/assessment'
 import type { Rig } from '../rig'
 import type { MeasuredPosition } from '../rig/queries'
 import type { DesignRecord, Photo, Session } from '../rig/records'

@@ -1,6 +1,6 @@
 import { feedbackSettings } from '../control/settings'
 import { type Method, METHODS } from '../design/methods'
-import { bankSettings } from '../tracking/settings'
+import { bankSettings } from '../bank/settings'
 import { BANK_LABEL, BANK_METHOD } from './banks'
 import { FEEDBACK_METHOD } from './records'
 

@@ -1,7 +1,7 @@
 // Which takes a design is scored on and verified against, in any session of its rig.
 import { decibelText } from '../evaluation/verdict'
 import type { Pose } from '../geometry'
-import type { Judgement } from '../maps/verification'
+import type { Judgement } from '../scoring/verification'
 import type { Rig } from '../rig'
 import type { Scene } from '../simulation/scenes'
 import { samePose } from './changes'

@@ -5,7 +5,7 @@ import { dbToGain } from '#shared/signal/decibels'
 import { seededRandom, whiteNoise } from '#shared/signal/random'
 import { resamplePaths } from '#shared/signal/resample'
 import { SIMULATED_DEVICE } from '#shared/simulated-device'
-import { mixerFor } from '#shared/tracking/mixer'
+import { mixerFor } from '#shared/bank/mixer'
 import type { SimulatedConnection } from '../connection'
 import { requireChannels, type Stream } from './stream'
 

@@ -7,7 +7,7 @@ import {
   isDesignData,
   type Measurements,
   type MethodChoice,
-} from '#shared/maps/measurements'
+} from '#shared/scoring/measurements'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { lengthOf } from '#shared/signal/paths'
 import { createDesign } from '../../lab/design/recipes'

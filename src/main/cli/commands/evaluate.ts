@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
-import { worstIndex } from '#shared/maps/assessment'
+import { worstIndex } from '#shared/scoring/assessment'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { scoreDesign } from '../../lab/verify/scores'
 import { addBandOption } from '../band-option'

@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import type { Command } from 'commander'
-import { DEFAULT_AZIMUTHS_DEG, LOCALISATION_LIMITS, meanErrorDeg } from '#shared/maps/localisation'
+import { DEFAULT_AZIMUTHS_DEG, LOCALISATION_LIMITS, meanErrorDeg } from '#shared/scoring/localisation'
 import { localiseSources, readHead } from '../../lab/verify/scores'
 import { interruptSignal, type JsonOption, print, progressPrinter, table } from '../io'
 import { numberIn } from '../options'

@@ -9,11 +9,11 @@ import {
   widthText,
 } from '#shared/evaluation/sweet-spot'
 import { decodeText } from '#shared/formats/text'
-import { type DesignMap, MAP_BASES } from '#shared/maps/design-map'
+import { type DesignMap, MAP_BASES } from '#shared/scoring/design-map'
 import { Refusal } from '#shared/refusal'
 import { loudspeakersOf } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
-import { readPoseTable } from '#shared/tracking/pose-table'
+import { readPoseTable } from '#shared/formats/pose-table'
 import { mapOnPositions, mapOnSimulator } from '../../lab/verify/maps'
 import type { JobOptions } from '../../lab/workers/pool'
 import { dbText, weakestBandText } from '../figures'

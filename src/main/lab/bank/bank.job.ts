@@ -1,7 +1,7 @@
 import type { Pose } from '#shared/geometry'
-import type { BankPlan } from '#shared/tracking/bank-plan'
-import { scoreBank } from '#shared/tracking/bank-scores'
-import { designSets, layOutBank } from '#shared/tracking/design-bank'
+import type { BankPlan } from '#shared/bank/bank-plan'
+import { scoreBank } from '#shared/bank/bank-scores'
+import { designSets, layOutBank } from '#shared/bank/design-bank'
 import { defineJob } from '../workers/job'
 
 export const layoutJob = defineJob('bank.layout', layOutBank)

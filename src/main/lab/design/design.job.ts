@@ -1,6 +1,6 @@
-import { compareSubsets } from '#shared/maps/loudspeaker-subsets'
-import { designAndAssess, type Measurements, type MethodChoice } from '#shared/maps/measurements'
-import { suggestDesigns } from '#shared/maps/suggest'
+import { compareSubsets } from '#shared/suggestions/loudspeaker-subsets'
+import { designAndAssess, type Measurements, type MethodChoice } from '#shared/scoring/measurements'
+import { suggestDesigns } from '#shared/suggestions/suggest'
 import type { SettingValues } from '#shared/settings'
 import { defineJob } from '../workers/job'
 

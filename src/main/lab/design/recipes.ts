@@ -1,5 +1,5 @@
-import type { PlacedPlant } from '#shared/maps/assessment'
-import type { AssessedDesign, Measurements } from '#shared/maps/measurements'
+import type { PlacedPlant } from '#shared/scoring/assessment'
+import type { AssessedDesign, Measurements } from '#shared/scoring/measurements'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
 import { type Ingredients, type Recipe, usedParts } from '#shared/rig/recipe'

@@ -1,7 +1,7 @@
 import type { FeedbackDesign } from '#shared/control/design'
 import { type FeedbackReport, reportSchema } from '#shared/control/report'
 import type { Weights } from '#shared/control/weights'
-import { type Measurements, requireMeasurements } from '#shared/maps/measurements'
+import { type Measurements, requireMeasurements } from '#shared/scoring/measurements'
 import type { Ingredients } from '#shared/rig/recipe'
 import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
 import type { SettingValues } from '#shared/settings'

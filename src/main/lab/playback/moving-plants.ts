@@ -1,7 +1,7 @@
 import type { Responses } from '#shared/convolver/packed-spectra'
 import type { System } from '#shared/rig/setup'
 import type { Scene } from '#shared/simulation/scenes'
-import type { PoseGrid } from '#shared/tracking/bank'
+import type { PoseGrid } from '#shared/bank/bank'
 import type { RigStore } from '../../store/rig-store'
 import { loadBankPlants } from '../bank/stored'
 import { type JobOptions, runJob } from '../workers/pool'

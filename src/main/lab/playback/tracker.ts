@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { TrackerStatus } from '#shared/playback/tracker/receiver'
+import type { TrackerStatus } from '#shared/tracker/receiver'
 import type { SteeringUpdate } from '#shared/playback/steering'
 import type { TrackerCalibration, TrackerInput } from '#shared/rig/tracker'
 import { listenToTracker } from '../../tracker/listener'

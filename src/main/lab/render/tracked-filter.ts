@@ -1,8 +1,8 @@
 import { createConvolver } from '#shared/convolver/convolver'
 import { bankResponses } from '#shared/playback/bank-responses'
 import { createSteering, trackedBlockFrames } from '#shared/playback/steering'
-import type { Track } from '#shared/playback/tracker/track'
-import type { Bank } from '#shared/tracking/bank'
+import type { Track } from '#shared/tracker/track'
+import type { Bank } from '#shared/bank/bank'
 import type { BlockFilter } from './block-filter'
 
 /** The live player's convolver and steering, in the same blocks. The track's time is that of the output. */

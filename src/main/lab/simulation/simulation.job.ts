@@ -1,4 +1,4 @@
-import { previewPlacement } from '#shared/maps/placement-preview'
+import { previewPlacement } from '#shared/scoring/placement-preview'
 import type { Scene } from '#shared/simulation/scenes'
 import { loadKemar } from '../../kemar'
 import { defineJob } from '../workers/job'

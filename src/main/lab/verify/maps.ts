@@ -1,6 +1,6 @@
 import { METHOD_NAMES } from '#shared/design/methods'
 import type { Pose } from '#shared/geometry'
-import type { DesignMap, ScoringRequest } from '#shared/maps/design-map'
+import type { DesignMap, ScoringRequest } from '#shared/scoring/design-map'
 import { Refusal } from '#shared/refusal'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { DesignRecord } from '#shared/rig/records'

@@ -1,4 +1,4 @@
-import { assess } from '#shared/maps/assessment'
+import { assess } from '#shared/scoring/assessment'
 import {
   measuredMap,
   redesignedMap,
@@ -6,10 +6,10 @@ import {
   type ScoringRequest,
   simulatedMap,
   type SimulatedMapRequest,
-} from '#shared/maps/design-map'
-import { localise } from '#shared/maps/localisation'
-import { temperatureCurve } from '#shared/maps/temperature-curve'
-import { verify } from '#shared/maps/verification'
+} from '#shared/scoring/design-map'
+import { localise } from '#shared/scoring/localisation'
+import { temperatureCurve } from '#shared/scoring/temperature-curve'
+import { verify } from '#shared/scoring/verification'
 import { loadKemar } from '../../kemar'
 import { defineJob } from '../workers/job'
 

@@ -1,7 +1,7 @@
 import { computed, reactive, ref, watch } from 'vue'
 import type { Prediction } from '#shared/api/playback'
 import { distanceBetween, type Pose, wrapDegrees } from '#shared/geometry'
-import { METRES_PER_DEGREE } from '#shared/design/plants/pose-space'
+import { METRES_PER_DEGREE } from '#shared/interpolation/pose-space'
 import { type Evidence, evidenceOf, type MeasuredPosition } from '#shared/rig/queries'
 import { useRemote } from '../../lab/use-remote'
 import { useRig } from '../../stores/rig'

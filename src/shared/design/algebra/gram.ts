@@ -1,6 +1,6 @@
 // Every loop here runs over the bins of one matrix entry, so two loudspeakers cost no more than code for 2×2 would.
 import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
-import { scaled, sum, times } from './bin-algebra'
+import { scaled, sum, times } from '../../signal/bin-algebra'
 import type { Vector } from './loudspeaker-vectors'
 
 /** A Hermitian matrix over the loudspeakers at each bin, such as hᴴh. For filters c, cᴴ·gram·c is a power. */

@@ -2,7 +2,7 @@
 import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { addProduct, powerOf } from '../../signal/spectrum'
-import { conjugate } from './bin-algebra'
+import { conjugate } from '../../signal/bin-algebra'
 
 /** One spectrum for each loudspeaker: an input's filters, or the paths to an ear. */
 export type Vector = readonly Spectrum[]

@@ -1,7 +1,7 @@
 import { fftSizeOf, type Spectrum } from '../../signal/fft'
 import type { Band } from '../../signal/spectrum'
 import { smoothStep } from '../../signal/windows'
-import type { Bins } from '../algebra/bin-algebra'
+import type { Bins } from '../../signal/bin-algebra'
 
 // The slopes lie outside the band. The lower one is an octave wide, because a steeper one would ring audibly.
 const LOW_SLOPE = { from: 0.47, to: 0.95 }

@@ -1,6 +1,6 @@
 import type { PathSpectra } from '../../signal/path-spectra'
 import { multiply, powerAt } from '../../signal/spectrum'
-import { conjugate, impulseAt, scaled } from '../algebra/bin-algebra'
+import { conjugate, impulseAt, scaled } from '../../signal/bin-algebra'
 import type { DesignNote } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import type { Limited, Limiter } from './boost-limiter'

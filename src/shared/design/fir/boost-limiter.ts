@@ -1,7 +1,7 @@
 import { gainToDb } from '../../signal/decibels'
 import { upperEnvelope } from '../../signal/moving-average'
 import { largestGains, type PathSpectra } from '../../signal/path-spectra'
-import { bandMean, type Bins, highestBin } from '../algebra/bin-algebra'
+import { bandMean, type Bins, highestBin } from '../../signal/bin-algebra'
 import { leakedPowers, wantedPowers } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
 

@@ -1,5 +1,5 @@
 import { type FilterSet, pathMatrix, scalePaths } from '../../signal/paths'
-import { highestBin, times } from '../algebra/bin-algebra'
+import { highestBin, times } from '../../signal/bin-algebra'
 import type { DesignNote, FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import {

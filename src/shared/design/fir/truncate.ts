@@ -2,7 +2,7 @@ import { ifft } from '../../signal/fft'
 import type { PathSpectra } from '../../signal/path-spectra'
 import type { FilterSet } from '../../signal/paths'
 import { faded } from '../../signal/windows'
-import { product, times } from '../algebra/bin-algebra'
+import { product, times } from '../../signal/bin-algebra'
 import {
   addGram,
   addOuter,

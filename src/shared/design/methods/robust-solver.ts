@@ -1,6 +1,6 @@
 import { dbToGain } from '../../signal/decibels'
 import { multiply, powerAt, powerOf } from '../../signal/spectrum'
-import { bandMean, conjugate, scaled, times } from '../algebra/bin-algebra'
+import { bandMean, conjugate, scaled, times } from '../../signal/bin-algebra'
 import { addOuter, applied, type Gram, gramOf, mapGram, solverFor, withRegularisation } from '../algebra/gram'
 import {
   heard,

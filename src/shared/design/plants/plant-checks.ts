@@ -7,7 +7,7 @@ import { loudspeakerCount, mapMatrix, pathNames, type Plant, requireSignal } fro
 import { looksSwapped } from '../../signal/sidedness'
 import { type Band, binsIn, powerOf } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
-import { bandMean } from '../algebra/bin-algebra'
+import { bandMean } from '../../signal/bin-algebra'
 import type { DesignNote } from '../method'
 
 /** Real heads stay below 40 dB even in the bass; a copied channel lies far above this. */

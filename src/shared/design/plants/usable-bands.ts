@@ -4,7 +4,7 @@ import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { type Band, binFrequencies, binsIn, powerOf } from '../../signal/spectrum'
 import { smoothStep } from '../../signal/windows'
-import { type Bins, highestBin, sum } from '../algebra/bin-algebra'
+import { type Bins, highestBin, sum } from '../../signal/bin-algebra'
 import { withSlopes } from '../fir/band-edges'
 
 /** Half an octave bridges the notches of pinna and room, and still places an edge well enough. */

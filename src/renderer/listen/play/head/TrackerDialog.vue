@@ -7,9 +7,9 @@ import {
   formatAxes,
   steadyReading,
   usualCalibration,
-} from '#shared/playback/tracker/calibration'
-import { USUAL_PORTS } from '#shared/playback/tracker/packets'
-import { describeDropped, describeReception } from '#shared/playback/tracker/receiver'
+} from '#shared/tracker/calibration'
+import { USUAL_PORTS } from '#shared/tracker/packets'
+import { describeDropped, describeReception } from '#shared/tracker/receiver'
 import { messageOf } from '#shared/refusal'
 import { followingSettings, trackerInputSettings, type TrackerReading } from '#shared/rig/tracker'
 import AppButton from '../../../ui/AppButton.vue'

@@ -1,0 +1,163 @@
+// A bank's file is a level 5 MAT file. docs/tracking.md describes its variables.
+import { METRES_PER_DEGREE, POSE_DIMENSIONS } from '../interpolation/pose-space'
+import { tagAt } from '../formats/bytes'
+import { type MatValue, writeMat } from '../formats/mat-writer'
+import { HEADER_BYTES, level5Entries } from '../formats/mat/level5'
+import { countOf, type MatEntry } from '../formats/mat/variable'
+import type { Pose } from '../geometry'
+import { Refusal } from '../refusal'
+import { MOST_LOUDSPEAKERS } from '../signal/paths'
+import { type Bank, type GridAxis, MOST_COEFFICIENTS, type PoseGrid } from './bank'
+
+const FORMAT_VERSION = 1
+const RATES_HZ = { least: 1000, most: 768_000 }
+/** The design allows no boost near this (120 dB), and the sums of larger taps could overflow in a player. */
+const LARGEST_TAP = 1e6
+
+const DESCRIPTION =
+  'A head-tracked filter bank from Transaural Lab. filters(tap, loudspeaker, input, set) is the filter set for ' +
+  'poses(set, :) = [x y z yaw], in metres and degrees: x forward, y left, z up, yaw to the left. ' +
+  'Mix the sets nearest to the head linearly.'
+
+const rowOf = ({ xM, yM, zM, yawDeg }: Pose): number[] => [xM, yM, zM, yawDeg]
+const poseOf = ([xM, yM, zM, yawDeg]: readonly number[]): Pose => ({ xM, yM, zM, yawDeg })
+
+export function writeBank(bank: Bank): Uint8Array {
+  const { axes, poses, setOfNode, borrows } = bank.grid
+  const shape = [
+    axes[0].ticksM.length,
+    axes[1]?.ticksM.length ?? 1,
+    ...axes.slice(2).map(({ ticksM }) => ticksM.length),
+  ]
+  const ticks = axes.map(({ ticksM }, axis): [string, MatValue] => [
+    `ticks${axis + 1}`,
+    Float64Array.from(ticksM),
+  ])
+  return writeMat({
+    bank_version: FORMAT_VERSION,
+    description: DESCRIPTION,
+    fs: bank.sampleRateHz,
+    latency_samples: bank.latencySamples,
+    poses: poses.map(rowOf),
+    measured_poses: bank.measuredPoses.map(rowOf),
+    axes: axes.map(({ direction: [x, y, z, turn] }) => [x, y, z, turn * METRES_PER_DEGREE]),
+    ...Object.fromEntries(ticks),
+    node_set: { shape, values: Float64Array.from(setOfNode, (set) => set + 1) },
+    node_held: { shape, values: Float64Array.from(borrows) },
+    filters: { shape: [bank.taps, bank.loudspeakers, 2, poses.length], values: bank.coefficients },
+  })
+}
+
+/** The bank's coefficients may be a view into `bytes`. */
+export function readBank(bytes: Uint8Array): Bank {
+  const isLevel5 = tagAt(bytes, HEADER_BYTES - 4) === '\x00\x01IM'
+  const file: Variables = new Map(
+    [...(isLevel5 ? level5Entries(bytes, true) : [])].map((entry) => [entry.name, entry]),
+  )
+  if (!file.has('bank_version')) {
+    throw new Refusal('This is not a filter bank. `transaural bank` makes one, and so does Export.')
+  }
+  const [version] = numbersIn(file, 'bank_version')
+  if (version !== FORMAT_VERSION) {
+    throw new Refusal(
+      `Expected a filter bank of version ${FORMAT_VERSION}; found version ${version}. A newer release may read it.`,
+    )
+  }
+  const measuredPoses = rowsIn(file, 'measured_poses').map(poseOf)
+  const grid = gridIn(file, measuredPoses[0])
+  const [taps, loudspeakers, inputs, sets = 1, ...more] = entryIn(file, 'filters').shape
+  const fits = taps >= 1 && loudspeakers >= 2 && loudspeakers <= MOST_LOUDSPEAKERS && inputs === 2
+  check(fits && sets === grid.poses.length && more.length === 0, 'filters', 'taps × loudspeakers × 2 × poses')
+  const [[sampleRateHz], [latencySamples]] = [numbersIn(file, 'fs'), numbersIn(file, 'latency_samples')]
+  const { least, most } = RATES_HZ
+  check(
+    Number.isInteger(sampleRateHz) && sampleRateHz >= least && sampleRateHz <= most,
+    'fs',
+    `a rate from ${least} to ${most} Hz`,
+  )
+  check(Number.isInteger(latencySamples) && latencySamples >= 0, 'latency_samples', 'a whole number')
+  return {
+    sampleRateHz,
+    loudspeakers,
+    taps,
+    latencySamples,
+    grid,
+    measuredPoses,
+    coefficients: coefficientsIn(file),
+  }
+}
+
+type Variables = ReadonlyMap<string, MatEntry>
+
+function check(holds: unknown, name: string, expected: string): asserts holds {
+  if (!holds)
+    throw new Refusal(`The filter bank is damaged: "${name}" should hold ${expected}. Make or copy it again.`)
+}
+
+function entryIn(file: Variables, name: string): Required<Pick<MatEntry, 'read'>> & MatEntry {
+  const entry = file.get(name)
+  const count = countOf(entry?.shape ?? [0])
+  check(
+    entry?.read && count > 0 && count <= MOST_COEFFICIENTS,
+    name,
+    `from 1 to ${MOST_COEFFICIENTS} numbers`,
+  )
+  return { ...entry, read: entry.read }
+}
+
+function numbersIn(file: Variables, name: string): Float64Array {
+  const values = entryIn(file, name).read()
+  check(values.every(Number.isFinite), name, 'finite numbers')
+  return values
+}
+
+function rowsIn(file: Variables, name: string): number[][] {
+  const values = numbersIn(file, name)
+  const [rows] = entryIn(file, name).shape
+  check(values.length === rows * POSE_DIMENSIONS, name, 'rows of x, y, z and yaw')
+  return Array.from({ length: rows }, (_, row) =>
+    Array.from({ length: POSE_DIMENSIONS }, (_, column) => values[column * rows + row]),
+  )
+}
+
+function gridIn(file: Variables, nominal: Pose): PoseGrid {
+  const directions = rowsIn(file, 'axes')
+  check(directions.length <= POSE_DIMENSIONS, 'axes', `at most ${POSE_DIMENSIONS} rows`)
+  const axes = directions.map(([x, y, z, perDegree], axis): GridAxis => {
+    const name = `ticks${axis + 1}`
+    const ticksM = [...numbersIn(file, name)]
+    check(
+      ticksM.length > 1 && ticksM.every((tick, n) => n === 0 || tick > ticksM[n - 1]),
+      name,
+      'rising numbers',
+    )
+    const direction = [x, y, z, perDegree / METRES_PER_DEGREE]
+    check(Math.abs(Math.hypot(...direction) - 1) < 1e-6, 'axes', 'directions of length 1')
+    return { direction, ticksM }
+  })
+  const poses = rowsIn(file, 'poses').map(poseOf)
+  const nodes = countOf(axes.map(({ ticksM }) => ticksM.length))
+  const [sets, held] = [numbersIn(file, 'node_set'), numbersIn(file, 'node_held')]
+  const isSet = (set: number): boolean => Number.isInteger(set) && set >= 1 && set <= poses.length
+  check(sets.length === nodes && sets.every(isSet), 'node_set', 'the number of a filter set for each node')
+  check(held.length === nodes, 'node_held', 'a 0 or a 1 for each node')
+  return {
+    nominal,
+    axes,
+    poses,
+    setOfNode: Int32Array.from(sets, (set) => set - 1),
+    borrows: Uint8Array.from(held),
+  }
+}
+
+function coefficientsIn(file: Variables): Float32Array {
+  const { singleBytes: bytes, read } = entryIn(file, 'filters')
+  const taps =
+    bytes && bytes.byteOffset % 4 === 0
+      ? new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4)
+      : new Float32Array(read())
+  let sound = true
+  for (let n = 0; n < taps.length && sound; n++) sound = Math.abs(taps[n]) <= LARGEST_TAP
+  check(sound, 'filters', `finite numbers of at most ${LARGEST_TAP}`)
+  return taps
+}

@@ -1,0 +1,28 @@
+import { METRES_PER_DEGREE, type Offset } from '../interpolation/pose-space'
+import type { PoseGrid } from './bank'
+
+/** The words for x, y, z and yaw, with the unit in which each is shown and the metres of pose space in one unit. */
+const COORDINATES = [
+  { name: 'forward', unit: ' mm', metres: 0.001 },
+  { name: 'sideways', unit: ' mm', metres: 0.001 },
+  { name: 'up', unit: ' mm', metres: 0.001 },
+  { name: 'turning', unit: '°', metres: METRES_PER_DEGREE },
+] as const
+const SLANTING = { name: 'slanting', unit: ' mm', metres: 0.001 }
+
+function coordinateOf(direction: Offset): (typeof COORDINATES)[number] | typeof SLANTING {
+  return COORDINATES[direction.indexOf(1)] ?? SLANTING
+}
+
+/** One phrase for each direction that a bank follows, as in "sideways −150 to 150 mm". */
+export function rangesOf({ axes }: PoseGrid): string[] {
+  return axes.map(({ direction, ticksM }) => {
+    const { name, unit, metres } = coordinateOf(direction.map((part) => Number(part.toFixed(6))))
+    const [from, to] = [ticksM[0], ticksM[ticksM.length - 1]].map((tick) =>
+      String(Math.round(tick / metres)).replace('-', '−'),
+    )
+    return `${name} ${from} to ${to}${unit}`
+  })
+}
+
+export const HELD_REMARK = 'Beyond the measured poses it holds the filters of the nearest edge.'

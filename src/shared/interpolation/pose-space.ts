@@ -1,0 +1,69 @@
+// Poses as points in one space, in which a distance says how far the ears have moved.
+import type { Pose } from '../geometry'
+
+/** A turn counts as the arc of an ear, 87.5 mm from the centre of the head: 10° is 15 mm. */
+export const METRES_PER_DEGREE = (0.0875 * Math.PI) / 180
+
+/** The coordinates x, y, z and yaw, all in metres. */
+export type Offset = readonly number[]
+export const POSE_DIMENSIONS = 4
+
+/** The shorter way round from one yaw to another. */
+export function turnDeg(fromDeg: number, toDeg: number): number {
+  return toDeg - fromDeg - 360 * Math.round((toDeg - fromDeg) / 360)
+}
+
+export function offsetOf(pose: Pose, nominal: Pose): Offset {
+  const turnM = METRES_PER_DEGREE * turnDeg(nominal.yawDeg, pose.yawDeg)
+  return [pose.xM - nominal.xM, pose.yM - nominal.yM, pose.zM - nominal.zM, turnM]
+}
+
+export function poseAt([x, y, z, turnM]: Offset, nominal: Pose): Pose {
+  const yawDeg = turnDeg(0, nominal.yawDeg + turnM / METRES_PER_DEGREE)
+  return { xM: nominal.xM + x, yM: nominal.yM + y, zM: nominal.zM + z, yawDeg }
+}
+
+export function dot(a: Offset, b: Offset): number {
+  let sum = 0
+  for (let n = 0; n < a.length; n++) sum += a[n] * b[n]
+  return sum
+}
+
+/** a + gain·b */
+export function moved(a: Offset, gain: number, b: Offset): Offset {
+  return a.map((value, n) => value + gain * b[n])
+}
+
+export function distanceM(a: Offset, b: Offset): number {
+  return Math.hypot(...moved(a, -1, b))
+}
+
+/** Poses that differ by less in some direction are taken not to differ in it. A head is seldom placed better. */
+export const LEAST_SPAN_M = 0.003
+
+const COORDINATE_AXES: readonly Offset[] = [
+  [1, 0, 0, 0],
+  [0, 1, 0, 0],
+  [0, 0, 1, 0],
+  [0, 0, 0, 1],
+]
+
+/**
+ * Unit vectors at right angles to each other that span the directions in which the offsets differ from zero. They are
+ * x, y, z and yaw themselves where that takes no more axes; a slanting line or plane gets axes of its own.
+ */
+export function spanOf(offsets: readonly Offset[]): Offset[] {
+  const slanting: Offset[] = []
+  for (let rests = offsets; ;) {
+    const longest = rests.reduce((best, rest) => (dot(rest, rest) > dot(best, best) ? rest : best))
+    const lengthM = Math.hypot(...longest)
+    if (lengthM < LEAST_SPAN_M) break
+    const direction = longest.map((value) => value / lengthM)
+    slanting.push(direction)
+    rests = rests.map((rest) => moved(rest, -dot(rest, direction), direction))
+  }
+  const upright = COORDINATE_AXES.filter((axis) =>
+    offsets.some((offset) => Math.abs(dot(offset, axis)) >= LEAST_SPAN_M),
+  )
+  return upright.length === slanting.length ? upright : slanting
+}

@@ -1,0 +1,100 @@
+import { emptySpectrum, ifft, type Spectrum } from './fft'
+import { powerOf } from './spectrum'
+import { peakIndex } from './statistics'
+
+// Arithmetic on one value per bin. These are loops because a typed array's `map` is several times slower.
+
+/** The first and the last bin of a band. */
+export interface Bins {
+  readonly first: number
+  readonly last: number
+}
+
+export function sum(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(b.length)
+  for (let k = 0; k < result.length; k++) result[k] = a[k] + b[k]
+  return result
+}
+
+/** The result is as long as `b`, so a window that is shorter than `a` also cuts it. */
+export function product(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(b.length)
+  for (let k = 0; k < result.length; k++) result[k] = a[k] * b[k]
+  return result
+}
+
+export function times(values: Float64Array, gain: number): Float64Array {
+  const result = new Float64Array(values.length)
+  for (let k = 0; k < result.length; k++) result[k] = gain * values[k]
+  return result
+}
+
+export function scaled({ re, im }: Spectrum, gains: Float64Array): Spectrum {
+  return { re: product(re, gains), im: product(im, gains) }
+}
+
+export function conjugate({ re, im }: Spectrum): Spectrum {
+  return { re, im: times(im, -1) }
+}
+
+/** x* / (|x|² + floor): 1/x wherever the power of x is well above `floor`. */
+export function reciprocal(spectrum: Spectrum, floor: number): Spectrum {
+  return scaled(
+    conjugate(spectrum),
+    powerOf(spectrum).map((power) => 1 / (power + floor)),
+  )
+}
+
+/** An impulse at a whole sample, which may be negative. */
+export function impulseAt(sample: number, size: number, gain = 1): Spectrum {
+  const { re, im } = emptySpectrum(size)
+  const turns = cosinesOf(size)
+  for (let k = 0, at = 0; k < re.length; k++, at = (at + sample) & (size - 1)) {
+    re[k] = gain * turns[at]
+    im[k] = gain * turns[(at + (size >> 2)) & (size - 1)]
+  }
+  return { re, im }
+}
+
+const cosines = new Map<number, Float64Array>()
+
+/** The cosine at `size` equal steps of a whole turn. */
+function cosinesOf(size: number): Float64Array {
+  const known = cosines.get(size) ?? new Float64Array(size).map((_, n) => Math.cos((2 * Math.PI * n) / size))
+  cosines.set(size, known)
+  return known
+}
+
+/** The mean over a band with weight 1/f, as the indices take it. */
+export function bandMean(values: Float64Array, { first, last }: Bins): number {
+  let total = 0
+  let weights = 0
+  for (let k = first; k <= last; k++) {
+    total += values[k] / k
+    weights += 1 / k
+  }
+  return total / weights
+}
+
+/** Loudness as the indices count it: the mean level of the two ears, from their powers. */
+export function loudnessOf([left, right]: readonly Float64Array[], bins: Bins): number {
+  const logs = new Float64Array(bins.last + 1)
+  for (let k = bins.first; k <= bins.last; k++) logs[k] = Math.log(left[k] * right[k] + Number.MIN_VALUE)
+  return (5 / Math.LN10) * bandMean(logs, bins)
+}
+
+export function highestBin(values: Float64Array, { first, last }: Bins): number {
+  let highest = first
+  for (let k = first; k <= last; k++) if (values[k] > values[highest]) highest = k
+  return highest
+}
+
+/** Where the cross-correlation with this spectrum peaks, to a fraction of a sample, and with which sign. */
+export function bestLag(crossSpectrum: Spectrum): { lagSamples: number; sign: number } {
+  const correlation = ifft(crossSpectrum)
+  const size = correlation.length
+  const peak = peakIndex(correlation)
+  const [before, at, after] = [-1, 0, 1].map((step) => correlation[(peak + step) & (size - 1)])
+  const fraction = (before - after) / (2 * (before - 2 * at + after)) || 0
+  return { lagSamples: (peak < size / 2 ? peak : peak - size) + fraction, sign: at < 0 ? -1 : 1 }
+}

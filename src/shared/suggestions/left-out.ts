@@ -1,0 +1,85 @@
+import { METHODS } from '../design/methods'
+import { evaluate, type Indices } from '../evaluation/indices'
+import { EFFECTIVE_WIDTH, measuredWidth, type SweetSpotWidth } from '../evaluation/sweet-spot'
+import type { Band } from '../signal/spectrum'
+import { sumOf } from '../signal/statistics'
+import { designFrom, type Measurements, type MethodChoice } from '../scoring/measurements'
+
+/** Each group of positions left out costs a design, so more positions than this are left out several at a time. */
+const MOST_GROUPS = 4
+
+/** Figures at the positions other than the nominal one. */
+export interface MovedFigures {
+  readonly positions: number
+  readonly meanEffectiveDb: number
+  readonly worstEffectiveDb: number
+  /** The mean of β, for comparison with the papers. */
+  readonly meanSeparationDb: number
+  readonly meanColourationDb: number
+  /** Null unless positions lie side by side. */
+  readonly width: SweetSpotWidth | null
+}
+
+export interface LeftOutScores extends MethodChoice {
+  readonly band: Band
+  /** Predicted on design data, so a ceiling. */
+  readonly nominal: Indices
+  readonly latencySamples: number
+  /** Each position's figures come from a design that had not seen it. Null, like `fitted`, with only one position. */
+  readonly leftOut: MovedFigures | null
+  /** From the design of all positions. If its method uses them all, these are predicted on design data. */
+  readonly fitted: MovedFigures | null
+}
+
+/** Scores a method on positions that it has not seen. The nominal position is never left out. */
+export function scoreLeftOut(measurements: Measurements, choice: MethodChoice): LeftOutScores {
+  const { positions } = measurements
+  const whole = designFrom(measurements, choice)
+  const { settings, band, latencySamples } = whole
+  const nominal = evaluate(whole.filters, positions[0].plant, band)
+  const scores = { method: choice.method, settings, band, nominal, latencySamples }
+  const others = [...positions.keys()].slice(1)
+  if (others.length === 0) return { ...scores, leftOut: null, fitted: null }
+
+  const figuresWith = (designs: readonly (typeof whole)[]): MovedFigures => {
+    const moved = others.map((index) =>
+      evaluate(designs[index % designs.length].filters, positions[index].plant, band),
+    )
+    const mean = (key: keyof Indices): number => sumOf(moved.map((each) => each[key])) / moved.length
+    const placed = [nominal, ...moved].map((figures, index) => ({ pose: positions[index].pose, figures }))
+    return {
+      positions: moved.length,
+      meanEffectiveDb: mean('effectiveDb'),
+      worstEffectiveDb: Math.min(...moved.map((each) => each.effectiveDb)),
+      meanSeparationDb: mean('separationDb'),
+      meanColourationDb: mean('colourationDb'),
+      width: measuredWidth(placed, EFFECTIVE_WIDTH),
+    }
+  }
+  const fitted = figuresWith([whole])
+  if (!METHODS[choice.method].usesAllPositions) return { ...scores, leftOut: fitted, fitted }
+  const groups = Math.min(MOST_GROUPS, others.length)
+  const designs = Array.from({ length: groups }, (_, group) =>
+    designFrom(
+      measurements,
+      choice,
+      others.filter((index) => index % groups === group),
+    ),
+  )
+  return { ...scores, leftOut: figuresWith(designs), fitted }
+}
+
+/** The mean effective separation at the positions left out, or at the nominal one if there is no other. */
+export function depthOf({ leftOut, nominal }: LeftOutScores): number {
+  return leftOut?.meanEffectiveDb ?? nominal.effectiveDb
+}
+
+/** What too few positions keep such scores from showing. It is empty if there are enough. */
+export function leftOutCaveat({ leftOut, method }: LeftOutScores): string {
+  if (!leftOut) {
+    return 'With one position nothing can be left out, so these figures are a ceiling and say nothing of head movement.'
+  }
+  return leftOut.positions <= 2 && METHODS[method].usesAllPositions
+    ? 'With so few positions, a design without one of them is lopsided and scores too low. Measure two to each side.'
+    : ''
+}
