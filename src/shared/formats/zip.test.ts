@@ -34,13 +34,39 @@ test('files come back as they went in, here and in fflate', async () => {
   ])
 })
 
-test('a Zip64 archive is read', async () => {
-  // Info-ZIP 3.0 wrote this with -fz, which forces the extension's records.
-  const zip = Buffer.from(
+/** Info-ZIP 3.0 wrote this with -fz, which forces the extension's records. */
+const zip64 = () =>
+  Buffer.from(
     'UEsDBC0AAAAAACCXk11o52d6//////////8BABQAYQEAEAAEAAAAAAAAAAQAAAAAAAAAbGVmdFBLAQIeAy0AAAAAACCXk11o52d6BAAAAP////8BAAwAAAAAAAEAAACkgQAAAABhAQAIAAQAAAAAAAAAUEsGBiwAAAAAAAAAHgMtAAAAAAAAAAAAAQAAAAAAAAABAAAAAAAAADsAAAAAAAAANwAAAAAAAABQSwYHAAAAAHIAAAAAAAAAAQAAAFBLBQYAAAAAAQABADsAAAD/////AAA=',
     'base64',
   )
-  expect(await unpack(zip)).toEqual([{ name: 'a', bytes: strToU8('left') }])
+
+test('a Zip64 archive is read', async () => {
+  expect(await unpack(zip64())).toEqual([{ name: 'a', bytes: strToU8('left') }])
+})
+
+test('too many entries are refused by their count, before the second is read', async () => {
+  const zip = zip64()
+  const end = zip.indexOf('PK\x06\x06')
+  for (const count of [24, 32]) zip.writeUint32LE(250_002, end + count)
+  for (const count of [14, 12]) zip.writeUint16LE(0xffff, zip.length - count)
+  await expect(list(zip)).rejects.toThrow('Found 250,002 entries; the limit is 250,000')
+})
+
+test('an entry that cannot be read is refused with its own cause', async () => {
+  const [CHECKSUM, PLACE, FIRST_DATA_BYTE, RESERVED_BLOCK_TYPE] = [16, 42, 31, 0b111]
+  const zip = () => zipSync({ a: TEXT })
+  await expect(unpack(withField(zip(), CHECKSUM, 1))).rejects.toThrow('"a" does not match its checksum')
+  await expect(unpack(withField(zip(), PLACE, 1))).rejects.toThrow('"a" is not where the directory says')
+  await expect(unpack(zip().with(FIRST_DATA_BYTE, RESERVED_BLOCK_TYPE))).rejects.toThrow('is damaged: "a"')
+
+  const failure = Object.assign(new Error('EIO'), { syscall: 'read' })
+  let readAt = readerOf(zip())
+  const [entry] = await readZip(zip().length, (offset, length) => readAt(offset, length))
+  readAt = () => {
+    throw failure
+  }
+  await expect(entry.read()).rejects.toBe(failure)
 })
 
 test.each<[Zippable, RegExp]>([

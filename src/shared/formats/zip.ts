@@ -57,22 +57,43 @@ const UNIX_TYPES = { none: 0, folder: 4, file: 8 }
 
 const damaged = (cause: string): Refusal => new Refusal(`The zip is damaged: ${cause}. Ask for a new copy.`)
 
+/** Why an entry could not be unpacked. A failure of the disk is no damage to the zip, and is passed on. */
+function entryError(library: typeof ZipJs, quoted: string, error: unknown): unknown {
+  const cause = {
+    [library.ERR_INVALID_CRC32]: 'does not match its checksum',
+    [library.ERR_INVALID_UNCOMPRESSED_SIZE]: 'does not match its size',
+    [library.ERR_INVALID_COMPRESSED_DATA]: 'holds data that cannot be unpacked',
+    [library.ERR_LOCAL_FILE_HEADER_NOT_FOUND]: 'is not where the directory says',
+    [library.ERR_ENTRY_DATA_OUT_OF_BOUNDS]: 'runs past the end of the zip',
+  }[messageOf(error)]
+  if (cause) return damaged(`${quoted} ${cause}`)
+  return isDiskError(error) ? error : new Refusal(`Cannot unpack ${quoted}: ${messageOf(error)}.`)
+}
+
+const isDiskError = (error: unknown): boolean => error instanceof Error && 'syscall' in error
+
 /** The files of a zip, after checking every name and size. */
 export async function readZip(sizeBytes: number, readAt: ReadAt): Promise<ZipEntry[]> {
-  const { ERR_EOCDR_NOT_FOUND, Reader, Uint8ArrayWriter, ZipReader } = await loadLibrary()
+  const library = await loadLibrary()
+  const { ERR_EOCDR_NOT_FOUND, Reader, Uint8ArrayWriter, ZipReader } = library
   const source = new Reader(null)
   source.size = sizeBytes
   source.readUint8Array = async (offset, length) => readAt(offset, Math.min(length, sizeBytes - offset))
-  // The names are checked below, where a refusal can say what is wrong with them.
   const zip = new ZipReader(source, {
     useWebWorkers: false,
     checkCrc32: true,
+    // The first release set a flag in the local headers only. The directory's size and checksum still hold.
+    checkLocalDirectory: false,
+    // The names are checked below, where a refusal can say what is wrong with them.
     filenameValidation: 'tolerant',
   })
   const entries: ZipEntry[] = []
-  let [packedBytes, totalBytes] = [0, 0]
+  let [packedBytes, totalBytes, entryCount] = [0, 0, 0]
+  // The count is known from the first entry on, long before the entries fill the memory.
+  const onprogress = (_: number, count: number): void => void (entryCount = count)
   try {
-    for await (const entry of zip.getEntriesGenerator()) {
+    for await (const entry of zip.getEntriesGenerator({ onprogress })) {
+      requireAtMost(entryCount, ZIP_LIMITS.entries, 'entries')
       const quoted = JSON.stringify(entry.filename)
       requireReadable(entry, quoted)
       if (entry.directory) continue
@@ -85,11 +106,11 @@ export async function readZip(sizeBytes: number, readAt: ReadAt): Promise<ZipEnt
       const read = (): Promise<Uint8Array> =>
         entry
           .getData(new Uint8ArrayWriter())
-          .catch(() => Promise.reject(damaged(`${quoted} does not match its size or checksum`)))
-      requireAtMost(entries.push({ name: entry.filename, read }), ZIP_LIMITS.entries, 'or more entries')
+          .catch((error: unknown) => Promise.reject(entryError(library, quoted, error)))
+      entries.push({ name: entry.filename, read })
     }
   } catch (error) {
-    if (error instanceof Refusal) throw error
+    if (error instanceof Refusal || isDiskError(error)) throw error
     const isOther = sizeBytes < MIN_ZIP_BYTES || messageOf(error) === ERR_EOCDR_NOT_FOUND
     throw isOther
       ? new Refusal('This is not a zip, or its end is missing.')
