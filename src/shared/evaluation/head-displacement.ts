@@ -1,8 +1,9 @@
 import { SPEED_OF_SOUND_M_PER_S } from '../geometry'
-import { commonRate, energyOf, excerpt, peakOf } from '../signal/audio'
+import { commonRate } from '../signal/audio'
 import { firstArrivalSample } from '../signal/gate'
+import { lagOfPart } from '../signal/lag'
+import { onsetOf } from '../signal/onset'
 import { mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
-import { interpolate } from '../signal/resample'
 import { sumOf } from '../signal/statistics'
 import { faded } from '../signal/windows'
 import { fitMovement, type HeadMovement, type Seating } from './head-movement'
@@ -19,8 +20,7 @@ const BEFORE_S = 0.0004
 const DIRECT_S = 0.0009
 /** A head that moves 15 cm changes one path against another by less than this. */
 const SEARCH_S = 0.001
-/** Before a narrow pair, a tenth of a millimetre on one path is most of a millimetre sideways, so both searches are fine. */
-const STEPS_PER_SAMPLE = 256
+/** Before a narrow pair, a tenth of a millimetre on one path is most of a millimetre sideways, so the search is fine. */
 const SEARCH_HALVINGS = 10
 /** A path that lies further than this from the fit has caught a reflection, and counts ever less. */
 const TRUSTED_M = 0.001
@@ -60,19 +60,7 @@ function directLag(
   const [before, direct, reach] = [BEFORE_S, DIRECT_S, SEARCH_S].map((seconds) =>
     Math.ceil(seconds * sampleRateHz),
   )
-  const threshold = ONSET_SHARE * peakOf(stored)
-  const start = stored.findIndex((value) => Math.abs(value) >= threshold) - before
-  const window = (samples: Float64Array, from: number): Float64Array =>
-    faded(excerpt(samples, from, before + direct), before >> 1, direct >> 1)
-  const template = window(stored, start)
-  const quietest = energyOf(template) / 4
-  // Both sides are windowed alike, so that equal responses match best at exactly their lag.
-  const likeness = new Float64Array(2 * reach + 1).map((_, index) => {
-    const candidate = window(present, start + expectedLag + index - reach)
-    const product = sumOf(candidate.map((value, n) => value * template[n]))
-    return product / Math.sqrt(Math.max(quietest, energyOf(candidate)))
-  })
-  const coarse = likeness.indexOf(Math.max(...likeness))
-  const fine = interpolate(likeness, coarse - 1, 1 / STEPS_PER_SAMPLE, 2 * STEPS_PER_SAMPLE + 1)
-  return expectedLag - reach + coarse - 1 + fine.indexOf(Math.max(...fine)) / STEPS_PER_SAMPLE
+  const start = onsetOf([stored], ONSET_SHARE) - before
+  const window = faded(new Float64Array(before + direct).fill(1), before >> 1, direct >> 1)
+  return lagOfPart(present, stored, { start, window }, { expected: expectedLag, reach })
 }

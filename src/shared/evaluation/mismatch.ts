@@ -1,9 +1,9 @@
-import { emptySpectrum, ifft, nextPowerOfTwo } from '../signal/fft'
+import { scaled } from '../signal/bin-algebra'
+import { nextPowerOfTwo } from '../signal/fft'
+import { crossSpectrum, lagOf } from '../signal/lag'
 import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
-import { interpolate } from '../signal/resample'
 import { type Band, binsIn, powerAt } from '../signal/spectrum'
-import { peakIndex } from '../signal/statistics'
 import { thirdOctavesOf } from './effective-separation'
 
 /** Tells how well a supposed plant explains what was measured through filters. */
@@ -16,7 +16,6 @@ export interface MismatchMeter {
 
 /** Room for a plant that has grown in colder air, and for one that arrives at another time. */
 const SIZE_MARGIN = 1.1
-const STEPS_PER_SAMPLE = 16
 
 /** Every third octave of `band` counts alike. A gain, polarity and delay common to all paths are no mismatch. */
 export function mismatchMeter(
@@ -48,30 +47,8 @@ export function mismatchMeter(
     size,
     of(plant) {
       const expected = cascade(plant, drive).flat()
-      const cross = emptySpectrum(size)
-      expected.forEach(({ re, im }, path) => {
-        const found = measured[path]
-        for (let k = 0; k < weights.length; k++) {
-          cross.re[k] += weights[k] * (found.re[k] * re[k] + found.im[k] * im[k])
-          cross.im[k] += weights[k] * (found.im[k] * re[k] - found.re[k] * im[k])
-        }
-      })
-      const product = (circularPeak(ifft(cross)) * size) / 2
+      const product = (lagOf(scaled(crossSpectrum(measured, expected), weights)).height * size) / 2
       return Math.max(0, 1 - product ** 2 / (measuredPower * weightedPower(expected) || Infinity))
     },
   }
-}
-
-/** The largest magnitude of a periodic, band-limited signal, between its samples too. */
-function circularPeak(samples: Float64Array): number {
-  const [reach, peak] = [40, peakIndex(samples)]
-  const around = new Float64Array(2 * reach + 1).map(
-    (_, n) => samples.at((peak - reach + n) % samples.length) ?? 0,
-  )
-  const fine = interpolate(around, reach - 1, 1 / STEPS_PER_SAMPLE, 2 * STEPS_PER_SAMPLE + 1).map(Math.abs)
-  const best = peakIndex(fine, 1, fine.length - 1)
-  const [before, at, after] = fine.subarray(best - 1, best + 2)
-  // A parabola through the three highest steps leaves an error below −70 dB.
-  const bend = 2 * at - before - after
-  return bend > 0 ? at + (after - before) ** 2 / (8 * bend) : at
 }

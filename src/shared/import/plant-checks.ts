@@ -1,9 +1,9 @@
 import { energyOf, peakOf } from '../signal/audio'
 import { powerToDb } from '../signal/decibels'
+import { onsetOf } from '../signal/onset'
 import { mapMatrix, pathNames, type Plant } from '../signal/paths'
 import { looksSwapped } from '../signal/sidedness'
 import { peakIndex } from '../signal/statistics'
-import { arrivalSample } from './sides'
 
 /** Separately normalised responses peak at one level, to within the rounding of 16 bits. */
 const SAME_PEAK = 1e-4
@@ -17,7 +17,7 @@ export function plantWarnings(plant: Plant): string[] {
   const silent = names.filter((_, path) => peaks[path] === 0)
   if (silent.length > 0) return [`No signal in ${silent.join(', ')}.`]
 
-  const delayed = paths.map((samples) => ({ samples, delaySamples: 0 }))
+  const onsets = paths.map((samples) => onsetOf([samples]))
   const areEqual = (values: number[]): boolean => values.every((value) => value === values[0])
   const twins = paths.flatMap((samples, a) =>
     names
@@ -33,7 +33,7 @@ export function plantWarnings(plant: Plant): string[] {
   const all = `All ${paths.length === 4 ? 'four' : paths.length} paths`
   return [
     twins.length > 0 && `${twins[0]} are identical, so the ears cannot be given different signals.`,
-    (areEqual(paths.map((samples) => peakIndex(samples))) || areEqual(delayed.map(arrivalSample))) &&
+    (areEqual(paths.map((samples) => peakIndex(samples))) || areEqual(onsets)) &&
       `${all} arrive at the same sample, although the far ear should be later. If each was aligned by its ` +
         'own peak or start, the timing between the paths is lost and filters made from them will not cancel.',
     Math.min(...peaks) > (1 - SAME_PEAK) * Math.max(...peaks) &&
@@ -52,7 +52,7 @@ export function seemsTransposed({ paths, sampleRateHz }: Plant): boolean {
     const [[LL, LR], [RL, RR]] = mapMatrix(paths, measure)
     return Math.abs(LR - LL - (RL - RR)) - Math.abs(RL - LL - (LR - RR))
   }
-  const inTime = improvement((samples) => arrivalSample({ samples, delaySamples: 0 }) / sampleRateHz)
+  const inTime = improvement((samples) => onsetOf([samples]) / sampleRateHz)
   const inLevel = improvement((samples) => powerToDb(energyOf(samples)))
   return inTime / CLEAR.seconds + inLevel / CLEAR.db > 1
 }

@@ -1,8 +1,9 @@
 import type { Sofa } from '../formats/sofa/read'
 import { emitterDirection } from '../formats/sofa/scene'
 import { radians } from '../geometry'
-import { energyOf, peakOf } from '../signal/audio'
+import { energyOf } from '../signal/audio'
 import { powerToDb } from '../signal/decibels'
+import { onsetOf } from '../signal/onset'
 import type { Delayed } from '../signal/placement'
 
 /** A source this far to one side (the sine of 15°) is clearly louder and earlier at the nearer ear. */
@@ -11,17 +12,12 @@ const CLEAR_LEVEL_DB = 1
 const CLEAR_MAJORITY = 0.4
 const RESPONSES_JUDGED = 200
 
-/** The first sample within 20 dB of the peak. */
-export function arrivalSample({ samples, delaySamples }: Delayed): number {
-  const threshold = 0.1 * peakOf(samples)
-  return delaySamples + samples.findIndex((value) => Math.abs(value) >= threshold)
-}
-
 /** 1 if `a` is both louder and earlier than `b`, −1 if `b` is, and in between where the signs are weak or differ. */
 function nearness(a: Delayed, b: Delayed): number {
   const levelDb = powerToDb(energyOf(a.samples)) - powerToDb(energyOf(b.samples))
   const louder = Math.abs(levelDb) > CLEAR_LEVEL_DB ? Math.sign(levelDb) : 0
-  return (louder + Math.sign(Math.trunc(arrivalSample(b) - arrivalSample(a)))) / 2
+  const [onsetA, onsetB] = [a, b].map(({ samples, delaySamples }) => delaySamples + onsetOf([samples]))
+  return (louder + Math.sign(Math.trunc(onsetB - onsetA))) / 2
 }
 
 /** Which of two receivers the responses themselves show to be the left ear, if the sources are where declared. */

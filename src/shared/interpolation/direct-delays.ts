@@ -2,13 +2,12 @@
 import { Matrix, solve } from 'ml-matrix'
 import { SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import { excerpt } from '../signal/audio'
-import { fft, ifft, nextPowerOfTwo } from '../signal/fft'
 import { firstArrivalSample } from '../signal/gate'
-import { type Plant, selectLoudspeakers } from '../signal/paths'
-import { multiply } from '../signal/spectrum'
+import { lagBetween, lagOfPart } from '../signal/lag'
+import { onsetOf } from '../signal/onset'
+import { type Plant } from '../signal/paths'
 import { peakIndex, sumOf } from '../signal/statistics'
 import { faded } from '../signal/windows'
-import { conjugate } from '../signal/bin-algebra'
 import { type Neighbour, weightedMean } from './neighbour-weights'
 import { distanceM, dot, moved, type Offset } from './pose-space'
 
@@ -26,18 +25,6 @@ export function largestLagSamples(movedM: number, sampleRateHz: number): number 
   return (2 * movedM * sampleRateHz) / SPEED_OF_SOUND_M_PER_S
 }
 
-/** Where `valueAt` is highest from `first` to `last`, refined by a parabola through the neighbouring values. */
-export function highestBetween(valueAt: (n: number) => number, first: number, last: number): number {
-  let [best, peak] = [first, -Infinity]
-  for (let n = first; n <= last; n++) {
-    const value = valueAt(n)
-    if (value > peak || (value === peak && 2 * n <= first + last)) [best, peak] = [n, value]
-  }
-  const [before, after] = [valueAt(best - 1), valueAt(best + 1)]
-  const curvature = before - 2 * peak + after
-  return curvature < 0 ? best + Math.max(-0.5, Math.min(0.5, (before - after) / (2 * curvature))) : best
-}
-
 /**
  * For each plant and path, in file order, how many samples later the direct sound comes than in the first plant. This
  * includes the difference of their time origins. Each plant is compared with the nearest one that is already known,
@@ -46,20 +33,19 @@ export function highestBetween(valueAt: (n: number) => number, first: number, la
 export function directDelays(plants: readonly Plant[], places: readonly Offset[]): Offset[] {
   const [nominal] = plants
   const { sampleRateHz } = nominal
-  const onsets = nominal.paths.flatMap((ears, speaker) =>
-    ears.map(() => firstArrivalSample(selectLoudspeakers(nominal, [speaker]))),
-  )
+  const onsets = nominal.paths.flatMap((ears) => ears.map(() => onsetOf(ears)))
+  const length = Math.round((DIRECT_S.before + DIRECT_S.after) * sampleRateHz)
+  // Both takes are windowed, so their product fades by a half Hann window.
+  const window = faded(new Float64Array(length).fill(1), 0, length >> 1).map(Math.sqrt)
   const delays: Offset[] = [onsets.map(() => 0)]
   for (const { known, next } of spanningTree(places)) {
     const reach =
       largestLagSamples(distanceM(places[known], places[next]), sampleRateHz) + ORIGIN_SLACK_S * sampleRateHz
-    const common = commonLag(plants[known], plants[next])
+    const search = { expected: commonLag(plants[known], plants[next]), reach: Math.ceil(reach) }
     const [from, to] = [known, next].map((index) => plants[index].paths.flat())
     delays[next] = delays[known].map((delay, path) => {
       const start = Math.round(onsets[path] + delay - DIRECT_S.before * sampleRateHz)
-      const length = Math.round((DIRECT_S.before + DIRECT_S.after) * sampleRateHz)
-      const direct = excerpt(from[path], start, length)
-      return delay + bestMatch(direct, to[path], start + common, Math.ceil(reach)) - start
+      return delay + lagOfPart(to[path], from[path], { start, window }, search)
     })
   }
   return delays
@@ -91,35 +77,15 @@ function* spanningTree(places: readonly Offset[]): Generator<Link> {
   }
 }
 
-/** The whole number of samples by which the paths of `later` best match those of `earlier` together. */
+/** The whole number of samples by which `later` lags `earlier`, on the path that matches most strongly. */
 function commonLag(earlier: Plant, later: Plant): number {
   const length = Math.round((ORIGIN_S.before + ORIGIN_S.after) * earlier.sampleRateHz)
-  const size = nextPowerOfTwo(2 * length)
   const [from, to] = [earlier, later].map((plant) => {
     const start = firstArrivalSample(plant) - Math.round(ORIGIN_S.before * plant.sampleRateHz)
-    return { start, spectra: plant.paths.flat().map((samples) => fft(excerpt(samples, start, length), size)) }
+    return { start, paths: plant.paths.flat().map((samples) => excerpt(samples, start, length)) }
   })
-  const match = new Float64Array(size)
-  from.spectra.forEach((spectrum, path) => {
-    const correlation = ifft(multiply(to.spectra[path], conjugate(spectrum)))
-    for (let n = 0; n < size; n++) match[n] += correlation[n] * correlation[n]
-  })
-  const peak = peakIndex(match)
-  return to.start - from.start + (peak < size / 2 ? peak : peak - size)
-}
-
-/** Where in `samples`, within `reach` of `expected`, a stretch starts that has the shape of `direct`. */
-function bestMatch(direct: Float64Array, samples: Float64Array, expected: number, reach: number): number {
-  const window = faded(new Float64Array(direct.length).fill(1), 0, direct.length >> 1)
-  const likeness = (start: number): number => {
-    let [product, energy] = [0, Number.MIN_VALUE]
-    for (let n = Math.max(0, -start); n < Math.min(direct.length, samples.length - start); n++) {
-      product += window[n] * direct[n] * samples[start + n]
-      energy += window[n] * samples[start + n] ** 2
-    }
-    return product / Math.sqrt(energy)
-  }
-  return highestBetween(likeness, expected - reach, expected + reach)
+  const lags = from.paths.map((samples, path) => lagBetween([to.paths[path]], [samples]))
+  return to.start - from.start + Math.round(lags[peakIndex(lags.map(({ height }) => height))].lagSamples)
 }
 
 /**

@@ -1,10 +1,10 @@
 // A reflection comes from its own direction, so a movement delays it by its own amount. A response is therefore cut
 // into frames so short that one arrival dominates most of them, and each frame is aligned, mixed and delayed by itself.
 import { emptySpectrum, fft, ifft, nextPowerOfTwo, type Spectrum } from '../signal/fft'
+import { lagOf } from '../signal/lag'
 import { delayed, multiply } from '../signal/spectrum'
 import { smoothStep } from '../signal/windows'
 import { impulseAt } from '../signal/bin-algebra'
-import { highestBetween } from './direct-delays'
 
 /** A frame lasts at least this long. Frames overlap by half, and are padded to twice their length for the delays. */
 const FRAME_S = 0.002
@@ -68,15 +68,13 @@ export function frameLags(
   const top = Math.min(bins - 1, Math.floor((LAG_TOP_HZ * size) / sampleRateHz))
   const limit = Math.min(Math.ceil(reach), hop >> 1)
   const cross = emptySpectrum(size)
-  const correlation = new Float64Array(size)
   return Float32Array.from({ length: count }, (_, frame) => {
     // The weight rises with frequency, because a misalignment costs the bass nothing.
     for (let k = 1, at = frame * bins + 1; k <= top; k++, at++) {
       cross.re[k] = k * (to.re[at] * from.re[at] + to.im[at] * from.im[at])
       cross.im[k] = k * (to.im[at] * from.re[at] - to.re[at] * from.im[at])
     }
-    ifft(cross, correlation)
-    return highestBetween((lag) => correlation[lag & (size - 1)], -limit, limit)
+    return lagOf(cross, { from: -limit, to: limit, polarity: 1 }).lagSamples
   })
 }
 

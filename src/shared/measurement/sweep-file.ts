@@ -3,7 +3,8 @@ import { Refusal } from '../refusal'
 import { type Audio, energyOf, excerpt, framesOf, peakOf } from '../signal/audio'
 import { fft, nextPowerOfTwo } from '../signal/fft'
 import { movingAverage } from '../signal/moving-average'
-import { directOnset } from '../signal/sidedness'
+import { onsetOf } from '../signal/onset'
+import { DIRECT_SHARE } from '../signal/sidedness'
 import { powerAt, powerOf } from '../signal/spectrum'
 import { medianOf, peakIndex } from '../signal/statistics'
 import { type Analysis, type Calibration, extractPlant, refused } from './responses/extract-plant'
@@ -128,14 +129,11 @@ function timingFinding(
   sampleRateHz: number,
   spacingSeconds: number,
 ): Finding {
-  const [left, right] = sweeps.map(
-    ({ ears, peak }) =>
-      directOnset(
-        ears.map((response) =>
-          excerpt(response, peak - Math.round(SPEAKER_SPREAD_SECONDS * sampleRateHz), sampleRateHz >> 4),
-        ),
-      ) + peak,
-  )
+  const lead = Math.round(SPEAKER_SPREAD_SECONDS * sampleRateHz)
+  const [left, right] = sweeps.map(({ ears, peak }) => {
+    const nearPeak = ears.map((response) => excerpt(response, peak - lead, 2 * lead))
+    return peak + onsetOf(nearPeak, DIRECT_SHARE)
+  })
   const lagSeconds = (right - left) / sampleRateHz
   const distance = (seconds: number): string =>
     `${Math.abs(100 * seconds * SPEED_OF_SOUND_M_PER_S).toFixed(0)} cm`

@@ -1,12 +1,12 @@
-import { conjugate } from '../signal/bin-algebra'
 import { defaultBand, evaluationSize } from '../evaluation/indices'
 import { Refusal } from '../refusal'
-import { commonRate, peakOf } from '../signal/audio'
+import { commonRate } from '../signal/audio'
 import { dbToGain, powerToDb } from '../signal/decibels'
-import { emptySpectrum, fftSizeOf, ifft } from '../signal/fft'
+import { fftSizeOf } from '../signal/fft'
+import { crossSpectrum, lagOf } from '../signal/lag'
 import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { cropPaths, type FilterSet, lengthOf, type PathSet, type Plant, scalePaths } from '../signal/paths'
-import { addProduct, binsIn, powerAt } from '../signal/spectrum'
+import { binsIn, powerAt } from '../signal/spectrum'
 import { PLAYBACK_LIMITS } from './limits'
 
 /** What it takes to compare filters with bypass by ear. */
@@ -47,12 +47,11 @@ export function matchToBypass(filters: FilterSet, plant: Plant): Match {
   const size = evaluationSize(lengthOf(filters), lengthOf(plant))
   const natural = spectraOf(plant, size)
   const filtered = cascade(natural, spectraOf(filters, size))
-  const cross = emptySpectrum(size)
-  for (const side of [0, 1]) addProduct(cross, filtered[side][side], conjugate(natural[side][side]))
-  const correlation = ifft(cross).subarray(0, lengthOf(filters)).map(Math.abs)
+  const cross = crossSpectrum([filtered[0][0], filtered[1][1]], [natural[0][0], natural[1][1]])
+  const { lagSamples } = lagOf(cross, { from: 0, to: lengthOf(filters) - 1 })
   return {
     gainDb: pinkGainDb(natural, sampleRateHz) - pinkGainDb(filtered, sampleRateHz),
-    delaySamples: correlation.indexOf(peakOf(correlation)),
+    delaySamples: Math.max(0, Math.round(lagSamples)),
   }
 }
 

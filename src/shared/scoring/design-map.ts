@@ -7,7 +7,7 @@ import { ROOM_TEMPERATURE_C } from '../signal/air-temperature'
 import type { HrirSet } from '../signal/hrir-set'
 import type { Plant } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
-import { chainBetween } from '../simulation/chain'
+import { electronicsBetween } from '../simulation/electronics'
 import { simulatePlant, simulatePlants, simulateReference } from '../simulation/plant'
 import type { Scene } from '../simulation/scenes'
 import { plus } from '../simulation/vectors'
@@ -82,8 +82,9 @@ export function simulatedMap(
     ...request.scene,
     temperatureC: (request.scene.temperatureC ?? ROOM_TEMPERATURE_C) + warmerC,
   }
-  const chain = measured && chainBetween(simulatePlant(head, scene, nominal, sampleRateHz), measured)
-  const scoreAt = simulatedScorer({ head, scene, chain }, compensator, band)
+  const electronics =
+    measured && electronicsBetween(simulatePlant(head, scene, nominal, sampleRateHz), measured)
+  const scoreAt = simulatedScorer({ head, scene, electronics }, compensator, band)
   const plan = { reachM, points: MAP_POINTS[compensator.kind] }
   return {
     ...sweepMovement((offset) => scoreAt(movedBy(nominal, offset)), plan, report),

@@ -4,7 +4,7 @@ import type { Controller } from '../control/controller'
 import { designFilters } from '../design/methods'
 import { NOMINAL_POSE, type Pose } from '../geometry'
 import { cropPaths, lengthOf, scalePaths } from '../signal/paths'
-import { chainBetween } from '../simulation/chain'
+import { electronicsBetween } from '../simulation/electronics'
 import { simulatePlants } from '../simulation/plant'
 import { sceneOfPairs, SPEAKER_PRESETS } from '../simulation/scenes'
 import { scoreCompensator } from '../control/compensator'
@@ -54,9 +54,9 @@ describe('simulatedScorer', () => {
     const leaning = at({ xM: 0.7, yM: 0.15, zM: -0.25 })
     const simulated = simulatePlants(head, scene, [NOMINAL_POSE, leaning], 48000)
     const measured = simulated.map((plant) => scalePaths(cropPaths(plant, 20, lengthOf(plant)), 3))
-    const chain = chainBetween(simulated[0], measured[0])
-    expect(chain.gain).toBeCloseTo(3, 3)
-    expect(chain.delayS * 48000).toBeCloseTo(-20, 2)
+    const electronics = electronicsBetween(simulated[0], measured[0])
+    expect(electronics.gain).toBeCloseTo(3, 3)
+    expect(electronics.delayS * 48000).toBeCloseTo(-20, 2)
 
     // The loop gain is under 1 at the nominal position, and far above it next to a loudspeaker.
     const d = [
@@ -73,7 +73,7 @@ describe('simulatedScorer', () => {
       removedDelaySamples: 0,
     }
     const loop = { kind: 'feedback', controller } as const
-    const scoreAt = simulatedScorer({ head, scene, chain }, loop, band)
+    const scoreAt = simulatedScorer({ head, scene, electronics }, loop, band)
     expectFigures(scoreAt(NOMINAL_POSE), scoreCompensator(loop, measured[0], band), 0.5)
     expect(scoreCompensator(loop, measured[1], band)).toBeNull()
     expect(scoreAt(leaning)).toBe('unstable')

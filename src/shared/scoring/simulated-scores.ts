@@ -7,7 +7,7 @@ import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { lengthOf, mapMatrix } from '../signal/paths'
 import { seededRandom } from '../signal/random'
 import { type Band, powerAt } from '../signal/spectrum'
-import type { Chain } from '../simulation/chain'
+import type { Electronics } from '../simulation/electronics'
 import { multiplyBy, pickBins, setDelay, wholeGrid, zerosOn } from '../simulation/frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { pathRenderer, responseDurationS } from '../simulation/plant'
@@ -22,7 +22,7 @@ import type { Figures, Score } from '../evaluation/movement'
 export interface Simulation {
   readonly head: HrirSet
   readonly scene: Scene
-  readonly chain?: Chain
+  readonly electronics?: Electronics
 }
 
 /** The part of `band` in which the head has data. */
@@ -37,14 +37,14 @@ export function simulatedBand(head: HrirSet, band: Band, sampleRateHz: number): 
 
 /** Scores `compensator` with the simulated head at any pose. All that the poses share is worked out once. */
 export function simulatedScorer(
-  { head, scene, chain }: Simulation,
+  { head, scene, electronics }: Simulation,
   compensator: Compensator,
   band: Band,
 ): (pose: Pose) => Score {
   const { sampleRateHz } = compensator.kind === 'filters' ? compensator.filters : compensator.controller
   const scoredBand = simulatedBand(head, band, sampleRateHz)
   const plantSamples = Math.ceil(
-    (responseDurationS(head, scene) + Math.max(0, chain?.delayS ?? 0)) * sampleRateHz,
+    (responseDurationS(head, scene) + Math.max(0, electronics?.delayS ?? 0)) * sampleRateHz,
   )
 
   const size = transformSize(compensator, plantSamples)
@@ -61,7 +61,7 @@ export function simulatedScorer(
   // Stability depends on every bin, so a loop needs the whole plant at each pose.
   const plantAt = pathRenderer(head, scene, sampleRateHz, responseDurationS(head, scene), 'ears')
   const whole = wholeGrid(sampleRateHz, size)
-  const added = setDelay(zerosOn(whole), whole, chain?.delayS ?? 0, chain?.gain ?? 1)
+  const added = setDelay(zerosOn(whole), whole, electronics?.delayS ?? 0, electronics?.gain ?? 1)
   const prepared = prepareCompensator(compensator, size)
   return (pose) => {
     if (sceneProblem(scene, pose)) return 'none'

@@ -1,6 +1,5 @@
-import { emptySpectrum, ifft, type Spectrum } from './fft'
+import { emptySpectrum, type Spectrum } from './fft'
 import { powerOf } from './spectrum'
-import { peakIndex } from './statistics'
 
 // Arithmetic on one value per bin. These are loops because a typed array's `map` is several times slower.
 
@@ -87,14 +86,4 @@ export function highestBin(values: Float64Array, { first, last }: Bins): number 
   let highest = first
   for (let k = first; k <= last; k++) if (values[k] > values[highest]) highest = k
   return highest
-}
-
-/** Where the cross-correlation with this spectrum peaks, to a fraction of a sample, and with which sign. */
-export function bestLag(crossSpectrum: Spectrum): { lagSamples: number; sign: number } {
-  const correlation = ifft(crossSpectrum)
-  const size = correlation.length
-  const peak = peakIndex(correlation)
-  const [before, at, after] = [-1, 0, 1].map((step) => correlation[(peak + step) & (size - 1)])
-  const fraction = (before - after) / (2 * (before - 2 * at + after)) || 0
-  return { lagSamples: (peak < size / 2 ? peak : peak - size) + fraction, sign: at < 0 ? -1 : 1 }
 }

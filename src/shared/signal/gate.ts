@@ -1,4 +1,4 @@
-import { peakOf } from './audio'
+import { onsetOf } from './onset'
 import { lengthOf, mapPaths, type PathKind, type PathSet } from './paths'
 import { faded } from './windows'
 
@@ -7,12 +7,7 @@ export const GATE_FADE_SHARE = 0.25
 
 /** The first sample at which any path comes within 20 dB of the strongest one's peak. */
 export function firstArrivalSample(set: PathSet): number {
-  const paths = set.paths.flat()
-  const threshold = 0.1 * Math.max(...paths.map(peakOf))
-  for (let n = 0; n < lengthOf(set); n++) {
-    if (paths.some((samples) => Math.abs(samples[n]) >= threshold)) return n
-  }
-  return 0
+  return onsetOf(set.paths.flat())
 }
 
 /** Ends all paths `gateMs` after the first arrival, with a fade. The time origin stays where it was. */

@@ -1,14 +1,16 @@
-import { energyOf, excerpt, peakOf } from './audio'
+import { energyOf, excerpt } from './audio'
 import { butterworth, filtered } from './butterworth'
 import { powerToDb } from './decibels'
+import { type Lag, lagBetween } from './lag'
+import { onsetOf } from './onset'
 import type { Plant } from './paths'
-import { peakIndex, sumOf } from './statistics'
+import { sumOf } from './statistics'
 import { faded } from './windows'
 
 // The direct sound at two ears tells on which side of the head a loudspeaker stands.
 
 /** Leakage and ringing stay below this share of a loudspeaker's peak; its direct sound does not. */
-const DIRECT_SHARE = 0.25
+export const DIRECT_SHARE = 0.25
 /** The direct sound is taken from just before its onset until a car's first strong reflections come. */
 const BEFORE_SECONDS = 0.001
 const DIRECT_SECONDS = 0.004
@@ -20,38 +22,29 @@ const SAME_SHAPE_HZ = 600
 const SWAPPED_LEVEL_DB = -2
 const SWAPPED_SECONDS = -40e-6
 
-/** The sample at which one loudspeaker's direct sound reaches either ear. */
-export function directOnset(ears: readonly Float64Array[]): number {
-  const least = DIRECT_SHARE * Math.max(...ears.map(peakOf))
-  return ears[0].findIndex((_, n) => ears.some((response) => Math.abs(response[n]) >= least))
-}
-
 /** One loudspeaker's direct sound at both ears. Its own distance is taken out, and the ears' timing kept. */
 export function directSound(ears: readonly Float64Array[], sampleRateHz: number): Float64Array[] {
   const [before, length] = [BEFORE_SECONDS, DIRECT_SECONDS].map((seconds) =>
     Math.round(seconds * sampleRateHz),
   )
-  const onset = directOnset(ears)
+  const onset = onsetOf(ears, DIRECT_SHARE)
   return ears.map((response) =>
     faded(excerpt(response, onset - before, before + length), before >> 1, length >> 1),
   )
 }
 
-/** The normalised correlation of `b` with `a`, for `b` from `reach` samples earlier to as many later. */
-export function correlation(a: Float64Array, b: Float64Array, reach: number): Float64Array {
-  const norm = Math.sqrt(energyOf(a) * energyOf(b)) || 1
-  return new Float64Array(2 * reach + 1).map((_, index) => {
-    let sum = 0
-    for (let n = 0; n < a.length; n++) sum += a[n] * (b[n + index - reach] ?? 0)
-    return sum / norm
-  })
-}
-
-/** The correlation of two direct sounds' low frequencies, over the delays that a head can put between them. */
-export function correlationAcrossHead(a: Float64Array, b: Float64Array, sampleRateHz: number): Float64Array {
+/** How much later `b` comes than `a` at low frequencies, within what a head can put between them. Heights reach ±1. */
+export function lagAcrossHead(
+  a: Float64Array,
+  b: Float64Array,
+  sampleRateHz: number,
+  polarity?: 1 | -1,
+): Lag {
   const lowPass = butterworth('low-pass', 2, SAME_SHAPE_HZ, sampleRateHz)
   const reach = Math.round(AROUND_THE_HEAD_SECONDS * sampleRateHz)
-  return correlation(filtered(a, lowPass), filtered(b, lowPass), reach)
+  const [earlier, later] = [a, b].map((samples) => filtered(samples, lowPass))
+  const lag = lagBetween([later], [earlier], { from: -reach, to: reach, polarity })
+  return { ...lag, height: lag.height / (Math.sqrt(energyOf(earlier) * energyOf(later)) || 1) }
 }
 
 /** A loudspeaker's impulse responses at the ear on its own side, and then at the other ear. */
@@ -64,11 +57,8 @@ export type NearAndFar = readonly [near: Float64Array, far: Float64Array]
 export function favourFarEar(loudspeakers: readonly NearAndFar[], sampleRateHz: number): boolean {
   const direct = loudspeakers.map((ears) => directSound(ears, sampleRateHz))
   const louderDb = sumOf(direct.map(([near, far]) => powerToDb(energyOf(near)) - powerToDb(energyOf(far))))
-  const leads = direct.map(([near, far]) => {
-    const across = correlationAcrossHead(near, far, sampleRateHz)
-    return (peakIndex(across) - (across.length >> 1)) / sampleRateHz
-  })
-  const leadSeconds = sumOf(leads)
+  const leads = direct.map(([near, far]) => Math.round(lagAcrossHead(near, far, sampleRateHz).lagSamples))
+  const leadSeconds = sumOf(leads) / sampleRateHz
   return (louderDb < SWAPPED_LEVEL_DB && leadSeconds <= 0) || (leadSeconds < SWAPPED_SECONDS && louderDb < 0)
 }
 

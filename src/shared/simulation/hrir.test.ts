@@ -5,6 +5,7 @@ import { errorDb } from '#test/signals'
 import { pointAt } from '../geometry'
 import { fft } from '../signal/fft'
 import { levelsDb } from '../signal/spectrum'
+import { added } from '../signal/statistics'
 import { hrirAt, hrirSetAtRate } from './hrir'
 import type { HrirSet } from '../signal/hrir-set'
 import { triangulate } from './triangulation'
@@ -71,6 +72,16 @@ describe('hrirAt', () => {
     const { left, right } = hrirAt(ring({ 0: 40, 30: 33 }), 15, 0)
     expect(errorDb(left, pulseAt(36.5))).toBeLessThan(-35)
     expect(errorDb(right, pulseAt(43.5, 0.5))).toBeLessThan(-35)
+  })
+
+  it('keeps a far ear’s main pulse single, although its forerunner is louder in one neighbour', () => {
+    const farEar = (sample: number, forerunner: number) =>
+      added([pulseAt(sample - 14, forerunner), pulseAt(sample)])
+    const directions = [
+      { azimuthDeg: 30, elevationDeg: 0, left: pulseAt(30), right: farEar(40, 0.2) },
+      { azimuthDeg: 60, elevationDeg: 0, left: pulseAt(28), right: farEar(45, 0.3) },
+    ]
+    expect(errorDb(hrirAt({ ...head, directions }, 45, 0).right, farEar(42.5, 0.25))).toBeLessThan(-35)
   })
 
   it('takes the azimuth alone from a horizontal set', () => {

@@ -1,16 +1,18 @@
 import type { Point } from '../geometry'
 import { fft, nextPowerOfTwo, type Spectrum } from '../signal/fft'
-import { powerAt } from '../signal/spectrum'
+import { onsetOf } from '../signal/onset'
+import { DIRECT_SHARE } from '../signal/sidedness'
+import { addProduct, powerAt } from '../signal/spectrum'
 import { smoothStep } from '../signal/windows'
-import { copyInto, frequenciesOf, type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
-import { blendFor, type Ear } from './hrir'
+import { frequenciesOf, type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
+import { blendFor, type Ear, hrirAt } from './hrir'
 import type { HrirSet } from '../signal/hrir-set'
 
 /** A microphone on the head, or in its place. Coordinates turn with the head. */
 export interface Receiver {
   readonly position: Point
-  /** Writes the response to a source in `direction` into `target`, less a delay in seconds, which it returns. */
-  readonly respond: (direction: Point, target: Spectrum) => number
+  /** Writes the response to a source in `direction`, delayed and scaled, into `target`, and returns that. */
+  readonly respond: (target: Spectrum, direction: Point, delayS: number, gain: number) => Spectrum
 }
 
 const EAR_OFFSET_M = 0.09
@@ -61,29 +63,22 @@ export function earReceiver(head: HrirSet, ear: Ear, grid: FrequencyGrid, speedR
   const headRateHz = speedRatio * head.sampleRateHz
   const frequenciesHz = frequenciesOf(grid)
   const fade = topFade(head, grid)
-  const advance = zerosOn(grid)
-  const aligned: Spectrum[] = []
-
-  /** The measured response with its onset at time zero. */
-  function align(samples: Float64Array, onsetSamples: number): Spectrum {
-    setDelay(advance, grid, -onsetSamples / headRateHz, 1)
-    return multiplyBy(multiplyBy(responseAt(samples, headRateHz, frequenciesHz), advance), fade)
-  }
-
+  const delay = zerosOn(grid)
+  const measured: Spectrum[] = []
   return {
     position: { xM: 0, yM: ear === 'left' ? EAR_OFFSET_M : -EAR_OFFSET_M, zM: 0 },
-    respond(direction, { re, im }) {
-      const { parts, onsetSamples } = blendFor(head, direction, ear)
-      re.fill(0)
-      im.fill(0)
-      for (const { index, weight, onsetSamples } of parts) {
-        const part = (aligned[index] ??= align(head.directions[index][ear], onsetSamples))
-        for (let k = 0; k < re.length; k++) {
-          re[k] += weight * part.re[k]
-          im[k] += weight * part.im[k]
-        }
+    respond(target, direction, delayS, gain) {
+      target.re.fill(0)
+      target.im.fill(0)
+      for (const { index, weight, delaySamples } of blendFor(head, direction, ear)) {
+        measured[index] ??= multiplyBy(
+          responseAt(head.directions[index][ear], headRateHz, frequenciesHz),
+          fade,
+        )
+        setDelay(delay, grid, delayS + delaySamples / headRateHz, gain * weight)
+        addProduct(target, measured[index], delay)
       }
-      return onsetSamples / headRateHz
+      return target
     },
   }
 }
@@ -95,12 +90,9 @@ const LEVEL_MATCH_HZ = 300
 
 /** An omnidirectional microphone at the centre, with the delay and bass level that the head has from ahead. */
 export function omniReceiver(head: HrirSet, grid: FrequencyGrid): Receiver {
-  const size = 4096
-  const bins = Int32Array.of(Math.round((LEVEL_MATCH_HZ * size) / head.sampleRateHz))
-  const probe = { sampleRateHz: head.sampleRateHz, size, bins }
-  const ahead = zerosOn(probe)
-  const delayS = earReceiver(head, 'left', probe).respond({ xM: 1, yM: 0, zM: 0 }, ahead)
-  const gain = Math.sqrt(powerAt(ahead, 0))
+  const ahead = hrirAt(head, 0, 0).left
+  const leadS = onsetOf([ahead], DIRECT_SHARE) / head.sampleRateHz
+  const gain = Math.sqrt(powerAt(responseAt(ahead, head.sampleRateHz, Float64Array.of(LEVEL_MATCH_HZ)), 0))
   // A second-order Butterworth high-pass: s²/(s² + √2·s + 1).
   const ratios = frequenciesOf(grid).map((hz) => hz / SPEAKER_CUTOFF_HZ)
   const response = multiplyBy(topFade(head, grid), {
@@ -109,9 +101,7 @@ export function omniReceiver(head: HrirSet, grid: FrequencyGrid): Receiver {
   })
   return {
     position: { xM: 0, yM: 0, zM: 0 },
-    respond(_, target) {
-      copyInto(target, response)
-      return delayS
-    },
+    respond: (target, _, delayS, scale) =>
+      multiplyBy(setDelay(target, grid, leadS + delayS, scale), response),
   }
 }

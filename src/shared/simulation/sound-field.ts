@@ -3,7 +3,7 @@ import type { Spectrum } from '../signal/fft'
 import type { PathSpectra } from '../signal/path-spectra'
 import { pathMatrix } from '../signal/paths'
 import { addProduct } from '../signal/spectrum'
-import { type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
+import { type FrequencyGrid, setDelay, zerosOn } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { earReceiver, omniReceiver, type Receiver } from './receivers'
 import { reflectionsOf, WAVE_DIRECTIONS, WAVE_PAIRS } from './reflections'
@@ -41,21 +41,21 @@ export function soundField(
   const nearestM = Math.min(...speakers.flatMap((at) => ears.map((ear) => norm(plus(at, ear.position, -1)))))
   const volume = SENSITIVITY * Math.min(1, nearestM / FULL_VOLUME_DISTANCE_M)
   const [response, delay] = [zerosOn(grid), zerosOn(grid)]
+  const unfiltered = setDelay(zerosOn(grid), grid, 0, 1)
 
   /**
    * Parallax: an ear hears a source as it heard the measuring loudspeaker that stood on the same line from
    * that ear. The difference between their distances from the ear sets gain and delay.
    */
-  function addSource(sum: Spectrum, receiver: Receiver, pose: Pose, source: Point, filter?: Spectrum): void {
+  function addSource(sum: Spectrum, receiver: Receiver, pose: Pose, source: Point, filter: Spectrum): void {
     const ear = receiver.position
     const ray = plus(turned(plus(source, pose, -1), -radians(pose.yawDeg)), ear, -1)
     const sourceM = norm(ray)
     const along = dot(ear, ray) / sourceM
     const measuredM = Math.sqrt(along * along + head.distanceM ** 2 - dot(ear, ear)) - along
-    const onsetS = receiver.respond(plus(ear, ray, measuredM / sourceM), response)
-    const delayS = onsetS + (head.distanceM + sourceM - measuredM) / speedMPerS
-    setDelay(delay, grid, delayS, (volume * measuredM) / sourceM)
-    addProduct(sum, filter ? multiplyBy(response, filter) : response, delay)
+    const delayS = (head.distanceM + sourceM - measuredM) / speedMPerS
+    receiver.respond(response, plus(ear, ray, measuredM / sourceM), delayS, (volume * measuredM) / sourceM)
+    addProduct(sum, response, filter)
   }
 
   let facing: { yawDeg: number; zM: number; pairs: PathSpectra[] } | undefined
@@ -68,9 +68,8 @@ export function soundField(
     )
     WAVE_DIRECTIONS.forEach((direction, wave) => {
       receivers.forEach((receiver, ear) => {
-        const onsetS = receiver.respond(turned(direction, -radians(yawDeg)), response)
-        const delayS = onsetS - (direction.zM * zM) / speedMPerS
-        multiplyBy(response, setDelay(delay, grid, delayS, volume * head.distanceM))
+        const delayS = -(direction.zM * zM) / speedMPerS
+        receiver.respond(response, turned(direction, -radians(yawDeg)), delayS, volume * head.distanceM)
         reflections.forEach(({ waves }, speaker) => {
           addProduct(pairs[wave % WAVE_PAIRS][speaker][ear], response, waves[wave])
         })
@@ -84,7 +83,7 @@ export function soundField(
     requireScene(scene, pose)
     const paths = pathMatrix(speakers.length, 2, (speaker, ear) => {
       const [receiver, sum] = [receivers[ear], zerosOn(grid)]
-      addSource(sum, receiver, pose, speakers[speaker])
+      addSource(sum, receiver, pose, speakers[speaker], unfiltered)
       for (const { position, filter } of reflections[speaker]?.early ?? []) {
         addSource(sum, receiver, pose, position, filter)
       }

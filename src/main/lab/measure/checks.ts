@@ -13,15 +13,15 @@ import {
 import type { ReportProgress } from '#shared/progress'
 import { favourFarEar } from '#shared/signal/sidedness'
 import { mutedInputFinding } from '../../audio/microphone-access'
-import { type Chain, playOn } from './chain'
+import { type RoundTrip, playOn } from './round-trip'
 
-async function readNoise(chain: Chain): Promise<LevelReading> {
-  const { sampleRateHz } = chain.connection
+async function readNoise(trip: RoundTrip): Promise<LevelReading> {
+  const { sampleRateHz } = trip.connection
   const silence = new Float64Array(Math.round(sampleRateHz / 2))
-  return readLevel(await playOn(chain, { sampleRateHz, channels: chain.loudspeakers.map(() => silence) }))
+  return readLevel(await playOn(trip, { sampleRateHz, channels: trip.loudspeakers.map(() => silence) }))
 }
 
-function labelOf({ name, output }: Chain['loudspeakers'][number]): string {
+function labelOf({ name, output }: RoundTrip['loudspeakers'][number]): string {
   return `“${name}” on output ${output}`
 }
 
@@ -29,10 +29,10 @@ function labelOf({ name, output }: Chain['loudspeakers'][number]): string {
  * Reads the noise floor, then plays ever louder probes until the microphones have a good level or the ceiling is met.
  * The loudest loudspeaker sets the level, so each is then heard by itself.
  */
-export async function checkLevel(chain: Chain, report: ReportProgress): Promise<LevelCheck> {
-  const { ceilingDb, connection, loudspeakers } = chain
+export async function checkLevel(trip: RoundTrip, report: ReportProgress): Promise<LevelCheck> {
+  const { ceilingDb, connection, loudspeakers } = trip
   report({ fraction: 0, message: 'Listening to the noise floor' })
-  const noise = await readNoise(chain)
+  const noise = await readNoise(trip)
   const startDb = firstLevelDb(ceilingDb)
   for (let levelDb = startDb; ;) {
     report({
@@ -40,7 +40,7 @@ export async function checkLevel(chain: Chain, report: ReportProgress): Promise<
       message: `Trying a level of ${levelDb.toFixed(0)} dBFS`,
     })
     const probe = { sampleRateHz: connection.sampleRateHz, levelDb, loudspeakers: loudspeakers.length }
-    const recording = await playOn(chain, renderProbe(probe))
+    const recording = await playOn(trip, renderProbe(probe))
     const muted = mutedInputFinding(recording)
     const next = muted
       ? { done: true, levelDb, findings: [muted] }
@@ -50,24 +50,24 @@ export async function checkLevel(chain: Chain, report: ReportProgress): Promise<
     const found = { noiseDb: noise.rmsDb, levelDb: Math.floor(levelDb) }
     if (hasError(next.findings)) return { ...found, loudspeakers: [], findings: next.findings }
     report({ fraction: 1, message: 'Listening to each loudspeaker' })
-    return { ...found, ...(await hearEach(chain, found.levelDb, noise)) }
+    return { ...found, ...(await hearEach(trip, found.levelDb, noise)) }
   }
 }
 
 async function hearEach(
-  chain: Chain,
+  trip: RoundTrip,
   levelDb: number,
   noise: LevelReading,
 ): Promise<Pick<LevelCheck, 'loudspeakers' | 'findings'>> {
-  const { sampleRateHz } = chain.connection
-  const probe = { sampleRateHz, levelDb, loudspeakers: chain.loudspeakers.length, apart: true }
-  const recording = await playOn(chain, renderProbe(probe))
-  const loudspeakers = chain.loudspeakers.map(({ name }, index) => {
+  const { sampleRateHz } = trip.connection
+  const probe = { sampleRateHz, levelDb, loudspeakers: trip.loudspeakers.length, apart: true }
+  const recording = await playOn(trip, renderProbe(probe))
+  const loudspeakers = trip.loudspeakers.map(({ name }, index) => {
     const { rmsDb } = readLevel(probeTurn(recording, index))
     return { name, aboveNoiseDb: Math.max(...rmsDb.map((db, microphone) => db - noise.rmsDb[microphone])) }
   })
   // This is only a warning, because a subwoofer plays little of the probe and may still be measured well.
-  const findings = chain.loudspeakers
+  const findings = trip.loudspeakers
     .filter((_, index) => loudspeakers[index].aboveNoiseDb < HEARD_DB)
     .map((unheard) =>
       finding(
@@ -80,17 +80,17 @@ async function hearEach(
 }
 
 /** Plays a chirp on one loudspeaker, and says what the two ears made of it. */
-export async function checkWiring(chain: Chain, index: number, levelDb: number): Promise<Finding> {
-  const { sampleRateHz } = chain.connection
-  const noise = await readNoise(chain)
+export async function checkWiring(trip: RoundTrip, index: number, levelDb: number): Promise<Finding> {
+  const { sampleRateHz } = trip.connection
+  const noise = await readNoise(trip)
   const [chirp] = renderProbe({ sampleRateHz, levelDb, loudspeakers: 1 }).channels
-  const channels = chain.loudspeakers.map((_, each) =>
+  const channels = trip.loudspeakers.map((_, each) =>
     each === index ? chirp : new Float64Array(chirp.length),
   )
-  const recording = await playOn(chain, { sampleRateHz, channels })
+  const recording = await playOn(trip, { sampleRateHz, channels })
   const { rmsDb } = readLevel(recording)
 
-  const label = labelOf(chain.loudspeakers[index])
+  const label = labelOf(trip.loudspeakers[index])
   const deaf = SIDE_NAMES.filter((_, ear) => !(rmsDb[ear] - noise.rmsDb[ear] >= HEARD_DB))
   if (deaf.length > 0) {
     const who = deaf.length === 2 ? 'Neither ear heard' : `The ${deaf[0]} ear did not hear`

@@ -10,7 +10,7 @@ import type { Lab } from '../lab'
 import { acceptTake, addTake, loadQuality, loadRecording, type NewTake } from '../takes'
 import { runJob } from '../workers/pool'
 import { spectrogramJob } from './analysis.job'
-import { chainOf } from './chain'
+import { roundTripOf } from './round-trip'
 import { checkWiring } from './checks'
 import { findLevel, measureTake } from './measure'
 import { analyseFiles, reanalysedTake, stimulusFile } from './recorded'
@@ -50,7 +50,12 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
 
   async 'devices.checkLevel'({ systemId }, { lab: { store }, signal, report }) {
     const system = byId(store.rig.setup.systems, systemId, 'system')
-    return findLevel(store, system, await chainOf(store.rig, { system, pose: NOMINAL_POSE }, signal), report)
+    return findLevel(
+      store,
+      system,
+      await roundTripOf(store.rig, { system, pose: NOMINAL_POSE }, signal),
+      report,
+    )
   },
 
   async 'devices.checkWiring'({ systemId, loudspeakerId }, { lab, signal }) {
@@ -58,7 +63,7 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
     const system = byId(rig.setup.systems, systemId, 'system')
     const loudspeakers = loudspeakersOf(rig.setup, system)
     return checkWiring(
-      await chainOf(rig, { system, pose: NOMINAL_POSE }, signal),
+      await roundTripOf(rig, { system, pose: NOMINAL_POSE }, signal),
       loudspeakers.indexOf(byId(loudspeakers, loudspeakerId, 'loudspeaker')),
       sweepLevelDb(rig.setup, system),
     )

@@ -12,7 +12,7 @@ import type { RigStore } from '../../store/rig-store'
 import { loadFiltersAt } from '../bank/stored'
 import { deviceOf } from '../device'
 import type { NewTake } from '../takes'
-import { type Chain, chainOf } from './chain'
+import { type RoundTrip, roundTripOf } from './round-trip'
 import { checkLevel } from './checks'
 import { microphonesFor } from './microphones'
 import { measureSweeps, outcomeOf } from './sweeps'
@@ -32,10 +32,10 @@ interface Control {
 export async function findLevel(
   store: RigStore,
   system: System,
-  chain: Chain,
+  trip: RoundTrip,
   report: Control['report'],
 ): Promise<LevelCheck> {
-  const check = await checkLevel(chain, report)
+  const check = await checkLevel(trip, report)
   if (hasError(check.findings)) return check
   const serves = ({ id, levelDb, loudspeakerIds }: System): boolean =>
     (id === system.id || levelDb === null) && includesAll(system.loudspeakerIds, loudspeakerIds)
@@ -62,19 +62,19 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const filters = design && (await loadFiltersAt(store, design.id, pose))
 
   report({ fraction: 0, message: 'Getting ready' })
-  const chain = await chainOf(rig, { system, pose, temperatureC, headAway: kind === 'reference' }, signal)
+  const trip = await roundTripOf(rig, { system, pose, temperatureC, headAway: kind === 'reference' }, signal)
   for (let secondsLeft = setup.levels.countdownSeconds; secondsLeft > 0; secondsLeft--) {
     report({ fraction: 0, message: 'Get out and shut the door', secondsLeft })
     await setTimeout(1000, undefined, { signal })
   }
-  const check = system.levelDb === null ? await findLevel(store, system, chain, report) : null
+  const check = system.levelDb === null ? await findLevel(store, system, trip, report) : null
   const obstacle = check?.findings.find(({ severity }) => severity === 'error')
   if (obstacle) throw new Refusal(obstacle.message)
 
   const { loopbackInput, environment } = setup
   const levelDb = check?.levelDb ?? sweepLevelDb(setup, system)
   const sweeps = { ...setup.sweep, levelDb, loopbackInput, kind, filters, calibration }
-  const { plan, recording, analysis } = await measureSweeps(chain, sweeps, report)
+  const { plan, recording, analysis } = await measureSweeps(trip, sweeps, report)
   const loudspeakers = loudspeakersOf(setup, system)
   return {
     fields: {

@@ -9,7 +9,7 @@ import { mutedInputFinding } from '../../audio/microphone-access'
 import type { NewTake } from '../takes'
 import { runJob } from '../workers/pool'
 import { analyseJob, stimulusJob } from './analysis.job'
-import { type Chain, playOn } from './chain'
+import { type RoundTrip, playOn } from './round-trip'
 
 export interface Sweeps extends SweepSettings {
   readonly levelDb: number
@@ -31,11 +31,11 @@ const INPUT_NAMES = ['Left input', 'Right input']
 
 /** Sweeps every loudspeaker in one stream and analyses the recording. All hosts measure with this, with or without a rig. */
 export async function measureSweeps(
-  chain: Chain,
+  trip: RoundTrip,
   { kind, filters = null, calibration, loopbackInput, ...settings }: Sweeps,
   report: (progress: TakeProgress) => void,
 ): Promise<SweptTake> {
-  const { connection, loudspeakers, inputs, signal } = chain
+  const { connection, loudspeakers, inputs, signal } = trip
   const names = filters ? INPUT_NAMES : loudspeakers.map(({ name }) => name)
   const plan = planStimulus({
     ...settings,
@@ -53,7 +53,7 @@ export async function measureSweeps(
     return filters ? { message } : { message, loudspeaker: speaker }
   }
   const recording = await playOn(
-    { ...chain, inputs: loopbackInput === null ? inputs : [...inputs, loopbackInput] },
+    { ...trip, inputs: loopbackInput === null ? inputs : [...inputs, loopbackInput] },
     audio,
     (fraction, peakDb) => report({ fraction, peakDb, ...stageAt(fraction * frames) }),
   )

@@ -4,11 +4,12 @@ import { switchSetting } from '../../settings'
 import { commonRate, energyOf } from '../../signal/audio'
 import { dbToGain, powerToDb } from '../../signal/decibels'
 import { emptySpectrum, ifft, type Spectrum } from '../../signal/fft'
+import { crossSpectrum, lagOf } from '../../signal/lag'
 import { requirePair } from '../../signal/pair'
 import type { PathSpectra } from '../../signal/path-spectra'
 import type { Plant } from '../../signal/paths'
 import { addProduct, delayed, levelsDb, multiply, negated, powerOf } from '../../signal/spectrum'
-import { bestLag, conjugate, impulseAt, loudnessOf, reciprocal, scaled } from '../../signal/bin-algebra'
+import { impulseAt, loudnessOf, reciprocal, scaled } from '../../signal/bin-algebra'
 import { defineMethod, type DesignNote } from '../method'
 import { requirePlants } from '../plants/plant-checks'
 import { normalisedSpectra, type PreparedPlants, preparePlants } from '../plants/prepared-plants'
@@ -122,9 +123,8 @@ interface Symmetrised {
 function symmetrised(plant: PathSpectra, prepared: PreparedPlants): Symmetrised {
   const { LL, LR, RL, RR } = requirePair(plant, 'The reference measurement')
   const { size, bins, share } = prepared
-  const { lagSamples, sign } = bestLag(
-    scaled(addProduct(multiply(RR, conjugate(LL)), RL, conjugate(LR)), share),
-  )
+  const { lagSamples, height } = lagOf(scaled(crossSpectrum([RR, RL], [LL, LR]), share))
+  const sign = height < 0 ? -1 : 1
   const levelDb = (path: Spectrum): number => loudnessOf([path, path].map(powerOf), bins)
   const gain = dbToGain((levelDb(RR) - levelDb(LL)) / 2)
   const left = delayed(impulseAt(0, size, gain), Math.min(0, lagSamples))

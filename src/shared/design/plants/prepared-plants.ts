@@ -4,6 +4,7 @@ import { peakOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
 import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { firstArrivalSample, gatePaths } from '../../signal/gate'
+import { onsetOf } from '../../signal/onset'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { lengthOf, loudspeakerCount, mapMatrix, type Plant } from '../../signal/paths'
 import { type Band, binsIn, powerOf } from '../../signal/spectrum'
@@ -184,8 +185,7 @@ function requireRoom(loudspeakers: number, size: number): void {
 function directArrivals({ paths }: Plant): number[] {
   return paths.map((ears, speaker) => {
     const samples = ears[speaker < 2 ? speaker : Number(peakOf(ears[1]) > peakOf(ears[0]))]
-    const threshold = peakOf(samples) / 2
-    return samples.findIndex((value) => Math.abs(value) >= threshold)
+    return onsetOf([samples], 1 / 2)
   })
 }
 

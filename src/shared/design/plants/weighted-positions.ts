@@ -1,9 +1,10 @@
 import { Refusal } from '../../refusal'
 import { emptySpectrum, type Spectrum } from '../../signal/fft'
+import { crossSpectrum, lagOf } from '../../signal/lag'
 import type { PathSpectra } from '../../signal/path-spectra'
-import { addProduct, multiply } from '../../signal/spectrum'
+import { addProduct } from '../../signal/spectrum'
 import { medianOf, sumOf } from '../../signal/statistics'
-import { bestLag, conjugate, scaled } from '../../signal/bin-algebra'
+import { scaled } from '../../signal/bin-algebra'
 import { emptyGram, type Gram, gramOf } from '../algebra/gram'
 import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 import type { DesignInput } from '../method'
@@ -70,7 +71,7 @@ function arrivalShifts(plant: PathSpectra, ear: number, prepared: PreparedPlants
   const { plants, share, sampleRateHz } = prepared
   const lags = plant.map(
     (paths, speaker) =>
-      bestLag(scaled(multiply(paths[ear], conjugate(plants[0][speaker][ear])), share)).lagSamples,
+      lagOf(scaled(crossSpectrum([paths[ear]], [plants[0][speaker][ear]]), share)).lagSamples,
   )
   const common = medianOf(lags)
   return lags.map((lag) => (Math.abs(lag - common) <= LARGEST_SHIFT_S * sampleRateHz ? lag - common : 0))

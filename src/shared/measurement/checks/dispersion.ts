@@ -1,5 +1,6 @@
 import { peakOf } from '../../signal/audio'
 import { butterworth, filtered } from '../../signal/butterworth'
+import { onsetOf } from '../../signal/onset'
 import { added, medianOf, perBlock } from '../../signal/statistics'
 import { BadTake } from '../findings'
 import type { Deconvolver } from '../responses/deconvolve'
@@ -33,7 +34,7 @@ function spreadSeconds({ ears }: Response, { sampleRateHz, exactToHz }: Deconvol
   const arrivals = envelopes.flatMap((envelope) => {
     const peak = peakOf(envelope)
     const heard = peak > Math.max(least, HEARD.ratio * medianOf(envelope))
-    return heard ? envelope.findIndex((power) => power > ARRIVAL_SHARE * peak) : []
+    return heard ? onsetOf([envelope], ARRIVAL_SHARE) : []
   })
   const steps = arrivals.slice(1).map((arrival, octave) => arrival - arrivals[octave])
   const inOrder = steps.length > 1 && (steps.every((step) => step >= 0) || steps.every((step) => step <= 0))

@@ -1,7 +1,8 @@
 import { energyOf, peakOf } from '../../signal/audio'
+import { product } from '../../signal/bin-algebra'
 import { dbToGain } from '../../signal/decibels'
 import type { Plant } from '../../signal/paths'
-import { correlation, correlationAcrossHead, directSound, looksSwapped } from '../../signal/sidedness'
+import { directSound, lagAcrossHead, looksSwapped } from '../../signal/sidedness'
 import { quantileOf, sumOf } from '../../signal/statistics'
 import { BadTake, capitalised, type Finding, finding } from '../findings'
 import { octaveDecayOf } from '../responses/octave-decay'
@@ -15,7 +16,8 @@ const SAME_SIGNAL = 2e-3
 /** A correlation is inverted when its trough passes this, and is this many times as deep as its peak is high. */
 const INVERTED = { trough: 0.5, ratio: 1.25 }
 
-const isSame = (a: Float64Array, b: Float64Array): boolean => 1 - correlation(a, b, 0)[0] ** 2 < SAME_SIGNAL
+const isSame = (a: Float64Array, b: Float64Array): boolean =>
+  sumOf(product(a, b)) ** 2 > (1 - SAME_SIGNAL) * energyOf(a) * energyOf(b)
 
 /** An octave is heard when its loudest frame has this many times the power of its quiet ones. Noise reaches about 15. */
 const HEARD_RATIO = 60
@@ -79,8 +81,8 @@ export function wiringFindings(
 
   const [left, right] = paths.map((own) => directSound(own, sampleRateHz))
   const areOpposed = (a: Float64Array, b: Float64Array): boolean => {
-    const values = correlationAcrossHead(a, b, sampleRateHz)
-    return -Math.min(...values) > Math.max(INVERTED.trough, INVERTED.ratio * Math.max(...values))
+    const [peak, trough] = ([1, -1] as const).map((sign) => lagAcrossHead(a, b, sampleRateHz, sign).height)
+    return -trough > Math.max(INVERTED.trough, INVERTED.ratio * peak)
   }
   const nearEar = Number(swapped)
   const fault =

@@ -1,11 +1,12 @@
 // A round of chirps, one on each loudspeaker, plays over and over. The last seconds of the recording give a plant.
-import { type Audio, framesOf } from '../../signal/audio'
+import { type Audio, excerpt, framesOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
-import { fft, ifft, nextPowerOfTwo } from '../../signal/fft'
+import { fft, nextPowerOfTwo } from '../../signal/fft'
 import { firstArrivalSample } from '../../signal/gate'
+import { lagBetween } from '../../signal/lag'
 import { lengthOf, mapMatrix, pathMatrix, type Plant } from '../../signal/paths'
 import { interpolate } from '../../signal/resample'
-import { type Band, binsIn, multiply, powerOf } from '../../signal/spectrum'
+import { type Band, binsIn, powerOf } from '../../signal/spectrum'
 import { added, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
 import { createDeconvolver } from '../responses/deconvolve'
@@ -23,7 +24,6 @@ const PRE_DELAY_SECONDS = 0.01
 const BLOCK_SECONDS = 0.001
 /** Every chirp's arrival must stand this far above the usual level between the arrivals. */
 const HEARD_DB = 20
-const STEPS_PER_SAMPLE = 256
 
 interface ChirpRound {
   readonly sampleRateHz: number
@@ -110,7 +110,8 @@ export function hearRound({
   const start = latestStart(powerOfBoth(ears), arrivals, period, usable - roundLength, frames(BLOCK_SECONDS))
   if (start === null) return null
 
-  const drift = lagOfRound(ears, start, period, roundLength) / period
+  const roundAt = (from: number): Float64Array[] => ears.map((ear) => excerpt(ear, from, roundLength))
+  const drift = lagBetween(roundAt(start), roundAt(start - period)).lagSamples / period
   const step = 1 + medianOf([...drifts, drift])
   const paths = pathMatrix(round.loudspeakers, 2, (loudspeaker, ear) =>
     interpolate(ears[ear], start + loudspeaker * slot * step, step, length),
@@ -165,20 +166,4 @@ function latestStart(
     (_, index) => Math.abs(levelsDb[2 * index] - levelsDb[2 * index + 1]) < HEARD_DB / 2,
   )
   return isRepeated && Math.min(...levelsDb) > usualDb + HEARD_DB ? start : null
-}
-
-/** How many samples, and fractions of one, the round at `start` lags the one a period before it. */
-function lagOfRound(ears: readonly Float64Array[], start: number, period: number, length: number): number {
-  const size = nextPowerOfTwo(length)
-  const correlation = added(
-    ears.map((ear) => {
-      const earlier = ear.slice(start - period, start - period + length).reverse()
-      return ifft(multiply(fft(ear.subarray(start, start + length), size), fft(earlier, size)))
-    }),
-  )
-  // The correlation is circular, with a lag of zero at `length − 1`. It is turned to put that in the middle.
-  const centred = correlation.map((_, n) => correlation[(n + length - 1 + size / 2) % size])
-  const coarse = peakIndex(centred)
-  const fine = interpolate(centred, coarse - 1, 1 / STEPS_PER_SAMPLE, 2 * STEPS_PER_SAMPLE + 1)
-  return coarse - 1 + peakIndex(fine) / STEPS_PER_SAMPLE - size / 2
 }

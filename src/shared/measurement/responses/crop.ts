@@ -1,7 +1,8 @@
 import { energyOf, peakOf } from '../../signal/audio'
 import { butterworth, filtered } from '../../signal/butterworth'
 import { dbToGain, gainToDb } from '../../signal/decibels'
-import { interpolate } from '../../signal/resample'
+import { fft } from '../../signal/fft'
+import { lagOf } from '../../signal/lag'
 import { added, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { type Finding, finding } from '../findings'
 
@@ -34,7 +35,7 @@ interface Search {
 }
 
 /** Looks from `earliest` up to the first of the peaks. */
-export function onsetOf(paths: readonly Float64Array[], search: Search, sampleRateHz: number): Onset {
+export function startOfSound(paths: readonly Float64Array[], search: Search, sampleRateHz: number): Onset {
   const near = Math.min(...search.peaks) - Math.round(LONGEST_LEAD_SECONDS * sampleRateHz)
   const onset = broadbandOnset(paths, { ...search, earliest: Math.max(search.earliest, near) }, sampleRateHz)
   // Leakage has bass too, and has just been cut off.
@@ -158,15 +159,10 @@ function leakageAt(
   return levelDb < LOUDEST_LEAKAGE_DB ? { at, end: at + width, levelDb } : null
 }
 
-/** The peak is then placed to better than a hundredth of a sample. */
-const FINE_STEPS = 128
-
 /** The time, to a fraction of a sample, of a loopback's peak from `from` to `to`. Null if there is none. */
 export function loopbackArrival(response: Float64Array, from: number, to: number): number | null {
-  const peak = peakIndex(response, from, to)
+  // A wire's response is an impulse, and so is its own correlation with one.
+  const { lagSamples, height } = lagOf(fft(response, response.length), { from, to })
   const power = energyOf(response.subarray(Math.max(0, from), to)) / (to - from)
-  if (response[peak] ** 2 <= NOISE_PEAK_FACTOR ** 2 * power) return null
-  return (
-    peak - 1 + peakIndex(interpolate(response, peak - 1, 1 / FINE_STEPS, 2 * FINE_STEPS + 1)) / FINE_STEPS
-  )
+  return height ** 2 > NOISE_PEAK_FACTOR ** 2 * power ? lagSamples : null
 }

@@ -6,7 +6,7 @@ import { interpolate } from '../../signal/resample'
 import { binFrequencies } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
-import { loopbackArrival, onsetOf, PRE_DELAY_SECONDS } from './crop'
+import { loopbackArrival, PRE_DELAY_SECONDS, startOfSound } from './crop'
 import { circularlyFiltered, type Deconvolver } from './deconvolve'
 import { BadTake, type Finding, finding, hasError, hertz } from '../findings'
 import type { SweepShape, TakeKind } from './sweep-response'
@@ -143,7 +143,7 @@ function openingOf(
     peaks: responses.peaks,
     mayLeak: kind === 'plant',
   }
-  const onset = onsetOf(paths, search, deconvolver.sampleRateHz)
+  const onset = startOfSound(paths, search, deconvolver.sampleRateHz)
   const { firstArrival } = onset
   const findings = [...onset.findings]
 

@@ -1,8 +1,10 @@
 import { excerpt } from '../../signal/audio'
-import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
+import { scaled, sum } from '../../signal/bin-algebra'
+import { fft, fftSizeOf, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
+import { crossSpectrum, type Lag, lagOf } from '../../signal/lag'
 import { movingAverage } from '../../signal/moving-average'
 import { type Band, binsIn, delayed, powerAt, powerOf } from '../../signal/spectrum'
-import { peakIndex, sumOf } from '../../signal/statistics'
+import { sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
 
 // Compares two responses of one loudspeaker: how much later one came, and how else it differs.
@@ -79,18 +81,24 @@ export function compare(heard: EarlyResponse, reference: EarlyResponse, band: Ba
   const size = fftSizeOf(reference.spectra[0])
   const { first, last } = binsIn(band, size, reference.sampleRateHz)
   const overBins = (term: (ear: number, k: number) => number): number => {
-    let sum = 0
+    let total = 0
     for (let ear = 0; ear < heard.spectra.length; ear++)
-      for (let k = first; k <= last; k++) sum += term(ear, k)
-    return sum
+      for (let k = first; k <= last; k++) total += term(ear, k)
+    return total
   }
   const [own, other] = [heard, reference].map(({ spectra }) => spectra.map(powerOf))
   const bins = own.length * (last - first + 1)
   const quiet = (QUIET_SHARE * overBins((ear, k) => other[ear][k])) / bins + Number.MIN_VALUE
   const noise = (ear: number, k: number): number => heard.noise[ear][k] + reference.noise[ear][k]
   const weight = (ear: number, k: number): number => quiet / (quiet + noise(ear, k))
-  const crosses = weightedCrosses(heard, reference, { first, last }, weight)
-  const peak = correlationPeak(crosses, first, last)
+  const crossesBy = (weightAt: (ear: number, k: number) => number): Spectrum[] =>
+    heard.spectra.map((spectrum, ear) => {
+      const weights = new Float64Array(size / 2 + 1)
+      for (let k = first; k <= last; k++) weights[k] = weightAt(ear, k)
+      return scaled(crossSpectrum([spectrum], [reference.spectra[ear]]), weights)
+    })
+  const crosses = crossesBy(weight)
+  const peak = correlationPeak(crosses)
 
   const [ownEnergy, energy] = [own, other].map((powers) =>
     overBins((ear, k) => weight(ear, k) * powers[ear][k]),
@@ -109,8 +117,8 @@ export function compare(heard: EarlyResponse, reference: EarlyResponse, band: Ba
   )
   const trust = (ear: number, k: number): number =>
     quiet / (quiet + noise(ear, k) + DISTRUST * changes[ear][k])
-  const trusted = mangled ? weightedCrosses(heard, reference, { first, last }, trust) : crosses
-  const { delaySamples, curvature } = mangled ? correlationPeak(trusted, first, last) : peak
+  const trusted = mangled ? crossesBy(trust) : crosses
+  const { lagSamples: delaySamples, curvature } = mangled ? correlationPeak(trusted) : peak
 
   // What is left of each bin's phase would move the peak by chance. Neighbouring bins are not independent.
   const aligned = trusted.map((cross) => delayed(cross, -delaySamples))
@@ -127,50 +135,13 @@ export function compare(heard: EarlyResponse, reference: EarlyResponse, band: Ba
   }
 }
 
-function weightedCrosses(
-  heard: EarlyResponse,
-  reference: EarlyResponse,
-  { first, last }: { first: number; last: number },
-  weight: (ear: number, k: number) => number,
-): Spectrum[] {
-  return reference.spectra.map((b, ear) => {
-    const [a, cross] = [heard.spectra[ear], emptySpectrum(fftSizeOf(b))]
-    for (let k = first; k <= last; k++) {
-      cross.re[k] = weight(ear, k) * (a.re[k] * b.re[k] + a.im[k] * b.im[k])
-      cross.im[k] = weight(ear, k) * (a.im[k] * b.re[k] - a.re[k] * b.im[k])
-    }
-    return cross
-  })
-}
-
-/** Finds the peak on a fine grid, then climbs it by Newton's method. */
-function correlationPeak(
-  crosses: readonly Spectrum[],
-  first: number,
-  last: number,
-): { delaySamples: number; height: number; curvature: number } {
-  const size = fftSizeOf(crosses[0])
-  const cross = emptySpectrum(OVERSAMPLING * size)
-  for (const { re, im } of crosses) {
-    for (let k = first; k <= last; k++) {
-      cross.re[k] += re[k]
-      cross.im[k] += im[k]
-    }
-  }
-  const grid = peakIndex(ifft(cross).map((value) => Math.max(0, value))) / OVERSAMPLING
-  let [delaySamples, height, curvature] = [grid > size / 2 ? grid - size : grid, 0, 0]
-  for (let round = 0; round < 3; round++) {
-    let slope = 0
-    height = curvature = 0
-    for (let k = first; k <= last; k++) {
-      const omega = (2 * Math.PI * k) / size
-      const [cos, sin] = [Math.cos(omega * delaySamples), Math.sin(omega * delaySamples)]
-      const real = cross.re[k] * cos - cross.im[k] * sin
-      height += real
-      slope -= omega * (cross.re[k] * sin + cross.im[k] * cos)
-      curvature += omega * omega * real
-    }
-    if (curvature > 0) delaySamples += slope / curvature
-  }
-  return { delaySamples, height, curvature }
+/** The peak of the two ears' correlations together, with its height and curvature as sums over the bins. */
+function correlationPeak([first, ...others]: readonly Spectrum[]): Lag {
+  const cross = others.reduce(
+    (total, { re, im }) => ({ re: sum(total.re, re), im: sum(total.im, im) }),
+    first,
+  )
+  const { lagSamples, height, curvature } = lagOf(cross, { polarity: 1, stepsPerSample: OVERSAMPLING })
+  const bins = fftSizeOf(cross) / 2
+  return { lagSamples, height: bins * height, curvature: bins * curvature }
 }

@@ -8,7 +8,7 @@ import { connectionOf, type Placement } from '../device'
 import { microphonesFor } from './microphones'
 
 /** A way out to the loudspeakers and back from the microphones. */
-export interface Chain {
+export interface RoundTrip {
   readonly connection: Connection
   readonly loudspeakers: readonly Pick<Loudspeaker, 'name' | 'output'>[]
   readonly inputs: readonly number[]
@@ -17,7 +17,7 @@ export interface Chain {
 }
 
 /** The rig's device and channels for one system. */
-export async function chainOf(rig: Rig, placement: Placement, signal: AbortSignal): Promise<Chain> {
+export async function roundTripOf(rig: Rig, placement: Placement, signal: AbortSignal): Promise<RoundTrip> {
   const { inputs } = microphonesFor(rig, placement.headAway ? 'reference' : 'plant')
   return {
     connection: await connectionOf(rig.setup, placement, signal),
@@ -30,12 +30,12 @@ export async function chainOf(rig: Rig, placement: Placement, signal: AbortSigna
 
 /** Plays a channel on each loudspeaker, and answers with what the inputs heard. */
 export function playOn(
-  { loudspeakers, inputs, ...chain }: Chain,
+  { loudspeakers, inputs, ...trip }: RoundTrip,
   stimulus: Audio,
   onProgress?: (fraction: number, peakDb: readonly number[]) => void,
 ): Promise<Audio> {
   return playAndRecord({
-    ...chain,
+    ...trip,
     routing: { speakers: outputsOf(loudspeakers), inputs },
     stimulus,
     onProgress,
