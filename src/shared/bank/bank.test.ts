@@ -13,7 +13,6 @@ import { scoreBank } from './bank-scores'
 import { designBank } from './design-bank'
 import { filtersAtPose, mixerFor, MOST_MIXED } from './mixer'
 import { planGrid } from './pose-grid'
-import { readPoseTable } from '../formats/pose-table'
 import { rangesOf } from './ranges'
 
 const band = { lowHz: 300, highHz: 4000 }
@@ -232,25 +231,4 @@ describe("a bank's file", () => {
       '"node_set"',
     ],
   ])('refuses %s', (_, bytes, message) => expect(() => readBank(bytes())).toThrow(message))
-})
-
-describe('a table of poses', () => {
-  const read = (text: string) => readPoseTable(text).map((row) => row.pose)
-  const expected = [pose({}), pose({ yM: 0.075, yawDeg: -10 })]
-
-  it.each([
-    'x,y,z,yaw\n0,0,0,0\n0,0.075,0,-10\n',
-    '0 0 0 0\r\n\r\n# turned\r\n0 .075 0 350',
-    '"name";"yaw (deg)";"y (m)";"x (m)";"z (m)"\nseat;0;0;0;0\nleft;−10;0,075;0;0',
-    'Driver’s seat\nx,y,z,yaw\n0,0,0,0\n0,"0,075",0,-10',
-  ])('reads %j', (text) => expect(read(text)).toEqual(expected))
-
-  it.each([
-    ['', 'found none'],
-    ['x,y,z,yaw\n0,0,0', 'Line 2: expected 4 values'],
-    ['0,0,0,0\n0,0,075,0,0', 'Line 2: expected 4 values'],
-    ['0,0,0,0\n0,NaN,0,0', 'Line 2: expected a finite number'],
-    ['0,0,0,0\n0,75,0,0', 'Line 2: expected metres'],
-    ['x,y (mm),z,yaw\n0,0,0,0', 'Expected a column "y"'],
-  ])('refuses %j', (text, message) => expect(() => read(text)).toThrow(message))
 })

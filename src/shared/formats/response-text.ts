@@ -2,7 +2,7 @@ import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { grouped, LIMITS, requireSampleRate } from '../limits'
 import { type Cell, decimalMarkOf, isNumber, numberIn, plainSigns, quoted } from './numbers'
-import { isBlank, isComment } from './table'
+import { isComment, isContent } from './table'
 import { linesOf } from './text'
 import { COMMON_RATES_HZ, statedRateHz, timeAxisOf } from './time-axis'
 
@@ -154,7 +154,7 @@ function samplesIn(lines: readonly string[], start: number): Pick<ResponseText, 
   while (end > start && !/^[-+.,]?(\d|nan$|inf)/i.test(lines[end - 1])) end--
   function* cells(from: number, to: number): Generator<Cell> {
     for (let index = from; index < to; index++) {
-      if (!isBlank(lines[index]) && !isComment(lines[index])) yield { text: lines[index], line: index + 1 }
+      if (isContent(lines[index])) yield { text: lines[index], line: index + 1 }
     }
   }
   const mark = decimalMarkOf(cells(start, end))

@@ -25,6 +25,7 @@ const BARE_COMMA = DELIMITERS[5]
 /** A spreadsheet's #N/A or #DIV/0! is a bad value and no comment. */
 const COMMENT = /^[\s"]*(?:[*%!]|#(?!N\/A|[A-Z/0]+[!?])|\/\/|[;'](?![\s;"]*[-+.,]?\d))/
 const NO_VALUE = /^(?:[-+]?(?:nan|inf(?:inity)?|∞)|#.+)$/i
+const REMARK = /\s(?:#|\/\/).*/
 const UNIT_AFTER_NUMBER = /(?<=\d) ?(?:hz|db|deg|°)(?![a-z])/gi
 const COLUMN_NAME = /freq|hz|db|spl|mag|level|gain|phase|time|sample|tap|ll$/
 /** Audio Precision names a column in four lines: measurement, channel, axis and unit. */
@@ -32,13 +33,15 @@ const MAX_HEADING_LINES = 4
 const LINES_SAMPLED = 400
 const MAX_LINE_LENGTH = 10_000
 
-export function isBlank(line: string): boolean {
+function isBlank(line: string): boolean {
   return !/[^\s,;|"]/.test(line)
 }
 
 export function isComment(line: string): boolean {
   return COMMENT.test(line)
 }
+
+export const isContent = (line: string): boolean => !isBlank(line) && !isComment(line)
 
 function split(line: string, delimiter: RegExp): string[] {
   // A delimiter within quotes is hidden from the split as a zero, which no text holds.
@@ -54,7 +57,7 @@ function split(line: string, delimiter: RegExp): string[] {
 }
 
 function valuesIn(line: string, delimiter: RegExp): string[] {
-  const kept = line.slice(0, MAX_LINE_LENGTH).replace(/\s(?:#|\/\/).*/, '')
+  const kept = line.slice(0, MAX_LINE_LENGTH).replace(REMARK, '')
   return split(kept.replace(UNIT_AFTER_NUMBER, ''), delimiter)
 }
 
@@ -66,19 +69,27 @@ function isRow(cells: readonly string[]): boolean {
   return isNumber(first) && (isNumber(second) || second === '*')
 }
 
-function delimiterOf(lines: readonly string[]): RegExp {
+function delimiterOf(
+  lines: readonly string[],
+  makesRow: (line: string, delimiter: RegExp) => boolean,
+): RegExp {
   const step = Math.ceil(lines.length / LINES_SAMPLED)
   const sampled = lines.filter((_, index) => index % step === 0)
-  const scores = DELIMITERS.map(
-    (delimiter) => sampled.filter((line) => isRow(valuesIn(line, delimiter))).length,
-  )
+  const scores = DELIMITERS.map((delimiter) => sampled.filter((line) => makesRow(line, delimiter)).length)
   // Decimal commas make any row look as if commas divided it, so they must fit far better than the rest.
   scores[DELIMITERS.indexOf(BARE_COMMA)] *= sampled.some((line) => /\d\.\d/.test(line)) ? 1 : 0.5
-  return DELIMITERS[scores.indexOf(Math.max(...scores))]
+  const best = Math.max(...scores)
+  return best > 0 ? DELIMITERS[scores.indexOf(best)] : BARE_COMMA
 }
 
 /** The names over rows of `width` values. A line of units, or of repeated names, is joined to the lines above it. */
-function columnsIn(preamble: readonly string[], delimiter: RegExp, indent: number, width: number): string[] {
+function columnsIn(
+  preamble: readonly string[],
+  delimiter: RegExp,
+  indent: number,
+  width: number,
+  isKnown = isKnownName,
+): string[] {
   const [last = '', ...above] = preamble
     .filter((line) => /\p{L}/u.test(line))
     .slice(-MAX_HEADING_LINES)
@@ -96,7 +107,7 @@ function columnsIn(preamble: readonly string[], delimiter: RegExp, indent: numbe
     const names = namesIn(last, candidate)
     // Spaces divide the words of a title too, so there the right count of them is no sign.
     const fits = names.length === width && (!candidate.test('  ') || /[([]/.test(last))
-    return names.length > 1 && !names.some(isNumber) && (fits || names.some(isKnownName))
+    return names.length > 1 && !names.some(isNumber) && (fits || names.some(isKnown))
   })
   const mark = marks.find((candidate) => namesIn(last, candidate).length === width) ?? marks.at(0)
   if (!mark) return []
@@ -126,8 +137,7 @@ function badRow(lines: readonly string[], index: number): Refusal {
 
 export function readTable(text: string): Table {
   const lines = linesOf(plainSigns(text), LIMITS.tableLines)
-  const isContent = (line: string): boolean => !isBlank(line) && !isComment(line)
-  const delimiter = delimiterOf(lines.filter(isContent))
+  const delimiter = delimiterOf(lines.filter(isContent), (line, mark) => isRow(valuesIn(line, mark)))
   const start = lines.findIndex((line) => isContent(line) && isRow(valuesIn(line, delimiter)))
   if (start < 0)
     throw new Refusal('Found no line that starts with two numbers, such as a frequency and a level.')
@@ -178,6 +188,39 @@ export function readTable(text: string): Table {
     warnings,
     rows: delimiter === BARE_COMMA && !hasQuotes ? rejoined(rows, columns, lines) : rows,
   }
+}
+
+/** What a table of named quantities is known by. Its other columns may hold text, such as names. */
+export interface Labelling {
+  /** How many numbers a row has at least. */
+  readonly numbers: number
+  readonly isKnownName: (name: string) => boolean
+  /** Those of the lines above the first row that may name its columns. */
+  readonly headingsIn: (preamble: readonly string[]) => readonly string[]
+}
+
+/** Every line from the first with two numbers on is a row, so the caller can say what a bad one lacks. */
+export function readLabelledTable(text: string, labelling: Labelling): Omit<Table, 'warnings'> {
+  // A spreadsheet puts a whole line in quotes if it has all of it in one cell.
+  const lines = linesOf(plainSigns(text), LIMITS.tableLines).map((line) =>
+    line.slice(0, MAX_LINE_LENGTH).replace(/^"([^"]*)"$/, '$1'),
+  )
+  const isFull = (cells: readonly string[]): boolean => cells.filter(isNumber).length >= labelling.numbers
+  // What looks like a remark may be part of a name, as in "Seat #2".
+  const cellsIn = (line: string, mark: RegExp): string[] => {
+    const cells = split(line.replace(REMARK, ''), mark)
+    return REMARK.test(line) && !isFull(cells) ? split(line, mark) : cells
+  }
+  const delimiter = delimiterOf(lines.filter(isContent), (line, mark) => isFull(cellsIn(line, mark)))
+  const filled = lines.flatMap((line, index) =>
+    isContent(line) ? { line: index + 1, cells: cellsIn(line, delimiter) } : [],
+  )
+  const start = filled.findIndex(({ cells }) => cells.filter(isNumber).length > 1)
+  if (start < 0) return { preamble: lines, columns: [], rows: [] }
+  const preamble = lines.slice(0, filled[start].line - 1)
+  const headings = labelling.headingsIn(preamble).map((line) => line.trim().replace(REMARK, ''))
+  const columns = columnsIn(headings, delimiter, 0, filled[start].cells.length, labelling.isKnownName)
+  return { preamble, columns, rows: filled.slice(start) }
 }
 
 /** `20,5,80,2` is four whole numbers, or two with decimal commas. Only the column names can tell. */

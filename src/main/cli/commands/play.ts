@@ -6,6 +6,7 @@ import { formatOf } from '#shared/playback/playable'
 import { playbackSettings } from '#shared/playback/settings'
 import { parseAxes, usualCalibration, ZERO_READING } from '#shared/tracker/calibration'
 import { describeDropped, describeReception } from '#shared/tracker/receiver'
+import { trackWarnings } from '#shared/tracker/track'
 import { Refusal } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
 import { isSimulated, levelSettings, type Setup } from '#shared/rig/setup'
@@ -23,6 +24,7 @@ import { interruptSignal, type JsonOption, print, readFileAs } from '../io'
 import { assignment, asUsage, channel, numberIn } from '../options'
 import { addPlayableOptions, chosenPlayable, type PlayableOptions } from '../playable-options'
 import { settingsHelp } from '../settings-help'
+import { printWarnings } from '../warnings'
 
 interface Options extends JsonOption, PlayableOptions {
   readonly api?: AudioApi
@@ -139,14 +141,18 @@ async function play(file: string | undefined, options: Options, command: Command
     ) ??
     Array.from({ length: formatOf(playable).loudspeakers }, (_, index) => index + 1)
   const inputs = options.input ?? [1, 2]
+  const device = deviceFor(command, options, setup)
+  const levels = asUsage(command, () => levelsFor(options, tracker !== undefined, setup))
+  const clip = file === undefined ? undefined : await readFileAs(file, readClip)
+  if (track) printWarnings(trackWarnings(track, clip && clip.channels[0].length / clip.sampleRateHz))
   const installation: Installation = {
     playable,
     track,
     tracker,
     outputs,
-    device: deviceFor(command, options, setup),
-    ...asUsage(command, () => levelsFor(options, tracker !== undefined, setup)),
-    source: file === undefined ? { inputs } : { clip: await readFileAs(file, readClip) },
+    device,
+    ...levels,
+    source: clip ? { clip } : { inputs },
   }
 
   const { volumeDb, ceilingDb } = installation

@@ -3,7 +3,7 @@ import { type FileHandle, open } from 'node:fs/promises'
 import { createKernels, type Kernels } from '#shared/convolver/kernels'
 import { wavHeader } from '#shared/formats/wav'
 import type { Playable } from '#shared/playback/playable'
-import type { Track } from '#shared/tracker/track'
+import { type Track, trackWarnings } from '#shared/tracker/track'
 import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { dbToGain, gainToDb } from '#shared/signal/decibels'
@@ -131,6 +131,7 @@ export async function renderFile(rendering: Rendering, supervision: Supervision 
     const secondsBeyondEdge = blocks.secondsBeyondEdge?.() ?? 0
     const warnings = [
       ...sound.warnings.map((warning) => `${inputPath}: ${warning}`),
+      ...trackWarnings(rendering.track ?? [], sound.frames / sampleRateHz),
       peakDb > 0 &&
         `The peak is ${peakDb.toFixed(1)} dB above full scale. The file holds it, but a player will clip.`,
       secondsBeyondEdge > 0 &&

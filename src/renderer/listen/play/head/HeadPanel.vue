@@ -4,6 +4,7 @@ import { computed, ref } from 'vue'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { degrees, NOMINAL_POSE, type Pose } from '#shared/geometry'
 import { describeReception } from '#shared/tracker/receiver'
+import { trackWarnings } from '#shared/tracker/track'
 import { readTrack } from '#shared/tracker/track-csv'
 import { about, messageOf } from '#shared/refusal'
 import { loudspeakerColour } from '../../../plots/trace'
@@ -46,6 +47,8 @@ const bearingsDeg = computed(() =>
 const warning = computed(() => {
   const { reception } = head
   if (reception && reception.state !== 'tracking') return describeReception(reception)
+  const [doubt] = head.kind === 'track' && head.track ? trackWarnings(head.track.rows) : []
+  if (doubt) return doubt
   return playback.status?.head?.isBeyondEdge
     ? 'The head is beyond the measured poses, so the nearest edge is held.'
     : null
