@@ -88,7 +88,10 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
       async stop() {
         child.kill('SIGINT')
         expect(await closed).toEqual([0, null])
-        return JSON.parse(said.stdout)
+        const summary = JSON.parse(said.stdout)
+        const released = ['playedSeconds', 'sampleRateHz', 'underruns', 'dropouts', 'limitingDb', 'packets']
+        expect(Object.keys(summary)).toEqual(expect.arrayContaining(released))
+        return summary
       },
     }
   }

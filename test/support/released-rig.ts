@@ -5,8 +5,8 @@ import { scratchFolder } from './cli'
 import { startLab } from './lab'
 
 /** The rig that a release stored in format `version`. */
-export function releasedRig(version: number) {
-  const fixture = join(import.meta.dirname, '..', 'fixtures', `rig-v${version}`)
+export function releasedRig(version: number, name = `rig-v${version}`) {
+  const fixture = join(import.meta.dirname, '..', 'fixtures', name)
   return {
     fixture,
     async openCopy() {
