@@ -187,9 +187,13 @@ test('a take that the disk refuses waits until it can be stored', async ({ app, 
   await button(page, 'Retake').click()
   await expect(button(page, 'Store it now')).toBeVisible({ timeout: 90_000 })
   await app.check('unsaved')
+  const holdsOn = () =>
+    page.evaluate(() => !window.dispatchEvent(new Event('beforeunload', { cancelable: true })))
+  expect(await holdsOn()).toBe(true)
   rmSync(takes)
   renameSync(`${takes}-away`, takes)
   await button(page, 'Store it now').click()
   await expect(button(page, 'Accept')).toBeVisible()
   expect((await stored(store)).takes).toHaveLength(6)
+  expect(await holdsOn()).toBe(false)
 })

@@ -74,6 +74,17 @@ test('the window is sandboxed, and denies navigation, new windows and permission
   expect(seen.onWindowOpen()).toEqual({ action: 'deny' })
 })
 
+test('a page that holds an unstored take is closed only if the user agrees', () => {
+  const closes = (answer) => {
+    electron.dialog.showMessageBoxSync = (_, { buttons }) =>
+      buttons.findIndex((text) => text.startsWith(answer))
+    const event = { preventDefault: vi.fn() }
+    seen.window.webContents.emit('will-prevent-unload', event)
+    return event.preventDefault.mock.calls.length > 0
+  }
+  expect([closes('Keep'), closes('Close')]).toEqual([false, true])
+})
+
 test('the page measures through the shell, which keeps the computer awake meanwhile', async () => {
   await client.call('rigs.create', { name: 'R&D car', template: 'simulated-car' })
   const {

@@ -1,6 +1,16 @@
-import { cpSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { describe, expect, test, vi } from 'vitest'
+import { selectInRig } from '#main/cli/rig-options'
 import { createRig } from '#main/lab/rig/create'
 import { restore, trashPosition, trashRecord, trashSystem } from '#main/lab/rig/trash'
 import { addTake, loadPlant } from '#main/lab/takes'
@@ -11,14 +21,18 @@ import { startLab } from '#test/lab'
 import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
 
 // Tests often run as root, whom no permission stops, so the disk's refusals are staged.
-const disk = vi.hoisted(() => ({ refusal: null }))
+const disk = vi.hoisted(() => ({ refusal: null, readOnlyFolder: null }))
 vi.mock('node:fs/promises', async (original) => {
   const fs = await original()
   const open = (path, flags) =>
     disk.refusal && flags === 'w'
       ? Promise.reject(Object.assign(new Error(disk.refusal), { code: disk.refusal }))
       : fs.open(path, flags)
-  return { ...fs, open }
+  const access = (path, mode) =>
+    path === disk.readOnlyFolder
+      ? Promise.reject(Object.assign(new Error('EACCES'), { code: 'EACCES' }))
+      : fs.access(path, mode)
+  return { ...fs, open, access }
 })
 
 async function rigWithTakes(folder = scratchFolder()) {
@@ -116,6 +130,41 @@ test('a damaged plant is named, and the others still load', async () => {
   expect((await loadPlant(store, second.id)).sampleRateHz).toBe(48000)
 })
 
+test('a cut plant costs its own take, and the session can still be designed for', async () => {
+  const store = await rigWithTakes()
+  await store.close()
+  const { folder, takes } = store.rig
+  truncateSync(store.pathOf('takes', takes[2].id, 'plant.wav'), 1000)
+  expect((await RigStore.open(folder, 'read')).rig.takes).toEqual(takes.slice(0, 2))
+  expect(await transaural(['design', '--rig', folder, '--taps', 1024])).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/plant\.wav.*cut short.*Its take is left out/),
+  })
+})
+
+test.each([
+  ['rig-v1', 'cut'],
+  ['rig-v2', 'cut'],
+  ['rig-v1', 'missing'],
+  ['rig-v2', 'missing'],
+])('each attachment of %s that is %s is listed', async (name, fault) => {
+  const folder = scratchFolder()
+  cpSync(join(import.meta.dirname, 'fixtures', name), folder, { recursive: true })
+  const attachment =
+    /^(?!trash).*((plant|recording|filters|sound)\.wav|\.mat|(report|controller|feedback|points)\.json)$/
+  const files = readdirSync(folder, { recursive: true })
+    .filter((path) => attachment.test(path))
+    .map((path) => join(folder, path))
+  expect(files.length).toBeGreaterThan(5)
+  for (const path of files) {
+    if (fault === 'missing') rmSync(path)
+    else truncateSync(path, statSync(path).size - 9)
+  }
+  const { damage } = (await RigStore.open(folder, 'read')).rig
+  expect(files.filter((path) => !damage.some((sentence) => sentence.includes(path)))).toEqual([])
+  expect(damage).toHaveLength(files.length)
+})
+
 test('any name is kept as text, in a folder of its own inside the library', async () => {
   const library = scratchFolder()
   const names = ['../x', 'CON', 'Förarsäte', '<b>', 'Volvo', 'VOLVO', '..', '车', 'a'.repeat(120)]
@@ -180,11 +229,34 @@ test.each([
   expect(readdirSync(join(lab.store.rig.folder, 'takes'))).toEqual([lab.store.rig.takes[0].id])
 })
 
+test('a command that would write is refused a rig that it cannot write to', async () => {
+  const store = await rigWithTakes()
+  await store.close()
+  const { folder } = store.rig
+  disk.refusal = 'ENOSPC'
+  await expect(selectInRig(folder, {}, 'write')).rejects.toThrow('the disk is full')
+  Object.assign(disk, { refusal: null, readOnlyFolder: join(folder, 'takes') })
+  await expect(selectInRig(folder, {}, 'write')).rejects.toThrow(/takes: permission is denied/)
+  expect((await selectInRig(folder, {}, 'read')).store.rig).toEqual(store.rig)
+})
+
+test('the next writer clears unfinished files from the records too', async () => {
+  const store = await rigWithTakes()
+  await store.close()
+  const { folder, takes } = store.rig
+  const names = () => readdirSync(folder, { recursive: true }).sort()
+  const before = names()
+  for (const inside of [folder, store.pathOf('takes', takes[0].id)])
+    writeFileSync(join(inside, '.partial-0a1b2c3d-take.json'), '{')
+  await (await RigStore.open(folder, 'write')).close()
+  expect(names()).toEqual(before)
+})
+
 test('a rig on a read-only disk opens, and takes changes once the disk does', async () => {
   const first = await rigWithTakes()
   await first.close()
   disk.refusal = 'EROFS'
-  const store = await RigStore.open(first.rig.folder, 'write')
+  const store = await RigStore.open(first.rig.folder, 'write-if-possible')
   const rename = () => store.updateSetup((setup) => ({ ...setup, name: 'Other' }))
   await expect(rename()).rejects.toThrow(/read-only/)
   disk.refusal = null

@@ -1,9 +1,7 @@
-import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs'
-import type { ReadAt } from '#shared/formats/bytes'
+import { statSync } from 'node:fs'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { requireWithinLimits } from '#shared/formats/within-limits'
-import { about, Refusal } from '#shared/refusal'
-import { fileError, readBytes } from '../store/files'
+import { readBytes, withOpenFile } from '../store/files'
 
 /** A user's file. One that is past the limits is refused by its header, before it is loaded. */
 export async function readInput(path: string, maxFrames?: number): Promise<NamedBytes> {
@@ -18,28 +16,5 @@ function isPipe(path: string): boolean {
     return stats.isFIFO() || stats.isSocket()
   } catch {
     return false
-  }
-}
-
-/** Lets `use` read parts of a file. Its refusals then name the file. */
-export async function withOpenFile(
-  path: string,
-  use: (sizeBytes: number, readAt: ReadAt) => void | Promise<void>,
-): Promise<void> {
-  try {
-    const file = openSync(path, 'r')
-    try {
-      const stats = fstatSync(file)
-      if (stats.isCharacterDevice() || stats.isBlockDevice())
-        throw new Refusal('This is a device, not a file.')
-      await use(stats.size, (offset, length) => {
-        const bytes = new Uint8Array(length)
-        return bytes.subarray(0, readSync(file, bytes, 0, length, offset))
-      })
-    } finally {
-      closeSync(file)
-    }
-  } catch (error) {
-    throw fileError('read', path, about(path, error))
   }
 }

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { BrowserWindow, screen } from 'electron'
+import { BrowserWindow, dialog, screen } from 'electron'
 import { z } from 'zod'
 import { PRELOAD_FILE, RENDERER_FOLDER, resourcePath } from '../locations'
 import { readJson, toJson } from '../store/json'
@@ -56,6 +56,12 @@ export async function openWindow(
 
   const { webContents } = window
   webContents.on('will-navigate', (event) => event.preventDefault())
+  // The page holds on while a take is not stored. Preventing this event lets it go.
+  webContents.on('will-prevent-unload', (event) => {
+    const buttons = ['Keep the window open', 'Close and lose the take']
+    const question = { type: 'warning', message: 'A take is not stored yet.', buttons, cancelId: 0 } as const
+    if (dialog.showMessageBoxSync(window, question) !== question.cancelId) event.preventDefault()
+  })
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
   webContents.session.setPermissionRequestHandler((_contents, permission, answer) =>
     answer(permission === COPYING),

@@ -74,7 +74,7 @@ export class Lab {
   /** The open rig stays open if the new one is refused. */
   open(folder: string): Promise<void> {
     return this.#switchTo(async () =>
-      resolve(folder) === this.#store?.rig.folder ? this.#store : RigStore.open(folder, 'write'),
+      resolve(folder) === this.#store?.rig.folder ? this.#store : RigStore.open(folder, 'write-if-possible'),
     )
   }
 

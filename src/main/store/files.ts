@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto'
-import { existsSync, readFile } from 'node:fs'
+import { closeSync, existsSync, fstatSync, openSync, readFile, readSync } from 'node:fs'
 import { mkdir, open, rename, rm, rmdir } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
-import { Refusal } from '#shared/refusal'
+import type { ReadAt } from '#shared/formats/bytes'
+import { about, Refusal } from '#shared/refusal'
 
 /** What starts with this is unfinished: readers pass over it, and the next writer of a rig clears it away. */
 export const PARTIAL_PREFIX = '.partial-'
@@ -103,4 +104,27 @@ export async function createAtomically(
 
 export function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
   return createAtomically(path, (partial) => writeDurably(partial, content))
+}
+
+/** Lets `use` read parts of a file. Its refusals then name the file. */
+export async function withOpenFile(
+  path: string,
+  use: (sizeBytes: number, readAt: ReadAt) => void | Promise<void>,
+): Promise<void> {
+  try {
+    const file = openSync(path, 'r')
+    try {
+      const stats = fstatSync(file)
+      if (stats.isCharacterDevice() || stats.isBlockDevice())
+        throw new Refusal('This is a device, not a file.')
+      await use(stats.size, (offset, length) => {
+        const bytes = new Uint8Array(length)
+        return bytes.subarray(0, readSync(file, bytes, 0, length, offset))
+      })
+    } finally {
+      closeSync(file)
+    }
+  } catch (error) {
+    throw fileError('read', path, about(path, error))
+  }
 }

@@ -14,6 +14,7 @@ import {
 import type { StoredRecord } from '#shared/rig/common'
 import { type Setup, setupSchema, withVersion1Fields } from '#shared/rig/setup'
 import { type Upgrade, type UpgradeContext, upgradeSetup, upgradeTrashEntry } from '#shared/rig/upgrades'
+import { withAttachmentsChecked } from './attachments'
 import { readJsonOrSpare, spareOf } from './json'
 
 interface RecordKind<T> {
@@ -76,7 +77,8 @@ export async function loadRig(folder: string, outdated: OutdatedFile[] = []): Pr
     ]),
   )
   const trash = await loadRecords(folder, TRASH, context, found)
-  return { folder, setup, ...(Object.fromEntries(collections) as Records), trash, damage: found.damage }
+  const records = Object.fromEntries(collections) as Records
+  return withAttachmentsChecked({ folder, setup, ...records, trash, damage: found.damage })
 }
 
 async function loadRecords<T extends StoredRecord>(

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs'
-import { mkdir, readdir, rm } from 'node:fs/promises'
-import { dirname, join, resolve } from 'node:path'
+import { constants, existsSync } from 'node:fs'
+import { access, mkdir, readdir, rm } from 'node:fs/promises'
+import { basename, dirname, join, resolve } from 'node:path'
 import { Refusal } from '#shared/refusal'
 import {
   type Collection,
@@ -32,6 +32,8 @@ import { Queue } from './queue'
 /** A record's other files, by name. */
 export type Attachments = Readonly<Record<string, Uint8Array | string>>
 
+const RECORD_FOLDERS = [TRASH.folder, ...COLLECTION_NAMES.map((name) => COLLECTIONS[name].folder)]
+
 /** One rig folder. Writes happen one at a time, each atomically, and `rig` shows only what the disk has. */
 export class RigStore {
   #rig: Rig
@@ -53,17 +55,18 @@ export class RigStore {
     return RigStore.open(folder, 'write')
   }
 
-  /** A rig on a full or read-only disk still opens for writing; each write then says what is wrong. */
-  static async open(path: string, access: 'read' | 'write'): Promise<RigStore> {
+  /**
+   * `write` refuses a rig on a full or read-only disk, before any work is done for it. With `write-if-possible` it
+   * opens all the same, and each write then says what is wrong.
+   */
+  static async open(path: string, purpose: 'read' | 'write' | 'write-if-possible'): Promise<RigStore> {
     const folder = resolve(path)
     // Refuses a newer format before the lock touches its folder.
     await loadSetup(folder)
-    const unlock =
-      access === 'write'
-        ? await lockFolder(folder).catch((error: unknown) =>
-            error instanceof RigInUse ? Promise.reject(error) : null,
-          )
-        : null
+    if (purpose === 'write') await requireWritable(folder)
+    const goOnUnlocked = (error: unknown): Promise<never> | null =>
+      purpose === 'write' || error instanceof RigInUse ? Promise.reject(error) : null
+    const unlock = purpose === 'read' ? null : await lockFolder(folder).catch(goOnUnlocked)
     const outdated: OutdatedFile[] = []
     const store = new RigStore(await loadRig(folder, outdated), outdated)
     store.#unlock = unlock
@@ -231,14 +234,22 @@ export class RigStore {
   }
 
   async #clearPartials(): Promise<void> {
-    for (const inside of ['', TRASH.folder, ...COLLECTION_NAMES.map((name) => COLLECTIONS[name].folder)]) {
+    for (const inside of ['', ...RECORD_FOLDERS]) {
       const folder = join(this.#rig.folder, inside)
-      for (const name of await readdir(folder).catch(() => [])) {
-        if (name.startsWith(PARTIAL_PREFIX))
+      // Other folders in the rig are the user's own, and are not searched.
+      for (const name of await readdir(folder, { recursive: inside !== '' }).catch(() => [])) {
+        if (basename(name).startsWith(PARTIAL_PREFIX))
           await rm(join(folder, name), { recursive: true, force: true }).catch(() => undefined)
       }
     }
   }
+}
+
+async function requireWritable(rigFolder: string): Promise<void> {
+  for (const folder of ['', ...RECORD_FOLDERS].map((inside) => join(rigFolder, inside)).filter(existsSync))
+    await access(folder, constants.W_OK).catch((error: unknown) =>
+      Promise.reject(fileError('write', folder, error)),
+    )
 }
 
 function writeFolder(path: string, files: Attachments): Promise<void> {

@@ -30,6 +30,12 @@ useWindowEvent(
   { capture: true },
 )
 
+// The browser, or the desktop shell, then asks before the window closes.
+useWindowEvent(
+  'beforeunload',
+  (event) => labState.value?.unsavedTakes && !connectionLost.value && event.preventDefault(),
+)
+
 keepTypedText()
 // The place and the draft outlast a reload, but end with their rig.
 watch(

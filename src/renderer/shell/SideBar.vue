@@ -89,7 +89,7 @@ async function addSession(): Promise<void> {
     <CopyRigDialog v-if="dialog === 'copy'" @close="dialog = null" />
     <TrashDialog v-if="dialog === 'trash'" @close="dialog = null" />
     <ModalDialog v-if="dialog === 'damage'" title="Damaged files" @close="dialog = null">
-      <p class="muted">The rest of the rig is whole.</p>
+      <p class="muted">Each costs at most the record that it belongs to.</p>
       <MessageBox v-for="sentence in rig.rig.damage" :key="sentence" severity="warning">{{
         sentence
       }}</MessageBox>

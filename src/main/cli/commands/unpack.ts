@@ -4,9 +4,9 @@ import type { Command } from 'commander'
 import { readZip } from '#shared/formats/zip'
 import { Refusal } from '#shared/refusal'
 import { rigEntries, unpackRig } from '../../lab/export/archive'
+import { withOpenFile } from '../../store/files'
 import { loadRig } from '../../store/load'
 import { interruptSignal, type JsonOption, print, progressPrinter } from '../io'
-import { withOpenFile } from '../read-input'
 import { printWarnings } from '../warnings'
 
 export function define(command: Command): void {
