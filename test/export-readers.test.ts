@@ -67,6 +67,14 @@ print(json.dumps([d.Conventions, d['Data.IR'].dimensions, *[d[v][:].ravel().toli
     },
   )
 
+  test.skipIf(lacks(PYTHON))('GeneralFIR has the dimensions of its table, in netCDF4', async () => {
+    const { folder, named } = await exportAndMove('sofa', { convention: 'GeneralFIR' })
+    const script = `import netCDF4
+d = netCDF4.Dataset(sys.argv[1])
+print(json.dumps([''.join(d[name].dimensions) for name in ('EmitterPosition', 'ReceiverPosition', 'Data.IR')]))`
+    expect(await python(script, folder, named('.sofa'))).toEqual(['ECI', 'RC', 'MRN'])
+  })
+
   test.skipIf(lacks(PYTHON))('text, CSV and mono PCM in NumPy and SciPy', async () => {
     const [text, csv, pcm] = await Promise.all([
       exportAndMove('text'),

@@ -110,17 +110,14 @@ interface Layout {
   readonly variables: Readonly<Record<string, Variable>>
 }
 
-/** The tables of the general conventions allow no axis I after the coordinates, while libmysofa demands it of an HRIR. */
-const pointsOf = (axis: 'R' | 'E', convention: SofaContent['convention']): string =>
-  convention === 'SimpleFreeFieldHRIR' ? `${axis}CI` : `${axis}C`
-
 function commonVariables({ convention, positions }: SofaContent): Record<string, Variable> {
   const sets = positions.map(({ set }) => set)
   const receivers = sets[0].paths[0].length
   return {
     ListenerUp: { dimensions: 'IC', values: [0, 0, 1] },
     ReceiverPosition: {
-      dimensions: pointsOf('R', convention),
+      // The tables of the general conventions allow no axis I here, while libmysofa demands it of an HRIR.
+      dimensions: convention === 'SimpleFreeFieldHRIR' ? 'RCI' : 'RC',
       // More than two receivers are the loudspeakers of a filter set, which have no place on a head.
       values: receivers === 2 ? [0, EAR_OFFSET_M, 0, 0, -EAR_OFFSET_M, 0] : new Float64Array(3 * receivers),
       attributes: CARTESIAN,
@@ -148,11 +145,7 @@ function bySource(content: SofaContent): Layout {
       ListenerPosition: { dimensions: 'IC', values: [0, 0, 0], attributes: CARTESIAN },
       ListenerView: { dimensions: 'IC', values: [1, 0, 0], attributes: CARTESIAN },
       SourcePosition: { dimensions: 'MC', values: sources, attributes: SPHERICAL },
-      EmitterPosition: {
-        dimensions: pointsOf('E', content.convention),
-        values: [0, 0, 0],
-        attributes: CARTESIAN,
-      },
+      EmitterPosition: { dimensions: 'ECI', values: [0, 0, 0], attributes: CARTESIAN },
       'Data.Delay': { dimensions: 'IR', values: new Float64Array(R) },
       'Data.IR': { dimensions: 'MRN', values: taps },
     },

@@ -4,6 +4,7 @@ import { commonRate } from '../signal/audio'
 import { sumOf } from '../signal/statistics'
 import type { Channel, FirstAxis } from './channels'
 import { requireSameRate } from './choices'
+import { HESUVI_REMARK, hesuviOrder } from './hesuvi'
 import type { Offer, Track } from './offer'
 import { type ImportOptions, loudspeakersOf } from './options'
 import { poseInName, stemOf } from './position-names'
@@ -65,11 +66,12 @@ export function offerFiles(
   if (options.firstAxis && !isSquare)
     throw new Refusal('The first axis can be chosen only in a MAT array of two loudspeakers by two ears.')
   const firstAxis = options.firstAxis ?? grid?.firstAxis
+  const hesuvi = options.channels ? undefined : hesuviOrder(firstFiles, loudspeakers)
   return {
     sampleRateHz,
     positions,
     timeZeroSample: 0 - origin,
-    suggested: suggestion(firstFiles, loudspeakers, firstAxis),
+    suggested: hesuvi ?? suggestion(firstFiles, loudspeakers, firstAxis),
     firstAxis: isSquare ? firstAxis : undefined,
     warnings: [
       ...sources.flatMap((source) =>
@@ -80,6 +82,7 @@ export function offerFiles(
             `${grid.label} does not say the order of its axes. The first was taken to count the ${firstAxis}s; if it does not, LR and RL are exchanged, and you must choose the other first axis.`,
           ]
         : []),
+      ...(hesuvi ? [HESUVI_REMARK] : []),
       ...timingWarnings(sources, loudspeakers),
     ],
   }

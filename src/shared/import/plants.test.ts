@@ -165,3 +165,23 @@ test('a damaged table is refused, or gives finite paths', () =>
     },
     300,
   ))
+
+test("HeSuVi's order is known by its levels, and our own order of seven loudspeakers is left alone", async () => {
+  const speakers = ['FL', 'FR', 'SL', 'SR', 'BL', 'BR', 'FC']
+  const ours = speakers.flatMap((speaker) => [`${speaker}-L`, `${speaker}-R`])
+  const hesuvi = 'FL-L FL-R SL-L SL-R BL-L BL-R FC-L FR-R FR-L SR-R SR-L BR-R BR-L FC-R'.split(' ')
+  // Each path is one pulse, whose place tells which it is.
+  const pulse = (path: string) =>
+    new Float64Array(64).with(10 + ours.indexOf(path), path[1] === path[3] ? 1 : 0.25)
+  const read = async (order: string[], options: ImportOptions) => {
+    const { plant, warnings } = await imported(
+      { a: writeWav({ sampleRateHz: 48000, channels: order.map(pulse) }) },
+      options,
+    )
+    return [plant.paths.flat().map((taps) => ours[taps.findIndex(Boolean) - 10]), warnings.includes('HeSuVi')]
+  }
+  expect(await read(hesuvi, { loudspeakers: 7 })).toEqual([ours, true])
+  expect(await read(hesuvi, {})).toEqual([ours.slice(0, 4), true])
+  expect(await read(hesuvi, { channels: [1, 2, 3, 4] })).toEqual([hesuvi.slice(0, 4), false])
+  expect(await read(ours, { loudspeakers: 7 })).toEqual([ours, false])
+})

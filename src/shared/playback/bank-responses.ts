@@ -3,6 +3,7 @@ import { pathMatrix } from '../signal/paths'
 import { interpolate, resamplePaths } from '../signal/resample'
 import { type Bank, filterOf } from '../bank/bank'
 import { filtersAtPose } from '../bank/mixer'
+import { requireLiveTaps } from './limits'
 
 export interface BankOutput {
   readonly sampleRateHz: number
@@ -10,6 +11,8 @@ export interface BankOutput {
   readonly routing?: readonly number[]
   /** At the output's rate. */
   readonly delaySamples?: number
+  /** A file may take longer to render than to play, so its filters may have any length. */
+  readonly isForFile?: boolean
 }
 
 /**
@@ -18,11 +21,12 @@ export interface BankOutput {
  */
 export function bankResponses(
   bank: Bank,
-  { sampleRateHz, routing, delaySamples = 0 }: BankOutput,
+  { sampleRateHz, routing, delaySamples = 0, isForFile }: BankOutput,
 ): { readonly responses: Responses[]; readonly addedDelaySamples: number } {
   const nominal = resamplePaths(filtersAtPose(bank, bank.grid.nominal), sampleRateHz)
   const { addedDelaySamples } = nominal
   const taps = nominal.paths[0][0].length
+  if (!isForFile) requireLiveTaps(delaySamples + taps)
   const step = bank.sampleRateHz / sampleRateHz
   const silence = new Float32Array(delaySamples + taps)
 

@@ -1,5 +1,4 @@
 import { defaultBand, evaluationSize } from '../evaluation/indices'
-import { Refusal } from '../refusal'
 import { commonRate } from '../signal/audio'
 import { dbToGain, powerToDb } from '../signal/decibels'
 import { fftSizeOf } from '../signal/fft'
@@ -7,7 +6,7 @@ import { crossSpectrum, lagOf } from '../signal/lag'
 import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { cropPaths, type FilterSet, lengthOf, type PathSet, type Plant, scalePaths } from '../signal/paths'
 import { binsIn, powerAt } from '../signal/spectrum'
-import { PLAYBACK_LIMITS } from './limits'
+import { requireLiveTaps } from './limits'
 
 /** What it takes to compare filters with bypass by ear. */
 export interface Match {
@@ -59,10 +58,6 @@ export function matchToBypass(filters: FilterSet, plant: Plant): Match {
 export function matched(filters: FilterSet, match: Match, commonDelaySamples: number): FilterSet {
   const padding = commonDelaySamples - match.delaySamples
   const taps = padding + lengthOf(filters)
-  if (taps > PLAYBACK_LIMITS.filterTaps) {
-    throw new Refusal(
-      `Live playback takes ${PLAYBACK_LIMITS.filterTaps} taps, aligning delay included; this design needs ${taps}. Design with fewer taps, or render a file.`,
-    )
-  }
+  requireLiveTaps(taps)
   return scalePaths(cropPaths(filters, -padding, taps), dbToGain(match.gainDb ?? 0))
 }

@@ -1,6 +1,6 @@
 import type { AudioApi } from '#shared/audio-device'
 import { bankResponses } from '#shared/playback/bank-responses'
-import { PLAYBACK_LIMITS } from '#shared/playback/limits'
+import { requireLiveTaps } from '#shared/playback/limits'
 import { formatOf, type Playable } from '#shared/playback/playable'
 import { stereo } from '#shared/playback/routing'
 import type { Clip } from '#shared/playback/sources'
@@ -58,11 +58,7 @@ function chainFor(
   const plain = { head: stereo(sampleRateHz), volumeDb, ceilingDb }
   if (playable.kind !== 'bank') {
     const filters = resamplePaths(playable, sampleRateHz)
-    if (lengthOf(filters) > PLAYBACK_LIMITS.filterTaps) {
-      throw new Refusal(
-        `Live playback takes ${PLAYBACK_LIMITS.filterTaps} taps; these filters have ${lengthOf(filters)}. Render a file instead.`,
-      )
-    }
+    requireLiveTaps(lengthOf(filters))
     return { settings: { ...plain, filters } }
   }
   const { grid } = playable.bank

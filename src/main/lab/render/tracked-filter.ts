@@ -12,7 +12,7 @@ export async function trackedFilter(
   sampleRateHz: number,
   gain: number,
 ): Promise<BlockFilter> {
-  const { responses, addedDelaySamples } = bankResponses(bank, { sampleRateHz })
+  const { responses, addedDelaySamples } = bankResponses(bank, { sampleRateHz, isForFile: true })
   const blockFrames = trackedBlockFrames(sampleRateHz)
   const blockSeconds = blockFrames / sampleRateHz
   const convolver = await createConvolver('grid', blockFrames, { grid: responses })
