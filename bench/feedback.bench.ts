@@ -12,9 +12,11 @@ import { type FeedbackReport, PAPER_FIGURES } from '#shared/control/report'
 import { feedbackSettings } from '#shared/control/settings'
 import { lowered, problemFor } from '#shared/control/solve'
 import { synthesise } from '#shared/control/synthesis'
-import { type Compensator, scoreCompensator } from '#shared/control/compensator'
 import { BETA_WIDTH, sweetSpotWidth } from '#shared/evaluation/sweet-spot'
 import { writeMat } from '#shared/formats/mat-writer'
+import { observationOf } from '#shared/observation'
+import type { LoadedDesign } from '#shared/scoring/loaded-design'
+import { scorer } from '#shared/scoring/scorer'
 import { DESIGN_MM, kemarFile, LATERAL_MM, mean, strictWidthCm } from '#test/lateral'
 import { type Benchmark, inScratchFolder, medianMs, printTable, readPaths } from './support/benchmark'
 
@@ -89,8 +91,8 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
       ['simulation against frequency response (dB)', checks.simulationErrorDb.toFixed(0), ''],
     ])
 
-    const row = (name: string, compensator: Compensator): (string | number)[] => {
-      const scores = plants.map((plant) => scoreCompensator(compensator, plant, band))
+    const row = (name: string, design: LoadedDesign): (string | number)[] => {
+      const scores = plants.map((plant) => scorer(design, band)(observationOf('Plant', plant)))
       const stable = scores.filter((score) => score !== null)
       const centre = scores[LATERAL_MM.indexOf(0)]
       const { widthM } = sweetSpotWidth(
@@ -133,8 +135,8 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
           'boost (dB)',
           'stable positions',
         ],
-        row('feedback', { kind: 'feedback', controller: { ...controller, prefilter: undefined } }),
-        row('feedback with pre-filter', { kind: 'feedback', controller }),
+        row('feedback', { controller: { ...controller, prefilter: undefined } }),
+        row('feedback with pre-filter', { controller }),
         printed("paper's feedback", PAPER_FIGURES.loop),
         row(`least squares, ${leastSquares.taps} taps, delay ${leastSquares.delaySamples}`, {
           kind: 'filters',

@@ -38,7 +38,7 @@ export const benchmark: Benchmark = async () => {
       plants: [plant()],
       settings: { taps: 4096 },
     })
-    const scorer = () => simulatedScorer({ head, scene }, { kind: 'filters', filters }, band)
+    const scorer = () => simulatedScorer({ head, scene }, { filters }, band)
 
     const poses = CHECKED_POSES.filter((pose) => !sceneProblem(scene, pose))
     const start = performance.now()

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Locator, Page } from '@playwright/test'
 import { loadKemar } from '#main/kemar'
-import { addDesign, loadFilters } from '#main/lab/designs'
+import { addDesign, loadDesign } from '#main/lab/designs'
 import { RigStore } from '#main/store/rig-store'
 import { evaluate } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
@@ -82,7 +82,7 @@ test("a simulated design's map agrees with the true plant, the right way round",
   const [design] = store.rig.designs
   const scene = { environment: 'car', loudspeakers: design.loudspeakers } as const
   const plant = simulatePlant(await loadKemar(), scene, { ...NOMINAL_POSE, xM: 0.12, yM: -0.03 }, 48000)
-  const { effectiveDb } = evaluate(await loadFilters(store, design.id), plant, design.band)
+  const { effectiveDb } = evaluate((await loadDesign(store, design.id)).filters, plant, design.band)
   const cell = Number(rows.find(([right, forward]) => right === '3' && forward === '12')[2])
   expect(Math.abs(cell - effectiveDb)).toBeLessThan(0.5)
 
@@ -159,7 +159,7 @@ test('a feedback loop is marked where it is unstable', async ({ app, page }) => 
     ],
   ]
   const controller = { sampleRateHz: 48000, gamma: 1, a, b, c, d, removedDelaySamples: 0 }
-  const filters = await loadFilters(store, design.id)
+  const filters = (await loadDesign(store, design.id)).filters
   const { band, sources, systemId, loudspeakers } = design
   await addDesign(store, {
     name: 'Loop',

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest'
 import { loadKemar } from '#main/kemar'
 import { createBank } from '#main/lab/bank/banks'
-import { loadFilters } from '#main/lab/designs'
+import { loadDesign } from '#main/lab/designs'
 import { Lab } from '#main/lab/lab'
 import { playbackHandlers } from '#main/lab/playback/handlers'
 import { rigHandlers } from '#main/lab/rig/handlers'
@@ -102,7 +102,7 @@ async function separationsDb(
   }
   await playbackHandlers['playback.change']({ motion: { kind: 'held', pose } }, context)
   const trackedDb = await settledDb()
-  const filters = await loadFilters(lab.store, bankId)
+  const filters = (await loadDesign(lab.store, bankId)).filters
   await playbackHandlers['playback.change']({ filters: { kind: 'draft', filters, takeId } }, context)
   return [trackedDb, await settledDb()]
 }

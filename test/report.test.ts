@@ -66,7 +66,7 @@ test('later edits rewrite nothing in the report, which says what has changed and
   const page = await render()
   expect(rowsOf(page).find(([name]) => name === left.name)?.[4]).toBe((100 * left.place.zM).toFixed(1))
   expect(page).toMatch(/Changed since these takes.*“Renamed” has been moved by 25 cm/)
-  expect(page).toMatch(/Changed since it was made.*has been given another place/)
+  expect(page).toMatch(/Known against it.*has been given another place/)
   expect(page).toContain('re-measured, simulated, out of date')
   expect(page).not.toMatch(/class="(passed|doubtful|failed)"/)
   expect(page).toContain('Doors &#60;shut&#62;')

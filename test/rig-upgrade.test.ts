@@ -74,7 +74,7 @@ test('the first edit stores the upgrade, so that it cannot rewrite earlier takes
   for (const name of Object.keys(files).filter((name) => !name.includes('.json')))
     expect(stored[name]).toBe(files[name])
   expect(JSON.parse(stored['rig.json'])).toMatchObject({
-    formatVersion: 2,
+    formatVersion: 3,
     systems: [{ outputs: [7, 2] }, { outputs: [3, 4] }],
   })
 })

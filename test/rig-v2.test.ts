@@ -1,7 +1,7 @@
 // fixtures/rig-v2 was stored in format version 2, from synthetic data. Every later release must open it whole.
 // Never regenerate it.
 import { expect, test } from 'vitest'
-import { loadBank } from '#main/lab/bank/stored'
+import { loadDesign } from '#main/lab/designs'
 import { COLLECTION_NAMES, COLLECTIONS } from '#shared/rig'
 import { withVersion1Fields } from '#shared/rig/setup'
 import { cropPaths, selectLoudspeakers } from '#shared/signal/paths'
@@ -45,7 +45,7 @@ test('its plants, designs, bank, pin, photo and trash still mean what they meant
     expect.closeTo(26.27, 1),
     expect.closeTo(28.58, 1),
   ])
-  expect(await loadBank(lab.store, ids[1])).toMatchObject({ taps: 256, loudspeakers: 2 })
+  expect((await loadDesign(lab.store, ids[1])).bank).toMatchObject({ taps: 256, loudspeakers: 2 })
   expect(await call('pins.points', { id: rig.pins[0].id })).toEqual({
     x: [100, 1000, 10000],
     y: [-3, null, 2],

@@ -10,7 +10,7 @@ import {
 } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { describe, expect, test, vi } from 'vitest'
-import { selectInRig } from '#main/cli/rig-options'
+import { selectInRig } from '#main/cli/rig-selection'
 import { createRig } from '#main/lab/rig/create'
 import { restore, trashPosition, trashRecord, trashSystem } from '#main/lab/rig/trash'
 import { addTake, loadPlant } from '#main/lab/takes'
@@ -98,9 +98,9 @@ test('a newer format is refused, and nothing in its folder changes', async () =>
   const store = await rigWithTakes()
   await store.close()
   const { folder, setup } = store.rig
-  writeFileSync(join(folder, 'rig.json'), JSON.stringify({ ...setup, formatVersion: 3 }))
+  writeFileSync(join(folder, 'rig.json'), JSON.stringify({ ...setup, formatVersion: 4 }))
   const before = [statSync(folder).mtimeMs, snapshot(folder)]
-  await expect(RigStore.open(folder, 'write')).rejects.toThrow(/format version 3.*Update Transaural Lab/)
+  await expect(RigStore.open(folder, 'write')).rejects.toThrow(/format version 4.*Update Transaural Lab/)
   expect([statSync(folder).mtimeMs, snapshot(folder)]).toEqual(before)
 })
 

@@ -5,6 +5,7 @@ import { loadKemar } from '#main/kemar'
 import { designFilters } from '#shared/design/methods'
 import { evaluate } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
+import { observationOf } from '#shared/observation'
 import { temperatureCurve } from '#shared/scoring/temperature-curve'
 import { changesSinceDesign, changesSinceTake } from '#shared/rig/changes'
 import { simulatePlant, simulatePlants } from '#shared/simulation/plant'
@@ -53,6 +54,9 @@ test('a design is verified and scored from a later session, and a failure names 
     'It is made for air at 20 °C, and this session’s is at 32 °C.',
   ])
 
+  const { cautions } = await call('export.design', { id: designId, format: 'wav', settings: {} })
+  expect(cautions).toContainEqual(expect.stringMatching(/^Its verification at “Seat” failed, with/))
+
   const [{ indices }] = await call('verify.scores', {
     ids: [designId],
     takeIds: [await measure(later)],
@@ -85,12 +89,10 @@ test('separation against temperature is what the simulator gives in that air', a
     simulatePlant(head, { ...scene, temperatureC }, NOMINAL_POSE, 16000),
   )
   const { filters, band } = designFilters({ method: 'regularised', plants: [plant] })
-  const compensator = { kind: 'filters', filters } as const
   const curve = temperatureCurve({
-    compensator,
-    plant,
+    design: { filters },
+    observation: observationOf('Centre', plant, { temperatureC: 20 }),
     band,
-    measuredAtC: 20,
     madeForWarmerC: 0,
     toleranceC: 0,
   })

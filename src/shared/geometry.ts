@@ -53,3 +53,25 @@ export function pointAt(azimuthDeg: number, elevationDeg: number, distanceM: num
 export function distanceBetween(a: Point, b: Point): number {
   return Math.hypot(a.xM - b.xM, a.yM - b.yM, a.zM - b.zM)
 }
+
+/** The sphere whose path differences are those of an average adult's head (Woodworth's model). */
+export const HEAD_RADIUS_M = 0.0875
+/** A turn counts as the arc of an ear: 10° is 15 mm. */
+export const METRES_PER_DEGREE = radians(HEAD_RADIUS_M)
+
+/** How far the ears move from one pose to the other. */
+export function poseGapM(a: Pose, b: Pose): number {
+  return Math.hypot(distanceBetween(a, b), METRES_PER_DEGREE * wrapDegrees(a.yawDeg - b.yawDeg))
+}
+
+/** A head is seldom placed better than this, which is just under a degree of turning. */
+export const SAME_POSE_M = 0.0015
+
+export function samePose(a: Pose, b: Pose): boolean {
+  return poseGapM(a, b) < SAME_POSE_M
+}
+
+/** Loudspeakers' places are entered to the millimetre. */
+export function samePlace(a: Point, b: Point): boolean {
+  return distanceBetween(a, b) < 0.0005
+}

@@ -13,10 +13,10 @@ import {
 } from './rig/records'
 import { type Setup, systemSchema } from './rig/setup'
 import { runSchema, soundSchema, studySchema } from './rig/study'
-import { upgradeDesign, upgradeSession, upgradeTake } from './rig/upgrades'
+import { DESIGN_UPGRADES, SESSION_UPGRADES, TAKE_UPGRADES } from './rig/upgrades'
 
 /** Stands in every JSON file of a rig. A change that an older rig would not parse under needs an upgrade. */
-export const FORMAT_VERSION = 2
+export const FORMAT_VERSION = 3
 
 export const SETUP_FILE = 'rig.json'
 
@@ -30,15 +30,15 @@ export const COLLECTIONS = {
     file: 'session.json',
     schema: sessionSchema,
     spare: true,
-    upgrade: upgradeSession,
+    upgrades: SESSION_UPGRADES,
   },
-  takes: { folder: 'takes', file: 'take.json', schema: takeSchema, spare: false, upgrade: upgradeTake },
+  takes: { folder: 'takes', file: 'take.json', schema: takeSchema, spare: false, upgrades: TAKE_UPGRADES },
   designs: {
     folder: 'designs',
     file: 'design.json',
     schema: designSchema,
     spare: false,
-    upgrade: upgradeDesign,
+    upgrades: DESIGN_UPGRADES,
   },
   curves: { folder: 'curves', file: 'curve.json', schema: curveSchema, spare: false },
   photos: { folder: 'photos', file: 'photo.json', schema: photoSchema, spare: false },

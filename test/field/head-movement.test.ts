@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { designFilters } from '#shared/design/methods'
 import { headDisplacement } from '#shared/evaluation/head-displacement'
 import { NOMINAL_POSE, pointAt } from '#shared/geometry'
+import { observationOf } from '#shared/observation'
 import { verify } from '#shared/scoring/verification'
 import { convolvePaths } from '#shared/signal/convolution'
 import { DATA, readPaths } from '#test/cli'
@@ -27,10 +28,9 @@ test.skipIf(!DATA).each(SETS)('a head that has moved is found on %s', (folder, a
     filters,
     band,
     through: convolvePaths(plantAt(30), filters),
-    positions: [{ pose: NOMINAL_POSE, plant }],
+    observations: [observationOf('Centre', plant)],
     loudspeakers: places.map((place, index) => ({ name: `${index + 1}`, place })),
     throughUsableDb: null,
-    usableDb: null,
   })
   expect([verdict, findings[1].message]).toEqual([
     'failed',

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { loadKemar } from '#main/kemar'
-import { NOMINAL_POSE } from '#shared/geometry'
+import { observationOf } from '#shared/observation'
 import { localise } from '#shared/scoring/localisation'
 import { DATA, readPaths } from '#test/cli'
 import { kemarFile, mean } from '#test/lateral'
@@ -9,8 +9,8 @@ import { kemarFile, mean } from '#test/lateral'
 test.skipIf(!DATA)('the binaural model is near to that of the Auditory Modeling Toolbox', async () => {
   const filters = readPaths(join(DATA, 'kemar-lateral', 'thesis-filters.wav'), 'filters')
   const [centre, near, far] = localise({
-    compensator: { kind: 'filters', filters },
-    positions: [0, 30, 60].map((mm) => ({ pose: NOMINAL_POSE, plant: readPaths(kemarFile(DATA, mm)) })),
+    design: { filters },
+    observations: [0, 30, 60].map((mm) => observationOf(`${mm} mm`, readPaths(kemarFile(DATA, mm)))),
     head: await loadKemar(),
     azimuthsDeg: [0, 30, 60, -60, 85],
   })

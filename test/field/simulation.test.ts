@@ -40,7 +40,7 @@ describe.skipIf(!DATA)("the thesis' filters on kemar-lateral", () => {
   it('score the same on the simulator at all 61 positions', async () => {
     const { filters, samples } = scored()
     const scene = sceneOfPairs('free-field', 'stereo')
-    const scoreAt = simulatedScorer({ head: await loadKemar(), scene }, { kind: 'filters', filters }, band)
+    const scoreAt = simulatedScorer({ head: await loadKemar(), scene }, { filters }, band)
     sweepMovement(scoreAt, { reachM: 0.15, points: 3 }).sideways.forEach(({ yM, score }, index) => {
       expect(yM).toBeCloseTo(samples[index].yM, 6)
       for (const figure of ['effectiveDb', 'naturalDb', 'separationDb', 'colourationDb'] as const) {

@@ -1,4 +1,5 @@
 import { NOMINAL_POSE, SPEED_OF_SOUND_M_PER_S } from '#shared/geometry'
+import { observationOf } from '#shared/observation'
 import type { Measurements } from '#shared/scoring/measurements'
 import { pathMatrix, type Plant } from '#shared/signal/paths'
 import { interpolate } from '#shared/signal/resample'
@@ -35,13 +36,10 @@ export function manyLoudspeakerPlant(
 /** Plants as a design takes them, at these sideways places. */
 export function measurementsOf(plants: readonly Plant[], placesM: readonly number[] = []): Measurements {
   return {
-    positions: plants.map((plant, index) => ({
-      name: `Position ${index + 1}`,
-      plant,
-      pose: { ...NOMINAL_POSE, yM: placesM[index] ?? 0 },
-      weight: 1,
-      usableSeparationDb: null,
-    })),
+    observations: plants.map((plant, index) =>
+      observationOf(`Position ${index + 1}`, plant, { pose: { ...NOMINAL_POSE, yM: placesM[index] ?? 0 } }),
+    ),
+    weights: plants.map(() => 1),
     loudspeakers: (plants[0]?.paths ?? []).map((_, index) => ({ name: `No. ${index + 1}`, band: null })),
   }
 }

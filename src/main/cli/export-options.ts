@@ -8,7 +8,7 @@ import type { PathKind } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import type { JsonOption } from './io'
 import type { RigOptions } from './rig-options'
-import { settingsHelp } from './settings-help'
+import { settingsHelp } from './setting-options'
 
 export interface ExportOptions extends JsonOption, RigOptions {
   readonly format: TargetName | 'report' | 'zip'
@@ -80,7 +80,7 @@ export function settingsOf({ set, rate }: ExportOptions): Record<string, string>
   return { ...set, ...(rate !== undefined && { rate }) }
 }
 
-export function formatsHelp(): string {
+export function formatsHelp(): string[] {
   const common: Readonly<Record<string, unknown>> = commonSettings
   const own = TARGET_NAMES.flatMap((name) => {
     const fields = Object.entries(TARGETS[name].settings.shape).filter(
@@ -88,11 +88,5 @@ export function formatsHelp(): string {
     )
     return fields.length > 0 ? [`  ${name}`, ...settingsHelp(z.object(Object.fromEntries(fields)))] : []
   })
-  return [
-    '',
-    'Settings for --set:',
-    '  every format',
-    ...settingsHelp(z.object(commonSettings)),
-    ...own,
-  ].join('\n')
+  return ['  every format', ...settingsHelp(z.object(commonSettings)), ...own]
 }

@@ -67,3 +67,8 @@ export function interruptSignal(): AbortSignal {
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.once(signal, () => controller.abort())
   return controller.signal
 }
+
+/** Long work shows its progress, and ends on Ctrl-C. */
+export function terminalControl(): { signal: AbortSignal; report: ReportProgress } {
+  return { signal: interruptSignal(), report: progressPrinter() }
+}

@@ -1,19 +1,19 @@
 // The options with which design, suggest and feedback choose what to design from.
 import { type Command, InvalidArgumentError } from 'commander'
 import { readCurve } from '#shared/formats/curve'
-import { NOMINAL_POSE } from '#shared/geometry'
 import { type Measurements, requireMeasurements, withLoudspeakers } from '#shared/scoring/measurements'
 import { messageOf, Refusal } from '#shared/refusal'
-import { measuredPositions } from '#shared/rig/queries'
+import { byName, measuredPositions } from '#shared/rig/queries'
 import { type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'
 import { parseDecimal } from '#shared/settings'
 import { requirePair } from '#shared/signal/pair'
 import { loudspeakerCount, pathMatrix } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import type { RigStore } from '../store/rig-store'
-import { acceptedPositions } from './accepted-positions'
 import { readFileAs, readPathsFile } from './io'
-import { byName, type RigOptions, selectInRig } from './rig-options'
+import { readObservations } from './observation-files'
+import type { RigOptions } from './rig-options'
+import { acceptedPositions, selectInRig } from './rig-selection'
 import { printWarnings } from './warnings'
 
 export interface MeasurementOptions extends RigOptions {
@@ -22,6 +22,7 @@ export interface MeasurementOptions extends RigOptions {
   readonly weights?: readonly number[]
   readonly target?: string
   readonly reference?: string
+  readonly poses?: string
 }
 
 export const PLANTS_HELP =
@@ -56,10 +57,6 @@ function usableBand(text: string, earlier: Record<string, Band> = {}): Record<st
   )
 }
 
-export function requireFilesOrRig(paths: readonly string[], options: RigOptions, command: Command): void {
-  if (paths.length > 0 === Boolean(options.rig)) command.error('error: give either plant files or --rig.')
-}
-
 /** Runs the guard of what exists only for a pair, and says how to choose one. */
 export function offerPair(count: number, what: string): void {
   try {
@@ -86,29 +83,24 @@ function indexOf(number: string, count: number): number {
   throw new Refusal(`There is no loudspeaker ${number}. They are numbered from 1 to ${count}.`)
 }
 
-/** Files do not say where the head was, so every position has the nominal pose and there is no width. */
 export async function readMeasurements(
   paths: readonly string[],
   options: MeasurementOptions,
   command: Command,
 ): Promise<Measurements> {
   requireWeights(options, paths.length, command)
-  const plants = await Promise.all(paths.map((path) => readPathsFile(path, 'plant')))
+  const observations = await readObservations(paths, options)
+  const [{ plant }] = observations
   const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
   printWarnings(curve?.warnings ?? [])
-  const count = loudspeakerCount(plants[0])
+  const count = loudspeakerCount(plant)
   const bands = new Map(
     Object.entries(options.usableBand ?? {}).map(([number, band]) => [indexOf(number, count), band]),
   )
   const measurements = {
-    positions: plants.map((plant, index) => ({
-      name: paths[index],
-      plant,
-      pose: NOMINAL_POSE,
-      weight: options.weights?.[index] ?? 1,
-      usableSeparationDb: null,
-    })),
-    loudspeakers: plants[0].paths.map((_, index) => ({
+    observations,
+    weights: options.weights ?? paths.map(() => 1),
+    loudspeakers: plant.paths.map((_, index) => ({
       name: `Loudspeaker ${index + 1}`,
       band: bands.get(index) ?? null,
     })),

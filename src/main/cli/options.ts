@@ -23,7 +23,7 @@ export function pairOf<T>(parse: (text: string) => T): (text: string) => [T, T] 
 }
 
 /** Values with commas between them, as in `--speakers 1,2,3,4`. */
-export function listOf<T>(parse: (text: string) => T, fewest: number, most: number): (text: string) => T[] {
+export function listOf<T>(parse: (text: string) => T, fewest = 1, most = Infinity): (text: string) => T[] {
   return (text) => {
     const parts = text.split(',')
     if (parts.length >= fewest && parts.length <= most) return parts.map((part) => parse(part))
@@ -31,13 +31,6 @@ export function listOf<T>(parse: (text: string) => T, fewest: number, most: numb
       `Expected ${fewest} to ${most} values with commas between them; found ${parts.length}.`,
     )
   }
-}
-
-/** Gathers every `--set KEY=VALUE`. */
-export function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const at = text.indexOf('=')
-  if (at < 1) throw new InvalidArgumentError('Expected KEY=VALUE.')
-  return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) }
 }
 
 /** Runs a check of the options, such as `parseSettings`, and reports its refusal as wrong usage. */

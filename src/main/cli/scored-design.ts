@@ -1,49 +1,29 @@
 // What `evaluate`, `localise` and `map` work on: filters and plants from files, or a rig's design and takes.
 import type { Command } from 'commander'
 import { defaultBand } from '#shared/evaluation/indices'
-import { NOMINAL_POSE } from '#shared/geometry'
-import type { ScoringRequest } from '#shared/scoring/design-map'
-import { isBank, TRACKED_SCORES_REMARK } from '#shared/rig/banks'
-import { changesSinceDesign } from '#shared/rig/changes'
+import { kindOf } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { Evidence } from '#shared/rig/queries'
 import type { DesignRecord, Take } from '#shared/rig/records'
 import { designEvidence, shiftedAirNote } from '#shared/rig/verification'
+import type { Scoring } from '#shared/scoring/assessment'
 import type { Band } from '#shared/signal/spectrum'
 import { loadScoring } from '../lab/verify/scores'
-import { acceptedPositions } from './accepted-positions'
 import { readPathsFile } from './io'
-import {
-  addRigOptions,
-  byName,
-  type RigOptions,
-  type RigSelection,
-  selectDesign,
-  selectInRig,
-} from './rig-options'
-import { printWarnings } from './warnings'
+import { readObservations } from './observation-files'
+import { addDesignOptions, type DesignOptions } from './rig-options'
+import { acceptedPositions, type DesignSelection, selectDesignInRig } from './rig-selection'
 
-export interface DesignOptions extends RigOptions {
-  readonly design?: string
+export interface ScoringOptions extends DesignOptions {
   readonly band?: Band
-}
-
-export interface DesignSelection extends RigSelection {
-  readonly design: DesignRecord
+  readonly poses?: string
 }
 
 export interface ScoredSubject {
-  readonly request: ScoringRequest
-  /** For each position. What a file's figures rest on is not known. */
+  readonly scoring: Scoring
+  /** For each observation. What a file's figures rest on is not known. */
   readonly labels: readonly { readonly name: string; readonly evidence?: Evidence }[]
   readonly remark: string
-}
-
-export function addDesignOptions(command: Command, purpose: string): Command {
-  return addRigOptions(command, purpose).option(
-    '--design <name>',
-    'with --rig: the design, from any session (default: the newest)',
-  )
 }
 
 export function addScoringArguments(command: Command, purpose: string): Command {
@@ -53,40 +33,13 @@ export function addScoringArguments(command: Command, purpose: string): Command 
   return addDesignOptions(command, purpose)
 }
 
-/** A design that is named needs no `--system`. Whatever has changed since it was made is printed as a warning. */
-export async function selectDesignInRig(
-  folder: string,
-  options: DesignOptions,
-  access: 'read' | 'write',
-): Promise<DesignSelection> {
-  const selection = await selectInRig(folder, options, access)
-  const { rig } = selection.store
-  const named =
-    options.design && !options.system
-      ? rig.designs.filter(({ name, id }) => [name, id].includes(options.design ?? ''))
-      : []
-  const elsewhere = named.every(({ systemId }) => systemId !== selection.system.id) ? named.at(-1) : undefined
-  const system = elsewhere ? byName(rig.setup.systems, elsewhere.systemId, 'system') : selection.system
-  const design = selectDesign(rig, { ...selection, system }, options.design)
-  printWarnings(
-    changesSinceDesign(rig, design, selection.session).map(
-      (change) => `Since "${design.name}" was made: ${change}`,
-    ),
-  )
-  return { ...selection, system, design }
-}
-
 export function designRemark({ name, simulated }: DesignRecord): string {
   return `The design is "${name}"${simulated ? ', from simulated data' : ''}.`
 }
 
 /** The same, and how the design is scored on `takes`. */
 export function scoringRemark(design: DesignRecord, takes: readonly Take[]): string {
-  const remarks = [
-    designRemark(design),
-    isBank(design) && TRACKED_SCORES_REMARK,
-    shiftedAirNote(design, takes),
-  ]
+  const remarks = [designRemark(design), kindOf(design).scoredRemark, shiftedAirNote(design, takes)]
   return remarks.filter(Boolean).join(' ')
 }
 
@@ -95,7 +48,7 @@ async function subjectInRig(selection: DesignSelection, band?: Band): Promise<Sc
   const measured = acceptedPositions(selection, idsOf(design.loudspeakers))
   const takes = measured.map(({ take }) => take)
   return {
-    request: { ...(await loadScoring(store, design.id, idsOf(takes))), ...(band && { band }) },
+    scoring: { ...(await loadScoring(store, design.id, idsOf(takes))), ...(band && { band }) },
     labels: measured.map(({ position, take }) => ({
       name: position.name,
       evidence: designEvidence(design, take),
@@ -109,19 +62,13 @@ export function requireSubject(paths: readonly string[], options: DesignOptions,
     command.error('error: give either filters and at least one plant, or --rig.')
 }
 
-export async function readSubject(paths: readonly string[], options: DesignOptions): Promise<ScoredSubject> {
+export async function readSubject(paths: readonly string[], options: ScoringOptions): Promise<ScoredSubject> {
   if (options.rig) return subjectInRig(await selectDesignInRig(options.rig, options, 'read'), options.band)
   const [filtersPath, ...plantPaths] = paths
   const filters = await readPathsFile(filtersPath, 'filters')
-  const positions = []
-  for (const name of plantPaths)
-    positions.push({ name, pose: NOMINAL_POSE, plant: await readPathsFile(name, 'plant') })
+  const observations = await readObservations(plantPaths, options)
   return {
-    request: {
-      compensator: { kind: 'filters', filters },
-      positions,
-      band: options.band ?? defaultBand(filters.sampleRateHz),
-    },
+    scoring: { design: { filters }, observations, band: options.band ?? defaultBand(filters.sampleRateHz) },
     labels: plantPaths.map((name) => ({ name })),
     remark: 'On a plant that the filters were designed from, a figure is a ceiling, not a result.',
   }

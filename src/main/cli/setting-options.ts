@@ -1,10 +1,10 @@
-// The options with which design and bank take their settings.
-import type { Command } from 'commander'
-import type { z } from 'zod'
-import { parseSettings, type SettingValues } from '#shared/settings'
+// The options with which commands take their settings.
+import { type Command, InvalidArgumentError } from 'commander'
+import { z } from 'zod'
+import { describeSettings, expectation, parseSettings, type SettingValues } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
 import { addBandOption } from './band-option'
-import { assignment, asUsage } from './options'
+import { asUsage } from './options'
 
 export interface SettingOptions {
   readonly band?: Band
@@ -13,12 +13,35 @@ export interface SettingOptions {
   readonly set?: Record<string, string>
 }
 
-export function addSettingOptions(command: Command, defaultBoost: string): Command {
+/** One line for each key that `--set` takes. */
+export function settingsHelp(schema: z.ZodObject): string[] {
+  return [...describeSettings(schema)].map(([key, setting]) => {
+    const automatic = setting.kind === 'number' && setting.automatic
+    const fallback = automatic ? `auto: ${automatic}` : z.parse(schema.shape[key], undefined)
+    return `    ${key}: ${setting.help} (${expectation(setting)}; default ${fallback})`
+  })
+}
+
+/** Adds `--set`, and lists its keys after the options: those of a schema, or in lines of the command's own. */
+export function addSetOption(command: Command, keys: z.ZodObject | (() => string[])): Command {
+  const lines = (): string[] => (typeof keys === 'function' ? keys() : settingsHelp(keys))
+  return command
+    .option('--set <key=value>', 'any of the settings below; may be repeated', assignment)
+    .addHelpText('after', () => ['', 'Settings:', ...lines()].join('\n'))
+}
+
+/** What design, bank and suggest all take beside `--set`. */
+export function addLimitOptions(command: Command, defaultBoost = '12'): Command {
   return addBandOption(command, 'where to cancel, in Hz (default: 200 12000, less at low rates)')
-    .option('--taps <n>', 'the length of each filter')
     .option('--max-boost <db>', `the filters’ highest gain at equal loudness (default: ${defaultBoost})`)
-    .option('--set <key=value>', 'any other setting; may be repeated', assignment)
     .option('--target <curve>', 'the response wanted at the ears: a curve file, or with --rig a curve’s name')
+}
+
+/** Gathers every `--set KEY=VALUE`. */
+function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const at = text.indexOf('=')
+  if (at < 1) throw new InvalidArgumentError('Expected KEY=VALUE.')
+  return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) }
 }
 
 /** `preset`, then the flags, then `--set`. What the schema refuses is wrong usage. */
@@ -26,7 +49,7 @@ export function settingsFrom(
   options: SettingOptions,
   schema: z.ZodObject,
   command: Command,
-  preset: SettingValues,
+  preset: SettingValues = {},
 ): SettingValues {
   const flags = Object.entries({ ...options.band, taps: options.taps, maxBoostDb: options.maxBoost }).filter(
     ([, value]) => value !== undefined,

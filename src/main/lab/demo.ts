@@ -107,7 +107,7 @@ async function designAndVerify(
   const through = await measure(store, system, session.positions[0], record.id, control)
   return {
     system,
-    plant: measurements.positions[0].plant,
+    plant: measurements.observations[0].plant,
     filters: design.filters,
     positions: session.positions.map(({ name }, index) => ({ name, indices: indices[index] })),
     width,

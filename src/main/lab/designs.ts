@@ -1,20 +1,26 @@
-import { controllerSchema } from '#shared/control/controller'
-import type { Controller } from '#shared/control/controller'
-import type { Compensator } from '#shared/control/compensator'
+import type { Bank } from '#shared/bank/bank'
+import { readBank, writeBank } from '#shared/bank/bank-file'
+import { type Controller, controllerSchema } from '#shared/control/controller'
 import { writeWav } from '#shared/formats/wav'
-import { poseSchema } from '#shared/geometry'
+import type { Observation } from '#shared/observation'
+import { about, Refusal } from '#shared/refusal'
 import { MAX_NAME_LENGTH, unusedName } from '#shared/rig/common'
+import { isBank, isLoop } from '#shared/rig/design-kinds'
 import { idsOf, type UsedLoudspeaker } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
+import type { DesignRecord } from '#shared/rig/records'
+import { sourceTakes } from '#shared/rig/verification'
+import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { type FilterSet, lengthOf, pathsToAudio } from '#shared/signal/paths'
+import { readBytes } from '../store/files'
 import { newRecord, shortId } from '../store/ids'
 import { readJson, toJson } from '../store/json'
 import type { Attachments, RigStore } from '../store/rig-store'
-import { loadPaths } from './takes'
+import { listingOf, loadObservation, loadPaths } from './takes'
 
 const FILTERS_FILE = 'filters.wav'
 const CONTROLLER_FILE = 'controller.json'
+export const BANK_FILE = 'bank.mat'
 
 type Given = 'name' | 'method' | 'settings' | 'latencySamples' | 'band'
 
@@ -28,16 +34,17 @@ export interface NewDesign
   readonly sources: readonly { readonly takeId: string; readonly weight: number }[]
   /** For a feedback design, its nominal feed-forward equivalent. */
   readonly filters: FilterSet
+  readonly bank?: Bank
   readonly controller?: Controller
   readonly attachments?: Attachments
 }
 
 export async function addDesign(
   store: RigStore,
-  { filters, controller, attachments, sources, name, loudspeakerIds, ...fields }: NewDesign,
+  { filters, bank, controller, attachments, sources, name, loudspeakerIds, ...fields }: NewDesign,
 ): Promise<DesignRecord> {
   const takes = sources.map(({ takeId }) => store.get('takes', takeId))
-  const [{ sessionId, loudspeakers, temperatureC }] = takes
+  const [{ sessionId, loudspeakers, temperatureC, person }] = takes
   const driven = loudspeakerIds?.map((id) => byId(loudspeakers, id, 'loudspeaker')) ?? loudspeakers
   const systemId = fields.systemId ?? (await systemOf(store, driven, takes[0].systemId))
   const siblings = store.rig.designs.filter((other) => other.systemId === systemId)
@@ -47,22 +54,16 @@ export async function addDesign(
     sessionId,
     loudspeakers: driven,
     temperatureC: temperatureC ?? store.get('sessions', sessionId).temperatureC,
+    person,
     target: null,
     referenceTakeId: null,
     resolved: null,
     usableBands: null,
     ...fields,
     systemId,
-    sources: takes.map((take, index) => {
-      const position = byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position')
-      const { weight } = sources[index]
-      return {
-        takeId: take.id,
-        positionId: position.id,
-        weight,
-        name: position.name,
-        pose: poseSchema.parse(position),
-      }
+    sources: sources.map(({ takeId, weight }) => {
+      const { position, pose } = listingOf(store, takeId)
+      return { takeId, positionId: position.id, weight, name: position.name, pose }
     }),
     simulated: takes.some((take) => take.origin === 'simulated'),
     sampleRateHz: filters.sampleRateHz,
@@ -71,6 +72,7 @@ export async function addDesign(
   await store.add('designs', design, {
     ...attachments,
     [FILTERS_FILE]: writeWav(pathsToAudio(filters)),
+    ...(bank && { [BANK_FILE]: writeBank(bank) }),
     ...(controller && { [CONTROLLER_FILE]: toJson(controller) }),
   })
   return design
@@ -99,17 +101,41 @@ async function systemOf(
   return system.id
 }
 
-export function loadFilters(store: RigStore, designId: string): Promise<FilterSet> {
-  return loadPaths(store, 'designs', designId, FILTERS_FILE, 'filters')
+/** A design never changes. Reading a bank again as the head moves would hold up the tracker's packets. */
+let latestBank: { readonly path: string; readonly bank: Bank } | undefined
+
+async function loadBank(path: string): Promise<Bank> {
+  if (latestBank?.path === path) return latestBank.bank
+  const bytes = await readBytes(path)
+  try {
+    latestBank = { path, bank: readBank(bytes) }
+    return latestBank.bank
+  } catch (error) {
+    throw about(path, error)
+  }
 }
 
-/** What a design is scored as: its filters, or its closed loop. */
-export async function loadCompensator(store: RigStore, designId: string): Promise<Compensator> {
-  if (store.get('designs', designId).method !== FEEDBACK_METHOD) {
-    return { kind: 'filters', filters: await loadFilters(store, designId) }
-  }
+export async function loadDesign(store: RigStore, id: string): Promise<LoadedDesign> {
+  const record = store.get('designs', id)
+  const pathOf = (file: string): string => store.pathOf('designs', id, file)
   return {
-    kind: 'feedback',
-    controller: await readJson(store.pathOf('designs', designId, CONTROLLER_FILE), controllerSchema),
+    filters: await loadPaths(store, 'designs', id, FILTERS_FILE, 'filters'),
+    bank: isBank(record) ? await loadBank(pathOf(BANK_FILE)) : undefined,
+    controller: isLoop(record) ? await readJson(pathOf(CONTROLLER_FILE), controllerSchema) : undefined,
   }
+}
+
+/** What the design was made from, each take at the pose that it had then. By default these are of its own loudspeakers. */
+export function loadSources(
+  store: RigStore,
+  design: DesignRecord,
+  loudspeakerIds: readonly string[] = idsOf(design.loudspeakers),
+): Promise<Observation[]> {
+  const sources = sourceTakes(store.rig, design)
+  if (sources.length < design.sources.length) {
+    throw new Refusal(
+      `A take that “${design.name}” was made from is no longer in the rig. If it was deleted, restore it from the trash.`,
+    )
+  }
+  return Promise.all(sources.map((source) => loadObservation(store, source, loudspeakerIds)))
 }

@@ -1,11 +1,12 @@
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { type Quality, qualitySchema } from '#shared/measurement/checks/quality'
+import type { Observation } from '#shared/observation'
 import { about, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
 import { idsOf, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
 import { mismatchFindings } from '#shared/rig/mismatches'
-import { byId, covers, inUseSince } from '#shared/rig/queries'
+import { byId, covers, inUseSince, listedAt, type ListedTake } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
 import { loudspeakersOf } from '#shared/rig/setup'
 import type { Audio } from '#shared/signal/audio'
@@ -42,14 +43,17 @@ export async function addTake(
   { fields, plant, recording, quality, sources = [] }: NewTake,
 ): Promise<Take> {
   const { setup, sessions } = store.rig
+  const session = sessions.find(({ id }) => id === fields.sessionId)
   const given: Take = {
     ...newRecord(),
+    pose: session?.positions.find(({ id }) => id === fields.positionId) ?? null,
+    person: session?.person ?? null,
     loudspeakers:
       fields.loudspeakers ??
       loudspeakersOf(setup, byId(setup.systems, fields.systemId, 'system')).map((each) =>
         usedLoudspeakerSchema.parse(each),
       ),
-    temperatureC: sessions.find(({ id }) => id === fields.sessionId)?.temperatureC ?? null,
+    temperatureC: session?.temperatureC ?? null,
     usableSeparationDb: null,
     notes: '',
     calibrationCurves: null,
@@ -149,6 +153,30 @@ export async function loadPlant(
     )
   }
   return selectLoudspeakers(plant, rows)
+}
+
+/** Where a take's head was, under the name of its position. */
+export function listingOf(store: RigStore, takeId: string): ListedTake {
+  const take = store.get('takes', takeId)
+  return listedAt(byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position'), take)
+}
+
+/** The paths of these loudspeakers, with what was true when they were measured. */
+export async function loadObservation(
+  store: RigStore,
+  { position, pose, take }: ListedTake,
+  loudspeakerIds: readonly string[],
+): Promise<Observation> {
+  const { person, temperatureC, usableSeparationDb } = take
+  const plant = await loadPlant(store, take.id, loudspeakerIds)
+  const places = loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker').place)
+  return { name: position.name, plant, pose, person, places, temperatureC, usableSeparationDb }
+}
+
+/** For a pose that was typed wrongly: the take was in truth made where its position is now. */
+export function correctPose(store: RigStore, takeId: string): Promise<void> {
+  const { position } = listingOf(store, takeId)
+  return store.update('takes', takeId, (take) => ({ ...take, pose: position }))
 }
 
 export function loadRecording(store: RigStore, takeId: string): Promise<Audio> {

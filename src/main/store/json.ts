@@ -18,9 +18,10 @@ export async function writeJson(path: string, value: object, { spare = false } =
   if (spare) await writeAtomically(spareOf(path), toJson(value)).catch(() => undefined)
 }
 
-/** How a file of version 1 is read, and who hears that it was one. Most kinds need no change. */
+/** How a file of an earlier version is read, and who hears that it was one. */
 export interface Older<T> {
-  readonly upgrade?: (stored: object) => object
+  /** The step from `version` to the next one. */
+  readonly upgrade?: (stored: object, version: number) => object | undefined
   readonly onUpgraded?: (value: T) => void
 }
 
@@ -41,11 +42,13 @@ export async function readJson<T>(path: string, schema: z.ZodType<T>, older: Old
         'Update Transaural Lab to open it. Nothing was changed.',
     )
   }
-  if (version !== 1 && version !== FORMAT_VERSION)
+  if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
     throw new Refusal(`${path} is damaged: it has no valid formatVersion.`)
   try {
     if (version === FORMAT_VERSION) return schema.parse(value)
-    const upgraded = schema.parse(older.upgrade?.(value as object) ?? value)
+    for (let step = version; step < FORMAT_VERSION; step++)
+      value = older.upgrade?.(value as object, step) ?? value
+    const upgraded = schema.parse(value)
     older.onUpgraded?.(upgraded)
     return upgraded
   } catch (error) {

@@ -13,7 +13,7 @@ import {
 } from '#shared/rig'
 import type { StoredRecord } from '#shared/rig/common'
 import { type Setup, setupSchema, withVersion1Fields } from '#shared/rig/setup'
-import { type Upgrade, type UpgradeContext, upgradeSetup, upgradeTrashEntry } from '#shared/rig/upgrades'
+import { SETUP_UPGRADES, TRASH_UPGRADES, type UpgradeContext, type Upgrades } from '#shared/rig/upgrades'
 import { withAttachmentsChecked } from './attachments'
 import { readJsonOrSpare, spareOf } from './json'
 
@@ -22,7 +22,7 @@ interface RecordKind<T> {
   readonly file: string
   readonly schema: z.ZodType<T>
   readonly spare: boolean
-  readonly upgrade?: Upgrade
+  readonly upgrades?: Upgrades
 }
 
 export const TRASH = {
@@ -30,7 +30,7 @@ export const TRASH = {
   file: 'entry.json',
   schema: trashEntrySchema,
   spare: false,
-  upgrade: upgradeTrashEntry,
+  upgrades: TRASH_UPGRADES,
 } as const
 
 /** A file of an older version, with its contents as today's version stores them. */
@@ -57,7 +57,7 @@ export async function loadSetup(folder: string, found: Found = { damage: [], out
   if (!holdsRig(folder)) throw new Refusal(`${folder} is not a rig: it has no ${SETUP_FILE}.`)
   const path = join(folder, SETUP_FILE)
   return readJsonOrSpare(path, setupSchema, found.damage, {
-    upgrade: upgradeSetup,
+    upgrade: (stored, version) => SETUP_UPGRADES[version]?.(stored, undefined),
     onUpgraded: (setup) => found.outdated.push({ path, value: withVersion1Fields(setup), spare: true }),
   })
 }
@@ -83,7 +83,7 @@ export async function loadRig(folder: string, outdated: OutdatedFile[] = []): Pr
 
 async function loadRecords<T extends StoredRecord>(
   rigFolder: string,
-  { folder, file, schema, spare, upgrade }: RecordKind<T>,
+  { folder, file, schema, spare, upgrades }: RecordKind<T>,
   context: UpgradeContext,
   { damage, outdated }: Found,
 ): Promise<T[]> {
@@ -96,7 +96,7 @@ async function loadRecords<T extends StoredRecord>(
     const path = join(rigFolder, folder, id, file)
     try {
       const record = await readJsonOrSpare(path, schema, damage, {
-        upgrade: upgrade && ((stored) => upgrade(stored, context)),
+        upgrade: (stored, version) => upgrades?.[version]?.(stored, context),
         onUpgraded: (value) => outdated.push({ path, value, spare }),
       })
       if (record.id !== id) throw new Refusal(`${path} belongs in a folder named ${record.id}.`)

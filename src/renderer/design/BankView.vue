@@ -3,38 +3,32 @@ import { ScanFace } from '@lucide/vue'
 import { computed } from 'vue'
 import { automaticTaps } from '#shared/design/plants/prepared-plants'
 import { defaultBand } from '#shared/evaluation/indices'
-import { isBank } from '#shared/rig/banks'
-import { MAX_NAME_LENGTH } from '#shared/rig/common'
 import { bankSettings } from '#shared/bank/settings'
+import { isBank } from '#shared/rig/design-kinds'
+import { useDraft } from '../stores/draft'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
-import { optionsByName } from '../ui/field'
 import { count } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
-import SelectField from '../ui/SelectField.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import SwitchField from '../ui/SwitchField.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
-import { useBankDraft } from './bank-draft'
 import BankReport from './BankReport.vue'
+import KeepForm from './KeepForm.vue'
+import TargetSelect from './TargetSelect.vue'
 
 const rig = useRig()
 const navigation = useNavigation()
-const draft = useBankDraft()
+const draft = useDraft()
 const shown = computed(() => [rig.design, ...rig.designs.toReversed()].find(isBank))
 const resolved = computed(() => {
   const { sampleRateHz } = rig.measured[0].take
   return { ...defaultBand(sampleRateHz), taps: automaticTaps(sampleRateHz) }
 })
-
-function setUsed(positionId: string, isUsed: boolean): void {
-  if (isUsed) draft.omitted.delete(positionId)
-  else draft.omitted.add(positionId)
-}
 </script>
 
 <template>
@@ -51,68 +45,53 @@ function setUsed(positionId: string, isUsed: boolean): void {
           <AppButton
             variant="quiet"
             data-help="Puts every setting back to its default."
-            :disabled="draft.creation.busy"
-            @click="draft.settings = {}"
+            :disabled="draft.banking.busy"
+            @click="draft.bankSettings = {}"
             >Reset</AppButton
           >
         </template>
         <SettingsForm
-          v-model="draft.settings"
+          v-model="draft.bankSettings"
           :schema="bankSettings"
           :resolved
-          :disabled="draft.creation.busy"
+          :disabled="draft.banking.busy"
         />
-        <SelectField
-          v-if="rig.rig.curves.length > 0"
-          v-model="draft.targetId"
-          label="Target curve"
-          :options="[{ value: null, label: 'Flat' }, ...optionsByName(rig.rig.curves)]"
-          help="The response wanted at the ears, in dB."
-          :disabled="draft.creation.busy"
-        />
+        <TargetSelect v-if="rig.rig.curves.length > 0" :disabled="draft.banking.busy" />
       </PanelSection>
       <PanelSection title="Made from">
         <SwitchField
-          v-for="({ position }, index) in rig.measured"
+          v-for="({ position }, index) in draft.measured"
           :key="position.id"
-          :model-value="index === 0 || !draft.omitted.has(position.id)"
+          :model-value="index === 0 || draft.weights[position.id] !== 0"
           :label="position.name"
           :help="
             index === 0
               ? 'The nominal position is always used.'
               : 'A position that is left out is an honest test of the bank.'
           "
-          :disabled="index === 0 || draft.creation.busy"
-          @update:model-value="setUsed(position.id, $event)"
+          :disabled="index === 0 || draft.banking.busy"
+          @update:model-value="draft.weights[position.id] = Number($event)"
         />
       </PanelSection>
     </template>
     <template #foot>
       <ProgressBar
-        v-if="draft.creation.busy"
+        v-if="draft.banking.busy"
         label="Making the bank"
-        :progress="draft.creation.report"
-        @cancel="draft.creation.cancel"
+        :progress="draft.banking.report"
+        @cancel="draft.banking.cancel"
       />
-      <form v-else class="row" @submit.prevent="draft.make">
-        <input
-          v-model="draft.name"
-          type="text"
-          aria-label="Name of the bank"
-          data-help="What to call this bank in the sidebar and in exports."
-          placeholder="Name it"
-          :maxlength="MAX_NAME_LENGTH"
-        />
+      <KeepForm v-else bank>
         <AppButton type="submit" variant="primary" :icon="ScanFace">Make the bank</AppButton>
-      </form>
+      </KeepForm>
     </template>
 
-    <MessageBox v-if="draft.creation.error" severity="error">{{ draft.creation.error }}</MessageBox>
+    <MessageBox v-if="draft.banking.error" severity="error">{{ draft.banking.error }}</MessageBox>
     <BankReport v-if="shown" :key="shown.id" :design="shown" />
     <EmptyState
       v-else
       class="card"
-      :title="draft.creation.busy ? 'Making the bank…' : 'Filters that follow the head'"
+      :title="draft.banking.busy ? 'Making the bank…' : 'Filters that follow the head'"
       :icon="ScanFace"
     >
       Fixed filters for a pair lose half their effect when the head moves 15 mm. A bank holds filters for

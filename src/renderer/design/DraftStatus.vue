@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { isFilterMethod } from '#shared/rig/design-methods'
+import { isFilterMethod } from '#shared/rig/design-kinds'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 import AppBadge from '../ui/AppBadge.vue'

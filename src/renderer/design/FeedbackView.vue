@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { Repeat } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import { shortcomingsOf } from '#shared/control/notes'
 import { WHY_NO_SOUND_CARD } from '#shared/control/report'
 import { bandOf, feedbackSettings } from '#shared/control/settings'
-import { changesSinceDesign } from '#shared/rig/changes'
+import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
@@ -13,6 +12,7 @@ import FigureStrip from '../ui/FigureStrip.vue'
 import FindingList from '../ui/FindingList.vue'
 import { count } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
+import DesignConcerns from '../parts/DesignConcerns.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
@@ -36,13 +36,10 @@ const PANES = {
 }
 
 const rig = useRig()
+const draft = useDraft()
 const feedback = useFeedback()
 const pane = ref<keyof typeof PANES>('loop')
 const report = computed(() => feedback.report.value)
-const shortcomings = computed(() => (report.value ? shortcomingsOf(report.value) : []))
-const changes = computed(() =>
-  feedback.design ? changesSinceDesign(rig.rig, feedback.design, rig.session) : [],
-)
 const automaticBand = computed(() => ({
   ...bandOf(feedbackSettings.parse({}), rig.measured[0].take.sampleRateHz),
 }))
@@ -51,12 +48,12 @@ const automaticBand = computed(() => ({
 <template>
   <NeedsMeasurement v-if="rig.measured.length === 0" />
   <EmptyState
-    v-else-if="feedback.loudspeakerIds.length > 2"
+    v-else-if="draft.loudspeakerIds.length > 2"
     title="Feedback control needs a pair"
     :icon="Repeat"
   >
     It works only for a pair of loudspeakers, and “{{ rig.system.name }}” has
-    {{ feedback.loudspeakerIds.length }}.
+    {{ draft.loudspeakerIds.length }}.
     <template #actions><PairOffer @choose="feedback.choosePair" /></template>
   </EmptyState>
   <ViewLayout v-else>
@@ -104,12 +101,7 @@ const automaticBand = computed(() => ({
       <FigureStrip
         :figures="loopFigures(report, feedback.poses, feedback.design.settings.prefilter === true)"
       />
-      <MessageBox v-if="shortcomings.length > 0" severity="error"
-        >This design is not fit for use. {{ shortcomings.join(' ') }}</MessageBox
-      >
-      <MessageBox v-if="changes.length > 0" severity="warning"
-        >These figures are from when the design was made. {{ changes.join(' ') }}</MessageBox
-      >
+      <DesignConcerns :design="feedback.design" />
       <FindingList :findings="report.notes.filter(({ severity }) => severity === 'warning')" />
       <div class="row">
         <SegmentedControl v-model="pane" label="What to show of the loop" :options="optionsOf(PANES)" />

@@ -3,10 +3,9 @@ import { Check } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { METHODS } from '#shared/design/methods'
 import type { Input } from '#shared/evaluation/virtual-system'
-import { MAX_NAME_LENGTH } from '#shared/rig/common'
-import { EVIDENCE_LABELS } from '#shared/rig/queries'
+import { EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
+import { sourcesOf } from '#shared/rig/recipe'
 import { binFrequencies } from '#shared/signal/spectrum'
-import { useAction } from '../lab/use-action'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import LinePlot from '../plots/LinePlot.vue'
 import { AMPLITUDE_AXIS, impulseTraces, levelTraces, TIME_AXIS } from '../plots/path-traces'
@@ -20,12 +19,10 @@ import {
 } from '../plots/system-traces'
 import { seriesColour, type Trace } from '../plots/trace'
 import { useDraft } from '../stores/draft'
-import { useNavigation } from '../stores/navigation'
-import { useNotices } from '../ui/notices'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
-import { optionsByName, optionsOf } from '../ui/field'
+import { optionsOf } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
 import FindingList from '../ui/FindingList.vue'
 import MessageBox from '../ui/MessageBox.vue'
@@ -36,18 +33,19 @@ import SegmentedControl from '../ui/SegmentedControl.vue'
 import SelectField from '../ui/SelectField.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
-import { headlineFigures, scoredPositions } from '../parts/design-figures'
+import { headlineFigures, scoredRows } from '../parts/design-figures'
 import { useCeiling } from '../parts/use-ceiling'
 import DraftStatus from './DraftStatus.vue'
+import KeepForm from './KeepForm.vue'
 import LoudspeakerTable from './LoudspeakerTable.vue'
 import OtherSystem from './OtherSystem.vue'
 import PairOffer from './PairOffer.vue'
 import SourcePanel from './SourcePanel.vue'
 import SubsetComparison from './SubsetComparison.vue'
+import TargetSelect from './TargetSelect.vue'
 
 const rig = useRig()
 const draft = useDraft()
-const navigation = useNavigation()
 const method = computed(() => METHODS[draft.method])
 const input = ref<Input>('left')
 const pages = optionsOf({
@@ -57,8 +55,6 @@ const pages = optionsOf({
   loudspeakers: 'Loudspeakers',
 })
 const page = ref(pages[0].value)
-const name = ref('')
-const creation = useAction('designs.create')
 
 const needsPair = computed(() => method.value.pairOnly && draft.loudspeakerIds.length > 2)
 
@@ -66,7 +62,9 @@ const ceiling = useCeiling(() => draft.preview.value?.takeIds[0])
 
 const rows = computed(() => {
   const preview = draft.preview.value
-  return preview ? scoredPositions(rig.rig, preview, preview.recipe.sources) : []
+  if (!preview) return []
+  const sources = sourcesOf(rig.rig, preview.recipe)
+  return scoredRows(preview, draft.measured, (take) => evidenceOf(sources, take))
 })
 
 const result = computed(() => {
@@ -99,21 +97,6 @@ const result = computed(() => {
     })),
   }
 })
-
-async function keep(): Promise<void> {
-  if (!draft.recipe) return
-  const id = await creation.run({ name: name.value.trim() || method.value.label, recipe: draft.recipe })
-  if (!id) return
-  // A design of other loudspeakers belongs to their system.
-  rig.systemId = rig.rig.designs.find((design) => design.id === id)?.systemId ?? rig.systemId
-  rig.designId = id
-  name.value = ''
-  useNotices().show({
-    severity: 'good',
-    text: `Kept “${rig.design?.name}”.`,
-    action: { label: 'Verify it', run: () => navigation.go('separation') },
-  })
-}
 </script>
 
 <template>
@@ -152,32 +135,18 @@ async function keep(): Promise<void> {
             :schema="method.settings"
             :resolved="draft.design?.resolved"
           />
-          <SelectField
-            v-if="method.usesTarget"
-            v-model="draft.targetId"
-            label="Target curve"
-            :options="[{ value: null, label: 'Flat' }, ...optionsByName(rig.rig.curves)]"
-            help="The response wanted at the ears, in dB. Add curves under Measure, Import."
-          />
+          <TargetSelect v-if="method.usesTarget" />
         </PanelSection>
         <SourcePanel :rows />
       </div>
     </template>
     <template #foot>
-      <MessageBox v-if="creation.error" severity="error">{{ creation.error }}</MessageBox>
-      <form class="row" @submit.prevent="keep">
-        <input
-          v-model="name"
-          type="text"
-          aria-label="Name of the design"
-          data-help="What to call this design in the sidebar and in exports."
-          placeholder="Name it"
-          :maxlength="MAX_NAME_LENGTH"
-        />
-        <AppButton type="submit" variant="primary" :icon="Check" :disabled="!result || creation.busy"
+      <MessageBox v-if="draft.keeping.error" severity="error">{{ draft.keeping.error }}</MessageBox>
+      <KeepForm>
+        <AppButton type="submit" variant="primary" :icon="Check" :disabled="!result || draft.keeping.busy"
           >Keep design</AppButton
         >
-      </form>
+      </KeepForm>
     </template>
 
     <template v-if="result">

@@ -34,14 +34,14 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
         <NumberField
           v-if="weighted"
           class="weight"
-          :model-value="draft.weights.get(position.id) ?? 1"
+          :model-value="draft.weights[position.id] ?? 1"
           :label="`Weight of ${position.name}`"
           layout="bare"
           unit="×"
           :min="index === 0 ? 0.01 : 0"
           :max="100"
           help="How much this position counts in the design. 0 leaves it out, which makes its figure an honest test."
-          @update:model-value="draft.weights.set(position.id, $event)"
+          @update:model-value="draft.weights[position.id] = $event"
         />
       </div>
     </div>

@@ -14,11 +14,11 @@ interface Search<Name extends CallName> {
   readonly answer: ComputedRef<CallOutput<Name> | null>
 }
 
-/** A long search that the user starts. Its answer shows only while its input, and the usable bands, stay the same. */
+/** A long search that the user starts. Its answer shows only while all that it rests on stays the same. */
 function useSearch<Name extends CallName>(name: Name, input: () => CallInput<Name> | null): Search<Name> {
   const draft = useDraft()
   const action = useAction(name)
-  const question = computed(() => JSON.stringify([input(), draft.available.map(({ band }) => band)]))
+  const question = computed(() => JSON.stringify([input(), draft.readFromRig]))
   const last = shallowRef<{ question: string; answer: CallOutput<Name> } | null>(null)
   watch(question, action.reset)
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ScanFace } from '@lucide/vue'
 import { useAction } from '../lab/use-action'
+import DesignConcerns from '../parts/DesignConcerns.vue'
 import { useRig } from '../stores/rig'
 import CommandLine from '../ui/CommandLine.vue'
 import EmptyState from '../ui/EmptyState.vue'
@@ -17,6 +18,7 @@ const action = useAction('banks.export')
     follows no head, “Filters” exports the nominal position's set.
     <template #actions>
       <div class="stack offer">
+        <DesignConcerns v-if="rig.design" :design="rig.design" />
         <SaveAction label="Save the bank" :action :make="() => action.run({ id: rig.designId })" />
         <p class="muted">
           This plays it with no window, with the rig’s outputs and tracker.

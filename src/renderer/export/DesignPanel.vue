@@ -1,10 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { changesSinceDesign } from '#shared/rig/changes'
 import type { DesignRecord } from '#shared/rig/records'
 import { useRig } from '../stores/rig'
 import { count } from '../ui/format'
-import MessageBox from '../ui/MessageBox.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import SelectField from '../ui/SelectField.vue'
 
@@ -20,7 +18,6 @@ const origin = computed(() => {
   const kept = new Date(createdAt).toLocaleString('sv-SE', { dateStyle: 'short', timeStyle: 'short' })
   return `Kept ${kept}, from ${count(sources.length, 'position')} of ${session ? `“${session.name}”` : 'a deleted session'}.`
 })
-const changes = computed(() => changesSinceDesign(rig.rig, design, rig.session))
 </script>
 
 <template>
@@ -33,6 +30,5 @@ const changes = computed(() => changesSinceDesign(rig.rig, design, rig.session))
       :options
     />
     <p class="small muted">{{ origin }} A draft in Design is not exported.</p>
-    <MessageBox v-if="changes.length > 0" severity="warning">{{ changes.join(' ') }}</MessageBox>
   </PanelSection>
 </template>

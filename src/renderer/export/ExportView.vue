@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue'
-import { isBank } from '#shared/rig/banks'
+import { isBank } from '#shared/rig/design-kinds'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
 import NeedsDesign from '../parts/NeedsDesign.vue'

@@ -46,6 +46,7 @@ const remote =
   kind === 'filters'
     ? useRemote('export.design', () => ({
         id: rig.designId,
+        sessionId: rig.sessionId,
         outputs: outputs.value,
         format: choice.format,
         settings: settings.value,

@@ -1,5 +1,5 @@
+import { bankFileName } from '#shared/rig/design-kinds'
 import { formatAxes } from '#shared/tracker/calibration'
-import { bankFileName } from '#shared/rig/banks'
 import type { DesignRecord } from '#shared/rig/records'
 import type { Setup } from '#shared/rig/setup'
 import { TRACKER_AXES, trackerSetupSchema } from '#shared/rig/tracker'

@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { Play, Square } from '@lucide/vue'
 import { computed, ref } from 'vue'
+import { samePose } from '#shared/geometry'
 import { playbackSettings } from '#shared/playback/settings'
-import { samePose } from '#shared/rig/changes'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatBandHz, formatNumber } from '../ui/format'
+import { formatBandHz, formatDb, formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
@@ -41,7 +41,7 @@ const figures = computed<Figure[]>(() => {
   const { status, totals } = playback
   const { prediction, evidence, place } = expected
   const indices = prediction?.indices
-  const isElsewhere = head.bank && place && !samePose(place.position, playback.pose)
+  const isElsewhere = head.bank && place && !samePose(place.pose, playback.pose)
   const basis = evidence ? EVIDENCE_LABELS[evidence] : 'with no filters'
   return [
     {

@@ -16,6 +16,7 @@ import TextField from '../ui/TextField.vue'
 import TopView from '../ui/TopView.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
 import AirTemperature from './AirTemperature.vue'
+import PersonField from './PersonField.vue'
 import TakeList from './TakeList.vue'
 
 const COORDINATES = [
@@ -93,6 +94,7 @@ function usePreset(name: PositionPreset | null): void {
           help="What this set of measurements is called."
           @update:model-value="edit('sessions.update', { id: rig.sessionId, name: $event })"
         />
+        <PersonField />
         <AirTemperature />
         <SelectField
           :model-value="null"

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { Trash2 } from '@lucide/vue'
 import { computed } from 'vue'
+import { isPoseOutdated } from '#shared/rig/changes'
+import { describePose } from '#shared/rig/position-presets'
 import { measuredPositions, referenceTake, takesOf, verificationTake } from '#shared/rig/queries'
 import type { Position, Session, Take } from '#shared/rig/records'
 import { edit, trash } from '../lab/edit'
@@ -66,7 +68,16 @@ const rows = computed(() => {
       <div class="grow small">
         <p>{{ [...purposeOf(take), ...factsOf(take), ...take.sourceNames].join(' · ') }}</p>
         <p v-for="({ message }, index) in take.findings" :key="index" class="muted">{{ message }}</p>
+        <p v-if="take.pose && isPoseOutdated(rig.rig, take)">
+          It was made with the head {{ describePose(take.pose) }}.
+        </p>
       </div>
+      <AppButton
+        v-if="isPoseOutdated(rig.rig, take)"
+        data-help="For a place that was typed wrongly: says that this take was made where its position is now."
+        @click="edit('takes.correctPose', { id: take.id })"
+        >Correct its pose</AppButton
+      >
       <AppButton v-if="usable" @click="edit('takes.accept', { id: take.id })">Use this take</AppButton>
       <AppButton
         v-if="take.stimulus && take.kind !== 'verification'"

@@ -11,7 +11,7 @@ import { valueRange } from '../plots/scales'
 import type { Trace } from '../plots/trace'
 import FindingList from '../ui/FindingList.vue'
 import MessageBox from '../ui/MessageBox.vue'
-import { factsOf, verdictOf } from '../parts/take-words'
+import { factsOf, ratingOf } from '../parts/take-words'
 
 /** The verdict on a take in words, and its paths. The slot holds what can be done about it. */
 const { take } = defineProps<{ take: Take; title: string }>()
@@ -27,7 +27,7 @@ interface Plot {
   readonly y: { min: number; max: number }
 }
 
-const verdict = computed(() => verdictOf(take))
+const verdict = computed(() => ratingOf(take))
 const plants = usePlants(() => (take.status === 'failed' ? [] : [take.id]))
 const quality = useRemote('takes.quality', () => ({ id: take.id }))
 

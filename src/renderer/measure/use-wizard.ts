@@ -1,4 +1,5 @@
 import { computed, type ComputedRef, type Ref, ref } from 'vue'
+import { movesSinceTake } from '#shared/rig/changes'
 import { inUseSince, takesOf } from '#shared/rig/queries'
 import type { Position, Take } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
@@ -24,7 +25,7 @@ export interface Wizard {
   /** The newest take there that was not rejected. */
   takeAt(stop: Stop, systemId: string): Take | undefined
   isDone(stop: Stop, systemId: string): boolean
-  /** How the swept loudspeakers have been moved since the accepted take there. */
+  /** How the position or the swept loudspeakers have been moved since the accepted take there. */
   movesAt(stop: Stop): string[]
   /** The next position and system without an accepted take, or else a later one that is out of date. */
   readonly next: ComputedRef<{ stop: Stop; systemId: string } | undefined>
@@ -68,7 +69,7 @@ export function useWizard(): Wizard {
   const swept = computed(() => (allSystems.value ? widestSystem(rig.setup, rig.system) : rig.system))
   function movesAt(stop: Stop): string[] {
     const take = takeAt(stop, swept.value.id)
-    return take?.status === 'accepted' ? rig.movesSince(take, swept.value) : []
+    return take?.status === 'accepted' ? movesSinceTake(rig.rig, take, swept.value.loudspeakerIds) : []
   }
 
   const stopKey = ref('')

@@ -1,53 +1,35 @@
 import type { Scored } from '#shared/api/design'
 import type { EffectiveSeparation } from '#shared/evaluation/effective-separation'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
+import { samePose } from '#shared/geometry'
 import { type Assessment, worstIndex } from '#shared/scoring/assessment'
 import type { Indices } from '#shared/evaluation/indices'
-import type { Rig } from '#shared/rig'
-import { type Evidence, EVIDENCE_LABELS, evidenceOf } from '#shared/rig/queries'
-import type { Position } from '#shared/rig/records'
+import { type Evidence, EVIDENCE_LABELS, type ListedTake } from '#shared/rig/queries'
+import type { Take } from '#shared/rig/records'
 import type { Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatBandHz, formatNumber, formatWidth } from '../ui/format'
+import { formatBandHz, formatDb, formatNumber, formatWidth } from '../ui/format'
 
-export interface ScoredPosition {
-  readonly position: Position
+export interface ScoredPosition extends ListedTake {
   readonly evidence: Evidence
   /** Null where a feedback loop is unstable. */
   readonly indices: Indices | null
   readonly worst: boolean
 }
 
-/** Empty if the scores are about takes that have left the rig since. */
-export function scoredPositions(
-  rig: Rig,
-  scored: Scored,
-  designedFrom: readonly { readonly takeId: string }[],
+/** Empty if the scores are about other takes than `listed`, as they are while new ones are on their way. */
+export function scoredRows(
+  { takeIds, indices }: Scored,
+  listed: readonly ListedTake[],
+  evidenceOn: (take: Take) => Evidence,
 ): ScoredPosition[] {
-  const takes = new Map(rig.takes.map((take) => [take.id, take]))
-  const positions = new Map(
-    rig.sessions.flatMap((session) => session.positions.map((position) => [position.id, position])),
-  )
-  const sources = designedFrom.map(({ takeId }) => ({
-    takeId,
-    positionId: takes.get(takeId)?.positionId ?? '',
-    weight: 1,
+  if (takeIds.join() !== listed.map(({ take }) => take.id).join()) return []
+  const worst = indices.length > 1 ? worstIndex(indices) : -1
+  return listed.map((each, index) => ({
+    ...each,
+    evidence: evidenceOn(each.take),
+    indices: indices[index],
+    worst: index === worst,
   }))
-  const worst = scored.takeIds.length > 1 ? worstIndex(scored.indices) : -1
-  const rows = scored.takeIds.flatMap((id, index) => {
-    const take = takes.get(id)
-    const position = take && positions.get(take.positionId)
-    return take && position
-      ? [
-          {
-            position,
-            evidence: evidenceOf(sources, take),
-            indices: scored.indices[index],
-            worst: index === worst,
-          },
-        ]
-      : []
-  })
-  return rows.length === scored.takeIds.length ? rows : []
 }
 
 export function formatSeparation(indices: Indices | null): string {
@@ -65,7 +47,7 @@ const SHORT_EVIDENCE: Readonly<Record<Evidence, string>> = {
 /** What a sweet-spot width rests on: the positions that give it are those beside the nominal one. */
 export function widthEvidence(rows: readonly ScoredPosition[]): Evidence {
   const [nominal, ...others] = rows
-  const beside = others.filter(({ position }) => position.yM !== nominal.position.yM)
+  const beside = others.filter(({ pose }) => !samePose(pose, { ...pose, yM: nominal.pose.yM }))
   const weakestFirst = ['design', 'retake', 'other-session'] as const
   return weakestFirst.find((kind) => beside.some(({ evidence }) => evidence === kind)) ?? 'left-out'
 }

@@ -9,7 +9,7 @@ const ORIGIN_LABELS: Readonly<Record<Take['origin'], string>> = {
   imported: 'Imported',
 }
 
-export interface Verdict {
+export interface TakeRating {
   readonly tone: 'good' | 'warning' | 'error'
   readonly headline: string
 }
@@ -17,7 +17,7 @@ export interface Verdict {
 /** Below this usable separation a take limits what good filters could reach, even if no cause was found. */
 const CLEAN_DB = 30
 
-export function verdictOf({ status, findings, usableSeparationDb }: Take): Verdict {
+export function ratingOf({ status, findings, usableSeparationDb }: Take): TakeRating {
   if (status === 'failed') return { tone: 'error', headline: 'Retake: this one cannot be used' }
   const warnings = findings.filter(({ severity }) => severity === 'warning').length
   const worth = usableSeparationDb === null ? '' : `, ${goodFor(usableSeparationDb)}`

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ChevronsUpDown, CopyPlus, Plus, Trash2, TriangleAlert } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import { changesSinceDesign } from '#shared/rig/changes'
 import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { measuredPositions } from '#shared/rig/queries'
 import type { Session } from '#shared/rig/records'
@@ -9,6 +8,7 @@ import icon from '../icon.svg'
 import { edit } from '../lab/edit'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
+import { useVerification } from '../stores/verification'
 import AppButton from '../ui/AppButton.vue'
 import MessageBox from '../ui/MessageBox.vue'
 import ModalDialog from '../ui/ModalDialog.vue'
@@ -17,13 +17,14 @@ import SideList from './SideList.vue'
 import TrashDialog from './TrashDialog.vue'
 
 const rig = useRig()
+const verification = useVerification()
 const navigation = useNavigation()
 const dialog = ref<'copy' | 'trash' | 'damage' | null>(null)
 
 const designs = computed(() =>
   rig.designs.map((design) => ({
     ...design,
-    warning: changesSinceDesign(rig.rig, design, rig.session).join(' '),
+    warning: verification.concernsAbout(design),
   })),
 )
 

@@ -25,7 +25,7 @@ defineProps<{
       @click="selected = item.id"
     >
       <span class="grow ellipsis" :title="item.name">{{ item.name }}</span>
-      <span v-if="item.warning" class="row warning" role="img" aria-label="Out of date" :title="item.warning">
+      <span v-if="item.warning" class="row warning" role="img" aria-label="Warning" :title="item.warning">
         <TriangleAlert :size="13" />
       </span>
       <span v-if="item.note" class="small muted number" title="Positions measured">{{ item.note }}</span>

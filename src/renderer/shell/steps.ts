@@ -1,7 +1,6 @@
 import type { Component } from 'vue'
-import { isBank } from '#shared/rig/banks'
-import { changesSinceDesign } from '#shared/rig/changes'
-import { FEEDBACK_METHOD } from '#shared/rig/records'
+import { movesSinceTake } from '#shared/rig/changes'
+import { isBank, isLoop } from '#shared/rig/design-kinds'
 import BankView from '../design/BankView.vue'
 import FeedbackView from '../design/FeedbackView.vue'
 import FiltersView from '../design/FiltersView.vue'
@@ -78,7 +77,7 @@ export const STEPS: readonly Step[] = [
     isDone: (rig) =>
       rig.measured.length > 0 &&
       rig.measured.length === rig.session?.positions.length &&
-      rig.measured.every(({ take }) => rig.movesSince(take, rig.system).length === 0),
+      rig.measured.every(({ take }) => movesSinceTake(rig.rig, take, rig.system.loudspeakerIds).length === 0),
   },
   { label: 'Inspect', views: ['inspect'] },
   {
@@ -88,9 +87,7 @@ export const STEPS: readonly Step[] = [
     subject: ({ shown }) => shown?.position.name,
     // A feedback loop cannot be played or proved here, and may have been kept though it is unfit.
     isDone: (rig) =>
-      rig.design !== null &&
-      rig.design.method !== FEEDBACK_METHOD &&
-      changesSinceDesign(rig.rig, rig.design, rig.session).length === 0,
+      rig.design !== null && !isLoop(rig.design) && !useVerification().concernsAbout(rig.design),
   },
   {
     label: 'Verify',

@@ -1,24 +1,34 @@
 import { defineStore } from 'pinia'
-import { computed, reactive, ref, toRef, watch } from 'vue'
+import { computed, ref, toRefs, watch, type WritableComputedRef } from 'vue'
 import { z } from 'zod'
 import type { CallInput } from '#shared/api'
 import { defaultMethod, METHOD_NAMES } from '#shared/design/methods'
+import { BANK_METHOD, isFilterMethod, STORED_METHODS } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { covers, measuredPositions } from '#shared/rig/queries'
 import { isMadeFrom, mainPairFirst, type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
 import { type SettingValues, settingValuesSchema } from '#shared/settings'
+import { useAction } from '../lab/use-action'
 import { useRemote } from '../lab/use-remote'
+import { useNotices } from '../ui/notices'
 import { useRemembered } from '../ui/use-remembered'
 import { useNavigation } from './navigation'
 import { useRig } from './rig'
 
 const choicesSchema = z.object({
   method: z.enum(METHOD_NAMES).nullable().default(null),
-  settingsByMethod: z.partialRecord(z.enum(METHOD_NAMES), settingValuesSchema).default({}),
+  settingsByMethod: z.record(z.string(), settingValuesSchema).default({}),
+  /** By position id. A position counts 1 unless it is here, and 0 leaves it out. */
+  weights: z.record(z.string(), z.number()).default({}),
+  targetId: z.string().nullable().default(null),
+  name: z.string().default(''),
 })
 
-/** The design that is being worked on. It outlives its view, so that it can be heard while it changes. */
+/**
+ * The design that is being worked on, as fixed filters, as a bank or as a loop. It outlives its views, so that it can be
+ * heard while it changes, and so that slow ones are made while the user looks elsewhere.
+ */
 export const useDraft = defineStore('draft', () => {
   const rig = useRig()
   const navigation = useNavigation()
@@ -58,39 +68,31 @@ export const useDraft = defineStore('draft', () => {
   )
 
   const choices = useRemembered(`draft in ${rig.rig.folder}`, choicesSchema, 'reload')
-  const chosenMethod = toRef(choices.value, 'method')
+  const { method: chosenMethod, settingsByMethod, weights, targetId, name } = toRefs(choices.value)
   const method = computed({
     get: () => chosenMethod.value ?? defaultMethod(measured.value.length),
-    set: (name) => (chosenMethod.value = name),
+    set: (chosen) => (chosenMethod.value = chosen),
   })
 
-  /** Each method remembers its own. */
-  const settingsByMethod = toRef(choices.value, 'settingsByMethod')
-  const settings = computed({
-    get: (): SettingValues => ({
-      gateMs: rig.session?.gateMs ?? null,
-      ...settingsByMethod.value[method.value],
-    }),
-    set: (values) => (settingsByMethod.value[method.value] = values),
-  })
+  /** Each method remembers its own. They start with the session's gate, and follow it when it changes. */
+  const settingsOf = (key: () => string): WritableComputedRef<SettingValues> =>
+    computed({
+      get: () => ({ gateMs: rig.session?.gateMs ?? null, ...settingsByMethod.value[key()] }),
+      set: (values) => (settingsByMethod.value[key()] = values),
+    })
+  const settings = settingsOf(() => method.value)
+  const bankSettings = settingsOf(() => BANK_METHOD)
   watch(
     () => rig.session?.gateMs ?? null,
-    (gateMs) => {
-      for (const name of METHOD_NAMES)
-        settingsByMethod.value[name] &&= { ...settingsByMethod.value[name], gateMs }
-    },
+    (gateMs) => Object.values(settingsByMethod.value).forEach((values) => (values.gateMs = gateMs)),
   )
-
-  /** By position id. A position counts 1 unless it is here, and 0 leaves it out. */
-  const weights = reactive(new Map<string, number>())
-  const targetId = ref<string | null>(null)
 
   /** The draft's recipe for other loudspeakers, or with other choices. */
   function recipeWith(ids: readonly string[], others: RecipeChoices = {}): Required<Recipe> | null {
     const own = {
       method: method.value,
       settings: settings.value,
-      weights,
+      weights: new Map(Object.entries(weights.value)),
       targetId: rig.rig.curves.find(({ id }) => id === targetId.value)?.id ?? null,
     }
     return rig.session && recipeFor(rig.rig, rig.session, ids, { ...own, ...others })
@@ -108,8 +110,14 @@ export const useDraft = defineStore('draft', () => {
     return recipe.value && { recipe: recipe.value, shownIndex: Math.max(0, shownIndex) }
   })
   const preview = useRemote('designs.preview', () => request.value)
-  // The lab reads the usable bands from the rig, so the request stays the same when they change.
-  watch(() => JSON.stringify(rig.rig.setup.loudspeakers.map(({ band }) => band)), preview.refresh)
+  /** The lab reads usable bands and poses from the rig, so a request stays the same when they change. */
+  const readFromRig = computed(() =>
+    JSON.stringify([
+      rig.rig.setup.loudspeakers.map(({ band }) => band),
+      measured.value.map(({ pose }) => pose),
+    ]),
+  )
+  watch(readFromRig, preview.refresh)
 
   /** The kept design that is the same as the one on show, the selected one first. */
   const keptAs = computed(() => {
@@ -122,19 +130,39 @@ export const useDraft = defineStore('draft', () => {
 
   /** Takes up a stored design's or a suggestion's settings, to go on from there. */
   function load(from: Pick<DesignRecord, 'method' | 'settings'> & Partial<DesignRecord>): void {
-    method.value = METHOD_NAMES.find((name) => name === from.method) ?? method.value
+    if (isFilterMethod(from.method)) method.value = from.method
     settings.value = { gateMs: null, ...from.settings }
     const { sources, loudspeakers } = from
     // A suggestion was made for the draft's own loudspeakers, weights and target.
     if (!sources || !loudspeakers) return
     loudspeakerIds.value = idsOf(loudspeakers)
-    targetId.value = rig.rig.curves.find(({ name }) => name === from.target?.name)?.id ?? null
-    weights.clear()
+    targetId.value = rig.rig.curves.find((curve) => curve.name === from.target?.name)?.id ?? null
+    weights.value = {}
     // The positions of another session are not those that the design weighed.
     if (sources.length === 1 || from.sessionId !== rig.sessionId) return
     for (const { position } of measured.value) {
-      weights.set(position.id, sources.find(({ positionId }) => positionId === position.id)?.weight ?? 0)
+      weights.value[position.id] = sources.find(({ positionId }) => positionId === position.id)?.weight ?? 0
     }
+  }
+
+  const keeping = useAction('designs.create')
+  const banking = useAction('banks.create')
+
+  /** Keeps the draft in the rig, as fixed filters or as a bank, and selects it. */
+  async function keep(asBank = false): Promise<void> {
+    if (!recipe.value || banking.busy) return
+    const keptName = name.value.trim() || STORED_METHODS[asBank ? BANK_METHOD : method.value].label
+    const id = await (asBank
+      ? banking.run({ name: keptName, ingredients: recipe.value, settings: bankSettings.value })
+      : keeping.run({ name: keptName, recipe: recipe.value }))
+    if (!id) return
+    rig.selectDesign(id)
+    name.value = ''
+    useNotices().show({
+      severity: 'good',
+      text: `Kept “${rig.design?.name}”.`,
+      ...(!asBank && { action: { label: 'Verify it', run: () => navigation.go('separation') } }),
+    })
   }
 
   /** Null until there is a measurement, and while the settings are refused. */
@@ -147,13 +175,19 @@ export const useDraft = defineStore('draft', () => {
     measured,
     method,
     settings,
+    bankSettings,
+    name,
     weights,
     targetId,
     recipe,
     recipeWith,
+    readFromRig,
     preview,
     design,
     keptAs,
     load,
+    keep,
+    keeping,
+    banking,
   }
 })

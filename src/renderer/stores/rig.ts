@@ -1,10 +1,9 @@
 import { defineStore } from 'pinia'
 import { computed, ref, type WritableComputedRef } from 'vue'
 import type { Rig } from '#shared/rig'
-import { placeChanges } from '#shared/rig/changes'
+import { isLoop } from '#shared/rig/design-kinds'
 import { measuredPositions } from '#shared/rig/queries'
-import type { Take } from '#shared/rig/records'
-import { isSimulated, loudspeakersOf, type Setup, type System } from '#shared/rig/setup'
+import { isSimulated, loudspeakersOf, type Setup } from '#shared/rig/setup'
 import { labState } from '../lab/client'
 import { type PendingEdit, pendingEdits } from '../lab/edit'
 
@@ -59,13 +58,6 @@ export const useRig = defineStore('rig', () => {
   )
   const takeIds = computed(() => measured.value.map(({ take }) => take.id))
 
-  /** How a system's loudspeakers have been moved since `take`. */
-  const movesSince = (take: Take, { loudspeakerIds }: System): string[] =>
-    placeChanges(
-      rig.value,
-      take.loudspeakers.filter(({ id }) => loudspeakerIds.includes(id)),
-    )
-
   /** The measured position that the plots show. */
   const positionId = selection(() => measured.value.map(({ position }) => position), 0)
   const shownIndex = computed(() =>
@@ -74,8 +66,18 @@ export const useRig = defineStore('rig', () => {
   const shown = computed(() => measured.value.at(shownIndex.value))
 
   const designs = computed(() => rig.value.designs.filter((design) => design.systemId === systemId.value))
-  const designId = selection(() => designs.value, -1)
+  // A feedback loop can be neither played nor proved, so it is selected only by choice or for want of anything else.
+  const designId = selection(
+    () => designs.value.toSorted((a, b) => Number(isLoop(b)) - Number(isLoop(a))),
+    -1,
+  )
   const design = computed(() => designs.value.find(({ id }) => id === designId.value) ?? null)
+
+  /** A design of other loudspeakers belongs to their system, which is selected with it. */
+  function selectDesign(id: string): void {
+    systemId.value = rig.value.designs.find((each) => each.id === id)?.systemId ?? systemId.value
+    designId.value = id
+  }
 
   /** Whether the device is the simulated one. */
   const simulated = computed(() => isSimulated(setup.value))
@@ -92,13 +94,13 @@ export const useRig = defineStore('rig', () => {
     loudspeakers,
     measured,
     takeIds,
-    movesSince,
     positionId,
     shownIndex,
     shown,
     designs,
     designId,
     design,
+    selectDesign,
     simulated,
     simulatedData,
   }

@@ -1,7 +1,8 @@
 import { defineStore } from 'pinia'
 import { computed, watch } from 'vue'
-import { changesSinceTake } from '#shared/rig/changes'
+import { changesSinceDesign, changesSinceTake } from '#shared/rig/changes'
 import { idsOf } from '#shared/rig/loudspeakers'
+import type { DesignRecord } from '#shared/rig/records'
 import { scoredTakes, verificationTakes } from '#shared/rig/verification'
 import { useRemote } from '../lab/use-remote'
 import { selection, useRig } from './rig'
@@ -35,7 +36,7 @@ export const useVerification = defineStore('verification', () => {
     attempts.value.length > 0 ? { takeIds: idsOf(attempts.value.map(({ take }) => take)) } : null,
   )
   // A verdict also rests on the take that gave its prediction, and on where that was.
-  watch(() => JSON.stringify(scored.value.map(({ position, take }) => [position, take.id])), verdicts.refresh)
+  watch(() => JSON.stringify(scored.value.map(({ pose, take }) => [pose, take.id])), verdicts.refresh)
 
   /** `verification` is missing until it has been worked out. `changes` say why it may no longer be true. */
   const checks = computed(() =>
@@ -53,7 +54,15 @@ export const useVerification = defineStore('verification', () => {
     return current.length > 0 && current.every(({ verification }) => verification?.verdict === 'passed')
   })
 
+  const objections = useRemote('verify.objections', () => ({ ids: idsOf(rig.designs) }))
+  watch(() => rig.rig, objections.refresh)
+
+  /** All that is known against a design, or nothing. */
+  const concernsAbout = (design: DesignRecord): string =>
+    [...(objections.value?.[design.id] ?? []), ...changesSinceDesign(rig.rig, design, rig.session)].join(' ')
+
   return {
+    concernsAbout,
     scored,
     takeIds,
     positionId,

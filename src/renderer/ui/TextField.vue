@@ -6,12 +6,14 @@ import { useTypedText } from './use-typed-text'
 
 /** A name, or with `rows` a longer text. It is handed on when the user leaves the field or presses Enter. */
 const model = defineModel<string>({ required: true })
-const { rows } = defineProps<FieldProps & { placeholder?: string; rows?: number }>()
+const { rows, optional } = defineProps<
+  FieldProps & { placeholder?: string; rows?: number; optional?: boolean }
+>()
 
 const { text, revert } = useTypedText(() => model.value)
 
 function commit(): void {
-  if (rows || text.value.trim()) model.value = text.value
+  if (rows || optional || text.value.trim()) model.value = text.value
   else revert()
 }
 </script>

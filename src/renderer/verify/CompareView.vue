@@ -3,11 +3,10 @@ import { PencilRuler, Trash2 } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
-import { isBank, TRACKED_SCORES_REMARK } from '#shared/rig/banks'
-import { changesSinceDesign } from '#shared/rig/changes'
-import { isFilterMethod, methodLabel } from '#shared/rig/design-methods'
-import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
-import { formatSeparation, widthEvidence } from '../parts/design-figures'
+import { isFilterMethod, isLoop, kindOf } from '#shared/rig/design-kinds'
+import type { DesignRecord } from '#shared/rig/records'
+import { designEvidence } from '#shared/rig/verification'
+import { formatSeparation, scoredRows, widthEvidence } from '../parts/design-figures'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
@@ -31,7 +30,6 @@ import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import TextField from '../ui/TextField.vue'
-import { scoredRows } from './scored-rows'
 import ScoredPositionSelect from './ScoredPositionSelect.vue'
 import WorkState from './WorkState.vue'
 
@@ -73,12 +71,14 @@ const assessment = useRemote('verify.scores', () =>
 const rows = computed(() =>
   rig.designs.map((design, index) => {
     const scored = assessment.value?.find(({ id }) => id === design.id)
-    const positions = scored ? scoredRows(design, scored, verification.scored) : []
+    const positions = scored
+      ? scoredRows(scored, verification.scored, (take) => designEvidence(design, take))
+      : []
     return {
       design,
       colour: seriesColour(index + 1),
       scored,
-      changes: changesSinceDesign(rig.rig, design, rig.session),
+      concerns: verification.concernsAbout(design),
       shown: scored && positions[scored.shownIndex],
       worst: positions.find(({ worst }) => worst),
       widthIsCeiling: scored?.width && positions.length > 0 && widthEvidence(positions) === 'design',
@@ -152,7 +152,7 @@ function reopen(design: DesignRecord): void {
         </thead>
         <tbody>
           <tr
-            v-for="{ design, colour, scored, changes, shown, worst, widthIsCeiling } in rows"
+            v-for="{ design, colour, scored, concerns, shown, worst, widthIsCeiling } in rows"
             :key="design.id"
             :class="{ selected: design.id === rig.designId }"
           >
@@ -174,17 +174,13 @@ function reopen(design: DesignRecord): void {
                   help="What this design is called in the sidebar and in exports."
                   @update:model-value="edit('designs.rename', { id: design.id, name: $event })"
                 />
-                <AppBadge
-                  v-if="changes.length > 0"
-                  tone="warning"
-                  :title="changes.join(' ')"
-                  :data-help="changes.join(' ')"
-                  >changed since</AppBadge
+                <AppBadge v-if="concerns" tone="warning" :title="concerns" :data-help="concerns"
+                  >warning</AppBadge
                 >
               </div>
             </td>
-            <td class="muted method" :data-help="isBank(design) ? TRACKED_SCORES_REMARK : undefined">
-              {{ methodLabel(design.method) }}
+            <td class="muted method" :data-help="kindOf(design).scoredRemark">
+              {{ kindOf(design).label }}
             </td>
             <template v-for="(row, column) in [shown, worst]" :key="column">
               <td class="number" :title="row?.position.name">
@@ -204,7 +200,7 @@ function reopen(design: DesignRecord): void {
             <td class="number">
               {{ formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms') }}
             </td>
-            <td class="number">{{ design.method === FEEDBACK_METHOD ? '–' : design.taps }}</td>
+            <td class="number">{{ isLoop(design) ? '–' : design.taps }}</td>
             <td class="number">
               <AppButton
                 variant="quiet"

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { figureOf, type Score } from '#shared/evaluation/movement'
+import { figureOf, type PoseOutcome } from '#shared/evaluation/movement'
 import type { WidthCriterion } from '#shared/evaluation/sweet-spot'
 import LinePlot from '../plots/LinePlot.vue'
 import type { Axis, Trace } from '../plots/trace'
@@ -8,7 +8,7 @@ import type { Axis, Trace } from '../plots/trace'
 /** Separation along one movement, with and without the design. It takes two points to draw anything. */
 const { points, x, sparse, criterion } = defineProps<{
   title: string
-  points: readonly { readonly at: number; readonly score: Score }[]
+  points: readonly { readonly at: number; readonly score: PoseOutcome }[]
   x: Axis
   /** The figure that is drawn, and the level that is marked. */
   criterion: WidthCriterion
@@ -22,7 +22,7 @@ const rising = computed(() => (points.length < 2 ? [] : points.toSorted((a, b) =
 
 const traces = computed<Trace[]>(() => {
   if (rising.value.length === 0) return []
-  const along = (value: (score: Score) => number | null): Pick<Trace, 'x' | 'y' | 'dots'> => ({
+  const along = (value: (score: PoseOutcome) => number | null): Pick<Trace, 'x' | 'y' | 'dots'> => ({
     x: rising.value.map(({ at }) => at),
     y: rising.value.map(({ score }) => value(score) ?? NaN),
     dots: sparse,

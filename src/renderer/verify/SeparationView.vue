@@ -2,12 +2,13 @@
 import { Play } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { type Input, virtualSystem } from '#shared/evaluation/virtual-system'
+import { kindOf } from '#shared/rig/design-kinds'
 import { describePose } from '#shared/rig/position-presets'
-import { FEEDBACK_METHOD } from '#shared/rig/records'
+import { designEvidence } from '#shared/rig/verification'
 import { useAction } from '../lab/use-action'
 import { usePlants } from '../lab/use-plants'
 import { useRemote } from '../lab/use-remote'
-import { headlineFigures } from '../parts/design-figures'
+import { headlineFigures, scoredRows } from '../parts/design-figures'
 import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
 import { useCeiling } from '../parts/use-ceiling'
@@ -31,7 +32,6 @@ import { formatHz } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import PositionTable from './PositionTable.vue'
-import { scoredRows } from './scored-rows'
 import VerdictBox from './VerdictBox.vue'
 import VerifyView from './VerifyView.vue'
 
@@ -48,18 +48,16 @@ const scores = useRemote('verify.scores', () =>
     ? { ids: [rig.designId], takeIds: verification.takeIds, shownIndex: verification.shownIndex }
     : null,
 )
-// A width follows the positions' poses, which can be edited without a new take.
-watch(() => JSON.stringify(verification.scored.map((each) => each.position)), scores.refresh)
 const scored = computed(() => scores.value?.find(({ id }) => id === rig.designId))
 
-const rows = computed(() =>
-  (rig.design && scored.value ? scoredRows(rig.design, scored.value, verification.scored) : []).map(
-    (row) => ({
-      ...row,
-      check: verification.checks.find((check) => check.position.id === row.position.id),
-    }),
-  ),
-)
+const rows = computed(() => {
+  const { design } = rig
+  if (!design || !scored.value) return []
+  return scoredRows(scored.value, verification.scored, (take) => designEvidence(design, take)).map((row) => ({
+    ...row,
+    check: verification.checks.find((check) => check.position.id === row.position.id),
+  }))
+})
 const shown = computed(() => scored.value && rows.value[scored.value.shownIndex])
 
 const throughId = computed(() => {
@@ -104,13 +102,13 @@ watch([() => rig.designId, () => verification.positionId], measurement.reset)
 const errors = computed(() =>
   [measurement.error ?? [], verification.error ?? [], ...plants.errors.values()].flat(),
 )
-const obstacle = computed(() => {
-  if (rig.design?.method === FEEDBACK_METHOD)
-    return 'A feedback loop cannot be closed through a sound card, so it is only predicted.'
-  return rig.setup.device
-    ? null
-    : 'Choose an audio device in the Rig step to prove the prediction by measurement.'
-})
+const obstacle = computed(
+  () =>
+    (rig.design && kindOf(rig.design).whyNotMeasured) ??
+    (rig.setup.device
+      ? null
+      : 'Choose an audio device in the Rig step to prove the prediction by measurement.'),
+)
 
 function remeasure(): void {
   const { sessionId, systemId, designId } = rig

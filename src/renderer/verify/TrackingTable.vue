@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { PositionScore } from '#shared/bank/bank-scores'
+import type { PositionScore } from '#shared/scoring/bank-scores'
 import AppBadge from '../ui/AppBadge.vue'
 import { formatDb } from '../ui/format'
 

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { ScanFace } from '@lucide/vue'
-import { computed, ref, watch } from 'vue'
+import { computed, ref } from 'vue'
+import { samePose } from '#shared/geometry'
 import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
-import { isBank, isComparable } from '#shared/rig/banks'
-import { samePose } from '#shared/rig/changes'
+import { isBank, isComparable } from '#shared/rig/design-kinds'
 import { describePose } from '#shared/rig/position-presets'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
-import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/bank/bank-scores'
+import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
 import { edit } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import LinePlot from '../plots/LinePlot.vue'
@@ -54,7 +54,6 @@ const remote = useRemote(
   'banks.score',
   () => bank.value && { id: bank.value.id, takeIds: verification.takeIds, fixedId: fixedId.value },
 )
-watch(() => JSON.stringify(verification.scored.map(({ position }) => position)), remote.refresh)
 // Another bank's figures must not stand under this one's name, even for a moment.
 const scores = computed(() => (remote.busy ? null : remote.value))
 

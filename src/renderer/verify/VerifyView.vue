@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { isBank, TRACKED_SCORES_REMARK } from '#shared/rig/banks'
-import { changesSinceDesign } from '#shared/rig/changes'
+import { kindOf } from '#shared/rig/design-kinds'
 import type { DesignRecord } from '#shared/rig/records'
 import { shiftedAirNote } from '#shared/rig/verification'
+import DesignConcerns from '../parts/DesignConcerns.vue'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import { useNavigation } from '../stores/navigation'
@@ -12,7 +12,7 @@ import { useVerification } from '../stores/verification'
 import { count } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 
-/** The frame of a view about the selected design. It says what has changed since the design was made. */
+/** The frame of a view about the selected design. It says what is known against it. */
 const { shiftsAir = true } = defineProps<{
   /** Whether the view scores a design for other air in that air. */
   shiftsAir?: boolean
@@ -22,7 +22,6 @@ defineSlots<{ default(props: { design: DesignRecord }): unknown }>()
 const rig = useRig()
 const navigation = useNavigation()
 const verification = useVerification()
-const changes = computed(() => (rig.design ? changesSinceDesign(rig.rig, rig.design, rig.session) : []))
 /** A design from another session is scored on its own takes wherever this one has none. */
 const borrowed = computed(() => verification.scored.filter(({ take }) => take.sessionId !== rig.sessionId))
 const madeIn = computed(() => rig.rig.sessions.find(({ id }) => id === rig.design?.sessionId)?.name)
@@ -36,17 +35,15 @@ const airNote = computed(() => {
   <NeedsDesign v-if="!rig.design" />
   <NeedsMeasurement v-else-if="verification.scored.length === 0" />
   <div v-else class="stack scroll view">
-    <MessageBox v-if="changes.length > 0" severity="warning">
-      “{{ rig.design.name }}” may be out of date. {{ changes.join(' ') }}
-    </MessageBox>
+    <DesignConcerns :design="rig.design" />
     <MessageBox v-if="airNote">{{ airNote }}</MessageBox>
     <p v-if="borrowed.length > 0" class="muted small">
       This session has no take at {{ borrowed.length }} of
       {{ count(verification.scored.length, 'position') }}, so the takes of “{{ madeIn }}” stand in there. They
       say nothing of what has changed since.
     </p>
-    <p v-if="isBank(rig.design) && navigation.view !== 'tracking'" class="muted small">
-      {{ TRACKED_SCORES_REMARK }}
+    <p v-if="kindOf(rig.design).scoredRemark && navigation.view !== 'tracking'" class="muted small">
+      {{ kindOf(rig.design).scoredRemark }}
     </p>
     <slot :design="rig.design" />
   </div>

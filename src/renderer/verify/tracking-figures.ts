@@ -1,4 +1,4 @@
-import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/bank/bank-scores'
+import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
 import type { Figure } from '../ui/FigureStrip.vue'
 import { count, formatDb } from '../ui/format'
 

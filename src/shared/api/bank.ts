@@ -4,7 +4,7 @@ import type { BankReport } from '../rig/bank-report'
 import { idSchema, nameSchema } from '../rig/common'
 import { ingredientsSchema } from '../rig/recipe'
 import { settingValuesSchema } from '../settings'
-import type { BankScores } from '../bank/bank-scores'
+import type { BankScores } from '../scoring/bank-scores'
 import { call } from './call'
 
 export const bankCalls = {

@@ -15,6 +15,7 @@ export const exportCalls = {
   /** Without `outputs`, each loudspeaker plays on its output in the rig. */
   'export.design': call({
     id: idSchema,
+    sessionId: idSchema.optional(),
     outputs: z.array(channelSchema).optional(),
     ...target,
   }).returns<PathExport>(),

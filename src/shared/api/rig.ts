@@ -44,7 +44,7 @@ export const rigCalls = {
   'sessions.create': call({ name: nameSchema.optional(), positions: namedPoses }).returns<string>(),
   'sessions.update': call(
     sessionSchema
-      .pick({ id: true, name: true, gateMs: true, temperatureC: true, notes: true })
+      .pick({ id: true, name: true, gateMs: true, person: true, temperatureC: true, notes: true })
       .partial()
       .required({ id: true }).shape,
   ).returns<Done>(),
@@ -69,6 +69,7 @@ export const rigCalls = {
   }).returns<Plant>(),
   'designs.filters': call({ id: idSchema }).returns<FilterSet>(),
 
+  'takes.correctPose': call({ id: idSchema }).returns<Done>(),
   'takes.annotate': call({ id: idSchema, notes: notesSchema }).returns<Done>(),
   'photos.add': call({
     sessionId: idSchema,

@@ -1,5 +1,4 @@
 import { z } from 'zod'
-import type { Assessment } from '../scoring/assessment'
 import type { DesignMap } from '../scoring/design-map'
 import type { HeardSource } from '../scoring/localisation'
 import type { TemperaturePoint } from '../scoring/temperature-curve'
@@ -8,6 +7,7 @@ import { bandSchema } from '../rig/loudspeakers'
 import type { Verification } from '../rig/verification'
 import { numberSetting } from '../settings'
 import { sceneSchema } from '../simulation/scenes'
+import type { Scored } from './design'
 import { call } from './call'
 
 export const mapSettings = z.object({
@@ -25,13 +25,6 @@ export const mapSettings = z.object({
 /** The takes may be of any session. The nominal position's comes first. */
 const takeIds = z.array(idSchema).min(1)
 
-/** Answers name the design and the takes that they are about, since the rig may change while they are worked out. */
-export interface DesignScores extends Assessment {
-  readonly id: string
-  readonly takeIds: readonly string[]
-  readonly shownIndex: number
-}
-
 export const verifyCalls = {
   /** All are scored over `band` if there is one, and else each over its own. Curves are for the take `shownIndex`. */
   'verify.scores': call({
@@ -39,9 +32,11 @@ export const verifyCalls = {
     takeIds,
     band: bandSchema.optional(),
     shownIndex: z.number().int().min(0),
-  }).returns<DesignScores[]>(),
+  }).returns<(Scored & { readonly id: string })[]>(),
   /** For takes that were measured through a design. */
   'verify.verdicts': call({ takeIds }).returns<Verification[]>(),
+  /** By design: what its own checks and its latest verifications say against it. */
+  'verify.objections': call({ ids: z.array(idSchema) }).returns<Record<string, string[]>>(),
   'verify.temperature': call({ designId: idSchema, takeId: idSchema }).returns<TemperaturePoint[]>(),
   /** For each take. A `headId` of null is KEMAR. */
   'verify.localise': call({

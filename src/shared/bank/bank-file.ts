@@ -1,10 +1,10 @@
 // A bank's file is a level 5 MAT file. docs/tracking.md describes its variables.
-import { METRES_PER_DEGREE, POSE_DIMENSIONS } from '../interpolation/pose-space'
+import { POSE_DIMENSIONS } from '../interpolation/pose-space'
 import { tagAt } from '../formats/bytes'
 import { type MatValue, writeMat } from '../formats/mat-writer'
 import { HEADER_BYTES, level5Entries } from '../formats/mat/level5'
 import { countOf, type MatEntry } from '../formats/mat/variable'
-import type { Pose } from '../geometry'
+import { METRES_PER_DEGREE, type Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
 import { type Bank, type GridAxis, MOST_COEFFICIENTS, type PoseGrid } from './bank'

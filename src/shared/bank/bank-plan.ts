@@ -1,5 +1,5 @@
 import { chooseFir } from '../design/fir/ideal-to-fir'
-import { type Design, type DesignInput, inDesignAir } from '../design/method'
+import { type Design, type DesignInput, plantsInDesignAir } from '../design/method'
 import { surroundingPlaces } from '../interpolation/neighbour-weights'
 import { requirePlants } from '../design/plants/plant-checks'
 import { type PlantField, plantField, requireDistinctPoses } from '../interpolation/plant-field'
@@ -13,7 +13,7 @@ import { dbToGain } from '../signal/decibels'
 import { GATE_FADE_SHARE, gatePaths } from '../signal/gate'
 import { spectraOf } from '../signal/path-spectra'
 import { type FilterSet, type Plant, scalePaths } from '../signal/paths'
-import { type PoseRules, poseDesign, poseFilters, tailPowers } from './pose-filters'
+import { poseDesign, poseFilters, type PoseRules, tailPowers } from './pose-filters'
 import { bankSettings } from './settings'
 
 /** The true plant between measured poses, and a mix of filter sets, can be a little quieter than the design expects. */
@@ -50,12 +50,12 @@ export function planBank({ poses, settings: values = {}, ...input }: BankRequest
   requireDistinctPoses(poses, input.positionNames)
   const { band, taps, gateMs, size, sampleRateHz, notes } = preparePlants(input, settings)
   const { loudnessDb } = earLevels(spectraOf(gatePaths(input.plants[0], gateMs), size), sampleRateHz, band)
-  const levelled = (plant: Plant): Plant => scalePaths(inDesignAir(plant, settings), dbToGain(-loudnessDb))
+  const levelled = plantsInDesignAir(input, settings).map((plant) => scalePaths(plant, dbToGain(-loudnessDb)))
   const keptMs = (gateMs + BEYOND_GATE_MS) / (1 - GATE_FADE_SHARE)
-  const plants = input.plants.map((plant) => gatePaths(levelled(plant), keptMs))
+  const plants = levelled.map((plant) => gatePaths(plant, keptMs))
   const field = plantField(plants, poses, gateMs / 1000)
   const common = preparePlants({ ...input, plants: [field.plantAt(poses[0])] }, { ...settings, taps, gateMs })
-  const basis = { common, tails: tailPowers(levelled(input.plants[0]), common), settings }
+  const basis = { common, tails: tailPowers(levelled[0], common), settings }
   const { prepared, ideal } = poseDesign(basis, field, poses[0])
   const maxBoostDb = settings.maxBoostDb - Math.min(RESERVE_DB, settings.maxBoostDb / 10)
   const { finished, choices } = chooseFir({ ...prepared, notes }, ideal, { ...settings, maxBoostDb })

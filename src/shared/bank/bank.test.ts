@@ -5,11 +5,12 @@ import { offsetOf, spanOf } from '../interpolation/pose-space'
 import { earLevels, evaluate } from '../evaluation/indices'
 import { writeMat } from '../formats/mat-writer'
 import type { Pose } from '../geometry'
+import { observationOf } from '../observation'
 import { cascade, pathsOf, spectraOf } from '../signal/path-spectra'
 import { peakIndex } from '../signal/statistics'
 import type { Bank } from './bank'
 import { readBank, writeBank } from './bank-file'
-import { scoreBank } from './bank-scores'
+import { scoreBank } from '../scoring/bank-scores'
 import { designBank } from './design-bank'
 import { filtersAtPose, mixerFor, MOST_MIXED } from './mixer'
 import { planGrid } from './pose-grid'
@@ -61,12 +62,10 @@ describe('a bank along a line', () => {
 
   it('is scored on positions left out, and names the widest gap as the next place to measure', () => {
     const extra = pose({ yM: 0.09 })
-    const positions = [...request.poses, extra].map((each, index) => ({
-      name: `${index}`,
-      pose: each,
-      plant: posedPlant(each),
-    }))
-    const scores = scoreBank({ bank, request, positions, band })
+    const observations = [...request.poses, extra].map((each, index) =>
+      observationOf(`${index}`, posedPlant(each), { pose: each }),
+    )
+    const scores = scoreBank({ bank, request, observations, band })
     expect(scores.positions.map(({ leftOutDb }) => leftOutDb && leftOutDb > 25)).toEqual([
       true,
       true,
@@ -89,11 +88,11 @@ describe('a bank along a line', () => {
     // The take is of another place than its pose says, which only filters made from that very take can serve.
     const plants = request.plants.with(1, posedPlant(pose({ yM: 0.07 })))
     const misled = { ...request, plants }
-    const positions = request.poses.map((each, index) => ({ name: '', pose: each, plant: plants[index] }))
+    const observations = request.poses.map((each, index) => observationOf('', plants[index], { pose: each }))
     const { leftOutDb, designDataDb } = scoreBank({
       bank: designBank(misled).bank,
       request: misled,
-      positions,
+      observations,
       band,
     }).positions[1]
     expect(designDataDb - leftOutDb).toBeGreaterThan(10)

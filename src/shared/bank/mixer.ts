@@ -1,5 +1,5 @@
-import { METRES_PER_DEGREE, POSE_DIMENSIONS, turnDeg } from '../interpolation/pose-space'
-import type { Pose } from '../geometry'
+import { POSE_DIMENSIONS, turnDeg } from '../interpolation/pose-space'
+import { METRES_PER_DEGREE, type Pose } from '../geometry'
 import { type FilterSet, pathMatrix } from '../signal/paths'
 import { type Bank, filterOf, type PoseGrid } from './bank'
 

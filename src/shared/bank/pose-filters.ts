@@ -1,4 +1,5 @@
 // The filter set for one pose of a bank.
+import { retryUntilWithin } from '../design/fir/boost-retry'
 import { loudnessOf, product, scaled } from '../signal/bin-algebra'
 import { addOuter, emptyGram, withRegularisation } from '../design/algebra/gram'
 import { pathsToEar, perSide } from '../design/algebra/loudspeaker-vectors'
@@ -30,10 +31,8 @@ import type { BankSettings } from './settings'
  * fixed design. In a room that gains 2 dB of separation for less than 1 dB of colouration.
  */
 const LEAK_WEIGHT = 12
-/** Cutting to length adds ripple, so the first attempt aims this far below the limit, and each further one as well. */
-const AIM_BELOW_DB = 0.2
-/** Nearly all poses need one attempt. */
-const ATTEMPTS = 5
+/** A set that needs a second attempt takes twice as long, so each aims this much lower than a fixed design. */
+const MARGIN_DB = 0.1
 
 /** What the designs at all poses of a bank start from. */
 interface BankBasis {
@@ -159,9 +158,8 @@ export function poseFilters(
   const limiter = limiterFor(prepared, uncut, new Float64Array(prepared.share.length))
   const meter = meterFor(prepared)
   // The limiter takes plain stereo to be at 0 dB, which it is only at the nominal pose.
-  let aimDb = maxBoostDb - loudnessOf([plant[0][0], plant[1][1]].map(powerOf), prepared.bins)
-  for (let attempt = 1; ; attempt++) {
-    aimDb -= AIM_BELOW_DB
+  const limitDb = maxBoostDb - loudnessOf([plant[0][0], plant[1][1]].map(powerOf), prepared.bins)
+  return retryUntilWithin(limitDb - MARGIN_DB, (aimDb) => {
     const limited = limiter(aimDb)
     const cut = limited.cutDb.map(dbToGain)
     const lowered = {
@@ -171,7 +169,6 @@ export function poseFilters(
     }
     const filters = firLike(prepared, ideal, { ...choices, crossover: lowered })
     const { boostDb } = meter(filters)
-    if (boostDb <= maxBoostDb || attempt === ATTEMPTS) return { filters, boostDb }
-    aimDb = Math.min(aimDb, limited.boostDb) - (boostDb - maxBoostDb)
-  }
+    return { filters, boostDb, expectedDb: limited.boostDb, overDb: boostDb - maxBoostDb }
+  })
 }

@@ -1,4 +1,5 @@
-import { METRES_PER_DEGREE, type Offset } from '../interpolation/pose-space'
+import { METRES_PER_DEGREE } from '../geometry'
+import type { Offset } from '../interpolation/pose-space'
 import type { PoseGrid } from './bank'
 
 /** The words for x, y, z and yaw, with the unit in which each is shown and the metres of pose space in one unit. */

@@ -1,8 +1,8 @@
-import { pairMatrix, pairPaths, requirePair } from '../signal/pair'
+import { pairMatrix, pairPaths } from '../signal/pair'
 import { pairCascade, pairPathsOf, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
 import { peakIndex } from '../signal/statistics'
 import { type Design, designFilters } from '../design/methods'
-import { compensatorSize, prepareCompensator } from './compensator'
+import { loopDrive, loopSize } from './loop-drive'
 import { earLevels, indicesOf } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
@@ -38,19 +38,9 @@ export interface Loops {
 }
 
 export function closeLoops(controller: Controller, plants: readonly Plant[], model: PlantModel): Loops {
-  const compensator = { kind: 'feedback', controller } as const
-  const size = compensatorSize(compensator, Math.max(lengthOf(model.response), ...plants.map(lengthOf)))
+  const size = loopSize(controller, Math.max(lengthOf(model.response), ...plants.map(lengthOf)))
   const spectra = plants.map((plant) => pairSpectraOf(plant, size))
   return { plants: spectra, drives: spectra.map(loopDrive(controller, size)) }
-}
-
-/** The drive from r to the loudspeakers on a plant, or null where the loop is unstable. */
-function loopDrive(controller: Controller, size: number): (plant: PairSpectra) => PairSpectra | null {
-  const { filtersFor } = prepareCompensator({ kind: 'feedback', controller }, size)
-  return (plant) => {
-    const drive = filtersFor(pairMatrix(plant))
-    return drive && requirePair(drive)
-  }
 }
 
 export function checksOf(

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest'
 import { impulsePlant, loopRadius, smallHead } from '#test/loops'
 import { directConvolution } from '#test/signals'
-import { scoreCompensator } from './compensator'
 import { evaluate } from '../evaluation/indices'
+import { observationOf } from '../observation'
+import { scorer } from '../scoring/scorer'
 import { mapPaths, scalePaths } from '../signal/paths'
 import { designFeedback } from './design'
 import { shortcomingsOf } from './notes'
@@ -57,7 +58,7 @@ describe('a searched design', () => {
   test('gets flatter with a pre-filter, at the same separation', () => {
     const flattened = designFeedback({ plants, weights, settings: { prefilter: true } }).controller
     expect(flattened.a).toEqual(controller.a)
-    const indices = scoreCompensator({ kind: 'feedback', controller: flattened }, plants[1], band)
+    const indices = scorer({ controller: flattened }, band)(observationOf('Plant', plants[1]))
     expect(indices.separationDb).toBeCloseTo(report.positions[1].loop.separationDb, 6)
     expect(indices.colourationDb).toBeCloseTo(report.positions[1].prefiltered.colourationDb, 6)
     expect(nominal.prefiltered.colourationDb).toBeLessThan(nominal.loop.colourationDb / 2)

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest'
 import { impulsePlant, loopRadius } from '#test/loops'
 import { asymmetricPaths, noise, worstPathErrorDb } from '#test/signals'
+import { observationOf } from '../observation'
+import { scorer } from '../scoring/scorer'
 import { pairCascade, pairPathsOf, pairSpectraOf } from '../signal/pair-spectra'
-import { pairMatrix, requirePair } from '../signal/pair'
-import { prepareCompensator, scoreCompensator } from './compensator'
+import { loopDrive } from './loop-drive'
 import { cropPaths } from '../signal/paths'
 import { type Controller, controllerSchema, stateSpaceOf } from './controller'
 import { simulateLoop } from './simulation'
@@ -28,7 +29,7 @@ test('the Nyquist test agrees with the eigenvalues of random loops', () => {
   const controllers = Array.from({ length: 80 }, (_, seed) => randomController(seed, 0.4))
   const stable = controllers.map((controller) => loopRadius(controller, plant) < 1)
   expect(
-    controllers.map((controller) => scoreCompensator({ kind: 'feedback', controller }, plant, BAND) !== null),
+    controllers.map((controller) => scorer({ controller }, BAND)(observationOf('Plant', plant)) !== null),
   ).toEqual(stable)
   expect(stable.filter(Boolean).length).toBeGreaterThan(15)
   expect(stable.filter(Boolean).length).toBeLessThan(65)
@@ -55,17 +56,14 @@ test.each([
       [0, gain],
     ],
   })
-  expect(scoreCompensator({ kind: 'feedback', controller }, delays, BAND) !== null).toBe(stable)
+  expect(scorer({ controller }, BAND)(observationOf('Plant', delays)) !== null).toBe(stable)
 })
 
 test('a simulation sample by sample agrees with the frequency response', () => {
   for (const head of [plant, asymmetricPaths({ sampleRateHz: 16000, length: 128 })]) {
     const controller = randomController(3, 0.15)
     const spectra = pairSpectraOf(head, 4096)
-    const ears = pairCascade(
-      spectra,
-      requirePair(prepareCompensator({ kind: 'feedback', controller }, 4096).filtersFor(pairMatrix(spectra))),
-    )
+    const ears = pairCascade(spectra, loopDrive(controller, 4096)(spectra))
     expect(
       worstPathErrorDb(
         simulateLoop(stateSpaceOf(controller), head, 600),
@@ -84,6 +82,6 @@ test('a controller that is unstable on its own, or misshapen, is refused', () =>
       [0, 0, 0],
     ],
   }
-  expect(() => scoreCompensator({ kind: 'feedback', controller }, plant, BAND)).toThrow('unstable on its own')
+  expect(() => scorer({ controller }, BAND)(observationOf('Plant', plant))).toThrow('unstable on its own')
   expect(controllerSchema.safeParse({ ...controller, b: [[1, 2]] }).success).toBe(false)
 })

@@ -1,6 +1,6 @@
 import type { z } from 'zod'
 import { parseSettings, type SettingValues } from '../settings'
-import { warmedPlant } from '../signal/air-temperature'
+import { ROOM_TEMPERATURE_C, warmedPlant } from '../signal/air-temperature'
 import type { CurvePoints } from '../signal/curve'
 import { requirePair } from '../signal/pair'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
@@ -21,6 +21,8 @@ export interface DesignInput {
   readonly loudspeakers?: readonly DesignLoudspeaker[]
   /** How much each position counts in `robust`. Equal unless given. */
   readonly weights?: readonly number[]
+  /** Of the air in which the nominal plant was measured, where that is known. */
+  readonly temperatureC?: number | null
   /** The level wanted at the ears. Flat unless given. */
   readonly target?: CurvePoints
   /** A microphone at the head's centre with the head away: LL from the left loudspeaker, RR from the right. */
@@ -91,7 +93,7 @@ export function defineMethod<Schema extends z.ZodObject>(
       const finished = design(
         {
           ...input,
-          plants: used.map((plant) => inDesignAir(plant, asked)),
+          plants: plantsInDesignAir({ ...input, plants: used }, asked),
           loudspeakers: facts.pairOnly ? undefined : input.loudspeakers,
           target: facts.usesTarget ? input.target : undefined,
         },
@@ -107,7 +109,11 @@ export function defineMethod<Schema extends z.ZodObject>(
   }
 }
 
-/** A plant as it would be in the air that a design with these settings is made for. */
-export function inDesignAir(plant: Plant, { temperatureShiftC }: SettingValues): Plant {
-  return warmedPlant(plant, Number(temperatureShiftC ?? 0))
+/** How much warmer than during the measurement the air is that a design with these settings is made for. */
+export function warmerCOf({ temperatureShiftC }: SettingValues): number {
+  return Number(temperatureShiftC ?? 0)
+}
+
+export function plantsInDesignAir({ plants, temperatureC }: DesignInput, settings: SettingValues): Plant[] {
+  return plants.map((plant) => warmedPlant(plant, warmerCOf(settings), temperatureC ?? ROOM_TEMPERATURE_C))
 }

@@ -1,6 +1,7 @@
 // How the direct sound's travel times change when the head moves, and which movements those times can reveal.
 import {
   distanceBetween,
+  HEAD_RADIUS_M,
   NOMINAL_POSE,
   type Point,
   pointAt,
@@ -24,9 +25,6 @@ export interface HeadMovement {
   readonly yM: number | null
   readonly yawDeg: number | null
 }
-
-/** The sphere whose path differences are those of an average adult's head (Woodworth's model). */
-const HEAD_RADIUS_M = 0.0875
 
 /** Straight to an ear that the source can see, and otherwise along a tangent and then round the sphere. */
 function pathLengthM(source: Point, pose: Pose, ear: number): number {

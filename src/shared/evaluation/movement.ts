@@ -1,4 +1,4 @@
-import type { Pose } from '../geometry'
+import { NOMINAL_POSE, type Pose, samePose } from '../geometry'
 import type { ReportProgress } from '../progress'
 import type { Indices } from './indices'
 import { EFFECTIVE_WIDTH, sweetSpotWidth, type SweetSpotWidth, type WidthCriterion } from './sweet-spot'
@@ -6,9 +6,9 @@ import { EFFECTIVE_WIDTH, sweetSpotWidth, type SweetSpotWidth, type WidthCriteri
 export type Figures = Omit<Indices, 'boostDb'>
 
 /** `unstable` is a feedback loop's. `none` is a place that was not measured, or where no head fits. */
-export type Score = Figures | 'unstable' | 'none'
+export type PoseOutcome = Figures | 'unstable' | 'none'
 
-export function figureOf(score: Score, figure: keyof Figures): number | null {
+export function figureOf(score: PoseOutcome, figure: keyof Figures): number | null {
   return typeof score === 'string' ? null : score[figure]
 }
 
@@ -18,10 +18,10 @@ export interface Movement {
   readonly map: {
     readonly xM: readonly number[]
     readonly yM: readonly number[]
-    readonly rows: readonly (readonly Score[])[]
+    readonly rows: readonly (readonly PoseOutcome[])[]
   }
-  readonly sideways: readonly { readonly yM: number; readonly score: Score }[]
-  readonly turning: readonly { readonly yawDeg: number; readonly score: Score }[]
+  readonly sideways: readonly { readonly yM: number; readonly score: PoseOutcome }[]
+  readonly turning: readonly { readonly yawDeg: number; readonly score: PoseOutcome }[]
   /** By `EFFECTIVE_WIDTH`. `widthOf` gives it by another criterion. */
   readonly width: SweetSpotWidth
 }
@@ -57,7 +57,7 @@ function spread(reach: number, points: number): number[] {
 
 /** Moves the head through a plan. The width comes from a line of its own, which is finer than the map. */
 export function sweepMovement(
-  scoreAt: (pose: Pose) => Score,
+  scoreAt: (pose: Pose) => PoseOutcome,
   { reachM, points }: MovementPlan,
   report?: ReportProgress,
 ): Movement {
@@ -65,7 +65,7 @@ export function sweepMovement(
   const line = spread(reachM, 2 * Math.round(reachM / SIDEWAYS_STEP_M) + 1)
   const total = line.length + points ** 2 + TURN_POINTS
   let done = 0
-  function at(xM: number, yM: number, yawDeg = 0): Score {
+  function at(xM: number, yM: number, yawDeg = 0): PoseOutcome {
     if (done++ % Math.ceil(total / PROGRESS_STEPS) === 0)
       report?.({ fraction: done / total, message: 'Moving the head' })
     return scoreAt({ xM, yM, zM: 0, yawDeg })
@@ -78,41 +78,41 @@ export function sweepMovement(
 
 export interface ScoredPose {
   readonly pose: Pose
-  readonly score: Score
+  readonly score: PoseOutcome
 }
 
-const rank = (score: Score): number => figureOf(score, 'effectiveDb') ?? -Infinity
-const toMillimetre = (valueM: number): number => Math.round(valueM * 1000) / 1000 + 0
-const rising = (values: readonly number[]): number[] => [...new Set(values)].sort((a, b) => a - b)
+const rank = (score: PoseOutcome): number => figureOf(score, 'effectiveDb') ?? -Infinity
+
+/** The values that the poses have along one axis, rising. Of those that count as the same, the one nearest to 0 stays. */
+function ticksOf(poses: readonly Pose[], axis: keyof Pose): number[] {
+  const along = (value: number): Pose => ({ ...NOMINAL_POSE, [axis]: value })
+  const outwards = poses
+    .map((pose) => Number(pose[axis].toFixed(3)) + 0)
+    .sort((a, b) => Math.abs(a) - Math.abs(b))
+  const ticks: number[] = []
+  for (const value of outwards)
+    if (!ticks.some((tick) => samePose(along(tick), along(value)))) ticks.push(value)
+  return ticks.sort((a, b) => a - b)
+}
 
 /**
  * The same from measured positions, with nothing made up between them. Of several at one pose the worst counts.
  * A pose that is raised, or both moved and turned, lies on none of the plots and is counted in `offPlots`.
  */
 export function measuredMovement(positions: readonly ScoredPose[]): Movement & { readonly offPlots: number } {
-  const all = positions
-    .map(({ pose, score }) => ({
-      xM: toMillimetre(pose.xM),
-      yM: toMillimetre(pose.yM),
-      zM: toMillimetre(pose.zM),
-      yawDeg: pose.yawDeg,
-      score,
-    }))
-    .sort((a, b) => rank(a.score) - rank(b.score) || 0)
-  const moved = all.filter(({ zM, yawDeg }) => zM === 0 && yawDeg === 0)
-  const turned = all.filter(({ xM, yM, zM }) => xM === 0 && yM === 0 && zM === 0)
-  const at = (xM: number, yM: number): Score =>
-    moved.find((each) => each.xM === xM && each.yM === yM)?.score ?? 'none'
-  const [xM, yM] = [rising(moved.map((each) => each.xM)), rising(moved.map((each) => each.yM))]
-  const sideways = yM.map((y) => ({ yM: y, score: at(0, y) })).filter(({ score }) => score !== 'none')
+  const worstFirst = positions.toSorted((a, b) => rank(a.score) - rank(b.score) || 0)
+  const poses = worstFirst.map(({ pose }) => pose)
+  const at = (offset: Partial<Pose>): PoseOutcome =>
+    worstFirst.find(({ pose }) => samePose(pose, { ...NOMINAL_POSE, ...offset }))?.score ?? 'none'
+  const moved = poses.filter((pose) => samePose({ ...pose, xM: 0, yM: 0 }, NOMINAL_POSE))
+  const turned = poses.filter((pose) => samePose({ ...pose, yawDeg: 0 }, NOMINAL_POSE))
+  const [xM, yM] = [ticksOf(moved, 'xM'), ticksOf(moved, 'yM')]
+  const sideways = yM.map((y) => ({ yM: y, score: at({ yM: y }) })).filter(({ score }) => score !== 'none')
   return {
-    map: { xM, yM, rows: xM.map((x) => yM.map((y) => at(x, y))) },
+    map: { xM, yM, rows: xM.map((x) => yM.map((y) => at({ xM: x, yM: y }))) },
     sideways,
-    turning: rising(turned.map((each) => each.yawDeg)).map((yawDeg) => ({
-      yawDeg,
-      score: turned.find((each) => each.yawDeg === yawDeg)?.score ?? 'none',
-    })),
+    turning: ticksOf(turned, 'yawDeg').map((yawDeg) => ({ yawDeg, score: at({ yawDeg }) })),
     width: widthOf(sideways),
-    offPlots: all.length - new Set([...moved, ...turned]).size,
+    offPlots: poses.filter((pose) => !moved.includes(pose) && !turned.includes(pose)).length,
   }
 }

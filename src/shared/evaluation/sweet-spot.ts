@@ -1,4 +1,4 @@
-import type { Pose } from '../geometry'
+import { type Pose, samePose } from '../geometry'
 import type { Indices } from './indices'
 
 /** The usual edge of a sweet spot (Samejima et al., section 4). */
@@ -69,19 +69,13 @@ export function sweetSpotWidth<Figure extends WidthFigure>(
   }
 }
 
-/** Poses are entered to the millimetre, so half of one tells a pose on the line from a pose beside it. */
-const ON_LINE_M = 0.0005
-
 /** The positions on the sideways line through the first one, with `yM` counted from there. */
 export function onSidewaysLine<T extends { readonly pose: Pose }>(
   positions: readonly T[],
 ): (T & { readonly yM: number })[] {
   const nominal = positions[0]?.pose
   return positions
-    .filter(
-      ({ pose }) =>
-        Math.hypot(pose.xM - nominal.xM, pose.zM - nominal.zM) < ON_LINE_M && pose.yawDeg === nominal.yawDeg,
-    )
+    .filter(({ pose }) => samePose({ ...pose, yM: nominal.yM }, nominal))
     .map((position) => ({ ...position, yM: position.pose.yM - nominal.yM }))
 }
 
@@ -91,7 +85,7 @@ export function measuredWidth<Figure extends WidthFigure>(
   criterion: WidthCriterion<Figure>,
 ): SweetSpotWidth | null {
   const line = onSidewaysLine(positions)
-  return line.some(({ yM }) => yM !== 0) ? sweetSpotWidth(line, criterion) : null
+  return line.some(({ pose }) => !samePose(pose, line[0].pose)) ? sweetSpotWidth(line, criterion) : null
 }
 
 /** Samples 5 mm apart leave 1 cm open over both edges. Beyond that, the line between two of them is a guess. */

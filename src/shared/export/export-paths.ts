@@ -64,8 +64,8 @@ export async function exportPaths(
 }
 
 /** The name carries the labels too, since WAV files and plain coefficients hold no comment. */
-function labelledStem({ name, set, simulated, fromFeedback, fromBank }: Subject): string {
+function labelledStem({ name, set, simulated, standIn }: Subject): string {
   const stem = fileSafeName(name.replace(new RegExp(`_${set.sampleRateHz}$`), ''), set.kind)
-  const labels = [simulated && 'simulated', fromFeedback && 'feed-forward', fromBank && 'nominal']
+  const labels = [simulated && 'simulated', standIn?.stem]
   return [stem, ...labels.filter((label) => label && !stem.includes(label))].join('-')
 }

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest'
 import { fileText, FILTERS, firstWav, subject, textOf } from '#test/export-bundle'
 import { AWKWARD, responseAt } from '#test/exports'
-import { asymmetricPaths, differentPaths, errorDb, worstPathErrorDb, mapPair } from '#test/signals'
+import { asymmetricPaths, differentPaths, errorDb, mapPair, worstPathErrorDb } from '#test/signals'
 import { designFilters } from '../design/methods'
 import { defaultBand, evaluate } from '../evaluation/indices'
 import { viewOf } from '../formats/bytes'
 import { NOMINAL_POSE, pointAt } from '../geometry'
+import { STORED_METHODS } from '../rig/design-kinds'
 import { describeSettings } from '../settings'
 import { peakOf } from '../signal/audio'
 import { dbToGain } from '../signal/decibels'
@@ -21,7 +22,7 @@ describe('every target', () => {
     '%s states rate, gain and delay, and labels simulated feedback designs',
     async (format) => {
       const { files, note, figures } = await exportPaths(
-        subject({ simulated: true, fromFeedback: true }),
+        subject({ simulated: true, standIn: STORED_METHODS.feedback.standIn }),
         format,
         { rate: '44100' },
       )

@@ -1,5 +1,4 @@
 import type { NamedBytes } from '../formats/named-bytes'
-import { NOMINAL_FILTERS_REMARK } from '../rig/banks'
 import { loudspeakerCount, type PathSet } from '../signal/paths'
 import type { Figures } from './prepare'
 import { labelOf } from './routing'
@@ -8,9 +7,6 @@ import type { CommonOptions, LoadingStep, Subject } from './target'
 import { oneLine, plainLines, textFile } from './text'
 
 export const SIMULATED = 'SIMULATED: this comes from a model, not from a measurement.'
-
-const NO_FEEDBACK =
-  'These filters are the feed-forward equivalent of a feedback design. They have no feedback, so they do not correct for a head that moves.'
 
 export function pathOrder(set: PathSet): string {
   if (set.kind === 'plant') return 'XY runs from loudspeaker X to ear Y.'
@@ -57,9 +53,6 @@ export function cautionsOf(subject: Subject, figures: Figures, options: CommonOp
   const isFilters = subject.set.kind === 'filters'
   const lackingDb = peakGainDb - (attenuationDb ?? 0)
   const cautions: [unknown, string][] = [
-    [subject.simulated, SIMULATED],
-    [subject.fromFeedback, NO_FEEDBACK],
-    [subject.fromBank, NOMINAL_FILTERS_REMARK],
     [gainDb < options.gain, `The gain was lowered from ${options.gain} dB so that no tap clips.`],
     [
       shortened,
@@ -78,7 +71,12 @@ export function cautionsOf(subject: Subject, figures: Figures, options: CommonOp
       `These filters delay the sound by ${Math.round(latencyMs)} ms, which is noticed beside a picture.`,
     ],
   ]
-  return cautions.filter(([applies]) => applies).map(([, text]) => text)
+  return [
+    ...(subject.simulated ? [SIMULATED] : []),
+    ...(subject.standIn ? [subject.standIn.remark] : []),
+    ...(subject.concerns ?? []).map(oneLine),
+    ...cautions.filter(([applies]) => applies).map(([, text]) => text),
+  ]
 }
 
 /** Most important first, as some formats keep only the start of a comment. */

@@ -11,10 +11,10 @@ export interface Subject {
   readonly set: PathSet
   readonly createdAt: string
   readonly simulated?: boolean
-  /** The filters stand in for a feedback controller. */
-  readonly fromFeedback?: boolean
-  /** The filters are those of a bank's nominal pose. */
-  readonly fromBank?: boolean
+  /** Where the filters stand in for a bank or a loop: what to say of that, and a word for the files' names. */
+  readonly standIn?: { readonly remark: string; readonly stem: string }
+  /** What is known against the design. */
+  readonly concerns?: readonly string[]
   /** The user's text, one for each loudspeaker. */
   readonly loudspeakerNames?: readonly string[]
   /** Where filters are to play: the output of each loudspeaker, counted from 1. */

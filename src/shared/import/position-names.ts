@@ -1,4 +1,4 @@
-import { NOMINAL_POSE, type Pose, poseSchema } from '../geometry'
+import { NOMINAL_POSE, type Pose, poseGapM, poseSchema } from '../geometry'
 import { type NamedPose, POSITION_PRESETS } from '../rig/position-presets'
 
 const METRES_PER_UNIT: Readonly<Record<string, number>> = { mm: 0.001, cm: 0.01, m: 1 }
@@ -34,11 +34,8 @@ export function presetNamed(name: string | undefined): NamedPose | undefined {
   return presets.find((position) => position.name === name)
 }
 
-/** A turn of one degree moves the ears about this far. */
-const METRES_PER_DEGREE = 0.0015
-
 /** The first of the poses that are nearest to the centre. */
 export function nominalIndexOf(poses: readonly Pose[]): number {
-  const distancesM = poses.map(({ xM, yM, zM, yawDeg }) => Math.hypot(xM, yM, zM, METRES_PER_DEGREE * yawDeg))
+  const distancesM = poses.map((pose) => poseGapM(pose, NOMINAL_POSE))
   return distancesM.reduce((best, distanceM, index) => (distanceM < distancesM[best] ? index : best), 0)
 }

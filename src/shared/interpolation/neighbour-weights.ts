@@ -1,5 +1,6 @@
 import { Matrix, solve } from 'ml-matrix'
-import { distanceM, dot, LEAST_SPAN_M, moved, type Offset } from './pose-space'
+import { SAME_POSE_M } from '../geometry'
+import { distanceM, dot, moved, type Offset } from './pose-space'
 
 /** What it costs to draw on distant poses, beside missing the place. It moves the place by 0.1 % of a gap at most. */
 const DISTANCE_COST = 0.002
@@ -72,7 +73,7 @@ export function surroundingPlaces(places: readonly Offset[], index: number): num
     .sort((a, b) => distanceM(places[a], place) - distanceM(places[b], place))
   const candidates = others.map((other) => places[other])
   const neighbours = neighbourWeights(candidates, place)
-  if (distanceM(weightedMean(neighbours, candidates), place) > LEAST_SPAN_M / 2) return null
+  if (distanceM(weightedMean(neighbours, candidates), place) > SAME_POSE_M) return null
   return others.filter(
     (_, rank) => rank < SURROUNDING_PLACES || neighbours.some((each) => each.index === rank),
   )

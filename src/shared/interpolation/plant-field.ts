@@ -1,10 +1,10 @@
-import type { Pose } from '../geometry'
+import { type Pose, samePose } from '../geometry'
 import { Refusal } from '../refusal'
 import { firstArrivalSample } from '../signal/gate'
 import { lengthOf, mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
 import { delayModel, directDelays, largestLagSamples } from './direct-delays'
 import { type Neighbour, neighbourWeights } from './neighbour-weights'
-import { distanceM, LEAST_SPAN_M, type Offset, offsetOf, spanOf } from './pose-space'
+import { distanceM, type Offset, offsetOf, spanOf } from './pose-space'
 import { type Contribution, frameLags, type Frames, framesOf, framingFor, mixFrames } from './response-frames'
 
 /** An interpolated plant starts this long before the nominal one's first arrival, which leaves room to move. */
@@ -33,8 +33,8 @@ export interface PlantField {
 /** Refuses poses that cannot be interpolated between. `names` are those of the positions. */
 export function requireDistinctPoses(poses: readonly Pose[], names?: readonly string[]): void {
   const places = poses.map((pose) => offsetOf(pose, poses[0]))
-  places.forEach((place, index) => {
-    const twin = places.findIndex((other) => distanceM(other, place) < LEAST_SPAN_M / 2)
+  poses.forEach((pose, index) => {
+    const twin = poses.findIndex((other) => samePose(other, pose))
     if (twin === index) return
     const [first, second] = [twin, index].map((at) => names?.[at] ?? `Plant ${at + 1}`)
     throw new Refusal(

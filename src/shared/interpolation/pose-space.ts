@@ -1,8 +1,5 @@
 // Poses as points in one space, in which a distance says how far the ears have moved.
-import type { Pose } from '../geometry'
-
-/** A turn counts as the arc of an ear, 87.5 mm from the centre of the head: 10° is 15 mm. */
-export const METRES_PER_DEGREE = (0.0875 * Math.PI) / 180
+import { METRES_PER_DEGREE, type Pose, SAME_POSE_M } from '../geometry'
 
 /** The coordinates x, y, z and yaw, all in metres. */
 export type Offset = readonly number[]
@@ -38,8 +35,8 @@ export function distanceM(a: Offset, b: Offset): number {
   return Math.hypot(...moved(a, -1, b))
 }
 
-/** Poses that differ by less in some direction are taken not to differ in it. A head is seldom placed better. */
-export const LEAST_SPAN_M = 0.003
+/** Poses that differ by less in some direction are taken not to differ in it. It leaves room for a pose between them. */
+export const LEAST_SPAN_M = 2 * SAME_POSE_M
 
 const COORDINATE_AXES: readonly Offset[] = [
   [1, 0, 0, 0],

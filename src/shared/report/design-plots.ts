@@ -58,9 +58,7 @@ export function designPlots(
 }
 
 function sidewaysPlot(results: readonly Result[], { figure, levelDb }: SweetSpotWidth): Plot {
-  const line = onSidewaysLine(results.map((result) => ({ ...result, pose: result.position }))).sort(
-    (a, b) => a.yM - b.yM,
-  )
+  const line = onSidewaysLine(results).sort((a, b) => a.yM - b.yM)
   const pointsOf = (some: typeof line, key: keyof Indices): Points =>
     some.flatMap(({ yM, figures }): Points =>
       figures?.[key] === undefined ? [] : [[100 * yM, figures[key]]],

@@ -1,8 +1,7 @@
 import { criterionText, widthText } from '../evaluation/sweet-spot'
-import { isBank, TRACKED_SCORES_REMARK } from '../rig/banks'
-import { changesSinceDesign, changesSinceTake, designAirC } from '../rig/changes'
-import { methodLabel, STORED_METHODS } from '../rig/design-methods'
-import { type DesignRecord, FEEDBACK_METHOD } from '../rig/records'
+import { changesSinceTake, designAirC } from '../rig/changes'
+import { isLoop, kindOf } from '../rig/design-kinds'
+import type { DesignRecord } from '../rig/records'
 import { shiftedAirNote, verdictSentence } from '../rig/verification'
 import { describeSettings, type Setting, type SettingValue } from '../settings'
 import { designPlots } from './design-plots'
@@ -29,19 +28,16 @@ export function designSection(
   results: readonly Result[],
 ): Html {
   const { rig, session } = sources
-  const { design, assessment, scored, unscored } = reported
+  const { design, assessment, scored, unscored, concerns } = reported
   const { band, sampleRateHz, latencySamples } = design
   const positions = design.sources.map(
     ({ name, weight }) => (name ?? 'a deleted position') + (weight === 1 ? '' : ` (weight ${weight})`),
   )
-  const changes = changesSinceDesign(rig, design, session)
   const airC = designAirC(design)
   const width = assessment?.width
   const designData = results.filter(({ evidence }) => evidence === 'design').length
   const remarks = [
-    design.method === FEEDBACK_METHOD &&
-      'The figures are those of the closed loop, simulated on each plant. Exported filters are its feed-forward equivalent and have no feedback.',
-    isBank(design) && TRACKED_SCORES_REMARK,
+    kindOf(design).scoredRemark,
     shiftedAirNote(
       design,
       scored.map(({ take }) => take),
@@ -50,12 +46,12 @@ export function designSection(
       `Not scored, as their takes have another sample rate: ${unscored.map(({ position }) => position.name).join(', ')}.`,
   ]
   return markup`<h2 class="new-page">Design: ${design.name}${design.simulated && ' (simulated)'}</h2>
-${changes.length > 0 && markup`<p class="banner"><strong>Changed since it was made.</strong> ${changes.join(' ')}</p>`}
+${concerns.length > 0 && markup`<p class="banner"><strong>Known against it.</strong> ${concerns.join(' ')}</p>`}
 ${remarks.map((remark) => remark && markup`<p>${remark}</p>`)}
 ${facts([
   ['System', rig.setup.systems.find(({ id }) => id === design.systemId)?.name],
   ['Loudspeakers', loudspeakerLines(design)],
-  ['Method', methodLabel(design.method)],
+  ['Method', kindOf(design).label],
   ['Made', timeOf(design.createdAt)],
   [
     'In the session',
@@ -118,10 +114,8 @@ function verificationList({ rig }: ReportSources, { checks }: ReportedDesign): H
 
 /** A design from the first release kept only what was asked for, beside its band and its length. */
 function settingRows({ method, settings, resolved, band, taps }: DesignRecord): [string, string][] {
-  const known = STORED_METHODS.get(method)
-  const described = known ? describeSettings(known.settings) : new Map<string, Setting>()
-  const effective: Record<string, SettingValue> =
-    resolved ?? (method === FEEDBACK_METHOD ? {} : { ...band, taps })
+  const described = describeSettings(kindOf({ method }).settings)
+  const effective: Record<string, SettingValue> = resolved ?? (isLoop({ method }) ? {} : { ...band, taps })
   return Object.entries(settings).map(([key, asked]) => {
     const setting = described.get(key)
     const [askedText, usedText] = [asked, key in effective ? effective[key] : asked].map((value) =>

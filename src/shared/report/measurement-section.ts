@@ -2,7 +2,7 @@ import { defaultBand, throughFigures } from '../evaluation/indices'
 import type { Rig } from '../rig'
 import { changesSinceTake } from '../rig/changes'
 import { idsOf } from '../rig/loudspeakers'
-import { type MeasuredPosition, measuredPositions } from '../rig/queries'
+import { type ListedTake, measuredPositions } from '../rig/queries'
 import type { Session, Take } from '../rig/records'
 import { firstArrivalSample } from '../signal/gate'
 import type { Plant } from '../signal/paths'
@@ -16,7 +16,7 @@ import type { ReportSources } from './sources'
 const SHOWN_MS = { before: 1, after: 7 }
 
 /** The takes that any system uses, in the order of the systems and then of the positions. */
-export function takesInUse(rig: Rig, session: Session): MeasuredPosition[] {
+export function takesInUse(rig: Rig, session: Session): ListedTake[] {
   const all = rig.setup.systems.flatMap(({ id }) => measuredPositions(rig, session, id))
   return [...new Map(all.map((each) => [each.take.id, each])).values()]
 }
@@ -25,7 +25,7 @@ export function takesInUse(rig: Rig, session: Session): MeasuredPosition[] {
 export function measurementSections(sources: ReportSources): Html {
   const { rig, session } = sources
   const inUse = takesInUse(rig, session)
-  const groups = new Map<string, MeasuredPosition[]>()
+  const groups = new Map<string, ListedTake[]>()
   for (const each of inUse) {
     const { loudspeakers, wiring, calibrations, scene } = each.take
     const setup = JSON.stringify([loudspeakers, wiring, calibrations, scene?.environment])
@@ -40,7 +40,7 @@ export function measurementSections(sources: ReportSources): Html {
 ${missing.length > 0 && markup`<h2>Not measured</h2><p>No accepted take: ${missing.map(({ name }) => name).join(', ')}.</p>${findingsTable(attempts)}`}`
 }
 
-function measurementSection({ rig, responses }: ReportSources, measured: readonly MeasuredPosition[]): Html {
+function measurementSection({ rig, responses }: ReportSources, measured: readonly ListedTake[]): Html {
   const [{ position, take }] = measured
   const names = take.loudspeakers.map(({ name }) => name)
   const system = rig.setup.systems.find(

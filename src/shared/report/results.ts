@@ -1,13 +1,13 @@
 import type { Indices } from '../evaluation/indices'
 import type { Rig } from '../rig'
 import { changesSinceTake } from '../rig/changes'
-import { type Evidence, EVIDENCE_LABELS, type MeasuredPosition } from '../rig/queries'
+import { type Evidence, EVIDENCE_LABELS, type ListedTake } from '../rig/queries'
 import { designEvidence } from '../rig/verification'
 import { fixed } from './html'
 import type { ReportedDesign } from './sources'
 
 /** One prediction or one re-measurement. */
-export interface Result extends MeasuredPosition {
+export interface Result extends ListedTake {
   readonly evidence: Evidence
   /** Null where a feedback loop is unstable. A re-measurement knows nothing of plain stereo or of boost. */
   readonly figures: (Omit<Indices, 'boostDb' | 'naturalDb' | 'naturalEffectiveDb'> & Partial<Indices>) | null
@@ -19,8 +19,8 @@ export interface Result extends MeasuredPosition {
 export function resultsOf(rig: Rig, { design, scored, assessment, checks }: ReportedDesign): Result[] {
   const results = [
     ...scored.map((each, index) => ({ ...each, figures: assessment?.indices[index] ?? null })),
-    ...checks.flatMap(({ position, take, verification: { measured } }) =>
-      measured ? [{ position, take, figures: measured }] : [],
+    ...checks.flatMap(({ verification: { measured }, ...check }) =>
+      measured ? [{ ...check, figures: measured }] : [],
     ),
   ]
   return results.map((result) => {

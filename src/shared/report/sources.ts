@@ -1,6 +1,6 @@
 import type { Assessment } from '../scoring/assessment'
 import type { Rig } from '../rig'
-import type { MeasuredPosition } from '../rig/queries'
+import type { ListedTake } from '../rig/queries'
 import type { DesignRecord, Photo, Session } from '../rig/records'
 import type { Verification } from '../rig/verification'
 import type { FilterSet, Plant } from '../signal/paths'
@@ -10,12 +10,13 @@ export interface ReportedDesign {
   readonly design: DesignRecord
   /** For a feedback design, its feed-forward equivalent. */
   readonly filters: FilterSet
-  readonly scored: readonly MeasuredPosition[]
+  readonly concerns: readonly string[]
+  readonly scored: readonly ListedTake[]
   /** At `scored`, with curves for the first. Null if there is none. */
   readonly assessment: Assessment | null
   /** The positions whose takes have another sample rate than the design. */
-  readonly unscored: readonly MeasuredPosition[]
-  readonly checks: readonly (MeasuredPosition & { readonly verification: Verification })[]
+  readonly unscored: readonly ListedTake[]
+  readonly checks: readonly (ListedTake & { readonly verification: Verification })[]
 }
 
 /** All that a report is made from. */

@@ -1,4 +1,4 @@
-import type { BankScores } from '../bank/bank-scores'
+import type { BankScores } from '../scoring/bank-scores'
 import { describePose } from './position-presets'
 
 export const LEFT_OUT_CAVEAT =

@@ -1,26 +1,21 @@
 // What is derived knows what it came from. These functions say, in a sentence each, what has changed since.
-import { distanceBetween, type Pose } from '../geometry'
+import { warmerCOf } from '../design/method'
+import { distanceBetween, samePlace, samePose } from '../geometry'
 import type { Rig } from '../rig'
 import { ROOM_TEMPERATURE_C } from '../signal/air-temperature'
 import { idsOf, type UsedLoudspeaker } from './loudspeakers'
 import { measuredPositions } from './queries'
 import type { DesignRecord, Session, Take } from './records'
 
-/** Places are entered to the millimetre. */
-const SAME_PLACE_M = 0.0005
 /** In a room, half a degree already costs several dB of separation. */
 const SAME_AIR_C = 0.5
 
-export function samePose(a: Pose, b: Pose): boolean {
-  return distanceBetween(a, b) < SAME_PLACE_M && a.yawDeg === b.yawDeg
-}
-
-export function placeChanges({ setup }: Rig, used: readonly UsedLoudspeaker[]): string[] {
+function placeChanges({ setup }: Rig, used: readonly UsedLoudspeaker[]): string[] {
   return used.flatMap(({ id, name, place }) => {
     const now = setup.loudspeakers.find((loudspeaker) => loudspeaker.id === id)
     if (!now) return [`The loudspeaker “${name}” has been removed.`]
     const movedM = distanceBetween(now.place, place)
-    return movedM < SAME_PLACE_M
+    return samePlace(now.place, place)
       ? []
       : [`The loudspeaker “${now.name}” has been moved by ${Number((100 * movedM).toFixed(1))} cm.`]
   })
@@ -28,7 +23,7 @@ export function placeChanges({ setup }: Rig, used: readonly UsedLoudspeaker[]): 
 
 /** The air that a design is for: that of its takes, shifted by its setting. Null where none was recorded. */
 export function designAirC({ temperatureC, settings }: DesignRecord): number | null {
-  return temperatureC === null ? null : temperatureC + Number(settings.temperatureShiftC ?? 0)
+  return temperatureC === null ? null : temperatureC + warmerCOf(settings)
 }
 
 function sourceChanges(rig: Rig, design: DesignRecord): string[] {
@@ -78,6 +73,23 @@ export function changesSinceDesign(rig: Rig, design: DesignRecord, session: Sess
   ]
 }
 
+/** Whether the take's position has been given another pose since. */
+export function isPoseOutdated({ sessions }: Rig, { sessionId, positionId, pose }: Take): boolean {
+  const position = sessions.find(({ id }) => id === sessionId)?.positions.find(({ id }) => id === positionId)
+  return Boolean(position && pose && !samePose(position, pose))
+}
+
+/** What has been moved since a take: its position, or any of these loudspeakers. By default they are all of its own. */
+export function movesSinceTake(rig: Rig, take: Take, loudspeakerIds = idsOf(take.loudspeakers)): string[] {
+  return [
+    ...(isPoseOutdated(rig, take) ? ['Its position has been given another place.'] : []),
+    ...placeChanges(
+      rig,
+      take.loudspeakers.filter(({ id }) => loudspeakerIds.includes(id)),
+    ),
+  ]
+}
+
 /** What has changed in the rig since a take was made, so that the same take today could come out otherwise. */
 export function changesSinceTake(rig: Rig, take: Take): string[] {
   const { setup } = rig
@@ -106,7 +118,7 @@ export function changesSinceTake(rig: Rig, take: Take): string[] {
     ],
   ]
   return [
-    ...placeChanges(rig, take.loudspeakers),
+    ...movesSinceTake(rig, take),
     ...rewired,
     ...others.flatMap(([changed, text]) => (changed ? [text] : [])),
   ]

@@ -1,11 +1,8 @@
-import { distanceBetween } from '../geometry'
+import { samePlace } from '../geometry'
 import type { Finding } from '../measurement/findings'
 import type { Rig } from '../rig'
 import { measuredPositions } from './queries'
 import type { Take } from './records'
-
-/** Places are entered to the millimetre. */
-const SAME_PLACE_M = 0.0005
 
 const quoted = (names: readonly string[]): string => [...new Set(names)].map((name) => `“${name}”`).join(', ')
 
@@ -30,7 +27,7 @@ export function mismatchFindings(rig: Rig, take: Take): Finding[] {
   }
 
   const moved = others.filter(({ take: other, loudspeaker: { id, place } }) =>
-    other.loudspeakers.some((then) => then.id === id && distanceBetween(then.place, place) > SAME_PLACE_M),
+    other.loudspeakers.some((then) => then.id === id && !samePlace(then.place, place)),
   )
   if (moved.length > 0) {
     const message =

@@ -1,11 +1,20 @@
+import { type Pose, poseSchema } from '../geometry'
 import { Refusal } from '../refusal'
 import type { Rig } from '../rig'
 import { idsOf } from './loudspeakers'
 import type { DesignRecord, Position, Session, Take, TakeKind } from './records'
+import type { System } from './setup'
 
-export interface MeasuredPosition {
+/** A take as a session lists it. It holds no sound; what designs and scores consume is an `Observation`. */
+export interface ListedTake {
   readonly position: Position
   readonly take: Take
+  /** Where the head was in the take, whatever the position says by now. */
+  readonly pose: Pose
+}
+
+export function listedAt(position: Position, take: Take): ListedTake {
+  return { position, take, pose: take.pose ?? poseSchema.parse(position) }
 }
 
 export function byId<T extends { readonly id: string }>(items: readonly T[], id: string, what: string): T {
@@ -13,6 +22,38 @@ export function byId<T extends { readonly id: string }>(items: readonly T[], id:
   if (!item)
     throw new Refusal(`That ${what} is no longer in the rig. If it was deleted, restore it from the trash.`)
   return item
+}
+
+/** The newest item with this name or id. An error lists the names that there are. */
+export function byName<T extends { id: string; name: string }>(
+  items: readonly T[],
+  name: string,
+  what: string,
+): T {
+  const item = items.findLast((candidate) => candidate.name === name || candidate.id === name)
+  if (item) return item
+  const names = items.map((candidate) => JSON.stringify(candidate.name)).join(', ')
+  throw new Refusal(
+    `There is no ${what} named "${name}". ${names ? `There are: ${names}.` : 'There are none.'}`,
+  )
+}
+
+/**
+ * The newest design with this name or id, or the newest of all; those made in the session come first. Unless a system
+ * is given, the first system's designs are preferred, and the other systems' serve where it has none that fits.
+ */
+export function findDesign(
+  { designs, setup }: Rig,
+  { session, system, name }: { session: Session; system?: System; name?: string },
+): DesignRecord {
+  const rankOf = ({ systemId, sessionId }: DesignRecord): number =>
+    2 * Number(systemId === setup.systems[0].id) + Number(sessionId === session.id)
+  const ranked = designs
+    .filter(({ systemId }) => !system || systemId === system.id)
+    .sort((a, b) => rankOf(a) - rankOf(b))
+  const design = name ? byName(ranked, name, 'design') : ranked.at(-1)
+  if (!design) throw new Refusal(`The rig has no design for system "${(system ?? setup.systems[0]).name}".`)
+  return design
 }
 
 /** A system's id, or the ids of any choice of loudspeakers. */
@@ -51,12 +92,12 @@ function acceptedTakes(rig: Rig, session: Session, choice: LoudspeakerChoice, ki
 }
 
 /** The session's positions that have an accepted plant, in the session's order, each with the one in use. */
-export function measuredPositions(rig: Rig, session: Session, choice: LoudspeakerChoice): MeasuredPosition[] {
+export function measuredPositions(rig: Rig, session: Session, choice: LoudspeakerChoice): ListedTake[] {
   const accepted = acceptedTakes(rig, session, choice, 'plant')
   const newest = new Map(accepted.map((take) => [take.positionId, take]))
   return session.positions.flatMap((position) => {
     const take = newest.get(position.id)
-    return take ? [{ position, take }] : []
+    return take ? [listedAt(position, take)] : []
   })
 }
 

@@ -4,7 +4,7 @@ import type { Rig } from '../rig'
 import { settingValuesSchema } from '../settings'
 import { idSchema } from './common'
 import { idsOf, type UsedLoudspeaker } from './loudspeakers'
-import { measuredPositions, referenceTake } from './queries'
+import { measuredPositions, referenceTake, type SourceTakes } from './queries'
 import type { DesignRecord, Session } from './records'
 import { type System, systemSchema } from './setup'
 
@@ -101,4 +101,12 @@ export function mainPairFirst(chosen: readonly UsedLoudspeaker[], systems: reado
   const first = orders.find((order) => order.length === ids.length && areChosen(order)) ??
     orders.map((order) => order.slice(0, 2)).find(areChosen) ?? [fromLeft[0], fromLeft[ids.length - 1]]
   return [...new Set([...first, ...ids])]
+}
+
+/** A recipe's takes with their positions, as a stored design names them. */
+export function sourcesOf({ takes }: Rig, { sources }: Ingredients): SourceTakes {
+  return sources.map(({ takeId }) => ({
+    takeId,
+    positionId: takes.find(({ id }) => id === takeId)?.positionId ?? '',
+  }))
 }

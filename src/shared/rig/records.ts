@@ -13,12 +13,16 @@ import { deviceChoiceSchema } from './setup'
 export const positionSchema = poseSchema.extend({ id: idSchema, name: nameSchema })
 export type Position = z.infer<typeof positionSchema>
 
+/** Whose own ears were measured. Null is a dummy head. */
+const personSchema = nameSchema.nullable()
+
 export const sessionSchema = recordSchema.extend({
   name: nameSchema,
   /** The first is the nominal head position. */
   positions: z.array(positionSchema),
   /** Where new designs end the plant, after the first arrival. Null leaves that to each method. */
   gateMs: z.number().positive().nullable(),
+  person: personSchema,
   temperatureC: temperatureSchema,
   notes: notesSchema,
 })
@@ -30,6 +34,9 @@ export type TakeKind = z.infer<typeof takeKindSchema>
 export const takeSchema = recordSchema.extend({
   sessionId: idSchema,
   positionId: idSchema,
+  /** Where the head was. Null if the position had gone before the take was upgraded from an earlier version. */
+  pose: poseSchema.nullable(),
+  person: personSchema,
   /** The system that was measured. The take also serves every system whose loudspeakers are all among its own. */
   systemId: idSchema,
   /** In the order of the plant's rows. Those of a verification are the two inputs instead. */
@@ -72,8 +79,6 @@ export const takeSchema = recordSchema.extend({
 })
 export type Take = z.infer<typeof takeSchema>
 
-export const FEEDBACK_METHOD = 'feedback'
-
 const designSourceSchema = z.object({
   takeId: idSchema,
   positionId: idSchema,
@@ -91,8 +96,9 @@ export const designSchema = recordSchema.extend({
   systemId: idSchema,
   /** In the order of the filters' outputs. */
   loudspeakers: z.array(usedLoudspeakerSchema).min(2),
-  /** Of the air in which the nominal take was made. */
+  /** These two are as in the nominal take. */
   temperatureC: temperatureSchema,
+  person: personSchema,
   method: z.string(),
   /** As they were asked for; null stands for automatic. */
   settings: settingValuesSchema,

@@ -97,7 +97,10 @@ export const setupSchema = setupFields.refine(
 export type Setup = z.infer<typeof setupSchema>
 
 /** In the system's order. */
-export function loudspeakersOf({ loudspeakers }: Setup, { loudspeakerIds }: System): Loudspeaker[] {
+export function loudspeakersOf(
+  { loudspeakers }: Setup,
+  { loudspeakerIds }: Pick<System, 'loudspeakerIds'>,
+): Loudspeaker[] {
   return loudspeakerIds.flatMap((id) => loudspeakers.find((loudspeaker) => loudspeaker.id === id) ?? [])
 }
 

@@ -13,8 +13,10 @@ export interface UpgradeContext {
   readonly sessions: readonly Session[]
 }
 
-/** From version 1 to version 2. */
-export type Upgrade = (stored: object, context: UpgradeContext) => object
+type Upgrade<Context = UpgradeContext> = (stored: object, context: Context) => object
+
+/** By version, the step from there to the next one. A version that changed nothing in a kind of file has none. */
+export type Upgrades<Context = UpgradeContext> = Readonly<Partial<Record<number, Upgrade<Context>>>>
 
 const SIDES = ['left', 'right'] as const
 
@@ -48,7 +50,7 @@ function splitSystem(
   }
 }
 
-export function upgradeSetup(stored: object): object {
+function setupOfPairs(stored: object): object {
   const { systems } = z.object({ systems: z.array(pairSystemSchema) }).parse(stored)
   const parts = systems.map((system) => splitSystem(system, systems.length === 1))
   return {
@@ -58,14 +60,14 @@ export function upgradeSetup(stored: object): object {
   }
 }
 
-export const upgradeTrashEntry: Upgrade = (stored) => {
+const trashedPair: Upgrade = (stored) => {
   const { system } = z
     .object({ system: z.object({ index: z.number(), value: pairSystemSchema }).optional() })
     .parse(stored)
   return system ? { ...stored, system: { index: system.index, ...splitSystem(system.value, false) } } : stored
 }
 
-export const upgradeSession: Upgrade = (stored) => ({ ...stored, temperatureC: null, notes: '' })
+const sessionWithAir: Upgrade = (stored) => ({ ...stored, temperatureC: null, notes: '' })
 
 /** Version 1 kept no copy of a system's loudspeakers, so they are taken as the rig has them at the upgrade. */
 function loudspeakersOfPair(systemId: string, setup: Setup): UsedLoudspeaker[] {
@@ -87,7 +89,7 @@ const takeOfPairSchema = z.object({
   scene: z.object({ speakers: speakerPairSchema }).nullable(),
 })
 
-export const upgradeTake: Upgrade = (stored, { setup }) => {
+const takeOfPair: Upgrade = (stored, { setup }) => {
   const { systemId, wiring, scene } = takeOfPairSchema.parse(stored)
   return {
     ...stored,
@@ -108,7 +110,7 @@ const designOfPairSchema = z.object({
   sources: z.array(z.looseObject({ positionId: idSchema })),
 })
 
-export const upgradeDesign: Upgrade = (stored, { setup, sessions }) => {
+const designOfPair: Upgrade = (stored, { setup, sessions }) => {
   const { systemId, sources } = designOfPairSchema.parse(stored)
   const positions = sessions.flatMap((session) => session.positions)
   return {
@@ -121,3 +123,19 @@ export const upgradeDesign: Upgrade = (stored, { setup, sessions }) => {
     temperatureC: null,
   }
 }
+
+/** Before version 3 nothing said whose head it was, and the manual spoke only of dummy heads. */
+const ofDummy: Upgrade = (stored) => ({ ...stored, person: null })
+
+/** Before version 3 a take had whatever pose its position had, so it gets the one that this has at the upgrade. */
+const takeWithPose: Upgrade = (stored, context) => {
+  const { positionId } = z.object({ positionId: idSchema }).parse(stored)
+  const position = context.sessions.flatMap(({ positions }) => positions).find(({ id }) => id === positionId)
+  return { ...ofDummy(stored, context), pose: position ?? null }
+}
+
+export const SETUP_UPGRADES: Upgrades<undefined> = { 1: setupOfPairs }
+export const TRASH_UPGRADES: Upgrades = { 1: trashedPair }
+export const SESSION_UPGRADES: Upgrades = { 1: sessionWithAir, 2: ofDummy }
+export const TAKE_UPGRADES: Upgrades = { 1: takeOfPair, 2: takeWithPose }
+export const DESIGN_UPGRADES: Upgrades = { 1: designOfPair, 2: ofDummy }

@@ -1,16 +1,17 @@
 // Which takes a design is scored on and verified against, in any session of its rig.
+import { warmerCOf } from '../design/method'
 import { decibelText } from '../evaluation/verdict'
-import type { Pose } from '../geometry'
+import { type Pose, samePose } from '../geometry'
 import type { Judgement } from '../scoring/verification'
 import type { Rig } from '../rig'
 import type { Scene } from '../simulation/scenes'
-import { samePose } from './changes'
 import { idsOf } from './loudspeakers'
 import {
   type Evidence,
   EVIDENCE_LABELS,
   evidenceOf,
-  type MeasuredPosition,
+  listedAt,
+  type ListedTake,
   measuredPositions,
 } from './queries'
 import type { DesignRecord, Session, Take } from './records'
@@ -29,7 +30,7 @@ export function airShiftC(design: DesignRecord, take: Take): number {
   const madeBeside =
     take.sessionId === design.sessionId &&
     (take.temperatureC === null || take.temperatureC === design.temperatureC)
-  return madeBeside ? Number(design.settings.temperatureShiftC ?? 0) : 0
+  return madeBeside ? warmerCOf(design.settings) : 0
 }
 
 /** Says so if any of the takes is scored in other air than it was measured in. */
@@ -41,10 +42,10 @@ export function shiftedAirNote(design: DesignRecord, takes: readonly Take[]): st
 }
 
 /** The takes that the design was made from and that are still there, each at the pose that it had then. */
-function sourcePositions(rig: Rig, design: DesignRecord): MeasuredPosition[] {
+export function sourceTakes(rig: Rig, design: DesignRecord): ListedTake[] {
   return design.sources.flatMap(({ takeId, positionId, name, pose }) => {
     const take = rig.takes.find(({ id }) => id === takeId)
-    return take && pose && name ? [{ take, position: { ...pose, id: positionId, name } }] : []
+    return take && pose && name ? [{ take, pose, position: { ...pose, id: positionId, name } }] : []
   })
 }
 
@@ -52,45 +53,40 @@ function sourcePositions(rig: Rig, design: DesignRecord): MeasuredPosition[] {
  * The takes that tell what the design should do with the head at `pose`: first the one there, and then those measured
  * with it. The design's own takes are preferred to later ones, since a verification tests what the design promised.
  */
-export function predictingTakes(
-  rig: Rig,
-  design: DesignRecord,
-  session: Session,
-  pose: Pose,
-): MeasuredPosition[] {
-  const measuredIn = (each?: Session): MeasuredPosition[] =>
+export function predictingTakes(rig: Rig, design: DesignRecord, session: Session, pose: Pose): ListedTake[] {
+  const measuredIn = (each?: Session): ListedTake[] =>
     each ? measuredPositions(rig, each, idsOf(design.loudspeakers)) : []
-  const sources = sourcePositions(rig, design)
+  const sources = sourceTakes(rig, design)
   const beside = measuredIn(rig.sessions.find(({ id }) => id === design.sessionId)).filter(
     ({ position }) => !sources.some((source) => source.position.id === position.id),
   )
   for (const group of [[...sources, ...beside], measuredIn(session)]) {
     const usable = group.filter(({ take }) => take.sampleRateHz === design.sampleRateHz)
-    const there = usable.find(({ position }) => samePose(position, pose))
+    const there = usable.find((each) => samePose(each.pose, pose))
     if (there) return [there, ...usable.filter((each) => each !== there)]
   }
   return []
 }
 
 /** Each position of the session with its take of the design's loudspeakers, or else the design's own take at that pose. */
-export function scoredTakes(rig: Rig, design: DesignRecord, session: Session): MeasuredPosition[] {
+export function scoredTakes(rig: Rig, design: DesignRecord, session: Session): ListedTake[] {
   const own = measuredPositions(rig, session, idsOf(design.loudspeakers))
   if (session.id === design.sessionId) return own
   return session.positions.flatMap((position) => {
     const found =
       own.find((each) => each.position === position) ?? predictingTakes(rig, design, session, position).at(0)
-    return found ? [{ position, take: found.take }] : []
+    return found ? [{ ...found, position }] : []
   })
 }
 
 /** The newest attempt to measure through the design at each position of the session. One that failed counts too. */
-export function verificationTakes(rig: Rig, design: DesignRecord, session: Session): MeasuredPosition[] {
+export function verificationTakes(rig: Rig, design: DesignRecord, session: Session): ListedTake[] {
   const attempts = rig.takes.filter(
     ({ designId, status }) => designId === design.id && (status === 'accepted' || status === 'failed'),
   )
   return session.positions.flatMap((position) => {
     const take = attempts.findLast(({ positionId }) => positionId === position.id)
-    return take ? [{ position, take }] : []
+    return take ? [listedAt(position, take)] : []
   })
 }
 

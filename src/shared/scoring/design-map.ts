@@ -1,7 +1,6 @@
-import { type Compensator, sampleRateOf } from '../control/compensator'
-import { designFilters, type DesignRequest } from '../design/methods'
 import { measuredMovement, type Movement, sweepMovement } from '../evaluation/movement'
 import { type Pose, wrapDegrees } from '../geometry'
+import { observationOf } from '../observation'
 import type { ReportProgress } from '../progress'
 import { ROOM_TEMPERATURE_C } from '../signal/air-temperature'
 import type { HrirSet } from '../signal/hrir-set'
@@ -11,7 +10,10 @@ import { electronicsBetween } from '../simulation/electronics'
 import { simulatePlant, simulatePlants, simulateReference } from '../simulation/plant'
 import type { Scene } from '../simulation/scenes'
 import { plus } from '../simulation/vectors'
-import { type PlacedPlant, scorePositions } from './assessment'
+import type { Scoring } from './assessment'
+import type { LoadedDesign } from './loaded-design'
+import { designFrom, type Measurements, type MethodChoice } from './measurements'
+import { scorer } from './scorer'
 import { simulatedBand, simulatedScorer } from './simulated-scores'
 
 /** `redesigned` maps the design's method and settings. Its own filters play no part there. */
@@ -31,26 +33,17 @@ export interface DesignMap extends Movement {
 }
 
 /** Along each side. A loop is closed and tested on a whole transform at every point, so it gets fewer. */
-const MAP_POINTS = { filters: 31, feedback: 11 }
+const MAP_POINTS = { filters: 31, loop: 11 }
 
 function movedBy(pose: Pose, offset: Pose, sign = 1): Pose {
   return { ...plus(pose, offset, sign), yawDeg: wrapDegrees(pose.yawDeg + sign * offset.yawDeg) }
 }
 
-export interface ScoringRequest {
-  readonly compensator: Compensator
-  readonly band: Band
-  /** The first is the nominal one. */
-  readonly positions: readonly PlacedPlant[]
-}
-
-export function measuredMap(
-  { compensator, band, positions }: ScoringRequest,
-  report?: ReportProgress,
-): DesignMap {
-  const scored = scorePositions(compensator, positions, band, report).map((indices, index) => ({
-    pose: movedBy(positions[index].pose, positions[0].pose, -1),
-    score: indices ?? ('unstable' as const),
+export function measuredMap({ design, band, observations }: Scoring): DesignMap {
+  const score = scorer(design, band)
+  const scored = observations.map((observation) => ({
+    pose: movedBy(observation.pose, observations[0].pose, -1),
+    score: score(observation) ?? ('unstable' as const),
   }))
   return { ...measuredMovement(scored), basis: 'measured', band }
 }
@@ -63,7 +56,7 @@ interface Simulated {
 }
 
 export interface SimulatedMapRequest extends Simulated {
-  readonly compensator: Compensator
+  readonly design: LoadedDesign
   readonly band: Band
   readonly nominal: Pose
   /** The take at `nominal`. A feedback loop needs its level and delay. */
@@ -75,17 +68,17 @@ export function simulatedMap(
   request: SimulatedMapRequest,
   report?: ReportProgress,
 ): DesignMap {
-  const { compensator, band, nominal, measured, warmerC, reachM } = request
+  const { design, band, nominal, measured, warmerC, reachM } = request
   report?.({ fraction: 0, message: 'Following the reflections' })
-  const sampleRateHz = sampleRateOf(compensator)
+  const { sampleRateHz } = design.filters
   const scene = {
     ...request.scene,
     temperatureC: (request.scene.temperatureC ?? ROOM_TEMPERATURE_C) + warmerC,
   }
   const electronics =
     measured && electronicsBetween(simulatePlant(head, scene, nominal, sampleRateHz), measured)
-  const scoreAt = simulatedScorer({ head, scene, electronics }, compensator, band)
-  const plan = { reachM, points: MAP_POINTS[compensator.kind] }
+  const scoreAt = simulatedScorer({ head, scene, electronics }, design, band)
+  const plan = { reachM, points: design.controller ? MAP_POINTS.loop : MAP_POINTS.filters }
   return {
     ...sweepMovement((offset) => scoreAt(movedBy(nominal, offset)), plan, report),
     basis: 'simulated',
@@ -95,7 +88,8 @@ export function simulatedMap(
 }
 
 export interface RedesignedMapRequest extends Simulated {
-  readonly request: Omit<DesignRequest, 'plants' | 'reference'>
+  readonly choice: MethodChoice
+  readonly ingredients: Omit<Measurements, 'observations' | 'reference'>
   /** The first is the nominal one. */
   readonly poses: readonly Pose[]
   readonly usesReference: boolean
@@ -107,14 +101,21 @@ export function redesignedMap(
   redesign: RedesignedMapRequest,
   report?: ReportProgress,
 ): DesignMap {
-  const { request, poses, usesReference, sampleRateHz, ...simulated } = redesign
+  const { choice, ingredients, poses, usesReference, sampleRateHz, ...simulated } = redesign
   report?.({ fraction: 0, message: 'Designing on simulated plants' })
+  const { scene } = simulated
   const [nominal] = poses
-  const { filters, band } = designFilters({
-    ...request,
-    plants: simulatePlants(head, simulated.scene, poses, sampleRateHz),
-    reference: usesReference ? simulateReference(head, simulated.scene, nominal, sampleRateHz) : undefined,
-  })
-  const compensator = { kind: 'filters', filters } as const
-  return { ...simulatedMap(head, { ...simulated, compensator, band, nominal }, report), basis: 'redesigned' }
+  const known = {
+    places: scene.loudspeakers.map(({ place }) => place),
+    temperatureC: scene.temperatureC ?? null,
+  }
+  const observations = simulatePlants(head, scene, poses, sampleRateHz).map((plant, index) =>
+    observationOf(`Position ${index + 1}`, plant, { ...known, pose: poses[index] }),
+  )
+  const reference = usesReference ? simulateReference(head, scene, nominal, sampleRateHz) : undefined
+  const { filters, band } = designFrom({ ...ingredients, observations, reference }, choice)
+  return {
+    ...simulatedMap(head, { ...simulated, design: { filters }, band, nominal }, report),
+    basis: 'redesigned',
+  }
 }

@@ -1,4 +1,3 @@
-import { type Compensator, sampleRateOf } from '../control/compensator'
 import { type EarSignals, heardAngleDeg, learnAngles, MODEL_RATE_HZ } from '../evaluation/lateral-angle'
 import { degrees, radians } from '../geometry'
 import type { ReportProgress } from '../progress'
@@ -10,7 +9,8 @@ import { type FilterSet, type PathSet, type Plant, selectLoudspeakers } from '..
 import { seededRandom } from '../signal/random'
 import { resamplePaths } from '../signal/resample'
 import { hrirAt } from '../simulation/hrir'
-import { atEachPosition, type PlacedPlant } from './assessment'
+import type { Scoring } from './assessment'
+import { driver } from './scorer'
 
 export interface HeardSource {
   /** Where the source was rendered. Positive is left. */
@@ -23,9 +23,7 @@ export interface HeardSource {
   readonly naturalDeg: number | null
 }
 
-export interface LocalisationRequest {
-  readonly compensator: Compensator
-  readonly positions: readonly PlacedPlant[]
+export interface LocalisationRequest extends Omit<Scoring, 'band'> {
   /** It renders the sources, and its own responses teach the model where a time difference comes from. */
   readonly head: HrirSet
   readonly azimuthsDeg: readonly number[]
@@ -42,7 +40,7 @@ const NOISE_SECONDS = 0.5
 
 /** Where a model of hearing places noise that is rendered binaurally and played on each plant. */
 export function localise(
-  { compensator, positions, head, azimuthsDeg }: LocalisationRequest,
+  { design, observations, head, azimuthsDeg }: LocalisationRequest,
   report?: ReportProgress,
 ): HeardSource[][] {
   const random = seededRandom(1)
@@ -66,10 +64,14 @@ export function localise(
     return sources.map((source) => lowered && heardAngleDeg(listen(convolvePaths(lowered, source)), table))
   }
 
-  return atEachPosition(compensator, positions, ({ plant, drive }, index) => {
-    report?.({ fraction: index / positions.length, message: 'Listening with the binaural model' })
-    const heard = anglesThrough(drive && pathsOf('plant', cascade(plant, drive), sampleRateOf(compensator)))
-    const natural = anglesThrough(selectLoudspeakers(positions[index].plant, [0, 1]))
+  const play = driver(design)
+  return observations.map((observation, index) => {
+    const { plant, drive } = play(observation)
+    report?.({ fraction: index / observations.length, message: 'Listening with the binaural model' })
+    const heard = anglesThrough(
+      drive && pathsOf('plant', cascade(plant, drive), observation.plant.sampleRateHz),
+    )
+    const natural = anglesThrough(selectLoudspeakers(observation.plant, [0, 1]))
     return azimuthsDeg.map((azimuthDeg, source) => ({
       azimuthDeg,
       intendedDeg: Number(degrees(Math.asin(Math.sin(radians(azimuthDeg)))).toFixed(6)),

@@ -1,3 +1,4 @@
+import type { BankRequest } from '../bank/bank-plan'
 import {
   type Design,
   designFilters,
@@ -7,24 +8,19 @@ import {
   type MethodName,
   METHODS,
 } from '../design/methods'
-import { inDesignAir } from '../design/method'
+import { warmerCOf } from '../design/method'
 import { requirePlants } from '../design/plants/plant-checks'
+import { inWarmerAir, type Observation } from '../observation'
 import type { SettingValues } from '../settings'
 import { selectLoudspeakers } from '../signal/paths'
-import { assess, type Assessment, type PlacedPlant } from './assessment'
-
-export interface MeasuredPlant extends PlacedPlant {
-  readonly name: string
-  /** How much it counts in a design. At 0 it is only scored. */
-  readonly weight: number
-  /** The most that the take's own errors allow, where that is known. */
-  readonly usableSeparationDb: number | null
-}
+import { assess, type Assessment } from './assessment'
 
 /** All that designs are made from, whether it came from files or from a rig. */
 export interface Measurements extends Pick<DesignInput, 'target' | 'reference'> {
-  /** The first is the nominal head position. */
-  readonly positions: readonly MeasuredPlant[]
+  /** The first is at the nominal pose. */
+  readonly observations: readonly Observation[]
+  /** How much each counts in a design. At 0 it is only scored. */
+  readonly weights: readonly number[]
   readonly loudspeakers: readonly DesignLoudspeaker[]
 }
 
@@ -35,12 +31,13 @@ export interface MethodChoice {
 
 /** The measurements of these loudspeakers alone, in this order. They count from 0. */
 export function withLoudspeakers(measurements: Measurements, chosen: readonly number[]): Measurements {
-  const { positions, loudspeakers, reference } = measurements
+  const { observations, loudspeakers, reference } = measurements
   return {
     ...measurements,
-    positions: positions.map((position) => ({
-      ...position,
-      plant: selectLoudspeakers(position.plant, chosen),
+    observations: observations.map(({ plant, places, ...rest }) => ({
+      ...rest,
+      plant: selectLoudspeakers(plant, chosen),
+      places: places && chosen.map((index) => places[index]),
     })),
     loudspeakers: chosen.map((index) => loudspeakers[index]),
     reference:
@@ -49,34 +46,48 @@ export function withLoudspeakers(measurements: Measurements, chosen: readonly nu
 }
 
 /** Refuses positions that cannot be designed from or scored together, and names the one at fault. */
-export function requireMeasurements({ positions }: Measurements): void {
+export function requireMeasurements({ observations }: Measurements): void {
   requirePlants(
-    positions.map(({ plant }) => plant),
-    positions.map(({ name }) => name),
+    observations.map(({ plant }) => plant),
+    observations.map(({ name }) => name),
   )
 }
 
 /** Whether a position, counted from 0, goes into a design by this method. */
-export function isDesignData({ positions }: Measurements, method: MethodName, index: number): boolean {
-  return index === 0 || (METHODS[method].usesAllPositions && positions[index].weight > 0)
+export function isDesignData({ weights }: Measurements, method: MethodName, index: number): boolean {
+  return index === 0 || (METHODS[method].usesAllPositions && weights[index] > 0)
 }
 
-/** Designs from the positions that have weight, except those whose index is in `omitted`. */
-export function designFrom(
-  { positions, ...rest }: Measurements,
-  choice: MethodChoice,
+/** What the solvers take of the observations that have weight, except those whose index is in `omitted`. */
+export function designInputOf(
+  { observations, weights, ...rest }: Measurements,
   omitted: readonly number[] = [],
-): Design {
-  const used = positions.filter(
-    ({ weight }, index) => index === 0 || (weight > 0 && !omitted.includes(index)),
-  )
-  return designFilters({
+): DesignInput & Pick<BankRequest, 'poses'> {
+  const isUsed = (_: unknown, index: number): boolean =>
+    index === 0 || (weights[index] > 0 && !omitted.includes(index))
+  const used = observations.filter(isUsed)
+  return {
     ...rest,
-    ...choice,
     plants: used.map(({ plant }) => plant),
+    poses: used.map(({ pose }) => pose),
     positionNames: used.map(({ name }) => name),
-    weights: used.map(({ weight }) => weight),
-  })
+    weights: weights.filter(isUsed),
+    temperatureC: used[0].temperatureC,
+  }
+}
+
+export function designFrom(
+  measurements: Measurements,
+  choice: MethodChoice,
+  omitted?: readonly number[],
+): Design {
+  return designFilters({ ...designInputOf(measurements, omitted), ...choice })
+}
+
+/** The observations that a new design is scored on: all of them, in the air that its settings are for. */
+export function inDesignAir({ observations }: Measurements, settings: SettingValues): Observation[] {
+  const [{ temperatureC }] = observations
+  return observations.map((each) => inWarmerAir({ ...each, temperatureC }, warmerCOf(settings)))
 }
 
 export interface AssessedDesign extends Assessment {
@@ -91,18 +102,15 @@ export function designAndAssess(
 ): AssessedDesign {
   requireMeasurements(measurements)
   const design = designFrom(measurements, choice)
-  const positions = measurements.positions.map(({ pose, plant }) => ({
-    pose,
-    plant: inDesignAir(plant, design.settings),
-  }))
-  const assessment = assess({ kind: 'filters', filters: design.filters }, positions, design.band, shownIndex)
+  const observations = inDesignAir(measurements, design.settings)
+  const assessment = assess({ design, band: design.band, observations, shownIndex })
   const notes = notesOn(design, measurements, assessment.indices[0]?.effectiveDb ?? -Infinity)
   return { ...assessment, design: { ...design, notes } }
 }
 
 /** A design's own notes, and what its prediction at the nominal position must be read with. */
-export function notesOn(design: Design, { positions }: Measurements, predictedDb: number): DesignNote[] {
-  return [...design.notes, ...airNotes(design.settings), ...ceilingNotes(positions[0], predictedDb)]
+export function notesOn(design: Design, { observations }: Measurements, predictedDb: number): DesignNote[] {
+  return [...design.notes, ...airNotes(design.settings), ...ceilingNotes(observations[0], predictedDb)]
 }
 
 function airNotes({ temperatureShiftC }: SettingValues): DesignNote[] {
@@ -113,7 +121,7 @@ function airNotes({ temperatureShiftC }: SettingValues): DesignNote[] {
   return [{ severity: 'info', message }]
 }
 
-function ceilingNotes({ name, usableSeparationDb }: MeasuredPlant, predictedDb: number): DesignNote[] {
+function ceilingNotes({ name, usableSeparationDb }: Observation, predictedDb: number): DesignNote[] {
   if (usableSeparationDb === null || predictedDb <= usableSeparationDb) return []
   const message =
     `The take at “${name}” is good for ${usableSeparationDb.toFixed(0)} dB, so a listener gets no more than that, ` +

@@ -3,13 +3,14 @@ import { pulseHead } from '#test/pulse-head'
 import type { Controller } from '../control/controller'
 import { designFilters } from '../design/methods'
 import { NOMINAL_POSE, type Pose } from '../geometry'
+import { observationOf } from '../observation'
 import { cropPaths, lengthOf, scalePaths } from '../signal/paths'
 import { electronicsBetween } from '../simulation/electronics'
 import { simulatePlants } from '../simulation/plant'
 import { sceneOfPairs, SPEAKER_PRESETS } from '../simulation/scenes'
-import { scoreCompensator } from '../control/compensator'
 import { evaluate } from '../evaluation/indices'
-import { type Figures, measuredMovement, type Score, sweepMovement } from '../evaluation/movement'
+import { type Figures, measuredMovement, type PoseOutcome, sweepMovement } from '../evaluation/movement'
+import { scorer } from './scorer'
 import { simulatedScorer } from './simulated-scores'
 
 const head = pulseHead()
@@ -20,7 +21,7 @@ const figures = (effectiveDb: number) => ({ effectiveDb }) as Figures
 // A plant ends where the sound field still rings at about −80 dB, so separations that deep differ.
 const DEEPEST_DB = 60
 
-function expectFigures(score: Score, expected: Figures | null, withinDb: number) {
+function expectFigures(score: PoseOutcome, expected: Figures | null, withinDb: number) {
   for (const figure of [
     'effectiveDb',
     'naturalEffectiveDb',
@@ -44,7 +45,7 @@ describe('simulatedScorer', () => {
   ])('gives what scoring the whole plant gives for %s', (_, scene) => {
     const plants = simulatePlants(head, scene, poses, 48000)
     const { filters } = designFilters({ method: 'regularised', plants: [plants[0]] })
-    const scoreAt = simulatedScorer({ head, scene }, { kind: 'filters', filters }, band)
+    const scoreAt = simulatedScorer({ head, scene }, { filters }, band)
     poses.forEach((pose, index) => expectFigures(scoreAt(pose), evaluate(filters, plants[index], band), 0.5))
     expect(scoreAt(speakers.left as Pose)).toBe('none')
   })
@@ -72,10 +73,10 @@ describe('simulatedScorer', () => {
       d,
       removedDelaySamples: 0,
     }
-    const loop = { kind: 'feedback', controller } as const
+    const loop = { controller }
     const scoreAt = simulatedScorer({ head, scene, electronics }, loop, band)
-    expectFigures(scoreAt(NOMINAL_POSE), scoreCompensator(loop, measured[0], band), 0.5)
-    expect(scoreCompensator(loop, measured[1], band)).toBeNull()
+    expectFigures(scoreAt(NOMINAL_POSE), scorer(loop, band)(observationOf('Plant', measured[0])), 0.5)
+    expect(scorer(loop, band)(observationOf('Plant', measured[1]))).toBeNull()
     expect(scoreAt(leaning)).toBe('unstable')
   })
 })
@@ -101,7 +102,7 @@ it('maps measured positions without making up the rest', () => {
     { pose: NOMINAL_POSE, score: figures(30) },
     { pose: at({ yM: 0.06 }), score: figures(12) },
     { pose: at({ yM: 0.06 }), score: 'unstable' },
-    { pose: at({ yM: -0.03 }), score: figures(15) },
+    { pose: at({ yM: -0.03, xM: 0.0007, yawDeg: 0.1 }), score: figures(15) },
     { pose: at({ xM: 0.135 }), score: figures(18) },
     { pose: at({ yawDeg: -10 }), score: figures(14) },
     { pose: at({ yM: 0.03, yawDeg: 10 }), score: figures(1) },

@@ -23,7 +23,7 @@ const PREVIEW_PLAN = { reachM: 0.15, points: 21 }
 export function previewPlacement(head: HrirSet, scene: Scene): PlacementPreview {
   const plant = simulatePlant(head, scene, NOMINAL_POSE, PREVIEW_RATE_HZ)
   const { filters, band } = designFilters({ method: 'regularised', plants: [plant] })
-  const scoreAt = simulatedScorer({ head, scene }, { kind: 'filters', filters }, band)
+  const scoreAt = simulatedScorer({ head, scene }, { filters }, band)
   return {
     scene,
     plant,

@@ -1,4 +1,4 @@
-import { controllerResponse } from '../control/controller'
+import { type Controller, controllerResponse } from '../control/controller'
 import type { Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import { powerToDb } from '../signal/decibels'
@@ -14,10 +14,11 @@ import { pathRenderer, responseDurationS } from '../simulation/plant'
 import { usableFrequencyHz } from '../simulation/receivers'
 import { type Scene, sceneProblem } from '../simulation/scenes'
 import { soundField } from '../simulation/sound-field'
-import { type Compensator, compensatorSize, prepareCompensator } from '../control/compensator'
 import { type BandLeakage, effectiveSeparationOf, thirdOctavesOf } from '../evaluation/effective-separation'
-import { requireBand } from '../evaluation/indices'
-import type { Figures, Score } from '../evaluation/movement'
+import { evaluationSize, requireBand } from '../evaluation/indices'
+import type { Figures, PoseOutcome } from '../evaluation/movement'
+import { filtersAt, type LoadedDesign } from './loaded-design'
+import { driveOf } from './scorer'
 
 export interface Simulation {
   readonly head: HrirSet
@@ -35,48 +36,51 @@ export function simulatedBand(head: HrirSet, band: Band, sampleRateHz: number): 
   return { lowHz: band.lowHz, highHz: Math.min(band.highHz, topHz) }
 }
 
-/** Scores `compensator` with the simulated head at any pose. All that the poses share is worked out once. */
+/** Scores a design with the simulated head at any pose. All that the poses share is worked out once. */
 export function simulatedScorer(
   { head, scene, electronics }: Simulation,
-  compensator: Compensator,
+  design: LoadedDesign,
   band: Band,
-): (pose: Pose) => Score {
-  const { sampleRateHz } = compensator.kind === 'filters' ? compensator.filters : compensator.controller
+): (pose: Pose) => PoseOutcome {
+  const { filters, controller } = design
+  const { sampleRateHz } = controller ?? filters
   const scoredBand = simulatedBand(head, band, sampleRateHz)
   const plantSamples = Math.ceil(
     (responseDurationS(head, scene) + Math.max(0, electronics?.delayS ?? 0)) * sampleRateHz,
   )
 
-  const size = transformSize(compensator, plantSamples)
+  const size = controller
+    ? shortestLoopSize(controller, plantSamples)
+    : evaluationSize(lengthOf(filters), plantSamples)
   const strata = stratify(scoredBand, size, sampleRateHz)
   const grid = { sampleRateHz, size, bins: Int32Array.from(strata, ({ bin }) => bin) }
   const picked = (spectra: PathSpectra): PathSpectra => mapMatrix(spectra, (path) => pickBins(grid, path))
 
-  if (compensator.kind === 'filters') {
+  if (!controller) {
     const field = soundField(head, scene, grid)
-    const filters = picked(spectraOf(compensator.filters, size))
-    return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOver(strata, field(pose), filters))
+    const still = picked(spectraOf(filters, size))
+    const drive = (pose: Pose): PathSpectra =>
+      design.bank ? picked(spectraOf(filtersAt(design, pose), size)) : still
+    return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOver(strata, field(pose), drive(pose)))
   }
 
   // Stability depends on every bin, so a loop needs the whole plant at each pose.
   const plantAt = pathRenderer(head, scene, sampleRateHz, responseDurationS(head, scene), 'ears')
   const whole = wholeGrid(sampleRateHz, size)
   const added = setDelay(zerosOn(whole), whole, electronics?.delayS ?? 0, electronics?.gain ?? 1)
-  const prepared = prepareCompensator(compensator, size)
+  const closed = driveOf(design, size)
   return (pose) => {
     if (sceneProblem(scene, pose)) return 'none'
     const plant = mapMatrix(spectraOf(plantAt(pose), size), (path) => multiplyBy(path, added))
-    const filters = prepared.filtersFor(plant)
-    return filters ? figuresOver(strata, picked(plant), picked(filters)) : 'unstable'
+    const drive = closed(plant, pose)
+    return drive ? figuresOver(strata, picked(plant), picked(drive)) : 'unstable'
   }
 }
 
 const LOOP_RESOLUTION_HZ = 12
 
 /** Every bin costs a loop time at every pose, so it gets the shortest transform that holds det(I + PC). */
-function transformSize(compensator: Compensator, plantSamples: number): number {
-  if (compensator.kind === 'filters') return compensatorSize(compensator, plantSamples)
-  const { controller } = compensator
+function shortestLoopSize(controller: Controller, plantSamples: number): number {
   const loopSamples = lengthOf(controllerResponse(controller)) + 2 * plantSamples
   return nextPowerOfTwo(Math.max(loopSamples, controller.sampleRateHz / LOOP_RESOLUTION_HZ))
 }

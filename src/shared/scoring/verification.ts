@@ -1,20 +1,23 @@
-import { evaluate, type EarLevels, throughFigures } from '../evaluation/indices'
+import { type EarLevels, throughFigures } from '../evaluation/indices'
 import { likelyCauses, type Symptoms } from '../evaluation/likely-causes'
 import { fallsShort, judge, type Verdict } from '../evaluation/verdict'
+import type { Point } from '../geometry'
 import { INVERTED_SECONDS } from '../measurement/accuracy/error-sources'
 import type { Finding } from '../measurement/findings'
+import type { Observation } from '../observation'
 import { powerToDb } from '../signal/decibels'
 import { lengthOf, type Plant } from '../signal/paths'
 import { looksSwapped } from '../signal/sidedness'
 import { peakIndex } from '../signal/statistics'
+import { scorer } from './scorer'
 
-export interface VerificationRequest extends Omit<Symptoms, 'places' | 'through'> {
+export interface VerificationRequest extends Pick<Symptoms, 'filters' | 'band'> {
   /** Null where the take could not be analysed. */
   readonly through: Plant | null
-  readonly loudspeakers: readonly { readonly name: string; readonly place: Symptoms['places'][number] }[]
-  /** The usable separation of the measurement through the filters, and that of the take at the first position. */
   readonly throughUsableDb: number | null
-  readonly usableDb: number | null
+  /** The first, if there is any, is at the pose of the verification. */
+  readonly observations: readonly Observation[]
+  readonly loudspeakers: readonly { readonly name: string; readonly place: Point }[]
 }
 
 export interface Judgement {
@@ -26,15 +29,11 @@ export interface Judgement {
   readonly findings: readonly Finding[]
 }
 
-/** Compares what was measured through filters with what the first of `positions`, if there is any, predicts. */
-export function verify({
-  loudspeakers,
-  throughUsableDb,
-  usableDb,
-  ...symptoms
-}: VerificationRequest): Judgement {
-  const { filters, through, positions, band } = symptoms
-  const predicted = positions.length > 0 ? evaluate(filters, positions[0].plant, band) : null
+/** Compares what was measured through filters with what the first observation, if there is any, predicts. */
+export function verify(request: VerificationRequest): Judgement {
+  const { filters, band, through, throughUsableDb, observations, loudspeakers } = request
+  const there = observations.at(0)
+  const predicted = there && scorer({ filters }, band)(there)
   const predictedDb = predicted?.effectiveDb ?? null
   if (!through) return { verdict: 'failed', predictedDb, measured: null, findings: [] }
   const measured = throughFigures(through, band)
@@ -43,11 +42,13 @@ export function verify({
     predictedDb,
     naturalDb: predicted?.naturalEffectiveDb ?? null,
     showableDb: throughUsableDb === null ? null : throughUsableDb - furtherNoiseDb(through),
-    usableDb,
+    usableDb: there?.usableSeparationDb ?? null,
   }
   const places = loudspeakers.map(({ place }) => place)
   const clues = {
-    causes: fallsShort(figures) ? likelyCauses({ ...symptoms, through, places }) : [],
+    causes: fallsShort(figures)
+      ? likelyCauses({ filters, band, positions: observations, through, places })
+      : [],
     swapped: looksSwapped(through),
   }
   const names = loudspeakers.map(({ name }) => name)

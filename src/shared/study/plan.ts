@@ -1,8 +1,7 @@
 import { matchingTake } from '../playback/routing'
 import type { Rig } from '../rig'
-import { isBank } from '../rig/banks'
 import { unusedName } from '../rig/common'
-import { FEEDBACK_METHOD } from '../rig/records'
+import { isLoop, kindOf } from '../rig/design-kinds'
 import type { System } from '../rig/setup'
 import { type Condition, type Plan, type Run, studySettings, type StudyStimulus } from '../rig/study'
 
@@ -25,15 +24,11 @@ export function runsOf(rig: Rig, studyId: string): Run[] {
 
 /** The ways in which a system can play: through each of its designs, newest first, and then with no filters. */
 export function conditionsOf(rig: Rig, { id: systemId, name, loudspeakerIds }: System): Condition[] {
-  const designs = rig.designs.filter(
-    (design) => design.systemId === systemId && design.method !== FEEDBACK_METHOD,
-  )
+  const designs = rig.designs.filter((design) => design.systemId === systemId && !isLoop(design))
   return [...designs.reverse(), null].flatMap((design) => {
     const take = matchingTake(rig, design?.sources[0].takeId ?? null, loudspeakerIds)
-    const label = unusedName(
-      `${name}, ${design?.name ?? 'no filters'}${design && isBank(design) ? ', not tracked' : ''}`,
-      [],
-    )
+    const words = [name, design?.name ?? 'no filters', design && kindOf(design).standIn?.label]
+    const label = unusedName(words.filter(Boolean).join(', '), [])
     return take ? [{ name: label, systemId, designId: design?.id ?? null, takeId: take.id }] : []
   })
 }

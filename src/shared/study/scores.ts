@@ -20,7 +20,7 @@ export interface Share {
 }
 
 /** After Karlberg (2017), section 4.2.2. All three are shares of all trials, so the first two add up to the third. */
-export interface Score {
+export interface Tally {
   readonly trials: number
   /** q: answered where it was played. */
   readonly correct: Share
@@ -58,7 +58,7 @@ export function shareOf(count: number, total: number): Share {
   }
 }
 
-export function scoreOf(answers: readonly Answer[]): Score {
+export function scoreOf(answers: readonly Answer[]): Tally {
   const trials = answers.length
   const correct = answers.filter(isCorrect).length
   const corrected = answers.map(mirroredBack).filter(isCorrect).length
@@ -80,7 +80,7 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => string): Map<string
 }
 
 /** A score for each value of `factor`, in the order in which they first occur. */
-export function scoresBy(answers: readonly Answer[], factor: Factor): [name: string, score: Score][] {
+export function scoresBy(answers: readonly Answer[], factor: Factor): [name: string, score: Tally][] {
   return [...grouped(answers, (answer) => answer[factor])].map(([name, group]) => [name, scoreOf(group)])
 }
 

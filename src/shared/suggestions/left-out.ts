@@ -1,9 +1,10 @@
 import { METHODS } from '../design/methods'
-import { evaluate, type Indices } from '../evaluation/indices'
+import type { Indices } from '../evaluation/indices'
 import { EFFECTIVE_WIDTH, measuredWidth, type SweetSpotWidth } from '../evaluation/sweet-spot'
+import { scorer } from '../scoring/scorer'
 import type { Band } from '../signal/spectrum'
 import { sumOf } from '../signal/statistics'
-import { designFrom, type Measurements, type MethodChoice } from '../scoring/measurements'
+import { designFrom, inDesignAir, type Measurements, type MethodChoice } from '../scoring/measurements'
 
 /** Each group of positions left out costs a design, so more positions than this are left out several at a time. */
 const MOST_GROUPS = 4
@@ -33,20 +34,19 @@ export interface LeftOutScores extends MethodChoice {
 
 /** Scores a method on positions that it has not seen. The nominal position is never left out. */
 export function scoreLeftOut(measurements: Measurements, choice: MethodChoice): LeftOutScores {
-  const { positions } = measurements
   const whole = designFrom(measurements, choice)
   const { settings, band, latencySamples } = whole
-  const nominal = evaluate(whole.filters, positions[0].plant, band)
+  const observations = inDesignAir(measurements, settings)
+  const nominal = scorer(whole, band)(observations[0])
   const scores = { method: choice.method, settings, band, nominal, latencySamples }
-  const others = [...positions.keys()].slice(1)
+  const others = [...observations.keys()].slice(1)
   if (others.length === 0) return { ...scores, leftOut: null, fitted: null }
 
   const figuresWith = (designs: readonly (typeof whole)[]): MovedFigures => {
-    const moved = others.map((index) =>
-      evaluate(designs[index % designs.length].filters, positions[index].plant, band),
-    )
+    const scorers = designs.map((design) => scorer(design, band))
+    const moved = others.map((index) => scorers[index % designs.length](observations[index]))
     const mean = (key: keyof Indices): number => sumOf(moved.map((each) => each[key])) / moved.length
-    const placed = [nominal, ...moved].map((figures, index) => ({ pose: positions[index].pose, figures }))
+    const placed = [nominal, ...moved].map((figures, index) => ({ pose: observations[index].pose, figures }))
     return {
       positions: moved.length,
       meanEffectiveDb: mean('effectiveDb'),

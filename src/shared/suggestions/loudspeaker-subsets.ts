@@ -45,13 +45,13 @@ export function compareSubsets(
   report?: ReportProgress,
 ): SubsetComparison {
   requireMeasurements(measurements)
-  const { loudspeakers, positions } = measurements
+  const { loudspeakers, observations } = measurements
   if (loudspeakers.length === 2) {
     throw new Refusal(
       'Cancelling takes two loudspeakers, so both of a pair earn their place. Measure three or more in one take.',
     )
   }
-  const leftnessDb = leftnessOf(positions[0].plant)
+  const leftnessDb = leftnessOf(observations[0].plant)
   const all = [...loudspeakers.keys()]
   const allBut = all.map((omitted) => withMainPairFirst(all.toSpliced(omitted, 1), leftnessDb))
   const keyOf = (subset: readonly number[]): string => subset.toSorted((a, b) => a - b).join()

@@ -3,6 +3,8 @@ import { twoEarPlant } from '#test/heads'
 import { manyLoudspeakerPlant, measurementsOf } from '#test/many-loudspeakers'
 import { designFilters } from '../design/methods'
 import { evaluate } from '../evaluation/indices'
+import { observationOf } from '../observation'
+import { warmedPlant } from '../signal/air-temperature'
 import { mapPaths } from '../signal/paths'
 import { compareSubsets } from './loudspeaker-subsets'
 import { designAndAssess } from '../scoring/measurements'
@@ -67,20 +69,36 @@ test('a loudspeaker that only repeats another does not earn its place', () => {
 })
 
 test('a position at another rate is named, even if it is the nominal one or is left out', () => {
-  const { positions, loudspeakers } = measurementsOf(
+  const measurements = measurementsOf(
     [44100, 48000, 48000].map((rate) => twoEarPlant({ sampleRateHz: rate })),
   )
-  const design = () => designAndAssess({ positions, loudspeakers }, { method: 'regularised', settings: {} })
+  const design = () => designAndAssess(measurements, { method: 'regularised', settings: {} })
   expect(design).toThrow(/“Position 1” is at 44100 Hz\. Measure that position again at 48000 Hz/)
 })
 
 test("a prediction above the take's usable separation comes with that ceiling", () => {
-  const { positions, loudspeakers } = measurementsOf([twoEarPlant({ sampleRateHz })])
+  const { observations, ...rest } = measurementsOf([twoEarPlant({ sampleRateHz })])
   const warnings = (usableSeparationDb: number) =>
     designAndAssess(
-      { positions: [{ ...positions[0], usableSeparationDb }], loudspeakers },
+      { ...rest, observations: [{ ...observations[0], usableSeparationDb }] },
       { method: 'regularised', settings: {} },
     ).design.notes.filter(({ severity }) => severity === 'warning')
   expect(warnings(120)).toEqual([])
   expect(warnings(18)).toMatchObject([{ message: expect.stringContaining('good for 18 dB') }])
+})
+
+test('a design for warmer air is scored in that air, by the draft and by the comparison alike', () => {
+  const plant = manyLoudspeakerPlant(3, { sampleRateHz, reverberation: 0.05 })
+  const measurements = {
+    ...measurementsOf([plant]),
+    observations: [observationOf('Cold', plant, { temperatureC: -10 })],
+  }
+  const choice = { method: 'regularised', settings: { temperatureShiftC: 10 } }
+  const { design, indices } = designAndAssess(measurements, choice)
+  const truth = evaluate(design.filters, warmedPlant(plant, 10, -10), design.band).effectiveDb
+  expect(truth).toBeGreaterThan(
+    evaluate(design.filters, warmedPlant(plant, 10, 20), design.band).effectiveDb + 3,
+  )
+  const whole = compareSubsets(measurements, choice).subsets.find((each) => each.loudspeakers.length === 3)
+  expect([indices[0].effectiveDb, whole.nominal.effectiveDb]).toEqual([truth, truth])
 })

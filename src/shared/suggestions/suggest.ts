@@ -6,7 +6,7 @@ import { SWEET_SPOT_DB } from '../evaluation/sweet-spot'
 import type { ReportProgress } from '../progress'
 import { Refusal } from '../refusal'
 import { parseSettings, type SettingValues } from '../settings'
-import { depthOf, type LeftOutScores, leftOutCaveat, scoreLeftOut } from './left-out'
+import { depthOf, leftOutCaveat, type LeftOutScores, scoreLeftOut } from './left-out'
 import { type Measurements, requireMeasurements } from '../scoring/measurements'
 
 /** A design is offered for colouration or boost only if it keeps this share of the best one's gain in separation. */
@@ -109,7 +109,7 @@ export function suggestDesigns(
   const bestGain = Math.max(...scored.map(gainOf))
   const useful = scored.filter((each) => gainOf(each) >= Math.min(bestGain, USEFUL_SHARE * bestGain))
   const merits: Merit[] =
-    measurements.positions.length > 1
+    measurements.observations.length > 1
       ? ['depth', 'width', 'colouration', 'boost']
       : ['depth', 'colouration', 'boost']
   const winners = merits.map((merit) => best(merit === 'width' ? scored : useful, RANKS[merit]))
@@ -133,7 +133,7 @@ function best(scored: readonly Scored[], rank: (scored: Scored) => number[]): Sc
 }
 
 function candidatesFor(
-  { positions, loudspeakers }: Measurements,
+  { observations, loudspeakers }: Measurements,
   limits: z.output<typeof suggestSettings>,
 ): Candidate[] {
   const candidate = (method: MethodName, variant = '', settings: SettingValues = {}): Candidate => {
@@ -167,7 +167,7 @@ function candidatesFor(
   const isPlainPair =
     loudspeakers.length === 2 && loudspeakers.every(({ band }) => !band) && limits.temperatureToleranceC === 0
   return [
-    ...(positions.length > 1 ? ofSeveralPositions : []),
+    ...(observations.length > 1 ? ofSeveralPositions : []),
     candidate('regularised'),
     candidate('regularised', 'low boost', gentle),
     candidate('regularised', 'short gate', direct),

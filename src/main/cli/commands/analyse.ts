@@ -12,7 +12,8 @@ import { asUsage, channel, numberIn, pairOf } from '../options'
 import { requireNotAnInput } from '../own-input'
 import { reportAnalysis } from '../report-analysis'
 import { readInput } from '../read-input'
-import { addRigOptions, type RigOptions, selectInRig, selectPosition } from '../rig-options'
+import { addRigOptions, type RigOptions } from '../rig-options'
+import { selectInRig, selectPosition } from '../rig-selection'
 
 interface Options extends JsonOption, RigOptions {
   readonly stimulus?: string

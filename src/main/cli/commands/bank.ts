@@ -1,40 +1,35 @@
 import { type Command, Option } from 'commander'
-import { decodeText } from '#shared/formats/text'
+import { isComparable, STORED_METHODS } from '#shared/rig/design-kinds'
 import type { Measurements } from '#shared/scoring/measurements'
-import { Refusal } from '#shared/refusal'
 import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
-import { BANK_LABEL, isComparable } from '#shared/rig/banks'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { EVIDENCE_LABELS, measuredPositions } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
 import type { SettingValues } from '#shared/settings'
 import { writeBank } from '#shared/bank/bank-file'
-import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/bank/bank-scores'
-import { readPoseTable } from '#shared/formats/pose-table'
+import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
 import { HELD_REMARK } from '#shared/bank/ranges'
 import { bankSettings } from '#shared/bank/settings'
-import { createBank, scoreMadeBank, scoreStoredBank } from '../../lab/bank/banks'
+import { createBank, exportBank, loadBankReport, scoreMadeBank, scoreStoredBank } from '../../lab/bank/banks'
 import { type MadeBank, makeBank } from '../../lab/bank/make-bank'
-import { exportBank, loadBankReport } from '../../lab/bank/stored'
 import type { JobOptions } from '../../lab/workers/pool'
 import { writeAtomically } from '../../store/files'
 import { dbText, figureTable } from '../figures'
-import { interruptSignal, type JsonOption, print, progressPrinter, readFileAs, table } from '../io'
+import { type JsonOption, print, table, terminalControl } from '../io'
 import {
   addUsableBandOption,
   addUseOption,
   type MeasurementOptions,
   PLANTS_HELP,
   readMeasurements,
-  requireFilesOrRig,
   selectRecipe,
 } from '../measurement-options'
 import { requireNotAnInput } from '../own-input'
-import { addRigOptions } from '../rig-options'
-import { designRemark, selectDesignInRig } from '../scored-design'
-import { addSettingOptions, type SettingOptions, settingsFrom } from '../setting-options'
-import { settingsHelp } from '../settings-help'
-import { printWarnings } from '../warnings'
+import { addRigOptions, requireFilesOrRig } from '../rig-options'
+import { selectDesignInRig } from '../rig-selection'
+import { designRemark } from '../scored-design'
+import { addLimitOptions, addSetOption, type SettingOptions, settingsFrom } from '../setting-options'
+import { printNotes } from '../warnings'
 
 /** A bank has one solver. These two of design's methods say whether it allows for the tracker's error. */
 const METHOD_SETTINGS: Readonly<Record<string, SettingValues>> = {
@@ -43,7 +38,6 @@ const METHOD_SETTINGS: Readonly<Record<string, SettingValues>> = {
 }
 
 interface Options extends JsonOption, MeasurementOptions, SettingOptions {
-  readonly poses?: string
   readonly method?: string
   readonly name?: string
   readonly design?: string
@@ -63,17 +57,7 @@ async function fromFiles(
   if (!options.poses) command.error("error: required option '--poses <file>' not specified")
   if (!options.out) command.error("error: required option '--out <file>' not specified")
   await requireNotAnInput(options.out, [...paths, options.poses, options.target])
-  const rows = await readFileAs(options.poses, (bytes) => readPoseTable(decodeText(bytes)))
-  if (rows.length !== paths.length) {
-    throw new Refusal(
-      `${options.poses}: Expected one row for each of the ${paths.length} plants; found ${rows.length}.`,
-    )
-  }
-  const { positions, ...rest } = await readMeasurements(paths, options, command)
-  const measurements = {
-    ...rest,
-    positions: positions.map((position, index) => ({ ...position, pose: rows[index].pose })),
-  }
+  const measurements = await readMeasurements(paths, options, command)
   return { ...(await makeBank(measurements, settings, control)), measurements }
 }
 
@@ -87,7 +71,11 @@ async function fromRig(
   const { store, recipe } = await selectRecipe(folder, options, command, 'write', () => ({ settings }))
   return createBank(
     store,
-    { name: options.name?.trim() || BANK_LABEL, ingredients: recipe, settings: recipe.settings },
+    {
+      name: options.name?.trim() || STORED_METHODS.bank.label,
+      ingredients: recipe,
+      settings: recipe.settings,
+    },
     control,
   )
 }
@@ -127,11 +115,10 @@ async function makeNew(
   const { design, indices, report, record } = outcome
   const { bank, band, settings, resolved, notes } = design
   if (options.out) await writeAtomically(options.out, writeBank(bank))
-  const scores = options.score ? await scoreMadeBank(outcome, outcome.measurements, control) : undefined
+  const scores = options.score ? await scoreMadeBank(design, outcome.measurements, control) : undefined
 
   const { sampleRateHz, loudspeakers, taps, latencySamples } = bank
   const positions = report.positions.map((position) => ({ ...position, evidence: 'design' }))
-  printWarnings(notes.filter(({ severity }) => severity === 'warning').map(({ message }) => message))
   print(
     options,
     {
@@ -150,7 +137,7 @@ async function makeNew(
       `Bank: ${report.filterSets} filter sets for ${loudspeakers} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz`,
       `Latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms, boost at most ${dbText(report.boostDb)}, ${report.megabytes.toFixed(1)} MB`,
       `It follows ${report.ranges.join(', ')}. ${HELD_REMARK}`,
-      ...notes.filter(({ severity }) => severity === 'info').map(({ message }) => message),
+      ...printNotes(notes),
       ...(scores
         ? scoreLines(scores)
         : figureTable(
@@ -187,7 +174,7 @@ async function useStored(folder: string, options: Options, control: JobOptions):
 function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
   if (options.design && !options.rig) command.error('error: --design needs --rig.')
-  const control = { signal: interruptSignal(), report: progressPrinter() }
+  const control = terminalControl()
   return options.rig && options.design
     ? useStored(options.rig, options, control)
     : makeNew(paths, options, command, control)
@@ -207,7 +194,8 @@ export function define(command: Command): void {
         Object.keys(METHOD_SETTINGS),
       ),
     )
-  addUsableBandOption(addUseOption(addSettingOptions(command, '12')))
+  addUsableBandOption(addUseOption(addLimitOptions(addSetOption(command, bankSettings))))
+    .option('--taps <n>', 'the length of each filter')
     .option('--score', 'also score on positions left out, against fixed filters and against tracker error')
     .option('--out <file>', 'the bank to write: a MAT file')
   addRigOptions(command, 'design from this rig’s accepted takes, and store the bank there')
@@ -218,6 +206,5 @@ export function define(command: Command): void {
         'with --rig: make no bank, but export or score this stored one',
       ).conflicts(['name', 'method', 'band', 'taps', 'maxBoost', 'set', 'target', 'use']),
     )
-    .addHelpText('after', () => ['', 'Settings:', ...settingsHelp(bankSettings)].join('\n'))
     .action(run)
 }

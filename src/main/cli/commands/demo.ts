@@ -9,7 +9,7 @@ import { verdictSentence } from '#shared/rig/verification'
 import { type DemonstratedSystem, runDemo } from '../../lab/demo'
 import { writeAtomically } from '../../store/files'
 import { figureTable } from '../figures'
-import { interruptSignal, type JsonOption, print, progressPrinter, writePathsFile } from '../io'
+import { type JsonOption, print, terminalControl, writePathsFile } from '../io'
 
 interface Options extends JsonOption {
   readonly out: string
@@ -53,7 +53,7 @@ async function run(options: Options): Promise<void> {
   // Nobody listens to the simulated device, so it need not keep to real time.
   process.env.TRANSAURAL_SIMULATION_SPEED ??= '200'
   const template = `simulated-${space}` as const
-  const control = { signal: interruptSignal(), report: progressPrinter() }
+  const control = terminalControl()
   const { systems, report } = await runDemo(files.rig, template, control)
 
   const [pair, all] = [systems[0], systems.at(1)]

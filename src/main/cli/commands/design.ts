@@ -20,15 +20,19 @@ import {
   offerPair,
   PLANTS_HELP,
   readMeasurements,
-  requireFilesOrRig,
   selectRecipe,
 } from '../measurement-options'
 import { numberIn } from '../options'
 import { requireNotAnInput } from '../own-input'
-import { addRigOptions } from '../rig-options'
-import { addSettingOptions, type SettingOptions, settingsFrom } from '../setting-options'
-import { settingsHelp } from '../settings-help'
-import { printWarnings } from '../warnings'
+import { addRigOptions, requireFilesOrRig } from '../rig-options'
+import {
+  addLimitOptions,
+  addSetOption,
+  type SettingOptions,
+  settingsFrom,
+  settingsHelp,
+} from '../setting-options'
+import { printNotes } from '../warnings'
 
 interface Options extends JsonOption, MeasurementOptions, SettingOptions {
   readonly method?: MethodName
@@ -95,7 +99,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
 
   const { sampleRateHz } = filters
   const taps = lengthOf(filters)
-  const rows = measurements.positions.map(({ name, usableSeparationDb }, index) => {
+  const rows = measurements.observations.map(({ name, usableSeparationDb }, index) => {
     const evidence = isDesignData(measurements, method, index) ? 'design' : 'left-out'
     return { name, indices: indices[index], usableSeparationDb, evidence, note: EVIDENCE_LABELS[evidence] }
   })
@@ -112,7 +116,6 @@ async function run(paths: string[], options: Options, command: Command): Promise
   const limited = loudspeakers.filter(
     ({ usableBand }) => usableBand.lowHz > 0 || usableBand.highHz < sampleRateHz / 2,
   )
-  printWarnings(notes.filter(({ severity }) => severity === 'warning').map(({ message }) => message))
   print(
     options,
     {
@@ -135,7 +138,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
       ...limited.map(
         ({ name, usableBand }) => `${name} is driven from ${usableBand.lowHz} to ${usableBand.highHz} Hz.`,
       ),
-      ...notes.filter(({ severity }) => severity === 'info').map(({ message }) => message),
+      ...printNotes(notes),
       ...figureTable(rows),
       ...(width ? [`Sweet spot: ${widthText(width)} with ${criterionText(width)}`] : []),
       ...(headroomDb === null ? [] : [`Headroom needed: ${dbText(headroomDb)}`]),
@@ -146,17 +149,16 @@ async function run(paths: string[], options: Options, command: Command): Promise
 }
 
 /** A setting that the first method has in the same form is only named. */
-function methodsHelp(): string {
+function methodsHelp(): string[] {
   const [first] = METHOD_NAMES
   const common = settingsHelp(METHODS[first].settings)
-  const lines = METHOD_NAMES.flatMap((name) => {
+  return METHOD_NAMES.flatMap((name) => {
     const all = settingsHelp(METHODS[name].settings)
     const own = all.filter((line) => name === first || !common.includes(line))
     const keys = all.filter((line) => !own.includes(line)).map((line) => line.trim().split(':')[0])
     const others = keys.length > 0 ? [`    as for ${first}: ${keys.join(', ')}`] : []
     return [`  ${name}: ${METHODS[name].summary}`, ...own, ...others]
   })
-  return ['', 'Methods and their settings:', ...lines].join('\n')
 }
 
 export function define(command: Command): void {
@@ -169,7 +171,8 @@ export function define(command: Command): void {
       ),
     )
     .option('--preset <name>', 'start from one of the method’s presets, such as front or back')
-  addSettingOptions(command, '12; none for smoothed, least-squares and exact')
+  addLimitOptions(addSetOption(command, methodsHelp), '12; none for smoothed, least-squares and exact')
+    .option('--taps <n>', 'the length of each filter')
     .option('--weights <w1,w2,...>', 'how much each position counts in robust', (text) =>
       text.split(',').map(numberIn(0.001, 1000)),
     )
@@ -185,6 +188,5 @@ export function define(command: Command): void {
   addUsableBandOption(addUseOption(command))
   addRigOptions(command, 'design from this rig’s accepted takes, and store the design there')
     .option('--name <name>', 'with --rig: what to call the design')
-    .addHelpText('after', methodsHelp)
     .action(run)
 }

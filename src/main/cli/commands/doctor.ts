@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander'
 import { type AudioApi, audioApiSchema, BUFFER_FRAMES } from '#shared/audio-device'
 import { deviceToTest, diagnose, type TestedDevice } from '../../lab/doctor/diagnose'
 import { loadSetup } from '../../store/load'
-import { interruptSignal, type JsonOption, print, progressPrinter } from '../io'
+import { type JsonOption, print, terminalControl } from '../io'
 import { numberIn } from '../options'
 
 interface Options extends JsonOption {
@@ -56,7 +56,7 @@ export function define(command: Command): void {
   for (const option of command.options) option.conflicts('rig')
   command.option('--rig <folder>', "try this rig's device and channels").action(async (options: Options) => {
     const chosen = await chosenDevice(options, command)
-    const diagnosis = await diagnose(chosen, { signal: interruptSignal(), report: progressPrinter() })
+    const diagnosis = await diagnose(chosen, terminalControl())
     print(options, diagnosis, [diagnosis.text])
     if (!diagnosis.passed) process.exitCode = 1
   })

@@ -1,18 +1,17 @@
 import type { Command } from 'commander'
 import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
-import { worstIndex } from '#shared/scoring/assessment'
+import { assess, worstIndex } from '#shared/scoring/assessment'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
-import { scoreDesign } from '../../lab/verify/scores'
 import { addBandOption } from '../band-option'
 import { dbText, figureTable } from '../figures'
 import { type JsonOption, print } from '../io'
-import { addScoringArguments, type DesignOptions, readSubject, requireSubject } from '../scored-design'
+import { addScoringArguments, readSubject, requireSubject, type ScoringOptions } from '../scored-design'
 
-async function run(paths: string[], options: JsonOption & DesignOptions, command: Command): Promise<void> {
+async function run(paths: string[], options: JsonOption & ScoringOptions, command: Command): Promise<void> {
   requireSubject(paths, options, command)
-  const { request, labels, remark } = await readSubject(paths, options)
-  const { band } = request
-  const { indices, width, headroomDb } = await scoreDesign(request)
+  const { scoring, labels, remark } = await readSubject(paths, options)
+  const { band } = scoring
+  const { indices, width, headroomDb } = assess(scoring)
   const worst = indices.length > 1 ? worstIndex(indices) : -1
   const positions = labels.map(({ name, evidence }, index) => ({
     name,

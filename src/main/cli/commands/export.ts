@@ -7,9 +7,7 @@ import { SESSION_FORMAT_NAMES, type SessionFormat } from '#shared/export/export-
 import { TARGET_NAMES, type TargetName } from '#shared/export/targets'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { zipPieces } from '#shared/formats/zip'
-import { changesSinceDesign } from '#shared/rig/changes'
-import { measuredPositions } from '#shared/rig/queries'
-import type { DesignRecord } from '#shared/rig/records'
+import { byName, measuredPositions } from '#shared/rig/queries'
 import { archiveName, rigFiles } from '../../lab/export/archive'
 import { exportDesign, exportPositions, exportSubject, exportTake } from '../../lab/export/exports'
 import { exportReport } from '../../lab/export/report'
@@ -17,10 +15,11 @@ import { createAtomically } from '../../store/files'
 import { loadRig } from '../../store/load'
 import { addBandOption } from '../band-option'
 import { checkedJob, type ExportOptions, formatsHelp, settingsOf } from '../export-options'
-import { interruptSignal, print, progressPrinter, readPathsFile } from '../io'
-import { assignment, asUsage, channel } from '../options'
-import { addRigOptions, byName, type RigSelection, selectDesign, selectInRig } from '../rig-options'
-import { printWarnings } from '../warnings'
+import { print, readPathsFile, terminalControl } from '../io'
+import { asUsage, channel } from '../options'
+import { addRigOptions } from '../rig-options'
+import { type DesignSelection, type RigSelection, selectDesignInRig, selectInRig } from '../rig-selection'
+import { addSetOption } from '../setting-options'
 import { writeIntoFolder } from '../write-folder'
 
 export function define(command: Command): void {
@@ -37,7 +36,6 @@ export function define(command: Command): void {
     )
     .requiredOption('--out <folder>', 'where to write; it is made if need be')
     .option('--rate <hz>', 'resample to this rate')
-    .option('--set <key=value>', "one of the format's settings, listed below", assignment)
     .option(
       '--outputs <list>',
       "each loudspeaker's output, as in 3,4 (default: the rig's, or 1,2 and so on)",
@@ -51,11 +49,11 @@ export function define(command: Command): void {
       'state the separation as exported on this plant, and cut long filters to suit it',
     )
   addBandOption(command, 'the band of that figure, in Hz')
+  addSetOption(command, formatsHelp)
   addRigOptions(command, 'export from this rig instead of a file')
     .option('--design <name>', "the rig's design (default: the newest; in a report, all)")
     .option('--position <name>', "export this position's plant instead of a design")
     .option('--all-positions', `export the plants of all positions, as ${SESSION_FORMAT_NAMES.join(', ')}`)
-    .addHelpText('after', formatsHelp)
     .action(async (file: string | undefined, options: ExportOptions) => {
       const job = asUsage(command, () => checkedJob(file, options))
       if (job === 'zip') return writeZip(String(options.rig), options)
@@ -95,15 +93,12 @@ async function fromFile(file: string, options: ExportOptions): Promise<PathExpor
 }
 
 async function fromRig(folder: string, options: ExportOptions): Promise<Bundle> {
-  const selection = await selectInRig(folder, options, 'read')
-  const { store, session, system } = selection
   const target = { format: options.format as TargetName, settings: settingsOf(options) }
-  if (options.allPositions)
-    return exportPositions(store, {
-      sessionId: session.id,
-      systemId: system.id,
-      format: options.format as SessionFormat,
-    })
+  if (!options.allPositions && !options.position) {
+    const { store, session, design } = await selectDesignInRig(folder, options, 'read')
+    return exportDesign(store, { id: design.id, sessionId: session.id, outputs: options.outputs, ...target })
+  }
+  const { store, session, system } = await selectInRig(folder, options, 'read')
   if (options.position) {
     const measured = measuredPositions(store.rig, session, system.id).map(({ position, take }) => ({
       ...position,
@@ -112,22 +107,19 @@ async function fromRig(folder: string, options: ExportOptions): Promise<Bundle> 
     const { take } = byName(measured, options.position, 'measured position')
     return exportTake(store, { id: take.id, systemId: system.id, ...target })
   }
-  const design = designOf(selection, options)
-  printWarnings(changesSinceDesign(store.rig, design, session).map((change) => `${design.name}: ${change}`))
-  return exportDesign(store, { id: design.id, outputs: options.outputs, ...target })
-}
-
-/** Unless a system is named, a design that the first system lacks is looked for among those of the others. */
-function designOf({ store: { rig }, session, system }: RigSelection, options: ExportOptions): DesignRecord {
-  const fitting = rig.designs.filter(({ id, name }) => !options.design || [id, name].includes(options.design))
-  const isOwn = options.system || fitting.some(({ systemId }) => systemId === system.id)
-  return (isOwn ? undefined : fitting.at(-1)) ?? selectDesign(rig, { session, system }, options.design)
+  return exportPositions(store, {
+    sessionId: session.id,
+    systemId: system.id,
+    format: options.format as SessionFormat,
+  })
 }
 
 async function writeReport(folder: string, options: ExportOptions): Promise<void> {
-  const selection = await selectInRig(folder, options, 'read')
+  const selection: RigSelection & Partial<DesignSelection> = await (
+    options.design ? selectDesignInRig : selectInRig
+  )(folder, options, 'read')
   const { store, session } = selection
-  const designId = options.design ? designOf(selection, options).id : null
+  const designId = selection.design?.id ?? null
   const written = await write(options, [await exportReport(store, { sessionId: session.id, designId })], [])
   print(options, { format: options.format, ...written }, pathsOf(options, written.files))
 }
@@ -140,7 +132,7 @@ async function writeZip(folder: string, options: ExportOptions): Promise<void> {
     () => files,
     () => [],
   )
-  const pieces = zipPieces(rigFiles(rig, { signal: interruptSignal(), report: progressPrinter() }))
+  const pieces = zipPieces(rigFiles(rig, terminalControl()))
   await createAtomically(path, (partial) => writeFile(partial, pieces, { flush: true }))
   announce(replaced)
   print(options, { format: options.format, files, replaced }, [path])

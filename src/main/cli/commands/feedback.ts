@@ -8,30 +8,17 @@ import { feedbackSettings } from '#shared/control/settings'
 import { type Weights, weightsSchema } from '#shared/control/weights'
 import { decodeText } from '#shared/formats/text'
 import { messageOf, Refusal } from '#shared/refusal'
-import { describeSettings, expectation, parseSettings } from '#shared/settings'
-import type { Band } from '#shared/signal/spectrum'
 import { createFeedbackDesign, designLoop, type FeedbackChoice } from '../../lab/feedback/designs'
-import type { JobOptions } from '../../lab/workers/pool'
 import { writeAtomically } from '../../store/files'
 import { addBandOption } from '../band-option'
-import {
-  interruptSignal,
-  type JsonOption,
-  print,
-  progressPrinter,
-  readFileAs,
-  table,
-  writePathsFile,
-} from '../io'
+import { type JsonOption, print, readFileAs, table, terminalControl, writePathsFile } from '../io'
 import { addUseOption, offerPair, readMeasurements, selectRecipe } from '../measurement-options'
-import { assignment, asUsage } from '../options'
 import { requireNotAnInput } from '../own-input'
 import { addRigOptions, type RigOptions } from '../rig-options'
+import { addSetOption, type SettingOptions, settingsFrom } from '../setting-options'
 
-interface Options extends JsonOption, RigOptions {
+interface Options extends JsonOption, RigOptions, SettingOptions {
   readonly use?: readonly string[]
-  readonly band?: Band
-  readonly set?: Record<string, string>
   readonly weights?: string
   readonly out?: string
   readonly mat?: string
@@ -54,16 +41,14 @@ async function designFor(
   if (!rig) {
     const measurements = await readMeasurements(files, { use }, command)
     offerPair(measurements.loudspeakers.length, 'Feedback control')
-    return { design: await designLoop(measurements, choice, jobOptions()), names: files }
+    return { design: await designLoop(measurements, choice, terminalControl()), names: files }
   }
   const { store, recipe } = await selectRecipe(rig, { session, system, use }, command, 'write')
   offerPair(recipe.loudspeakerIds.length, 'Feedback control')
-  const { record, design } = await createFeedbackDesign(store, recipe, choice, jobOptions())
+  const { record, design } = await createFeedbackDesign(store, recipe, choice, terminalControl())
   const names = record.sources.map(({ name }) => `${name}${record.simulated ? ' (simulated)' : ''}`)
   return { design, names, keptAs: record.name }
 }
-
-const jobOptions = (): JobOptions => ({ signal: interruptSignal(), report: progressPrinter() })
 
 function parseWeights(bytes: Uint8Array): Weights {
   try {
@@ -95,9 +80,6 @@ function summary(report: Omit<FeedbackReport, 'curves'>, names: readonly string[
 }
 
 export function define(command: Command): void {
-  const settingLines = [...describeSettings(feedbackSettings)].map(
-    ([key, setting]) => `  ${key}: ${expectation(setting)}\n      ${setting.help}`,
-  )
   command
     .description('design an H-infinity feedback controller, u = C(r − y), and check its loop')
     .argument('[plants...]', 'plant files; the first is the nominal head position')
@@ -108,8 +90,7 @@ export function define(command: Command): void {
       '--weights <file>',
       'use the "weights" of this JSON file, such as an edited controller, instead of searching',
     )
-    .option('--set <KEY=VALUE>', 'any of the settings below', assignment)
-    .addHelpText('after', `\nSettings:\n${settingLines.join('\n')}\n\n${WHY_NO_SOUND_CARD}`)
+  addSetOption(command, feedbackSettings).addHelpText('after', `\n${WHY_NO_SOUND_CARD}`)
   addBandOption(command, 'the band that is scored, in Hz (default: 100 20000)')
   addUseOption(command)
   addRigOptions(command, 'design from the measured positions of this rig, and keep the design there')
@@ -118,9 +99,7 @@ export function define(command: Command): void {
     if (rig ? files.length > 0 : files.length === 0 || (session ?? system))
       command.error('error: give either plant files, or --rig with the names of what is in it')
     if (!rig && !out) command.error("error: required option '--out <file>' not specified")
-    const settings = asUsage(command, () =>
-      parseSettings(feedbackSettings, { ...options.band, ...options.set }),
-    )
+    const settings = settingsFrom(options, feedbackSettings, command)
     for (const path of [out, mat, filters]) if (path) await requireNotAnInput(path, files)
     const weights = options.weights ? await readFileAs(options.weights, parseWeights) : undefined
     const { design, names, keptAs } = await designFor(files, options, { settings, weights }, command)

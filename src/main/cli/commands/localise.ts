@@ -1,11 +1,14 @@
 import { basename } from 'node:path'
 import type { Command } from 'commander'
 import { DEFAULT_AZIMUTHS_DEG, LOCALISATION_LIMITS, meanErrorDeg } from '#shared/scoring/localisation'
-import { localiseSources, readHead } from '../../lab/verify/scores'
-import { interruptSignal, type JsonOption, print, progressPrinter, table } from '../io'
+import { readHead } from '../../lab/verify/scores'
+import { localiseJob } from '../../lab/verify/verify.job'
+import { runJob } from '../../lab/workers/pool'
+import { type JsonOption, print, table, terminalControl } from '../io'
 import { numberIn } from '../options'
 import { readInput } from '../read-input'
-import { addScoringArguments, type DesignOptions, readSubject, requireSubject } from '../scored-design'
+import type { DesignOptions } from '../rig-options'
+import { addScoringArguments, readSubject, requireSubject } from '../scored-design'
 
 interface Options extends JsonOption, DesignOptions {
   readonly azimuths: readonly number[]
@@ -17,10 +20,11 @@ const angleText = (angleDeg: number | null): string =>
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireSubject(paths, options, command)
-  const { request, labels, remark } = await readSubject(paths, options)
-  const control = { signal: interruptSignal(), report: progressPrinter() }
+  const { scoring, labels, remark } = await readSubject(paths, options)
+  const control = terminalControl()
   const file = options.head ? await readInput(options.head) : null
-  const heard = await localiseSources(request, await readHead(file, control), options.azimuths, control)
+  const request = { ...scoring, head: await readHead(file, control), azimuthsDeg: options.azimuths }
+  const heard = await runJob(localiseJob, request, control)
   const rows = heard.flatMap((sources, index) =>
     (['heardDeg', 'naturalDeg'] as const).map((angle) => [
       angle === 'heardDeg' ? labels[index].name : '  with no filters',

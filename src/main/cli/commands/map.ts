@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { mapSettings } from '#shared/api/verify'
-import { type Score, widthOf } from '#shared/evaluation/movement'
+import { type PoseOutcome, widthOf } from '#shared/evaluation/movement'
 import {
   criterionText,
   SWEET_SPOT_DB,
@@ -8,28 +8,26 @@ import {
   type WidthFigure,
   widthText,
 } from '#shared/evaluation/sweet-spot'
-import { decodeText } from '#shared/formats/text'
+import { idsOf } from '#shared/rig/loudspeakers'
 import { type DesignMap, MAP_BASES } from '#shared/scoring/design-map'
-import { Refusal } from '#shared/refusal'
 import { loudspeakersOf } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
-import { readPoseTable } from '#shared/formats/pose-table'
-import { mapOnPositions, mapOnSimulator } from '../../lab/verify/maps'
-import type { JobOptions } from '../../lab/workers/pool'
+import { mapOnSimulator } from '../../lab/verify/maps'
+import { measuredMapJob } from '../../lab/verify/verify.job'
+import { type JobOptions, runJob } from '../../lab/workers/pool'
 import { dbText, weakestBandText } from '../figures'
-import { interruptSignal, type JsonOption, print, progressPrinter, readFileAs, table } from '../io'
+import { type JsonOption, print, table, terminalControl } from '../io'
 import { asUsage, numberIn } from '../options'
+import { selectDesignInRig } from '../rig-selection'
 import {
   addScoringArguments,
-  type DesignOptions,
   readSubject,
   requireSubject,
+  type ScoringOptions,
   scoringRemark,
-  selectDesignInRig,
 } from '../scored-design'
 
-interface Options extends JsonOption, DesignOptions {
-  readonly poses?: string
+interface Options extends JsonOption, ScoringOptions {
   readonly simulator?: boolean
   readonly reach?: string
   readonly level: number
@@ -45,19 +43,8 @@ async function fromPositions(
   options: Options,
   control: JobOptions,
 ): Promise<Mapped> {
-  const { request, remark } = await readSubject(paths, options)
-  const rows = options.poses
-    ? await readFileAs(options.poses, (bytes) => readPoseTable(decodeText(bytes)))
-    : null
-  if (rows && rows.length !== request.positions.length)
-    throw new Refusal(
-      `${options.poses}: expected a row for each of the ${request.positions.length} plants; found ${rows.length}.`,
-    )
-  const positions = request.positions.map((position, index) => ({
-    ...position,
-    pose: rows?.[index].pose ?? position.pose,
-  }))
-  return { map: await mapOnPositions({ ...request, positions }, control), remark }
+  const { scoring, remark } = await readSubject(paths, options)
+  return { map: await runJob(measuredMapJob, scoring, control), remark }
 }
 
 async function fromSimulator(
@@ -66,9 +53,12 @@ async function fromSimulator(
   reachCm: number,
   control: JobOptions,
 ): Promise<Mapped> {
-  const { store, system, design } = await selectDesignInRig(folder, options, 'read')
+  const { store, design } = await selectDesignInRig(folder, options, 'read')
   const { setup } = store.rig
-  const scene = { environment: setup.environment, loudspeakers: loudspeakersOf(setup, system) }
+  const scene = {
+    environment: setup.environment,
+    loudspeakers: loudspeakersOf(setup, { loudspeakerIds: idsOf(design.loudspeakers) }),
+  }
   return {
     map: await mapOnSimulator(store, { designId: design.id, scene, reachCm }, control),
     remark: scoringRemark(design, []),
@@ -78,7 +68,7 @@ async function fromSimulator(
 /** A line with only the nominal position on it says nothing. */
 function lineTable(
   heading: string,
-  line: readonly { readonly at: string; readonly score: Score }[],
+  line: readonly { readonly at: string; readonly score: PoseOutcome }[],
 ): string[] {
   const rows = line.map(({ at, score }) =>
     typeof score === 'string'
@@ -103,7 +93,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
   if (options.simulator ? !options.rig : options.reach)
     command.error('error: --reach needs --simulator, which needs --rig.')
   const { reachCm } = asUsage(command, () => parseSettings(mapSettings, { reachCm: options.reach }))
-  const control = { signal: interruptSignal(), report: progressPrinter() }
+  const control = terminalControl()
   const { map, remark } = await (options.rig && options.simulator
     ? fromSimulator(options.rig, options, reachCm, control)
     : fromPositions(paths, options, control))

@@ -23,10 +23,11 @@ import { measureTake } from '../../lab/measure/measure'
 import { measureSweeps } from '../../lab/measure/sweeps'
 import { acceptTake, addTake } from '../../lab/takes'
 import { fileError } from '../../store/files'
-import { interruptSignal, type JsonOption, progressPrinter, writePathsFile } from '../io'
+import { interruptSignal, type JsonOption, progressPrinter, terminalControl, writePathsFile } from '../io'
 import { asUsage, channel, listOf, numberIn, pairOf } from '../options'
 import { reportAnalysis } from '../report-analysis'
-import { addRigOptions, type RigOptions, selectInRig, selectPosition } from '../rig-options'
+import { addRigOptions, type RigOptions } from '../rig-options'
+import { selectInRig, selectPosition } from '../rig-selection'
 
 interface Options extends JsonOption, RigOptions {
   readonly position?: string
@@ -92,7 +93,7 @@ async function measureInRig(folder: string, options: Options): Promise<void> {
   if (temperatureC !== undefined)
     await store.update('sessions', session.id, (old) => ({ ...old, temperatureC }))
   const place = { sessionId: session.id, systemId: system.id, positionId: position.id }
-  const control = { signal: interruptSignal(), report: progressPrinter() }
+  const control = terminalControl()
   const measured = await measureTake(store, { ...place, kind: 'plant', designId: null }, control)
   const { plant } = measured
   const take = await addTake(store, measured)

@@ -2,8 +2,8 @@ import { type Command, Option } from 'commander'
 import { type AudioApi, audioApiSchema, BUFFER_FRAMES, parseAudioApi } from '#shared/audio-device'
 import { counted } from '#shared/counted'
 import { readClip } from '#shared/playback/clip'
-import { formatOf } from '#shared/playback/playable'
 import { playbackSettings } from '#shared/playback/settings'
+import { loudspeakerCount } from '#shared/signal/paths'
 import { parseAxes, usualCalibration, ZERO_READING } from '#shared/tracker/calibration'
 import { describeDropped, describeReception } from '#shared/tracker/receiver'
 import { trackWarnings } from '#shared/tracker/track'
@@ -21,9 +21,9 @@ import {
 import { parseSettings } from '#shared/settings'
 import { type Installation, type InstallationStatus, playInstallation } from '../../lab/playback/standalone'
 import { interruptSignal, type JsonOption, print, readFileAs } from '../io'
-import { assignment, asUsage, channel, numberIn } from '../options'
+import { asUsage, channel, listOf, numberIn } from '../options'
 import { addPlayableOptions, chosenPlayable, type PlayableOptions } from '../playable-options'
-import { settingsHelp } from '../settings-help'
+import { addSetOption } from '../setting-options'
 import { printWarnings } from '../warnings'
 
 interface Options extends JsonOption, PlayableOptions {
@@ -129,24 +129,23 @@ function stateOf({ tracker, head, underruns, dropouts }: InstallationStatus): st
 async function play(file: string | undefined, options: Options, command: Command): Promise<void> {
   if (file !== undefined && options.input) command.error('error: give either a file or --input.')
   if (options.input && options.input.length > 2) command.error('error: --input takes one channel or two.')
-  const { playable, track, fromRig } = await chosenPlayable(command, options)
+  const { design, track, fromRig } = await chosenPlayable(command, options)
   const setup = fromRig?.setup
   const tracker = asUsage(command, () => trackerFor(options, setup))
-  if (tracker && playable.kind !== 'bank')
-    command.error('error: --tracker needs a bank; fixed filters follow no head')
+  if (tracker && !design.bank) command.error('error: --tracker needs a bank; fixed filters follow no head')
   const outputs =
     options.speakers ??
-    fromRig?.design.loudspeakers.map(
+    fromRig?.record.loudspeakers.map(
       ({ id }) => byId(fromRig.setup.loudspeakers, id, 'loudspeaker').output,
     ) ??
-    Array.from({ length: formatOf(playable).loudspeakers }, (_, index) => index + 1)
+    Array.from({ length: loudspeakerCount(design.filters) }, (_, index) => index + 1)
   const inputs = options.input ?? [1, 2]
   const device = deviceFor(command, options, setup)
   const levels = asUsage(command, () => levelsFor(options, tracker !== undefined, setup))
   const clip = file === undefined ? undefined : await readFileAs(file, readClip)
   if (track) printWarnings(trackWarnings(track, clip && clip.channels[0].length / clip.sampleRateHz))
   const installation: Installation = {
-    playable,
+    design,
     track,
     tracker,
     outputs,
@@ -188,11 +187,6 @@ async function play(file: string | undefined, options: Options, command: Command
     ...(reception ? [`Used ${reception.accepted} packets. ${describeDropped(reception)}`] : []),
   ])
 }
-
-const listOf =
-  (parse: (text: string) => number) =>
-  (text: string): number[] =>
-    text.split(',').map(parse)
 
 export function define(command: Command): void {
   addPlayableOptions(command, "take the design, device, outputs, ceiling and tracker's set-up from this rig")
@@ -238,7 +232,5 @@ export function define(command: Command): void {
       'its x,y,z,yaw,pitch,roll at the nominal position, in metres and degrees',
       listOf(numberIn(-360, 360)),
     )
-    .option('--set <key=value>', 'how the tracker is followed; see below', assignment)
-    .addHelpText('after', ['', 'Settings:', ...settingsHelp(followingSettings)].join('\n'))
-    .action(play)
+  addSetOption(command, followingSettings).action(play)
 }

@@ -1,7 +1,6 @@
 import type { Command } from 'commander'
-import { formatOf } from '#shared/playback/playable'
 import { NORMALISED_PEAK_DB, renderFile } from '../../lab/render/render'
-import { interruptSignal, type JsonOption, print, progressPrinter } from '../io'
+import { type JsonOption, print, terminalControl } from '../io'
 import { numberIn } from '../options'
 import { addPlayableOptions, chosenPlayable, type PlayableOptions } from '../playable-options'
 import { printWarnings } from '../warnings'
@@ -22,14 +21,14 @@ export function define(command: Command): void {
     )
     .requiredOption('--out <file>', 'the WAV file to write, with a channel for each loudspeaker')
     .action(async (inputPath: string, options: Options) => {
-      const { playable, track } = await chosenPlayable(command, options)
+      const { design, track } = await chosenPlayable(command, options)
       const { warnings, ...result } = await renderFile(
-        { inputPath, outputPath: options.out, playable, track, gainDb: options.gain },
-        { signal: interruptSignal(), report: progressPrinter() },
+        { inputPath, outputPath: options.out, design, track, gainDb: options.gain },
+        terminalControl(),
       )
       const { sampleRateHz, frames, channelCount, gainDb, peakDb, addedDelaySamples } = result
       printWarnings(warnings)
-      const designRateHz = formatOf(playable).sampleRateHz
+      const designRateHz = design.filters.sampleRateHz
       const resampled = `The filters were resampled from ${designRateHz} Hz, which added a delay of ${addedDelaySamples} samples.`
       print(options, { out: options.out, ...result }, [
         `Wrote ${options.out}: ${channelCount} channels, ${(frames / sampleRateHz).toFixed(1)} s at ${sampleRateHz} Hz, gain ${gainDb.toFixed(1)} dB, peak ${peakDb.toFixed(1)} dBFS.`,

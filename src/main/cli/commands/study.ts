@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander'
 import { decodeText } from '#shared/formats/text'
 import { readAnswersCsv } from '#shared/study/answers-csv'
-import { type Factor, FACTORS, formatShare, lookAlikes, type Score, scoresBy } from '#shared/study/scores'
+import { type Factor, FACTORS, formatShare, lookAlikes, scoresBy, type Tally } from '#shared/study/scores'
 import { type JsonOption, print, readFileAs, table } from '../io'
 
 interface Options extends JsonOption {
@@ -15,7 +15,7 @@ const PLURALS: Readonly<Record<Factor, string>> = {
   participant: 'participants',
 }
 
-function figuresOf({ trials, correct, correctedForFrontBack, confused }: Score, intervals = false): object {
+function figuresOf({ trials, correct, correctedForFrontBack, confused }: Tally, intervals = false): object {
   const shares = { correct, correctedForFrontBack, confused }
   return {
     trials,

@@ -6,31 +6,24 @@ import type { Measurements } from '#shared/scoring/measurements'
 import { type Suggestion, suggestSettings } from '#shared/suggestions/suggest'
 import { defaultMethod } from '#shared/design/methods'
 import { parseSettings } from '#shared/settings'
-import type { Band } from '#shared/signal/spectrum'
 import { subsetsJob, suggestJob } from '../../lab/design/design.job'
 import { loadMeasurements, loudspeakerIdsIn, systemsWithin } from '../../lab/design/recipes'
 import { runJob } from '../../lab/workers/pool'
-import { addBandOption } from '../band-option'
 import { dbText, weakestBandText } from '../figures'
-import { interruptSignal, type JsonOption, print, progressPrinter, table } from '../io'
+import { type JsonOption, print, table, terminalControl } from '../io'
 import {
   addUsableBandOption,
   addUseOption,
   type MeasurementOptions,
   PLANTS_HELP,
   readMeasurements,
-  requireFilesOrRig,
   selectRecipe,
 } from '../measurement-options'
-import { assignment, asUsage } from '../options'
-import { addRigOptions } from '../rig-options'
-import { settingsHelp } from '../settings-help'
+import { addRigOptions, requireFilesOrRig } from '../rig-options'
+import { addLimitOptions, addSetOption, type SettingOptions, settingsFrom } from '../setting-options'
 
-interface Options extends JsonOption, MeasurementOptions {
+interface Options extends JsonOption, MeasurementOptions, SettingOptions {
   readonly subsets?: boolean
-  readonly band?: Band
-  readonly maxBoost?: string
-  readonly set?: Record<string, string>
 }
 
 function scoreTable(heading: string, rows: readonly (readonly [string, LeftOutScores])[]): string[] {
@@ -103,12 +96,11 @@ async function load(
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
-  const given = { ...options.band, maxBoostDb: options.maxBoost, ...options.set }
-  const settings = asUsage(command, () => parseSettings(suggestSettings, given))
+  const settings = parseSettings(suggestSettings, settingsFrom(options, suggestSettings, command))
   const { measurements, further } = await load(paths, options, command)
-  const jobOptions = { signal: interruptSignal(), report: progressPrinter() }
+  const jobOptions = terminalControl()
   if (options.subsets) {
-    const choice = { method: defaultMethod(measurements.positions.length), settings }
+    const choice = { method: defaultMethod(measurements.observations.length), settings }
     const comparison = await runJob(subsetsJob, { measurements, choice, further }, jobOptions)
     const subsets = comparison.subsets.map((each) => ({
       ...each,
@@ -125,12 +117,6 @@ export function define(command: Command): void {
     .description('find the best methods, or the loudspeakers that earn their place, on positions left out')
     .argument('[plant...]', PLANTS_HELP)
     .option('--subsets', 'compare choices of loudspeakers with the default method, in place of methods')
-  addBandOption(command, 'where to cancel, in Hz (default: 200 12000, less at low rates)')
-    .option('--max-boost <db>', 'the most boost that a design may have (default: 12)')
-    .option('--set <key=value>', 'any of the settings below; may be repeated', assignment)
-    .option('--target <curve>', 'the response wanted at the ears: a curve file, or with --rig a curve’s name')
-  addUsableBandOption(addUseOption(command))
-  addRigOptions(command, 'search with this rig’s accepted takes')
-    .addHelpText('after', ['', 'Settings:', ...settingsHelp(suggestSettings)].join('\n'))
-    .action(run)
+  addUsableBandOption(addUseOption(addLimitOptions(addSetOption(command, suggestSettings))))
+  addRigOptions(command, 'search with this rig’s accepted takes').action(run)
 }

@@ -6,7 +6,7 @@ import { Refusal } from '#shared/refusal'
 import { rigEntries, unpackRig } from '../../lab/export/archive'
 import { withOpenFile } from '../../store/files'
 import { loadRig } from '../../store/load'
-import { interruptSignal, type JsonOption, print, progressPrinter } from '../io'
+import { type JsonOption, print, terminalControl } from '../io'
 import { printWarnings } from '../warnings'
 
 export function define(command: Command): void {
@@ -20,7 +20,7 @@ export function define(command: Command): void {
         throw new Refusal(`${options.out} is not empty. Name a new folder for the rig.`)
       }
       await withOpenFile(zip, async (size, readAt) => {
-        const control = { signal: interruptSignal(), report: progressPrinter() }
+        const control = terminalControl()
         return unpackRig(rigEntries(await readZip(size, readAt)), folder, control)
       })
       const { setup, sessions, takes, designs, damage } = await loadRig(folder)

@@ -8,14 +8,9 @@ import { addTake } from '../../lab/takes'
 import { judgeTake } from '../../lab/verify/verdicts'
 import { dbText, weakestBandText } from '../figures'
 import { interruptSignal, type JsonOption, print, progressPrinter } from '../io'
-import { selectPosition } from '../rig-options'
-import {
-  addDesignOptions,
-  type DesignOptions,
-  designRemark,
-  type DesignSelection,
-  selectDesignInRig,
-} from '../scored-design'
+import { addDesignOptions, type DesignOptions } from '../rig-options'
+import { type DesignSelection, selectDesignInRig, selectPosition } from '../rig-selection'
+import { designRemark } from '../scored-design'
 import { printWarnings } from '../warnings'
 
 interface Options extends JsonOption, DesignOptions {

@@ -1,6 +1,6 @@
 import type { Pose } from '#shared/geometry'
 import type { BankPlan } from '#shared/bank/bank-plan'
-import { scoreBank } from '#shared/bank/bank-scores'
+import { scoreBank } from '#shared/scoring/bank-scores'
 import { designSets, layOutBank } from '#shared/bank/design-bank'
 import { defineJob } from '../workers/job'
 

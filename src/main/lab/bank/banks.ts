@@ -1,22 +1,26 @@
-import { bankRequestOf, designPositions } from '#shared/scoring/measured-bank'
-import type { Measurements } from '#shared/scoring/measurements'
+import type { BankDesign } from '#shared/bank/design-bank'
+import type { NamedBytes } from '#shared/formats/named-bytes'
+import type { Observation } from '#shared/observation'
+import { type BankReport, bankReportSchema } from '#shared/rig/bank-report'
+import { BANK_METHOD, bankFileName, isBank, isComparable } from '#shared/rig/design-kinds'
+import { designInputOf, inDesignAir, type Measurements } from '#shared/scoring/measurements'
 import { Refusal } from '#shared/refusal'
-import { BANK_METHOD, isComparable } from '#shared/rig/banks'
 import type { Ingredients } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
 import type { SettingValues } from '#shared/settings'
 import type { FilterSet } from '#shared/signal/paths'
-import { writeBank } from '#shared/bank/bank-file'
-import type { BankScores } from '#shared/bank/bank-scores'
-import { toJson } from '../../store/json'
+import type { BankScores } from '#shared/scoring/bank-scores'
+import { readBytes } from '../../store/files'
+import { readJson, toJson } from '../../store/json'
 import type { RigStore } from '../../store/rig-store'
-import { loadMeasurements, loudspeakerIdsIn } from '../design/recipes'
-import { addDesign, loadFilters } from '../designs'
-import { loadPlantsFor, positionOfTake } from '../verify/scores'
+import { ingredientsOf, loadMeasurements, loudspeakerIdsIn } from '../design/recipes'
+import { addDesign, BANK_FILE, loadDesign, loadSources } from '../designs'
+import { loadScoring } from '../verify/scores'
 import { type JobOptions, runJob } from '../workers/pool'
 import { bankScoresJob } from './bank.job'
 import { type MadeBank, makeBank } from './make-bank'
-import { BANK_FILE, loadBank, loadBankPlants, REPORT_FILE } from './stored'
+
+const REPORT_FILE = 'bank-report.json'
 
 /** Designs a bank from those of a rig's takes that have weight, and keeps it there. */
 export async function createBank(
@@ -40,25 +44,24 @@ export async function createBank(
     loudspeakerIds: loudspeakerIdsIn(store, ingredients),
     target: ingredients.targetId ? store.get('curves', ingredients.targetId) : null,
     filters,
+    bank,
     latencySamples,
     band,
-    attachments: { [BANK_FILE]: writeBank(bank), [REPORT_FILE]: toJson(made.report) },
+    attachments: { [REPORT_FILE]: toJson(made.report) },
   })
   return { ...made, record, measurements }
 }
 
-/** Scores a new bank on the measurements that it was made from. */
+/** Scores a bank on the measurements that it was made from, and on any `unseen` ones, beside any `fixed` filters. */
 export function scoreMadeBank(
-  { design }: MadeBank,
+  { bank, band, settings }: Pick<BankDesign, 'bank' | 'band' | 'settings'>,
   measurements: Measurements,
   control?: JobOptions,
+  { unseen = [], fixed }: { unseen?: readonly Observation[]; fixed?: FilterSet } = {},
 ): Promise<BankScores> {
-  const request = bankRequestOf(measurements, design.settings)
-  return runJob(
-    bankScoresJob,
-    { bank: design.bank, band: design.band, request, positions: designPositions(request) },
-    control,
-  )
+  const request = { ...designInputOf(measurements), settings }
+  const observations = [...inDesignAir(measurements, settings), ...unseen]
+  return runJob(bankScoresJob, { bank, band, request, observations, fixed }, control)
 }
 
 /** Scores a rig's bank on its own takes and on any others among `takeIds`, beside the design `fixedId` if there is one. */
@@ -67,37 +70,37 @@ export async function scoreStoredBank(
   { id, takeIds, fixedId }: { id: string; takeIds: readonly string[]; fixedId: string | null },
   control?: JobOptions,
 ): Promise<BankScores> {
-  const design = store.get('designs', id)
-  const { sources, settings, band, loudspeakers, usableBands, target } = design
-  const bank = await loadBank(store, id)
-  const request = {
-    ...(await loadBankPlants(store, id)),
-    positionNames: sources.map(({ name }, index) => name ?? `Position ${index + 1}`),
-    loudspeakers: loudspeakers.map(({ name }, index) => ({ name, band: usableBands?.[index] ?? null })),
-    target: target?.points,
-    settings,
-  }
-  const unseen = takeIds
-    .filter((takeId) => !sources.some((source) => source.takeId === takeId))
-    .map((takeId) => positionOfTake(store, takeId))
-  const others = (await loadPlantsFor(store, design, unseen)).map(({ plant }, index) => {
-    const { position } = unseen[index]
-    return { name: position.name, pose: position, plant }
-  })
-  const fixed = fixedId ? await loadComparable(store, fixedId, design) : undefined
-  return runJob(
-    bankScoresJob,
-    { bank, band, request, fixed, positions: [...designPositions(request), ...others] },
-    control,
-  )
-}
-
-function loadComparable(store: RigStore, fixedId: string, bank: DesignRecord): Promise<FilterSet> {
-  const fixed = store.get('designs', fixedId)
-  if (!isComparable(fixed, bank)) {
+  const record = store.get('designs', id)
+  const others = takeIds.filter((takeId) => !record.sources.some((source) => source.takeId === takeId))
+  const { design, observations: unseen } = await loadScoring(store, id, others)
+  if (!design.bank) throw noBank(record)
+  const fixed = fixedId ? store.get('designs', fixedId) : undefined
+  if (fixed && !isComparable(fixed, record)) {
     throw new Refusal(
-      `“${fixed.name}” holds no fixed filters for the loudspeakers and the rate of “${bank.name}”.`,
+      `“${fixed.name}” holds no fixed filters for the loudspeakers and the rate of “${record.name}”.`,
     )
   }
-  return loadFilters(store, fixedId)
+  const measurements = { ...ingredientsOf(record), observations: await loadSources(store, record) }
+  const beside = { unseen, fixed: fixed && (await loadDesign(store, fixed.id)).filters }
+  return scoreMadeBank({ ...record, bank: design.bank }, measurements, control, beside)
+}
+
+const noBank = ({ name }: DesignRecord): Refusal => new Refusal(`“${name}” is no bank.`)
+
+function bankPath(store: RigStore, id: string, file: string): string {
+  const record = store.get('designs', id)
+  if (!isBank(record)) throw noBank(record)
+  return store.pathOf('designs', id, file)
+}
+
+export function loadBankReport(store: RigStore, id: string): Promise<BankReport> {
+  return readJson(bankPath(store, id, REPORT_FILE), bankReportSchema)
+}
+
+/** The bank's one file, as it is stored. */
+export async function exportBank(store: RigStore, id: string): Promise<NamedBytes> {
+  return {
+    name: bankFileName(store.get('designs', id)),
+    bytes: await readBytes(bankPath(store, id, BANK_FILE)),
+  }
 }

@@ -1,7 +1,6 @@
 import type { bankCalls } from '#shared/api/bank'
 import type { Handlers } from '../handlers'
-import { createBank, scoreStoredBank } from './banks'
-import { exportBank, loadBankReport } from './stored'
+import { createBank, exportBank, loadBankReport, scoreStoredBank } from './banks'
 
 export const bankHandlers: Handlers<typeof bankCalls> = {
   'banks.create': async (request, context) =>

@@ -1,14 +1,12 @@
 import { availableParallelism } from 'node:os'
 import type { Indices } from '#shared/evaluation/indices'
-import { bankRequestOf, designPositions } from '#shared/scoring/measured-bank'
-import { type Measurements, notesOn } from '#shared/scoring/measurements'
+import { designInputOf, inDesignAir, type Measurements, notesOn } from '#shared/scoring/measurements'
 import type { BankReport } from '#shared/rig/bank-report'
 import type { SettingValues } from '#shared/settings'
 import { sumOf } from '#shared/signal/statistics'
 import { assembleBank, type BankDesign, type BankLayout, type BankPart } from '#shared/bank/design-bank'
-import { filtersAtPose } from '#shared/bank/mixer'
 import { rangesOf } from '#shared/bank/ranges'
-import { scoreDesign } from '../verify/scores'
+import { scoresJob } from '../verify/verify.job'
 import { type JobOptions, runJob } from '../workers/pool'
 import { layoutJob, setsJob } from './bank.job'
 
@@ -29,18 +27,13 @@ export async function makeBank(
   settings: SettingValues,
   { signal, report }: JobOptions = {},
 ): Promise<MadeBank> {
-  const request = bankRequestOf(measurements, settings)
+  const request = { ...designInputOf(measurements), settings }
   report?.({ fraction: 0, message: 'Aligning the measured positions' })
   const layout = await runJob(layoutJob, request, { signal })
   const assembled = assembleBank(layout, await designParts(layout, { signal, report }))
   const { bank, band, filters, boostDb } = assembled
-  const positions = designPositions({ ...request, settings: assembled.settings }).map((each) => ({
-    ...each,
-    trackedFilters: filtersAtPose(bank, each.pose),
-  }))
-  const scored = await scoreDesign({ compensator: { kind: 'filters', filters }, band, positions }, 0, {
-    signal,
-  })
+  const observations = inDesignAir(measurements, assembled.settings)
+  const scored = await runJob(scoresJob, { design: { filters, bank }, band, observations }, { signal })
   const indices = scored.indices.filter((figures) => figures !== null)
   const notes = notesOn(assembled, measurements, indices[0].effectiveDb)
   return {
@@ -52,7 +45,7 @@ export async function makeBank(
       ranges: rangesOf(bank.grid),
       boostDb,
       notes,
-      positions: positions.map(({ name, pose }, index) => ({ name, pose, ...indices[index] })),
+      positions: observations.map(({ name, pose }, index) => ({ name, pose, ...indices[index] })),
     },
   }
 }

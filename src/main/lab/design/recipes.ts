@@ -1,30 +1,14 @@
-import type { PlacedPlant } from '#shared/scoring/assessment'
 import type { AssessedDesign, Measurements } from '#shared/scoring/measurements'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
 import { type Ingredients, type Recipe, usedParts } from '#shared/rig/recipe'
-import type { DesignRecord, Position } from '#shared/rig/records'
+import type { DesignRecord } from '#shared/rig/records'
+import type { Band } from '#shared/signal/spectrum'
 import type { RigStore } from '../../store/rig-store'
 import { addDesign } from '../designs'
-import { loadPlant } from '../takes'
+import { listingOf, loadObservation, loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
 import { designJob } from './design.job'
-
-function loadPlacedPlants(
-  store: RigStore,
-  takeIds: readonly string[],
-  loudspeakerIds?: readonly string[],
-): Promise<(PlacedPlant & { readonly pose: Position })[]> {
-  return Promise.all(
-    takeIds.map(async (id) => {
-      const { sessionId, positionId } = store.get('takes', id)
-      return {
-        pose: byId(store.get('sessions', sessionId).positions, positionId, 'position'),
-        plant: await loadPlant(store, id, loudspeakerIds),
-      }
-    }),
-  )
-}
 
 export function loudspeakerIdsIn(store: RigStore, { sources, loudspeakerIds }: Ingredients): string[] {
   return loudspeakerIds ?? idsOf(store.get('takes', sources[0].takeId).loudspeakers)
@@ -32,23 +16,30 @@ export function loudspeakerIdsIn(store: RigStore, { sources, loudspeakerIds }: I
 
 export async function loadMeasurements(store: RigStore, ingredients: Ingredients): Promise<Measurements> {
   const { sources, targetId, referenceTakeId } = ingredients
-  const takes = sources.map(({ takeId }) => store.get('takes', takeId))
+  const takes = sources.map(({ takeId }) => listingOf(store, takeId))
   const ids = loudspeakerIdsIn(store, ingredients)
-  const placed = await loadPlacedPlants(store, idsOf(takes), ids)
   return {
-    positions: placed.map((position, index) => ({
-      ...position,
-      name: position.pose.name,
-      weight: sources[index].weight,
-      usableSeparationDb: takes[index].usableSeparationDb,
-    })),
+    observations: await Promise.all(takes.map((each) => loadObservation(store, each, ids))),
+    weights: sources.map(({ weight }) => weight),
     loudspeakers: ids.map((id) => {
       const present = store.rig.setup.loudspeakers.find((loudspeaker) => loudspeaker.id === id)
-      const { name } = present ?? byId(takes[0].loudspeakers, id, 'loudspeaker')
+      const { name } = present ?? byId(takes[0].take.loudspeakers, id, 'loudspeaker')
       return { name, band: present?.band ?? null }
     }),
     target: targetId ? store.get('curves', targetId).points : undefined,
     reference: referenceTakeId ? await loadPlant(store, referenceTakeId, ids) : undefined,
+  }
+}
+
+/** The rest of what a stored design was made from, as it was then. */
+export function ingredientsOf(design: DesignRecord): Omit<Measurements, 'observations'> {
+  const { sources, loudspeakers, usableBands, target, sampleRateHz } = design
+  const limiting = (band?: Band): Band | null =>
+    band && (band.lowHz > 0 || band.highHz < sampleRateHz / 2) ? band : null
+  return {
+    weights: sources.map(({ weight }) => weight),
+    loudspeakers: loudspeakers.map(({ name }, index) => ({ name, band: limiting(usableBands?.[index]) })),
+    target: target?.points,
   }
 }
 

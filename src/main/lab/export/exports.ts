@@ -4,15 +4,16 @@ import type { SessionFormat, SessionSubject } from '#shared/export/export-sessio
 import type { Reference } from '#shared/export/separation'
 import type { Subject } from '#shared/export/target'
 import type { TargetName } from '#shared/export/targets'
-import { BANK_METHOD } from '#shared/rig/banks'
+import { kindOf } from '#shared/rig/design-kinds'
 import { idsOf, outputsOf } from '#shared/rig/loudspeakers'
 import { byId, measuredPositions } from '#shared/rig/queries'
-import { FEEDBACK_METHOD, type Take } from '#shared/rig/records'
+import type { Take } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
 import type { SettingValues } from '#shared/settings'
 import type { RigStore } from '../../store/rig-store'
-import { loadFilters } from '../designs'
-import { loadPlant } from '../takes'
+import { loadDesign } from '../designs'
+import { listingOf, loadPlant } from '../takes'
+import { concernsAbout } from '../verify/concerns'
 import { type JobOptions, runJob } from '../workers/pool'
 import { pathsJob, sessionJob } from './export.job'
 
@@ -41,26 +42,36 @@ function loudspeakersIn(
   return { loudspeakerNames: used.map(({ name }) => name), places: used.map(({ place }) => place) }
 }
 
+interface DesignExport extends TargetChoice {
+  readonly id: string
+  readonly outputs?: readonly number[]
+  /** Its air is compared with the air that the design is made for. */
+  readonly sessionId?: string
+}
+
 /** The design is scored on its nominal plant, unless that take has been deleted. */
 export async function exportDesign(
   store: RigStore,
-  { id, outputs, ...target }: TargetChoice & { readonly id: string; readonly outputs?: readonly number[] },
+  { id, outputs, sessionId, ...target }: DesignExport,
   control?: JobOptions,
 ): Promise<PathExport> {
-  const { name, createdAt, simulated, method, systemId, loudspeakers, sources, band } = store.get(
-    'designs',
-    id,
-  )
+  const design = store.get('designs', id)
+  const { name, createdAt, simulated, systemId, loudspeakers, sources, band } = design
   const { setup, takes } = store.rig
   const system = byId(setup.systems, systemId, 'system').name
   const subject: Subject = {
     // Designs for two systems often have one name.
     name: setup.systems.length > 1 && !name.includes(system) ? `${system} ${name}` : name,
-    set: await loadFilters(store, id),
+    set: (await loadDesign(store, id)).filters,
     createdAt,
     simulated,
-    fromFeedback: method === FEEDBACK_METHOD,
-    fromBank: method === BANK_METHOD,
+    standIn: kindOf(design).standIn,
+    concerns: await concernsAbout(
+      store,
+      design,
+      sessionId ? store.get('sessions', sessionId) : null,
+      control,
+    ),
     loudspeakerNames: loudspeakers.map((each) => each.name),
     outputs: outputs ?? outputsOf(asWiredNow(setup, loudspeakers)),
   }
@@ -75,18 +86,17 @@ export async function exportTake(
   { id, systemId, ...target }: TargetChoice & { readonly id: string; readonly systemId: string },
   control?: JobOptions,
 ): Promise<PathExport> {
-  const take = store.get('takes', id)
+  const { take, position, pose } = listingOf(store, id)
   const system = byId(store.rig.setup.systems, systemId, 'system')
   const set = await loadPlant(store, id, system.loudspeakerIds)
   const { loudspeakerNames, places } = loudspeakersIn(take, system)
-  const position = byId(store.get('sessions', take.sessionId).positions, take.positionId, 'position')
   const subject: Subject = {
     name: `${system.name} ${position.name} plant`,
     set,
     createdAt: take.createdAt,
     simulated: take.origin === 'simulated',
     loudspeakerNames,
-    geometry: { places, pose: position },
+    geometry: { places, pose },
   }
   return exportSubject(subject, target, undefined, control)
 }
@@ -102,10 +112,10 @@ export async function exportPositions(
   ]
   const measured = measuredPositions(store.rig, session, systemId)
   const positions = []
-  for (const { position, take } of measured)
+  for (const { position, pose, take } of measured)
     positions.push({
       name: position.name,
-      pose: position,
+      pose,
       set: await loadPlant(store, take.id, system.loudspeakerIds),
     })
   const subject = {

@@ -8,10 +8,11 @@ import { type DesignRecord, PHOTO_TYPES, type Session } from '#shared/rig/record
 import { designsOfSession, scoredTakes, verificationTakes } from '#shared/rig/verification'
 import type { Plant } from '#shared/signal/paths'
 import type { RigStore } from '../../store/rig-store'
-import { loadFilters } from '../designs'
 import { loadPlant } from '../takes'
-import { loadScoring, scoreDesign } from '../verify/scores'
+import { concernsAbout } from '../verify/concerns'
+import { loadScoring } from '../verify/scores'
 import { judgeTake } from '../verify/verdicts'
+import { scoresJob } from '../verify/verify.job'
 import { type JobOptions, runJob } from '../workers/pool'
 import { reportJob } from './export.job'
 
@@ -27,12 +28,13 @@ async function reportedDesign(
   const checks = []
   for (const each of verificationTakes(store.rig, design, session))
     checks.push({ ...each, verification: await judgeTake(store, each.take.id, control) })
+  const scoring = await loadScoring(store, design.id, takeIds)
   return {
     design,
-    filters: await loadFilters(store, design.id),
+    filters: scoring.design.filters,
+    concerns: await concernsAbout(store, design, session, control),
     scored,
-    assessment:
-      scored.length > 0 ? await scoreDesign(await loadScoring(store, design.id, takeIds), 0, control) : null,
+    assessment: scored.length > 0 ? await runJob(scoresJob, scoring, control) : null,
     unscored: measured.filter((each) => !scored.includes(each)),
     checks,
   }

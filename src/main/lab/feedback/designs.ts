@@ -1,9 +1,10 @@
 import type { FeedbackDesign } from '#shared/control/design'
 import { type FeedbackReport, reportSchema } from '#shared/control/report'
 import type { Weights } from '#shared/control/weights'
+import { FEEDBACK_METHOD } from '#shared/rig/design-kinds'
 import { type Measurements, requireMeasurements } from '#shared/scoring/measurements'
 import type { Ingredients } from '#shared/rig/recipe'
-import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
+import type { DesignRecord } from '#shared/rig/records'
 import type { SettingValues } from '#shared/settings'
 import { readJson, toJson } from '../../store/json'
 import type { RigStore } from '../../store/rig-store'
@@ -26,7 +27,11 @@ export function designLoop(
   options: JobOptions,
 ): Promise<FeedbackDesign> {
   requireMeasurements(measurements)
-  return runJob(feedbackJob, { ...choice, plants: measurements.positions.map(({ plant }) => plant) }, options)
+  return runJob(
+    feedbackJob,
+    { ...choice, plants: measurements.observations.map(({ plant }) => plant) },
+    options,
+  )
 }
 
 /** Designs a loop from a rig's takes, and keeps it there. Every source counts alike. */

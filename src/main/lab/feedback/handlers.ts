@@ -4,7 +4,7 @@ import { shortcomingsOf } from '#shared/control/notes'
 import { fileSafeName } from '#shared/formats/file-name'
 import { Refusal } from '#shared/refusal'
 import { idsOf } from '#shared/rig/loudspeakers'
-import { addDesign, loadCompensator } from '../designs'
+import { addDesign, loadDesign } from '../designs'
 import type { Handlers } from '../handlers'
 import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
@@ -46,9 +46,8 @@ export const feedbackHandlers: Handlers<typeof feedbackCalls> = {
 
   async 'feedback.export'({ designId, format }, { lab: { store } }) {
     const { name, simulated } = store.get('designs', designId)
-    const compensator = await loadCompensator(store, designId)
-    if (compensator.kind !== 'feedback') throw new Refusal(`"${name}" is a filter set and has no controller.`)
-    const { controller } = compensator
+    const { controller } = await loadDesign(store, designId)
+    if (!controller) throw new Refusal(`"${name}" is a filter set and has no controller.`)
     return {
       name: `${fileSafeName(name, 'controller')}${simulated ? '-simulated' : ''}.${format}`,
       bytes:

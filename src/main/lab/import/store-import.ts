@@ -135,7 +135,7 @@ export async function storeImport(
       ]
       // A SOFA file holds all its positions, and is kept once, with the first.
       const isShared = index > 0 && imported.positions[0].files.includes(used[0])
-      const place = { sessionId: session.id, positionId: targets[index].id, systemId }
+      const place = { sessionId: session.id, positionId: targets[index].id, pose: targets[index], systemId }
       const take = await addTake(store, {
         fields: { ...place, loudspeakers, origin: 'imported', status: 'accepted', sampleRateHz, findings },
         plant,

@@ -1,5 +1,4 @@
 import type { SeatingReading } from '#shared/api/live'
-import { type Compensator, scoreCompensator } from '#shared/control/compensator'
 import { headDisplacement } from '#shared/evaluation/head-displacement'
 import type { Seating } from '#shared/evaluation/head-movement'
 import {
@@ -8,14 +7,15 @@ import {
   type RoundRequest,
   signalToNoiseDb,
 } from '#shared/measurement/live/repeated-chirps'
+import { observationOf } from '#shared/observation'
+import type { LoadedDesign } from '#shared/scoring/loaded-design'
+import { scorer } from '#shared/scoring/scorer'
 import { type Plant, selectLoudspeakers } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import type { Band } from '#shared/signal/spectrum'
 import { defineJob } from '../workers/job'
 
-export interface SeatingDesign {
-  readonly compensator: Compensator
-  readonly sampleRateHz: number
+export interface SeatingDesign extends LoadedDesign {
   readonly band: Band
   /** The plant's rows for the design's loudspeakers. */
   readonly rows: readonly number[]
@@ -29,9 +29,9 @@ export interface SeatingInput extends RoundRequest {
 export type SeatingResult = Pick<HeardRound, 'drift' | 'framesSince'> & { readonly reading: SeatingReading }
 
 /** NaN for a feedback loop that is unstable on this plant. */
-function effectiveDb({ compensator, sampleRateHz, band, rows }: SeatingDesign, plant: Plant): number {
-  const own = resamplePaths(selectLoudspeakers(plant, rows), sampleRateHz)
-  return scoreCompensator(compensator, own, band)?.effectiveDb ?? NaN
+function effectiveDb({ band, rows, ...design }: SeatingDesign, plant: Plant): number {
+  const own = resamplePaths(selectLoudspeakers(plant, rows), design.filters.sampleRateHz)
+  return scorer(design, band)(observationOf('The chirps', own))?.effectiveDb ?? NaN
 }
 
 export const seatingJob = defineJob('seating.read', (input: SeatingInput): SeatingResult | null => {

@@ -53,7 +53,7 @@ it('finds forward too, among four loudspeakers in a car', async () => {
 it('predicts the separation that the moved head truly gets', () => {
   const { filters } = designFilters({ method: 'regularised', settings: {}, plants: [room.stored] })
   const band = defaultBand(sampleRateHz)
-  const design = { compensator: { kind: 'filters', filters }, sampleRateHz, band, rows: [0, 1] }
+  const design = { filters, band, rows: [0, 1] }
   const { nowDb, storedDb, signalToNoiseDb } = read(room, { design }).reading.separation
   const noisy = read(room, { design, noiseRms: 3e-4 }).reading.separation
   expect(Math.abs(nowDb - evaluate(filters, room.present, band).effectiveDb)).toBeLessThan(0.5)

@@ -1,5 +1,5 @@
 import type { LiveReport, SeatingRequest } from '#shared/api/live'
-import { NOMINAL_POSE, type Pose } from '#shared/geometry'
+import type { Pose } from '#shared/geometry'
 import { historyFrames, roundFrames } from '#shared/measurement/live/repeated-chirps'
 import { Refusal } from '#shared/refusal'
 import type { Rig } from '#shared/rig'
@@ -7,13 +7,14 @@ import { idsOf } from '#shared/rig/loudspeakers'
 import { byId, covers } from '#shared/rig/queries'
 import { sweepLevelDb, type System } from '#shared/rig/setup'
 import { widestSystem } from '#shared/rig/systems'
+import { heldAt } from '#shared/scoring/loaded-design'
 import type { Audio } from '#shared/signal/audio'
 import { resamplePaths } from '#shared/signal/resample'
 import type { RigStore } from '../../store/rig-store'
-import { loadCompensator } from '../designs'
+import { loadDesign } from '../designs'
 import { deviceOf } from '../device'
 import { microphonesFor } from '../measure/microphones'
-import { loadPlant } from '../takes'
+import { listingOf, loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
 import { type SeatingDesign, type SeatingInput, seatingJob } from './seating.job'
 
@@ -30,15 +31,20 @@ const GRACE_SECONDS = 0.01
 /** What every round of chirps is compared with. */
 export type Reference = Omit<SeatingInput, 'recording' | 'drifts'>
 
-async function designFor(store: RigStore, system: System, designId: string): Promise<SeatingDesign> {
-  const { name, loudspeakers, sampleRateHz, band } = store.get('designs', designId)
+async function designFor(
+  store: RigStore,
+  system: System,
+  designId: string,
+  pose: Pose,
+): Promise<SeatingDesign> {
+  const { name, loudspeakers, band } = store.get('designs', designId)
   const rows = idsOf(loudspeakers).map((id) => system.loudspeakerIds.indexOf(id))
   if (rows.includes(-1)) {
     throw new Refusal(
       `“${name}” drives loudspeakers that “${system.name}” does not have. Choose another design.`,
     )
   }
-  return { compensator: await loadCompensator(store, designId), sampleRateHz, band, rows }
+  return { ...heldAt(await loadDesign(store, designId), pose), band, rows }
 }
 
 /** More loudspeakers show more of the head's movement, so the chirps use all that the sweeps of that take did. */
@@ -54,12 +60,10 @@ export async function loadReference(
 ): Promise<Reference> {
   const { rig } = store
   const { sampleRateHz } = deviceOf(rig.setup)
-  const take = store.get('takes', takeId)
+  const { take, pose } = listingOf(store, takeId)
   if (take.kind !== 'plant')
     throw new Refusal('The head can only be compared with a take of the plant itself.')
   const stored = resamplePaths(await loadPlant(store, takeId, system.loudspeakerIds), sampleRateHz)
-  const { positions } = store.get('sessions', take.sessionId)
-  const pose: Pose = positions.find(({ id }) => id === take.positionId) ?? NOMINAL_POSE
   const places = system.loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker').place)
   return {
     round: {
@@ -70,7 +74,7 @@ export async function loadReference(
     stored,
     seating: { pose, places },
     calibration: microphonesFor(rig, 'plant').calibration,
-    design: designId === null ? null : await designFor(store, system, designId),
+    design: designId === null ? null : await designFor(store, system, designId, pose),
   }
 }
 

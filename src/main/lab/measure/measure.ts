@@ -3,13 +3,15 @@ import type { LevelCheck, Place, TakeProgress } from '#shared/api/measure'
 import { hasError } from '#shared/measurement/findings'
 import { Refusal } from '#shared/refusal'
 import type { Rig } from '#shared/rig'
+import { kindOf } from '#shared/rig/design-kinds'
 import { idsOf, mainPairOf, outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import { type DesignRecord, FEEDBACK_METHOD, type TakeKind } from '#shared/rig/records'
+import type { DesignRecord, TakeKind } from '#shared/rig/records'
 import { isSimulated, loudspeakersOf, sweepLevelDb, type System } from '#shared/rig/setup'
 import { includesAll } from '#shared/rig/systems'
+import { filtersAt } from '#shared/scoring/loaded-design'
 import type { RigStore } from '../../store/rig-store'
-import { loadFiltersAt } from '../bank/stored'
+import { loadDesign } from '../designs'
 import { deviceOf } from '../device'
 import type { NewTake } from '../takes'
 import { type RoundTrip, roundTripOf } from './round-trip'
@@ -56,10 +58,10 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const design = kind === 'verification' ? store.get('designs', request.designId ?? '') : null
   const named = byId(setup.systems, request.systemId, 'system')
   const system = design ? systemToVerify(rig, named, design) : named
-  const { positions, temperatureC } = store.get('sessions', request.sessionId)
+  const { positions, temperatureC, person } = store.get('sessions', request.sessionId)
   const pose = byId(positions, request.positionId, 'position')
   const { inputs, calibration, calibrationNames } = microphonesFor(rig, kind)
-  const filters = design && (await loadFiltersAt(store, design.id, pose))
+  const filters = design && filtersAt(await loadDesign(store, design.id), pose)
 
   report({ fraction: 0, message: 'Getting ready' })
   const trip = await roundTripOf(rig, { system, pose, temperatureC, headAway: kind === 'reference' }, signal)
@@ -84,6 +86,8 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
       ...(design && analysis.plant && { status: 'accepted' }),
       origin: isSimulated(setup) ? 'simulated' : 'measured',
       sampleRateHz: device.sampleRateHz,
+      pose,
+      person,
       temperatureC,
       stimulus: plan,
       wiring: { ...device, outputs: outputsOf(loudspeakers), inputs, loopbackInput },
@@ -100,11 +104,8 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
 
 /** A design plays on its own loudspeakers, whatever its system holds by now, at the outputs that they have now. */
 function systemToVerify({ setup }: Rig, system: System, design: DesignRecord): System {
-  if (design.method === FEEDBACK_METHOD) {
-    throw new Refusal(
-      'A feedback loop cannot be closed through a sound card, so this design cannot be re-measured.',
-    )
-  }
+  const { whyNotMeasured } = kindOf(design)
+  if (whyNotMeasured) throw new Refusal(whyNotMeasured)
   const { sampleRateHz } = deviceOf(setup)
   if (design.sampleRateHz !== sampleRateHz) {
     throw new Refusal(

@@ -1,21 +1,22 @@
 import type { playbackCalls, PlayRequest } from '#shared/api/playback'
 import { defaultBand } from '#shared/evaluation/indices'
 import { fileSafeName } from '#shared/formats/file-name'
-import { filtersOf } from '#shared/playback/playable'
+import { filtersAt } from '#shared/scoring/loaded-design'
 import { routed } from '#shared/playback/routing'
 import type { Clip, SourceRequest } from '#shared/playback/sources'
 import { about, Refusal } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
 import { listDevices } from '../../audio/devices'
 import { requireQuiet } from '../../audio/turns'
+import { loadDesign } from '../designs'
 import type { Handlers } from '../handlers'
 import { renderBytes } from '../render/render-bytes'
-import { loadPlant } from '../takes'
+import { listingOf, loadObservation } from '../takes'
 import { runJob } from '../workers/pool'
+import { loadChoice } from './choices'
 import { addHrirSet } from './hrir-sets'
 import { decodeClip, predictAtEars } from './playback.job'
 import { type Listening, startListening } from './listening'
-import { loadChoice, loadPlayable } from './playables'
 import { watchTracker } from './tracker'
 
 // A process has one sound at a time, and so one player and one file.
@@ -61,18 +62,17 @@ export const playbackHandlers: Handlers<typeof playbackCalls> = {
 
   async 'playback.predict'({ systemId, choice, takeId, band }, { lab: { store }, signal }) {
     const system = byId(store.rig.setup.systems, systemId, 'system')
-    const { sessionId, positionId, sampleRateHz } = store.get('takes', takeId)
-    const pose = byId(store.get('sessions', sessionId).positions, positionId, 'position')
-    const { playable, routing } = await loadChoice(store, choice, system, sampleRateHz)
-    const filters = routed(filtersOf(playable, pose), routing)
-    const plant = await loadPlant(store, takeId, system.loudspeakerIds)
-    const scored = { filters, plant, band: band ?? defaultBand(sampleRateHz) }
+    const observation = await loadObservation(store, listingOf(store, takeId), system.loudspeakerIds)
+    const { sampleRateHz } = observation.plant
+    const { design, routing } = await loadChoice(store, choice, system, sampleRateHz)
+    const filters = routed(filtersAt(design, observation.pose), routing)
+    const scored = { filters, observation, band: band ?? defaultBand(sampleRateHz) }
     return { takeId, ...(await runJob(predictAtEars, scored, { signal })) }
   },
 
   async 'playback.render'({ file, designId, track, gainDb }, { lab, signal, report }) {
-    const playable = await loadPlayable(lab.store, designId)
-    const { bytes, ...rendered } = await renderBytes(file, { playable, track, gainDb }, { signal, report })
+    const design = await loadDesign(lab.store, designId)
+    const { bytes, ...rendered } = await renderBytes(file, { design, track, gainDb }, { signal, report })
     const name = `${fileSafeName(`${file.name.replace(/\.\w+$/, '')} ${lab.store.get('designs', designId).name}`, 'rendered')}.wav`
     return { ...rendered, file: { name, bytes } }
   },

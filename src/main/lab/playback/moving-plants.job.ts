@@ -1,6 +1,7 @@
 import type { Responses } from '#shared/convolver/packed-spectra'
 import { plantField } from '#shared/interpolation/plant-field'
 import type { Pose } from '#shared/geometry'
+import type { Observation } from '#shared/observation'
 import { PLAYBACK_LIMITS } from '#shared/playback/limits'
 import { levellingGain } from '#shared/playback/matching'
 import { shortened } from '#shared/playback/placing'
@@ -40,9 +41,12 @@ function onGrid(
 /** For the headphone preview: the plants between the measured ones, with one gain that levels the nominal one. */
 export const interpolatePlants = defineJob(
   'moving-plants.interpolate',
-  (input: Wanted & { readonly plants: readonly Plant[]; readonly poses: readonly Pose[] }, report) => {
-    const plants = input.plants.map((plant) => resamplePaths(plant, input.sampleRateHz))
-    const field = plantField(plants, input.poses)
+  (input: Wanted & { readonly observations: readonly Observation[] }, report) => {
+    const plants = input.observations.map(({ plant }) => resamplePaths(plant, input.sampleRateHz))
+    const field = plantField(
+      plants,
+      input.observations.map(({ pose }) => pose),
+    )
     return onGrid(
       input,
       (pose) => field.plantAt(pose),

@@ -3,7 +3,7 @@ import type { System } from '#shared/rig/setup'
 import type { Scene } from '#shared/simulation/scenes'
 import type { PoseGrid } from '#shared/bank/bank'
 import type { RigStore } from '../../store/rig-store'
-import { loadBankPlants } from '../bank/stored'
+import { loadSources } from '../designs'
 import { type JobOptions, runJob } from '../workers/pool'
 import { interpolatePlants, simulateMovingPlants } from './moving-plants.job'
 
@@ -31,7 +31,11 @@ export async function movingPlants(
     ? await runJob(simulateMovingPlants, { grid, sampleRateHz, scene }, options)
     : await runJob(
         interpolatePlants,
-        { grid, sampleRateHz, ...(await loadBankPlants(store, bankId, system.loudspeakerIds)) },
+        {
+          grid,
+          sampleRateHz,
+          observations: await loadSources(store, store.get('designs', bankId), system.loudspeakerIds),
+        },
         options,
       )
   latest = { key, plants }

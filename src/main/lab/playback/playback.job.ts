@@ -1,6 +1,6 @@
 import { readHrirSet } from '#shared/formats/sofa/index'
 import type { Prediction } from '#shared/api/playback'
-import { NOMINAL_POSE } from '#shared/geometry'
+import type { Observation } from '#shared/observation'
 import { assess } from '#shared/scoring/assessment'
 import { type BankOutput, bankResponses } from '#shared/playback/bank-responses'
 import { placingRing } from '#shared/playback/placing'
@@ -52,17 +52,10 @@ export const prepareRing = defineJob('playback.ring', placingRing)
 
 export const predictAtEars = defineJob(
   'playback.predict',
-  ({
-    filters,
-    plant,
-    band,
-  }: {
-    filters: FilterSet
-    plant: Plant
-    band: Band
-  }): Omit<Prediction, 'takeId'> => {
-    const compensator = { kind: 'filters', filters: resamplePaths(filters, plant.sampleRateHz) } as const
-    const { indices, curves } = assess(compensator, [{ pose: NOMINAL_POSE, plant }], band)
+  (input: { filters: FilterSet; observation: Observation; band: Band }): Omit<Prediction, 'takeId'> => {
+    const { observation, band } = input
+    const filters = resamplePaths(input.filters, observation.plant.sampleRateHz)
+    const { indices, curves } = assess({ design: { filters }, band, observations: [observation] })
     return { indices: indices[0], curves }
   },
 )

@@ -1,8 +1,8 @@
 import type { FilterChoice, Mix } from '#shared/api/playback'
+import type { Bank } from '#shared/bank/bank'
 import type { Choice } from '#shared/convolver/convolver'
 import { type Match, matched } from '#shared/playback/matching'
 import { placed, placingGain } from '#shared/playback/placing'
-import { filtersOf, type Playable } from '#shared/playback/playable'
 import { matchingTake, routed, stereo } from '#shared/playback/routing'
 import type { Tracking } from '#shared/playback/steering'
 import { Refusal } from '#shared/refusal'
@@ -12,12 +12,12 @@ import { type FilterSet, type Plant, scalePaths } from '#shared/signal/paths'
 import type { RigStore } from '../../store/rig-store'
 import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
+import { loadChoice } from './choices'
 import { loadHorizon, loadRing } from './hrir-sets'
-import { loadChoice } from './playables'
 import { levelPlant, matchFilters, prepareBank } from './playback.job'
 
 interface Matched {
-  readonly playable: Playable
+  readonly bank?: Bank
   readonly routing: readonly number[]
   /** These are routed and at the playback rate. Those of a bank are for its nominal pose. */
   readonly filters: FilterSet
@@ -65,16 +65,17 @@ export function createStages(
     ownTakeId: string | null,
     latencySamples = 0,
   ): Promise<Matched> {
-    const { playable, routing } = await loadChoice(store, choice, system, sampleRateHz)
-    const filters = routed(filtersOf(playable), routing)
-    if (choice.kind === 'bypass') return { playable, routing, filters, match: { gainDb: 0, delaySamples: 0 } }
+    const { design, routing } = await loadChoice(store, choice, system, sampleRateHz)
+    const { bank } = design
+    const filters = routed(design.filters, routing)
+    if (choice.kind === 'bypass') return { bank, routing, filters, match: { gainDb: 0, delaySamples: 0 } }
     const take = matchingTake(store.rig, ownTakeId, loudspeakerIds)
     const plant = take && (await loadPlant(store, take.id, loudspeakerIds))
     const result = await runJob(matchFilters, { filters, plant, latencySamples, sampleRateHz }, { signal })
     commonDelaySamples = Math.max(commonDelaySamples, result.match.delaySamples)
-    return { playable, routing, ...result }
+    return { bank, routing, ...result }
   }
-  const design = remembered((id: string) => {
+  const stored = remembered((id: string) => {
     const { sources, latencySamples } = store.get('designs', id)
     return matchChoice({ kind: 'design', id }, sources[0].takeId, latencySamples)
   })
@@ -93,7 +94,7 @@ export function createStages(
     },
     async filters(choice) {
       const { filters, match } = await (choice.kind === 'design'
-        ? design(choice.id)
+        ? stored(choice.id)
         : matchChoice(choice, choice.kind === 'draft' ? choice.takeId : null))
       const isFollowed = choice.kind === 'design' && choice.id === followed?.bankId
       return {
@@ -112,9 +113,8 @@ export function createStages(
       )
     }),
     async follow(bankId, hrirSetId) {
-      const { playable, routing, match } = await design(bankId)
-      if (playable.kind !== 'bank') throw new Refusal('Only a bank can follow the head.')
-      const { bank } = playable
+      const { bank, routing, match } = await stored(bankId)
+      if (!bank) throw new Refusal('Only a bank can follow the head.')
       const output = { sampleRateHz, routing, delaySamples: commonDelaySamples - match.delaySamples }
       const responses = {
         head: await loadRing(store, hrirSetId, sampleRateHz, signal),

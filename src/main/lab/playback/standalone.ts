@@ -1,7 +1,7 @@
 import type { AudioApi } from '#shared/audio-device'
 import { bankResponses } from '#shared/playback/bank-responses'
 import { requireLiveTaps } from '#shared/playback/limits'
-import { formatOf, type Playable } from '#shared/playback/playable'
+import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { stereo } from '#shared/playback/routing'
 import type { Clip } from '#shared/playback/sources'
 import type { Motion } from '#shared/playback/steering'
@@ -9,7 +9,7 @@ import type { TrackerStatus } from '#shared/tracker/receiver'
 import type { Track } from '#shared/tracker/track'
 import { Refusal } from '#shared/refusal'
 import type { TrackerSetup } from '#shared/rig/tracker'
-import { lengthOf } from '#shared/signal/paths'
+import { lengthOf, loudspeakerCount } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import { startAudioProcess } from '../../audio/audio-process'
 import type { RtAudioConnection } from '../../audio/connection'
@@ -22,7 +22,7 @@ const USUAL_RATE_HZ = 48000
 const REPORT_SECONDS = 0.2
 
 export interface Installation {
-  readonly playable: Playable
+  readonly design: LoadedDesign
   /** Without a rate, that of the filters is used if the device offers it. */
   readonly device: Omit<RtAudioConnection, 'kind' | 'sampleRateHz'> & { readonly sampleRateHz?: number }
   /** One output for each of the filters' loudspeakers. */
@@ -52,16 +52,16 @@ async function rateFor(api: AudioApi, name: string, wantedHz: number): Promise<n
 }
 
 function chainFor(
-  { playable, tracker, track, volumeDb, ceilingDb }: Installation,
+  { design: { bank, ...design }, tracker, track, volumeDb, ceilingDb }: Installation,
   sampleRateHz: number,
 ): Pick<Jobs['play']['request'], 'settings' | 'tracking'> {
   const plain = { head: stereo(sampleRateHz), volumeDb, ceilingDb }
-  if (playable.kind !== 'bank') {
-    const filters = resamplePaths(playable, sampleRateHz)
+  if (!bank) {
+    const filters = resamplePaths(design.filters, sampleRateHz)
     requireLiveTaps(lengthOf(filters))
     return { settings: { ...plain, filters } }
   }
-  const { grid } = playable.bank
+  const { grid } = bank
   const unrecorded: Motion = tracker ? { kind: 'tracker' } : { kind: 'held', pose: grid.nominal }
   return {
     settings: { ...plain, filters: 'grid' },
@@ -70,7 +70,7 @@ function chainFor(
       gain: 1,
       motion: track ? { kind: 'track', track } : unrecorded,
       following: tracker?.following,
-      responses: { filters: bankResponses(playable.bank, { sampleRateHz }).responses },
+      responses: { filters: bankResponses(bank, { sampleRateHz }).responses },
     },
   }
 }
@@ -81,15 +81,15 @@ export async function playInstallation(
   signal: AbortSignal,
   report: (status: InstallationStatus) => void,
 ): Promise<void> {
-  const { playable, device, outputs, source, tracker, bufferMs } = installation
-  const format = formatOf(playable)
-  if (outputs.length !== format.loudspeakers) {
+  const { design, device, outputs, source, tracker, bufferMs } = installation
+  const loudspeakers = loudspeakerCount(design.filters)
+  if (outputs.length !== loudspeakers) {
     throw new Refusal(
-      `The filters drive ${format.loudspeakers} loudspeakers, so they need as many outputs; found ${outputs.length}.`,
+      `The filters drive ${loudspeakers} loudspeakers, so they need as many outputs; found ${outputs.length}.`,
     )
   }
   const sampleRateHz =
-    device.sampleRateHz ?? (await rateFor(device.api, device.outputDevice, format.sampleRateHz))
+    device.sampleRateHz ?? (await rateFor(device.api, device.outputDevice, design.filters.sampleRateHz))
   const job: Jobs['play']['request'] = {
     connection: { ...device, kind: 'rtaudio', sampleRateHz },
     outputs,

@@ -12,7 +12,7 @@ import { renderJob } from './render.job'
 /** Renders for a window, which gives and takes files as bytes. They pass through a temporary folder. */
 export async function renderBytes(
   { name, bytes }: NamedBytes,
-  through: Pick<Rendering, 'playable' | 'track' | 'gainDb'>,
+  through: Pick<Rendering, 'design' | 'track' | 'gainDb'>,
   options: JobOptions,
 ): Promise<Rendered & { readonly bytes: Uint8Array }> {
   const unwritable = (error: unknown): never => {

@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
 import { createKernels, type Kernels } from '#shared/convolver/kernels'
 import { wavHeader } from '#shared/formats/wav'
-import type { Playable } from '#shared/playback/playable'
+import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { type Track, trackWarnings } from '#shared/tracker/track'
 import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
@@ -21,7 +21,7 @@ const CHUNK_FRAMES = 2 ** 16
 export interface Rendering {
   readonly inputPath: string
   readonly outputPath: string
-  readonly playable: Playable
+  readonly design: LoadedDesign
   /** Without one, a bank stays at its nominal pose. */
   readonly track?: Track
   /** Without one, the peak is brought to `NORMALISED_PEAK_DB`. */
@@ -70,12 +70,11 @@ function createChunks({
 }
 
 async function blockFilterFor(
-  { playable, track, gainDb = 0 }: Rendering,
+  { design: { filters, bank }, track, gainDb = 0 }: Rendering,
   sampleRateHz: number,
 ): Promise<BlockFilter> {
-  if (playable.kind !== 'bank') return fixedFilter(playable, sampleRateHz, dbToGain(gainDb))
+  if (!bank) return fixedFilter(filters, sampleRateHz, dbToGain(gainDb))
   const { trackedFilter } = await import('./tracked-filter')
-  const { bank } = playable
   return trackedFilter(
     bank,
     track ?? [{ timeSeconds: 0, pose: bank.grid.nominal }],
@@ -136,7 +135,7 @@ export async function renderFile(rendering: Rendering, supervision: Supervision 
         `The peak is ${peakDb.toFixed(1)} dB above full scale. The file holds it, but a player will clip.`,
       secondsBeyondEdge > 0 &&
         `For ${secondsBeyondEdge.toFixed(2)} s the head is beyond the measured poses, where the nearest edge is held.`,
-      rendering.playable.kind === 'bank' &&
+      rendering.design.bank !== undefined &&
         !rendering.track &&
         'There is no track, so the bank stays at its nominal pose.',
     ].filter((warning) => warning !== false)

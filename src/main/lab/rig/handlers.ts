@@ -1,9 +1,9 @@
 import type { rigCalls } from '#shared/api/rig'
 import { byId } from '#shared/rig/queries'
 import { makeRigFolder } from '../../store/library'
-import { loadFilters } from '../designs'
+import { loadDesign } from '../designs'
 import type { Handlers } from '../handlers'
-import { loadPlant } from '../takes'
+import { correctPose, loadPlant } from '../takes'
 import { copyRig, createRig } from './create'
 import { addLoudspeaker, addSystem, changeLoudspeakers } from './loudspeakers'
 import { addPhoto, loadPhoto } from './photos'
@@ -77,8 +77,9 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
     replacePositions(lab.store, sessionId, positions),
 
   'takes.plant': ({ id, loudspeakerIds }, { lab }) => loadPlant(lab.store, id, loudspeakerIds),
-  'designs.filters': ({ id }, { lab }) => loadFilters(lab.store, id),
+  'designs.filters': async ({ id }, { lab }) => (await loadDesign(lab.store, id)).filters,
 
+  'takes.correctPose': ({ id }, { lab }) => correctPose(lab.store, id),
   'takes.annotate': ({ id, notes }, { lab }) => lab.store.update('takes', id, (take) => ({ ...take, notes })),
   'photos.add': ({ file, ...owner }, { lab }) => addPhoto(lab.store, owner, file),
   'photos.rename': ({ id, name }, { lab }) => lab.store.update('photos', id, (photo) => ({ ...photo, name })),

@@ -1,3 +1,4 @@
+import { samePose } from '#shared/geometry'
 import { unusedName } from '#shared/rig/common'
 import type { NamedPose } from '#shared/rig/position-presets'
 import type { Position, Session } from '#shared/rig/records'
@@ -13,7 +14,7 @@ export function withPoses(existing: readonly Position[], poses: readonly NamedPo
 
 /** It is not stored yet. */
 export function emptySession({ rig }: RigStore, name: string): Session {
-  const defaults = { positions: [], gateMs: null, temperatureC: null, notes: '' }
+  const defaults = { positions: [], gateMs: null, temperatureC: null, person: null, notes: '' }
   return { ...newRecord(), name: unusedName(name, rig.sessions), ...defaults }
 }
 
@@ -63,14 +64,9 @@ export function replacePositions(
 ): Promise<void> {
   return changePositions(store, sessionId, (positions) => {
     const kept = positions.filter(({ id }) => store.rig.takes.some((take) => take.positionId === id))
-    const isKept = (pose: NamedPose): boolean =>
-      kept.some(
-        ({ xM, yM, zM, yawDeg }) =>
-          xM === pose.xM && yM === pose.yM && zM === pose.zM && yawDeg === pose.yawDeg,
-      )
     return withPoses(
       kept,
-      poses.filter((pose) => !isKept(pose)),
+      poses.filter((pose) => !kept.some((position) => samePose(position, pose))),
     )
   })
 }

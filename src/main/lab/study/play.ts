@@ -13,7 +13,7 @@ import { type Materials, renderTrial, type TrialSounds } from '#shared/study/sou
 import type { Trial } from '#shared/study/trials'
 import { playAndRecord } from '../../audio/streams'
 import type { RigStore } from '../../store/rig-store'
-import { loadFilters } from '../designs'
+import { loadDesign } from '../designs'
 import { connectionOf, deviceOf } from '../device'
 import type { Context } from '../handlers'
 import { loadHorizon } from '../playback/hrir-sets'
@@ -37,7 +37,7 @@ async function systemOf(store: RigStore, condition: Condition): Promise<Material
     const plant = await loadPlant(store, takeId, loudspeakerIds)
     if (!designId) return { filters: null, plant }
     const routing = routingOf(store.get('designs', designId).loudspeakers, loudspeakerIds)
-    return { filters: routed(await loadFilters(store, designId), routing), plant }
+    return { filters: routed((await loadDesign(store, designId)).filters, routing), plant }
   } catch (error) {
     throw about(name, error)
   }

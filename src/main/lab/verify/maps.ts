@@ -1,20 +1,18 @@
-import { METHOD_NAMES } from '#shared/design/methods'
+import { warmerCOf } from '#shared/design/method'
 import type { Pose } from '#shared/geometry'
-import type { DesignMap, ScoringRequest } from '#shared/scoring/design-map'
+import { isFilterMethod } from '#shared/rig/design-kinds'
+import type { DesignMap } from '#shared/scoring/design-map'
 import { Refusal } from '#shared/refusal'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { DesignRecord } from '#shared/rig/records'
 import { simulatedSceneOf } from '#shared/rig/verification'
 import type { Scene } from '#shared/simulation/scenes'
 import type { RigStore } from '../../store/rig-store'
-import { loadCompensator } from '../designs'
+import { ingredientsOf } from '../design/recipes'
+import { loadDesign } from '../designs'
 import { loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
-import { measuredMapJob, redesignedMapJob, simulatedMapJob } from './verify.job'
-
-export function mapOnPositions(request: ScoringRequest, control?: JobOptions): Promise<DesignMap> {
-  return runJob(measuredMapJob, request, control)
-}
+import { redesignedMapJob, simulatedMapJob } from './verify.job'
 
 function poseOf({ pose }: DesignRecord['sources'][number]): Pose {
   if (!pose) throw new Refusal('A head position of this design has been deleted, so it cannot be simulated.')
@@ -31,34 +29,27 @@ export async function mapOnSimulator(
   }: { readonly designId: string; readonly scene: Scene; readonly reachCm: number },
   control?: JobOptions,
 ): Promise<DesignMap> {
-  const design = store.get('designs', designId)
-  const { sources, settings, band, sampleRateHz } = design
-  const common = { warmerC: Number(settings.temperatureShiftC ?? 0), reachM: reachCm / 100 }
-  const ownScene = simulatedSceneOf(store.rig, design)
+  const record = store.get('designs', designId)
+  const { sources, settings, band, sampleRateHz, method } = record
+  const common = { warmerC: warmerCOf(settings), reachM: reachCm / 100 }
+  const ownScene = simulatedSceneOf(store.rig, record)
   if (ownScene) {
-    const compensator = await loadCompensator(store, designId)
+    const design = await loadDesign(store, designId)
     const measured =
-      compensator.kind === 'feedback'
-        ? await loadPlant(store, sources[0].takeId, idsOf(design.loudspeakers))
-        : undefined
-    const request = { ...common, scene: ownScene, compensator, band, nominal: poseOf(sources[0]), measured }
+      design.controller && (await loadPlant(store, sources[0].takeId, idsOf(record.loudspeakers)))
+    const request = { ...common, scene: ownScene, design, band, nominal: poseOf(sources[0]), measured }
     return runJob(simulatedMapJob, request, control)
   }
-  const method = METHOD_NAMES.find((name) => name === design.method)
-  if (!method) {
+  if (!isFilterMethod(method)) {
     throw new Refusal(
-      `A ${design.method} design cannot be made again on the simulator. Map it from measured positions.`,
+      `A ${method} design cannot be made again on the simulator. Map it from measured positions.`,
     )
   }
   const redesign = {
-    request: {
-      method,
-      settings,
-      weights: sources.map(({ weight }) => weight),
-      target: design.target?.points,
-    },
+    choice: { method, settings },
+    ingredients: ingredientsOf(record),
     poses: sources.map(poseOf),
-    usesReference: design.referenceTakeId !== null,
+    usesReference: record.referenceTakeId !== null,
   }
   return runJob(redesignedMapJob, { ...common, ...redesign, scene, sampleRateHz }, control)
 }

@@ -1,11 +1,12 @@
-import { distanceBetween } from '#shared/geometry'
+import { poseGapM } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
 import { designEvidence, predictingTakes, type Verification } from '#shared/rig/verification'
+import { filtersAt } from '#shared/scoring/loaded-design'
 import type { RigStore } from '../../store/rig-store'
-import { loadFiltersAt } from '../bank/stored'
-import { loadPlant } from '../takes'
+import { loadDesign } from '../designs'
+import { listingOf, loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
-import { loadPlantsFor, positionOfTake } from './scores'
+import { loadObservationsFor } from './scores'
 import { verdictJob } from './verify.job'
 
 /** The head is looked for at this many of the stored positions, the nearest ones. */
@@ -20,27 +21,26 @@ export async function judgeTake(
   takeId: string,
   control?: JobOptions,
 ): Promise<Verification> {
-  const { take, position } = positionOfTake(store, takeId)
+  const { take, pose } = listingOf(store, takeId)
   if (take.designId === null) throw new Refusal('That take was not measured through a design.')
   const design = store.get('designs', take.designId)
-  const near = predictingTakes(store.rig, design, store.get('sessions', take.sessionId), position)
-    .toSorted((a, b) => distanceBetween(a.position, position) - distanceBetween(b.position, position))
+  const near = predictingTakes(store.rig, design, store.get('sessions', take.sessionId), pose)
+    .toSorted((a, b) => poseGapM(a.pose, pose) - poseGapM(b.pose, pose))
     .slice(0, MOST_POSITIONS)
 
   const known = judged.get(store) ?? new Map<string, Verification>()
   judged.set(store, known)
-  const key = JSON.stringify([takeId, near.map((each) => [each.take.id, each.position])])
+  const key = JSON.stringify([takeId, pose, near.map((each) => [each.take.id, each.pose])])
   const earlier = known.get(key)
   if (earlier) return earlier
 
   const request = {
-    filters: await loadFiltersAt(store, design.id, position),
+    filters: filtersAt(await loadDesign(store, design.id), pose),
     through: take.status === 'failed' ? null : await loadPlant(store, takeId),
-    positions: await loadPlantsFor(store, design, near),
+    observations: await loadObservationsFor(store, design, near),
     loudspeakers: design.loudspeakers,
     band: design.band,
     throughUsableDb: take.usableSeparationDb,
-    usableDb: near.at(0)?.take.usableSeparationDb ?? null,
   }
   const judgement = await runJob(verdictJob, request, control)
   const verification = {

@@ -3,7 +3,6 @@ import {
   measuredMap,
   redesignedMap,
   type RedesignedMapRequest,
-  type ScoringRequest,
   simulatedMap,
   type SimulatedMapRequest,
 } from '#shared/scoring/design-map'
@@ -13,12 +12,7 @@ import { verify } from '#shared/scoring/verification'
 import { loadKemar } from '../../kemar'
 import { defineJob } from '../workers/job'
 
-export const scoresJob = defineJob(
-  'verify.scores',
-  ({ compensator, positions, band, shownIndex }: ScoringRequest & { shownIndex: number }) =>
-    assess(compensator, positions, band, shownIndex),
-)
-
+export const scoresJob = defineJob('verify.scores', assess)
 export const verdictJob = defineJob('verify.verdict', verify)
 export const temperatureJob = defineJob('verify.temperature', temperatureCurve)
 export const localiseJob = defineJob('verify.localise', localise)

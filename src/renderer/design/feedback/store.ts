@@ -1,36 +1,28 @@
 import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import type { Weights } from '#shared/control/weights'
+import { isLoop } from '#shared/rig/design-kinds'
 import { recipeFor } from '#shared/rig/recipe'
-import { FEEDBACK_METHOD } from '#shared/rig/records'
 import type { SettingValues } from '#shared/settings'
 import { useAction } from '../../lab/use-action'
 import { useRemote } from '../../lab/use-remote'
+import { useDraft } from '../../stores/draft'
 import { useNotices } from '../../ui/notices'
 import { useRig } from '../../stores/rig'
 
 /** The feedback design on show and the one being made. It outlives its view, because a design takes a minute. */
 export const useFeedback = defineStore('feedback', () => {
   const rig = useRig()
+  const draft = useDraft()
   const notices = useNotices()
 
   /** The selected design if that is a loop, and else the newest loop. */
-  const design = computed(
-    () => [rig.design, ...rig.designs.toReversed()].find((each) => each?.method === FEEDBACK_METHOD) ?? null,
-  )
+  const design = computed(() => [rig.design, ...rig.designs.toReversed()].find(isLoop) ?? null)
   const report = useRemote('feedback.report', () => design.value && { designId: design.value.id })
   const poses = computed(() => (design.value?.sources ?? []).map(({ pose }) => pose))
   const positionNames = computed(() =>
     (design.value?.sources ?? []).map(({ name }) => name ?? 'A deleted position'),
   )
-
-  /** The pair that the user chose among the loudspeakers of a larger system. */
-  const chosenPair = ref<readonly string[] | null>(null)
-  watch(
-    () => rig.systemId,
-    () => (chosenPair.value = null),
-  )
-  const loudspeakerIds = computed(() => chosenPair.value ?? rig.system.loudspeakerIds)
 
   const settings = ref<SettingValues>({})
   /** Null leaves the weights to the search. */
@@ -46,11 +38,10 @@ export const useFeedback = defineStore('feedback', () => {
 
   const synthesis = useAction('feedback.design')
   async function run(weights?: Weights): Promise<void> {
-    const ingredients = rig.session && recipeFor(rig.rig, rig.session, loudspeakerIds.value)
+    const ingredients = rig.session && recipeFor(rig.rig, rig.session, draft.loudspeakerIds)
     const made = ingredients && (await synthesis.run({ ingredients, settings: settings.value, weights }))
     if (!made) return
-    rig.systemId = rig.rig.designs.find(({ id }) => id === made.id)?.systemId ?? rig.systemId
-    rig.designId = made.id
+    rig.selectDesign(made.id)
     notices.show(
       made.shortcomings.length === 0
         ? { severity: 'good', text: 'The feedback design is ready and kept.' }
@@ -62,7 +53,7 @@ export const useFeedback = defineStore('feedback', () => {
   function choosePair(ids: readonly string[]): void {
     const system = rig.setup.systems.find((each) => each.loudspeakerIds.join() === ids.join())
     if (system) rig.systemId = system.id
-    else chosenPair.value = ids
+    else draft.loudspeakerIds = ids
   }
 
   return {
@@ -70,7 +61,6 @@ export const useFeedback = defineStore('feedback', () => {
     report,
     poses,
     positionNames,
-    loudspeakerIds,
     choosePair,
     settings,
     editedWeights,

@@ -53,7 +53,7 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
         <span class="ellipsis name" :title="each.name">{{ each.name }}</span>
         <span class="grow ellipsis muted small" :title="each.note">{{ each.note }}</span>
         <AppBadge v-if="each.warning" tone="warning" :title="each.warning" :data-help="each.warning"
-          >out of date</AppBadge
+          >warning</AppBadge
         >
         <AppBadge v-if="each.simulated" tone="simulated">simulated</AppBadge>
         <kbd v-if="index < DIGITS" class="muted small" aria-hidden="true">{{ index }}</kbd>

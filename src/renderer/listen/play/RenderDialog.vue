@@ -2,7 +2,7 @@
 import { ref, shallowRef } from 'vue'
 import type { RenderedFile } from '#shared/api/playback'
 import type { NamedBytes } from '#shared/formats/named-bytes'
-import { isBank } from '#shared/rig/banks'
+import { isBank } from '#shared/rig/design-kinds'
 import type { DesignRecord } from '#shared/rig/records'
 import { useAction } from '../../lab/use-action'
 import { download } from '../../ui/download'

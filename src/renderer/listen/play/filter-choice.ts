@@ -1,12 +1,13 @@
 import { computed, reactive, ref, watch } from 'vue'
 import type { Mix } from '#shared/api/playback'
-import { isBank } from '#shared/rig/banks'
-import { changesSinceDesign } from '#shared/rig/changes'
+import { kindOf } from '#shared/rig/design-kinds'
 import type { SourceTakes } from '#shared/rig/queries'
-import { type DesignRecord, FEEDBACK_METHOD } from '#shared/rig/records'
+import { sourcesOf } from '#shared/rig/recipe'
+import type { DesignRecord } from '#shared/rig/records'
 import { lengthOf } from '#shared/signal/paths'
 import { useDraft } from '../../stores/draft'
 import { useRig } from '../../stores/rig'
+import { useVerification } from '../../stores/verification'
 
 // No record's id has a colon.
 const BYPASS = ':bypass'
@@ -17,7 +18,7 @@ interface Choice {
   readonly name: string
   readonly note: string
   readonly simulated: boolean
-  /** Why it may no longer be what the user takes it for, or empty. */
+  /** What is known against it, or empty. */
   readonly warning: string
 }
 
@@ -32,6 +33,7 @@ export interface FilterChoice {
 
 export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
   const rig = useRig()
+  const verification = useVerification()
   const drafting = useDraft()
   const { preview } = drafting
 
@@ -46,9 +48,8 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
   })
 
   function noteOn(design: DesignRecord): string {
-    const kind = isBank(design) ? 'follows the head' : `${design.method}, ${design.taps} taps`
+    const note = kindOf(design).playedAs ?? `${design.method}, ${design.taps} taps`
     const madeIn = rig.rig.sessions.find(({ id }) => id === design.sessionId && id !== rig.sessionId)
-    const note = design.method === FEEDBACK_METHOD ? 'nominal equivalent, no feedback' : kind
     return madeIn ? `${note}, from ${madeIn.name}` : note
   }
 
@@ -59,7 +60,7 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
       name: design.name,
       note: noteOn(design),
       simulated: design.simulated,
-      warning: changesSinceDesign(rig.rig, design, rig.session).join(' '),
+      warning: verification.concernsAbout(design),
     })),
     ...(draft.value ? [draft.value] : []).map(({ recipe, design }) => ({
       id: DRAFT,
@@ -107,11 +108,7 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
   const basis = computed(() => {
     if (id.value !== DRAFT || !draft.value)
       return rig.designs.find((design) => design.id === id.value) ?? null
-    const sources = draft.value.recipe.sources.map((source) => ({
-      ...source,
-      positionId: rig.rig.takes.find((take) => take.id === source.takeId)?.positionId ?? '',
-    }))
-    return { sources, band: draft.value.design.band }
+    return { sources: sourcesOf(rig.rig, draft.value.recipe), band: draft.value.design.band }
   })
 
   return reactive({ id, choices, filters, basis })

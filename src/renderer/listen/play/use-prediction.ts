@@ -1,24 +1,20 @@
 import { computed, reactive, ref, watch } from 'vue'
 import type { Prediction } from '#shared/api/playback'
-import { distanceBetween, type Pose, wrapDegrees } from '#shared/geometry'
-import { METRES_PER_DEGREE } from '#shared/interpolation/pose-space'
-import { type Evidence, evidenceOf, type MeasuredPosition } from '#shared/rig/queries'
+import { poseGapM } from '#shared/geometry'
+import { type Evidence, evidenceOf, type ListedTake } from '#shared/rig/queries'
 import { useRemote } from '../../lab/use-remote'
 import { useRig } from '../../stores/rig'
 import { usePlayback } from './playback-store'
 
 /** The separation that the chosen filters should give at the measured position where the listener is. */
 export interface Expectation {
-  readonly place: MeasuredPosition | undefined
+  readonly place: ListedTake | undefined
   /** Null while the answer is for another choice. */
   readonly prediction: Prediction | null
   /** Null in bypass. */
   readonly evidence: Evidence | null
   readonly error: string | null
 }
-
-const gapBetween = (a: Pose, b: Pose): number =>
-  Math.hypot(distanceBetween(a, b), METRES_PER_DEGREE * wrapDegrees(a.yawDeg - b.yawDeg))
 
 export function usePrediction(): Expectation {
   const rig = useRig()
@@ -27,7 +23,7 @@ export function usePrediction(): Expectation {
 
   const wanted = computed(() => {
     if (!head.bank) return route.outputKind === 'headphones' ? playback.previewed : playback.places.at(0)
-    const gapTo = ({ position }: MeasuredPosition): number => gapBetween(position, playback.pose)
+    const gapTo = ({ pose }: ListedTake): number => poseGapM(pose, playback.pose)
     return playback.places.toSorted((a, b) => gapTo(a) - gapTo(b)).at(0)
   })
   const remote = useRemote('playback.predict', () =>

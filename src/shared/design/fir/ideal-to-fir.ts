@@ -11,6 +11,7 @@ import {
   REMEDY,
 } from './boost-limit-search'
 import { type Limited, limiterFor } from './boost-limiter'
+import { retryUntilWithin } from './boost-retry'
 import type { IdealFilters } from './ideal-filters'
 import { meterFor } from './measure-filters'
 import {
@@ -26,10 +27,6 @@ import { truncatorFor } from './truncate'
 const DELAY_SHARE = 0.4
 /** This margin covers rounding to float32, and scoring on another grid. */
 const BOOST_MARGIN_DB = 0.03
-/** Cutting to length adds ripple, so each attempt aims this much lower again. */
-const AIM_BELOW_DB = 0.1
-/** Usual designs need one to three attempts. One that needs more than this will not meet its limits. */
-const ATTEMPTS = 8
 /** A smaller dip in the ears' level is not heard, and gets no note. */
 const NOTABLE_CUT_DB = 1
 
@@ -79,31 +76,29 @@ export function chooseFir(
       limiterFor(prepared, filtersOf(prepared, ideal, candidate), targetDb),
     )
     let delaySamples = Math.min(limits.modellingDelaySamples ?? modellingDelay(prepared), longestDelay)
-    let aimDb = maxBoostDb - AIM_BELOW_DB
-    for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+    const made = retryUntilWithin(maxBoostDb, (aimDb) => {
       const { candidate, limited } = search(aimDb)
       const equalises = ideal.equalises && candidate.crossFeedShare === null
       const crossover = crossoverOf(prepared, limited, { targetDb, outside, equalises, delaySamples })
-      const { boostDb, latencySamples, loudnessGain, toDesign } = meter(
-        truncate(throughCrossover(prepared, limited.filters, crossover), delaySamples),
-      )
-      const [overDb, lateSamples] = [boostDb - maxBoostDb, latencySamples - maxLatency]
-      if (overDb <= 0 && lateSamples <= 0) {
-        const notes = [
-          ...(ideal.notes ?? []),
-          ...candidateNotes(candidate, limits.regularisationDb),
-          ...limitNotes(prepared, limited, delaySamples),
-        ]
-        const curve = { label: 'Gain curve of the boost limit', levelsDb: limited.cutDb }
-        const finished = toDesign(notes, [...(ideal.extraCurves ?? []), curve])
-        return {
-          finished: { ...finished, resolved: { regularisationDb: candidate.regularisationDb } },
-          choices: { candidate, crossover, loudnessGain },
-        }
-      }
-      if (overDb > 0 ? limited.boostDb > aimDb : delaySamples === 0) break
-      if (overDb > 0) aimDb = limited.boostDb - overDb - AIM_BELOW_DB * attempt
-      if (lateSamples > 0) delaySamples = Math.max(0, delaySamples - lateSamples)
+      const metered = meter(truncate(throughCrossover(prepared, limited.filters, crossover), delaySamples))
+      const lateSamples = Math.max(0, metered.latencySamples - maxLatency)
+      const mustRepeat = lateSamples > 0 && delaySamples > 0
+      delaySamples = Math.max(0, delaySamples - lateSamples)
+      const overDb = metered.boostDb - maxBoostDb
+      return { ...metered, candidate, limited, crossover, expectedDb: limited.boostDb, overDb, mustRepeat }
+    })
+    if (made.overDb > 0 || made.latencySamples > maxLatency) continue
+    const { candidate, limited, crossover, loudnessGain } = made
+    const notes = [
+      ...(ideal.notes ?? []),
+      ...candidateNotes(candidate, limits.regularisationDb),
+      ...limitNotes(prepared, limited, delaySamples),
+    ]
+    const curve = { label: 'Gain curve of the boost limit', levelsDb: limited.cutDb }
+    const finished = made.toDesign(notes, [...(ideal.extraCurves ?? []), curve])
+    return {
+      finished: { ...finished, resolved: { regularisationDb: candidate.regularisationDb } },
+      choices: { candidate, crossover, loudnessGain },
     }
   }
   const message = `No cancelling filters keep to these limits, so these filters pass plain stereo at all frequencies. ${REMEDY}`

@@ -1,17 +1,16 @@
 import { moved, offsetOf, poseAt } from '../interpolation/pose-space'
-import { effectiveSeparationOf, leakageByBand } from '../evaluation/effective-separation'
-import { evaluationSize } from '../evaluation/indices'
+import type { Indices } from '../evaluation/indices'
 import type { Pose } from '../geometry'
+import type { Observation } from '../observation'
 import type { ReportProgress } from '../progress'
-import { commonRate } from '../signal/audio'
-import { cascade, spectraOf } from '../signal/path-spectra'
-import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
+import type { FilterSet } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
 import { sumOf } from '../signal/statistics'
-import type { Bank } from './bank'
-import { type BankRequest, filtersWithout, planBank } from './bank-plan'
-import { filtersAtPose, mixerFor } from './mixer'
-import { type NextMeasurement, nextMeasurement } from './next-measurement'
+import type { Bank, PoseGrid } from '../bank/bank'
+import { type BankRequest, filtersWithout, planBank } from '../bank/bank-plan'
+import { filtersAtPose, mixerFor } from '../bank/mixer'
+import { type NextMeasurement, nextMeasurement } from '../bank/next-measurement'
+import { scorer } from './scorer'
 
 const TRACKER_ERRORS_MM = [0, 2.5, 5, 10, 15, 20, 30]
 /** The tracker's error is tried at this many positions, spread over the list, and at the weakest. */
@@ -19,19 +18,12 @@ const MOST_ERROR_POSITIONS = 5
 /** A listener who leans over moves about this fast, so each millimetre of error is 10 ms of lag. */
 export const USUAL_SPEED_MM_PER_S = 100
 
-export interface TrackedPosition {
-  readonly name: string
-  readonly pose: Pose
-  /** In the air that the bank is made for. */
-  readonly plant: Plant
-}
-
 export interface BankScoring {
   readonly bank: Bank
   /** What the bank was made from. */
   readonly request: BankRequest
-  /** One for each of the request's plants, and then any that the bank has not seen. */
-  readonly positions: readonly TrackedPosition[]
+  /** One for each of the request's plants, and then any that the bank has not seen, in the air that it is made for. */
+  readonly observations: readonly Observation[]
   /** The filters to compare with. By default they are the bank's own for the nominal pose. */
   readonly fixed?: FilterSet
   readonly band: Band
@@ -66,52 +58,51 @@ export interface BankScores {
 }
 
 export function scoreBank(
-  { bank, request, positions, band, fixed }: BankScoring,
+  { bank, request, observations, band, fixed }: BankScoring,
   report?: ReportProgress,
 ): BankScores {
   report?.({ fraction: 0, message: 'Aligning the measured positions' })
   const { plan, field } = planBank(request)
-  const still = fixed ?? filtersAtPose(bank, bank.grid.nominal)
+  const nominal = filtersAtPose(bank, bank.grid.nominal)
+  const tracked = scorer({ filters: nominal, bank }, band)
+  const still = scorer({ filters: fixed ?? nominal }, band)
   const mixer = mixerFor(bank.grid)
-  const scores = positions.map(({ name, pose, plant }, index): PositionScore => {
-    report?.({ fraction: index / (positions.length + 2), message: 'Leaving out each position in turn' })
-    const score = separationOn(plant, Math.max(bank.taps, lengthOf(still)), band)
-    const playedDb = score(filtersAtPose(bank, pose))
-    const common = { name, pose, held: mixer(pose).held, fixedDb: score(still) }
+  const steps = observations.length + 2
+  const scores = observations.map((observation, index): PositionScore => {
+    report?.({ fraction: index / steps, message: 'Leaving out each position in turn' })
+    const { name, pose } = observation
+    const playedDb = tracked(observation).effectiveDb
+    const common = { name, pose, held: mixer(pose).held, fixedDb: still(observation).effectiveDb }
     if (index >= request.plants.length) return { ...common, designDataDb: null, leftOutDb: playedDb }
-    const without = filtersWithout(plan, index)
-    return { ...common, designDataDb: playedDb, leftOutDb: without && score(without) }
+    const filters = filtersWithout(plan, index)
+    return {
+      ...common,
+      designDataDb: playedDb,
+      leftOutDb: filters && scorer({ filters }, band)(observation).effectiveDb,
+    }
   })
-  report?.({ fraction: positions.length / (positions.length + 2), message: 'Trying errors of the tracker' })
+  report?.({ fraction: observations.length / steps, message: 'Trying errors of the tracker' })
   const stride = Math.ceil(request.plants.length / MOST_ERROR_POSITIONS)
   const weakestDb = Math.min(...scores.map(({ designDataDb }) => designDataDb ?? Infinity))
-  const tried = positions
+  const tried = observations
     .slice(0, request.plants.length)
     .filter((_, index) => index % stride === 0 || scores[index].designDataDb === weakestDb)
   return {
     positions: scores,
-    trackerErrors: errorScores(bank, tried, band),
+    trackerErrors: errorScores(bank.grid, tried, tracked),
     next: nextMeasurement(field, band),
   }
 }
 
-/** Returns the effective separation of any filters on one plant, which is transformed only once. */
-function separationOn(plant: Plant, taps: number, band: Band): (filters: FilterSet) => number {
-  const size = evaluationSize(taps, lengthOf(plant))
-  const spectra = spectraOf(plant, size)
-  return (filters) => {
-    const sampleRateHz = commonRate('Filters and plant', [filters, plant])
-    const ears = cascade(spectra, spectraOf(filters, size))
-    return effectiveSeparationOf(leakageByBand(ears, sampleRateHz, band)).effectiveDb
-  }
-}
-
 /** An error that leads beyond the bank is left out, because holding the edge would hide it. */
-function errorScores(bank: Bank, positions: readonly TrackedPosition[], band: Band): ErrorScore[] {
-  const { nominal, axes } = bank.grid
-  const mixer = mixerFor(bank.grid)
-  const byPosition = positions.map(({ pose, plant }) => {
-    const score = separationOn(plant, bank.taps, band)
+function errorScores(
+  grid: PoseGrid,
+  observations: readonly Observation[],
+  score: (observation: Observation) => Indices,
+): ErrorScore[] {
+  const { nominal, axes } = grid
+  const mixer = mixerFor(grid)
+  const byPosition = observations.map(({ pose, ...observation }) => {
     return TRACKER_ERRORS_MM.map((errorMm) => {
       const mistaken = axes.flatMap(({ direction }) =>
         [-errorMm, errorMm].map((mm) =>
@@ -119,7 +110,7 @@ function errorScores(bank: Bank, positions: readonly TrackedPosition[], band: Ba
         ),
       )
       const tracked = errorMm === 0 ? [pose] : mistaken.filter((each) => !mixer(each).held)
-      return tracked.map((each) => score(filtersAtPose(bank, each)))
+      return tracked.map((each) => score({ ...observation, pose: each }).effectiveDb)
     })
   })
   return TRACKER_ERRORS_MM.flatMap((errorMm, step) => {

@@ -1,0 +1,42 @@
+import { decibelText } from '#shared/evaluation/verdict'
+import { changesSinceDesign, changesSinceTake } from '#shared/rig/changes'
+import { isLoop } from '#shared/rig/design-kinds'
+import { verificationTakes } from '#shared/rig/verification'
+import { RigStore } from '../../store/rig-store'
+import { loadReport } from '../feedback/designs'
+import { shortcomingsOf } from '#shared/control/notes'
+import type { DesignRecord, Session } from '#shared/rig/records'
+import type { JobOptions } from '../workers/pool'
+import { judgeTake } from './verdicts'
+
+/** What a design's own checks say against it, and its verifications in the last session that has any. */
+export async function objectionsTo(
+  store: RigStore,
+  design: DesignRecord,
+  control?: JobOptions,
+): Promise<string[]> {
+  const { rig } = store
+  const shortcomings = isLoop(design) ? shortcomingsOf(await loadReport(store, design.id)) : []
+  const objections = shortcomings.length > 0 ? [`It is not fit for use. ${shortcomings.join(' ')}`] : []
+  const attempts = rig.sessions.map((session) => verificationTakes(rig, design, session))
+  for (const { position, take } of attempts.findLast((each) => each.length > 0) ?? []) {
+    if (changesSinceTake(rig, take).length > 0) continue
+    const { verdict, measured } = await judgeTake(store, take.id, control)
+    // A take that could not be analysed says nothing of the filters.
+    if (verdict === 'failed' && measured)
+      objections.push(
+        `Its verification at “${position.name}” failed, with ${decibelText(measured.effectiveDb)}.`,
+      )
+  }
+  return objections
+}
+
+/** All that is known against a design, in a sentence each. It goes wherever the design goes. */
+export async function concernsAbout(
+  store: RigStore,
+  design: DesignRecord,
+  session: Session | null,
+  control?: JobOptions,
+): Promise<string[]> {
+  return [...(await objectionsTo(store, design, control)), ...changesSinceDesign(store.rig, design, session)]
+}

@@ -1,0 +1,14 @@
+<script setup lang="ts">
+import type { DesignRecord } from '#shared/rig/records'
+import { useVerification } from '../stores/verification'
+import MessageBox from '../ui/MessageBox.vue'
+
+const { design } = defineProps<{ design: DesignRecord }>()
+const verification = useVerification()
+</script>
+
+<template>
+  <MessageBox v-if="verification.concernsAbout(design)" severity="warning">
+    “{{ design.name }}”: {{ verification.concernsAbout(design) }}
+  </MessageBox>
+</template>

@@ -1,0 +1,73 @@
+import { loopDrive, loopSize } from '../control/loop-drive'
+import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
+import type { Pose } from '../geometry'
+import type { Observation } from '../observation'
+import { commonRate } from '../signal/audio'
+import { pairMatrix, requirePair } from '../signal/pair'
+import { type PathSpectra, spectraOf } from '../signal/path-spectra'
+import { lengthOf, type Plant, requireSameLoudspeakers } from '../signal/paths'
+import { about } from '../refusal'
+import type { Band } from '../signal/spectrum'
+import { filtersAt, type LoadedDesign } from './loaded-design'
+
+/** From inputs to loudspeakers, for a head at this pose with this plant. Null where a feedback loop is unstable. */
+export type Drive = (plant: PathSpectra, pose: Pose) => PathSpectra | null
+
+export function driveOf(design: LoadedDesign, size: number): Drive {
+  const { filters, bank, controller } = design
+  if (bank) return (_, pose) => spectraOf(filtersAt(design, pose), size)
+  if (!controller) {
+    const spectra = spectraOf(filters, size)
+    return () => spectra
+  }
+  const closed = loopDrive(controller, size)
+  return (plant) => {
+    const drive = closed(requirePair(plant, 'A feedback loop'))
+    return drive && pairMatrix(drive)
+  }
+}
+
+/** The spectra of a plant, and of what drives its loudspeakers. */
+export interface DrivenPlant {
+  readonly plant: PathSpectra
+  readonly drive: PathSpectra | null
+}
+
+/**
+ * Plays a design on one observation after another. Each gets the transform size that it would get alone, so its
+ * figures depend on no other. A refusal names the observation.
+ */
+export function driver(design: LoadedDesign): (observation: Observation) => DrivenPlant {
+  const { filters, controller } = design
+  const drives = new Map<number, Drive>()
+  let last: { readonly plant: Plant; readonly spectra: PathSpectra } | undefined
+  return ({ name, plant, pose }) => {
+    try {
+      commonRate('Filters and plant', [controller ?? filters, plant])
+      if (!controller) requireSameLoudspeakers(filters.paths, plant.paths)
+      const size = controller
+        ? loopSize(controller, lengthOf(plant))
+        : evaluationSize(lengthOf(filters), lengthOf(plant))
+      const drive = drives.get(size) ?? driveOf(design, size)
+      drives.set(size, drive)
+      if (last?.plant !== plant) last = { plant, spectra: spectraOf(plant, size) }
+      return { plant: last.spectra, drive: drive(last.spectra, pose) }
+    } catch (error) {
+      throw about(name, error)
+    }
+  }
+}
+
+/** Returns a design's figures on any observation. They are null where a feedback loop is unstable. */
+export function scorer(
+  design: LoadedDesign & { controller?: undefined },
+  band: Band,
+): (observation: Observation) => Indices
+export function scorer(design: LoadedDesign, band: Band): (observation: Observation) => Indices | null
+export function scorer(design: LoadedDesign, band: Band): (observation: Observation) => Indices | null {
+  const drive = driver(design)
+  return (observation) => {
+    const driven = drive(observation)
+    return driven.drive && indicesOf(driven.drive, driven.plant, observation.plant.sampleRateHz, band)
+  }
+}
