@@ -39,7 +39,7 @@ test('a synthetic listener who goes by the louder ear gets every side right on b
   expect(plan().systems.map(({ systemId }) => systemId)).toEqual(
     store.rig.setup.systems.slice(0, 2).map(({ id }) => id),
   )
-  const settings = { ...plan().settings, repeats: 1, practiceTrials: 1 }
+  const settings = { ...plan().settings, repeats: 1, practiceTrials: 1, seed: 1 }
   await call('studies.update', { id, plan: { azimuthsDeg: [90, -90], settings } })
   const runId = await call('runs.start', { studyId: id, participant: '=synthetic' })
 

@@ -4,7 +4,6 @@ import { Refusal } from '#shared/refusal'
 import { type DeviceChoice, isSimulated, loudspeakersOf, type Setup, type System } from '#shared/rig/setup'
 import { widestSystem } from '#shared/rig/systems'
 import { selectLoudspeakers } from '#shared/signal/paths'
-import { randomInt } from 'node:crypto'
 import { type Connection, type SimulatedConnection, simulationSpeed } from '../audio/connection'
 import { type PlantRequest, simulateJob } from './measure/simulate.job'
 import { runJob } from './workers/pool'
@@ -20,6 +19,8 @@ export interface Placement {
   /** The head is away, and one microphone stands at its centre. */
   readonly headAway?: boolean
   readonly temperatureC?: number | null
+  /** Chooses the simulated microphones' noise. */
+  readonly noiseSeed?: number
 }
 
 export function soundCardOf({ api, ...device }: DeviceChoice): Connection {
@@ -38,7 +39,7 @@ export async function simulatedDevice(
 /** The rig's device. A simulated one needs to know which loudspeakers play and where the head is. */
 export async function connectionOf(
   setup: Setup,
-  { system, pose, headAway = false, temperatureC }: Placement,
+  { system, pose, headAway = false, temperatureC, noiseSeed = 0 }: Placement,
   signal?: AbortSignal,
 ): Promise<Connection> {
   const device = deviceOf(setup)
@@ -47,7 +48,7 @@ export async function connectionOf(
   const widest = widestSystem(setup, system)
   const scene = { environment: setup.environment, loudspeakers: loudspeakersOf(setup, widest), temperatureC }
   const request = { scene, pose, sampleRateHz: device.sampleRateHz, headAway }
-  const connection = await simulatedDevice(request, randomInt(2 ** 31), signal)
+  const connection = await simulatedDevice(request, noiseSeed, signal)
   const rows = system.loudspeakerIds.map((id) => widest.loudspeakerIds.indexOf(id))
   return { ...connection, plant: selectLoudspeakers(connection.plant, rows) }
 }

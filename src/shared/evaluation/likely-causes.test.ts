@@ -3,6 +3,7 @@ import { loadKemar } from '#main/kemar'
 import { noise } from '#test/signals'
 import { designFilters } from '../design/methods'
 import { NOMINAL_POSE } from '../geometry'
+import { peakOf } from '../signal/audio'
 import { convolvePaths } from '../signal/convolution'
 import { cropPaths, lengthOf, mapPaths, scalePaths } from '../signal/paths'
 import { simulatePlant } from '../simulation/plant'
@@ -13,8 +14,8 @@ import { plantBehind } from './plant-behind'
 
 const head = await loadKemar()
 
-function rigOf(...pairs) {
-  const scene = sceneOfPairs('free-field', ...pairs)
+function rigOf(environment, ...pairs) {
+  const scene = sceneOfPairs(environment, ...pairs)
   const plantWith = ({ temperatureC = 20, ...offset }) =>
     simulatePlant(head, { ...scene, temperatureC }, { ...NOMINAL_POSE, ...offset }, 48000)
   const plant = plantWith({})
@@ -24,17 +25,21 @@ function rigOf(...pairs) {
     settings: { taps: 1024 },
   })
   const places = scene.loudspeakers.map(({ place }) => place)
-  function causesOn(actual) {
+  function causesOn(actual, { noiseShare = 0, seed = 0 } = {}) {
     // A take has a gain and a time origin of its own.
     const heard = scalePaths(convolvePaths(actual, filters), 0.3)
-    const through = cropPaths(heard, -37, lengthOf(heard))
+    const noiseRms = noiseShare * peakOf(heard.paths[0][0])
+    const through = mapPaths(cropPaths(heard, -37, lengthOf(heard)), (samples, from, to) => {
+      const added = noise(samples.length, 4 * seed + 2 * from + to + 1, noiseRms)
+      return samples.map((value, n) => value + added[n])
+    })
     return likelyCauses({ filters, band, through, positions: [{ pose: NOMINAL_POSE, plant }], places })
   }
   return { plant, plantWith, filters, places, causesOn }
 }
 
-const pair = rigOf('dashboard')
-const four = rigOf('dashboard', 'headrest')
+const pair = rigOf('free-field', 'dashboard')
+const four = rigOf('free-field', 'dashboard', 'headrest')
 const near = (value: number, within: number) => expect.toSatisfy((found) => Math.abs(found - value) < within)
 
 test('a fault in the wiring is traced to its loudspeakers', () => {
@@ -71,6 +76,14 @@ test('neither an unchanged plant nor noise is given a cause', () => {
     return samples.map((value, n) => value + added[n])
   })
   expect(causesOn(noisy)).toEqual([])
+})
+
+test('in a cabin, noise that shifts the direct sound is no movement, and 5 mm is one', () => {
+  const { plant, plantWith, causesOn } = rigOf('car', 'ceiling')
+  for (const seed of [1, 2, 3, 4, 5, 6]) expect(causesOn(plant, { noiseShare: 0.015, seed })).toEqual([])
+  expect(causesOn(plantWith({ yM: 0.005 }), { noiseShare: 0.001 })).toMatchObject([
+    { kind: 'head', movement: { yM: near(0.005, 0.002) } },
+  ])
 })
 
 test('the plant behind a pair’s filters shows where the head is', () => {

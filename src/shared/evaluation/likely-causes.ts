@@ -2,6 +2,7 @@
 // if the filters on that changed plant come much nearer to what was measured.
 import { type Point, type Pose, wrapDegrees } from '../geometry'
 import { warmedPlant } from '../signal/air-temperature'
+import { convolvePaths } from '../signal/convolution'
 import { emptySpectrum, fftSizeOf } from '../signal/fft'
 import { type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
@@ -42,6 +43,11 @@ const EXACT_SHARE = 0.45
 const NEGLIGIBLE_MISMATCH = 0.0005
 /** The direct sound alone shows a movement if its four paths agree with one to within this. */
 const LARGEST_MISFIT_M = 0.001
+/**
+ * Noise shifts the direct sound too, but by so little that such a movement would cause a thousandth of the mismatch or
+ * so. A real one causes several tenths, and the reflections that move with it cause the rest.
+ */
+const LEAST_DIRECT_SHARE = 0.1
 /** A cabin cools or warms by this much between a garage and the road. */
 const AIR_SCAN_C = { reach: 40, step: 2 }
 
@@ -87,7 +93,9 @@ export function likelyCauses(symptoms: Symptoms): Cause[] {
   }
   const { wiring, warmerC, head } = known
   const unexplained = !wiring && warmerC === undefined && known.mismatch > NEGLIGIBLE_MISMATCH
-  const movement = head ? wholeMovement(symptoms.positions, head) : unexplained && directMovement(symptoms)
+  const direct = !head && unexplained ? directMovement(symptoms) : null
+  const isLargeEnough = direct !== null && mismatchAfter(search, direct) > LEAST_DIRECT_SHARE * known.mismatch
+  const movement = head ? wholeMovement(symptoms.positions, head) : isLargeEnough && direct
   const causes: (Cause | undefined)[] = [
     wiring,
     movement && describeMovement(movement) ? { kind: 'head', movement } : undefined,
@@ -106,6 +114,14 @@ function directMovement({
   if (places.length > 2) return null
   const { misfitM, ...movement } = headDisplacement(plant, plantBehind(through, filters), { places, pose })
   return misfitM < LARGEST_MISFIT_M ? movement : null
+}
+
+/** The mismatch that a movement's delays would cause by themselves, in a measurement with no other fault. */
+function mismatchAfter(search: Search, movement: HeadMovement): number {
+  const { filters, band, places } = search
+  const [{ plant, pose }] = search.positions
+  const meter = mismatchMeter(convolvePaths(plant, filters), filters, lengthOf(plant), band)
+  return meter.of(withDelays(search, spectraOf(plant, meter.size), delaysAfterS({ places, pose }, movement)))
 }
 
 function prepareSearch({ filters, through, positions, places, band }: Symptoms): Search {

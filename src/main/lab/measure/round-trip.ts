@@ -19,8 +19,10 @@ export interface RoundTrip {
 /** The rig's device and channels for one system. */
 export async function roundTripOf(rig: Rig, placement: Placement, signal: AbortSignal): Promise<RoundTrip> {
   const { inputs } = microphonesFor(rig, placement.headAway ? 'reference' : 'plant')
+  // Each simulated take has noise of its own, and the same steps on a rig always give the same takes.
+  const noiseSeed = rig.takes.length + 1
   return {
-    connection: await connectionOf(rig.setup, placement, signal),
+    connection: await connectionOf(rig.setup, { ...placement, noiseSeed }, signal),
     loudspeakers: loudspeakersOf(rig.setup, placement.system),
     inputs,
     ceilingDb: rig.setup.levels.ceilingDb,
