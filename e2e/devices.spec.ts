@@ -1,20 +1,19 @@
 import { join } from 'node:path'
 import { loadSetup } from '#main/store/load'
 import { skipPulse, startPulseServer } from '#test/pulse-server'
-import { expect, test } from './support/fixtures'
+import { expect, REAL_TIME, test } from './support/fixtures'
 import { button } from './support/wizard'
 
 test.skip(skipPulse, 'Needs PulseAudio')
 
-test("the Rig step sets the buffer, and says what works with the rig's device", async ({
-  app,
-  page,
-  context,
-}) => {
-  const server = await startPulseServer([
-    { name: 'quad', channelMap: 'front-left,front-right,rear-left,rear-right' },
-  ])
-  try {
+test(
+  "the Rig step sets the buffer, and says what works with the rig's device",
+  REAL_TIME,
+  async ({ app, page, context }) => {
+    const server = await startPulseServer([
+      { name: 'quad', channelMap: 'front-left,front-right,rear-left,rear-right' },
+    ])
+    app.stopLater(server.kill)
     await context.grantPermissions(['clipboard-read', 'clipboard-write'])
     await app.start({ env: server.env })
     await page.getByRole('button', { name: /^Listening room/ }).click()
@@ -38,8 +37,5 @@ test("the Rig step sets the buffer, and says what works with the rig's device", 
       'PulseAudio "quad": 0 in, 4 out',
     )
     await app.check('doctor')
-  } finally {
-    await app.stop()
-    await server.kill()
-  }
-})
+  },
+)

@@ -52,40 +52,37 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
   await page.keyboard.press('2')
 
   const tracker = await startTracker()
-  try {
-    await button(page, 'Tracker').click()
-    await button(page, 'Set up').click()
-    await enter(page, 'Port', String(tracker.port))
-    await page.getByLabel('Protocol').selectOption('OSC')
-    await expect(page.getByRole('dialog')).toContainText(`127.0.0.1, UDP port ${tracker.port}`)
-    // This tracker stands 60 cm away, and calls the left −z, forward y and a left turn −yaw.
-    for (const [step, values, shown] of [
-      ['1. Sit', [0, 0, 0.6, 0], 'z 600'],
-      ['2. Lean left', [0, 0, 0.55, 0], 'z −50'],
-      ['3. Lean forward', [0, 0.06, 0.6, 0], 'z 60'],
-      ['4. Turn left', [0, 0, 0.6, -20], 'yaw −20°'],
-    ] as const) {
-      tracker.repeat(() => oscPacket('/xyzypr', [...values, 0, 0]))
-      await expect(page.getByRole('dialog')).toContainText(shown)
-      await expect(async () => {
-        await page.getByRole('button', { name: step }).click()
-        await expect(page.getByRole('dialog')).toContainText('z 0 mm', { timeout: 1000 })
-        await expect(page.getByRole('alert')).toBeHidden({ timeout: 1000 })
-      }).toPass()
-    }
-    tracker.send(Buffer.from('noise'))
-    await expect(page.getByRole('dialog')).toContainText('Dropped: 1 malformed.')
-    await expect(page.getByRole('dialog')).toContainText('y,-z,x,-yaw')
-    await app.check('tracker-set-up')
-    await page.getByRole('button', { name: 'Close' }).click()
-    tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.64, 5, 0, 0]))
-    await expect(pose(page)).toHaveText('x 0, y −40, z 0 mm, yaw −5°')
-    tracker.repeat(null)
-    await expect(page.getByText('glide to the nominal pose')).toBeVisible()
-    await expect(pose(page)).toHaveText('x 0, y 0, z 0 mm, yaw 0°')
-  } finally {
-    tracker.stop()
+  app.stopLater(tracker.stop)
+  await button(page, 'Tracker').click()
+  await button(page, 'Set up').click()
+  await enter(page, 'Port', String(tracker.port))
+  await page.getByLabel('Protocol').selectOption('OSC')
+  await expect(page.getByRole('dialog')).toContainText(`127.0.0.1, UDP port ${tracker.port}`)
+  // This tracker stands 60 cm away, and calls the left −z, forward y and a left turn −yaw.
+  for (const [step, values, shown] of [
+    ['1. Sit', [0, 0, 0.6, 0], 'z 600'],
+    ['2. Lean left', [0, 0, 0.55, 0], 'z −50'],
+    ['3. Lean forward', [0, 0.06, 0.6, 0], 'z 60'],
+    ['4. Turn left', [0, 0, 0.6, -20], 'yaw −20°'],
+  ] as const) {
+    tracker.repeat(() => oscPacket('/xyzypr', [...values, 0, 0]))
+    await expect(page.getByRole('dialog')).toContainText(shown)
+    await expect(async () => {
+      await page.getByRole('button', { name: step }).click()
+      await expect(page.getByRole('dialog')).toContainText('z 0 mm', { timeout: 1000 })
+      await expect(page.getByRole('alert')).toBeHidden({ timeout: 1000 })
+    }).toPass()
   }
+  tracker.send(Buffer.from('noise'))
+  await expect(page.getByRole('dialog')).toContainText('Dropped: 1 malformed.')
+  await expect(page.getByRole('dialog')).toContainText('y,-z,x,-yaw')
+  await app.check('tracker-set-up')
+  await page.getByRole('button', { name: 'Close' }).click()
+  tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.64, 5, 0, 0]))
+  await expect(pose(page)).toHaveText('x 0, y −40, z 0 mm, yaw −5°')
+  tracker.repeat(null)
+  await expect(page.getByText('glide to the nominal pose')).toBeVisible()
+  await expect(pose(page)).toHaveText('x 0, y 0, z 0 mm, yaw 0°')
 
   await button(page, 'Recorded').click()
   await upload(page, 'Open a track', 'bad.csv', '0,0,0')

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { loadSetup } from '#main/store/load'
 import { skipPulse, startPulseServer } from '#test/pulse-server'
-import { expect, test } from './support/fixtures'
+import { expect, REAL_TIME, test } from './support/fixtures'
 import { button, enter, figure, plot } from './support/wizard'
 
 test('chirps guide a simulated head back to a stored take', async ({ app, page }) => {
@@ -34,28 +34,24 @@ test('chirps guide a simulated head back to a stored take', async ({ app, page }
   await expect(page.getByText('Sound is on')).toBeHidden()
 })
 
-test('a calibrator turns dBFS into dB SPL', async ({ app, page }) => {
+test('a calibrator turns dBFS into dB SPL', REAL_TIME, async ({ app, page }) => {
   test.skip(skipPulse, 'Needs PulseAudio')
   const server = await startPulseServer([{ name: 'desk', channelMap: 'front-left,front-right' }])
-  try {
-    await app.start({ env: server.env })
-    await page.getByRole('button', { name: /^Listening room/ }).click()
-    await page.getByLabel('Audio API').selectOption({ label: 'PulseAudio' })
-    await expect(page.getByLabel('Input device')).toHaveAttribute('title', 'Monitor of desk')
-    await app.go('Measure', 'Live')
-    await button(page, 'Read left').click()
-    await expect(page.getByText('This ear hears no single tone')).toBeVisible()
+  app.stopLater(server.kill)
+  await app.start({ env: server.env })
+  await page.getByRole('button', { name: /^Listening room/ }).click()
+  await page.getByLabel('Audio API').selectOption({ label: 'PulseAudio' })
+  await expect(page.getByLabel('Input device')).toHaveAttribute('title', 'Monitor of desk')
+  await app.go('Measure', 'Live')
+  await button(page, 'Read left').click()
+  await expect(page.getByText('This ear hears no single tone')).toBeVisible()
 
-    // The server's own tone has half of full scale, which is −9 dBFS.
-    await server.pactl('load-module', 'module-sine', 'sink=desk', 'frequency=1000')
-    await expect.poll(() => figure(page, 'Left ear')).toBeCloseTo(-9, 0)
-    for (const side of ['left', 'right']) await button(page, `Read ${side}`).click()
-    await expect(page.getByText(/0 dBFS is 103.0/)).toHaveCount(2)
-    await expect.poll(() => figure(page, 'Right ear')).toBeCloseTo(94, 0)
-    await app.check('live-calibrated')
-    expect((await loadSetup(join(app.home, 'listening-room'))).calibratorReadings).toHaveLength(2)
-  } finally {
-    await app.stop()
-    await server.kill()
-  }
+  // The server's own tone has half of full scale, which is −9 dBFS.
+  await server.pactl('load-module', 'module-sine', 'sink=desk', 'frequency=1000')
+  await expect.poll(() => figure(page, 'Left ear')).toBeCloseTo(-9, 0)
+  for (const side of ['left', 'right']) await button(page, `Read ${side}`).click()
+  await expect(page.getByText(/0 dBFS is 103.0/)).toHaveCount(2)
+  await expect.poll(() => figure(page, 'Right ear')).toBeCloseTo(94, 0)
+  await app.check('live-calibrated')
+  expect((await loadSetup(join(app.home, 'listening-room'))).calibratorReadings).toHaveLength(2)
 })

@@ -3,7 +3,7 @@ import { resourcePath } from '#main/locations'
 import { writeWav } from '#shared/formats/wav'
 import { asymmetricPaths, noise } from '#test/signals'
 import { skipVirtualRoom, startVirtualRoom } from '#test/virtual-room'
-import { expect, test } from './support/fixtures'
+import { expect, REAL_TIME, test } from './support/fixtures'
 import { enter } from './support/wizard'
 
 const button = (page: Page, name: string) => page.getByRole('main').getByRole('button', { name, exact: true })
@@ -64,40 +64,36 @@ test('switches, places and follows the draft while it plays, until Esc', async (
   await expect(page.getByText('Sound is on')).toBeVisible()
 })
 
-test('previews a file on headphones, placed with a SOFA set', async ({ app, page }) => {
+test('previews a file on headphones, placed with a SOFA set', REAL_TIME, async ({ app, page }) => {
   test.skip(skipVirtualRoom, 'The virtual room needs jackd2, brutefir and sox.')
   const room = await startVirtualRoom(asymmetricPaths())
-  try {
-    await app.startSeeded({ template: 'simulated-room' }, { env: room.env })
-    await app.go('Listen', 'Play')
-    await button(page, 'File').click()
-    await expect(button(page, 'Play')).toBeDisabled()
-    const open = (name: string, bytes: Uint8Array) =>
-      page
-        .getByLabel('Open a sound file')
-        .setInputFiles({ name, mimeType: 'audio/wav', buffer: Buffer.from(bytes) })
-    await open('notes.wav', new Uint8Array(100))
-    await expect(page.getByRole('alert')).toContainText('notes.wav: This is neither a WAV nor a FLAC file.')
-    await open('<b>noise.wav', writeWav({ sampleRateHz: 44100, channels: [noise(44100 * 20, 1, 0.1)] }))
-    await expect(page.getByText('<b>noise.wav')).toBeVisible()
+  app.stopLater(room.stop)
+  await app.startSeeded({ template: 'simulated-room' }, { env: room.env })
+  await app.go('Listen', 'Play')
+  await button(page, 'File').click()
+  await expect(button(page, 'Play')).toBeDisabled()
+  const open = (name: string, bytes: Uint8Array) =>
+    page
+      .getByLabel('Open a sound file')
+      .setInputFiles({ name, mimeType: 'audio/wav', buffer: Buffer.from(bytes) })
+  await open('notes.wav', new Uint8Array(100))
+  await expect(page.getByRole('alert')).toContainText('notes.wav: This is neither a WAV nor a FLAC file.')
+  await open('<b>noise.wav', writeWav({ sampleRateHz: 44100, channels: [noise(44100 * 20, 1, 0.1)] }))
+  await expect(page.getByText('<b>noise.wav')).toBeVisible()
 
-    await button(page, 'SOFA set').click()
-    await page
-      .getByLabel('Open a SOFA file')
-      .setInputFiles(resourcePath('kemar', 'MIT_KEMAR_normal_pinna.sofa'))
-    await expect(page.getByLabel('Placed with')).toHaveAttribute('title', 'MIT_KEMAR_normal_pinna')
-    await page.getByRole('slider', { name: 'Azimuth of the source' }).press('PageUp')
+  await button(page, 'SOFA set').click()
+  await page
+    .getByLabel('Open a SOFA file')
+    .setInputFiles(resourcePath('kemar', 'MIT_KEMAR_normal_pinna.sofa'))
+  await expect(page.getByLabel('Placed with')).toHaveAttribute('title', 'MIT_KEMAR_normal_pinna')
+  await page.getByRole('slider', { name: 'Azimuth of the source' }).press('PageUp')
 
-    await button(page, 'Use headphones').click()
-    await page.getByLabel('Output device').selectOption('room (JACK)')
-    await button(page, 'Play').click()
-    await leftOverRightDb(page).toBeGreaterThan(4)
-    await app.check('play-headphones')
+  await button(page, 'Use headphones').click()
+  await page.getByLabel('Output device').selectOption('room (JACK)')
+  await button(page, 'Play').click()
+  await leftOverRightDb(page).toBeGreaterThan(4)
+  await app.check('play-headphones')
 
-    await button(page, 'Loudspeakers').click()
-    await expect(page.getByText('Sound is on')).toBeHidden()
-  } finally {
-    await app.stop()
-    await room.stop()
-  }
+  await button(page, 'Loudspeakers').click()
+  await expect(page.getByText('Sound is on')).toBeHidden()
 })

@@ -6,6 +6,7 @@ import { trialsFor } from '#shared/study/trials'
 import { noise } from '#test/signals'
 import { directionName } from '../src/renderer/listen/study/directions'
 import { type App, expect, test } from './support/fixtures'
+import { hidesBriefly } from './support/wizard'
 
 // Every answer here is synthetic.
 
@@ -101,8 +102,7 @@ test('takes a recording, and is answered by the arrow keys once a sound has ende
   await expect(page.getByText('144 trials')).toBeVisible()
   await button(page, 'Remove Pink noise').click()
   await expect(page.getByText('96 trials')).toBeVisible()
-  await button(page, 'Left').click()
-  await expect(page.getByText('Click a direction to hear')).toBeHidden()
+  await hidesBriefly(page, 'Click a direction to hear', () => button(page, 'Left').click())
   await expect(page.getByText('Click a direction to hear')).toBeVisible()
   await expect(page.getByRole('alert')).toHaveCount(0)
   await enter(page, 'Participant', 'synthetic')

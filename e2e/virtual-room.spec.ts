@@ -5,20 +5,20 @@ import { DATA, readPaths } from '#test/cli'
 import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { plantError } from '#test/takes'
 import { skipVirtualRoom, startVirtualRoom } from '#test/virtual-room'
-import { expect, test } from './support/fixtures'
-import { button, enter, measureNext, plot, shortenSweeps } from './support/wizard'
+import { expect, REAL_TIME, test } from './support/fixtures'
+import { button, enter, measureNext, plot, shortenSweeps, showsBriefly } from './support/wizard'
 
 test.skip(skipVirtualRoom, 'Needs JACK, BruteFIR and sox')
 
-test('the wizard measures four loudspeakers through RtAudio, and their filters pass the verification', async ({
-  app,
-  page,
-}) => {
-  const truth = DATA
-    ? readPaths(join(DATA, 'room-bbc', 'plant-four.wav'))
-    : manyLoudspeakerPlant(4, { reverberation: 0.005 })
-  const room = await startVirtualRoom(truth)
-  try {
+test(
+  'the wizard measures four loudspeakers through RtAudio, and their filters pass the verification',
+  REAL_TIME,
+  async ({ app, page }) => {
+    const truth = DATA
+      ? readPaths(join(DATA, 'room-bbc', 'plant-four.wav'))
+      : manyLoudspeakerPlant(4, { reverberation: 0.005 })
+    const room = await startVirtualRoom(truth)
+    app.stopLater(room.stop)
     await app.start({ env: room.env })
     await page.getByRole('button', { name: /^Car/ }).click()
     await page.getByLabel('Audio API').selectOption({ label: 'JACK' })
@@ -37,8 +37,7 @@ test('the wizard measures four loudspeakers through RtAudio, and their filters p
 
     await app.go('Measure')
     await shortenSweeps(page, '0.4')
-    await page.keyboard.press('Space')
-    await expect(page.getByText('Get out and shut the door')).toBeVisible()
+    await showsBriefly(page, 'Get out and shut the door', () => page.keyboard.press('Space'))
     await expect(page.getByText(/Sweep \d of 4, (Front|Back)/)).toBeVisible()
     await page.keyboard.press('Escape')
     await expect(page.getByText('Sound is on')).toBeHidden()
@@ -80,9 +79,5 @@ test('the wizard measures four loudspeakers through RtAudio, and their filters p
       expect(curve('Predicted')(hz)).toBeGreaterThan(curve('Natural')(hz) + (DATA ? 10 : 20))
       expect(Math.abs(curve('Re-measured')(hz) - curve('Predicted')(hz)), `at ${hz} Hz`).toBeLessThan(1)
     }
-  } finally {
-    await page.goto('about:blank')
-    await app.stop()
-    await room.stop()
-  }
-})
+  },
+)

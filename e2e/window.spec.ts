@@ -56,7 +56,8 @@ test('names stay text, numbers take a comma, and a deletion can be undone', asyn
 })
 
 test('sweeps end with what they were for, and nothing of one rig reaches the next', async ({ app, page }) => {
-  const store = await app.startSeeded()
+  // Hurried sweeps could end by themselves before they are interrupted.
+  const store = await app.startSeeded({}, { env: { TRANSAURAL_SIMULATION_SPEED: '1' } })
   const sounding = page.getByText('Sound is on')
   await page.getByLabel('Every system at each position').click()
   await page.keyboard.press('Space')

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -10,7 +10,10 @@ export { expect }
 
 const AXE_SOURCE = readFileSync(createRequire(import.meta.url).resolve('axe-core'), 'utf8')
 
-function drive(page: Page, home: string) {
+/** A sound server or a tracker. It is stopped after the application, and may answer with its log. */
+type StopPeer = () => unknown
+
+function drive(page: Page, home: string, peers: StopPeer[]) {
   let running
   const app = {
     home,
@@ -27,6 +30,7 @@ function drive(page: Page, home: string) {
       return store
     },
     stop: (signal?: NodeJS.Signals) => running?.stop(signal),
+    stopLater: (stop: StopPeer) => void peers.push(stop),
     async go(step: string, view?: string) {
       await page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name: step }).click()
       if (view)
@@ -79,19 +83,31 @@ async function expectAccessible(page: Page, name: string) {
 
 export type App = ReturnType<typeof drive>
 
-/** Each test has an application and a library of its own, and fails if the page's console is not clean. */
+/**
+ * Each test has an application and a library of its own, and fails if the page's console is not clean. A test that
+ * fails leaves its screen, its library and its peers' logs in test-results.
+ */
 export const test = base.extend<{ app: App }>({
-  async app({ page }, use) {
+  async app({ page }, use, testInfo) {
     const complaints = []
     page.on('pageerror', (error) => complaints.push(error.stack))
     page.on(
       'console',
       (message) => ['error', 'warning'].includes(message.type()) && complaints.push(message.text()),
     )
-    const app = drive(page, mkdtempSync(join(tmpdir(), 'transaural-e2e-')))
+    const peers: StopPeer[] = []
+    const app = drive(page, mkdtempSync(join(tmpdir(), 'transaural-e2e-')), peers)
     await use(app)
+    expect.soft(complaints, "the page's console").toEqual([])
     await app.stop()
+    const logs = await Promise.all(peers.map((stop) => stop()))
+    if (testInfo.errors.length > 0) {
+      cpSync(app.home, testInfo.outputPath('library'), { recursive: true })
+      writeFileSync(testInfo.outputPath('peers.log'), logs.join('\n'))
+    }
     rmSync(app.home, { recursive: true, force: true })
-    expect(complaints, "the page's console").toEqual([])
   },
 })
+
+/** For a test that uses a sound server. These run one at a time, after all others. */
+export const REAL_TIME = { tag: '@real-time' }

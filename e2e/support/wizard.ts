@@ -19,6 +19,31 @@ export async function figure(page: Page, label: string) {
   return Number(/-?[\d.]+/.exec((await value.textContent()).replace('−', '-'))?.[0])
 }
 
+/** Waits until `action` makes `text` come or go. The page itself watches, as a poll could miss a state that passes. */
+const watchText = (isWanted: boolean) => async (page: Page, text: string, action: () => Promise<unknown>) => {
+  const watch = await page.evaluateHandle(
+    ({ text, isWanted }) => {
+      const state = { isSeen: false }
+      const observer = new MutationObserver(() => {
+        state.isSeen = document.body.innerText.includes(text) === isWanted
+        if (state.isSeen) observer.disconnect()
+      })
+      observer.observe(document.body, {
+        subtree: true,
+        childList: true,
+        characterData: true,
+        attributes: true,
+      })
+      return state
+    },
+    { text, isWanted },
+  )
+  await action()
+  await expect.poll(() => watch.evaluate(({ isSeen }) => isSeen), text).toBe(true)
+}
+export const showsBriefly = watchText(true)
+export const hidesBriefly = watchText(false)
+
 export async function shortenSweeps(page: Page, lengthSeconds = '0,15') {
   for (const [label, text] of [
     ['Sweep', '0,5'],

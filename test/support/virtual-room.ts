@@ -28,16 +28,22 @@ export interface VirtualRoom {
   readonly env: Readonly<Record<string, string>>
   /** Suspends or resumes the server, as a driver that hangs. */
   freeze(frozen: boolean): void
-  stop(): Promise<void>
+  /** Answers with what JACK and BruteFIR have logged. */
+  stop(): Promise<string>
 }
 
-async function startAs(name: string, plantFile: string, periodFrames: number): Promise<VirtualRoom | null> {
-  const lock = join(tmpdir(), `${name}-${userInfo().uid}.lock`)
+async function startAs(
+  name: string,
+  plantFile: string,
+  options: Record<string, string>,
+): Promise<VirtualRoom | null> {
+  // JACK's names hold for the whole computer, so the locks must not follow TMPDIR.
+  const lock = join('/tmp', `${name}-${userInfo().uid}.lock`)
   // The room lasts until its input closes, so it cannot outlive the test.
   const room = spawn(
     'flock',
     ['-n', '-E', `${NAME_IN_USE}`, lock, SCRIPT, plantFile, 'sh', '-c', 'echo ready; cat >/dev/null'],
-    { env: { ...process.env, ROOM_SERVER: name, ROOM_PERIOD: String(periodFrames) }, detached: true },
+    { env: { ...process.env, ROOM_SERVER: name, ...options }, detached: true },
   )
   let log = ''
   room.stderr.on('data', (text) => (log += text))
@@ -53,19 +59,24 @@ async function startAs(name: string, plantFile: string, periodFrames: number): P
       if (room.exitCode === null) freeze(false)
       room.stdin.end()
       await closed
+      return log
     },
   }
 }
 
-/** A private JACK server with BruteFIR behind it, at the plant's rate. */
-export async function startVirtualRoom(plant: Plant, { periodFrames = 2048 } = {}): Promise<VirtualRoom> {
+/** A private JACK server with BruteFIR behind it, at the plant's rate. It waits so long for a late client. */
+export async function startVirtualRoom(
+  plant: Plant,
+  { periodFrames = 2048, patienceSeconds = 20 } = {},
+): Promise<VirtualRoom> {
   if (missing.length > 0) throw new Error(`The virtual room needs ${missing.join(', ')}.`)
+  const options = { ROOM_PERIOD: `${periodFrames}`, ROOM_TIMEOUT_MS: `${100 * patienceSeconds}` }
   const folder = await mkdtemp(join(tmpdir(), 'transaural-room-'))
   try {
     await writeFile(join(folder, 'plant.wav'), writeWav(pathsToAudio(plant)))
     for (;;) {
       for (const name of SERVER_NAMES) {
-        const room = await startAs(name, join(folder, 'plant.wav'), periodFrames)
+        const room = await startAs(name, join(folder, 'plant.wav'), options)
         if (room) return room
       }
       await sleep(500)

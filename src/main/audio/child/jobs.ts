@@ -30,6 +30,8 @@ const take: Job<'take'> = async (request, context) => {
   // All of it is queued beforehand, so that no pause of this thread can break the stream. Silence follows, because
   // an output with a clock of its own may run ahead of the input.
   const block = request.stimulus.map(() => new Float32Array(blockFrames))
+  // JACK makes connections between its cycles, so a stream's first block may still go nowhere.
+  if (request.connection.kind === 'rtaudio' && request.connection.api === 'jack') stream.write(block)
   for (
     let start = 0;
     start < blocks * blockFrames + QUEUED_AHEAD_SECONDS * sampleRateHz;
