@@ -5,9 +5,10 @@ import { createBank } from '#main/lab/bank/banks'
 import { RigStore } from '#main/store/rig-store'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { recipeFor } from '#shared/rig/recipe'
+import { trackerSetupSchema } from '#shared/rig/tracker'
 import { seedRig } from '#test/rigs'
 import { noise } from '#test/signals'
-import { oscPacket, startTracker } from '#test/trackers'
+import { freePort, oscPacket, startTracker } from '#test/trackers'
 import { expect, test } from './support/fixtures'
 import { enter } from './support/wizard'
 
@@ -27,6 +28,9 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
   await createBank(store, { name: 'Tracked', ingredients, settings: { taps: 1024 } })
   // The simulated device then has no reflections to work out for each pose.
   await store.updateSetup((setup) => ({ ...setup, environment: 'free-field' }))
+  // Another program may hold the usual port.
+  const unused = trackerSetupSchema.parse({ input: { protocol: 'opentrack', port: await freePort() } })
+  await store.updateSetup((setup) => ({ ...setup, tracker: unused }))
   await store.close()
   await app.start({ args: [folder] })
   await app.go('Listen', 'Play')

@@ -8,6 +8,14 @@ import type { RigTemplateName } from '#shared/rig/templates'
 import { selectLoudspeakers } from '#shared/signal/paths'
 import { simulatePlants } from '#shared/simulation/plant'
 
+const results = new Map<string, unknown>()
+
+/** Many tests in one process start from the same rig, whose plants and filters take seconds to work out. */
+function once<Result>(key: string, work: () => Result): Result {
+  if (!results.has(key)) results.set(key, work())
+  return results.get(key) as Result
+}
+
 /**
  * A rig in `folder` whose positions each hold the simulator's true plant of all loudspeakers, with one design for each system.
  * The store is closed again, so the application can open the folder; it still reads.
@@ -23,11 +31,8 @@ export async function seedRig(
   } = store.rig
   const { environment, loudspeakers } = setup
   const scene = { environment, speakers: mainPairOf(loudspeakers) }
-  const wholePlants = simulatePlants(
-    await loadKemar(),
-    { environment, loudspeakers },
-    session.positions,
-    48000,
+  const wholePlants = await once(template, async () =>
+    simulatePlants(await loadKemar(), { environment, loudspeakers }, session.positions, 48000),
   )
   const sources = []
   for (const [index, plant] of wholePlants.entries()) {
@@ -47,11 +52,9 @@ export async function seedRig(
     const rows = system.loudspeakerIds.map((id) => idsOf(loudspeakers).indexOf(id))
     const plants = wholePlants.map((plant) => selectLoudspeakers(plant, rows))
     const used = method === 'robust' ? plants.length : 1
-    const { filters, settings, band, latencySamples } = designFilters({
-      method,
-      settings: {},
-      plants: plants.slice(0, used),
-    })
+    const { filters, settings, band, latencySamples } = once(`${template} ${system.name} ${method}`, () =>
+      designFilters({ method, settings: {}, plants: plants.slice(0, used) }),
+    )
     await addDesign(store, {
       name: `${system.name} ${method}`,
       systemId: system.id,

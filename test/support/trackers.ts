@@ -19,13 +19,19 @@ export const PACKET_FOR = {
     opentrackPacket([100 * yM, 100 * zM, -100 * xM, -yawDeg, 0, 0]),
 }
 
-/** A stand-in for a tracker, on the loopback address. `port` is free for the product to listen on. */
-export async function startTracker() {
-  const [socket, probe] = [createSocket('udp4'), createSocket('udp4')]
+export async function freePort() {
+  const probe = createSocket('udp4')
   await once(probe.bind(0, '127.0.0.1'), 'listening')
-  await once(socket.bind(0, '127.0.0.1'), 'listening')
   const { port } = probe.address()
   await once(probe.close(), 'close')
+  return port
+}
+
+/** A stand-in for a tracker, on the loopback address. `port` is free for the product to listen on. */
+export async function startTracker() {
+  const socket = createSocket('udp4')
+  await once(socket.bind(0, '127.0.0.1'), 'listening')
+  const port = await freePort()
   let timer: NodeJS.Timeout | undefined
   const send = (packet: Uint8Array) => socket.send(packet, port, '127.0.0.1')
   return {
