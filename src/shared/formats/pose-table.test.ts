@@ -23,6 +23,7 @@ test.each([
   'y,x,z,yaw\n# x, y, z and yaw as taped\n0,0,0,0\n0.075,0.02,-0.01,-10',
   '# x, y, z and yaw of each take\n0 0 0 0\n0.02 0.075 -0.01 -10',
   'name,x,y,z,yaw,note\n,0,0,0,0,first\n"left, 7 5 ""far""",0.02,0.075,-0.01,-10',
+  'a, b, x, y, z, yaw\nseat, 1, 0, 0, 0, 0\nleft,"2, far", 0.02, 0.075, -0.01, -10',
   'name,x,y,z,yaw\nSeat #1,0,0,0,0\nSeat #2; 1 2 3,0.02,0.075,-0.01,-10',
 ])('%j is read', (text) => expect(read(text)).toEqual(EXPECTED))
 

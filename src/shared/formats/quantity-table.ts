@@ -3,12 +3,12 @@ import { degreesPerUnit, isUnit, metresPerUnit, secondsPerUnit } from './heading
 import { decimalMarkOf, numberIn, quoted } from './numbers'
 import { isComment, readLabelledTable } from './table'
 
-const length = (word: string) => ({ words: [word], units: 'm, cm or mm', perUnit: metresPerUnit })
+const LENGTH = { units: 'm, cm or mm', perUnit: metresPerUnit }
 const QUANTITIES = {
   time: { words: ['time', 'timestamp', 't'], units: 's or ms', perUnit: secondsPerUnit },
-  x: length('x'),
-  y: length('y'),
-  z: length('z'),
+  x: { words: ['x'], ...LENGTH },
+  y: { words: ['y'], ...LENGTH },
+  z: { words: ['z'], ...LENGTH },
   yaw: { words: ['yaw'], units: 'degrees or radians', perUnit: degreesPerUnit },
 }
 type Quantity = keyof typeof QUANTITIES

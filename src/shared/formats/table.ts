@@ -21,7 +21,7 @@ export interface Table {
 
 /** Where two of these fit equally well the earlier one holds, so a comma divides values only as a last resort. */
 const DELIMITERS = [/;/, /\t/, /\|/, /, +/, /\s+/, /,/]
-const BARE_COMMA = DELIMITERS[5]
+const [SPACED_COMMA, BARE_COMMA] = [DELIMITERS[3], DELIMITERS[5]]
 /** A spreadsheet's #N/A or #DIV/0! is a bad value and no comment. */
 const COMMENT = /^[\s"]*(?:[*%!]|#(?!N\/A|[A-Z/0]+[!?])|\/\/|[;'](?![\s;"]*[-+.,]?\d))/
 const NO_VALUE = /^(?:[-+]?(?:nan|inf(?:inity)?|∞)|#.+)$/i
@@ -211,7 +211,9 @@ export function readLabelledTable(text: string, labelling: Labelling): Omit<Tabl
     const cells = split(line.replace(REMARK, ''), mark)
     return REMARK.test(line) && !isFull(cells) ? split(line, mark) : cells
   }
-  const delimiter = delimiterOf(lines.filter(isContent), (line, mark) => isFull(cellsIn(line, mark)))
+  const likeliest = delimiterOf(lines.filter(isContent), (line, mark) => isFull(cellsIn(line, mark)))
+  // A table that is typed by hand has a space after some of its commas only.
+  const delimiter = likeliest === SPACED_COMMA ? BARE_COMMA : likeliest
   const filled = lines.flatMap((line, index) =>
     isContent(line) ? { line: index + 1, cells: cellsIn(line, delimiter) } : [],
   )
