@@ -14,3 +14,16 @@ export function messageOf(error: unknown): string {
 export function about(subject: string, error: unknown): unknown {
   return error instanceof Refusal ? new Refusal(`${subject}: ${error.message}`) : error
 }
+
+/** Does `work`, now or by a promise, and puts `subject` in front of its refusals. */
+export function concerning<Result>(subject: string, work: () => Result): Result {
+  const refuse = (error: unknown): never => {
+    throw about(subject, error)
+  }
+  try {
+    const result = work()
+    return result instanceof Promise ? (result.catch(refuse) as Result) : result
+  } catch (error) {
+    return refuse(error)
+  }
+}

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
-import { packFloats } from '#shared/formats/byte-packing'
+import { bytesOf } from '#shared/formats/byte-packing'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { excerpt, peakOf } from '#shared/signal/audio'
 import { dbToGain } from '#shared/signal/decibels'
@@ -70,10 +70,7 @@ export async function playedErrorDb(
   writeFileSync(join(folder, 'in.wav'), writeWav({ sampleRateHz: 48000, channels }))
   writeFileSync(
     join(folder, 'in.raw'),
-    packFloats(
-      4,
-      Array.from({ length: 2 * ALL_FRAMES }, (_, n) => channels[n & 1][n >> 1]),
-    ),
+    bytesOf(Float32Array.from({ length: 2 * ALL_FRAMES }, (_, n) => channels[n & 1][n >> 1])),
   )
   // Debian's brutefir is a script that would not pass on the signal to stop, and SSR would look for a head tracker.
   const unattended = command

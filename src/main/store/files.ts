@@ -4,6 +4,7 @@ import { mkdir, open, rename, rm, rmdir } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
+import { bytesOf } from '#shared/formats/byte-packing'
 import type { ReadAt } from '#shared/formats/bytes'
 import { about, Refusal } from '#shared/refusal'
 
@@ -43,8 +44,7 @@ const readWhole = promisify(readFile)
 
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
-    const { buffer, byteOffset, length } = await readWhole(path)
-    return new Uint8Array(buffer, byteOffset, length)
+    return bytesOf(await readWhole(path))
   } catch (error) {
     throw fileError('read', path, error)
   }
@@ -106,6 +106,13 @@ export function writeAtomically(path: string, content: Uint8Array | string): Pro
   return createAtomically(path, (partial) => writeDurably(partial, content))
 }
 
+export function fileReader(descriptor: number, sizeBytes: number): ReadAt {
+  return (offset, length) => {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, sizeBytes - offset)))
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, offset))
+  }
+}
+
 /** Lets `use` read parts of a file. Its refusals then name the file. */
 export async function withOpenFile(
   path: string,
@@ -117,10 +124,7 @@ export async function withOpenFile(
       const stats = fstatSync(file)
       if (stats.isCharacterDevice() || stats.isBlockDevice())
         throw new Refusal('This is a device, not a file.')
-      await use(stats.size, (offset, length) => {
-        const bytes = new Uint8Array(length)
-        return bytes.subarray(0, readSync(file, bytes, 0, length, offset))
-      })
+      await use(stats.size, fileReader(file, stats.size))
     } finally {
       closeSync(file)
     }

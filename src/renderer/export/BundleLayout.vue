@@ -58,7 +58,6 @@ function sizeOf({ length }: Uint8Array): string {
               <span class="grow small">{{ name }}</span>
               <span class="small muted number">{{ sizeOf(bytes) }}</span>
               <AppButton
-                variant="quiet"
                 :icon="Download"
                 :label="`Download ${name}`"
                 :disabled="remote.busy"

@@ -51,15 +51,9 @@ watch(studyId, start.reset)
     <template #side>
       <PanelSection title="Study">
         <template #tools>
-          <AppButton variant="quiet" :icon="Plus" label="New study" @click="create()" />
+          <AppButton :icon="Plus" label="New study" @click="create()" />
+          <AppButton :icon="Copy" label="Copy the plan to a new study" @click="create(studyId)" />
           <AppButton
-            variant="quiet"
-            :icon="Copy"
-            label="Copy the plan to a new study"
-            @click="create(studyId)"
-          />
-          <AppButton
-            variant="quiet"
             :icon="Trash2"
             label="Delete the study"
             @click="trash('trash.record', { collection: 'studies', id: studyId })"

@@ -17,42 +17,8 @@ import TopView from '../ui/TopView.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
 import AirTemperature from './AirTemperature.vue'
 import PersonField from './PersonField.vue'
+import { POSE_AXES } from './pose-axes'
 import TakeList from './TakeList.vue'
-
-const COORDINATES = [
-  {
-    key: 'yM',
-    label: 'Left',
-    unit: 'cm',
-    scale: 100,
-    limit: 1000,
-    help: 'How far the head is to the left of its nominal place, in cm; negative is to the right.',
-  },
-  {
-    key: 'xM',
-    label: 'Forward',
-    unit: 'cm',
-    scale: 100,
-    limit: 1000,
-    help: 'How far the head is ahead of its nominal place, in cm; negative is behind.',
-  },
-  {
-    key: 'zM',
-    label: 'Up',
-    unit: 'cm',
-    scale: 100,
-    limit: 1000,
-    help: 'How far the head is above its nominal place, in cm; negative is below.',
-  },
-  {
-    key: 'yawDeg',
-    label: 'Turned left',
-    unit: '°',
-    scale: 1,
-    limit: 180,
-    help: 'How far the nose is turned to the left, in degrees; negative is to the right.',
-  },
-] as const
 
 const rig = useRig()
 const positions = computed(() => rig.session?.positions ?? [])
@@ -124,7 +90,7 @@ function usePreset(name: PositionPreset | null): void {
         <thead>
           <tr>
             <th>Position</th>
-            <th v-for="{ key, label } in COORDINATES" :key class="number coordinate">{{ label }}</th>
+            <th v-for="{ label } in POSE_AXES" :key="label" class="number coordinate">{{ label }}</th>
             <th class="number tools">
               <AppButton
                 variant="quiet"
@@ -157,35 +123,29 @@ function usePreset(name: PositionPreset | null): void {
                 @update:model-value="change(position, { name: $event })"
               />
             </td>
-            <td v-for="{ key, label, unit, scale, limit, help } in COORDINATES" :key>
+            <td v-for="{ value: key, label, scale, field } in POSE_AXES" :key>
               <NumberField
                 :model-value="scale * position[key]"
                 :label="`${position.name}: ${label}`"
                 layout="bare"
-                :unit
-                :min="-limit"
-                :max="limit"
-                :help
+                v-bind="field"
                 @update:model-value="change(position, { [key]: $event / scale })"
               />
             </td>
             <td class="number">
               <AppButton
-                variant="quiet"
                 :icon="ArrowUp"
                 :label="`Move ${position.name} up`"
                 :disabled="index === 0"
                 @click="move(position, index - 1)"
               />
               <AppButton
-                variant="quiet"
                 :icon="ArrowDown"
                 :label="`Move ${position.name} down`"
                 :disabled="index === positions.length - 1"
                 @click="move(position, index + 1)"
               />
               <AppButton
-                variant="quiet"
                 :icon="Trash2"
                 :label="`Delete ${position.name}`"
                 @click="trash('trash.position', { sessionId: rig.sessionId, id: position.id })"

@@ -87,7 +87,6 @@ const rows = computed(() => {
         >Analyse again</AppButton
       >
       <AppButton
-        variant="quiet"
         :icon="Trash2"
         label="Delete this take"
         @click="trash('trash.record', { collection: 'takes', id: take.id })"

@@ -33,7 +33,6 @@ watchEffect((onCleanup) => {
         @update:model-value="edit('photos.rename', { id: photo.id, name: $event })"
       />
       <AppButton
-        variant="quiet"
         :icon="Trash2"
         :label="`Delete ${photo.name}`"
         @click="trash('trash.record', { collection: 'photos', id: photo.id })"

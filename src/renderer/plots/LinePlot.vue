@@ -121,7 +121,6 @@ function onKey(event: KeyboardEvent): void {
     <template #tools>
       <slot name="tools" />
       <AppButton
-        variant="quiet"
         :icon="Pin"
         label="Pin and compare traces"
         :class="{ pinning: pins.traces.length > 0 }"

@@ -66,7 +66,7 @@ function pinDifference(): void {
       A pin is a copy of a trace, kept with the rig. It stays in the plot when you go to another position,
       design, system or session.
     </p>
-    <div class="row offers scroll" role="group" aria-label="Traces to pin">
+    <div class="row wrap offers scroll" role="group" aria-label="Traces to pin">
       <AppButton v-for="trace in own" :key="trace.label" :icon="Pin" @click="pinOwn(trace)">
         <span class="ellipsis">{{ trace.label }}</span>
       </AppButton>
@@ -99,7 +99,6 @@ function pinDifference(): void {
           />
           <AppBadge v-if="pin.simulated" tone="simulated">Simulated</AppBadge>
           <AppButton
-            variant="quiet"
             :icon="Trash2"
             :label="`Delete ${pin.name}`"
             @click="trash('trash.record', { collection: 'pins', id: pin.id })"
@@ -123,7 +122,6 @@ function pinDifference(): void {
 
 <style scoped>
 .offers {
-  flex-wrap: wrap;
   max-height: 140px;
 }
 

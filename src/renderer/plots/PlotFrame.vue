@@ -31,23 +31,11 @@ useWindowEvent('focusin', ({ target }) => {
     <div v-if="enlarged" class="backdrop" @click="enlarged = false" />
     <div class="row head">
       <h2 class="grow ellipsis" :title>{{ title }}</h2>
-      <AppButton
-        v-if="view?.zoomed.value"
-        variant="quiet"
-        :icon="ZoomOut"
-        label="Reset the zoom"
-        @click="view.resetZoom"
-      />
+      <AppButton v-if="view?.zoomed.value" :icon="ZoomOut" label="Reset the zoom" @click="view.resetZoom" />
       <slot name="tools" />
-      <AppButton variant="quiet" :icon="ImageDown" label="Save as PNG" @click="emit('png', savedTitle())" />
+      <AppButton :icon="ImageDown" label="Save as PNG" @click="emit('png', savedTitle())" />
+      <AppButton :icon="FileSpreadsheet" label="Save as CSV" @click="emit('csv', savedTitle())" />
       <AppButton
-        variant="quiet"
-        :icon="FileSpreadsheet"
-        label="Save as CSV"
-        @click="emit('csv', savedTitle())"
-      />
-      <AppButton
-        variant="quiet"
         :icon="enlarged ? Minimize2 : Maximize2"
         :label="enlarged ? 'Shrink' : 'Enlarge'"
         @click="enlarged = !enlarged"

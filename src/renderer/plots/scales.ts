@@ -71,38 +71,27 @@ function isLabelled(scale: Scale, value: number): boolean {
 
 /** The Chart.js scale of an axis, in the theme's colours. */
 export function scaleOptions(axis: Axis, range: Range): ScaleOptions<'linear' | 'logarithmic'> {
-  const ticks = { color: themeColour('muted'), font: PLOT_FONT, maxRotation: 0, padding: 4 }
-  const common = {
-    ...range,
-    title: { display: true, text: axisTitle(axis), color: themeColour('muted'), font: PLOT_FONT, padding: 0 },
-    border: { color: themeColour('line-strong') },
-  }
-  if (!axis.log) {
-    return {
-      ...common,
-      type: 'linear',
-      afterBuildTicks: (scale) => void (scale.ticks = evenTicks(scale).map((value) => ({ value }))),
-      grid: { color: ({ tick }) => themeColour(tick?.value === 0 ? 'line' : 'grid'), drawTicks: false },
-      ticks: {
-        ...ticks,
-        autoSkip: false,
-        callback: (value) => tickText(Number(value), false),
-      },
-    }
-  }
+  const { log = false } = axis
+  const isMajor = (value: number): boolean => (log ? Number.isInteger(Math.log10(value)) : value === 0)
+  const lettering = { color: themeColour('muted'), font: PLOT_FONT }
   return {
-    ...common,
-    type: 'logarithmic',
-    afterBuildTicks: (scale) => void (scale.ticks = logTicks(scale).map((value) => ({ value }))),
+    ...range,
+    type: log ? 'logarithmic' : 'linear',
+    title: { ...lettering, display: true, text: axisTitle(axis), padding: 0 },
+    border: { color: themeColour('line-strong') },
+    afterBuildTicks: (scale) =>
+      void (scale.ticks = (log ? logTicks : evenTicks)(scale).map((value) => ({ value }))),
     grid: {
-      color: ({ tick }) => themeColour(tick && Number.isInteger(Math.log10(tick.value)) ? 'line' : 'grid'),
+      color: ({ tick }) => themeColour(tick && isMajor(tick.value) ? 'line' : 'grid'),
       drawTicks: false,
     },
     ticks: {
-      ...ticks,
+      ...lettering,
+      maxRotation: 0,
+      padding: 4,
       autoSkip: false,
       callback(value) {
-        return isLabelled(this, Number(value)) ? tickText(Number(value), true) : ''
+        return !log || isLabelled(this, Number(value)) ? tickText(Number(value), log) : ''
       },
     },
   }

@@ -55,42 +55,26 @@ export function naturalTrace({ frequenciesHz, natural }: VirtualSystem, input: I
 
 /** None if the design is a loop that is unstable here. */
 export function predictedTraces(
-  { frequenciesHz, filtered }: VirtualSystem,
+  { frequenciesHz: x, filtered }: VirtualSystem,
   input: Input,
   band: Band,
 ): Trace[] {
-  return filtered
-    ? [
-        {
-          label: 'Predicted',
-          colour: 'accent',
-          x: frequenciesHz,
-          ...separationValues(filtered, input),
-          ...withinBand(band),
-        },
-      ]
-    : []
+  if (!filtered) return []
+  return [
+    { label: 'Predicted', colour: 'accent', x, ...separationValues(filtered, input), ...withinBand(band) },
+  ]
 }
 
 /** What the filters add to the separation that the head gives for free. It can be negative. */
 export function contributionTraces(
-  { frequenciesHz, natural, filtered }: VirtualSystem,
+  { frequenciesHz: x, natural, filtered }: VirtualSystem,
   input: Input,
   band: Band,
 ): Trace[] {
+  if (!filtered) return []
   const { intended, other } = EAR_PATHS[input]
-  return filtered
-    ? [
-        {
-          label: 'Filters’ contribution',
-          colour: 'series-5',
-          x: frequenciesHz,
-          ...ratioValues({
-            over: [filtered[intended], natural[other]],
-            under: [filtered[other], natural[intended]],
-          }),
-          ...withinBand(band),
-        },
-      ]
-    : []
+  const ratio = { over: [filtered[intended], natural[other]], under: [filtered[other], natural[intended]] }
+  return [
+    { label: 'Filters’ contribution', colour: 'series-5', x, ...ratioValues(ratio), ...withinBand(band) },
+  ]
 }

@@ -3,6 +3,7 @@ import { computed, ref } from 'vue'
 import type { Point } from '#shared/geometry'
 import type { Box, PlacedLoudspeaker } from '#shared/simulation/scenes'
 import { scaled } from '#shared/simulation/vectors'
+import { optionsOf } from '../ui/field'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import TopView from '../ui/TopView.vue'
 
@@ -34,28 +35,17 @@ const extent = computed(() => {
       <SegmentedControl
         v-model="framing"
         label="Framing"
-        :options="[
-          { value: 'near', label: 'Near' },
-          { value: 'wide', label: 'Wide' },
-        ]"
+        :options="optionsOf({ near: 'Near', wide: 'Wide' })"
       />
     </div>
     <TopView
-      v-slot="{ at }"
       class="grow"
       data-help="Drag a loudspeaker, or select it and use the arrow keys: 1 cm, or 10 cm with Shift."
       :loudspeakers
       :extent
+      :walls="box"
       @move="(index, point) => emit('move', index, point)"
-    >
-      <!-- Not the top view's own walls, which it would always frame whole. -->
-      <rect
-        v-if="box"
-        v-bind="at(box.max)"
-        :width="at(box.min).x - at(box.max).x"
-        :height="at(box.min).y - at(box.max).y"
-      />
-    </TopView>
+    />
   </section>
 </template>
 
@@ -69,11 +59,5 @@ const extent = computed(() => {
   --control-height: 24px;
   padding-left: 6px;
   font-size: 12.5px;
-}
-
-rect {
-  fill: var(--sunken);
-  stroke: var(--line-strong);
-  stroke-width: 2;
 }
 </style>

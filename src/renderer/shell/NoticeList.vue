@@ -18,7 +18,7 @@ function act(notice: Notice): void {
       {{ notice.text }}
       <template #actions>
         <AppButton v-if="notice.action" @click="act(notice)">{{ notice.action.label }}</AppButton>
-        <AppButton variant="quiet" :icon="X" label="Dismiss" @click="notices.dismiss(notice)" />
+        <AppButton :icon="X" label="Dismiss" @click="notices.dismiss(notice)" />
       </template>
     </MessageBox>
   </section>

@@ -63,7 +63,7 @@ async function addSession(): Promise<void> {
             .reverse()
         "
       >
-        <AppButton variant="quiet" :icon="Plus" label="New session" @click="addSession" />
+        <AppButton :icon="Plus" label="New session" @click="addSession" />
       </SideList>
       <SideList
         v-model="rig.systemId"

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import type { Component } from 'vue'
 
-const { variant = 'normal', type = 'button' } = defineProps<{
+const { type = 'button' } = defineProps<{
+  /** By default a button with text is normal, and one with only an icon is quiet. */
   variant?: 'normal' | 'primary' | 'quiet' | 'danger'
   type?: 'button' | 'submit'
   icon?: Component
@@ -14,7 +15,12 @@ const { variant = 'normal', type = 'button' } = defineProps<{
 </script>
 
 <template>
-  <button :type :class="[variant, { large, square: !$slots.default }]" :aria-label="label" :title="label">
+  <button
+    :type
+    :class="[variant ?? ($slots.default ? 'normal' : 'quiet'), { large, square: !$slots.default }]"
+    :aria-label="label"
+    :title="label"
+  >
     <component :is="icon" v-if="icon" :size="large ? 18 : 15" />
     <slot />
     <kbd v-if="shortcut" aria-hidden="true">{{ shortcut }}</kbd>

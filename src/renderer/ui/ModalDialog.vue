@@ -14,7 +14,7 @@ onMounted(() => dialog.value?.showModal())
     <div class="stack">
       <div class="row">
         <h2 class="grow">{{ title }}</h2>
-        <AppButton variant="quiet" :icon="X" label="Close" @click="dialog?.close()" />
+        <AppButton :icon="X" label="Close" @click="dialog?.close()" />
       </div>
       <slot />
     </div>

@@ -17,6 +17,7 @@ const props = defineProps<{
   pose?: Pose
   /** Drawn as outlines, for comparison. */
   otherPoses?: readonly Pose[]
+  /** They are drawn as far as the view reaches. */
   walls?: { min: Corner; max: Corner } | null
   extent?: readonly Corner[]
   /** The index of the loudspeaker that is sounding or selected. */
@@ -51,12 +52,7 @@ const frame = computed<{ xM: number; yM: number; pixelsPerM: number }>((previous
   const heads = [head.value, ...(props.otherPoses ?? [])].flatMap(({ xM, yM }) =>
     [-HEAD_REACH_M, HEAD_REACH_M].map((reach) => ({ xM: xM + reach, yM: yM + reach })),
   )
-  const points = [
-    ...heads,
-    ...places.value,
-    ...(props.walls ? [props.walls.min, props.walls.max] : []),
-    ...(props.extent ?? []),
-  ]
+  const points = [...heads, ...places.value, ...(props.extent ?? [])]
   const [[back, front], [right, left]] = (['xM', 'yM'] as const).map((axis) =>
     [Math.min, Math.max].map((end) => end(...points.map((point) => point[axis]))),
   )
@@ -141,7 +137,6 @@ function nudge(moved: Movable, point: Point, event: KeyboardEvent): void {
         v-bind="at(walls.max)"
         :width="at(walls.min).x - at(walls.max).x"
         :height="at(walls.min).y - at(walls.max).y"
-        rx="6"
       />
       <slot :at :pixels-per-m="frame.pixelsPerM" />
       <line
@@ -225,6 +220,7 @@ svg {
 .walls {
   fill: var(--sunken);
   stroke: var(--line-strong);
+  stroke-width: 2;
 }
 
 .ray {

@@ -17,13 +17,9 @@ export function packUnsigned(width: number, values: readonly number[]): Uint8Arr
   )
 }
 
-export function packFloats(width: 4 | 8, values: ArrayLike<number>): Uint8Array {
-  const view = new DataView(new ArrayBuffer(width * values.length))
-  for (let n = 0; n < values.length; n++) {
-    if (width === 4) view.setFloat32(4 * n, values[n], true)
-    else view.setFloat64(8 * n, values[n], true)
-  }
-  return new Uint8Array(view.buffer)
+/** Every machine that runs this is little-endian, so an array's own bytes are those of a file. */
+export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength)
 }
 
 export function packText(text: string): Uint8Array {

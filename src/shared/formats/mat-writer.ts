@@ -1,4 +1,4 @@
-import { joinBytes, packFloats, packText, packUnsigned } from './byte-packing'
+import { bytesOf, joinBytes, packText, packUnsigned } from './byte-packing'
 
 /**
  * A number, a row of text, a column vector, a matrix as its rows, or an array of any shape whose first index
@@ -43,12 +43,8 @@ function variable(name: string, value: MatValue): Uint8Array[] {
     return matrix(CLASS.char, shape, element(TYPE.utf16, packUnsigned(2, units)))
   }
   const { shape, values } = columnMajor(value)
-  if (values instanceof Float32Array) {
-    // Every machine that runs this is little-endian, so the values are already the file's bytes.
-    const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength)
-    return matrix(CLASS.single, shape, element(TYPE.single, bytes))
-  }
-  return matrix(CLASS.double, shape, element(TYPE.double, packFloats(8, values)))
+  const precision = values instanceof Float32Array ? 'single' : 'double'
+  return matrix(CLASS[precision], shape, element(TYPE[precision], bytesOf(values)))
 }
 
 function columnMajor(value: Exclude<MatValue, string>): Extract<MatValue, { shape: unknown }> {

@@ -1,8 +1,9 @@
 import type { Dataset, Group } from 'h5wasm'
-import { type Point, type Pose, radians, degrees } from '../geometry'
+import { type Point, type Pose, pointAt } from '../geometry'
 import { commonRate } from '../signal/audio'
 import { lengthOf, type PathSet } from '../signal/paths'
 import { packText } from './byte-packing'
+import { directionOf, seenFrom } from './sofa/scene'
 
 export interface SofaContent {
   /**
@@ -137,7 +138,7 @@ function bySource(content: SofaContent): Layout {
   const [M, R] = [set.paths.length, set.paths[0].length]
   const taps = new Float64Array(M * R * samples)
   set.paths.flat().forEach((path, index) => taps.set(path, index * samples))
-  const sources = content.places.flatMap((point) => seenFrom(pose, point))
+  const sources = content.places.flatMap((point) => spherical(seenFrom(pose, point)))
   return {
     sizes: { I: 1, C: 3, R, E: 1, N: samples, M },
     variables: {
@@ -164,11 +165,7 @@ function byEmitter(content: SofaContent): Layout {
     }),
   )
   const places = positions.flatMap(({ pose }) => coordinates(pose))
-  const views = positions.flatMap(({ pose }) => [
-    Math.cos(radians(pose.yawDeg)),
-    Math.sin(radians(pose.yawDeg)),
-    0,
-  ])
+  const views = positions.flatMap(({ pose }) => coordinates(pointAt(pose.yawDeg, 0, 1)))
   const emitters = content.places.flatMap(coordinates)
   return {
     sizes: { I: 1, C: 3, R: 2, E, N: samples, M: positions.length },
@@ -189,10 +186,7 @@ function coordinates({ xM, yM, zM }: Point): number[] {
 }
 
 /** Azimuth from 0° to 360°, elevation and distance. */
-function seenFrom(pose: Pose, point: Point): number[] {
-  const [x, y, z] = [point.xM - pose.xM, point.yM - pose.yM, point.zM - pose.zM]
-  const azimuthDeg = (degrees(Math.atan2(y, x)) - pose.yawDeg + 720) % 360
-  const place = [azimuthDeg, degrees(Math.atan2(z, Math.hypot(x, y))), Math.hypot(x, y, z)]
-  // Some readers look a direction up by equality, and 30.000000000000004 is not 30.
-  return place.map((value) => Number(value.toFixed(9)))
+function spherical(point: Point): number[] {
+  const { azimuthDeg, elevationDeg, distanceM } = directionOf(point)
+  return [azimuthDeg < 0 ? azimuthDeg + 360 : azimuthDeg, elevationDeg, distanceM]
 }

@@ -1,5 +1,5 @@
 import { LIMITS, requireAtMost } from '../limits'
-import { about, Refusal } from '../refusal'
+import { concerning, Refusal } from '../refusal'
 import { commonRate } from '../signal/audio'
 import { sumOf } from '../signal/statistics'
 import type { Channel, FirstAxis } from './channels'
@@ -153,10 +153,6 @@ export function rateOf(source: ResponseSource, givenRateHz: number | undefined):
       `${subject} The file gives no sample rate${kind === 'mat' ? ' (no variable fs)' : ''}.`,
     )
   }
-  try {
-    requireSameRate(rateHz, givenRateHz)
-  } catch (error) {
-    throw about(name, error)
-  }
+  concerning(name, () => requireSameRate(rateHz, givenRateHz))
   return rateHz
 }

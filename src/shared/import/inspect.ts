@@ -5,7 +5,7 @@ import type { CurveFile } from '../formats/curve'
 import type { MatVariable } from '../formats/mat/variable'
 import { layoutOf } from '../formats/sofa/layout'
 import { type Sofa, withSofa } from '../formats/sofa/read'
-import { about } from '../refusal'
+import { concerning } from '../refusal'
 import { peakOf } from '../signal/audio'
 import type { CurvePoints } from '../signal/curve'
 import { leftReceiver } from './sides'
@@ -50,11 +50,7 @@ export async function inspectSource(source: Source): Promise<ResponseFacts | Cur
     const { kind, origin, points, columns, warnings } = source
     return { kind, origin, points, columns, warnings }
   }
-  if (source.kind === 'sofa') {
-    return withSofa(source.bytes, sofaFacts).catch((error: unknown) => {
-      throw about(source.name, error)
-    })
-  }
+  if (source.kind === 'sofa') return concerning(source.name, () => withSofa(source.bytes, sofaFacts))
   const { kind, sampleRateHz = null, channels } = source
   const peak = Math.max(0, ...channels.map(({ samples }) => peakOf(samples)))
   return {

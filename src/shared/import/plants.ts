@@ -1,6 +1,6 @@
 import { grouped } from '../limits'
 import { withSofa } from '../formats/sofa/read'
-import { about, Refusal } from '../refusal'
+import { concerning, Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { firstArrivalSample } from '../signal/gate'
 import { cropPaths, lengthOf, pathNames, pathsFromAudio, type Plant } from '../signal/paths'
@@ -57,11 +57,7 @@ export async function offerOf(
       throw new Refusal(
         `${source.name}: A SOFA file is imported on its own, since it has no time base in common with other files.`,
       )
-    else {
-      return withSofa(source.bytes, (sofa) => offerSofa(sofa, options)).catch((error: unknown) => {
-        throw about(source.name, error)
-      })
-    }
+    else return concerning(source.name, () => withSofa(source.bytes, (sofa) => offerSofa(sofa, options)))
   }
   if (options.azimuthsDeg || options.emitters) {
     throw new Refusal('Azimuths and emitters can be chosen only in a SOFA file.')
@@ -92,14 +88,8 @@ export function assemble(offer: Offer, options: ImportOptions): Imported {
   tracks.forEach(requireFinite)
   const placed = placeTogether(tracks)
   const plants = offer.positions.map(({ name }, position) => {
-    try {
-      return pathsFromAudio(
-        { sampleRateHz, channels: placed.channels.slice(count * position, count * (position + 1)) },
-        'plant',
-      )
-    } catch (error) {
-      throw about(name, error)
-    }
+    const channels = placed.channels.slice(count * position, count * (position + 1))
+    return concerning(name, () => pathsFromAudio({ sampleRateHz, channels }, 'plant'))
   })
   const arrival = Math.min(...plants.map(firstArrivalSample))
   const cut = leadInMs === undefined ? 0 : Math.max(0, arrival - Math.round((leadInMs * sampleRateHz) / 1000))

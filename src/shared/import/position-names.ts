@@ -1,7 +1,7 @@
+import { metresPerUnit } from '../formats/headings'
 import { NOMINAL_POSE, type Pose, poseGapM, poseSchema } from '../geometry'
 import { type NamedPose, POSITION_PRESETS } from '../rig/position-presets'
 
-const METRES_PER_UNIT: Readonly<Record<string, number>> = { mm: 0.001, cm: 0.01, m: 1 }
 const NUMBER = '[ _=]?([+-]?\\d+(?:\\.\\d+)?)'
 
 /** What the names of a position's files have in common, in whole words and without extensions. */
@@ -17,7 +17,7 @@ export function stemOf(names: readonly string[]): string {
 export function poseInName(name: string): Pose | undefined {
   const [xM, yM, zM] = ['x', 'y', 'z'].map((axis) => {
     const found = new RegExp(`(?<![a-z])${axis}${NUMBER} ?(mm|cm|m)(?![a-z])`).exec(name.toLowerCase())
-    return found && Number((Number(found[1]) * METRES_PER_UNIT[found[2]]).toFixed(6))
+    return found && Number((Number(found[1]) * (metresPerUnit(found[2]) ?? 1)).toFixed(6))
   })
   const yaw = new RegExp(`(?<![a-z])yaw${NUMBER}`, 'i').exec(name)
   const given = Object.entries({ xM, yM, zM, yawDeg: yaw && Number(yaw[1]) }).filter(

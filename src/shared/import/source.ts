@@ -8,7 +8,7 @@ import { isResponseText, isRewResponse, readResponseText, type ResponseText } fr
 import { holdsSamples, readSampleTable } from '../formats/sample-table'
 import { readTable } from '../formats/table'
 import { decodeText } from '../formats/text'
-import { about, Refusal } from '../refusal'
+import { concerning, Refusal } from '../refusal'
 import type { Audio } from '../signal/audio'
 import type { Channels } from './channels'
 import { matChannels } from './mat-channels'
@@ -27,12 +27,8 @@ export type Source =
   ResponseSource | (NamedBytes & ({ readonly kind: 'sofa' } | ({ readonly kind: 'curve' } & CurveFile)))
 
 /** Reads a file of any kind that can be imported. Its content decides the kind, never its name. */
-export async function readSource(file: NamedBytes): Promise<Source> {
-  try {
-    return await read(file)
-  } catch (error) {
-    throw about(file.name, error)
-  }
+export function readSource(file: NamedBytes): Promise<Source> {
+  return concerning(file.name, () => read(file))
 }
 
 async function read(file: NamedBytes): Promise<Source> {

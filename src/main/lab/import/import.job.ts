@@ -12,7 +12,7 @@ import { previewImport } from '#shared/import/preview'
 import { sofaChoices } from '#shared/import/sofa-offer'
 import { readSource, type Source } from '#shared/import/source'
 import { LIMITS } from '#shared/limits'
-import { about, Refusal } from '#shared/refusal'
+import { concerning, Refusal } from '#shared/refusal'
 import { defineJob } from '../workers/job'
 
 export interface ImportRequest {
@@ -30,11 +30,9 @@ export const readFilesJob = defineJob('import.read', async (files: readonly Name
   const read: (Omit<WaitingFile, 'id'> & { source: Source })[] = []
   for (const file of files) {
     report({ fraction: read.length / files.length, message: `Reading ${file.name}` })
-    try {
-      requireWithinLimits(file.bytes.length, readerOf(file.bytes), LIMITS.responseFrames)
-    } catch (error) {
-      throw about(file.name, error)
-    }
+    concerning(file.name, () =>
+      requireWithinLimits(file.bytes.length, readerOf(file.bytes), LIMITS.responseFrames),
+    )
     const source = await readSource(file)
     const facts = await inspectSource(source)
     read.push({

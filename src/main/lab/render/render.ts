@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
 import { createKernels, type Kernels } from '#shared/convolver/kernels'
+import { bytesOf } from '#shared/formats/byte-packing'
 import { wavHeader } from '#shared/formats/wav'
 import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { type Track, trackWarnings } from '#shared/tracker/track'
@@ -9,7 +10,7 @@ import { Refusal } from '#shared/refusal'
 import { dbToGain, gainToDb } from '#shared/signal/decibels'
 import { createAtomically } from '../../store/files'
 import { type BlockFilter, fixedFilter } from './block-filter'
-import { bytesOf, openSound, readFully, type SoundReader } from './sound-reader'
+import { openSound, readFully, type SoundReader } from './sound-reader'
 
 /** Leaves room for the peaks between samples. */
 export const NORMALISED_PEAK_DB = -1

@@ -1,12 +1,12 @@
-import { fstatSync, readSync } from 'node:fs'
+import { fstatSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
 import { createKernels } from '#shared/convolver/kernels'
 import { type CodedLayout, readAudioLayout } from '#shared/formats/audio'
-import type { ReadAt } from '#shared/formats/bytes'
+import { bytesOf } from '#shared/formats/byte-packing'
 import type { PcmLayout } from '#shared/formats/pcm-layout'
 import { decodeWavFrames } from '#shared/formats/wav-frames'
 import { about, Refusal } from '#shared/refusal'
-import { fileError } from '../../store/files'
+import { fileError, fileReader } from '../../store/files'
 
 /** A mono or stereo sound file of any length, read from start to end in bounded memory. */
 export interface SoundReader {
@@ -56,20 +56,12 @@ async function openDecoder(file: FileHandle): Promise<Decoder> {
   const status = fstatSync(file.fd)
   if (!status.isFile())
     throw new Refusal(`Expected a file; found a ${status.isDirectory() ? 'folder' : 'pipe or device'}.`)
-  const readAt: ReadAt = (offset, length) => {
-    const bytes = new Uint8Array(Math.max(0, Math.min(length, status.size - offset)))
-    return bytes.subarray(0, readSync(file.fd, bytes, 0, bytes.length, offset))
-  }
-  const layout = readAudioLayout(status.size, readAt)
+  const layout = readAudioLayout(status.size, fileReader(file.fd, status.size))
   const decoder = 'blocks' in layout ? await blockDecoder(layout) : pcmDecoder(file, layout)
   if (decoder.channelCount > 2)
     throw new Refusal(`Expected one or two channels; found ${decoder.channelCount}. Mix it down to stereo.`)
   if (decoder.frames === 0) throw new Refusal('The file holds no samples.')
   return decoder
-}
-
-export function bytesOf(samples: Float32Array): Uint8Array {
-  return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength)
 }
 
 export async function readFully(file: FileHandle, bytes: Uint8Array, position: number): Promise<void> {

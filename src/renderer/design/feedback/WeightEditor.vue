@@ -52,7 +52,6 @@ function change(index: number, fields: Partial<Section>): void {
         @update:model-value="weight = { ...weight, gainDb: $event }"
       />
       <AppButton
-        variant="quiet"
         :icon="Plus"
         :label="`Add a section to ${name}`"
         :disabled="weight.sections.length >= MOST_SECTIONS"
@@ -81,7 +80,6 @@ function change(index: number, fields: Partial<Section>): void {
         @update:model-value="change(index, { [key]: $event })"
       />
       <AppButton
-        variant="quiet"
         :icon="X"
         :label="`Remove section ${index + 1} of ${name}`"
         @click="setSections(weight.sections.toSpliced(index, 1))"

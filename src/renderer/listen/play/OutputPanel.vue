@@ -25,7 +25,7 @@ const { route } = playback
 <template>
   <PanelSection title="Output">
     <template v-if="route.outputKind === 'headphones'" #tools>
-      <AppButton variant="quiet" :icon="RefreshCw" label="Look for devices again" @click="route.refresh" />
+      <AppButton :icon="RefreshCw" label="Look for devices again" @click="route.refresh" />
     </template>
     <SegmentedControl v-model="route.outputKind" label="Output" :options="KINDS" />
     <template v-if="route.outputKind === 'headphones'">

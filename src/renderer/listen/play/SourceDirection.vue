@@ -52,7 +52,6 @@ async function add([file]: NamedBytes[]): Promise<void> {
     <AppButton :icon="Plus" @click="asking = true">SOFA set</AppButton>
     <AppButton
       v-if="playback.headId !== KEMAR"
-      variant="quiet"
       :icon="Trash2"
       label="Delete this SOFA set"
       @click="trash('trash.record', { collection: 'hrirSets', id: playback.headId })"

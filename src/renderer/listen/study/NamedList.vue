@@ -48,7 +48,6 @@ function rename(index: number, name: string): void {
     />
     <AppButton
       v-if="!disabled"
-      variant="quiet"
       :icon="X"
       :label="`Remove ${item.name}`"
       @click="emit('change', items.toSpliced(index, 1))"

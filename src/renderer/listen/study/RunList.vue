@@ -35,7 +35,6 @@ const runs = computed(() =>
       >
       <span class="muted number">{{ done }} of {{ total }}</span>
       <AppButton
-        variant="quiet"
         :icon="Trash2"
         :label="`Delete the run of ${participant}`"
         @click="trash('trash.record', { collection: 'runs', id })"

@@ -31,7 +31,6 @@ const draft = useImport()
         </span>
       </button>
       <AppButton
-        variant="quiet"
         :icon="Trash2"
         :label="`Delete ${name}`"
         @click="trash('trash.record', { collection: 'curves', id })"

@@ -20,15 +20,8 @@ function moveUp(index: number): void {
           {{ file.summary }}
         </div>
       </div>
+      <AppButton v-if="index > 0" :icon="ArrowUp" :label="`Move ${file.name} up`" @click="moveUp(index)" />
       <AppButton
-        v-if="index > 0"
-        variant="quiet"
-        :icon="ArrowUp"
-        :label="`Move ${file.name} up`"
-        @click="moveUp(index)"
-      />
-      <AppButton
-        variant="quiet"
         :icon="X"
         :label="`Remove ${file.name}`"
         @click="draft.setFiles(draft.files.toSpliced(index, 1))"

@@ -1,18 +1,15 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { FIRST_AXES } from '#shared/import/channels'
 import { pathNamesFor } from '#shared/signal/paths'
 import { loudspeakerColour } from '../../plots/trace'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
+import { optionsOf } from '../../ui/field'
 import PanelSection from '../../ui/PanelSection.vue'
 import SelectField from '../../ui/SelectField.vue'
 import { useImport } from './use-import'
 
-const AXES = [
-  { value: 'loudspeaker', label: 'Loudspeakers' },
-  { value: 'ear', label: 'Ears' },
-]
+const AXES = optionsOf({ loudspeaker: 'Loudspeakers', ear: 'Ears' })
 
 const rig = useRig()
 const draft = useImport()
@@ -52,10 +49,6 @@ function pick(path: number, channel: number): void {
 
 /** Paths count the ear in their lowest bit and the loudspeaker of a pair in the next. */
 const swap = (bit: 1 | 2): void => assign(channels.value.map((_, path) => channels.value[path ^ bit]))
-
-function chooseAxis(value: unknown): void {
-  draft.choose({ firstAxis: FIRST_AXES.find((axis) => axis === value), channels: undefined })
-}
 </script>
 
 <template>
@@ -66,7 +59,7 @@ function chooseAxis(value: unknown): void {
       help="The array holds two loudspeakers by two ears, and does not say which come first."
       :options="AXES"
       :model-value="draft.preview.value.firstAxis"
-      @update:model-value="chooseAxis"
+      @update:model-value="draft.choose({ firstAxis: $event, channels: undefined })"
     />
     <div v-for="({ name, colour, route }, path) in paths" :key="name" class="row">
       <span class="tag" :style="{ borderColor: `var(--${colour})` }" aria-hidden="true">{{ name }}</span>

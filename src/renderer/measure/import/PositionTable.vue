@@ -5,31 +5,27 @@ import AppButton from '../../ui/AppButton.vue'
 import NumberField from '../../ui/NumberField.vue'
 import SelectField from '../../ui/SelectField.vue'
 import TextField from '../../ui/TextField.vue'
+import { POSE_AXES } from '../pose-axes'
 import { useImport } from './use-import'
 
-const OFFSET = { unit: 'cm', scale: 100, limit: 10_000 }
-const AXES = [
-  { value: 'yM', label: 'Left', ...OFFSET },
-  { value: 'xM', label: 'Forward', ...OFFSET },
-  { value: 'zM', label: 'Up', ...OFFSET },
-  { value: 'yawDeg', label: 'Turned left', unit: '°', scale: 1, limit: 180 },
-] as const
-type Axis = (typeof AXES)[number]
+type Axis = (typeof POSE_AXES)[number]
 
 const draft = useImport()
 
-function place(key: string, { value, scale, limit }: Axis, amount: number): void {
-  draft.editPosition(key, { [value]: Math.max(-limit, Math.min(limit, amount)) / scale })
+function place(key: string, { value, scale, field }: Axis, amount: number): void {
+  draft.editPosition(key, { [value]: Math.max(field.min, Math.min(field.max, amount)) / scale })
 }
 
 const seriesAxis = ref<Axis['value']>('yM')
-const axis = computed(() => AXES.find(({ value }) => value === seriesAxis.value) ?? AXES[0])
+const axis = computed(() => POSE_AXES.find(({ value }) => value === seriesAxis.value) ?? POSE_AXES[0])
 const [first, step] = [ref(0), ref(1)]
 const fill = (): void =>
   draft.positions.forEach(({ key }, index) => place(key, axis.value, first.value + index * step.value))
 
 const hint = computed(() => {
-  const places = new Set(draft.positions.map(({ place }) => AXES.map(({ value }) => place[value]).join()))
+  const places = new Set(
+    draft.positions.map(({ place }) => POSE_AXES.map(({ value }) => place[value]).join()),
+  )
   if (places.size < draft.positions.length) return 'Some are in the same place. Give their offsets.'
   return !draft.sofa && draft.positions.some(({ placedByFile }) => placedByFile)
     ? "Offsets were read from the files' names."
@@ -49,7 +45,7 @@ const hint = computed(() => {
           layout="bare"
           label="Axis of the series"
           help="Fills a column in equal steps, from the first row down."
-          :options="AXES"
+          :options="POSE_AXES"
         />
         <span class="muted">from</span>
         <NumberField
@@ -57,9 +53,7 @@ const hint = computed(() => {
           class="amount"
           layout="bare"
           label="First of the series"
-          :unit="axis.unit"
-          :min="-axis.limit"
-          :max="axis.limit"
+          v-bind="axis.field"
         />
         <span class="muted">by</span>
         <NumberField
@@ -67,9 +61,7 @@ const hint = computed(() => {
           class="amount"
           layout="bare"
           label="Step of the series"
-          :unit="axis.unit"
-          :min="-axis.limit"
-          :max="axis.limit"
+          v-bind="axis.field"
         />
         <AppButton type="submit">Fill</AppButton>
       </form>
@@ -80,7 +72,7 @@ const hint = computed(() => {
           <tr>
             <th class="narrow">Nominal</th>
             <th>Name</th>
-            <th v-for="{ label } in AXES" :key="label" class="offset">{{ label }}</th>
+            <th v-for="{ label } in POSE_AXES" :key="label" class="offset">{{ label }}</th>
           </tr>
         </thead>
         <tbody>
@@ -120,14 +112,11 @@ const hint = computed(() => {
                 />
               </div>
             </td>
-            <td v-for="each in AXES" :key="each.value">
+            <td v-for="each in POSE_AXES" :key="each.value">
               <NumberField
                 layout="bare"
                 :label="`${each.label}, position ${index + 1}`"
-                help="From the nominal head position. A negative value goes the other way."
-                :unit="each.unit"
-                :min="-each.limit"
-                :max="each.limit"
+                v-bind="each.field"
                 :model-value="each.scale * pose[each.value]"
                 @update:model-value="place(key, each, $event)"
               />

@@ -6,7 +6,7 @@ import { nominalIndexOf } from '#shared/import/position-names'
 import { describePose } from '#shared/rig/position-presets'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
-import { formatNumber } from '../../ui/format'
+import { formatAzimuth, formatNumber } from '../../ui/format'
 import PanelSection from '../../ui/PanelSection.vue'
 import SelectField from '../../ui/SelectField.vue'
 import SwitchField from '../../ui/SwitchField.vue'
@@ -15,8 +15,6 @@ import { useImport } from './use-import'
 const { sofa } = defineProps<{ sofa: SofaChoices }>()
 const rig = useRig()
 const draft = useImport()
-
-const angle = (value: number): string => `${formatNumber(value, Number.isInteger(value) ? 0 : 1)}°`
 
 /** Ear height first, and from left to right. */
 const speakers = computed(() =>
@@ -31,7 +29,7 @@ const speakers = computed(() =>
     )
     .map(({ value, azimuthDeg, height, distanceM }) => ({
       value,
-      label: `${angle(azimuthDeg)}${height ? `, ${angle(Math.abs(height))} ${height > 0 ? 'up' : 'down'}` : ''}, ${formatNumber(distanceM, 1, 'm')}, #${value}`,
+      label: `${formatAzimuth(azimuthDeg)}${height ? `, ${formatAzimuth(Math.abs(height))} ${height > 0 ? 'up' : 'down'}` : ''}, ${formatNumber(distanceM, 1, 'm')}, #${value}`,
     })),
 )
 
@@ -68,7 +66,7 @@ function toggle(number: number, isOn: boolean): void {
 
 <template>
   <PanelSection title="Loudspeakers"
-    ><div class="pair">
+    ><div class="two-columns">
       <SelectField
         v-for="(label, index) in labels"
         :key="index"
@@ -113,12 +111,6 @@ function toggle(number: number, isOn: boolean): void {
 </template>
 
 <style scoped>
-.pair {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: 8px;
-}
-
 .measurements {
   gap: 4px;
   max-height: max(110px, 16vh);

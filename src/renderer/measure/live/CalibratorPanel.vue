@@ -17,13 +17,7 @@ const hasReading = computed(() => readings.value.some(Boolean))
 <template>
   <PanelSection title="Calibrator">
     <template #tools>
-      <AppButton
-        v-if="hasReading"
-        variant="quiet"
-        :icon="Trash2"
-        label="Forget the readings"
-        @click="calibrator.forget"
-      />
+      <AppButton v-if="hasReading" :icon="Trash2" label="Forget the readings" @click="calibrator.forget" />
     </template>
     <NumberField
       v-model="calibratorDb"

@@ -106,7 +106,7 @@ watch(
     <template #side>
       <PanelSection title="Spectrum">
         <template #tools>
-          <AppButton variant="quiet" :icon="Eraser" label="Clear the average and the peaks" @click="clear" />
+          <AppButton :icon="Eraser" label="Clear the average and the peaks" @click="clear" />
         </template>
         <SelectField
           v-model="averagingSeconds"

@@ -80,7 +80,6 @@ const transform = computed(() => {
 }
 
 svg {
-  flex: none;
   width: 132px;
   height: 132px;
 }

@@ -84,14 +84,12 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
   <PanelSection title="Audio device" class="device">
     <template #tools>
       <AppButton
-        variant="quiet"
         :icon="Stethoscope"
         label="Check this computer"
         data-help="Tries the audio drivers, the microphone permission and a silent stream, and gives remedies."
         @click="examining = true"
       />
       <AppButton
-        variant="quiet"
         :icon="RefreshCw"
         label="Look for devices again"
         :disabled="devices.list.busy"

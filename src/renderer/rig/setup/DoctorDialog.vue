@@ -93,7 +93,6 @@ async function copy({ text }: Diagnosis): Promise<void> {
   display: grid;
   grid-template-columns: 16px max-content minmax(0, 1fr);
   gap: 8px 10px;
-  margin: 0;
   padding: 0;
   overflow-wrap: anywhere;
 }

@@ -49,7 +49,7 @@ function swap({ loudspeakers: clashing }: OutputClash): void {
         >Add a loudspeaker</AppButton
       >
     </template>
-    <div class="grid">
+    <div class="two-columns">
       <div v-for="loudspeaker in rig.setup.loudspeakers" :key="loudspeaker.id" class="row loudspeaker">
         <TextField
           class="grow"
@@ -73,7 +73,6 @@ function swap({ loudspeakers: clashing }: OutputClash): void {
         />
         <AppButton
           v-if="!isPair"
-          variant="quiet"
           :icon="Trash2"
           :label="`Delete ${loudspeaker.name}`"
           @click="trash('trash.loudspeaker', { id: loudspeaker.id })"
@@ -94,12 +93,6 @@ function swap({ loudspeakers: clashing }: OutputClash): void {
 </template>
 
 <style scoped>
-.grid {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: 6px 12px;
-}
-
 .loudspeaker {
   gap: 4px;
 }

@@ -7,6 +7,7 @@ import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import { edit } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
+import { optionsByName } from '../../ui/field'
 import MessageBox from '../../ui/MessageBox.vue'
 import ModalDialog from '../../ui/ModalDialog.vue'
 import SelectField from '../../ui/SelectField.vue'
@@ -14,7 +15,7 @@ import SwitchField from '../../ui/SwitchField.vue'
 
 /** Chooses the loudspeakers of `system`, or with null those of a new one. */
 const { system } = defineProps<{ system: System | null }>()
-const emit = defineEmits<{ close: [] }>()
+const emit = defineEmits<{ close: []; add: [wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>] }>()
 const rig = useRig()
 
 const loudspeakerIds = ref([...(system?.loudspeakerIds ?? idsOf(rig.setup.loudspeakers))])
@@ -23,9 +24,7 @@ const name = computed(() => {
   return system?.name ?? (count === rig.setup.loudspeakers.length ? nameForAll(count) : 'New system')
 })
 const mainOptions = computed(() =>
-  rig.setup.loudspeakers
-    .filter(({ id }) => loudspeakerIds.value.includes(id))
-    .map((each) => ({ value: each.id, label: each.name })),
+  optionsByName(rig.setup.loudspeakers.filter(({ id }) => loudspeakerIds.value.includes(id))),
 )
 
 /** Another system of the same loudspeakers in the same order would only double it. */
@@ -59,14 +58,9 @@ function makeMain(id: string, side: number): void {
   loudspeakerIds.value = ids.with(ids.indexOf(id), ids[side]).with(side, id)
 }
 
-async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Promise<void> {
-  emit('close')
-  rig.systemId = (await edit('systems.add', wanted)) ?? rig.systemId
-}
-
 function save(): void {
   const chosen = { name: name.value, loudspeakerIds: [...loudspeakerIds.value] }
-  if (!system) return void add(chosen)
+  if (!system) return emit('add', chosen)
   emit('close')
   void edit('systems.update', { id: system.id, ...chosen })
 }
@@ -81,7 +75,7 @@ function save(): void {
       A system is a choice of loudspeakers that play together. A take serves every system whose loudspeakers
       it swept.
     </p>
-    <div class="choices">
+    <div class="two-columns">
       <SwitchField
         v-for="each in rig.setup.loudspeakers"
         :key="each.id"
@@ -108,16 +102,7 @@ function save(): void {
       <AppButton variant="primary" :disabled="Boolean(problem || (twin && !system))" @click="save">{{
         system ? 'Save' : `Add “${name}”`
       }}</AppButton>
-      <AppButton v-if="!system" @click="add({})">Add a new pair instead</AppButton>
+      <AppButton v-if="!system" @click="emit('add', {})">Add a new pair instead</AppButton>
     </div>
   </ModalDialog>
 </template>
-
-<style scoped>
-.choices {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: 6px 12px;
-  overflow-wrap: anywhere;
-}
-</style>

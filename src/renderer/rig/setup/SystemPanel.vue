@@ -35,6 +35,7 @@ const notCombined = computed(() => rig.session && whyNotCombined(rig.rig, rig.se
 const outputsText = (system: System): string => outputsOf(loudspeakersOf(rig.setup, system)).join(', ')
 
 async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Promise<void> {
+  choosing.value = null
   rig.systemId = (await edit('systems.add', wanted)) ?? rig.systemId
 }
 </script>
@@ -77,7 +78,6 @@ async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Pr
           @clear="edit('systems.update', { id: system.id, levelDb: null })"
         />
         <AppButton
-          variant="quiet"
           :icon="Trash2"
           :label="`Delete ${system.name}`"
           :disabled="rig.setup.systems.length === 1"
@@ -92,7 +92,7 @@ async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Pr
       >
     </MessageBox>
     <MessageBox v-if="notCombined">{{ notCombined }}</MessageBox>
-    <SystemDialog v-if="choosing" :system="choosing.system" @close="choosing = null" />
+    <SystemDialog v-if="choosing" :system="choosing.system" @add="add" @close="choosing = null" />
   </PanelSection>
 </template>
 

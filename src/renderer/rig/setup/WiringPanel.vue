@@ -70,7 +70,7 @@ async function checkLevel(): Promise<void> {
       :progress="level.report"
       @cancel="level.cancel"
     />
-    <div class="probes">
+    <div class="two-columns">
       <AppButton
         v-for="({ id, name }, index) in rig.loudspeakers"
         :key="id"
@@ -104,11 +104,5 @@ async function checkLevel(): Promise<void> {
 <style scoped>
 .drawing {
   min-height: 180px;
-}
-
-.probes {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: 6px;
 }
 </style>

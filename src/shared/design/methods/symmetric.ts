@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { about } from '../../refusal'
+import { concerning } from '../../refusal'
 import { switchSetting } from '../../settings'
 import { commonRate, energyOf } from '../../signal/audio'
 import { dbToGain, powerToDb } from '../../signal/decibels'
@@ -101,11 +101,7 @@ function blocksOf(
 
 function loudspeakerResponse(reference: Plant, prepared: PreparedPlants): Spectrum {
   commonRate('The plant and the reference measurement', [prepared, reference])
-  try {
-    requirePlants([reference])
-  } catch (error) {
-    throw about('Reference measurement', error)
-  }
+  concerning('Reference measurement', () => requirePlants([reference]))
   return symmetrised(normalisedSpectra(reference, prepared.gateMs, prepared.size, prepared.band), prepared)
     .near
 }

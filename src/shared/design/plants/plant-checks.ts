@@ -1,4 +1,4 @@
-import { about, Refusal } from '../../refusal'
+import { concerning, Refusal } from '../../refusal'
 import { energyOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
 import { fftSizeOf } from '../../signal/fft'
@@ -23,13 +23,7 @@ export function checkEach<T>(
   names?: readonly string[],
 ): DesignNote[] {
   if (positions.length === 1) return check(positions[0])
-  const found = positions.map((position, index) => {
-    try {
-      return check(position)
-    } catch (error) {
-      throw about(nameAt(index, names), error)
-    }
-  })
+  const found = positions.map((position, index) => concerning(nameAt(index, names), () => check(position)))
   const isCommon = ({ message }: DesignNote): boolean =>
     found.every((notes) => notes.some((note) => note.message === message))
   const own = found.flatMap((notes, index) =>

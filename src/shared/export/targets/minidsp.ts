@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { packFloats } from '../../formats/byte-packing'
+import { bytesOf } from '../../formats/byte-packing'
 import { numberSetting } from '../../settings'
 import { excerpt } from '../../signal/audio'
 import { lengthOf } from '../../signal/paths'
@@ -53,7 +53,7 @@ export const minidsp = defineTarget({
       files: routesOf(set).flatMap(({ name, samples }) => {
         const taps = excerpt(samples, 0, length)
         return [
-          { name: `${stem}_${name}.bin`, bytes: packFloats(4, taps) },
+          { name: `${stem}_${name}.bin`, bytes: bytesOf(Float32Array.from(taps)) },
           textFile(
             `${stem}_${name}.txt`,
             Array.from(taps, (value, n) => `b${n} = ${value.toFixed(12)},`),
