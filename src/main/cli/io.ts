@@ -2,7 +2,7 @@ import { readAudio } from '#shared/formats/audio'
 import { writeWav } from '#shared/formats/wav'
 import { LIMITS } from '#shared/limits'
 import type { ReportProgress } from '#shared/progress'
-import { about } from '#shared/refusal'
+import { concerning } from '#shared/refusal'
 import { type PathKind, type PathSet, pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
 import { writeAtomically } from '../store/files'
 import { readInput } from './read-input'
@@ -19,11 +19,7 @@ export async function readFileAs<T>(
   maxFrames?: number,
 ): Promise<T> {
   const { bytes } = await readInput(path, maxFrames)
-  try {
-    return await parse(bytes)
-  } catch (error) {
-    throw about(path, error)
-  }
+  return concerning(path, () => parse(bytes))
 }
 
 export function readPathsFile<Kind extends PathKind>(path: string, kind: Kind): Promise<PathSet<Kind>> {

@@ -3,7 +3,7 @@ import { readBank, writeBank } from '#shared/bank/bank-file'
 import { type Controller, controllerSchema } from '#shared/control/controller'
 import { writeWav } from '#shared/formats/wav'
 import type { Observation } from '#shared/observation'
-import { about, Refusal } from '#shared/refusal'
+import { concerning, Refusal } from '#shared/refusal'
 import { MAX_NAME_LENGTH, unusedName } from '#shared/rig/common'
 import { isBank, isLoop } from '#shared/rig/design-kinds'
 import { idsOf, type UsedLoudspeaker } from '#shared/rig/loudspeakers'
@@ -107,12 +107,8 @@ let latestBank: { readonly path: string; readonly bank: Bank } | undefined
 async function loadBank(path: string): Promise<Bank> {
   if (latestBank?.path === path) return latestBank.bank
   const bytes = await readBytes(path)
-  try {
-    latestBank = { path, bank: readBank(bytes) }
-    return latestBank.bank
-  } catch (error) {
-    throw about(path, error)
-  }
+  latestBank = { path, bank: concerning(path, () => readBank(bytes)) }
+  return latestBank.bank
 }
 
 export async function loadDesign(store: RigStore, id: string): Promise<LoadedDesign> {

@@ -2,7 +2,7 @@ import type { NamedBytes } from '#shared/formats/named-bytes'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { type Quality, qualitySchema } from '#shared/measurement/checks/quality'
 import type { Observation } from '#shared/observation'
-import { about, Refusal } from '#shared/refusal'
+import { concerning, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
 import { idsOf, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
 import { mismatchFindings } from '#shared/rig/mismatches'
@@ -119,11 +119,7 @@ async function loadAudio<T>(
   convert: (audio: Audio) => T,
 ): Promise<T> {
   const bytes = await store.readFile(collection, id, file)
-  try {
-    return convert(readWav(bytes))
-  } catch (error) {
-    throw about(`${store.pathOf(collection, id, file)} is damaged`, error)
-  }
+  return concerning(`${store.pathOf(collection, id, file)} is damaged`, () => convert(readWav(bytes)))
 }
 
 export function loadPaths<Kind extends PathKind>(

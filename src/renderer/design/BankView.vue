@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ScanFace } from '@lucide/vue'
 import { computed } from 'vue'
+import { counted } from '#shared/counted'
 import { automaticTaps } from '#shared/design/plants/prepared-plants'
 import { defaultBand } from '#shared/evaluation/indices'
 import { bankSettings } from '#shared/bank/settings'
@@ -10,7 +11,6 @@ import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
-import { count } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
@@ -95,7 +95,7 @@ const resolved = computed(() => {
       :icon="ScanFace"
     >
       Fixed filters for a pair lose half their effect when the head moves 15 mm. A bank holds filters for
-      every pose among your {{ count(rig.measured.length, 'position') }}, and a head tracker chooses between
+      every pose among your {{ counted(rig.measured.length, 'position') }}, and a head tracker chooses between
       them while you listen.
     </EmptyState>
   </ViewLayout>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Repeat } from '@lucide/vue'
 import { computed, ref } from 'vue'
+import { counted } from '#shared/counted'
 import { WHY_NO_SOUND_CARD } from '#shared/control/report'
 import { bandOf, feedbackSettings } from '#shared/control/settings'
 import { useDraft } from '../stores/draft'
@@ -10,7 +11,6 @@ import EmptyState from '../ui/EmptyState.vue'
 import { optionsOf } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
 import FindingList from '../ui/FindingList.vue'
-import { count } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import DesignConcerns from '../parts/DesignConcerns.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
@@ -111,7 +111,7 @@ const automaticBand = computed(() => ({
     </template>
     <EmptyState v-else-if="!feedback.design" title="No feedback design yet" :icon="Repeat">
       Microphones at the ears steer the loudspeakers through an H∞ controller, after Samejima et al. It is
-      made to stay stable at the {{ count(rig.measured.length, 'measured position') }}, and is shown beside
+      made to stay stable at the {{ counted(rig.measured.length, 'measured position') }}, and is shown beside
       least-squares filters of equal size and delay.
     </EmptyState>
   </ViewLayout>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Sparkles } from '@lucide/vue'
 import { computed } from 'vue'
+import { counted } from '#shared/counted'
 import { defaultBand } from '#shared/evaluation/indices'
 import { criterionText } from '#shared/evaluation/sweet-spot'
 import { type Suggestion, suggestSettings } from '#shared/suggestions/suggest'
@@ -11,7 +12,7 @@ import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { count, formatDb, formatBandHz, formatWidth } from '../ui/format'
+import { formatDb, formatBandHz, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -105,7 +106,7 @@ function open(suggestion: Suggestion): void {
       :title="search.busy ? 'Searching…' : 'Let the measurements choose'"
       :icon="Sparkles"
     >
-      Methods and settings are tried on your {{ count(rig.measured.length, 'position') }}. Each is scored by
+      Methods and settings are tried on your {{ counted(rig.measured.length, 'position') }}. Each is scored by
       effective separation on positions that were left out of its design, and the best few are offered by
       depth, width, colouration and boost.
     </EmptyState>

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { counted } from '#shared/counted'
 import type { DesignRecord } from '#shared/rig/records'
 import { useRig } from '../stores/rig'
-import { count } from '../ui/format'
 import PanelSection from '../ui/PanelSection.vue'
 import SelectField from '../ui/SelectField.vue'
 
@@ -16,7 +16,7 @@ const origin = computed(() => {
   const session = rig.rig.sessions.find(({ id }) => id === sessionId)
   // Swedish dates are ISO dates, in local time.
   const kept = new Date(createdAt).toLocaleString('sv-SE', { dateStyle: 'short', timeStyle: 'short' })
-  return `Kept ${kept}, from ${count(sources.length, 'position')} of ${session ? `“${session.name}”` : 'a deleted session'}.`
+  return `Kept ${kept}, from ${counted(sources.length, 'position')} of ${session ? `“${session.name}”` : 'a deleted session'}.`
 })
 </script>
 

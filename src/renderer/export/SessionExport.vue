@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { watch } from 'vue'
+import { counted } from '#shared/counted'
 import { SESSION_FORMATS } from '#shared/export/export-session'
 import { useRemote } from '../lab/use-remote'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
-import { count } from '../ui/format'
 import PanelSection from '../ui/PanelSection.vue'
 import SelectField from '../ui/SelectField.vue'
 import BundleLayout from './BundleLayout.vue'
@@ -35,8 +35,8 @@ watch(() => rig.rig, remote.refresh)
         />
         <p>{{ SESSION_FORMATS[choices.sessionFormat].description }}</p>
         <p class="small muted">
-          The plants of “{{ rig.system.name }}” at {{ count(rig.measured.length, 'position') }}, as they were
-          measured: no gate, gain or delay.
+          The plants of “{{ rig.system.name }}” at {{ counted(rig.measured.length, 'position') }}, as they
+          were measured: no gate, gain or delay.
         </p>
       </PanelSection>
     </template>

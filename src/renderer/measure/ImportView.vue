@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { counted } from '#shared/counted'
 import { LIMITS } from '#shared/limits'
 import { pathNamesFor } from '#shared/signal/paths'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import FileDrop from '../ui/FileDrop.vue'
 import FindingList from '../ui/FindingList.vue'
-import { count, formatNumber } from '../ui/format'
+import { formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NumberField from '../ui/NumberField.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -122,7 +123,7 @@ const destinations = computed(() => [
           draft.adding.busy
             ? 'Importing…'
             : preview?.plant
-              ? `Import ${count(draft.positions.length, 'position')}`
+              ? `Import ${counted(draft.positions.length, 'position')}`
               : 'Import'
         }}
       </AppButton>

@@ -1,6 +1,7 @@
+import { counted } from '#shared/counted'
 import { goodFor } from '#shared/measurement/findings'
 import type { Take } from '#shared/rig/records'
-import { count, formatNumber, formatTime } from '../ui/format'
+import { formatNumber, formatTime } from '../ui/format'
 
 const ORIGIN_LABELS: Readonly<Record<Take['origin'], string>> = {
   measured: 'Measured',
@@ -25,7 +26,7 @@ export function ratingOf({ status, findings, usableSeparationDb }: Take): TakeRa
   if (warnings === 0)
     return { tone: 'good', headline: `${status === 'accepted' ? 'Accepted' : praise}${worth}` }
   const state = status === 'accepted' ? 'Accepted' : 'Usable'
-  return { tone: 'warning', headline: `${state}${worth}, with ${count(warnings, 'warning')}` }
+  return { tone: 'warning', headline: `${state}${worth}, with ${counted(warnings, 'warning')}` }
 }
 
 export function factsOf({

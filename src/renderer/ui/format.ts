@@ -32,11 +32,6 @@ export function formatTime(isoTime: string): string {
   return TIME_FORMAT.format(new Date(isoTime))
 }
 
-/** "1 take", "2 takes" */
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`
-}
-
 /** A third octave's centre, to the two digits that such a band deserves. */
 export function formatBandHz(centreHz: number): string {
   return formatHz(Number(centreHz.toPrecision(2)))

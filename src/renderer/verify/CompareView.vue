@@ -203,14 +203,12 @@ function reopen(design: DesignRecord): void {
             <td class="number">{{ isLoop(design) ? '–' : design.taps }}</td>
             <td class="number">
               <AppButton
-                variant="quiet"
                 :icon="PencilRuler"
                 :label="`Go on from the settings of ${design.name}`"
                 :disabled="!isFilterMethod(design.method)"
                 @click="reopen(design)"
               />
               <AppButton
-                variant="quiet"
                 :icon="Trash2"
                 :label="`Delete ${design.name}`"
                 @click="trash('trash.record', { collection: 'designs', id: design.id })"

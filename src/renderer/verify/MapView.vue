@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { counted } from '#shared/counted'
 import { mapSettings } from '#shared/api/verify'
 import { figureOf, widthOf } from '#shared/evaluation/movement'
 import { criterionText, SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
@@ -17,7 +18,7 @@ import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 import AppButton from '../ui/AppButton.vue'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { count, formatDb, formatHz, formatWidth } from '../ui/format'
+import { formatDb, formatHz, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
@@ -91,7 +92,7 @@ const evidences = computed(() => {
 })
 const evidenceCounts = computed(() =>
   [...new Set(evidences.value)].map(
-    (label) => `${count(evidences.value.filter((each) => each === label).length, 'figure')} ${label}`,
+    (label) => `${counted(evidences.value.filter((each) => each === label).length, 'figure')} ${label}`,
   ),
 )
 
@@ -155,11 +156,11 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
           />
           <template v-if="basis === 'measured'">
             <p class="small">
-              “{{ design.name }}” on {{ count(verification.scored.length, 'position') }}, with nothing filled
-              in between: {{ evidenceCounts.join(', ') }}.
+              “{{ design.name }}” on {{ counted(verification.scored.length, 'position') }}, with nothing
+              filled in between: {{ evidenceCounts.join(', ') }}.
             </p>
             <p v-if="movement?.offPlots" class="small">
-              Not shown: {{ count(movement.offPlots, 'position') }} with the head raised, or both moved and
+              Not shown: {{ counted(movement.offPlots, 'position') }} with the head raised, or both moved and
               turned.
             </p>
             <p v-if="!canSimulate" class="small muted">
@@ -214,7 +215,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
 
       <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
       <MessageBox v-if="unstable" severity="warning">
-        The loop is unstable at {{ count(unstable, 'position') }}, marked with a cross. It would howl there.
+        The loop is unstable at {{ counted(unstable, 'position') }}, marked with a cross. It would howl there.
       </MessageBox>
       <FigureStrip :figures />
       <div class="plot-grid">

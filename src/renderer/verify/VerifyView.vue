@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { counted } from '#shared/counted'
 import { kindOf } from '#shared/rig/design-kinds'
 import type { DesignRecord } from '#shared/rig/records'
 import { shiftedAirNote } from '#shared/rig/verification'
@@ -9,7 +10,6 @@ import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
-import { count } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 
 /** The frame of a view about the selected design. It says what is known against it. */
@@ -39,8 +39,8 @@ const airNote = computed(() => {
     <MessageBox v-if="airNote">{{ airNote }}</MessageBox>
     <p v-if="borrowed.length > 0" class="muted small">
       This session has no take at {{ borrowed.length }} of
-      {{ count(verification.scored.length, 'position') }}, so the takes of “{{ madeIn }}” stand in there. They
-      say nothing of what has changed since.
+      {{ counted(verification.scored.length, 'position') }}, so the takes of “{{ madeIn }}” stand in there.
+      They say nothing of what has changed since.
     </p>
     <p v-if="kindOf(rig.design).scoredRemark && navigation.view !== 'tracking'" class="muted small">
       {{ kindOf(rig.design).scoredRemark }}

@@ -1,6 +1,7 @@
+import { counted } from '#shared/counted'
 import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
 import type { Figure } from '../ui/FigureStrip.vue'
-import { count, formatDb } from '../ui/format'
+import { formatDb } from '../ui/format'
 
 /** A camera tracker and the sound's buffers together lag by about 50 ms, which is this much at the usual speed. */
 const HEADLINE_ERROR_MM = 5
@@ -12,7 +13,7 @@ export function trackingFigures({ positions, trackerErrors }: BankScores): Figur
     {
       label: 'Left out, worst',
       value: formatDb(Math.min(...leftOut)),
-      note: leftOut.length > 0 ? count(leftOut.length, 'position') : 'every position is at the edge',
+      note: leftOut.length > 0 ? counted(leftOut.length, 'position') : 'every position is at the edge',
       help: 'The least effective separation within the bank, each position with filters that have not seen it.',
     },
     {

@@ -1,5 +1,5 @@
 import Papa from 'papaparse'
-import { about, Refusal } from '../refusal'
+import { concerning, Refusal } from '../refusal'
 import { parseDecimal } from '../settings'
 import type { Answer } from './scores'
 
@@ -102,12 +102,10 @@ export function readAnswersCsv(source: string): Answer[] {
     const comment = cells[0].startsWith('#') && !cells[names.indexOf('answered')] && !cells[1]
     const headerAgain = names.every((name, index) => name === columnName(cells[index] ?? ''))
     if (row <= headerRow || comment || headerAgain || !cells.some(Boolean)) return
-    try {
+    concerning(`Row ${row + 1}`, () => {
       if (errors.some((error) => error.row === row)) throw new Refusal('A quotation mark is not closed.')
       answers.push(readRow(cells, names))
-    } catch (error) {
-      throw about(`Row ${row + 1}`, error)
-    }
+    })
   })
   if (answers.length === 0) throw new Refusal('There are no answers below the header.')
   return answers

@@ -6,7 +6,7 @@ import { type Finding, finding } from '#shared/measurement/findings'
 import { planFromAudio } from '#shared/measurement/plan-from-audio'
 import { renderStimulus, renderThrough, type StimulusPlan, sweepSettings } from '#shared/measurement/stimulus'
 import { analyseSweepFile } from '#shared/measurement/sweep-file'
-import { about, Refusal } from '#shared/refusal'
+import { concerning, Refusal } from '#shared/refusal'
 import { type Audio, commonRate } from '#shared/signal/audio'
 import type { FilterSet } from '#shared/signal/paths'
 import { spectrogramOf } from '#shared/signal/spectrogram'
@@ -56,11 +56,7 @@ interface AnalysedRecording {
 }
 
 async function readNamed<T>({ name, bytes }: NamedBytes, convert: (audio: Audio) => T): Promise<T> {
-  try {
-    return convert(await readAudio(bytes))
-  } catch (error) {
-    throw about(name, error)
-  }
+  return concerning(name, async () => convert(await readAudio(bytes)))
 }
 
 /** These channels of the files, as one recording. Files of unequal length are taken to start together. */

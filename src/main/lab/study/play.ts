@@ -2,7 +2,7 @@ import { readWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { routed, routingOf } from '#shared/playback/routing'
 import type { Progress } from '#shared/progress'
-import { about, Refusal } from '#shared/refusal'
+import { concerning, Refusal } from '#shared/refusal'
 import { outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
 import { loudspeakersOf, type System } from '#shared/rig/setup'
@@ -32,24 +32,20 @@ function speakersOf(store: RigStore, { systemId }: Condition): System {
 
 async function systemOf(store: RigStore, condition: Condition): Promise<Materials['systems'][number]> {
   const { name, designId, takeId } = condition
-  try {
+  return concerning(name, async () => {
     const { loudspeakerIds } = speakersOf(store, condition)
     const plant = await loadPlant(store, takeId, loudspeakerIds)
     if (!designId) return { filters: null, plant }
     const routing = routingOf(store.get('designs', designId).loudspeakers, loudspeakerIds)
     return { filters: routed((await loadDesign(store, designId)).filters, routing), plant }
-  } catch (error) {
-    throw about(name, error)
-  }
+  })
 }
 
 async function recordingOf(store: RigStore, stimulus: StudyStimulus): Promise<Audio | null> {
   if (stimulus.kind !== 'recording') return null
-  try {
-    return readWav(await store.readFile('sounds', stimulus.soundId, SOUND_FILE))
-  } catch (error) {
-    throw about(stimulus.name, error)
-  }
+  return concerning(stimulus.name, async () =>
+    readWav(await store.readFile('sounds', stimulus.soundId, SOUND_FILE)),
+  )
 }
 
 /** Refuses a plan that could not be played to its end. */

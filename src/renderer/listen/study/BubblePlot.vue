@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watchPostEffect } from 'vue'
+import { counted } from '#shared/counted'
 import { type Answer, type Bubble, bubblesOf } from '#shared/study/scores'
 import PlotFrame from '../../plots/PlotFrame.vue'
 import { saveCsv, savePng } from '../../plots/save'
 import { isDark } from '../../plots/theme'
-import { count, formatAzimuth } from '../../ui/format'
+import { formatAzimuth } from '../../ui/format'
 import { useSize } from '../../ui/use-size'
 import { drawBubbles, OUTCOMES, type PlacedBubble } from './draw-bubbles'
 
@@ -31,7 +32,7 @@ function point({ offsetX, offsetY }: PointerEvent): void {
 }
 
 const describe = (bubble: Bubble): string =>
-  `${formatAzimuth(bubble.playedDeg)} heard at ${formatAzimuth(bubble.answeredDeg)}: ${count(bubble.count, 'answer')}, ${Math.round(100 * bubble.share)} %`
+  `${formatAzimuth(bubble.playedDeg)} heard at ${formatAzimuth(bubble.answeredDeg)}: ${counted(bubble.count, 'answer')}, ${Math.round(100 * bubble.share)} %`
 const labelled = (title: string): string => (synthetic ? `Synthetic answers: ${title}` : title)
 const legend = Object.values(OUTCOMES).map((outcome) => ({ ...outcome, x: [], y: [] }))
 

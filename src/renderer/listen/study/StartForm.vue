@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { ref } from 'vue'
+import { counted } from '#shared/counted'
 import { MAX_NAME_LENGTH } from '#shared/rig/common'
 import type { Plan } from '#shared/rig/study'
 import { scoredTrialCount } from '#shared/study/plan'
 import type { Action } from '../../lab/use-action'
 import AppButton from '../../ui/AppButton.vue'
-import { count } from '../../ui/format'
 import MessageBox from '../../ui/MessageBox.vue'
 import ProgressBar from '../../ui/ProgressBar.vue'
 
@@ -16,7 +16,7 @@ const participant = ref('')
 
 <template>
   <p class="muted small">
-    {{ count(scoredTrialCount(plan), 'trial') }} for each participant, after
+    {{ counted(scoredTrialCount(plan), 'trial') }} for each participant, after
     {{ plan.settings.practiceTrials }} for practice
   </p>
   <ProgressBar

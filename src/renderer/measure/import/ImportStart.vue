@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { counted } from '#shared/counted'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import type { Trace } from '../../plots/trace'
 import { useNavigation } from '../../stores/navigation'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
 import FileDrop from '../../ui/FileDrop.vue'
-import { count } from '../../ui/format'
 import MessageBox from '../../ui/MessageBox.vue'
 import { useImport } from './use-import'
 
@@ -24,7 +24,7 @@ const traces = computed<Trace[]>(() => {
 
 <template>
   <MessageBox v-if="draft.added > 0" severity="good" role="status">
-    Imported {{ count(draft.added, 'position') }}.
+    Imported {{ counted(draft.added, 'position') }}.
     <template #actions>
       <AppButton @click="navigation.go('inspect')">Inspect them</AppButton>
       <AppButton variant="primary" @click="navigation.go('filters')">Design filters</AppButton>
