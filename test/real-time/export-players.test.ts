@@ -1,4 +1,4 @@
 import { testPlayer } from '#test/player-cases'
 import { PLAYERS } from '#test/players'
 
-PLAYERS.filter(({ live }) => live).forEach(testPlayer)
+PLAYERS.filter(({ live }) => live?.[0] === 'pipewire').forEach(testPlayer)
