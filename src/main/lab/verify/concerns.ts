@@ -1,4 +1,5 @@
 import { decibelText } from '#shared/evaluation/verdict'
+import { messageOf } from '#shared/refusal'
 import { changesSinceDesign, changesSinceTake } from '#shared/rig/changes'
 import { isLoop } from '#shared/rig/design-kinds'
 import { verificationTakes } from '#shared/rig/verification'
@@ -9,6 +10,15 @@ import type { DesignRecord, Session } from '#shared/rig/records'
 import type { JobOptions } from '../workers/pool'
 import { judgeTake } from './verdicts'
 
+async function objectionsToLoop(store: RigStore, { id }: DesignRecord): Promise<string[]> {
+  try {
+    const shortcomings = shortcomingsOf(await loadReport(store, id))
+    return shortcomings.length > 0 ? [`It is not fit for use. ${shortcomings.join(' ')}`] : []
+  } catch (error) {
+    return [`Whether it is fit for use is not known. ${messageOf(error)}`]
+  }
+}
+
 /** What a design's own checks say against it, and its verifications in the last session that has any. */
 export async function objectionsTo(
   store: RigStore,
@@ -16,8 +26,7 @@ export async function objectionsTo(
   control?: JobOptions,
 ): Promise<string[]> {
   const { rig } = store
-  const shortcomings = isLoop(design) ? shortcomingsOf(await loadReport(store, design.id)) : []
-  const objections = shortcomings.length > 0 ? [`It is not fit for use. ${shortcomings.join(' ')}`] : []
+  const objections = isLoop(design) ? await objectionsToLoop(store, design) : []
   const attempts = rig.sessions.map((session) => verificationTakes(rig, design, session))
   for (const { position, take } of attempts.findLast((each) => each.length > 0) ?? []) {
     if (changesSinceTake(rig, take).length > 0) continue
