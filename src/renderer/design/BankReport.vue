@@ -1,13 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import type { BankReport } from '#shared/rig/bank-report'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
 import { HELD_REMARK } from '#shared/bank/ranges'
 import { useRemote } from '../lab/use-remote'
-import { useNavigation, type ViewName } from '../stores/navigation'
-import { useRig } from '../stores/rig'
+import { useNavigation } from '../stores/navigation'
 import AppButton from '../ui/AppButton.vue'
+import { type Column, dbColumn } from '../ui/columns'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
+import FigureTable from '../ui/FigureTable.vue'
 import FindingList from '../ui/FindingList.vue'
 import { formatDb, formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
@@ -15,7 +17,6 @@ import TopView from '../ui/TopView.vue'
 
 /** What a kept bank holds, and what was predicted when it was made. */
 const { design } = defineProps<{ design: DesignRecord }>()
-const rig = useRig()
 const navigation = useNavigation()
 const report = useRemote('banks.report', () => ({ id: design.id }))
 
@@ -49,10 +50,11 @@ const remarks = computed(() =>
   report.value?.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])),
 )
 
-function open(view: ViewName): void {
-  rig.designId = design.id
-  navigation.go(view)
-}
+const COLUMNS: Column<BankReport['positions'][number]>[] = [
+  { heading: 'Position', value: ({ name }) => name },
+  dbColumn('Design data', (row) => row.effectiveDb, `Effective separation, ${EVIDENCE_LABELS.design}.`),
+  dbColumn('Weakest band', (row) => row.weakestBandDb, 'The predicted separation in the worst third octave.'),
+]
 </script>
 
 <template>
@@ -60,9 +62,9 @@ function open(view: ViewName): void {
   <template v-else-if="report.value">
     <div class="row">
       <h2 class="grow ellipsis">{{ design.name }}</h2>
-      <AppButton @click="open('tracking')">Verify it</AppButton>
-      <AppButton @click="open('play')">Listen to it</AppButton>
-      <AppButton @click="open('export')">Export it</AppButton>
+      <AppButton @click="navigation.goWith(design.id, 'tracking')">Verify it</AppButton>
+      <AppButton @click="navigation.goWith(design.id, 'play')">Listen to it</AppButton>
+      <AppButton @click="navigation.goWith(design.id, 'export')">Export it</AppButton>
     </div>
     <FigureStrip :figures />
     <p class="muted">It follows {{ report.value.ranges.join(', ') }}. {{ HELD_REMARK }}</p>
@@ -73,26 +75,11 @@ function open(view: ViewName): void {
         :other-poses="report.value.positions.slice(1).map(({ pose }) => pose)"
       />
       <div class="card scroll" tabindex="0">
-        <table :aria-label="`Separation, ${EVIDENCE_LABELS.design}`">
-          <thead>
-            <tr>
-              <th>Position</th>
-              <th class="number" :data-help="`Effective separation, ${EVIDENCE_LABELS.design}.`">
-                Design data
-              </th>
-              <th class="number" data-help="The predicted separation in the worst third octave.">
-                Weakest band
-              </th>
-            </tr>
-          </thead>
-          <tbody>
-            <tr v-for="(position, index) in report.value.positions" :key="index">
-              <th scope="row">{{ position.name }}</th>
-              <td class="number">{{ formatDb(position.effectiveDb) }}</td>
-              <td class="number">{{ formatDb(position.weakestBandDb) }}</td>
-            </tr>
-          </tbody>
-        </table>
+        <FigureTable
+          :rows="report.value.positions"
+          :columns="COLUMNS"
+          :aria-label="`Separation, ${EVIDENCE_LABELS.design}`"
+        />
       </div>
     </div>
     <FindingList :findings="report.value.notes.filter(({ severity }) => severity !== 'info')" />

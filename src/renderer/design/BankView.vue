@@ -75,12 +75,7 @@ const resolved = computed(() => {
       </PanelSection>
     </template>
     <template #foot>
-      <ProgressBar
-        v-if="draft.banking.busy"
-        label="Making the bank"
-        :progress="draft.banking.report"
-        @cancel="draft.banking.cancel"
-      />
+      <ProgressBar v-if="draft.banking.busy" label="Making the bank" :work="draft.banking" />
       <KeepForm v-else bank>
         <AppButton type="submit" variant="primary" :icon="ScanFace">Make the bank</AppButton>
       </KeepForm>

@@ -73,12 +73,7 @@ const automaticBand = computed(() => ({
     </template>
     <template #foot>
       <MessageBox v-if="feedback.synthesis.error" severity="error">{{ feedback.synthesis.error }}</MessageBox>
-      <ProgressBar
-        v-if="feedback.synthesis.busy"
-        :progress="feedback.synthesis.report"
-        label="Designing the loop"
-        @cancel="feedback.synthesis.cancel"
-      />
+      <ProgressBar v-if="feedback.synthesis.busy" :work="feedback.synthesis" label="Designing the loop" />
       <template v-else>
         <AppButton
           v-if="report"

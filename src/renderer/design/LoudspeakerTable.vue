@@ -45,7 +45,7 @@ function setBand(id: string, band: Band | null): void {
 </script>
 
 <template>
-  <div class="card fixed">
+  <div class="card fitted">
     <table aria-label="Loudspeakers">
       <thead>
         <tr>
@@ -101,11 +101,6 @@ function setBand(id: string, band: Band | null): void {
 </template>
 
 <style scoped>
-.fixed {
-  flex: none;
-  overflow: clip;
-}
-
 tbody :is(th, td) {
   padding-block: 2px;
 }

@@ -3,10 +3,12 @@ import { computed } from 'vue'
 import { METHODS } from '#shared/design/methods'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { leftOutCaveat } from '#shared/suggestions/left-out'
-import { subsetName } from '#shared/suggestions/loudspeaker-subsets'
+import { type SubsetComparison, subsetName } from '#shared/suggestions/loudspeaker-subsets'
 import { useDraft } from '../stores/draft'
 import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
+import { type Column, dbColumn } from '../ui/columns'
+import FigureTable from '../ui/FigureTable.vue'
 import { formatDb, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
@@ -14,35 +16,42 @@ import { useSearches } from './searches'
 
 const draft = useDraft()
 const searches = useSearches()
-const { subsetSearch } = searches
+const { subsets } = searches
 const method = computed(() => METHODS[searches.subsetRecipe?.method ?? draft.method])
 const idsOf = (subset: readonly number[]): string[] =>
   subset.map((index) => searches.subsetRecipe?.loudspeakerIds[index] ?? '')
+
+const COLUMNS: Column<SubsetComparison['subsets'][number]>[] = [
+  {
+    heading: 'Loudspeakers',
+    value: (row) => subsetName(row.loudspeakers, subsets.answer?.loudspeakers ?? []),
+  },
+  dbColumn('Mean', ({ leftOut }) => leftOut?.meanEffectiveDb),
+  dbColumn('Worst', ({ leftOut }) => leftOut?.worstEffectiveDb),
+  { heading: 'Sweet spot', value: ({ leftOut }) => formatWidth(leftOut?.width) },
+  dbColumn('Nominal', ({ nominal }) => nominal.effectiveDb),
+  dbColumn('Boost', ({ nominal }) => nominal.boostDb),
+  { heading: 'Choose', kind: 'actions', slot: 'choose' },
+]
 </script>
 
 <template>
   <section class="card stack comparison" aria-label="Which loudspeakers earn their place?">
     <div class="row head">
       <h2 class="grow">Which loudspeakers earn their place?</h2>
-      <ProgressBar
-        v-if="subsetSearch.busy"
-        class="grow"
-        label="Comparing"
-        :progress="subsetSearch.report"
-        @cancel="subsetSearch.cancel"
-      />
-      <AppButton v-else-if="!searches.comparison" variant="primary" @click="searches.compare"
-        >Compare them</AppButton
-      >
+      <ProgressBar v-if="subsets.action.busy" class="grow" label="Comparing" :work="subsets.action" />
+      <AppButton v-else-if="!subsets.answer" variant="primary" @click="subsets.run">Compare them</AppButton>
     </div>
-    <MessageBox v-if="subsetSearch.error" class="text" severity="error">{{ subsetSearch.error }}</MessageBox>
-    <p v-if="!searches.comparison" class="muted small text">
+    <MessageBox v-if="subsets.action.error" class="text" severity="error">{{
+      subsets.action.error
+    }}</MessageBox>
+    <p v-if="!subsets.answer" class="muted small text">
       {{ method.label }} designs are made for all the loudspeakers, for all but each one, and for pairs. Each
       is scored on head positions that it has not seen.
     </p>
     <template v-else>
       <ul class="row text worth" aria-label="Effective separation that is lost without each loudspeaker">
-        <li v-for="{ name, worthDb, earnsItsPlace } in searches.comparison.loudspeakers" :key="name">
+        <li v-for="{ name, worthDb, earnsItsPlace } in subsets.answer.loudspeakers" :key="name">
           <AppBadge :tone="earnsItsPlace ? 'good' : 'neutral'"
             >{{ name }}
             {{
@@ -51,46 +60,22 @@ const idsOf = (subset: readonly number[]): string[] =>
           >
         </li>
       </ul>
-      <table aria-label="Choices of loudspeakers">
-        <thead>
-          <tr>
-            <th>Loudspeakers</th>
-            <th class="number">Mean</th>
-            <th class="number">Worst</th>
-            <th class="number">Sweet spot</th>
-            <th class="number">Nominal</th>
-            <th class="number">Boost</th>
-            <th><span class="visually-hidden">Choose</span></th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr
-            v-for="{ loudspeakers, leftOut, nominal } in searches.comparison.subsets"
-            :key="loudspeakers.join()"
+      <FigureTable :rows="subsets.answer.subsets" :columns="COLUMNS" aria-label="Choices of loudspeakers">
+        <template #choose="{ row: { loudspeakers } }">
+          <AppBadge v-if="idsOf(loudspeakers).join() === draft.loudspeakerIds.join()" tone="accent"
+            >in use</AppBadge
           >
-            <th scope="row">{{ subsetName(loudspeakers, searches.comparison.loudspeakers) }}</th>
-            <td class="number">{{ formatDb(leftOut?.meanEffectiveDb) }}</td>
-            <td class="number">{{ formatDb(leftOut?.worstEffectiveDb) }}</td>
-            <td class="number">{{ formatWidth(leftOut?.width) }}</td>
-            <td class="number">{{ formatDb(nominal.effectiveDb) }}</td>
-            <td class="number">{{ formatDb(nominal.boostDb) }}</td>
-            <td class="number choose">
-              <AppBadge v-if="idsOf(loudspeakers).join() === draft.loudspeakerIds.join()" tone="accent"
-                >in use</AppBadge
-              >
-              <AppButton v-else variant="quiet" @click="draft.loudspeakerIds = idsOf(loudspeakers)"
-                >Use</AppButton
-              >
-            </td>
-          </tr>
-        </tbody>
-      </table>
+          <AppButton v-else variant="quiet" @click="draft.loudspeakerIds = idsOf(loudspeakers)"
+            >Use</AppButton
+          >
+        </template>
+      </FigureTable>
       <p class="muted small text">
-        <template v-if="searches.comparison.subsets[0].leftOut">
+        <template v-if="subsets.answer.subsets[0].leftOut">
           Mean, worst and sweet spot ({{ criterionText(EFFECTIVE_WIDTH) }}) are effective separation on
           positions left out. Nominal is on design data.
         </template>
-        {{ leftOutCaveat(searches.comparison.subsets[0]) }}
+        {{ leftOutCaveat(subsets.answer.subsets[0]) }}
       </p>
     </template>
   </section>
@@ -119,7 +104,7 @@ const idsOf = (subset: readonly number[]): string[] =>
   list-style: none;
 }
 
-.choose {
+:deep(td:last-child) {
   padding-block: 0;
 }
 </style>

@@ -12,7 +12,7 @@ import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatBandHz, formatWidth } from '../ui/format'
+import { count, formatBandHz, formatDb, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -24,8 +24,8 @@ import { useSearches } from './searches'
 const rig = useRig()
 const draft = useDraft()
 const searches = useSearches()
-const search = searches.methodSearch
-const suggestions = computed(() => searches.suggestions ?? [])
+const search = searches.methods.action
+const suggestions = computed(() => searches.methods.answer ?? [])
 const band = computed(() => ({ ...defaultBand(rig.measured[0].take.sampleRateHz) }))
 
 function figuresOf({ nominal, leftOut }: Suggestion): Figure[] {
@@ -93,8 +93,8 @@ function open(suggestion: Suggestion): void {
       </PanelSection>
     </template>
     <template #foot>
-      <ProgressBar v-if="search.busy" label="Searching" :progress="search.report" @cancel="search.cancel" />
-      <AppButton v-else variant="primary" :icon="Sparkles" @click="searches.suggest"
+      <ProgressBar v-if="search.busy" label="Searching" :work="search" />
+      <AppButton v-else variant="primary" :icon="Sparkles" @click="searches.methods.run"
         >Search the methods</AppButton
       >
     </template>

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, type ComputedRef, ref, shallowRef, watch } from 'vue'
+import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import type { CallInput, CallName, CallOutput } from '#shared/api'
 import { METHODS } from '#shared/design/methods'
 import { suggestSettings } from '#shared/suggestions/suggest'
@@ -11,7 +11,7 @@ import { useDraft } from '../stores/draft'
 interface Search<Name extends CallName> {
   readonly action: Action<Name>
   readonly run: () => Promise<void>
-  readonly answer: ComputedRef<CallOutput<Name> | null>
+  readonly answer: CallOutput<Name> | null
 }
 
 /** A long search that the user starts. Its answer shows only while all that it rests on stays the same. */
@@ -28,7 +28,7 @@ function useSearch<Name extends CallName>(name: Name, input: () => CallInput<Nam
     if (answer) last.value = { question: asked, answer }
   }
   const answer = computed(() => (last.value?.question === question.value ? last.value.answer : null))
-  return { action, run, answer }
+  return reactive({ action, run, answer }) as Search<Name>
 }
 
 /** The searches outlive their views, so that the user can try one answer after another. */
@@ -50,14 +50,5 @@ export const useSearches = defineStore('design searches', () => {
   )
   const subsets = useSearch('designs.subsets', () => subsetRecipe.value && { recipe: subsetRecipe.value })
 
-  return {
-    settings,
-    methodSearch: methods.action,
-    suggest: methods.run,
-    suggestions: methods.answer,
-    subsetRecipe,
-    subsetSearch: subsets.action,
-    compare: subsets.run,
-    comparison: subsets.answer,
-  }
+  return { settings, methods, subsetRecipe, subsets }
 })

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { ScanFace } from '@lucide/vue'
-import { useAction } from '../lab/use-action'
 import DesignConcerns from '../parts/DesignConcerns.vue'
 import { useRig } from '../stores/rig'
 import CommandLine from '../ui/CommandLine.vue'
@@ -9,7 +8,6 @@ import { playCommand } from './play-command'
 import SaveAction from './SaveAction.vue'
 
 const rig = useRig()
-const action = useAction('banks.export')
 </script>
 
 <template>
@@ -19,7 +17,7 @@ const action = useAction('banks.export')
     <template #actions>
       <div class="stack offer">
         <DesignConcerns v-if="rig.design" :design="rig.design" />
-        <SaveAction label="Save the bank" :action :make="() => action.run({ id: rig.designId })" />
+        <SaveAction label="Save the bank" call="banks.export" :input="{ id: rig.designId }" />
         <p class="muted">
           This plays it with no window, with the rig’s outputs and tracker.
           <code>transaural devices</code> lists what to put for API and NAME. For live sound, give

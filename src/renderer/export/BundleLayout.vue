@@ -38,7 +38,7 @@ function sizeOf({ length }: Uint8Array): string {
       <slot name="side" />
     </template>
     <template #foot>
-      <ProgressBar v-if="remote.busy" :progress="null" label="Preparing the files" />
+      <ProgressBar v-if="remote.busy" label="Preparing the files" />
       <AppButton variant="primary" :icon="Download" :disabled="remote.busy || !remote.value" @click="save">
         {{ single || !remote.value ? 'Save the file' : `Save ${files.length} files as a zip` }}
       </AppButton>

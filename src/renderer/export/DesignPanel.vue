@@ -3,6 +3,8 @@ import { computed } from 'vue'
 import { counted } from '#shared/counted'
 import type { DesignRecord } from '#shared/rig/records'
 import { useRig } from '../stores/rig'
+import { optionsByName } from '../ui/field'
+import { count } from '../ui/format'
 import PanelSection from '../ui/PanelSection.vue'
 import SelectField from '../ui/SelectField.vue'
 
@@ -10,7 +12,6 @@ import SelectField from '../ui/SelectField.vue'
 const { design } = defineProps<{ design: DesignRecord }>()
 
 const rig = useRig()
-const options = computed(() => rig.designs.map(({ id, name }) => ({ value: id, label: name })))
 const origin = computed(() => {
   const { createdAt, sessionId, sources } = design
   const session = rig.rig.sessions.find(({ id }) => id === sessionId)
@@ -27,7 +28,7 @@ const origin = computed(() => {
       label="Design to export"
       help="Any kept design of this system, from any session. Changes in Design are exported only once they are kept."
       layout="bare"
-      :options
+      :options="optionsByName(rig.designs)"
     />
     <p class="small muted">{{ origin }} A draft in Design is not exported.</p>
   </PanelSection>

@@ -2,14 +2,12 @@
 import { FileChartLine } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { designsOfSession } from '#shared/rig/verification'
-import { useAction } from '../lab/use-action'
 import { useRig } from '../stores/rig'
 import EmptyState from '../ui/EmptyState.vue'
 import SwitchField from '../ui/SwitchField.vue'
 import SaveAction from './SaveAction.vue'
 
 const rig = useRig()
-const action = useAction('export.report')
 const allDesigns = ref(true)
 const designCount = computed(() => (rig.session ? designsOfSession(rig.rig, rig.session).length : 0))
 const input = computed(() => ({
@@ -23,7 +21,7 @@ const input = computed(() => ({
     The set-up, notes, photos, findings, settings, verdicts, plots and tables in one HTML file. It needs no
     other file, and any browser prints it or turns it into a PDF.
     <template #actions>
-      <SaveAction label="Save the report" :action :make="() => action.run(input)">
+      <SaveAction label="Save the report" call="export.report" :input>
         <SwitchField
           v-if="rig.design && designCount > 1"
           v-model="allDesigns"

@@ -1,13 +1,10 @@
 <script setup lang="ts">
 import { FolderArchive } from '@lucide/vue'
-import { counted } from '#shared/counted'
-import { useAction } from '../lab/use-action'
 import { useRig } from '../stores/rig'
 import EmptyState from '../ui/EmptyState.vue'
 import SaveAction from './SaveAction.vue'
 
 const rig = useRig()
-const action = useAction('archive.export')
 </script>
 
 <template>
@@ -17,7 +14,7 @@ const action = useAction('archive.export')
     {{ counted(rig.rig.designs.length, 'design') }}, the notes and photos, and any studies with their
     participants' answers. The trash stays behind. The start screen opens the zip as a new rig.
     <template #actions>
-      <SaveAction label="Save the rig as a zip" :action :make="() => action.run({})" />
+      <SaveAction label="Save the rig as a zip" call="archive.export" :input="{}" />
     </template>
   </EmptyState>
 </template>

@@ -1,21 +1,20 @@
 <script setup lang="ts">
 import { Download } from '@lucide/vue'
-import type { NamedBytes } from '#shared/formats/named-bytes'
-import type { Progress } from '#shared/progress'
+import type { CallInput } from '#shared/api'
+import { useAction } from '../lab/use-action'
 import AppButton from '../ui/AppButton.vue'
 import { download } from '../ui/download'
 import MessageBox from '../ui/MessageBox.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 
+type FileCall = 'banks.export' | 'export.report' | 'archive.export'
+
 /** A button that has the lab make one file, and saves it. */
-const { make } = defineProps<{
-  label: string
-  action: { busy: boolean; report: Progress | null; error: string | null; cancel(): void }
-  make: () => Promise<NamedBytes | undefined>
-}>()
+const { call, input } = defineProps<{ label: string; call: FileCall; input: CallInput<FileCall> }>()
+const action = useAction(call)
 
 async function save(): Promise<void> {
-  const file = await make()
+  const file = await action.run(input)
   if (file) download(file.name, file.bytes)
 }
 </script>
@@ -26,12 +25,7 @@ async function save(): Promise<void> {
     <AppButton variant="primary" :icon="Download" :disabled="action.busy" @click="save">{{
       label
     }}</AppButton>
-    <ProgressBar
-      v-if="action.busy"
-      :progress="action.report"
-      label="Preparing the file"
-      @cancel="action.cancel"
-    />
+    <ProgressBar v-if="action.busy" :work="action" label="Preparing the file" />
     <MessageBox v-if="action.error" severity="error">{{ action.error }}</MessageBox>
   </div>
 </template>

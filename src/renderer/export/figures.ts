@@ -5,33 +5,23 @@ import type { Figure } from '../ui/FigureStrip.vue'
 import { formatDb, formatHz, formatNumber } from '../ui/format'
 
 export function exportFigures(figures: Figures, kind: PathKind): Figure[] {
-  const {
-    sampleRateHz,
-    taps,
-    gainDb,
-    delaySamples,
-    latencyMs,
-    peakGainDb,
-    attenuationDb,
-    shortened,
-    separation,
-  } = figures
+  const { taps, delaySamples, attenuationDb, shortened, separation } = figures
   const common = [
     {
       label: 'Length',
       value: `${taps} taps`,
-      note: `${shortened ? `of ${shortened.fromTaps}, ` : ''}at ${formatHz(sampleRateHz)}`,
+      note: `${shortened ? `of ${shortened.fromTaps}, ` : ''}at ${formatHz(figures.sampleRateHz)}`,
       help: 'The length of each path in the files.',
     },
     {
       label: 'Latency',
-      value: formatNumber(latencyMs, 1, 'ms'),
+      value: formatNumber(figures.latencyMs, 1, 'ms'),
       note: delaySamples === 0 ? 'as stored' : `moved by ${formatNumber(delaySamples, 0)} samples`,
       help: 'When the direct paths peak in the files. Resampling and cutting move all paths alike.',
     },
     {
       label: 'Gain',
-      value: formatNumber(gainDb, 2, 'dB'),
+      value: formatNumber(figures.gainDb, 2, 'dB'),
       note: 'in all taps',
       help: 'How much louder the exported paths are than the stored ones.',
     },
@@ -46,7 +36,7 @@ export function exportFigures(figures: Figures, kind: PathKind): Figure[] {
     },
     {
       label: 'Headroom',
-      value: formatDb(peakGainDb),
+      value: formatDb(figures.peakGainDb),
       note:
         attenuationDb === null ? 'leave it in the player' : `the player takes off ${formatDb(attenuationDb)}`,
       help: 'What full-scale tones at both inputs need in the player, at the worst frequency and loudspeaker.',

@@ -1,4 +1,6 @@
+import { asWiredNow } from '#shared/export/routing'
 import { bankFileName } from '#shared/rig/design-kinds'
+import { outputsOf } from '#shared/rig/loudspeakers'
 import { formatAxes } from '#shared/tracker/calibration'
 import type { DesignRecord } from '#shared/rig/records'
 import type { Setup } from '#shared/rig/setup'
@@ -11,9 +13,7 @@ const ORIGIN_DECIMALS = 4
 export function playCommand(bank: DesignRecord, setup: Setup): string {
   const usual = trackerSetupSchema.parse({})
   const { input, calibration, following } = setup.tracker ?? usual
-  const outputs = bank.loudspeakers.map(
-    ({ id, output }) => setup.loudspeakers.find((now) => now.id === id)?.output ?? output,
-  )
+  const outputs = outputsOf(asWiredNow(setup, bank.loudspeakers))
   const origin =
     calibration && TRACKER_AXES.map((axis) => Number(calibration.origin[axis].toFixed(ORIGIN_DECIMALS)))
   return [

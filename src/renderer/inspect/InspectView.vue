@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, provide, reactive, ref, watch } from 'vue'
-import { takesOf } from '#shared/rig/queries'
+import { type ListedTake, takesOf } from '#shared/rig/queries'
 import { PATH_NAMES } from '#shared/signal/pair'
 import { edit } from '../lab/edit'
 import { usePlants } from '../lab/use-plants'
@@ -116,7 +116,6 @@ const levels = computed(() => {
   const curve = rig.rig.curves.find(({ id }) => id === curveId.value)
   return curve && traces[0] ? [...traces, curveTrace(curve, traces[0])] : traces
 })
-const LEVEL_AXIS = { label: 'Level', unit: 'dB', span: 80 }
 
 /** The plots open on the early part, and zoom out to the whole response. */
 function timeAxis(firstMs: number): Axis {
@@ -128,13 +127,18 @@ function timeAxis(firstMs: number): Axis {
     max: Math.min(firstMs, x[x.length - 1]),
   }
 }
-const timeAxes = computed(() => ({
-  impulse: timeAxis(20),
-  energy: timeAxis(Math.max(100, 1.2 * (rig.session?.gateMs ?? 0))),
-}))
+const timePlots = computed(() => [
+  { title: 'Impulse responses', traces: impulses.value, x: timeAxis(20), y: AMPLITUDE_AXIS },
+  {
+    title: 'Energy-time curves',
+    traces: energies.value,
+    x: timeAxis(Math.max(100, 1.2 * (rig.session?.gateMs ?? 0))),
+    y: { label: 'Level', unit: 'dB', span: 80 },
+  },
+])
 
-function overlay(ids: readonly string[], on: boolean): void {
-  for (const id of ids) overlaid[on ? 'add' : 'delete'](id)
+function overlay(listed: readonly Pick<ListedTake, 'position'>[], on: boolean): void {
+  for (const { position } of listed) overlaid[on ? 'add' : 'delete'](position.id)
 }
 </script>
 
@@ -183,12 +187,7 @@ function overlay(ids: readonly string[], on: boolean): void {
             :model-value="others.every(({ position }) => overlaid.has(position.id))"
             label="All positions"
             help="Draws every measured position behind the chosen one."
-            @update:model-value="
-              overlay(
-                rig.measured.map(({ position }) => position.id),
-                $event,
-              )
-            "
+            @update:model-value="overlay(rig.measured, $event)"
           />
           <SwitchField
             v-for="{ position } in others"
@@ -196,7 +195,7 @@ function overlay(ids: readonly string[], on: boolean): void {
             :model-value="overlaid.has(position.id)"
             :label="position.name"
             help="Draws this position behind the chosen one."
-            @update:model-value="overlay([position.id], $event)"
+            @update:model-value="overlay([{ position }], $event)"
           />
         </div>
       </PanelSection>
@@ -227,22 +226,11 @@ function overlay(ids: readonly string[], on: boolean): void {
     </div>
     <div v-else-if="page === 'time'" class="plot-grid">
       <LinePlot
+        v-for="plot in timePlots"
+        :key="plot.title"
         v-slot="{ view, area }"
         class="wide"
-        title="Impulse responses"
-        :traces="impulses"
-        :x="timeAxes.impulse"
-        :y="AMPLITUDE_AXIS"
-      >
-        <GateHandle :gate-ms :view :area v-bind="GATE" @move="gateMs = $event" @settle="storeGate(gateMs)" />
-      </LinePlot>
-      <LinePlot
-        v-slot="{ view, area }"
-        class="wide"
-        title="Energy-time curves"
-        :traces="energies"
-        :x="timeAxes.energy"
-        :y="LEVEL_AXIS"
+        v-bind="plot"
       >
         <GateHandle :gate-ms :view :area v-bind="GATE" @move="gateMs = $event" @settle="storeGate(gateMs)" />
       </LinePlot>

@@ -9,6 +9,8 @@ const PATIENCE_MS = 700
 export interface Remote<Name extends CallName> {
   /** The last answer. It stays while the next one is on its way, so that plots do not flicker. */
   value: CallOutput<Name> | null
+  /** The answer to the present input alone, so that one design's figures never stand under another's name. */
+  readonly current: CallOutput<Name> | null
   busy: boolean
   report: CallReport<Name> | null
   error: string | null
@@ -50,6 +52,9 @@ export function useRemote<Name extends CallName>(
 
   const remote: Remote<Name> = shallowReactive({
     value: null,
+    get current() {
+      return remote.busy ? null : remote.value
+    },
     busy: false,
     report: null,
     error: null,

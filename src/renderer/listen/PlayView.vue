@@ -4,11 +4,12 @@ import { computed, ref } from 'vue'
 import { samePose } from '#shared/geometry'
 import { playbackSettings } from '#shared/playback/settings'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
+import { weakestBandFigure } from '../parts/design-figures'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { formatBandHz, formatDb, formatNumber } from '../ui/format'
+import { formatDb, formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
@@ -18,10 +19,12 @@ import ViewLayout from '../ui/ViewLayout.vue'
 import { formatClock } from './play/clock'
 import FilterList from './play/FilterList.vue'
 import HeadPanel from './play/head/HeadPanel.vue'
+import { useHead } from './play/head/use-head'
 import HeardPlot from './play/HeardPlot.vue'
 import OutputMeters from './play/OutputMeters.vue'
 import OutputPanel from './play/OutputPanel.vue'
 import { usePlayback } from './play/playback-store'
+import { useRoute } from './play/route'
 import SourceDirection from './play/SourceDirection.vue'
 import SourcePanel from './play/SourcePanel.vue'
 import { usePrediction } from './play/use-prediction'
@@ -30,7 +33,8 @@ const PANELS = optionsOf({ head: 'Head', direction: 'Direction' })
 
 const rig = useRig()
 const playback = usePlayback()
-const { route, head } = playback
+const route = useRoute()
+const head = useHead()
 const expected = usePrediction()
 const panel = ref<'head' | 'direction'>('head')
 
@@ -50,12 +54,7 @@ const figures = computed<Figure[]>(() => {
       note: !place ? 'nothing to predict from' : isElsewhere ? 'at the nearest position' : basis,
       help: `What the listener gets at “${place?.position.name ?? 'the nominal position'}”, ${basis}. β is ${formatDb(indices?.separationDb)} there.`,
     },
-    {
-      label: 'Weakest band',
-      value: formatDb(indices?.weakestBandDb),
-      note: indices ? `at ${formatBandHz(indices.weakestBandHz)}` : 'third octave',
-      help: 'The separation in the worst third octave.',
-    },
+    weakestBandFigure(indices ?? null),
     {
       label: 'Underruns',
       value: formatNumber(totals?.underruns, 0),
@@ -107,10 +106,10 @@ const figures = computed<Figure[]>(() => {
       <ProgressBar
         v-if="head.bank && playback.playing && !playback.status"
         label="Loading the bank"
-        :progress="playback.preparation"
+        :work="{ report: playback.preparation }"
       />
       <SettingsForm
-        v-model="playback.settings"
+        v-model="route.settings"
         :schema="playbackSettings"
         :omit="['bufferMs', 'trackedBufferMs']"
       />

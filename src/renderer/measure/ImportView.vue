@@ -130,11 +130,7 @@ const destinations = computed(() => [
     </template>
 
     <div v-if="draft.reading.busy" class="card padded fixed">
-      <ProgressBar
-        :progress="draft.reading.report"
-        label="Reading the files"
-        @cancel="draft.reading.cancel"
-      />
+      <ProgressBar :work="draft.reading" label="Reading the files" />
     </div>
     <div
       v-if="findings.length > 0"
@@ -155,7 +151,7 @@ const destinations = computed(() => [
       <PositionTable />
     </template>
     <div v-else-if="draft.preview.busy" class="card padded fixed">
-      <ProgressBar :progress="null" label="Preparing the preview" />
+      <ProgressBar label="Preparing the preview" />
     </div>
     <FileDrop
       v-else

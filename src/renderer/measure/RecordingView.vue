@@ -156,7 +156,7 @@ async function analyse(): Promise<void> {
       </PanelSection>
     </template>
     <template #foot>
-      <ProgressBar v-if="analysis.busy" label="Analysing" :progress="null" @cancel="analysis.cancel" />
+      <ProgressBar v-if="analysis.busy" label="Analysing" :work="{ report: null, cancel: analysis.cancel }" />
       <AppButton
         v-else
         variant="primary"

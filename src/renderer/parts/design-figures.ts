@@ -6,6 +6,7 @@ import { type Assessment, worstIndex } from '#shared/scoring/assessment'
 import type { Indices } from '#shared/evaluation/indices'
 import { type Evidence, EVIDENCE_LABELS, type ListedTake } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
+import { type Column, dbColumn } from '../ui/columns'
 import type { Figure } from '../ui/FigureStrip.vue'
 import { formatBandHz, formatDb, formatNumber, formatWidth } from '../ui/format'
 
@@ -34,6 +35,14 @@ export function scoredRows(
 
 export function formatSeparation(indices: Indices | null): string {
   return indices ? formatDb(indices.effectiveDb) : 'unstable'
+}
+
+export function indexColumn(
+  heading: string,
+  key: keyof Indices,
+  help: string,
+): Column<{ readonly indices?: Indices | null }> {
+  return dbColumn(heading, ({ indices }) => indices?.[key], help)
 }
 
 const SHORT_EVIDENCE: Readonly<Record<Evidence, string>> = {

@@ -29,19 +29,11 @@ export function ratingOf({ status, findings, usableSeparationDb }: Take): TakeRa
   return { tone: 'warning', headline: `${state}${worth}, with ${counted(warnings, 'warning')}` }
 }
 
-export function factsOf({
-  origin,
-  createdAt,
-  sampleRateHz,
-  stimulus,
-  driftPpm,
-  calibrations,
-  status,
-  usableSeparationDb,
-}: Take): string[] {
+export function factsOf(take: Take): string[] {
+  const { stimulus, driftPpm, calibrations, status, usableSeparationDb } = take
   return [
-    `${ORIGIN_LABELS[origin]} ${formatTime(createdAt)}`,
-    `${sampleRateHz / 1000} kHz`,
+    `${ORIGIN_LABELS[take.origin]} ${formatTime(take.createdAt)}`,
+    `${take.sampleRateHz / 1000} kHz`,
     ...(stimulus
       ? [`${stimulus.averages} × ${stimulus.sweepSeconds} s at ${formatNumber(stimulus.levelDb, 0, 'dBFS')}`]
       : []),

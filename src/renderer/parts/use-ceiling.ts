@@ -9,7 +9,7 @@ export function useCeiling(takeId: () => string | undefined): ComputedRef<Trace[
     return id ? { id } : null
   })
   return computed(() => {
-    const points = quality.busy ? null : quality.value?.usableSeparation
+    const points = quality.current?.usableSeparation
     if (!points) return []
     const [x, y] = [points.map(([hz]) => hz), points.map(([, db]) => db)]
     return [

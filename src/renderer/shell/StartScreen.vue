@@ -92,7 +92,7 @@ function create(template: RigTemplateName): void {
           :disabled="unpacking.busy"
           @files="unpacking.run($event[0])"
         />
-        <ProgressBar v-if="unpacking.busy" label="Unpacking the rig" :progress="null" />
+        <ProgressBar v-if="unpacking.busy" label="Unpacking the rig" />
         <MessageBox v-if="unpacking.error" severity="error">{{ unpacking.error }}</MessageBox>
       </section>
     </div>

@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import { ref } from 'vue'
+import { useRig } from './rig'
 
 export type ViewName =
   | 'setup'
@@ -27,5 +28,11 @@ export type ViewName =
 
 export const useNavigation = defineStore('navigation', () => {
   const view = ref<ViewName>('setup')
-  return { view, go: (name: ViewName) => void (view.value = name) }
+  const go = (name: ViewName): void => void (view.value = name)
+
+  function goWith(designId: string, name: ViewName): void {
+    useRig().designId = designId
+    go(name)
+  }
+  return { view, go, goWith }
 })

@@ -1,9 +1,11 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import type { Progress } from '#shared/progress'
 import AppButton from './AppButton.vue'
 
-/** With no progress yet, the bar shows `label` and no amount. Listening to `cancel` adds the button. */
-defineProps<{ progress: Progress | null; label: string; onCancel?: () => void }>()
+/** With no progress yet, the bar shows `label` and no amount. Work that can be cancelled gets the button. */
+const { work } = defineProps<{ label: string; work?: { report: Progress | null; cancel?: () => void } }>()
+const progress = computed(() => work?.report)
 </script>
 
 <template>
@@ -19,7 +21,7 @@ defineProps<{ progress: Progress | null; label: string; onCancel?: () => void }>
         <div :style="{ width: `${Math.max(2, 100 * (progress?.fraction ?? 0))}%` }" />
       </div>
     </div>
-    <AppButton v-if="onCancel" @click="onCancel()">Cancel</AppButton>
+    <AppButton v-if="work?.cancel" @click="work.cancel()">Cancel</AppButton>
   </div>
 </template>
 

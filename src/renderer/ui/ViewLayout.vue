@@ -9,7 +9,7 @@ const { sideWidthPx = 284 } = defineProps<{ sideWidthPx?: number }>()
       <div class="grow scroll"><slot name="side" /></div>
       <div v-if="$slots.foot" class="stack foot"><slot name="foot" /></div>
     </div>
-    <div class="stack scroll content"><slot /></div>
+    <div class="stack scroll view"><slot /></div>
   </div>
 </template>
 
@@ -27,9 +27,5 @@ const { sideWidthPx = 284 } = defineProps<{ sideWidthPx?: number }>()
 .foot {
   padding: 10px 12px;
   border-top: 1px solid var(--line);
-}
-
-.content {
-  gap: var(--gap);
 }
 </style>

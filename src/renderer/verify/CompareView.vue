@@ -6,7 +6,7 @@ import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
 import { isFilterMethod, isLoop, kindOf } from '#shared/rig/design-kinds'
 import type { DesignRecord } from '#shared/rig/records'
 import { designEvidence } from '#shared/rig/verification'
-import { formatSeparation, scoredRows, widthEvidence } from '../parts/design-figures'
+import { formatSeparation, indexColumn, scoredRows, widthEvidence } from '../parts/design-figures'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
@@ -24,7 +24,9 @@ import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
-import { formatDb, formatHz, formatNumber, formatWidth } from '../ui/format'
+import { type Column, dbColumn } from '../ui/columns'
+import FigureTable from '../ui/FigureTable.vue'
+import { formatHz, formatNumber, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
@@ -32,18 +34,6 @@ import SegmentedControl from '../ui/SegmentedControl.vue'
 import TextField from '../ui/TextField.vue'
 import ScoredPositionSelect from './ScoredPositionSelect.vue'
 import WorkState from './WorkState.vue'
-
-const HEADINGS = {
-  Separation: 'Effective separation at the chosen position.',
-  Weakest: 'The separation in the worst third octave there.',
-  β: 'The mean of decibels there, as the papers give it.',
-  Worst: 'Effective separation at the worst position.',
-  'Sweet spot': `The sideways distance with ${criterionText(EFFECTIVE_WIDTH)}.`,
-  σ: 'Colouration: the standard deviation of the intended ear’s level.',
-  Headroom: 'The attenuation that keeps full-scale input from clipping.',
-  Latency: 'The delay up to the filters’ main peak.',
-  Taps: 'The length of each filter.',
-}
 
 const rig = useRig()
 const verification = useVerification()
@@ -75,11 +65,13 @@ const rows = computed(() =>
       ? scoredRows(scored, verification.scored, (take) => designEvidence(design, take))
       : []
     return {
+      id: design.id,
       design,
       colour: seriesColour(index + 1),
       scored,
       concerns: verification.concernsAbout(design),
       shown: scored && positions[scored.shownIndex],
+      indices: scored && positions[scored.shownIndex]?.indices,
       worst: positions.find(({ worst }) => worst),
       widthIsCeiling: scored?.width && positions.length > 0 && widthEvidence(positions) === 'design',
     }
@@ -97,20 +89,10 @@ const traces = computed(() => {
       ),
       ...each.slice(0, 1).map(({ curves }) => naturalTrace(curves, input.value)),
     ],
-    ear: each.flatMap(({ label, colour, band, curves: { frequenciesHz, filtered } }): Trace[] =>
-      filtered
-        ? [
-            {
-              label,
-              colour,
-              x: frequenciesHz,
-              y: filtered[EAR_PATHS[input.value].intended],
-              smoothing: 'power',
-              ...withinBand(band),
-            },
-          ]
-        : [],
-    ),
+    ear: each.flatMap(({ label, colour, band, curves: { frequenciesHz: x, filtered } }): Trace[] => {
+      const y = filtered?.[EAR_PATHS[input.value].intended]
+      return y ? [{ label, colour, x, y, smoothing: 'power', ...withinBand(band) }] : []
+    }),
   }
 })
 
@@ -123,6 +105,37 @@ function reopen(design: DesignRecord): void {
   useDraft().load(design)
   useNavigation().go('filters')
 }
+
+const COLUMNS: Column<(typeof rows.value)[number]>[] = [
+  { heading: 'Design', slot: 'name' },
+  { heading: 'Method', kind: 'text', slot: 'method' },
+  { heading: 'Separation', slot: 'shown', help: 'Effective separation at the chosen position.' },
+  indexColumn('Weakest', 'weakestBandDb', 'The separation in the worst third octave there.'),
+  indexColumn('β', 'separationDb', 'The mean of decibels there, as the papers give it.'),
+  { heading: 'Worst', slot: 'worst', help: 'Effective separation at the worst position.' },
+  {
+    heading: 'Sweet spot',
+    slot: 'width',
+    help: `The sideways distance with ${criterionText(EFFECTIVE_WIDTH)}.`,
+  },
+  indexColumn('σ', 'colourationDb', 'Colouration: the standard deviation of the intended ear’s level.'),
+  dbColumn(
+    'Headroom',
+    ({ scored }) => scored?.headroomDb,
+    'The attenuation that keeps full-scale input from clipping.',
+  ),
+  {
+    heading: 'Latency',
+    value: ({ design }) => formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms'),
+    help: 'The delay up to the filters’ main peak.',
+  },
+  {
+    heading: 'Taps',
+    value: ({ design }) => (isLoop(design) ? '–' : design.taps),
+    help: 'The length of each filter.',
+  },
+  { heading: 'Actions', kind: 'actions', slot: 'actions' },
+]
 </script>
 
 <template>
@@ -139,84 +152,61 @@ function reopen(design: DesignRecord): void {
     </div>
     <MessageBox v-if="assessment.error" severity="error">{{ assessment.error }}</MessageBox>
     <div class="card scroll designs">
-      <table aria-label="Designs">
-        <thead>
-          <tr>
-            <th>Design</th>
-            <th>Method</th>
-            <th v-for="(help, heading) in HEADINGS" :key="heading" class="number" :data-help="help">
-              {{ heading }}
-            </th>
-            <th><span class="visually-hidden">Actions</span></th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr
-            v-for="{ design, colour, scored, concerns, shown, worst, widthIsCeiling } in rows"
-            :key="design.id"
-            :class="{ selected: design.id === rig.designId }"
-          >
-            <td class="name">
-              <div class="row">
-                <input
-                  type="checkbox"
-                  :aria-label="`Compare ${design.name}`"
-                  data-help="Scores this design and draws it in the plots, in this colour."
-                  :style="{ accentColor: `var(--${colour})` }"
-                  :checked="!leftOut.has(design.id)"
-                  @change="leftOut.delete(design.id) || leftOut.add(design.id)"
-                />
-                <TextField
-                  :model-value="design.name"
-                  class="grow"
-                  label="Design name"
-                  layout="bare"
-                  help="What this design is called in the sidebar and in exports."
-                  @update:model-value="edit('designs.rename', { id: design.id, name: $event })"
-                />
-                <AppBadge v-if="concerns" tone="warning" :title="concerns" :data-help="concerns"
-                  >warning</AppBadge
-                >
-              </div>
-            </td>
-            <td class="muted method" :data-help="kindOf(design).scoredRemark">
-              {{ kindOf(design).label }}
-            </td>
-            <template v-for="(row, column) in [shown, worst]" :key="column">
-              <td class="number" :title="row?.position.name">
-                {{ row ? formatSeparation(row.indices) : '–'
-                }}<span class="star">{{ row?.evidence === 'design' ? '*' : '' }}</span>
-              </td>
-              <template v-if="column === 0">
-                <td class="number">{{ formatDb(row?.indices?.weakestBandDb) }}</td>
-                <td class="number">{{ formatDb(row?.indices?.separationDb) }}</td>
-              </template>
-            </template>
-            <td class="number">
-              {{ formatWidth(scored?.width) }}<span class="star">{{ widthIsCeiling ? '*' : '' }}</span>
-            </td>
-            <td class="number">{{ formatDb(shown?.indices?.colourationDb) }}</td>
-            <td class="number">{{ formatDb(scored?.headroomDb) }}</td>
-            <td class="number">
-              {{ formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms') }}
-            </td>
-            <td class="number">{{ isLoop(design) ? '–' : design.taps }}</td>
-            <td class="number">
-              <AppButton
-                :icon="PencilRuler"
-                :label="`Go on from the settings of ${design.name}`"
-                :disabled="!isFilterMethod(design.method)"
-                @click="reopen(design)"
-              />
-              <AppButton
-                :icon="Trash2"
-                :label="`Delete ${design.name}`"
-                @click="trash('trash.record', { collection: 'designs', id: design.id })"
-              />
-            </td>
-          </tr>
-        </tbody>
-      </table>
+      <FigureTable
+        :rows
+        :columns="COLUMNS"
+        :chosen-index="rig.designs.indexOf(rig.design)"
+        aria-label="Designs"
+      >
+        <template #name="{ row: { design, colour, concerns } }">
+          <div class="row">
+            <input
+              type="checkbox"
+              :aria-label="`Compare ${design.name}`"
+              data-help="Scores this design and draws it in the plots, in this colour."
+              :style="{ accentColor: `var(--${colour})` }"
+              :checked="!leftOut.has(design.id)"
+              @change="leftOut.delete(design.id) || leftOut.add(design.id)"
+            />
+            <TextField
+              :model-value="design.name"
+              class="grow"
+              label="Design name"
+              layout="bare"
+              help="What this design is called in the sidebar and in exports."
+              @update:model-value="edit('designs.rename', { id: design.id, name: $event })"
+            />
+            <AppBadge v-if="concerns" tone="warning" :title="concerns" :data-help="concerns"
+              >warning</AppBadge
+            >
+          </div>
+        </template>
+        <template #method="{ row: { design } }">
+          <span class="muted method" :data-help="kindOf(design).scoredRemark">{{
+            kindOf(design).label
+          }}</span>
+        </template>
+        <template v-for="at in ['shown', 'worst'] as const" :key="at" #[at]="{ row }">
+          <span :title="row[at]?.position.name">{{ row[at] ? formatSeparation(row[at].indices) : '–' }}</span>
+          <span v-if="row[at]?.evidence === 'design'" class="star">*</span>
+        </template>
+        <template #width="{ row }">
+          {{ formatWidth(row.scored?.width) }}<span v-if="row.widthIsCeiling" class="star">*</span></template
+        >
+        <template #actions="{ row: { design } }">
+          <AppButton
+            :icon="PencilRuler"
+            :label="`Go on from the settings of ${design.name}`"
+            :disabled="!isFilterMethod(design.method)"
+            @click="reopen(design)"
+          />
+          <AppButton
+            :icon="Trash2"
+            :label="`Delete ${design.name}`"
+            @click="trash('trash.record', { collection: 'designs', id: design.id })"
+          />
+        </template>
+      </FigureTable>
     </div>
     <div class="plot-grid">
       <FrequencyPlot
@@ -238,20 +228,16 @@ function reopen(design: DesignRecord): void {
 </template>
 
 <style scoped>
-.view {
-  gap: var(--gap);
-}
-
 .designs {
   flex: none;
   max-height: 42%;
 }
 
-td {
+:deep(tbody :is(th, td)) {
   padding-block: 3px;
 }
 
-.name {
+:deep(tbody th) {
   width: 26%;
 }
 

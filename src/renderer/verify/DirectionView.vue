@@ -8,7 +8,9 @@ import LinePlot from '../plots/LinePlot.vue'
 import type { Trace } from '../plots/trace'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
+import type { Column } from '../ui/columns'
 import { optionsByName } from '../ui/field'
+import FigureTable from '../ui/FigureTable.vue'
 import { formatNumber } from '../ui/format'
 import { vKeepInView } from '../ui/keep-in-view'
 import MessageBox from '../ui/MessageBox.vue'
@@ -36,11 +38,9 @@ const heard = useRemote('verify.localise', () =>
       }
     : null,
 )
-// Another design's angles must not stand under this one's name, even for a moment.
-const byPosition = computed(() => (heard.busy ? null : heard.value))
 
 const traces = computed<Trace[]>(() => {
-  const sources = byPosition.value?.[verification.shownIndex]
+  const sources = heard.current?.[verification.shownIndex]
   if (!sources) return []
   const rightwards = (angle: 'intendedDeg' | 'heardDeg' | 'naturalDeg'): number[] =>
     sources.map((source) => 0 - (source[angle] ?? NaN))
@@ -52,11 +52,28 @@ const traces = computed<Trace[]>(() => {
   ]
 })
 
-function errorText(index: number, angle: 'heardDeg' | 'naturalDeg'): string {
-  const sources = byPosition.value?.[index]
-  const errorDeg = sources ? meanErrorDeg(sources, angle) : null
-  return errorDeg === null ? '–' : `${formatNumber(errorDeg, 0)}°`
+const rows = computed(() =>
+  verification.scored.map((each, index) => ({ ...each, sources: heard.current?.[index] })),
+)
+type Row = (typeof rows.value)[number]
+
+function errorColumn(heading: string, angle: 'heardDeg' | 'naturalDeg', help: string): Column<Row> {
+  const value = ({ sources }: Row): string => {
+    const errorDeg = sources ? meanErrorDeg(sources, angle) : null
+    return errorDeg === null ? '–' : `${formatNumber(errorDeg, 0)}°`
+  }
+  return { heading, help, value }
 }
+
+const COLUMNS: Column<Row>[] = [
+  { heading: 'Position', value: ({ position }) => position.name, slot: 'basis' },
+  errorColumn(
+    'Mean error',
+    'heardDeg',
+    'The mean distance between intended and heard angle, with the design.',
+  ),
+  errorColumn('No filters', 'naturalDeg', 'The same for the binaural signal played as plain stereo.'),
+]
 </script>
 
 <template>
@@ -65,7 +82,7 @@ function errorText(index: number, angle: 'heardDeg' | 'naturalDeg'): string {
       <SelectField
         v-if="rig.rig.hrirSets.length > 0"
         v-model="headId"
-        class="head"
+        class="in-bar"
         label="Head"
         help="The head that renders the sources, and whose time differences the model has learnt."
         :options="heads"
@@ -84,65 +101,28 @@ function errorText(index: number, angle: 'heardDeg' | 'naturalDeg'): string {
         :empty="heard.busy ? 'Working…' : 'No directions yet.'"
       />
       <div class="card scroll">
-        <table aria-label="Mean error of the modelled direction">
-          <thead>
-            <tr>
-              <th>Position</th>
-              <th
-                class="number"
-                data-help="The mean distance between intended and heard angle, with the design."
-              >
-                Mean error
-              </th>
-              <th class="number" data-help="The same for the binaural signal played as plain stereo.">
-                No filters
-              </th>
-            </tr>
-          </thead>
-          <tbody>
-            <tr
-              v-for="({ position, take }, index) in verification.scored"
-              :key="position.id"
-              v-keep-in-view="index === verification.shownIndex"
-              :class="{ selected: index === verification.shownIndex }"
-              @click="verification.positionId = position.id"
-            >
-              <th scope="row">
-                <button class="plain" :aria-pressed="index === verification.shownIndex">
-                  {{ position.name }}
-                </button>
-                <p class="muted small">{{ EVIDENCE_LABELS[designEvidence(design, take)] }}</p>
-              </th>
-              <td class="number">{{ errorText(index, 'heardDeg') }}</td>
-              <td class="number">{{ errorText(index, 'naturalDeg') }}</td>
-            </tr>
-          </tbody>
-        </table>
+        <FigureTable
+          :rows
+          :columns="COLUMNS"
+          :chosen-index="verification.shownIndex"
+          aria-label="Mean error of the modelled direction"
+          @choose="verification.positionId = $event.position.id"
+        >
+          <template #basis="{ row }">
+            <p class="muted small">{{ EVIDENCE_LABELS[designEvidence(design, row.take)] }}</p>
+          </template>
+        </FigureTable>
       </div>
     </div>
   </VerifyView>
 </template>
 
 <style scoped>
-.head {
-  --control-width: 180px;
-  flex: none;
-  width: 240px;
-}
-
 .results {
   display: grid;
   flex: 1 0 280px;
   grid-template: minmax(0, 1fr) / minmax(0, 1fr) 380px;
   gap: var(--gap);
   min-height: 0;
-}
-
-tbody tr {
-  cursor: pointer;
-}
-
-th p {
-  font-weight: normal;
 }
 </style>

@@ -67,8 +67,7 @@ const simulatedMap = useRemote('maps.simulated', () =>
     : null,
 )
 const remote = computed(() => (sparse.value ? measuredMap : simulatedMap))
-// Another design's map must not stand under this one's name, even for a moment.
-const movement = computed(() => (remote.value.busy ? null : remote.value.value))
+const movement = computed(() => remote.value.current)
 
 const figure = ref<WidthFigure>('effectiveDb')
 const levelDb = ref(SWEET_SPOT_DB)
@@ -204,12 +203,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
         </PanelSection>
       </template>
       <template v-if="remote.busy || !remote.value" #foot>
-        <ProgressBar
-          v-if="remote.busy"
-          :progress="remote.report"
-          label="Making the map"
-          @cancel="remote.cancel"
-        />
+        <ProgressBar v-if="remote.busy" :work="remote" label="Making the map" />
         <AppButton v-else variant="primary" @click="remote.refresh">Make the map</AppButton>
       </template>
 

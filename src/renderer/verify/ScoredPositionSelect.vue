@@ -10,17 +10,9 @@ const verification = useVerification()
 <template>
   <SelectField
     v-model="verification.positionId"
-    class="position"
+    class="in-bar"
     label="Position"
     :help
     :options="optionsByName(verification.scored.map(({ position }) => position))"
   />
 </template>
-
-<style scoped>
-.position {
-  --control-width: 180px;
-  flex: none;
-  width: 240px;
-}
-</style>

@@ -72,17 +72,9 @@ const remeasuredTraces = computed<Trace[]>(() => {
   if (!through || !rig.design) return []
   const { frequenciesHz: x, natural: ears } = virtualSystem(null, plotSpectra(through), through.sampleRateHz)
   const label = shown.value?.check?.changes.length ? 'Re-measured, out of date' : 'Re-measured'
+  const values = { x, ...separationValues(ears, input.value), ...withinBand(rig.design.band) }
   // It is dashed, so that the prediction shows through where the two agree.
-  return [
-    {
-      label,
-      colour: 'series-2',
-      dashed: true,
-      x,
-      ...separationValues(ears, input.value),
-      ...withinBand(rig.design.band),
-    },
-  ]
+  return [{ label, colour: 'series-2', dashed: true, ...values }]
 })
 
 const traces = computed<Trace[]>(() => {
@@ -112,13 +104,8 @@ const obstacle = computed(
 
 function remeasure(): void {
   const { sessionId, systemId, designId } = rig
-  void measurement.run({
-    sessionId,
-    systemId,
-    positionId: verification.positionId,
-    kind: 'verification',
-    designId,
-  })
+  const { positionId } = verification
+  void measurement.run({ sessionId, systemId, positionId, kind: 'verification', designId })
 }
 </script>
 
@@ -157,14 +144,14 @@ function remeasure(): void {
           ><SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS"
         /></template>
       </FrequencyPlot>
-      <div class="card stack positions">
+      <div class="card stack footed positions">
         <div class="scroll">
           <PositionTable
             :rows
             :aria-label="`Figures from ${formatHz(design.band.lowHz)} to ${formatHz(design.band.highHz)}`"
           />
         </div>
-        <div class="row action">
+        <div class="row">
           <span class="grow muted">
             Figures are for {{ formatHz(design.band.lowHz) }} to {{ formatHz(design.band.highHz) }}.
             {{ obstacle ?? `To prove them, put the head at “${position.name}” (${describePose(position)}).` }}
@@ -185,14 +172,7 @@ function remeasure(): void {
 
 .positions {
   flex: 0 1 auto;
-  gap: 0;
   min-height: 130px;
   max-height: 45%;
-  overflow: hidden;
-}
-
-.action {
-  padding: 6px 10px;
-  border-top: 1px solid var(--line);
 }
 </style>

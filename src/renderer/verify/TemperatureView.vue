@@ -29,8 +29,7 @@ const x = computed<Axis>(() => ({
 }))
 
 const traces = computed<Trace[]>(() => {
-  // Another design's curve must not stand under this one's name, even for a moment.
-  const points = curve.busy ? null : curve.value
+  const points = curve.current
   if (!points) return []
   const along = (figure: keyof Indices): Pick<Trace, 'x' | 'y'> => ({
     x: points.map(({ warmerC }) => (measuredAtC.value ?? 0) + warmerC),

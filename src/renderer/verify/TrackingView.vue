@@ -14,16 +14,17 @@ import type { Trace } from '../plots/trace'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
+import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
 import { optionsByName, optionsOf } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
+import FigureTable from '../ui/FigureTable.vue'
 import { formatDb } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import SelectField from '../ui/SelectField.vue'
-import { trackingFigures } from './tracking-figures'
-import TrackingTable from './TrackingTable.vue'
+import { TRACKING_COLUMNS, trackingFigures } from './tracking-figures'
 import VerifyView from './VerifyView.vue'
 import WorkState from './WorkState.vue'
 
@@ -54,8 +55,7 @@ const remote = useRemote(
   'banks.score',
   () => bank.value && { id: bank.value.id, takeIds: verification.takeIds, fixedId: fixedId.value },
 )
-// Another bank's figures must not stand under this one's name, even for a moment.
-const scores = computed(() => (remote.busy ? null : remote.value))
+const scores = computed(() => remote.current)
 
 const axis = ref<keyof typeof AXES>('errorMm')
 const traces = computed<Trace[]>(() => {
@@ -116,9 +116,24 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
     <template v-else>
       <FigureStrip :figures="trackingFigures(scores)" />
       <div class="grow panes">
-        <div class="card stack positions">
-          <div class="grow scroll" tabindex="0"><TrackingTable :positions="scores.positions" /></div>
-          <div class="row action">
+        <div class="card stack footed">
+          <div class="grow scroll" tabindex="0">
+            <FigureTable
+              :rows="scores.positions"
+              :columns="TRACKING_COLUMNS"
+              aria-label="Effective separation at each position"
+            >
+              <template #held="{ row }">
+                <AppBadge
+                  v-if="row.held"
+                  tone="warning"
+                  data-help="It lies beyond the bank, which holds its nearest edge."
+                  >beyond</AppBadge
+                >
+              </template>
+            </FigureTable>
+          </div>
+          <div class="row">
             <span class="grow muted small">{{ LEFT_OUT_CAVEAT }}</span>
             <AppButton
               data-help="Plays sweeps through the bank’s filters for a position that you choose."
@@ -170,15 +185,5 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
   grid-template: minmax(0, 1fr) / minmax(0, 5fr) minmax(0, 6fr);
   gap: var(--gap);
   min-height: 240px;
-}
-
-.positions {
-  gap: 0;
-  overflow: hidden;
-}
-
-.action {
-  padding: 6px 10px;
-  border-top: 1px solid var(--line);
 }
 </style>

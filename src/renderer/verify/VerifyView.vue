@@ -48,9 +48,3 @@ const airNote = computed(() => {
     <slot :design="rig.design" />
   </div>
 </template>
-
-<style scoped>
-.view {
-  gap: var(--gap);
-}
-</style>

@@ -12,7 +12,7 @@ defineProps<{
 </script>
 
 <template>
-  <ProgressBar v-if="remote.busy" class="grow" :label :progress="remote.report" @cancel="remote.cancel" />
+  <ProgressBar v-if="remote.busy" class="grow" :label :work="remote" />
   <AppButton v-else-if="!remote.value" @click="remote.refresh">{{ again }}</AppButton>
   <span v-else class="grow muted small basis"><slot /></span>
 </template>

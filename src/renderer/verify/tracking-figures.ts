@@ -1,10 +1,25 @@
-import { counted } from '#shared/counted'
-import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
+import { type BankScores, type PositionScore, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
+import { type Column, dbColumn } from '../ui/columns'
 import type { Figure } from '../ui/FigureStrip.vue'
 import { formatDb } from '../ui/format'
 
 /** A camera tracker and the sound's buffers together lag by about 50 ms, which is this much at the usual speed. */
 const HEADLINE_ERROR_MM = 5
+
+export const TRACKING_COLUMNS: Column<PositionScore>[] = [
+  { heading: 'Position', value: ({ name }) => `${name} `, slot: 'held' },
+  dbColumn(
+    'Left out',
+    (row) => row.leftOutDb,
+    'From filters that have not seen this position. At the edge there is nothing to interpolate from, and no figure.',
+  ),
+  dbColumn(
+    'Design data',
+    (row) => row.designDataDb,
+    'From the bank as it is, on a take that it was made from: a ceiling, not a result.',
+  ),
+  dbColumn('Fixed', (row) => row.fixedDb, 'From the fixed filters that the bank is compared with.'),
+]
 
 export function trackingFigures({ positions, trackerErrors }: BankScores): Figure[] {
   const leftOut = positions.flatMap(({ leftOutDb, held }) => (leftOutDb === null || held ? [] : leftOutDb))

@@ -77,7 +77,7 @@ export type FeedbackReport = Readonly<z.infer<typeof reportSchema>>
 export const PAPER_FIGURES = {
   loop: { separationDb: 16.9, widthM: 0.1, colourationDb: 5.4 },
   leastSquares: { separationDb: 24.2, widthM: 0.075, colourationDb: 7.2 },
-} as const
+}
 
 export const WHY_NO_SOUND_CARD =
   'The loop cannot be closed through a PC sound card. It needs a microphone in each of the listener’s ears and an ' +

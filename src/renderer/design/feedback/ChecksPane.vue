@@ -1,7 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { type FeedbackReport, PAPER_FIGURES, POSITION_COLUMNS } from '#shared/control/report'
+import {
+  type FeedbackReport,
+  PAPER_FIGURES,
+  POSITION_COLUMNS,
+  type PositionReport,
+} from '#shared/control/report'
 import AppBadge from '../../ui/AppBadge.vue'
+import type { Column } from '../../ui/columns'
+import FigureTable from '../../ui/FigureTable.vue'
 import FindingList from '../../ui/FindingList.vue'
 import { formatDb, formatHz, formatNumber } from '../../ui/format'
 import { useFeedback } from './store'
@@ -39,40 +46,32 @@ const checks = computed(() => {
     },
   ]
 })
-const paper = ({
-  separationDb,
-  widthM,
-  colourationDb,
-}: (typeof PAPER_FIGURES)[keyof typeof PAPER_FIGURES]): string =>
+const paper = ({ separationDb, widthM, colourationDb }: (typeof PAPER_FIGURES)['loop']): string =>
   `β ${formatDb(separationDb)}, ${100 * widthM} cm and σ ${formatDb(colourationDb)}`
+
+const COLUMNS: Column<PositionReport>[] = [
+  { heading: 'Position', slot: 'name' },
+  { heading: 'Loop', kind: 'text', slot: 'loop' },
+  ...Object.entries(POSITION_COLUMNS).map(([heading, dbOf]) => ({
+    heading,
+    value: (row: PositionReport) => formatNumber(dbOf(row)),
+  })),
+]
 </script>
 
 <template>
-  <div class="card fixed">
-    <table class="dense" aria-label="Figures at each position">
-      <thead>
-        <tr>
-          <th>Position</th>
-          <th>Loop</th>
-          <th v-for="(_, head) in POSITION_COLUMNS" :key="head" class="number">
-            {{ head }}
-          </th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="(position, index) in report.positions" :key="index">
-          <th scope="row">{{ feedback.positionNames[index] }}</th>
-          <td>
-            <AppBadge :tone="position.loop ? 'good' : 'error'">{{
-              position.loop ? 'stable' : 'unstable'
-            }}</AppBadge>
-          </td>
-          <td v-for="(figureOf, column) in POSITION_COLUMNS" :key="column" class="number">
-            {{ formatNumber(figureOf(position)) }}
-          </td>
-        </tr>
-      </tbody>
-    </table>
+  <div class="card fitted">
+    <FigureTable
+      class="dense"
+      :rows="report.positions"
+      :columns="COLUMNS"
+      aria-label="Figures at each position"
+    >
+      <template #name="{ index }">{{ feedback.positionNames[index] }}</template>
+      <template #loop="{ row: { loop } }">
+        <AppBadge :tone="loop ? 'good' : 'error'">{{ loop ? 'stable' : 'unstable' }}</AppBadge>
+      </template>
+    </FigureTable>
   </div>
   <p class="muted small">
     In dB from {{ formatHz(report.band.lowHz) }} to {{ formatHz(report.band.highHz) }}, predicted on design
@@ -81,7 +80,7 @@ const paper = ({
     {{ paper(PAPER_FIGURES.loop) }} with feedback, and {{ paper(PAPER_FIGURES.leastSquares) }} with least
     squares.
   </p>
-  <div class="card fixed">
+  <div class="card fitted">
     <table aria-label="Checks">
       <tbody>
         <tr v-for="{ name, passed, result } in checks" :key="name">
@@ -99,12 +98,7 @@ const paper = ({
 
 <style scoped>
 /* Thirteen columns have to fit a window of 1280 pixels. */
-.dense :is(th, td) {
+.dense :deep(:is(th, td)) {
   padding-inline: 5px;
-}
-
-.fixed {
-  flex: none;
-  overflow: clip;
 }
 </style>

@@ -1,15 +1,18 @@
 <script setup lang="ts">
 import { Download } from '@lucide/vue'
 import { useAction } from '../../lab/use-action'
-import { useNavigation, type ViewName } from '../../stores/navigation'
-import { useRig } from '../../stores/rig'
+import { useNavigation } from '../../stores/navigation'
 import AppButton from '../../ui/AppButton.vue'
 import { download } from '../../ui/download'
 import MessageBox from '../../ui/MessageBox.vue'
 import PanelSection from '../../ui/PanelSection.vue'
 
+const FORMATS = {
+  json: "Saves the controller's matrices and its weights as JSON.",
+  mat: "Saves the controller's matrices for Octave or MATLAB.",
+}
+
 const { designId } = defineProps<{ designId: string }>()
-const rig = useRig()
 const navigation = useNavigation()
 const saving = useAction('feedback.export')
 const keeping = useAction('feedback.keepLeastSquares')
@@ -19,13 +22,8 @@ async function save(format: 'json' | 'mat'): Promise<void> {
   if (file) download(file.name, file.bytes)
 }
 
-function open(view: ViewName): void {
-  rig.designId = designId
-  navigation.go(view)
-}
-
 async function compare(): Promise<void> {
-  if (await keeping.run({ designId })) open('compare')
+  if (await keeping.run({ designId })) navigation.goWith(designId, 'compare')
 }
 </script>
 
@@ -33,23 +31,18 @@ async function compare(): Promise<void> {
   <PanelSection title="Use this design">
     <div class="row">
       <AppButton
+        v-for="(help, format) in FORMATS"
+        :key="format"
         class="grow"
         :icon="Download"
-        data-help="Saves the controller's matrices and its weights as JSON."
-        @click="save('json')"
-        >JSON</AppButton
-      >
-      <AppButton
-        class="grow"
-        :icon="Download"
-        data-help="Saves the controller's matrices for Octave or MATLAB."
-        @click="save('mat')"
-        >MAT</AppButton
+        :data-help="help"
+        @click="save(format)"
+        >{{ format.toUpperCase() }}</AppButton
       >
     </div>
     <AppButton
       data-help="Opens Export with the nominal feed-forward equivalent: ordinary filters, with no feedback."
-      @click="open('export')"
+      @click="navigation.goWith(designId, 'export')"
       >Export filters (no feedback)</AppButton
     >
     <AppButton

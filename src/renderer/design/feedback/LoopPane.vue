@@ -39,25 +39,15 @@ const loopTraces = computed(() => {
   return [...earTraces(loop), { ...level('Pre-filtered', flattened, 'muted'), dashed: true }]
 })
 
-const separationTraces = computed(() => {
-  const designs = [
-    ['Feedback', curves.value.loop],
-    ['Least squares', curves.value.leastSquares],
-  ] as const
-  return designs.flatMap(([label, ears], index): Trace[] =>
-    ears
-      ? [
-          {
-            label,
-            x: report.curves.frequenciesHz,
-            ...separationValues(ears, input.value),
-            colour: seriesColour(index + 1),
-            ...withinBand(report.band),
-          },
-        ]
-      : [],
-  )
-})
+const separationTraces = computed(() =>
+  Object.entries({ Feedback: curves.value.loop, 'Least squares': curves.value.leastSquares }).flatMap(
+    ([label, ears], index): Trace[] => {
+      if (!ears) return []
+      const values = { x: report.curves.frequenciesHz, ...separationValues(ears, input.value) }
+      return [{ label, colour: seriesColour(index + 1), ...values, ...withinBand(report.band) }]
+    },
+  ),
+)
 </script>
 
 <template>

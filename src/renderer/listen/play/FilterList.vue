@@ -6,12 +6,12 @@ import AppBadge from '../../ui/AppBadge.vue'
 import AppButton from '../../ui/AppButton.vue'
 import { vKeepInView } from '../../ui/keep-in-view'
 import { useShortcuts } from '../../ui/use-shortcuts'
-import { usePlayback } from './playback-store'
+import { useFilterChoice } from './filter-choice'
 import RenderDialog from './RenderDialog.vue'
 
 const DIGITS = 10
 
-const { choice } = usePlayback()
+const choice = useFilterChoice()
 const navigation = useNavigation()
 const rig = useRig()
 const design = computed(() => rig.designs.find(({ id }) => id === choice.id))

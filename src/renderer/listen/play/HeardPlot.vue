@@ -4,12 +4,14 @@ import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import { naturalTrace, predictedTraces, SEPARATION_AXIS } from '../../plots/system-traces'
 import { useRig } from '../../stores/rig'
+import { useFilterChoice } from './filter-choice'
 import { usePlayback } from './playback-store'
 import type { Expectation } from './use-prediction'
 
 const { expected } = defineProps<{ expected: Expectation }>()
 const rig = useRig()
-const { choice, aim } = usePlayback()
+const choice = useFilterChoice()
+const { aim } = usePlayback()
 
 const input = computed(() =>
   aim.at === 'right' || (aim.at === 'placed' && aim.azimuthDeg < 0) ? 'right' : 'left',

@@ -2,11 +2,14 @@
 import { computed } from 'vue'
 import { useRig } from '../../stores/rig'
 import LevelMeter from '../../ui/LevelMeter.vue'
+import { useHead } from './head/use-head'
 import { usePlayback } from './playback-store'
+import { useRoute } from './route'
 
 const rig = useRig()
 const playback = usePlayback()
-const { route, head } = playback
+const route = useRoute()
+const head = useHead()
 
 const meters = computed(() => {
   const { status } = playback

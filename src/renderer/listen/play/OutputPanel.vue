@@ -11,7 +11,9 @@ import SegmentedControl from '../../ui/SegmentedControl.vue'
 import SelectField from '../../ui/SelectField.vue'
 import SettingsForm from '../../ui/SettingsForm.vue'
 import ChannelPair from './ChannelPair.vue'
+import { useHead } from './head/use-head'
 import { usePlayback } from './playback-store'
+import { useRoute } from './route'
 
 const KINDS = optionsOf({ loudspeakers: 'Loudspeakers', headphones: 'Headphones' })
 const LIST = new Intl.ListFormat('en-GB')
@@ -19,7 +21,8 @@ const LIST = new Intl.ListFormat('en-GB')
 const rig = useRig()
 const verification = useVerification()
 const playback = usePlayback()
-const { route } = playback
+const head = useHead()
+const route = useRoute()
 </script>
 
 <template>
@@ -30,7 +33,7 @@ const { route } = playback
     <SegmentedControl v-model="route.outputKind" label="Output" :options="KINDS" />
     <template v-if="route.outputKind === 'headphones'">
       <SelectField
-        v-if="!playback.head.bank"
+        v-if="!head.bank"
         :model-value="playback.previewed?.position.id ?? ''"
         :options="optionsByName(playback.places.map(({ position }) => position))"
         placeholder="None"
@@ -58,7 +61,7 @@ const { route } = playback
       }}”.
     </p>
     <SettingsForm
-      v-model="playback.settings"
+      v-model="route.settings"
       :schema="playbackSettings"
       :omit="['volumeDb', playback.hasShortBuffer ? 'bufferMs' : 'trackedBufferMs']"
     />

@@ -13,11 +13,11 @@ import ModalDialog from '../../ui/ModalDialog.vue'
 import NumberField from '../../ui/NumberField.vue'
 import ProgressBar from '../../ui/ProgressBar.vue'
 import { SOUND_FILE_TYPES } from '../sound-files'
-import { usePlayback } from './playback-store'
+import { useHead } from './head/use-head'
 
 const { design } = defineProps<{ design: DesignRecord }>()
 defineEmits<{ close: [] }>()
-const { head } = usePlayback()
+const head = useHead()
 const rendering = useAction('playback.render')
 const gainDb = ref<number | null>(null)
 const result = shallowRef<(Omit<RenderedFile, 'file'> & { name: string }) | null>(null)
@@ -70,12 +70,7 @@ async function render([sound]: NamedBytes[]): Promise<void> {
     >
       Mono or stereo WAV, AIFF, CAF, FLAC or MP3
     </FileDrop>
-    <ProgressBar
-      v-if="rendering.busy"
-      label="Rendering"
-      :progress="rendering.report"
-      @cancel="rendering.cancel"
-    />
+    <ProgressBar v-if="rendering.busy" label="Rendering" :work="rendering" />
     <MessageBox v-if="rendering.error" severity="error">{{ rendering.error }}</MessageBox>
     <template v-if="result">
       <MessageBox severity="good">

@@ -61,7 +61,7 @@ async function add([file]: NamedBytes[]): Promise<void> {
     <FileDrop label="Open a SOFA file" accept=".sofa" :disabled="adding.busy" @files="add">
       Free-field head-related impulse responses. The file is kept in the rig.
     </FileDrop>
-    <ProgressBar v-if="adding.busy" label="Reading the set" :progress="null" @cancel="adding.cancel" />
+    <ProgressBar v-if="adding.busy" label="Reading the set" :work="adding" />
     <MessageBox v-if="adding.error" severity="error">{{ adding.error }}</MessageBox>
   </ModalDialog>
 </template>

@@ -15,11 +15,12 @@ import { SOUND_FILE_TYPES } from '../sound-files'
 import ChannelPair from './ChannelPair.vue'
 import { formatClock } from './clock'
 import { usePlayback } from './playback-store'
+import { useRoute } from './route'
 
 const KINDS = optionsOf({ noise: 'Pink noise', file: 'File', input: 'Live input' })
 
 const playback = usePlayback()
-const { route } = playback
+const route = useRoute()
 const loading = useAction('playback.load')
 /** Where the slider is while it is held, which the running sound must not pull away. */
 const heldSeconds = ref<number | null>(null)
@@ -49,7 +50,7 @@ function release(): void {
         WAV, AIFF, CAF, FLAC or MP3, up to {{ Math.floor(PLAYBACK_LIMITS.clipFrames / 48000 / 60) }} minutes
         at 48 kHz. It repeats.
       </FileDrop>
-      <ProgressBar v-if="loading.busy" label="Reading the file" :progress="null" @cancel="loading.cancel" />
+      <ProgressBar v-if="loading.busy" label="Reading the file" :work="loading" />
       <MessageBox v-if="loading.error" severity="error">{{ loading.error }}</MessageBox>
       <template v-if="playback.file">
         <p class="ellipsis" :title="playback.file.name">{{ playback.file.name }}</p>

@@ -1,38 +1,23 @@
-import { computed, reactive, ref, watch } from 'vue'
+import { defineStore } from 'pinia'
+import { computed, ref, watch } from 'vue'
 import type { Mix } from '#shared/api/playback'
 import { kindOf } from '#shared/rig/design-kinds'
-import type { SourceTakes } from '#shared/rig/queries'
 import { sourcesOf } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
 import { lengthOf } from '#shared/signal/paths'
 import { useDraft } from '../../stores/draft'
 import { useRig } from '../../stores/rig'
 import { useVerification } from '../../stores/verification'
+import { usePlayer } from './player'
 
 // No record's id has a colon.
 const BYPASS = ':bypass'
 const DRAFT = ':draft'
 
-interface Choice {
-  readonly id: string
-  readonly name: string
-  readonly note: string
-  readonly simulated: boolean
-  /** What is known against it, or empty. */
-  readonly warning: string
-}
-
 /** Bypass, the stored designs and the draft, and which of them is heard. */
-export interface FilterChoice {
-  id: string
-  readonly choices: readonly Choice[]
-  readonly filters: Mix['filters']
-  /** What the chosen filters were designed from; null in bypass. */
-  readonly basis: (Pick<DesignRecord, 'band'> & { sources: SourceTakes }) | null
-}
-
-export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
+export const useFilterChoice = defineStore('filter choice', () => {
   const rig = useRig()
+  const { player } = usePlayer()
   const verification = useVerification()
   const drafting = useDraft()
   const { preview } = drafting
@@ -53,7 +38,8 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
     return madeIn ? `${note}, from ${madeIn.name}` : note
   }
 
-  const choices = computed<Choice[]>(() => [
+  /** A `warning` is what is known against the choice, or empty. */
+  const choices = computed(() => [
     { id: BYPASS, name: 'Bypass', note: 'no filters', simulated: false, warning: '' },
     ...rig.designs.map((design) => ({
       id: design.id,
@@ -90,7 +76,7 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
   watch(
     () => draft.value && JSON.stringify(draft.value.recipe),
     (recipe, before) => {
-      if (recipe && before && isPlaying()) chosen.value = DRAFT
+      if (recipe && before && player.busy) chosen.value = DRAFT
     },
   )
 
@@ -105,11 +91,12 @@ export function useFilterChoice(isPlaying: () => boolean): FilterChoice {
     }
   })
 
+  /** What the chosen filters were designed from; null in bypass. */
   const basis = computed(() => {
     if (id.value !== DRAFT || !draft.value)
       return rig.designs.find((design) => design.id === id.value) ?? null
     return { sources: sourcesOf(rig.rig, draft.value.recipe), band: draft.value.design.band }
   })
 
-  return reactive({ id, choices, filters, basis })
-}
+  return { id, choices, filters, basis }
+})

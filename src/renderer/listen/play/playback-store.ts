@@ -1,53 +1,28 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef, watch } from 'vue'
-import { z } from 'zod'
 import type { Mix, MixChange, PlaybackStatus, PlayRequest, SoundFile } from '#shared/api/playback'
-import { playbackSettings } from '#shared/playback/settings'
 import { messageOf } from '#shared/refusal'
-import { outputsOf } from '#shared/rig/loudspeakers'
 import { call, isCancellation } from '../../lab/client'
-import { useAction } from '../../lab/use-action'
 import { useNavigation } from '../../stores/navigation'
 import { useNotices } from '../../ui/notices'
 import { selection, useRig } from '../../stores/rig'
 import { useVerification } from '../../stores/verification'
-import { useRemembered } from '../../ui/use-remembered'
 import { useFilterChoice } from './filter-choice'
 import { useHead } from './head/use-head'
-import { routeChoiceSchema, useRoute } from './route'
+import { usePlayer } from './player'
+import { useRoute } from './route'
 
 export const KEMAR = 'kemar'
-
-const rememberedSchema = z.object({
-  route: routeChoiceSchema.prefault({}),
-  byOutput: z.record(z.string(), playbackSettings).default(() => ({})),
-})
 
 /** Live playback. It is a store so that the sound goes on, and follows the draft, while another step is open. */
 export const usePlayback = defineStore('playback', () => {
   const rig = useRig()
-  const player = useAction('playback.play', { sound: true })
+  const { player } = usePlayer()
   const status = computed(() => (player.report && 'peakDb' in player.report ? player.report : null))
-  const remembered = useRemembered(`playback of ${rig.rig.folder}`, rememberedSchema)
-  const route = useRoute(remembered.value.route)
-  const choice = useFilterChoice(() => player.busy)
-  const head = useHead(
-    () => choice.id,
-    () => player.busy,
-  )
+  const route = useRoute()
+  const choice = useFilterChoice()
+  const head = useHead()
 
-  // A volume that is right for one output may be far too loud on another, so each has its own.
-  const outputKey = computed(() =>
-    JSON.stringify(
-      route.outputKind === 'headphones'
-        ? [route.headphonesId, route.headphoneChannels]
-        : [rig.setup.device?.outputDevice, outputsOf(rig.loudspeakers)],
-    ),
-  )
-  const settings = computed({
-    get: () => remembered.value.byOutput[outputKey.value] ?? playbackSettings.parse({}),
-    set: (values) => (remembered.value.byOutput[outputKey.value] = values),
-  })
   const file = shallowRef<SoundFile | null>(null)
   const positionSeconds = ref(0)
   const aim = reactive({ at: 'both' as 'left' | 'both' | 'right' | 'placed', azimuthDeg: 60 })
@@ -60,11 +35,7 @@ export const usePlayback = defineStore('playback', () => {
   const hrirSetId = computed(() => (headId.value === KEMAR ? null : headId.value))
   const aimed = computed<Mix['aim']>(() =>
     aim.at === 'placed'
-      ? {
-          kind: 'placed',
-          azimuthDeg: aim.azimuthDeg,
-          hrirSetId: hrirSetId.value,
-        }
+      ? { kind: 'placed', azimuthDeg: aim.azimuthDeg, hrirSetId: hrirSetId.value }
       : { kind: 'ears', ears: aim.at },
   )
   // Until this session has takes, the selected design's own stand in, as they do in Verify.
@@ -94,7 +65,7 @@ export const usePlayback = defineStore('playback', () => {
   }
 
   const streamKey = (): string => {
-    const { bufferMs, trackedBufferMs } = settings.value
+    const { bufferMs, trackedBufferMs } = route.settings
     return JSON.stringify([route.key, rig.sessionId, rig.systemId, file.value?.id, bufferMs, trackedBufferMs])
   }
   /** A bank and the head that places sources are loaded with the stream. */
@@ -106,7 +77,7 @@ export const usePlayback = defineStore('playback', () => {
     if (obstacle.value || !route.output) return
     playing = { streamKey: streamKey(), trackingKey: trackingKey() }
     changeError.value = totals.value = waiting = null
-    const { volumeDb, bufferMs, trackedBufferMs } = settings.value
+    const { volumeDb, bufferMs, trackedBufferMs } = route.settings
     await player.run({
       sessionId: rig.session?.id ?? null,
       systemId: rig.systemId,
@@ -151,7 +122,7 @@ export const usePlayback = defineStore('playback', () => {
   )
   watch(previewTakeId, (id) => change({ previewTakeId: id }))
   watch(
-    () => settings.value.volumeDb,
+    () => route.settings.volumeDb,
     (volumeDb) => change({ volumeDb }),
   )
 
@@ -178,15 +149,11 @@ export const usePlayback = defineStore('playback', () => {
   })
 
   return {
-    route,
-    choice,
-    head,
     // The dragged head stays under the pointer, where the player's pose would trail behind it.
     pose: computed(() => (head.kind !== 'held' && status.value?.head?.pose) || head.pose),
     places,
     previewed,
     hasShortBuffer,
-    settings,
     file,
     positionSeconds,
     aim,

@@ -1,48 +1,33 @@
-import { computed, reactive, ref, toRefs } from 'vue'
+import { defineStore } from 'pinia'
+import { computed, ref, toRefs } from 'vue'
 import { z } from 'zod'
 import type { PlayRequest } from '#shared/api/playback'
 import { channelSchema, type DeviceInfo } from '#shared/audio-device'
+import { playbackSettings } from '#shared/playback/settings'
 import { outputsOf } from '#shared/rig/loudspeakers'
 import { useRemote } from '../../lab/use-remote'
 import { selection, useRig } from '../../stores/rig'
+import { useRemembered } from '../../ui/use-remembered'
 
 const USUAL_RATE_HZ = 48000
 
-interface Named {
-  readonly id: string
-  readonly name: string
-}
-
-/** The part of the route that is remembered. */
-export const routeChoiceSchema = z.object({
+const routeChoiceSchema = z.object({
   outputKind: z.enum(['loudspeakers', 'headphones']).default('loudspeakers'),
   chosenHeadphonesId: z.string().default(''),
   headphoneChannels: z.tuple([channelSchema, channelSchema]).default([1, 2]),
 })
 
-/** Where the sound comes from and goes to. */
-export interface Route {
-  sourceKind: PlayRequest['source']['kind']
-  inputName: string
-  inputChannels: [number, number]
-  outputKind: PlayRequest['output']['kind']
-  headphonesId: string
-  headphoneChannels: [number, number]
-  /** The devices on offer. */
-  readonly inputs: readonly Named[]
-  readonly headphones: readonly Named[]
-  readonly output: PlayRequest['output'] | null
-  /** Why this route cannot play. */
-  readonly obstacle: string | null
-  /** Changes whenever the route needs another stream. */
-  readonly key: string
-  refresh(): void
-}
+const rememberedSchema = z.object({
+  route: routeChoiceSchema.prefault({}),
+  byOutput: z.record(z.string(), playbackSettings).default(() => ({})),
+})
 
-export function useRoute(choice: z.infer<typeof routeChoiceSchema>): Route {
+/** Where the sound comes from and goes to. */
+export const useRoute = defineStore('route', () => {
   const rig = useRig()
-  const sourceKind = ref<Route['sourceKind']>('noise')
-  const { outputKind, chosenHeadphonesId, headphoneChannels } = toRefs(choice)
+  const remembered = useRemembered(`playback of ${rig.rig.folder}`, rememberedSchema)
+  const sourceKind = ref<PlayRequest['source']['kind']>('noise')
+  const { outputKind, chosenHeadphonesId, headphoneChannels } = toRefs(remembered.value.route)
   const inputChannels = ref<[number, number]>([1, 2])
   const onHeadphones = computed(() => outputKind.value === 'headphones')
   const listing = useRemote('devices.list', () =>
@@ -73,7 +58,7 @@ export function useRoute(choice: z.infer<typeof routeChoiceSchema>): Route {
   })
   const inputName = selection(() => inputs.value, 0)
 
-  const output = computed<Route['output']>(() => {
+  const output = computed<PlayRequest['output'] | null>(() => {
     if (!onHeadphones.value) return rig.setup.device && { kind: 'loudspeakers' }
     if (!headphoneDevice.value) return null
     const { api, name: device, sampleRatesHz } = headphoneDevice.value
@@ -82,6 +67,7 @@ export function useRoute(choice: z.infer<typeof routeChoiceSchema>): Route {
     return { kind: 'headphones', api, device, channels: headphoneChannels.value, sampleRateHz }
   })
 
+  /** Why this route cannot play. */
   const obstacle = computed(() => {
     if (!output.value && !onHeadphones.value)
       return 'This rig has no audio device yet. Choose one in the Rig step.'
@@ -92,6 +78,7 @@ export function useRoute(choice: z.infer<typeof routeChoiceSchema>): Route {
     return null
   })
 
+  /** Changes whenever the route needs another stream. */
   const key = computed(() =>
     JSON.stringify([
       sourceKind.value === 'input' ? [inputName.value, inputChannels.value] : sourceKind.value,
@@ -100,7 +87,21 @@ export function useRoute(choice: z.infer<typeof routeChoiceSchema>): Route {
     ]),
   )
 
-  return reactive({
+  // A volume that is right for one output may be far too loud on another, so each has its own.
+  const outputKey = computed(() =>
+    JSON.stringify(
+      onHeadphones.value
+        ? [headphonesId.value, headphoneChannels.value]
+        : [rig.setup.device?.outputDevice, outputsOf(rig.loudspeakers)],
+    ),
+  )
+  const settings = computed({
+    get: () => remembered.value.byOutput[outputKey.value] ?? playbackSettings.parse({}),
+    set: (values) => (remembered.value.byOutput[outputKey.value] = values),
+  })
+
+  return {
+    settings,
     sourceKind,
     inputName,
     inputChannels,
@@ -113,5 +114,5 @@ export function useRoute(choice: z.infer<typeof routeChoiceSchema>): Route {
     obstacle,
     key,
     refresh: listing.refresh,
-  })
-}
+  }
+})

@@ -4,7 +4,10 @@ import { poseGapM } from '#shared/geometry'
 import { type Evidence, evidenceOf, type ListedTake } from '#shared/rig/queries'
 import { useRemote } from '../../lab/use-remote'
 import { useRig } from '../../stores/rig'
+import { useFilterChoice } from './filter-choice'
+import { useHead } from './head/use-head'
 import { usePlayback } from './playback-store'
+import { useRoute } from './route'
 
 /** The separation that the chosen filters should give at the measured position where the listener is. */
 export interface Expectation {
@@ -19,7 +22,9 @@ export interface Expectation {
 export function usePrediction(): Expectation {
   const rig = useRig()
   const playback = usePlayback()
-  const { choice, route, head } = playback
+  const choice = useFilterChoice()
+  const route = useRoute()
+  const head = useHead()
 
   const wanted = computed(() => {
     if (!head.bank) return route.outputKind === 'headphones' ? playback.previewed : playback.places.at(0)

@@ -32,7 +32,7 @@ const rows = computed(() =>
 </script>
 
 <template>
-  <div class="card scores">
+  <div class="card footed scores">
     <div class="scroll" tabindex="0" role="group" aria-label="Scores">
       <table>
         <thead>
@@ -63,7 +63,6 @@ const rows = computed(() =>
 <style scoped>
 .scores {
   flex: none;
-  overflow: hidden;
 }
 
 .scroll {
@@ -73,10 +72,5 @@ const rows = computed(() =>
 .name {
   width: 40%;
   max-width: 0;
-}
-
-p {
-  padding: 4px 10px 6px;
-  border-top: 1px solid var(--line);
 }
 </style>

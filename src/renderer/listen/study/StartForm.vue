@@ -19,12 +19,7 @@ const participant = ref('')
     {{ counted(scoredTrialCount(plan), 'trial') }} for each participant, after
     {{ plan.settings.practiceTrials }} for practice
   </p>
-  <ProgressBar
-    v-if="start.busy"
-    :progress="start.report"
-    label="Preparing the sounds"
-    @cancel="start.cancel"
-  />
+  <ProgressBar v-if="start.busy" :work="start" label="Preparing the sounds" />
   <form v-else class="row" @submit.prevent="emit('begin', participant)">
     <input
       v-model.trim="participant"

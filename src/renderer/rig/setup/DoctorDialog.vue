@@ -41,8 +41,7 @@ async function copy({ text }: Diagnosis): Promise<void> {
     <ProgressBar
       v-if="doctor.busy"
       label="Checking this computer"
-      :progress="doctor.report"
-      @cancel="emit('close')"
+      :work="{ report: doctor.report, cancel: () => emit('close') }"
     />
     <MessageBox v-if="doctor.error" severity="error">{{ doctor.error }}</MessageBox>
     <template v-if="diagnosis">

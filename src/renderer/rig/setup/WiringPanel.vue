@@ -64,12 +64,7 @@ async function checkLevel(): Promise<void> {
     <MessageBox v-if="!rig.setup.device"
       >Choose an audio device first. Measurements can also be imported with none.</MessageBox
     >
-    <ProgressBar
-      v-if="level.busy"
-      label="Checking the level"
-      :progress="level.report"
-      @cancel="level.cancel"
-    />
+    <ProgressBar v-if="level.busy" label="Checking the level" :work="level" />
     <div class="two-columns">
       <AppButton
         v-for="({ id, name }, index) in rig.loudspeakers"

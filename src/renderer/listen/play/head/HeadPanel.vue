@@ -18,6 +18,7 @@ import TopView from '../../../ui/TopView.vue'
 import { usePlayback } from '../playback-store'
 import { formatPose } from './format-pose'
 import TrackerDialog from './TrackerDialog.vue'
+import { useHead } from './use-head'
 
 const KINDS = optionsOf({ held: 'Drag', tracker: 'Tracker', track: 'Recorded' })
 /** The view reaches this far beyond the measured poses, so that it holds still while the head is among them. */
@@ -27,7 +28,8 @@ const POINTER_M = { from: 0.14, to: 0.18 }
 
 const rig = useRig()
 const playback = usePlayback()
-const { head, aim } = playback
+const head = useHead()
+const { aim } = playback
 const settingUp = ref(false)
 const trackError = ref<string | null>(null)
 

@@ -17,8 +17,8 @@ import { formatNumber } from '../../../ui/format'
 import MessageBox from '../../../ui/MessageBox.vue'
 import ModalDialog from '../../../ui/ModalDialog.vue'
 import SettingsForm from '../../../ui/SettingsForm.vue'
-import { usePlayback } from '../playback-store'
 import { formatPose } from './format-pose'
+import { useHead } from './use-head'
 
 const STEPS: readonly { readonly step: CalibrationStep; readonly label: string }[] = [
   { step: 'origin', label: 'Sit at the nominal position' },
@@ -30,7 +30,7 @@ const STEPS: readonly { readonly step: CalibrationStep; readonly label: string }
 const REPORTS_KEPT = 5
 
 defineEmits<{ close: [] }>()
-const { head } = usePlayback()
+const head = useHead()
 const done = reactive(new Set<CalibrationStep>())
 const refusal = ref<string | null>(null)
 const buttons = useTemplateRef('buttons')

@@ -1,9 +1,9 @@
-import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { defineStore } from 'pinia'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { z } from 'zod'
 import { NOMINAL_POSE, type Pose } from '#shared/geometry'
 import type { Motion } from '#shared/playback/steering'
 import { isBank } from '#shared/rig/design-kinds'
-import type { TrackerStatus } from '#shared/tracker/receiver'
 import type { Track } from '#shared/tracker/track'
 import type { DesignRecord } from '#shared/rig/records'
 import { type TrackerSetup, trackerSetupSchema } from '#shared/rig/tracker'
@@ -11,31 +11,19 @@ import { edit } from '../../../lab/edit'
 import { useAction } from '../../../lab/use-action'
 import { useRig } from '../../../stores/rig'
 import { useRemembered } from '../../../ui/use-remembered'
+import { useFilterChoice } from '../filter-choice'
+import { usePlayer } from '../player'
 
 /** The bank that follows the head, and where the pose comes from. */
-export interface Head {
-  /** While the sound is on it stays through a switch to other filters, so that they can be compared with it. */
-  readonly bank: DesignRecord | null
-  kind: Motion['kind']
-  draggedPose: Pose
-  track: { readonly name: string; readonly rows: Track } | null
-  readonly motion: Motion
-  /** Where the head is, as far as the page knows without the player. */
-  readonly pose: Pose
-  readonly tracker: TrackerSetup
-  /** Null unless the tracker is being listened to. */
-  readonly reception: TrackerStatus | null
-  readonly trackerError: string | null
-  changeTracker(change: Partial<TrackerSetup>): void
-  listenAgain(): void
-}
-
-export function useHead(chosenDesignId: () => string, isPlaying: () => boolean): Head {
+export const useHead = defineStore('head', () => {
   const rig = useRig()
+  const { player } = usePlayer()
+  const choice = useFilterChoice()
+  /** While the sound is on it stays through a switch to other filters, so that they can be compared with it. */
   const bank = computed<DesignRecord | null>((previous) => {
     const find = (id?: string): DesignRecord | undefined =>
       rig.designs.find((each) => each.id === id && isBank(each))
-    return find(chosenDesignId()) ?? (isPlaying() ? find(previous?.id) : null) ?? null
+    return find(choice.id) ?? (player.busy ? find(previous?.id) : null) ?? null
   })
   const nominal = computed(() => bank.value?.sources[0].pose ?? NOMINAL_POSE)
   const kind = ref<Motion['kind']>('held')
@@ -44,7 +32,7 @@ export function useHead(chosenDesignId: () => string, isPlaying: () => boolean):
     get: () => dragged.value ?? nominal.value,
     set: (pose) => (dragged.value = pose),
   })
-  const track = shallowRef<Head['track']>(null)
+  const track = shallowRef<{ readonly name: string; readonly rows: Track } | null>(null)
 
   const motion = computed<Motion>(() => {
     if (kind.value === 'tracker') return { kind: 'tracker' }
@@ -65,6 +53,7 @@ export function useHead(chosenDesignId: () => string, isPlaying: () => boolean):
     input.value ? void listening.run({ input: input.value }) : listening.reset()
   watch(() => JSON.stringify(input.value), listenAgain)
 
+  /** Where the head is, as far as the page knows without the player. */
   const pose = computed(() => {
     const { value } = motion
     if (value.kind !== 'tracker') return value.kind === 'held' ? value.pose : value.track[0].pose
@@ -80,7 +69,7 @@ export function useHead(chosenDesignId: () => string, isPlaying: () => boolean):
     void edit('setup.update', { tracker: isOtherProtocol ? { ...next, calibration: null } : next })
   }
 
-  return reactive({
+  return {
     bank,
     kind,
     draggedPose,
@@ -88,9 +77,10 @@ export function useHead(chosenDesignId: () => string, isPlaying: () => boolean):
     motion,
     pose,
     tracker,
+    /** Null unless the tracker is being listened to. */
     reception: computed(() => listening.report),
     trackerError: computed(() => listening.error),
     changeTracker,
     listenAgain,
-  })
-}
+  }
+})
