@@ -2,6 +2,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { loadKemar } from '#main/kemar'
+import { loadDesign } from '#main/lab/designs'
 import { RigStore } from '#main/store/rig-store'
 import { evaluate } from '#shared/evaluation/indices'
 import { NOMINAL_POSE } from '#shared/geometry'
@@ -242,7 +243,5 @@ test('the window and the command store the same design', async () => {
   const [command, window] = lab.store.rig.designs.slice(-2)
   expect({ ...window, id: command.id, name: command.name, createdAt: command.createdAt }).toEqual(command)
   expect(command.resolved).toMatchObject({ taps: 256, lowHz: 200 })
-  expect(await call('designs.filters', { id: window.id })).toEqual(
-    await call('designs.filters', { id: command.id }),
-  )
+  expect(await loadDesign(lab.store, window.id)).toEqual(await loadDesign(lab.store, command.id))
 })

@@ -3,7 +3,7 @@ import { SESSION_FORMAT_NAMES } from '#shared/export/export-session'
 import { commonSettings } from '#shared/export/target'
 import { TARGET_NAMES, type TargetName, TARGETS, targetsFor } from '#shared/export/targets'
 import { Refusal } from '#shared/refusal'
-import { parseSettings } from '#shared/settings'
+import { parseSettings, type SettingValues } from '#shared/settings'
 import type { PathKind } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import type { JsonOption } from './io'
@@ -55,15 +55,8 @@ const JOBS = {
 export function checkedJob(file: string | undefined, options: ExportOptions): keyof typeof JOBS {
   const { format, rig, as = 'filters', allPositions, position } = options
   if (!file === !rig) throw new Refusal('Name either a file or a --rig to export from.')
-  const job = file
-    ? as
-    : format === 'report' || format === 'zip'
-      ? format
-      : allPositions
-        ? 'session'
-        : position
-          ? 'position'
-          : 'design'
+  const ofRig = allPositions ? 'session' : position ? 'position' : 'design'
+  const job = file ? as : format === 'report' || format === 'zip' ? format : ofRig
   const { what, formats, takes } = JOBS[job]
   if (!formats.some((name) => name === format)) {
     const hint = format in TARGETS ? '' : ` The format ${format} needs --rig.`
@@ -72,12 +65,15 @@ export function checkedJob(file: string | undefined, options: ExportOptions): ke
   const stray = Object.keys(options).find((key) => !['format', 'out', 'json', ...takes].includes(key))
   if (stray) throw new Refusal(`--${stray.replace('P', '-p')} has no bearing on exporting ${what}.`)
   if (options.band && !options.plant) throw new Refusal('--band needs --plant.')
-  if (takes.includes('set')) parseSettings(TARGETS[format as TargetName].settings, settingsOf(options))
+  if (takes.includes('set')) parseSettings(TARGETS[format as TargetName].settings, targetOf(options).settings)
   return job
 }
 
-export function settingsOf({ set, rate }: ExportOptions): Record<string, string> {
-  return { ...set, ...(rate !== undefined && { rate }) }
+export function targetOf({ format, set, rate }: ExportOptions): {
+  format: TargetName
+  settings: SettingValues
+} {
+  return { format: format as TargetName, settings: { ...set, ...(rate !== undefined && { rate }) } }
 }
 
 export function formatsHelp(): string[] {

@@ -1,5 +1,6 @@
 import type { EffectiveSeparation } from '#shared/evaluation/effective-separation'
 import type { Indices } from '#shared/evaluation/indices'
+import type { PoseOutcome } from '#shared/evaluation/movement'
 import { table } from './io'
 
 export interface FigureRow {
@@ -10,7 +11,8 @@ export interface FigureRow {
   readonly note?: string
 }
 
-const HEADINGS = ['Position', 'Effective', 'Weakest band', 'No filters', 'β', 'Colouration', 'Boost']
+/** "No filters" is the effective separation of plain stereo. */
+export const SEPARATION_HEADINGS = ['Effective', 'Weakest band', 'No filters', 'β']
 
 export const dbText = (value: number): string => `${value.toFixed(1)} dB`
 
@@ -19,20 +21,17 @@ export function weakestBandText({ weakestBandDb, weakestBandHz }: EffectiveSepar
   return `${dbText(weakestBandDb)} at ${Number(weakestBandHz.toPrecision(3))} Hz`
 }
 
-/** "No filters" is the effective separation of plain stereo. */
+export function separationCells(indices: Exclude<PoseOutcome, string>): string[] {
+  const { effectiveDb, naturalEffectiveDb, separationDb } = indices
+  return [dbText(effectiveDb), weakestBandText(indices), dbText(naturalEffectiveDb), dbText(separationDb)]
+}
+
 export function figureTable(rows: readonly FigureRow[]): string[] {
   const cells = rows.map(({ name, indices }) =>
     indices
-      ? [
-          name,
-          dbText(indices.effectiveDb),
-          weakestBandText(indices),
-          ...[indices.naturalEffectiveDb, indices.separationDb, indices.colourationDb, indices.boostDb].map(
-            dbText,
-          ),
-        ]
-      : [name, 'unstable', '', '', '', '', ''],
+      ? [name, ...separationCells(indices), dbText(indices.colourationDb), dbText(indices.boostDb)]
+      : [name, 'unstable'],
   )
-  const lines = table([HEADINGS, ...cells])
+  const lines = table([['Position', ...SEPARATION_HEADINGS, 'Colouration', 'Boost'], ...cells])
   return lines.map((line, index) => `${line}  ${rows[index - 1]?.note ?? ''}`.trimEnd())
 }

@@ -38,11 +38,13 @@ export function print(options: JsonOption, result: unknown, lines: readonly stri
   process.stdout.write(`${text}\n`)
 }
 
-/** Aligns the first column left and the others right. */
+/** Aligns the first column left and the others right. A short row ends in blanks. */
 export function table(rows: readonly (readonly string[])[]): string[] {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)))
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)))
   return rows.map((row) =>
-    row.map((cell, column) => (column ? cell.padStart(widths[column]) : cell.padEnd(widths[0]))).join('  '),
+    widths
+      .map((width, column) => (column ? (row[column] ?? '').padStart(width) : row[0].padEnd(width)))
+      .join('  '),
   )
 }
 

@@ -2,12 +2,12 @@
 import { type Command, InvalidArgumentError } from 'commander'
 import { readCurve } from '#shared/formats/curve'
 import { type Measurements, requireMeasurements, withLoudspeakers } from '#shared/scoring/measurements'
-import { messageOf, Refusal } from '#shared/refusal'
+import { Refusal } from '#shared/refusal'
 import { byName, measuredPositions } from '#shared/rig/queries'
 import { type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'
 import { parseDecimal } from '#shared/settings'
-import { requirePair } from '#shared/signal/pair'
-import { loudspeakerCount, pathMatrix } from '#shared/signal/paths'
+import { whyOnlyAPair } from '#shared/signal/pair'
+import { loudspeakerCount } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import type { RigStore } from '../store/rig-store'
 import { readFileAs, readPathsFile } from './io'
@@ -57,16 +57,9 @@ function usableBand(text: string, earlier: Record<string, Band> = {}): Record<st
   )
 }
 
-/** Runs the guard of what exists only for a pair, and says how to choose one. */
+/** Refuses more than a pair for what exists only for one, and says how to choose it. */
 export function offerPair(count: number, what: string): void {
-  try {
-    requirePair(
-      pathMatrix(count, 2, () => null),
-      what,
-    )
-  } catch (error) {
-    throw new Refusal(`${messageOf(error)} --use 1,2 takes the first pair.`)
-  }
+  if (count !== 2) throw new Refusal(`${whyOnlyAPair(what, count)} --use 1,2 takes the first pair.`)
 }
 
 function requireWeights({ weights }: MeasurementOptions, positions: number, command: Command): void {
@@ -108,12 +101,8 @@ export async function readMeasurements(
     reference: options.reference ? await readPathsFile(options.reference, 'plant') : undefined,
   }
   requireMeasurements(measurements)
-  return options.use
-    ? withLoudspeakers(
-        measurements,
-        options.use.map((number) => indexOf(number, count)),
-      )
-    : measurements
+  const used = options.use?.map((number) => indexOf(number, count))
+  return used ? withLoudspeakers(measurements, used) : measurements
 }
 
 /** Opens the rig, and finds the recipe for the accepted takes of its chosen session and loudspeakers. */

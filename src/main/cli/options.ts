@@ -3,7 +3,7 @@ import { Refusal } from '#shared/refusal'
 
 // Parsers for commander. What they reject is wrong usage, and ends with exit code 2.
 
-export function numberIn(min: number, max: number, { integer = false } = {}): (text: string) => number {
+export function numberIn(min: number, max: number, integer = false): (text: string) => number {
   return (text) => {
     const value = text.trim() === '' ? NaN : Number(text)
     if (value >= min && value <= max && (!integer || Number.isInteger(value))) return value
@@ -11,7 +11,12 @@ export function numberIn(min: number, max: number, { integer = false } = {}): (t
   }
 }
 
-export const channel = numberIn(1, 256, { integer: true })
+export function wholeNumberIn(min: number, max: number): (text: string) => number {
+  return numberIn(min, max, true)
+}
+
+export const channel = wholeNumberIn(1, 256)
+export const sampleRate = wholeNumberIn(8000, 192000)
 
 /** Two values with a comma between them, as in `--ears 1,2`. */
 export function pairOf<T>(parse: (text: string) => T): (text: string) => [T, T] {

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { audioApiSchema, channelSchema, type DeviceList } from '../audio-device'
+import { audioApiSchema, channelSchema } from '../audio-device'
 import type { Indices } from '../evaluation/indices'
 import type { VirtualSystem } from '../evaluation/virtual-system'
 import { type NamedBytes, namedBytesSchema } from '../formats/named-bytes'
@@ -129,7 +129,6 @@ export interface RenderedFile {
 }
 
 export const playbackCalls = {
-  'devices.list': call({}).returns<DeviceList>(),
   /** The lab holds one file at a time, in memory. */
   'playback.load': call({ file: namedBytesSchema }).returns<SoundFile>(),
   /** Keeps a SOFA file in the rig, and answers with its id. */

@@ -8,7 +8,7 @@ import { type PinPoints, pinPointsSchema, pinSchema } from '../rig/pins'
 import { sessionSchema } from '../rig/records'
 import { setupFields, systemSchema } from '../rig/setup'
 import { RIG_TEMPLATE_NAMES } from '../rig/templates'
-import type { FilterSet, Plant } from '../signal/paths'
+import type { Plant } from '../signal/paths'
 import { call, type Done } from './call'
 
 export interface RigListing {
@@ -67,7 +67,6 @@ export const rigCalls = {
     id: idSchema,
     loudspeakerIds: z.array(idSchema).readonly().optional(),
   }).returns<Plant>(),
-  'designs.filters': call({ id: idSchema }).returns<FilterSet>(),
 
   'takes.correctPose': call({ id: idSchema }).returns<Done>(),
   'takes.annotate': call({ id: idSchema, notes: notesSchema }).returns<Done>(),

@@ -107,12 +107,10 @@ export interface Comparison {
 }
 
 /** Designs least squares with as little regularisation as the method allows, since the paper has none. */
-export function equalLeastSquares({
-  plant,
-  band,
-  taps,
-  delaySamples,
-}: FeedbackReport['leastSquares'] & { plant: Plant; band: Band }): Design {
+export function equalLeastSquares(
+  request: FeedbackReport['leastSquares'] & { plant: Plant; band: Band },
+): Design {
+  const { plant, band, taps, delaySamples } = request
   return designFilters({
     method: 'least-squares',
     plants: [plant],

@@ -76,15 +76,7 @@ export function controllerJson(controller: Controller): string {
 }
 
 /** The file is for `C = ss(a, b, c, d, 1 / sampleRateHz)` in Octave or MATLAB. */
-export function controllerMat({
-  sampleRateHz,
-  gamma,
-  a,
-  b,
-  c,
-  d,
-  removedDelaySamples,
-  prefilter,
-}: Controller): Uint8Array {
+export function controllerMat(controller: Controller): Uint8Array {
+  const { sampleRateHz, gamma, a, b, c, d, removedDelaySamples, prefilter } = controller
   return writeMat({ sampleRateHz, gamma, a, b, c, d, removedDelaySamples, ...(prefilter && { prefilter }) })
 }

@@ -15,7 +15,7 @@ import { curvesOf } from './curves'
 import { leastEffort } from './least-effort'
 import { notesOn } from './notes'
 import { asModelled, modelPlant, type PlantModel } from './plant-model'
-import type { FeedbackReport } from './report'
+import { type FeedbackReport, reportSchema } from './report'
 import { bandOf, type FeedbackSettings, feedbackSettings } from './settings'
 import { controllerFor, lowered, noController, type WeightedController } from './solve'
 import { levelsToBound, uncertaintyOf } from './uncertainty'
@@ -113,22 +113,13 @@ export function designFeedback(
   const comparison = compare(controller, loops, plants[0], band)
   if (settings.prefilter) controller = { ...controller, prefilter: comparison.prefilter }
   const filters = feedForwardEquivalent(controller, loops.plants[0], band)
-  const { hankelOrder, errorDb, gateMs, delaySamples, omittedDelaySamples, removedDelaySamples } = model
   const facts = {
     sampleRateHz,
     band,
     gamma: controller.gamma,
     states: controller.a.length,
     weights,
-    model: {
-      states: model.system.a.rows,
-      hankelOrder,
-      errorDb,
-      gateMs,
-      delaySamples,
-      omittedDelaySamples,
-      removedDelaySamples,
-    },
+    model: reportSchema.shape.model.parse({ ...model, states: model.system.a.rows }),
     checks,
     leastSquares: comparison.leastSquaresSize,
     positions: comparison.positions,

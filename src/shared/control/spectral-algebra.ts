@@ -6,12 +6,7 @@ import { multiply, powerAt } from '../signal/spectrum'
 
 /** I + gain·M */
 export function identityPlus(matrix: PairSpectra, gain = 1): PairSpectra {
-  return {
-    LL: affine(matrix.LL, gain, 1),
-    LR: affine(matrix.LR, gain, 0),
-    RL: affine(matrix.RL, gain, 0),
-    RR: affine(matrix.RR, gain, 1),
-  }
+  return perPath((name) => affine(matrix[name], gain, Number(name === 'LL' || name === 'RR')))
 }
 
 function affine(spectrum: Spectrum, gain: number, offset: number): Spectrum {

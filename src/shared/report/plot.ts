@@ -100,18 +100,13 @@ export function plot({ caption, x, y, traces }: Plot): Html {
       trace.points.map(([across, up]) => [placeX(across), placeY(up)]),
     ),
   )
-  const legend = traces.map(
-    (trace) =>
-      markup`<span><svg width="26" height="10" aria-hidden="true">${shapes(
-        trace,
-        trace.marker
-          ? [[13, 5]]
-          : [
-              [0, 5],
-              [26, 5],
-            ],
-      )}</svg> ${trace.label}</span>`,
-  )
+  const legend = traces.map((trace) => {
+    const sample = shapes(
+      trace,
+      (trace.marker ? [13] : [0, 26]).map((across) => [across, 5]),
+    )
+    return markup`<span><svg width="26" height="10" aria-hidden="true">${sample}</svg> ${trace.label}</span>`
+  })
   // The inner svg clips the traces, with room for a marker on the frame.
   const box = [left - 5, top - 5, right - left + 10, bottom - top + 5]
   return markup`<figure><figcaption>${caption}</figcaption>

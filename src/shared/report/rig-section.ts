@@ -26,14 +26,11 @@ export function notesSection({ rig, session, photos }: ReportSources): Html {
     },
     ...takes,
   ].filter(({ notes, pictures }) => notes.trim() || pictures.length > 0)
-  const parts = entries.map(
-    ({
-      heading,
-      notes,
-      pictures,
-    }) => markup`<h3>${heading}</h3>${notes.trim() && markup`<p class="notes">${notes}</p>`}
-${pictures.length > 0 && markup`<div class="photos">${pictures.map(photoFigure)}</div>`}`,
-  )
+  const parts = entries.map(({ heading, notes, pictures }) => {
+    const text = notes.trim() && markup`<p class="notes">${notes}</p>`
+    const shown = pictures.length > 0 && markup`<div class="photos">${pictures.map(photoFigure)}</div>`
+    return markup`<h3>${heading}</h3>${text}\n${shown}`
+  })
   return markup`${parts.length > 0 && markup`<h2>Notes</h2>${parts}`}`
 }
 

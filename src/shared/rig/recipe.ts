@@ -7,6 +7,7 @@ import { idsOf, type UsedLoudspeaker } from './loudspeakers'
 import { measuredPositions, referenceTake, type SourceTakes } from './queries'
 import type { DesignRecord, Session } from './records'
 import { type System, systemSchema } from './setup'
+import { includesAll } from './systems'
 
 /** What in a rig a design is made from. */
 export const ingredientsSchema = z.object({
@@ -96,7 +97,7 @@ export function isMadeFrom(record: DesignRecord, used: Recipe, design: Design, r
 export function mainPairFirst(chosen: readonly UsedLoudspeaker[], systems: readonly System[]): string[] {
   const ids = idsOf(chosen)
   const orders = systems.map(({ loudspeakerIds }) => loudspeakerIds)
-  const areChosen = (some: readonly string[]): boolean => some.every((id) => ids.includes(id))
+  const areChosen = (some: readonly string[]): boolean => includesAll(ids, some)
   const fromLeft = idsOf(chosen.toSorted((a, b) => b.place.yM - a.place.yM))
   const first = orders.find((order) => order.length === ids.length && areChosen(order)) ??
     orders.map((order) => order.slice(0, 2)).find(areChosen) ?? [fromLeft[0], fromLeft[ids.length - 1]]

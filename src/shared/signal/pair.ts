@@ -14,13 +14,13 @@ export function perPath<T>(make: (name: PathName, index: number) => T): PerPath<
 /** The one guard of all that exists only for a pair. `what` names that, as in "The symmetric method". */
 export function requirePair<T>(matrix: PathMatrix<T>, what = 'This'): PerPath<T> {
   const loudspeakers = Math.max(matrix.length, matrix[0].length)
-  if (loudspeakers !== 2) {
-    throw new Refusal(
-      `${what} works only for a pair of loudspeakers; found ${loudspeakers}. Choose two of them.`,
-    )
-  }
+  if (loudspeakers !== 2) throw new Refusal(whyOnlyAPair(what, loudspeakers))
   const [[LL, LR], [RL, RR]] = matrix
   return { LL, LR, RL, RR }
+}
+
+export function whyOnlyAPair(what: string, loudspeakers: number): string {
+  return `${what} works only for a pair of loudspeakers; found ${loudspeakers}. Choose two of them.`
 }
 
 export function pairPaths(set: PathSet, what?: string): PerPath<Float64Array> {

@@ -2,8 +2,6 @@ import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
 import { readCurve } from '#shared/formats/curve'
 import type { Side } from '#shared/formats/headings'
-import { sweepSettings } from '#shared/measurement/stimulus'
-import { parseSettings } from '#shared/settings'
 import type { NamedCurve } from '../../lab/measure/microphones'
 import { analyseFiles } from '../../lab/measure/recorded'
 import { addTake } from '../../lab/takes'
@@ -14,6 +12,8 @@ import { reportAnalysis } from '../report-analysis'
 import { readInput } from '../read-input'
 import { addRigOptions, type RigOptions } from '../rig-options'
 import { selectInRig, selectPosition } from '../rig-selection'
+import { DEFAULT_SWEEPS, sweepsFrom } from '../sweep-options'
+import { printWarnings } from '../warnings'
 
 interface Options extends JsonOption, RigOptions {
   readonly stimulus?: string
@@ -29,12 +29,10 @@ interface Options extends JsonOption, RigOptions {
   readonly out?: string
 }
 
-const DEFAULT_LENGTH_SECONDS = sweepSettings.parse({}).lengthSeconds
-
 async function readCalibration(path: string | undefined, ear: Side): Promise<NamedCurve | null> {
   if (!path) return null
   const { points, warnings } = await readFileAs(path, (bytes) => readCurve(bytes, ear))
-  for (const warning of warnings) console.error(`warning: ${path}: ${warning}`)
+  printWarnings(warnings.map((warning) => `${path}: ${warning}`))
   return { name: basename(path), points }
 }
 
@@ -44,7 +42,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
     command.error('error: give either --stimulus, or --sweep-file with --spacing.')
   }
   if (!out && !rig) command.error('error: give --out, --rig or both.')
-  const { lengthSeconds } = asUsage(command, () => parseSettings(sweepSettings, { lengthSeconds: length }))
+  const { lengthSeconds } = asUsage(command, () => sweepsFrom({ length }))
   const calibrations = [options.calibrationLeft, options.calibrationRight]
   if (out) await requireNotAnInput(out, [...paths, stimulus, sweepFile, ...calibrations])
   const place = rig ? await selectInRig(rig, options, 'write') : null
@@ -102,7 +100,7 @@ export function define(command: Command): void {
     )
     .option(
       '--length <seconds>',
-      `how much of each response to keep (default: the rig's, or ${DEFAULT_LENGTH_SECONDS})`,
+      `how much of each response to keep (default: the rig's, or ${DEFAULT_SWEEPS.lengthSeconds})`,
     )
     .addOption(
       new Option('--ears <left,right>', "the ears' channels, counting on through the files")

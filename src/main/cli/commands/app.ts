@@ -6,7 +6,7 @@ import { startServer } from '../../server/server'
 import { libraryFolder } from '../../store/library'
 import { loadSetup } from '../../store/load'
 import { interruptSignal, type JsonOption, print } from '../io'
-import { numberIn } from '../options'
+import { wholeNumberIn } from '../options'
 
 interface Options extends JsonOption {
   readonly browser?: boolean
@@ -20,12 +20,7 @@ export function define(command: Command): void {
     .argument('[rig]', 'the folder of a rig to open (default: the one that was open last)')
     .option('--browser', 'serve the application to a browser on this computer, and print its address')
     .option('--no-open', 'do not start the browser')
-    .option(
-      '--port <number>',
-      'the port to serve on; 0 takes a free one',
-      numberIn(0, 65535, { integer: true }),
-      0,
-    )
+    .option('--port <number>', 'the port to serve on; 0 takes a free one', wholeNumberIn(0, 65535), 0)
     .action(async (rig: string | undefined, options: Options) => {
       if (rig) await loadSetup(rig)
       if (!options.browser) {

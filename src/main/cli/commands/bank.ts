@@ -47,37 +47,23 @@ interface Options extends JsonOption, MeasurementOptions, SettingOptions {
 
 type Outcome = MadeBank & { readonly measurements: Measurements; readonly record?: DesignRecord }
 
-async function fromFiles(
+async function make(
   paths: readonly string[],
   options: Options,
-  settings: SettingValues,
   command: Command,
   control: JobOptions,
 ): Promise<Outcome> {
+  const settings = settingsFrom(options, bankSettings, command, METHOD_SETTINGS[options.method ?? 'robust'])
+  if (options.rig) {
+    const { store, recipe } = await selectRecipe(options.rig, options, command, 'write', () => ({ settings }))
+    const name = options.name?.trim() || STORED_METHODS.bank.label
+    return createBank(store, { name, ingredients: recipe, settings: recipe.settings }, control)
+  }
   if (!options.poses) command.error("error: required option '--poses <file>' not specified")
   if (!options.out) command.error("error: required option '--out <file>' not specified")
   await requireNotAnInput(options.out, [...paths, options.poses, options.target])
   const measurements = await readMeasurements(paths, options, command)
   return { ...(await makeBank(measurements, settings, control)), measurements }
-}
-
-async function fromRig(
-  folder: string,
-  options: Options,
-  settings: SettingValues,
-  command: Command,
-  control: JobOptions,
-): Promise<Outcome> {
-  const { store, recipe } = await selectRecipe(folder, options, command, 'write', () => ({ settings }))
-  return createBank(
-    store,
-    {
-      name: options.name?.trim() || STORED_METHODS.bank.label,
-      ingredients: recipe,
-      settings: recipe.settings,
-    },
-    control,
-  )
 }
 
 function scoreLines(scores: BankScores, fixedName = "the bank's nominal filters"): string[] {
@@ -102,16 +88,7 @@ function scoreLines(scores: BankScores, fixedName = "the bank's nominal filters"
   ]
 }
 
-async function makeNew(
-  paths: readonly string[],
-  options: Options,
-  command: Command,
-  control: JobOptions,
-): Promise<void> {
-  const asked = settingsFrom(options, bankSettings, command, METHOD_SETTINGS[options.method ?? 'robust'])
-  const outcome = await (options.rig
-    ? fromRig(options.rig, options, asked, command, control)
-    : fromFiles(paths, options, asked, command, control))
+async function presentNew(outcome: Outcome, options: Options, control: JobOptions): Promise<void> {
   const { design, indices, report, record } = outcome
   const { bank, band, settings, resolved, notes } = design
   if (options.out) await writeAtomically(options.out, writeBank(bank))
@@ -119,40 +96,23 @@ async function makeNew(
 
   const { sampleRateHz, loudspeakers, taps, latencySamples } = bank
   const positions = report.positions.map((position) => ({ ...position, evidence: 'design' }))
-  print(
-    options,
-    {
-      settings,
-      resolved,
-      sampleRateHz,
-      loudspeakers,
-      taps,
-      band,
-      latencySamples,
-      ...report,
-      positions,
-      scores,
-    },
-    [
-      `Bank: ${report.filterSets} filter sets for ${loudspeakers} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz`,
-      `Latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms, boost at most ${dbText(report.boostDb)}, ${report.megabytes.toFixed(1)} MB`,
-      `It follows ${report.ranges.join(', ')}. ${HELD_REMARK}`,
-      ...printNotes(notes),
-      ...(scores
-        ? scoreLines(scores)
-        : figureTable(
-            positions.map(({ name }, index) => ({
-              name,
-              indices: indices[index],
-              note: EVIDENCE_LABELS.design,
-            })),
-          )),
-      ...(record
-        ? [`Stored the bank as "${record.name}"${record.simulated ? ', from simulated data' : ''}`]
-        : []),
-      ...(options.out ? [`Wrote the bank to ${options.out}`] : []),
-    ],
-  )
+  const rows = positions.map(({ name }, index) => ({
+    name,
+    indices: indices[index],
+    note: EVIDENCE_LABELS.design,
+  }))
+  const facts = { settings, resolved, sampleRateHz, loudspeakers, taps, band, latencySamples }
+  print(options, { ...facts, ...report, positions, scores }, [
+    `Bank: ${report.filterSets} filter sets for ${loudspeakers} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz`,
+    `Latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms, boost at most ${dbText(report.boostDb)}, ${report.megabytes.toFixed(1)} MB`,
+    `It follows ${report.ranges.join(', ')}. ${HELD_REMARK}`,
+    ...printNotes(notes),
+    ...(scores ? scoreLines(scores) : figureTable(rows)),
+    ...(record
+      ? [`Stored the bank as "${record.name}"${record.simulated ? ', from simulated data' : ''}`]
+      : []),
+    ...(options.out ? [`Wrote the bank to ${options.out}`] : []),
+  ])
 }
 
 async function useStored(folder: string, options: Options, control: JobOptions): Promise<void> {
@@ -171,13 +131,12 @@ async function useStored(folder: string, options: Options, control: JobOptions):
   ])
 }
 
-function run(paths: string[], options: Options, command: Command): Promise<void> {
+async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
   if (options.design && !options.rig) command.error('error: --design needs --rig.')
   const control = terminalControl()
-  return options.rig && options.design
-    ? useStored(options.rig, options, control)
-    : makeNew(paths, options, command, control)
+  if (options.rig && options.design) return useStored(options.rig, options, control)
+  await presentNew(await make(paths, options, command, control), options, control)
 }
 
 export function define(command: Command): void {

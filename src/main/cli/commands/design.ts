@@ -22,7 +22,7 @@ import {
   readMeasurements,
   selectRecipe,
 } from '../measurement-options'
-import { numberIn } from '../options'
+import { listOf, numberIn } from '../options'
 import { requireNotAnInput } from '../own-input'
 import { addRigOptions, requireFilesOrRig } from '../rig-options'
 import {
@@ -80,11 +80,8 @@ async function fromRig(folder: string, options: Options, command: Command): Prom
   )
   const { method } = recipe
   checkPair(method, recipe.loudspeakerIds.length)
-  const { record, ...outcome } = await createDesign(
-    store,
-    options.name?.trim() || METHODS[method].label,
-    recipe,
-  )
+  const name = options.name?.trim() || METHODS[method].label
+  const { record, ...outcome } = await createDesign(store, name, recipe)
   const system = store.rig.setup.systems.find(({ id }) => id === record.systemId)?.name
   return { ...outcome, method, stored: { design: record.name, system } }
 }
@@ -101,14 +98,10 @@ async function run(paths: string[], options: Options, command: Command): Promise
   const taps = lengthOf(filters)
   const rows = measurements.observations.map(({ name, usableSeparationDb }, index) => {
     const evidence = isDesignData(measurements, method, index) ? 'design' : 'left-out'
-    return { name, indices: indices[index], usableSeparationDb, evidence, note: EVIDENCE_LABELS[evidence] }
+    const position = { name, ...indices[index], usableSeparationDb, evidence }
+    return { name, indices: indices[index], note: EVIDENCE_LABELS[evidence], position }
   })
-  const positions = rows.map(({ name, indices, usableSeparationDb, evidence }) => ({
-    name,
-    ...indices,
-    usableSeparationDb,
-    evidence,
-  }))
+  const positions = rows.map(({ position }) => position)
   const loudspeakers = measurements.loudspeakers.map(({ name }, index) => ({
     name,
     usableBand: design.usableBands[index],
@@ -116,36 +109,19 @@ async function run(paths: string[], options: Options, command: Command): Promise
   const limited = loudspeakers.filter(
     ({ usableBand }) => usableBand.lowHz > 0 || usableBand.highHz < sampleRateHz / 2,
   )
-  print(
-    options,
-    {
-      method,
-      settings,
-      resolved,
-      sampleRateHz,
-      taps,
-      band,
-      gateMs,
-      latencySamples,
-      headroomDb,
-      width,
-      loudspeakers,
-      notes,
-      positions,
-    },
-    [
-      `${METHODS[method].label}: ${loudspeakers.length} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz, latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms`,
-      ...limited.map(
-        ({ name, usableBand }) => `${name} is driven from ${usableBand.lowHz} to ${usableBand.highHz} Hz.`,
-      ),
-      ...printNotes(notes),
-      ...figureTable(rows),
-      ...(width ? [`Sweet spot: ${widthText(width)} with ${criterionText(width)}`] : []),
-      ...(headroomDb === null ? [] : [`Headroom needed: ${dbText(headroomDb)}`]),
-      ...(stored ? [`Stored the design as "${stored.design}", for system "${stored.system}"`] : []),
-      ...(options.out ? [`Wrote the filters to ${options.out}`] : []),
-    ],
-  )
+  const facts = { method, settings, resolved, sampleRateHz, taps, band, gateMs, latencySamples }
+  print(options, { ...facts, headroomDb, width, loudspeakers, notes, positions }, [
+    `${METHODS[method].label}: ${loudspeakers.length} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz, latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms`,
+    ...limited.map(
+      ({ name, usableBand }) => `${name} is driven from ${usableBand.lowHz} to ${usableBand.highHz} Hz.`,
+    ),
+    ...printNotes(notes),
+    ...figureTable(rows),
+    ...(width ? [`Sweet spot: ${widthText(width)} with ${criterionText(width)}`] : []),
+    ...(headroomDb === null ? [] : [`Headroom needed: ${dbText(headroomDb)}`]),
+    ...(stored ? [`Stored the design as "${stored.design}", for system "${stored.system}"`] : []),
+    ...(options.out ? [`Wrote the filters to ${options.out}`] : []),
+  ])
 }
 
 /** A setting that the first method has in the same form is only named. */
@@ -173,9 +149,7 @@ export function define(command: Command): void {
     .option('--preset <name>', 'start from one of the method’s presets, such as front or back')
   addLimitOptions(addSetOption(command, methodsHelp), '12; none for smoothed, least-squares and exact')
     .option('--taps <n>', 'the length of each filter')
-    .option('--weights <w1,w2,...>', 'how much each position counts in robust', (text) =>
-      text.split(',').map(numberIn(0.001, 1000)),
-    )
+    .option('--weights <w1,w2,...>', 'how much each position counts in robust', listOf(numberIn(0.001, 1000)))
     .addOption(
       new Option('--reference <file>', 'for symmetric: the take of the free-field microphone').conflicts(
         'rig',

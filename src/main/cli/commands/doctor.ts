@@ -1,15 +1,12 @@
-import { type Command, Option } from 'commander'
-import { type AudioApi, audioApiSchema, BUFFER_FRAMES } from '#shared/audio-device'
+import type { Command } from 'commander'
 import { deviceToTest, diagnose, type TestedDevice } from '../../lab/doctor/diagnose'
 import { loadSetup } from '../../store/load'
+import { addDeviceOptions, blockFrames, BUFFER_HELP, type DeviceOptions } from '../device-options'
 import { type JsonOption, print, terminalControl } from '../io'
-import { numberIn } from '../options'
+import { sampleRate } from '../options'
 
-interface Options extends JsonOption {
+interface Options extends JsonOption, DeviceOptions {
   readonly rig?: string
-  readonly api?: AudioApi
-  readonly device?: string
-  readonly inputDevice?: string
   readonly rate?: number
   readonly buffer?: number
 }
@@ -34,25 +31,10 @@ async function chosenDevice(options: Options, command: Command): Promise<TestedD
 }
 
 export function define(command: Command): void {
-  command
+  addDeviceOptions(command, "try (default: each API's default device)")
     .description('say what works on this computer, without making a sound')
-    .addOption(
-      new Option('--api <name>', "try this audio API (default: each one's default device)").choices(
-        audioApiSchema.options,
-      ),
-    )
-    .option('--device <name>', 'the device to try')
-    .option('--input-device <name>', 'the device to record on, if it is another')
-    .option(
-      '--rate <hz>',
-      `the sample rate (default: ${DEFAULT_RATE_HZ})`,
-      numberIn(8000, 192000, { integer: true }),
-    )
-    .option(
-      '--buffer <frames>',
-      "the frames in each of the driver's blocks (default: about 40 ms)",
-      numberIn(BUFFER_FRAMES.min, BUFFER_FRAMES.max, { integer: true }),
-    )
+    .option('--rate <hz>', `the sample rate (default: ${DEFAULT_RATE_HZ})`, sampleRate)
+    .option('--buffer <frames>', BUFFER_HELP, blockFrames)
   for (const option of command.options) option.conflicts('rig')
   command.option('--rig <folder>', "try this rig's device and channels").action(async (options: Options) => {
     const chosen = await chosenDevice(options, command)

@@ -1,10 +1,11 @@
-import { stat, writeFile } from 'node:fs/promises'
+import { existsSync } from 'node:fs'
+import { writeFile } from 'node:fs/promises'
 import { join, parse } from 'node:path'
 import { type Command, Option } from 'commander'
 import { requireBand } from '#shared/evaluation/indices'
 import type { Bundle, PathExport } from '#shared/export/export-paths'
 import { SESSION_FORMAT_NAMES, type SessionFormat } from '#shared/export/export-session'
-import { TARGET_NAMES, type TargetName } from '#shared/export/targets'
+import { TARGET_NAMES } from '#shared/export/targets'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { zipPieces } from '#shared/formats/zip'
 import { byName, measuredPositions } from '#shared/rig/queries'
@@ -14,9 +15,9 @@ import { exportReport } from '../../lab/export/report'
 import { createAtomically } from '../../store/files'
 import { loadRig } from '../../store/load'
 import { addBandOption } from '../band-option'
-import { checkedJob, type ExportOptions, formatsHelp, settingsOf } from '../export-options'
+import { checkedJob, type ExportOptions, formatsHelp, targetOf } from '../export-options'
 import { print, readPathsFile, terminalControl } from '../io'
-import { asUsage, channel } from '../options'
+import { asUsage, channel, listOf } from '../options'
 import { addRigOptions } from '../rig-options'
 import { type DesignSelection, type RigSelection, selectDesignInRig, selectInRig } from '../rig-selection'
 import { addSetOption } from '../setting-options'
@@ -39,7 +40,7 @@ export function define(command: Command): void {
     .option(
       '--outputs <list>',
       "each loudspeaker's output, as in 3,4 (default: the rig's, or 1,2 and so on)",
-      (text) => text.split(',').map(channel),
+      listOf(channel),
     )
     .addOption(
       new Option('--as <kind>', 'what the file holds (default: filters)').choices(['filters', 'plant']),
@@ -85,15 +86,11 @@ async function fromFile(file: string, options: ExportOptions): Promise<PathExpor
   const reference = plant
     ? ({ plant: await readPathsFile(plant, 'plant'), basis: 'given-plant', band } as const)
     : undefined
-  return exportSubject(
-    subject,
-    { format: options.format as TargetName, settings: settingsOf(options) },
-    reference,
-  )
+  return exportSubject(subject, targetOf(options), reference)
 }
 
 async function fromRig(folder: string, options: ExportOptions): Promise<Bundle> {
-  const target = { format: options.format as TargetName, settings: settingsOf(options) }
+  const target = targetOf(options)
   if (!options.allPositions && !options.position) {
     const { store, session, design } = await selectDesignInRig(folder, options, 'read')
     return exportDesign(store, { id: design.id, sessionId: session.id, outputs: options.outputs, ...target })
@@ -128,10 +125,7 @@ async function writeZip(folder: string, options: ExportOptions): Promise<void> {
   const rig = await loadRig(folder)
   const files = [archiveName(rig)]
   const [path] = pathsOf(options, files)
-  const replaced = await stat(path).then(
-    () => files,
-    () => [],
-  )
+  const replaced = existsSync(path) ? files : []
   const pieces = zipPieces(rigFiles(rig, terminalControl()))
   await createAtomically(path, (partial) => writeFile(partial, pieces, { flush: true }))
   announce(replaced)

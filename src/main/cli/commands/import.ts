@@ -11,7 +11,7 @@ import type { ImportRequest } from '../../lab/import/import.job'
 import { importIntoRig, importPlant, openSource } from '../../lab/import/imports'
 import { storeCurves } from '../../lab/import/store-import'
 import { type JsonOption, print, writePathsFile } from '../io'
-import { numberIn } from '../options'
+import { listOf, numberIn, wholeNumberIn } from '../options'
 import { readInput } from '../read-input'
 import { addRigOptions, type RigOptions } from '../rig-options'
 import { type RigSelection, selectInRig } from '../rig-selection'
@@ -33,7 +33,7 @@ interface Options extends JsonOption, RigOptions {
 }
 
 const LONG_LEAD_IN_MS = 100
-const ordinal = numberIn(1, 2 ** 21, { integer: true })
+const ordinal = wholeNumberIn(1, 2 ** 21)
 
 function channelList(text: string): (number | string)[] {
   const parts = text.split(',').map((part) => part.trim())
@@ -73,7 +73,7 @@ export function define(command: Command): void {
     .option(
       '--loudspeakers <count>',
       "how many loudspeakers the files hold (default: 2, or the rig's system)",
-      numberIn(2, MOST_LOUDSPEAKERS, { integer: true }),
+      wholeNumberIn(2, MOST_LOUDSPEAKERS),
     )
     .option(
       '--azimuths <left,right,...>',
@@ -88,7 +88,7 @@ export function define(command: Command): void {
     .option(
       '--measurement <number>',
       'SOFA or MAT: the head position, counted from 1; with --rig, a list such as 1,2,3',
-      (text) => text.split(',').map(ordinal),
+      listOf(ordinal),
     )
     .option(
       '--channels <LL,LR,RL,RR,...>',
@@ -119,13 +119,9 @@ export function define(command: Command): void {
         command.error('error: a plant file holds one measurement')
       const sources: Source[] = []
       for (const path of paths) sources.push(await openSource(await readInput(path, LIMITS.responseFrames)))
+      if (out) await requireNotAnInput(out, paths)
       if (out) await toFile(sources, out, options)
-      else if (rig)
-        await toRig(
-          sources.map((source) => ({ ...source, name: basename(source.name) })),
-          rig,
-          options,
-        )
+      else if (rig) await toRig(sources, rig, options)
     })
 }
 
@@ -150,10 +146,6 @@ function requestOf(sources: readonly Source[], given: Options): ImportRequest {
 }
 
 async function toFile(sources: readonly Source[], out: string, options: Options): Promise<void> {
-  await requireNotAnInput(
-    out,
-    sources.map(({ name }) => name),
-  )
   const imported = await importPlant(requestOf(sources, options))
   const { plant, origins } = imported.positions[0]
   await writePathsFile(out, plant)
@@ -182,7 +174,8 @@ async function toFile(sources: readonly Source[], out: string, options: Options)
   )
 }
 
-async function toRig(sources: readonly Source[], folder: string, options: Options): Promise<void> {
+async function toRig(files: readonly Source[], folder: string, options: Options): Promise<void> {
+  const sources = files.map((source) => ({ ...source, name: basename(source.name) }))
   const selection = await selectInRig(folder, options, 'write')
   const { store } = selection
   try {

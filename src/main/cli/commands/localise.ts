@@ -5,7 +5,7 @@ import { readHead } from '../../lab/verify/scores'
 import { localiseJob } from '../../lab/verify/verify.job'
 import { runJob } from '../../lab/workers/pool'
 import { type JsonOption, print, table, terminalControl } from '../io'
-import { numberIn } from '../options'
+import { listOf, numberIn } from '../options'
 import { readInput } from '../read-input'
 import type { DesignOptions } from '../rig-options'
 import { addScoringArguments, readSubject, requireSubject } from '../scored-design'
@@ -49,7 +49,7 @@ export function define(command: Command): void {
     .option(
       '--azimuths <degrees>',
       'where the sources are rendered, with commas between; positive is left',
-      (text) => text.split(',').map(numberIn(-360, 360)),
+      listOf(numberIn(-360, 360)),
       [...DEFAULT_AZIMUTHS_DEG],
     )
     .option('--head <set.sofa>', 'the head that renders and hears them (default: KEMAR)')

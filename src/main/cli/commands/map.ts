@@ -14,8 +14,8 @@ import { loudspeakersOf } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
 import { mapOnSimulator } from '../../lab/verify/maps'
 import { measuredMapJob } from '../../lab/verify/verify.job'
-import { type JobOptions, runJob } from '../../lab/workers/pool'
-import { dbText, weakestBandText } from '../figures'
+import { runJob } from '../../lab/workers/pool'
+import { SEPARATION_HEADINGS, separationCells } from '../figures'
 import { type JsonOption, print, table, terminalControl } from '../io'
 import { asUsage, numberIn } from '../options'
 import { selectDesignInRig } from '../rig-selection'
@@ -33,27 +33,17 @@ interface Options extends JsonOption, ScoringOptions {
   readonly level: number
 }
 
-interface Mapped {
-  readonly map: DesignMap
-  readonly remark: string
-}
-
-async function fromPositions(
+async function mapped(
   paths: readonly string[],
   options: Options,
-  control: JobOptions,
-): Promise<Mapped> {
-  const { scoring, remark } = await readSubject(paths, options)
-  return { map: await runJob(measuredMapJob, scoring, control), remark }
-}
-
-async function fromSimulator(
-  folder: string,
-  options: Options,
   reachCm: number,
-  control: JobOptions,
-): Promise<Mapped> {
-  const { store, design } = await selectDesignInRig(folder, options, 'read')
+): Promise<{ map: DesignMap; remark: string }> {
+  const control = terminalControl()
+  if (!options.rig || !options.simulator) {
+    const { scoring, remark } = await readSubject(paths, options)
+    return { map: await runJob(measuredMapJob, scoring, control), remark }
+  }
+  const { store, design } = await selectDesignInRig(options.rig, options, 'read')
   const { setup } = store.rig
   const scene = {
     environment: setup.environment,
@@ -70,20 +60,11 @@ function lineTable(
   heading: string,
   line: readonly { readonly at: string; readonly score: PoseOutcome }[],
 ): string[] {
-  const rows = line.map(({ at, score }) =>
-    typeof score === 'string'
-      ? [at, score === 'none' ? 'no room' : score, '', '', '']
-      : [
-          at,
-          dbText(score.effectiveDb),
-          weakestBandText(score),
-          dbText(score.naturalEffectiveDb),
-          dbText(score.separationDb),
-        ],
-  )
-  return line.length > 1
-    ? [...table([[heading, 'Effective', 'Weakest band', 'No filters', 'β'], ...rows]), '']
-    : []
+  const rows = line.map(({ at, score }) => [
+    at,
+    ...(typeof score === 'string' ? [score === 'none' ? 'no room' : score] : separationCells(score)),
+  ])
+  return line.length > 1 ? [...table([[heading, ...SEPARATION_HEADINGS], ...rows]), ''] : []
 }
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
@@ -93,10 +74,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
   if (options.simulator ? !options.rig : options.reach)
     command.error('error: --reach needs --simulator, which needs --rig.')
   const { reachCm } = asUsage(command, () => parseSettings(mapSettings, { reachCm: options.reach }))
-  const control = terminalControl()
-  const { map, remark } = await (options.rig && options.simulator
-    ? fromSimulator(options.rig, options, reachCm, control)
-    : fromPositions(paths, options, control))
+  const { map, remark } = await mapped(paths, options, reachCm)
 
   const { sideways, turning, band, basis, offPlots } = map
   const figures = sideways.length > 1 ? (Object.keys(WIDTH_FIGURES) as WidthFigure[]) : []

@@ -1,9 +1,8 @@
 import { access, constants, mkdir, stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { type Command, Option } from 'commander'
-import { type AudioApi, audioApiSchema, BUFFER_FRAMES } from '#shared/audio-device'
+import type { AudioApi } from '#shared/audio-device'
 import { NOMINAL_POSE, TEMPERATURE_RANGE_C } from '#shared/geometry'
-import { sweepSettings } from '#shared/measurement/stimulus'
 import { Refusal } from '#shared/refusal'
 import { levelSettings, SIMULATED_API } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
@@ -23,35 +22,29 @@ import { measureTake } from '../../lab/measure/measure'
 import { measureSweeps } from '../../lab/measure/sweeps'
 import { acceptTake, addTake } from '../../lab/takes'
 import { fileError } from '../../store/files'
+import { addDeviceOptions, blockFrames, BUFFER_HELP, type DeviceOptions } from '../device-options'
 import { interruptSignal, type JsonOption, progressPrinter, terminalControl, writePathsFile } from '../io'
-import { asUsage, channel, listOf, numberIn, pairOf } from '../options'
+import { asUsage, channel, listOf, numberIn, pairOf, sampleRate } from '../options'
 import { reportAnalysis } from '../report-analysis'
 import { addRigOptions, type RigOptions } from '../rig-options'
 import { selectInRig, selectPosition } from '../rig-selection'
+import { addSweepOptions, DEFAULT_SWEEPS, type SweepOptions, sweepsFrom } from '../sweep-options'
 
-interface Options extends JsonOption, RigOptions {
+interface Options
+  extends JsonOption, RigOptions, DeviceOptions<AudioApi | typeof SIMULATED_API>, SweepOptions {
   readonly position?: string
-  readonly api?: AudioApi | typeof SIMULATED_API
-  readonly device?: string
-  readonly inputDevice?: string
   readonly speakers: number[]
   readonly ears: [number, number]
   readonly loopback?: number
   readonly rate: number
   readonly buffer?: number
   readonly temperature?: number
-  readonly sweep?: string
-  readonly averages?: string
-  readonly length?: string
-  readonly leadIn?: string
-  readonly level?: string
   readonly ceiling?: string
   readonly environment: EnvironmentName
   readonly placement: PresetName
   readonly out?: string
 }
 
-const SWEEP = sweepSettings.parse({})
 const LEVELS = levelSettings.parse({})
 
 /** With no rig to name them, a pair is left and right, and more go by their numbers. */
@@ -110,15 +103,10 @@ async function measureInRig(folder: string, options: Options): Promise<void> {
 
 async function measure(options: Options, command: Command): Promise<void> {
   if (options.rig) return measureInRig(options.rig, options)
-  const { sweep, averages, length, leadIn, level, ceiling, out } = options
+  const { level, ceiling, out } = options
   if (!out) command.error('error: give --out, or --rig to store the take in a rig.')
   const { ceilingDb, ...settings } = asUsage(command, () => ({
-    ...parseSettings(sweepSettings, {
-      sweepSeconds: sweep,
-      averages,
-      lengthSeconds: length,
-      leadInSeconds: leadIn,
-    }),
+    ...sweepsFrom(options),
     ...parseSettings(levelSettings, { levelDb: level, ceilingDb: ceiling }),
   }))
   const levelDb = level === undefined ? Math.min(settings.levelDb, ceilingDb) : settings.levelDb
@@ -156,16 +144,8 @@ async function requireWritable(path: string): Promise<void> {
 }
 
 export function define(command: Command): void {
-  command
+  addDeviceOptions(command, 'play and record on', SIMULATED_API)
     .description('measure the paths from each loudspeaker to two ears, in one stream')
-    .addOption(
-      new Option('--api <name>', 'the audio API; "transaural devices" lists what there is').choices([
-        ...audioApiSchema.options,
-        SIMULATED_API,
-      ]),
-    )
-    .option('--device <name>', 'the device to play and record on')
-    .option('--input-device <name>', 'the device to record on, if it is another')
     .addOption(
       new Option(
         '--speakers <outputs>',
@@ -178,15 +158,12 @@ export function define(command: Command): void {
       new Option('--ears <left,right>', "the ears' inputs").argParser(pairOf(channel)).default([1, 2], '1,2'),
     )
     .option('--loopback <input>', 'an input that is wired to the outputs', channel)
-    .option('--rate <hz>', 'the sample rate', numberIn(8000, 192000, { integer: true }), 48000)
+    .option('--rate <hz>', 'the sample rate', sampleRate, 48000)
+    .option('--buffer <frames>', BUFFER_HELP, blockFrames)
     .option(
-      '--buffer <frames>',
-      "the frames in each of the driver's blocks (default: about 40 ms)",
-      numberIn(BUFFER_FRAMES.min, BUFFER_FRAMES.max, { integer: true }),
+      '--length <seconds>',
+      `how much of each response to keep (default: ${DEFAULT_SWEEPS.lengthSeconds})`,
     )
-    .option('--sweep <seconds>', `the duration of each sweep (default: ${SWEEP.sweepSeconds})`)
-    .option('--averages <n>', `sweeps per loudspeaker (default: ${SWEEP.averages})`)
-    .option('--length <seconds>', `how much of each response to keep (default: ${SWEEP.lengthSeconds})`)
     .option('--lead-in <seconds>', 'soft noise first, to wake a head unit or an amplifier (default: none)')
     .option('--level <dbfs>', `the sweeps' peak level (default: ${LEVELS.levelDb})`)
     .option('--ceiling <dbfs>', `a level above this is refused (default: ${LEVELS.ceilingDb})`)
@@ -200,6 +177,7 @@ export function define(command: Command): void {
         .choices(Object.keys(SPEAKER_PRESETS))
         .default('stereo'),
     )
+  addSweepOptions(command)
 
   for (const option of command.options) option.conflicts('rig')
   addRigOptions(command, 'measure with this rig’s own settings, and store the take there')

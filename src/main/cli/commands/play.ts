@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander'
-import { type AudioApi, audioApiSchema, BUFFER_FRAMES, parseAudioApi } from '#shared/audio-device'
+import { parseAudioApi } from '#shared/audio-device'
 import { counted } from '#shared/counted'
 import { readClip } from '#shared/playback/clip'
 import { playbackSettings } from '#shared/playback/settings'
@@ -20,16 +20,14 @@ import {
 } from '#shared/rig/tracker'
 import { parseSettings } from '#shared/settings'
 import { type Installation, type InstallationStatus, playInstallation } from '../../lab/playback/standalone'
+import { addDeviceOptions, blockFrames, type DeviceOptions } from '../device-options'
 import { interruptSignal, type JsonOption, print, readFileAs } from '../io'
-import { asUsage, channel, listOf, numberIn } from '../options'
+import { asUsage, channel, listOf, numberIn, wholeNumberIn } from '../options'
 import { addPlayableOptions, chosenPlayable, type PlayableOptions } from '../playable-options'
 import { addSetOption } from '../setting-options'
 import { printWarnings } from '../warnings'
 
-interface Options extends JsonOption, PlayableOptions {
-  readonly api?: AudioApi
-  readonly device?: string
-  readonly inputDevice?: string
+interface Options extends JsonOption, PlayableOptions, DeviceOptions {
   readonly speakers?: number[]
   readonly input?: number[]
   readonly rate?: number
@@ -144,17 +142,10 @@ async function play(file: string | undefined, options: Options, command: Command
   const levels = asUsage(command, () => levelsFor(options, tracker !== undefined, setup))
   const clip = file === undefined ? undefined : await readFileAs(file, readClip)
   if (track) printWarnings(trackWarnings(track, clip && clip.channels[0].length / clip.sampleRateHz))
-  const installation: Installation = {
-    design,
-    track,
-    tracker,
-    outputs,
-    device,
-    ...levels,
-    source: clip ? { clip } : { inputs },
-  }
+  const source = clip ? { clip } : { inputs }
+  const installation: Installation = { design, track, tracker, outputs, device, ...levels, source }
 
-  const { volumeDb, ceilingDb } = installation
+  const { volumeDb, ceilingDb } = levels
   const done = new AbortController()
   let last: InstallationStatus | undefined
   let said = { state: '', atSeconds: -Infinity }
@@ -174,13 +165,8 @@ async function play(file: string | undefined, options: Options, command: Command
     }
     if (status.playedSeconds >= (options.seconds ?? Infinity)) done.abort()
   })
-  const {
-    playedSeconds = 0,
-    underruns = 0,
-    dropouts = 0,
-    sampleRateHz = null,
-    tracker: reception = null,
-  } = last ?? {}
+  const { playedSeconds = 0, underruns = 0, dropouts = 0, sampleRateHz = null } = last ?? {}
+  const reception = last?.tracker ?? null
   const packets = reception && { accepted: reception.accepted, dropped: reception.dropped }
   print(options, { playedSeconds, sampleRateHz, underruns, dropouts, limitingDb, packets }, [
     `Played ${playedSeconds.toFixed(1)} s with ${counted(underruns, 'underrun')} and ${counted(dropouts, 'dropout')} of the device. The limiter took at most ${limitingDb.toFixed(1)} dB.`,
@@ -192,15 +178,13 @@ export function define(command: Command): void {
   addPlayableOptions(command, "take the design, device, outputs, ceiling and tracker's set-up from this rig")
     .description('play a file or the live input through filters or a head-tracked bank, until interrupted')
     .argument('[file]', 'a mono or stereo sound file, which repeats (default: the live input)')
-    .addOption(new Option('--api <name>', 'the audio API').choices(audioApiSchema.options))
-    .option('--device <name>', 'the device to play on; "transaural devices" lists them')
-    .option('--input-device <name>', 'the device of the live input, if it is another')
+  addDeviceOptions(command, 'play on')
     .option('--speakers <outputs>', "the loudspeakers' outputs (default: 1,2 and so on)", listOf(channel))
     .option('--input <inputs>', 'the live input, one channel or two (default: 1,2)', listOf(channel))
     .option(
       '--rate <hz>',
       "the sample rate (default: the filters', if the device has it)",
-      numberIn(8000, 384000, { integer: true }),
+      wholeNumberIn(8000, 384000),
     )
     .option('--volume <dB>', `the gain before the limiter (default: ${DEFAULTS.volumeDb})`)
     .option('--ceiling <dbfs>', `the limiter keeps every sample under this (default: ${DEFAULTS.ceilingDb})`)
@@ -211,7 +195,7 @@ export function define(command: Command): void {
     .option(
       '--block <frames>',
       "the frames in each of the driver's blocks (default: about 10 ms, or 5 ms with a bank)",
-      numberIn(BUFFER_FRAMES.min, BUFFER_FRAMES.max, { integer: true }),
+      blockFrames,
     )
     .option('--seconds <s>', 'stop after this long', numberIn(0, 1e9))
     .addOption(
@@ -223,7 +207,7 @@ export function define(command: Command): void {
     .option(
       '--tracker-port <n>',
       'its UDP port (default: 9000 for osc, 4242 for opentrack)',
-      numberIn(1, 65535, { integer: true }),
+      wholeNumberIn(1, 65535),
     )
     .option('--tracker-network', 'accept packets from other devices, and not only from this computer')
     .option('--tracker-axes <axes>', 'its axes for forward, left, up and a left turn, as in -z,x,y,-yaw')

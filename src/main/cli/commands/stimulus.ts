@@ -4,7 +4,6 @@ import {
   FILE_LENGTH_SECONDS,
   layoutOf,
   planStimulusFile,
-  sweepSettings,
 } from '#shared/measurement/stimulus'
 import { levelSettings } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
@@ -12,39 +11,32 @@ import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import { FILE_LEVEL_DB, stimulusFile } from '../../lab/measure/recorded'
 import { writeAtomically } from '../../store/files'
 import { type JsonOption, print } from '../io'
-import { asUsage, numberIn } from '../options'
+import { asUsage, sampleRate, wholeNumberIn } from '../options'
+import { addSweepOptions, type SweepOptions, sweepsFrom } from '../sweep-options'
 
 const ENCODINGS = { 16: 'pcm16', 24: 'pcm24', 32: 'float32' } as const
-const DEFAULTS = sweepSettings.parse({})
 
-interface Options extends JsonOption {
+interface Options extends JsonOption, SweepOptions {
   readonly rate: number
   readonly loudspeakers: number
-  readonly leadIn?: string
-  readonly sweep?: string
-  readonly averages?: string
-  readonly length: string
-  readonly level: string
   readonly bits: keyof typeof ENCODINGS
   readonly out: string
 }
 
 export function define(command: Command): void {
-  command
+  addSweepOptions(command)
     .description('write the sweeps to a file, to be played and recorded on other equipment')
-    .option('--rate <hz>', 'the sample rate', numberIn(8000, 192000, { integer: true }), 48000)
+    .option('--rate <hz>', 'the sample rate', sampleRate, 48000)
     .option(
       '--loudspeakers <n>',
       'how many to sweep in turn; the file has a channel for each',
-      numberIn(2, MOST_LOUDSPEAKERS, { integer: true }),
+      wholeNumberIn(2, MOST_LOUDSPEAKERS),
       2,
     )
     .option(
       '--lead-in <seconds>',
       `soft noise that wakes head units and amplifiers first; 0 for none (default: ${FILE_LEAD_IN_SECONDS})`,
     )
-    .option('--sweep <seconds>', `the duration of each sweep (default: ${DEFAULTS.sweepSeconds})`)
-    .option('--averages <n>', `sweeps per loudspeaker (default: ${DEFAULTS.averages})`)
     .option('--length <seconds>', 'the longest response to leave room for', `${FILE_LENGTH_SECONDS}`)
     .option('--level <dbfs>', "the sweeps' peak level", `${FILE_LEVEL_DB}`)
     .addOption(
@@ -54,15 +46,10 @@ export function define(command: Command): void {
     )
     .requiredOption('--out <file>', 'the WAV file to write')
     .action(async (options: Options) => {
-      const { sweep, averages, length, level, out } = options
+      const { level, out } = options
       const settings = asUsage(command, () => {
         const given = {
-          ...parseSettings(sweepSettings, {
-            sweepSeconds: sweep,
-            averages,
-            lengthSeconds: length,
-            leadInSeconds: options.leadIn,
-          }),
+          ...sweepsFrom(options),
           levelDb: parseSettings(levelSettings.pick({ levelDb: true }), { levelDb: level }).levelDb,
           sampleRateHz: options.rate,
           loudspeakers: options.loudspeakers,

@@ -3,6 +3,7 @@ import { decodeText } from '#shared/formats/text'
 import { readAnswersCsv } from '#shared/study/answers-csv'
 import { type Factor, FACTORS, formatShare, lookAlikes, scoresBy, type Tally } from '#shared/study/scores'
 import { type JsonOption, print, readFileAs, table } from '../io'
+import { printWarnings } from '../warnings'
 
 interface Options extends JsonOption {
   readonly by: Factor
@@ -40,9 +41,8 @@ export function define(command: Command): void {
       const answers = await readFileAs(path, (bytes) => readAnswersCsv(decodeText(bytes)))
       const scores = scoresBy(answers, options.by)
       for (const names of lookAlikes(scores.map(([name]) => name))) {
-        console.error(
-          `warning: ${names.map((name) => JSON.stringify(name)).join(' and ')} look alike, but are scored apart.`,
-        )
+        const quoted = names.map((name) => JSON.stringify(name)).join(' and ')
+        printWarnings([`${quoted} look alike, but are scored apart.`])
       }
       const figures = scores.map(([name, score]) => [name, figuresOf(score, options.intervals)])
       print(options, { [PLURALS[options.by]]: Object.fromEntries(figures) }, [

@@ -26,14 +26,17 @@ interface Options extends JsonOption, MeasurementOptions, SettingOptions {
   readonly subsets?: boolean
 }
 
-function scoreTable(heading: string, rows: readonly (readonly [string, LeftOutScores])[]): string[] {
-  const [[, { leftOut: first }]] = rows
+function scoreTable(
+  heading: string,
+  rows: readonly (LeftOutScores & { readonly label: string })[],
+): string[] {
+  const [{ leftOut: first }] = rows
   const moved = first ? ['Left out: mean', 'Worst', ...(first.width ? ['Width'] : [])] : []
   return [
     ...table([
       [heading, ...moved, 'Nominal', 'Weakest band', 'β', 'Colouration', 'Boost'],
-      ...rows.map(([name, { leftOut, nominal }]) => [
-        name,
+      ...rows.map(({ label, leftOut, nominal }) => [
+        label,
         ...(leftOut ? [leftOut.meanEffectiveDb, leftOut.worstEffectiveDb].map(dbText) : []),
         ...(leftOut?.width ? [widthText(leftOut.width)] : []),
         dbText(nominal.effectiveDb),
@@ -42,17 +45,14 @@ function scoreTable(heading: string, rows: readonly (readonly [string, LeftOutSc
       ]),
     ]),
     'Separation is effective, but for β. From “Nominal” on, figures are predicted on design data.',
-    ...new Set(rows.flatMap(([, scores]) => leftOutCaveat(scores) || [])),
+    ...new Set(rows.flatMap((scores) => leftOutCaveat(scores) || [])),
     ...(first?.width ? [`The width is that of ${criterionText(first.width)}, on positions left out.`] : []),
   ]
 }
 
 function suggestionLines(suggestions: readonly Suggestion[]): string[] {
   return [
-    ...scoreTable(
-      'Design',
-      suggestions.map((each) => [each.label, each]),
-    ),
+    ...scoreTable('Design', suggestions),
     ...suggestions.flatMap(({ label, reason, method, changed }) => [
       '',
       `${label}: ${reason}`,
@@ -67,7 +67,7 @@ function subsetLines({ loudspeakers, subsets }: SubsetComparison): string[] {
   return [
     ...scoreTable(
       'Loudspeakers',
-      subsets.map((each) => [subsetName(each.loudspeakers, loudspeakers), each]),
+      subsets.map((each) => ({ ...each, label: subsetName(each.loudspeakers, loudspeakers) })),
     ),
     '',
     ...table([

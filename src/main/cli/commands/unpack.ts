@@ -19,10 +19,9 @@ export function define(command: Command): void {
       if ((await readdir(folder).catch(() => [])).length > 0) {
         throw new Refusal(`${options.out} is not empty. Name a new folder for the rig.`)
       }
-      await withOpenFile(zip, async (size, readAt) => {
-        const control = terminalControl()
-        return unpackRig(rigEntries(await readZip(size, readAt)), folder, control)
-      })
+      await withOpenFile(zip, async (size, readAt) =>
+        unpackRig(rigEntries(await readZip(size, readAt)), folder, terminalControl()),
+      )
       const { setup, sessions, takes, designs, damage } = await loadRig(folder)
       printWarnings(damage)
       const counts = { sessions: sessions.length, takes: takes.length, designs: designs.length }

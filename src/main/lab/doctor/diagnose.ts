@@ -45,13 +45,8 @@ function defaultDeviceOf(devices: readonly DeviceInfo[]): TestedDevice[] {
   if (!output) return []
   const { api, name: outputDevice, sampleRatesHz } = output
   const sampleRateHz = sampleRatesHz.includes(USUAL_RATE_HZ) ? USUAL_RATE_HZ : sampleRatesHz[0]
-  const connection = {
-    kind: 'rtaudio',
-    api,
-    outputDevice,
-    inputDevice: input?.name ?? '',
-    sampleRateHz,
-  } as const
+  const inputDevice = input?.name ?? ''
+  const connection = { kind: 'rtaudio', api, outputDevice, inputDevice, sampleRateHz } as const
   return [input ? { connection } : { connection, inputs: [] }]
 }
 

@@ -6,7 +6,6 @@ import { routed } from '#shared/playback/routing'
 import type { Clip, SourceRequest } from '#shared/playback/sources'
 import { about, Refusal } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
-import { listDevices } from '../../audio/devices'
 import { requireQuiet } from '../../audio/turns'
 import { loadDesign } from '../designs'
 import type { Handlers } from '../handlers'
@@ -31,8 +30,6 @@ function sourceFor(source: PlayRequest['source']): SourceRequest {
 }
 
 export const playbackHandlers: Handlers<typeof playbackCalls> = {
-  'devices.list': listDevices,
-
   async 'playback.load'({ file: { name, bytes } }, { signal }) {
     const clip = await runJob(decodeClip, bytes, { signal }).catch((error: unknown) =>
       Promise.reject(about(name, error)),

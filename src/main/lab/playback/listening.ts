@@ -78,11 +78,8 @@ export function startListening(
   let onStarted = (): void => undefined
   let changes = new Promise<void>((resolve) => (onStarted = resolve))
 
-  async function trackingOf({
-    bankId,
-    hrirSetId,
-    motion,
-  }: NonNullable<PlayRequest['tracking']>): Promise<Tracking> {
+  async function trackingOf(wanted: NonNullable<PlayRequest['tracking']>): Promise<Tracking> {
+    const { bankId, hrirSetId, motion } = wanted
     const { grid, gain, responses } = await stages.follow(bankId, hrirSetId)
     const plant = onHeadphones
       ? await movingPlants(store, { bankId, grid, system, sampleRateHz }, { signal, report })

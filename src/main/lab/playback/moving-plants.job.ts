@@ -47,12 +47,8 @@ export const interpolatePlants = defineJob(
       plants,
       input.observations.map(({ pose }) => pose),
     )
-    return onGrid(
-      input,
-      (pose) => field.plantAt(pose),
-      levellingGain(field.plantAt(input.grid.nominal)),
-      report,
-    )
+    const plantAt = (pose: Pose): Plant => field.plantAt(pose)
+    return onGrid(input, plantAt, levellingGain(plantAt(input.grid.nominal)), report)
   },
 )
 

@@ -1,4 +1,5 @@
 import type { Responses } from '#shared/convolver/packed-spectra'
+import type { Observation } from '#shared/observation'
 import type { System } from '#shared/rig/setup'
 import type { Scene } from '#shared/simulation/scenes'
 import type { PoseGrid } from '#shared/bank/bank'
@@ -27,17 +28,12 @@ export async function movingPlants(
 ): Promise<Responses[]> {
   const key = JSON.stringify([store.rig.folder, bankId, system.loudspeakerIds, sampleRateHz, scene])
   if (latest?.key === key) return latest.plants
+  const wanted = { grid, sampleRateHz }
+  const sources = (): Promise<Observation[]> =>
+    loadSources(store, store.get('designs', bankId), system.loudspeakerIds)
   const plants = scene
-    ? await runJob(simulateMovingPlants, { grid, sampleRateHz, scene }, options)
-    : await runJob(
-        interpolatePlants,
-        {
-          grid,
-          sampleRateHz,
-          observations: await loadSources(store, store.get('designs', bankId), system.loudspeakerIds),
-        },
-        options,
-      )
+    ? await runJob(simulateMovingPlants, { ...wanted, scene }, options)
+    : await runJob(interpolatePlants, { ...wanted, observations: await sources() }, options)
   latest = { key, plants }
   return plants
 }

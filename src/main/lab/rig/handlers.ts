@@ -1,7 +1,6 @@
 import type { rigCalls } from '#shared/api/rig'
 import { byId } from '#shared/rig/queries'
 import { makeRigFolder } from '../../store/library'
-import { loadDesign } from '../designs'
 import type { Handlers } from '../handlers'
 import { correctPose, loadPlant } from '../takes'
 import { copyRig, createRig } from './create'
@@ -77,7 +76,6 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
     replacePositions(lab.store, sessionId, positions),
 
   'takes.plant': ({ id, loudspeakerIds }, { lab }) => loadPlant(lab.store, id, loudspeakerIds),
-  'designs.filters': async ({ id }, { lab }) => (await loadDesign(lab.store, id)).filters,
 
   'takes.correctPose': ({ id }, { lab }) => correctPose(lab.store, id),
   'takes.annotate': ({ id, notes }, { lab }) => lab.store.update('takes', id, (take) => ({ ...take, notes })),

@@ -77,12 +77,9 @@ export const studyHandlers: Handlers<typeof studyCalls> = {
 
   'studies.audition'({ id, ...trial }, context) {
     const { plan } = context.lab.store.get('studies', id)
-    if (!(
-      plan.systems[trial.system] &&
-      plan.stimuli[trial.stimulus] &&
-      trial.direction < plan.azimuthsDeg.length
-    ))
-      throw new Refusal('The plan has no such trial.')
+    const isInPlan =
+      plan.systems[trial.system] && plan.stimuli[trial.stimulus] && trial.direction < plan.azimuthsDeg.length
+    if (!isInPlan) throw new Refusal('The plan has no such trial.')
     return playTrial(plan, trial, context)
   },
 

@@ -85,10 +85,8 @@ export async function soundsOf(plan: Plan, { lab, signal, report }: Context<Prog
 
 /** Resolves when the sound is over. It reports nothing about the trial, and records nothing. */
 export async function playTrial(plan: Plan, trial: Trial, context: Context<Progress>): Promise<void> {
-  const {
-    lab: { store },
-    signal,
-  } = context
+  const { lab, signal } = context
+  const { store } = lab
   const stimulus = await renderTrial(await soundsOf(plan, context), trial)
   const { setup } = store.rig
   const system = speakersOf(store, plan.systems[trial.system])
