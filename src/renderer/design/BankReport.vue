@@ -61,14 +61,14 @@ const COLUMNS: Column<BankReport['positions'][number]>[] = [
   <MessageBox v-if="report.error" severity="error">{{ report.error }}</MessageBox>
   <template v-else-if="report.value">
     <div class="row">
-      <h2 class="grow ellipsis">{{ design.name }}</h2>
+      <h2 class="large-heading grow ellipsis">{{ design.name }}</h2>
       <AppButton @click="navigation.goWith(design.id, 'tracking')">Verify it</AppButton>
       <AppButton @click="navigation.goWith(design.id, 'play')">Listen to it</AppButton>
       <AppButton @click="navigation.goWith(design.id, 'export')">Export it</AppButton>
     </div>
     <FigureStrip :figures />
     <p class="muted">It follows {{ report.value.ranges.join(', ') }}. {{ HELD_REMARK }}</p>
-    <div class="grow panes">
+    <div class="side-by-side">
       <TopView
         class="card"
         :pose="report.value.positions[0].pose"
@@ -86,16 +86,3 @@ const COLUMNS: Column<BankReport['positions'][number]>[] = [
     <p v-if="remarks?.length" class="muted small">{{ remarks.join(' ') }}</p>
   </template>
 </template>
-
-<style scoped>
-h2 {
-  font-size: 15px;
-}
-
-.panes {
-  display: grid;
-  grid-template: minmax(0, 1fr) / repeat(2, minmax(0, 1fr));
-  gap: var(--gap);
-  min-height: 220px;
-}
-</style>

@@ -100,7 +100,7 @@ const automaticBand = computed(() => ({
       <FindingList :findings="report.notes.filter(({ severity }) => severity === 'warning')" />
       <div class="row">
         <SegmentedControl v-model="pane" label="What to show of the loop" :options="optionsOf(PANES)" />
-        <span class="grow ellipsis muted name">{{ feedback.design.name }}</span>
+        <span class="grow ellipsis muted to-right">{{ feedback.design.name }}</span>
       </div>
       <component :is="PANES[pane].component" :report />
     </template>
@@ -111,9 +111,3 @@ const automaticBand = computed(() => ({
     </EmptyState>
   </ViewLayout>
 </template>
-
-<style scoped>
-.name {
-  text-align: right;
-}
-</style>

@@ -117,7 +117,7 @@ function open(suggestion: Suggestion): void {
       :aria-label="suggestion.label"
     >
       <div class="row">
-        <h2>{{ suggestion.label }}</h2>
+        <h2 class="large-heading">{{ suggestion.label }}</h2>
         <AppBadge v-for="merit in suggestion.bestFor" :key="merit" tone="good">best {{ merit }}</AppBadge>
         <span class="grow" />
         <AppButton @click="open(suggestion)">Open these settings</AppButton>
@@ -132,9 +132,5 @@ function open(suggestion: Suggestion): void {
 .suggestion {
   flex: none;
   gap: 6px;
-}
-
-h2 {
-  font-size: 15px;
 }
 </style>

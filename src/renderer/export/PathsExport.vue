@@ -8,6 +8,7 @@ import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import LinePlot from '../plots/LinePlot.vue'
 import { AMPLITUDE_AXIS, impulseTraces, levelTraces, TIME_AXIS } from '../plots/path-traces'
 import { selection, useRig } from '../stores/rig'
+import { optionsByName } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import SelectField from '../ui/SelectField.vue'
@@ -42,21 +43,16 @@ const outputs = computed(() =>
   loudspeakers.value.map(({ id, output }) => (isRouted.value && choices.outputs[id]) || output),
 )
 
+const wanted = computed(() => ({ format: choice.format, settings: settings.value }))
 const remote =
   kind === 'filters'
     ? useRemote('export.design', () => ({
         id: rig.designId,
         sessionId: rig.sessionId,
         outputs: outputs.value,
-        format: choice.format,
-        settings: settings.value,
+        ...wanted.value,
       }))
-    : useRemote('export.plant', () => ({
-        id: takeId.value,
-        systemId: rig.systemId,
-        format: choice.format,
-        settings: settings.value,
-      }))
+    : useRemote('export.plant', () => ({ id: takeId.value, systemId: rig.systemId, ...wanted.value }))
 
 const simulated = computed(() =>
   kind === 'filters'
@@ -82,7 +78,7 @@ const traces = computed(() => {
           label="Position"
           help="The head position whose loudspeaker-to-ear paths are exported."
           layout="stacked"
-          :options="takes.map(({ id, name }) => ({ value: id, label: name }))"
+          :options="optionsByName(takes)"
         />
       </PanelSection>
       <PanelSection title="Format">

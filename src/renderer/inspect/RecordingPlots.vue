@@ -5,6 +5,7 @@ import type { Take } from '#shared/rig/records'
 import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import EmptyState from '../ui/EmptyState.vue'
+import { optionsByPlace } from '../ui/field'
 import { formatNumber } from '../ui/format'
 import SelectField from '../ui/SelectField.vue'
 import SpectrogramPlot from '../parts/SpectrogramPlot.vue'
@@ -12,7 +13,7 @@ import { DISTORTION_FLOOR, distortionTraces, noiseTraces } from '../plots/plant-
 
 const { take } = defineProps<{ take: Take }>()
 
-const loudspeakers = computed(() => take.loudspeakers.map(({ name }, value) => ({ value, label: name })))
+const loudspeakers = computed(() => optionsByPlace(take.loudspeakers))
 const loudspeaker = ref(0)
 watch(
   () => take.loudspeakers.length,

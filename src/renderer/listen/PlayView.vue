@@ -139,7 +139,7 @@ const figures = computed<Figure[]>(() => {
       {{ head.bank ? 'They move with the pose.' : 'It does not follow your own head.' }}
     </MessageBox>
 
-    <div class="grow choices">
+    <div class="side-by-side choices">
       <FilterList />
       <HeardPlot :expected />
       <section class="card stack padded direction">
@@ -156,9 +156,7 @@ const figures = computed<Figure[]>(() => {
 
 <style scoped>
 .choices {
-  display: grid;
   grid-template: fit-content(45%) minmax(0, 1fr) / minmax(0, 4fr) minmax(310px, 3fr);
-  gap: var(--gap);
   min-height: 350px;
 }
 

@@ -46,7 +46,6 @@ defineEmits<{ stop: [] }>()
 progress {
   width: 100%;
   height: 36px;
-  accent-color: var(--accent);
 }
 
 button {

@@ -13,10 +13,13 @@ darkQuery.addEventListener('change', ({ matches }) => {
 
 /** The present value of a colour in theme.css, by its name without the dashes. */
 export function themeColour(name: string): string {
-  const colour =
-    resolved.get(name) ?? getComputedStyle(document.documentElement).getPropertyValue(`--${name}`)
-  resolved.set(name, colour)
-  return colour
+  const known = resolved.get(name)
+  if (known) return known
+  // Only a colour that is in use is resolved to its light or its dark form. The head is never shown.
+  document.head.style.color = `var(--${name})`
+  const { color } = getComputedStyle(document.head)
+  resolved.set(name, color)
+  return color
 }
 
 export const PLOT_FONT = { family: "'Inter Variable', system-ui, sans-serif", size: 11 }

@@ -56,14 +56,10 @@ export const useRig = defineStore('rig', () => {
   const measured = computed(() =>
     session.value ? measuredPositions(rig.value, session.value, systemId.value) : [],
   )
-  const takeIds = computed(() => measured.value.map(({ take }) => take.id))
 
   /** The measured position that the plots show. */
   const positionId = selection(() => measured.value.map(({ position }) => position), 0)
-  const shownIndex = computed(() =>
-    measured.value.findIndex(({ position }) => position.id === positionId.value),
-  )
-  const shown = computed(() => measured.value.at(shownIndex.value))
+  const shown = computed(() => measured.value.find(({ position }) => position.id === positionId.value))
 
   const designs = computed(() => rig.value.designs.filter((design) => design.systemId === systemId.value))
   // A feedback loop can be neither played nor proved, so it is selected only by choice or for want of anything else.
@@ -93,9 +89,7 @@ export const useRig = defineStore('rig', () => {
     system,
     loudspeakers,
     measured,
-    takeIds,
     positionId,
-    shownIndex,
     shown,
     designs,
     designId,

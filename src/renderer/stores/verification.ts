@@ -16,6 +16,10 @@ export const useVerification = defineStore('verification', () => {
     rig.design && rig.session ? scoredTakes(rig.rig, rig.design, rig.session) : [],
   )
   const takeIds = computed(() => idsOf(scored.value.map(({ take }) => take)))
+  /** What a call needs in order to score the design, or null if there is nothing to score. */
+  const subject = computed(() =>
+    scored.value.length > 0 ? { designId: rig.designId, takeIds: takeIds.value } : null,
+  )
 
   const chosen = selection(() => scored.value.map(({ position }) => position), 0)
   const positionId = computed({ get: () => chosen.value, set: (id) => (chosen.value = rig.positionId = id) })
@@ -65,6 +69,7 @@ export const useVerification = defineStore('verification', () => {
     concernsAbout,
     scored,
     takeIds,
+    subject,
     positionId,
     shownIndex,
     shown,

@@ -29,4 +29,9 @@ export function optionsByName(
   return items.map(({ id, name }) => ({ value: id, label: name }))
 }
 
+/** Each item stands for its index. */
+export function optionsByPlace(items: readonly { readonly name: string }[]): Option<number>[] {
+  return items.map(({ name }, value) => ({ value, label: name }))
+}
+
 export const SIDE_OPTIONS = optionsOf({ left: 'Left', right: 'Right' })

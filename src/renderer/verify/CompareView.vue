@@ -4,6 +4,7 @@ import { computed, reactive, ref } from 'vue'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
 import { isFilterMethod, isLoop, kindOf } from '#shared/rig/design-kinds'
+import { idsOf } from '#shared/rig/loudspeakers'
 import type { DesignRecord } from '#shared/rig/records'
 import { designEvidence } from '#shared/rig/verification'
 import { formatSeparation, indexColumn, scoredRows, widthEvidence } from '../parts/design-figures'
@@ -47,16 +48,11 @@ const band = computed(() => ({
   highHz: Math.min(...compared.value.map((design) => design.band.highHz)),
 }))
 
-const assessment = useRemote('verify.scores', () =>
-  compared.value.length > 0 && verification.shown
-    ? {
-        ids: compared.value.map(({ id }) => id),
-        band: band.value,
-        takeIds: verification.takeIds,
-        shownIndex: verification.shownIndex,
-      }
-    : null,
-)
+const assessment = useRemote('verify.scores', () => {
+  const { takeIds, shown, shownIndex } = verification
+  if (!shown || compared.value.length === 0) return null
+  return { ids: idsOf(compared.value), band: band.value, takeIds, shownIndex }
+})
 
 const rows = computed(() =>
   rig.designs.map((design, index) => {

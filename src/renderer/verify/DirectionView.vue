@@ -28,15 +28,9 @@ const verification = useVerification()
 const headId = ref<string | null>(null)
 const heads = computed(() => [{ value: null, label: 'KEMAR' }, ...optionsByName(rig.rig.hrirSets)])
 
-const heard = useRemote('verify.localise', () =>
-  verification.scored.length > 0
-    ? {
-        designId: rig.designId,
-        takeIds: verification.takeIds,
-        azimuthsDeg: AZIMUTHS_DEG,
-        headId: headId.value,
-      }
-    : null,
+const heard = useRemote(
+  'verify.localise',
+  () => verification.subject && { ...verification.subject, azimuthsDeg: AZIMUTHS_DEG, headId: headId.value },
 )
 
 const traces = computed<Trace[]>(() => {
@@ -92,7 +86,7 @@ const COLUMNS: Column<Row>[] = [
       </WorkState>
     </div>
     <MessageBox v-if="heard.error" severity="error">{{ heard.error }}</MessageBox>
-    <div class="results">
+    <div class="side-by-side results">
       <LinePlot
         :title="`Modelled direction at “${verification.shown?.position.name}”`"
         :traces
@@ -119,10 +113,7 @@ const COLUMNS: Column<Row>[] = [
 
 <style scoped>
 .results {
-  display: grid;
-  flex: 1 0 280px;
-  grid-template: minmax(0, 1fr) / minmax(0, 1fr) 380px;
-  gap: var(--gap);
-  min-height: 0;
+  grid-template-columns: minmax(0, 1fr) 380px;
+  min-height: 280px;
 }
 </style>

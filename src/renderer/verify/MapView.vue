@@ -58,9 +58,7 @@ const basis = computed(() => {
 const sparse = computed(() => basis.value === 'measured')
 
 const settings = ref(mapSettings.parse({}))
-const measuredMap = useRemote('maps.measured', () =>
-  verification.shown && sparse.value ? { designId: rig.designId, takeIds: verification.takeIds } : null,
-)
+const measuredMap = useRemote('maps.measured', () => (sparse.value ? verification.subject : null))
 const simulatedMap = useRemote('maps.simulated', () =>
   verification.shown && !sparse.value
     ? { designId: rig.designId, scene: ownScene.value ?? rigScene.value, ...settings.value }

@@ -115,7 +115,7 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
     </EmptyState>
     <template v-else>
       <FigureStrip :figures="trackingFigures(scores)" />
-      <div class="grow panes">
+      <div class="side-by-side panes">
         <div class="card stack footed">
           <div class="grow scroll" tabindex="0">
             <FigureTable
@@ -181,9 +181,7 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
 }
 
 .panes {
-  display: grid;
-  grid-template: minmax(0, 1fr) / minmax(0, 5fr) minmax(0, 6fr);
-  gap: var(--gap);
+  grid-template-columns: minmax(0, 5fr) minmax(0, 6fr);
   min-height: 240px;
 }
 </style>

@@ -14,11 +14,5 @@ defineProps<{
 <template>
   <ProgressBar v-if="remote.busy" class="grow" :label :work="remote" />
   <AppButton v-else-if="!remote.value" @click="remote.refresh">{{ again }}</AppButton>
-  <span v-else class="grow muted small basis"><slot /></span>
+  <span v-else class="grow muted small to-right"><slot /></span>
 </template>
-
-<style scoped>
-.basis {
-  text-align: right;
-}
-</style>

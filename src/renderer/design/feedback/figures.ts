@@ -22,21 +22,17 @@ export function loopFigures(
     })
     return formatWidth(measuredWidth(placed, criterion))
   }
-  const separation = (
-    label: string,
-    key: 'effectiveDb' | 'weakestBandDb' | 'separationDb',
-    what: string,
-  ): Figure[] =>
-    nominal.leastSquares[key] === undefined
-      ? []
-      : [
-          {
-            label,
-            value: formatDb(shown?.[key]),
-            note: `LS ${formatDb(nominal.leastSquares[key])}`,
-            help: `${what} at the nominal position, predicted on design data: a ceiling, not a result. LS is least squares.`,
-          },
-        ]
+  const beside = (label: string, key: keyof PositionReport['leastSquares'], help: string): Figure => ({
+    label,
+    value: formatDb(shown?.[key]),
+    note: `LS ${formatDb(nominal.leastSquares[key])}`,
+    help,
+  })
+  function separation(label: string, key: keyof PositionReport['leastSquares'], what: string): Figure[] {
+    if (nominal.leastSquares[key] === undefined) return []
+    const help = `${what} at the nominal position, predicted on design data: a ceiling, not a result. LS is least squares.`
+    return [beside(label, key, help)]
+  }
   return [
     ...separation('Effective', 'effectiveDb', 'The effective separation'),
     ...separation('Weakest band', 'weakestBandDb', 'The separation in the worst third octave'),
@@ -47,24 +43,22 @@ export function loopFigures(
       note: `LS ${width(({ leastSquares }) => leastSquares)}`,
       help: `The sideways distance with a stable loop and ${criterionText(criterion)}, from the measured positions.`,
     },
-    {
-      label: prefiltered ? 'σ, pre-filtered' : 'Colouration',
-      value: formatDb(shown?.colourationDb),
-      note: `LS ${formatDb(nominal.leastSquares.colourationDb)}`,
-      help: 'σ: the standard deviation of the intended ear’s level over the band, at the nominal position.',
-    },
+    beside(
+      prefiltered ? 'σ, pre-filtered' : 'Colouration',
+      'colourationDb',
+      'σ: the standard deviation of the intended ear’s level over the band, at the nominal position.',
+    ),
     {
       label: 'Absolute gain',
       value: formatDb(nominal.loop?.gainDb),
       note: 'loop alone',
       help: 'How loud the intended ear hears the input. A loop that tracked it would have 0 dB; far below that, feedback does little.',
     },
-    {
-      label: 'Boost',
-      value: formatDb(shown?.boostDb),
-      note: `LS ${formatDb(nominal.leastSquares.boostDb)}`,
-      help: 'The peak gain from input to loudspeakers when the result is as loud as plain stereo.',
-    },
+    beside(
+      'Boost',
+      'boostDb',
+      'The peak gain from input to loudspeakers when the result is as loud as plain stereo.',
+    ),
     {
       label: 'γ',
       value: gamma.toFixed(3),

@@ -83,12 +83,8 @@ export const useFilterChoice = defineStore('filter choice', () => {
   const filters = computed<Mix['filters']>(() => {
     if (id.value === BYPASS) return { kind: 'bypass' }
     if (id.value !== DRAFT || !draft.value) return { kind: 'design', id: id.value }
-    return {
-      kind: 'draft',
-      filters: draft.value.design.filters,
-      takeId: draft.value.recipe.sources[0].takeId,
-      loudspeakerIds: draft.value.recipe.loudspeakerIds,
-    }
+    const { sources, loudspeakerIds } = draft.value.recipe
+    return { kind: 'draft', filters: draft.value.design.filters, takeId: sources[0].takeId, loudspeakerIds }
   })
 
   /** What the chosen filters were designed from; null in bypass. */

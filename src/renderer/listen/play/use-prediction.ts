@@ -31,16 +31,12 @@ export function usePrediction(): Expectation {
     const gapTo = ({ pose }: ListedTake): number => poseGapM(pose, playback.pose)
     return playback.places.toSorted((a, b) => gapTo(a) - gapTo(b)).at(0)
   })
-  const remote = useRemote('playback.predict', () =>
-    wanted.value
-      ? {
-          systemId: rig.systemId,
-          choice: choice.filters,
-          takeId: wanted.value.take.id,
-          band: choice.basis?.band,
-        }
-      : null,
-  )
+  const remote = useRemote('playback.predict', () => {
+    const takeId = wanted.value?.take.id
+    return takeId
+      ? { systemId: rig.systemId, choice: choice.filters, takeId, band: choice.basis?.band }
+      : null
+  })
 
   // An answer for other filters is hidden. One for a position that the head has left stays, under that position's name.
   const isOutdated = ref(true)

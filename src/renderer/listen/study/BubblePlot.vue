@@ -37,12 +37,7 @@ const labelled = (title: string): string => (synthetic ? `Synthetic answers: ${t
 const legend = Object.values(OUTCOMES).map((outcome) => ({ ...outcome, x: [], y: [] }))
 
 function saveTable(title: string): void {
-  const rows = bubbles.value.map(({ playedDeg, answeredDeg, count, share }) => [
-    playedDeg,
-    answeredDeg,
-    count,
-    share,
-  ])
+  const rows = bubbles.value.map((each) => [each.playedDeg, each.answeredDeg, each.count, each.share])
   saveCsv(labelled(title), [['Played (°)', 'Answered (°)', 'Count', 'Share'], ...rows])
 }
 </script>

@@ -2,7 +2,7 @@
 import { computed, useTemplateRef } from 'vue'
 import { radians, wrapDegrees } from '#shared/geometry'
 import HeadShape from '../../ui/HeadShape.vue'
-import { directionName } from './directions'
+import { directionName, LANDMARKS } from './directions'
 
 /** The directions round a head seen from above, nose up. It grows to fill a column, with the slot at its centre. */
 const { azimuthsDeg, waiting } = defineProps<{
@@ -15,17 +15,6 @@ const emit = defineEmits<{ choose: [direction: number] }>()
 
 const RADIUS_PERCENT = 40
 const LARGEST_BUTTON_PERCENT = 17
-/** A numeric keypad is laid out like the ring. */
-const DIGIT_AZIMUTHS_DEG: Partial<Record<string, number>> = {
-  8: 0,
-  7: 45,
-  4: 90,
-  1: 135,
-  2: 180,
-  3: -135,
-  6: -90,
-  9: -45,
-}
 const ARROW_STEPS: Partial<Record<string, number>> = {
   ArrowRight: 1,
   ArrowDown: 1,
@@ -59,7 +48,7 @@ function choose(direction: number): void {
 }
 
 function onKey({ key, repeat }: KeyboardEvent): void {
-  const [azimuthDeg, step] = [DIGIT_AZIMUTHS_DEG[key], ARROW_STEPS[key]]
+  const [azimuthDeg, step] = [LANDMARKS.find(({ digit }) => digit === key)?.azimuthDeg, ARROW_STEPS[key]]
   if (azimuthDeg !== undefined && !repeat) choose(azimuthsDeg.indexOf(azimuthDeg))
   if (!step) return
   const buttons = [...(root.value?.querySelectorAll('button') ?? [])]

@@ -3,6 +3,7 @@ import { X } from '@lucide/vue'
 import { computed } from 'vue'
 import { unusedName } from '#shared/rig/common'
 import AppButton from '../../ui/AppButton.vue'
+import { optionsByPlace } from '../../ui/field'
 import SelectField from '../../ui/SelectField.vue'
 import TextField from '../../ui/TextField.vue'
 
@@ -60,7 +61,7 @@ function rename(index: number, name: string): void {
     :label="`Add a ${noun}`"
     :placeholder="`Add a ${noun}…`"
     layout="bare"
-    :options="others.map(({ name }, value) => ({ value, label: name }))"
+    :options="optionsByPlace(others)"
     @update:model-value="add"
   />
 </template>

@@ -151,10 +151,6 @@ strong {
   min-width: 8em;
 }
 
-progress {
-  accent-color: var(--accent);
-}
-
 .stage {
   align-items: center;
   justify-content: center;

@@ -2,7 +2,7 @@
 import { computed, ref, watch } from 'vue'
 import type { Study } from '#shared/rig/study'
 import { useAction } from '../../lab/use-action'
-import type { Option } from '../../ui/field'
+import { optionsByPlace } from '../../ui/field'
 import MessageBox from '../../ui/MessageBox.vue'
 import SelectField from '../../ui/SelectField.vue'
 import DirectionRing from './DirectionRing.vue'
@@ -12,8 +12,6 @@ const audition = useAction('studies.audition', { sound: true })
 const trial = ref({ system: 0, stimulus: 0, direction: 0 })
 const empty = computed(() => study.plan.systems.length === 0 || study.plan.stimuli.length === 0)
 
-const byPlace = (items: readonly { name: string }[]): Option<number>[] =>
-  items.map(({ name }, value) => ({ value, label: name }))
 watch(
   [() => study.plan.systems.length, () => study.plan.stimuli.length],
   () => (trial.value = { system: 0, stimulus: 0, direction: 0 }),
@@ -34,7 +32,7 @@ function play(direction: number): void {
         label="System to try"
         help="The loudspeakers and filters that a click on the ring plays through."
         layout="bare"
-        :options="byPlace(study.plan.systems)"
+        :options="optionsByPlace(study.plan.systems)"
       />
       <SelectField
         v-model="trial.stimulus"
@@ -42,7 +40,7 @@ function play(direction: number): void {
         label="Stimulus to try"
         help="The sound that a click on the ring plays."
         layout="bare"
-        :options="byPlace(study.plan.stimuli)"
+        :options="optionsByPlace(study.plan.stimuli)"
       />
     </div>
     <p class="muted" role="status">

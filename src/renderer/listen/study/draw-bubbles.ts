@@ -41,12 +41,8 @@ export function drawBubbles(
   const sorted = azimuthsDeg.toSorted((a, b) => a - b)
   const gapDeg = Math.min(45, ...sorted.slice(1).map((azimuthDeg, index) => azimuthDeg - sorted[index]))
   const [lowDeg, highDeg] = [Math.min(-135, sorted[0]) - 25, 205]
-  const [left, right, top, bottom] = [
-    MARGIN_PX.left,
-    width - MARGIN_PX.right,
-    MARGIN_PX.top,
-    height - MARGIN_PX.bottom,
-  ]
+  const { left, top } = MARGIN_PX
+  const [right, bottom] = [width - MARGIN_PX.right, height - MARGIN_PX.bottom]
   const along = (angleDeg: number): number => (angleDeg - lowDeg) / (highDeg - lowDeg)
   const xOf = (angleDeg: number): number => left + along(angleDeg) * (right - left)
   const yOf = (angleDeg: number): number => bottom - along(angleDeg) * (bottom - top)

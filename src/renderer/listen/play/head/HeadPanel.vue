@@ -74,14 +74,7 @@ const drag = computed(() =>
   <SegmentedControl v-model="head.kind" label="The pose comes from" :options="KINDS" />
   <TopView class="grow see-through" :pose="playback.pose" :extent :on-move-head="drag">
     <template #default="{ at, pixelsPerM }">
-      <circle
-        v-for="(pose, index) in measured"
-        :key="index"
-        class="measured"
-        :cx="at(pose).x"
-        :cy="at(pose).y"
-        r="2.5"
-      />
+      <circle v-for="(pose, index) in measured" :key="index" :cx="at(pose).x" :cy="at(pose).y" r="2.5" />
       <g :transform="`translate(${at(playback.pose).x} ${at(playback.pose).y})`">
         <path
           v-for="(bearingDeg, index) in bearingsDeg"
@@ -93,7 +86,6 @@ const drag = computed(() =>
         />
         <circle
           v-if="aim.at === 'placed'"
-          class="source"
           :cy="-POINTER_M.to * pixelsPerM"
           r="6"
           :transform="`rotate(${-aim.azimuthDeg})`"
@@ -139,7 +131,7 @@ const drag = computed(() =>
   fill-opacity: 1;
 }
 
-.measured {
+circle {
   fill: var(--accent);
   fill-opacity: 1;
 }
@@ -147,11 +139,6 @@ const drag = computed(() =>
 .bearing {
   stroke-width: 4;
   stroke-linecap: round;
-}
-
-.source {
-  fill: var(--accent);
-  fill-opacity: 1;
 }
 
 .track.drop {
