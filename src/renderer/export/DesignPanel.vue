@@ -4,7 +4,6 @@ import { counted } from '#shared/counted'
 import type { DesignRecord } from '#shared/rig/records'
 import { useRig } from '../stores/rig'
 import { optionsByName } from '../ui/field'
-import { count } from '../ui/format'
 import PanelSection from '../ui/PanelSection.vue'
 import SelectField from '../ui/SelectField.vue'
 

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { FolderArchive } from '@lucide/vue'
+import { counted } from '#shared/counted'
 import { useRig } from '../stores/rig'
 import EmptyState from '../ui/EmptyState.vue'
 import SaveAction from './SaveAction.vue'

@@ -1,3 +1,4 @@
+import { counted } from '#shared/counted'
 import { type BankScores, type PositionScore, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
 import { type Column, dbColumn } from '../ui/columns'
 import type { Figure } from '../ui/FigureStrip.vue'
