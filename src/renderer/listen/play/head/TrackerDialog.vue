@@ -88,7 +88,7 @@ async function take(step: CalibrationStep): Promise<void> {
       Hold each pose, then press its button; after the first, Enter takes the next. Start each movement from
       the nominal position.
     </p>
-    <div ref="buttons" class="steps">
+    <div ref="buttons" class="two-columns">
       <AppButton
         v-for="({ step, label }, index) in STEPS"
         :key="step"
@@ -119,11 +119,3 @@ async function take(step: CalibrationStep): Promise<void> {
     />
   </ModalDialog>
 </template>
-
-<style scoped>
-.steps {
-  display: grid;
-  grid-template-columns: 1fr 1fr;
-  gap: 6px;
-}
-</style>
