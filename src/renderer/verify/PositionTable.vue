@@ -6,7 +6,6 @@ import AppBadge from '../ui/AppBadge.vue'
 import type { Column } from '../ui/columns'
 import FigureTable from '../ui/FigureTable.vue'
 import { formatDb } from '../ui/format'
-import { vKeepInView } from '../ui/keep-in-view'
 import { VERDICT_TONES } from './verdict-tones'
 
 type Row = ScoredPosition & { readonly check?: Check }
