@@ -3,7 +3,7 @@ import { resourcePath } from '#main/locations'
 import { writeWav } from '#shared/formats/wav'
 import { asymmetricPaths, noise } from '#test/signals'
 import { skipVirtualRoom, startVirtualRoom } from '#test/virtual-room'
-import { expect, REAL_TIME, test } from './support/fixtures'
+import { expect, test } from './support/fixtures'
 import { enter } from './support/wizard'
 
 const button = (page: Page, name: string) => page.getByRole('main').getByRole('button', { name, exact: true })
@@ -64,7 +64,7 @@ test('switches, places and follows the draft while it plays, until Esc', async (
   await expect(page.getByText('Sound is on')).toBeVisible()
 })
 
-test('previews a file on headphones, placed with a SOFA set', REAL_TIME, async ({ app, page }) => {
+test('previews a file on headphones, placed with a SOFA set', async ({ app, page }) => {
   test.skip(skipVirtualRoom, 'The virtual room needs jackd2, brutefir and sox.')
   const room = await startVirtualRoom(asymmetricPaths())
   app.stopLater(room.stop)

@@ -109,5 +109,5 @@ export const test = base.extend<{ app: App }>({
   },
 })
 
-/** For a test that uses a sound server. These run one at a time, after all others. */
+/** For a test that a gap in the sound would fail. These run one at a time, after all others. */
 export const REAL_TIME = { tag: '@real-time' }
