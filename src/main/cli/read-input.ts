@@ -10,7 +10,7 @@ export async function readInput(path: string, maxFrames?: number): Promise<Named
   return { name: path, bytes: await readBytes(path) }
 }
 
-function isPipe(path: string): boolean {
+export function isPipe(path: string): boolean {
   try {
     const stats = statSync(path)
     return stats.isFIFO() || stats.isSocket()

@@ -114,17 +114,17 @@ export function fileReader(descriptor: number, sizeBytes: number): ReadAt {
 }
 
 /** Lets `use` read parts of a file. Its refusals then name the file. */
-export async function withOpenFile(
+export async function withOpenFile<T>(
   path: string,
-  use: (sizeBytes: number, readAt: ReadAt) => void | Promise<void>,
-): Promise<void> {
+  use: (sizeBytes: number, readAt: ReadAt) => T | Promise<T>,
+): Promise<T> {
   try {
     const file = openSync(path, 'r')
     try {
       const stats = fstatSync(file)
       if (stats.isCharacterDevice() || stats.isBlockDevice())
         throw new Refusal('This is a device, not a file.')
-      await use(stats.size, fileReader(file, stats.size))
+      return await use(stats.size, fileReader(file, stats.size))
     } finally {
       closeSync(file)
     }

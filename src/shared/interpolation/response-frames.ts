@@ -2,7 +2,7 @@
 // into frames so short that one arrival dominates most of them, and each frame is aligned, mixed and delayed by itself.
 import { emptySpectrum, fft, ifft, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { lagOf } from '../signal/lag'
-import { delayed, multiply } from '../signal/spectrum'
+import { multiply } from '../signal/spectrum'
 import { smoothStep } from '../signal/windows'
 import { impulseAt } from '../signal/bin-algebra'
 
@@ -46,7 +46,7 @@ export function framesOf({ count, hop, bins }: Framing, samples: Float64Array, s
   const padded = new Float64Array(4 * hop)
   const spectrum = emptySpectrum(4 * hop)
   const whole = Math.round(start)
-  const fraction = delayed(impulseAt(0, 4 * hop), whole - start)
+  const fraction = impulseAt(whole - start, 4 * hop)
   for (let frame = 0; frame < count; frame++) {
     const first = whole + (frame - 1) * hop
     for (let n = 0; n < 2 * hop; n++) padded[hop + n] = window[n] * (samples[first + n] ?? 0)

@@ -23,11 +23,10 @@ import {
 } from './responses/sweep-response'
 import { layoutOf, riseSecondsOf, type StimulusPlan, sweepBand } from './stimulus'
 import { clockByChirps } from './timing/clock'
-import { type Attempt, findAttempts, noSweep } from './timing/find-stimulus'
+import { type Attempt, findAttempts, noSweep, wrongRate } from './timing/find-stimulus'
 import { searchable } from './timing/matched-filter'
 import { synchronise, type TimedTake } from './timing/synchronise'
 import { untimed } from './timing/time-sweeps'
-import { findTrueRate, runsSteadily, wrongRate } from './timing/wrong-rate'
 
 export type { Analysis, Calibration, TakeKind }
 
@@ -47,8 +46,8 @@ export interface AnalysisInput {
 
 /** No two working clocks differ by more than this. */
 const MAX_DRIFT_PPM = 2000
-/** A stimulus that runs at another speed is refused with one of these, until that speed is tried. */
-const CODES_OF_A_WRONG_RATE = ['no-sweep', 'no-signal', 'dropout']
+/** A mislabelled recording is nearly always one of 44.1 kHz taken for 48 kHz, or the reverse, or off by a factor of two. */
+const MISTAKEN_RATIOS = [48000 / 44100, 44100 / 48000, 2, 1 / 2]
 
 /** The plant has the stimulus' rate and runs on its clock. Of several attempts in one recording, the best is used. */
 export function analyse(input: AnalysisInput): Analysis {
@@ -65,9 +64,8 @@ export function analyse(input: AnalysisInput): Analysis {
     return refused(error)
   }
   const recording = withOffsets(input.recording)
-  const search = searchable(recording)
   const shape = shapeOf(plan, wanted)
-  const attempts = findAttempts(search, plan)
+  const attempts = findAttempts(searchable(recording), plan)
   const analyses = attempts.map((attempt) => analyseAttempt({ ...input, recording }, wanted, shape, attempt))
   const best = analyses.toSorted((a, b) => meritOf(b) - meritOf(a)).at(0) ?? refused(noSweep())
 
@@ -76,11 +74,12 @@ export function analyse(input: AnalysisInput): Analysis {
     const message = `The recording holds ${attempts.length} attempts. The best one, which starts at ${clockTime(start, 1)}, was used.`
     return { ...best, findings: [finding('info', 'attempts', message), ...best.findings] }
   }
-  const mayBeMislabelled =
-    !best.quality &&
-    CODES_OF_A_WRONG_RATE.includes(best.findings[0].code) &&
-    !attempts.some((attempt) => clockByChirps(recording, plan, attempt))
-  const trueRateHz = mayBeMislabelled && findTrueRate(recording, search, plan, shape)
+  if (best.quality || attempts.some((attempt) => clockByChirps(recording, plan, attempt))) return best
+  const trueRateHz = MISTAKEN_RATIOS.map((ratio) => ratio * recording.sampleRateHz).find((sampleRateHz) => {
+    const relabelled = { ...input, recording: { ...recording, sampleRateHz } }
+    const attempt = findAttempts(searchable(relabelled.recording), plan).at(0)
+    return attempt && analyseAttempt(relabelled, wanted, shape, attempt).quality
+  })
   return trueRateHz ? refused(wrongRate(recording, trueRateHz)) : best
 }
 
@@ -115,11 +114,13 @@ function analyseAttempt(
     const { timing, deconvolver, clock } = take
     const trueRateHz = clock.scale * (1 + timing.drift) * plan.sampleRateHz
     const measuredPpm = 1e6 * (trueRateHz / recording.sampleRateHz - 1)
-    if (Math.abs(measuredPpm) > MAX_DRIFT_PPM && !runsSteadily(take)) throw untimed()
+    // A long slip passes for another rate too, but leaves the chirps out of line with the sweeps.
+    const runsSteadily = timing.chirpEnds.length === 2 && timing.wanderSamples < 1
+    if (Math.abs(measuredPpm) > MAX_DRIFT_PPM && !runsSteadily) throw untimed()
     driftPpm = measuredPpm
     if (Math.abs(driftPpm) > MAX_DRIFT_PPM) throw wrongRate(recording, trueRateHz)
 
-    const averages = timing.kept.map((kept, speaker) => averageRepeats(recording, take, speaker, kept))
+    const averages = timing.kept.map((_, speaker) => averageRepeats(recording, take, speaker))
     const responses = {
       speakers: averages.map(({ ears }) => ears),
       peaks: take.loudspeakers.map(({ peak }) => peak),
@@ -132,15 +133,8 @@ function analyseAttempt(
     }
     const { plant, quality, landmarks, ...extracted } = extractPlant(responses, wanted)
     const leftOut = leftOutFindings(take, averages)
-    if (!plant) {
-      return {
-        plant,
-        quality,
-        driftPpm,
-        usableSeparationDb: null,
-        findings: [...leftOut, ...extracted.findings],
-      }
-    }
+    const findings = [...leftOut, ...extracted.findings]
+    if (!plant) return { plant, quality, driftPpm, usableSeparationDb: null, findings }
 
     const positions = take.loudspeakers.flatMap(({ sweeps }) => sweeps.map(({ position }) => position))
     const hole = findHole(
@@ -149,7 +143,7 @@ function analyseAttempt(
       Math.max(...positions) + deconvolver.probeSamples,
     )
     const usable = usableSeparationOf({ ...take, averages, landmarks, quality }, hole)
-    const findings = [...leftOut, ...extracted.findings, ...usable.findings]
+    findings.push(...usable.findings)
     // One microphone is judged as if it were two ears, but it separates nothing.
     const hasEars = wanted.kind !== 'reference'
     return {

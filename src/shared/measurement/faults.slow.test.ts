@@ -77,6 +77,31 @@ describe('lost frames', () => {
     expectRefused(without(1024), 'dropout', /would reach about \d+ dB/)
   })
 
+  test.each([
+    // At a share of the sweep: in the bass, on both sides of the chirps' lower edge, and where the response hides clicks.
+    [0.15, 700],
+    [0.4, 170],
+    [0.45, 700],
+    [0.55, 170],
+    [0.93, 43],
+    [0.93, 170],
+  ])('are named and costed when, %f of the way through a lone sweep, %d are not played', (share, frames) => {
+    const { stimulus, starts, of } = setUp()
+    const analysis = of(atEars(zeroed(stimulus, starts[0] + share * SWEEP, frames), PLANT))
+    if (analysis.plant) expectUsable(analysis, ['warning dropout'])
+    else expectRefused(analysis, 'dropout', /would reach about \d+ dB/)
+  })
+
+  test('that were not played in the treble cost only their repeat', () => {
+    const { stimulus, starts, of } = setUp(2)
+    const at = starts[3] + 0.93 * SWEEP
+    const analysis = of(atEars(zeroed(stimulus, at, 170), PLANT), { leadSeconds: 0 })
+    expectRight(analysis)
+    expect(analysis.findings).toMatchObject([
+      { code: 'dropout', message: expect.stringMatching(/Repeat 2 of 2 .* a gap near 3.7[12] s/) },
+    ])
+  })
+
   test.each([0.2, 0.5, 0.8])(
     'are found when 16 stale ones come %f of the way through a lone sweep',
     (share) => {

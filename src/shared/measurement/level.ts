@@ -1,6 +1,7 @@
 import { type Audio, energyOf, excerpt, peakOf } from '../signal/audio'
 import { convolve } from '../signal/convolution'
 import { gainToDb, powerToDb } from '../signal/decibels'
+import { perBlock, sumOf } from '../signal/statistics'
 import { type Finding, finding } from './findings'
 import { CHIRP_SECONDS, chirpBand, chirpOf, planStimulus, riseSecondsOf } from './stimulus'
 
@@ -28,15 +29,9 @@ export interface LevelReading {
 
 export function readLevel({ channels, sampleRateHz }: Audio): LevelReading {
   const block = Math.round(BLOCK_SECONDS * sampleRateHz)
-  const loudest = (samples: Float64Array): number => {
-    let power = 0
-    for (let start = 0; start < samples.length; start += block) {
-      const part = samples.subarray(start, start + block)
-      const mean = part.reduce((sum, value) => sum + value, 0) / part.length
-      power = Math.max(power, energyOf(part.map((value) => value - mean)) / block)
-    }
-    return powerToDb(power)
-  }
+  const variance = (part: Float64Array): number =>
+    Math.max(0, energyOf(part) / block - (sumOf(part) / block) ** 2)
+  const loudest = (samples: Float64Array): number => powerToDb(peakOf(perBlock(samples, block, variance)))
   return { peakDb: channels.map((samples) => gainToDb(peakOf(samples))), rmsDb: channels.map(loudest) }
 }
 

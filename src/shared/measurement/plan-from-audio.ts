@@ -1,19 +1,18 @@
 import { Refusal } from '../refusal'
-import { type Audio, energyOf, framesOf, peakOf } from '../signal/audio'
+import { energyOf, peakOf } from '../signal/audio'
 import { dbToGain, gainToDb } from '../signal/decibels'
-import { perBlock } from '../signal/statistics'
+import { sumOf } from '../signal/statistics'
 import {
   AFTERMATH_SECONDS,
   CHIRP_PERIOD_SECONDS,
-  chirpOf,
   GRID_SECONDS,
   HUSH_SECONDS,
   layoutOf,
   LEAD_IN_PEAK,
   nearestOnGrid,
+  probesOf,
   type StimulusPlan,
   stimulusPlanSchema,
-  sweepOf,
 } from './stimulus'
 
 /** Rounding to 16 bits, with dither and at a low level, stays under this. */
@@ -21,10 +20,28 @@ const TOLERANCE_DB = -32
 /** A block sounds when it passes this share of the peak, as all but the very edge of a fade does. */
 const SOUNDING = 0.05
 
+/** Sound that is read from its start, as often as is needed, in blocks of any length with an array for each channel. */
+export interface AudioInBlocks {
+  readonly sampleRateHz: number
+  readonly channelCount: number
+  blocks(): AsyncIterable<Float32Array[]> | Iterable<Float32Array[]>
+}
+
 /** Reads the plan back from a stimulus, which may have been turned down or stored with fewer bits. */
-export function planFromAudio(audio: Audio): StimulusPlan {
-  const plan = guessPlans(audio).find((guess) => renders(guess, audio))
-  if (plan) return plan
+export async function planFromAudio(audio: AudioInBlocks): Promise<StimulusPlan> {
+  const step = Math.round(GRID_SECONDS * audio.sampleRateHz)
+  const peaks: number[] = []
+  let frames = 0
+  for await (const block of audio.blocks()) {
+    for (const value of block[block.length - 1]) {
+      const index = Math.floor(frames++ / step)
+      peaks[index] = Math.max(peaks[index] ?? 0, Math.abs(value))
+    }
+  }
+  for (const plan of guessPlans(audio, peaks, step / audio.sampleRateHz)) {
+    const isAsLong = Math.abs(layoutOf(plan).frames - frames) <= step / 2
+    if (isAsLong && (await renders(plan, audio))) return plan
+  }
   throw new Refusal(
     'This is not a stimulus as Transaural Lab writes it. Give the original file, not a resampled, compressed or ' +
       'trimmed copy; a sweep made elsewhere is analysed as a sweep file.',
@@ -32,16 +49,17 @@ export function planFromAudio(audio: Audio): StimulusPlan {
 }
 
 /** The guesses come from where the last channel sounds: chirp, sweeps, chirp. Fades blur each edge by a step or two. */
-function guessPlans({ sampleRateHz, channels }: Audio): StimulusPlan[] {
-  const last = channels.at(-1) ?? new Float64Array(0)
-  const block = Math.round(GRID_SECONDS * sampleRateHz)
-  const peak = peakOf(last)
-  const peaks = perBlock(last, block, peakOf)
+function guessPlans(
+  { sampleRateHz, channelCount }: AudioInBlocks,
+  peaks: readonly number[],
+  stepSeconds: number,
+): StimulusPlan[] {
+  const peak = peakOf(peaks)
   const afterLeadIn = peaks.findIndex((value) => value > 2 * LEAD_IN_PEAK * peak) - 2
   const sounds = peaks.map((value, n) => Number(n >= afterLeadIn && value > SOUNDING * peak))
   const edges = [...sounds.keys()]
     .filter((n) => sounds[n] !== (sounds[n - 1] ?? 0))
-    .map((n) => (n * block) / sampleRateHz)
+    .map((n) => n * stepSeconds)
   if (edges.length < 6) return []
   const near = (seconds: number): number[] =>
     [0, -1, 1, -2, 2].map((steps) => nearestOnGrid(seconds + steps * GRID_SECONDS))
@@ -50,10 +68,10 @@ function guessPlans({ sampleRateHz, channels }: Audio): StimulusPlan[] {
     sampleRateHz,
     levelDb: Math.min(0, gainToDb(peak)),
     averages: edges.length / 2 - 2,
-    loudspeakers: channels.length,
+    loudspeakers: channelCount,
   }
-  const otherChirps = (channels.length - 1) * CHIRP_PERIOD_SECONDS
-  const leadIn = edges[0] - otherChirps - channels.length * CHIRP_PERIOD_SECONDS - HUSH_SECONDS
+  const otherChirps = (channelCount - 1) * CHIRP_PERIOD_SECONDS
+  const leadIn = edges[0] - otherChirps - channelCount * CHIRP_PERIOD_SECONDS - HUSH_SECONDS
   const [lastSweepEnd, closing] = edges.slice(-3)
   return (leadIn < -2 * GRID_SECONDS ? [0] : near(leadIn)).flatMap((leadInSeconds) =>
     near(edges[3] - edges[2]).flatMap((sweepSeconds) =>
@@ -66,23 +84,22 @@ function guessPlans({ sampleRateHz, channels }: Audio): StimulusPlan[] {
 }
 
 /** Whether the audio is the plan's, from the opening chirps on. */
-function renders(plan: StimulusPlan, audio: Audio): boolean {
-  const { openingChirps, sweeps, closingChirps, frames } = layoutOf(plan)
-  if (Math.abs(frames - framesOf(audio)) > (plan.sampleRateHz * GRID_SECONDS) / 2) return false
-  // |found − expected|² = |found|² − 2·found·expected + |expected|², which needs no copy of a long file.
-  const probes = [
-    { slots: [...openingChirps, ...closingChirps], samples: chirpOf(plan) },
-    { slots: sweeps, samples: sweepOf(plan) },
-  ]
-  return audio.channels.every((found, channel) => {
-    let [product, energy] = [0, 0]
-    for (const { slots, samples } of probes) {
-      for (const { startSample } of slots.filter(({ speaker }) => speaker === channel)) {
-        for (let n = 0; n < samples.length; n++) product += samples[n] * found[startSample + n]
-        energy += energyOf(samples)
-      }
+async function renders(plan: StimulusPlan, audio: AudioInBlocks): Promise<boolean> {
+  const probes = probesOf(plan)
+  const energy = sumOf(probes.filter(({ speaker }) => speaker === 0).map(({ samples }) => energyOf(samples)))
+  const errors = new Float64Array(plan.loudspeakers)
+  let start = 0
+  for await (const block of audio.blocks()) {
+    const rests = block.map((samples) => samples.slice())
+    for (const { speaker, startSample, samples } of probes) {
+      const end = Math.min(start + block[0].length, startSample + samples.length)
+      for (let n = Math.max(start, startSample); n < end; n++)
+        rests[speaker][n - start] -= samples[n - startSample]
     }
-    const error = energyOf(found.subarray(openingChirps[0].startSample)) - 2 * product + energy
-    return error < dbToGain(TOLERANCE_DB) ** 2 * energy
-  })
+    const skipped = Math.max(0, probes[0].startSample - start)
+    rests.forEach((rest, speaker) => (errors[speaker] += energyOf(rest.subarray(skipped))))
+    if (!(peakOf(errors) < dbToGain(TOLERANCE_DB) ** 2 * energy)) return false
+    start += block[0].length
+  }
+  return true
 }

@@ -8,6 +8,16 @@ import { firstLevelDb, nextLevel, readLevel, renderProbe } from './level'
 import { planFromAudio } from './plan-from-audio'
 import { layoutOf, planStimulus, renderStimulus, stimulusPlanSchema } from './stimulus'
 
+/** Blocks of an odd length, whose edges fall inside the chirps and the sweeps. */
+const inBlocks = ({ sampleRateHz, channels }) => ({
+  sampleRateHz,
+  channelCount: channels.length,
+  *blocks() {
+    for (let start = 0; start < channels[0].length; start += 5003)
+      yield channels.map((samples) => Float32Array.from(samples.subarray(start, start + 5003)))
+  },
+})
+
 describe('the stimulus', () => {
   test('never passes its level, even as 32-bit floats, and never plays both loudspeakers at once', () => {
     const audio = renderStimulus(planStimulus({ sampleRateHz: 44100, levelDb: -7, sweepSeconds: 0.3 }))
@@ -60,7 +70,7 @@ describe('the stimulus', () => {
     [44100, 1, 2, 0.5, -20, 2, 0.01],
   ])(
     'tells its plan from 16 bits at %d Hz',
-    (sampleRateHz, sweepSeconds, averages, lengthSeconds, levelDb, loudspeakers, leadInSeconds) => {
+    async (sampleRateHz, sweepSeconds, averages, lengthSeconds, levelDb, loudspeakers, leadInSeconds) => {
       const plan = planStimulus({
         sampleRateHz,
         sweepSeconds,
@@ -70,12 +80,12 @@ describe('the stimulus', () => {
         loudspeakers,
         leadInSeconds,
       })
-      const found = planFromAudio(readWav(writeWav(renderStimulus(plan), 'pcm16')))
+      const found = await planFromAudio(inBlocks(readWav(writeWav(renderStimulus(plan), 'pcm16'))))
       expect(found).toEqual({ ...plan, levelDb: expect.closeTo(levelDb, 1) })
     },
   )
 
-  test('is not mistaken for other audio', () => {
+  test('is not mistaken for other audio', async () => {
     const audio = renderStimulus(planStimulus({ sampleRateHz: 8000, levelDb: -12, sweepSeconds: 0.5 }))
     const others = [
       { ...audio, channels: audio.channels.toReversed() },
@@ -83,7 +93,7 @@ describe('the stimulus', () => {
       mapChannels(audio, (samples) => noise(samples.length)),
       mapChannels(audio, (samples) => samples.map(() => 0)),
     ]
-    for (const other of others) expect(() => planFromAudio(other)).toThrow(/not a stimulus/)
+    for (const other of others) await expect(planFromAudio(inBlocks(other))).rejects.toThrow(/not a stimulus/)
   })
 })
 

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { Refusal } from '../refusal'
 import { numberSetting, optionalNumberSetting } from '../settings'
 import { type Audio, commonRate, peakOf } from '../signal/audio'
+import { times } from '../signal/bin-algebra'
 import { convolve } from '../signal/convolution'
 import { dbToGain, gainToDb } from '../signal/decibels'
 import { type FilterSet, MOST_LOUDSPEAKERS } from '../signal/paths'
@@ -187,8 +188,11 @@ export function layoutOf(plan: StimulusPlan): Layout {
   }
 }
 
+/** Every sweep starts here. */
+export const SWEEP_FROM_HZ = 20
+
 export function sweepBand({ sampleRateHz }: StimulusPlan): Band {
-  return { lowHz: 20, highHz: Math.min(24000, 0.49 * sampleRateHz) }
+  return { lowHz: SWEEP_FROM_HZ, highHz: Math.min(24000, 0.49 * sampleRateHz) }
 }
 
 export function chirpBand({ sampleRateHz }: StimulusPlan): Band {
@@ -238,20 +242,23 @@ function leadInOf({ sampleRateHz, levelDb, leadInSeconds }: StimulusPlan, speake
   return faded(noise, fade, fade).map((value) => Math.max(-peak, Math.min(peak, value)))
 }
 
+/** The loud chirps and the sweeps, in the order of playing. */
+export function probesOf(plan: StimulusPlan): (Slot & { readonly samples: Float64Array })[] {
+  const { openingChirps, sweeps, closingChirps } = layoutOf(plan)
+  const [chirp, sweep] = [chirpOf(plan), sweepOf(plan)]
+  return [openingChirps, sweeps, closingChirps].flatMap((slots) =>
+    slots.map((slot) => ({ ...slot, samples: slots === sweeps ? sweep : chirp })),
+  )
+}
+
 /** The stimulus has a channel for each loudspeaker. */
 export function renderStimulus(plan: StimulusPlan): Audio {
-  const { softChirps, openingChirps, sweeps, closingChirps, frames } = layoutOf(plan)
+  const { softChirps, frames } = layoutOf(plan)
   const channels = Array.from({ length: plan.loudspeakers }, () => new Float64Array(frames))
-  const place = (slots: readonly Slot[], samples: Float64Array): void =>
-    slots.forEach(({ speaker, startSample }) => channels[speaker].set(samples, startSample))
-  const chirp = chirpOf(plan)
   if (plan.leadInSeconds > 0) channels.forEach((channel, speaker) => channel.set(leadInOf(plan, speaker)))
-  place(
-    softChirps,
-    chirp.map((value) => SOFT_CHIRP_GAIN * value),
-  )
-  place([...openingChirps, ...closingChirps], chirp)
-  place(sweeps, sweepOf(plan))
+  const softChirp = times(chirpOf(plan), SOFT_CHIRP_GAIN)
+  for (const { speaker, startSample } of softChirps) channels[speaker].set(softChirp, startSample)
+  for (const { speaker, startSample, samples } of probesOf(plan)) channels[speaker].set(samples, startSample)
   return { sampleRateHz: plan.sampleRateHz, channels }
 }
 
@@ -268,7 +275,7 @@ export function renderThrough(plan: StimulusPlan, filters: FilterSet): { audio: 
   )
   const gain = Math.min(1, peakOf(inputs[0]) / Math.max(...channels.map(peakOf)))
   return {
-    audio: { sampleRateHz, channels: channels.map((samples) => samples.map((value) => value * gain)) },
+    audio: { sampleRateHz, channels: channels.map((samples) => times(samples, gain)) },
     gainDb: gainToDb(gain),
   }
 }

@@ -4,8 +4,9 @@ import { type Audio, energyOf, excerpt, framesOf, peakOf } from '../signal/audio
 import { fft, nextPowerOfTwo } from '../signal/fft'
 import { movingAverage } from '../signal/moving-average'
 import { onsetOf } from '../signal/onset'
+import { groupDelaySamples } from '../signal/response-curves'
 import { DIRECT_SHARE } from '../signal/sidedness'
-import { powerAt, powerOf } from '../signal/spectrum'
+import { powerOf } from '../signal/spectrum'
 import { medianOf, peakIndex } from '../signal/statistics'
 import { type Analysis, type Calibration, extractPlant, refused } from './responses/extract-plant'
 import { createDeconvolver, type Probe } from './responses/deconvolve'
@@ -176,7 +177,7 @@ function findSweeps(search: Audio, probe: Probe, spacingSeconds: number): number
   const second = peakIndex(others)
   if (!isHeard(expected[0], best * matches.binSeconds)) throw noSweep()
   const twoSweeps = others[second] > 0.2 * matches.strengths[best]
-  const origin = bestOrigin(expected, 0, twoSweeps ? latest : latest - spacingSeconds).seconds
+  const origin = bestOrigin(expected, 0, twoSweeps ? latest : latest - spacingSeconds)
   if (twoSweeps && Math.min(...expected.map((each) => strengthAt(each, origin))) < 0.5 * others[second]) {
     const way = apart(second) < spacingSeconds ? 'less' : 'more'
     throw new BadTake(
@@ -201,24 +202,16 @@ function describeSweep(sweep: Audio): { probe: Probe; riseSeconds: number; logar
   if (!(least > 0)) throw new Refusal('The sweep file is silent or damaged.')
   const samples = loudest.subarray(0, loudest.findLastIndex((value) => Math.abs(value) > least) + 1)
   const size = nextPowerOfTwo(Math.max(samples.length, sampleRateHz))
-  const spectrum = fft(samples, size)
-  const timed = fft(
-    samples.map((value, n) => (value * n) / sampleRateHz),
-    size,
-  )
+  const delays = groupDelaySamples(samples, size)
   const pink = movingAverage(
-    powerOf(spectrum).map((power, k) => power * k),
+    powerOf(fft(samples, size)).map((power, k) => power * k),
     (50 * size) / sampleRateHz,
   )
   const audible = 0.01 * peakOf(pink)
   const typical = medianOf(pink.filter((level) => level > audible))
   const top = pink.findLastIndex((level) => level > EDGE_SHARE * typical)
-  const secondsAt = (bin: number): number => {
-    const bins = Array.from({ length: 33 }, (_, n) => Math.round(bin * (0.98 + n / 800)))
-    return medianOf(
-      bins.map((k) => (timed.re[k] * spectrum.re[k] + timed.im[k] * spectrum.im[k]) / powerAt(spectrum, k)),
-    )
-  }
+  const secondsAt = (bin: number): number =>
+    medianOf(delays.subarray(0.98 * bin, 1.02 * bin + 1)) / sampleRateHz
   const [low, middle, high] = [18, 6, 2].map((divisor) => secondsAt(top / divisor))
   if (!(low < middle && middle < high && high - low > 0.02)) {
     throw new Refusal('The sweep file must hold one sweep that rises in frequency.')

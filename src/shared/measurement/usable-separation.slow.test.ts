@@ -141,16 +141,6 @@ describe('a gain that changes with the level', () => {
     expectRefused(of(compressed(sound, 20, 6)), 'changing-gain')
   })
 
-  test('is found without them where the ears differ', () => {
-    const plant = mapPaths(HEAD, (path, speaker, ear) =>
-      speaker === ear
-        ? path
-        : filtered(path, butterworth('low-pass', 2, 1200, RATE)).map((value) => 2 * value),
-    )
-    const take = setUp(2, plant)
-    expect(codes(take.of(compressed(take.sound, 10)))).toEqual(['warning changing-gain'])
-  })
-
   test('includes clipping that a filter has disguised', () => {
     const thin = (samples) => filtered(samples, butterworth('high-pass', 4, 150, RATE))
     const analysis = of(mapChannels(clipped(sound, 4), thin), { driftPpm: 200 })

@@ -1,5 +1,5 @@
 import { emptySpectrum, type Spectrum } from './fft'
-import { powerOf } from './spectrum'
+import { delayed, powerOf } from './spectrum'
 
 // Arithmetic on one value per bin. These are loops because a typed array's `map` is several times slower.
 
@@ -44,24 +44,10 @@ export function reciprocal(spectrum: Spectrum, floor: number): Spectrum {
   )
 }
 
-/** An impulse at a whole sample, which may be negative. */
+/** An impulse at `sample`, which may be negative or fractional. */
 export function impulseAt(sample: number, size: number, gain = 1): Spectrum {
   const { re, im } = emptySpectrum(size)
-  const turns = cosinesOf(size)
-  for (let k = 0, at = 0; k < re.length; k++, at = (at + sample) & (size - 1)) {
-    re[k] = gain * turns[at]
-    im[k] = gain * turns[(at + (size >> 2)) & (size - 1)]
-  }
-  return { re, im }
-}
-
-const cosines = new Map<number, Float64Array>()
-
-/** The cosine at `size` equal steps of a whole turn. */
-function cosinesOf(size: number): Float64Array {
-  const known = cosines.get(size) ?? new Float64Array(size).map((_, n) => Math.cos((2 * Math.PI * n) / size))
-  cosines.set(size, known)
-  return known
+  return delayed({ re: re.fill(gain), im }, sample)
 }
 
 /** The mean over a band with weight 1/f, as the indices take it. */

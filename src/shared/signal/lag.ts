@@ -2,7 +2,7 @@
 import { energyOf, excerpt } from './audio'
 import { conjugate, product } from './bin-algebra'
 import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from './fft'
-import { addProduct, delayed } from './spectrum'
+import { addProduct, delayed, padded } from './spectrum'
 import { sumOf } from './statistics'
 import { faded } from './windows'
 
@@ -54,10 +54,6 @@ export function lagOf(cross: Spectrum, search: LagSearch = {}): Lag {
     lagSamples += step
     if (round === NEWTON_ROUNDS || Math.abs(step) < SETTLED_SAMPLES) return { lagSamples, height, curvature }
   }
-}
-
-function padded({ re, im }: Spectrum, size: number): Spectrum {
-  return { re: excerpt(re, 0, size / 2 + 1), im: excerpt(im, 0, size / 2 + 1) }
 }
 
 /** The inverse transform and its derivatives at any lag. A recurrence spares the sines. */

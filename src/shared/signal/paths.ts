@@ -1,6 +1,7 @@
 import { LIMITS, requireAtMost, requireResponseRate } from '../limits'
 import { Refusal } from '../refusal'
 import { type Audio, energyOf, excerpt } from './audio'
+import { times } from './bin-algebra'
 
 export const MOST_LOUDSPEAKERS = 16
 
@@ -86,11 +87,7 @@ export function cropPaths<Kind extends PathKind>(
 }
 
 export function scalePaths<Kind extends PathKind>(set: PathSet<Kind>, gain: number): PathSet<Kind> {
-  return mapPaths(set, (samples) => {
-    const scaled = new Float64Array(samples.length)
-    for (let n = 0; n < scaled.length; n++) scaled[n] = gain * samples[n]
-    return scaled
-  })
+  return mapPaths(set, (samples) => times(samples, gain))
 }
 
 export function pathsToAudio(set: PathSet): Audio {

@@ -1,3 +1,4 @@
+import { excerpt } from './audio'
 import { powerToDb } from './decibels'
 import { emptySpectrum, fftSizeOf, type Spectrum } from './fft'
 
@@ -16,6 +17,11 @@ export function binsIn(band: Band, size: number, sampleRateHz: number): { first:
     first: Math.max(1, Math.ceil((band.lowHz * size) / sampleRateHz)),
     last: Math.min(size / 2, Math.floor((band.highHz * size) / sampleRateHz)),
   }
+}
+
+/** The same bins as the lowest ones of a transform of `size`, whose others are zero. */
+export function padded({ re, im }: Spectrum, size: number): Spectrum {
+  return { re: excerpt(re, 0, size / 2 + 1), im: excerpt(im, 0, size / 2 + 1) }
 }
 
 export function multiply(a: Spectrum, b: Spectrum): Spectrum {
@@ -45,14 +51,18 @@ export function addProduct(sum: Spectrum, a: Spectrum, b: Spectrum): Spectrum {
 
 /** Multiplies by exp(−jω·delay). The delay may be fractional or negative, and is circular in time. */
 export function delayed(spectrum: Spectrum, delaySamples: number): Spectrum {
-  const size = fftSizeOf(spectrum)
-  const turn = emptySpectrum(size)
-  for (let k = 0; k < turn.re.length; k++) {
-    const phase = (-2 * Math.PI * k * delaySamples) / size
-    turn.re[k] = Math.cos(phase)
-    turn.im[k] = Math.sin(phase)
+  const { re, im } = emptySpectrum(fftSizeOf(spectrum))
+  const step = (-Math.PI * delaySamples) / (re.length - 1)
+  const [stepCos, stepSin] = [Math.cos(step), Math.sin(step)]
+  // A recurrence spares the sines, and errs by less than −180 dB over a million bins.
+  for (let k = 0, cos = 1, sin = 0; k < re.length; k++) {
+    re[k] = spectrum.re[k] * cos - spectrum.im[k] * sin
+    im[k] = spectrum.re[k] * sin + spectrum.im[k] * cos
+    const turned = cos * stepCos - sin * stepSin
+    sin = cos * stepSin + sin * stepCos
+    cos = turned
   }
-  return multiply(spectrum, turn)
+  return { re, im }
 }
 
 export function powerAt({ re, im }: Spectrum, bin: number): number {

@@ -57,13 +57,6 @@ export function setDelay(target: Spectrum, grid: FrequencyGrid, delayS: number, 
   return target
 }
 
-/** Overwrites the first bins of `target`. */
-export function copyInto(target: Spectrum, source: Spectrum): Spectrum {
-  target.re.set(source.re)
-  target.im.set(source.im)
-  return target
-}
-
 /** Multiplies `target` by `factor` in place. */
 export function multiplyBy(target: Spectrum, factor: Spectrum): Spectrum {
   const { re, im } = target

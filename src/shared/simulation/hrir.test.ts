@@ -105,6 +105,5 @@ describe('hrirSetAtRate', () => {
     const converted = hrirSetAtRate(head, rateHz)
     const levels = levelsDb(fft(converted.directions[0].left, 1024)).subarray(0, (16000 / rateHz) * 1024)
     expect(Math.max(...levels.map(Math.abs))).toBeLessThan(0.1)
-    expect(hrirSetAtRate(head, rateHz)).toBe(converted)
   })
 })

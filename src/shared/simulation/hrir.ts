@@ -1,15 +1,11 @@
 import { type Point, pointAt } from '../geometry'
 import { Refusal } from '../refusal'
 import { lagBetween } from '../signal/lag'
-import { onsetOf } from '../signal/onset'
-import { interpolate } from '../signal/resample'
+import { interpolate, resamplePaths } from '../signal/resample'
 import type { Hrir, HrirSet } from '../signal/hrir-set'
 import { type Neighbour, triangulate } from './triangulation'
 
 export type Ear = 'left' | 'right'
-
-/** Samples, at the lower rate, that resampling needs before an onset for its ringing. */
-const RINGING_SAMPLES = 16
 
 /** One of the measured responses that together stand for one ear in one direction. */
 export interface BlendPart extends Neighbour {
@@ -68,36 +64,13 @@ export function hrirAt(head: HrirSet, azimuthDeg: number, elevationDeg: number):
   return { azimuthDeg, elevationDeg, left: response('left'), right: response('right') }
 }
 
-const resampled = new WeakMap<HrirSet, Map<number, HrirSet>>()
-
-/**
- * The same frequency responses at another rate, worked out once per set and rate. If any response starts too
- * early to ring before its onset, all move later together.
- */
+/** The same frequency responses at another rate. If any starts too early to ring before its onset, all move later. */
 export function hrirSetAtRate(head: HrirSet, sampleRateHz: number): HrirSet {
-  if (head.sampleRateHz === sampleRateHz) return head
-  const rates = resampled.get(head) ?? new Map<number, HrirSet>()
-  const set = rates.get(sampleRateHz) ?? resampleSet(head, sampleRateHz)
-  resampled.set(head, rates.set(sampleRateHz, set))
-  return set
-}
-
-function resampleSet(head: HrirSet, sampleRateHz: number): HrirSet {
-  const step = head.sampleRateHz / sampleRateHz
-  const earliest = head.directions.reduce(
-    (first, { left, right }) => Math.min(first, onsetOf([left, right])),
-    Infinity,
-  )
-  const lead = Math.max(0, Math.ceil(RINGING_SAMPLES * Math.max(1, step) - earliest))
-  const convert = (samples: Float64Array): Float64Array =>
-    interpolate(samples, -lead, step, Math.ceil((samples.length + lead) / step)).map((value) => value * step)
-  return {
-    ...head,
+  const ears = head.directions.map(({ left, right }) => [left, right])
+  const { paths } = resamplePaths(
+    { kind: 'plant', sampleRateHz: head.sampleRateHz, paths: ears },
     sampleRateHz,
-    directions: head.directions.map((hrir) => ({
-      ...hrir,
-      left: convert(hrir.left),
-      right: convert(hrir.right),
-    })),
-  }
+  )
+  const directions = paths.map(([left, right], index) => ({ ...head.directions[index], left, right }))
+  return { ...head, sampleRateHz, directions }
 }

@@ -1,8 +1,9 @@
 import { type Pose, SPEED_OF_SOUND_M_PER_S } from '../geometry'
-import { emptySpectrum, nextPowerOfTwo } from '../signal/fft'
+import { nextPowerOfTwo } from '../signal/fft'
 import { pathsOf } from '../signal/path-spectra'
 import { cropPaths, mapMatrix, type Plant } from '../signal/paths'
-import { copyInto, wholeGrid } from './frequency-grid'
+import { padded } from '../signal/spectrum'
+import { wholeGrid } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { topFrequencyHz } from './receivers'
 import { ENVIRONMENTS, requireScene, type Scene, speedOfSoundIn } from './scenes'
@@ -40,17 +41,20 @@ export function simulatePlants(
   poses: readonly Pose[],
   sampleRateHz: number,
 ): Plant[] {
+  return poses.map(pathRenderer(head, scene, sampleRateHz, durationAt(head, scene, poses), 'ears'))
+}
+
+/** Refuses poses that the scene has no room for. */
+function durationAt(head: HrirSet, scene: Scene, poses: readonly Pose[]): number {
   for (const pose of poses) requireScene(scene, pose)
-  const durationS = responseDurationS(head, scene, Math.max(USUAL_REACH_M, ...poses.map(norm)))
-  return poses.map(pathRenderer(head, scene, sampleRateHz, durationS, 'ears'))
+  return responseDurationS(head, scene, Math.max(USUAL_REACH_M, ...poses.map(norm)))
 }
 
 /** A `simulatePlant` that keeps its work on the reflections for as long as only the pose changes. */
 export function plantSimulator(): typeof simulatePlant {
   let kept: { head: HrirSet; key: string; render: (pose: Pose) => Plant } | undefined
   return (head, scene, pose, sampleRateHz) => {
-    requireScene(scene, pose)
-    const durationS = responseDurationS(head, scene, Math.max(USUAL_REACH_M, norm(pose)))
+    const durationS = durationAt(head, scene, [pose])
     const key = JSON.stringify([scene, sampleRateHz, durationS])
     if (kept?.head !== head || kept.key !== key)
       kept = { head, key, render: pathRenderer(head, scene, sampleRateHz, durationS, 'ears') }
@@ -60,8 +64,7 @@ export function plantSimulator(): typeof simulatePlant {
 
 /** An omnidirectional microphone where the head's centre would be, which takes the place of both ears. */
 export function simulateReference(head: HrirSet, scene: Scene, pose: Pose, sampleRateHz: number): Plant {
-  requireScene(scene, pose)
-  const durationS = responseDurationS(head, scene, Math.max(USUAL_REACH_M, norm(pose))) + REFERENCE_TAIL_S
+  const durationS = durationAt(head, scene, [pose]) + REFERENCE_TAIL_S
   return pathRenderer(head, scene, sampleRateHz, durationS, 'omni')(pose)
 }
 
@@ -79,7 +82,7 @@ export function pathRenderer(
   const grid = wholeGrid(sampleRateHz, size, topFrequencyHz(head, sampleRateHz))
   const field = soundField(head, scene, grid, pickup)
   return (pose) => {
-    const whole = mapMatrix(field(pose), (path) => copyInto(emptySpectrum(size), path))
+    const whole = mapMatrix(field(pose), (path) => padded(path, size))
     return cropPaths(pathsOf('plant', whole, sampleRateHz), 0, length)
   }
 }

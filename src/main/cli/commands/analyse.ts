@@ -4,12 +4,14 @@ import { readCurve } from '#shared/formats/curve'
 import type { Side } from '#shared/formats/headings'
 import type { NamedCurve } from '../../lab/measure/microphones'
 import { analyseFiles } from '../../lab/measure/recorded'
+import { planInFile } from '../../lab/measure/stimulus-file'
 import { addTake } from '../../lab/takes'
+import { withOpenFile } from '../../store/files'
 import { type JsonOption, readFileAs, writePathsFile } from '../io'
 import { asUsage, channel, numberIn, pairOf } from '../options'
 import { requireNotAnInput } from '../own-input'
 import { reportAnalysis } from '../report-analysis'
-import { readInput } from '../read-input'
+import { isPipe, readInput } from '../read-input'
 import { addRigOptions, type RigOptions } from '../rig-options'
 import { selectInRig, selectPosition } from '../rig-selection'
 import { DEFAULT_SWEEPS, sweepsFrom } from '../sweep-options'
@@ -52,7 +54,9 @@ async function run(paths: string[], options: Options, command: Command): Promise
     recordings: await Promise.all(paths.map((path) => readInput(path))),
     channels: options.reference ? [options.reference] : options.ears,
     loopbackChannel: options.loopback,
-    played: await readInput(stimulus ?? sweepFile ?? ''),
+    played: await (stimulus && !isPipe(stimulus)
+      ? withOpenFile(stimulus, planInFile)
+      : readInput(stimulus ?? sweepFile ?? '')),
     spacingSeconds: spacing ?? null,
     lengthSeconds: length ? lengthSeconds : undefined,
     calibrations: [

@@ -1,9 +1,9 @@
 import { readAudio } from '#shared/formats/audio'
+import { readerOf } from '#shared/formats/bytes'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { writeWav } from '#shared/formats/wav'
 import { analyse, type Analysis, type Calibration, type AnalysisInput } from '#shared/measurement/analyse'
 import { type Finding, finding } from '#shared/measurement/findings'
-import { planFromAudio } from '#shared/measurement/plan-from-audio'
 import { renderStimulus, renderThrough, type StimulusPlan, sweepSettings } from '#shared/measurement/stimulus'
 import { analyseSweepFile } from '#shared/measurement/sweep-file'
 import { concerning, Refusal } from '#shared/refusal'
@@ -11,6 +11,7 @@ import { type Audio, commonRate } from '#shared/signal/audio'
 import type { FilterSet } from '#shared/signal/paths'
 import { spectrogramOf } from '#shared/signal/spectrogram'
 import { defineJob } from '../workers/job'
+import { planInFile } from './stimulus-file'
 
 export const stimulusJob = defineJob(
   'analysis.stimulus',
@@ -38,7 +39,8 @@ export interface RecordingFiles {
   /** The two ears' channels, or the one of a reference microphone, counting from 1. */
   readonly channels: readonly number[]
   readonly loopbackChannel?: number
-  readonly played: NamedBytes
+  /** A host that can read our stimulus in parts gives its plan, by `planInFile`. */
+  readonly played: NamedBytes | StimulusPlan
   /** Null if `played` is our stimulus. */
   readonly spacingSeconds: number | null
   /** By default the usual length, or as much of it as the stimulus leaves room for. */
@@ -55,8 +57,8 @@ interface AnalysedRecording {
   readonly recording: Audio
 }
 
-async function readNamed<T>({ name, bytes }: NamedBytes, convert: (audio: Audio) => T): Promise<T> {
-  return concerning(name, async () => convert(await readAudio(bytes)))
+function readNamed<T>({ name, bytes }: NamedBytes, read: (bytes: Uint8Array) => Promise<T>): Promise<T> {
+  return concerning(name, () => read(bytes))
 }
 
 /** These channels of the files, as one recording. Files of unequal length are taken to start together. */
@@ -64,7 +66,7 @@ async function readRecording(
   files: readonly NamedBytes[],
   numbers: readonly number[],
 ): Promise<{ recording: Audio; findings: Finding[] }> {
-  const parts = await Promise.all(files.map((file) => readNamed(file, (audio) => audio)))
+  const parts = await Promise.all(files.map((file) => readNamed(file, readAudio)))
   const sampleRateHz = commonRate('The files of one recording', parts)
   const all = parts.flatMap(({ channels }) => channels)
   const missing = numbers.find((number) => number > all.length)
@@ -97,7 +99,7 @@ function requireCount(swept: number, names: RecordingFiles['names']): void {
 export const recordingJob = defineJob(
   'analysis.recording',
   async (files: RecordingFiles): Promise<AnalysedRecording> => {
-    const { channels, loopbackChannel, spacingSeconds, lengthSeconds, calibration, names } = files
+    const { channels, loopbackChannel, played, spacingSeconds, lengthSeconds, calibration, names } = files
     const numbers = loopbackChannel ? [...channels, loopbackChannel] : channels
     const { recording, findings } = await readRecording(files.recordings, numbers)
     const input = {
@@ -111,12 +113,15 @@ export const recordingJob = defineJob(
       plan,
       recording,
     })
-    if (spacingSeconds !== null) {
+    if ('bytes' in played && spacingSeconds !== null) {
       requireCount(2, names)
-      const sweep = await readNamed(files.played, (audio) => audio)
+      const sweep = await readNamed(played, readAudio)
       return resultOf(analyseSweepFile({ ...input, sweep, spacingSeconds, lengthSeconds }), null)
     }
-    const plan = await readNamed(files.played, planFromAudio)
+    const plan =
+      'bytes' in played
+        ? await readNamed(played, async (bytes) => planInFile(bytes.length, readerOf(bytes)))
+        : played
     requireCount(plan.loudspeakers, names)
     const analysis = analyse({
       ...input,

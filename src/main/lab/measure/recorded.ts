@@ -73,9 +73,10 @@ export async function analyseFiles(
   inRig: InRig | null,
   signal?: AbortSignal,
 ): Promise<AnalysedFiles> {
-  const kind = files.channels.length === 1 ? 'reference' : 'plant'
+  const { channels, played } = files
+  const kind = channels.length === 1 ? 'reference' : 'plant'
   const ofRig = inRig ? microphonesFor(inRig.rig, kind).curves : []
-  const curves = files.channels.map((_, ear) => calibrations[ear] ?? ofRig[ear])
+  const curves = channels.map((_, ear) => calibrations[ear] ?? ofRig[ear])
   const calibration = { left: curves[0]?.points ?? null, right: curves[1]?.points ?? null }
   const settings = {
     calibration,
@@ -98,7 +99,7 @@ export async function analyseFiles(
     quality: analysis.quality,
     recording,
     // Our own stimulus can be made again from its plan.
-    sources: plan ? [] : [{ ...files.played, name: basename(files.played.name) }],
+    sources: 'bytes' in played && !plan ? [{ ...played, name: basename(played.name) }] : [],
   })
   return { analysis, takeAt }
 }

@@ -7,16 +7,18 @@ import type { Code } from '../findings'
 import { usedRepeats } from '../repeats/average'
 import { compressionOf } from './compression'
 import {
+  aheadOfTheSound,
   disagreementWithChirps,
   flattening,
   type JudgedTake,
   mistiming,
   noiseAndScatter,
-  strayTransients,
+  swellsInTheDecay,
 } from './error-sources'
 import type { Leakage } from './leakage'
 
-// Gives each part of a take's error its likeliest cause, by the signs that came with it.
+// Gives each part of a take's error its likeliest cause, by the signs that came with it. The error has three parts:
+// steady noise, a gain that depends on the level, and whatever changed during the take.
 
 export interface Cause {
   readonly code: Code
@@ -46,7 +48,7 @@ const ACCOUNTS_DB = 6
 /** A gain that changes by this much is reported even where it harms all paths alike, as it still bends their level. */
 const REPORTED_REDUCTION_DB = 1
 
-/** `separationDb` scores a leakage. */
+/** `hole` describes zeros in the recording, if there are any, and `separationDb` scores a leakage. */
 export function causesOf(
   take: JudgedTake,
   hole: string | null,
@@ -54,29 +56,35 @@ export function causesOf(
 ): Cause[] {
   const { noise, scatter } = noiseAndScatter(take)
   const timing = mistiming(take)
-  const changes = added([scatter, timing, disagreementWithChirps(take), strayTransients(take)])
-  const accounts = (source: Leakage): boolean => separationDb(source) < separationDb(changes) + ACCOUNTS_DB
-  const explanation = explainTransients(take, hole, accounts(timing)) ?? explainChange(take, accounts(timing))
-  const noiseCause: Cause = {
+  const changes = added([
+    scatter,
+    timing,
+    disagreementWithChirps(take),
+    aheadOfTheSound(take),
+    swellsInTheDecay(take),
+  ])
+  const accountsForChanges = (source: Leakage): boolean =>
+    separationDb(source) < separationDb(changes) + ACCOUNTS_DB
+  const timingLeads = accountsForChanges(timing)
+  const explanation = explainTransients(take, hole, timingLeads) ?? explainChange(take, timingLeads)
+  const sign = 'Noise covers the sweeps.'
+  const ofNoise: Cause = {
     code: 'low-snr',
-    sign: 'Noise covers the sweeps.',
+    sign,
     remedy: NOISE_REMEDY,
     leakage: noise,
     named: 'in a refusal',
   }
-  const gainCause = gainCauseOf(take)
+  const ofGain = gainCauseOf(take)
+  const withChanges = (cause: Cause): Cause => ({ ...cause, leakage: added([cause.leakage, changes]) })
 
-  // A changing gain makes clicks, and parts the chirps from the sweeps. Noise is never quite steady.
-  const absorbing =
-    gainCause.code === 'changing-gain' && accounts(gainCause.leakage) && !hole
-      ? gainCause
-      : explanation.named !== 'always' && separationDb(noise) < separationDb(changes)
-        ? noiseCause
-        : null
-  const causes = [noiseCause, gainCause].map((cause) =>
-    cause === absorbing ? { ...cause, leakage: added([cause.leakage, changes]) } : cause,
-  )
-  return absorbing ? causes : [...causes, { ...explanation, leakage: changes }]
+  // A compressor makes clicks and parts the chirps from the sweeps, so those changes need no cause of their own.
+  const isCompressed = ofGain.code === 'changing-gain' && accountsForChanges(ofGain.leakage)
+  if (isCompressed && !hole) return [ofNoise, withChanges(ofGain)]
+  // Noise is never quite steady, so changes that cost less than it does are put down to it.
+  const isWithinNoise = separationDb(noise) < separationDb(changes)
+  if (isWithinNoise && explanation.named !== 'always') return [withChanges(ofNoise), ofGain]
+  return [ofNoise, ofGain, { ...explanation, leakage: changes }]
 }
 
 /** A gain that depends on the level is measured by the chirps where it can be, and is otherwise told from the harmonics. */
@@ -88,38 +96,35 @@ function gainCauseOf(take: JudgedTake): Cause {
     return { code: 'distortion', sign, remedy, leakage: flattening(take), named: 'in a refusal' }
   }
   const { reductionDb, leakage } = compression
-  const sign =
-    reductionDb === null
-      ? 'Each ear’s gain changes with the level, probably by a compressor or automatic gain in the recorder. Without a lead-in the cost is only a guess.'
-      : `The gain changes with the level: a compressor, automatic gain or clipping turns the sweeps down by up to ${reductionDb.toFixed(1)} dB.`
-  const named = (reductionDb ?? 0) >= REPORTED_REDUCTION_DB ? 'always' : 'if costly'
+  const sign = `The gain changes with the level: a compressor, automatic gain or clipping turns the sweeps down by up to ${reductionDb.toFixed(1)} dB.`
+  const named = reductionDb >= REPORTED_REDUCTION_DB ? 'always' : 'if costly'
   return { code: 'changing-gain', sign, remedy: GAIN_REMEDY, leakage, named }
 }
 
-/** A transient counts where it is still in the average. With no repeat to compare, it is reported whatever it costs. */
+/** A transient counts where it is still in the average. */
 function explainTransients(take: JudgedTake, hole: string | null, timingLeads: boolean): Explanation | null {
   if (hole) return { code: 'dropout', sign: hole, remedy: DROPOUT_REMEDY, named: 'always' }
-  const found = take.averages.map(usedRepeats).flatMap((used) => {
-    return used.flatMap(({ transient }) => (transient ? { transient, lone: used.length === 1 } : []))
-  })
-  const first = found.find(({ lone }) => lone) ?? (timingLeads ? undefined : found.at(0))
-  if (!first) return null
-  return {
-    ...explainTransient(first.transient, take.landmarks.sampleRateHz),
-    named: first.lone ? 'always' : 'if costly',
-  }
+  const { sampleRateHz } = take.landmarks
+  const used = take.averages.map(usedRepeats)
+  const [all, lone] = [used, used.filter(({ length }) => length === 1)].map((repeats) =>
+    repeats.flat().flatMap(({ transient }) => transient ?? []),
+  )
+  // A gap is certainly a fault, and in a sweep with no repeat nothing can show that a transient was harmless.
+  const serious = all.find(({ kind }) => kind === 'gap') ?? lone.at(0)
+  if (serious) return { ...explainTransient(serious, sampleRateHz), named: 'always' }
+  return all.length > 0 && !timingLeads ? explainTransient(all[0], sampleRateHz) : null
 }
 
 function explainTransient(transient: Transient, sampleRateHz: number): Explanation {
   const what = `A sweep was disturbed by ${describeTransient(transient, sampleRateHz)}`
   const repeats = 'With more averages, a spoilt repeat is left out.'
-  return transient.kind === 'click'
-    ? {
-        code: 'dropout',
-        sign: `${what}, which may be a tick in the room or lost frames.`,
-        remedy: `If the room was quiet: close other programs, or use a larger buffer. ${repeats}`,
-      }
-    : { code: 'disturbance', sign: `${what}.`, remedy: `Measure again in quiet. ${repeats}` }
+  if (transient.kind === 'thump')
+    return { code: 'disturbance', sign: `${what}.`, remedy: `Measure again in quiet. ${repeats}` }
+  const why =
+    transient.kind === 'gap'
+      ? 'which lost frames or a codec may have left'
+      : 'which may be a tick in the room or lost frames'
+  return { code: 'dropout', sign: `${what}, ${why}.`, remedy: `${DROPOUT_REMEDY} ${repeats}` }
 }
 
 /** A movement changes the phase of a response, and a player or a recorder mostly its magnitude. */
@@ -136,12 +141,13 @@ function explainChange({ timing, landmarks }: JudgedTake, timingLeads: boolean):
     const sign = `The sound’s time of flight wandered by ${(1e6 * wanderSeconds).toFixed(0)} µs, most likely because the head moved by about ${millimetres} mm.`
     return { code: 'movement', sign, remedy: MOVEMENT_REMEDY }
   }
-  if (mismatch > TELLING_MISMATCH && gainShare > MAINLY) {
+  const liesMainlyIn = (share: number): boolean => mismatch > TELLING_MISMATCH && share > MAINLY
+  if (liesMainlyIn(gainShare)) {
     const sign =
       'The gain changed during the take: the volume was touched, or automatic gain or a compressor is on.'
     return { code: 'changing-gain', sign, remedy: GAIN_REMEDY }
   }
-  if (mismatch > TELLING_MISMATCH && magnitudeShare > MAINLY) {
+  if (liesMainlyIn(magnitudeShare)) {
     return {
       code: 'unsteady-treble',
       sign: 'The level of some frequencies changes from moment to moment, probably through a codec or a poor resampler.',

@@ -1,10 +1,13 @@
 import { excerpt } from '../../signal/audio'
+import { times } from '../../signal/bin-algebra'
 import { curveAt } from '../../signal/curve'
 import { dbToGain } from '../../signal/decibels'
 import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { movingAverage } from '../../signal/moving-average'
+import { onsetOf } from '../../signal/onset'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { mapMatrix, type PathMatrix } from '../../signal/paths'
+import { DIRECT_SHARE } from '../../signal/sidedness'
 import { binFrequencies, powerOf } from '../../signal/spectrum'
 import { added, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
@@ -215,37 +218,64 @@ export function disagreementWithChirps(take: JudgedTake): Leakage {
   )
 }
 
+function isLoneAndDisturbed(average: Average): boolean {
+  const [first, ...others] = usedRepeats(average)
+  return first.transient !== null && others.length === 0
+}
+
+/** A loudspeaker's own sound begins less than this ahead of where it reaches a quarter of its peak. */
+const RISE_SECONDS = 0.001
+/** What a lost block takes out of a response spreads evenly to both sides of the arrival. */
+const WHOLE_OVER_AHEAD = 2
+
+/**
+ * Nothing can come ahead of the direct sound, so what a disturbed sweep with no repeat holds there is a sample of its
+ * error. This is the only check of such a sweep below the chirps' band.
+ */
+export function aheadOfTheSound({
+  averages,
+  loudspeakers,
+  landmarks,
+  shape,
+  canceller,
+  size,
+}: JudgedTake): Leakage {
+  const [rise, lead] = [RISE_SECONDS, shape.leadSeconds].map((seconds) =>
+    Math.round(seconds * landmarks.sampleRateHz),
+  )
+  const errorPowers = averages.map((average, speaker) => {
+    const gain = isLoneAndDisturbed(average) ? WHOLE_OVER_AHEAD : 0
+    const { peak } = loudspeakers[speaker]
+    const upToPeak = atBothEars(
+      average.ears.map((response) => excerpt(response, peak - lead, lead + 1)),
+      speaker,
+    )
+    const end = Math.max(0, onsetOf(upToPeak, DIRECT_SHARE) - (rise >> 1))
+    return upToPeak.map((samples) =>
+      times(powerOf(fft(faded(samples.subarray(0, end), lead >> 2, rise), size)), gain),
+    )
+  })
+  return leakageFrom(canceller, errorPowers)
+}
+
 /** A room's sound only dies away, so a frame with this many times the power of an earlier one holds something else. */
 const SWELL_RATIO = 10
 /** A frame reaches one frame to either side, so the direct sound is in this many. */
 const DIRECT_FRAMES = 2
 
-/**
- * A transient in a sweep with no repeat lands ahead of the response at the frequencies that the sweep has yet to reach,
- * and inside it at those just passed. What lands ahead, an octave up, stands for the part that the direct sound hides.
- */
-export function strayTransients(take: JudgedTake): Leakage {
+/** A noise during a sweep with no repeat lands inside the response at the frequencies that the sweep has just passed. */
+export function swellsInTheDecay(take: JudgedTake): Leakage {
   const { sampleRateHz } = take.landmarks
   const octaves = octavesAt(sampleRateHz)
+  const stretch = { leadSeconds: 0, spanSeconds: INVERTED_SECONDS }
   return leakageOfShares(take, (speaker) => {
-    const [lone, ...others] = usedRepeats(take.averages[speaker])
-    if (!lone.transient || others.length > 0) return () => 0
-    const stretch = { leadSeconds: take.shape.leadSeconds, spanSeconds: INVERTED_SECONDS }
-    const { powers, peakFrame } = octaveDecayOf(
-      lone.ears,
-      take.loudspeakers[speaker].peak,
-      stretch,
-      sampleRateHz,
-    )
-    const ahead = powers.map((frames) =>
-      sumOf(frames.subarray(0, Math.max(0, peakFrame + 1 - DIRECT_FRAMES))),
-    )
-    const shares = powers.map((frames, octave) => {
-      const later = frames.subarray(peakFrame)
-      const swells = later.filter(
-        (power, n) => n >= DIRECT_FRAMES && power > SWELL_RATIO * Math.min(...later.subarray(0, n)),
-      )
-      return (Math.max(ahead[octave], ahead[octave + 1] ?? 0) + sumOf(swells)) / sumOf(frames)
+    const average = take.averages[speaker]
+    if (!isLoneAndDisturbed(average)) return () => 0
+    const { powers } = octaveDecayOf(average.ears, take.loudspeakers[speaker].peak, stretch, sampleRateHz)
+    const shares = powers.map((frames) => {
+      const isSwell = (power: number, n: number): boolean =>
+        n >= DIRECT_FRAMES && power > SWELL_RATIO * Math.min(...frames.subarray(0, n))
+      return sumOf(frames.filter(isSwell)) / sumOf(frames)
     })
     return (hz) => shares[octaves.findLastIndex(({ lowHz }) => lowHz <= hz)]
   })

@@ -8,6 +8,7 @@ import { mapMatrix, type PathMatrix } from '../../signal/paths'
 import { binsIn, powerOf } from '../../signal/spectrum'
 import { added, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
+import { SWEEP_FROM_HZ } from '../stimulus'
 import { HARMONIC_ORDERS } from './transients'
 
 const levels = z.array(z.number())
@@ -36,8 +37,6 @@ export function distortionByLoudspeaker({ distortion }: Quality): Quality['disto
   return [distortion.left, distortion.right, ...distortion.further]
 }
 
-/** The sweeps start here. */
-const LOWEST_HZ = 20
 /** The noise is read for this long, which fits into the time kept free after each response. */
 export const NOISE_SECONDS = 0.11
 /** A third octave reaches this factor to either side of its centre. */
@@ -135,7 +134,7 @@ function harmonicsOf(
     const length = Math.round(rise * Math.log(order / (order - 1)) * (order === 2 ? 0.5 : 0.8))
     const fade = Math.round(0.05 * length)
     // The next sweep's bass wraps round to here. No harmonic is that low.
-    const highPass = butterworth('high-pass', 8, LOWEST_HZ * order, sampleRateHz)
+    const highPass = butterworth('high-pass', 8, SWEEP_FROM_HZ * order, sampleRateHz)
     const powersFrom = (from: number, count: number): Float64Array =>
       added(
         ears.map((response) => {

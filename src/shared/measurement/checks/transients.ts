@@ -1,4 +1,5 @@
 import { energyOf, excerpt, peakOf } from '../../signal/audio'
+import { times } from '../../signal/bin-algebra'
 import { butterworth, filtered } from '../../signal/butterworth'
 import { movingAverage } from '../../signal/moving-average'
 import { added, medianOf, peakIndex, perBlock, quantileOf, sumOf } from '../../signal/statistics'
@@ -7,11 +8,12 @@ import { clockTime } from '../findings'
 import type { Deconvolver, Recording } from '../responses/deconvolve'
 import type { SweepResponse, SweepShape } from '../responses/sweep-response'
 
-// Finds what happened during one sweep and is neither the room's answer to it, nor a harmonic, nor steady noise.
+// Finds what happened during one sweep and is neither the room's answer to it, nor a harmonic, nor steady noise. Those
+// are cut out of the response, and the rest is played back under the sweep, which puts each event at its own time.
 
 export interface Transient {
-  /** A click comes from a tick in the room, or from lost or repeated frames. */
-  readonly kind: 'click' | 'thump'
+  /** A click comes from a tick in the room, or from lost or repeated frames. A gap was not played. */
+  readonly kind: 'click' | 'thump' | 'gap'
   /** Where in the recording it lies. */
   readonly sample: number
 }
@@ -23,12 +25,18 @@ export function describeTransient({ kind, sample }: Transient, sampleRateHz: num
 /** Higher harmonics are seldom loud, and lie too close together to be cut out one by one. */
 export const HARMONIC_ORDERS = [2, 3, 4, 5]
 
-/** Each looks for a block that stands `ratio` above its surroundings and holds `share` of the sweep's power. */
-const DETECTORS = [
-  { kind: 'click', blockSeconds: 0.00025, reachSeconds: 0.02, ratio: 40, share: 0.0005 },
-  { kind: 'click', blockSeconds: 0.002, reachSeconds: 0.03, ratio: 25, share: 0.0002 },
-  { kind: 'thump', blockSeconds: 0.04, reachSeconds: 0.6, ratio: 25, share: 0.001 },
-] as const
+interface Detector {
+  readonly blockSeconds: number
+  /** A block must have `ratio` times the power of those within `reachSeconds`, and `share` of the sweep's power. */
+  readonly reachSeconds: number
+  readonly ratio: number
+  readonly share: number
+}
+
+/** A break in the waveform is over at once, a tick or a reverberant click takes milliseconds, and a thump a few cycles. */
+const SHARP_CLICK: Detector = { blockSeconds: 0.00025, reachSeconds: 0.02, ratio: 40, share: 0.0005 }
+const BROAD_CLICK: Detector = { blockSeconds: 0.002, reachSeconds: 0.03, ratio: 25, share: 0.0002 }
+const THUMP: Detector = { blockSeconds: 0.04, reachSeconds: 0.6, ratio: 25, share: 0.001 }
 /** Rumble and thumps lie below this, and a break in the waveform reaches far above it. */
 const CLICKS_FROM_HZ = 1000
 /** A thump starts with a click, which holds less than one part in this many of its energy. */
@@ -37,14 +45,11 @@ const THUMP_OVER_ITS_ONSET = 30
 const LOUDER_THAN_A_DROPOUT = 30
 
 /**
- * A transient must outdo the harmonics by a margin. What is left of them swells at an ear's resonance, and late in
- * the sweep a digital limiter's fold back in short bursts. The cap keeps a thump from excusing itself.
+ * What the cuts leave of the harmonics swells at an ear's resonance, and late in the sweep a digital limiter's harmonics
+ * fold back in short bursts. So a thump, and anything late, must have `margin` times their share of the sweep's power.
+ * No more than `cap` is asked, because a transient also counts towards the harmonics and would excuse itself.
  */
-const ABOVE_HARMONICS = {
-  click: { margin: 0, cap: 0 },
-  thump: { margin: 15, cap: 0.2 },
-  late: { margin: 100, cap: 2 },
-}
+const ABOVE_HARMONICS = { thump: { margin: 15, cap: 0.2 }, late: { margin: 100, cap: 2 } }
 /** From here on, a sweep's third harmonic passes half the rate and folds back. */
 const LATE_SWEEP_SHARE = 0.83
 /** A moving average of this length follows only what lies under the sweep's 20 Hz. */
@@ -52,6 +57,10 @@ const INFRASOUND_SECONDS = 0.03
 /** A click that comes in every period of the mains is a buzz, and a transient must stand this many times above that. */
 const BUZZ_SECONDS = 0.02
 const ABOVE_BUZZ = 3
+/** The buzz is read at this quantile of the periods' peaks, which leaves out the few that hold a transient. */
+const BUZZ_QUANTILE = 0.85
+/** The search stops this long before the next sweep, which a nearer loudspeaker plays early. */
+const BEFORE_NEXT_SECONDS = 0.04
 
 export function findTransient(
   recording: Recording,
@@ -61,68 +70,90 @@ export function findTransient(
 ): Transient | null {
   const { sampleRateHz, probeSamples } = deconvolver
   const { ears, peak, position } = sweep
-  const power = {
-    sweep: sweepPower(recording, position, probeSamples),
-    noise: noiseAround(recording, position, position + probeSamples),
-  }
-  const residuals = ears.map((response) =>
-    deconvolver.replay(unexplained(response, peak, sampleRateHz, shape)),
-  )
-  const endSeconds = Math.min(probeSamples / sampleRateHz + shape.spanSeconds, shape.periodSeconds - 0.04)
+  const power = sweepPower(recording, position, probeSamples)
   const harmonics = harmonicShare(ears, peak, sampleRateHz, shape)
-  const highPass = butterworth('high-pass', 2, CLICKS_FROM_HZ, sampleRateHz)
-  const bands = { click: residuals.map((samples) => filtered(samples, highPass)), thump: residuals }
-  const [sharp, broad, thump] = DETECTORS.map(({ kind, blockSeconds, reachSeconds, ratio, share }) => {
-    const block = Math.max(8, Math.round(blockSeconds * sampleRateHz))
-    const powers = added(bands[kind].map((samples) => perBlock(samples, block))).map((sum) => sum / block)
+  const endSeconds = Math.min(
+    probeSamples / sampleRateHz + shape.spanSeconds,
+    shape.periodSeconds - BEFORE_NEXT_SECONDS,
+  )
+
+  /** The strongest event that `detector` finds. Its block must also hold more power than `leastOf` all the blocks. */
+  function strongest(
+    signals: readonly Float64Array[],
+    detector: Detector,
+    leastOf: (powers: Float64Array) => number,
+  ): (Transient & { readonly energy: number }) | null {
+    const block = Math.max(8, Math.round(detector.blockSeconds * sampleRateHz))
+    const powers = added(signals.map((samples) => perBlock(samples, block))).map((sum) => sum / block)
     const end = Math.min(powers.length, Math.floor((endSeconds * sampleRateHz) / block))
-    const periods = perBlock(powers.subarray(0, end), Math.ceil(BUZZ_SECONDS / blockSeconds), peakOf)
-    // The cuts take hum and rumble out of most of a short sweep, and what they leave would pass for a thump.
-    const steady = kind === 'click' ? ABOVE_BUZZ * quantileOf(periods, 0.85) : ratio * power.noise
-    const least = (index: number): number => {
-      const { margin, cap } = ABOVE_HARMONICS[index * block > LATE_SWEEP_SHARE * probeSamples ? 'late' : kind]
-      return Math.max(Math.max(share, Math.min(cap, margin * harmonics)) * power.sweep, steady)
-    }
-    const index = outstanding(powers, end, Math.round(reachSeconds / blockSeconds), ratio, least)
+    const least = Math.max(detector.share * power, leastOf(powers.subarray(0, end)))
+    const index = outstanding(powers, end, detector, (at) =>
+      at * block > LATE_SWEEP_SHARE * probeSamples ? Math.max(least, aboveHarmonics('late')) : least,
+    )
     if (index < 0) return null
-    const loud = powers[index] > LOUDER_THAN_A_DROPOUT * power.sweep
-    return { kind: loud ? 'thump' : kind, sample: position + index * block, energy: powers[index] * block }
-  })
-  const click = sharp ?? broad
-  const isOnset = click && thump && thump.energy > THUMP_OVER_ITS_ONSET * click.energy
-  return (isOnset ? thump : click) ?? thump ?? lateThump(sweep, sampleRateHz, shape)
+    const isThump = detector === THUMP || powers[index] > LOUDER_THAN_A_DROPOUT * power
+    return {
+      kind: isThump ? 'thump' : 'click',
+      sample: position + index * block,
+      energy: powers[index] * block,
+    }
+  }
+  const aboveHarmonics = (where: keyof typeof ABOVE_HARMONICS): number =>
+    power * Math.min(ABOVE_HARMONICS[where].cap, ABOVE_HARMONICS[where].margin * harmonics)
+
+  const rest = ears.map((response) => deconvolver.replay(unexplained(response, peak, sampleRateHz, shape)))
+  const highPass = butterworth('high-pass', 2, CLICKS_FROM_HZ, sampleRateHz)
+  const treble = rest.map((samples) => filtered(samples, highPass))
+  const clickBy = (detector: Detector): ReturnType<typeof strongest> =>
+    strongest(treble, detector, (powers) => ABOVE_BUZZ * buzzPower(powers, detector))
+  const click = clickBy(SHARP_CLICK) ?? clickBy(BROAD_CLICK)
+  // The cuts take hum and rumble out of most of a short sweep, and what they leave would pass for a thump.
+  const aboveNoise = THUMP.ratio * noiseAround(recording, position, position + probeSamples)
+  const thump = strongest(rest, THUMP, () => Math.max(aboveNoise, aboveHarmonics('thump')))
+  if (!click || !thump) return click ?? thump
+  return thump.energy > THUMP_OVER_ITS_ONSET * click.energy ? thump : click
+}
+
+function buzzPower(powers: Float64Array, { blockSeconds }: Detector): number {
+  return quantileOf(perBlock(powers, Math.ceil(BUZZ_SECONDS / blockSeconds), peakOf), BUZZ_QUANTILE)
+}
+
+/** The power, summed over the ears, in `count` equal parts of the recording's `length` samples from `start` on. */
+function partPowers(
+  { channels, offsets }: Recording,
+  start: number,
+  length: number,
+  count: number,
+): Float64Array {
+  const block = Math.floor(length / count)
+  const energies = channels.map((samples, ear) =>
+    perBlock(
+      excerpt(samples, Math.round(start), count * block).map((value) => value - offsets[ear]),
+      block,
+    ),
+  )
+  return times(added(energies), 1 / block)
 }
 
 /** The median over this many parts of a sweep keeps a loud thump from raising its own threshold. */
 const SWEEP_PARTS = 9
+/** A woofer or a tweeter is silent in most parts, and counts by this share of its second loudest. */
+const LOUD_PART_SHARE = 0.1
 
-/** The power, summed over the ears, while the sweep plays. One that is heard only in part counts by its loud part. */
-function sweepPower({ channels, offsets }: Recording, position: number, probeSamples: number): number {
-  const ears = channels.map((samples, ear) => {
-    const block = Math.floor(probeSamples / SWEEP_PARTS)
-    const energies = perBlock(excerpt(samples, Math.round(position), probeSamples), block)
-    return energies.map((energy) => energy / block - offsets[ear] ** 2)
-  })
-  const parts = added(ears)
-  return Math.max(medianOf(parts), 0.1 * parts.toSorted()[SWEEP_PARTS - 2])
+function sweepPower(recording: Recording, position: number, probeSamples: number): number {
+  const parts = partPowers(recording, position, probeSamples, SWEEP_PARTS)
+  return Math.max(medianOf(parts), LOUD_PART_SHARE * parts.toSorted()[SWEEP_PARTS - 2])
 }
 
-/** Every sweep has a pause at least this long on either side, of which the quietest blocks are read. */
-const PAUSE_SECONDS = 0.2
-const PAUSE_BLOCKS = 5
+/** Every sweep has a pause at least this long on either side, of which the quietest parts are read. */
+const PAUSE = { seconds: 0.2, parts: 5, quantile: 0.25 }
 
-/** The power, summed over the ears, in the quieter part of the pauses before `from` and after `to`. */
-function noiseAround({ channels, offsets, sampleRateHz }: Recording, from: number, to: number): number {
-  const block = Math.floor((PAUSE_SECONDS * sampleRateHz) / PAUSE_BLOCKS)
-  const energies = [from - PAUSE_BLOCKS * block, to].flatMap((start) => {
-    const ears = channels.map((samples, ear) => {
-      const pause = excerpt(samples, Math.round(start), PAUSE_BLOCKS * block)
-      for (let n = 0; n < pause.length; n++) pause[n] -= offsets[ear]
-      return perBlock(pause, block)
-    })
-    return [...added(ears)]
-  })
-  return quantileOf(energies, 0.25) / block
+function noiseAround(recording: Recording, from: number, to: number): number {
+  const length = PAUSE.seconds * recording.sampleRateHz
+  const powers = [from - length, to].flatMap((start) => [
+    ...partPowers(recording, start, length, PAUSE.parts),
+  ])
+  return quantileOf(powers, PAUSE.quantile)
 }
 
 /** Where a harmonic lies, in seconds from the response's peak. */
@@ -130,6 +161,7 @@ function harmonicSpan(order: number, riseSeconds: number): [from: number, to: nu
   return [riseSeconds * (-Math.log(order) - 0.03), riseSeconds * (-Math.log(order) + 0.15)]
 }
 
+/** The harmonics' energy over that of the room's answer. */
 function harmonicShare(
   ears: readonly Float64Array[],
   peak: number,
@@ -173,10 +205,10 @@ function unexplained(
 function outstanding(
   powers: Float64Array,
   end: number,
-  reach: number,
-  ratio: number,
+  { blockSeconds, reachSeconds, ratio }: Detector,
   least: (index: number) => number,
 ): number {
+  const reach = Math.round(reachSeconds / blockSeconds)
   const floor = ratio * medianOf(powers.subarray(0, end))
   let found = -1
   for (let start = 1; start < end; start += reach) {
@@ -188,47 +220,4 @@ function outstanding(
     if (powers[index] > ratio * Math.max(...levels)) found = index
   }
   return found
-}
-
-/** A door or a footfall sounds in this band. */
-const BASS = { lowHz: 35, highHz: 500 }
-/** A block holds a cycle of the bass. It must swell by 20 dB, as beating modes do not, and reach −50 dB of all the bass. */
-const LATE_BLOCK_SECONDS = 0.02
-const LATE_RISE = 100
-const LATE_SHARE = 1e-5
-
-/**
- * A thump just below the sweep's frequency lands inside the response. It shows as bass that swells again after
- * the room has died down, and that lacks the treble of an echo.
- */
-function lateThump(
-  { ears, peak, position }: SweepResponse,
-  sampleRateHz: number,
-  { riseSeconds, spanSeconds }: SweepShape,
-): Transient | null {
-  const block = Math.round(LATE_BLOCK_SECONDS * sampleRateHz)
-  const parts = ears.map((response) =>
-    response.subarray(peak - (block >> 1), peak + spanSeconds * sampleRateHz),
-  )
-  const swellOf = (energies: Float64Array): Float64Array => {
-    let quietest = Infinity
-    return energies.map((energy, n) => {
-      if (n >= 4) quietest = Math.min(quietest, sumOf(energies.subarray(n - 3, n)) / 3)
-      return energy > LATE_SHARE * sumOf(energies) ? energy / quietest : 0
-    })
-  }
-  const sections = [
-    ...butterworth('high-pass', 2, BASS.lowHz, sampleRateHz),
-    ...butterworth('low-pass', 2, BASS.highHz, sampleRateHz),
-  ]
-  const bass = added(parts.map((part) => perBlock(filtered(part, sections), block)))
-  const whole = added(parts.map((part) => perBlock(part, block)))
-  const swell = swellOf(bass)
-  const index = peakIndex(swell)
-  const bassShare = (from: number, to: number): number =>
-    sumOf(bass.subarray(from, to)) / sumOf(whole.subarray(from, to))
-  if (!(swell[index] > LATE_RISE) || bassShare(index - 1, index + 1) < Math.min(0.3, 4 * bassShare(0, 2)))
-    return null
-  // The thump is taken to lie near 100 Hz, which the sweep passes ln 5 rise times after its start.
-  return { kind: 'thump', sample: position + riseSeconds * Math.log(5) * sampleRateHz + index * block }
 }

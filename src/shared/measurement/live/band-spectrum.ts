@@ -1,4 +1,5 @@
 // The spectrum of a real-time analyser: the power in bands of equal width in octaves, so that pink noise is flat.
+import { product } from '../../signal/bin-algebra'
 import { curveAt, type CurvePoints } from '../../signal/curve'
 import { dbToGain, powerToDb } from '../../signal/decibels'
 import { fft, nextPowerOfTwo } from '../../signal/fft'
@@ -37,12 +38,7 @@ export function bandPowers(
 ): Float64Array {
   const size = samples.length
   const hann = faded(new Float64Array(size).fill(1), size / 2, size / 2)
-  const power = powerOf(
-    fft(
-      samples.map((value, n) => value * hann[n]),
-      size,
-    ),
-  )
+  const power = powerOf(fft(product(samples, hann), size))
   const scale = 2 / (size * energyOf(hann))
   const halfBand = 2 ** (0.5 / BANDS_PER_OCTAVE)
   return bandCentresHz(sampleRateHz).map((hz) => {

@@ -2,25 +2,22 @@ import { fft, ifft } from '../../signal/fft'
 import { binFrequencies, delayed } from '../../signal/spectrum'
 import { added, sumOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
-import { findTransient, type Transient } from '../checks/transients'
+import { findGap } from '../checks/gaps'
+import { findTransient } from '../checks/transients'
 import { circularlyFiltered, type Recording } from '../responses/deconvolve'
 import { octavesAt } from '../responses/octave-decay'
-import type { TakeResponses } from '../responses/take-responses'
-import type { KeptSweep } from '../timing/time-sweeps'
-import { spoiltOctaves } from './outlier-repeats'
+import type { TimedTake } from '../timing/synchronise'
+import { type Repeat, spoiltOctaves } from './outlier-repeats'
 
-/** Repeats that lie closer than this to their mean differ from it by less than −56 dB, and need not be moved. */
+/** A smaller shift changes a response by less than −56 dB, and is not made. */
 const IN_STEP_SAMPLES = 0.0005
 /** A repeat fades out of the average over this many octaves on either side of where it is spoilt. */
 const FADE_OCTAVES = 1 / 3
 
-export interface AveragedRepeat {
+export interface AveragedRepeat extends Repeat {
   readonly repeat: number
-  /** By ear, and in step with the loudspeaker's other repeats. */
-  readonly ears: readonly Float64Array[]
   /** By octave. The repeat is left out wherever it is spoilt. */
   readonly spoilt: readonly boolean[]
-  readonly transient: Transient | null
 }
 
 export interface Average {
@@ -30,33 +27,22 @@ export interface Average {
 }
 
 /** Averages one loudspeaker's kept sweeps, each in the octaves in which it is sound. */
-export function averageRepeats(
-  recording: Recording,
-  { loudspeakers, deconvolver, shape }: TakeResponses,
-  speaker: number,
-  kept: readonly KeptSweep[],
-): Average {
+export function averageRepeats(recording: Recording, take: TimedTake, speaker: number): Average {
+  const { loudspeakers, deconvolver, shape } = take
+  const kept = take.timing.kept[speaker]
   const { sampleRateHz } = deconvolver
   const { sweeps, peak } = loudspeakers[speaker]
   const meanLate = sumOf(kept.map(({ lateSamples }) => lateSamples)) / kept.length
   const inStep = kept.map(({ repeat, lateSamples }) => {
-    const early = meanLate - lateSamples
-    const { ears } = sweeps[repeat]
-    const transient = findTransient(recording, sweeps[repeat], deconvolver, shape)
-    return {
-      repeat,
-      ears: Math.abs(early) < IN_STEP_SAMPLES ? ears : ears.map((response) => shifted(response, early)),
-      transient,
-      suspect: transient !== null,
-    }
+    const [sweep, early] = [sweeps[repeat], meanLate - lateSamples]
+    const transient = findGap(take, speaker, sweep) ?? findTransient(recording, sweep, deconvolver, shape)
+    return { repeat, transient, ears: sweep.ears.map((response) => shifted(response, early)) }
   })
   const spoilt = spoiltOctaves(inStep, peak, shape, sampleRateHz)
   // While half of the repeats are sound throughout, the others are not needed, and may hide more than was found.
   const enoughAreSound = 2 * spoilt.filter((octaves) => !octaves.includes(true)).length >= kept.length
-  const repeats = inStep.map(({ repeat, ears, transient }, index) => ({
-    repeat,
-    ears,
-    transient,
+  const repeats = inStep.map((repeat, index) => ({
+    ...repeat,
     spoilt: spoilt[index].map((flag) => (enoughAreSound ? spoilt[index].includes(true) : flag)),
   }))
   return {
@@ -71,6 +57,7 @@ export function usedRepeats({ repeats }: Pick<Average, 'repeats'>): AveragedRepe
 }
 
 function shifted(response: Float64Array, bySamples: number): Float64Array {
+  if (Math.abs(bySamples) < IN_STEP_SAMPLES) return response
   return ifft(delayed(fft(response, response.length), bySamples))
 }
 

@@ -71,5 +71,9 @@ function reasonFor(take: TimedTake, speaker: number, repeat: number, average: Av
   const part = averaged.spoilt.includes(false) ? ` between ${hertz(lowHz)} and ${hertz(highHz)}` : ''
   const { transient } = averaged
   const cause = transient ? describeTransient(transient, sampleRateHz) : `a noise or a change ${near}`
-  return leftOut(`was spoilt by ${cause}`, transient?.kind === 'click' ? 'dropout' : 'outlier', part)
+  return leftOut(
+    `was spoilt by ${cause}`,
+    transient && transient.kind !== 'thump' ? 'dropout' : 'outlier',
+    part,
+  )
 }

@@ -1,5 +1,7 @@
+import { sum, times } from '../../signal/bin-algebra'
 import { dbToGain } from '../../signal/decibels'
 import { medianOf, peakIndex, sumOf } from '../../signal/statistics'
+import type { Transient } from '../checks/transients'
 import { type OctaveDecay, octaveDecayOf, octavesAt } from '../responses/octave-decay'
 import type { SweepShape } from '../responses/sweep-response'
 
@@ -21,8 +23,7 @@ const SURPLUS = { ratio: 10, share: 0.1 }
 export interface Repeat {
   /** By ear, and in step with the other repeats. */
   readonly ears: readonly Float64Array[]
-  /** Whether a click or a thump was heard during it. */
-  readonly suspect: boolean
+  readonly transient: Transient | null
 }
 
 /** Whether each repeat is spoilt in each of `octavesAt`. Every octave keeps a repeat. */
@@ -37,7 +38,7 @@ export function spoiltOctaves(
   const decayOf = (ears: readonly Float64Array[]): OctaveDecay =>
     octaveDecayOf(ears, peak, shape, sampleRateHz)
   const burstsBetween = (a: Repeat, b: Repeat): number[] =>
-    decayOf(a.ears.map((response, ear) => difference(response, b.ears[ear]))).powers.map((frames) =>
+    decayOf(a.ears.map((response, ear) => sum(response, times(b.ears[ear], -1)))).powers.map((frames) =>
       Math.max(0, sumOf(frames) - STEADY_ALLOWANCE * frames.length * medianOf(frames)),
     )
   const decays = repeats.slice(0, 2).map(({ ears }) => decayOf(ears))
@@ -70,12 +71,6 @@ export function spoiltOctaves(
   return nearest.map((bursts) => bursts.map((burst, octave) => burst > limits[octave]))
 }
 
-function difference(a: Float64Array, b: Float64Array): Float64Array {
-  const result = a.slice()
-  for (let n = 0; n < result.length; n++) result[n] -= b[n]
-  return result
-}
-
 /**
  * Two repeats cannot outvote each other. But a noise only adds, so the one with stretches that the other lacks is to
  * blame, unless it is the direct sound that the other lacks. The answer is −1 where neither can be blamed.
@@ -86,7 +81,8 @@ function blameOfTwo(
   octave: number,
   burst: number,
 ): number {
-  if (repeats[0].suspect !== repeats[1].suspect) return repeats.findIndex(({ suspect }) => suspect)
+  const disturbed = repeats.flatMap(({ transient }, repeat) => (transient ? repeat : []))
+  if (disturbed.length === 1) return disturbed[0]
   const surpluses = decays.map(({ powers }, repeat) =>
     powers[octave].map((power, frame) =>
       power > SURPLUS.ratio * decays[1 - repeat].powers[octave][frame] ? power : 0,

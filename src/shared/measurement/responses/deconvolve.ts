@@ -1,7 +1,8 @@
-import type { Audio } from '../../signal/audio'
-import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
+import { type Audio, energyOf } from '../../signal/audio'
+import { conjugate, scaled } from '../../signal/bin-algebra'
+import { fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { interpolate } from '../../signal/resample'
-import { powerOf } from '../../signal/spectrum'
+import { delayed, multiply, powerOf } from '../../signal/spectrum'
 import { medianOf } from '../../signal/statistics'
 import { faded, smoothStep } from '../../signal/windows'
 
@@ -26,12 +27,14 @@ export interface Deconvolver {
   /** The index in a response of the sample at which the probe was said to start. Harmonics lie before it. */
   readonly zero: number
   readonly probeSamples: number
+  /** The probe's mean square. */
+  readonly probePower: number
   /** Responses are exact up to here. */
   readonly exactToHz: number
   /** The response to the probe that starts at `position` in the recording, which may be fractional. */
   respond(recording: Recording, position: number): Float64Array[]
-  /** What a response sounds like under the probe, from the probe's start on. */
-  replay(response: Float64Array): Float64Array
+  /** What a response sounds like under the probe, from the probe's start on. Its time zero is usually `zero`. */
+  replay(response: Float64Array, origin?: number): Float64Array
 }
 
 /** Converters and resamplers pass up to about this share of their rate. */
@@ -84,13 +87,11 @@ export function createDeconvolver(
   const spectrum = fft(samples, size)
   const power = powerOf(spectrum)
   const floor = REGULARISATION * medianOf(power.subarray((0.9 * exactToHz) / binHz, exactToHz / binHz))
-  const inverse = weighted(
-    spectrum,
-    (k) => (fadeIn(k, probe.lowHz) * fadeOut(k, highHz)) / (power[k] + floor),
-  )
-  for (let k = 0; k < inverse.im.length; k++) inverse.im[k] *= -1
+  const gains = power.map((own, k) => (fadeIn(k, probe.lowHz) * fadeOut(k, highHz)) / (own + floor))
+  const inverse = scaled(conjugate(spectrum), gains)
   // The band's edges are left out of a replay: little is known there, so all of it would look like a fault.
-  const forward = weighted(spectrum, (k) => fadeIn(k, REPLAY_FROM_HZ) * fadeOut(k, 0.95 * exactToHz))
+  const replayed = power.map((_, k) => fadeIn(k, REPLAY_FROM_HZ) * fadeOut(k, 0.95 * exactToHz))
+  const forward = scaled(spectrum, replayed)
   const stretch = new Float64Array(margin + samples.length + after)
   const window = faded(stretch.fill(1), fadeInSamples, fadeOutSamples)
 
@@ -98,6 +99,7 @@ export function createDeconvolver(
     sampleRateHz,
     zero,
     probeSamples: samples.length,
+    probePower: energyOf(samples) / samples.length,
     exactToHz,
     respond({ channels, offsets }, position) {
       const start = Math.round(position) - margin
@@ -108,34 +110,11 @@ export function createDeconvolver(
         return circularlyFiltered(stretch, inverse, zero - (position - start))
       })
     },
-    replay: (response) => circularlyFiltered(response, forward, -zero),
+    replay: (response, origin = zero) => circularlyFiltered(response, forward, -origin),
   }
 }
 
-/** Filters and delays in one pass over the spectrum. The delay may be fractional or negative. */
+/** The delay may be fractional or negative. */
 export function circularlyFiltered(samples: Float64Array, filter: Spectrum, delaySamples = 0): Float64Array {
-  const size = fftSizeOf(filter)
-  const { re, im } = fft(samples, size)
-  const step = (-2 * Math.PI * delaySamples) / size
-  const [stepCos, stepSin] = [Math.cos(step), Math.sin(step)]
-  for (let k = 0, cos = 1, sin = 0; k < re.length; k++) {
-    const real = re[k] * filter.re[k] - im[k] * filter.im[k]
-    const imaginary = re[k] * filter.im[k] + im[k] * filter.re[k]
-    re[k] = real * cos - imaginary * sin
-    im[k] = real * sin + imaginary * cos
-    const turned = cos * stepCos - sin * stepSin
-    sin = cos * stepSin + sin * stepCos
-    cos = turned
-  }
-  return ifft({ re, im })
-}
-
-function weighted({ re, im }: Spectrum, gainAt: (bin: number) => number): Spectrum {
-  const result = emptySpectrum(2 * (re.length - 1))
-  for (let k = 0; k < re.length; k++) {
-    const gain = gainAt(k)
-    result.re[k] = gain * re[k]
-    result.im[k] = gain * im[k]
-  }
-  return result
+  return ifft(delayed(multiply(fft(samples, fftSizeOf(filter)), filter), delaySamples))
 }

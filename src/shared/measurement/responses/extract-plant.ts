@@ -1,4 +1,5 @@
 import { energyOf } from '../../signal/audio'
+import { times } from '../../signal/bin-algebra'
 import { curveAt, type CurvePoints } from '../../signal/curve'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
 import { mapPaths, type Plant } from '../../signal/paths'
@@ -93,7 +94,7 @@ export function extractPlant(responses: Responses, wanted: Wanted): ExtractedPla
   const frames = Math.round((leadSeconds + wanted.lengthSeconds) * wanted.sampleRateHz)
   const plant = mapPaths({ kind: 'plant', sampleRateHz: wanted.sampleRateHz, paths }, (path) => {
     const kept = faded(path.subarray(start, end), fadeIn, Math.round(FADE_OUT_SHARE * (end - start)))
-    return interpolate(kept, origin - start, scale, frames).map((value) => value * scale)
+    return times(interpolate(kept, origin - start, scale, frames), scale)
   })
   if (exactToHz < Math.min(FULL_BAND_HZ, 0.42 * wanted.sampleRateHz)) {
     const message = `The plant is empty above ${hertz(exactToHz)}: the recording's rate or the sweep goes no higher.`

@@ -85,6 +85,8 @@ export function sweepResponseAt(
   }
 }
 
+export const isWhole = ({ clipped, cutShort }: SweepResponse): boolean => !clipped && !cutShort
+
 /** The sweeps, with the clearest first. */
 export function clearestOf(sweeps: readonly SweepResponse[]): SweepResponse[] {
   return sweeps.toSorted((a, b) => b.clarity - a.clarity)

@@ -38,7 +38,7 @@ export function noSweep(): BadTake {
   return new BadTake(
     'no-sweep',
     'The recording does not hold the sweeps. Check that the loudspeakers play, that the right inputs are ' +
-      'recorded, and that the recording and the stimulus belong together.',
+      'recorded, and that the recording and the stimulus belong together and were played at their own rates.',
   )
 }
 
@@ -50,8 +50,18 @@ export function incomplete(cutBy: 'start' | 'end'): BadTake {
   )
 }
 
+export function wrongRate({ sampleRateHz }: Audio, trueRateHz: number): BadTake {
+  const percent = 100 * (sampleRateHz / trueRateHz - 1)
+  return new BadTake(
+    'wrong-rate',
+    `The sample rate is wrong: the stimulus runs ${Math.abs(percent).toFixed(1)} % too ${percent > 0 ? 'fast' : 'slow'}, ` +
+      `as if a recording made at ${Number(trueRateHz.toPrecision(3))} Hz were labelled ${sampleRateHz} Hz. ` +
+      'Set the player and the recorder to the rates that their files state.',
+  )
+}
+
 /** The slots as probes to look for. The later a probe comes, the further a wrong rate can have moved it. */
-export function expectedOf(plan: StimulusPlan, slots: readonly Slot[], matches: Matches): Expected[] {
+function expectedOf(plan: StimulusPlan, slots: readonly Slot[], matches: Matches): Expected[] {
   const first = layoutOf(plan).openingChirps[0].startSample
   return slots.map(({ startSample }) => ({
     matches,
@@ -87,7 +97,7 @@ export function findAttempts(search: Audio, plan: StimulusPlan): Attempt[] {
 
   const attempts: Attempt[] = []
   while (attempts.length < MOST_ATTEMPTS) {
-    const rough = bestOrigin([...chirpPattern, ...sweepPattern], -closing[0].afterSeconds, seconds).seconds
+    const rough = bestOrigin([...chirpPattern, ...sweepPattern], -closing[0].afterSeconds, seconds)
     const heard = sweepPattern.filter((sweep) => strengthAt(sweep, rough) > 0)
     if (attempts.length > 0 && 2 * heard.length <= sweepPattern.length) break
     const attempt = attemptNear(rough, { opening, repeats, closing }, seconds)
@@ -113,7 +123,7 @@ function attemptNear(
 ): Attempt | null {
   const refined = (round: readonly Expected[], slackSeconds: number): number | null => {
     const tight = round.map((probe) => ({ ...probe, slackSeconds: SPEAKER_SPREAD_SECONDS }))
-    const origin = bestOrigin(tight, rough - slackSeconds, rough + slackSeconds).seconds
+    const origin = bestOrigin(tight, rough - slackSeconds, rough + slackSeconds)
     return tight.some((probe) => isHeard(probe, origin)) ? origin : null
   }
   const strongest = (probes: readonly Expected[]): number =>

@@ -94,12 +94,8 @@ export function isHeard(expected: Expected, originSeconds: number): boolean {
   return strengthAt(expected, originSeconds) > PROMINENCE * medianOf(surroundings)
 }
 
-/** The origin from `fromSeconds` to `toSeconds` that best fits a pattern, and the sum of the strengths there. */
-export function bestOrigin(
-  pattern: readonly Expected[],
-  fromSeconds: number,
-  toSeconds: number,
-): { seconds: number; score: number } {
+/** The origin from `fromSeconds` to `toSeconds` that best fits a pattern. */
+export function bestOrigin(pattern: readonly Expected[], fromSeconds: number, toSeconds: number): number {
   const { binSeconds } = pattern[0].matches
   const first = Math.floor(fromSeconds / binSeconds)
   const scores = new Float64Array(Math.max(1, Math.ceil(toSeconds / binSeconds) - first))
@@ -120,6 +116,5 @@ export function bestOrigin(
     for (let index = 0; index < scores.length; index++)
       scores[index] += strongest[index] + 0.01 * strengths[index + slack]
   }
-  const best = peakIndex(scores)
-  return { seconds: (first + best + 0.5) * binSeconds, score: scores[best] }
+  return (first + peakIndex(scores) + 0.5) * binSeconds
 }

@@ -1,32 +1,21 @@
-import { powerOf } from '../../signal/spectrum'
-import { medianOf, sumOf } from '../../signal/statistics'
+import { sumOf } from '../../signal/statistics'
 import { clipping, DROPOUT_REMEDY } from '../checks/screening'
 import { BadTake, clockTime } from '../findings'
-import { clearestOf } from '../responses/sweep-response'
-import type { LoudspeakerResponses, TakeResponses } from '../responses/take-responses'
-import { CHIRP_SECONDS } from '../stimulus'
-import { compare, type Comparison, type EarlyResponse, earlyResponseOf } from './compare'
-import { type Arrival, findSlip, residualDrift, type Slip, wanderSamples } from './drift-and-slips'
+import { isWhole } from '../responses/sweep-response'
+import type { TakeResponses } from '../responses/take-responses'
+import { arrivalsOf, type TimedArrival } from './arrivals'
+import type { Comparison } from './compare'
+import { findSlip, residualDrift, type Slip, wanderSamples } from './drift-and-slips'
 
-// Finds the sweeps that one steady clock connects. In a round, each loudspeaker plays once: round 0 is the opening
-// chirps, rounds 1 and up are the repeats, and the last round is the closing chirps.
+// Finds the rounds that one steady clock connects, and so the sweeps that may be averaged. If frames were lost or the
+// head moved, that is the longest part of the take which is steady by itself and still enough to go by.
 
-/** Timing rests on the treble, which a sweep reaches after this share of its duration. */
-const TREBLE_SHARE = 0.8
-/** A loudspeaker with less of its energy in the chirps' band is a woofer, and is placed by the others' clock. */
-const TIMED_SHARE = 0.01
-/** A reference that differs from the others by no more than this, −40 dB, is as good as any. */
-const GOOD_REFERENCE = 1e-4
-/** One of the three clearest sweeps is sound, unless most are spoilt. */
-const REFERENCES_TRIED = 3
 /** Two rounds fit any drift; it takes a third to show a slip. */
 const ROUNDS_NEEDED = 3
 /** Wander of less than this still leaves 40 dB of separation, and is not worth a repeat. */
-export const STEADY_SECONDS = 0.7e-6
+const STEADY_SECONDS = 0.7e-6
 /** Rounds are left out only if the rest wander this many times less, as a swaying head's seldom do by chance. */
 const CLEARLY_STEADIER = 5
-
-type TimedArrival = Arrival & Comparison & { readonly round: number }
 
 export interface KeptSweep {
   readonly repeat: number
@@ -52,68 +41,93 @@ export interface Timing {
   readonly change: Comparison
 }
 
-/** `chirpsIntact` says that the two ends' chirps are like each other, so the sweeps must be like them too. */
+/** What was heard of a take, where it belongs or nearly so. */
+interface Heard {
+  readonly take: TakeResponses
+  /** In the order of the recording. */
+  readonly arrivals: readonly TimedArrival[]
+  /** The rounds that have an arrival. */
+  readonly rounds: readonly number[]
+  /** Whether the two ends' chirps are like each other, so that the sweeps must be like them too. */
+  readonly chirpsIntact: boolean
+}
+
 export function timeSweeps(take: TakeResponses, chirpsIntact: boolean): Timing {
-  const { loudspeakers, clock, deconvolver } = take
-  const closing = loudspeakers[0].sweeps.length + 1
-  const all = loudspeakers
-    .flatMap((_, speaker) => arrivalsOf(take, speaker))
-    .sort((a, b) => a.sample - b.sample)
-  const repeatsIn = (rounds: readonly number[], speaker: number): number[] => {
-    const own = all.filter((arrival) => arrival.speaker === speaker)
-    return loudspeakers[speaker].sweeps.flatMap(({ clipped, cutShort }, repeat) => {
-      const heard = own.length === 0 || own.some(({ round }) => round === repeat + 1)
-      return heard && !clipped && !cutShort && rounds.includes(repeat + 1) ? repeat : []
-    })
-  }
+  const { loudspeakers, clock } = take
+  const speakers = [...loudspeakers.keys()]
+  const all = speakers.flatMap((speaker) => arrivalsOf(take, speaker)).sort((a, b) => a.sample - b.sample)
   const heardRounds = [...new Set(all.map(({ round }) => round))].sort((a, b) => a - b)
-  const suffices = (rounds: readonly number[]): boolean => {
-    const repeats = closing - 1
-    const ends = rounds.filter((round) => round === 0 || round === closing).length
-    const fewest = Math.min(...loudspeakers.map((_, speaker) => repeatsIn(rounds, speaker).length))
-    // With no chirp, only a full count of sweeps tells which loudspeaker played which.
-    if (ends === 0 && fewest < repeats) return false
-    if (rounds.length < ROUNDS_NEEDED) return fewest === 2 && heardRounds.length === 2 && !chirpsIntact
-    // Where the head may have ended up elsewhere, only a majority can say where it was meant to be.
-    return ends === 2 ? 3 * fewest >= repeats : 2 * fewest > repeats || (fewest > 0 && rounds === heardRounds)
-  }
-  if (!suffices(heardRounds)) {
+  const heard = { take, arrivals: all, rounds: heardRounds, chirpsIntact }
+  if (!suffices(heard, heardRounds)) {
     throw loudspeakers.some(({ sweeps }) => sweeps.some(({ clipped }) => clipped)) ? clipping() : untimed()
   }
-
-  const inRounds = (rounds: readonly number[]): TimedArrival[] =>
-    all.filter(({ round }) => rounds.includes(round))
-  const steady = STEADY_SECONDS * deconvolver.sampleRateHz
   const slip = findSlip(all, clock.scale)
-  const wander = wanderSamples(all)
-  const isSteady = (rounds: readonly number[]): boolean =>
-    wanderSamples(inRounds(rounds)) <= Math.min(steady, wander / CLEARLY_STEADIER) &&
-    !findSlip(inRounds(rounds), clock.scale)
-  const part =
-    slip || wander > steady
-      ? partsOf(heardRounds).find((rounds) => suffices(rounds) && isSteady(rounds))
-      : heardRounds
-  if (slip && !part)
-    throw new BadTake('dropout', `${describeSlip(slip, deconvolver.sampleRateHz)} ${DROPOUT_REMEDY}`)
-
-  const rounds = part ?? heardRounds
-  const arrivals = inRounds(rounds)
+  const rounds = steadyRounds(heard, slip)
+  const arrivals = all.filter(({ round }) => rounds.includes(round))
   const drift = residualDrift(arrivals)
-  const compared = arrivals.filter(({ isChirp }) => !isChirp || closing === 2)
+  const repeats = [...loudspeakers[0].sweeps.keys()]
+  const compared = repeats.length === 1 ? arrivals : arrivals.filter(({ isChirp }) => !isChirp)
   return {
-    kept: loudspeakers.map((_, speaker) =>
-      keptSweeps(take, speaker, repeatsIn(rounds, speaker), arrivals, drift),
+    kept: speakers.map((speaker) => keptSweeps(heard, speaker, repeatsIn(heard, rounds, speaker), drift)),
+    chirpEnds: chirpEndsIn(heard, rounds),
+    lostRepeats: repeats.filter((repeat) =>
+      speakers.some((speaker) => !repeatsIn(heard, heardRounds, speaker).includes(repeat)),
     ),
-    chirpEnds: [0, 1].filter((end) => rounds.includes(end * closing)),
-    lostRepeats: [...loudspeakers[0].sweeps.keys()].filter((repeat) =>
-      loudspeakers.some((_, speaker) => !repeatsIn(heardRounds, speaker).includes(repeat)),
-    ),
-    chirpsDisplaced: chirpsIntact && !(heardRounds.includes(0) && heardRounds.includes(closing)),
+    chirpsDisplaced: chirpsIntact && chirpEndsIn(heard, heardRounds).length < 2,
     drift,
     wanderSamples: wanderSamples(arrivals),
     slip,
     change: compared.reduce((a, b) => (b.mismatch > a.mismatch ? b : a)),
   }
+}
+
+function chirpEndsIn({ take }: Heard, rounds: readonly number[]): number[] {
+  const closingRound = take.loudspeakers[0].sweeps.length + 1
+  return [0, 1].filter((end) => rounds.includes(end * closingRound))
+}
+
+/** The repeats in these rounds, counting from 0, of which this loudspeaker's sweep can be used. */
+function repeatsIn({ take, arrivals }: Heard, rounds: readonly number[], speaker: number): number[] {
+  const ownRounds = arrivals.filter((arrival) => arrival.speaker === speaker).map(({ round }) => round)
+  // A loudspeaker that cannot be timed, such as a woofer, is taken to have played whenever the others did.
+  const played = ownRounds.length > 0 ? ownRounds.filter((round) => rounds.includes(round)) : rounds
+  return take.loudspeakers[speaker].sweeps.flatMap((sweep, repeat) =>
+    isWhole(sweep) && played.includes(repeat + 1) ? repeat : [],
+  )
+}
+
+/** Whether a plant may be made from these rounds alone. */
+function suffices(heard: Heard, rounds: readonly number[]): boolean {
+  const { loudspeakers } = heard.take
+  const planned = loudspeakers[0].sweeps.length
+  const usable = Math.min(...loudspeakers.map((_, speaker) => repeatsIn(heard, rounds, speaker).length))
+  const chirpEnds = chirpEndsIn(heard, rounds).length
+  // With no chirp, only a full count of sweeps tells which loudspeaker played which.
+  if (chirpEnds === 0 && usable < planned) return false
+  // Two repeats may time each other where the player has swallowed the chirps, and nothing else could check them.
+  const hasNoChirps = heard.rounds.length === 2 && !heard.chirpsIntact
+  if (rounds.length < ROUNDS_NEEDED) return usable === 2 && hasNoChirps
+  // Chirps that agree at both ends show that the head ended where it began, so a third of the repeats will do.
+  if (chirpEnds === 2) return usable >= planned / 3
+  // Otherwise only a majority can say where the head was meant to be, unless no other repeat was heard at all.
+  const isUndisputed = usable > 0 && rounds.length === heard.rounds.length
+  return usable > planned / 2 || isUndisputed
+}
+
+/** The longest steady part that suffices. Failing that, a slip is refused, while wander is kept and costed later. */
+function steadyRounds(heard: Heard, slip: Slip | null): readonly number[] {
+  const { clock, deconvolver } = heard.take
+  const steadySamples = STEADY_SECONDS * deconvolver.sampleRateHz
+  const wander = wanderSamples(heard.arrivals)
+  if (!slip && wander <= steadySamples) return heard.rounds
+  const mostWander = Math.min(steadySamples, wander / CLEARLY_STEADIER)
+  const isSteady = (rounds: readonly number[]): boolean => {
+    const arrivals = heard.arrivals.filter(({ round }) => rounds.includes(round))
+    return wanderSamples(arrivals) <= mostWander && !findSlip(arrivals, clock.scale)
+  }
+  const part = partsOf(heard.rounds).find((rounds) => suffices(heard, rounds) && isSteady(rounds))
+  if (part || !slip) return part ?? heard.rounds
+  throw new BadTake('dropout', `${describeSlip(slip, deconvolver.sampleRateHz)} ${DROPOUT_REMEDY}`)
 }
 
 /** What is left without one round, and every unbroken run of rounds, with the longest first. */
@@ -126,76 +140,14 @@ function partsOf(rounds: readonly number[]): number[][] {
     .sort((a, b) => b.length - a.length)
 }
 
-/** The loudspeaker's sweeps and chirps that are like its most typical sweep. None if it cannot be timed. */
-function arrivalsOf(
-  { loudspeakers, deconvolver, timingBand }: TakeResponses,
-  speaker: number,
-): TimedArrival[] {
-  const { sampleRateHz, probeSamples } = deconvolver
-  const probes = probesOf(loudspeakers[speaker], sampleRateHz, probeSamples)
-  const candidates = clearestOf(loudspeakers[speaker].sweeps)
-    .flatMap((sweep) => probes.find(({ round }) => loudspeakers[speaker].sweeps[round - 1] === sweep) ?? [])
-    .slice(0, REFERENCES_TRIED)
-  const misfit = (arrivals: readonly TimedArrival[]): number =>
-    probes.length - arrivals.length + medianOf(arrivals.map(({ mismatch }) => Math.min(0.5, mismatch)))
-  let best: TimedArrival[] = []
-  for (const reference of candidates) {
-    if (misfit(best) < GOOD_REFERENCE || !hasTreble(reference.early, timingBand.lowHz)) break
-    const alike = probes
-      .map(({ early, ...probe }) => ({ ...probe, speaker, ...compare(early, reference.early, timingBand) }))
-      .filter((arrival) => arrival.alike)
-    // The reference agrees with itself exactly, yet it is as noisy as the best of the others.
-    const spreads = alike
-      .filter(({ round }) => round !== reference.round)
-      .map(({ spreadSamples }) => spreadSamples)
-    const arrivals = alike.map((arrival) =>
-      arrival.round === reference.round ? { ...arrival, spreadSamples: Math.min(...spreads) } : arrival,
-    )
-    if (spreads.length > 0 && misfit(arrivals) < misfit(best)) best = arrivals
-  }
-  return best
-}
-
-function probesOf(
-  { sweeps, chirps, peak, chirpPeak }: LoudspeakerResponses,
-  sampleRateHz: number,
-  sweepSamples: number,
-): { round: number; isChirp: boolean; sample: number; early: EarlyResponse }[] {
-  return [
-    ...chirps.map(({ position, ears }, end) => ({
-      round: end * (sweeps.length + 1),
-      isChirp: true,
-      sample: position + TREBLE_SHARE * CHIRP_SECONDS * sampleRateHz,
-      early: earlyResponseOf(ears, chirpPeak, sampleRateHz),
-    })),
-    ...sweeps.flatMap(({ position, ears, clipped, cutShort }, repeat) =>
-      clipped || cutShort
-        ? []
-        : {
-            round: repeat + 1,
-            isChirp: false,
-            sample: position + TREBLE_SHARE * sweepSamples,
-            early: earlyResponseOf(ears, peak, sampleRateHz),
-          },
-    ),
-  ]
-}
-
-function hasTreble({ spectra, sampleRateHz }: EarlyResponse, fromHz: number): boolean {
-  const powers = spectra.map(powerOf)
-  const first = Math.ceil((2 * fromHz * powers[0].length) / sampleRateHz)
-  return sumOf(powers.map((power) => sumOf(power.subarray(first)))) > TIMED_SHARE * sumOf(powers.map(sumOf))
-}
-
 /**
  * The clock's drift is taken out of every sweep. Each repeat is also moved to the mean of its loudspeaker's repeats,
  * so that a swaying head does not dull their average. No loudspeaker is ever aligned with another.
  */
 function keptSweeps(
-  { loudspeakers }: TakeResponses,
+  { take: { loudspeakers }, arrivals }: Heard,
   speaker: number,
   repeats: readonly number[],
-  arrivals: readonly TimedArrival[],
   drift: number,
 ): KeptSweep[] {
   const start = loudspeakers[0].sweeps[0].position
