@@ -75,3 +75,9 @@ export function samePose(a: Pose, b: Pose): boolean {
 export function samePlace(a: Point, b: Point): boolean {
   return distanceBetween(a, b) < 0.0005
 }
+
+/** Turns anticlockwise about the vertical, as seen from above. */
+export function turned({ xM, yM, zM }: Point, angleDeg: number): Point {
+  const [cos, sin] = [Math.cos(radians(angleDeg)), Math.sin(radians(angleDeg))]
+  return { xM: cos * xM - sin * yM, yM: sin * xM + cos * yM, zM }
+}

@@ -5,6 +5,6 @@ declare class TextEncoder {
 }
 
 declare class TextDecoder {
-  constructor(encoding?: string, options?: { fatal?: boolean; ignoreBOM?: boolean })
+  constructor(encoding?: string, options?: { ignoreBOM?: boolean })
   decode(bytes: Uint8Array): string
 }

@@ -1,5 +1,6 @@
 import type { Design, DesignNote } from '../design/method'
 import type { Pose } from '../geometry'
+import { joined } from '../joined'
 import type { ReportProgress } from '../progress'
 import { lengthOf, loudspeakerCount } from '../signal/paths'
 import { type Bank, MOST_COEFFICIENTS } from './bank'
@@ -61,12 +62,7 @@ export function designSets(plan: BankPlan, poses: readonly Pose[], report?: Repo
 /** `parts` hold all of the grid's poses, in order. */
 export function assembleBank({ plan, grid, coarseDb }: BankLayout, parts: readonly BankPart[]): BankDesign {
   const { design, poses, settings } = plan
-  const coefficients = new Float32Array(grid.poses.length * setLengthOf(plan))
-  let start = 0
-  for (const part of parts) {
-    coefficients.set(part.coefficients, start)
-    start += part.coefficients.length
-  }
+  const runs = parts.map((part) => part.coefficients)
   const bank = {
     sampleRateHz: design.filters.sampleRateHz,
     loudspeakers: loudspeakerCount(design.filters),
@@ -74,7 +70,7 @@ export function assembleBank({ plan, grid, coarseDb }: BankLayout, parts: readon
     latencySamples: design.latencySamples,
     grid,
     measuredPoses: poses,
-    coefficients,
+    coefficients: joined(Float32Array, runs),
   }
   const boostDb = Math.max(...parts.map((part) => part.boostDb))
   const notes = [...design.notes, ...bankNotes(coarseDb, boostDb, settings.maxBoostDb)]

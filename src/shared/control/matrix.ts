@@ -18,10 +18,6 @@ export function matrixOf(rows: number, columns: number, at: (row: number, column
   return result
 }
 
-export function identity(size: number, gain = 1): Matrix {
-  return matrixOf(size, size, (i, j) => (i === j ? gain : 0))
-}
-
 export function fromRows(rows: readonly (readonly number[])[], columns = rows[0]?.length ?? 0): Matrix {
   return matrixOf(rows.length, columns, (i, j) => rows[i][j])
 }
@@ -176,12 +172,8 @@ export function timesFourColumns(
   }
 }
 
-export function inverseOfTwoByTwo({ data: [a, b, c, d] }: Matrix): Matrix {
-  return scaled(
-    fromRows([
-      [d, -b],
-      [-c, a],
-    ]),
-    1 / (a * d - b * c),
-  )
+/** (I + gain·M)⁻¹ for a two-by-two M. */
+export function inverseOfIdentityPlus({ data }: Matrix, gain = 1): Matrix {
+  const [a, b, c, d] = [1 + gain * data[0], gain * data[1], gain * data[2], 1 + gain * data[3]]
+  return scaled({ rows: 2, columns: 2, data: Float64Array.of(d, -b, -c, a) }, 1 / (a * d - b * c))
 }

@@ -3,8 +3,7 @@ import { lengthOf, type PathSet, type Plant } from '../signal/paths'
 import {
   blocks,
   fromRows,
-  identity,
-  inverseOfTwoByTwo,
+  inverseOfIdentityPlus,
   product,
   sparseRows,
   sum,
@@ -27,7 +26,7 @@ export function simulateLoop({ a, b, c, d }: StateSpace, plant: Plant, samples: 
     [LR[0], RR[0]],
   ])
   // Controller and plant may both answer within the sample, so e = r − y is an equation.
-  const resolve = inverseOfTwoByTwo(sum(identity(2), product(direct, d)))
+  const resolve = inverseOfIdentityPlus(product(direct, d))
   const drive = perPath(() => new Float64Array(samples))
   const ears = perPath(() => new Float64Array(samples))
   // Rows are x and then e. The first two of the four columns belong to the two inputs.

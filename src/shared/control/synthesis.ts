@@ -1,5 +1,5 @@
 import type { GeneralisedPlant } from './generalised-plant'
-import { identity, inverseOfTwoByTwo, product, scaled, sum } from './matrix'
+import { inverseOfIdentityPlus, product, scaled, sum } from './matrix'
 import { FOR_FEASIBILITY, FOR_GAINS, type Gains, riccatiSolver } from './riccati'
 import type { StateSpace } from './state-space'
 
@@ -58,7 +58,7 @@ function centralController(
   { a, b1, b2, c2, d22 }: GeneralisedPlant,
   { onState, onDisturbance }: Gains,
 ): StateSpace {
-  const direct = inverseOfTwoByTwo(sum(identity(2), product(onDisturbance, d22), -1))
+  const direct = inverseOfIdentityPlus(product(onDisturbance, d22), -1)
   const c = product(direct, sum(onState, product(onDisturbance, c2)))
   const d = scaled(product(direct, onDisturbance), -1)
   const fromControl = sum(b2, product(b1, d22))

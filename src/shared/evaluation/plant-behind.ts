@@ -1,8 +1,10 @@
+import { reciprocal } from '../signal/bin-algebra'
 import { nextPowerOfTwo } from '../signal/fft'
-import { requirePair } from '../signal/pair'
-import { cascade, minor, pathsOf, spectraOf } from '../signal/path-spectra'
+import { pairMatrix, requirePair } from '../signal/pair'
+import { adjugate, determinant } from '../signal/pair-spectra'
+import { cascade, pathsOf, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, mapMatrix, type Plant } from '../signal/paths'
-import { delayed, multiply, negated, powerOf } from '../signal/spectrum'
+import { delayed, multiply, powerOf } from '../signal/spectrum'
 import { medianOf } from '../signal/statistics'
 
 /** Where the filters pass this much less than usual, such as below their band, little of the plant is known. */
@@ -14,23 +16,10 @@ const WEAKEST_POWER = 1e-3
  */
 export function plantBehind(through: Plant, filters: FilterSet): Plant {
   const size = nextPowerOfTwo(2 * (lengthOf(through) + lengthOf(filters)))
-  const drive = spectraOf(filters, size)
-  const { LL, LR, RL, RR } = requirePair(drive, 'Recovering the plant')
-  const determinant = minor(drive[0], drive[1])
-  const power = powerOf(determinant)
-  const floor = WEAKEST_POWER * medianOf(power)
+  const drive = requirePair(spectraOf(filters, size), 'Recovering the plant')
+  const divisor = determinant(drive)
   // The delay keeps the response whole, although the filters' own delay is taken out of it.
-  const reciprocal = delayed(
-    {
-      re: determinant.re.map((value, k) => value / (power[k] + floor)),
-      im: determinant.im.map((value, k) => -value / (power[k] + floor)),
-    },
-    lengthOf(filters),
-  )
-  const adjugate = [
-    [RR, negated(LR)],
-    [negated(RL), LL],
-  ]
-  const inverse = mapMatrix(adjugate, (path) => multiply(path, reciprocal))
+  const common = delayed(reciprocal(divisor, WEAKEST_POWER * medianOf(powerOf(divisor))), lengthOf(filters))
+  const inverse = mapMatrix(pairMatrix(adjugate(drive)), (path) => multiply(path, common))
   return pathsOf('plant', cascade(spectraOf(through, size), inverse), through.sampleRateHz)
 }

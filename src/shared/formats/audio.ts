@@ -1,3 +1,4 @@
+import { joined } from '../joined'
 import { Refusal } from '../refusal'
 import type { Audio } from '../signal/audio'
 import { isAiff, readAiffLayout } from './aiff'
@@ -75,14 +76,9 @@ export async function readAudio(bytes: Uint8Array, maxFrames?: number): Promise<
     frames += block[0].length
     requireLoadable({ frames, channelCount }, maxFrames)
   }
-  const channels = Array.from({ length: channelCount }, (_, channel) => {
-    const samples = new Float64Array(frames)
-    let at = 0
-    for (const block of blocks) {
-      samples.set(block[channel], at)
-      at += block[channel].length
-    }
-    return samples
-  })
+  const piecesOf = (channel: number): Float32Array[] => blocks.map((block) => block[channel])
+  const channels = Array.from({ length: channelCount }, (_, channel) =>
+    joined(Float64Array, piecesOf(channel)),
+  )
   return { sampleRateHz, channels }
 }

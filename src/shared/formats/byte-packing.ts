@@ -1,15 +1,5 @@
 // Little-endian pieces from which the binary writers assemble their files.
 
-export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0))
-  let at = 0
-  for (const piece of pieces) {
-    bytes.set(piece, at)
-    at += piece.length
-  }
-  return bytes
-}
-
 /** Whole numbers from 0 to 2⁵³, each `width` bytes wide. */
 export function packUnsigned(width: number, values: readonly number[]): Uint8Array {
   return new Uint8Array(width * values.length).map(

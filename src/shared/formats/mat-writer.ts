@@ -1,4 +1,5 @@
-import { bytesOf, joinBytes, packText, packUnsigned } from './byte-packing'
+import { joined } from '../joined'
+import { bytesOf, packText, packUnsigned } from './byte-packing'
 
 /**
  * A number, a row of text, a column vector, a matrix as its rows, or an array of any shape whose first index
@@ -17,7 +18,7 @@ const VERSION = 0x0100
 
 /** An uncompressed level 5 MAT file, which MATLAB, Octave and SciPy load. Numbers are doubles, except in a Float32Array. */
 export function writeMat(variables: Readonly<Record<string, MatValue>>): Uint8Array {
-  return joinBytes([
+  return joined(Uint8Array, [
     packText('MATLAB 5.0 MAT-file, written by Transaural Lab'.padEnd(116)),
     new Uint8Array(8),
     packUnsigned(2, [VERSION]),

@@ -117,7 +117,7 @@ export function readSampleTable(read: Table): SampleTable {
   const placeOf = (row: number): string => `Line ${rows[row].line}`
   for (const { heading, values } of times) {
     if (hasForeignUnit(heading)) throw new Refusal(`Expected a column of times; found ${quoted(heading)}.`)
-    requireEvenSteps(values, 'times', placeOf)
+    requireEvenSteps(values, placeOf)
   }
   for (const { values } of numbers) requireCounting(values, placeOf)
 

@@ -41,17 +41,13 @@ export const isCommonRate = (rateHz: number): boolean =>
   COMMON_RATES_HZ.some((common) => Math.abs(rateHz / common - 1) < 10 * RATE_TOLERANCE)
 
 /** `placeOf` names where a value stands, as in "Line 7". */
-export function requireEvenSteps(
-  values: Float64Array,
-  what: string,
-  placeOf: (index: number) => string,
-): void {
+export function requireEvenSteps(values: Float64Array, placeOf: (index: number) => string): void {
   const steps = stepsOf(values)
   const step = medianOf(steps)
   const at = 1 + steps.findIndex((found) => !(step > 0) || isOff(found, step))
   if (at === 0) return
   throw new Refusal(
-    `${placeOf(at)}: the ${what} must rise in equal steps, but ${values[at]} follows ${values[at - 1]}. ` +
+    `${placeOf(at)}: the times must rise in equal steps, but ${values[at]} follows ${values[at - 1]}. ` +
       'Export the whole response again, with all its digits.',
   )
 }

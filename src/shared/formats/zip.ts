@@ -1,7 +1,7 @@
 import type * as ZipJs from '@zip.js/zip.js/lib/zip-core-native.js'
+import { joined } from '../joined'
 import { MAX_DEFLATE_RATIO, requireAtMost } from '../limits'
 import { messageOf, Refusal } from '../refusal'
-import { joinBytes } from './byte-packing'
 import type { ReadAt } from './bytes'
 import type { NamedBytes } from './named-bytes'
 
@@ -39,7 +39,7 @@ export async function* zipPieces(
 export async function writeZip(files: Parameters<typeof zipPieces>[0]): Promise<Uint8Array> {
   const pieces: Uint8Array[] = []
   for await (const piece of zipPieces(files)) pieces.push(piece)
-  return joinBytes(pieces)
+  return joined(Uint8Array, pieces)
 }
 
 export interface ZipEntry {

@@ -91,7 +91,7 @@ function timesOf(array: MatArray, all: readonly MatArray[]): (TimeAxis & { name:
     isTime(fieldOf(other.name)) && framesOf(other) === framesOf(array)
   const axis = array.axis ?? all.find(isTimes)?.axis
   if (!axis) return undefined
-  requireEvenSteps(axis.samples, 'times', (index) => `${axis.name}, value ${index + 1}`)
+  requireEvenSteps(axis.samples, (index) => `${axis.name}, value ${index + 1}`)
   if (axis.samples.every(Number.isInteger)) return undefined
   return { name: axis.name, ...timeAxisOf(axis.samples, secondsPerUnit(fieldOf(axis.name))) }
 }

@@ -1,4 +1,4 @@
-import { type Point, type Pose, radians, SPEED_OF_SOUND_M_PER_S } from '../geometry'
+import { type Point, type Pose, SPEED_OF_SOUND_M_PER_S, turned } from '../geometry'
 import type { Spectrum } from '../signal/fft'
 import type { PathSpectra } from '../signal/path-spectra'
 import { pathMatrix } from '../signal/paths'
@@ -8,7 +8,7 @@ import type { HrirSet } from '../signal/hrir-set'
 import { earReceiver, omniReceiver, type Receiver } from './receivers'
 import { reflectionsOf, WAVE_DIRECTIONS, WAVE_PAIRS } from './reflections'
 import { ENVIRONMENTS, requireScene, type Scene, speedOfSoundIn } from './scenes'
-import { dot, norm, plus, turned } from './vectors'
+import { dot, norm, plus } from './vectors'
 
 /** The plant on the field's grid, for any pose. Time zero is the same for all. */
 export type SoundField = (pose: Pose) => PathSpectra
@@ -49,7 +49,7 @@ export function soundField(
    */
   function addSource(sum: Spectrum, receiver: Receiver, pose: Pose, source: Point, filter: Spectrum): void {
     const ear = receiver.position
-    const ray = plus(turned(plus(source, pose, -1), -radians(pose.yawDeg)), ear, -1)
+    const ray = plus(turned(plus(source, pose, -1), -pose.yawDeg), ear, -1)
     const sourceM = norm(ray)
     const along = dot(ear, ray) / sourceM
     const measuredM = Math.sqrt(along * along + head.distanceM ** 2 - dot(ear, ear)) - along
@@ -69,7 +69,7 @@ export function soundField(
     WAVE_DIRECTIONS.forEach((direction, wave) => {
       receivers.forEach((receiver, ear) => {
         const delayS = -(direction.zM * zM) / speedMPerS
-        receiver.respond(response, turned(direction, -radians(yawDeg)), delayS, volume * head.distanceM)
+        receiver.respond(response, turned(direction, -yawDeg), delayS, volume * head.distanceM)
         reflections.forEach(({ waves }, speaker) => {
           addProduct(pairs[wave % WAVE_PAIRS][speaker][ear], response, waves[wave])
         })

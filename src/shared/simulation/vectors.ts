@@ -20,9 +20,3 @@ export function scaled(a: Point, factor: number): Point {
 export function plus(a: Point, b: Point, factor = 1): Point {
   return { xM: a.xM + factor * b.xM, yM: a.yM + factor * b.yM, zM: a.zM + factor * b.zM }
 }
-
-/** Turns anticlockwise about the vertical, as seen from above. */
-export function turned({ xM, yM, zM }: Point, angleRad: number): Point {
-  const [cos, sin] = [Math.cos(angleRad), Math.sin(angleRad)]
-  return { xM: cos * xM - sin * yM, yM: sin * xM + cos * yM, zM }
-}

@@ -2,9 +2,9 @@ import { z } from 'zod'
 import { gainToDb } from '../../signal/decibels'
 import { ifft } from '../../signal/fft'
 import { pairFilters, perPath, requirePair } from '../../signal/pair'
-import { determinant, type PairSpectra } from '../../signal/pair-spectra'
+import { adjugate, determinant } from '../../signal/pair-spectra'
 import { singularValues } from '../../signal/path-spectra'
-import { delayed, multiply, negated } from '../../signal/spectrum'
+import { delayed, multiply } from '../../signal/spectrum'
 import { taperOf } from '../fir/truncate'
 import { highestBin, product, reciprocal } from '../../signal/bin-algebra'
 import { defineMethod } from '../method'
@@ -15,9 +15,7 @@ import { basicSettings, optionalBoostSetting } from '../shared-settings'
 /** This floor only keeps a determinant that is exactly zero, as at 0 Hz, from giving infinite taps. */
 const DETERMINANT_FLOOR = 1e-12
 
-export function adjugate({ LL, LR, RL, RR }: PairSpectra): PairSpectra {
-  return { LL: RR, LR: negated(LR), RL: negated(RL), RR: LL }
-}
+export { adjugate }
 
 /** C = adj H / det H, delayed by half the filter length. */
 export const exact = defineMethod(

@@ -1,15 +1,10 @@
-import { degrees, NOMINAL_POSE, type Point, type Pose, radians, wrapDegrees } from '../../geometry'
+import { degrees, NOMINAL_POSE, type Point, type Pose, turned, wrapDegrees } from '../../geometry'
 import type { Sofa } from './read'
 
 export interface Direction {
   readonly azimuthDeg: number
   readonly elevationDeg: number
   readonly distanceM: number
-}
-
-function turned({ xM, yM, zM }: Point, angleDeg: number): Point {
-  const [cos, sin] = [Math.cos(radians(angleDeg)), Math.sin(radians(angleDeg))]
-  return { xM: cos * xM - sin * yM, yM: sin * xM + cos * yM, zM }
 }
 
 function azimuthOf(point: Point | undefined): number {
