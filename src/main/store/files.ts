@@ -39,15 +39,16 @@ export function fileError(verb: 'read' | 'write', path: string, error: unknown):
   return cause ? new Refusal(`Cannot ${verb} ${path}: ${cause}.`, { cause: error }) : error
 }
 
+/** `fileError` for a promise's `catch`. */
+export function failedTo(verb: 'read' | 'write', path: string): (error: unknown) => Promise<never> {
+  return (error) => Promise.reject(fileError(verb, path, error))
+}
+
 /** The promise API makes a file handle for each read, which doubles the time that a large rig's records take. */
 const readWhole = promisify(readFile)
 
 export async function readBytes(path: string): Promise<Uint8Array> {
-  try {
-    return bytesOf(await readWhole(path))
-  } catch (error) {
-    throw fileError('read', path, error)
-  }
+  return bytesOf(await readWhole(path).catch(failedTo('read', path)))
 }
 
 /** Writes a file and waits until the disk has it. */

@@ -6,7 +6,7 @@ import type { RigListing } from '#shared/api/rig'
 import { fileSafeName } from '#shared/formats/file-name'
 import { messageOf } from '#shared/refusal'
 import { isSimulated } from '#shared/rig/setup'
-import { errorCode, fileError } from './files'
+import { errorCode, failedTo, fileError } from './files'
 import { readJson, writeJson } from './json'
 import { holdsRig, loadSetup } from './load'
 
@@ -22,13 +22,9 @@ export function libraryFolder(): string {
 /** Makes an empty folder for a new rig. It is in lower case, so that no two clash on any file system. */
 export async function makeRigFolder(library: string, name: string): Promise<string> {
   const stem = join(library, fileSafeName(name, 'rig'))
+  await mkdir(library, { recursive: true }).catch(failedTo('write', library))
   for (let count = 1; ; count++) {
     const folder = count === 1 ? stem : `${stem}-${count}`
-    try {
-      await mkdir(library, { recursive: true })
-    } catch (error) {
-      throw fileError('write', library, error)
-    }
     try {
       await mkdir(folder)
       return folder

@@ -16,12 +16,13 @@ import { byId } from '#shared/rig/queries'
 import { type Setup, setupSchema, withVersion1Fields } from '#shared/rig/setup'
 import {
   createAtomically,
+  failedTo,
   fileError,
   PARTIAL_PREFIX,
   readBytes,
+  renamePatiently,
   writeAtomically,
   writeDurably,
-  renamePatiently,
 } from './files'
 import { newRecord } from './ids'
 import { spareOf, toJson, writeJson } from './json'
@@ -247,9 +248,7 @@ export class RigStore {
 
 async function requireWritable(rigFolder: string): Promise<void> {
   for (const folder of ['', ...RECORD_FOLDERS].map((inside) => join(rigFolder, inside)).filter(existsSync))
-    await access(folder, constants.W_OK).catch((error: unknown) =>
-      Promise.reject(fileError('write', folder, error)),
-    )
+    await access(folder, constants.W_OK).catch(failedTo('write', folder))
 }
 
 function writeFolder(path: string, files: Attachments): Promise<void> {

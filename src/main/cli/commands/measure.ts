@@ -21,7 +21,7 @@ import { simulatedDevice, soundCardOf } from '../../lab/device'
 import { measureTake } from '../../lab/measure/measure'
 import { measureSweeps } from '../../lab/measure/sweeps'
 import { acceptTake, addTake } from '../../lab/takes'
-import { fileError } from '../../store/files'
+import { failedTo } from '../../store/files'
 import { addDeviceOptions, blockFrames, BUFFER_HELP, type DeviceOptions } from '../device-options'
 import { interruptSignal, type JsonOption, progressPrinter, terminalControl, writePathsFile } from '../io'
 import { asUsage, channel, listOf, numberIn, pairOf, sampleRate } from '../options'
@@ -135,12 +135,8 @@ async function measure(options: Options, command: Command): Promise<void> {
 async function requireWritable(path: string): Promise<void> {
   if ((await stat(path).catch(() => null))?.isDirectory())
     throw new Refusal(`Cannot write ${path}: it is a folder.`)
-  try {
-    await mkdir(dirname(path), { recursive: true })
-    await access(dirname(path), constants.W_OK)
-  } catch (error) {
-    throw fileError('write', path, error)
-  }
+  await mkdir(dirname(path), { recursive: true }).catch(failedTo('write', path))
+  await access(dirname(path), constants.W_OK).catch(failedTo('write', path))
 }
 
 export function define(command: Command): void {

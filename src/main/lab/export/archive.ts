@@ -4,16 +4,11 @@ import type { NamedBytes } from '#shared/formats/named-bytes'
 import { fileSafeName } from '#shared/formats/file-name'
 import { grouped, requireAtMost } from '#shared/limits'
 import { nameProblem, ZIP_LIMITS, type ZipEntry } from '#shared/formats/zip'
-import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { type Rig, SETUP_FILE } from '#shared/rig'
-import { createAtomically, fileError, writeDurably } from '../../store/files'
+import { createAtomically, failedTo, writeDurably } from '../../store/files'
 import { loadSetup, TRASH } from '../../store/load'
-
-interface Control {
-  readonly signal?: AbortSignal
-  readonly report?: ReportProgress
-}
+import type { JobOptions } from '../workers/pool'
 
 /** Locks, unfinished writes and what file managers leave behind. */
 const isLitter = (path: string): boolean => /(^|\/)(\.|__MACOSX\/)/.test(path)
@@ -37,12 +32,11 @@ async function filesOf(folder: string, inside = ''): Promise<{ path: string; siz
 /** The rig's files under one folder, read one at a time, as a zip of the rig holds them. */
 export async function* rigFiles(
   rig: Rig,
-  { signal, report }: Control = {},
+  { signal, report }: JobOptions = {},
   maxBytes = Infinity,
 ): AsyncGenerator<NamedBytes> {
-  const reading = <T>(work: Promise<T>): Promise<T> =>
-    work.catch((error: unknown) => Promise.reject(fileError('read', rig.folder, error)))
-  const files = await reading(filesOf(rig.folder))
+  const unreadable = failedTo('read', rig.folder)
+  const files = await filesOf(rig.folder).catch(unreadable)
   const totalBytes = files.reduce((sum, { size }) => sum + size, 0)
   if (totalBytes > maxBytes) {
     throw new Refusal(
@@ -59,7 +53,7 @@ export async function* rigFiles(
   for (const [index, { path }] of files.entries()) {
     signal?.throwIfAborted()
     report?.({ fraction: index / files.length, message: 'Packing the rig' })
-    yield { name: `${top}/${path}`, bytes: await reading(readFile(join(rig.folder, path))) }
+    yield { name: `${top}/${path}`, bytes: await readFile(join(rig.folder, path)).catch(unreadable) }
   }
 }
 
@@ -86,7 +80,7 @@ export function rigEntries(entries: readonly ZipEntry[]): ZipEntry[] {
 export function unpackRig(
   entries: readonly ZipEntry[],
   folder: string,
-  { signal, report }: Control = {},
+  { signal, report }: JobOptions = {},
 ): Promise<void> {
   return createAtomically(folder, async (partial) => {
     for (const [index, entry] of entries.entries()) {

@@ -18,8 +18,8 @@ export function openSource(file: NamedBytes): Promise<Source> {
 }
 
 /** The one plant that all the files make together. */
-export function importPlant(request: ImportRequest, control?: JobOptions): Promise<Imported> {
-  return runOnFiles(request.sources, assembleJob, { ...request, onePosition: true }, control)
+export function importPlant(request: ImportRequest): Promise<Imported> {
+  return runOnFiles(request.sources, assembleJob, { ...request, onePosition: true })
 }
 
 /** Deals the files out to head positions, and adds a take of the system's loudspeakers for each. */

@@ -4,7 +4,7 @@ import { fileSafeName } from '#shared/formats/file-name'
 import { filtersAt } from '#shared/scoring/loaded-design'
 import { routed } from '#shared/playback/routing'
 import type { Clip, SourceRequest } from '#shared/playback/sources'
-import { about, Refusal } from '#shared/refusal'
+import { concerning, Refusal } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
 import { requireQuiet } from '../../audio/turns'
 import { loadDesign } from '../designs'
@@ -31,9 +31,7 @@ function sourceFor(source: PlayRequest['source']): SourceRequest {
 
 export const playbackHandlers: Handlers<typeof playbackCalls> = {
   async 'playback.load'({ file: { name, bytes } }, { signal }) {
-    const clip = await runJob(decodeClip, bytes, { signal }).catch((error: unknown) =>
-      Promise.reject(about(name, error)),
-    )
+    const clip = await concerning(name, () => runJob(decodeClip, bytes, { signal }))
     const { sampleRateHz, channels } = clip
     loaded = { id: (loaded?.id ?? 0) + 1, clip }
     return {

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { PLAYBACK_LIMITS } from '#shared/playback/limits'
 import { Refusal } from '#shared/refusal'
-import { fileError } from '../../store/files'
+import { failedTo } from '../../store/files'
 import { type JobOptions, runJob } from '../workers/pool'
 import type { Rendered, Rendering } from './render'
 import { renderJob } from './render.job'
@@ -15,9 +15,7 @@ export async function renderBytes(
   through: Pick<Rendering, 'design' | 'track' | 'gainDb'>,
   options: JobOptions,
 ): Promise<Rendered & { readonly bytes: Uint8Array }> {
-  const unwritable = (error: unknown): never => {
-    throw fileError('write', tmpdir(), error)
-  }
+  const unwritable = failedTo('write', tmpdir())
   const folder = await mkdtemp(join(tmpdir(), 'transaural-render-')).catch(unwritable)
   const [inputPath, outputPath] = [join(folder, 'input'), join(folder, 'output.wav')]
   const byOwnName = (text: string): string => text.replaceAll(inputPath, () => name)

@@ -5,10 +5,10 @@ import { bytesOf } from '#shared/formats/byte-packing'
 import { wavHeader } from '#shared/formats/wav'
 import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { type Track, trackWarnings } from '#shared/tracker/track'
-import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { dbToGain, gainToDb } from '#shared/signal/decibels'
 import { createAtomically } from '../../store/files'
+import type { JobOptions } from '../workers/pool'
 import { type BlockFilter, fixedFilter } from './block-filter'
 import { openSound, readFully, type SoundReader } from './sound-reader'
 
@@ -31,11 +31,6 @@ export interface Rendering {
   readonly mostBytes?: number
 }
 
-interface Supervision {
-  readonly signal?: AbortSignal
-  readonly report?: ReportProgress
-}
-
 export interface Rendered {
   readonly sampleRateHz: number
   readonly frames: number
@@ -49,7 +44,7 @@ export interface Rendered {
   readonly warnings: readonly string[]
 }
 
-interface Pipeline extends Supervision {
+interface Pipeline extends JobOptions {
   readonly kernels: Kernels
   /** While one chunk is filtered, the next is read and the last two are written, by Node's own threads. */
   readonly inputs: readonly Float32Array[]
@@ -85,7 +80,7 @@ async function blockFilterFor(
 }
 
 /** Writes the input through the filters, tail included, as a float WAV that appears whole or not at all. */
-export async function renderFile(rendering: Rendering, supervision: Supervision = {}): Promise<Rendered> {
+export async function renderFile(rendering: Rendering, supervision: JobOptions = {}): Promise<Rendered> {
   const { inputPath, outputPath, gainDb, mostBytes = Infinity } = rendering
   const old = existsSync(outputPath) ? statSync(outputPath) : undefined
   if (old && !old.isFile())

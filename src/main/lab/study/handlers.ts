@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto'
 import type { studyCalls } from '#shared/api/study'
 import { readAudio } from '#shared/formats/audio'
 import { writeWav } from '#shared/formats/wav'
-import { about, Refusal } from '#shared/refusal'
+import { concerning, Refusal } from '#shared/refusal'
 import { unusedName } from '#shared/rig/common'
 import { isSimulated } from '#shared/rig/setup'
 import { MAX_SEED, type Plan, planSchema, type Run } from '#shared/rig/study'
@@ -55,9 +55,7 @@ export const studyHandlers: Handlers<typeof studyCalls> = {
     })),
 
   async 'studies.addRecording'({ id, file }, { lab: { store } }) {
-    const audio = await readAudio(file.bytes)
-      .then(monoStimulus)
-      .catch((error: unknown) => Promise.reject(about(file.name, error)))
+    const audio = await concerning(file.name, () => readAudio(file.bytes).then(monoStimulus))
     const record = newRecord()
     const { stimuli } = store.get('studies', id).plan
     const name = unusedName(file.name.replace(/\.\w+$/, '').trim() || 'Recording', stimuli)
