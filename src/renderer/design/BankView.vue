@@ -81,7 +81,7 @@ const resolved = computed(() => {
       </KeepForm>
     </template>
 
-    <MessageBox v-if="draft.banking.error" severity="error">{{ draft.banking.error }}</MessageBox>
+    <MessageBox severity="error" :text="draft.banking.error" />
     <BankReport v-if="shown" :key="shown.id" :design="shown" />
     <EmptyState
       v-else

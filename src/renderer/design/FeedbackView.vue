@@ -72,7 +72,7 @@ const automaticBand = computed(() => ({
       </PanelSection>
     </template>
     <template #foot>
-      <MessageBox v-if="feedback.synthesis.error" severity="error">{{ feedback.synthesis.error }}</MessageBox>
+      <MessageBox severity="error" :text="feedback.synthesis.error" />
       <ProgressBar v-if="feedback.synthesis.busy" :work="feedback.synthesis" label="Designing the loop" />
       <template v-else>
         <AppButton

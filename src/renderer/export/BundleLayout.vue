@@ -44,7 +44,7 @@ function sizeOf({ length }: Uint8Array): string {
       </AppButton>
     </template>
 
-    <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
+    <MessageBox severity="error" :text="remote.error" />
     <template v-if="remote.value">
       <slot name="figures" />
       <MessageBox v-for="caution in remote.value.cautions" :key="caution" severity="warning">{{

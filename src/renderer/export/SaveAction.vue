@@ -26,7 +26,7 @@ async function save(): Promise<void> {
       label
     }}</AppButton>
     <ProgressBar v-if="action.busy" :work="action" label="Preparing the file" />
-    <MessageBox v-if="action.error" severity="error">{{ action.error }}</MessageBox>
+    <MessageBox severity="error" :text="action.error" />
   </div>
 </template>
 

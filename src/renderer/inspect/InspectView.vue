@@ -208,7 +208,7 @@ function overlay(listed: readonly Pick<ListedTake, 'position'>[], on: boolean): 
     </template>
 
     <SegmentedControl v-model="page" label="Plots" :options="optionsOf(PAGES)" />
-    <MessageBox v-for="[id, error] in plants.errors" :key="id" severity="error">{{ error }}</MessageBox>
+    <MessageBox v-for="[id, error] in plants.errors" :key="id" severity="error" :text="error" />
     <div v-if="page === 'frequency'" class="plot-grid">
       <FrequencyPlot class="wide" title="Frequency responses" :traces="levels" />
       <FrequencyPlot

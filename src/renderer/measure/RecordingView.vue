@@ -166,9 +166,7 @@ async function analyse(): Promise<void> {
       >
     </template>
 
-    <MessageBox v-if="analysis.error ?? stimulus.error" severity="error">{{
-      analysis.error ?? stimulus.error
-    }}</MessageBox>
+    <MessageBox severity="error" :text="analysis.error ?? stimulus.error" />
     <TakeResult v-if="take" :take :title="`${takeName} · ${rig.system.name}`">
       <AppButton
         v-if="take.status === 'pending'"

@@ -60,7 +60,7 @@ const rows = computed(() => {
   <PanelSection :title="`Takes of “${position.name}” with “${rig.system.name}”`">
     <p v-if="rows.length === 0" class="muted">There are none yet.</p>
     <ProgressBar v-if="analysis.busy" label="Analysing" :work="{ report: null, cancel: analysis.cancel }" />
-    <MessageBox v-if="analysis.error" severity="error">{{ analysis.error }}</MessageBox>
+    <MessageBox severity="error" :text="analysis.error" />
     <div v-for="{ take, state, usable } in rows" :key="take.id" class="row take">
       <span class="state"
         ><AppBadge :tone="state.tone">{{ state.text }}</AppBadge></span

@@ -68,9 +68,7 @@ const plots = computed(() => {
       <slot />
     </div>
     <FindingList :findings="take.findings" />
-    <MessageBox v-if="plants.errors.has(take.id)" severity="error">{{
-      plants.errors.get(take.id)
-    }}</MessageBox>
+    <MessageBox severity="error" :text="plants.errors.get(take.id)" />
     <p class="muted small">{{ factsOf({ ...take, usableSeparationDb: null }).join(' · ') }}</p>
   </section>
   <SpectrogramPlot v-if="take.status === 'failed'" class="recording" :take />

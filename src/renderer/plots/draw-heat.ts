@@ -1,4 +1,5 @@
 import type { Chart } from 'chart.js'
+import { clipArea, unclipArea } from 'chart.js/helpers'
 import { formatNumber } from '../ui/format'
 import { cellAt, contourOf, type HeatGrid } from './heat-grid'
 import { axisTitle, type Range } from './scales'
@@ -141,10 +142,7 @@ export function drawHeat(chart: Chart, grid: HeatGrid, colours: ColourAxis, cont
   ctx.save()
   ctx.font = CANVAS_FONT
   ctx.textBaseline = 'middle'
-  ctx.save()
-  ctx.beginPath()
-  ctx.rect(chartArea.left, chartArea.top, chartArea.width, chartArea.height)
-  ctx.clip()
+  clipArea(ctx, chartArea)
   drawHatching(chart)
   drawCells(chart, grid, colours)
   drawMarks(chart, grid, colours)
@@ -154,7 +152,7 @@ export function drawHeat(chart: Chart, grid: HeatGrid, colours: ColourAxis, cont
     const pieces = contourOf(grid, contour).map(([from, to]) => `M${pixel(from)}L${pixel(to)}`)
     strokeContour(ctx, new Path2D(pieces.join('')))
   }
-  ctx.restore()
+  unclipArea(ctx)
   drawColourBar(chart, colours, contour)
   ctx.restore()
 }

@@ -1,4 +1,5 @@
 import type { Chart, Scale } from 'chart.js'
+import { clipArea, unclipArea } from 'chart.js/helpers'
 import { type AxisPlace, outline } from './outline'
 import { CANVAS_FONT, themeColour } from './theme'
 import type { Guide, Trace } from './trace'
@@ -58,13 +59,10 @@ function drawGuide({ ctx, scales, chartArea }: Chart, { x, y, label }: Guide): v
 
 export function drawTraces(chart: Chart, traces: readonly Trace[], guides: readonly Guide[]): void {
   const { ctx, chartArea } = chart
-  ctx.save()
-  ctx.beginPath()
-  ctx.rect(chartArea.left, chartArea.top, chartArea.width, chartArea.height)
-  ctx.clip()
+  clipArea(ctx, chartArea)
   // The first trace is the most important, so it is drawn last.
   for (const trace of traces.toSorted((a, b) => Number(a.faint ?? 0) - Number(b.faint ?? 0)).reverse())
     drawTrace(chart, trace)
   for (const guide of guides) drawGuide(chart, guide)
-  ctx.restore()
+  unclipArea(ctx)
 }

@@ -31,6 +31,6 @@ const copying = useAction('rigs.copy')
         >Make the rig</AppButton
       >
     </form>
-    <MessageBox v-if="copying.error" severity="error">{{ copying.error }}</MessageBox>
+    <MessageBox severity="error" :text="copying.error" />
   </ModalDialog>
 </template>

@@ -91,9 +91,7 @@ async function addSession(): Promise<void> {
     <TrashDialog v-if="dialog === 'trash'" @close="dialog = null" />
     <ModalDialog v-if="dialog === 'damage'" title="Damaged files" @close="dialog = null">
       <p class="muted">Each costs at most the record that it belongs to.</p>
-      <MessageBox v-for="sentence in rig.rig.damage" :key="sentence" severity="warning">{{
-        sentence
-      }}</MessageBox>
+      <MessageBox v-for="sentence in rig.rig.damage" :key="sentence" severity="warning" :text="sentence" />
     </ModalDialog>
   </aside>
 </template>

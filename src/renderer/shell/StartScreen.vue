@@ -35,9 +35,7 @@ function create(template: RigTemplateName): void {
           </p>
         </div>
       </header>
-      <MessageBox v-if="creation.error ?? state.startProblem" severity="error">{{
-        creation.error ?? state.startProblem
-      }}</MessageBox>
+      <MessageBox severity="error" :text="creation.error ?? state.startProblem" />
 
       <section class="stack">
         <h2>Start a new rig</h2>
@@ -93,7 +91,7 @@ function create(template: RigTemplateName): void {
           @files="unpacking.run($event[0])"
         />
         <ProgressBar v-if="unpacking.busy" label="Unpacking the rig" />
-        <MessageBox v-if="unpacking.error" severity="error">{{ unpacking.error }}</MessageBox>
+        <MessageBox severity="error" :text="unpacking.error" />
       </section>
     </div>
   </main>

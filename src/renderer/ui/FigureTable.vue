@@ -1,5 +1,4 @@
 <script setup lang="ts" generic="Row extends object">
-import type { Row } from '#shared/formats/table'
 import type { Column } from './columns'
 import { vKeepInView } from './keep-in-view'
 

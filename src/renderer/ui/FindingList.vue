@@ -6,7 +6,5 @@ defineProps<{ findings: readonly Pick<Finding, 'severity' | 'message'>[] }>()
 </script>
 
 <template>
-  <MessageBox v-for="({ severity, message }, index) in findings" :key="index" :severity>{{
-    message
-  }}</MessageBox>
+  <MessageBox v-for="({ severity, message }, index) in findings" :key="index" :severity :text="message" />
 </template>

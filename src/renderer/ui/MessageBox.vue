@@ -2,11 +2,13 @@
 import { CircleCheck, CircleX, Info, TriangleAlert } from '@lucide/vue'
 
 const ICONS = { good: CircleCheck, info: Info, warning: TriangleAlert, error: CircleX }
-const { severity = 'info' } = defineProps<{ severity?: keyof typeof ICONS }>()
+/** It shows `text` or else its content, and is left out if it has neither. */
+const { severity = 'info' } = defineProps<{ severity?: keyof typeof ICONS; text?: string | null }>()
 </script>
 
 <template>
   <div
+    v-if="text || $slots.default"
     class="message"
     :style="{
       '--tone': `var(--${severity === 'info' ? 'accent' : severity})`,
@@ -15,7 +17,9 @@ const { severity = 'info' } = defineProps<{ severity?: keyof typeof ICONS }>()
     :role="severity === 'error' ? 'alert' : undefined"
   >
     <component :is="ICONS[severity]" :size="16" class="icon" />
-    <div class="grow text"><slot /></div>
+    <div class="grow text">
+      <slot>{{ text }}</slot>
+    </div>
     <slot name="actions" />
   </div>
 </template>

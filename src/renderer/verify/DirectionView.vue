@@ -84,7 +84,7 @@ const COLUMNS: Column<Row>[] = [
         {{ LOCALISATION_LIMITS }}
       </WorkState>
     </div>
-    <MessageBox v-if="heard.error" severity="error">{{ heard.error }}</MessageBox>
+    <MessageBox severity="error" :text="heard.error" />
     <div class="side-by-side results">
       <LinePlot
         :title="`Modelled direction at “${verification.shown?.position.name}”`"

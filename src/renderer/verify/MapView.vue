@@ -205,7 +205,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
         <AppButton v-else variant="primary" @click="remote.refresh">Make the map</AppButton>
       </template>
 
-      <MessageBox v-if="remote.error" severity="error">{{ remote.error }}</MessageBox>
+      <MessageBox severity="error" :text="remote.error" />
       <MessageBox v-if="unstable" severity="warning">
         The loop is unstable at {{ counted(unstable, 'position') }}, marked with a cross. It would howl there.
       </MessageBox>

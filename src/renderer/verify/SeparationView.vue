@@ -131,7 +131,7 @@ function remeasure(): void {
       <FigureStrip
         :figures="headlineFigures(rows, scored, (1000 * design.latencySamples) / design.sampleRateHz)"
       />
-      <MessageBox v-for="error in errors" :key="error" severity="error">{{ error }}</MessageBox>
+      <MessageBox v-for="error in errors" :key="error" severity="error" :text="error" />
       <VerdictBox v-if="shown.check && !verification.error" :check="shown.check" />
       <FrequencyPlot
         class="plot"

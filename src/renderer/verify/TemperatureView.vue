@@ -65,7 +65,7 @@ const guides = computed<Guide[]>(() => {
         {{ take && EVIDENCE_LABELS[designEvidence(design, take)] }}.
       </WorkState>
     </div>
-    <MessageBox v-if="curve.error" severity="error">{{ curve.error }}</MessageBox>
+    <MessageBox severity="error" :text="curve.error" />
     <LinePlot
       class="plot"
       :title="`Separation with “${design.name}” against temperature`"

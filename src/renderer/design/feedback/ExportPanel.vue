@@ -51,8 +51,6 @@ async function compare(): Promise<void> {
       @click="compare"
       >Keep least squares and compare</AppButton
     >
-    <MessageBox v-if="saving.error ?? keeping.error" severity="error">{{
-      saving.error ?? keeping.error
-    }}</MessageBox>
+    <MessageBox severity="error" :text="saving.error ?? keeping.error" />
   </PanelSection>
 </template>

@@ -71,15 +71,13 @@ async function render([sound]: NamedBytes[]): Promise<void> {
       Mono or stereo WAV, AIFF, CAF, FLAC or MP3
     </FileDrop>
     <ProgressBar v-if="rendering.busy" label="Rendering" :work="rendering" />
-    <MessageBox v-if="rendering.error" severity="error">{{ rendering.error }}</MessageBox>
+    <MessageBox severity="error" :text="rendering.error" />
     <template v-if="result">
       <MessageBox severity="good">
         Made {{ result.name }}: {{ result.channelCount }} channels, gain {{ formatDb(result.gainDb) }}, peak
         {{ formatNumber(result.peakDb, 1, 'dBFS') }}.
       </MessageBox>
-      <MessageBox v-for="warning in result.warnings" :key="warning" severity="warning">{{
-        warning
-      }}</MessageBox>
+      <MessageBox v-for="warning in result.warnings" :key="warning" severity="warning" :text="warning" />
     </template>
   </ModalDialog>
 </template>

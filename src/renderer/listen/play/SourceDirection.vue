@@ -62,7 +62,7 @@ async function add([file]: NamedBytes[]): Promise<void> {
       Free-field head-related impulse responses. The file is kept in the rig.
     </FileDrop>
     <ProgressBar v-if="adding.busy" label="Reading the set" :work="adding" />
-    <MessageBox v-if="adding.error" severity="error">{{ adding.error }}</MessageBox>
+    <MessageBox severity="error" :text="adding.error" />
   </ModalDialog>
 </template>
 

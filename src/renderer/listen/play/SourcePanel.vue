@@ -51,7 +51,7 @@ function release(): void {
         at 48 kHz. It repeats.
       </FileDrop>
       <ProgressBar v-if="loading.busy" label="Reading the file" :work="loading" />
-      <MessageBox v-if="loading.error" severity="error">{{ loading.error }}</MessageBox>
+      <MessageBox severity="error" :text="loading.error" />
       <template v-if="playback.file">
         <p class="ellipsis" :title="playback.file.name">{{ playback.file.name }}</p>
         <input

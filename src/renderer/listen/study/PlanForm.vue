@@ -74,7 +74,7 @@ function changeDirections(text: string): void {
     >
       A dry sound of up to {{ MAX_SOUND_SECONDS }} s
     </FileDrop>
-    <MessageBox v-if="adding.error" severity="error">{{ adding.error }}</MessageBox>
+    <MessageBox severity="error" :text="adding.error" />
   </PanelSection>
   <PanelSection title="Trials">
     <TextField
@@ -85,7 +85,7 @@ function changeDirections(text: string): void {
       :disabled="study.fixed"
       @update:model-value="changeDirections"
     />
-    <MessageBox v-if="changing.error" severity="error">{{ changing.error }}</MessageBox>
+    <MessageBox severity="error" :text="changing.error" />
     <SelectField
       :model-value="study.plan.hrirSetId"
       label="Head"

@@ -32,5 +32,5 @@ const participant = ref('')
     />
     <AppButton type="submit" variant="primary" :disabled="!participant">Start a run</AppButton>
   </form>
-  <MessageBox v-if="start.error" severity="error">{{ start.error }}</MessageBox>
+  <MessageBox severity="error" :text="start.error" />
 </template>

@@ -53,7 +53,7 @@ function play(direction: number): void {
         >Click a direction to hear that trial. Set the level this way before the first participant.</template
       >
     </p>
-    <MessageBox v-if="audition.error" severity="error">{{ audition.error }}</MessageBox>
+    <MessageBox severity="error" :text="audition.error" />
     <DirectionRing
       :azimuths-deg="study.plan.azimuthsDeg"
       :waiting="empty"

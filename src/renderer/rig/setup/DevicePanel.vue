@@ -53,16 +53,12 @@ const absent = computed(
 function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void {
   const offered = devices.all.filter(({ api }) => api === choice.api)
   const duplex = offered.find((each) => each.inputChannels >= 2 && each.outputChannels >= 2)
-  const input =
-    findDevice(offered, choice.api, 'input', choice.inputDevice) ??
+  const deviceFor = (direction: 'input' | 'output'): (typeof offered)[number] | undefined =>
+    findDevice(offered, choice.api, direction, choice[`${direction}Device`]) ??
     duplex ??
-    offered.find((each) => each.isDefaultInput) ??
-    offered.find((each) => each.inputChannels > 0)
-  const output =
-    findDevice(offered, choice.api, 'output', choice.outputDevice) ??
-    duplex ??
-    offered.find((each) => each.isDefaultOutput) ??
-    offered.find((each) => each.outputChannels > 0)
+    offered.find((each) => (direction === 'input' ? each.isDefaultInput : each.isDefaultOutput)) ??
+    offered.find((each) => each[`${direction}Channels`] > 0)
+  const [input, output] = [deviceFor('input'), deviceFor('output')]
   const wantedHz = choice.sampleRateHz ?? SIMULATED_DEVICE_CHOICE.sampleRateHz
   const sampleRateHz =
     [wantedHz, ...RATES_HZ].find((hz) => [input, output].every((each) => each?.sampleRatesHz.includes(hz))) ??
@@ -157,12 +153,11 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
       No sound card was found. The simulator needs none.
     </p>
     <MessageBox
-      v-else-if="devices.list.error ?? devices.list.value?.problem"
+      v-else
       severity="warning"
       class="small"
-    >
-      {{ devices.list.error ?? devices.list.value?.problem }}
-    </MessageBox>
+      :text="devices.list.error ?? devices.list.value?.problem"
+    />
     <DoctorDialog v-if="examining" @close="examining = false" />
   </PanelSection>
 </template>

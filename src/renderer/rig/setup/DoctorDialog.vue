@@ -43,7 +43,7 @@ async function copy({ text }: Diagnosis): Promise<void> {
       label="Checking this computer"
       :work="{ report: doctor.report, cancel: () => emit('close') }"
     />
-    <MessageBox v-if="doctor.error" severity="error">{{ doctor.error }}</MessageBox>
+    <MessageBox severity="error" :text="doctor.error" />
     <template v-if="diagnosis">
       <ul class="checks">
         <li v-for="{ subject, severity, result, remedy } in diagnosis.checks" :key="subject">

@@ -91,7 +91,7 @@ async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Pr
         ><AppButton @click="add(all)">Add “{{ all.name }}”</AppButton></template
       >
     </MessageBox>
-    <MessageBox v-if="notCombined">{{ notCombined }}</MessageBox>
+    <MessageBox :text="notCombined" />
     <SystemDialog v-if="choosing" :system="choosing.system" @add="add" @close="choosing = null" />
   </PanelSection>
 </template>

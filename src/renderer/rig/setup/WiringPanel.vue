@@ -58,9 +58,7 @@ async function checkLevel(): Promise<void> {
   <PanelSection :title="`Check “${rig.system.name}”`">
     <TopView class="grow drawing" :loudspeakers="rig.loudspeakers" :active="sounding" />
     <FindingList :findings="results" />
-    <MessageBox v-if="wiring.error ?? level.error" severity="error">{{
-      wiring.error ?? level.error
-    }}</MessageBox>
+    <MessageBox severity="error" :text="wiring.error ?? level.error" />
     <MessageBox v-if="!rig.setup.device"
       >Choose an audio device first. Measurements can also be imported with none.</MessageBox
     >

@@ -112,7 +112,7 @@ const drag = computed(() =>
     <FileDrop class="track" label="Open a track" accept=".csv,.txt" @files="open">
       {{ head.track?.name ?? 'Rows of time, x, y, z and yaw' }}
     </FileDrop>
-    <MessageBox v-if="trackError" severity="error">{{ trackError }}</MessageBox>
+    <MessageBox severity="error" :text="trackError" />
   </template>
   <MessageBox v-if="head.trackerError && !settingUp" severity="error">{{ head.trackerError }}</MessageBox>
   <p v-else class="small state" :class="warning ? 'warning' : 'muted'" role="status">

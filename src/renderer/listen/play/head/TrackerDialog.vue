@@ -98,7 +98,7 @@ async function take(step: CalibrationStep): Promise<void> {
         >{{ index + 1 }}. {{ label }}</AppButton
       >
     </div>
-    <MessageBox v-if="refusal" severity="error">{{ refusal }}</MessageBox>
+    <MessageBox severity="error" :text="refusal" />
     <div class="row">
       <span class="grow muted small"
         >The tracker’s axes for forward, left, up and a left turn:
