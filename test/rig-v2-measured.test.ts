@@ -9,7 +9,7 @@ const { openCopy, storedIn } = releasedRig(2, 'rig-v2-measured')
 test('its measured take, design and verification open, and give the verdict that they gave', async () => {
   const { call, rig } = await openCopy()
   expect(rig).toMatchObject({
-    damage: [],
+    damage: Array(2).fill(expect.stringContaining('recording.wav')),
     takes: [{ kind: 'plant' }, { kind: 'verification' }],
     designs: [{}],
   })

@@ -15,8 +15,6 @@ import { basicSettings, optionalBoostSetting } from '../shared-settings'
 /** This floor only keeps a determinant that is exactly zero, as at 0 Hz, from giving infinite taps. */
 const DETERMINANT_FLOOR = 1e-12
 
-export { adjugate }
-
 /** C = adj H / det H, delayed by half the filter length. */
 export const exact = defineMethod(
   {
