@@ -2,9 +2,10 @@ import { join } from 'node:path'
 import { createRig } from '#main/lab/rig/create'
 import { addTake } from '#main/lab/takes'
 import { RigStore } from '#main/store/rig-store'
+import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { butterworth, filtered } from '#shared/signal/butterworth'
 import { mapPaths } from '#shared/signal/paths'
-import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
+import { manyLoudspeakerPlant, PLACES_M } from '#test/many-loudspeakers'
 import { expect, test } from './support/fixtures'
 import { button, enter, figure } from './support/wizard'
 
@@ -12,7 +13,14 @@ const sampleRateHz = 16000
 
 /** A car whose takes swept all four loudspeakers, of which the last has no bass. */
 async function fourLoudspeakers(folder: string) {
-  const store = await createRig(folder, 'Four', 'simulated-car')
+  const store = await createRig(folder, 'Four', 'simulated-car', POSITION_PRESETS.lateral.positions)
+  await store.updateSetup((setup) => ({
+    ...setup,
+    loudspeakers: setup.loudspeakers.map((each, n) => ({
+      ...each,
+      place: { xM: PLACES_M[n][0], yM: PLACES_M[n][1], zM: 0 },
+    })),
+  }))
   const { sessions, setup } = store.rig
   const highPass = butterworth('high-pass', 4, 1000, sampleRateHz)
   for (const { id, yM } of sessions[0].positions) {
@@ -50,11 +58,11 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   await expect(page.getByRole('region', { name: 'Positions' }).getByRole('button').last()).toBeInViewport({
     ratio: 1,
   })
-  const pairDb = await figure(page, 'Worst position')
+  const pairDb = await figure(page, 'Seated separation')
   await button(page, 'Keep design').click()
-  await expect(status).toContainText('Kept as “Robust”')
+  await expect(status).toContainText('Kept as “Seated”')
   await enter(page, 'Filter length', '512')
-  await expect(status).toContainText(/Unsaved draft\s*Verify and Export use “Robust”/)
+  await expect(status).toContainText(/Unsaved draft\s*Verify and Export use “Seated”/)
   await app.check('design-draft')
 
   await button(page, 'Loudspeakers').click()
@@ -62,7 +70,7 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   await page.getByRole('checkbox', { name: 'Back right' }).check()
   await expect(page.getByLabel('Back right is usable from')).toHaveValue(/^[5-9]\d0$/)
   await settled()
-  expect(await figure(page, 'Worst position')).toBeGreaterThan(pairDb + 2)
+  expect(await figure(page, 'Seated separation')).toBeGreaterThan(pairDb + 2)
   await button(page, 'Compare them').click()
   const choices = page.getByRole('table', { name: 'Choices of loudspeakers' })
   await expect(choices.getByRole('row')).toHaveCount(8)
@@ -97,4 +105,49 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   await app.go('Design', 'Feedback')
   await button(page, 'Use “Back”').click()
   await expect(page.getByText('No feedback design yet')).toBeVisible()
+})
+
+test('the wizard asks for the places, checks them against a take, and corrects it', async ({ app, page }) => {
+  const folder = join(app.home, 'rig')
+  const store = await createRig(folder, 'Mine', 'room')
+  await store.close()
+  await app.start({ args: [folder] })
+  await app.go('Measure')
+  await button(page, 'Give their places').click()
+  await enter(page, 'Left: to the left', '-60')
+  await app.check('places')
+  await expect
+    .poll(async () => (await RigStore.open(folder, 'read')).rig.setup.loudspeakers[0].place.yM)
+    .toBeLessThan(-1)
+  await page.goto('about:blank')
+  await app.stop()
+
+  const writer = await RigStore.open(folder, 'write')
+  const { setup, sessions } = writer.rig
+  const [session] = sessions
+  await writer.update('sessions', session.id, (stored) => ({ ...stored, person: 'Ada' }))
+  const place = { sessionId: session.id, positionId: session.positions[0].id, systemId: setup.systems[0].id }
+  await addTake(writer, {
+    fields: { ...place, origin: 'imported', status: 'accepted', sampleRateHz },
+    plant: manyLoudspeakerPlant(2, { sampleRateHz }),
+  })
+  await writer.close()
+  await app.start({ args: [folder] })
+  await app.go('Measure', 'Sweeps')
+  await page.getByRole('button', { name: /^Centre/ }).click()
+  const warning = page.getByText(/“Left” is heard .* to the left, but its place is 60° to the right/)
+  await expect(warning).toBeVisible()
+  await app.check('places-contradicted')
+  await button(page, 'Give their places').click()
+  await enter(page, 'Left: to the left', '27')
+  await button(page, 'Correct the takes').click()
+  await expect(button(page, 'Correct the takes')).toBeHidden()
+  await button(page, 'Close').click()
+  await expect(warning).toBeHidden()
+
+  await button(page, 'Design now').click()
+  await expect(page.locator('dl')).toContainText('a model of this head')
+  const ownDb = await figure(page, 'Seated separation')
+  await page.getByLabel('Listener').selectOption('anyone')
+  await expect.poll(() => figure(page, 'Seated separation')).toBeLessThan(ownDb)
 })

@@ -23,12 +23,12 @@ test('filters and plants are saved as the view shows them', async ({ app, page }
 
   await page.getByLabel('Target').selectOption({ label: 'miniDSP' })
   await expect(figure(page, 'Length')).toContainText('1024 taps')
-  await expect(figure(page, 'Effective separation')).toContainText('predicted on design data')
+  await expect(figure(page, 'Measured head')).toContainText('predicted on design data')
   const zipped = Object.entries(unzipSync((await app.save(button(page, 'Save 9 files as a zip'))).bytes))
   expect(zipped.filter(([name]) => name.endsWith('.bin')).map(([, bytes]) => bytes.length)).toEqual([
     4096, 4096, 4096, 4096,
   ])
-  const [, shownDb] = /separation(\d+\.\d)/.exec(await figure(page, 'Effective separation').textContent())
+  const [, shownDb] = /head(\d+\.\d)/.exec(await figure(page, 'Measured head').textContent())
   expect(new TextDecoder().decode(zipped.at(-1)[1])).toContain(`design data: ${shownDb} dB`)
   await app.check('export-minidsp')
 

@@ -67,7 +67,7 @@ test('a car whose two pairs are measured in one pass, over the thesis’ positio
     await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption(method)
     await expect(page.locator('dl')).toHaveAttribute('aria-busy', 'false')
     await app.check(`design-${method}`)
-    const shownDb = await figure(page, 'Separation')
+    const shownDb = await figure(page, 'Measured head')
     await button(page, 'Keep design').click()
     await button(page, 'Verify it').click()
     await expect(page.getByRole('row')).toHaveCount(13)
@@ -84,15 +84,19 @@ test('a car whose two pairs are measured in one pass, over the thesis’ positio
 
   // The design for all four stands beside the pair's, and is one click away.
   await app.go('Design')
+  await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption('seated')
+  await expect(page.locator('dl')).toHaveAttribute('aria-busy', 'false')
   const beside = page.getByRole('group', { name: 'Beside another system' })
   await expect(beside).toContainText(/“All four”: \d/)
   await app.check('design-beside')
-  const pairDb = await figure(page, 'Separation')
+  const pairDb = await figure(page, 'Seated separation')
   const promisedDb = parseFloat(await beside.locator('strong').innerText())
   await button(page, 'Show it').click()
   await expect(beside).toContainText(`“Front”: ${pairDb.toFixed(1)}`)
+  expect(await figure(page, 'Seated separation')).toBe(promisedDb)
+  const centreDb = await figure(page, 'Measured head')
   await button(page, 'Keep design').click()
-  await expect(page.getByText('Kept “Robust”')).toBeVisible()
+  await expect(page.getByText('Kept “Seated”')).toBeVisible()
   await app.go('Export')
   const { bytes } = await app.save(button(page, 'Save the file'))
   const four = simulatePlant(
@@ -101,11 +105,11 @@ test('a car whose two pairs are measured in one pass, over the thesis’ positio
     NOMINAL_POSE,
     48000,
   )
-  expect(Math.abs(scoreFile(bytes, four).effectiveDb - promisedDb)).toBeLessThan(1)
-  expect(promisedDb).toBeGreaterThan(pairDb + 3)
+  expect(Math.abs(scoreFile(bytes, four).effectiveDb - centreDb)).toBeLessThan(1)
+  expect(promisedDb).toBeGreaterThan(pairDb + 2)
 })
 
-test('a listening room with five positions, through to CamillaDSP', async ({ app, page }) => {
+test('a listening room with seven positions, through to CamillaDSP', async ({ app, page }) => {
   test.setTimeout(400_000)
   await app.start()
   await page.getByRole('button', { name: /^Simulated room/ }).click()
@@ -113,7 +117,7 @@ test('a listening room with five positions, through to CamillaDSP', async ({ app
   await expect(page.getByText(/The noise floor is −\d+.*The sweeps will play at/)).toBeVisible()
   await button(page, 'Go on to the sweeps').click()
   await shortenSweeps(page, '0.3')
-  await measureNext(page, 5)
+  await measureNext(page, 7)
   await button(page, 'Go on').click()
 
   await expect(plot(page, 'Head shadowing')).toBeVisible()
@@ -148,7 +152,7 @@ test('a listening room with five positions, through to CamillaDSP', async ({ app
   await button(page, 'Measure through the filters').click()
   await expect(button(page, 'Re-measured')).toBeVisible({ timeout: 90_000 })
   await app.check('verify-remeasured')
-  const predictedDb = await figure(page, 'Separation')
+  const predictedDb = await figure(page, 'Measured head')
   await app.go('Verify', 'Compare designs')
   await expect(plot(page, 'Predicted separation').getByRole('button', { name: 'Suggested' })).toBeVisible()
   await app.check('compare')

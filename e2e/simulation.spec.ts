@@ -26,9 +26,10 @@ test('loudspeakers move by pointer, keys and fields, the preview follows, and th
   const store = await app.startSeeded({ method: null })
   const stored = () =>
     JSON.parse(readFileSync(join(store.rig.folder, 'rig.json'), 'utf8')).systems[0].speakers
-  const naturalDb = async () => parseFloat(await figure(page, 'Natural separation').innerText())
+  const naturalDb = async () =>
+    Number(/plain stereo (\S+)/.exec((await page.locator('dl').innerText()).replace('−', '-'))?.[1])
   await app.go('Rig', 'Placement')
-  await expect(figure(page, 'Width over 10 dB')).toHaveText(/\d\scm/)
+  await expect(figure(page, 'Seated separation')).toHaveText(/\d\sdB/)
   const narrowDb = await naturalDb()
   await app.check('placement')
   await page.getByRole('button', { name: 'Wide' }).click()
@@ -61,7 +62,9 @@ test('loudspeakers move by pointer, keys and fields, the preview follows, and th
 
   await page.getByLabel('Environment').selectOption({ label: 'Free field' })
   await page.getByLabel('Preset').selectOption({ label: 'Stereo, ±30°' })
-  await expect(figure(page, 'Natural separation')).toHaveText(/^5\.6\sdB/)
+  // Measured people get 5.0 dB from plain stereo there.
+  await expect.poll(naturalDb).toBeCloseTo(5, 0)
+  await expect(figure(page, 'Sweet spot')).toHaveText(/\d\scm/)
   await app.check('placement-free-field')
   await page.getByLabel('Environment').selectOption({ label: 'Car cabin' })
   await expect(page.getByRole('alert')).toContainText('outside the car cabin')

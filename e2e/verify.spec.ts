@@ -20,7 +20,7 @@ test('a verification earns the tick, loses it when the rig changes, and names a 
   await expect(tick).toHaveCount(0)
   await verify(/^Passed: /)
   await expect(tick).toHaveCount(1)
-  const predictedDb = await figure(page, 'Separation')
+  const predictedDb = await figure(page, 'Measured head')
   await expect(page.getByRole('status').getByText(/^Passed: /)).toContainText(
     `against ${predictedDb.toFixed(1)} dB`,
   )

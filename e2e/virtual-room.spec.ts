@@ -54,6 +54,7 @@ test(
     expect(plantError(await loadPlant(store, store.rig.takes[0].id), truth).errorDb).toBeLessThan(-50)
 
     await app.go('Design')
+    await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption('regularised')
     await button(page, 'Show it').click()
     await expect(page.getByText('These 4 loudspeakers')).toBeVisible()
     await button(page, 'Keep design').click()

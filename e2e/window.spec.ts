@@ -120,7 +120,7 @@ test('plots read out, zoom and save, and the gate reaches the design', async ({ 
   await app.go('Design')
   await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption('regularised')
   await expect(page.locator('dl')).toContainText('left out of design')
-  const ungatedDb = await figure(page, 'Separation')
+  const ungatedDb = await figure(page, 'Measured head')
   await app.go('Inspect')
   await button(page, 'Time and gate').click()
   const impulses = plot(page, 'Impulse responses')
@@ -130,7 +130,7 @@ test('plots read out, zoom and save, and the gate reaches the design', async ({ 
   await expect.poll(async () => (await stored(store)).sessions[0].gateMs ?? Infinity).toBeLessThan(6)
   await app.check('gate')
   await app.go('Design')
-  await expect.poll(() => figure(page, 'Separation')).toBeLessThan(ungatedDb - 5)
+  await expect.poll(() => figure(page, 'Measured head')).toBeLessThan(ungatedDb - 5)
 
   await enter(page, 'Band from', '15000')
   await expect(page.getByRole('alert')).toContainText('The band must run upwards')

@@ -65,7 +65,7 @@ test('a reload keeps the place and the typed text, and says that it ended a take
   await app.go('Verify')
   await expect(page.getByText('This session has no take at 5 of 5 positions')).toBeVisible()
   await app.go('Listen')
-  await expect(page.locator('dt:text-is("Effective separation") + dd')).toContainText('dB')
+  await expect(page.locator('dt:text-is("Measured head") + dd')).toContainText('dB')
 
   await app.go('Measure', 'Sweeps')
   await page.getByRole('button', { name: 'Start the sweeps' }).click()

@@ -181,6 +181,7 @@ test('the demo’s filters work on the simulator’s true plant, and it says tha
     { name: 'Front', verdict: 'passed', measuredDb: expect.closeTo(pair.effectiveDb, 0) },
     { name: 'All four', verdict: 'passed', measuredDb: expect.closeTo(all.effectiveDb, 0) },
   ])
+  expect(systems[1].seated.effectiveDb).toBeGreaterThan(systems[0].seated.effectiveDb + 2)
   expect([verdict, readPaths(files.plant).paths.length, readPaths(files.plantAll).paths.length]).toEqual([
     'passed',
     2,
@@ -190,7 +191,7 @@ test('the demo’s filters work on the simulator’s true plant, and it says tha
     simulated,
     ...rig.designs.map((design) => design.simulated),
     ...rig.takes.map(({ origin }) => origin === 'simulated'),
-  ]).toEqual(Array(10).fill(true))
+  ]).toEqual(Array(14).fill(true))
   expect(readFileSync(files.report, 'utf8')).toMatch(/simulated/i)
   expect(await transaural(['demo', '--out', out])).toMatchObject({
     code: 1,
@@ -232,7 +233,7 @@ test('suggest ranks methods, and with --subsets choices of loudspeakers', async 
 test('the window and the command store the same design', async () => {
   const folder = scratchFolder()
   cpSync(join(import.meta.dirname, 'fixtures', 'rig-v1'), folder, { recursive: true })
-  await transauralJson(['design', '--rig', folder, '--taps', 256])
+  await transauralJson(['design', '--rig', folder, '--method', 'seated', '--taps', 256])
   const { lab, call } = await startLab()
   await call('rigs.open', { folder })
   const { rig } = lab.store

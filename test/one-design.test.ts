@@ -62,3 +62,15 @@ test('a design that is made again on the simulator keeps its usable bands', asyn
   await lab.store.update('designs', id, (design) => ({ ...design, usableBands }))
   expect(await offCentreDb()).toBeLessThan(withAllFour - 3)
 })
+
+test('places that were typed wrongly can be corrected in the takes, but not in those of the simulator', async () => {
+  const { lab, call, rig } = await releasedRig(2).openCopy()
+  const [{ id, place }] = rig.setup.loudspeakers
+  const [real, simulated] = rig.takes
+  await lab.store.update('takes', real.id, (take) => ({ ...take, origin: 'measured', scene: null }))
+  const moved = { ...place, yM: place.yM + 0.05 }
+  await call('loudspeakers.update', { changes: [{ id, place: moved }] })
+  await call('takes.correctPlaces', { sessionId: real.sessionId })
+  const placeIn = (take) => lab.store.get('takes', take.id).loudspeakers[0].place
+  expect([real, simulated].map(placeIn)).toEqual([moved, place])
+})

@@ -6,7 +6,7 @@ import { interpolate } from '#shared/signal/resample'
 import { noise } from './signals'
 
 /** Where the loudspeakers of `manyLoudspeakerPlant` stand, as x and y in metres. No two mirror each other. */
-const PLACES_M = [
+export const PLACES_M = [
   [1.2, 0.6],
   [1.2, -0.8],
   [-0.3, 0.7],

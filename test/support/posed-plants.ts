@@ -8,6 +8,7 @@ const LOUDSPEAKERS_M = [
   [1.2, -0.8, 0],
   [-0.4, 1.1, 0.3],
 ]
+export const POSED_PLACES = LOUDSPEAKERS_M.map(([xM, yM, zM]) => ({ xM, yM, zM }))
 /** Walls to the left and the right, which reflect half of the pressure. */
 const WALLS_Y_M = [1.7, -2.4]
 

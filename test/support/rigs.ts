@@ -4,6 +4,7 @@ import { createRig } from '#main/lab/rig/create'
 import { addTake } from '#main/lab/takes'
 import { designFilters } from '#shared/design/methods'
 import { idsOf, mainPairOf } from '#shared/rig/loudspeakers'
+import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import type { RigTemplateName } from '#shared/rig/templates'
 import { selectLoudspeakers } from '#shared/signal/paths'
 import { simulatePlants } from '#shared/simulation/plant'
@@ -17,14 +18,14 @@ function once<Result>(key: string, work: () => Result): Result {
 }
 
 /**
- * A rig in `folder` whose positions each hold the simulator's true plant of all loudspeakers, with one design for each system.
+ * A rig in `folder` whose five sideways positions each hold the simulator's true plant of all loudspeakers, with one design for each system.
  * The store is closed again, so the application can open the folder; it still reads.
  */
 export async function seedRig(
   folder: string,
   { template = 'simulated-car' as RigTemplateName, method = 'regularised', name = 'Seeded rig' } = {},
 ) {
-  const store = await createRig(folder, name, template)
+  const store = await createRig(folder, name, template, POSITION_PRESETS.lateral.positions)
   const {
     sessions: [session],
     setup,

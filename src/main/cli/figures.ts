@@ -1,6 +1,7 @@
 import type { EffectiveSeparation } from '#shared/evaluation/effective-separation'
 import type { Indices } from '#shared/evaluation/indices'
 import type { PoseOutcome } from '#shared/evaluation/movement'
+import { criterionText, type SweetSpotWidth, widthText } from '#shared/evaluation/sweet-spot'
 import { table } from './io'
 
 export interface FigureRow {
@@ -34,4 +35,9 @@ export function figureTable(rows: readonly FigureRow[]): string[] {
   )
   const lines = table([['Position', ...SEPARATION_HEADINGS, 'Colouration', 'Boost'], ...cells])
   return lines.map((line, index) => `${line}  ${rows[index - 1]?.note ?? ''}`.trimEnd())
+}
+
+/** The measured head's, which says nothing of other movements or other people. */
+export function widthLine(width: SweetSpotWidth): string {
+  return `Sweet spot: ${widthText(width)} with ${criterionText(width)}, for the measured head moving sideways`
 }

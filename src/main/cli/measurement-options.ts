@@ -11,18 +11,17 @@ import { loudspeakerCount } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import type { RigStore } from '../store/rig-store'
 import { readFileAs, readPathsFile } from './io'
-import { readObservations } from './observation-files'
+import { type ObservationOptions, readObservations } from './observation-files'
 import type { RigOptions } from './rig-options'
 import { acceptedPositions, selectInRig } from './rig-selection'
 import { printWarnings } from './warnings'
 
-export interface MeasurementOptions extends RigOptions {
+export interface MeasurementOptions extends RigOptions, ObservationOptions {
   readonly use?: readonly string[]
   readonly usableBand?: Readonly<Record<string, Band>>
   readonly weights?: readonly number[]
   readonly target?: string
   readonly reference?: string
-  readonly poses?: string
 }
 
 export const PLANTS_HELP =
@@ -82,7 +81,7 @@ export async function readMeasurements(
   command: Command,
 ): Promise<Measurements> {
   requireWeights(options, paths.length, command)
-  const observations = await readObservations(paths, options)
+  const observations = await readObservations(paths, options, command)
   const [{ plant }] = observations
   const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
   printWarnings(curve?.warnings ?? [])

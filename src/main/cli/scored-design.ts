@@ -1,22 +1,25 @@
 // What `evaluate`, `localise` and `map` work on: filters and plants from files, or a rig's design and takes.
 import type { Command } from 'commander'
+import { seatSettings } from '#shared/design/seat/settings'
 import { defaultBand } from '#shared/evaluation/indices'
 import { kindOf } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { Evidence } from '#shared/rig/queries'
 import type { DesignRecord, Take } from '#shared/rig/records'
 import { designEvidence, shiftedAirNote } from '#shared/rig/verification'
-import type { Scoring } from '#shared/scoring/assessment'
+import type { Scoring } from '#shared/scoring/scorer'
+import type { SettingValues } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
 import { loadScoring } from '../lab/verify/scores'
 import { readPathsFile } from './io'
-import { readObservations } from './observation-files'
+import { addObservationOptions, type ObservationOptions, readObservations } from './observation-files'
 import { addDesignOptions, type DesignOptions } from './rig-options'
 import { acceptedPositions, type DesignSelection, selectDesignInRig } from './rig-selection'
+import { addSetOption, settingsFrom } from './setting-options'
 
-export interface ScoringOptions extends DesignOptions {
+export interface ScoringOptions extends DesignOptions, ObservationOptions {
   readonly band?: Band
-  readonly poses?: string
+  readonly set?: Record<string, string>
 }
 
 export interface ScoredSubject {
@@ -33,6 +36,11 @@ export function addScoringArguments(command: Command, purpose: string): Command 
   return addDesignOptions(command, purpose)
 }
 
+/** For the commands that also give seated separation. */
+export function addSeatOptions(command: Command): Command {
+  return addObservationOptions(addSetOption(command, seatSettings))
+}
+
 export function designRemark({ name, simulated }: DesignRecord): string {
   return `The design is "${name}"${simulated ? ', from simulated data' : ''}.`
 }
@@ -43,12 +51,16 @@ export function scoringRemark(design: DesignRecord, takes: readonly Take[]): str
   return remarks.filter(Boolean).join(' ')
 }
 
-async function subjectInRig(selection: DesignSelection, band?: Band): Promise<ScoredSubject> {
+async function subjectInRig(
+  selection: DesignSelection,
+  seat: SettingValues,
+  band?: Band,
+): Promise<ScoredSubject> {
   const { store, design } = selection
   const measured = acceptedPositions(selection, idsOf(design.loudspeakers))
   const takes = measured.map(({ take }) => take)
   return {
-    scoring: { ...(await loadScoring(store, design.id, idsOf(takes))), ...(band && { band }) },
+    scoring: await loadScoring(store, design.id, idsOf(takes), { band, seat }),
     labels: measured.map(({ position, take }) => ({
       name: position.name,
       evidence: designEvidence(design, take),
@@ -62,13 +74,19 @@ export function requireSubject(paths: readonly string[], options: DesignOptions,
     command.error('error: give either filters and at least one plant, or --rig.')
 }
 
-export async function readSubject(paths: readonly string[], options: ScoringOptions): Promise<ScoredSubject> {
-  if (options.rig) return subjectInRig(await selectDesignInRig(options.rig, options, 'read'), options.band)
+export async function readSubject(
+  paths: readonly string[],
+  options: ScoringOptions,
+  command: Command,
+): Promise<ScoredSubject> {
+  const { band, ...others } = options
+  const settings = settingsFrom(others, seatSettings, command)
+  if (options.rig) return subjectInRig(await selectDesignInRig(options.rig, options, 'read'), settings, band)
   const [filtersPath, ...plantPaths] = paths
   const filters = await readPathsFile(filtersPath, 'filters')
-  const observations = await readObservations(plantPaths, options)
+  const observations = await readObservations(plantPaths, options, command)
   return {
-    scoring: { design: { filters }, observations, band: options.band ?? defaultBand(filters.sampleRateHz) },
+    scoring: { design: { filters }, observations, settings, band: band ?? defaultBand(filters.sampleRateHz) },
     labels: plantPaths.map((name) => ({ name })),
     remark: 'On a plant that the filters were designed from, a figure is a ceiling, not a result.',
   }

@@ -1,6 +1,7 @@
 // The options with which commands take their settings.
 import { type Command, InvalidArgumentError } from 'commander'
 import { z } from 'zod'
+import { seatSettings } from '#shared/design/seat/settings'
 import { describeSettings, expectation, parseSettings, type SettingValues } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
 import { addBandOption } from './band-option'
@@ -11,6 +12,8 @@ export interface SettingOptions {
   readonly taps?: string
   readonly maxBoost?: string
   readonly set?: Record<string, string>
+  readonly rig?: string
+  readonly places?: string
 }
 
 /** One line for each key that `--set` takes. */
@@ -56,5 +59,10 @@ export function settingsFrom(
   )
   const settings = { ...preset, ...Object.fromEntries(flags), ...options.set } as SettingValues
   asUsage(command, () => parseSettings(schema, settings))
+  const ofSeat = Object.keys(settings).find((key) => key in seatSettings.shape)
+  if (ofSeat && !options.rig && !options.places)
+    command.error(
+      `error: ${ofSeat} needs --places, because the seat is modelled from where the loudspeakers stand.`,
+    )
   return settings
 }

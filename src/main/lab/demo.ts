@@ -4,12 +4,14 @@ import { METHODS } from '#shared/design/methods'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
+import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { recipeFor } from '#shared/rig/recipe'
 import type { Position, Take } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
 import { widestSystem } from '#shared/rig/systems'
 import { RIG_TEMPLATES } from '#shared/rig/templates'
 import type { Verification } from '#shared/rig/verification'
+import type { Seated } from '#shared/scoring/seated'
 import type { FilterSet, Plant } from '#shared/signal/paths'
 import type { RigStore } from '../store/rig-store'
 import { createDesign } from './design/recipes'
@@ -26,6 +28,7 @@ export interface DemonstratedSystem {
   readonly filters: FilterSet
   /** Predicted on design data. */
   readonly positions: readonly { readonly name: string; readonly indices: Indices | null }[]
+  readonly seated: Seated | null
   readonly width: SweetSpotWidth | null
   readonly verification: Verification
 }
@@ -38,6 +41,12 @@ interface Control {
 /** The simulated space is quiet and still, so one short sweep is enough, and the demo ends sooner. */
 const QUICK_SWEEPS = { sweepSeconds: 1, averages: 1 }
 
+/** The star, after the sideways line, whose positions scripts know by name and order. */
+const POSITIONS = [
+  ...POSITION_PRESETS.lateral.positions,
+  ...POSITION_PRESETS.star.positions.filter(({ xM, yawDeg }) => xM !== 0 || yawDeg !== 0),
+]
+
 /**
  * Makes a simulated rig in `folder`, and measures all its loudspeakers in one pass over the positions. It then designs
  * and verifies filters for the first pair, and for all loudspeakers if there are more.
@@ -47,7 +56,7 @@ export async function runDemo(
   template: 'simulated-car' | 'simulated-room',
   control: Control,
 ): Promise<{ systems: DemonstratedSystem[]; report: NamedBytes }> {
-  const store = await createRig(folder, RIG_TEMPLATES[template].label, template)
+  const store = await createRig(folder, RIG_TEMPLATES[template].label, template, POSITIONS)
   try {
     const { setup, sessions } = store.rig
     await store.updateSetup((now) => ({ ...now, sweep: { ...setup.sweep, ...QUICK_SWEEPS } }))
@@ -98,7 +107,7 @@ async function designAndVerify(
   report({ fraction: 0, message: `Designing for "${system.name}"` })
   const recipe = recipeFor(store.rig, session, system.loudspeakerIds)
   if (!recipe) throw new Error('The demo has lost its takes')
-  const { record, design, indices, width, measurements } = await createDesign(
+  const { record, design, seated, indices, width, measurements } = await createDesign(
     store,
     METHODS[recipe.method].label,
     recipe,
@@ -110,6 +119,7 @@ async function designAndVerify(
     plant: measurements.observations[0].plant,
     filters: design.filters,
     positions: session.positions.map(({ name }, index) => ({ name, indices: indices[index] })),
+    seated,
     width,
     verification: await judgeTake(store, through.id, { signal }),
   }

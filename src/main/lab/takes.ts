@@ -4,9 +4,10 @@ import { type Quality, qualitySchema } from '#shared/measurement/checks/quality'
 import type { Observation } from '#shared/observation'
 import { concerning, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
+import { takesWithOtherPlaces } from '#shared/rig/changes'
 import { idsOf, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
 import { mismatchFindings } from '#shared/rig/mismatches'
-import { byId, covers, inUseSince, listedAt, type ListedTake } from '#shared/rig/queries'
+import { byId, covers, inUseSince, listedAt, type ListedTake, placesIn } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
 import { loudspeakersOf } from '#shared/rig/setup'
 import type { Audio } from '#shared/signal/audio'
@@ -165,7 +166,7 @@ export async function loadObservation(
 ): Promise<Observation> {
   const { person, temperatureC, usableSeparationDb } = take
   const plant = await loadPlant(store, take.id, loudspeakerIds)
-  const places = loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker').place)
+  const places = placesIn(take, loudspeakerIds)
   return { name: position.name, plant, pose, person, places, temperatureC, usableSeparationDb }
 }
 
@@ -173,6 +174,19 @@ export async function loadObservation(
 export function correctPose(store: RigStore, takeId: string): Promise<void> {
   const { position } = listingOf(store, takeId)
   return store.update('takes', takeId, (take) => ({ ...take, pose: position }))
+}
+
+/** For places that were typed wrongly: in all of a session's takes the loudspeakers in truth stood where they are now. */
+export async function correctPlaces(store: RigStore, sessionId: string): Promise<void> {
+  for (const { id } of takesWithOtherPlaces(store.rig, sessionId)) {
+    await store.update('takes', id, (take) => ({
+      ...take,
+      loudspeakers: take.loudspeakers.map((used) => ({
+        ...used,
+        place: (store.rig.setup.loudspeakers.find((now) => now.id === used.id) ?? used).place,
+      })),
+    }))
+  }
 }
 
 export function loadRecording(store: RigStore, takeId: string): Promise<Audio> {

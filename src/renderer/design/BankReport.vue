@@ -5,6 +5,7 @@ import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
 import { HELD_REMARK } from '#shared/bank/ranges'
 import { useRemote } from '../lab/use-remote'
+import { seatedFigure } from '../parts/seated-figures'
 import { useNavigation } from '../stores/navigation'
 import AppButton from '../ui/AppButton.vue'
 import { type Column, dbColumn } from '../ui/columns'
@@ -19,12 +20,14 @@ import TopView from '../ui/TopView.vue'
 const { design } = defineProps<{ design: DesignRecord }>()
 const navigation = useNavigation()
 const report = useRemote('banks.report', () => ({ id: design.id }))
+const seated = useRemote('verify.seated', () => ({ designId: design.id }))
 
 const figures = computed((): Figure[] => {
   if (!report.value) return []
   const { positions, boostDb, filterSets, megabytes } = report.value
   const note = 'on design data'
   return [
+    seatedFigure(seated.current),
     {
       label: 'Worst position',
       value: formatDb(Math.min(...positions.map(({ effectiveDb }) => effectiveDb))),
@@ -36,13 +39,13 @@ const figures = computed((): Figure[] => {
       value: formatDb(Math.max(...positions.map(({ colourationDb }) => colourationDb))),
       note: 'at worst',
     },
-    { label: 'Boost', value: formatDb(boostDb), note: 'highest of all poses' },
+    { label: 'Boost', value: formatDb(boostDb), note: 'of all poses' },
     {
       label: 'Latency',
       value: formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms'),
       note: `${design.taps} taps`,
     },
-    { label: 'Tracker accuracy', value: `${design.settings.trackerAccuracyMm} mm`, note: 'designed for' },
+    { label: 'Tracker', value: `${design.settings.trackerAccuracyMm} mm`, note: 'designed for' },
     { label: 'Filter sets', value: String(filterSets), note: formatNumber(megabytes, 1, 'MB') },
   ]
 })

@@ -37,6 +37,7 @@ import { headlineFigures, scoredRows } from '../parts/design-figures'
 import { useCeiling } from '../parts/use-ceiling'
 import DraftStatus from './DraftStatus.vue'
 import KeepForm from './KeepForm.vue'
+import LongerFilters from './LongerFilters.vue'
 import LoudspeakerTable from './LoudspeakerTable.vue'
 import OtherSystem from './OtherSystem.vue'
 import PairOffer from './PairOffer.vue'
@@ -157,6 +158,7 @@ const result = computed(() => {
         :aria-busy="draft.preview.busy"
       />
       <OtherSystem />
+      <LongerFilters />
     </template>
     <div class="row">
       <SegmentedControl v-model="page" label="Plots" :options="pages" />
@@ -166,7 +168,7 @@ const result = computed(() => {
           v-if="rig.measured.length > 1"
           class="position"
           layout="bare"
-          help="The head position that the plots show. The figures above them are for the nominal one."
+          help="The head position that the plots show. The figures above them stay as they are."
         />
         <SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" />
       </template>

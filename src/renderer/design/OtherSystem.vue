@@ -22,7 +22,7 @@ const other = computed(() => {
       : rig.setup.systems.find(({ loudspeakerIds }) => includesAll(own.slice(0, 2), loudspeakerIds))
   if (!system || system.loudspeakerIds.length === own.length || METHODS[draft.method].pairOnly) return null
   const recipe = draft.recipeWith(system.loudspeakerIds)
-  // Worst positions compare only if both have the same ones.
+  // The figures compare only if both rest on the same positions.
   return recipe?.sources.length === draft.measured.length ? { system, recipe } : null
 })
 
@@ -33,10 +33,7 @@ const beside = useRemote('designs.preview', () =>
 const isBusy = computed(() => draft.preview.busy || beside.busy)
 
 function figuresOf(assessment: Assessment | null): string {
-  const levelsDb = (isBusy.value ? null : assessment)?.indices.map((each) => each?.effectiveDb ?? NaN)
-  if (!levelsDb) return '…'
-  const worst = levelsDb.length > 1 ? `, worst position ${formatDb(Math.min(...levelsDb))}` : ''
-  return formatDb(levelsDb[0]) + worst
+  return isBusy.value || !assessment ? '…' : formatDb(assessment.seated?.effectiveDb)
 }
 
 function show({ id, loudspeakerIds }: System): void {
@@ -52,7 +49,7 @@ function show({ id, loudspeakerIds }: System): void {
     role="group"
     aria-label="Beside another system"
     :aria-busy="isBusy"
-    data-help="Effective separation with the same settings, predicted on design data at the nominal position and at the worst one."
+    data-help="Seated separation with the same settings, by the model."
   >
     <span class="ellipsis">
       <span class="muted">These {{ draft.loudspeakerIds.length }} loudspeakers:</span>

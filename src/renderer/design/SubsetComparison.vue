@@ -1,15 +1,16 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { METHODS } from '#shared/design/methods'
-import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
+import { seatText } from '#shared/design/seat/settings'
 import { leftOutCaveat } from '#shared/suggestions/left-out'
 import { type SubsetComparison, subsetName } from '#shared/suggestions/loudspeaker-subsets'
+import { seatedHelp } from '../parts/seated-figures'
 import { useDraft } from '../stores/draft'
 import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import { type Column, dbColumn } from '../ui/columns'
 import FigureTable from '../ui/FigureTable.vue'
-import { formatDb, formatWidth } from '../ui/format'
+import { formatDb } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 import { useSearches } from './searches'
@@ -26,9 +27,10 @@ const COLUMNS: Column<SubsetComparison['subsets'][number]>[] = [
     heading: 'Loudspeakers',
     value: (row) => subsetName(row.loudspeakers, subsets.answer?.loudspeakers ?? []),
   },
+  dbColumn('Seated', ({ seated }) => seated?.effectiveDb, seatedHelp(null)),
+  dbColumn('Plain stereo', ({ seated }) => seated?.naturalEffectiveDb),
   dbColumn('Mean', ({ leftOut }) => leftOut?.meanEffectiveDb),
   dbColumn('Worst', ({ leftOut }) => leftOut?.worstEffectiveDb),
-  { heading: 'Sweet spot', value: ({ leftOut }) => formatWidth(leftOut?.width) },
   dbColumn('Nominal', ({ nominal }) => nominal.effectiveDb),
   dbColumn('Boost', ({ nominal }) => nominal.boostDb),
   { heading: 'Choose', kind: 'actions', slot: 'choose' },
@@ -47,10 +49,10 @@ const COLUMNS: Column<SubsetComparison['subsets'][number]>[] = [
     }}</MessageBox>
     <p v-if="!subsets.answer" class="muted small text">
       {{ method.label }} designs are made for all the loudspeakers, for all but each one, and for pairs. Each
-      is scored on head positions that it has not seen.
+      is scored for a seated listener, and on head positions that it has not seen.
     </p>
     <template v-else>
-      <ul class="row text worth" aria-label="Effective separation that is lost without each loudspeaker">
+      <ul class="row text worth" aria-label="Seated separation that is lost without each loudspeaker">
         <li v-for="{ name, worthDb, earnsItsPlace } in subsets.answer.loudspeakers" :key="name">
           <AppBadge :tone="earnsItsPlace ? 'good' : 'neutral'"
             >{{ name }}
@@ -71,9 +73,12 @@ const COLUMNS: Column<SubsetComparison['subsets'][number]>[] = [
         </template>
       </FigureTable>
       <p class="muted small text">
+        <template v-if="subsets.answer.subsets[0].seated">
+          Seated is a model of {{ seatText(subsets.answer.subsets[0].seated) }}.
+        </template>
         <template v-if="subsets.answer.subsets[0].leftOut">
-          Mean, worst and sweet spot ({{ criterionText(EFFECTIVE_WIDTH) }}) are effective separation on
-          positions left out. Nominal is on design data.
+          Mean and worst are the measured head’s effective separation on positions left out. Nominal is on
+          design data.
         </template>
         {{ leftOutCaveat(subsets.answer.subsets[0]) }}
       </p>

@@ -3,8 +3,8 @@ import { Sparkles } from '@lucide/vue'
 import { computed } from 'vue'
 import { counted } from '#shared/counted'
 import { defaultBand } from '#shared/evaluation/indices'
-import { criterionText } from '#shared/evaluation/sweet-spot'
 import { type Suggestion, suggestSettings } from '#shared/suggestions/suggest'
+import { seatedFigure } from '../parts/seated-figures'
 import { useDraft } from '../stores/draft'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
@@ -12,7 +12,7 @@ import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import EmptyState from '../ui/EmptyState.vue'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { formatBandHz, formatDb, formatWidth } from '../ui/format'
+import { formatDb, formatWidth } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -28,38 +28,27 @@ const search = searches.methods.action
 const suggestions = computed(() => searches.methods.answer ?? [])
 const band = computed(() => ({ ...defaultBand(rig.measured[0].take.sampleRateHz) }))
 
-function figuresOf({ nominal, leftOut }: Suggestion): Figure[] {
+function figuresOf({ seated, nominal, leftOut }: Suggestion): Figure[] {
   const note = 'left out'
   const moved = leftOut && [
     {
-      label: 'Mean separation',
+      label: 'Mean',
       value: formatDb(leftOut.meanEffectiveDb),
-      note: `left out; β ${formatDb(leftOut.meanSeparationDb)}`,
+      note,
       help: 'The mean effective separation at the positions other than the nominal one, each from a design that had not seen it.',
     },
-    { label: 'Worst position', value: formatDb(leftOut.worstEffectiveDb), note },
-    {
-      label: 'Sweet spot',
-      value: formatWidth(leftOut.width),
-      note: leftOut.width ? `effective over ${leftOut.width.levelDb} dB` : 'needs side positions',
-      help: leftOut.width
-        ? `The sideways distance with ${criterionText(leftOut.width)}, on positions left out.`
-        : undefined,
-    },
+    { label: 'Worst', value: formatDb(leftOut.worstEffectiveDb), note },
+    { label: 'Width', value: formatWidth(leftOut.width), note: 'sideways, left out' },
   ]
   return [
-    ...(moved ?? []),
+    ...(seated ? [seatedFigure(seated)] : []),
     {
-      label: 'Nominal position',
+      label: 'Measured head',
       value: formatDb(nominal.effectiveDb),
-      note: `design data; β ${formatDb(nominal.separationDb)}`,
+      note: 'on design data',
       help: 'The effective separation at the nominal position, predicted on design data: a ceiling, not a result.',
     },
-    {
-      label: 'Weakest band',
-      value: formatDb(nominal.weakestBandDb),
-      note: `nominal, ${formatBandHz(nominal.weakestBandHz)}`,
-    },
+    ...(moved ?? []),
     {
       label: 'Colouration',
       value: formatDb(leftOut?.meanColourationDb ?? nominal.colourationDb),
@@ -86,10 +75,6 @@ function open(suggestion: Suggestion): void {
           :resolved="band"
           :disabled="search.busy"
         />
-        <MessageBox v-if="rig.measured.length === 1" severity="warning" class="small">
-          With one position nothing can be left out, so every figure is a ceiling. Measure 3 and 6 cm to each
-          side for an honest search.
-        </MessageBox>
       </PanelSection>
     </template>
     <template #foot>
@@ -106,9 +91,9 @@ function open(suggestion: Suggestion): void {
       :title="search.busy ? 'Searching…' : 'Let the measurements choose'"
       :icon="Sparkles"
     >
-      Methods and settings are tried on your {{ counted(rig.measured.length, 'position') }}. Each is scored by
-      effective separation on positions that were left out of its design, and the best few are offered by
-      depth, width, colouration and boost.
+      Methods and settings are tried on your {{ counted(rig.measured.length, 'position') }}. Each is scored
+      for a seated listener and on positions that were left out of its design. The best few are offered by
+      seated separation, depth, width, colouration and boost.
     </EmptyState>
     <section
       v-for="suggestion in suggestions"

@@ -35,7 +35,11 @@ function useSearch<Name extends CallName>(name: Name, input: () => CallInput<Nam
 export const useSearches = defineStore('design searches', () => {
   const draft = useDraft()
 
-  const settings = ref(suggestSettings.parse({}))
+  const settings = ref(suggestSettings.parse({ listener: draft.listener }))
+  watch(
+    () => draft.listener,
+    (listener) => (settings.value.listener = listener),
+  )
   const methods = useSearch(
     'designs.suggest',
     () => draft.recipe && { ingredients: ingredientsSchema.parse(draft.recipe), settings: settings.value },

@@ -104,7 +104,7 @@ const traces = computed(() => {
       </PanelSection>
     </template>
     <template #figures>
-      <FigureStrip v-if="remote.value" :figures="exportFigures(remote.value.figures, kind)" />
+      <FigureStrip v-if="remote.value" :figures="exportFigures(remote.value, kind)" />
     </template>
     <div class="plot-grid">
       <LinePlot

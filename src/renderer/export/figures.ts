@@ -1,10 +1,15 @@
+import type { PathExport } from '#shared/export/export-paths'
 import { SEPARATION_BASES } from '#shared/export/note'
 import type { Figures } from '#shared/export/prepare'
 import type { PathKind } from '#shared/signal/paths'
+import { seatedFigure } from '../parts/seated-figures'
 import type { Figure } from '../ui/FigureStrip.vue'
 import { formatDb, formatHz, formatNumber } from '../ui/format'
 
-export function exportFigures(figures: Figures, kind: PathKind): Figure[] {
+export function exportFigures(
+  { figures, seated }: Pick<PathExport, 'figures' | 'seated'>,
+  kind: PathKind,
+): Figure[] {
   const { taps, delaySamples, attenuationDb, shortened, separation } = figures
   const common = [
     {
@@ -28,11 +33,13 @@ export function exportFigures(figures: Figures, kind: PathKind): Figure[] {
   ]
   if (kind === 'plant') return common
   return [
+    // The seated figure is that of the whole filters.
+    ...(seated && !shortened ? [seatedFigure(seated)] : []),
     {
-      label: 'Effective separation',
+      label: 'Measured head',
       value: formatDb(separation?.effectiveDb),
       note: separationNote(separation),
-      help: "What the exported taps give on the design's nominal plant. It is a ceiling, not a result.",
+      help: "The effective separation that the exported taps give on the design's nominal plant. It is a ceiling, not a result.",
     },
     {
       label: 'Headroom',

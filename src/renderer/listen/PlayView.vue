@@ -4,7 +4,6 @@ import { computed, ref } from 'vue'
 import { samePose } from '#shared/geometry'
 import { playbackSettings } from '#shared/playback/settings'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
-import { weakestBandFigure } from '../parts/design-figures'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
@@ -28,6 +27,7 @@ import { useRoute } from './play/route'
 import SourceDirection from './play/SourceDirection.vue'
 import SourcePanel from './play/SourcePanel.vue'
 import { usePrediction } from './play/use-prediction'
+import { useSeatedFigure } from './play/use-seated'
 
 const PANELS = optionsOf({ head: 'Head', direction: 'Direction' })
 
@@ -36,6 +36,7 @@ const playback = usePlayback()
 const route = useRoute()
 const head = useHead()
 const expected = usePrediction()
+const seated = useSeatedFigure()
 const panel = ref<'head' | 'direction'>('head')
 
 const toggle = (): unknown => (playback.playing ? playback.stop() : playback.play())
@@ -48,13 +49,13 @@ const figures = computed<Figure[]>(() => {
   const isElsewhere = head.bank && place && !samePose(place.pose, playback.pose)
   const basis = evidence ? EVIDENCE_LABELS[evidence] : 'with no filters'
   return [
+    ...seated.value,
     {
-      label: 'Effective separation',
+      label: 'Measured head',
       value: formatDb(indices?.effectiveDb),
       note: !place ? 'nothing to predict from' : isElsewhere ? 'at the nearest position' : basis,
-      help: `What the listener gets at “${place?.position.name ?? 'the nominal position'}”, ${basis}. β is ${formatDb(indices?.separationDb)} there.`,
+      help: `Effective separation at “${place?.position.name ?? 'the nominal position'}”, ${basis}. The weakest band has ${formatDb(indices?.weakestBandDb)} there, and β is ${formatDb(indices?.separationDb)}.`,
     },
-    weakestBandFigure(indices ?? null),
     {
       label: 'Underruns',
       value: formatNumber(totals?.underruns, 0),

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ArrowRight, Check, MapPin, Play, RotateCcw } from '@lucide/vue'
-import { computed, watch } from 'vue'
+import { computed, ref, watch } from 'vue'
 import { sweepSettings } from '#shared/measurement/stimulus'
 import { describePose } from '#shared/rig/position-presets'
 import { whyNotCombined } from '#shared/rig/systems'
@@ -21,6 +21,8 @@ import ViewLayout from '../ui/ViewLayout.vue'
 import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
 import AirTemperature from './AirTemperature.vue'
+import PlacesDialog from './PlacesDialog.vue'
+import PlacesPrompt from './PlacesPrompt.vue'
 import TakeResult from './TakeResult.vue'
 import { type Stop, useWizard } from './use-wizard'
 
@@ -31,6 +33,11 @@ const measurement = useAction('takes.measure', { sound: true })
 const take = computed(() => stop.value && takeAt(stop.value, swept.value.id))
 const moves = computed(() => (stop.value ? movesAt(stop.value) : []))
 const notCombined = computed(() => rig.session && whyNotCombined(rig.rig, rig.session, swept.value))
+const isPlacing = ref(false)
+/** The nominal position alone has been measured, and more are waiting. */
+const isGoodStart = computed(
+  () => rig.measured.length === 1 && next.value && take.value?.status !== 'pending',
+)
 watch([stopKey, () => swept.value.id], measurement.reset)
 
 function start(): void {
@@ -74,7 +81,7 @@ const instruction = computed(() =>
 
 <template>
   <EmptyState v-if="!stop" title="There are no head positions" :icon="MapPin">
-    A session is a list of places for the dummy head.
+    A session is a list of places for the head.
     <template #actions
       ><AppButton variant="primary" @click="navigation.go('positions')">Choose positions</AppButton></template
     >
@@ -99,6 +106,9 @@ const instruction = computed(() =>
             <AppBadge v-if="markOf(each)" :tone="markOf(each)?.tone">{{ markOf(each)?.text }}</AppBadge>
           </button>
         </div>
+        <AppButton variant="quiet" :disabled="measurement.busy" @click="isPlacing = true"
+          >Loudspeakers’ places</AppButton
+        >
       </PanelSection>
     </template>
     <template #foot>
@@ -124,6 +134,14 @@ const instruction = computed(() =>
     <MessageBox v-if="moves.length > 0 && !measurement.busy" severity="warning">
       This take is out of date. {{ moves.join(' ') }}
     </MessageBox>
+    <template v-if="!measurement.busy">
+      <PlacesPrompt :take @edit="isPlacing = true" />
+      <MessageBox v-if="isGoodStart">
+        One take is a good start. The other positions add a little, most of all in a car.
+        <template #actions><AppButton @click="navigation.go('filters')">Design now</AppButton></template>
+      </MessageBox>
+    </template>
+    <PlacesDialog v-if="isPlacing" @close="isPlacing = false" />
     <TakeResult v-if="take && !measurement.busy" :take :title="`${stop.name} · ${swept.name}`">
       <AppButton
         large

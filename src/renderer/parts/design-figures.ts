@@ -9,6 +9,7 @@ import type { Take } from '#shared/rig/records'
 import { type Column, dbColumn } from '../ui/columns'
 import type { Figure } from '../ui/FigureStrip.vue'
 import { formatBandHz, formatDb, formatNumber, formatWidth } from '../ui/format'
+import { seatedFigure, sweetSpotFigure } from './seated-figures'
 
 export interface ScoredPosition extends ListedTake {
   readonly evidence: Evidence
@@ -54,7 +55,7 @@ const SHORT_EVIDENCE: Readonly<Record<Evidence, string>> = {
 }
 
 /** What a sweet-spot width rests on: the positions that give it are those beside the nominal one. */
-export function widthEvidence(rows: readonly ScoredPosition[]): Evidence {
+function widthEvidence(rows: readonly ScoredPosition[]): Evidence {
   const [nominal, ...others] = rows
   const beside = others.filter(({ pose }) => !samePose(pose, { ...pose, yM: nominal.pose.yM }))
   const weakestFirst = ['design', 'retake', 'other-session'] as const
@@ -70,22 +71,23 @@ export function weakestBandFigure(figures: EffectiveSeparation | null): Figure {
   }
 }
 
-/** The figures that stay in view. */
+/** The figures that stay in view. A feedback loop has no seated ones, so the measured positions stand in. */
 export function headlineFigures(
   rows: readonly ScoredPosition[],
-  { width, headroomDb }: Assessment,
+  { seated, width, headroomDb }: Assessment,
   latencyMs: number,
 ): Figure[] {
   const [nominal] = rows
   const worst = rows.find((row) => row.worst)
   const { indices } = nominal
-  return [
-    {
-      label: 'Separation',
-      value: formatSeparation(indices),
-      note: `effective, ${SHORT_EVIDENCE[nominal.evidence]}`,
-      help: `The mean crosstalk of all third octaves at “${nominal.position.name}”, ${EVIDENCE_LABELS[nominal.evidence]}; the head alone gives ${formatDb(indices?.naturalEffectiveDb)}. A figure on design data is a ceiling, not a result.`,
-    },
+  const measuredHead = {
+    label: 'Measured head',
+    value: formatSeparation(indices),
+    note: SHORT_EVIDENCE[nominal.evidence],
+    help: `Effective separation at “${nominal.position.name}”, ${EVIDENCE_LABELS[nominal.evidence]}; the head alone gives ${formatDb(indices?.naturalEffectiveDb)}. A figure on design data is a ceiling, not a result.`,
+  }
+  const withoutSeat = [
+    measuredHead,
     weakestBandFigure(indices),
     {
       label: 'Worst position',
@@ -101,11 +103,14 @@ export function headlineFigures(
       note: width ? `effective over ${formatNumber(width.levelDb, 0, 'dB')}` : 'needs side positions',
       help: `The sideways distance with ${criterionText(EFFECTIVE_WIDTH)}, ${EVIDENCE_LABELS[widthEvidence(rows)]}. It is a range where the positions are too far apart to know, and has ≥ where they end too soon.`,
     },
+  ]
+  return [
+    ...(seated ? [seatedFigure(seated), measuredHead, sweetSpotFigure(seated)] : withoutSeat),
     {
-      label: 'β',
-      value: formatDb(indices?.separationDb),
-      note: `colouration ${formatDb(indices?.colourationDb)}`,
-      help: 'β is the mean of decibels, as the papers give it; deep nulls raise it. Colouration is the standard deviation of the intended ear’s level.',
+      label: 'Colouration',
+      value: formatDb(indices?.colourationDb),
+      note: `β ${formatDb(indices?.separationDb)}`,
+      help: 'The standard deviation of the intended ear’s level on the measured head. β is its separation as the papers give it: a mean of decibels, which deep nulls raise.',
     },
     {
       label: 'Headroom',

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
-import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
+import { SWEET_SPOT_DB } from '#shared/evaluation/sweet-spot'
 import { distanceBetween, type Point } from '#shared/geometry'
 import type { PlacementPreview } from '#shared/scoring/placement-preview'
 import { idsOf } from '#shared/rig/loudspeakers'
@@ -16,12 +16,13 @@ import {
 } from '#shared/simulation/scenes'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
+import { formatSweetSpot, seatedFigure } from '../parts/seated-figures'
 import { useRig } from '../stores/rig'
 import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatWidth } from '../ui/format'
+import { formatDb } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import SelectField from '../ui/SelectField.vue'
@@ -131,27 +132,24 @@ const empty = computed(() =>
 )
 
 const figures = computed<Figure[]>(() => {
+  const shown = behind.value ? null : main.value
   const figure = (label: string, help: string, of: (preview: PlacementPreview | null) => string): Figure => ({
     label,
     help,
-    value: of(behind.value ? null : main.value),
+    value: of(shown),
     note: box.value ? `direct sound: ${of(direct.value)}` : 'simulated',
   })
   return [
+    seatedFigure(shown?.seated),
     figure(
-      'Natural separation',
-      'The effective separation that the shadow of the head gives with no filters, on the main pair.',
-      (preview) => formatDb(preview?.indices.naturalEffectiveDb),
-    ),
-    figure(
-      'Effective, on design data',
-      'Effective separation with regularised filters at their defaults, predicted on design data: a ceiling, not a result.',
+      'Measured head',
+      'Effective separation with seated filters at their defaults, predicted on design data: a ceiling, not a result.',
       (preview) => formatDb(preview?.indices.effectiveDb),
     ),
     figure(
-      `Width over ${EFFECTIVE_WIDTH.levelDb} dB`,
-      `The sweet spot: the sideways distance over which those filters keep ${criterionText(EFFECTIVE_WIDTH)}.`,
-      (preview) => formatWidth(preview?.movement.width),
+      'Sweet spot',
+      `How wide, deep and high the space is in which that listener keeps over ${SWEET_SPOT_DB} dB.`,
+      (preview) => formatSweetSpot(preview?.seated),
     ),
     figure(
       'Colouration σ',
@@ -238,7 +236,7 @@ const figures = computed<Figure[]>(() => {
     <div class="plot-grid">
       <PlacementStage :name="rig.system.name" :loudspeakers="scene.loudspeakers" :box @move="move" />
       <MovementMap
-        title="Sweet spot, regularised filters"
+        title="Seated filters on the simulated head"
         :class="{ behind }"
         :aria-busy="behind"
         :map="main?.movement.map ?? null"

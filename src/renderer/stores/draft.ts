@@ -2,10 +2,11 @@ import { defineStore } from 'pinia'
 import { computed, ref, toRefs, watch, type WritableComputedRef } from 'vue'
 import { z } from 'zod'
 import type { CallInput } from '#shared/api'
-import { defaultMethod, METHOD_NAMES } from '#shared/design/methods'
+import { METHOD_NAMES, startingMethod } from '#shared/design/methods'
+import { seatOf } from '#shared/design/seat/settings'
 import { BANK_METHOD, isFilterMethod, STORED_METHODS } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
-import { covers, measuredPositions } from '#shared/rig/queries'
+import { covers, measuredPositions, placesIn } from '#shared/rig/queries'
 import { isMadeFrom, mainPairFirst, type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
 import { type SettingValues, settingValuesSchema } from '#shared/settings'
@@ -69,16 +70,29 @@ export const useDraft = defineStore('draft', () => {
 
   const choices = useRemembered(`draft in ${rig.rig.folder}`, choicesSchema, 'reload')
   const { method: chosenMethod, settingsByMethod, weights, targetId, name } = toRefs(choices.value)
+  const nominalTake = computed(() => measured.value.at(0)?.take)
+  const places = computed(() =>
+    nominalTake.value ? placesIn(nominalTake.value, loudspeakerIds.value) : null,
+  )
+  /** A person's own takes are designed for that person, and a dummy's for anyone, until the user says otherwise. */
+  const listener = computed(() => seatOf({}, nominalTake.value?.person ?? null).listener)
   const method = computed({
-    get: () => chosenMethod.value ?? defaultMethod(measured.value.length),
+    get: () => chosenMethod.value ?? startingMethod(places.value, measured.value.length),
     set: (chosen) => (chosenMethod.value = chosen),
   })
 
   /** Each method remembers its own. They start with the session's gate, and follow it when it changes. */
   const settingsOf = (key: () => string): WritableComputedRef<SettingValues> =>
     computed({
-      get: () => ({ gateMs: rig.session?.gateMs ?? null, ...settingsByMethod.value[key()] }),
-      set: (values) => (settingsByMethod.value[key()] = values),
+      get: () => ({
+        gateMs: rig.session?.gateMs ?? null,
+        ...('listener' in STORED_METHODS[key()].settings.shape && { listener: listener.value }),
+        ...settingsByMethod.value[key()],
+      }),
+      // Only a listener that the user chose is remembered, so that another session's head brings its own.
+      set: ({ listener: chosen = listener.value, ...others }) =>
+        (settingsByMethod.value[key()] =
+          chosen === listener.value ? others : { ...others, listener: chosen }),
     })
   const settings = settingsOf(() => method.value)
   const bankSettings = settingsOf(() => BANK_METHOD)
@@ -110,11 +124,12 @@ export const useDraft = defineStore('draft', () => {
     return recipe.value && { recipe: recipe.value, shownIndex: Math.max(0, shownIndex) }
   })
   const preview = useRemote('designs.preview', () => request.value)
-  /** The lab reads usable bands and poses from the rig, so a request stays the same when they change. */
+  /** The lab reads usable bands, poses and places from the rig, so a request stays the same when they change. */
   const readFromRig = computed(() =>
     JSON.stringify([
       rig.rig.setup.loudspeakers.map(({ band }) => band),
       measured.value.map(({ pose }) => pose),
+      places.value,
     ]),
   )
   watch(readFromRig, preview.refresh)
@@ -173,6 +188,7 @@ export const useDraft = defineStore('draft', () => {
     loudspeakerIds,
     setUsed,
     measured,
+    listener,
     method,
     settings,
     bankSettings,

@@ -2,6 +2,8 @@
 export interface Figure {
   readonly label: string
   readonly value: string
+  /** What the value is to be compared with. It stands beside it. */
+  readonly aside?: string
   /** A few words under the value, such as what it was computed on. */
   readonly note?: string
   readonly help?: string
@@ -15,6 +17,7 @@ defineProps<{ figures: readonly Figure[] }>()
     <div v-for="figure in figures" :key="figure.label" :data-help="figure.help">
       <dt class="muted small">{{ figure.label }}</dt>
       <dd class="value">{{ figure.value }}</dd>
+      <dd v-if="figure.aside" class="muted note aside">{{ figure.aside }}</dd>
       <dd v-if="figure.note" class="muted note">{{ figure.note }}</dd>
     </div>
   </dl>
@@ -46,6 +49,13 @@ div + div {
   font-variant-numeric: tabular-nums;
   font-weight: 600;
   line-height: 1.25;
+  white-space: nowrap;
+}
+
+.value:has(+ .aside),
+.aside {
+  display: inline-block;
+  margin-right: 6px;
   white-space: nowrap;
 }
 

@@ -1,15 +1,17 @@
 <script setup lang="ts">
 import { PencilRuler, Trash2 } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
-import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
+import { seatOf, seatText } from '#shared/design/seat/settings'
+import { SWEET_SPOT_DB } from '#shared/evaluation/sweet-spot'
 import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
 import { isFilterMethod, isLoop, kindOf } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { DesignRecord } from '#shared/rig/records'
 import { designEvidence } from '#shared/rig/verification'
-import { formatSeparation, indexColumn, scoredRows, widthEvidence } from '../parts/design-figures'
+import { formatSeparation, indexColumn, scoredRows } from '../parts/design-figures'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
+import { formatSweetSpot, seatedHelp } from '../parts/seated-figures'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import {
   INPUT_OPTIONS,
@@ -27,7 +29,7 @@ import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import { type Column, dbColumn } from '../ui/columns'
 import FigureTable from '../ui/FigureTable.vue'
-import { formatHz, formatNumber, formatWidth } from '../ui/format'
+import { formatHz, formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
@@ -48,10 +50,15 @@ const band = computed(() => ({
   highHz: Math.min(...compared.value.map((design) => design.band.highHz)),
 }))
 
+/** Nor do figures for different listeners, so all are scored for the selected design's. */
+const seat = computed(() =>
+  seatOf(rig.design?.settings ?? {}, verification.scored.at(0)?.take.person ?? null),
+)
+
 const assessment = useRemote('verify.scores', () => {
   const { takeIds, shown, shownIndex } = verification
   if (!shown || compared.value.length === 0) return null
-  return { ids: idsOf(compared.value), band: band.value, takeIds, shownIndex }
+  return { ids: idsOf(compared.value), band: band.value, seat: seat.value, takeIds, shownIndex }
 })
 
 const rows = computed(() =>
@@ -69,7 +76,6 @@ const rows = computed(() =>
       shown: scored && positions[scored.shownIndex],
       indices: scored && positions[scored.shownIndex]?.indices,
       worst: positions.find(({ worst }) => worst),
-      widthIsCeiling: scored?.width && positions.length > 0 && widthEvidence(positions) === 'design',
     }
   }),
 )
@@ -105,14 +111,14 @@ function reopen(design: DesignRecord): void {
 const COLUMNS: Column<(typeof rows.value)[number]>[] = [
   { heading: 'Design', slot: 'name' },
   { heading: 'Method', kind: 'text', slot: 'method' },
-  { heading: 'Separation', slot: 'shown', help: 'Effective separation at the chosen position.' },
-  indexColumn('Weakest', 'weakestBandDb', 'The separation in the worst third octave there.'),
+  dbColumn('Seated', ({ scored }) => scored?.seated?.effectiveDb, seatedHelp(null)),
+  { heading: 'Measured head', slot: 'shown', help: 'Effective separation at the chosen position.' },
   indexColumn('β', 'separationDb', 'The mean of decibels there, as the papers give it.'),
   { heading: 'Worst', slot: 'worst', help: 'Effective separation at the worst position.' },
   {
     heading: 'Sweet spot',
-    slot: 'width',
-    help: `The sideways distance with ${criterionText(EFFECTIVE_WIDTH)}.`,
+    value: ({ scored }) => formatSweetSpot(scored?.seated),
+    help: `How wide, deep and high the space is in which that listener keeps over ${SWEET_SPOT_DB} dB.`,
   },
   indexColumn('σ', 'colourationDb', 'Colouration: the standard deviation of the intended ear’s level.'),
   dbColumn(
@@ -143,7 +149,7 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
       <SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" />
       <WorkState v-if="compared.length > 0" :remote="assessment" label="Scoring" again="Score them">
         Predicted from {{ formatHz(band.lowHz) }} to {{ formatHz(band.highHz) }}. * is on design data, and so
-        a ceiling. The sweet spot has {{ criterionText(EFFECTIVE_WIDTH) }}.
+        a ceiling. Seated is a model of {{ seatText(seat) }}.
       </WorkState>
     </div>
     <MessageBox v-if="assessment.error" severity="error">{{ assessment.error }}</MessageBox>
@@ -186,9 +192,6 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
           <span :title="row[at]?.position.name">{{ row[at] ? formatSeparation(row[at].indices) : '–' }}</span>
           <span v-if="row[at]?.evidence === 'design'" class="star">*</span>
         </template>
-        <template #width="{ row }">
-          {{ formatWidth(row.scored?.width) }}<span v-if="row.widthIsCeiling" class="star">*</span></template
-        >
         <template #actions="{ row: { design } }">
           <AppButton
             :icon="PencilRuler"

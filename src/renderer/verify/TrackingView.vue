@@ -9,6 +9,7 @@ import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
 import { edit } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
+import { seatedFigure } from '../parts/seated-figures'
 import LinePlot from '../plots/LinePlot.vue'
 import type { Trace } from '../plots/trace'
 import { useNavigation } from '../stores/navigation'
@@ -56,6 +57,7 @@ const remote = useRemote(
   () => bank.value && { id: bank.value.id, takeIds: verification.takeIds, fixedId: fixedId.value },
 )
 const scores = computed(() => remote.current)
+const seated = useRemote('verify.seated', () => bank.value && { designId: bank.value.id })
 
 const axis = ref<keyof typeof AXES>('errorMm')
 const traces = computed<Trace[]>(() => {
@@ -114,7 +116,7 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
       The bank is designed again without each position in turn, and scored there.
     </EmptyState>
     <template v-else>
-      <FigureStrip :figures="trackingFigures(scores)" />
+      <FigureStrip :figures="[seatedFigure(seated.current), ...trackingFigures(scores)]" />
       <div class="side-by-side panes">
         <div class="card stack footed">
           <div class="grow scroll" tabindex="0">

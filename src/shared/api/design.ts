@@ -1,6 +1,8 @@
 import { z } from 'zod'
 import type { Design } from '../design/methods'
 import type { Assessment } from '../scoring/assessment'
+import type { LongerFilters } from '../scoring/longer-filters'
+import { settingValuesSchema } from '../settings'
 import type { SubsetComparison } from '../suggestions/loudspeaker-subsets'
 import { type Suggestion, suggestSettings } from '../suggestions/suggest'
 import { idSchema, nameSchema } from '../rig/common'
@@ -15,6 +17,14 @@ export const designCalls = {
   'designs.preview': call({ recipe: recipeSchema, shownIndex: z.number().int().min(0) }).returns<
     Scored & { design: Design; recipe: Recipe }
   >(),
+  /** Whether longer filters with more latency would do much better than the recipe, which gives `resolved` and `seatedDb`. */
+  'designs.longer': call({
+    recipe: recipeSchema,
+    resolved: settingValuesSchema,
+    seatedDb: z.number(),
+  }).returns<LongerFilters | null>(),
+  /** Where the arrivals in these takes contradict the loudspeakers' places. */
+  'designs.checkPlaces': call({ ingredients: ingredientsSchema }).returns<string[]>(),
   'designs.create': call({ name: nameSchema, recipe: recipeSchema }).returns<string>(),
   'designs.suggest': call({ ingredients: ingredientsSchema, settings: suggestSettings }).returns<
     Suggestion[]

@@ -69,6 +69,7 @@ export const rigCalls = {
   }).returns<Plant>(),
 
   'takes.correctPose': call({ id: idSchema }).returns<Done>(),
+  'takes.correctPlaces': call({ sessionId: idSchema }).returns<Done>(),
   'takes.annotate': call({ id: idSchema, notes: notesSchema }).returns<Done>(),
   'photos.add': call({
     sessionId: idSchema,

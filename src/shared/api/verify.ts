@@ -1,6 +1,9 @@
 import { z } from 'zod'
+import { seatSettings } from '../design/seat/settings'
+import { poseSchema } from '../geometry'
 import type { DesignMap } from '../scoring/design-map'
 import type { HeardSource } from '../scoring/localisation'
+import type { SeatedScore } from '../scoring/seated'
 import type { TemperaturePoint } from '../scoring/temperature-curve'
 import { idSchema } from '../rig/common'
 import { bandSchema } from '../rig/loudspeakers'
@@ -31,8 +34,15 @@ export const verifyCalls = {
     ids: z.array(idSchema),
     takeIds,
     band: bandSchema.optional(),
+    /** Without it, each is scored for the seat that it was made for. */
+    seat: seatSettings.optional(),
     shownIndex: z.number().int().min(0),
   }).returns<(Scored & { readonly id: string })[]>(),
+  /** Over the seat, or with the head resting at a pose. Null where that cannot be modelled. */
+  'verify.seated': call({
+    designId: idSchema,
+    restingAt: poseSchema.optional(),
+  }).returns<SeatedScore | null>(),
   /** For takes that were measured through a design. */
   'verify.verdicts': call({ takeIds }).returns<Verification[]>(),
   /** By design: what its own checks and its latest verifications say against it. */

@@ -1,10 +1,12 @@
 import { chooseFir } from '../design/fir/ideal-to-fir'
-import { type Design, type DesignInput, plantsInDesignAir } from '../design/method'
+import { type Design, type DesignInput, type DesignNote, plantsInDesignAir } from '../design/method'
+import { gradientCorrections, knownPlaces } from '../design/seat/arrivals'
+import type { Seat } from '../design/seat/settings'
 import { surroundingPlaces } from '../interpolation/neighbour-weights'
 import { requirePlants } from '../design/plants/plant-checks'
 import { type PlantField, plantField, requireDistinctPoses } from '../interpolation/plant-field'
 import { offsetOf } from '../interpolation/pose-space'
-import { preparePlants } from '../design/plants/prepared-plants'
+import { preparePlants, tailPowers } from '../design/plants/prepared-plants'
 import { earLevels } from '../evaluation/indices'
 import type { Pose } from '../geometry'
 import { Refusal } from '../refusal'
@@ -13,13 +15,20 @@ import { dbToGain } from '../signal/decibels'
 import { GATE_FADE_SHARE, gatePaths } from '../signal/gate'
 import { spectraOf } from '../signal/path-spectra'
 import { type FilterSet, type Plant, scalePaths } from '../signal/paths'
-import { poseDesign, poseFilters, type PoseRules, tailPowers } from './pose-filters'
+import { poseDesign, poseFilters, type PoseRules } from './pose-filters'
 import { bankSettings } from './settings'
 
 /** The true plant between measured poses, and a mix of filter sets, can be a little quieter than the design expects. */
 const RESERVE_DB = 0.3
 /** Aligning and interpolating read this far behind the gate. Every worker gets the plants, so the rest is dropped. */
 const BEYOND_GATE_MS = 20
+
+const MEASURED_AND_STILL: Seat = { listener: 'measured', spreadMm: 0, spreadDeg: 0 }
+const NO_PLACES: DesignNote = {
+  severity: 'info',
+  message:
+    'The loudspeakers’ places are not known, so this bank is for the measured head alone, and for no movement that it does not follow.',
+}
 
 export interface BankRequest extends Omit<DesignInput, 'weights' | 'reference'> {
   /** One for each plant. */
@@ -55,7 +64,9 @@ export function planBank({ poses, settings: values = {}, ...input }: BankRequest
   const plants = levelled.map((plant) => gatePaths(plant, keptMs))
   const field = plantField(plants, poses, gateMs / 1000)
   const common = preparePlants({ ...input, plants: [field.plantAt(poses[0])] }, { ...settings, taps, gateMs })
-  const basis = { common, tails: tailPowers(levelled[0], common), settings }
+  const places = knownPlaces(input.places)
+  const geometry = places && { places, corrections: gradientCorrections({ plants, poses, places }) }
+  const basis = { common, tails: tailPowers(levelled[0], common), settings, geometry }
   const { prepared, ideal } = poseDesign(basis, field, poses[0])
   const maxBoostDb = settings.maxBoostDb - Math.min(RESERVE_DB, settings.maxBoostDb / 10)
   const { finished, choices } = chooseFir({ ...prepared, notes }, ideal, { ...settings, maxBoostDb })
@@ -66,8 +77,16 @@ export function planBank({ poses, settings: values = {}, ...input }: BankRequest
   }
   const design = {
     ...finished,
+    notes: geometry ? finished.notes : [...finished.notes, NO_PLACES],
     settings,
-    resolved: { ...settings, ...band, taps, gateMs, ...finished.resolved },
+    resolved: {
+      ...settings,
+      ...(!geometry && MEASURED_AND_STILL),
+      ...band,
+      taps,
+      gateMs,
+      ...finished.resolved,
+    },
   }
   return { plan: { ...basis, choices, maxBoostDb, plants, poses, design }, field }
 }

@@ -116,7 +116,11 @@ it('serves moves and turns together, away from the origin', () => {
     pose({ xM: 0.1, ...each }),
   )
   const turning = designBank(requestFor(poses)).bank
-  expect(rangesOf(turning.grid)).toEqual(['sideways −40 to 40 mm', 'turning −15 to 15°'])
+  expect(rangesOf(turning.grid)).toEqual([
+    'sideways −40 to 40 mm',
+    'turning −15 to 15°',
+    expect.stringContaining('not all at once'),
+  ])
   expect(figuresAt(turning, pose({ xM: 0.1, yM: 0.017, yawDeg: -6 })).effectiveDb).toBeGreaterThan(25)
 })
 

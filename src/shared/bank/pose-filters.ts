@@ -1,7 +1,11 @@
 // The filter set for one pose of a bank.
 import { retryUntilWithin } from '../design/fir/boost-retry'
+import { type LeakProblem, leastLeakingIdeal } from '../design/least-leaking'
+import { arrivalsAt } from '../design/seat/arrivals'
+import { type Following, spreadsOf } from '../design/seat/cells'
+import { seatProblem } from '../design/seat/seat-problem'
 import { loudnessOf, product, scaled } from '../signal/bin-algebra'
-import { addOuter, emptyGram, withRegularisation } from '../design/algebra/gram'
+import { addOuter, emptyGram } from '../design/algebra/gram'
 import { pathsToEar, perSide } from '../design/algebra/loudspeaker-vectors'
 import { binsUpToSilence } from '../design/fir/band-edges'
 import { filtersOf } from '../design/fir/boost-limit-search'
@@ -10,20 +14,13 @@ import type { IdealFilters } from '../design/fir/ideal-filters'
 import { type FirChoices, firLike } from '../design/fir/ideal-to-fir'
 import { meterFor } from '../design/fir/measure-filters'
 import { throughCrossover } from '../design/fir/target-and-crossover'
-import { type BinWiseProblem, leastLeaking } from '../design/methods/robust-solver'
 import type { PlantField } from '../interpolation/plant-field'
-import { moved, offsetOf, poseAt } from '../interpolation/pose-space'
+import { moved, type Offset, offsetOf, poseAt } from '../interpolation/pose-space'
 import { type PreparedPlants, withOtherPlants } from '../design/plants/prepared-plants'
-import { overTemperatures } from '../design/plants/temperature-range'
-import type { Pose } from '../geometry'
-import { excerpt } from '../signal/audio'
+import type { Point, Pose } from '../geometry'
 import { dbToGain } from '../signal/decibels'
-import { fft, type Spectrum } from '../signal/fft'
-import { firstArrivalSample, GATE_FADE_SHARE } from '../signal/gate'
-import { smoothOverOctaves } from '../signal/octave-smoothing'
-import type { PathSpectra } from '../signal/path-spectra'
-import { type FilterSet, mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
-import { binFrequencies, powerOf } from '../signal/spectrum'
+import { type FilterSet, mapMatrix, type PathMatrix } from '../signal/paths'
+import { powerOf } from '../signal/spectrum'
 import type { BankSettings } from './settings'
 
 /**
@@ -41,6 +38,8 @@ interface BankBasis {
   /** The power of each path's tail that the gate hides from the design, at each bin. */
   readonly tails: PathMatrix<Float64Array>
   readonly settings: BankSettings
+  /** Null where the loudspeakers' places are not known, so that the seat cannot be modelled. */
+  readonly geometry: { readonly places: readonly Point[]; readonly corrections: PathMatrix<Offset> } | null
 }
 
 /** The basis, with what was chosen at the nominal pose to meet the limits. */
@@ -54,80 +53,51 @@ interface PoseDesign {
   readonly ideal: IdealFilters
 }
 
-export function tailPowers(
-  plant: Plant,
-  { gateMs, size, sampleRateHz }: PreparedPlants,
-): PathMatrix<Float64Array> {
-  const start = firstArrivalSample(plant) + Math.round(((1 - GATE_FADE_SHARE) * gateMs * sampleRateHz) / 1000)
-  const frequenciesHz = binFrequencies(size, sampleRateHz)
-  return mapMatrix(plant.paths, (samples) =>
-    smoothOverOctaves(frequenciesHz, powerOf(fft(samples.subarray(start), size)), 1 / 3, 'values'),
+/**
+ * The filters that leak least for the listener, over the poses that a tracker could mistake for this one and over the
+ * seat's movement in the directions that the bank does not follow.
+ */
+export function poseDesign(basis: BankBasis, field: PlantField, pose: Pose): PoseDesign {
+  const { common, tails, settings, geometry } = basis
+  const plant = field.plantAt(pose)
+  const prepared = withOtherPlants(common, [plant])
+  const following = { directions: field.span, accuracyM: settings.trackerAccuracyMm / 1000 }
+  const spreads = spreadsOf(settings, following)
+  const problem = geometry
+    ? seatProblem(prepared, {
+        listener: settings.listener,
+        arrivals: [arrivalsAt(geometry.places, pose, geometry.corrections)],
+        cells: [{ index: 0, weight: 1, spreads }],
+        spreads,
+      })
+    : mistakenProblem(prepared, field, pose, following)
+  // A path is unknown where the gate hides it, and where its neighbours disagree.
+  const unknown = mapMatrix(tails, (tail, speaker, ear) =>
+    unknownPower(tail, plant.doubt[speaker][ear], binsUpToSilence(common.share)),
   )
+  const ideal = leastLeakingIdeal(common, problem, settings.temperatureToleranceC, unknown)
+  return { prepared, ideal: { ...ideal, leakWeight: LEAK_WEIGHT } }
 }
 
-/**
- * The filters that leak least over the pose and the poses that a tracker could mistake for it: those at its accuracy
- * to both sides, along each direction in which the bank moves. What is not known of a path, because neighbours disagree
- * or the gate hides it, cannot be cancelled. It counts as leakage of whatever that loudspeaker plays.
- */
-export function poseDesign(
-  { common, tails, settings }: BankBasis,
+/** With no model of the seat, the tracker's error is that of the interpolated plants to both sides along each direction. */
+function mistakenProblem(
+  prepared: PreparedPlants,
   field: PlantField,
   pose: Pose,
-): PoseDesign {
+  { directions, accuracyM }: Following,
+): LeakProblem {
   const place = offsetOf(pose, field.nominal)
-  const accuracyM = settings.trackerAccuracyMm / 1000
   const errorsM = accuracyM > 0 ? [-accuracyM, accuracyM] : []
-  const mistaken = field.span.flatMap((axis) =>
-    errorsM.map((errorM) => poseAt(moved(place, errorM, axis), field.nominal)),
+  const mistaken = directions.flatMap((axis) =>
+    errorsM.map((errorM) => field.plantAt(poseAt(moved(place, errorM, axis), field.nominal))),
   )
-  const plants = [pose, ...mistaken].map(field.plantAt)
-  const around = withOtherPlants(common, plants)
-  const inBand = withinBand(around)
+  const plants = [...prepared.plants, ...withOtherPlants(prepared, mistaken).plants]
   const ears = perSide((ear) => {
-    const mean = emptyGram(tails.length, 2 * (inBand.share.length - 1))
-    for (const plant of inBand.plants) addOuter(mean, pathsToEar(plant, ear), 1 / plants.length)
-    const unknown = tails.map((tail, speaker) =>
-      unknownPower(tail[ear], plants[0].doubt[speaker][ear], inBand.share.length),
-    )
-    return withRegularisation(overTemperatures(mean, settings.temperatureToleranceC), unknown)
+    const mean = emptyGram(plants[0].length, 2 * (binsUpToSilence(prepared.share) - 1))
+    for (const plant of plants) addOuter(mean, pathsToEar(plant, ear), 1 / plants.length)
+    return mean
   })
-  const prepared = {
-    ...around,
-    plants: around.plants.slice(0, 1),
-    input: { ...around.input, plants: plants.slice(0, 1) },
-  }
-  const solved = new Map<number, PathSpectra>()
-  const filtersAt = (regularisationDb: number): PathSpectra => {
-    const filters =
-      solved.get(regularisationDb) ??
-      mapMatrix(leastLeaking(inBand, ears, regularisationDb), (filter) =>
-        withBins(filter, common.share.length),
-      )
-    solved.set(regularisationDb, filters)
-    return filters
-  }
-  return {
-    prepared,
-    ideal: { filtersAt, equalises: true, leaks: [ears[1], ears[0]], leakWeight: LEAK_WEIGHT },
-  }
-}
-
-/** Leaves out the bins above the band's upper slope, which are a third of the work and play no cancelling filter. */
-function withinBand({ plants, share, driveShares }: PreparedPlants): BinWiseProblem {
-  const count = binsUpToSilence(share)
-  return {
-    plants: plants.map((plant) => mapMatrix(plant, (path) => withBins(path, count))),
-    share: share.subarray(0, count),
-    driveShares,
-  }
-}
-
-/** Cuts a spectrum to this many bins, or pads it with zeros. */
-function withBins({ re, im }: Spectrum, count: number): Spectrum {
-  const resized = (part: Float64Array): Float64Array =>
-    count <= part.length ? part.subarray(0, count) : excerpt(part, 0, count)
-  return { re: resized(re), im: resized(im) }
+  return { ears, reference: plants[0], flatOnAverage: false }
 }
 
 /** The sum of both powers at the first `count` bins of `tail`. */

@@ -16,14 +16,17 @@ function coordinateOf(direction: Offset): (typeof COORDINATES)[number] | typeof 
 }
 
 /** One phrase for each direction that a bank follows, as in "sideways −150 to 150 mm". */
-export function rangesOf({ axes }: PoseGrid): string[] {
-  return axes.map(({ direction, ticksM }) => {
+export function rangesOf({ axes, borrows }: PoseGrid): string[] {
+  const ranges = axes.map(({ direction, ticksM }) => {
     const { name, unit, metres } = coordinateOf(direction.map((part) => Number(part.toFixed(6))))
     const [from, to] = [ticksM[0], ticksM[ticksM.length - 1]].map((tick) =>
       String(Math.round(tick / metres)).replace('-', '−'),
     )
     return `${name} ${from} to ${to}${unit}`
   })
+  // The measured poses of a cross span a diamond, whose box the ranges are.
+  const caveat = 'but not all at once: the more of one, the less of another'
+  return borrows.some(Boolean) ? [...ranges, caveat] : ranges
 }
 
 export const HELD_REMARK = 'Beyond the measured poses it holds the filters of the nearest edge.'

@@ -1,8 +1,10 @@
 import { z } from 'zod'
+import { seatSettings } from '../design/seat/settings'
 import { basicSettings, limitSettings, temperatureSettings } from '../design/shared-settings'
 import { numberSetting } from '../settings'
 
 export const bankSettings = z.object({
+  ...seatSettings.shape,
   trackerAccuracyMm: numberSetting({
     label: 'Tracker accuracy',
     help: 'How far the tracked pose may be from the true one, lag included; more gives up depth for tolerance. For turns, 1.5 mm stands for 1°.',

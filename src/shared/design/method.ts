@@ -1,4 +1,5 @@
 import type { z } from 'zod'
+import type { Point, Pose } from '../geometry'
 import { parseSettings, type SettingValues } from '../settings'
 import { ROOM_TEMPERATURE_C, warmedPlant } from '../signal/air-temperature'
 import type { CurvePoints } from '../signal/curve'
@@ -21,6 +22,9 @@ export interface DesignInput {
   readonly loudspeakers?: readonly DesignLoudspeaker[]
   /** How much each position counts in `robust`. Equal unless given. */
   readonly weights?: readonly number[]
+  /** Where the head was in each plant, and where the loudspeakers stand. The seat is modelled from these. */
+  readonly poses?: readonly Pose[]
+  readonly places?: readonly Point[] | null
   /** Of the air in which the nominal plant was measured, where that is known. */
   readonly temperatureC?: number | null
   /** The level wanted at the ears. Flat unless given. */

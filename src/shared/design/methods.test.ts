@@ -1,7 +1,7 @@
 import { Matrix, solve } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
 import { twoEarPlant } from '#test/heads'
-import { asymmetricPaths, errorDb, noise, worstPathErrorDb, mapPair } from '#test/signals'
+import { asymmetricPaths, errorDb, mapPair, noise, worstPathErrorDb } from '#test/signals'
 import { evaluate } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { convolve } from '../signal/convolution'
@@ -24,15 +24,18 @@ const withNoiseIn = (...dead: string[]) =>
 const levelAt = (samples: Float64Array, hz: number) =>
   levelsDb(fft(samples, 4096))[Math.round((hz * 4096) / 48000)]
 
+/** Where the loudspeakers of `twoEarPlant` stand. */
+const places = [0.6, -0.8].map((yM) => ({ xM: 1.2, yM, zM: 0 }))
+
 describe.each(METHOD_NAMES)('%s', (method) => {
   test.each([16000, 48000, 192000])('cancels crosstalk with its defaults at %i Hz', (sampleRateHz) => {
-    const { separationDb, naturalDb } = scored({ method, plants: [twoEarPlant({ sampleRateHz })] })
+    const { separationDb, naturalDb } = scored({ method, places, plants: [twoEarPlant({ sampleRateHz })] })
     expect(separationDb - naturalDb).toBeGreaterThan(10)
   })
 
   test('gives exactly the taps asked for, whatever the level and the bulk delay', () => {
     const design = (given: Plant) =>
-      designFilters({ method, plants: [given], settings: { taps: '777', gateMs: 9 } })
+      designFilters({ method, places, plants: [given], settings: { taps: '777', gateMs: 9 } })
     const expected = design(cropPaths(plant, -300, 1100))
     expect(lengthOf(expected.filters)).toBe(777)
     for (const gain of [1000, 0.001]) {
@@ -46,15 +49,15 @@ describe.each(METHOD_NAMES)('%s', (method) => {
   })
 
   test('keeps to a boost limit and still cancels', () => {
-    const found = scored({ method, plants: [plant], settings: { taps: 512, maxBoostDb: 5 } })
+    const found = scored({ method, places, plants: [plant], settings: { taps: 512, maxBoostDb: 5 } })
     expect(found.boostDb).toBeLessThanOrEqual(5)
     expect(found.separationDb - found.naturalDb).toBeGreaterThan(8)
     expect(lengthOf(found.filters)).toBe(512)
   })
 
   test('makes the same design again from its stored settings', () => {
-    const first = designFilters({ method, plants: [plant], settings: { taps: 256 } })
-    expect(designFilters({ method, plants: [plant], settings: first.settings })).toEqual(first)
+    const first = designFilters({ method, places, plants: [plant], settings: { taps: 256 } })
+    expect(designFilters({ method, places, plants: [plant], settings: first.settings })).toEqual(first)
   })
 
   test.each([

@@ -1,18 +1,22 @@
+import type { Point } from '../geometry'
 import { Refusal } from '../refusal'
 import type { SettingValues } from '../settings'
 import { exact } from './methods/exact'
 import { leastSquares } from './methods/least-squares'
 import type { Design, DesignInput, Method } from './method'
+import { seated } from './methods/seated'
 import { requirePlants } from './plants/plant-checks'
 import { regularised } from './methods/regularised'
 import { robust } from './methods/robust'
 import { smoothed } from './methods/smoothed'
 import { symmetric } from './methods/symmetric'
+import { knownPlaces } from './seat/arrivals'
 
 export type { Design, DesignInput, DesignLoudspeaker, DesignNote, ExtraCurve, Method } from './method'
 
 export const METHODS = {
   regularised,
+  seated,
   robust,
   smoothed,
   'least-squares': leastSquares,
@@ -23,8 +27,14 @@ export const METHODS = {
 export type MethodName = keyof typeof METHODS
 export const METHOD_NAMES = Object.keys(METHODS) as [MethodName, ...MethodName[]]
 
+/** What the `design` command uses unless it is told. Scripts rely on it. */
 export function defaultMethod(positionCount: number): MethodName {
   return positionCount > 1 ? 'robust' : 'regularised'
+}
+
+/** What all else starts with: `seated` wherever the loudspeakers' places are known. */
+export function startingMethod(places: readonly Point[] | null, positionCount: number): MethodName {
+  return knownPlaces(places) ? 'seated' : defaultMethod(positionCount)
 }
 
 export interface DesignRequest extends DesignInput {

@@ -3,6 +3,11 @@ import { choiceSetting, numberSetting, optionalNumberSetting } from '../settings
 /** A usual amplifier and loudspeaker have about this much to spare at a normal listening level. */
 const DEFAULT_MAX_BOOST_DB = 12
 
+export const DEFAULT_REGULARISATION_DB = -40
+
+/** Away from the nominal position, whatever the filters play ahead of their peak is heard as a pre-echo. */
+export const MOVING_LATENCY_MS = 20
+
 /** The gate, for a method that says in its own words what an automatic one is. */
 export function gateSetting(automatic: string): ReturnType<typeof optionalNumberSetting> {
   return optionalNumberSetting({
@@ -70,7 +75,7 @@ export const limitSettings = {
   }),
   regularisationDb: regularisationSetting(
     'The least regularisation, relative to the mean level of the plant; the boost limit may raise it.',
-    -40,
+    DEFAULT_REGULARISATION_DB,
   ),
 }
 

@@ -27,7 +27,7 @@ export interface HeadMovement {
 }
 
 /** Straight to an ear that the source can see, and otherwise along a tangent and then round the sphere. */
-function pathLengthM(source: Point, pose: Pose, ear: number): number {
+export function pathLengthM(source: Point, pose: Pose, ear: number): number {
   const outwards = pointAt(pose.yawDeg + (ear === 0 ? 90 : -90), 0, 1)
   const distanceM = Math.max(HEAD_RADIUS_M, distanceBetween(source, pose))
   const cosine = ((source.xM - pose.xM) * outwards.xM + (source.yM - pose.yM) * outwards.yM) / distanceM

@@ -29,6 +29,9 @@ export interface SweetSpotWidth extends WidthCriterion {
 /** Null figures, as of a feedback loop that is unstable, end the sweet spot. */
 type Figures<Figure extends WidthFigure> = Pick<Indices, Figure> | null
 
+/** Nothing is claimed between two samples that pass this far apart, such as the driver's seat and the passenger's. */
+const WIDEST_GAP_M = 0.08
+
 /** The unbroken sideways stretch around `yM` = 0 that meets the criterion. Of samples at one place the worst counts. */
 export function sweetSpotWidth<Figure extends WidthFigure>(
   samples: readonly { readonly yM: number; readonly figures: Figures<NoInfer<Figure>> }[],
@@ -50,9 +53,11 @@ export function sweetSpotWidth<Figure extends WidthFigure>(
 
   const [right, left] = [-1, 1].map((step) => {
     let index = centre
-    while (line[index + step]?.db > levelDb) index += step
+    const isReached = (next: (typeof line)[number]): boolean =>
+      Math.abs(next.yM - line[index].yM) < WIDEST_GAP_M
+    while (line[index + step]?.db > levelDb && isReached(line[index + step])) index += step
     const [inside, beyond] = [line[index], line[index + step]]
-    if (!beyond) return { passingM: inside.yM, crossingM: inside.yM, failingM: null }
+    if (!beyond || beyond.db > levelDb) return { passingM: inside.yM, crossingM: inside.yM, failingM: null }
     const share = (inside.db - levelDb) / (inside.db - beyond.db)
     return {
       passingM: inside.yM,

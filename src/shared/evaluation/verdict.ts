@@ -1,5 +1,6 @@
 import { describeMovement } from './head-movement'
 import type { Cause } from './likely-causes'
+import { SWEET_SPOT_DB } from './sweet-spot'
 
 export type Verdict = 'passed' | 'doubtful' | 'failed'
 
@@ -19,6 +20,7 @@ export interface VerdictFinding {
   readonly code:
     | 'shortfall'
     | 'no-benefit'
+    | 'poor-result'
     | 'no-prediction'
     | 'noise-floor'
     | 'unexplained'
@@ -48,18 +50,39 @@ export function fallsShort({ measuredDb, predictedDb }: VerdictFigures): boolean
 
 export const decibelText = (value: number): string => `${value.toFixed(1).replace('-', '−')} dB`
 
-/** `causes` are those found for a shortfall, and `swapped` says that each input reached the other ear. */
+interface Clues {
+  /** Those found for a shortfall. */
+  readonly causes: readonly Cause[]
+  /** Each input reached the other ear. */
+  readonly swapped: boolean
+  /** Why the design is of little use to a seated listener, however well it measures. */
+  readonly drawbacks?: readonly string[]
+}
+
+/** A verdict answers two questions, and passes only if both answers are yes. */
+export interface Judged {
+  readonly verdict: Verdict
+  /** Null where there is no prediction. */
+  readonly asPredicted: boolean | null
+  readonly good: boolean
+  readonly findings: readonly VerdictFinding[]
+}
+
 export function judge(
   figures: VerdictFigures,
-  { causes, swapped }: { readonly causes: readonly Cause[]; readonly swapped: boolean },
+  { causes, swapped, drawbacks = [] }: Clues,
   loudspeakerNames: readonly string[],
-): { verdict: Verdict; findings: VerdictFinding[] } {
+): Judged {
   const { measuredDb, predictedDb, naturalDb } = figures
   const useless = measuredDb < (naturalDb ?? 0) + LEAST_BENEFIT_DB
+  const weak = `${decibelText(measuredDb)} is outside the sweet spot, which needs over ${SWEET_SPOT_DB} dB.`
+  const weaknesses = [...(measuredDb > SWEET_SPOT_DB ? [] : [weak]), ...drawbacks]
   const reasons = causes.map((cause) => explain(cause, loudspeakerNames))
   if (swapped && reasons.length === 0) reasons.push(explain({ kind: 'ears-swapped' }, loudspeakerNames))
-  const outcome = (verdict: Verdict, found: readonly Reason[]): ReturnType<typeof judge> => ({
+  const outcome = (verdict: Verdict, found: readonly Reason[]): Judged => ({
     verdict,
+    asPredicted: predictedDb === null ? null : !fallsShort(figures),
+    good: !useless && weaknesses.length === 0,
     findings: found.map((reason) => ({ ...reason, severity: verdict === 'failed' ? 'error' : 'warning' })),
   })
 
@@ -69,7 +92,9 @@ export function judge(
   }
   if (!fallsShort(figures)) {
     const message = `The filters do as predicted, but here that is no better than plain stereo’s ${decibelText(naturalDb ?? 0)}.`
-    return useless ? outcome('doubtful', [{ code: 'no-benefit', message }]) : outcome('passed', [])
+    if (useless) return outcome('doubtful', [{ code: 'no-benefit', message }])
+    const poor = weaknesses.map((weakness): Reason => ({ code: 'poor-result', message: weakness }))
+    return outcome(poor.length > 0 ? 'doubtful' : 'passed', poor)
   }
   const shortfall = `The separation is ${decibelText(predictedDb - measuredDb)} below its prediction${useless ? `, and no better than plain stereo’s ${decibelText(naturalDb ?? 0)}` : ''}.`
   const hidden = nearLimit(measuredDb, figures.showableDb)

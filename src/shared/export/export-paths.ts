@@ -20,6 +20,7 @@ export interface Bundle extends Written {
 
 export interface PathExport extends Bundle {
   readonly figures: Figures
+  readonly seated: Subject['seated']
   /** The paths as the files hold them, before any rounding. */
   readonly set: PathSet
   /** The output of each loudspeaker, counted from 1. */
@@ -60,7 +61,18 @@ export async function exportPaths(
     ? []
     : [`This follows the documentation of ${target.label} and has not been run on it.`]
   const note = noteFile(format, [...facts, ...untried], steps)
-  return { stem: `${stem}_${format}`, files, note, steps, facts, cautions, figures, set, outputs }
+  return {
+    stem: `${stem}_${format}`,
+    files,
+    note,
+    steps,
+    facts,
+    cautions,
+    figures,
+    seated: subject.seated,
+    set,
+    outputs,
+  }
 }
 
 /** The name carries the labels too, since WAV files and plain coefficients hold no comment. */

@@ -1,4 +1,5 @@
 import type { NamedBytes } from '../formats/named-bytes'
+import { littleBenefit, seatedSentence } from '../scoring/seated-text'
 import { loudspeakerCount, type PathSet } from '../signal/paths'
 import type { Figures } from './prepare'
 import { labelOf } from './routing'
@@ -75,11 +76,14 @@ export function cautionsOf(subject: Subject, figures: Figures, options: CommonOp
     ...(subject.simulated ? [SIMULATED] : []),
     ...(subject.standIn ? [subject.standIn.remark] : []),
     ...(subject.concerns ?? []).map(oneLine),
+    ...(subject.seated ? littleBenefit(subject.seated) : []),
     ...cautions.filter(([applies]) => applies).map(([, text]) => text),
   ]
 }
 
 /** Most important first, as some formats keep only the start of a comment. */
+const BEFORE_CUTTING = ' That is for the whole filters, and these shortened ones give less.'
+
 export function factsOf(subject: Subject, figures: Figures, cautions: readonly string[]): string[] {
   const { sampleRateHz, taps, gainDb, delaySamples, delayMs, latencySamples, attenuationDb, separation } =
     figures
@@ -93,6 +97,7 @@ export function factsOf(subject: Subject, figures: Figures, cautions: readonly s
     ...(attenuationDb
       ? [`Live playing is attenuated by ${attenuationDb} dB outside the taps, against clipping.`]
       : []),
+    ...(subject.seated ? [seatedSentence(subject.seated) + (figures.shortened ? BEFORE_CUTTING : '')] : []),
     ...(separation ? [separationSentence(separation)] : []),
     ...loudspeakerList(loudspeakerCount(set), loudspeakerNames, outputs),
     `Name: ${oneLine(subject.name)}`,

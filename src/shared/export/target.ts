@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import type { NamedBytes } from '../formats/named-bytes'
 import type { Point, Pose } from '../geometry'
+import type { SeatedScore } from '../scoring/seated'
 import { numberSetting, optionalNumberSetting } from '../settings'
 import type { PathSet } from '../signal/paths'
 
@@ -13,6 +14,8 @@ export interface Subject {
   readonly simulated?: boolean
   /** Where the filters stand in for a bank or a loop: what to say of that, and a word for the files' names. */
   readonly standIn?: { readonly remark: string; readonly stem: string }
+  /** What a seated listener gets from the design as it is stored. */
+  readonly seated?: SeatedScore | null
   /** What is known against the design. */
   readonly concerns?: readonly string[]
   /** The user's text, one for each loudspeaker. */

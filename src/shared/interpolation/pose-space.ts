@@ -38,7 +38,7 @@ export function distanceM(a: Offset, b: Offset): number {
 /** Poses that differ by less in some direction are taken not to differ in it. It leaves room for a pose between them. */
 export const LEAST_SPAN_M = 2 * SAME_POSE_M
 
-const COORDINATE_AXES: readonly Offset[] = [
+export const COORDINATE_AXES: readonly Offset[] = [
   [1, 0, 0, 0],
   [0, 1, 0, 0],
   [0, 0, 1, 0],

@@ -3,6 +3,7 @@ import { changesSinceTake, designAirC } from '../rig/changes'
 import { isLoop, kindOf } from '../rig/design-kinds'
 import type { DesignRecord } from '../rig/records'
 import { shiftedAirNote, verdictSentence } from '../rig/verification'
+import { seatedLines } from '../scoring/seated-text'
 import { describeSettings, type Setting, type SettingValue } from '../settings'
 import { designPlots } from './design-plots'
 import { facts, fixed, type Html, markup, table, timeOf } from './html'
@@ -47,6 +48,7 @@ export function designSection(
   ]
   return markup`<h2 class="new-page">Design: ${design.name}${design.simulated && ' (simulated)'}</h2>
 ${concerns.length > 0 && markup`<p class="banner"><strong>Known against it.</strong> ${concerns.join(' ')}</p>`}
+${seatedLines(assessment?.seated ?? null).map((line) => markup`<p><strong>${line}</strong></p>`)}
 ${remarks.map((remark) => remark && markup`<p>${remark}</p>`)}
 ${facts([
   ['System', rig.setup.systems.find(({ id }) => id === design.systemId)?.name],
@@ -66,7 +68,7 @@ ${facts([
   ['Designed on', positions.join(', ')],
   ['Target', design.target?.name],
   [
-    'Sweet spot',
+    'Measured head, sideways',
     width &&
       `${widthText(width)} with ${criterionText(width)}, predicted on ${scored.length} positions, ${designData} of them design data`,
   ],

@@ -1,4 +1,6 @@
+import { seatText } from '../design/seat/settings'
 import { changesSinceTake } from '../rig/changes'
+import { sweetSpotText } from '../scoring/seated-text'
 import { designSection } from './design-section'
 import { type Content, fixed, type Html, markup, table, timeOf } from './html'
 import { measurementSections } from './measurement-section'
@@ -47,7 +49,7 @@ ${STYLE}
 <h1>${rig.setup.name}</h1>
 <p class="subtitle">${session.name}${session.temperatureC !== null && `, air at ${fixed(session.temperatureC)} °C`}</p>
 ${simulated && markup`<p class="banner"><strong>Simulated.</strong> What is marked as simulated here comes from a model, not from a measurement.</p>`}
-${summary.length > 0 && markup`<h2>Summary</h2>${table(SUMMARY_HEADINGS, summary, 4)}`}
+${summary.length > 0 && markup`<h2>Summary</h2>${seatedSummary(sources)}<h3>The measured head</h3>${table(SUMMARY_HEADINGS, summary, 4)}`}
 ${DEFINITIONS}
 ${notesSection(sources)}${positionsSection(session)}
 ${measurementSections(sources)}
@@ -55,6 +57,26 @@ ${scored.map(({ section }) => section)}
 </main></body>
 </html>
 `.markup
+}
+
+const SEATED_HEADINGS = [
+  'Design',
+  'A model of',
+  'Sweet spot',
+  'Seated (dB)',
+  'Plain stereo (dB)',
+  'Measured head at the centre (dB)',
+]
+
+function seatedSummary({ designs }: ReportSources): Content {
+  const rows = designs.flatMap(({ design, assessment }) => {
+    if (!assessment?.seated) return []
+    const { seated, indices } = assessment
+    const levelsDb = [seated.effectiveDb, seated.naturalEffectiveDb, indices[0]?.effectiveDb]
+    const name = `${design.name}, ${design.loudspeakers.length} loudspeakers`
+    return [[name, seatText(seated), sweetSpotText(seated), ...levelsDb.map((db) => fixed(db))]]
+  })
+  return rows.length > 0 && markup`<h3>What a seated listener gets</h3>${table(SEATED_HEADINGS, rows, 3)}`
 }
 
 /** One row for each basis, so that a ceiling is never mixed with a result. A take that failed has a row of its own. */
@@ -96,7 +118,9 @@ function summaryRows(
 }
 
 const DEFINITIONS: Html = markup`<p class="aside"><strong>Effective separation</strong> is the mean, over the third octaves of the band and both
-inputs, of the other ear's power over the intended ear's, given as dB of separation. The <strong>weakest band</strong> is the worst of
+inputs, of the other ear's power over the intended ear's, given as dB of separation. <strong>Seated separation</strong> also averages that
+crosstalk over the poses of a seated head, and for “anyone” over people. It comes from a model, and the spreads are standard
+deviations. The <strong>weakest band</strong> is the worst of
 those third octaves. <strong>β</strong> averages decibels instead, as the papers do, so deep nulls raise it. A figure predicted on
 design data is a ceiling, since the filters were fitted to that very take. One on a position left out shows what head movement
 costs, and a re-measured one is the result. <strong>Colouration</strong> is the standard deviation of the level at the intended ear.

@@ -38,8 +38,9 @@ function photoFigure({ name, mediaType, base64 }: ReportSources['photos'][number
   return markup`<figure><img alt="${name}" src="data:${mediaType};base64,${base64}"><figcaption>${name}</figcaption></figure>`
 }
 
-export function positionsSection({ positions }: Session): Html {
+export function positionsSection({ positions, person }: Session): Html {
   const rows = positions.map((position) => [position.name, ...centimetres(position), fixed(position.yawDeg)])
   return markup`<h2>Head positions</h2>
+<p>${person ? `The ears are those of ${person}.` : 'The head is a dummy.'}</p>
 ${table(['Position', 'Forward (cm)', 'Left (cm)', 'Up (cm)', 'Turned left (°)'], rows)}`
 }

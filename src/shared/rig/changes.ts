@@ -79,6 +79,15 @@ export function isPoseOutdated({ sessions }: Rig, { sessionId, positionId, pose 
   return Boolean(position && pose && !samePose(position, pose))
 }
 
+/** A session's takes in which a loudspeaker has another place than now. Those of the simulator cannot be wrong about it. */
+export function takesWithOtherPlaces({ takes, setup }: Rig, sessionId: string): Take[] {
+  const hasMoved = ({ id, place }: UsedLoudspeaker): boolean =>
+    setup.loudspeakers.some((now) => now.id === id && !samePlace(now.place, place))
+  return takes.filter(
+    (take) => take.sessionId === sessionId && take.origin !== 'simulated' && take.loudspeakers.some(hasMoved),
+  )
+}
+
 /** What has been moved since a take: its position, or any of these loudspeakers. By default they are all of its own. */
 export function movesSinceTake(rig: Rig, take: Take, loudspeakerIds = idsOf(take.loudspeakers)): string[] {
   return [

@@ -29,7 +29,7 @@ export const STORED_METHODS: Readonly<Record<string, StoredMethod>> = {
     label: 'Head-tracked',
     settings: bankSettings,
     scoredRemark:
-      'This is a bank. Each position is scored with the filters for its own pose, as if the tracker were exact.',
+      'This is a bank. Each position is scored with the filters for its own pose, as if the tracker were exact. The seated figure takes it to be as good between the positions as at them.',
     standIn: {
       remark: 'This is a bank, and only its filters for the nominal position are used here.',
       label: 'not tracked',

@@ -32,15 +32,27 @@ const sideways = (cm: number): NamedPose =>
 const turned = (yawDeg: number): NamedPose =>
   at(`${Math.abs(yawDeg)}° ${yawDeg > 0 ? 'left' : 'right'}`, { yawDeg })
 
+const forward = (cm: number): NamedPose =>
+  at(`${Math.abs(cm)} cm ${cm > 0 ? 'forward' : 'back'}`, { xM: cm / 100 })
+
 /** A row of places 5 cm apart, this far ahead of the centre. */
 const row = (cm: number): NamedPose[] => {
-  const name = `${Math.abs(cm)} cm ${cm > 0 ? 'forward' : 'back'}`
+  const { name } = forward(cm)
   const places = eachSide([5, 10], sideways).map((place) => ({ ...place, name: `${name}, ${place.name}` }))
   return [at(name), ...places].map((place) => ({ ...place, xM: cm / 100 }))
 }
 
 export const POSITION_PRESETS = {
   centre: { label: 'Centre only', positions: [at('Centre')] },
+  star: {
+    label: 'Centre, then sideways, forward and turning',
+    positions: [
+      at('Centre'),
+      ...eachSide([3], sideways),
+      ...eachSide([2], forward),
+      ...eachSide([8], turned),
+    ],
+  },
   lateral: {
     label: 'Centre, and 3 and 6 cm to each side',
     positions: [at('Centre'), ...eachSide([3, 6], sideways)],

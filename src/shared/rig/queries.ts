@@ -1,4 +1,4 @@
-import { type Pose, poseSchema } from '../geometry'
+import { type Point, type Pose, poseSchema } from '../geometry'
 import { Refusal } from '../refusal'
 import type { Rig } from '../rig'
 import { idsOf } from './loudspeakers'
@@ -128,4 +128,9 @@ export function evidenceOf(sources: SourceTakes, take: Take): Evidence {
   if (take.kind === 'verification') return 'remeasured'
   if (sources.some((source) => source.takeId === take.id)) return 'design'
   return sources.some((source) => source.positionId === take.positionId) ? 'retake' : 'left-out'
+}
+
+/** Where these loudspeakers stood in a take. */
+export function placesIn({ loudspeakers }: Take, loudspeakerIds: readonly string[]): Point[] {
+  return loudspeakerIds.map((id) => byId(loudspeakers, id, 'loudspeaker').place)
 }

@@ -1,10 +1,10 @@
 import { z } from 'zod'
-import { defaultMethod, type Design, METHOD_NAMES, METHODS } from '../design/methods'
+import { type Design, METHOD_NAMES, METHODS, startingMethod } from '../design/methods'
 import type { Rig } from '../rig'
 import { settingValuesSchema } from '../settings'
 import { idSchema } from './common'
 import { idsOf, type UsedLoudspeaker } from './loudspeakers'
-import { measuredPositions, referenceTake, type SourceTakes } from './queries'
+import { measuredPositions, placesIn, referenceTake, type SourceTakes } from './queries'
 import type { DesignRecord, Session } from './records'
 import { type System, systemSchema } from './setup'
 import { includesAll } from './systems'
@@ -38,14 +38,15 @@ export function recipeFor(
   loudspeakerIds: readonly string[],
   { method, settings, targetId = null, weights }: RecipeChoices = {},
 ): Required<Recipe> | null {
-  const sources = measuredPositions(rig, session, loudspeakerIds).map(({ position, take }, index) => {
+  const measured = measuredPositions(rig, session, loudspeakerIds)
+  const sources = measured.map(({ position, take }, index) => {
     const weight = weights?.get(position.id) ?? 1
     // A position that was left out may since have become the nominal one, which always counts.
     return { takeId: take.id, weight: index === 0 && weight === 0 ? 1 : weight }
   })
   if (sources.length === 0) return null
   return {
-    method: method ?? defaultMethod(sources.length),
+    method: method ?? startingMethod(placesIn(measured[0].take, loudspeakerIds), sources.length),
     settings: { gateMs: session.gateMs, ...settings },
     sources,
     loudspeakerIds: [...loudspeakerIds],

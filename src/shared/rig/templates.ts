@@ -2,7 +2,6 @@ import { sweepSettings } from '../measurement/stimulus'
 import { SIMULATED_DEVICE } from '../simulated-device'
 import { type EnvironmentName, type PresetName, SPEAKER_PRESETS } from '../simulation/scenes'
 import { idsOf, pairNames } from './loudspeakers'
-import type { PositionPreset } from './position-presets'
 import { type DeviceChoice, type Setup, setupFields, SIMULATED_API } from './setup'
 import { nameForAll } from './systems'
 
@@ -13,11 +12,10 @@ interface RigTemplate {
   readonly environment: EnvironmentName
   /** Placements by system name. The pairs take the outputs in this order, and several also make one system together. */
   readonly systems: Readonly<Record<string, PresetName>>
-  readonly positions: PositionPreset
 }
 
 const car = { environment: 'car', systems: { Front: 'ceiling', Back: 'headrest' } } as const
-const room = { environment: 'room', systems: { Main: 'stereo' }, positions: 'lateral' } as const
+const room = { environment: 'room', systems: { Main: 'stereo' } } as const
 
 export const RIG_TEMPLATES = {
   'simulated-car': {
@@ -26,7 +24,6 @@ export const RIG_TEMPLATES = {
     summary:
       'KEMAR in a modelled cabin, with a ceiling and a headrest pair, apart and together. Needs no hardware.',
     simulated: true,
-    positions: 'lateral',
   },
   'simulated-room': {
     ...room,
@@ -40,7 +37,6 @@ export const RIG_TEMPLATES = {
     summary:
       'Your sound card and dummy head, with a front and a back pair on four outputs, apart and together.',
     simulated: false,
-    positions: 'thesis',
   },
   room: {
     ...room,

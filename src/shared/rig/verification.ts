@@ -2,6 +2,7 @@
 import { warmerCOf } from '../design/method'
 import { decibelText } from '../evaluation/verdict'
 import { type Pose, samePose } from '../geometry'
+import type { SeatedScore } from '../scoring/seated'
 import type { Judgement } from '../scoring/verification'
 import type { Rig } from '../rig'
 import type { Scene } from '../simulation/scenes'
@@ -113,15 +114,26 @@ export interface Verification extends Judgement {
   readonly takeId: string
   /** What `predictedDb` rests on. */
   readonly evidence: Evidence | null
+  readonly seated: SeatedScore | null
 }
 
-/** As in "Passed: 19.1 dB of effective separation, against 19.8 dB predicted on design data." */
-export function verdictSentence({ verdict, measured, predictedDb, evidence }: Verification): string {
+/** As in "Passed: 19.1 dB of effective separation, against 19.8 dB predicted on design data. That is as predicted, and good." */
+export function verdictSentence({
+  verdict,
+  asPredicted,
+  good,
+  measured,
+  predictedDb,
+  evidence,
+}: Verification): string {
   const word = verdict[0].toUpperCase() + verdict.slice(1)
   if (!measured) return `${word}: the take could not be analysed.`
   const against =
     predictedDb === null || !evidence
       ? ''
       : `, against ${decibelText(predictedDb)} ${EVIDENCE_LABELS[evidence]}`
-  return `${word}: ${decibelText(measured.effectiveDb)} of effective separation${against}.`
+  const prediction =
+    asPredicted === null ? 'not predicted' : asPredicted ? 'as predicted' : 'not as predicted'
+  const answers = `${prediction}, ${Boolean(asPredicted) === good ? 'and' : 'but'} ${good ? 'good' : 'poor'}`
+  return `${word}: ${decibelText(measured.effectiveDb)} of effective separation${against}. That is ${answers}.`
 }

@@ -2,19 +2,12 @@ import { headroomDb } from '../evaluation/headroom'
 import type { Indices } from '../evaluation/indices'
 import { EFFECTIVE_WIDTH, measuredWidth, type SweetSpotWidth } from '../evaluation/sweet-spot'
 import { type VirtualSystem, virtualSystem } from '../evaluation/virtual-system'
-import type { Observation } from '../observation'
-import type { Band } from '../signal/spectrum'
-import type { LoadedDesign } from './loaded-design'
-import { driver, scorer } from './scorer'
-
-export interface Scoring {
-  readonly design: LoadedDesign
-  readonly band: Band
-  /** The first is at the nominal pose. */
-  readonly observations: readonly Observation[]
-}
+import { driver, scorer, type Scoring } from './scorer'
+import { type Seated, seatedOf } from './seated'
 
 export interface Assessment {
+  /** The figure that leads. Null where it cannot be modelled. */
+  readonly seated: Seated | null
   /** For each observation in turn; null where a feedback loop is unstable. */
   readonly indices: readonly (Indices | null)[]
   /** Null unless there are positions to the side of the first one. */
@@ -26,16 +19,13 @@ export interface Assessment {
 }
 
 /** The figures on every observation, and the curves on one. */
-export function assess({
-  design,
-  band,
-  observations,
-  shownIndex = 0,
-}: Scoring & { shownIndex?: number }): Assessment {
+export function assess(scoring: Scoring & { readonly shownIndex?: number }): Assessment {
+  const { design, band, observations, shownIndex = 0 } = scoring
   const indices = observations.map(scorer(design, band))
   const shown = observations[Math.min(shownIndex, observations.length - 1)]
   const { drive, plant } = driver(design)(shown)
   return {
+    seated: seatedOf(scoring),
     indices,
     width: measuredWidth(
       observations.map(({ pose }, index) => ({ pose, figures: indices[index] })),

@@ -10,10 +10,9 @@ import { electronicsBetween } from '../simulation/electronics'
 import { simulatePlant, simulatePlants, simulateReference } from '../simulation/plant'
 import type { Scene } from '../simulation/scenes'
 import { plus } from '../simulation/vectors'
-import type { Scoring } from './assessment'
 import type { LoadedDesign } from './loaded-design'
 import { designFrom, type Measurements, type MethodChoice } from './measurements'
-import { scorer } from './scorer'
+import { scorer, type Scoring } from './scorer'
 import { simulatedBand, simulatedScorer } from './simulated-scores'
 
 /** `redesigned` maps the design's method and settings. Its own filters play no part there. */

@@ -9,8 +9,7 @@ import { type FilterSet, type PathSet, type Plant, selectLoudspeakers } from '..
 import { seededRandom } from '../signal/random'
 import { resamplePaths } from '../signal/resample'
 import { hrirAt } from '../simulation/hrir'
-import type { Scoring } from './assessment'
-import { driver } from './scorer'
+import { driver, type Scoring } from './scorer'
 
 export interface HeardSource {
   /** Where the source was rendered. Positive is left. */

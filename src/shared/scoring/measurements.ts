@@ -10,10 +10,13 @@ import {
 } from '../design/methods'
 import { warmerCOf } from '../design/method'
 import { requirePlants } from '../design/plants/plant-checks'
+import { seatOf } from '../design/seat/settings'
 import { inWarmerAir, type Observation } from '../observation'
 import type { SettingValues } from '../settings'
 import { selectLoudspeakers } from '../signal/paths'
 import { assess, type Assessment } from './assessment'
+import { placeWarnings } from './place-checks'
+import { littleBenefit } from './seated-text'
 
 /** All that designs are made from, whether it came from files or from a rig. */
 export interface Measurements extends Pick<DesignInput, 'target' | 'reference'> {
@@ -72,8 +75,14 @@ export function designInputOf(
     poses: used.map(({ pose }) => pose),
     positionNames: used.map(({ name }) => name),
     weights: weights.filter(isUsed),
+    places: used[0].places,
     temperatureC: used[0].temperatureC,
   }
+}
+
+/** Unless the settings say otherwise, a person's own takes are designed for that person, and a dummy's for anyone. */
+export function withListener({ observations }: Measurements, settings: SettingValues): SettingValues {
+  return { listener: seatOf({}, observations[0].person).listener, ...settings }
 }
 
 export function designFrom(
@@ -81,7 +90,12 @@ export function designFrom(
   choice: MethodChoice,
   omitted?: readonly number[],
 ): Design {
-  return designFilters({ ...designInputOf(measurements, omitted), ...choice })
+  const { method } = choice
+  const settings =
+    'listener' in METHODS[method].settings.shape
+      ? withListener(measurements, choice.settings)
+      : choice.settings
+  return designFilters({ ...designInputOf(measurements, omitted), method, settings })
 }
 
 /** The observations that a new design is scored on: all of them, in the air that its settings are for. */
@@ -103,14 +117,33 @@ export function designAndAssess(
   requireMeasurements(measurements)
   const design = designFrom(measurements, choice)
   const observations = inDesignAir(measurements, design.settings)
-  const assessment = assess({ design, band: design.band, observations, shownIndex })
-  const notes = notesOn(design, measurements, assessment.indices[0]?.effectiveDb ?? -Infinity)
+  const assessment = assess({
+    design,
+    band: design.band,
+    observations,
+    settings: design.settings,
+    shownIndex,
+  })
+  const notes = notesOn(design, measurements, assessment)
   return { ...assessment, design: { ...design, notes } }
 }
 
 /** A design's own notes, and what its prediction at the nominal position must be read with. */
-export function notesOn(design: Design, { observations }: Measurements, predictedDb: number): DesignNote[] {
-  return [...design.notes, ...airNotes(design.settings), ...ceilingNotes(observations[0], predictedDb)]
+export function notesOn(
+  design: Design,
+  { observations, loudspeakers }: Measurements,
+  { indices, seated }: Assessment,
+): DesignNote[] {
+  const warnings = [
+    ...placeWarnings({ observations, loudspeakers }),
+    ...(seated ? littleBenefit(seated) : []),
+  ]
+  return [
+    ...design.notes,
+    ...airNotes(design.settings),
+    ...ceilingNotes(observations[0], indices[0]?.effectiveDb ?? -Infinity),
+    ...warnings.map((message) => ({ severity: 'warning', message }) as const),
+  ]
 }
 
 function airNotes({ temperatureShiftC }: SettingValues): DesignNote[] {

@@ -1,6 +1,8 @@
 import { designFilters } from '../design/methods'
 import { evaluate, type Indices } from '../evaluation/indices'
 import { type Movement, sweepMovement } from '../evaluation/movement'
+import { observationOf } from '../observation'
+import { type Seated, seatedOf } from './seated'
 import { simulatedScorer } from './simulated-scores'
 import { NOMINAL_POSE } from '../geometry'
 import type { Plant } from '../signal/paths'
@@ -8,10 +10,11 @@ import type { HrirSet } from '../signal/hrir-set'
 import { simulatePlant } from '../simulation/plant'
 import type { Scene } from '../simulation/scenes'
 
-/** What a placement promises with `regularised` filters at their defaults, designed for the nominal position. */
+/** What a placement promises with `seated` filters at their defaults, designed from one take. */
 export interface PlacementPreview {
   readonly scene: Scene
   readonly plant: Plant
+  readonly seated: Seated | null
   readonly indices: Indices
   readonly movement: Movement
 }
@@ -22,11 +25,14 @@ const PREVIEW_PLAN = { reachM: 0.15, points: 21 }
 
 export function previewPlacement(head: HrirSet, scene: Scene): PlacementPreview {
   const plant = simulatePlant(head, scene, NOMINAL_POSE, PREVIEW_RATE_HZ)
-  const { filters, band } = designFilters({ method: 'regularised', plants: [plant] })
+  const places = scene.loudspeakers.map(({ place }) => place)
+  const { filters, band, settings } = designFilters({ method: 'seated', plants: [plant], places })
+  const observations = [observationOf('The simulated plant', plant, { places })]
   const scoreAt = simulatedScorer({ head, scene }, { filters }, band)
   return {
     scene,
     plant,
+    seated: seatedOf({ design: { filters }, band, observations, settings }),
     indices: evaluate(filters, plant, band),
     movement: sweepMovement(scoreAt, PREVIEW_PLAN),
   }

@@ -2,6 +2,7 @@ import { loopDrive, loopSize } from '../control/loop-drive'
 import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
 import type { Pose } from '../geometry'
 import type { Observation } from '../observation'
+import type { SettingValues } from '../settings'
 import { commonRate } from '../signal/audio'
 import { pairMatrix, requirePair } from '../signal/pair'
 import { type PathSpectra, spectraOf } from '../signal/path-spectra'
@@ -9,6 +10,15 @@ import { lengthOf, type Plant, requireSameLoudspeakers } from '../signal/paths'
 import { about } from '../refusal'
 import type { Band } from '../signal/spectrum'
 import { filtersAt, type LoadedDesign } from './loaded-design'
+
+export interface Scoring {
+  readonly design: LoadedDesign
+  readonly band: Band
+  /** The first is at the nominal pose. */
+  readonly observations: readonly Observation[]
+  /** The design's own, or any others that say who listens and how far they move. Without them nothing is seated. */
+  readonly settings?: SettingValues
+}
 
 /** From inputs to loudspeakers, for a head at this pose with this plant. Null where a feedback loop is unstable. */
 export type Drive = (plant: PathSpectra, pose: Pose) => PathSpectra | null

@@ -1,6 +1,6 @@
 import { type EarLevels, throughFigures } from '../evaluation/indices'
 import { likelyCauses, type Symptoms } from '../evaluation/likely-causes'
-import { fallsShort, judge, type Verdict } from '../evaluation/verdict'
+import { fallsShort, judge, type Judged } from '../evaluation/verdict'
 import type { Point } from '../geometry'
 import { INVERTED_SECONDS } from '../measurement/accuracy/error-sources'
 import type { Finding } from '../measurement/findings'
@@ -10,18 +10,20 @@ import { lengthOf, type Plant } from '../signal/paths'
 import { looksSwapped } from '../signal/sidedness'
 import { peakIndex } from '../signal/statistics'
 import { scorer } from './scorer'
+import type { SeatedFigures } from './seat-scorer'
+import { littleBenefit } from './seated-text'
 
 export interface VerificationRequest extends Pick<Symptoms, 'filters' | 'band'> {
   /** Null where the take could not be analysed. */
   readonly through: Plant | null
   readonly throughUsableDb: number | null
+  readonly seated?: SeatedFigures | null
   /** The first, if there is any, is at the pose of the verification. */
   readonly observations: readonly Observation[]
   readonly loudspeakers: readonly { readonly name: string; readonly place: Point }[]
 }
 
-export interface Judgement {
-  readonly verdict: Verdict
+export interface Judgement extends Omit<Judged, 'findings'> {
   /** Effective separation. It is null where no plant was measured at that place. */
   readonly predictedDb: number | null
   /** Null where the take failed. */
@@ -31,11 +33,12 @@ export interface Judgement {
 
 /** Compares what was measured through filters with what the first observation, if there is any, predicts. */
 export function verify(request: VerificationRequest): Judgement {
-  const { filters, band, through, throughUsableDb, observations, loudspeakers } = request
+  const { filters, band, through, throughUsableDb, observations, loudspeakers, seated } = request
   const there = observations.at(0)
   const predicted = there && scorer({ filters }, band)(there)
   const predictedDb = predicted?.effectiveDb ?? null
-  if (!through) return { verdict: 'failed', predictedDb, measured: null, findings: [] }
+  if (!through)
+    return { verdict: 'failed', asPredicted: null, good: false, predictedDb, measured: null, findings: [] }
   const measured = throughFigures(through, band)
   const figures = {
     measuredDb: measured.effectiveDb,
@@ -50,6 +53,7 @@ export function verify(request: VerificationRequest): Judgement {
       ? likelyCauses({ filters, band, positions: observations, through, places })
       : [],
     swapped: looksSwapped(through),
+    drawbacks: seated ? littleBenefit(seated) : [],
   }
   const names = loudspeakers.map(({ name }) => name)
   return { ...judge(figures, clues, names), predictedDb, measured }

@@ -1,3 +1,4 @@
+import { excerpt } from './audio'
 import { emptySpectrum, type Spectrum } from './fft'
 import { delayed, powerOf } from './spectrum'
 
@@ -72,4 +73,11 @@ export function highestBin(values: Float64Array, { first, last }: Bins): number 
   let highest = first
   for (let k = first; k <= last; k++) if (values[k] > values[highest]) highest = k
   return highest
+}
+
+/** Cuts a spectrum to this many bins, or pads it with zeros. */
+export function withBins({ re, im }: Spectrum, count: number): Spectrum {
+  const resized = (part: Float64Array): Float64Array =>
+    count <= part.length ? part.subarray(0, count) : excerpt(part, 0, count)
+  return { re: resized(re), im: resized(im) }
 }

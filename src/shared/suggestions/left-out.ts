@@ -1,7 +1,9 @@
 import { METHODS } from '../design/methods'
+import type { Seat } from '../design/seat/settings'
 import type { Indices } from '../evaluation/indices'
 import { EFFECTIVE_WIDTH, measuredWidth, type SweetSpotWidth } from '../evaluation/sweet-spot'
 import { scorer } from '../scoring/scorer'
+import { seatedFigures, type SeatedScore } from '../scoring/seated'
 import type { Band } from '../signal/spectrum'
 import { sumOf } from '../signal/statistics'
 import { designFrom, inDesignAir, type Measurements, type MethodChoice } from '../scoring/measurements'
@@ -23,6 +25,8 @@ export interface MovedFigures {
 
 export interface LeftOutScores extends MethodChoice {
   readonly band: Band
+  /** Null where the loudspeakers' places are not known. */
+  readonly seated: SeatedScore | null
   /** Predicted on design data, so a ceiling. */
   readonly nominal: Indices
   readonly latencySamples: number
@@ -33,12 +37,13 @@ export interface LeftOutScores extends MethodChoice {
 }
 
 /** Scores a method on positions that it has not seen. The nominal position is never left out. */
-export function scoreLeftOut(measurements: Measurements, choice: MethodChoice): LeftOutScores {
+export function scoreLeftOut(measurements: Measurements, choice: MethodChoice, seat?: Seat): LeftOutScores {
   const whole = designFrom(measurements, choice)
   const { settings, band, latencySamples } = whole
   const observations = inDesignAir(measurements, settings)
   const nominal = scorer(whole, band)(observations[0])
-  const scores = { method: choice.method, settings, band, nominal, latencySamples }
+  const seated = seatedFigures({ design: whole, band, observations, settings: seat ?? settings })
+  const scores = { method: choice.method, settings, band, seated, nominal, latencySamples }
   const others = [...observations.keys()].slice(1)
   if (others.length === 0) return { ...scores, leftOut: null, fitted: null }
 
@@ -69,15 +74,20 @@ export function scoreLeftOut(measurements: Measurements, choice: MethodChoice): 
   return { ...scores, leftOut: figuresWith(designs), fitted }
 }
 
+/** What a listener gets: the seated figure, or failing that the depth. */
+export function worthOf(scores: LeftOutScores): number {
+  return scores.seated?.effectiveDb ?? depthOf(scores)
+}
+
 /** The mean effective separation at the positions left out, or at the nominal one if there is no other. */
 export function depthOf({ leftOut, nominal }: LeftOutScores): number {
   return leftOut?.meanEffectiveDb ?? nominal.effectiveDb
 }
 
 /** What too few positions keep such scores from showing. It is empty if there are enough. */
-export function leftOutCaveat({ leftOut, method }: LeftOutScores): string {
+export function leftOutCaveat({ leftOut, method, seated }: LeftOutScores): string {
   if (!leftOut) {
-    return 'With one position nothing can be left out, so these figures are a ceiling and say nothing of head movement.'
+    return `With one position nothing can be left out, so ${seated ? 'all but the seated' : 'these'} figures are a ceiling and say nothing of head movement.`
   }
   return leftOut.positions <= 2 && METHODS[method].usesAllPositions
     ? 'With so few positions, a design without one of them is lopsided and scores too low. Measure two to each side.'

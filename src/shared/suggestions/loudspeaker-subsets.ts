@@ -3,7 +3,7 @@ import { Refusal } from '../refusal'
 import { energyOf } from '../signal/audio'
 import { powerToDb } from '../signal/decibels'
 import type { Plant } from '../signal/paths'
-import { depthOf, type LeftOutScores, scoreLeftOut } from './left-out'
+import { type LeftOutScores, scoreLeftOut, worthOf } from './left-out'
 import {
   type Measurements,
   type MethodChoice,
@@ -23,7 +23,7 @@ export interface ScoredSubset extends LeftOutScores {
 
 export interface LoudspeakerWorth {
   readonly name: string
-  /** The effective separation that is lost when it alone is left out. Null if no design can do without it. */
+  /** The seated separation, or else the effective one on positions left out, that is lost when it alone is left out. Null if no design can do without it. */
   readonly worthDb: number | null
   readonly earnsItsPlace: boolean
 }
@@ -79,10 +79,10 @@ export function compareSubsets(
   return {
     loudspeakers: loudspeakers.map(({ name }, index) => {
       const without = comparable.find((subset) => keyOf(subset.loudspeakers) === keyOf(allBut[index]))
-      const worthDb = without ? depthOf(whole) - depthOf(without) : null
+      const worthDb = without ? worthOf(whole) - worthOf(without) : null
       return { name, worthDb, earnsItsPlace: worthDb === null || worthDb >= WORTHWHILE_DB }
     }),
-    subsets: comparable.toSorted((a, b) => depthOf(b) - depthOf(a)),
+    subsets: comparable.toSorted((a, b) => worthOf(b) - worthOf(a)),
   }
 }
 

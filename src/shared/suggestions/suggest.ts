@@ -1,13 +1,15 @@
 import { z } from 'zod'
 import { type MethodName, METHODS } from '../design/methods'
 import { SMOOTHED_PRESETS } from '../design/methods/smoothed-settings'
+import { knownPlaces } from '../design/seat/arrivals'
+import { seatSettings } from '../design/seat/settings'
 import { basicSettings, limitSettings, temperatureSettings } from '../design/shared-settings'
 import { SWEET_SPOT_DB } from '../evaluation/sweet-spot'
 import type { ReportProgress } from '../progress'
 import { Refusal } from '../refusal'
 import { parseSettings, type SettingValues } from '../settings'
-import { depthOf, leftOutCaveat, type LeftOutScores, scoreLeftOut } from './left-out'
-import { type Measurements, requireMeasurements } from '../scoring/measurements'
+import { depthOf, leftOutCaveat, type LeftOutScores, scoreLeftOut, worthOf } from './left-out'
+import { type Measurements, requireMeasurements, withListener } from '../scoring/measurements'
 
 /** A design is offered for colouration or boost only if it keeps this share of the best one's gain in separation. */
 const USEFUL_SHARE = 0.6
@@ -21,13 +23,14 @@ const SHORT_GATE_MS = 10
 
 /** Every design that is tried keeps to these. */
 export const suggestSettings = z.object({
+  ...seatSettings.shape,
   lowHz: basicSettings.lowHz,
   highHz: basicSettings.highHz,
   maxBoostDb: limitSettings.maxBoostDb,
   temperatureToleranceC: temperatureSettings.temperatureToleranceC,
 })
 
-export type Merit = 'depth' | 'width' | 'colouration' | 'boost'
+export type Merit = 'seated' | 'depth' | 'width' | 'colouration' | 'boost'
 
 interface Candidate {
   readonly method: MethodName
@@ -45,6 +48,7 @@ export interface Suggestion extends Scored {
 }
 
 const REASONS: Readonly<Record<Merit, string>> = {
+  seated: 'the most seated separation',
   depth: 'the deepest effective separation',
   width: 'the widest sweet spot',
   colouration: 'the least colouration',
@@ -75,27 +79,29 @@ function widthRank({ nominal, leftOut, fitted }: Scored): number[] {
 
 /** Higher is better. Later entries break ties. */
 const RANKS: Readonly<Record<Merit, (scored: Scored) => number[]>> = {
+  seated: (scored) => [worthOf(scored)],
   depth: depthRank,
   width: widthRank,
   colouration: ({ leftOut, nominal }) => [-(leftOut?.meanColourationDb ?? nominal.colourationDb)],
   boost: ({ nominal }) => [-nominal.boostDb],
 }
 
-/** Tries methods and settings, and offers the best one by each merit: up to four, as one may win several. */
+/** Tries methods and settings, and offers the best one by each merit: up to five, as one may win several. */
 export function suggestDesigns(
   measurements: Measurements,
   settings: SettingValues = {},
   onProgress?: ReportProgress,
 ): Suggestion[] {
   requireMeasurements(measurements)
-  const candidates = candidatesFor(measurements, parseSettings(suggestSettings, settings))
+  const limits = parseSettings(suggestSettings, withListener(measurements, settings))
+  const candidates = candidatesFor(measurements, limits)
   const scored = candidates.flatMap((candidate, index) => {
     onProgress?.({ fraction: index / candidates.length, message: `Trying ${candidate.label}` })
     try {
       return [
         {
           ...candidate,
-          ...scoreLeftOut(measurements, { method: candidate.method, settings: candidate.changed }),
+          ...scoreLeftOut(measurements, { method: candidate.method, settings: candidate.changed }, limits),
         },
       ]
     } catch (error) {
@@ -105,14 +111,17 @@ export function suggestDesigns(
     }
   })
 
-  const gainOf = (each: Scored): number => depthOf(each) - each.nominal.naturalEffectiveDb
+  const gainOf = (each: Scored): number => worthOf(each) - (each.seated ?? each.nominal).naturalEffectiveDb
   const bestGain = Math.max(...scored.map(gainOf))
   const useful = scored.filter((each) => gainOf(each) >= Math.min(bestGain, USEFUL_SHARE * bestGain))
-  const merits: Merit[] =
-    measurements.observations.length > 1
-      ? ['depth', 'width', 'colouration', 'boost']
-      : ['depth', 'colouration', 'boost']
-  const winners = merits.map((merit) => best(merit === 'width' ? scored : useful, RANKS[merit]))
+  const applies: Partial<Record<Merit, boolean>> = {
+    seated: scored[0].seated !== null,
+    width: measurements.observations.length > 1,
+  }
+  const merits = (Object.keys(RANKS) as Merit[]).filter((merit) => applies[merit] ?? true)
+  const winners = merits.map((merit) =>
+    best(merit === 'width' && !applies.seated ? scored : useful, RANKS[merit]),
+  )
   return [...new Set(winners)].map((winner) => {
     const bestFor = merits.filter((_, index) => winners[index] === winner)
     const widthToo = bestFor.includes('width') ? '; its width also rests on its design data' : ''
@@ -139,7 +148,8 @@ function candidatesFor(
   const candidate = (method: MethodName, variant = '', settings: SettingValues = {}): Candidate => {
     const defaults: SettingValues = parseSettings(METHODS[method].settings, {}) as SettingValues
     const changed = Object.entries({ ...limits, ...settings }).filter(
-      ([key, value]) => key in defaults && value !== defaults[key],
+      // The listener's default depends on whose takes they are, so it is always named.
+      ([key, value]) => key in defaults && (value !== defaults[key] || key === 'listener'),
     )
     return {
       method,
@@ -166,7 +176,9 @@ function candidatesFor(
   // The methods for a pair know nothing of usable bands or of temperature.
   const isPlainPair =
     loudspeakers.length === 2 && loudspeakers.every(({ band }) => !band) && limits.temperatureToleranceC === 0
+  const ofSeat = [candidate('seated'), candidate('seated', 'low boost', gentle)]
   return [
+    ...(knownPlaces(observations[0].places) ? ofSeat : []),
     ...(observations.length > 1 ? ofSeveralPositions : []),
     candidate('regularised'),
     candidate('regularised', 'low boost', gentle),

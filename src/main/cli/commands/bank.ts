@@ -5,6 +5,7 @@ import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { EVIDENCE_LABELS, measuredPositions } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
+import { seatedLines, seatedSentence } from '#shared/scoring/seated-text'
 import type { SettingValues } from '#shared/settings'
 import { writeBank } from '#shared/bank/bank-file'
 import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
@@ -12,6 +13,7 @@ import { HELD_REMARK } from '#shared/bank/ranges'
 import { bankSettings } from '#shared/bank/settings'
 import { createBank, exportBank, loadBankReport, scoreMadeBank, scoreStoredBank } from '../../lab/bank/banks'
 import { type MadeBank, makeBank } from '../../lab/bank/make-bank'
+import { seatedOfDesign } from '../../lab/verify/scores'
 import type { JobOptions } from '../../lab/workers/pool'
 import { writeAtomically } from '../../store/files'
 import { dbText, figureTable } from '../figures'
@@ -24,6 +26,7 @@ import {
   readMeasurements,
   selectRecipe,
 } from '../measurement-options'
+import { addObservationOptions } from '../observation-files'
 import { requireNotAnInput } from '../own-input'
 import { addRigOptions, requireFilesOrRig } from '../rig-options'
 import { selectDesignInRig } from '../rig-selection'
@@ -61,7 +64,7 @@ async function make(
   }
   if (!options.poses) command.error("error: required option '--poses <file>' not specified")
   if (!options.out) command.error("error: required option '--out <file>' not specified")
-  await requireNotAnInput(options.out, [...paths, options.poses, options.target])
+  await requireNotAnInput(options.out, [...paths, options.poses, options.places, options.target])
   const measurements = await readMeasurements(paths, options, command)
   return { ...(await makeBank(measurements, settings, control)), measurements }
 }
@@ -89,7 +92,7 @@ function scoreLines(scores: BankScores, fixedName = "the bank's nominal filters"
 }
 
 async function presentNew(outcome: Outcome, options: Options, control: JobOptions): Promise<void> {
-  const { design, indices, report, record } = outcome
+  const { design, seated, indices, report, record } = outcome
   const { bank, band, settings, resolved, notes } = design
   if (options.out) await writeAtomically(options.out, writeBank(bank))
   const scores = options.score ? await scoreMadeBank(design, outcome.measurements, control) : undefined
@@ -102,8 +105,9 @@ async function presentNew(outcome: Outcome, options: Options, control: JobOption
     note: EVIDENCE_LABELS.design,
   }))
   const facts = { settings, resolved, sampleRateHz, loudspeakers, taps, band, latencySamples }
-  print(options, { ...facts, ...report, positions, scores }, [
+  print(options, { ...facts, seated, ...report, positions, scores }, [
     `Bank: ${report.filterSets} filter sets for ${loudspeakers} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz`,
+    ...seatedLines(seated),
     `Latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms, boost at most ${dbText(report.boostDb)}, ${report.megabytes.toFixed(1)} MB`,
     `It follows ${report.ranges.join(', ')}. ${HELD_REMARK}`,
     ...printNotes(notes),
@@ -124,8 +128,10 @@ async function useStored(folder: string, options: Options, control: JobOptions):
   const scores = options.score
     ? await scoreStoredBank(store, { id: design.id, takeIds, fixedId: fixed?.id ?? null }, control)
     : undefined
-  print(options, { ...report, fixedDesign: scores && (fixed?.name ?? null), scores }, [
+  const seated = await seatedOfDesign(store, design, control)
+  print(options, { seated, ...report, fixedDesign: scores && (fixed?.name ?? null), scores }, [
     `${designRemark(design)} Its ${report.filterSets} filter sets follow ${report.ranges.join(', ')}. ${HELD_REMARK}`,
+    ...(seated ? [seatedSentence(seated)] : []),
     ...(scores ? scoreLines(scores, fixed && `"${fixed.name}"`) : []),
     ...(options.out ? [`Wrote the bank to ${options.out}`] : []),
   ])
@@ -144,16 +150,13 @@ export function define(command: Command): void {
     .description('design a bank of filters that follows the head')
     .argument('[plant...]', PLANTS_HELP)
     .addOption(
-      new Option('--poses <file>', 'rows of x,y,z,yaw in metres and degrees, one for each plant').conflicts(
-        'rig',
-      ),
-    )
-    .addOption(
       new Option('--method <name>', 'regularised stands for trackerAccuracyMm=0 (default: robust)').choices(
         Object.keys(METHOD_SETTINGS),
       ),
     )
-  addUsableBandOption(addUseOption(addLimitOptions(addSetOption(command, bankSettings))))
+  addUsableBandOption(
+    addUseOption(addLimitOptions(addSetOption(addObservationOptions(command), bankSettings))),
+  )
     .option('--taps <n>', 'the length of each filter')
     .option('--score', 'also score on positions left out, against fixed filters and against tracker error')
     .option('--out <file>', 'the bank to write: a MAT file')

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Command, Option } from 'commander'
-import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
 import { Refusal } from '#shared/refusal'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { RIG_TEMPLATES } from '#shared/rig/templates'
 import { verdictSentence } from '#shared/rig/verification'
+import { seatedLines } from '#shared/scoring/seated-text'
 import { type DemonstratedSystem, runDemo } from '../../lab/demo'
 import { writeAtomically } from '../../store/files'
 import { figureTable } from '../figures'
@@ -20,11 +20,18 @@ interface Options extends JsonOption {
 const FILES = { rig: 'rig', plant: 'plant.wav', filters: 'filters.wav', report: 'report.html' }
 const CAR_FILES = { ...FILES, plantAll: 'plant-all.wav', filtersAll: 'filters-all.wav' }
 
-function resultOf({ system, positions, width, verification }: DemonstratedSystem): Record<string, unknown> {
+function resultOf({
+  system,
+  seated,
+  positions,
+  width,
+  verification,
+}: DemonstratedSystem): Record<string, unknown> {
   const { verdict, predictedDb, measured, findings } = verification
   return {
     name: system.name,
     loudspeakers: system.loudspeakerIds.length,
+    seated,
     positions: positions.map(({ name, indices }) => ({ name, ...indices })),
     width,
     verdict,
@@ -34,12 +41,13 @@ function resultOf({ system, positions, width, verification }: DemonstratedSystem
   }
 }
 
-function tableOf({ system, positions, width }: DemonstratedSystem): string[] {
+function tableOf({ system, seated, positions }: DemonstratedSystem): string[] {
   return [
     '',
-    `System "${system.name}", ${system.loudspeakerIds.length} loudspeakers, ${EVIDENCE_LABELS.design}`,
+    `System "${system.name}", ${system.loudspeakerIds.length} loudspeakers`,
+    ...seatedLines(seated),
+    `The measured head, ${EVIDENCE_LABELS.design}:`,
     ...figureTable(positions),
-    ...(width ? [`Width with ${criterionText(width)}: ${widthText(width)}`] : []),
   ]
 }
 

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import { defaultMethod, METHOD_NAMES, type MethodName, METHODS } from '#shared/design/methods'
-import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
+import { tryLongerFilters } from '#shared/scoring/longer-filters'
 import {
   type AssessedDesign,
   designAndAssess,
@@ -9,9 +9,10 @@ import {
   type MethodChoice,
 } from '#shared/scoring/measurements'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
+import { seatedLines } from '#shared/scoring/seated-text'
 import { lengthOf } from '#shared/signal/paths'
 import { createDesign } from '../../lab/design/recipes'
-import { dbText, figureTable } from '../figures'
+import { dbText, figureTable, widthLine } from '../figures'
 import { type JsonOption, print, writePathsFile } from '../io'
 import {
   addUsableBandOption,
@@ -22,6 +23,7 @@ import {
   readMeasurements,
   selectRecipe,
 } from '../measurement-options'
+import { addObservationOptions } from '../observation-files'
 import { listOf, numberIn } from '../options'
 import { requireNotAnInput } from '../own-input'
 import { addRigOptions, requireFilesOrRig } from '../rig-options'
@@ -68,7 +70,13 @@ function checkPair(method: MethodName, loudspeakers: number): void {
 async function fromFiles(paths: readonly string[], options: Options, command: Command): Promise<Outcome> {
   if (!options.out) command.error("error: required option '--out <file>' not specified")
   const choice = choose(options, paths.length, command)
-  await requireNotAnInput(options.out, [...paths, options.target, options.reference])
+  await requireNotAnInput(options.out, [
+    ...paths,
+    options.target,
+    options.reference,
+    options.poses,
+    options.places,
+  ])
   const measurements = await readMeasurements(paths, options, command)
   checkPair(choice.method, measurements.loudspeakers.length)
   return { ...designAndAssess(measurements, choice), method: choice.method, measurements }
@@ -88,10 +96,14 @@ async function fromRig(folder: string, options: Options, command: Command): Prom
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
-  const { method, design, measurements, indices, width, headroomDb, stored } = await (options.rig
+  const { method, design, measurements, seated, indices, width, headroomDb, stored } = await (options.rig
     ? fromRig(options.rig, options, command)
     : fromFiles(paths, options, command))
-  const { filters, settings, resolved, band, gateMs, latencySamples, notes } = design
+  const { filters, settings, resolved, band, gateMs, latencySamples } = design
+  const longer =
+    seated &&
+    tryLongerFilters({ measurements, choice: { method, settings }, resolved, seatedDb: seated.effectiveDb })
+  const notes = [...design.notes, ...(longer ? [{ severity: 'info', message: longer.message } as const] : [])]
   if (options.out) await writePathsFile(options.out, filters)
 
   const { sampleRateHz } = filters
@@ -110,14 +122,16 @@ async function run(paths: string[], options: Options, command: Command): Promise
     ({ usableBand }) => usableBand.lowHz > 0 || usableBand.highHz < sampleRateHz / 2,
   )
   const facts = { method, settings, resolved, sampleRateHz, taps, band, gateMs, latencySamples }
-  print(options, { ...facts, headroomDb, width, loudspeakers, notes, positions }, [
+  print(options, { ...facts, seated, headroomDb, width, loudspeakers, notes, positions }, [
     `${METHODS[method].label}: ${loudspeakers.length} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz, latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms`,
+    ...seatedLines(seated),
+    ...(seated && !options.method ? ['For the most seated separation, add --method seated.'] : []),
     ...limited.map(
       ({ name, usableBand }) => `${name} is driven from ${usableBand.lowHz} to ${usableBand.highHz} Hz.`,
     ),
     ...printNotes(notes),
     ...figureTable(rows),
-    ...(width ? [`Sweet spot: ${widthText(width)} with ${criterionText(width)}`] : []),
+    ...(width ? [widthLine(width)] : []),
     ...(headroomDb === null ? [] : [`Headroom needed: ${dbText(headroomDb)}`]),
     ...(stored ? [`Stored the design as "${stored.design}", for system "${stored.system}"`] : []),
     ...(options.out ? [`Wrote the filters to ${options.out}`] : []),
@@ -149,7 +163,11 @@ export function define(command: Command): void {
     .option('--preset <name>', 'start from one of the method’s presets, such as front or back')
   addLimitOptions(addSetOption(command, methodsHelp), '12; none for smoothed, least-squares and exact')
     .option('--taps <n>', 'the length of each filter')
-    .option('--weights <w1,w2,...>', 'how much each position counts in robust', listOf(numberIn(0.001, 1000)))
+    .option(
+      '--weights <w1,w2,...>',
+      'how much each position counts in seated and robust',
+      listOf(numberIn(0.001, 1000)),
+    )
     .addOption(
       new Option('--reference <file>', 'for symmetric: the take of the free-field microphone').conflicts(
         'rig',
@@ -159,7 +177,7 @@ export function define(command: Command): void {
       '--out <file>',
       'the filters to write: a WAV file of the left input to each loudspeaker, then the right',
     )
-  addUsableBandOption(addUseOption(command))
+  addUsableBandOption(addUseOption(addObservationOptions(command)))
   addRigOptions(command, 'design from this rig’s accepted takes, and store the design there')
     .option('--name <name>', 'with --rig: what to call the design')
     .action(run)

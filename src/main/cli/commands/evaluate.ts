@@ -1,17 +1,23 @@
 import type { Command } from 'commander'
-import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
 import { assess, worstIndex } from '#shared/scoring/assessment'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
+import { seatedLines } from '#shared/scoring/seated-text'
 import { addBandOption } from '../band-option'
-import { dbText, figureTable } from '../figures'
+import { dbText, figureTable, widthLine } from '../figures'
 import { type JsonOption, print } from '../io'
-import { addScoringArguments, readSubject, requireSubject, type ScoringOptions } from '../scored-design'
+import {
+  addScoringArguments,
+  addSeatOptions,
+  readSubject,
+  requireSubject,
+  type ScoringOptions,
+} from '../scored-design'
 
 async function run(paths: string[], options: JsonOption & ScoringOptions, command: Command): Promise<void> {
   requireSubject(paths, options, command)
-  const { scoring, labels, remark } = await readSubject(paths, options)
+  const { scoring, labels, remark } = await readSubject(paths, options, command)
   const { band } = scoring
-  const { indices, width, headroomDb } = assess(scoring)
+  const { seated, indices, width, headroomDb } = assess(scoring)
   const worst = indices.length > 1 ? worstIndex(indices) : -1
   const positions = labels.map(({ name, evidence }, index) => ({
     name,
@@ -23,9 +29,10 @@ async function run(paths: string[], options: JsonOption & ScoringOptions, comman
     indices: indices[index],
     note: [evidence && EVIDENCE_LABELS[evidence], index === worst && 'worst'].filter(Boolean).join(', '),
   }))
-  print(options, { band, positions, width, headroomDb }, [
+  print(options, { seated, band, positions, width, headroomDb }, [
+    ...seatedLines(seated),
     ...figureTable(rows),
-    ...(width ? [`Sweet spot: ${widthText(width)} with ${criterionText(width)}`] : []),
+    ...(width ? [widthLine(width)] : []),
     ...(headroomDb === null ? [] : [`Headroom: ${dbText(headroomDb)}`]),
     `Predicted from ${band.lowHz} to ${band.highHz} Hz. ${remark}`,
   ])
@@ -34,5 +41,8 @@ async function run(paths: string[], options: JsonOption & ScoringOptions, comman
 export function define(command: Command): void {
   command.description('score filters on one or more plants')
   addBandOption(command, 'where to score, in Hz (default: 200 12000, less at low rates)')
-  addScoringArguments(command, 'score a design of this rig on a session’s accepted takes').action(run)
+  addScoringArguments(
+    addSeatOptions(command),
+    'score a design of this rig on a session’s accepted takes',
+  ).action(run)
 }

@@ -20,7 +20,7 @@ const angleText = (angleDeg: number | null): string =>
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireSubject(paths, options, command)
-  const { scoring, labels, remark } = await readSubject(paths, options)
+  const { scoring, labels, remark } = await readSubject(paths, options, command)
   const control = terminalControl()
   const file = options.head ? await readInput(options.head) : null
   const request = { ...scoring, head: await readHead(file, control), azimuthsDeg: options.azimuths }

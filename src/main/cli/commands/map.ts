@@ -1,26 +1,23 @@
 import type { Command } from 'commander'
 import { mapSettings } from '#shared/api/verify'
 import { type PoseOutcome, widthOf } from '#shared/evaluation/movement'
-import {
-  criterionText,
-  SWEET_SPOT_DB,
-  WIDTH_FIGURES,
-  type WidthFigure,
-  widthText,
-} from '#shared/evaluation/sweet-spot'
+import { SWEET_SPOT_DB, WIDTH_FIGURES, type WidthFigure } from '#shared/evaluation/sweet-spot'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { type DesignMap, MAP_BASES } from '#shared/scoring/design-map'
 import { loudspeakersOf } from '#shared/rig/setup'
+import { type Seated, seatedOf } from '#shared/scoring/seated'
+import { seatedLines } from '#shared/scoring/seated-text'
 import { parseSettings } from '#shared/settings'
 import { mapOnSimulator } from '../../lab/verify/maps'
 import { measuredMapJob } from '../../lab/verify/verify.job'
 import { runJob } from '../../lab/workers/pool'
-import { SEPARATION_HEADINGS, separationCells } from '../figures'
+import { SEPARATION_HEADINGS, separationCells, widthLine } from '../figures'
 import { type JsonOption, print, table, terminalControl } from '../io'
 import { asUsage, numberIn } from '../options'
 import { selectDesignInRig } from '../rig-selection'
 import {
   addScoringArguments,
+  addSeatOptions,
   readSubject,
   requireSubject,
   type ScoringOptions,
@@ -37,11 +34,12 @@ async function mapped(
   paths: readonly string[],
   options: Options,
   reachCm: number,
-): Promise<{ map: DesignMap; remark: string }> {
+  command: Command,
+): Promise<{ map: DesignMap; seated: Seated | null; remark: string }> {
   const control = terminalControl()
   if (!options.rig || !options.simulator) {
-    const { scoring, remark } = await readSubject(paths, options)
-    return { map: await runJob(measuredMapJob, scoring, control), remark }
+    const { scoring, remark } = await readSubject(paths, options, command)
+    return { map: await runJob(measuredMapJob, scoring, control), seated: seatedOf(scoring), remark }
   }
   const { store, design } = await selectDesignInRig(options.rig, options, 'read')
   const { setup } = store.rig
@@ -51,6 +49,7 @@ async function mapped(
   }
   return {
     map: await mapOnSimulator(store, { designId: design.id, scene, reachCm }, control),
+    seated: null,
     remark: scoringRemark(design, []),
   }
 }
@@ -69,17 +68,18 @@ function lineTable(
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireSubject(paths, options, command)
-  if (Boolean(options.rig) === Boolean(options.poses))
-    command.error('error: give --poses with files, and not with --rig.')
+  const isOneSeatedPlant = options.places && paths.length === 2
+  if (!options.rig && !options.poses && !isOneSeatedPlant) command.error('error: give --poses with files.')
   if (options.simulator ? !options.rig : options.reach)
     command.error('error: --reach needs --simulator, which needs --rig.')
   const { reachCm } = asUsage(command, () => parseSettings(mapSettings, { reachCm: options.reach }))
-  const { map, remark } = await mapped(paths, options, reachCm)
+  const { map, seated, remark } = await mapped(paths, options, reachCm, command)
 
   const { sideways, turning, band, basis, offPlots } = map
   const figures = sideways.length > 1 ? (Object.keys(WIDTH_FIGURES) as WidthFigure[]) : []
   const widths = figures.map((figure) => widthOf(sideways, { figure, levelDb: options.level }))
-  print(options, { ...map, width: widths.at(0) ?? null, betaWidth: widths.at(1) ?? null }, [
+  print(options, { seated, ...map, width: widths.at(0) ?? null, betaWidth: widths.at(1) ?? null }, [
+    ...seatedLines(seated),
     ...lineTable(
       'Head to the left',
       sideways.map(({ yM, score }) => ({ at: `${Number((100 * yM).toFixed(1))} cm`, score })),
@@ -88,7 +88,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
       'Turned to the left',
       turning.map(({ yawDeg, score }) => ({ at: `${yawDeg}°`, score })),
     ),
-    ...widths.map((width) => `Sweet spot: ${widthText(width)} with ${criterionText(width)}`),
+    ...widths.map((width) => widthLine(width)),
     ...(widths.length === 0
       ? ['No position lies to the side of the nominal one, so there is no width.']
       : []),
@@ -100,9 +100,8 @@ async function run(paths: string[], options: Options, command: Command): Promise
 export function define(command: Command): void {
   command
     .description('map the sweet spot: the separation as the head moves and turns (--json has the whole grid)')
-    .option('--poses <poses.csv>', 'with files: x,y,z,yaw for each plant, the nominal one first')
     .option('--simulator', 'with --rig: move a simulated head, instead of using the measured positions')
     .option('--reach <cm>', `how far the simulated head moves (default: ${mapSettings.parse({}).reachCm})`)
     .option('--level <dB>', 'the separation at which the sweet spot ends', numberIn(0, 60), SWEET_SPOT_DB)
-  addScoringArguments(command, 'map a design of this rig').action(run)
+  addScoringArguments(addSeatOptions(command), 'map a design of this rig').action(run)
 }

@@ -1,11 +1,11 @@
 import type { Command } from 'commander'
+import { seatText } from '#shared/design/seat/settings'
 import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
 import { leftOutCaveat, type LeftOutScores } from '#shared/suggestions/left-out'
 import { type SubsetComparison, subsetName, WORTHWHILE_DB } from '#shared/suggestions/loudspeaker-subsets'
 import type { Measurements } from '#shared/scoring/measurements'
 import { type Suggestion, suggestSettings } from '#shared/suggestions/suggest'
-import { defaultMethod } from '#shared/design/methods'
-import { parseSettings } from '#shared/settings'
+import { startingMethod } from '#shared/design/methods'
 import { subsetsJob, suggestJob } from '../../lab/design/design.job'
 import { loadMeasurements, loudspeakerIdsIn, systemsWithin } from '../../lab/design/recipes'
 import { runJob } from '../../lab/workers/pool'
@@ -19,6 +19,7 @@ import {
   readMeasurements,
   selectRecipe,
 } from '../measurement-options'
+import { addObservationOptions } from '../observation-files'
 import { addRigOptions, requireFilesOrRig } from '../rig-options'
 import { addLimitOptions, addSetOption, type SettingOptions, settingsFrom } from '../setting-options'
 
@@ -30,13 +31,23 @@ function scoreTable(
   heading: string,
   rows: readonly (LeftOutScores & { readonly label: string })[],
 ): string[] {
-  const [{ leftOut: first }] = rows
+  const [{ leftOut: first, seated: seat }] = rows
   const moved = first ? ['Left out: mean', 'Worst', ...(first.width ? ['Width'] : [])] : []
   return [
     ...table([
-      [heading, ...moved, 'Nominal', 'Weakest band', 'β', 'Colouration', 'Boost'],
-      ...rows.map(({ label, leftOut, nominal }) => [
+      [
+        heading,
+        ...(seat ? ['Seated', 'Plain stereo'] : []),
+        ...moved,
+        'Nominal',
+        'Weakest band',
+        'β',
+        'Colouration',
+        'Boost',
+      ],
+      ...rows.map(({ label, seated, leftOut, nominal }) => [
         label,
+        ...(seated ? [seated.effectiveDb, seated.naturalEffectiveDb].map(dbText) : []),
         ...(leftOut ? [leftOut.meanEffectiveDb, leftOut.worstEffectiveDb].map(dbText) : []),
         ...(leftOut?.width ? [widthText(leftOut.width)] : []),
         dbText(nominal.effectiveDb),
@@ -44,6 +55,9 @@ function scoreTable(
         ...[nominal.separationDb, nominal.colourationDb, nominal.boostDb].map(dbText),
       ]),
     ]),
+    ...(seat
+      ? [`“Seated” and “Plain stereo” are a model of ${seatText(seat)}. The rest is for the measured head.`]
+      : []),
     'Separation is effective, but for β. From “Nominal” on, figures are predicted on design data.',
     ...new Set(rows.flatMap((scores) => leftOutCaveat(scores) || [])),
     ...(first?.width ? [`The width is that of ${criterionText(first.width)}, on positions left out.`] : []),
@@ -96,11 +110,12 @@ async function load(
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
-  const settings = parseSettings(suggestSettings, settingsFrom(options, suggestSettings, command))
+  const settings = settingsFrom(options, suggestSettings, command)
   const { measurements, further } = await load(paths, options, command)
   const jobOptions = terminalControl()
   if (options.subsets) {
-    const choice = { method: defaultMethod(measurements.observations.length), settings }
+    const { observations } = measurements
+    const choice = { method: startingMethod(observations[0].places, observations.length), settings }
     const comparison = await runJob(subsetsJob, { measurements, choice, further }, jobOptions)
     const subsets = comparison.subsets.map((each) => ({
       ...each,
@@ -116,7 +131,9 @@ export function define(command: Command): void {
   command
     .description('find the best methods, or the loudspeakers that earn their place, on positions left out')
     .argument('[plant...]', PLANTS_HELP)
-    .option('--subsets', 'compare choices of loudspeakers with the default method, in place of methods')
-  addUsableBandOption(addUseOption(addLimitOptions(addSetOption(command, suggestSettings))))
+    .option('--subsets', 'compare choices of loudspeakers in place of methods')
+  addUsableBandOption(
+    addUseOption(addLimitOptions(addSetOption(addObservationOptions(command), suggestSettings))),
+  )
   addRigOptions(command, 'search with this rig’s accepted takes').action(run)
 }

@@ -3,6 +3,7 @@ import { Refusal } from '#shared/refusal'
 import { changesSinceTake } from '#shared/rig/changes'
 import type { Position, Take } from '#shared/rig/records'
 import { verdictSentence, verificationTakes } from '#shared/rig/verification'
+import { seatedSentence } from '#shared/scoring/seated-text'
 import { measureTake } from '../../lab/measure/measure'
 import { addTake } from '../../lab/takes'
 import { judgeTake } from '../../lab/verify/verdicts'
@@ -46,13 +47,23 @@ async function run(options: Options, command: Command): Promise<void> {
   const take = options.stored ? stored(selection, position) : await measured(selection, position, signal)
   const verification = await judgeTake(store, take.id, { signal })
 
-  const { verdict, predictedDb, evidence, measured: figures, findings } = verification
+  const {
+    verdict,
+    predictedDb,
+    evidence,
+    measured: figures,
+    findings,
+    asPredicted,
+    good,
+    seated,
+  } = verification
   const changes = changesSinceTake(store.rig, take)
   printWarnings(changes.map((change) => `Since this was measured: ${change}`))
   const simulated = take.origin === 'simulated'
   const result = { verdict, predictedDb, measuredDb: figures?.effectiveDb ?? null, findings }
-  print(options, { ...result, evidence, measured: figures, changes, simulated }, [
+  print(options, { ...result, asPredicted, good, seated, evidence, measured: figures, changes, simulated }, [
     verdictSentence(verification),
+    ...(seated ? [seatedSentence(seated)] : []),
     ...(figures ? [`Weakest band ${weakestBandText(figures)}, β ${dbText(figures.separationDb)}`] : []),
     ...findings.map(({ severity, code, message }) => `${severity} (${code}): ${message}`),
     `${simulated ? 'Simulated' : 'Measured'} at "${position.name}". ${designRemark(design)}`,

@@ -80,7 +80,10 @@ export async function scoreStoredBank(
       `“${fixed.name}” holds no fixed filters for the loudspeakers and the rate of “${record.name}”.`,
     )
   }
-  const measurements = { ...ingredientsOf(record), observations: await loadSources(store, record) }
+  // A bank from before there was a listener was made without the places, and so are the filters that test it.
+  const madeWith = 'listener' in record.settings ? {} : { places: null }
+  const observations = (await loadSources(store, record)).map((each) => ({ ...each, ...madeWith }))
+  const measurements = { ...ingredientsOf(record), observations }
   const beside = { unseen, fixed: fixed && (await loadDesign(store, fixed.id)).filters }
   return scoreMadeBank({ ...record, bank: design.bank }, measurements, control, beside)
 }

@@ -1,7 +1,14 @@
 import { availableParallelism } from 'node:os'
 import type { Indices } from '#shared/evaluation/indices'
-import { designInputOf, inDesignAir, type Measurements, notesOn } from '#shared/scoring/measurements'
+import {
+  designInputOf,
+  inDesignAir,
+  type Measurements,
+  notesOn,
+  withListener,
+} from '#shared/scoring/measurements'
 import type { BankReport } from '#shared/rig/bank-report'
+import type { Seated } from '#shared/scoring/seated'
 import type { SettingValues } from '#shared/settings'
 import { sumOf } from '#shared/signal/statistics'
 import { assembleBank, type BankDesign, type BankLayout, type BankPart } from '#shared/bank/design-bank'
@@ -18,6 +25,7 @@ export interface MadeBank {
   readonly design: BankDesign
   /** At each measured position, predicted on design data. */
   readonly indices: readonly Indices[]
+  readonly seated: Seated | null
   readonly report: BankReport
 }
 
@@ -27,18 +35,23 @@ export async function makeBank(
   settings: SettingValues,
   { signal, report }: JobOptions = {},
 ): Promise<MadeBank> {
-  const request = { ...designInputOf(measurements), settings }
+  const request = { ...designInputOf(measurements), settings: withListener(measurements, settings) }
   report?.({ fraction: 0, message: 'Aligning the measured positions' })
   const layout = await runJob(layoutJob, request, { signal })
   const assembled = assembleBank(layout, await designParts(layout, { signal, report }))
   const { bank, band, filters, boostDb } = assembled
   const observations = inDesignAir(measurements, assembled.settings)
-  const scored = await runJob(scoresJob, { design: { filters, bank }, band, observations }, { signal })
+  const scored = await runJob(
+    scoresJob,
+    { design: { filters, bank }, band, observations, settings: assembled.settings },
+    { signal },
+  )
   const indices = scored.indices.filter((figures) => figures !== null)
-  const notes = notesOn(assembled, measurements, indices[0].effectiveDb)
+  const notes = notesOn(assembled, measurements, scored)
   return {
     design: { ...assembled, notes },
     indices,
+    seated: scored.seated,
     report: {
       filterSets: bank.grid.poses.length,
       megabytes: bank.coefficients.byteLength / 1e6,

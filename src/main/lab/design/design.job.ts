@@ -1,3 +1,5 @@
+import { tryLongerFilters } from '#shared/scoring/longer-filters'
+import { placeWarnings } from '#shared/scoring/place-checks'
 import { compareSubsets } from '#shared/suggestions/loudspeaker-subsets'
 import { designAndAssess, type Measurements, type MethodChoice } from '#shared/scoring/measurements'
 import { suggestDesigns } from '#shared/suggestions/suggest'
@@ -26,3 +28,7 @@ export const subsetsJob = defineJob(
   ({ measurements, choice, further }: Designing & { further: readonly (readonly number[])[] }, report) =>
     compareSubsets(measurements, choice, further, report),
 )
+
+export const longerJob = defineJob('design.longer', tryLongerFilters)
+
+export const placesJob = defineJob('design.places', placeWarnings)

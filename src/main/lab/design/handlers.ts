@@ -2,7 +2,7 @@ import type { designCalls } from '#shared/api/design'
 import { usedParts } from '#shared/rig/recipe'
 import type { Handlers } from '../handlers'
 import { runJob } from '../workers/pool'
-import { designJob, subsetsJob, suggestJob } from './design.job'
+import { designJob, longerJob, placesJob, subsetsJob, suggestJob } from './design.job'
 import { createDesign, loadMeasurements, loudspeakerIdsIn, systemsWithin } from './recipes'
 
 export const designHandlers: Handlers<typeof designCalls> = {
@@ -16,6 +16,17 @@ export const designHandlers: Handlers<typeof designCalls> = {
     const preview = await runJob(designJob, input, { signal })
     return { ...preview, recipe: usedParts(recipe), takeIds: sources.map(({ takeId }) => takeId), shownIndex }
   },
+
+  async 'designs.longer'({ recipe, ...now }, { lab: { store }, signal }) {
+    return runJob(
+      longerJob,
+      { ...now, measurements: await loadMeasurements(store, recipe), choice: recipe },
+      { signal },
+    )
+  },
+
+  'designs.checkPlaces': async ({ ingredients }, { lab, signal }) =>
+    runJob(placesJob, await loadMeasurements(lab.store, ingredients), { signal }),
 
   'designs.create': async ({ name, recipe }, { lab, signal }) =>
     (await createDesign(lab.store, name, recipe, { signal })).record.id,

@@ -14,6 +14,7 @@ import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { listingOf, loadPlant } from '../takes'
 import { concernsAbout } from '../verify/concerns'
+import { seatedOfDesign } from '../verify/scores'
 import { type JobOptions, runJob } from '../workers/pool'
 import { pathsJob, sessionJob } from './export.job'
 
@@ -66,6 +67,8 @@ export async function exportDesign(
     createdAt,
     simulated,
     standIn: kindOf(design).standIn,
+    // A bank's figure is for a tracked head, which these fixed filters do not follow.
+    seated: kindOf(design).standIn ? null : await seatedOfDesign(store, design, control),
     concerns: await concernsAbout(
       store,
       design,

@@ -2,7 +2,7 @@ import type { rigCalls } from '#shared/api/rig'
 import { byId } from '#shared/rig/queries'
 import { makeRigFolder } from '../../store/library'
 import type { Handlers } from '../handlers'
-import { correctPose, loadPlant } from '../takes'
+import { correctPlaces, correctPose, loadPlant } from '../takes'
 import { copyRig, createRig } from './create'
 import { addLoudspeaker, addSystem, changeLoudspeakers } from './loudspeakers'
 import { addPhoto, loadPhoto } from './photos'
@@ -77,6 +77,7 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
 
   'takes.plant': ({ id, loudspeakerIds }, { lab }) => loadPlant(lab.store, id, loudspeakerIds),
 
+  'takes.correctPlaces': ({ sessionId }, { lab }) => correctPlaces(lab.store, sessionId),
   'takes.correctPose': ({ id }, { lab }) => correctPose(lab.store, id),
   'takes.annotate': ({ id, notes }, { lab }) => lab.store.update('takes', id, (take) => ({ ...take, notes })),
   'photos.add': ({ file, ...owner }, { lab }) => addPhoto(lab.store, owner, file),

@@ -30,12 +30,13 @@ export async function objectionsTo(
   const attempts = rig.sessions.map((session) => verificationTakes(rig, design, session))
   for (const { position, take } of attempts.findLast((each) => each.length > 0) ?? []) {
     if (changesSinceTake(rig, take).length > 0) continue
-    const { verdict, measured } = await judgeTake(store, take.id, control)
-    // A take that could not be analysed says nothing of the filters.
-    if (verdict === 'failed' && measured)
-      objections.push(
-        `Its verification at “${position.name}” failed, with ${decibelText(measured.effectiveDb)}.`,
-      )
+    const { verdict, measured, asPredicted, good } = await judgeTake(store, take.id, control)
+    // A take that could not be analysed says nothing of the filters, and one that is short of its prediction may be noisy.
+    if (!measured) continue
+    const [place, figure] = [`Its verification at “${position.name}”`, decibelText(measured.effectiveDb)]
+    if (verdict === 'failed') objections.push(`${place} failed, with ${figure}.`)
+    else if (asPredicted && !good)
+      objections.push(`${place} gave ${figure}, as predicted, but that is of little use to a listener.`)
   }
   return objections
 }

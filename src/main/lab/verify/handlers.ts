@@ -4,20 +4,23 @@ import { loadHorizon } from '../playback/hrir-sets'
 import { runJob } from '../workers/pool'
 import { objectionsTo } from './concerns'
 import { mapOnSimulator } from './maps'
-import { loadScoring, scoreOverTemperature } from './scores'
+import { loadScoring, scoreOverTemperature, seatedOfDesign } from './scores'
 import { judgeTakes } from './verdicts'
 import { localiseJob, measuredMapJob, scoresJob } from './verify.job'
 
 export const verifyHandlers: Handlers<typeof verifyCalls> = {
-  async 'verify.scores'({ ids, band, takeIds, shownIndex }, { lab: { store }, signal, report }) {
+  async 'verify.scores'({ ids, band, seat, takeIds, shownIndex }, { lab: { store }, signal, report }) {
     const results = []
     for (const [index, id] of ids.entries()) {
       report({ fraction: index / ids.length, message: `Scoring “${store.get('designs', id).name}”` })
-      const request = { ...(await loadScoring(store, id, takeIds)), ...(band && { band }), shownIndex }
+      const request = { ...(await loadScoring(store, id, takeIds, { band, seat })), shownIndex }
       results.push({ ...(await runJob(scoresJob, request, { signal })), id, takeIds, shownIndex })
     }
     return results
   },
+
+  'verify.seated': ({ designId, restingAt }, { lab: { store }, signal }) =>
+    seatedOfDesign(store, store.get('designs', designId), { signal }, restingAt),
 
   'verify.verdicts': ({ takeIds }, context) => judgeTakes(context.lab.store, takeIds, context),
 

@@ -1,22 +1,26 @@
 import type { NamedBytes } from '#shared/formats/named-bytes'
+import type { Pose } from '#shared/geometry'
 import { inWarmerAir, type Observation } from '#shared/observation'
-import type { Scoring } from '#shared/scoring/assessment'
 import { heldAt } from '#shared/scoring/loaded-design'
+import type { Scoring } from '#shared/scoring/scorer'
+import type { SeatedScore } from '#shared/scoring/seated'
 import type { TemperaturePoint } from '#shared/scoring/temperature-curve'
 import { about } from '#shared/refusal'
 import { designAirC } from '#shared/rig/changes'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { ListedTake } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
-import { airShiftC } from '#shared/rig/verification'
+import { airShiftC, scoredTakes } from '#shared/rig/verification'
+import type { SettingValues } from '#shared/settings'
 import type { HrirSet } from '#shared/signal/hrir-set'
+import type { Band } from '#shared/signal/spectrum'
 import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { runOnFiles } from '../import/time-limit'
 import { readHorizon } from '../playback/playback.job'
 import { listingOf, loadObservation } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
-import { temperatureJob } from './verify.job'
+import { seatedJob, temperatureJob } from './verify.job'
 
 /** The paths of the design's loudspeakers, in the air in which it is scored on each take. */
 export function loadObservationsFor(
@@ -37,11 +41,33 @@ export async function loadScoring(
   store: RigStore,
   designId: string,
   takeIds: readonly string[],
+  { band, seat }: { readonly band?: Band; readonly seat?: SettingValues } = {},
 ): Promise<Scoring> {
   const record = store.get('designs', designId)
   const takes = takeIds.map((id) => listingOf(store, id))
   const observations = await loadObservationsFor(store, record, takes)
-  return { design: await loadDesign(store, designId), band: record.band, observations }
+  return {
+    design: await loadDesign(store, designId),
+    band: band ?? record.band,
+    observations,
+    settings: { ...record.settings, ...seat },
+  }
+}
+
+/** What a seated listener gets from a design, by the takes that Verify scores it on in its own session. */
+export async function seatedOfDesign(
+  store: RigStore,
+  design: DesignRecord,
+  control?: JobOptions,
+  restingAt?: Pose,
+): Promise<SeatedScore | null> {
+  const { rig } = store
+  const session = rig.sessions.find(({ id }) => id === design.sessionId)
+  const takes = (session ? scoredTakes(rig, design, session) : []).map(({ take }) => take)
+  const usable = takes.filter(({ sampleRateHz }) => sampleRateHz === design.sampleRateHz)
+  return usable.length > 0
+    ? runJob(seatedJob, { ...(await loadScoring(store, design.id, idsOf(usable))), restingAt }, control)
+    : null
 }
 
 export async function scoreOverTemperature(

@@ -6,7 +6,7 @@ import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { listingOf, loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
-import { loadObservationsFor } from './scores'
+import { loadObservationsFor, seatedOfDesign } from './scores'
 import { verdictJob } from './verify.job'
 
 /** The head is looked for at this many of the stored positions, the nearest ones. */
@@ -34,7 +34,9 @@ export async function judgeTake(
   const earlier = known.get(key)
   if (earlier) return earlier
 
+  const seated = await seatedOfDesign(store, design, control)
   const request = {
+    seated,
     filters: filtersAt(await loadDesign(store, design.id), pose),
     through: take.status === 'failed' ? null : await loadPlant(store, takeId),
     observations: await loadObservationsFor(store, design, near),
@@ -46,6 +48,7 @@ export async function judgeTake(
   const verification = {
     ...judgement,
     takeId,
+    seated,
     evidence: near.length > 0 ? designEvidence(design, near[0].take) : null,
     findings: [...judgement.findings, ...take.findings],
   }

@@ -7,6 +7,7 @@ import {
   type SimulatedMapRequest,
 } from '#shared/scoring/design-map'
 import { localise } from '#shared/scoring/localisation'
+import { seatedFigures } from '#shared/scoring/seated'
 import { temperatureCurve } from '#shared/scoring/temperature-curve'
 import { verify } from '#shared/scoring/verification'
 import { loadKemar } from '../../kemar'
@@ -27,3 +28,5 @@ export const redesignedMapJob = defineJob(
   'verify.redesigned-map',
   async (request: RedesignedMapRequest, report) => redesignedMap(await loadKemar(), request, report),
 )
+
+export const seatedJob = defineJob('verify.seated', seatedFigures)

@@ -94,5 +94,5 @@ export const useFilterChoice = defineStore('filter choice', () => {
     return { sources: sourcesOf(rig.rig, draft.value.recipe), band: draft.value.design.band }
   })
 
-  return { id, choices, filters, basis }
+  return { id, choices, filters, basis, draft }
 })

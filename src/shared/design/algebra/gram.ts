@@ -68,6 +68,16 @@ export function applied({ diagonal, below }: Gram, vector: Vector): Vector {
   return result
 }
 
+/** cᴴ·gram·c at each bin. */
+export function powerThrough(gram: Gram, filters: Vector): Float64Array {
+  const power = new Float64Array(gram.diagonal[0].length)
+  applied(gram, filters).forEach(({ re, im }, speaker) => {
+    const filter = filters[speaker]
+    for (let k = 0; k < power.length; k++) power[k] += filter.re[k] * re[k] + filter.im[k] * im[k]
+  })
+  return power
+}
+
 /** Factors a positive definite matrix as L·D·Lᴴ, and returns the function from b to gram⁻¹·b. */
 export function solverFor(gram: Gram): (rightSide: Vector) => Vector {
   // The diagonal becomes 1/D in place, and the entries below it L.

@@ -3,11 +3,15 @@ import { numberSetting } from '../../settings'
 import { idealToFir } from '../fir/ideal-to-fir'
 import { defineMethod, type DesignNote } from '../method'
 import { preparePlants } from '../plants/prepared-plants'
-import { basicSettings, latencySetting, limitSettings, temperatureSettings } from '../shared-settings'
-import { robustIdeal, servesMovement } from './robust-solver'
+import {
+  basicSettings,
+  latencySetting,
+  limitSettings,
+  MOVING_LATENCY_MS,
+  temperatureSettings,
+} from '../shared-settings'
+import { robustIdeal, servesMovement } from './robust-ideal'
 
-/** Away from the nominal position, whatever the filters play ahead of their peak is heard as a pre-echo. */
-const AUTOMATIC_LATENCY_MS = 20
 /** Loudness falls beyond the measured positions, which raises the boost there. This share of the limit covers it. */
 const RESERVE_SHARE = 0.08
 const LARGEST_RESERVE_DB = 1
@@ -31,7 +35,7 @@ const settings = z.object({
   }),
   ...basicSettings,
   ...limitSettings,
-  maxLatencyMs: latencySetting(String(AUTOMATIC_LATENCY_MS)),
+  maxLatencyMs: latencySetting(String(MOVING_LATENCY_MS)),
   ...temperatureSettings,
 })
 
@@ -44,7 +48,7 @@ export const robust = defineMethod(
     usesTarget: true,
   },
   (input, settings) => {
-    const maxLatencyMs = settings.maxLatencyMs ?? AUTOMATIC_LATENCY_MS
+    const maxLatencyMs = settings.maxLatencyMs ?? MOVING_LATENCY_MS
     const prepared = preparePlants(input, { ...settings, maxLatencyMs })
     const notes = servesMovement(prepared, settings.width) ? [] : [SINGLE_POSITION]
     const reserveDb = Math.min(LARGEST_RESERVE_DB, RESERVE_SHARE * settings.maxBoostDb)

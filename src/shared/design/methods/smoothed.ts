@@ -27,7 +27,7 @@ const FADE_IN_SAMPLES = 5
 const LEAD_S = 0.002
 /** This floor keeps an empty bin from dominating the cepstrum. */
 const DETERMINANT_FLOOR_DB = -80
-/** The direct sound lasts this long: head and pinna have candidate out, and most reflections are still to come. */
+/** The direct sound lasts this long: head and pinna have died out, and most reflections are still to come. */
 const GUIDE_MS = 4
 /** A minimum-phase inverse rings mostly after its peak, so only this share of the taps lies before. */
 const DELAY_SHARE = 1 / 4

@@ -3,11 +3,12 @@ import { Refusal } from '../../refusal'
 import { peakOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
 import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
-import { firstArrivalSample, gatePaths } from '../../signal/gate'
+import { firstArrivalSample, GATE_FADE_SHARE, gatePaths } from '../../signal/gate'
+import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import { onsetOf } from '../../signal/onset'
 import type { PathSpectra } from '../../signal/path-spectra'
-import { lengthOf, loudspeakerCount, mapMatrix, type Plant } from '../../signal/paths'
-import { type Band, binsIn, powerOf } from '../../signal/spectrum'
+import { lengthOf, loudspeakerCount, mapMatrix, type PathMatrix, type Plant } from '../../signal/paths'
+import { type Band, binFrequencies, binsIn, powerOf } from '../../signal/spectrum'
 import { type Bins, loudnessOf } from '../../signal/bin-algebra'
 import { bandShare } from '../fir/band-edges'
 import type { DesignInput, DesignNote } from '../method'
@@ -46,8 +47,9 @@ export interface PreparedPlants {
   readonly share: Float64Array
   /** Each position, gated, with the main pair's earlier direct sound at time zero and its direct paths at 0 dB. */
   readonly plants: readonly PathSpectra[]
-  /** The gain that brought the nominal position to 0 dB. */
-  readonly nominalGain: number
+  /** For each position, the sample that is time zero, and the gain that brought it to 0 dB. */
+  readonly origins: readonly number[]
+  readonly gains: readonly number[]
   /** When each loudspeaker's direct sound arrives at the nominal position. One of the main pair has 0. */
   readonly lagSamples: readonly number[]
   /** Each loudspeaker's usable band, as it was given or else found. */
@@ -76,7 +78,8 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   requireRoom(loudspeakerCount(nominal), size)
   requireBins(asked, size, sampleRateHz, 'Widen it.')
 
-  const gated = input.plants.map((plant) => gatedSpectra(plant, gateMs, size, originOf(plant)))
+  const origins = input.plants.map(originOf)
+  const gated = input.plants.map((plant, index) => gatedSpectra(plant, gateMs, size, origins[index]))
   const gains = gated.map((spectra) => unitGain(spectra, binsIn(asked, size, sampleRateHz)))
   const plants = gated.map((spectra, index) => amplify(spectra, gains[index]))
   const names = nominal.paths.map(
@@ -123,7 +126,8 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     bins: binsIn(band, size, sampleRateHz),
     share: bandShare(band, size, sampleRateHz),
     plants,
-    nominalGain: gains[0],
+    origins,
+    gains,
     lagSamples: lags.map((lag, speaker) => (outOfReach[speaker] ? 0 : lag)),
     usableBands,
     driveShares: usableBands.map((usable, speaker) =>
@@ -138,13 +142,35 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
  * the gain of its nominal plant, and so must share its time base: filters for neighbouring poses can then be mixed.
  */
 export function withOtherPlants(prepared: PreparedPlants, plants: readonly Plant[]): PreparedPlants {
-  const { input, gateMs, size, nominalGain } = prepared
-  const origin = originOf(input.plants[0])
+  const { input, gateMs, size, origins, gains } = prepared
   return {
     ...prepared,
     input: { ...input, plants, weights: undefined, positionNames: undefined },
-    plants: plants.map((plant) => gatedSpectra(plant, gateMs, size, origin, nominalGain)),
+    plants: plants.map((plant) => gatedSpectra(plant, gateMs, size, origins[0], gains[0])),
+    origins: plants.map(() => origins[0]),
+    gains: plants.map(() => gains[0]),
   }
+}
+
+/** The spectra of a part of one position's plant, such as its direct sound, prepared just as that plant is. */
+export function preparedPart(
+  { gateMs, size, origins, gains }: PreparedPlants,
+  index: number,
+  part: Plant,
+): PathSpectra {
+  return gatedSpectra(part, gateMs, size, origins[index], gains[index])
+}
+
+/** The power of each path's tail, which the gate hides from a design, at each bin. It cannot be cancelled. */
+export function tailPowers(
+  plant: Plant,
+  { gateMs, size, sampleRateHz }: PreparedPlants,
+): PathMatrix<Float64Array> {
+  const start = firstArrivalSample(plant) + Math.round(((1 - GATE_FADE_SHARE) * gateMs * sampleRateHz) / 1000)
+  const frequenciesHz = binFrequencies(size, sampleRateHz)
+  return mapMatrix(plant.paths, (samples) =>
+    smoothOverOctaves(frequenciesHz, powerOf(fft(samples.subarray(start), size)), 1 / 3, 'values'),
+  )
 }
 
 function outOfReachNote(name: string): DesignNote {

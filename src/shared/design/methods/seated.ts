@@ -1,0 +1,52 @@
+import { z } from 'zod'
+import { offsetOf } from '../../interpolation/pose-space'
+import { scalePaths } from '../../signal/paths'
+import { idealToFir } from '../fir/ideal-to-fir'
+import { leastLeakingIdeal } from '../least-leaking'
+import { defineMethod } from '../method'
+import { preparePlants, tailPowers } from '../plants/prepared-plants'
+import { positionWeights } from '../plants/weighted-positions'
+import { arrivalsIn, requireSeatTakes } from '../seat/arrivals'
+import { cellsOf, spreadsOf, weighted } from '../seat/cells'
+import { seatProblem } from '../seat/seat-problem'
+import { seatSettings } from '../seat/settings'
+import {
+  basicSettings,
+  latencySetting,
+  limitSettings,
+  MOVING_LATENCY_MS,
+  temperatureSettings,
+} from '../shared-settings'
+
+export const seated = defineMethod(
+  {
+    label: 'Seated',
+    summary:
+      'The best filters for a person in the seat, who moves a little in every direction. One take is enough.',
+    settings: z.object({
+      ...seatSettings.shape,
+      ...basicSettings,
+      ...limitSettings,
+      maxLatencyMs: latencySetting(String(MOVING_LATENCY_MS)),
+      ...temperatureSettings,
+    }),
+    usesAllPositions: true,
+    usesTarget: true,
+  },
+  (input, settings) => {
+    const maxLatencyMs = settings.maxLatencyMs ?? MOVING_LATENCY_MS
+    const prepared = preparePlants(input, { ...settings, maxLatencyMs })
+    const takes = requireSeatTakes(input)
+    const offsets = takes.poses.map((pose) => offsetOf(pose, takes.poses[0]))
+    const problem = seatProblem(prepared, {
+      listener: settings.listener,
+      arrivals: arrivalsIn(takes),
+      cells: weighted(cellsOf(offsets, settings), positionWeights(input)),
+      spreads: spreadsOf(settings),
+    })
+    const tails = tailPowers(scalePaths(input.plants[0], prepared.gains[0]), prepared)
+    const ideal = leastLeakingIdeal(prepared, problem, settings.temperatureToleranceC, tails)
+    const finished = idealToFir(prepared, ideal, { ...settings, maxLatencyMs })
+    return { ...finished, resolved: { ...finished.resolved, maxLatencyMs } }
+  },
+)
