@@ -104,10 +104,58 @@ export function fitMovement(
   return { movement: movementAt(point), cost }
 }
 
+/** Seen from the head: away from it, and round it to the left. */
+export interface LoudspeakerMovement {
+  readonly loudspeaker: number
+  readonly fartherM: number
+  readonly roundDeg: number
+}
+
+/** A stand is pushed further than a seated head strays. */
+const LOUDSPEAKER_AXES: readonly ScanAxis[] = [
+  { reach: 0.5, step: 0.02 },
+  { reach: 30, step: 5 },
+]
+
+/** The movements of these loudspeakers, each by itself, whose delays cost least. */
+export function fitLoudspeakers(
+  seating: Seating,
+  loudspeakers: readonly number[],
+  costOf: (delaysS: PathMatrix<number>) => number,
+): { movements: LoudspeakerMovement[]; delaysS: PathMatrix<number>; cost: number } {
+  const movementsAt = (point: readonly number[]): LoudspeakerMovement[] =>
+    loudspeakers.map((loudspeaker, n) => ({
+      loudspeaker,
+      fartherM: point[2 * n],
+      roundDeg: point[2 * n + 1],
+    }))
+  const delaysOf = (movements: readonly LoudspeakerMovement[]): PathMatrix<number> =>
+    seating.places.map((place, row) => {
+      const { fartherM = 0, roundDeg = 0 } = movements.find(({ loudspeaker }) => loudspeaker === row) ?? {}
+      const [turned] = delaysAfterS({ ...seating, places: [place] }, { xM: 0, yM: 0, yawDeg: -roundDeg })
+      return turned.map((seconds) => seconds + fartherM / SPEED_OF_SOUND_M_PER_S)
+    })
+  const axes = loudspeakers.flatMap(() => LOUDSPEAKER_AXES)
+  const { point, cost } = scanForLeast((at) => costOf(delaysOf(movementsAt(at))), axes)
+  return { movements: movementsAt(point), delaysS: delaysOf(movementsAt(point)), cost }
+}
+
+/** As in "30 mm farther away, 4° to the left". Empty if both round to nothing. */
+export function describeLoudspeakerMovement({ fartherM, roundDeg }: LoudspeakerMovement): string {
+  const [farther, round] = [1000 * fartherM, roundDeg].map(Math.round)
+  return [
+    farther && `${Math.abs(farther)} mm ${farther > 0 ? 'farther away' : 'nearer'}`,
+    round && `${Math.abs(round)}° ${side(round)}`,
+  ]
+    .filter(Boolean)
+    .join(', ')
+}
+
+const side = (value: number): string => (value > 0 ? 'to the left' : 'to the right')
+
 /** As in "8 mm to the left, turned 2° to the right". Empty if every part rounds to nothing. */
 export function describeMovement({ xM, yM, yawDeg }: HeadMovement): string {
   const [forward, left, turned] = [1000 * (xM ?? 0), 1000 * (yM ?? 0), yawDeg ?? 0].map(Math.round)
-  const side = (value: number): string => (value > 0 ? 'to the left' : 'to the right')
   return [
     left && `${Math.abs(left)} mm ${side(left)}`,
     forward && `${Math.abs(forward)} mm ${forward > 0 ? 'forward' : 'back'}`,

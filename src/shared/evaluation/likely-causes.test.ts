@@ -16,8 +16,18 @@ const head = await loadKemar()
 
 function rigOf(environment, ...pairs) {
   const scene = sceneOfPairs(environment, ...pairs)
-  const plantWith = ({ temperatureC = 20, ...offset }) =>
-    simulatePlant(head, { ...scene, temperatureC }, { ...NOMINAL_POSE, ...offset }, 48000)
+  const plantWith = ({ temperatureC = 20, forwardM = [], ...offset }) => {
+    const loudspeakers = scene.loudspeakers.map((each, row) => ({
+      ...each,
+      place: { ...each.place, xM: each.place.xM + (forwardM[row] ?? 0) },
+    }))
+    return simulatePlant(
+      head,
+      { ...scene, loudspeakers, temperatureC },
+      { ...NOMINAL_POSE, ...offset },
+      48000,
+    )
+  }
   const plant = plantWith({})
   const { filters, band } = designFilters({
     method: 'regularised',
@@ -58,8 +68,30 @@ test('swapped ears and a moved head are both found', () => {
   const moved = pair.plantWith({ yM: -0.02 })
   expect(pair.causesOn({ ...moved, paths: moved.paths.map((ears) => ears.toReversed()) })).toEqual([
     { kind: 'ears-swapped' },
-    { kind: 'head', movement: { xM: null, yM: near(-0.02, 0.003), yawDeg: near(0, 1) } },
+    { kind: 'head', movement: { xM: null, yM: near(-0.02, 0.003), yawDeg: near(0, 1) }, orLoudspeaker: true },
   ])
+})
+
+test('among four, a moved loudspeaker is named, and neither one nor two are taken for the head or for silence', () => {
+  const { places, plantWith, causesOn } = four
+  const { xM, yM, zM } = places[1]
+  const fartherM = Math.hypot(xM + 0.05, yM, zM) - Math.hypot(xM, yM, zM)
+  expect(causesOn(plantWith({ forwardM: [0, 0.05] }))).toMatchObject([
+    { kind: 'loudspeaker', movement: { loudspeaker: 1, fartherM: near(fartherM, 0.003) } },
+  ])
+  expect(causesOn(plantWith({ forwardM: [0.05, -0.03] }))).toMatchObject([{ kind: 'loudspeaker' }])
+  expect(causesOn(plantWith({ yM: 0.02 }))).toMatchObject([{ kind: 'head', orLoudspeaker: false }])
+})
+
+test('in a cabin, two loudspeakers that moved apart are not taken for the head', () => {
+  const { plantWith, causesOn } = rigOf('car', 'dashboard', 'headrest')
+  expect(causesOn(plantWith({ forwardM: [0.05, -0.03] }))).toEqual([{ kind: 'loudspeaker', movement: null }])
+})
+
+test('of a pair, a moved loudspeaker cannot be told from the head, unless no head could move so far', () => {
+  const { plantWith, causesOn } = pair
+  expect(causesOn(plantWith({ forwardM: [0.03] }))).toMatchObject([{ kind: 'head', orLoudspeaker: true }])
+  expect(causesOn(plantWith({ forwardM: [0.35] }))).toMatchObject([{ kind: 'loudspeaker' }])
 })
 
 test('the air is found to be as much warmer as the simulator made it', () => {

@@ -9,7 +9,15 @@ import { type FilterSet, lengthOf, mapMatrix, type PathMatrix, type Plant } from
 import { resamplePaths } from '../signal/resample'
 import { type Band, delayed, negated } from '../signal/spectrum'
 import { headDisplacement } from './head-displacement'
-import { delaysAfterS, describeMovement, fitMovement, type HeadMovement } from './head-movement'
+import {
+  delaysAfterS,
+  describeLoudspeakerMovement,
+  describeMovement,
+  fitLoudspeakers,
+  fitMovement,
+  type HeadMovement,
+  type LoudspeakerMovement,
+} from './head-movement'
 import { type MismatchMeter, mismatchMeter } from './mismatch'
 import { plantBehind } from './plant-behind'
 import { scanForLeast } from './scan'
@@ -20,10 +28,13 @@ export type WiringFault =
   | { readonly kind: 'loudspeakers-swapped'; readonly loudspeakers: readonly [number, number] }
   | { readonly kind: 'reversed' | 'silent'; readonly loudspeaker: number }
 
-export type Cause =
-  | WiringFault
-  | { readonly kind: 'head'; readonly movement: HeadMovement }
-  | { readonly kind: 'air'; readonly warmerC: number }
+type Movement =
+  /** With `orLoudspeaker`, a moved loudspeaker would explain the measurement about as well. */
+  | { readonly kind: 'head'; readonly movement: HeadMovement; readonly orLoudspeaker?: boolean }
+  /** Null where the arrivals have changed in a way that neither the head nor one loudspeaker explains. */
+  | { readonly kind: 'loudspeaker'; readonly movement: LoudspeakerMovement | null }
+
+export type Cause = WiringFault | Movement | { readonly kind: 'air'; readonly warmerC: number }
 
 export interface Symptoms {
   readonly filters: FilterSet
@@ -55,9 +66,9 @@ const AIR_SCAN_C = { reach: 40, step: 2 }
 interface Supposition {
   readonly wiring?: WiringFault
   readonly warmerC?: number
-  readonly head?: {
+  readonly moved?: {
     readonly position: number
-    readonly movement: HeadMovement
+    readonly cause: Movement
     readonly delaysS: PathMatrix<number>
   }
   readonly mismatch: number
@@ -67,14 +78,18 @@ interface Search extends Symptoms {
   readonly meter: MismatchMeter
 }
 
+/** Fitting a few numbers to noise removes less than a tenth of a mismatch, so this share tells two suppositions apart. */
+const CLEAR_SHARE = 0.25
+const isClearlyLess = (mismatch: number, other: number): boolean => mismatch < (1 - CLEAR_SHARE) * other
+
 /**
- * Each kind of cause, and the share of the mismatch that it must remove. Fitting a few numbers to noise removes less
- * than a tenth. Other air explains nearly all or nothing, and a head that moves forward can mimic some of it.
+ * Each kind of cause, and the share of the mismatch that it must remove. Other air explains nearly all or nothing,
+ * and a head that moves forward can mimic some of it.
  */
 const TRIALS = [
-  { suppose: supposeWiring, share: 0.25 },
+  { suppose: supposeWiring, share: CLEAR_SHARE },
   { suppose: supposeAir, share: 0.6 },
-  { suppose: supposeMovement, share: 0.25 },
+  { suppose: supposeMovement, share: CLEAR_SHARE },
 ]
 
 /** The causes that the data bears out. There may be none, or several at once. */
@@ -91,17 +106,56 @@ export function likelyCauses(symptoms: Symptoms): Cause[] {
     known = best.outcome
     untried = untried.filter((trial) => trial !== best.trial)
   }
-  const { wiring, warmerC, head } = known
+  const { wiring, warmerC, moved } = known
   const unexplained = !wiring && warmerC === undefined && known.mismatch > NEGLIGIBLE_MISMATCH
-  const direct = !head && unexplained ? directMovement(symptoms) : null
+  const direct = !moved && unexplained ? directMovement(symptoms) : null
   const isLargeEnough = direct !== null && mismatchAfter(search, direct) > LEAST_DIRECT_SHARE * known.mismatch
-  const movement = head ? wholeMovement(symptoms.positions, head) : isLargeEnough && direct
+  const movement = isLargeEnough ? headCause(search, direct) : moved?.cause
+  const { severalMoved, isOutOfStep } = secondOpinion(search, known)
   const causes: (Cause | undefined)[] = [
-    wiring,
-    movement && describeMovement(movement) ? { kind: 'head', movement } : undefined,
+    isOutOfStep ? undefined : wiring,
+    severalMoved ? { kind: 'loudspeaker', movement: null } : movement,
     warmerC === undefined ? undefined : { kind: 'air', warmerC },
   ]
-  return causes.filter((cause) => cause !== undefined)
+  return causes.filter((cause) => cause !== undefined).filter(isWorthTelling)
+}
+
+function isWorthTelling(cause: Cause): boolean {
+  if (cause.kind === 'head') return describeMovement(cause.movement) !== ''
+  return cause.kind !== 'loudspeaker' || !cause.movement || describeLoudspeakerMovement(cause.movement) !== ''
+}
+
+/** Before a pair, a shift of the head changes the arrivals just as one loudspeaker does by coming nearer. */
+function headCause({ places }: Search, movement: HeadMovement, hasRival = false): Movement {
+  const isShifted = describeMovement({ ...movement, yawDeg: null }) !== ''
+  return { kind: 'head', movement, orLoudspeaker: hasRival || (places.length === 2 && isShifted) }
+}
+
+/**
+ * Gives every loudspeaker delays of its own. That shows whether more than one thing has moved, and whether a
+ * loudspeaker that seems silent is only out of step. A pair's four paths fit such delays whatever has happened.
+ */
+function secondOpinion(search: Search, known: Supposition): { severalMoved: boolean; isOutOfStep: boolean } {
+  const { meter, places, positions } = search
+  const isSilent = known.wiring?.kind === 'silent'
+  if (places.length === 2 || !(known.moved || isSilent)) return { severalMoved: false, isOutOfStep: false }
+  const heard = { ...known, wiring: isSilent ? undefined : known.wiring }
+  const seating = { places, pose: positions[known.moved?.position ?? 0].pose }
+  const { cost } = fitLoudspeakers(
+    seating,
+    [...places.keys()],
+    costOfDelays(search, heard, unwiredPlant(search, heard)),
+  )
+  const unmoved = meter.of(miswired(unwiredPlant(search, { warmerC: known.warmerC }), heard.wiring))
+  return {
+    severalMoved: known.mismatch - cost > CLEAR_SHARE * Math.abs(unmoved - cost),
+    isOutOfStep: isSilent && cost < known.mismatch,
+  }
+}
+
+function costOfDelays(search: Search, { wiring }: Supposition, plant: PathSpectra) {
+  return (delaysS: PathMatrix<number>): number =>
+    search.meter.of(miswired(withDelays(search, plant, delaysS), wiring))
 }
 
 /** In a small space most of a movement's effect is in the reflections, but a pair's direct sound still shows it. */
@@ -141,16 +195,18 @@ function leastOf<T>(items: readonly T[], costOf: (item: T) => number): T {
 }
 
 /** The supposed plant before any fault in the wiring. */
-function unwiredPlant(search: Search, { warmerC = 0, head }: Omit<Supposition, 'mismatch'>): PathSpectra {
+function unwiredPlant(search: Search, { warmerC = 0, moved }: Omit<Supposition, 'mismatch'>): PathSpectra {
   const spectra = spectraOf(
-    warmedPlant(search.positions[head?.position ?? 0].plant, warmerC),
+    warmedPlant(search.positions[moved?.position ?? 0].plant, warmerC),
     search.meter.size,
   )
-  return head ? withDelays(search, spectra, head.delaysS) : spectra
+  return moved ? withDelays(search, spectra, moved.delaysS) : spectra
 }
 
 function withDelays({ through }: Search, plant: PathSpectra, delaysS: PathMatrix<number>): PathSpectra {
-  return mapMatrix(plant, (path, from, to) => delayed(path, delaysS[from][to] * through.sampleRateHz))
+  return mapMatrix(plant, (path, from, to) =>
+    delaysS[from][to] === 0 ? path : delayed(path, delaysS[from][to] * through.sampleRateHz),
+  )
 }
 
 function miswired(plant: PathSpectra, fault?: WiringFault): PathSpectra {
@@ -190,7 +246,10 @@ function supposeAir(search: Search, known: Supposition): Supposition {
   return { ...known, warmerC: point[0], mismatch: cost }
 }
 
-/** Delays describe only how the direct sound follows the head, so the fit starts from the likeliest stored position. */
+/**
+ * Of the head, or of one loudspeaker if that is clearly likelier. Delays describe only how the direct sound follows
+ * the head, so its fit starts from the likeliest stored position.
+ */
 function supposeMovement(search: Search, known: Supposition): Supposition {
   const { meter, places, positions } = search
   const starts = positions.map(({ plant }, position) => {
@@ -199,18 +258,26 @@ function supposeMovement(search: Search, known: Supposition): Supposition {
   })
   const { position, spectra } = leastOf(starts, ({ mismatch }) => mismatch)
   const seating = { places, pose: positions[position].pose }
-  const { movement, cost } = fitMovement(seating, (delaysS) =>
-    meter.of(miswired(withDelays(search, spectra, delaysS), known.wiring)),
+  const head = fitMovement(seating, costOfDelays(search, known, spectra))
+  const unmoved = { places, pose: positions[0].pose }
+  const rival = leastOf(
+    places.map((_, row) => fitLoudspeakers(unmoved, [row], costOfDelays(search, known, starts[0].spectra))),
+    ({ cost }) => cost,
   )
-  return { ...known, head: { position, movement, delaysS: delaysAfterS(seating, movement) }, mismatch: cost }
+  // Before a pair, the two differ by less than a cabin's reflections blur, so the head stays wherever it fits at all.
+  const headFitsPair = places.length === 2 && isClearlyLess(head.cost, known.mismatch)
+  if (isClearlyLess(rival.cost, head.cost) && !headFitsPair) {
+    const cause = { kind: 'loudspeaker', movement: rival.movements[0] } as const
+    return { ...known, moved: { position: 0, cause, delaysS: rival.delaysS }, mismatch: rival.cost }
+  }
+  const hasRival = !isClearlyLess(head.cost, rival.cost)
+  const cause = headCause(search, wholeMovement(unmoved.pose, seating.pose, head.movement), hasRival)
+  const delaysS = delaysAfterS(seating, head.movement)
+  return { ...known, moved: { position, cause, delaysS }, mismatch: head.cost }
 }
 
 /** From the first position to the one that the fit started from, and on by what it found. */
-function wholeMovement(
-  positions: Symptoms['positions'],
-  { position, movement }: NonNullable<Supposition['head']>,
-): HeadMovement {
-  const [from, to] = [positions[0].pose, positions[position].pose]
+function wholeMovement(from: Pose, to: Pose, movement: HeadMovement): HeadMovement {
   const sum = (between: number, further: number | null): number | null =>
     between === 0 ? further : between + (further ?? 0)
   return {

@@ -1,4 +1,4 @@
-import { describeMovement } from './head-movement'
+import { describeLoudspeakerMovement, describeMovement } from './head-movement'
 import type { Cause } from './likely-causes'
 import { SWEET_SPOT_DB } from './sweet-spot'
 
@@ -28,6 +28,7 @@ export interface VerdictFinding {
     | 'polarity'
     | 'no-signal'
     | 'head-moved'
+    | 'loudspeaker-moved'
     | 'air-changed'
   readonly severity: 'error' | 'warning'
   readonly message: string
@@ -166,8 +167,20 @@ function explain(cause: Cause, names: readonly string[]): Reason {
     case 'head':
       return {
         code: 'head-moved',
-        message: `The head seems to have moved: about ${describeMovement(cause.movement)}. Seat it as it was, and measure again.`,
+        message: cause.orLoudspeaker
+          ? `Either the head has moved, about ${describeMovement(cause.movement)}, or a loudspeaker has: this measurement cannot tell which. Put both as they were, and measure again.`
+          : `The head seems to have moved: about ${describeMovement(cause.movement)}. Seat it as it was, and measure again.`,
       }
+    case 'loudspeaker': {
+      const { movement } = cause
+      const against = names.length === 2 ? ', unless the other one or the head has' : ''
+      return {
+        code: 'loudspeaker-moved',
+        message: movement
+          ? `“${names[movement.loudspeaker]}” seems to have moved: about ${describeLoudspeakerMovement(movement)}${against}. Check its place and any delay on its output, or measure the positions again.`
+          : 'The loudspeakers’ sounds arrive at other times than before, and no shift or turn of the head explains them all. Check the loudspeakers’ places and delays, and the head’s height, or measure the positions again.',
+      }
+    }
     case 'air': {
       const size = Math.abs(cause.warmerC)
       return {
