@@ -4,6 +4,7 @@ import { stale, trueUsableDb } from '#test/real-life'
 import { noise, mapPair } from '#test/signals'
 import { atEars, mapChannels, recorded, slipped, spliced, thumped, zeroed } from '#test/takes'
 import { excerpt, peakOf } from '../signal/audio'
+import { butterworth, filtered } from '../signal/butterworth'
 import { PATH_NAMES } from '../signal/pair'
 import { mapPaths } from '../signal/paths'
 import { seededRandom } from '../signal/random'
@@ -242,6 +243,32 @@ describe('a take is refused for', () => {
     expectRefused(of({ ...sound, channels: [left, left.map((x) => 0.7 * x)] }), 'identical-ears')
     const mono = stimulus.channels[0].map((x, n) => x + stimulus.channels[1][n])
     expectRefused(of(atEars({ ...stimulus, channels: [mono, mono] }, PLANT)), 'identical-speakers')
+  })
+
+  test('an ear that is wired to the outputs, even under a calibration and beside a faint microphone', () => {
+    const { channels } = mapChannels(stimulus, (each) => excerpt(each, 0, sound.channels[0].length))
+    const sum = channels[0].map((x, n) => x + channels[1][n])
+    const [left, right] = sound.channels
+    expectRefused(of({ ...sound, channels: [sum, right] }, { driftPpm: 80 }), 'wired-ear', /The left ear/)
+    expectRefused(of({ ...sound, channels: [left, channels[1]] }), 'wired-ear', /The right ear/)
+    expectRefused(of({ ...sound, channels }), 'wired-ear', /Each ear/)
+    // An interface blocks direct current, and a microphone's curve does not belong to the wire.
+    const coupled = filtered(sum, butterworth('high-pass', 1, 10, RATE))
+    const recording = recorded({ ...sound, channels: [left.map((x) => 0.01 * x), coupled] })
+    const calibration = {
+      left: null,
+      right: [
+        [100, -3],
+        [8000, 5],
+      ],
+    }
+    expectRefused(analyse({ plan, recording, calibration }), 'wired-ear', /The right ear/)
+  })
+
+  test.each([-82, -83, -84])('sweeps that peak at %d dB in noise of −80 dB, as too quiet', (peakDb) => {
+    const gain = 10 ** (peakDb / 20) / peakOf(sound.channels[0])
+    const faint = mapChannels(sound, (each) => each.map((x) => gain * x))
+    expectRefused(of(faint, { noiseDb: -80, seed: 2 }), 'no-sweep', /too quiet/)
   })
 
   test('not holding the stimulus, or not all of it', () => {

@@ -38,6 +38,7 @@ export type Code =
   | 'swapped'
   | 'unequal-files'
   | 'unsteady-treble'
+  | 'wired-ear'
   | 'wrong-rate'
 
 export function finding(severity: Finding['severity'], code: Code, message: string): Finding {

@@ -1,10 +1,13 @@
 import { energyOf, peakOf } from '../../signal/audio'
 import { product } from '../../signal/bin-algebra'
 import { dbToGain } from '../../signal/decibels'
-import type { Plant } from '../../signal/paths'
+import { fft, nextPowerOfTwo } from '../../signal/fft'
+import type { PathMatrix, Plant } from '../../signal/paths'
 import { directSound, lagAcrossHead, looksSwapped } from '../../signal/sidedness'
+import { binsIn, powerOf } from '../../signal/spectrum'
 import { quantileOf, sumOf } from '../../signal/statistics'
-import { BadTake, capitalised, type Finding, finding } from '../findings'
+import { BadTake, capitalised, type Finding, finding, SIDE_NAMES } from '../findings'
+import type { Deconvolver } from '../responses/deconvolve'
 import { octaveDecayOf } from '../responses/octave-decay'
 import type { SweepResponse } from '../responses/sweep-response'
 import { DEAD_DB, deadMicrophone, identicalEars } from './screening'
@@ -40,6 +43,45 @@ export function requireLoudspeakers(
   throw new BadTake(
     'no-signal',
     `${capitalised(labels[dead])} is silent. Check its cable, its output channel, and the balance and fader.`,
+  )
+}
+
+/** Every interface is flat in this band, and no ear on a head is. */
+const WIRE_BAND = { lowHz: 200, highHz: 12000 }
+
+/**
+ * Refuses an ear whose input is wired to one output or to their sum. It then has one flat response, at one time, from
+ * every loudspeaker that it hears at all, whereas sound takes a different way from each.
+ */
+export function requireMicrophones(
+  responses: PathMatrix<Float64Array>,
+  { sampleRateHz, exactToHz }: Pick<Deconvolver, 'sampleRateHz' | 'exactToHz'>,
+): void {
+  const wired = SIDE_NAMES.filter((_, ear) => {
+    const paths = responses.map((own) => own[ear])
+    const energies = paths.map(energyOf)
+    const most = Math.max(...energies)
+    const heard = paths.filter((_, speaker) => energies[speaker] > dbToGain(DEAD_DB) ** 2 * most)
+    if (heard.length === 0 || !heard.every((path) => isSame(path, heard[0]))) return false
+    const size = nextPowerOfTwo(heard[0].length)
+    const { first, last } = binsIn(
+      { ...WIRE_BAND, highHz: Math.min(WIRE_BAND.highHz, exactToHz) },
+      size,
+      sampleRateHz,
+    )
+    const gains = powerOf(fft(heard[0], size))
+      .slice(first, last + 1)
+      .map(Math.sqrt)
+    return isSame(
+      gains,
+      gains.map(() => 1),
+    )
+  })
+  if (wired.length === 0) return
+  throw new BadTake(
+    'wired-ear',
+    `${wired.length === 2 ? 'Each' : `The ${wired[0]}`} ear’s input carries the outputs by wire, as a loopback does, and no sound. ` +
+      'Choose the input that its microphone is plugged into, and turn off any loopback in the interface’s mixer.',
   )
 }
 

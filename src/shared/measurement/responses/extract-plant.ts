@@ -2,7 +2,7 @@ import { energyOf } from '../../signal/audio'
 import { times } from '../../signal/bin-algebra'
 import { curveAt, type CurvePoints } from '../../signal/curve'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
-import { mapPaths, type Plant } from '../../signal/paths'
+import { mapMatrix, mapPaths, type PathMatrix, type Plant } from '../../signal/paths'
 import { interpolate } from '../../signal/resample'
 import { binFrequencies } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
@@ -13,7 +13,7 @@ import { BadTake, type Finding, finding, hasError, hertz } from '../findings'
 import type { SweepShape, TakeKind } from './sweep-response'
 import { type Landmarks, type Quality, qualityOf } from '../checks/quality'
 import { distortionFindings, noiseFindings } from '../checks/quality-findings'
-import { requireSeparatePaths, wiringFindings } from '../checks/wiring'
+import { requireMicrophones, requireSeparatePaths, wiringFindings } from '../checks/wiring'
 
 export interface Analysis {
   /** Null when a finding is an error. */
@@ -82,6 +82,8 @@ export function extractPlant(responses: Responses, wanted: Wanted): ExtractedPla
   const { deconvolver, shape, scale } = responses
   const { sampleRateHz, exactToHz } = deconvolver
   const { labels } = wanted
+  // This comes before the calibration, which would bend a wire's response, and the crop, which would cut it off as leakage.
+  if (wanted.kind === 'plant') requireMicrophones(aroundPeaks(responses), deconvolver)
   const curves = [wanted.calibration?.left, wanted.calibration?.right]
   const heard = responses.speakers.map((ears) =>
     ears.map((response, ear) => calibrated(response, curves[ear], sampleRateHz)),
@@ -112,6 +114,11 @@ export function extractPlant(responses: Responses, wanted: Wanted): ExtractedPla
   if (wanted.kind !== 'verification')
     findings.push(...distortionFindings(quality, labels, responses.disturbed))
   return { plant, findings, quality, landmarks }
+}
+
+function aroundPeaks({ speakers, peaks, shape, deconvolver }: Responses): PathMatrix<Float64Array> {
+  const lead = Math.round(shape.leadSeconds * deconvolver.sampleRateHz)
+  return mapMatrix(speakers, (path) => path.subarray(Math.min(...peaks) - lead, Math.max(...peaks) + lead))
 }
 
 interface Opening extends Pick<Landmarks, 'start' | 'firstArrival'> {

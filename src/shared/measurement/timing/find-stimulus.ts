@@ -32,13 +32,16 @@ export interface Attempt {
   readonly firstRepeat: number
   /** The end of the recording that cuts into the chirps or the sweeps, if one does. */
   readonly cutBy: 'start' | 'end' | null
+  /** Whether the sweeps are so near the noise that a chirp is lost in it. The attempt's place is then a guess. */
+  readonly isFaint: boolean
 }
 
 export function noSweep(): BadTake {
   return new BadTake(
     'no-sweep',
-    'The recording does not hold the sweeps. Check that the loudspeakers play, that the right inputs are ' +
-      'recorded, and that the recording and the stimulus belong together and were played at their own rates.',
+    'The recording does not hold the sweeps, or they are too quiet to be told from its noise. Check that the ' +
+      'loudspeakers play, that the microphones have power and gain, that the right inputs are recorded, ' +
+      'and that the recording and the stimulus belong together and were played at their own rates.',
   )
 }
 
@@ -100,7 +103,7 @@ export function findAttempts(search: Audio, plan: StimulusPlan): Attempt[] {
     const rough = bestOrigin([...chirpPattern, ...sweepPattern], -closing[0].afterSeconds, seconds)
     const heard = sweepPattern.filter((sweep) => strengthAt(sweep, rough) > 0)
     if (attempts.length > 0 && 2 * heard.length <= sweepPattern.length) break
-    const attempt = attemptNear(rough, { opening, repeats, closing }, seconds)
+    const attempt = attemptNear(rough, { opening, repeats, closing }, seconds, plan)
     if (!attempt) break
     attempts.push(attempt)
     // A sweep's harmonics and echoes match too, and must not pass for another attempt.
@@ -120,6 +123,7 @@ function attemptNear(
   rough: number,
   { opening, repeats, closing }: Rounds,
   recordingSeconds: number,
+  { sweepSeconds }: StimulusPlan,
 ): Attempt | null {
   const refined = (round: readonly Expected[], slackSeconds: number): number | null => {
     const tight = round.map((probe) => ({ ...probe, slackSeconds: SPEAKER_SPREAD_SECONDS }))
@@ -140,11 +144,14 @@ function attemptNear(
   const firstRepeat = origins.findIndex((origin) => origin !== null)
   const bySweeps = origins[firstRepeat] ?? null
   if (bySweeps === null) return null
+  // A match rises above the noise with the root of its probe's duration.
+  const chirpGain = Math.sqrt(CHIRP_SECONDS / sweepSeconds)
   return {
     byOpeningChirps: refined(opening, MAX_SLACK_SECONDS),
     byClosingChirps: refined(closing, 2 * MAX_SLACK_SECONDS + RATE_SLACK * closing[0].afterSeconds),
     bySweeps,
     firstRepeat,
     cutBy,
+    isFaint: !repeats.flat().some((sweep) => isHeard(sweep, rough, chirpGain)),
   }
 }

@@ -89,9 +89,10 @@ export function silenceAround(expected: Expected, originSeconds: number, reachSe
   around({ ...expected, slackSeconds: reachSeconds }, originSeconds).fill(0)
 }
 
-export function isHeard(expected: Expected, originSeconds: number): boolean {
+/** With a `gain`, whether the probe would be heard if it were that much stronger. */
+export function isHeard(expected: Expected, originSeconds: number, gain = 1): boolean {
   const surroundings = around({ ...expected, slackSeconds: SURROUNDING_SECONDS }, originSeconds)
-  return strengthAt(expected, originSeconds) > PROMINENCE * medianOf(surroundings)
+  return gain * strengthAt(expected, originSeconds) > PROMINENCE * medianOf(surroundings)
 }
 
 /** The origin from `fromSeconds` to `toSeconds` that best fits a pattern. */

@@ -5,7 +5,7 @@ import { clearestOf, type SweepShape } from '../responses/sweep-response'
 import { type Clock, deconvolveTake, type TakeResponses } from '../responses/take-responses'
 import type { StimulusPlan } from '../stimulus'
 import { clockByChirps, clockBySweeps } from './clock'
-import { type Attempt, incomplete } from './find-stimulus'
+import { type Attempt, incomplete, noSweep } from './find-stimulus'
 import { timeSweeps, type Timing, untimed } from './time-sweeps'
 
 /** A drift left over that would move the two ends of a sweep this far apart is worth another pass. */
@@ -56,5 +56,7 @@ export function synchronise(
   }
   const [first = untimed()] = outcomes
   if (!(first instanceof BadTake)) return first
-  throw attempt.cutBy && first.finding.code !== 'clipping' ? incomplete(attempt.cutBy) : first
+  if (first.finding.code === 'clipping') throw first
+  if (attempt.isFaint) throw noSweep()
+  throw attempt.cutBy ? incomplete(attempt.cutBy) : first
 }
