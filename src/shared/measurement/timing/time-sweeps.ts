@@ -173,6 +173,7 @@ export function untimed(): BadTake {
     'dropout',
     'The loudspeakers cannot be timed against each other, because too few sweeps and timing chirps are where they ' +
       'belong. The cause is uncertain: the player may have muted or skipped a part, the recorder may have lost frames, ' +
-      'or the recording may be of another stimulus. Measure again, with two averages or more and a longer lead-in.',
+      'the take may be too quiet, or it may be of another stimulus. Check the level, and measure again with two ' +
+      'averages or more and a longer lead-in.',
   )
 }
