@@ -83,11 +83,14 @@ async function carTable(): Promise<void> {
   )
 
   const measurements = measure('star', FOUR)
+  // A worker gets a fresh copy too, so nothing is remembered from the run before.
   const times = []
   for (const method of ['seated', 'robust'] as const)
     times.push([
       method,
-      (await medianMs(() => designAndAssess(measurements, { method, settings: {} }), 7)).toFixed(0),
+      (
+        await medianMs(() => designAndAssess(structuredClone(measurements), { method, settings: {} }), 7)
+      ).toFixed(0),
     ])
   printTable('Four loudspeakers and seven positions in that car, designed and scored.', [
     ['method', 'median, ms'],

@@ -4,7 +4,7 @@ import { byId } from '#shared/rig/queries'
 import type { System } from '#shared/rig/setup'
 import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { requireSignal } from '#shared/signal/paths'
-import { RigStore } from '../../store/rig-store'
+import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 
 /** What the user has chosen to hear, and how it reaches the system's loudspeakers. Bypass gets the rate given. */

@@ -1,6 +1,6 @@
-import { NOMINAL_POSE, type Point, type Pose } from './geometry'
-import { ROOM_TEMPERATURE_C, warmedPlant } from './signal/air-temperature'
-import type { Plant } from './signal/paths'
+import { NOMINAL_POSE, type Point, type Pose } from '../geometry'
+import { ROOM_TEMPERATURE_C, warmedPlant } from '../signal/air-temperature'
+import type { Plant } from '../signal/paths'
 
 /** A plant with what was true when it was taken. Whatever designs or scores consumes these, from a rig or from files. */
 export interface Observation {
