@@ -119,7 +119,7 @@ test('plots read out, zoom and save, and the gate reaches the design', async ({ 
 
   await app.go('Design')
   await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption('regularised')
-  await expect(page.locator('dl')).toContainText('left out of design')
+  await expect(page.getByText('This method uses the nominal position only.')).toBeVisible()
   const ungatedDb = await figure(page, 'Measured head')
   await app.go('Inspect')
   await button(page, 'Time and gate').click()

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { loadKemar } from '#main/kemar'
-import { observationOf } from '#shared/scoring/observation'
+import { observationOf } from '#shared/evaluation/observation'
 import { localise } from '#shared/scoring/localisation'
 import { DATA, readPaths } from '#test/cli'
 import { kemarFile, mean } from '#test/lateral'

@@ -1,5 +1,5 @@
 import { NOMINAL_POSE, SPEED_OF_SOUND_M_PER_S } from '#shared/geometry'
-import { observationOf } from '#shared/scoring/observation'
+import { observationOf } from '#shared/evaluation/observation'
 import type { Measurements } from '#shared/scoring/measurements'
 import { pathMatrix, type Plant } from '#shared/signal/paths'
 import { interpolate } from '#shared/signal/resample'

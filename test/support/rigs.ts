@@ -18,21 +18,26 @@ function once<Result>(key: string, work: () => Result): Result {
 }
 
 /**
- * A rig in `folder` whose five sideways positions each hold the simulator's true plant of all loudspeakers, with one design for each system.
+ * A rig in `folder` whose positions each hold the simulator's true plant of all loudspeakers, with one design for each system.
  * The store is closed again, so the application can open the folder; it still reads.
  */
 export async function seedRig(
   folder: string,
-  { template = 'simulated-car' as RigTemplateName, method = 'regularised', name = 'Seeded rig' } = {},
+  {
+    template = 'simulated-car' as RigTemplateName,
+    method = 'regularised',
+    name = 'Seeded rig',
+    positions = 'lateral',
+  } = {},
 ) {
-  const store = await createRig(folder, name, template, POSITION_PRESETS.lateral.positions)
+  const store = await createRig(folder, name, template, POSITION_PRESETS[positions].positions)
   const {
     sessions: [session],
     setup,
   } = store.rig
   const { environment, loudspeakers } = setup
   const scene = { environment, speakers: mainPairOf(loudspeakers) }
-  const wholePlants = await once(template, async () =>
+  const wholePlants = await once(`${template} ${positions}`, async () =>
     simulatePlants(await loadKemar(), { environment, loudspeakers }, session.positions, 48000),
   )
   const sources = []
@@ -53,8 +58,9 @@ export async function seedRig(
     const rows = system.loudspeakerIds.map((id) => idsOf(loudspeakers).indexOf(id))
     const plants = wholePlants.map((plant) => selectLoudspeakers(plant, rows))
     const used = method === 'robust' ? plants.length : 1
-    const { filters, settings, band, latencySamples } = once(`${template} ${system.name} ${method}`, () =>
-      designFilters({ method, settings: {}, plants: plants.slice(0, used) }),
+    const { filters, settings, band, latencySamples } = once(
+      `${template} ${positions} ${system.name} ${method}`,
+      () => designFilters({ method, settings: {}, plants: plants.slice(0, used) }),
     )
     await addDesign(store, {
       name: `${system.name} ${method}`,

@@ -1,7 +1,7 @@
 // The truth that seated separation is a model of: true plants at poses drawn from the seat.
 import { effectiveSeparationOf, leakageByBand } from '#shared/evaluation/effective-separation'
 import type { Point, Pose } from '#shared/geometry'
-import { observationOf } from '#shared/scoring/observation'
+import { observationOf } from '#shared/evaluation/observation'
 import type { Measurements } from '#shared/scoring/measurements'
 import { nextPowerOfTwo } from '#shared/signal/fft'
 import { cascade, spectraOf } from '#shared/signal/path-spectra'

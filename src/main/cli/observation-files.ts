@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander'
 import { readPlaceTable } from '#shared/formats/pose-table'
 import { decodeText } from '#shared/formats/text'
-import { type Observation, observationOf } from '#shared/scoring/observation'
+import { type Observation, observationOf } from '#shared/evaluation/observation'
 import { loudspeakerCount } from '#shared/signal/paths'
 import { readFileAs, readPathsFile } from './io'
 import { readPoses } from './pose-files'

@@ -1,7 +1,7 @@
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { type Quality, qualitySchema } from '#shared/measurement/checks/quality'
-import type { Observation } from '#shared/scoring/observation'
+import type { Observation } from '#shared/evaluation/observation'
 import { concerning, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
 import { takesWithOtherPlaces } from '#shared/rig/changes'

@@ -62,7 +62,7 @@ function widthEvidence(rows: readonly ScoredPosition[]): Evidence {
   return weakestFirst.find((kind) => beside.some(({ evidence }) => evidence === kind)) ?? 'left-out'
 }
 
-export function weakestBandFigure(figures: EffectiveSeparation | null): Figure {
+function weakestBandFigure(figures: EffectiveSeparation | null): Figure {
   return {
     label: 'Weakest band',
     value: formatDb(figures?.weakestBandDb),

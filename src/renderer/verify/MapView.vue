@@ -9,7 +9,7 @@ import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { designEvidence, simulatedSceneOf } from '#shared/rig/verification'
 import { ENVIRONMENTS } from '#shared/simulation/scenes'
 import { useRemote } from '../lab/use-remote'
-import { weakestBandFigure } from '../parts/design-figures'
+import { seatedFigure, sweetSpotFigure } from '../parts/seated-figures'
 import { rightwardsCm, rightwardsDeg, SIDEWAYS_AXIS, TURNING_AXIS } from '../parts/movement-axes'
 import MovementMap from '../parts/MovementMap.vue'
 import SimulatorLimits from '../parts/SimulatorLimits.vue'
@@ -93,38 +93,37 @@ const evidenceCounts = computed(() =>
   ),
 )
 
+const scores = useRemote('verify.scores', () =>
+  verification.shown ? { ids: [rig.designId], takeIds: verification.takeIds, shownIndex: 0 } : null,
+)
+
 const figures = computed<Figure[]>(() => {
   const shown = movement.value
   const centre = shown?.sideways.find(({ yM }) => yM === 0)?.score ?? 'none'
   const colourations = shown?.map.rows.flat().flatMap((score) => figureOf(score, 'colourationDb') ?? []) ?? []
+  const seated = basis.value === 'redesigned' ? null : scores.current?.[0].seated
   return [
+    ...(seated ? [seatedFigure(seated), sweetSpotFigure(seated)] : []),
     {
-      label: 'Sweet-spot width',
+      label: 'Sideways width',
       value: formatWidth(
         shown && shown.sideways.length > 1 ? widthOf(shown.sideways, criterion.value) : null,
       ),
-      note: criterionText(criterion.value),
-      help: 'The sideways distance over which the figure stays above the level. It is a range where the positions are too far apart to know, and has ≥ where they end too soon.',
+      note: 'of the mapped head',
+      help: `The sideways distance with ${criterionText(criterion.value)}. It is a range where the positions are too far apart to know, and has ≥ where they end too soon.`,
     },
     {
-      label: 'Separation at the centre',
+      label: 'At the centre',
       value: centre === 'unstable' ? 'unstable' : formatDb(figureOf(centre, 'effectiveDb')),
       note: {
         measured: evidences.value[0],
-        simulated: 'on the simulator’s true plant',
+        simulated: 'on the true plant',
         redesigned: EVIDENCE_LABELS.design,
       }[basis.value],
-      help: 'Effective separation: the mean crosstalk of all third octaves.',
-    },
-    weakestBandFigure(typeof centre === 'string' ? null : centre),
-    {
-      label: 'β',
-      value: formatDb(figureOf(centre, 'separationDb')),
-      note: 'at the centre',
-      help: 'The mean of decibels, as the papers give it. Deep nulls raise it.',
+      help: `The mapped head’s effective separation. Its weakest band has ${formatDb(figureOf(centre, 'weakestBandDb'))}, and β is ${formatDb(figureOf(centre, 'separationDb'))}.`,
     },
     {
-      label: 'Mean colouration σ',
+      label: 'Mean colouration',
       value: formatDb(colourations.reduce((sum, db) => sum + db, 0) / colourations.length),
       note: shown ? `${formatHz(shown.band.lowHz)} to ${formatHz(shown.band.highHz)}` : 'over the map',
       help: 'The standard deviation of the intended ear’s level, averaged over the map.',

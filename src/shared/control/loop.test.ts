@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { impulsePlant, loopRadius } from '#test/loops'
 import { asymmetricPaths, noise, worstPathErrorDb } from '#test/signals'
-import { observationOf } from '../scoring/observation'
+import { observationOf } from '../evaluation/observation'
 import { scorer } from '../scoring/scorer'
 import { pairCascade, pairPathsOf, pairSpectraOf } from '../signal/pair-spectra'
 import { loopDrive } from './loop-drive'

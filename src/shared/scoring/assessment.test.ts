@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { NOMINAL_POSE } from '../geometry'
-import { observationOf } from './observation'
+import { observationOf } from '../evaluation/observation'
 import { pairPlant, perPath } from '../signal/pair'
 import { assess, worstIndex } from './assessment'
 

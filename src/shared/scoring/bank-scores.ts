@@ -1,7 +1,7 @@
 import { moved, offsetOf, poseAt } from '../interpolation/pose-space'
 import type { Indices } from '../evaluation/indices'
 import type { Pose } from '../geometry'
-import type { Observation } from './observation'
+import type { Observation } from '../evaluation/observation'
 import type { ReportProgress } from '../progress'
 import type { FilterSet } from '../signal/paths'
 import type { Band } from '../signal/spectrum'

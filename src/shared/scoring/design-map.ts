@@ -1,6 +1,6 @@
 import { measuredMovement, type Movement, sweepMovement } from '../evaluation/movement'
 import { type Pose, wrapDegrees } from '../geometry'
-import { observationOf } from './observation'
+import { observationOf } from '../evaluation/observation'
 import type { ReportProgress } from '../progress'
 import { ROOM_TEMPERATURE_C } from '../signal/air-temperature'
 import type { HrirSet } from '../signal/hrir-set'

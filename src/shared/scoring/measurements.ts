@@ -11,7 +11,7 @@ import {
 import { warmerCOf } from '../design/method'
 import { requirePlants } from '../design/plants/plant-checks'
 import { seatOf } from '../design/seat/settings'
-import { inWarmerAir, type Observation } from './observation'
+import { inWarmerAir, type Observation } from '../evaluation/observation'
 import type { SettingValues } from '../settings'
 import { selectLoudspeakers } from '../signal/paths'
 import { assess, type Assessment } from './assessment'

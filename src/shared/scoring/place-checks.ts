@@ -1,7 +1,7 @@
 // Whether the loudspeakers' places, as they were typed, agree with the arrivals in the takes.
 import { arrivalsAt, gradientCorrections, knownPlaces } from '../design/seat/arrivals'
 import { degrees, HEAD_RADIUS_M, type Point, SPEED_OF_SOUND_M_PER_S } from '../geometry'
-import type { Observation } from './observation'
+import type { Observation } from '../evaluation/observation'
 import { directSound, lagAcrossHead } from '../signal/sidedness'
 
 /** Heads differ in size, and reflections bend the direct sound, so one take shows a direction no better than this. */

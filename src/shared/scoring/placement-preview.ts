@@ -1,7 +1,7 @@
 import { designFilters } from '../design/methods'
 import { evaluate, type Indices } from '../evaluation/indices'
 import { type Movement, sweepMovement } from '../evaluation/movement'
-import { observationOf } from './observation'
+import { observationOf } from '../evaluation/observation'
 import { type Seated, seatedOf } from './seated'
 import { simulatedScorer } from './simulated-scores'
 import { NOMINAL_POSE } from '../geometry'

@@ -1,7 +1,7 @@
 import { loopDrive, loopSize } from '../control/loop-drive'
 import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
 import type { Pose } from '../geometry'
-import type { Observation } from './observation'
+import type { Observation } from '../evaluation/observation'
 import type { SettingValues } from '../settings'
 import { commonRate } from '../signal/audio'
 import { pairMatrix, requirePair } from '../signal/pair'

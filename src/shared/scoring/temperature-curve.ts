@@ -1,5 +1,5 @@
 import type { Indices } from '../evaluation/indices'
-import { inWarmerAir, type Observation } from './observation'
+import { inWarmerAir, type Observation } from '../evaluation/observation'
 import type { ReportProgress } from '../progress'
 import type { Band } from '../signal/spectrum'
 import type { LoadedDesign } from './loaded-design'

@@ -1,6 +1,6 @@
 import type { BankDesign } from '#shared/bank/design-bank'
 import type { NamedBytes } from '#shared/formats/named-bytes'
-import type { Observation } from '#shared/scoring/observation'
+import type { Observation } from '#shared/evaluation/observation'
 import { type BankReport, bankReportSchema } from '#shared/rig/bank-report'
 import { BANK_METHOD, bankFileName, isBank, isComparable } from '#shared/rig/design-kinds'
 import { designInputOf, inDesignAir, type Measurements } from '#shared/scoring/measurements'

@@ -7,7 +7,7 @@ import {
   type RoundRequest,
   signalToNoiseDb,
 } from '#shared/measurement/live/repeated-chirps'
-import { observationOf } from '#shared/scoring/observation'
+import { observationOf } from '#shared/evaluation/observation'
 import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { scorer } from '#shared/scoring/scorer'
 import { type Plant, selectLoudspeakers } from '#shared/signal/paths'

@@ -1,7 +1,7 @@
 import type { Responses } from '#shared/convolver/packed-spectra'
 import { plantField } from '#shared/interpolation/plant-field'
 import type { Pose } from '#shared/geometry'
-import type { Observation } from '#shared/scoring/observation'
+import type { Observation } from '#shared/evaluation/observation'
 import { PLAYBACK_LIMITS } from '#shared/playback/limits'
 import { levellingGain } from '#shared/playback/matching'
 import { shortened } from '#shared/playback/placing'

@@ -1,5 +1,5 @@
 import type { Responses } from '#shared/convolver/packed-spectra'
-import type { Observation } from '#shared/scoring/observation'
+import type { Observation } from '#shared/evaluation/observation'
 import type { System } from '#shared/rig/setup'
 import type { Scene } from '#shared/simulation/scenes'
 import type { PoseGrid } from '#shared/bank/bank'

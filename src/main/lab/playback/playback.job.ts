@@ -1,6 +1,6 @@
 import { readHrirSet } from '#shared/formats/sofa/index'
 import type { Prediction } from '#shared/api/playback'
-import type { Observation } from '#shared/scoring/observation'
+import type { Observation } from '#shared/evaluation/observation'
 import { assess } from '#shared/scoring/assessment'
 import { type BankOutput, bankResponses } from '#shared/playback/bank-responses'
 import { placingRing } from '#shared/playback/placing'

@@ -1,6 +1,6 @@
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import type { Pose } from '#shared/geometry'
-import { inWarmerAir, type Observation } from '#shared/scoring/observation'
+import { inWarmerAir, type Observation } from '#shared/evaluation/observation'
 import { heldAt } from '#shared/scoring/loaded-design'
 import type { Scoring } from '#shared/scoring/scorer'
 import type { SeatedScore } from '#shared/scoring/seated'
