@@ -196,7 +196,7 @@ test('imported measurements, with no hardware', async ({ app, page }) => {
   await expect(page.getByText('Imported 3 positions.')).toBeVisible()
 
   await app.go('Design')
-  await expect(page.locator('dl')).toContainText(/Seated separation1\d\.\d\sdB.*Sweet spot[4-7]×/)
+  await expect(page.locator('dl')).toContainText(/Seated separation1\d\.\d\sdB.*Sweet spot[4-7]\scm wide/)
   await button(page, 'Keep design').click()
   await button(page, 'Verify it').click()
   await expect(button(page, 'Measure through the filters')).toBeDisabled()

@@ -38,7 +38,7 @@ function figuresOf({ seated, nominal, leftOut }: Suggestion): Figure[] {
       help: 'The mean effective separation at the positions other than the nominal one, each from a design that had not seen it.',
     },
     { label: 'Worst', value: formatDb(leftOut.worstEffectiveDb), note },
-    { label: 'Width', value: formatWidth(leftOut.width), note: 'sideways, left out' },
+    { label: 'Width', value: formatWidth(leftOut.width), note: 'left out' },
   ]
   return [
     ...(seated ? [seatedFigure(seated)] : []),

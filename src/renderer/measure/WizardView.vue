@@ -106,9 +106,7 @@ const instruction = computed(() =>
             <AppBadge v-if="markOf(each)" :tone="markOf(each)?.tone">{{ markOf(each)?.text }}</AppBadge>
           </button>
         </div>
-        <AppButton variant="quiet" :disabled="measurement.busy" @click="isPlacing = true"
-          >Loudspeakers’ places</AppButton
-        >
+        <AppButton :disabled="measurement.busy" @click="isPlacing = true">Loudspeakers’ places</AppButton>
       </PanelSection>
     </template>
     <template #foot>

@@ -17,30 +17,29 @@ export function seatedFigure(seated: SeatedScore | null | undefined): Figure {
     label: 'Seated separation',
     value: formatDb(seated?.effectiveDb),
     aside: seated ? `plain stereo ${formatDb(seated.naturalEffectiveDb)}` : undefined,
-    note: seated
-      ? `a model of ${who}, moving by ${seated.spreadMm}\u00a0mm and ${seated.spreadDeg}°`
-      : 'a model',
+    note: seated ? `a model of ${who}, ±${seated.spreadMm}\u00a0mm, ±${seated.spreadDeg}°` : 'a model',
     help: seatedHelp(seated),
   }
 }
 
-/** As in "4 × 3 × ≥12 cm": wide, deep and high. */
+/** Its width, depth and height in whole centimetres, as in "≥6". */
+function sizesOf(sweetSpot: NonNullable<Seated['sweetSpot']>): string[] {
+  return [sweetSpot.yM, sweetSpot.xM, sweetSpot.zM].map(
+    ({ from, to, open }) => `${open ? '≥' : ''}${Math.round(100 * (to - from))}`,
+  )
+}
+
 export function formatSweetSpot(seated: Seated | null | undefined): string {
   if (!seated?.sweetSpot) return seated ? 'none' : '–'
-  const { sweetSpot } = seated
-  const sizes = (['yM', 'xM', 'zM'] as const).map((axis) => {
-    const { from, to, open } = sweetSpot[axis]
-    return `${open ? '≥' : ''}${Math.round(100 * (to - from))}`
-  })
-  return `${sizes.join('×')}\u00a0cm`
+  return `${sizesOf(seated.sweetSpot).join(', ')}\u00a0cm`
 }
 
 export function sweetSpotFigure(seated: Seated | null | undefined): Figure {
-  const turn = seated?.sweetSpot && extentText(seated.sweetSpot.yawDeg, 'yawDeg')
-  return {
-    label: 'Sweet spot',
-    value: formatSweetSpot(seated),
-    note: turn ? `wide, deep, high; turn ${turn}` : `over ${SWEET_SPOT_DB}\u00a0dB`,
-    help: `Where that listener keeps over ${SWEET_SPOT_DB} dB, by the model${seated ? `: ${sweetSpotText(seated)}` : ''}.`,
-  }
+  const label = 'Sweet spot'
+  const help = `Where that listener keeps over ${SWEET_SPOT_DB} dB, by the model${seated ? `: ${sweetSpotText(seated)}` : ''}.`
+  if (!seated?.sweetSpot)
+    return { label, help, value: formatSweetSpot(seated), note: `over ${SWEET_SPOT_DB}\u00a0dB, seated` }
+  const [wide, deep, high] = sizesOf(seated.sweetSpot)
+  const turn = extentText(seated.sweetSpot.yawDeg, 'yawDeg').replace('\u00a0', '')
+  return { label, help, value: `${wide}\u00a0cm wide`, note: `${deep} deep, ${high} high, ${turn} turn` }
 }

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
-import { SWEET_SPOT_DB } from '#shared/evaluation/sweet-spot'
 import { distanceBetween, type Point } from '#shared/geometry'
 import type { PlacementPreview } from '#shared/scoring/placement-preview'
 import { idsOf } from '#shared/rig/loudspeakers'
@@ -16,7 +15,7 @@ import {
 } from '#shared/simulation/scenes'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
-import { formatSweetSpot, seatedFigure } from '../parts/seated-figures'
+import { seatedFigure, sweetSpotFigure } from '../parts/seated-figures'
 import { useRig } from '../stores/rig'
 import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
@@ -146,11 +145,7 @@ const figures = computed<Figure[]>(() => {
       'Effective separation with seated filters at their defaults, predicted on design data: a ceiling, not a result.',
       (preview) => formatDb(preview?.indices.effectiveDb),
     ),
-    figure(
-      'Sweet spot',
-      `How wide, deep and high the space is in which that listener keeps over ${SWEET_SPOT_DB} dB.`,
-      (preview) => formatSweetSpot(preview?.seated),
-    ),
+    sweetSpotFigure(shown?.seated),
     figure(
       'Colouration σ',
       'What is left of peaks and dips once those filters meet their boost limit.',
