@@ -27,6 +27,10 @@ it('is a lower bound where the samples end first', () => {
   expect(textOf([0, 20])).toBe('≥ 0 cm')
 })
 
+it('claims nothing between the driver’s seat and the passenger’s', () => {
+  expect(textOf([-71, 15], [0, 20], [3, 15])).toBe('≥ 3 cm')
+})
+
 it('stops at the last stable sample', () => {
   expect(textOf([-1.5, null], [-1, 15], [0, 20], [0.5, null])).toBe('1.0 cm')
 })

@@ -27,3 +27,21 @@ test('inputs that reach the other ear fail as swapped, even where no model fits'
   ])
   expect([verdict, findings[1]]).toMatchObject(['failed', { code: 'swapped', severity: 'error' }])
 })
+
+test.each([
+  [
+    { measuredDb: 6.2, predictedDb: 6.4, naturalDb: 0.4 },
+    [],
+    { verdict: 'doubtful', asPredicted: true, good: false },
+  ],
+  [
+    { measuredDb: 20 },
+    ['A seated listener gets little.'],
+    { verdict: 'doubtful', asPredicted: true, good: false },
+  ],
+  [{ measuredDb: 18, predictedDb: 28 }, [], { verdict: 'doubtful', asPredicted: false, good: true }],
+  [{ measuredDb: 19 }, [], { verdict: 'passed', asPredicted: true, good: true }],
+])('%j with the drawbacks %j answers %j', (figures, drawbacks, answers) => {
+  const clues = { causes: [], swapped: false, drawbacks }
+  expect(judge({ ...USUAL, ...figures }, clues, ['Left', 'Right'])).toMatchObject(answers)
+})

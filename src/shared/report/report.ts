@@ -65,7 +65,7 @@ const SEATED_HEADINGS = [
   'Sweet spot',
   'Seated (dB)',
   'Plain stereo (dB)',
-  'Measured head at the centre (dB)',
+  'Measured head (dB)',
 ]
 
 function seatedSummary({ designs }: ReportSources): Content {
