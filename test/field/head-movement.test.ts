@@ -34,6 +34,10 @@ test.skipIf(!DATA).each(SETS)('a head that has moved is found on %s', (folder, a
   })
   expect([verdict, findings[1].message]).toEqual([
     'failed',
-    expect.stringMatching(/about (28|29|30|31|32) mm to the left\./),
+    expect.stringMatching(
+      places.length === 2
+        ? /about (28|29|30|31|32) mm to the left, or a loudspeaker has/
+        : /about (28|29|30|31|32) mm to the left\./,
+    ),
   ])
 })

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { codes, expectRefused, expectRight, expectUsable, PLANT, RATE, setUp, SWEEP } from '#test/short-takes'
 import { stale, trueUsableDb } from '#test/real-life'
-import { noise, mapPair } from '#test/signals'
+import { mapPair, noise } from '#test/signals'
 import { atEars, mapChannels, recorded, slipped, spliced, thumped, zeroed } from '#test/takes'
 import { excerpt, peakOf } from '../signal/audio'
 import { butterworth, filtered } from '../signal/butterworth'
@@ -251,7 +251,7 @@ describe('a take is refused for', () => {
     const [left, right] = sound.channels
     expectRefused(of({ ...sound, channels: [sum, right] }, { driftPpm: 80 }), 'wired-ear', /The left ear/)
     expectRefused(of({ ...sound, channels: [left, channels[1]] }), 'wired-ear', /The right ear/)
-    expectRefused(of({ ...sound, channels }), 'wired-ear', /Each ear/)
+    expect(of({ ...sound, channels }).findings[0]).toMatchObject({ code: 'wired-ear', severity: 'warning' })
     // An interface blocks direct current, and a microphone's curve does not belong to the wire.
     const coupled = filtered(sum, butterworth('high-pass', 1, 10, RATE))
     const recording = recorded({ ...sound, channels: [left.map((x) => 0.01 * x), coupled] })

@@ -51,12 +51,13 @@ const WIRE_BAND = { lowHz: 200, highHz: 12000 }
 
 /**
  * Refuses an ear whose input is wired to one output or to their sum. It then has one flat response, at one time, from
- * every loudspeaker that it hears at all, whereas sound takes a different way from each.
+ * every loudspeaker that it hears at all, whereas sound takes a different way from each. Two wired ears are the usual
+ * test of an interface, so they only get a warning.
  */
-export function requireMicrophones(
+export function wiredEarFindings(
   responses: PathMatrix<Float64Array>,
   { sampleRateHz, exactToHz }: Pick<Deconvolver, 'sampleRateHz' | 'exactToHz'>,
-): void {
+): Finding[] {
   const wired = SIDE_NAMES.filter((_, ear) => {
     const paths = responses.map((own) => own[ear])
     const energies = paths.map(energyOf)
@@ -77,12 +78,12 @@ export function requireMicrophones(
       gains.map(() => 1),
     )
   })
-  if (wired.length === 0) return
-  throw new BadTake(
-    'wired-ear',
+  if (wired.length === 0) return []
+  const message =
     `${wired.length === 2 ? 'Each' : `The ${wired[0]}`} ear’s input carries the outputs by wire, as a loopback does, and no sound. ` +
-      'Choose the input that its microphone is plugged into, and turn off any loopback in the interface’s mixer.',
-  )
+    'Choose the input that its microphone is plugged into, and turn off any loopback in the interface’s mixer.'
+  if (wired.length === 1) throw new BadTake('wired-ear', message)
+  return [finding('warning', 'wired-ear', message)]
 }
 
 /** Refuses a plant that cannot have come from separate loudspeakers and two ears. */

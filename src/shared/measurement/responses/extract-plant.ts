@@ -13,7 +13,7 @@ import { BadTake, type Finding, finding, hasError, hertz } from '../findings'
 import type { SweepShape, TakeKind } from './sweep-response'
 import { type Landmarks, type Quality, qualityOf } from '../checks/quality'
 import { distortionFindings, noiseFindings } from '../checks/quality-findings'
-import { requireMicrophones, requireSeparatePaths, wiringFindings } from '../checks/wiring'
+import { requireSeparatePaths, wiredEarFindings, wiringFindings } from '../checks/wiring'
 
 export interface Analysis {
   /** Null when a finding is an error. */
@@ -83,7 +83,7 @@ export function extractPlant(responses: Responses, wanted: Wanted): ExtractedPla
   const { sampleRateHz, exactToHz } = deconvolver
   const { labels } = wanted
   // This comes before the calibration, which would bend a wire's response, and the crop, which would cut it off as leakage.
-  if (wanted.kind === 'plant') requireMicrophones(aroundPeaks(responses), deconvolver)
+  const ofWires = wanted.kind === 'plant' ? wiredEarFindings(aroundPeaks(responses), deconvolver) : []
   const curves = [wanted.calibration?.left, wanted.calibration?.right]
   const heard = responses.speakers.map((ears) =>
     ears.map((response, ear) => calibrated(response, curves[ear], sampleRateHz)),
@@ -113,7 +113,7 @@ export function extractPlant(responses: Responses, wanted: Wanted): ExtractedPla
   // Through filters, all loudspeakers play at once and their harmonics are not cancelled.
   if (wanted.kind !== 'verification')
     findings.push(...distortionFindings(quality, labels, responses.disturbed))
-  return { plant, findings, quality, landmarks }
+  return { plant, findings: [...ofWires, ...findings], quality, landmarks }
 }
 
 function aroundPeaks({ speakers, peaks, shape, deconvolver }: Responses): PathMatrix<Float64Array> {
