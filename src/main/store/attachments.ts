@@ -4,7 +4,7 @@ import { type ReadAt, tagAt, viewOf } from '#shared/formats/bytes'
 import { readWavLayout } from '#shared/formats/wav-layout'
 import { messageOf, Refusal } from '#shared/refusal'
 import { type Collection, COLLECTION_NAMES, COLLECTIONS, type RecordOf, type Rig } from '#shared/rig'
-import { FEEDBACK_METHOD, isBank } from '#shared/rig/design-kinds'
+import { isBank, isLoop } from '#shared/rig/design-kinds'
 import { PHOTO_TYPES } from '#shared/rig/records'
 import { withOpenFile } from './files'
 
@@ -16,7 +16,7 @@ const NEEDED: { readonly [C in Collection]?: (record: RecordOf<C>) => (string | 
   designs: (design) => [
     'filters.wav',
     ...(isBank(design) ? ['bank.mat', 'bank-report.json'] : []),
-    ...(design.method === FEEDBACK_METHOD ? ['controller.json', 'feedback.json'] : []),
+    ...(isLoop(design) ? ['controller.json', 'feedback.json'] : []),
   ],
   photos: ({ mediaType }) => [PHOTO_TYPES[mediaType]],
   pins: () => ['points.json'],

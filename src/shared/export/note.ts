@@ -81,9 +81,9 @@ export function cautionsOf(subject: Subject, figures: Figures, options: CommonOp
   ]
 }
 
-/** Most important first, as some formats keep only the start of a comment. */
 const BEFORE_CUTTING = ' That is for the whole filters, and these shortened ones give less.'
 
+/** Most important first, as some formats keep only the start of a comment. */
 export function factsOf(subject: Subject, figures: Figures, cautions: readonly string[]): string[] {
   const { sampleRateHz, taps, gainDb, delaySamples, delayMs, latencySamples, attenuationDb, separation } =
     figures

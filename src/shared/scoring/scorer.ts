@@ -7,7 +7,7 @@ import { commonRate } from '../signal/audio'
 import { pairMatrix, requirePair } from '../signal/pair'
 import { type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { lengthOf, type Plant, requireSameLoudspeakers } from '../signal/paths'
-import { about } from '../refusal'
+import { concerning } from '../refusal'
 import type { Band } from '../signal/spectrum'
 import { filtersAt, type LoadedDesign } from './loaded-design'
 
@@ -51,8 +51,8 @@ export function driver(design: LoadedDesign): (observation: Observation) => Driv
   const { filters, controller } = design
   const drives = new Map<number, Drive>()
   let last: { readonly plant: Plant; readonly spectra: PathSpectra } | undefined
-  return ({ name, plant, pose }) => {
-    try {
+  return ({ name, plant, pose }) =>
+    concerning(name, () => {
       commonRate('Filters and plant', [controller ?? filters, plant])
       if (!controller) requireSameLoudspeakers(filters.paths, plant.paths)
       const size = controller
@@ -62,10 +62,7 @@ export function driver(design: LoadedDesign): (observation: Observation) => Driv
       drives.set(size, drive)
       if (last?.plant !== plant) last = { plant, spectra: spectraOf(plant, size) }
       return { plant: last.spectra, drive: drive(last.spectra, pose) }
-    } catch (error) {
-      throw about(name, error)
-    }
-  }
+    })
 }
 
 /** Returns a design's figures on any observation. They are null where a feedback loop is unstable. */

@@ -1,8 +1,8 @@
 // How much later one signal comes than another, by the peak of their cross-correlation.
 import { energyOf, excerpt } from './audio'
-import { conjugate, product } from './bin-algebra'
+import { conjugate, product, withBins } from './bin-algebra'
 import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from './fft'
-import { addProduct, delayed, padded } from './spectrum'
+import { addProduct, delayed } from './spectrum'
 import { sumOf } from './statistics'
 import { faded } from './windows'
 
@@ -33,7 +33,7 @@ const SETTLED_SAMPLES = 1e-4
 export function lagOf(cross: Spectrum, search: LagSearch = {}): Lag {
   const size = fftSizeOf(cross)
   const { from = -size / 2, to = size / 2 - 1, polarity, stepsPerSample = 1 } = search
-  const correlation = ifft(stepsPerSample === 1 ? cross : padded(cross, stepsPerSample * size))
+  const correlation = ifft(stepsPerSample === 1 ? cross : withBins(cross, (stepsPerSample * size) / 2 + 1))
   const valueAt = (step: number): number => correlation[step & (correlation.length - 1)]
   const merit = (step: number): number => (polarity ? polarity * valueAt(step) : Math.abs(valueAt(step)))
   // Where nothing stands out, as in silence, the lag nearest to zero stays.

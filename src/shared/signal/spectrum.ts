@@ -1,4 +1,3 @@
-import { excerpt } from './audio'
 import { powerToDb } from './decibels'
 import { emptySpectrum, fftSizeOf, type Spectrum } from './fft'
 
@@ -17,11 +16,6 @@ export function binsIn(band: Band, size: number, sampleRateHz: number): { first:
     first: Math.max(1, Math.ceil((band.lowHz * size) / sampleRateHz)),
     last: Math.min(size / 2, Math.floor((band.highHz * size) / sampleRateHz)),
   }
-}
-
-/** The same bins as the lowest ones of a transform of `size`, whose others are zero. */
-export function padded({ re, im }: Spectrum, size: number): Spectrum {
-  return { re: excerpt(re, 0, size / 2 + 1), im: excerpt(im, 0, size / 2 + 1) }
 }
 
 export function multiply(a: Spectrum, b: Spectrum): Spectrum {

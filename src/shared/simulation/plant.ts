@@ -1,8 +1,8 @@
 import { type Pose, SPEED_OF_SOUND_M_PER_S } from '../geometry'
+import { withBins } from '../signal/bin-algebra'
 import { nextPowerOfTwo } from '../signal/fft'
 import { pathsOf } from '../signal/path-spectra'
 import { cropPaths, mapMatrix, type Plant } from '../signal/paths'
-import { padded } from '../signal/spectrum'
 import { wholeGrid } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { topFrequencyHz } from './receivers'
@@ -82,7 +82,7 @@ export function pathRenderer(
   const grid = wholeGrid(sampleRateHz, size, topFrequencyHz(head, sampleRateHz))
   const field = soundField(head, scene, grid, pickup)
   return (pose) => {
-    const whole = mapMatrix(field(pose), (path) => padded(path, size))
+    const whole = mapMatrix(field(pose), (path) => withBins(path, size / 2 + 1))
     return cropPaths(pathsOf('plant', whole, sampleRateHz), 0, length)
   }
 }

@@ -88,7 +88,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
       'Turned to the left',
       turning.map(({ yawDeg, score }) => ({ at: `${yawDeg}°`, score })),
     ),
-    ...widths.map((width) => widthLine(width)),
+    ...widths.map(widthLine),
     ...(widths.length === 0
       ? ['No position lies to the side of the nominal one, so there is no width.']
       : []),

@@ -4,7 +4,7 @@ import { historyFrames, roundFrames } from '#shared/measurement/live/repeated-ch
 import { Refusal } from '#shared/refusal'
 import type { Rig } from '#shared/rig'
 import { idsOf } from '#shared/rig/loudspeakers'
-import { byId, covers } from '#shared/rig/queries'
+import { byId, covers, placesIn } from '#shared/rig/queries'
 import { sweepLevelDb, type System } from '#shared/rig/setup'
 import { widestSystem } from '#shared/rig/systems'
 import { heldAt } from '#shared/scoring/loaded-design'
@@ -64,7 +64,7 @@ export async function loadReference(
   if (take.kind !== 'plant')
     throw new Refusal('The head can only be compared with a take of the plant itself.')
   const stored = resamplePaths(await loadPlant(store, takeId, system.loudspeakerIds), sampleRateHz)
-  const places = system.loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker').place)
+  const places = placesIn(take, system.loudspeakerIds)
   return {
     round: {
       sampleRateHz,

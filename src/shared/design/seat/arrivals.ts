@@ -7,8 +7,8 @@ import {
   NOMINAL_POSE,
   type Point,
   type Pose,
-  radians,
   SPEED_OF_SOUND_M_PER_S,
+  turned,
 } from '../../geometry'
 import { directDelays } from '../../interpolation/direct-delays'
 import {
@@ -68,14 +68,12 @@ export function arrivalsAt(
           lengthM) /
         STEP_M,
     )
-    const [x, y, z] = [place.xM - pose.xM, place.yM - pose.yM, place.zM - pose.zM].map(
-      (part) => part / distanceBetween(place, pose),
-    )
-    const [cosine, sine] = [Math.cos(radians(pose.yawDeg)), Math.sin(radians(pose.yawDeg))]
+    const way = { xM: place.xM - pose.xM, yM: place.yM - pose.yM, zM: place.zM - pose.zM }
+    const { xM, yM, zM } = turned(way, -pose.yawDeg)
     return {
       gradient: corrections ? moved(gradient, 1, corrections[speaker][ear]) : gradient,
       lengthM,
-      bearing: [cosine * x + sine * y, (ear === 0 ? 1 : -1) * (cosine * y - sine * x), z],
+      bearing: [xM, ear === 0 ? yM : -yM, zM].map((part) => part / distanceBetween(place, pose)),
     }
   })
 }
