@@ -36,6 +36,8 @@ export const takeSchema = recordSchema.extend({
   positionId: idSchema,
   /** Where the head was. Null if the position had gone before the take was upgraded from an earlier version. */
   pose: poseSchema.nullable(),
+  /** The pose is what a head tracker reported, in its own coordinates. Without this, the pose was typed. */
+  poseSource: z.literal('tracker').optional(),
   person: personSchema,
   /** The system that was measured. The take also serves every system whose loudspeakers are all among its own. */
   systemId: idSchema,
