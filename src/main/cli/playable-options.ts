@@ -23,6 +23,7 @@ interface Chosen {
 
 export function addPlayableOptions(command: Command, rigPurpose: string): Command {
   return addDesignOptions(command, rigPurpose)
+    .option('--listener <name>', "with --rig: the newest design from this person's own ears")
     .option('--filters <file>', 'fixed filters: the left input to each loudspeaker, then the right input')
     .option('--bank <file>', 'a filter bank, which follows the head')
     .option('--track <file>', "the head's movement, as rows of time,x,y,z,yaw in seconds, metres and degrees")
@@ -36,10 +37,10 @@ async function chosenDesign(folder: string, options: PlayableOptions): Promise<C
 }
 
 async function chosenSource(command: Command, options: PlayableOptions): Promise<Chosen> {
-  const { filters, bank, rig, session, system, design } = options
+  const { filters, bank, rig, session, system, design, listener } = options
   if ([filters, bank, rig].filter(Boolean).length === 1) {
     if (rig) return chosenDesign(rig, options)
-    const namesRigParts = session ?? system ?? design
+    const namesRigParts = session ?? system ?? design ?? listener
     if (filters && !namesRigParts) return { design: { filters: await readPathsFile(filters, 'filters') } }
     if (bank && !namesRigParts) {
       const { readBank } = await import('#shared/bank/bank-file')

@@ -9,6 +9,7 @@ export interface RigOptions {
 
 export interface DesignOptions extends RigOptions {
   readonly design?: string
+  readonly listener?: string
 }
 
 export function addRigOptions(command: Command, purpose: string): Command {

@@ -1,4 +1,5 @@
 import { Refusal } from '#shared/refusal'
+import { rigOfListener } from '#shared/rig/listeners'
 import { byId, byName, findDesign, type ListedTake, measuredPositions } from '#shared/rig/queries'
 import type { DesignRecord, Position, Session } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
@@ -43,7 +44,8 @@ export async function selectDesignInRig(
   access: 'read' | 'write',
 ): Promise<DesignSelection> {
   const { store, session, system } = await selectInRig(folder, options, access)
-  const design = findDesign(store.rig, {
+  const { rig } = store
+  const design = findDesign(options.listener === undefined ? rig : rigOfListener(rig, options.listener), {
     session,
     system: options.system ? system : undefined,
     name: options.design,

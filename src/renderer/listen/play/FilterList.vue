@@ -7,6 +7,7 @@ import AppButton from '../../ui/AppButton.vue'
 import { vKeepInView } from '../../ui/keep-in-view'
 import { useShortcuts } from '../../ui/use-shortcuts'
 import { useFilterChoice } from './filter-choice'
+import ListenerSelect from './ListenerSelect.vue'
 import RenderDialog from './RenderDialog.vue'
 
 const DIGITS = 10
@@ -37,6 +38,7 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
         >Tune in Design</AppButton
       >
     </div>
+    <ListenerSelect />
     <div
       class="scroll"
       role="radiogroup"

@@ -35,6 +35,7 @@ export const useFilterChoice = defineStore('filter choice', () => {
   function noteOn(design: DesignRecord): string {
     const note = kindOf(design).playedAs ?? `${design.method}, ${design.taps} taps`
     const madeIn = rig.rig.sessions.find(({ id }) => id === design.sessionId && id !== rig.sessionId)
+    if (design.person) return `${note}, for ${design.person}`
     return madeIn ? `${note}, from ${madeIn.name}` : note
   }
 
