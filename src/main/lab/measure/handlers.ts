@@ -6,24 +6,13 @@ import { listDevices } from '../../audio/devices'
 import { monitorInputs } from '../../audio/streams'
 import { connectionOf } from '../device'
 import type { Handlers } from '../handlers'
-import type { Lab } from '../lab'
-import { acceptTake, addTake, loadQuality, loadRecording, type NewTake } from '../takes'
+import { acceptTake, loadQuality, loadRecording } from '../takes'
 import { runJob } from '../workers/pool'
 import { spectrogramJob } from './analysis.job'
 import { roundTripOf } from './round-trip'
 import { checkWiring } from './checks'
-import { findLevel, measureTake } from './measure'
+import { findLevel, keepTake, measureTake } from './measure'
 import { analyseFiles, reanalysedTake, stimulusFile } from './recorded'
-
-/** If the disk refuses the take, it waits in memory for another try. */
-async function keep(lab: Lab, take: NewTake): Promise<string> {
-  try {
-    return (await addTake(lab.store, take)).id
-  } catch (error) {
-    lab.unsavedTakes = [...lab.unsavedTakes, take]
-    throw error
-  }
-}
 
 export const measureHandlers: Handlers<typeof measureCalls> = {
   'devices.list': () => listDevices(),
@@ -70,15 +59,15 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
   },
 
   'takes.measure': async (request, { lab, signal, report }) =>
-    keep(lab, await measureTake(lab.store, request, { signal, report })),
+    keepTake(lab, await measureTake(lab.store, request, { signal, report })),
 
   async 'takes.fromRecording'({ sessionId, positionId, systemId, ...request }, { lab, signal }) {
     const { takeAt } = await analyseFiles(request, { rig: lab.store.rig, systemId }, signal)
-    return keep(lab, takeAt({ sessionId, positionId, systemId }))
+    return keepTake(lab, takeAt({ sessionId, positionId, systemId }))
   },
 
   'takes.reanalyse': async ({ id }, { lab, signal }) =>
-    keep(lab, await reanalysedTake(lab.store, id, signal)),
+    keepTake(lab, await reanalysedTake(lab.store, id, signal)),
   'takes.accept': ({ id }, { lab }) => acceptTake(lab.store, id),
   'takes.quality': ({ id }, { lab }) => loadQuality(lab.store, id),
 
@@ -94,7 +83,7 @@ export const measureHandlers: Handlers<typeof measureCalls> = {
   async 'takes.storeUnsaved'(_, { lab }) {
     const waiting = lab.unsavedTakes
     lab.unsavedTakes = []
-    const failure = (await Promise.allSettled(waiting.map((take) => keep(lab, take)))).find(
+    const failure = (await Promise.allSettled(waiting.map((take) => keepTake(lab, take)))).find(
       ({ status }) => status === 'rejected',
     )
     if (failure?.status === 'rejected') throw failure.reason

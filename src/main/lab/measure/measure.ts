@@ -13,11 +13,12 @@ import { filtersAt } from '#shared/scoring/loaded-design'
 import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { deviceOf } from '../device'
-import type { NewTake } from '../takes'
+import type { Lab } from '../lab'
+import { addTake, type NewTake } from '../takes'
 import { type RoundTrip, roundTripOf } from './round-trip'
 import { checkLevel } from './checks'
 import { microphonesFor } from './microphones'
-import { measureSweeps, outcomeOf } from './sweeps'
+import { measureSweeps, outcomeOf, type Sweeps } from './sweeps'
 
 export interface TakeRequest extends Place {
   readonly kind: TakeKind
@@ -54,13 +55,11 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   const { rig } = store
   const { setup } = rig
   const { kind } = request
-  const device = deviceOf(setup)
   const design = kind === 'verification' ? store.get('designs', request.designId ?? '') : null
   const named = byId(setup.systems, request.systemId, 'system')
   const system = design ? systemToVerify(rig, named, design) : named
   const { positions, temperatureC, person } = store.get('sessions', request.sessionId)
   const pose = byId(positions, request.positionId, 'position')
-  const { inputs, calibration, calibrationNames } = microphonesFor(rig, kind)
   const filters = design && filtersAt(await loadDesign(store, design.id), pose)
 
   report({ fraction: 0, message: 'Getting ready' })
@@ -70,25 +69,47 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
     await setTimeout(1000, undefined, { signal })
   }
   const check = system.levelDb === null ? await findLevel(store, system, trip, report) : null
-  const obstacle = check?.findings.find(({ severity }) => severity === 'error')
-  if (obstacle) throw new Refusal(obstacle.message)
+  const levelDb = check ? usableLevelDb(check) : sweepLevelDb(setup, system)
+  const take = await sweptTake(rig, system, trip, { ...setup.sweep, levelDb, kind, filters }, report)
+  return { ...take, fields: { ...take.fields, ...request, pose, person, temperatureC } }
+}
 
+/** The level that a check found. An error that it met is refused. */
+export function usableLevelDb({ findings, levelDb }: LevelCheck): number {
+  const obstacle = findings.find(({ severity }) => severity === 'error')
+  if (obstacle) throw new Refusal(obstacle.message)
+  return levelDb
+}
+
+/** A take that has no place in a session yet. */
+export type UnplacedTake = Omit<NewTake, 'fields'> & { readonly fields: Omit<NewTake['fields'], keyof Place> }
+
+/** Plays the sweeps and analyses them, and notes how the rig was wired. */
+export async function sweptTake(
+  rig: Rig,
+  system: System,
+  trip: RoundTrip,
+  sweeps: Omit<Sweeps, 'loopbackInput' | 'calibration'> & { readonly kind: TakeKind },
+  report: Control['report'],
+): Promise<UnplacedTake> {
+  const { setup } = rig
   const { loopbackInput, environment } = setup
-  const levelDb = check?.levelDb ?? sweepLevelDb(setup, system)
-  const sweeps = { ...setup.sweep, levelDb, loopbackInput, kind, filters, calibration }
-  const { plan, recording, analysis } = await measureSweeps(trip, sweeps, report)
+  const device = deviceOf(setup)
+  const { inputs, calibration, calibrationNames } = microphonesFor(rig, sweeps.kind)
+  const { plan, recording, analysis } = await measureSweeps(
+    trip,
+    { ...sweeps, loopbackInput, calibration },
+    report,
+  )
   const loudspeakers = loudspeakersOf(setup, system)
   return {
     fields: {
-      ...request,
+      kind: sweeps.kind,
       ...outcomeOf(analysis),
       // A verification replaces nothing that a design rests on, so it needs no decision.
-      ...(design && analysis.plant && { status: 'accepted' }),
+      ...(sweeps.filters && analysis.plant && { status: 'accepted' }),
       origin: isSimulated(setup) ? 'simulated' : 'measured',
       sampleRateHz: device.sampleRateHz,
-      pose,
-      person,
-      temperatureC,
       stimulus: plan,
       wiring: { ...device, outputs: outputsOf(loudspeakers), inputs, loopbackInput },
       scene: isSimulated(setup) ? { environment, speakers: mainPairOf(loudspeakers) } : null,
@@ -121,4 +142,14 @@ function systemToVerify({ setup }: Rig, system: System, design: DesignRecord): S
   const loudspeakerIds = idsOf(design.loudspeakers)
   const levelDb = includesAll(system.loudspeakerIds, loudspeakerIds) ? system.levelDb : null
   return { ...system, loudspeakerIds, levelDb }
+}
+
+/** Stores a take, and answers with its id. If the disk refuses it, it waits in memory for another try. */
+export async function keepTake(lab: Lab, take: NewTake): Promise<string> {
+  try {
+    return (await addTake(lab.store, take)).id
+  } catch (error) {
+    lab.unsavedTakes = [...lab.unsavedTakes, take]
+    throw error
+  }
 }
