@@ -1,5 +1,6 @@
-import type { Command } from 'commander'
-import { sweepSettings } from '#shared/measurement/stimulus'
+import { type Command, Option } from 'commander'
+import { quickSweeps } from '#shared/measurement/quick'
+import { type SweepSettings, sweepSettings } from '#shared/measurement/stimulus'
 import { parseSettings } from '#shared/settings'
 
 export interface SweepOptions {
@@ -8,6 +9,7 @@ export interface SweepOptions {
   readonly length?: string
   readonly leadIn?: string
   readonly level?: string
+  readonly quick?: boolean
 }
 
 export const DEFAULT_SWEEPS = sweepSettings.parse({})
@@ -18,7 +20,16 @@ export function addSweepOptions(command: Command): Command {
     .option('--averages <n>', `sweeps per loudspeaker (default: ${DEFAULT_SWEEPS.averages})`)
 }
 
-export function sweepsFrom({ sweep, averages, length, leadIn }: SweepOptions): typeof DEFAULT_SWEEPS {
+export function quickOption(): Option {
+  const description = 'one short sweep each, for a person in the seat: 3 s for a pair, 5 s for four'
+  return new Option('--quick', description).conflicts(['sweep', 'averages', 'length'])
+}
+
+export function sweepsFrom(
+  { sweep, averages, length, leadIn, quick }: SweepOptions,
+  loudspeakers = 2,
+): SweepSettings {
   const given = { sweepSeconds: sweep, averages, lengthSeconds: length, leadInSeconds: leadIn }
-  return parseSettings(sweepSettings, given)
+  const settings = parseSettings(sweepSettings, given)
+  return quick ? { ...quickSweeps(loudspeakers), leadInSeconds: settings.leadInSeconds ?? 0 } : settings
 }

@@ -4,6 +4,7 @@ import { type NamedBytes, namedBytesSchema } from '../formats/named-bytes'
 import type { Finding } from '../measurement/findings'
 import type { LevelReading } from '../measurement/level'
 import type { Quality } from '../measurement/checks/quality'
+import type { Hearing } from '../measurement/quick'
 import type { Progress } from '../progress'
 import { idSchema } from '../rig/common'
 import { takeKindSchema } from '../rig/records'
@@ -25,8 +26,8 @@ export interface LevelCheck {
   /** Each microphone's RMS level with nothing playing, in dBFS. */
   readonly noiseDb: readonly number[]
   readonly levelDb: number
-  /** How far each is above the noise at that level, at the microphone that hears it best. There are none after an error. */
-  readonly loudspeakers: readonly { readonly name: string; readonly aboveNoiseDb: number }[]
+  /** There are none after an error. */
+  readonly loudspeakers: readonly (Hearing & { readonly name: string })[]
   readonly findings: readonly Finding[]
 }
 

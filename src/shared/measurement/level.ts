@@ -1,7 +1,7 @@
 import { type Audio, energyOf, excerpt, peakOf } from '../signal/audio'
 import { convolve } from '../signal/convolution'
 import { gainToDb, powerToDb } from '../signal/decibels'
-import { perBlock, sumOf } from '../signal/statistics'
+import { added, peakIndex, perBlock, quantileOf, sumOf } from '../signal/statistics'
 import { type Finding, finding } from './findings'
 import { CHIRP_SECONDS, chirpBand, chirpOf, planStimulus, riseSecondsOf } from './stimulus'
 
@@ -83,6 +83,24 @@ export function probeResponses({ channels, sampleRateHz }: Audio): Float64Array[
     .map((value, n) => value * Math.exp(n / rise))
     .reverse()
   return channels.map((samples) => convolve(samples, inverse))
+}
+
+/** A response has died away once blocks of this length stay 40 dB under its strongest, or within 6 dB of the noise. */
+const DECAY = { blockSeconds: 0.02, share: 1e-4, aboveNoise: 4 }
+
+/** How long the room rings after the strongest arrival, in a recording of one probe's chirp. */
+export function probeDecaySeconds(turn: Audio): number {
+  const [block, chirp] = [DECAY.blockSeconds, CHIRP_SECONDS].map((seconds) =>
+    Math.round(seconds * turn.sampleRateHz),
+  )
+  const powers = added(probeResponses(turn).map((response) => perBlock(response, block)))
+  // At both ends the inverse filter overhangs the recording, and so gathers less noise.
+  const overhang = Math.ceil(chirp / block)
+  const noise = quantileOf(powers.subarray(overhang, -overhang), 0.25)
+  const least = Math.max(DECAY.share * peakOf(powers), DECAY.aboveNoise * noise)
+  return (
+    Math.max(0, powers.findLastIndex((power) => power > least) + 1 - peakIndex(powers)) * DECAY.blockSeconds
+  )
 }
 
 export function firstLevelDb(ceilingDb: number): number {

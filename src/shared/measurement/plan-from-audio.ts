@@ -4,12 +4,11 @@ import { dbToGain, gainToDb } from '../signal/decibels'
 import { sumOf } from '../signal/statistics'
 import {
   AFTERMATH_SECONDS,
-  CHIRP_PERIOD_SECONDS,
   GRID_SECONDS,
-  HUSH_SECONDS,
   layoutOf,
   LEAD_IN_PEAK,
   nearestOnGrid,
+  paceOf,
   probesOf,
   type StimulusPlan,
   stimulusPlanSchema,
@@ -19,6 +18,7 @@ import {
 const TOLERANCE_DB = -32
 /** A block sounds when it passes this share of the peak, as all but the very edge of a fade does. */
 const SOUNDING = 0.05
+const PACES: readonly Pick<StimulusPlan, 'quick'>[] = [{}, { quick: true }]
 
 /** Sound that is read from its start, as often as is needed, in blocks of any length with an array for each channel. */
 export interface AudioInBlocks {
@@ -38,7 +38,8 @@ export async function planFromAudio(audio: AudioInBlocks): Promise<StimulusPlan>
       peaks[index] = Math.max(peaks[index] ?? 0, Math.abs(value))
     }
   }
-  for (const plan of guessPlans(audio, peaks, step / audio.sampleRateHz)) {
+  const guesses = PACES.flatMap((pace) => guessPlans(audio, pace, peaks, step / audio.sampleRateHz))
+  for (const plan of guesses) {
     const isAsLong = Math.abs(layoutOf(plan).frames - frames) <= step / 2
     if (isAsLong && (await renders(plan, audio))) return plan
   }
@@ -51,6 +52,7 @@ export async function planFromAudio(audio: AudioInBlocks): Promise<StimulusPlan>
 /** The guesses come from where the last channel sounds: chirp, sweeps, chirp. Fades blur each edge by a step or two. */
 function guessPlans(
   { sampleRateHz, channelCount }: AudioInBlocks,
+  pace: Pick<StimulusPlan, 'quick'>,
   peaks: readonly number[],
   stepSeconds: number,
 ): StimulusPlan[] {
@@ -69,9 +71,11 @@ function guessPlans(
     levelDb: Math.min(0, gainToDb(peak)),
     averages: edges.length / 2 - 2,
     loudspeakers: channelCount,
+    ...pace,
   }
-  const otherChirps = (channelCount - 1) * CHIRP_PERIOD_SECONDS
-  const leadIn = edges[0] - otherChirps - channelCount * CHIRP_PERIOD_SECONDS - HUSH_SECONDS
+  const { chirpPeriodSeconds, hushSeconds } = paceOf(pace)
+  const otherChirps = (channelCount - 1) * chirpPeriodSeconds
+  const leadIn = edges[0] - otherChirps - channelCount * chirpPeriodSeconds - hushSeconds
   const [lastSweepEnd, closing] = edges.slice(-3)
   return (leadIn < -2 * GRID_SECONDS ? [0] : near(leadIn)).flatMap((leadInSeconds) =>
     near(edges[3] - edges[2]).flatMap((sweepSeconds) =>

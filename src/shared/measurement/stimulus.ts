@@ -54,7 +54,8 @@ export const sweepSettings = z.object({
     advanced: true,
   }),
 })
-export type SweepSettings = Readonly<z.infer<typeof sweepSettings>>
+/** Only `quickSweeps` sets `quick`, because the short pauses need sweeps that suit them. */
+export type SweepSettings = Readonly<z.infer<typeof sweepSettings> & { quick?: true }>
 
 /** A stimulus file leaves room for this much response, as the length is chosen only when it is analysed. */
 export const FILE_LENGTH_SECONDS = 1
@@ -71,6 +72,8 @@ export const stimulusPlanSchema = z.object({
   /** The first release's plans have neither of these two fields. A verification's two inputs count as loudspeakers. */
   loudspeakers: z.number().int().min(2).max(MOST_LOUDSPEAKERS).default(2),
   leadInSeconds: z.number().min(0).max(LONGEST_LEAD_IN_SECONDS).default(0),
+  /** The pauses round the chirps are short. */
+  quick: z.literal(true).optional(),
 })
 export type StimulusPlan = Readonly<z.infer<typeof stimulusPlanSchema>>
 
@@ -96,6 +99,7 @@ export function planStimulus(settings: StimulusSettings): StimulusPlan {
     lengthSeconds,
     loudspeakers,
     leadInSeconds: nearestOnGrid(leadInSeconds ?? 0),
+    ...(settings.quick && { quick: settings.quick }),
   } as const
   const seconds = layoutOf(plan).frames / sampleRateHz
   const mostSeconds = MAX_FRAMES / sampleRateHz
@@ -120,14 +124,8 @@ export function nearestOnGrid(seconds: number): number {
 
 /** This time is kept free after each response, for reading the noise floor. */
 export const AFTERMATH_SECONDS = 0.17
-/** The silence ahead of the first chirp lets a stream settle, and the lead-in's reverberation die away. */
-export const HUSH_SECONDS = 0.3
-/** The silence at the end allows for a device's latency. */
-const TAIL_SECONDS = 0.5
 /** A chirp is long enough to rise above a car's noise, and too short for drift to smear it. */
 export const CHIRP_SECONDS = 0.15
-/** The pause of 0.2 s after a chirp holds the early response by which it is timed. */
-export const CHIRP_PERIOD_SECONDS = CHIRP_SECONDS + 0.2
 /** The noise around a sweep is read in pauses of nearly this length. */
 const MIN_SWEEP_GAP_SECONDS = 0.25
 /** Harmonics up to the 20th arrive less than this share of a sweep's duration ahead of its response. */
@@ -136,6 +134,23 @@ const HARMONICS_SHARE = 0.5
 export const SOFT_CHIRP_GAIN = 1 / 8
 /** The lead-in peaks at this share of the sweeps, which leaves it 17 dB quieter than they are. */
 export const LEAD_IN_PEAK = 0.3
+
+interface Pace {
+  /** The silence ahead of the first chirp lets a stream settle, and the lead-in's reverberation die away. */
+  readonly hushSeconds: number
+  /** The pause after a chirp holds the early response by which it is timed, which lasts 50 ms. */
+  readonly chirpPeriodSeconds: number
+  /** This further pause keeps the last chirp's echoes from passing for clicks in the first sweep. */
+  readonly beforeSweepsSeconds: number
+  /** The silence at the end allows for a device's latency. */
+  readonly tailSeconds: number
+}
+
+export function paceOf({ quick }: Pick<StimulusPlan, 'quick'>): Pace {
+  return quick
+    ? { hushSeconds: 0.15, chirpPeriodSeconds: 0.2, beforeSweepsSeconds: 0.1, tailSeconds: 0.25 }
+    : { hushSeconds: 0.3, chirpPeriodSeconds: 0.35, beforeSweepsSeconds: 0, tailSeconds: 0.5 }
+}
 
 export interface Slot {
   /** Loudspeakers count from 0, which is the main left one. */
@@ -168,23 +183,24 @@ export function layoutOf(plan: StimulusPlan): Layout {
   const period = samples(
     Math.max(sweepSeconds + MIN_SWEEP_GAP_SECONDS, decay + HARMONICS_SHARE * sweepSeconds),
   )
-  const chirpPeriod = samples(CHIRP_PERIOD_SECONDS)
+  const pace = paceOf(plan)
+  const chirpPeriod = samples(pace.chirpPeriodSeconds)
   const slots = (rounds: number, first: number, step: number): Slot[] =>
     Array.from({ length: rounds * loudspeakers }, (_, index) => ({
       speaker: index % loudspeakers,
       startSample: first + index * step,
     }))
-  const soft = samples(leadInSeconds + HUSH_SECONDS)
+  const soft = samples(leadInSeconds + pace.hushSeconds)
   const softChirps = slots(leadInSeconds > 0 ? 1 : 0, soft, chirpPeriod)
   const opening = soft + softChirps.length * chirpPeriod
-  const first = opening + loudspeakers * chirpPeriod
+  const first = opening + loudspeakers * chirpPeriod + samples(pace.beforeSweepsSeconds)
   const closing = first + (loudspeakers * averages - 1) * period + samples(sweepSeconds + decay)
   return {
     softChirps,
     openingChirps: slots(1, opening, chirpPeriod),
     sweeps: slots(averages, first, period),
     closingChirps: slots(1, closing, chirpPeriod),
-    frames: closing + loudspeakers * chirpPeriod + samples(TAIL_SECONDS),
+    frames: closing + loudspeakers * chirpPeriod + samples(pace.tailSeconds),
   }
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { bufferFramesSchema, channelSchema } from '../audio-device'
+import { hearingSchema } from '../measurement/quick'
 import { sweepSettings } from '../measurement/stimulus'
 import { numberSetting } from '../settings'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
@@ -33,6 +34,8 @@ export const systemSchema = z.object({
     .refine((ids) => new Set(ids).size === ids.length, 'A system cannot have one loudspeaker twice.'),
   /** The sweeps' peak level. While it is null, the level check runs before the next take and sets it. */
   levelDb: z.number().min(-120).max(0).nullable(),
+  /** What the last level check found of each loudspeaker, which quick takes go by. */
+  hearings: z.array(hearingSchema).optional(),
 })
 export type System = z.infer<typeof systemSchema>
 

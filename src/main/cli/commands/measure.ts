@@ -28,7 +28,7 @@ import { asUsage, channel, listOf, numberIn, pairOf, sampleRate } from '../optio
 import { reportAnalysis } from '../report-analysis'
 import { addRigOptions, type RigOptions } from '../rig-options'
 import { selectInRig, selectPosition } from '../rig-selection'
-import { addSweepOptions, DEFAULT_SWEEPS, type SweepOptions, sweepsFrom } from '../sweep-options'
+import { addSweepOptions, DEFAULT_SWEEPS, quickOption, type SweepOptions, sweepsFrom } from '../sweep-options'
 
 interface Options
   extends JsonOption, RigOptions, DeviceOptions<AudioApi | typeof SIMULATED_API>, SweepOptions {
@@ -87,7 +87,11 @@ async function measureInRig(folder: string, options: Options): Promise<void> {
     await store.update('sessions', session.id, (old) => ({ ...old, temperatureC }))
   const place = { sessionId: session.id, systemId: system.id, positionId: position.id }
   const control = terminalControl()
-  const measured = await measureTake(store, { ...place, kind: 'plant', designId: null }, control)
+  const measured = await measureTake(
+    store,
+    { ...place, kind: 'plant', designId: null, quick: options.quick },
+    control,
+  )
   const { plant } = measured
   const take = await addTake(store, measured)
   if (plant) await acceptTake(store, take.id)
@@ -106,7 +110,7 @@ async function measure(options: Options, command: Command): Promise<void> {
   const { level, ceiling, out } = options
   if (!out) command.error('error: give --out, or --rig to store the take in a rig.')
   const { ceilingDb, ...settings } = asUsage(command, () => ({
-    ...sweepsFrom(options),
+    ...sweepsFrom(options, options.speakers.length),
     ...parseSettings(levelSettings, { levelDb: level, ceilingDb: ceiling }),
   }))
   const levelDb = level === undefined ? Math.min(settings.levelDb, ceilingDb) : settings.levelDb
@@ -177,6 +181,7 @@ export function define(command: Command): void {
 
   for (const option of command.options) option.conflicts('rig')
   addRigOptions(command, 'measure with this rig’s own settings, and store the take there')
+    .addOption(quickOption())
     .option('--position <name>', "the rig's head position (default: the first)")
     .option(
       '--temperature <celsius>',

@@ -12,7 +12,7 @@ import { FILE_LEVEL_DB, stimulusFile } from '../../lab/measure/recorded'
 import { writeAtomically } from '../../store/files'
 import { type JsonOption, print } from '../io'
 import { asUsage, sampleRate, wholeNumberIn } from '../options'
-import { addSweepOptions, type SweepOptions, sweepsFrom } from '../sweep-options'
+import { addSweepOptions, quickOption, type SweepOptions, sweepsFrom } from '../sweep-options'
 
 const ENCODINGS = { 16: 'pcm16', 24: 'pcm24', 32: 'float32' } as const
 
@@ -26,6 +26,7 @@ interface Options extends JsonOption, SweepOptions {
 export function define(command: Command): void {
   addSweepOptions(command)
     .description('write the sweeps to a file, to be played and recorded on other equipment')
+    .addOption(quickOption())
     .option('--rate <hz>', 'the sample rate', sampleRate, 48000)
     .option(
       '--loudspeakers <n>',
@@ -49,7 +50,7 @@ export function define(command: Command): void {
       const { level, out } = options
       const settings = asUsage(command, () => {
         const given = {
-          ...sweepsFrom(options),
+          ...sweepsFrom(options, options.loudspeakers),
           levelDb: parseSettings(levelSettings.pick({ levelDb: true }), { levelDb: level }).levelDb,
           sampleRateHz: options.rate,
           loudspeakers: options.loudspeakers,

@@ -2,7 +2,7 @@ import { readAudio } from '#shared/formats/audio'
 import { readerOf } from '#shared/formats/bytes'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { writeWav } from '#shared/formats/wav'
-import { analyse, type Analysis, type Calibration, type AnalysisInput } from '#shared/measurement/analyse'
+import { analyse, type Analysis, type AnalysisInput, type Calibration } from '#shared/measurement/analyse'
 import { type Finding, finding } from '#shared/measurement/findings'
 import { renderStimulus, renderThrough, type StimulusPlan, sweepSettings } from '#shared/measurement/stimulus'
 import { analyseSweepFile } from '#shared/measurement/sweep-file'
@@ -123,11 +123,14 @@ export const recordingJob = defineJob(
         ? await readNamed(played, async (bytes) => planInFile(bytes.length, readerOf(bytes)))
         : played
     requireCount(plan.loudspeakers, names)
+    const usualSeconds = Math.min(sweepSettings.parse({}).lengthSeconds, plan.lengthSeconds)
+    // A quick stimulus leaves room for what the room needs, so a longer response is no more use.
+    const mostSeconds = plan.quick ? plan.lengthSeconds : Infinity
     const analysis = analyse({
       ...input,
       plan,
       loopback: recording.channels[channels.length],
-      lengthSeconds: lengthSeconds ?? Math.min(sweepSettings.parse({}).lengthSeconds, plan.lengthSeconds),
+      lengthSeconds: Math.min(lengthSeconds ?? usualSeconds, mostSeconds),
     })
     return resultOf(analysis, plan)
   },

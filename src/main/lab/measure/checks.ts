@@ -5,6 +5,7 @@ import {
   HEARD_DB,
   type LevelReading,
   nextLevel,
+  probeDecaySeconds,
   probeResponses,
   probeTurn,
   readLevel,
@@ -13,7 +14,7 @@ import {
 import type { ReportProgress } from '#shared/progress'
 import { favourFarEar } from '#shared/signal/sidedness'
 import { mutedInputFinding } from '../../audio/microphone-access'
-import { type RoundTrip, playOn } from './round-trip'
+import { playOn, type RoundTrip } from './round-trip'
 
 async function readNoise(trip: RoundTrip): Promise<LevelReading> {
   const { sampleRateHz } = trip.connection
@@ -63,8 +64,11 @@ async function hearEach(
   const probe = { sampleRateHz, levelDb, loudspeakers: trip.loudspeakers.length, apart: true }
   const recording = await playOn(trip, renderProbe(probe))
   const loudspeakers = trip.loudspeakers.map(({ name }, index) => {
-    const { rmsDb } = readLevel(probeTurn(recording, index))
-    return { name, aboveNoiseDb: Math.max(...rmsDb.map((db, microphone) => db - noise.rmsDb[microphone])) }
+    const turn = probeTurn(recording, index)
+    const aboveNoiseDb = Math.max(
+      ...readLevel(turn).rmsDb.map((db, microphone) => db - noise.rmsDb[microphone]),
+    )
+    return { name, aboveNoiseDb, decaySeconds: probeDecaySeconds(turn) }
   })
   // This is only a warning, because a subwoofer plays little of the probe and may still be measured well.
   const findings = trip.loudspeakers

@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises'
 import type { LevelCheck, Place, TakeProgress } from '#shared/api/measure'
 import { hasError } from '#shared/measurement/findings'
+import { hearingSchema, quickSweeps } from '#shared/measurement/quick'
 import { Refusal } from '#shared/refusal'
 import type { Rig } from '#shared/rig'
 import { kindOf } from '#shared/rig/design-kinds'
@@ -24,6 +25,8 @@ export interface TakeRequest extends Place {
   readonly kind: TakeKind
   /** The design to play through, for a verification. */
   readonly designId: string | null
+  /** Quick sweeps take the place of the rig's. */
+  readonly quick?: boolean
 }
 
 interface Control {
@@ -42,15 +45,23 @@ export async function findLevel(
   if (hasError(check.findings)) return check
   const serves = ({ id, levelDb, loudspeakerIds }: System): boolean =>
     (id === system.id || levelDb === null) && includesAll(system.loudspeakerIds, loudspeakerIds)
+  const found = {
+    levelDb: check.levelDb,
+    hearings: check.loudspeakers.map((each) => hearingSchema.parse(each)),
+  }
   await store.updateSetup((setup) => ({
     ...setup,
-    systems: setup.systems.map((each) => (serves(each) ? { ...each, levelDb: check.levelDb } : each)),
+    systems: setup.systems.map((each) => (serves(each) ? { ...each, ...found } : each)),
   }))
   return check
 }
 
 /** Counts down, checks the level if the system has none yet, plays the sweeps and analyses them. Stores no take. */
-export async function measureTake(store: RigStore, request: TakeRequest, control: Control): Promise<NewTake> {
+export async function measureTake(
+  store: RigStore,
+  { quick, ...request }: TakeRequest,
+  control: Control,
+): Promise<NewTake> {
   const { signal, report } = control
   const { rig } = store
   const { setup } = rig
@@ -70,7 +81,9 @@ export async function measureTake(store: RigStore, request: TakeRequest, control
   }
   const check = system.levelDb === null ? await findLevel(store, system, trip, report) : null
   const levelDb = check ? usableLevelDb(check) : sweepLevelDb(setup, system)
-  const take = await sweptTake(rig, system, trip, { ...setup.sweep, levelDb, kind, filters }, report)
+  const swept = filters ? 2 : trip.loudspeakers.length
+  const settings = quick ? quickSweeps(swept, check?.loudspeakers ?? system.hearings) : setup.sweep
+  const take = await sweptTake(rig, system, trip, { ...settings, levelDb, kind, filters }, report)
   return { ...take, fields: { ...take.fields, ...request, pose, person, temperatureC } }
 }
 

@@ -1,6 +1,6 @@
 import { type Audio, framesOf } from '../../signal/audio'
 import { BadTake } from '../findings'
-import { CHIRP_SECONDS, chirpOf, layoutOf, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
+import { CHIRP_SECONDS, chirpOf, layoutOf, paceOf, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
 import {
   bestOrigin,
   type Expected,
@@ -15,8 +15,6 @@ import {
 
 /** The stimulus is found when it runs up to this much too fast or too slow. */
 const RATE_SLACK = 0.015
-/** This is less than half the time between two chirps, so that no loudspeaker is taken for its neighbour. */
-const MAX_SLACK_SECONDS = 0.15
 /** A sweep of another duration matches at less than this share of the chirps' strength. */
 const OTHER_SWEEP = 0.1
 /** Each attempt costs a whole analysis, and few people try more often in one recording. */
@@ -63,6 +61,11 @@ export function wrongRate({ sampleRateHz }: Audio, trueRateHz: number): BadTake 
   )
 }
 
+/** This is less than half the time between two chirps, so that no loudspeaker is taken for its neighbour. */
+function mostSlackSeconds(plan: StimulusPlan): number {
+  return (paceOf(plan).chirpPeriodSeconds - 0.05) / 2
+}
+
 /** The slots as probes to look for. The later a probe comes, the further a wrong rate can have moved it. */
 function expectedOf(plan: StimulusPlan, slots: readonly Slot[], matches: Matches): Expected[] {
   const first = layoutOf(plan).openingChirps[0].startSample
@@ -70,7 +73,7 @@ function expectedOf(plan: StimulusPlan, slots: readonly Slot[], matches: Matches
     matches,
     afterSeconds: startSample / plan.sampleRateHz,
     slackSeconds: Math.min(
-      MAX_SLACK_SECONDS,
+      mostSlackSeconds(plan),
       SPEAKER_SPREAD_SECONDS + (RATE_SLACK * (startSample - first)) / plan.sampleRateHz,
     ),
   }))
@@ -108,7 +111,7 @@ export function findAttempts(search: Audio, plan: StimulusPlan): Attempt[] {
     attempts.push(attempt)
     // A sweep's harmonics and echoes match too, and must not pass for another attempt.
     for (const sweep of heard) silenceAround(sweep, rough, periodSeconds / 2)
-    for (const chirp of chirpPattern) silenceAround(chirp, rough, MAX_SLACK_SECONDS)
+    for (const chirp of chirpPattern) silenceAround(chirp, rough, mostSlackSeconds(plan))
   }
   return attempts
 }
@@ -123,7 +126,7 @@ function attemptNear(
   rough: number,
   { opening, repeats, closing }: Rounds,
   recordingSeconds: number,
-  { sweepSeconds }: StimulusPlan,
+  plan: StimulusPlan,
 ): Attempt | null {
   const refined = (round: readonly Expected[], slackSeconds: number): number | null => {
     const tight = round.map((probe) => ({ ...probe, slackSeconds: SPEAKER_SPREAD_SECONDS }))
@@ -139,16 +142,16 @@ function attemptNear(
   const least =
     OTHER_SWEEP * Math.max(strongest(repeats.flat()), Math.min(strongest(opening), strongest(closing)))
   const origins = repeats.map((round) =>
-    strongest(round) > least ? refined(round, MAX_SLACK_SECONDS) : null,
+    strongest(round) > least ? refined(round, mostSlackSeconds(plan)) : null,
   )
   const firstRepeat = origins.findIndex((origin) => origin !== null)
   const bySweeps = origins[firstRepeat] ?? null
   if (bySweeps === null) return null
   // A match rises above the noise with the root of its probe's duration.
-  const chirpGain = Math.sqrt(CHIRP_SECONDS / sweepSeconds)
+  const chirpGain = Math.sqrt(CHIRP_SECONDS / plan.sweepSeconds)
   return {
-    byOpeningChirps: refined(opening, MAX_SLACK_SECONDS),
-    byClosingChirps: refined(closing, 2 * MAX_SLACK_SECONDS + RATE_SLACK * closing[0].afterSeconds),
+    byOpeningChirps: refined(opening, mostSlackSeconds(plan)),
+    byClosingChirps: refined(closing, 2 * mostSlackSeconds(plan) + RATE_SLACK * closing[0].afterSeconds),
     bySweeps,
     firstRepeat,
     cutBy,
