@@ -69,10 +69,11 @@ export const benchmark: Benchmark = () =>
       await page.locator('canvas').first().waitFor()
       const openMs = performance.now() - start
 
-      await page.getByRole('navigation').getByRole('button', { name: 'Inspect' }).click()
+      await page.getByRole('button', { name: 'Inspect' }).click()
       await page.getByLabel('All positions').check()
       await page.waitForTimeout(3000)
       const frames = await panFrames(page)
+      await page.getByRole('button', { name: 'Plot tools' }).first().click()
       await page.getByLabel('Smoothing').first().selectOption({ label: 'Raw' })
       const rawFrames = await panFrames(page)
       const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo')

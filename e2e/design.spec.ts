@@ -7,7 +7,7 @@ import { butterworth, filtered } from '#shared/signal/butterworth'
 import { mapPaths } from '#shared/signal/paths'
 import { manyLoudspeakerPlant, PLACES_M } from '#test/many-loudspeakers'
 import { expect, test } from './support/fixtures'
-import { button, enter, figure } from './support/wizard'
+import { button, chooseMethod, enter, figure } from './support/wizard'
 
 const sampleRateHz = 16000
 
@@ -48,16 +48,12 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
 }) => {
   const folder = await fourLoudspeakers(join(app.home, 'rig'))
   const status = page.getByRole('status', { name: 'Draft' })
-  const method = page.getByLabel('Method', { exact: true }).and(page.locator('select'))
   const settled = () => expect(page.locator('dl')).toHaveAttribute('aria-busy', 'false')
   await app.start({ args: [folder] })
   await page.getByRole('region', { name: 'Systems' }).getByRole('button', { name: 'Front' }).click()
   await app.go('Design')
   await expect(status).toContainText('Unsaved draft')
   await expect(page.getByLabel('Band to', { exact: true })).toHaveAttribute('placeholder', '7000')
-  await expect(page.getByRole('region', { name: 'Positions' }).getByRole('button').last()).toBeInViewport({
-    ratio: 1,
-  })
   const pairDb = await figure(page, 'Seated separation')
   await button(page, 'Keep design').click()
   await expect(status).toContainText('Kept as “Seated”')
@@ -80,14 +76,22 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   await expect(button(page, 'Find again')).toBeVisible()
   await expect(choices).toBeHidden()
 
+  // The draft outlasts a reload whole.
+  await enter(page, 'Weight of 6 cm left', '3')
+  await page.getByLabel('Name of the design').fill('Three')
+  await page.reload()
+  await expect(page.getByLabel('Weight of 6 cm left')).toHaveValue('3')
+  await expect(page.getByLabel('Name of the design')).toHaveValue('Three')
+  await expect(status).toContainText('of 3 chosen loudspeakers')
+
   await button(page, 'At the ears').click()
-  await method.selectOption('smoothed')
+  await chooseMethod(page, 'smoothed')
   await expect(page.getByRole('alert')).toContainText('only for a pair')
   await expect(button(page, 'Use “Front”')).toBeVisible()
   await app.check('design-pair-only')
-  await method.selectOption('regularised')
+  await chooseMethod(page, 'regularised')
   await button(page, 'Keep design').click()
-  await expect(status).toContainText('Kept as “Regularised”')
+  await expect(status).toContainText('Kept as “Three”')
   const { rig } = await RigStore.open(folder, 'read')
   expect(rig.setup.systems.at(-1)).toMatchObject({
     id: rig.designs[1].systemId,
@@ -98,11 +102,12 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
     usableBands: [{}, {}, { highHz: 5000 }],
   })
 
-  await app.go('Design', 'Suggest a design')
+  await app.go('Design')
+  await button(page, 'Suggestions').click()
   await button(page, 'Search the methods').click()
   await expect(page.getByText('best depth')).toBeVisible()
   await app.check('design-suggestions')
-  await app.go('Design', 'Feedback')
+  await app.go('Papers', 'Feedback')
   await button(page, 'Use “Back”').click()
   await expect(page.getByText('No feedback design yet')).toBeVisible()
 })

@@ -17,7 +17,7 @@ test("the Rig step sets the buffer, and says what works with the rig's device", 
   app.stopLater(server.kill)
   await context.grantPermissions(['clipboard-read', 'clipboard-write'])
   await app.start({ env: server.env })
-  await page.getByRole('button', { name: /^Listening room/ }).click()
+  await app.create('Listening room')
   await page.getByLabel('Audio API').selectOption({ label: 'PulseAudio' })
   await expect(page.getByLabel('Input device')).toHaveAttribute('title', 'Monitor of quad')
   await page.getByLabel('Buffer').selectOption({ label: '1024 frames' })

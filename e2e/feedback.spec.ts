@@ -30,7 +30,7 @@ test('design a loop, read its checks, edit its weights and export it', async ({ 
     await page.keyboard.press('Enter')
   }
   await app.start({ args: [await smallRig(join(app.home, 'rig'))] })
-  await app.go('Design', 'Feedback')
+  await app.go('Papers', 'Feedback')
   await expect(page.getByText('No feedback design yet')).toBeVisible()
   await expect(page.getByText('cannot be closed through a PC sound card')).toBeVisible()
   await app.check('feedback-empty')

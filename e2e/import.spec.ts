@@ -24,7 +24,7 @@ async function open(app: App, { allLoudspeakers = false } = {}) {
   }
   await made.close()
   await app.start({ args: [folder] })
-  await app.go('Measure', 'Import')
+  await app.go('Measure', 'From files')
   return async () => {
     const store = await RigStore.open(folder, 'read')
     return {

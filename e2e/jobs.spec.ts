@@ -11,7 +11,16 @@ import { pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
 import { sceneOfPairs } from '#shared/simulation/scenes'
 import { expect, test } from './support/fixtures'
-import { button, enter, figure, measureNext, plot, shortenSweeps } from './support/wizard'
+import {
+  button,
+  chooseMethod,
+  enter,
+  figure,
+  measureNext,
+  plot,
+  shortenSweeps,
+  trace,
+} from './support/wizard'
 
 const BAND = { lowHz: 200, highHz: 12000 }
 
@@ -30,16 +39,16 @@ test('a car whose two pairs are measured in one pass, over the thesis’ positio
   await app.start()
   await expect(page.getByText('Start a new rig')).toBeVisible()
   await app.check('start')
-  await page.getByRole('button', { name: /^Simulated car/ }).click()
+  await app.create('Simulated car')
   await expect(page.getByRole('meter', { name: 'Left ear level' })).toHaveAttribute('aria-valuetext', /dBFS/)
-  await button(page, 'Play left').click()
+  await button(page, 'Play Front left').click()
   await expect(page.getByText(/Both ears heard “Front left” on output 1/)).toBeVisible()
   await app.check('rig')
 
-  await app.go('Measure', 'Positions and takes')
+  await app.go('Papers')
   await page.getByLabel('Preset positions').selectOption({ label: 'Thesis tables A.1 and A.2' })
   await expect(page.getByLabel('Position name')).toHaveCount(12)
-  await app.go('Measure', 'Sweeps')
+  await button(page, 'Back to the sweeps').click()
   await shortenSweeps(page)
   await measureNext(page)
 
@@ -55,7 +64,8 @@ test('a car whose two pairs are measured in one pass, over the thesis’ positio
     /Front\s*12\/12\s*Back\s*12\/12\s*All four\s*12\/12/,
   )
   await app.check('verdict')
-  await app.go('Measure', 'Positions and takes')
+  await app.go('Measure')
+  await button(page, 'Edit positions and takes').click()
   await app.check('positions')
 
   for (const [system, placement, method] of [
@@ -64,7 +74,7 @@ test('a car whose two pairs are measured in one pass, over the thesis’ positio
   ]) {
     await page.getByRole('region', { name: 'Systems' }).getByRole('button', { name: system }).click()
     await app.go('Design')
-    await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption(method)
+    await chooseMethod(page, method)
     await expect(page.locator('dl')).toHaveAttribute('aria-busy', 'false')
     await app.check(`design-${method}`)
     const shownDb = await figure(page, 'Measured head')
@@ -84,7 +94,7 @@ test('a car whose two pairs are measured in one pass, over the thesis’ positio
 
   // The design for all four stands beside the pair's, and is one click away.
   await app.go('Design')
-  await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption('seated')
+  await chooseMethod(page, 'seated')
   await expect(page.locator('dl')).toHaveAttribute('aria-busy', 'false')
   const beside = page.getByRole('group', { name: 'Beside another system' })
   await expect(beside).toContainText(/“All four”: \d/)
@@ -112,13 +122,13 @@ test('a car whose two pairs are measured in one pass, over the thesis’ positio
 test('a listening room with seven positions, through to CamillaDSP', async ({ app, page }) => {
   test.setTimeout(400_000)
   await app.start()
-  await page.getByRole('button', { name: /^Simulated room/ }).click()
+  await app.create('Simulated room')
   await button(page, 'Check the level').click()
   await expect(page.getByText(/The noise floor is −\d+.*The sweeps will play at/)).toBeVisible()
   await button(page, 'Go on to the sweeps').click()
   await shortenSweeps(page, '0.3')
   await measureNext(page, 7)
-  await button(page, 'Go on').click()
+  await app.go('Measure', 'Inspect')
 
   await expect(plot(page, 'Head shadowing')).toBeVisible()
   await page.getByLabel('All positions').check()
@@ -135,7 +145,8 @@ test('a listening room with seven positions, through to CamillaDSP', async ({ ap
     await app.check(`inspect-${name.split(' ')[0].toLowerCase()}`)
   }
 
-  await app.go('Design', 'Suggest a design')
+  await app.go('Design')
+  await button(page, 'Suggestions').click()
   await button(page, 'Search the methods').click()
   await expect(page.getByText('best depth')).toBeVisible({ timeout: 150_000 })
   await app.check('suggest')
@@ -143,18 +154,18 @@ test('a listening room with seven positions, through to CamillaDSP', async ({ ap
   await page.getByLabel('Name of the design').fill('Suggested')
   await button(page, 'Keep design').click()
   await expect(page.getByText('Kept “Suggested”')).toBeVisible()
-  await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption('robust')
+  await chooseMethod(page, 'robust')
   await button(page, 'Reset').click()
   await button(page, 'Keep design').click()
   await expect(page.getByText('Kept “Robust”')).toBeVisible()
 
   await app.go('Verify')
   await button(page, 'Measure through the filters').click()
-  await expect(button(page, 'Re-measured')).toBeVisible({ timeout: 90_000 })
+  await expect(trace(plot(page, 'Separation with'), 'Re-measured')).toBeVisible({ timeout: 90_000 })
   await app.check('verify-remeasured')
   const predictedDb = await figure(page, 'Measured head')
   await app.go('Verify', 'Compare designs')
-  await expect(plot(page, 'Predicted separation').getByRole('button', { name: 'Suggested' })).toBeVisible()
+  await expect(trace(plot(page, 'Predicted separation'), 'Suggested')).toBeVisible()
   await app.check('compare')
 
   await app.go('Export')
@@ -174,8 +185,8 @@ test('a listening room with seven positions, through to CamillaDSP', async ({ ap
 
 test('imported measurements, with no hardware', async ({ app, page }) => {
   await app.start()
-  await page.getByRole('button', { name: /^Listening room/ }).click()
-  for (const step of ['Inspect', 'Design', 'Verify', 'Listen', 'Export']) {
+  await app.create('Listening room')
+  for (const step of ['Papers', 'Design', 'Verify', 'Listen', 'Export']) {
     await app.go(step)
     await app.check(`empty-${step.toLowerCase()}`)
   }

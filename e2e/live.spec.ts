@@ -39,7 +39,7 @@ test('a calibrator turns dBFS into dB SPL', REAL_TIME, async ({ app, page }) => 
   const server = await startPulseServer([{ name: 'desk', channelMap: 'front-left,front-right' }])
   app.stopLater(server.kill)
   await app.start({ env: server.env })
-  await page.getByRole('button', { name: /^Listening room/ }).click()
+  await app.create('Listening room')
   await page.getByLabel('Audio API').selectOption({ label: 'PulseAudio' })
   await expect(page.getByLabel('Input device')).toHaveAttribute('title', 'Monitor of desk')
   await app.go('Measure', 'Live')

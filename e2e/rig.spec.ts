@@ -4,7 +4,7 @@ import { RigStore } from '#main/store/rig-store'
 import { outputsOf } from '#shared/rig/loudspeakers'
 import { loudspeakersOf } from '#shared/rig/setup'
 import { expect, test } from './support/fixtures'
-import { button, enter } from './support/wizard'
+import { button, enter, trace } from './support/wizard'
 
 test('a rig of two pairs gets a system of all four, whose loudspeakers are routed, added and moved', async ({
   app,
@@ -48,7 +48,7 @@ test('a rig of two pairs gets a system of all four, whose loudspeakers are route
   await page.getByRole('button', { name: /^Move Loudspeaker 5/ }).press('Shift+ArrowUp')
   await expect.poll(async () => (await lastSystem())[3].place).toEqual({ xM: -0.2, yM: -0.4, zM: 0 })
   const shadowing = page.getByRole('figure', { name: 'Head shadowing' })
-  await expect(shadowing.getByRole('button', { name: 'Loudspeaker 5' })).toBeVisible()
+  await expect(trace(shadowing, 'Loudspeaker 5')).toBeVisible()
   await app.check('placement-four')
   await button(page, 'Remove Loudspeaker 5').click()
   await outputs().toEqual([4, 2, 1])

@@ -14,7 +14,7 @@ const figure = (page: Page, label: string) =>
   page.locator('dl > div').filter({ hasText: label }).getByRole('definition').first()
 
 async function csvOf(app: App, plot: Locator) {
-  const { name, bytes } = await app.save(plot.getByRole('button', { name: 'Save as CSV' }))
+  const { name, bytes } = await app.savePlot(plot)
   const [head, ...lines] = new TextDecoder().decode(bytes).trim().split('\r\n')
   return { name, head, rows: lines.map((line) => line.split(',')) }
 }
@@ -93,7 +93,7 @@ test("a simulated design's map agrees with the true plant, the right way round",
   await expect(map.getByRole('status')).toContainText(
     /dB\s*Head to the right 10\.0\scm\s*Head forward 0\.0\scm/,
   )
-  const picture = await app.save(map.getByRole('button', { name: 'Save as PNG' }))
+  const picture = await app.savePlot(map, 'PNG')
   expect(picture.bytes.length).toBeGreaterThan(10_000)
 
   await page.getByLabel('Reach').fill('40')

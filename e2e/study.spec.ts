@@ -16,7 +16,7 @@ const asked = (page: Page) =>
 
 async function planStudy(app: App, page: Page) {
   const { rig } = await app.startSeeded()
-  await app.go('Listen', 'Study')
+  await app.go('Papers', 'Localisation study')
   await button(page, 'Plan a study').click()
   await expect(page.getByText('64 trials for each participant')).toBeVisible()
   return async () => (await RigStore.open(rig.folder, 'read')).rig
@@ -63,7 +63,7 @@ test('plans a study, runs it blind through a crash, and scores it', async ({ app
       await expect(view).toContainText('Paused')
       await app.stop('SIGKILL')
       await app.start()
-      await app.go('Listen', 'Study')
+      await app.go('Papers', 'Localisation study')
       await button(page, 'Resume =synthetic').click()
       await button(page, 'Continue').click()
     }

@@ -1,5 +1,5 @@
 import { expect, test } from './support/fixtures'
-import { button, figure, plot, shortenSweeps } from './support/wizard'
+import { button, figure, plot, shortenSweeps, trace } from './support/wizard'
 
 test('a verification earns the tick, loses it when the rig changes, and names a swap', async ({
   app,
@@ -27,12 +27,10 @@ test('a verification earns the tick, loses it when the rig changes, and names a 
   await app.check('verify-passed')
 
   await app.go('Verify', 'Temperature')
-  await expect(plot(page, 'against temperature').getByRole('button', { name: 'Weakest band' })).toBeVisible()
+  await expect(trace(plot(page, 'against temperature'), 'Weakest band')).toBeVisible()
   await app.check('verify-temperature')
   await app.go('Verify', 'Direction')
-  await expect(
-    plot(page, 'Modelled direction').getByRole('button', { name: 'With the design' }),
-  ).toBeVisible()
+  await expect(trace(plot(page, 'Modelled direction'), 'With the design')).toBeVisible()
   await expect(page.getByText('a model of lateral angle only')).toBeVisible()
   await app.check('verify-direction')
 

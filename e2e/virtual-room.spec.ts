@@ -6,7 +6,7 @@ import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { plantError } from '#test/takes'
 import { skipVirtualRoom, startVirtualRoom } from '#test/virtual-room'
 import { expect, REAL_TIME, test } from './support/fixtures'
-import { button, enter, measureNext, plot, shortenSweeps, showsBriefly } from './support/wizard'
+import { button, chooseMethod, enter, measureNext, plot, shortenSweeps, showsBriefly } from './support/wizard'
 
 test.skip(skipVirtualRoom, 'Needs JACK, BruteFIR and sox')
 
@@ -20,7 +20,7 @@ test(
     const room = await startVirtualRoom(truth)
     app.stopLater(room.stop)
     await app.start({ env: room.env })
-    await page.getByRole('button', { name: /^Car/ }).click()
+    await app.create('Car')
     await page.getByLabel('Audio API').selectOption({ label: 'JACK' })
     for (const device of ['Output device', 'Input device']) {
       await page.getByLabel(device).selectOption('room')
@@ -54,7 +54,7 @@ test(
     expect(plantError(await loadPlant(store, store.rig.takes[0].id), truth).errorDb).toBeLessThan(-50)
 
     await app.go('Design')
-    await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption('regularised')
+    await chooseMethod(page, 'regularised')
     await button(page, 'Show it').click()
     await expect(page.getByText('These 4 loudspeakers')).toBeVisible()
     await button(page, 'Keep design').click()
@@ -63,9 +63,7 @@ test(
     await expect(page.getByText(/^Passed: /)).toBeVisible({ timeout: 90_000 })
     await app.check('verify-four')
 
-    const { bytes } = await app.save(
-      plot(page, 'Separation with').getByRole('button', { name: 'Save as CSV' }),
-    )
+    const { bytes } = await app.savePlot(plot(page, 'Separation with'))
     const [head, ...rows] = new TextDecoder()
       .decode(bytes)
       .trim()

@@ -5,7 +5,16 @@ import { readWav, writeWav } from '#shared/formats/wav'
 import { asymmetricPaths } from '#test/signals'
 import { atEars, mapChannels } from '#test/takes'
 import { expect, test } from './support/fixtures'
-import { button, enter, figure, plot, shortenSweeps } from './support/wizard'
+import {
+  button,
+  chooseMethod,
+  enter,
+  figure,
+  plot,
+  shortenSweeps,
+  trace,
+  usePlotTool,
+} from './support/wizard'
 
 const stored = async ({ rig }) => (await RigStore.open(rig.folder, 'read')).rig
 
@@ -30,7 +39,8 @@ test('the page runs under a policy that forbids inline and foreign code', async 
 test('names stay text, numbers take a comma, and a deletion can be undone', async ({ app, page }) => {
   const store = await app.startSeeded()
   const name = '<img src=x> =1+1 Förarsäte'
-  await app.go('Measure', 'Positions and takes')
+  await app.go('Measure')
+  await button(page, 'Edit positions and takes').click()
   await page.getByLabel('Position name').nth(1).fill(name)
   await page.keyboard.press('Enter')
   await enter(page, `${name}: Left`, '2,5')
@@ -47,7 +57,7 @@ test('names stay text, numbers take a comma, and a deletion can be undone', asyn
 
   await button(page, 'Delete this session').click()
   await expect(page.getByText('This rig has no session')).toBeVisible()
-  for (const step of ['Rig', 'Measure', 'Inspect', 'Design', 'Verify', 'Listen', 'Export']) await app.go(step)
+  for (const step of ['Rig', 'Measure', 'Papers', 'Design', 'Verify', 'Listen', 'Export']) await app.go(step)
   await button(page, 'Trash (1)').click()
   await app.check('trash')
   await button(page, 'Restore').click()
@@ -85,9 +95,9 @@ test('sweeps end with what they were for, and nothing of one rig reaches the nex
 
 test('plots read out, zoom and save, and the gate reaches the design', async ({ app, page }) => {
   const store = await app.startSeeded()
-  await app.go('Inspect')
+  await app.go('Measure', 'Inspect')
   const responses = plot(page, 'Frequency responses')
-  await expect(responses.getByRole('button', { name: 'H_RL' })).toBeVisible()
+  await expect(trace(responses, 'H_RL')).toBeVisible()
   const { x, y, width } = await responses.locator('canvas').boundingBox()
   const readAt = async (share) => {
     await page.mouse.move(x + share * width, y + 60)
@@ -105,23 +115,24 @@ test('plots read out, zoom and save, and the gate reaches the design', async ({ 
   await expect.poll(() => readAt(0.8)).not.toBe(zoomed)
   await responses.getByRole('button', { name: 'Reset the zoom' }).click()
   await expect.poll(() => readAt(0.8)).toBe(before)
-  await responses.getByRole('button', { name: 'Enlarge' }).click()
+  await usePlotTool(responses, 'Enlarge')
+  await expect(button(page, 'Shrink')).toBeVisible()
   await page.mouse.click(3, 3)
   await expect(button(page, 'Shrink')).toBeHidden()
 
-  const csv = await app.save(responses.getByRole('button', { name: 'Save as CSV' }))
+  const csv = await app.savePlot(responses)
   expect(csv.name).toBe('simulated-frequency-responses.csv')
   expect(new TextDecoder().decode(csv.bytes)).toMatch(
     /^Frequency \(Hz\),H_LL \(dB\),H_LR \(dB\),H_RL \(dB\),H_RR \(dB\)\r\n0,-\d/,
   )
-  const png = await app.save(responses.getByRole('button', { name: 'Save as PNG' }))
+  const png = await app.savePlot(responses, 'PNG')
   expect([String.fromCharCode(...png.bytes.slice(1, 4)), png.bytes.length > 20_000]).toEqual(['PNG', true])
 
   await app.go('Design')
-  await page.getByLabel('Method', { exact: true }).and(page.locator('select')).selectOption('regularised')
+  await chooseMethod(page, 'regularised')
   await expect(page.getByText('This method uses the nominal position only.')).toBeVisible()
   const ungatedDb = await figure(page, 'Measured head')
-  await app.go('Inspect')
+  await app.go('Measure', 'Inspect')
   await button(page, 'Time and gate').click()
   const impulses = plot(page, 'Impulse responses')
   await impulses
@@ -144,7 +155,8 @@ test('a stimulus goes out as a file, and its recording comes back as a take or a
 }) => {
   const store = await app.startSeeded({ method: null })
   await shortenSweeps(page)
-  await app.go('Measure', 'From a recording')
+  await app.go('Measure', 'From files')
+  await button(page, 'A recording of sweeps').click()
   await app.check('recording-empty')
   const heard = atEars(readWav((await app.save(button(page, 'Save the stimulus'))).bytes), asymmetricPaths())
   const analyse = async (audio) => {

@@ -1,6 +1,7 @@
 import Papa from 'papaparse'
 import { loadRig } from '#main/store/load'
 import { expect, test } from './support/fixtures'
+import { button, trace, usePlotTool } from './support/wizard'
 
 const ROOM = { template: 'simulated-room' }
 const sidebar = (page, list) =>
@@ -8,7 +9,7 @@ const sidebar = (page, list) =>
 
 /** The columns of a plot's CSV file, by heading. */
 async function columnsOf(app, plot) {
-  const { bytes } = await app.save(plot.getByRole('button', { name: 'Save as CSV' }))
+  const { bytes } = await app.savePlot(plot)
   const { data, meta } = Papa.parse(new TextDecoder().decode(bytes).trim(), {
     header: true,
     dynamicTyping: true,
@@ -18,11 +19,11 @@ async function columnsOf(app, plot) {
 
 test('a pinned trace stays over other positions, is named, and can be subtracted', async ({ app, page }) => {
   const { rig } = await app.startSeeded(ROOM)
-  await app.go('Inspect')
+  await app.go('Measure', 'Inspect')
   const plot = page.getByRole('figure', { name: 'Frequency responses' })
-  await expect(plot.getByRole('button', { name: 'H_LR' })).toBeVisible()
+  await expect(trace(plot, 'H_LR')).toBeVisible()
   const centre = (await columnsOf(app, plot))('H_LR')
-  await plot.getByRole('button', { name: 'Pin and compare traces' }).click()
+  await usePlotTool(plot, 'Pin traces')
   const dialog = page.getByRole('dialog', { name: 'Pins' })
   await dialog.getByRole('button', { name: 'H_LR', exact: true }).click()
   await dialog.getByLabel('Name of the pin').fill('Centre <b>')
@@ -32,7 +33,7 @@ test('a pinned trace stays over other positions, is named, and can be subtracted
 
   await page.getByLabel('Position', { exact: true }).selectOption({ index: 3 })
   await expect.poll(async () => (await columnsOf(app, plot))('H_LR')[2000]).not.toBe(centre[2000])
-  await plot.getByRole('button', { name: 'Pin and compare traces' }).click()
+  await usePlotTool(plot, 'Pin traces')
   await dialog.getByLabel('First trace').selectOption({ label: 'H_LR' })
   await dialog.getByRole('button', { name: 'Pin the difference' }).click()
   await expect(dialog.getByLabel('Show H_LR − Centre <b>')).toBeChecked()
@@ -46,14 +47,14 @@ test('a pinned trace stays over other positions, is named, and can be subtracted
 
   await page.getByLabel('All positions').check()
   const [nominal] = rig.sessions[0].positions
-  await expect(plot.getByRole('button', { name: nominal.name, exact: true })).toBeVisible()
+  await expect(trace(plot, nominal.name)).toBeVisible()
   await plot.getByRole('img').hover()
   await expect(plot.getByRole('status')).toContainText(new RegExp(`${nominal.name}.*Centre <b>`))
   await app.check('pins')
 
   await app.start()
-  await app.go('Inspect')
-  await expect(plot.getByRole('button', { name: 'Centre <b>', exact: true })).toBeVisible()
+  await app.go('Measure', 'Inspect')
+  await expect(trace(plot, 'Centre <b>')).toBeVisible()
 })
 
 test('a reload keeps the place and the typed text, and says that it ended a take', async ({ app, page }) => {
@@ -123,7 +124,8 @@ test('photos go to the trash with their position and come back, and a rig is cop
   await expect(page.getByAltText('Driver’s seat')).toHaveJSProperty('naturalWidth', 1280)
   await app.check('notes')
 
-  await app.go('Measure', 'Positions and takes')
+  await app.go('Measure')
+  await button(page, 'Edit positions and takes').click()
   await page.getByRole('button', { name: `Delete ${positions[1].name}` }).dblclick({ delay: 150 })
   const counts = async () => {
     const { sessions, takes, photos, trash } = await loadRig(rig.folder)

@@ -117,6 +117,21 @@ test('a system grows to sixteen loudspeakers that fit the cabin, and forgets its
   expect(sceneProblem({ environment: 'car', loudspeakers })).toBeNull()
 })
 
+test('a new loudspeaker leaves a measured system as it is, and an unmeasured one keeps a true name', async () => {
+  const { lab, call, front, all, accepted } = await startCar()
+  await accepted(all)
+  const id = await call('loudspeakers.add', { systemId: front.id })
+  expect(await call('loudspeakers.add', { systemId: id })).toBe(id)
+  expect(
+    lab.store.rig.setup.systems.map(({ name, loudspeakerIds }) => [name, loudspeakerIds.length]),
+  ).toEqual([
+    ['Front', 2],
+    ['Back', 2],
+    ['All four', 4],
+    ['All six', 6],
+  ])
+})
+
 test('a deleted loudspeaker leaves its takes in use, and comes back to its place in each system', async () => {
   const { lab, call, back, all, accepted, inUse } = await startCar()
   const four = await accepted(all)

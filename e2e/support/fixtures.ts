@@ -31,13 +31,24 @@ function drive(page: Page, home: string, peers: StopPeer[]) {
     },
     stop: (signal?: NodeJS.Signals) => running?.stop(signal),
     stopLater: (stop: StopPeer) => void peers.push(stop),
+    /** Makes a rig from the first screen. */
+    async create(template: string, goal = 'The full lab') {
+      await page.getByRole('radio', { name: goal }).check()
+      await page.getByRole('button', { name: new RegExp(`^${template}`) }).click()
+    },
     async go(step: string, view?: string) {
       await page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name: step }).click()
-      if (view)
-        await page
-          .getByRole('group', { name: `Views of ${step}` })
-          .getByRole('button', { name: view })
-          .click()
+      // A step opens at its first view, and one with a single view has no tabs.
+      if (!view || (await page.locator('h1').textContent()) === `${step}: ${view}`) return
+      await page
+        .getByRole('group', { name: `Views of ${step}` })
+        .getByRole('button', { name: view })
+        .click()
+    },
+    /** Saves a plot through its menu. */
+    async savePlot(plot: Locator, format: 'CSV' | 'PNG' = 'CSV') {
+      await plot.getByRole('button', { name: 'Plot tools' }).click()
+      return app.save(plot.getByRole('button', { name: `Save as ${format}` }))
     },
     /** Clicks `button` and answers with the file that it saves. */
     async save(button: Locator) {
@@ -81,14 +92,25 @@ async function expectAccessible(page: Page, name: string) {
   expect(serious, `accessibility of ${name}`).toEqual([])
 }
 
+function unfoldSections() {
+  const unfold = () =>
+    document
+      .querySelectorAll<HTMLDetailsElement>(':is(.folded > details, details.folded):not([open])')
+      .forEach((details) => (details.open = true))
+  new MutationObserver(unfold).observe(document, { childList: true, subtree: true })
+}
+
 export type App = ReturnType<typeof drive>
 
 /**
  * Each test has an application and a library of its own, and fails if the page's console is not clean. A test that
  * fails leaves its screen, its library and its peers' logs in test-results.
  */
-export const test = base.extend<{ app: App }>({
-  async app({ page }, use, testInfo) {
+export const test = base.extend<{ app: App; unfolded: boolean }>({
+  /** Sections are open from the start, as for a user who has opened them before. Tests of what is in sight turn this off. */
+  unfolded: [true, { option: true }],
+  async app({ page, unfolded }, use, testInfo) {
+    if (unfolded) await page.addInitScript(unfoldSections)
     const complaints = []
     page.on('pageerror', (error) => complaints.push(error.stack))
     page.on(

@@ -1,8 +1,39 @@
-import type { Page } from '@playwright/test'
+import type { Locator, Page } from '@playwright/test'
 import { expect } from './fixtures'
 
 export const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true })
 export const plot = (page: Page, name: string | RegExp) => page.getByRole('figure', { name })
+/** An entry of a plot's legend. */
+export const trace = (plot: Locator, label: string) =>
+  plot.getByRole('list', { name: 'Legend' }).getByTitle(label, { exact: true })
+
+export async function usePlotTool(plot: Locator, name: string) {
+  await plot.getByRole('button', { name: 'Plot tools' }).click()
+  await plot.getByRole('button', { name }).click()
+}
+
+export const chooseMethod = (page: Page, method: string) =>
+  page.getByRole('combobox', { name: 'Method', exact: true }).selectOption(method)
+
+/** Fails if the view has more than 20 controls in sight, or no single one that leads. */
+export async function expectSimple(page: Page) {
+  const { names, leading } = await page.getByRole('main').evaluate((main) => {
+    const controls = [
+      ...main.querySelectorAll('button, input, select, textarea, summary, a, [role=slider], [role=button]'),
+    ]
+    const inSight = controls.filter(
+      (each) => each.checkVisibility() && each.getBoundingClientRect().top < innerHeight,
+    )
+    return {
+      names: inSight.map(
+        (each) => each.ariaLabel ?? (each as HTMLInputElement).labels?.[0]?.textContent ?? each.textContent,
+      ),
+      leading: inSight.filter((each) => each.matches('.primary, .danger')).length,
+    }
+  })
+  expect(names.length, names.join(' | ')).toBeLessThanOrEqual(20)
+  expect(leading, 'leading actions').toBe(1)
+}
 
 export async function enter(page: Page, label: string, text: string) {
   await page.getByLabel(label, { exact: true }).fill(text)

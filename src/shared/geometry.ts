@@ -81,3 +81,8 @@ export function turned({ xM, yM, zM }: Point, angleDeg: number): Point {
   const [cos, sin] = [Math.cos(radians(angleDeg)), Math.sin(radians(angleDeg))]
   return { xM: cos * xM - sin * yM, yM: sin * xM + cos * yM, zM }
 }
+
+// The rig's y and yaw count to the left. Plots count to the right, so that left is on the left, as seen from the seat.
+
+export const rightwardsCm = (yM: number): number => 0 - 100 * yM
+export const rightwardsDeg = (yawDeg: number): number => 0 - yawDeg

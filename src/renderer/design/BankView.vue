@@ -35,7 +35,7 @@ const resolved = computed(() => {
   <EmptyState v-if="rig.measured.length < 2" title="A bank needs several head positions" :icon="ScanFace">
     Choose one of the “Head tracking” presets of positions, and measure them.
     <template #actions>
-      <AppButton variant="primary" @click="navigation.go('positions')">Choose positions</AppButton>
+      <AppButton variant="primary" @click="navigation.editPositions()">Choose positions</AppButton>
     </template>
   </EmptyState>
   <ViewLayout v-else>
@@ -76,9 +76,7 @@ const resolved = computed(() => {
     </template>
     <template #foot>
       <ProgressBar v-if="draft.banking.busy" label="Making the bank" :work="draft.banking" />
-      <KeepForm v-else bank>
-        <AppButton type="submit" variant="primary" :icon="ScanFace">Make the bank</AppButton>
-      </KeepForm>
+      <KeepForm v-else bank />
     </template>
 
     <MessageBox severity="error" :text="draft.banking.error" />

@@ -30,7 +30,7 @@ const ofOthers = computed(() =>
     <AppButton
       v-if="other && isFilterMethod(other.method)"
       variant="quiet"
-      data-help="Puts the settings of the design that is selected in the sidebar in the place of these."
+      data-help="Puts the settings of the selected design in the place of these."
       @click="draft.load(other)"
       >Open its settings</AppButton
     >

@@ -6,6 +6,7 @@ import type { System } from '#shared/rig/setup'
 import { includesAll, widestSystem } from '#shared/rig/systems'
 import { useRemote } from '../lab/use-remote'
 import { useDraft } from '../stores/draft'
+import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import AppButton from '../ui/AppButton.vue'
 import { formatDb } from '../ui/format'
@@ -13,6 +14,7 @@ import { formatDb } from '../ui/format'
 /** Sets the design for all loudspeakers beside a pair's, or the main pair's beside it, where the takes serve both. */
 const rig = useRig()
 const draft = useDraft()
+const navigation = useNavigation()
 
 const other = computed(() => {
   const own = draft.loudspeakerIds
@@ -21,6 +23,8 @@ const other = computed(() => {
       ? widestSystem(rig.setup, { ...rig.system, loudspeakerIds: [...own] })
       : rig.setup.systems.find(({ loudspeakerIds }) => includesAll(own.slice(0, 2), loudspeakerIds))
   if (!system || system.loudspeakerIds.length === own.length || METHODS[draft.method].pairOnly) return null
+  // A short path offers only the way to more loudspeakers.
+  if (!navigation.isLab && own.length > 2) return null
   const recipe = draft.recipeWith(system.loudspeakerIds)
   // The figures compare only if both rest on the same positions.
   return recipe?.sources.length === draft.measured.length ? { system, recipe } : null

@@ -18,9 +18,9 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
 </script>
 
 <template>
-  <PanelSection title="Positions">
-    <template v-if="weighted" #tools><span class="muted small">Weight</span></template>
-    <div class="scroll list">
+  <PanelSection title="Positions" folded :note="`${draft.measured.length} measured`">
+    <template v-if="weighted" #tools><span class="muted small heading">Weight</span></template>
+    <div>
       <div v-for="({ position }, index) in draft.measured" :key="position.id" class="row position">
         <button
           class="row grow list-item"
@@ -52,9 +52,8 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
 </template>
 
 <style scoped>
-.list {
-  /* A low window shares its height with the settings. A tall one has room for the rest below them. */
-  max-height: max(22vh, 100vh - 720px);
+.heading {
+  padding: 6px 4px;
 }
 
 .position {

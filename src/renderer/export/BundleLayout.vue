@@ -8,6 +8,7 @@ import CommandLine from '../ui/CommandLine.vue'
 import { download } from '../ui/download'
 import { formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
+import PanelSection from '../ui/PanelSection.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
 
@@ -50,9 +51,16 @@ function sizeOf({ length }: Uint8Array): string {
       <MessageBox v-for="caution in remote.value.cautions" :key="caution" severity="warning">{{
         caution
       }}</MessageBox>
-      <div class="cards">
-        <section class="card stack padded" aria-label="Files">
-          <h2>Files</h2>
+      <div class="card fitted">
+        <PanelSection title="How to load">
+          <ol class="stack">
+            <li v-for="{ text, command } in remote.value.steps" :key="text">
+              {{ text }}
+              <CommandLine v-if="command" :command />
+            </li>
+          </ol>
+        </PanelSection>
+        <PanelSection title="Files" folded :note="files.map(({ name }) => name).join(', ')">
           <ul>
             <li v-for="{ name, bytes } in files" :key="name" class="row">
               <span class="grow small">{{ name }}</span>
@@ -65,16 +73,7 @@ function sizeOf({ length }: Uint8Array): string {
               />
             </li>
           </ul>
-        </section>
-        <section class="card stack padded" aria-label="How to load">
-          <h2>How to load</h2>
-          <ol class="stack">
-            <li v-for="{ text, command } in remote.value.steps" :key="text">
-              {{ text }}
-              <CommandLine v-if="command" :command />
-            </li>
-          </ol>
-        </section>
+        </PanelSection>
       </div>
       <slot />
     </template>
@@ -82,21 +81,13 @@ function sizeOf({ length }: Uint8Array): string {
 </template>
 
 <style scoped>
-.cards {
-  display: grid;
-  grid-template-columns: fit-content(60%) minmax(0, 1fr);
-  gap: var(--gap);
-  overflow-wrap: anywhere;
-}
-
 ul {
   --control-height: 22px;
-  max-height: 36vh;
-  overflow-y: auto;
   padding: 0;
 }
 
 ol {
+  overflow-wrap: anywhere;
   padding-left: 20px;
 }
 </style>

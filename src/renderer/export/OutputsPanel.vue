@@ -11,7 +11,11 @@ const changed = defineModel<Readonly<Record<string, number>>>({ required: true }
 </script>
 
 <template>
-  <PanelSection title="Outputs">
+  <PanelSection
+    title="Outputs"
+    folded
+    :note="loudspeakers.map(({ id, output }) => changed[id] ?? output).join(', ')"
+  >
     <template #tools>
       <AppButton v-if="loudspeakers.some(({ id }) => id in changed)" variant="quiet" @click="changed = {}">
         Reset to the rig’s

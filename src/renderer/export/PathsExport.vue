@@ -99,7 +99,7 @@ const traces = computed(() => {
         </p>
       </PanelSection>
       <OutputsPanel v-if="isRouted" v-model="choices.outputs" :loudspeakers />
-      <PanelSection title="Settings">
+      <PanelSection title="Settings" folded>
         <SettingsForm :key="choice.format" v-model="settings" :schema="target.settings" />
       </PanelSection>
     </template>

@@ -26,7 +26,7 @@ const input = computed(() => ({
           v-if="rig.design && designCount > 1"
           v-model="allDesigns"
           :label="`All ${designCount} designs of the session`"
-          help="Turned off, the report covers only the design that is selected in the sidebar."
+          help="Turned off, the report covers only the selected design."
         />
       </SaveAction>
     </template>

@@ -46,7 +46,7 @@ const plots = computed(() => {
   })
   const atEar = (ear: number): Trace[] => traces.filter((_, path) => path % 2 === ear)
   const byName = (ear: number): Trace[] =>
-    atEar(ear).map((trace, speaker) => ({ ...trace, label: names[speaker], dashed: false }))
+    atEar(ear).map((trace, speaker) => ({ ...trace, label: names[speaker], dashed: false, side: undefined }))
   if (take.kind === 'reference') return [{ ...plotOf('In the free field', 0, byName(0)), class: 'wide' }]
   if (plant.paths.length > 2) return EARS.map((side, ear) => plotOf(`At the ${side} ear`, ear, byName(ear)))
   return traces.map((trace, path) =>

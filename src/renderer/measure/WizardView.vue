@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { ArrowRight, Check, MapPin, Play, RotateCcw } from '@lucide/vue'
-import { computed, ref, watch } from 'vue'
+import { ArrowRight, Check, FolderPlus, Play, RotateCcw } from '@lucide/vue'
+import { computed, watch } from 'vue'
 import { sweepSettings } from '#shared/measurement/stimulus'
-import { describePose } from '#shared/rig/position-presets'
+import { describePose, POSITION_PRESETS } from '#shared/rig/position-presets'
 import { whyNotCombined } from '#shared/rig/systems'
 import { edit } from '../lab/edit'
 import { useAction } from '../lab/use-action'
@@ -20,29 +20,48 @@ import { useShortcuts } from '../ui/use-shortcuts'
 import ViewLayout from '../ui/ViewLayout.vue'
 import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
-import AirTemperature from './AirTemperature.vue'
-import PlacesDialog from './PlacesDialog.vue'
-import PlacesPrompt from './PlacesPrompt.vue'
+import PlacesPrompt from '../parts/PlacesPrompt.vue'
+import PresetPositions from '../parts/PresetPositions.vue'
+import TopView from '../ui/TopView.vue'
+import PositionEditor from './PositionEditor.vue'
+import SessionPanel from './SessionPanel.vue'
 import TakeResult from './TakeResult.vue'
 import { type Stop, useWizard } from './use-wizard'
 
+/** It measures the head positions, or with `reference` the loudspeakers alone, with the head away. */
+const { kind = 'plant' } = defineProps<{ kind?: Stop['kind'] }>()
 const rig = useRig()
 const navigation = useNavigation()
-const { stops, stop, stopKey, allSystems, swept, takeAt, isDone, movesAt, next, goOn } = useWizard()
+const { stops, stop, stopKey, allSystems, swept, takeAt, isDone, movesAt, next, goOn } = useWizard(kind)
 const measurement = useAction('takes.measure', { sound: true })
 const take = computed(() => stop.value && takeAt(stop.value, swept.value.id))
 const moves = computed(() => (stop.value ? movesAt(stop.value) : []))
 const notCombined = computed(() => rig.session && whyNotCombined(rig.rig, rig.session, swept.value))
-const isPlacing = ref(false)
-/** The nominal position alone has been measured, and more are waiting. */
-const isGoodStart = computed(
-  () => rig.measured.length === 1 && next.value && take.value?.status !== 'pending',
-)
+const isEditing = computed(() => navigation.isEditingPositions || !stop.value)
+/** A short path goes on to Design after its first take, unless the user asks for more, and after its last. */
+const leadsOn = computed(() => {
+  const othersDone = stops.value
+    .filter((each) => each !== stop.value)
+    .map((each) => isDone(each, swept.value.id) && movesAt(each).length === 0)
+  const isFirst = stop.value === stops.value[0] && rig.measured.length <= 1
+  return kind === 'plant' && !navigation.isLab && (isFirst || othersDone.every(Boolean))
+})
+/** There is a take of one position alone, and more are waiting. */
+const isGoodStart = computed(() => {
+  const hasOne = leadsOn.value
+    ? take.value && take.value.status !== 'failed'
+    : take.value?.status !== 'pending' && rig.measured.length === 1
+  return hasOne && rig.measured.length <= 1 && stops.value.length > 1
+})
+const proceedLabel = computed(() => {
+  if (take.value?.status === 'pending') return leadsOn.value ? 'Accept and design' : 'Accept'
+  return next.value && !leadsOn.value ? 'Next' : 'Go on'
+})
 watch([stopKey, () => swept.value.id], measurement.reset)
 
 function start(): void {
-  if (!stop.value || !rig.setup.device || measurement.busy) return
-  const { kind, position } = stop.value
+  if (!stop.value || !rig.setup.device || measurement.busy || isEditing.value) return
+  const { position } = stop.value
   void measurement.run({
     sessionId: rig.sessionId,
     systemId: swept.value.id,
@@ -52,46 +71,71 @@ function start(): void {
   })
 }
 
-/** Accepts the take if it waits for that, and moves to whatever is still to do. */
-async function proceed(): Promise<void> {
+/** Accepts the take if it waits for that, and moves to Design or to whatever is still to do. */
+async function proceed(toDesign = leadsOn.value): Promise<void> {
   const shown = take.value
-  if (!shown || shown.status === 'failed' || measurement.busy) return
+  if (!shown || shown.status === 'failed' || measurement.busy || isEditing.value) return
   if (shown.status === 'pending') await edit('takes.accept', { id: shown.id })
-  else if (!next.value) navigation.go('inspect')
-  if (take.value?.status === 'accepted') goOn()
+  if (take.value?.status !== 'accepted') return
+  if (toDesign || (shown.status === 'accepted' && !next.value)) navigation.go('filters')
+  else goOn()
 }
 
 useShortcuts({ ' ': start, Enter: proceed })
 
-function markOf(each: Stop): { text: string; tone: 'good' | 'warning' | 'error' | 'neutral' } | null {
+function markOf(each: Stop): { text: string; tone: 'good' | 'warning' | 'error' } | null {
   const status = takeAt(each, swept.value.id)?.status
   if (status === 'pending') return { text: 'to decide', tone: 'warning' }
   if (movesAt(each).length > 0) return { text: 'out of date', tone: 'warning' }
   if (isDone(each, swept.value.id)) return { text: 'done', tone: 'good' }
-  if (status === 'failed') return { text: 'failed', tone: 'error' }
-  return each.kind === 'reference' ? { text: 'optional', tone: 'neutral' } : null
+  return status === 'failed' ? { text: 'failed', tone: 'error' } : null
 }
 
 const instruction = computed(() =>
-  stop.value?.kind === 'reference'
+  kind === 'reference'
     ? `Take the head away, and put the microphone of input ${rig.setup.reference.input} where its centre was.`
     : `Head ${stop.value ? describePose(stop.value.position) : ''}.`,
 )
 </script>
 
 <template>
-  <EmptyState v-if="!stop" title="There are no head positions" :icon="MapPin">
-    A session is a list of places for the head.
-    <template #actions
-      ><AppButton variant="primary" @click="navigation.go('positions')">Choose positions</AppButton></template
-    >
+  <EmptyState v-if="!rig.session" title="This rig has no session" :icon="FolderPlus">
+    A session holds one day's head positions and their takes.
+    <template #actions>
+      <AppButton
+        variant="primary"
+        @click="edit('sessions.create', { positions: POSITION_PRESETS.centre.positions })"
+        >Start a session</AppButton
+      >
+    </template>
   </EmptyState>
-  <ViewLayout v-else :side-width-px="250">
+  <ViewLayout v-else :side-width-px="264">
     <template #side>
-      <PanelSection title="Head positions">
-        <template #tools
-          ><AppButton variant="quiet" @click="navigation.go('positions')">Edit</AppButton></template
-        >
+      <PanelSection v-if="kind === 'reference'" title="With the head away">
+        <p class="muted">
+          This is Møller’s reference: one microphone hears each loudspeaker where the head’s centre was. Only
+          the symmetric method uses it, to tell the loudspeaker’s response from the head’s.
+        </p>
+      </PanelSection>
+      <PanelSection v-else-if="isEditing" title="Head positions">
+        <PresetPositions />
+        <TopView
+          v-if="stop"
+          class="drawing"
+          :pose="stop.position"
+          :other-poses="rig.session.positions.filter(({ id }) => id !== stopKey)"
+        />
+      </PanelSection>
+      <PanelSection v-else title="Head positions">
+        <template #tools>
+          <AppButton
+            variant="quiet"
+            aria-label="Edit positions and takes"
+            :disabled="measurement.busy"
+            @click="navigation.editPositions()"
+            >Edit</AppButton
+          >
+        </template>
         <div>
           <button
             v-for="each in stops"
@@ -106,108 +150,111 @@ const instruction = computed(() =>
             <AppBadge v-if="markOf(each)" :tone="markOf(each)?.tone">{{ markOf(each)?.text }}</AppBadge>
           </button>
         </div>
-        <AppButton :disabled="measurement.busy" @click="isPlacing = true">Loudspeakers’ places</AppButton>
+      </PanelSection>
+      <SessionPanel :session="rig.session" :disabled="measurement.busy" />
+      <PanelSection
+        title="Sweeps"
+        folded
+        :note="`${rig.setup.sweep.averages} × ${rig.setup.sweep.sweepSeconds} s`"
+      >
+        <SettingsForm
+          :model-value="rig.setup.sweep"
+          :schema="sweepSettings"
+          :disabled="measurement.busy"
+          @update:model-value="edit('setup.update', { sweep: $event })"
+        />
+        <SwitchField
+          v-if="rig.setup.systems.length > 1"
+          v-model="allSystems"
+          label="Every system at each position"
+          :disabled="measurement.busy"
+          help="Measures all systems before the head is moved, in one take wherever a system has all their loudspeakers. Off, only the selected system plays."
+        />
       </PanelSection>
     </template>
-    <template #foot>
-      <SettingsForm
-        class="sweep"
-        :model-value="rig.setup.sweep"
-        :schema="sweepSettings"
-        :disabled="measurement.busy"
-        @update:model-value="edit('setup.update', { sweep: $event })"
-      />
-      <AirTemperature :disabled="measurement.busy" />
-      <SwitchField
-        v-if="rig.setup.systems.length > 1"
-        v-model="allSystems"
-        label="Every system at each position"
-        :disabled="measurement.busy"
-        help="Measures all systems before the head is moved, in one take wherever a system has all their loudspeakers. Off, only the selected system plays."
-      />
+    <template v-if="isEditing && stop" #foot>
+      <AppButton variant="primary" :icon="Check" @click="navigation.go('wizard')"
+        >Back to the sweeps</AppButton
+      >
     </template>
 
-    <MessageBox v-if="measurement.error" severity="error">{{ measurement.error }}</MessageBox>
-    <MessageBox v-if="notCombined && !take && !measurement.busy">{{ notCombined }}</MessageBox>
-    <MessageBox v-if="moves.length > 0 && !measurement.busy" severity="warning">
-      This take is out of date. {{ moves.join(' ') }}
-    </MessageBox>
-    <template v-if="!measurement.busy">
-      <PlacesPrompt :take @edit="isPlacing = true" />
-      <MessageBox v-if="isGoodStart">
-        One take is a good start. The other positions add a little, most of all in a car.
-        <template #actions><AppButton @click="navigation.go('filters')">Design now</AppButton></template>
+    <PositionEditor v-if="isEditing || !stop" v-model="stopKey" />
+    <template v-else>
+      <MessageBox v-if="measurement.error" severity="error">{{ measurement.error }}</MessageBox>
+      <MessageBox v-if="notCombined && !take && !measurement.busy">{{ notCombined }}</MessageBox>
+      <MessageBox v-if="moves.length > 0 && !measurement.busy" severity="warning">
+        This take is out of date. {{ moves.join(' ') }}
       </MessageBox>
-    </template>
-    <PlacesDialog v-if="isPlacing" @close="isPlacing = false" />
-    <TakeResult v-if="take && !measurement.busy" :take :title="`${stop.name} · ${swept.name}`">
-      <AppButton
-        large
-        :variant="take.status === 'failed' ? 'primary' : 'normal'"
-        :icon="RotateCcw"
-        shortcut="Space"
-        :disabled="!rig.setup.device"
-        @click="start"
-        >Retake</AppButton
-      >
-      <AppButton
-        v-if="take.status === 'pending'"
-        large
-        variant="primary"
-        :icon="Check"
-        shortcut="Enter"
-        @click="proceed"
-        >Accept</AppButton
-      >
-      <AppButton
-        v-else-if="take.status === 'accepted'"
-        large
-        variant="primary"
-        :icon="ArrowRight"
-        shortcut="Enter"
-        @click="proceed"
-        >{{ next ? 'Next' : 'Go on' }}</AppButton
-      >
-    </TakeResult>
-    <PlacementCard
-      v-else
-      :position="stop.position"
-      :name="stop.name"
-      :instruction
-      :system="swept"
-      :active="measurement.report?.loudspeaker"
-    >
-      <TakeProgress
-        v-if="measurement.busy"
-        :progress="measurement.report"
-        :input-names="stop.kind === 'reference' ? ['Reference'] : ['Left ear', 'Right ear']"
-        @stop="measurement.cancel"
-      />
-      <template v-else-if="rig.setup.device">
-        <AppButton large variant="primary" :icon="Play" shortcut="Space" @click="start"
-          >Start the sweeps</AppButton
-        >
-        <p class="muted">
-          {{
-            rig.simulated
-              ? 'The simulator moves its own head, and makes no sound.'
-              : 'Esc stops the sound at any time.'
-          }}
-          <template v-if="swept.levelDb === null"
-            >A level check comes first: it reads the noise floor and ramps up from a whisper.</template
-          >
-        </p>
+      <template v-if="!measurement.busy">
+        <PlacesPrompt :take />
+        <MessageBox v-if="isGoodStart">
+          One take is a good start. The other positions add a little, most of all in a car.
+          <template #actions>
+            <AppButton v-if="leadsOn" @click="proceed(false)">Measure them too</AppButton>
+            <AppButton v-else @click="navigation.go('filters')">Design now</AppButton>
+          </template>
+        </MessageBox>
       </template>
-      <MessageBox v-else>
-        This rig has no audio device yet.
-        <template #actions><AppButton @click="navigation.go('setup')">Choose one</AppButton></template>
-      </MessageBox>
-    </PlacementCard>
+      <TakeResult v-if="take && !measurement.busy" :take :title="`${stop.name} · ${swept.name}`">
+        <AppButton
+          large
+          :variant="take.status === 'failed' ? 'primary' : 'normal'"
+          :icon="RotateCcw"
+          shortcut="Space"
+          :disabled="!rig.setup.device"
+          @click="start"
+          >Retake</AppButton
+        >
+        <AppButton
+          v-if="take.status !== 'failed'"
+          large
+          variant="primary"
+          :icon="ArrowRight"
+          shortcut="Enter"
+          @click="proceed()"
+          >{{ proceedLabel }}</AppButton
+        >
+      </TakeResult>
+      <PlacementCard
+        v-else
+        :position="stop.position"
+        :name="stop.name"
+        :instruction
+        :system="swept"
+        :active="measurement.report?.loudspeaker"
+      >
+        <TakeProgress
+          v-if="measurement.busy"
+          :progress="measurement.report"
+          :input-names="kind === 'reference' ? ['Reference'] : ['Left ear', 'Right ear']"
+          @stop="measurement.cancel"
+        />
+        <template v-else-if="rig.setup.device">
+          <AppButton large variant="primary" :icon="Play" shortcut="Space" @click="start"
+            >Start the sweeps</AppButton
+          >
+          <p class="muted">
+            {{
+              rig.simulated
+                ? 'The simulator moves its own head, and makes no sound.'
+                : 'Esc stops the sound at any time.'
+            }}
+            <template v-if="swept.levelDb === null"
+              >A level check comes first: it reads the noise floor and ramps up from a whisper.</template
+            >
+          </p>
+        </template>
+        <MessageBox v-else>
+          This rig has no audio device yet.
+          <template #actions><AppButton @click="navigation.go('setup')">Choose one</AppButton></template>
+        </MessageBox>
+      </PlacementCard>
+    </template>
   </ViewLayout>
 </template>
 
 <style scoped>
-.sweep {
-  --control-width: 84px;
+.drawing {
+  height: 210px;
 }
 </style>

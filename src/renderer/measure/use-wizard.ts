@@ -4,7 +4,7 @@ import { inUseSince, takesOf } from '#shared/rig/queries'
 import type { Position, Take } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
 import { widestSystem } from '#shared/rig/systems'
-import { useRig } from '../stores/rig'
+import { selection, useRig } from '../stores/rig'
 
 /** One thing to measure with each system: a head position, or the reference with the head away. */
 export interface Stop {
@@ -35,25 +35,18 @@ export interface Wizard {
 const allSystems = ref(true)
 
 /** Where the wizard stands follows from the stored takes alone, so it resumes after any interruption. */
-export function useWizard(): Wizard {
+export function useWizard(kind: Stop['kind']): Wizard {
   const rig = useRig()
-  const stops = computed<Stop[]>(() => {
+  const stops = computed(() => {
     const positions = rig.session?.positions ?? []
-    const heads = positions.map((position) => ({
-      key: position.id,
-      name: position.name,
-      kind: 'plant' as const,
-      position,
-    }))
-    return positions[0]
-      ? [
-          ...heads,
-          { key: 'reference', name: 'Free-field reference', kind: 'reference', position: positions[0] },
-        ]
-      : []
+    return kind === 'plant'
+      ? positions.map((position) => ({ key: position.id, name: position.name, kind, position }))
+      : positions
+          .slice(0, 1)
+          .map((position) => ({ key: position.id, name: 'Free-field reference', kind, position }))
   })
 
-  const takesAt = ({ kind, position }: Stop, systemId: string): Take[] =>
+  const takesAt = ({ position }: Stop, systemId: string): Take[] =>
     rig.session
       ? takesOf(rig.rig, rig.session, systemId).filter(
           (take) => take.kind === kind && take.positionId === position.id,
@@ -72,8 +65,8 @@ export function useWizard(): Wizard {
     return take?.status === 'accepted' ? movesSinceTake(rig.rig, take, swept.value.loudspeakerIds) : []
   }
 
-  const stopKey = ref('')
-  const stop = computed(() => stops.value.find(({ key }) => key === stopKey.value) ?? stops.value[0])
+  const stopKey = selection(() => stops.value.map(({ position }) => position), 0)
+  const stop = computed(() => stops.value.find(({ key }) => key === stopKey.value))
 
   const next = computed(() => {
     const systemIds = allSystems.value
@@ -84,12 +77,9 @@ export function useWizard(): Wizard {
       stops.value.findIndex(({ key }) => key === stopKey.value),
     )
     const unmeasured = [...stops.value.slice(from), ...stops.value.slice(0, from)]
-      .filter(({ kind }) => kind === 'plant')
       .flatMap((each) => systemIds.map((systemId) => ({ stop: each, systemId })))
       .find((place) => !isDone(place.stop, place.systemId))
-    const outdated = stops.value
-      .slice(from + 1)
-      .find((each) => each.kind === 'plant' && movesAt(each).length > 0)
+    const outdated = stops.value.slice(from + 1).find((each) => movesAt(each).length > 0)
     return unmeasured ?? (outdated && { stop: outdated, systemId: swept.value.id })
   })
 

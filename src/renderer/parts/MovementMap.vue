@@ -2,9 +2,10 @@
 import { computed } from 'vue'
 import { figureOf, type Movement } from '#shared/evaluation/movement'
 import { SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
+import { rightwardsCm } from '#shared/geometry'
 import type { HeatGrid } from '../plots/heat-grid'
 import HeatMap from '../plots/HeatMap.vue'
-import { rightwardsCm, SIDEWAYS_AXIS } from './movement-axes'
+import { SIDEWAYS_AXIS } from './movement-axes'
 
 /** One figure as seen from above, with forward pointing up. `sparse` is for measured positions, with gaps between. */
 const {

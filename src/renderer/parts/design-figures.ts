@@ -109,8 +109,8 @@ export function headlineFigures(
     {
       label: 'Colouration',
       value: formatDb(indices?.colourationDb),
-      note: `β ${formatDb(indices?.separationDb)}`,
-      help: 'The standard deviation of the intended ear’s level on the measured head. β is its separation as the papers give it: a mean of decibels, which deep nulls raise.',
+      note: 'of the measured head',
+      help: 'The standard deviation of the intended ear’s level on the measured head.',
     },
     {
       label: 'Headroom',

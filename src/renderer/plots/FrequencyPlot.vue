@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import SelectField from '../ui/SelectField.vue'
 import LinePlot from './LinePlot.vue'
 import type { Axis, Guide, Trace } from './trace'
 
@@ -20,7 +21,10 @@ const {
   empty?: string
 }>()
 
-const FRACTIONS = [48, 24, 12, 6, 3, 1]
+const SMOOTHINGS = [0, 48, 24, 12, 6, 3, 1].map((value) => ({
+  value,
+  label: value ? `1/${value} oct` : 'Raw',
+}))
 const fraction = ref(smoothing)
 
 const xAxis = computed<Axis>(() => {
@@ -46,27 +50,14 @@ const yAxis = computed<Axis>(() => ({
     :simulated
     :empty
   >
-    <template #tools>
-      <slot name="tools" />
-      <select
-        v-if="traces.some((trace) => trace.smoothing !== 'none')"
+    <template #tools><slot name="tools" /></template>
+    <template v-if="traces.some((trace) => trace.smoothing !== 'none')" #settings>
+      <SelectField
         v-model="fraction"
-        aria-label="Smoothing"
-        data-help="Averages each trace over this part of an octave. Figures and filters are not affected."
-      >
-        <option :value="0">Raw</option>
-        <option v-for="parts in FRACTIONS" :key="parts" :value="parts">1/{{ parts }} oct</option>
-      </select>
+        label="Smoothing"
+        help="Averages each trace over this part of an octave. Figures and filters are not affected."
+        :options="SMOOTHINGS"
+      />
     </template>
   </LinePlot>
 </template>
-
-<style scoped>
-select {
-  flex: none;
-  width: auto;
-  border-color: transparent;
-  color: var(--muted);
-  font-size: 11.5px;
-}
-</style>

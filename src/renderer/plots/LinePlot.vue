@@ -3,9 +3,11 @@ import { Pin } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
 import AppButton from '../ui/AppButton.vue'
 import { formatHz, formatNumber } from '../ui/format'
+import SelectField from '../ui/SelectField.vue'
+import SwitchField from '../ui/SwitchField.vue'
 import ChartCanvas from './ChartCanvas.vue'
 import { drawTraces } from './draw'
-import { emphasised, type LegendEntry, legendOf } from './legend'
+import { emphasised, type LegendEntry, legendOf, onSide } from './legend'
 import PinsDialog from './PinsDialog.vue'
 import PlotFrame from './PlotFrame.vue'
 import { saveCsv, savePng, traceRows } from './save'
@@ -41,10 +43,18 @@ const {
 const HELP =
   'Scroll to zoom, over the left axis for its scale. Drag to pan, double-click to reset. Keys: + and − zoom, arrows pan, 0 resets.'
 
+/** A longer legend stands beside the plot, so that it takes none of its height. */
+const MOST_ENTRIES_ABOVE = 6
+
 const pins = usePins(() => ({ title, x, y }))
 const choosingPins = ref(false)
 const isSimulated = useSimulated(() => simulated)
-const drawn = computed(() => [...traces, ...pins.traces].map((trace) => smoothedTrace(trace, octaves)))
+
+const sides = computed(() => [...new Set(traces.flatMap(({ side }) => side ?? []))])
+/** The index of the side on show. One past the last shows them all. */
+const sideIndex = ref(0)
+const own = computed(() => onSide(traces, sides.value.at(sideIndex.value)))
+const drawn = computed(() => [...own.value, ...pins.traces].map((trace) => smoothedTrace(trace, octaves)))
 
 const hidden = reactive(new Set<string>())
 const pointed = ref<string | null>(null)
@@ -120,74 +130,103 @@ function onKey(event: KeyboardEvent): void {
   >
     <template #tools>
       <slot name="tools" />
-      <AppButton
-        :icon="Pin"
-        label="Pin and compare traces"
-        :class="{ pinning: pins.traces.length > 0 }"
-        @click="choosingPins = true"
+      <SelectField
+        v-if="sides.length > 1"
+        v-model="sideIndex"
+        label="Side"
+        layout="bare"
+        help="The paths of many loudspeakers are drawn one side at a time."
+        :options="[...sides, 'Both'].map((label, value) => ({ value, label }))"
+      />
+    </template>
+    <template #actions>
+      <AppButton variant="quiet" :icon="Pin" @click="choosingPins = true">Pin traces</AppButton>
+    </template>
+    <template #settings>
+      <slot name="settings" />
+      <SwitchField
+        v-for="{ label } in legend"
+        :key="label"
+        :label
+        :model-value="!hidden.has(label)"
+        @update:model-value="toggle(label)"
+        @focusin="pointed = label"
+        @focusout="pointed = null"
       />
     </template>
     <PinsDialog
       v-if="choosingPins"
       :pins
-      :own="traces"
+      :own
       :drawn
       :x
       :y
       :simulated="isSimulated"
       @close="choosingPins = false"
     />
-    <div v-if="legend.length > 1 || pins.traces.length > 0" class="legend">
-      <button
-        v-for="trace in legend"
-        :key="trace.label"
-        class="row"
-        :aria-pressed="!hidden.has(trace.label)"
-        :title="trace.label"
-        @click="toggle(trace.label)"
-        @pointerenter="pointed = trace.label"
-        @pointerleave="pointed = null"
-        @focus="pointed = trace.label"
-        @blur="pointed = null"
+    <div class="grow body" :class="{ beside: legend.length > MOST_ENTRIES_ABOVE }">
+      <ul v-if="legend.length > 1 || pins.traces.length > 0" class="legend" aria-label="Legend" tabindex="0">
+        <li
+          v-for="trace in legend"
+          :key="trace.label"
+          class="row"
+          :class="{ hidden: hidden.has(trace.label) }"
+          :title="trace.label"
+          @pointerenter="pointed = trace.label"
+          @pointerleave="pointed = null"
+        >
+          <i :style="{ color: `var(--${trace.colour})` }" :class="{ dashed: trace.dashed }" />
+          <Pin v-if="trace.pinned" :size="11" />
+          <span class="ellipsis">{{ trace.label }}{{ isAbove(trace) ? ', above the plot' : '' }}</span>
+        </li>
+      </ul>
+      <ChartCanvas
+        :view
+        :title
+        :help="HELP"
+        :empty="drawn.length === 0 ? empty : undefined"
+        @pointermove="pointerPx = $event.offsetX"
+        @pointerleave="pointerPx = null"
+        @blur="pointerPx = null"
+        @keydown="onKey"
       >
-        <i :style="{ color: `var(--${trace.colour})` }" :class="{ dashed: trace.dashed }" />
-        <Pin v-if="trace.pinned" :size="11" />
-        <span class="ellipsis">{{ trace.label }}{{ isAbove(trace) ? ', above the plot' : '' }}</span>
-      </button>
+        <slot v-if="view.area.value" :view :area="view.area.value" />
+        <div v-if="cursor" class="cursor" :style="cursor.line">
+          <output class="card" :class="cursor.side">
+            <strong>{{ cursor.at }}</strong>
+            <span v-for="{ trace, text } in cursor.values" :key="trace.label" class="row">
+              <i :style="{ color: `var(--${trace.colour})` }" :class="{ dashed: trace.dashed }" />
+              <span class="grow ellipsis muted">{{ trace.label }}</span>
+              <span class="number">{{ text }}</span>
+            </span>
+          </output>
+        </div>
+      </ChartCanvas>
     </div>
-    <ChartCanvas
-      :view
-      :title
-      :help="HELP"
-      :empty="drawn.length === 0 ? empty : undefined"
-      @pointermove="pointerPx = $event.offsetX"
-      @pointerleave="pointerPx = null"
-      @blur="pointerPx = null"
-      @keydown="onKey"
-    >
-      <slot v-if="view.area.value" :view :area="view.area.value" />
-      <div v-if="cursor" class="cursor" :style="cursor.line">
-        <output class="card" :class="cursor.side">
-          <strong>{{ cursor.at }}</strong>
-          <span v-for="{ trace, text } in cursor.values" :key="trace.label" class="row">
-            <i :style="{ color: `var(--${trace.colour})` }" :class="{ dashed: trace.dashed }" />
-            <span class="grow ellipsis muted">{{ trace.label }}</span>
-            <span class="number">{{ text }}</span>
-          </span>
-        </output>
-      </div>
-    </ChartCanvas>
   </PlotFrame>
 </template>
 
 <style scoped>
+.body {
+  display: flex;
+  flex-direction: column;
+}
+
+.beside {
+  flex-direction: row-reverse;
+}
+
+.beside .legend {
+  display: block;
+  contain: size;
+  width: min(150px, 30%);
+}
+
 .legend {
   display: flex;
   flex-wrap: wrap;
   gap: 0 12px;
   flex: none;
-  /* Three lines, and then it scrolls, to leave the plot its room. */
-  max-height: 52px;
   overflow-y: auto;
   padding-left: 4px;
   color: var(--muted);
@@ -199,11 +238,7 @@ function onKey(event: KeyboardEvent): void {
   max-width: 360px;
 }
 
-.pinning {
-  color: var(--accent);
-}
-
-[aria-pressed='false'] {
+.hidden {
   text-decoration: line-through;
 }
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FileSpreadsheet, ImageDown, Maximize2, Minimize2, ZoomOut } from '@lucide/vue'
+import { Ellipsis, FileSpreadsheet, ImageDown, Maximize2, Minimize2, ZoomOut } from '@lucide/vue'
 import { ref, useTemplateRef } from 'vue'
 import AppButton from '../ui/AppButton.vue'
 import { useWindowEvent } from '../ui/use-window-event'
@@ -18,12 +18,18 @@ const isSimulated = useSimulated(() => simulated)
 const enlarged = ref(false)
 const savedTitle = (): string => (isSimulated.value ? `Simulated: ${title}` : title)
 
-// An enlarged plot covers the rest, and so makes way for whatever the keyboard reaches there.
-const figure = useTemplateRef('figure')
-useWindowEvent('keydown', ({ key }) => key === 'Escape' && (enlarged.value = false))
-useWindowEvent('focusin', ({ target }) => {
-  if (target instanceof Node && !figure.value?.contains(target)) enlarged.value = false
-})
+const isMenuOpen = ref(false)
+const [figure, menu] = [useTemplateRef('figure'), useTemplateRef('menu')]
+
+/** An enlarged plot and the menu cover other things, and so make way for whatever the user reaches there. */
+function makeWay({ target }: Event): void {
+  if (!(target instanceof Node)) return
+  enlarged.value &&= Boolean(figure.value?.contains(target))
+  isMenuOpen.value &&= Boolean(menu.value?.contains(target))
+}
+useWindowEvent('focusin', makeWay)
+useWindowEvent('pointerdown', (event) => isMenuOpen.value && makeWay(event))
+useWindowEvent('keydown', ({ key }) => key === 'Escape' && (enlarged.value = isMenuOpen.value = false))
 </script>
 
 <template>
@@ -33,13 +39,28 @@ useWindowEvent('focusin', ({ target }) => {
       <h2 class="grow ellipsis" :title>{{ title }}</h2>
       <AppButton v-if="view?.zoomed.value" :icon="ZoomOut" label="Reset the zoom" @click="view.resetZoom" />
       <slot name="tools" />
-      <AppButton :icon="ImageDown" label="Save as PNG" @click="emit('png', savedTitle())" />
-      <AppButton :icon="FileSpreadsheet" label="Save as CSV" @click="emit('csv', savedTitle())" />
-      <AppButton
-        :icon="enlarged ? Minimize2 : Maximize2"
-        :label="enlarged ? 'Shrink' : 'Enlarge'"
-        @click="enlarged = !enlarged"
-      />
+      <AppButton v-if="enlarged" :icon="Minimize2" label="Shrink" @click="enlarged = false" />
+      <div ref="menu">
+        <AppButton
+          :icon="Ellipsis"
+          label="Plot tools"
+          :aria-expanded="isMenuOpen"
+          @click="isMenuOpen = !isMenuOpen"
+        />
+        <div v-if="isMenuOpen" class="card stack menu">
+          <div class="two-columns" @click="isMenuOpen = false">
+            <AppButton variant="quiet" :icon="Maximize2" @click="enlarged = true">Enlarge</AppButton>
+            <AppButton variant="quiet" :icon="ImageDown" @click="emit('png', savedTitle())"
+              >Save as PNG</AppButton
+            >
+            <AppButton variant="quiet" :icon="FileSpreadsheet" @click="emit('csv', savedTitle())"
+              >Save as CSV</AppButton
+            >
+            <slot name="actions" />
+          </div>
+          <slot name="settings" />
+        </div>
+      </div>
     </div>
     <slot />
   </figure>
@@ -47,6 +68,7 @@ useWindowEvent('focusin', ({ target }) => {
 
 <style scoped>
 figure {
+  position: relative;
   display: flex;
   flex-direction: column;
   padding: 4px 6px 6px 8px;
@@ -71,6 +93,22 @@ figure {
   --control-height: 24px;
   gap: 0;
   padding-left: 4px;
+}
+
+.menu {
+  position: absolute;
+  right: 6px;
+  z-index: 4;
+  gap: 2px;
+  width: 290px;
+  max-height: calc(100% - 34px);
+  padding: 8px;
+  overflow: auto;
+  box-shadow: var(--shadow);
+}
+
+.menu :deep(button) {
+  justify-content: start;
 }
 
 h2 {

@@ -16,6 +16,14 @@ export function legendOf(traces: readonly Trace[]): LegendEntry[] {
   })
 }
 
+/** The traces of one side, which then need no dashes to tell them from the other's, and those that have no side. */
+export function onSide(traces: readonly Trace[], shown: string | undefined): readonly Trace[] {
+  if (shown === undefined) return traces
+  return traces.flatMap((trace) =>
+    !trace.side ? trace : trace.side === shown ? { ...trace, dashed: false } : [],
+  )
+}
+
 /** The entry under the pointer stands out alone. Otherwise groups are faint, behind the rest. */
 export function emphasised(entries: readonly LegendEntry[], pointedLabel: string | null): Trace[] {
   const isPointing = entries.some(({ label }) => label === pointedLabel)

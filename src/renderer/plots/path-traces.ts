@@ -24,7 +24,7 @@ export function levelTrace(spectrum: Spectrum, sampleRateHz: number): Pick<Trace
 }
 
 /** One path of a set, and how it is drawn. */
-export interface DrawnPath extends Pick<Trace, 'label' | 'colour' | 'dashed'> {
+export interface DrawnPath extends Pick<Trace, 'label' | 'colour' | 'dashed' | 'side'> {
   readonly source: number
   readonly destination: number
 }
@@ -42,7 +42,15 @@ export function drawnPaths(set: PathSet, symbol: string, names: readonly string[
     const [loudspeaker, side] = set.kind === 'plant' ? [source, destination] : [destination, source]
     const ends = [names[loudspeaker] ?? `Loudspeaker ${loudspeaker + 1}`, 'LR'[side]]
     const label = (set.kind === 'plant' ? ends : ends.reverse()).join(' → ')
-    return { source, destination, label, colour: loudspeakerColour(loudspeaker), dashed: side === 1 }
+    const sideName = `${['Left', 'Right'][side]} ${set.kind === 'plant' ? 'ear' : 'input'}`
+    return {
+      source,
+      destination,
+      label,
+      colour: loudspeakerColour(loudspeaker),
+      dashed: side === 1,
+      side: sideName,
+    }
   }).flat()
 }
 

@@ -1,12 +1,8 @@
+import { thirdOctavesOf } from '#shared/evaluation/effective-separation'
 import { EAR_PATHS, type Input, type VirtualSystem } from '#shared/evaluation/virtual-system'
 import type { PerPath } from '#shared/signal/pair'
 import type { Band } from '#shared/signal/spectrum'
-import { type Axis, type LevelRatio, ratioDb, type Trace } from './trace'
-
-export const INPUT_OPTIONS = [
-  { value: 'left', label: 'Left input' },
-  { value: 'right', label: 'Right input' },
-] as const
+import { type Axis, indexAt, type LevelRatio, ratioDb, type Trace } from './trace'
 
 export const SEPARATION_AXIS: Partial<Axis> = { label: 'Separation', span: 90 }
 
@@ -41,6 +37,27 @@ const ratioValues = (ratio: LevelRatio): Pick<Trace, 'y' | 'ratio'> => ({ y: rat
 export function separationValues(ears: PerPath<ArrayLike<number>>, input: Input): Pick<Trace, 'y' | 'ratio'> {
   const { intended, other } = EAR_PATHS[input]
   return ratioValues({ over: [ears[intended]], under: [ears[other]] })
+}
+
+/** The input that has the weakest third octave, which is the band that the figures name. */
+export function weakerInput(
+  frequenciesHz: ArrayLike<number>,
+  ears: PerPath<ArrayLike<number>>,
+  band: Band,
+): Input {
+  const [left, right] = [EAR_PATHS.left, EAR_PATHS.right].map(({ intended, other }) => {
+    const leaks = thirdOctavesOf(band).map(({ lowHz, highHz }) => {
+      const [first, end] = [lowHz, highHz].map((hz) => indexAt(frequenciesHz, hz))
+      const power = (levelsDb: ArrayLike<number>): number => {
+        let sum = 0
+        for (let k = first; k < end; k++) sum += 10 ** (levelsDb[k] / 10)
+        return sum
+      }
+      return power(ears[other]) / power(ears[intended]) || 0
+    })
+    return Math.max(...leaks)
+  })
+  return right > left ? 'right' : 'left'
 }
 
 export function naturalTrace({ frequenciesHz, natural }: VirtualSystem, input: Input): Trace {

@@ -34,6 +34,8 @@ export interface Trace {
   readonly faint?: boolean
   /** Traces of one group, such as another position's paths, are faint and share one entry in legend and readout. */
   readonly group?: string
+  /** The ear or input that it belongs to. A plot of such traces shows one side at a time. */
+  readonly side?: string
   /** It is a copy that the rig keeps, and no part of the plot's own data. */
   readonly pinned?: boolean
   /** Marks each point. */

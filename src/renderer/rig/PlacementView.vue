@@ -28,6 +28,7 @@ import SelectField from '../ui/SelectField.vue'
 import SwitchField from '../ui/SwitchField.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
 import MovementMap from '../parts/MovementMap.vue'
+import { pairsOf } from './pairs'
 import PlacementPlots from './PlacementPlots.vue'
 import PlacementStage from './PlacementStage.vue'
 import SimulatorLimits from '../parts/SimulatorLimits.vue'
@@ -44,25 +45,26 @@ const placesOf = ({ loudspeakers }: Scene): Point[] => loudspeakers.map((each) =
 const samePlaces = (a: readonly Point[], b: readonly Point[]): boolean =>
   a.length === b.length && a.every((point, index) => distanceBetween(point, b[index]) < 1e-6)
 
-// The fields and presets work on two loudspeakers at a time: the first and second, the third and fourth, and so on.
-const pairAt = (first: number): Scene['loudspeakers'] => scene.value.loudspeakers.slice(first, first + 2)
-const pairs = computed(() =>
-  scene.value.loudspeakers.flatMap((_, first) => {
-    const label = pairAt(first)
-      .map(({ name }, side) => `${first + side + 1} ${name}`)
-      .join(', ')
-    return first % 2 === 0 ? { value: first, label } : []
-  }),
+// The fields and presets work on one pair at a time, or on a loudspeaker that has no partner.
+const pairs = computed(() => pairsOf(rig.loudspeakers))
+const pairOptions = computed(() =>
+  pairs.value.map((indices) => ({
+    value: indices[0],
+    label: indices.map((index) => `${index + 1} ${rig.loudspeakers[index].name}`).join(', '),
+  })),
 )
-const chosenPair = ref(0)
-const first = computed(() => Math.min(chosenPair.value, pairs.value.at(-1)?.value ?? 0))
-const pairPlaces = computed(() => pairAt(first.value).map((each) => each.place))
+const chosenIndex = ref(0)
+const pair = computed(
+  () => pairs.value.find((indices) => indices.includes(chosenIndex.value)) ?? pairs.value[0],
+)
+const inPair = <Item,>(items: readonly Item[]): Item[] => pair.value.map((index) => items[index])
+const pairPlaces = computed(() => inPair(placesOf(scene.value)))
 
 const symmetric = ref(false)
 function noticeSymmetry(): void {
   symmetric.value = samePlaces([mirrored(pairPlaces.value[0])], pairPlaces.value.slice(1))
 }
-watch(() => idsOf(rig.loudspeakers.slice(first.value, first.value + 2)).join(), noticeSymmetry, {
+watch(() => idsOf(inPair(rig.loudspeakers)).join(), noticeSymmetry, {
   immediate: true,
   flush: 'sync',
 })
@@ -74,16 +76,14 @@ function move(index: number, to: Point): void {
     )
     return { xM, yM, zM }
   }
-  chosenPair.value = index - (index % 2)
-  const moves = new Map([[index, inside(to)]])
-  const partner = index === first.value ? index + 1 : index - 1
-  if (symmetric.value && pairPlaces.value.length === 2) moves.set(partner, inside(mirrored(to)))
-  place(moves)
+  chosenIndex.value = index
+  const placeOf = (each: number): Point => inside(each === index ? to : mirrored(to))
+  place(new Map((symmetric.value ? pair.value : [index]).map((each) => [each, placeOf(each)])))
 }
 
 async function add(): Promise<void> {
-  await edit('loudspeakers.add', { systemId: rig.systemId })
-  chosenPair.value = pairs.value.at(-1)?.value ?? 0
+  await rig.addLoudspeaker()
+  chosenIndex.value = rig.loudspeakers.length - 1
 }
 
 /** A loudspeaker that no other system has leaves the rig too. */
@@ -109,7 +109,7 @@ const preset = computed({
     null,
   set(name) {
     if (!name) return
-    place(new Map(placesOf(presetScene(name)).map((point, side) => [first.value + side, point])))
+    place(new Map(placesOf(presetScene(name)).map((point, side) => [pair.value[side], point])))
     noticeSymmetry()
   },
 })
@@ -164,7 +164,7 @@ const figures = computed<Figure[]>(() => {
             variant="quiet"
             :icon="Plus"
             aria-label="Add a loudspeaker"
-            :data-help="`Adds a loudspeaker to the rig and to “${rig.system.name}”.`"
+            data-help="Adds a loudspeaker. A system that has been measured stays as it is, beside a new one."
             @click="add"
             >Add</AppButton
           >
@@ -178,12 +178,12 @@ const figures = computed<Figure[]>(() => {
         />
         <SelectField
           v-if="pairs.length > 1"
-          :model-value="first"
+          :model-value="pair[0]"
           label="Loudspeakers"
           layout="stacked"
           help="The loudspeakers that the fields below move. Dragging one chooses it too."
-          :options="pairs"
-          @update:model-value="chosenPair = $event"
+          :options="pairOptions"
+          @update:model-value="chosenIndex = $event"
         />
         <SelectField
           v-if="pairPlaces.length === 2"
@@ -194,10 +194,14 @@ const figures = computed<Figure[]>(() => {
           placeholder="Your own placement"
           :options="presets"
         />
-        <SpeakerFields :loudspeakers="pairAt(first)" :box @move="(side, to) => move(first + side, to)" />
+        <SpeakerFields
+          :loudspeakers="inPair(scene.loudspeakers)"
+          :box
+          @move="(side, to) => move(pair[side], to)"
+        />
         <div v-if="pairs.length > 1" class="row removals">
           <AppButton
-            v-for="{ id, name } in rig.loudspeakers.slice(first, first + 2)"
+            v-for="{ id, name } in inPair(rig.loudspeakers)"
             :key="id"
             variant="quiet"
             :icon="Trash2"

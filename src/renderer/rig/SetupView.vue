@@ -1,10 +1,15 @@
 <script setup lang="ts">
+import { ArrowRight } from '@lucide/vue'
 import { setupSchema } from '#shared/rig/setup'
 import { edit } from '../lab/edit'
+import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
+import AppButton from '../ui/AppButton.vue'
+import { formatNumber } from '../ui/format'
 import PanelSection from '../ui/PanelSection.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import TextField from '../ui/TextField.vue'
+import ViewLayout from '../ui/ViewLayout.vue'
 import DevicePanel from './setup/DevicePanel.vue'
 import LoudspeakerPanel from './setup/LoudspeakerPanel.vue'
 import MicrophonePanel from './setup/MicrophonePanel.vue'
@@ -12,23 +17,30 @@ import SystemPanel from './setup/SystemPanel.vue'
 import WiringPanel from './setup/WiringPanel.vue'
 
 const rig = useRig()
+const navigation = useNavigation()
 </script>
 
 <template>
-  <div class="setup">
-    <div class="stack scroll">
-      <DevicePanel class="card" />
-      <PanelSection title="Rig" class="card grow about">
-        <TextField
-          :model-value="rig.setup.name"
-          label="Name"
-          help="What this car or room is called in lists, reports and exports."
-          @update:model-value="edit('setup.update', { name: $event })"
-        />
+  <ViewLayout :side-width-px="340">
+    <template #side>
+      <DevicePanel />
+      <MicrophonePanel />
+      <PanelSection
+        title="Levels, name and notes"
+        folded
+        :note="`ceiling ${formatNumber(rig.setup.levels.ceilingDb, 0, 'dBFS')}`"
+      >
         <SettingsForm
           :model-value="rig.setup.levels"
           :schema="setupSchema.shape.levels"
           @update:model-value="edit('setup.update', { levels: $event })"
+        />
+        <TextField
+          :model-value="rig.setup.name"
+          label="Name"
+          layout="stacked"
+          help="What this car or room is called in lists, reports and exports."
+          @update:model-value="edit('setup.update', { name: $event })"
         />
         <TextField
           :model-value="rig.setup.notes"
@@ -40,35 +52,22 @@ const rig = useRig()
           @update:model-value="edit('setup.update', { notes: $event })"
         />
       </PanelSection>
+    </template>
+    <template #foot>
+      <AppButton v-if="!rig.setup.device" @click="navigation.go('import')">Import measurements</AppButton>
+      <AppButton
+        variant="primary"
+        :icon="ArrowRight"
+        :disabled="!rig.setup.device"
+        @click="navigation.go('wizard')"
+        >Go on to the sweeps</AppButton
+      >
+    </template>
+
+    <WiringPanel />
+    <div class="card fitted">
+      <LoudspeakerPanel folded note="names, outputs, and adding more" />
+      <SystemPanel />
     </div>
-    <div class="stack scroll">
-      <MicrophonePanel class="card" />
-      <LoudspeakerPanel class="card" />
-      <SystemPanel class="card grow" />
-    </div>
-    <WiringPanel class="card scroll" />
-  </div>
+  </ViewLayout>
 </template>
-
-<style scoped>
-.setup {
-  display: grid;
-  grid-template-columns: minmax(0, 11fr) minmax(0, 18fr) minmax(0, 11fr);
-  grid-template-rows: minmax(0, 1fr);
-  min-height: 0;
-  gap: var(--gap);
-}
-
-.setup > .stack {
-  gap: var(--gap);
-}
-
-.stack > .card {
-  flex-shrink: 0;
-  min-height: auto;
-}
-
-.about {
-  --control-width: 60%;
-}
-</style>

@@ -6,9 +6,9 @@ import EmptyState from '../ui/EmptyState.vue'
 import { forgetWindowState } from '../ui/use-remembered'
 import { useWindowEvent } from '../ui/use-window-event'
 import { keepTypedText } from './keep-typed-text'
-import NoticeList from './NoticeList.vue'
 import RigWindow from './RigWindow.vue'
 import StartScreen from './StartScreen.vue'
+import StatusBar from './StatusBar.vue'
 
 watchEffect(() => {
   document.title = [labState.value?.rig?.setup.name, 'Transaural Lab'].filter(Boolean).join(' – ')
@@ -45,20 +45,13 @@ watch(
 </script>
 
 <template>
-  <main v-if="connectionLost" class="lost">
+  <main v-if="connectionLost" class="row grow">
     <EmptyState title="The lab has stopped" :icon="Unplug">
       Everything up to now is stored, and any sound has ended. Start Transaural Lab again and open the address
       that it prints.
     </EmptyState>
   </main>
-  <RigWindow v-else-if="labState?.rig" :key="labState.rig.folder" />
-  <StartScreen v-else-if="labState" :state="labState" />
-  <NoticeList :key="`notices of ${labState?.rig?.folder}`" />
+  <RigWindow v-else-if="labState?.rig" :key="labState.rig.folder" class="grow" />
+  <StartScreen v-else-if="labState" :state="labState" class="grow" />
+  <StatusBar v-if="labState && !connectionLost" :key="`status of ${labState.rig?.folder}`" />
 </template>
-
-<style scoped>
-.lost {
-  display: flex;
-  height: 100%;
-}
-</style>

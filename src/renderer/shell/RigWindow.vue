@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, provide } from 'vue'
+import { widestSystem } from '#shared/rig/systems'
 import { labState } from '../lab/client'
 import { edit } from '../lab/edit'
 import { useSound } from '../lab/sound'
@@ -11,21 +12,22 @@ import MessageBox from '../ui/MessageBox.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import { keepPlace } from './keep-place'
 import SideBar from './SideBar.vue'
-import StatusBar from './StatusBar.vue'
 import StepBar from './StepBar.vue'
-import { STEPS, VIEWS } from './steps'
+import { offeredViews, STEPS, VIEWS } from './steps'
 
 const rig = useRig()
 const navigation = useNavigation()
-keepPlace(rig.rig.takes.length > 0 ? 'wizard' : 'setup')
+// A short path has no list of systems. It goes on with that of the newest design, or else with all the loudspeakers.
+if (!navigation.isLab)
+  rig.systemId = rig.rig.designs.at(-1)?.systemId ?? widestSystem(rig.setup, rig.system).id
+const [, measure] = STEPS
+keepPlace(rig.rig.takes.length > 0 ? offeredViews(measure)[0] : 'setup')
 useSound().tellOfReload()
 
 const step = computed(() => STEPS.find(({ views }) => views.includes(navigation.view)) ?? STEPS[0])
 provide(PLOT_SUBJECT, () => step.value.subject?.(rig))
 const views = computed(() =>
-  step.value.views
-    .filter((name) => name === navigation.view || (VIEWS[name].applies?.(rig) ?? true))
-    .map((name) => ({ value: name, label: VIEWS[name].label })),
+  offeredViews(step.value).map((name) => ({ value: name, label: VIEWS[name].label })),
 )
 
 /** From the Design step on, everything starts from the first position that has an accepted take. */
@@ -37,19 +39,18 @@ const standIn = computed(() => {
 
 <template>
   <div class="window">
-    <SideBar />
-    <header>
-      <StepBar :current="step" />
+    <StepBar :current="step" />
+    <SideBar v-if="navigation.isLab" />
+    <main>
       <SegmentedControl
         v-if="views.length > 1"
-        v-model="navigation.view"
+        :model-value="navigation.view"
         class="views"
         tabs
         :label="`Views of ${step.label}`"
         :options="views"
+        @update:model-value="navigation.go"
       />
-    </header>
-    <main>
       <h1 class="visually-hidden">{{ step.label }}: {{ VIEWS[navigation.view].label }}</h1>
       <MessageBox v-if="labState?.unsavedTakes" severity="error">
         A take could not be written to the disk, and waits in memory. Free some space or make the rig's folder
@@ -62,28 +63,25 @@ const standIn = computed(() => {
       <MessageBox v-if="standIn" severity="warning">
         The nominal position has no accepted take, so “{{ standIn.name }}” stands in for it.
       </MessageBox>
-      <component :is="VIEWS[navigation.view].component" :key="rig.sessionId" class="grow" />
+      <component
+        :is="VIEWS[navigation.view].component"
+        :key="`${navigation.view} ${rig.sessionId}`"
+        v-bind="VIEWS[navigation.view].props"
+        class="grow"
+      />
     </main>
-    <StatusBar />
   </div>
 </template>
 
 <style scoped>
 .window {
   display: grid;
-  grid-template:
-    'side top' auto 'side main' minmax(0, 1fr) 'status status' auto / clamp(188px, 13vw, 280px)
-    minmax(0, 1fr);
+  grid-template: 'top top' auto 'side main' minmax(0, 1fr) / auto minmax(0, 1fr);
   min-width: 980px;
-  height: 100%;
-}
-
-header {
-  grid-area: top;
 }
 
 .views {
-  margin: 0 var(--gap) -2px;
+  margin: calc(-1 * var(--gap)) 0 -2px;
 }
 
 main {

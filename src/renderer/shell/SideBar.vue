@@ -1,17 +1,14 @@
 <script setup lang="ts">
-import { ChevronsUpDown, CopyPlus, Plus, Trash2, TriangleAlert } from '@lucide/vue'
+import { CopyPlus, Plus, Trash2 } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { measuredPositions } from '#shared/rig/queries'
 import type { Session } from '#shared/rig/records'
-import icon from '../icon.svg'
 import { edit } from '../lab/edit'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
-import ModalDialog from '../ui/ModalDialog.vue'
 import CopyRigDialog from './CopyRigDialog.vue'
 import SideList from './SideList.vue'
 import TrashDialog from './TrashDialog.vue'
@@ -19,7 +16,7 @@ import TrashDialog from './TrashDialog.vue'
 const rig = useRig()
 const verification = useVerification()
 const navigation = useNavigation()
-const dialog = ref<'copy' | 'trash' | 'damage' | null>(null)
+const dialog = ref<'copy' | 'trash' | null>(null)
 
 const designs = computed(() =>
   rig.designs.map((design) => ({
@@ -38,21 +35,12 @@ async function addSession(): Promise<void> {
   })
   if (!id) return
   rig.sessionId = id
-  navigation.go('positions')
+  navigation.editPositions()
 }
 </script>
 
 <template>
   <aside class="stack" aria-label="Rig">
-    <button
-      class="row rig"
-      data-help="Closes this rig, to open another or to make a new one."
-      @click="edit('rigs.close', {})"
-    >
-      <img :src="icon" alt="Switch rig:" width="24" height="24" />
-      <span class="grow ellipsis" :title="rig.setup.name">{{ rig.setup.name }}</span>
-      <ChevronsUpDown :size="14" class="muted" />
-    </button>
     <div class="stack grow scroll lists">
       <SideList
         v-model="rig.sessionId"
@@ -73,15 +61,6 @@ async function addSession(): Promise<void> {
       <SideList v-if="rig.designs.length > 0" v-model="rig.designId" title="Designs" :items="designs" />
     </div>
     <div class="stack foot">
-      <AppButton
-        v-if="rig.rig.damage.length > 0"
-        variant="quiet"
-        class="damage"
-        :icon="TriangleAlert"
-        @click="dialog = 'damage'"
-      >
-        Damaged files ({{ rig.rig.damage.length }})
-      </AppButton>
       <AppButton variant="quiet" :icon="CopyPlus" @click="dialog = 'copy'">New rig from this one</AppButton>
       <AppButton variant="quiet" :icon="Trash2" @click="dialog = 'trash'"
         >Trash ({{ rig.rig.trash.length }})</AppButton
@@ -89,10 +68,6 @@ async function addSession(): Promise<void> {
     </div>
     <CopyRigDialog v-if="dialog === 'copy'" @close="dialog = null" />
     <TrashDialog v-if="dialog === 'trash'" @close="dialog = null" />
-    <ModalDialog v-if="dialog === 'damage'" title="Damaged files" @close="dialog = null">
-      <p class="muted">Each costs at most the record that it belongs to.</p>
-      <MessageBox v-for="sentence in rig.rig.damage" :key="sentence" severity="warning" :text="sentence" />
-    </ModalDialog>
   </aside>
 </template>
 
@@ -100,22 +75,10 @@ async function addSession(): Promise<void> {
 aside {
   grid-area: side;
   gap: 0;
+  width: var(--sidebar-width);
   min-height: 0;
   border-right: 1px solid var(--line);
   background: var(--panel);
-}
-
-.rig {
-  flex: none;
-  height: 44px;
-  padding: 0 10px;
-  border-bottom: 1px solid var(--line);
-  font-weight: 600;
-  text-align: left;
-}
-
-.rig:hover {
-  background: var(--hover);
 }
 
 .lists {
@@ -127,9 +90,5 @@ aside {
   gap: 0;
   align-items: start;
   padding: 6px;
-}
-
-.foot .damage {
-  color: var(--warning);
 }
 </style>

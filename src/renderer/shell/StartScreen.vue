@@ -3,6 +3,7 @@ import { Car, FolderOpen, Sofa } from '@lucide/vue'
 import { ref } from 'vue'
 import type { LabState } from '#shared/api'
 import { unusedName } from '#shared/rig/common'
+import type { Goal } from '#shared/rig/setup'
 import { RIG_TEMPLATE_NAMES, RIG_TEMPLATES, type RigTemplateName } from '#shared/rig/templates'
 import icon from '../icon.svg'
 import { edit } from '../lab/edit'
@@ -12,14 +13,20 @@ import AppButton from '../ui/AppButton.vue'
 import FileDrop from '../ui/FileDrop.vue'
 import MessageBox from '../ui/MessageBox.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
+import { GOALS } from './goals'
 
 const { state } = defineProps<{ state: LabState }>()
+const goal = ref<Goal>('seat')
 const folder = ref('')
 const unpacking = useAction('archive.import')
 const creation = useAction('rigs.create')
 
 function create(template: RigTemplateName): void {
-  void creation.run({ template, name: unusedName(RIG_TEMPLATES[template].label, state.rigs) })
+  void creation.run({
+    template,
+    goal: goal.value,
+    name: unusedName(RIG_TEMPLATES[template].label, state.rigs),
+  })
 }
 </script>
 
@@ -27,19 +34,34 @@ function create(template: RigTemplateName): void {
   <main class="scroll">
     <div class="stack page">
       <header class="row">
-        <img :src="icon" alt="" width="56" height="56" />
+        <img :src="icon" alt="" width="48" height="48" />
         <div>
           <h1>Transaural Lab</h1>
           <p class="muted">
-            Measure a dummy head, design crosstalk-cancellation filters, and prove that they work.
+            Filters that give each ear its own channel from loudspeakers, measured and proved in your car or
+            room.
           </p>
         </div>
       </header>
       <MessageBox severity="error" :text="creation.error ?? state.startProblem" />
 
       <section class="stack">
+        <h2>What do you want?</h2>
+        <div class="choices" role="radiogroup" aria-label="What you want">
+          <label v-for="(each, name) in GOALS" :key="name" class="card padded stack">
+            <span class="row">
+              <component :is="each.icon" :size="22" :stroke-width="1.5" class="real" />
+              <strong class="grow large-heading">{{ each.label }}</strong>
+              <input v-model="goal" type="radio" name="goal" :value="name" />
+            </span>
+            <span class="muted">{{ each.summary }}</span>
+          </label>
+        </div>
+      </section>
+
+      <section class="stack">
         <h2>Start a new rig</h2>
-        <div class="templates">
+        <div class="choices">
           <button
             v-for="name in RIG_TEMPLATE_NAMES"
             :key="name"
@@ -47,13 +69,15 @@ function create(template: RigTemplateName): void {
             :disabled="creation.busy"
             @click="create(name)"
           >
-            <component
-              :is="RIG_TEMPLATES[name].environment === 'car' ? Car : Sofa"
-              :size="26"
-              :stroke-width="1.5"
-              :class="RIG_TEMPLATES[name].simulated ? 'simulated' : 'real'"
-            />
-            <strong>{{ RIG_TEMPLATES[name].label }}</strong>
+            <span class="row"
+              ><component
+                :is="RIG_TEMPLATES[name].environment === 'car' ? Car : Sofa"
+                :size="20"
+                :stroke-width="1.5"
+                :class="RIG_TEMPLATES[name].simulated ? 'simulated' : 'real'"
+              />
+              <strong>{{ RIG_TEMPLATES[name].label }}</strong></span
+            >
             <span class="muted small">{{ RIG_TEMPLATES[name].summary }}</span>
           </button>
         </div>
@@ -100,13 +124,12 @@ function create(template: RigTemplateName): void {
 <style scoped>
 main {
   display: grid;
-  height: 100%;
-  padding: 32px;
+  padding: 20px 32px;
 }
 
 .page {
-  gap: 28px;
-  width: min(860px, 100%);
+  gap: 20px;
+  width: min(1000px, 100%);
   margin: auto;
   overflow-wrap: anywhere;
 }
@@ -120,20 +143,24 @@ h1 {
   letter-spacing: -0.01em;
 }
 
-.templates {
+.choices {
   display: grid;
-  grid-template-columns: repeat(4, 1fr);
+  grid-template-columns: repeat(auto-fit, minmax(170px, 1fr));
   gap: var(--gap);
 }
 
-.templates button {
+.choices > * {
   gap: 6px;
-  padding: 16px;
   text-align: left;
+  cursor: pointer;
 }
 
-.templates button:hover {
+.choices > :is(:hover, :has(:checked)) {
   border-color: var(--accent);
+}
+
+.choices > :has(:checked) {
+  background: var(--accent-soft);
 }
 
 .simulated {

@@ -1,10 +1,19 @@
 <script setup lang="ts">
-import { Info, Volume2 } from '@lucide/vue'
+import { Info, Volume2, X } from '@lucide/vue'
 import { ref } from 'vue'
 import { useSound } from '../lab/sound'
+import AppButton from '../ui/AppButton.vue'
+import MessageBox from '../ui/MessageBox.vue'
+import { type Notice, useNotices } from '../ui/notices'
 import { useWindowEvent } from '../ui/use-window-event'
 
 const sound = useSound()
+const notices = useNotices()
+
+function act(notice: Notice): void {
+  notices.dismiss(notice)
+  notice.action?.run()
+}
 
 /** The `data-help` of whatever the pointer or the keyboard reached last. */
 const help = ref('')
@@ -17,10 +26,26 @@ for (const type of ['pointerover', 'focusin'] as const) {
 
 <template>
   <footer class="row small">
-    <Info :size="13" class="muted" />
-    <span class="grow ellipsis" :class="{ muted: !help }">
-      {{ help || 'Point at a setting to read what it does. Every change is stored at once.' }}
-    </span>
+    <p v-if="notices.notices.length === 0" class="row grow help">
+      <Info :size="13" class="muted" />
+      <span class="ellipsis" :class="{ muted: !help }">
+        {{ help || 'Point at a setting to read what it does. Every change is stored at once.' }}
+      </span>
+    </p>
+    <section :class="{ grow: notices.notices.length > 0 }" aria-label="Notices" aria-live="polite">
+      <MessageBox
+        v-for="notice in notices.notices"
+        :key="notice.text"
+        class="notice"
+        :severity="notice.severity"
+      >
+        {{ notice.text }}
+        <template #actions>
+          <AppButton v-if="notice.action" @click="act(notice)">{{ notice.action.label }}</AppButton>
+          <AppButton :icon="X" label="Dismiss" @click="notices.dismiss(notice)" />
+        </template>
+      </MessageBox>
+    </section>
     <button v-if="sound.playing" class="row stop" @click="sound.stop()">
       <Volume2 :size="14" /> Sound is on. Esc stops it
     </button>
@@ -29,12 +54,21 @@ for (const type of ['pointerover', 'focusin'] as const) {
 
 <style scoped>
 footer {
-  grid-area: status;
-  gap: 6px;
-  height: 26px;
-  padding-left: 12px;
+  --control-height: 24px;
+  flex: none;
+  gap: 0;
+  min-height: 27px;
   border-top: 1px solid var(--line);
   background: var(--panel);
+}
+
+.help {
+  padding-left: 12px;
+}
+
+.notice {
+  padding: 1px 12px;
+  border-radius: 0;
 }
 
 .stop {

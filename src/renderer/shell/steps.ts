@@ -1,24 +1,23 @@
 import type { Component } from 'vue'
 import { movesSinceTake } from '#shared/rig/changes'
 import { isBank, isLoop } from '#shared/rig/design-kinds'
+import type { Goal } from '#shared/rig/setup'
 import BankView from '../design/BankView.vue'
 import FeedbackView from '../design/FeedbackView.vue'
 import FiltersView from '../design/FiltersView.vue'
-import SuggestView from '../design/SuggestView.vue'
+import MethodsView from '../design/MethodsView.vue'
 import ExportView from '../export/ExportView.vue'
 import InspectView from '../inspect/InspectView.vue'
 import PlayView from '../listen/PlayView.vue'
 import StudyView from '../listen/StudyView.vue'
-import ImportView from '../measure/ImportView.vue'
+import FilesView from '../measure/FilesView.vue'
 import LiveView from '../measure/live/LiveView.vue'
-import PositionsView from '../measure/PositionsView.vue'
-import RecordingView from '../measure/RecordingView.vue'
 import WizardView from '../measure/WizardView.vue'
 import NotesView from '../notes/NotesView.vue'
 import PlacementView from '../rig/PlacementView.vue'
 import SetupView from '../rig/SetupView.vue'
-import type { ViewName } from '../stores/navigation'
-import type { useRig } from '../stores/rig'
+import { useNavigation, type ViewName } from '../stores/navigation'
+import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 import CompareView from '../verify/CompareView.vue'
 import DirectionView from '../verify/DirectionView.vue'
@@ -27,36 +26,40 @@ import SeparationView from '../verify/SeparationView.vue'
 import TemperatureView from '../verify/TemperatureView.vue'
 import TrackingView from '../verify/TrackingView.vue'
 
+type RigStore = ReturnType<typeof useRig>
+
 interface View {
   readonly label: string
   readonly component: Component
+  readonly props?: object
+  /** The short paths that it lies on. The full lab has every view. */
+  readonly paths?: readonly Goal[]
   /** Where this is false the view is not offered. */
-  readonly applies?: (rig: ReturnType<typeof useRig>) => boolean
+  readonly applies?: (rig: RigStore) => boolean
 }
 
 export const VIEWS: Readonly<Record<ViewName, View>> = {
-  setup: { label: 'Set-up', component: SetupView },
+  setup: { label: 'Set-up', component: SetupView, paths: ['seat', 'ears'] },
   placement: { label: 'Placement', component: PlacementView },
-  wizard: { label: 'Sweeps', component: WizardView },
+  wizard: { label: 'Sweeps', component: WizardView, paths: ['seat', 'ears'] },
+  import: { label: 'From files', component: FilesView },
+  inspect: { label: 'Inspect', component: InspectView },
   live: { label: 'Live', component: LiveView },
-  positions: { label: 'Positions and takes', component: PositionsView },
-  recording: { label: 'From a recording', component: RecordingView },
-  import: { label: 'Import', component: ImportView },
   notes: { label: 'Notes and photos', component: NotesView },
-  inspect: { label: 'Measurements', component: InspectView },
-  filters: { label: 'Filters', component: FiltersView },
-  suggest: { label: 'Suggest a design', component: SuggestView },
-  feedback: { label: 'Feedback', component: FeedbackView },
+  filters: { label: 'Filters', component: FiltersView, paths: ['seat'] },
   bank: { label: 'Head-tracked bank', component: BankView, applies: (rig) => rig.measured.length > 1 },
-  separation: { label: 'Separation', component: SeparationView },
+  separation: { label: 'Separation', component: SeparationView, paths: ['seat'] },
   compare: { label: 'Compare designs', component: CompareView },
   map: { label: 'Sweet spot', component: MapView },
   temperature: { label: 'Temperature', component: TemperatureView },
   direction: { label: 'Direction', component: DirectionView },
   tracking: { label: 'Head tracking', component: TrackingView, applies: (rig) => isBank(rig.design) },
-  play: { label: 'Play', component: PlayView },
+  play: { label: 'Play', component: PlayView, paths: ['seat', 'ears'] },
+  export: { label: 'Files', component: ExportView, paths: ['seat', 'ears'] },
+  methods: { label: 'Methods and β', component: MethodsView },
+  reference: { label: 'Free-field reference', component: WizardView, props: { kind: 'reference' } },
+  feedback: { label: 'Feedback', component: FeedbackView },
   study: { label: 'Localisation study', component: StudyView },
-  export: { label: 'Files', component: ExportView },
 }
 
 export interface Step {
@@ -65,25 +68,33 @@ export interface Step {
   /** Its figures are for the nominal head position. */
   readonly usesNominal?: boolean
   /** What its plots show, for the names of the traces that are pinned there. */
-  readonly subject?: (rig: ReturnType<typeof useRig>) => string | undefined
-  readonly isDone?: (rig: ReturnType<typeof useRig>) => boolean
+  readonly subject?: (rig: RigStore) => string | undefined
+  readonly isDone?: (rig: RigStore) => boolean
+}
+
+/** What comes from the papers lies beside every path, and is no step of any. */
+export const PAPERS: Step = {
+  label: 'Papers',
+  usesNominal: true,
+  views: ['methods', 'reference', 'feedback', 'study'],
+  subject: ({ shown }) => shown?.position.name,
 }
 
 export const STEPS: readonly Step[] = [
   { label: 'Rig', views: ['setup', 'placement'], isDone: (rig) => rig.setup.device !== null },
   {
     label: 'Measure',
-    views: ['wizard', 'live', 'positions', 'recording', 'import', 'notes'],
+    views: ['wizard', 'import', 'inspect', 'live', 'notes'],
+    // One take is enough for a short path.
     isDone: (rig) =>
       rig.measured.length > 0 &&
-      rig.measured.length === rig.session?.positions.length &&
+      (!useNavigation().isLab || rig.measured.length === rig.session?.positions.length) &&
       rig.measured.every(({ take }) => movesSinceTake(rig.rig, take, rig.system.loudspeakerIds).length === 0),
   },
-  { label: 'Inspect', views: ['inspect'] },
   {
     label: 'Design',
     usesNominal: true,
-    views: ['filters', 'suggest', 'feedback', 'bank'],
+    views: ['filters', 'bank'],
     subject: ({ shown }) => shown?.position.name,
     // A feedback loop cannot be played or proved here, and may have been kept though it is unfit.
     isDone: (rig) =>
@@ -96,6 +107,17 @@ export const STEPS: readonly Step[] = [
     subject: ({ design, shown }) => [design?.name, shown?.position.name].filter(Boolean).join(', '),
     isDone: () => useVerification().passed,
   },
-  { label: 'Listen', usesNominal: true, views: ['play', 'study'] },
+  { label: 'Listen', usesNominal: true, views: ['play'] },
   { label: 'Export', usesNominal: true, views: ['export'] },
+  PAPERS,
 ]
+
+/** A step's views on the chosen path, followed by the open one if a button has led off that path. */
+export function offeredViews(step: Step): ViewName[] {
+  const { goal, isLab, view } = useNavigation()
+  const offered = step.views.filter((name) => {
+    const { paths, applies } = VIEWS[name]
+    return (isLab || step === PAPERS || paths?.includes(goal)) && (applies?.(useRig()) ?? true)
+  })
+  return step.views.includes(view) && !offered.includes(view) ? [...offered, view] : offered
+}

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, ref, toRefs, watch, type WritableComputedRef } from 'vue'
+import { computed, toRefs, watch, type WritableComputedRef } from 'vue'
 import { z } from 'zod'
 import type { CallInput } from '#shared/api'
 import { METHOD_NAMES, startingMethod } from '#shared/design/methods'
@@ -9,6 +9,7 @@ import { idsOf } from '#shared/rig/loudspeakers'
 import { covers, measuredPositions, placesIn } from '#shared/rig/queries'
 import { isMadeFrom, mainPairFirst, type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
+import { includesAll } from '#shared/rig/systems'
 import { type SettingValues, settingValuesSchema } from '#shared/settings'
 import { useAction } from '../lab/use-action'
 import { useRemote } from '../lab/use-remote'
@@ -24,6 +25,11 @@ const choicesSchema = z.object({
   weights: z.record(z.string(), z.number()).default({}),
   targetId: z.string().nullable().default(null),
   name: z.string().default(''),
+  /** The loudspeakers that the user chose in place of those of the system `systemId`. */
+  chosen: z
+    .object({ systemId: z.string(), ids: z.array(z.string()).readonly() })
+    .nullable()
+    .default(null),
 })
 
 /**
@@ -33,6 +39,8 @@ const choicesSchema = z.object({
 export const useDraft = defineStore('draft', () => {
   const rig = useRig()
   const navigation = useNavigation()
+  const choices = useRemembered(`draft in ${rig.rig.folder}`, choicesSchema, 'reload')
+  const { method: chosenMethod, settingsByMethod, weights, targetId, name } = toRefs(choices.value)
 
   /** The loudspeakers that every measured position's take swept: the system's, and then any others. */
   const available = computed(() => [
@@ -43,18 +51,14 @@ export const useDraft = defineStore('draft', () => {
     ),
   ])
 
-  const chosenIds = ref<readonly string[] | null>(null)
-  watch(
-    () => rig.systemId,
-    () => (chosenIds.value = null),
-  )
   /** Those that the draft drives, the main pair first. They are the system's until the user chooses others. */
   const loudspeakerIds = computed({
-    get: (): readonly string[] =>
-      chosenIds.value?.every((id) => idsOf(available.value).includes(id))
-        ? chosenIds.value
-        : rig.system.loudspeakerIds,
-    set: (ids) => (chosenIds.value = ids),
+    get(): readonly string[] {
+      const { chosen } = choices.value
+      const holds = chosen?.systemId === rig.systemId && includesAll(idsOf(available.value), chosen.ids)
+      return holds ? chosen.ids : rig.system.loudspeakerIds
+    },
+    set: (ids) => (choices.value.chosen = { systemId: rig.systemId, ids }),
   })
   function setUsed(id: string, isUsed: boolean): void {
     const used = available.value.filter((each) =>
@@ -68,8 +72,6 @@ export const useDraft = defineStore('draft', () => {
     rig.session ? measuredPositions(rig.rig, rig.session, loudspeakerIds.value) : [],
   )
 
-  const choices = useRemembered(`draft in ${rig.rig.folder}`, choicesSchema, 'reload')
-  const { method: chosenMethod, settingsByMethod, weights, targetId, name } = toRefs(choices.value)
   const nominalTake = computed(() => measured.value.at(0)?.take)
   const places = computed(() =>
     nominalTake.value ? placesIn(nominalTake.value, loudspeakerIds.value) : null,
@@ -115,7 +117,7 @@ export const useDraft = defineStore('draft', () => {
 
   // Away from the views that use it the draft stands still, so that it takes no time from a measurement.
   const request = computed<CallInput<'designs.preview'> | null>((previous) => {
-    if (navigation.view !== 'filters' && navigation.view !== 'play') {
+    if (!['filters', 'methods', 'play'].includes(navigation.view)) {
       return previous && previous.recipe.sources[0].takeId === recipe.value?.sources[0].takeId
         ? previous
         : null
@@ -163,21 +165,18 @@ export const useDraft = defineStore('draft', () => {
   const keeping = useAction('designs.create')
   const banking = useAction('banks.create')
 
-  /** Keeps the draft in the rig, as fixed filters or as a bank, and selects it. */
-  async function keep(asBank = false): Promise<void> {
-    if (!recipe.value || banking.busy) return
+  /** Keeps the draft in the rig, as fixed filters or as a bank, and selects it. The answer is whether it was kept. */
+  async function keep(asBank = false): Promise<boolean> {
+    if (!recipe.value || banking.busy) return false
     const keptName = name.value.trim() || STORED_METHODS[asBank ? BANK_METHOD : method.value].label
     const id = await (asBank
       ? banking.run({ name: keptName, ingredients: recipe.value, settings: bankSettings.value })
       : keeping.run({ name: keptName, recipe: recipe.value }))
-    if (!id) return
+    if (!id) return false
     rig.selectDesign(id)
     name.value = ''
-    useNotices().show({
-      severity: 'good',
-      text: `Kept “${rig.design?.name}”.`,
-      ...(!asBank && { action: { label: 'Verify it', run: () => navigation.go('separation') } }),
-    })
+    useNotices().show({ severity: 'good', text: `Kept “${rig.design?.name}”.` })
+    return true
   }
 
   /** Null until there is a measurement, and while the settings are refused. */

@@ -1,20 +1,17 @@
 import { defineStore } from 'pinia'
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
 import { useRig } from './rig'
 
+/** A rig's pins name the views that show them, so these names stay as they are. */
 export type ViewName =
   | 'setup'
   | 'placement'
-  | 'positions'
   | 'wizard'
-  | 'live'
-  | 'recording'
   | 'import'
-  | 'notes'
   | 'inspect'
+  | 'live'
+  | 'notes'
   | 'filters'
-  | 'suggest'
-  | 'feedback'
   | 'bank'
   | 'separation'
   | 'compare'
@@ -23,16 +20,41 @@ export type ViewName =
   | 'direction'
   | 'tracking'
   | 'play'
-  | 'study'
   | 'export'
+  | 'methods'
+  | 'reference'
+  | 'feedback'
+  | 'study'
 
 export const useNavigation = defineStore('navigation', () => {
+  const rig = useRig()
+  const goal = computed(() => rig.setup.goal ?? 'lab')
   const view = ref<ViewName>('setup')
-  const go = (name: ViewName): void => void (view.value = name)
+  /** Whether the sweeps have made way for the table of their positions and takes. */
+  const isEditingPositions = ref(false)
+
+  function go(name: ViewName): void {
+    view.value = name
+    isEditingPositions.value = false
+  }
 
   function goWith(designId: string, name: ViewName): void {
-    useRig().designId = designId
+    rig.selectDesign(designId)
     go(name)
   }
-  return { view, go, goWith }
+
+  function editPositions(): void {
+    go('wizard')
+    isEditingPositions.value = true
+  }
+
+  return {
+    goal,
+    isLab: computed(() => goal.value === 'lab'),
+    view,
+    isEditingPositions,
+    go,
+    goWith,
+    editPositions,
+  }
 })

@@ -5,7 +5,7 @@ import { isLoop } from '#shared/rig/design-kinds'
 import { measuredPositions } from '#shared/rig/queries'
 import { isSimulated, loudspeakersOf, type Setup } from '#shared/rig/setup'
 import { labState } from '../lab/client'
-import { type PendingEdit, pendingEdits } from '../lab/edit'
+import { edit, type PendingEdit, pendingEdits } from '../lab/edit'
 
 /** The id that was chosen while it is among `items`, and else that of the item at `fallback`. */
 export function selection(
@@ -75,6 +75,11 @@ export const useRig = defineStore('rig', () => {
     designId.value = id
   }
 
+  /** Adds a loudspeaker, and selects the system that has it. */
+  async function addLoudspeaker(): Promise<void> {
+    systemId.value = (await edit('loudspeakers.add', { systemId: systemId.value })) ?? systemId.value
+  }
+
   /** Whether the device is the simulated one. */
   const simulated = computed(() => isSimulated(setup.value))
   /** Whether any of the selected measurements came from the simulator, whatever the device is now. */
@@ -95,6 +100,7 @@ export const useRig = defineStore('rig', () => {
     designId,
     design,
     selectDesign,
+    addLoudspeaker,
     simulated,
     simulatedData,
   }

@@ -9,10 +9,12 @@ const model = defineModel<Values>({ required: true })
 const {
   schema,
   omit = [],
+  only,
   resolved = {},
 } = defineProps<{
   schema: z.ZodObject
   omit?: readonly string[]
+  only?: readonly string[]
   /** The values that took effect. An automatic number shows its own. */
   resolved?: SettingValues
   disabled?: boolean
@@ -28,7 +30,7 @@ function withResolved(key: string, setting: Setting): Setting {
 
 const fields = computed(() =>
   [...describeSettings(schema)]
-    .filter(([key]) => !omit.includes(key))
+    .filter(([key]) => !omit.includes(key) && (only?.includes(key) ?? true))
     .map(([key, setting]) => ({
       key,
       advanced: setting.advanced,

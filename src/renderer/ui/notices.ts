@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
+import { useWindowEvent } from './use-window-event'
 
 export interface Notice {
   readonly severity: 'good' | 'info' | 'warning' | 'error'
@@ -10,7 +11,7 @@ export interface Notice {
 const SHOWN_MS = 8000
 const MAX_SHOWN = 3
 
-/** Short messages at the foot of the window. Errors stay until they are dismissed. */
+/** Short messages in the status bar, where they cover nothing. An error stays until the user does the next thing. */
 export const useNotices = defineStore('notices', () => {
   const notices = shallowRef<readonly Notice[]>([])
 
@@ -22,6 +23,13 @@ export const useNotices = defineStore('notices', () => {
     notices.value = [...notices.value.filter(({ text }) => text !== notice.text), notice].slice(-MAX_SHOWN)
     if (notice.severity !== 'error') setTimeout(() => dismiss(notice), SHOWN_MS)
   }
+
+  // Only errors that were there when an action began end with it. One that it causes, as by leaving a field, must stay.
+  let seen: readonly Notice[] = []
+  const noteErrors = (): void => void (seen = notices.value.filter(({ severity }) => severity === 'error'))
+  for (const type of ['pointerdown', 'keydown', 'dragenter'] as const)
+    useWindowEvent(type, noteErrors, { capture: true })
+  for (const type of ['click', 'input', 'drop'] as const) useWindowEvent(type, () => seen.forEach(dismiss))
 
   return { notices, show, dismiss }
 })

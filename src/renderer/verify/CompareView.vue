@@ -3,7 +3,7 @@ import { PencilRuler, Trash2 } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
 import { seatOf, seatText } from '#shared/design/seat/settings'
 import { SWEET_SPOT_DB } from '#shared/evaluation/sweet-spot'
-import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
+import { EAR_PATHS } from '#shared/evaluation/virtual-system'
 import { isFilterMethod, isLoop, kindOf } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { DesignRecord } from '#shared/rig/records'
@@ -13,13 +13,9 @@ import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import { formatSweetSpot, seatedHelp } from '../parts/seated-figures'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
-import {
-  INPUT_OPTIONS,
-  naturalTrace,
-  predictedTraces,
-  SEPARATION_AXIS,
-  withinBand,
-} from '../plots/system-traces'
+import InputSelect from '../plots/InputSelect.vue'
+import { useInput } from '../plots/use-input'
+import { naturalTrace, predictedTraces, SEPARATION_AXIS, withinBand } from '../plots/system-traces'
 import { seriesColour, type Trace } from '../plots/trace'
 import { useDraft } from '../stores/draft'
 import { useNavigation } from '../stores/navigation'
@@ -33,14 +29,12 @@ import { formatHz, formatNumber } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
-import SegmentedControl from '../ui/SegmentedControl.vue'
 import TextField from '../ui/TextField.vue'
 import ScoredPositionSelect from './ScoredPositionSelect.vue'
 import WorkState from './WorkState.vue'
 
 const rig = useRig()
 const verification = useVerification()
-const input = ref<Input>('left')
 const leftOut = reactive(new Set<string>())
 const compared = computed(() => rig.designs.filter(({ id }) => !leftOut.has(id)))
 
@@ -79,6 +73,11 @@ const rows = computed(() =>
     }
   }),
 )
+
+const input = useInput(() => {
+  const curves = assessment.value?.find(({ id }) => id === rig.designId)?.curves
+  return curves?.filtered && [curves.frequenciesHz, curves.filtered, band.value]
+})
 
 const traces = computed(() => {
   const each = rows.value.flatMap(({ design, colour, scored }) =>
@@ -146,7 +145,7 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
   <div v-else class="stack scroll view">
     <div class="row">
       <ScoredPositionSelect help="The head position at which the designs are compared." />
-      <SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" />
+      <InputSelect v-model="input" />
       <WorkState v-if="compared.length > 0" :remote="assessment" label="Scoring" again="Score them">
         Predicted from {{ formatHz(band.lowHz) }} to {{ formatHz(band.highHz) }}. * is on design data, and so
         a ceiling. Seated is a model of {{ seatText(seat) }}.

@@ -4,13 +4,14 @@ import { counted } from '#shared/counted'
 import { mapSettings } from '#shared/api/verify'
 import { figureOf, widthOf } from '#shared/evaluation/movement'
 import { criterionText, SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
+import { rightwardsCm, rightwardsDeg } from '#shared/geometry'
 import { isBank, isFilterMethod } from '#shared/rig/design-kinds'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { designEvidence, simulatedSceneOf } from '#shared/rig/verification'
 import { ENVIRONMENTS } from '#shared/simulation/scenes'
 import { useRemote } from '../lab/use-remote'
 import { seatedFigure, sweetSpotFigure } from '../parts/seated-figures'
-import { rightwardsCm, rightwardsDeg, SIDEWAYS_AXIS, TURNING_AXIS } from '../parts/movement-axes'
+import { SIDEWAYS_AXIS, TURNING_AXIS } from '../parts/movement-axes'
 import MovementMap from '../parts/MovementMap.vue'
 import SimulatorLimits from '../parts/SimulatorLimits.vue'
 import { useNavigation } from '../stores/navigation'
@@ -162,7 +163,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
             <p v-if="!canSimulate" class="small muted">
               A {{ isBank(design) ? 'bank' : 'loop' }} made for a real plant means nothing on the simulator's.
             </p>
-            <AppButton @click="navigation.go('positions')">Add positions</AppButton>
+            <AppButton @click="navigation.editPositions()">Add positions</AppButton>
           </template>
           <template v-else>
             <p v-if="basis === 'simulated'" class="small">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { formatSeparation, indexColumn, type ScoredPosition } from '../parts/design-figures'
+import { useNavigation } from '../stores/navigation'
 import { type Check, useVerification } from '../stores/verification'
 import AppBadge from '../ui/AppBadge.vue'
 import type { Column } from '../ui/columns'
@@ -11,6 +12,7 @@ import { VERDICT_TONES } from './verdict-tones'
 type Row = ScoredPosition & { readonly check?: Check }
 
 defineProps<{ rows: readonly Row[] }>()
+const navigation = useNavigation()
 const verification = useVerification()
 
 const COLUMNS: Column<Row>[] = [
@@ -45,7 +47,7 @@ const COLUMNS: Column<Row>[] = [
 <template>
   <FigureTable
     :rows
-    :columns="COLUMNS"
+    :columns="COLUMNS.filter(({ heading }) => heading !== 'β' || navigation.isLab)"
     :chosen-index="rows.findIndex(({ position }) => position.id === verification.positionId)"
     @choose="verification.positionId = $event.position.id"
   >

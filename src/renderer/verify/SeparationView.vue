@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { Play } from '@lucide/vue'
+import { ArrowRight, Play } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
-import { type Input, virtualSystem } from '#shared/evaluation/virtual-system'
+import { virtualSystem } from '#shared/evaluation/virtual-system'
 import { kindOf } from '#shared/rig/design-kinds'
 import { describePose } from '#shared/rig/position-presets'
 import { designEvidence } from '#shared/rig/verification'
@@ -13,9 +13,10 @@ import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
 import { useCeiling } from '../parts/use-ceiling'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
+import InputSelect from '../plots/InputSelect.vue'
+import { useInput } from '../plots/use-input'
 import { plotSpectra } from '../plots/path-traces'
 import {
-  INPUT_OPTIONS,
   naturalTrace,
   predictedTraces,
   SEPARATION_AXIS,
@@ -23,6 +24,7 @@ import {
   withinBand,
 } from '../plots/system-traces'
 import type { Trace } from '../plots/trace'
+import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 import AppButton from '../ui/AppButton.vue'
@@ -30,7 +32,6 @@ import EmptyState from '../ui/EmptyState.vue'
 import FigureStrip from '../ui/FigureStrip.vue'
 import { formatHz } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
-import SegmentedControl from '../ui/SegmentedControl.vue'
 import PositionTable from './PositionTable.vue'
 import VerdictBox from './VerdictBox.vue'
 import VerifyView from './VerifyView.vue'
@@ -39,8 +40,8 @@ import VerifyView from './VerifyView.vue'
 const SPAN_DB = 140
 
 const rig = useRig()
+const navigation = useNavigation()
 const verification = useVerification()
-const input = ref<Input>('left')
 const position = computed(() => verification.shown?.position)
 
 const scores = useRemote('verify.scores', () =>
@@ -59,6 +60,11 @@ const rows = computed(() => {
   }))
 })
 const shown = computed(() => scored.value && rows.value[scored.value.shownIndex])
+
+const input = useInput(() => {
+  const curves = scored.value?.curves
+  return curves?.filtered && rig.design && [curves.frequenciesHz, curves.filtered, rig.design.band]
+})
 
 const throughId = computed(() => {
   const take = shown.value?.check?.take
@@ -102,6 +108,9 @@ const obstacle = computed(
       : 'Choose an audio device in the Rig step to prove the prediction by measurement.'),
 )
 
+/** Nothing more can be proved here, so the next step leads. */
+const isSettled = computed(() => verification.passed || obstacle.value !== null)
+
 function remeasure(): void {
   const { sessionId, systemId, designId } = rig
   const { positionId } = verification
@@ -140,9 +149,7 @@ function remeasure(): void {
         :y="{ ...SEPARATION_AXIS, span: SPAN_DB }"
         :smoothing="6"
       >
-        <template #tools
-          ><SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS"
-        /></template>
+        <template #tools><InputSelect v-model="input" /></template>
       </FrequencyPlot>
       <div class="card stack footed positions">
         <div class="scroll">
@@ -156,9 +163,21 @@ function remeasure(): void {
             Figures are for {{ formatHz(design.band.lowHz) }} to {{ formatHz(design.band.highHz) }}.
             {{ obstacle ?? `To prove them, put the head at “${position.name}” (${describePose(position)}).` }}
           </span>
-          <AppButton variant="primary" :icon="Play" :disabled="obstacle !== null" @click="remeasure"
+          <AppButton
+            :variant="isSettled ? 'normal' : 'primary'"
+            :icon="Play"
+            :disabled="obstacle !== null"
+            @click="remeasure"
             >Measure through the filters</AppButton
           >
+          <AppButton
+            v-if="isSettled"
+            variant="primary"
+            :icon="ArrowRight"
+            @click="navigation.go(rig.setup.device ? 'play' : 'export')"
+          >
+            {{ rig.setup.device ? 'Listen to it' : 'Export it' }}
+          </AppButton>
         </div>
       </div>
     </template>

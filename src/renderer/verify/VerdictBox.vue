@@ -1,12 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { verdictSentence } from '#shared/rig/verification'
+import { useNavigation } from '../stores/navigation'
 import type { Check } from '../stores/verification'
 import { formatDb, formatBandHz } from '../ui/format'
 import MessageBox from '../ui/MessageBox.vue'
 import { VERDICT_TONES } from './verdict-tones'
 
 const { check } = defineProps<{ check: Check }>()
+const navigation = useNavigation()
 const outdated = computed(() => check.changes.length > 0)
 const measured = computed(() => check.verification?.measured)
 </script>
@@ -20,8 +22,8 @@ const measured = computed(() => check.verification?.measured)
     <p :class="{ muted: outdated }">
       <strong>{{ verdictSentence(check.verification) }}</strong>
       <template v-if="measured">
-        Weakest band {{ formatDb(measured.weakestBandDb) }} at {{ formatBandHz(measured.weakestBandHz) }}, β
-        {{ formatDb(measured.separationDb) }}.
+        Weakest band {{ formatDb(measured.weakestBandDb) }} at {{ formatBandHz(measured.weakestBandHz) }}.
+        <template v-if="navigation.isLab">β is {{ formatDb(measured.separationDb) }}.</template>
       </template>
     </p>
     <p v-for="{ message } in outdated ? [] : check.verification.findings" :key="message">{{ message }}</p>

@@ -6,7 +6,7 @@ import { idSchema, nameSchema, notesSchema } from '../rig/common'
 import { loudspeakerSchema } from '../rig/loudspeakers'
 import { type PinPoints, pinPointsSchema, pinSchema } from '../rig/pins'
 import { sessionSchema } from '../rig/records'
-import { setupFields, systemSchema } from '../rig/setup'
+import { goalSchema, setupFields, systemSchema } from '../rig/setup'
 import { RIG_TEMPLATE_NAMES } from '../rig/templates'
 import type { Plant } from '../signal/paths'
 import { call, type Done } from './call'
@@ -22,7 +22,11 @@ export interface RigListing {
 const namedPoses = z.array(poseSchema.extend({ name: nameSchema }))
 
 export const rigCalls = {
-  'rigs.create': call({ name: nameSchema, template: z.enum(RIG_TEMPLATE_NAMES) }).returns<Done>(),
+  'rigs.create': call({
+    name: nameSchema,
+    template: z.enum(RIG_TEMPLATE_NAMES),
+    goal: goalSchema.optional(),
+  }).returns<Done>(),
   /** Makes and opens a rig with the open one's set-up, and none of its takes. */
   'rigs.copy': call({ name: nameSchema }).returns<Done>(),
   'rigs.open': call({ folder: z.string().min(1) }).returns<Done>(),
@@ -36,7 +40,8 @@ export const rigCalls = {
     systemSchema.pick({ name: true, loudspeakerIds: true }).partial().shape,
   ).returns<string>(),
   'systems.update': call(systemSchema.partial().required({ id: true }).shape).returns<Done>(),
-  'loudspeakers.add': call({ systemId: idSchema }).returns<Done>(),
+  /** The answer is the system that has the new loudspeaker. */
+  'loudspeakers.add': call({ systemId: idSchema }).returns<string>(),
   'loudspeakers.update': call({
     changes: z.array(loudspeakerSchema.partial().required({ id: true })),
   }).returns<Done>(),

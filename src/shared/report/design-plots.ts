@@ -1,4 +1,5 @@
 import { evaluationSize, type Indices } from '../evaluation/indices'
+import { rightwardsCm } from '../geometry'
 import { onSidewaysLine, type SweetSpotWidth } from '../evaluation/sweet-spot'
 import { earCurves } from '../evaluation/virtual-system'
 import { type Evidence, EVIDENCE_LABELS } from '../rig/queries'
@@ -58,10 +59,10 @@ export function designPlots(
 }
 
 function sidewaysPlot(results: readonly Result[], { figure, levelDb }: SweetSpotWidth): Plot {
-  const line = onSidewaysLine(results).sort((a, b) => a.yM - b.yM)
+  const line = onSidewaysLine(results).sort((a, b) => b.yM - a.yM)
   const pointsOf = (some: typeof line, key: keyof Indices): Points =>
     some.flatMap(({ yM, figures }): Points =>
-      figures?.[key] === undefined ? [] : [[100 * yM, figures[key]]],
+      figures?.[key] === undefined ? [] : [[rightwardsCm(yM), figures[key]]],
     )
   const traces: Trace[] = [
     { ...NATURAL, points: pointsOf(line, 'naturalEffectiveDb') },
@@ -69,7 +70,7 @@ function sidewaysPlot(results: readonly Result[], { figure, levelDb }: SweetSpot
       label: `${levelDb} dB`,
       colour: '#1a1d21',
       dashes: '2 2',
-      points: [line[0], line[line.length - 1]].map(({ yM }) => [100 * yM, levelDb] as const),
+      points: [line[0], line[line.length - 1]].map(({ yM }) => [rightwardsCm(yM), levelDb] as const),
     },
     ...(Object.keys(EVIDENCE_STYLES) as Evidence[]).map((evidence) => ({
       label: EVIDENCE_LABELS[evidence],
@@ -84,7 +85,7 @@ function sidewaysPlot(results: readonly Result[], { figure, levelDb }: SweetSpot
   return {
     caption: 'Effective separation as the head moves sideways',
     x: axisFor(
-      'Head to the left (cm)',
+      'Head to the right (cm)',
       points.map(([cm]) => cm),
       2,
     ),

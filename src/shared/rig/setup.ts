@@ -69,6 +69,10 @@ export const levelSettings = z.object({
   }),
 })
 
+/** What a rig is for: filters for anyone in a seat, filters for one's own ears, or all that the lab can do. */
+export const goalSchema = z.enum(['seat', 'ears', 'lab'])
+export type Goal = z.infer<typeof goalSchema>
+
 export const setupFields = z.object({
   name: nameSchema,
   notes: notesSchema,
@@ -87,6 +91,8 @@ export const setupFields = z.object({
   sweep: sweepSettings,
   /** It is absent until the user sets a head tracker up. */
   tracker: trackerSetupSchema.optional(),
+  /** It chooses the window's steps and changes no result. Without it the window shows the full lab. */
+  goal: goalSchema.optional(),
 })
 
 /** The contents of rig.json. */

@@ -20,8 +20,9 @@ function patched<T extends { id: string }>(
 }
 
 export const rigHandlers: Handlers<typeof rigCalls> = {
-  async 'rigs.create'({ name, template }, { lab }) {
+  async 'rigs.create'({ name, template, goal }, { lab }) {
     const store = await createRig(await makeRigFolder(lab.libraryFolder, name), name, template)
+    if (goal) await store.updateSetup((setup) => ({ ...setup, goal }))
     await store.close()
     await lab.open(store.rig.folder)
   },

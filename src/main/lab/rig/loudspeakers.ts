@@ -1,9 +1,9 @@
 import { Refusal } from '#shared/refusal'
 import { unusedName } from '#shared/rig/common'
 import { idsOf, type Loudspeaker, outputsOf, pairNames } from '#shared/rig/loudspeakers'
-import { byId } from '#shared/rig/queries'
+import { byId, covers } from '#shared/rig/queries'
 import type { Setup, System } from '#shared/rig/setup'
-import { describeClash, includesAll, newClash } from '#shared/rig/systems'
+import { describeClash, includesAll, nameForAll, newClash, widestSystem } from '#shared/rig/systems'
 import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import { sparePlace } from '#shared/simulation/spare-place'
 import { shortId } from '../../store/ids'
@@ -55,23 +55,31 @@ function withLoudspeakers(
   return all
 }
 
-/** Adds a loudspeaker to the rig and to one of its systems. */
-export function addLoudspeaker(store: RigStore, systemId: string): Promise<void> {
-  return changeLoudspeakers(store, (setup) => {
-    const system = byId(setup.systems, systemId, 'system')
-    if (system.loudspeakerIds.length === MOST_LOUDSPEAKERS) {
-      throw new Refusal(
-        `“${system.name}” has ${MOST_LOUDSPEAKERS} loudspeakers, which is the most that a system can have.`,
-      )
+/**
+ * Adds a loudspeaker beside those of the widest system that includes this one, and answers with the system that has
+ * them all. A system that has been measured stays as it is, or its takes would no longer serve it, so a new one is made.
+ */
+export async function addLoudspeaker(store: RigStore, systemId: string): Promise<string> {
+  let id = shortId()
+  await changeLoudspeakers(store, (setup) => {
+    const base = widestSystem(setup, byId(setup.systems, systemId, 'system'))
+    const count = base.loudspeakerIds.length
+    if (count === MOST_LOUDSPEAKERS) {
+      throw new Refusal(`“${base.name}” has ${count} loudspeakers, which is the most that a system can have.`)
     }
+    const isMeasured = store.rig.takes.some((take) => covers(take, base.loudspeakerIds))
+    if (!isMeasured) id = base.id
+    const keepsName = !isMeasured && base.name !== nameForAll(count)
+    const name = keepsName ? base.name : unusedName(nameForAll(count + 1), setup.systems)
     const loudspeakers = withLoudspeakers(setup, [`Loudspeaker ${setup.loudspeakers.length + 1}`])
-    const loudspeakerIds = [...system.loudspeakerIds, ...idsOf(loudspeakers.slice(-1))]
-    return {
-      ...setup,
-      loudspeakers,
-      systems: setup.systems.map((each) => (each === system ? { ...each, loudspeakerIds } : each)),
-    }
+    const loudspeakerIds = [...base.loudspeakerIds, ...idsOf(loudspeakers.slice(-1))]
+    const grown = { id, name, loudspeakerIds, levelDb: null }
+    const systems = isMeasured
+      ? [...setup.systems, grown]
+      : setup.systems.with(setup.systems.indexOf(base), grown)
+    return { ...setup, loudspeakers, systems }
   })
+  return id
 }
 
 /** A system of loudspeakers that the rig has, or else of a new pair. The answer is its id. */

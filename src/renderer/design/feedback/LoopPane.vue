@@ -1,21 +1,24 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import type { FeedbackReport } from '#shared/control/report'
-import { EAR_PATHS, type Input } from '#shared/evaluation/virtual-system'
+import { EAR_PATHS } from '#shared/evaluation/virtual-system'
 import type { PerPath } from '#shared/signal/pair'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
-import { INPUT_OPTIONS, SEPARATION_AXIS, separationValues, withinBand } from '../../plots/system-traces'
+import InputSelect from '../../plots/InputSelect.vue'
+import { useInput } from '../../plots/use-input'
+import { SEPARATION_AXIS, separationValues, withinBand } from '../../plots/system-traces'
 import { seriesColour, type Trace } from '../../plots/trace'
-import SegmentedControl from '../../ui/SegmentedControl.vue'
 import SelectField from '../../ui/SelectField.vue'
 import { useFeedback } from './store'
 
 const { report } = defineProps<{ report: FeedbackReport }>()
 const feedback = useFeedback()
 
-const input = ref<Input>('left')
 const chosenPosition = ref(0)
 const curves = computed(() => report.curves.positions[chosenPosition.value] ?? report.curves.positions[0])
+const input = useInput(
+  () => curves.value.loop && [report.curves.frequenciesHz, curves.value.loop, report.band],
+)
 
 const level = (label: string, y: number[], colour: Trace['colour']): Trace => ({
   label,
@@ -68,7 +71,7 @@ const separationTraces = computed(() =>
           :options="feedback.positionNames.map((label, value) => ({ value, label }))"
           help="The head position that these three plots show."
         />
-        <SegmentedControl v-model="input" label="Input" :options="INPUT_OPTIONS" />
+        <InputSelect v-model="input" />
       </template>
     </FrequencyPlot>
     <FrequencyPlot

@@ -127,24 +127,29 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
           @update:model-value="choose({ ...device, inputDevice: $event })"
         />
       </template>
-      <SelectField
-        :model-value="device.sampleRateHz"
-        label="Sample rate"
-        :options="rates"
-        help="The rate of new takes, in kHz. Keep it the same through a session; filters can be exported at any rate."
-        @update:model-value="choose({ ...device, sampleRateHz: $event })"
-      />
-      <SelectField
-        v-if="!rig.simulated && device.api !== 'jack'"
-        :model-value="device.bufferFrames ?? null"
-        label="Buffer"
-        :options="BUFFERS"
-        :placeholder="`${device.bufferFrames} frames`"
-        help="The size of the driver's blocks. Raise it if takes drop out. “Automatic” is about 40 ms for takes, and shorter for playback."
-        @update:model-value="
-          edit('setup.update', { device: { ...device, bufferFrames: $event ?? undefined } })
-        "
-      />
+      <details class="folded">
+        <summary class="muted">Rate and buffer</summary>
+        <div class="stack">
+          <SelectField
+            :model-value="device.sampleRateHz"
+            label="Sample rate"
+            :options="rates"
+            help="The rate of new takes, in kHz. Keep it the same through a session; filters can be exported at any rate."
+            @update:model-value="choose({ ...device, sampleRateHz: $event })"
+          />
+          <SelectField
+            v-if="!rig.simulated && device.api !== 'jack'"
+            :model-value="device.bufferFrames ?? null"
+            label="Buffer"
+            :options="BUFFERS"
+            :placeholder="`${device.bufferFrames} frames`"
+            help="The size of the driver's blocks. Raise it if takes drop out. “Automatic” is about 40 ms for takes, and shorter for playback."
+            @update:model-value="
+              edit('setup.update', { device: { ...device, bufferFrames: $event ?? undefined } })
+            "
+          />
+        </div>
+      </details>
     </template>
     <MessageBox v-if="absent" severity="warning"
       >This rig's device is not connected. Plug it in and look again, or choose another.</MessageBox

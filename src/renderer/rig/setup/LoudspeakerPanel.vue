@@ -44,8 +44,8 @@ function swap({ loudspeakers: clashing }: OutputClash): void {
       <AppButton
         variant="quiet"
         :icon="Plus"
-        :data-help="`Adds a loudspeaker to the rig and to “${rig.system.name}”, on the first free output.`"
-        @click="edit('loudspeakers.add', { systemId: rig.systemId })"
+        data-help="Adds a loudspeaker on the first free output. A system that has been measured stays as it is, beside a new one."
+        @click="rig.addLoudspeaker"
         >Add a loudspeaker</AppButton
       >
     </template>

@@ -58,44 +58,15 @@ const meterNames = computed(() => ['Left ear', 'Right ear', ...(rig.setup.loopba
 
 <template>
   <PanelSection title="Microphones">
-    <div class="grid">
-      <span />
-      <span class="muted small">Input</span>
-      <span class="muted small">Calibration</span>
-      <template v-for="{ name, value, help, set } in microphones" :key="name">
-        <span>{{ name }}</span>
-        <SelectField
-          :model-value="value.input"
-          :label="`${name} input`"
-          layout="bare"
-          :options="devices.channelOptions('input', value.input)"
-          :help="`The input channel of ${help}.`"
-          @update:model-value="set({ ...value, input: $event })"
-        />
-        <SelectField
-          :model-value="value.calibrationId"
-          :label="`${name} calibration`"
-          layout="bare"
-          :options="calibrations"
-          placeholder="In the trash"
-          :help="`The response in dB of ${help}, which is taken out of new takes.`"
-          @update:model-value="set({ ...value, calibrationId: $event })"
-        />
-      </template>
-      <span>Loopback</span>
-      <SelectField
-        :model-value="rig.setup.loopbackInput"
-        label="Loopback input"
-        layout="bare"
-        :options="[
-          { value: null, label: 'None' },
-          ...devices.channelOptions('input', rig.setup.loopbackInput),
-        ]"
-        help="An input that is wired to both outputs. It is optional, and lets the plant keep the sound's time of flight."
-        @update:model-value="edit('setup.update', { loopbackInput: $event })"
-      />
-      <AppButton variant="quiet" @click="navigation.go('import')">Import a calibration…</AppButton>
-    </div>
+    <SelectField
+      v-for="{ name, value, help, set } in microphones.slice(0, 2)"
+      :key="name"
+      :model-value="value.input"
+      :label="`${name} input`"
+      :options="devices.channelOptions('input', value.input)"
+      :help="`The input channel of ${help}.`"
+      @update:model-value="set({ ...value, input: $event })"
+    />
     <MessageBox v-if="rig.setup.ears.left.input === rig.setup.ears.right.input" severity="warning"
       >Both ears are on one input.</MessageBox
     >
@@ -111,14 +82,31 @@ const meterNames = computed(() => ['Left ear', 'Right ear', ...(rig.setup.loopba
       <template #actions><AppButton @click="meters.run({})">Try again</AppButton></template>
     </MessageBox>
   </PanelSection>
+  <PanelSection title="Calibration and other inputs" folded>
+    <SelectField
+      v-for="{ name, value, help, set } in microphones"
+      :key="name"
+      :model-value="value.calibrationId"
+      :label="`${name} calibration`"
+      :options="calibrations"
+      placeholder="In the trash"
+      :help="`The response in dB of ${help}, which is taken out of new takes.`"
+      @update:model-value="set({ ...value, calibrationId: $event })"
+    />
+    <AppButton @click="navigation.go('import')">Import a calibration…</AppButton>
+    <SelectField
+      :model-value="rig.setup.reference.input"
+      label="Reference input"
+      :options="devices.channelOptions('input', rig.setup.reference.input)"
+      :help="`The input channel of ${microphones[2].help}.`"
+      @update:model-value="microphones[2].set({ ...rig.setup.reference, input: $event })"
+    />
+    <SelectField
+      :model-value="rig.setup.loopbackInput"
+      label="Loopback input"
+      :options="[{ value: null, label: 'None' }, ...devices.channelOptions('input', rig.setup.loopbackInput)]"
+      help="An input that is wired to both outputs. It is optional, and lets the plant keep the sound's time of flight."
+      @update:model-value="edit('setup.update', { loopbackInput: $event })"
+    />
+  </PanelSection>
 </template>
-
-<style scoped>
-.grid {
-  display: grid;
-  grid-template-columns: 64px 96px minmax(0, 1fr);
-  gap: 6px;
-  align-items: center;
-  margin-bottom: 6px;
-}
-</style>

@@ -41,7 +41,11 @@ async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Pr
 </script>
 
 <template>
-  <PanelSection title="Loudspeaker systems">
+  <PanelSection
+    title="Loudspeaker systems"
+    :folded="!all && !notCombined"
+    :note="rig.setup.systems.map(({ name }) => name).join(', ')"
+  >
     <template #tools>
       <AppButton variant="quiet" :icon="Plus" @click="count > 2 ? (choosing = { system: null }) : add({})"
         >Add a system</AppButton

@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { ArrowRight, Gauge, Volume2 } from '@lucide/vue'
+import { Gauge, Volume2 } from '@lucide/vue'
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { Finding } from '#shared/measurement/findings'
+import { idsOf, type Loudspeaker } from '#shared/rig/loudspeakers'
 import { useAction } from '../../lab/use-action'
-import { useNavigation } from '../../stores/navigation'
+import PlacesPrompt from '../../parts/PlacesPrompt.vue'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
 import FindingList from '../../ui/FindingList.vue'
@@ -14,12 +15,11 @@ import ProgressBar from '../../ui/ProgressBar.vue'
 import TopView from '../../ui/TopView.vue'
 
 const rig = useRig()
-const navigation = useNavigation()
 const wiring = useAction('devices.checkWiring', { sound: true })
 const level = useAction('devices.checkLevel', { sound: true })
 const sounding = ref<number | null>(null)
 const results = shallowRef<readonly Pick<Finding, 'severity' | 'message'>[]>([])
-const isPair = computed(() => rig.loudspeakers.length === 2)
+const isPlacing = ref(false)
 const disabled = computed(() => !rig.setup.device || wiring.busy || level.busy)
 
 function clear(): void {
@@ -29,12 +29,16 @@ function clear(): void {
 }
 watch(() => rig.systemId, clear)
 
-async function play(index: number): Promise<void> {
+/** One chirp on each of these in turn, until one is stopped or refused. */
+async function play(loudspeakers: readonly Loudspeaker[]): Promise<void> {
   clear()
-  sounding.value = index
-  const finding = await wiring.run({ systemId: rig.systemId, loudspeakerId: rig.loudspeakers[index].id })
+  for (const { id } of loudspeakers) {
+    sounding.value = idsOf(rig.loudspeakers).indexOf(id)
+    const finding = await wiring.run({ systemId: rig.systemId, loudspeakerId: id })
+    if (!finding) break
+    results.value = [...results.value, finding]
+  }
   sounding.value = null
-  if (finding) results.value = [finding]
 }
 
 async function checkLevel(): Promise<void> {
@@ -55,47 +59,68 @@ async function checkLevel(): Promise<void> {
 </script>
 
 <template>
-  <PanelSection :title="`Check “${rig.system.name}”`">
-    <TopView class="grow drawing" :loudspeakers="rig.loudspeakers" :active="sounding" />
-    <FindingList :findings="results" />
-    <MessageBox severity="error" :text="wiring.error ?? level.error" />
-    <MessageBox v-if="!rig.setup.device"
-      >Choose an audio device first. Measurements can also be imported with none.</MessageBox
-    >
-    <ProgressBar v-if="level.busy" label="Checking the level" :work="level" />
-    <div class="two-columns">
-      <AppButton
-        v-for="({ id, name }, index) in rig.loudspeakers"
-        :key="id"
-        :aria-label="isPair ? undefined : `Play ${index + 1} ${name}`"
-        :title="name"
-        :icon="Volume2"
-        :disabled
-        :data-help="`Plays one chirp on “${name}”, and says what the ears heard.`"
-        @click="play(index)"
-        ><span class="ellipsis">{{
-          isPair ? ['Play left', 'Play right'][index] : `${index + 1} ${name}`
-        }}</span></AppButton
-      >
+  <div class="card wiring">
+    <div class="scroll">
+      <PanelSection :title="`Check “${rig.system.name}”`">
+        <ol aria-label="Wiring">
+          <li v-for="{ id, name, output } in rig.loudspeakers" :key="id">
+            {{ name }} <span class="muted">on output {{ output }}</span>
+          </li>
+        </ol>
+        <div class="row wrap">
+          <AppButton
+            :icon="Volume2"
+            :disabled
+            data-help="Plays one chirp on each loudspeaker in turn, and says what the ears heard."
+            @click="play(rig.loudspeakers)"
+            >Check the wiring</AppButton
+          >
+          <AppButton
+            :icon="Gauge"
+            :disabled
+            data-help="Reads the noise floor, then ramps up to a good level. It never passes the ceiling."
+            @click="checkLevel"
+            >Check the level</AppButton
+          >
+          <AppButton @click="isPlacing = true">Places</AppButton>
+        </div>
+        <MessageBox v-if="!rig.setup.device"
+          >Choose an audio device first. Measurements can also be imported with none.</MessageBox
+        >
+        <PlacesPrompt v-model="isPlacing" />
+        <ProgressBar v-if="level.busy" label="Checking the level" :work="level" />
+        <MessageBox severity="error" :text="wiring.error ?? level.error" />
+        <FindingList :findings="results" />
+      </PanelSection>
+      <PanelSection title="One at a time" folded>
+        <div class="two-columns">
+          <AppButton
+            v-for="each in rig.loudspeakers"
+            :key="each.id"
+            :aria-label="`Play ${each.name}`"
+            :icon="Volume2"
+            :disabled
+            @click="play([each])"
+            ><span class="ellipsis">{{ each.name }}</span></AppButton
+          >
+        </div>
+      </PanelSection>
     </div>
-    <AppButton
-      :icon="Gauge"
-      :disabled
-      data-help="Reads the noise floor, then ramps up to a good level. It never passes the ceiling."
-      @click="checkLevel"
-      >Check the level</AppButton
-    >
-    <AppButton
-      variant="primary"
-      :icon="ArrowRight"
-      @click="navigation.go(rig.setup.device ? 'wizard' : 'import')"
-      >{{ rig.setup.device ? 'Go on to the sweeps' : 'Import measurements' }}</AppButton
-    >
-  </PanelSection>
+    <TopView :loudspeakers="rig.loudspeakers" :active="sounding" />
+  </div>
 </template>
 
 <style scoped>
-.drawing {
-  min-height: 180px;
+.wiring {
+  display: grid;
+  flex: 1 0 300px;
+  grid-template: minmax(0, 1fr) / minmax(0, 3fr) minmax(0, 2fr);
+  contain: size;
+}
+
+ol {
+  columns: 200px;
+  padding: 0;
+  list-style-position: inside;
 }
 </style>
