@@ -81,6 +81,7 @@ test('previews a file on headphones, placed with a SOFA set', async ({ app, page
   await open('<b>noise.wav', writeWav({ sampleRateHz: 44100, channels: [noise(44100 * 20, 1, 0.1)] }))
   await expect(page.getByText('<b>noise.wav')).toBeVisible()
 
+  await button(page, 'Placed').click()
   await button(page, 'SOFA set').click()
   await page
     .getByLabel('Open a SOFA file')

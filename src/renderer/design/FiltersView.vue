@@ -91,7 +91,7 @@ const result = computed(() => {
   <NeedsMeasurement v-if="rig.measured.length === 0" />
   <ViewLayout v-else>
     <template #side>
-      <PanelSection title="What you want">
+      <PanelSection title="Sound and listener">
         <TargetSelect v-if="method.usesTarget" />
         <SettingsForm v-model="draft.settings" :schema="method.settings" :only="LEADING" />
       </PanelSection>

@@ -117,7 +117,8 @@ export const useDraft = defineStore('draft', () => {
 
   // Away from the views that use it the draft stands still, so that it takes no time from a measurement.
   const request = computed<CallInput<'designs.preview'> | null>((previous) => {
-    if (!['filters', 'methods', 'play'].includes(navigation.view)) {
+    const isHeard = navigation.view === 'play' && navigation.goal !== 'ears'
+    if (!isHeard && navigation.view !== 'filters' && navigation.view !== 'methods') {
       return previous && previous.recipe.sources[0].takeId === recipe.value?.sources[0].takeId
         ? previous
         : null

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { PencilRuler, Trash2 } from '@lucide/vue'
-import { computed, reactive, ref } from 'vue'
+import { computed, reactive } from 'vue'
 import { seatOf, seatText } from '#shared/design/seat/settings'
 import { SWEET_SPOT_DB } from '#shared/evaluation/sweet-spot'
 import { EAR_PATHS } from '#shared/evaluation/virtual-system'

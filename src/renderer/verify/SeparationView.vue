@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ArrowRight, Play } from '@lucide/vue'
-import { computed, ref, watch } from 'vue'
+import { computed, watch } from 'vue'
 import { virtualSystem } from '#shared/evaluation/virtual-system'
 import { kindOf } from '#shared/rig/design-kinds'
 import { describePose } from '#shared/rig/position-presets'
@@ -191,7 +191,7 @@ function remeasure(): void {
 
 .positions {
   flex: 0 1 auto;
-  min-height: 130px;
+  min-height: 100px;
   max-height: 45%;
 }
 </style>

@@ -33,6 +33,7 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
         >Render a file</AppButton
       >
       <AppButton
+        v-if="navigation.isLab"
         data-help="The sound goes on, and follows every setting that you change there."
         @click="navigation.go('filters')"
         >Tune in Design</AppButton

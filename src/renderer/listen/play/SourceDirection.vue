@@ -40,7 +40,7 @@ async function add([file]: NamedBytes[]): Promise<void> {
     :loudspeakers="rig.loudspeakers"
     @place="(azimuthDeg) => Object.assign(playback.aim, { at: 'placed', azimuthDeg })"
   />
-  <div class="row head">
+  <div v-if="playback.aim.at === 'placed'" class="row head">
     <SelectField
       v-model="playback.headId"
       class="grow"

@@ -39,6 +39,8 @@ export const useFilterChoice = defineStore('filter choice', () => {
     return madeIn ? `${note}, from ${madeIn.name}` : note
   }
 
+  const chosen = ref('')
+
   /** A `warning` is what is known against the choice, or empty. */
   const choices = computed(() => [
     { id: BYPASS, name: 'Bypass', note: 'no filters', simulated: false, warning: '' },
@@ -49,16 +51,18 @@ export const useFilterChoice = defineStore('filter choice', () => {
       simulated: design.simulated,
       warning: verification.concernsAbout(design),
     })),
-    ...(draft.value ? [draft.value] : []).map(({ recipe, design }) => ({
-      id: DRAFT,
-      name: 'Draft in Design',
-      note: `${recipe.method}, ${lengthOf(design.filters)} taps`,
-      simulated: rig.simulatedData,
-      warning: preview.error ? `These are the last settings that were accepted. ${preview.error}` : '',
-    })),
+    // A draft that has been kept is in the list already.
+    ...(draft.value && (!drafting.keptAs || chosen.value === DRAFT) ? [draft.value] : []).map(
+      ({ recipe, design }) => ({
+        id: DRAFT,
+        name: 'Draft in Design',
+        note: `${recipe.method}, ${lengthOf(design.filters)} taps`,
+        simulated: rig.simulatedData,
+        warning: preview.error ? `These are the last settings that were accepted. ${preview.error}` : '',
+      }),
+    ),
   ])
 
-  const chosen = ref('')
   const id = computed({
     get: () =>
       choices.value.some((each) => each.id === chosen.value) ? chosen.value : rig.designId || BYPASS,

@@ -1,18 +1,31 @@
 <script setup lang="ts">
 import { Gauge, Volume2 } from '@lucide/vue'
 import { computed, ref, shallowRef, watch } from 'vue'
+import { degrees } from '#shared/geometry'
 import type { Finding } from '#shared/measurement/findings'
 import { idsOf, type Loudspeaker } from '#shared/rig/loudspeakers'
 import { useAction } from '../../lab/use-action'
 import PlacesPrompt from '../../parts/PlacesPrompt.vue'
 import { useRig } from '../../stores/rig'
 import AppButton from '../../ui/AppButton.vue'
+import type { Column } from '../../ui/columns'
+import FigureTable from '../../ui/FigureTable.vue'
 import FindingList from '../../ui/FindingList.vue'
-import { formatNumber } from '../../ui/format'
+import { formatAzimuth, formatNumber } from '../../ui/format'
 import MessageBox from '../../ui/MessageBox.vue'
 import PanelSection from '../../ui/PanelSection.vue'
 import ProgressBar from '../../ui/ProgressBar.vue'
 import TopView from '../../ui/TopView.vue'
+
+const COLUMNS: Column<Loudspeaker>[] = [
+  { heading: 'Loudspeaker', value: (each) => `${rig.loudspeakers.indexOf(each) + 1}. ${each.name}` },
+  { heading: 'Output', value: ({ output }) => output },
+  {
+    heading: 'To the left',
+    value: ({ place }) => formatAzimuth(Math.round(degrees(Math.atan2(place.yM, place.xM)))),
+  },
+  { heading: 'Away', value: ({ place }) => formatNumber(Math.hypot(place.xM, place.yM), 2, 'm') },
+]
 
 const rig = useRig()
 const wiring = useAction('devices.checkWiring', { sound: true })
@@ -62,11 +75,7 @@ async function checkLevel(): Promise<void> {
   <div class="card wiring">
     <div class="scroll">
       <PanelSection :title="`Check “${rig.system.name}”`">
-        <ol aria-label="Wiring">
-          <li v-for="{ id, name, output } in rig.loudspeakers" :key="id">
-            {{ name }} <span class="muted">on output {{ output }}</span>
-          </li>
-        </ol>
+        <FigureTable :rows="rig.loudspeakers" :columns="COLUMNS" aria-label="Wiring" />
         <div class="row wrap">
           <AppButton
             :icon="Volume2"
@@ -82,7 +91,7 @@ async function checkLevel(): Promise<void> {
             @click="checkLevel"
             >Check the level</AppButton
           >
-          <AppButton @click="isPlacing = true">Places</AppButton>
+          <AppButton @click="isPlacing = true">Edit the places</AppButton>
         </div>
         <MessageBox v-if="!rig.setup.device"
           >Choose an audio device first. Measurements can also be imported with none.</MessageBox
@@ -118,9 +127,7 @@ async function checkLevel(): Promise<void> {
   contain: size;
 }
 
-ol {
-  columns: 200px;
-  padding: 0;
-  list-style-position: inside;
+:deep(:is(th, td)) {
+  padding-block: 3px;
 }
 </style>
