@@ -101,6 +101,7 @@ async function carTable(): Promise<void> {
 const LAYOUTS = {
   '±5°': '5,-5',
   '±30°': '30,-30',
+  '±30°, ±40°': '30,-30,40,-40',
   '±30°, ±110°': '30,-30,110,-110',
   'also ±60°, ±150°': '30,-30,110,-110,60,-60,150,-150',
 }
@@ -112,7 +113,7 @@ function peopleTable(dataFolder: string): void {
     String(execFileSync(join(dataFolder, '..', 'tools', 'seat'), args))
   const choice: MethodChoice = { method: 'seated', settings: {} }
   const rows = Object.entries(LAYOUTS).flatMap(([name, azimuths], index) =>
-    (index < 2 ? [[]] : [[], ['--room']]).map((walls) => {
+    (index < 3 ? [[]] : [[], ['--room']]).map((walls) => {
       const layout = ['--azimuths', azimuths, ...walls]
       tool('takes', folder, ...layout)
       const plant = readPaths(folder, '00.wav')
