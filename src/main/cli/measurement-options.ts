@@ -11,14 +11,13 @@ import { loudspeakerCount } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import type { RigStore } from '../store/rig-store'
 import { readFileAs, readPathsFile } from './io'
-import { type ObservationOptions, readObservations } from './observation-files'
+import { describedBy, loudspeakerIndex, type ObservationOptions, readObservations } from './observation-files'
 import type { RigOptions } from './rig-options'
 import { acceptedPositions, selectInRig } from './rig-selection'
 import { printWarnings } from './warnings'
 
 export interface MeasurementOptions extends RigOptions, ObservationOptions {
   readonly use?: readonly string[]
-  readonly usableBand?: Readonly<Record<string, Band>>
   readonly weights?: readonly number[]
   readonly target?: string
   readonly reference?: string
@@ -30,7 +29,7 @@ export const PLANTS_HELP =
 export function addUseOption(command: Command): Command {
   return command.option(
     '--use <a,b,...>',
-    'use only these loudspeakers, by number or with --rig also by name; the first two are the main left and right',
+    'use only these loudspeakers, by number or with --rig also by name; of like ones, the first two play plain stereo',
     (text) => {
       const chosen = text.split(',').map((part) => part.trim())
       if (chosen.length >= 2 && new Set(chosen).size === chosen.length) return chosen
@@ -69,12 +68,6 @@ function requireWeights({ weights }: MeasurementOptions, positions: number, comm
   }
 }
 
-/** A loudspeaker's index, from its number as the user counts. */
-function indexOf(number: string, count: number): number {
-  if (/^\d+$/.test(number) && Number(number) >= 1 && Number(number) <= count) return Number(number) - 1
-  throw new Refusal(`There is no loudspeaker ${number}. They are numbered from 1 to ${count}.`)
-}
-
 export async function readMeasurements(
   paths: readonly string[],
   options: MeasurementOptions,
@@ -86,21 +79,15 @@ export async function readMeasurements(
   const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
   printWarnings(curve?.warnings ?? [])
   const count = loudspeakerCount(plant)
-  const bands = new Map(
-    Object.entries(options.usableBand ?? {}).map(([number, band]) => [indexOf(number, count), band]),
-  )
   const measurements = {
     observations,
     weights: options.weights ?? paths.map(() => 1),
-    loudspeakers: plant.paths.map((_, index) => ({
-      name: `Loudspeaker ${index + 1}`,
-      band: bands.get(index) ?? null,
-    })),
+    loudspeakers: describedBy(options, count),
     target: curve?.points,
     reference: options.reference ? await readPathsFile(options.reference, 'plant') : undefined,
   }
   requireMeasurements(measurements)
-  const used = options.use?.map((number) => indexOf(number, count))
+  const used = options.use?.map((number) => loudspeakerIndex(number, count))
   return used ? withLoudspeakers(measurements, used) : measurements
 }
 
@@ -119,7 +106,7 @@ export async function selectRecipe(
   const ids =
     options.use?.map((each) =>
       /^\d+$/.test(each)
-        ? loudspeakers[indexOf(each, loudspeakers.length)].id
+        ? loudspeakers[loudspeakerIndex(each, loudspeakers.length)].id
         : byName(loudspeakers, each, 'loudspeaker').id,
     ) ?? system.loudspeakerIds
   if (new Set(ids).size < ids.length) command.error('error: --use names one loudspeaker twice.')

@@ -1,8 +1,11 @@
-import { type Command, Option } from 'commander'
+import { type Command, InvalidArgumentError, Option } from 'commander'
 import { readPlaceTable } from '#shared/formats/pose-table'
 import { decodeText } from '#shared/formats/text'
 import { type Observation, observationOf } from '#shared/evaluation/observation'
+import { Refusal } from '#shared/refusal'
 import { loudspeakerCount } from '#shared/signal/paths'
+import { type DescribedLoudspeaker, type Role, ROLES, roleSchema } from '#shared/signal/roles'
+import type { Band } from '#shared/signal/spectrum'
 import { readFileAs, readPathsFile } from './io'
 import { readPoses } from './pose-files'
 
@@ -10,6 +13,8 @@ import { readPoses } from './pose-files'
 export interface ObservationOptions {
   readonly poses?: string
   readonly places?: string
+  readonly role?: Readonly<Record<string, Role>>
+  readonly usableBand?: Readonly<Record<string, Band>>
 }
 
 export function addObservationOptions(command: Command): Command {
@@ -20,7 +25,35 @@ export function addObservationOptions(command: Command): Command {
   }
   for (const [flags, text] of Object.entries(descriptions))
     command.addOption(new Option(flags, text).conflicts('rig'))
-  return command
+  const ofRole = `with files: what loudspeaker N plays of plain stereo (${ROLES.join(', ')}), if not as proposed; may be repeated`
+  return command.addOption(new Option('--role <N=ROLE>', ofRole).argParser(role).conflicts('rig'))
+}
+
+function role(text: string, earlier: Record<string, Role> = {}): Record<string, Role> {
+  const [, number, name] = /^(\d+)=(.*)$/.exec(text) ?? []
+  const parsed = roleSchema.safeParse(name)
+  if (parsed.success) return { ...earlier, [number]: parsed.data }
+  throw new InvalidArgumentError(
+    `Expected a loudspeaker’s number and one of ${ROLES.join(', ')}, as in 3=both.`,
+  )
+}
+
+/** A loudspeaker's index, from its number as the user counts. */
+export function loudspeakerIndex(number: string, count: number): number {
+  if (/^\d+$/.test(number) && Number(number) >= 1 && Number(number) <= count) return Number(number) - 1
+  throw new Refusal(`There is no loudspeaker ${number}. They are numbered from 1 to ${count}.`)
+}
+
+/** The loudspeakers of files, with the roles and bands that the options give them. */
+export function describedBy(options: ObservationOptions, count: number): DescribedLoudspeaker[] {
+  const byIndex = <T>(given: Readonly<Record<string, T>> = {}): Map<number, T> =>
+    new Map(Object.entries(given).map(([number, value]) => [loudspeakerIndex(number, count), value]))
+  const [roles, bands] = [byIndex(options.role), byIndex(options.usableBand)]
+  return Array.from({ length: count }, (_, index) => ({
+    name: `Loudspeaker ${index + 1}`,
+    band: bands.get(index) ?? null,
+    role: roles.get(index),
+  }))
 }
 
 /** Without `--poses` every plant has the nominal pose and there is no width. Without `--places` nothing is seated. */
@@ -39,6 +72,10 @@ export async function readObservations(
     ? await readFileAs(options.places, (bytes) => readPlaceTable(decodeText(bytes), count))
     : null
   return plants.map((plant, index) =>
-    observationOf(paths[index], plant, { places, ...(poses && { pose: poses[index] }) }),
+    observationOf(paths[index], plant, {
+      places,
+      loudspeakers: describedBy(options, count),
+      ...(poses && { pose: poses[index] }),
+    }),
   )
 }

@@ -1,7 +1,10 @@
 // What `evaluate`, `localise` and `map` work on: filters and plants from files, or a rig's design and takes.
 import type { Command } from 'commander'
+import { z } from 'zod'
 import { seatSettings } from '#shared/design/seat/settings'
 import { defaultBand } from '#shared/evaluation/indices'
+import { earTargetOf, targetSettings } from '#shared/evaluation/target'
+import { readCurve } from '#shared/formats/curve'
 import { kindOf } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { Evidence } from '#shared/rig/queries'
@@ -11,7 +14,7 @@ import type { Scoring } from '#shared/scoring/scorer'
 import type { SettingValues } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
 import { loadScoring } from '../lab/verify/scores'
-import { readPathsFile } from './io'
+import { readFileAs, readPathsFile } from './io'
 import { addObservationOptions, type ObservationOptions, readObservations } from './observation-files'
 import { addDesignOptions, type DesignOptions } from './rig-options'
 import { acceptedPositions, type DesignSelection, selectDesignInRig } from './rig-selection'
@@ -20,7 +23,11 @@ import { addSetOption, settingsFrom } from './setting-options'
 export interface ScoringOptions extends DesignOptions, ObservationOptions {
   readonly band?: Band
   readonly set?: Record<string, string>
+  readonly target?: string
 }
+
+/** Who listens, and what colouration and the level are measured against. */
+const scoringSettings = z.object({ ...seatSettings.shape, ...targetSettings.shape })
 
 export interface ScoredSubject {
   readonly scoring: Scoring
@@ -38,7 +45,7 @@ export function addScoringArguments(command: Command, purpose: string): Command 
 
 /** For the commands that also give seated separation. */
 export function addSeatOptions(command: Command): Command {
-  return addObservationOptions(addSetOption(command, seatSettings))
+  return addObservationOptions(addSetOption(command, scoringSettings))
 }
 
 export function designRemark({ name, simulated }: DesignRecord): string {
@@ -80,13 +87,15 @@ export async function readSubject(
   command: Command,
 ): Promise<ScoredSubject> {
   const { band, ...others } = options
-  const settings = settingsFrom(others, seatSettings, command)
+  const settings = settingsFrom(others, scoringSettings, command)
   if (options.rig) return subjectInRig(await selectDesignInRig(options.rig, options, 'read'), settings, band)
   const [filtersPath, ...plantPaths] = paths
   const filters = await readPathsFile(filtersPath, 'filters')
   const observations = await readObservations(plantPaths, options, command)
+  const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
+  const design = { filters, target: earTargetOf(settings, curve?.points) }
   return {
-    scoring: { design: { filters }, observations, settings, band: band ?? defaultBand(filters.sampleRateHz) },
+    scoring: { design, observations, settings, band: band ?? defaultBand(filters.sampleRateHz) },
     labels: plantPaths.map((name) => ({ name })),
     remark: 'On a plant that the filters were designed from, a figure is a ceiling, not a result.',
   }

@@ -1,6 +1,7 @@
 import type { Bank } from '#shared/bank/bank'
 import { readBank, writeBank } from '#shared/bank/bank-file'
 import { type Controller, controllerSchema } from '#shared/control/controller'
+import { earTargetOf } from '#shared/evaluation/target'
 import { writeWav } from '#shared/formats/wav'
 import type { Observation } from '#shared/evaluation/observation'
 import { concerning, Refusal } from '#shared/refusal'
@@ -27,7 +28,12 @@ type Given = 'name' | 'method' | 'settings' | 'latencySamples' | 'band'
 export interface NewDesign
   extends
     Pick<DesignRecord, Given>,
-    Partial<Pick<DesignRecord, 'target' | 'referenceTakeId' | 'systemId' | 'resolved' | 'usableBands'>> {
+    Partial<
+      Pick<
+        DesignRecord,
+        'target' | 'referenceTakeId' | 'systemId' | 'resolved' | 'usableBands' | 'roles' | 'levelFaults'
+      >
+    > {
   /** Those of the nominal take's loudspeakers that the filters drive, in their order. By default all of them. */
   readonly loudspeakerIds?: readonly string[]
   /** The first is the nominal head position. */
@@ -118,6 +124,7 @@ export async function loadDesign(store: RigStore, id: string): Promise<LoadedDes
     filters: await loadPaths(store, 'designs', id, FILTERS_FILE, 'filters'),
     bank: isBank(record) ? await loadBank(pathOf(BANK_FILE)) : undefined,
     controller: isLoop(record) ? await readJson(pathOf(CONTROLLER_FILE), controllerSchema) : undefined,
+    target: earTargetOf(record.settings, record.target?.points),
   }
 }
 

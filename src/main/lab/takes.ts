@@ -5,7 +5,7 @@ import type { Observation } from '#shared/evaluation/observation'
 import { concerning, Refusal } from '#shared/refusal'
 import type { Collection } from '#shared/rig'
 import { takesWithOtherPlaces } from '#shared/rig/changes'
-import { idsOf, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
+import { describedNow, idsOf, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
 import { mismatchFindings } from '#shared/rig/mismatches'
 import { byId, covers, inUseSince, listedAt, type ListedTake, placesIn } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
@@ -167,7 +167,9 @@ export async function loadObservation(
   const { person, temperatureC, usableSeparationDb } = take
   const plant = await loadPlant(store, take.id, loudspeakerIds)
   const places = placesIn(take, loudspeakerIds)
-  return { name: position.name, plant, pose, person, places, temperatureC, usableSeparationDb }
+  const used = loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker'))
+  const loudspeakers = describedNow(store.rig.setup.loudspeakers, used)
+  return { name: position.name, plant, pose, person, places, temperatureC, usableSeparationDb, loudspeakers }
 }
 
 /** For a pose that was typed wrongly: the take was in truth made where its position is now. */

@@ -15,6 +15,7 @@ import { dbToGain } from '../signal/decibels'
 import { GATE_FADE_SHARE, gatePaths } from '../signal/gate'
 import { spectraOf } from '../signal/path-spectra'
 import { type FilterSet, type Plant, scalePaths } from '../signal/paths'
+import { stereoPlant } from '../signal/roles'
 import { poseDesign, poseFilters, type PoseRules } from './pose-filters'
 import { bankSettings } from './settings'
 
@@ -57,8 +58,9 @@ export function planBank({ poses, settings: values = {}, ...input }: BankRequest
     )
   }
   requireDistinctPoses(poses, input.positionNames)
-  const { band, taps, gateMs, size, sampleRateHz, notes } = preparePlants(input, settings)
-  const { loudnessDb } = earLevels(spectraOf(gatePaths(input.plants[0], gateMs), size), sampleRateHz, band)
+  const { band, taps, gateMs, size, sampleRateHz, roles, notes } = preparePlants(input, settings)
+  const stereo = stereoPlant(gatePaths(input.plants[0], gateMs), roles)
+  const { loudnessDb } = earLevels(spectraOf(stereo, size), sampleRateHz, band)
   const levelled = plantsInDesignAir(input, settings).map((plant) => scalePaths(plant, dbToGain(-loudnessDb)))
   const keptMs = (gateMs + BEYOND_GATE_MS) / (1 - GATE_FADE_SHARE)
   const plants = levelled.map((plant) => gatePaths(plant, keptMs))

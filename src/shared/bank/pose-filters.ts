@@ -4,7 +4,7 @@ import { type LeakProblem, leastLeakingIdeal } from '../design/least-leaking'
 import { arrivalsAt } from '../design/seat/arrivals'
 import { type Following, spreadsOf } from '../design/seat/cells'
 import { seatProblem } from '../design/seat/seat-problem'
-import { loudnessOf, product, scaled } from '../signal/bin-algebra'
+import { scaled } from '../signal/bin-algebra'
 import { addOuter, emptyGram } from '../design/algebra/gram'
 import { pathsToEar, perSide } from '../design/algebra/loudspeaker-vectors'
 import { binsUpToSilence } from '../design/fir/band-edges'
@@ -16,11 +16,11 @@ import { meterFor } from '../design/fir/measure-filters'
 import { throughCrossover } from '../design/fir/target-and-crossover'
 import type { PlantField } from '../interpolation/plant-field'
 import { moved, type Offset, offsetOf, poseAt } from '../interpolation/pose-space'
-import { type PreparedPlants, withOtherPlants } from '../design/plants/prepared-plants'
+import { type PreparedPlants, stereoLoudnessDb, withOtherPlants } from '../design/plants/prepared-plants'
 import type { Point, Pose } from '../geometry'
 import { dbToGain } from '../signal/decibels'
 import { type FilterSet, mapMatrix, type PathMatrix } from '../signal/paths'
-import { powerOf } from '../signal/spectrum'
+import { stereoSpectra } from '../signal/roles'
 import type { BankSettings } from './settings'
 
 /**
@@ -128,14 +128,14 @@ export function poseFilters(
   const limiter = limiterFor(prepared, uncut, new Float64Array(prepared.share.length))
   const meter = meterFor(prepared)
   // The limiter takes plain stereo to be at 0 dB, which it is only at the nominal pose.
-  const limitDb = maxBoostDb - loudnessOf([plant[0][0], plant[1][1]].map(powerOf), prepared.bins)
+  const limitDb = maxBoostDb - stereoLoudnessDb(stereoSpectra(plant, prepared.roles), prepared.bins)
   return retryUntilWithin(limitDb - MARGIN_DB, (aimDb) => {
     const limited = limiter(aimDb)
     const cut = limited.cutDb.map(dbToGain)
     const lowered = {
       ...crossover,
       gain: scaled(crossover.gain, cut),
-      stereo: product(crossover.stereo, cut),
+      stereo: crossover.stereo.map((gain) => scaled(gain, cut)),
     }
     const filters = firLike(prepared, ideal, { ...choices, crossover: lowered })
     const { boostDb } = meter(filters)

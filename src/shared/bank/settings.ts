@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { seatSettings } from '../design/seat/settings'
-import { basicSettings, limitSettings, temperatureSettings } from '../design/shared-settings'
+import { basicSettings, limitSettings, temperatureSettings, toneSettings } from '../design/shared-settings'
 import { numberSetting } from '../settings'
 
 export const bankSettings = z.object({
@@ -16,6 +16,7 @@ export const bankSettings = z.object({
   }),
   ...basicSettings,
   ...limitSettings,
+  ...toneSettings,
   ...temperatureSettings,
 })
 export type BankSettings = z.output<typeof bankSettings>

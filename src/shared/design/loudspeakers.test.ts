@@ -149,7 +149,7 @@ test('a loudspeaker that is too far for the latency limit is left out, and spoil
   const [all, pair] = [plant, selectLoudspeakers(plant, [0, 1])].map((each) =>
     scored({ method: 'regularised', plants: [each], settings: { taps: 2048, maxLatencyMs: 4 } }),
   )
-  expect(all.notes[0].message).toMatch(/^Loudspeaker 3 is not used/)
+  expect(all.notes[0].message).toMatch(/^Loudspeaker 3 does not help to cancel/)
   expect(driveDb(all.filters, 2, 0, 24000)).toBeLessThan(-40)
   expect(all.effectiveDb).toBeGreaterThan(pair.effectiveDb - 1)
 })

@@ -1,17 +1,13 @@
 import type { z } from 'zod'
+import type { EarTarget } from '../evaluation/target'
 import type { Point, Pose } from '../geometry'
 import { parseSettings, type SettingValues } from '../settings'
 import { ROOM_TEMPERATURE_C, warmedPlant } from '../signal/air-temperature'
 import type { CurvePoints } from '../signal/curve'
 import { requirePair } from '../signal/pair'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
+import type { DescribedLoudspeaker, Role } from '../signal/roles'
 import type { Band } from '../signal/spectrum'
-
-export interface DesignLoudspeaker {
-  readonly name: string
-  /** Where it may be driven. Null leaves that to be found from its response. */
-  readonly band: Band | null
-}
 
 export interface DesignInput {
   /** The first is the nominal head position. */
@@ -19,7 +15,7 @@ export interface DesignInput {
   /** Refusals and notes call the positions by these names, and otherwise by number. */
   readonly positionNames?: readonly string[]
   /** One for each loudspeaker of the plants. */
-  readonly loudspeakers?: readonly DesignLoudspeaker[]
+  readonly loudspeakers?: readonly DescribedLoudspeaker[]
   /** How much each position counts in `robust`. Equal unless given. */
   readonly weights?: readonly number[]
   /** Where the head was in each plant, and where the loudspeakers stand. The seat is modelled from these. */
@@ -27,7 +23,7 @@ export interface DesignInput {
   readonly places?: readonly Point[] | null
   /** Of the air in which the nominal plant was measured, where that is known. */
   readonly temperatureC?: number | null
-  /** The level wanted at the ears. Flat unless given. */
+  /** An imported curve, which adds to the target that the settings give. */
   readonly target?: CurvePoints
   /** A microphone at the head's centre with the head away: LL from the left loudspeaker, RR from the right. */
   readonly reference?: Plant
@@ -54,6 +50,9 @@ export interface Design {
   readonly band: Band
   /** Where each loudspeaker is driven. A band from 0 Hz to half the sample rate limits nothing. */
   readonly usableBands: readonly Band[]
+  /** Each loudspeaker's, as it was given or else proposed. */
+  readonly roles: readonly Role[]
+  readonly target: EarTarget
   /** The gate that was used, also when it was automatic. */
   readonly gateMs: number
   /** How much later than with no filters the sound arrives. For a pair, that is where the later direct filter peaks. */

@@ -12,7 +12,7 @@ import { smoothed } from './methods/smoothed'
 import { symmetric } from './methods/symmetric'
 import { knownPlaces } from './seat/arrivals'
 
-export type { Design, DesignInput, DesignLoudspeaker, DesignNote, ExtraCurve, Method } from './method'
+export type { Design, DesignInput, DesignNote, ExtraCurve, Method } from './method'
 
 export const METHODS = {
   regularised,

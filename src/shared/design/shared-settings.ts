@@ -1,3 +1,4 @@
+import { targetSettings } from '../evaluation/target'
 import { choiceSetting, numberSetting, optionalNumberSetting } from '../settings'
 
 /** A usual amplifier and loudspeaker have about this much to spare at a normal listening level. */
@@ -117,4 +118,18 @@ export function regularisationSetting(help: string, defaultDb: number): ReturnTy
     advanced: true,
     slider: 'linear',
   })
+}
+
+/** The methods that take a target have these settings. */
+export const toneSettings = {
+  ...targetSettings.shape,
+  balanceDb: numberSetting({
+    label: 'Right microphone low by',
+    help: 'How much less sensitive the right ear’s microphone is than the left one; the filters then leave the true ears equal.',
+    unit: 'dB',
+    min: -20,
+    max: 20,
+    default: 0,
+    advanced: true,
+  }),
 }

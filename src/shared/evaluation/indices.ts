@@ -3,9 +3,12 @@ import { commonRate, peakOf } from '../signal/audio'
 import { gainToDb, powerToDb } from '../signal/decibels'
 import { fftSizeOf, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { cascade, largestGains, type PathSpectra, spectraOf } from '../signal/path-spectra'
-import { type FilterSet, lengthOf, type Plant, selectLoudspeakers } from '../signal/paths'
-import { type Band, binsIn, powerAt } from '../signal/spectrum'
+import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
+import { rolesOf } from '../signal/role-proposal'
+import { firstTwoRoles, type Role, stereoPlant, stereoSpectra } from '../signal/roles'
+import { type Band, binFrequencies, binsIn, powerAt } from '../signal/spectrum'
 import { type EffectiveSeparation, effectiveSeparationOf, leakageByBand } from './effective-separation'
+import { type EarTarget, targetLevelsDb } from './target'
 
 /** Each figure is taken over both inputs and a band. */
 export interface Indices extends EffectiveSeparation {
@@ -15,7 +18,7 @@ export interface Indices extends EffectiveSeparation {
   readonly naturalDb: number
   /** β: intended ear over other ear in dB, averaged with weight 1/f (Samejima et al., eq. 14). */
   readonly separationDb: number
-  /** σ: standard deviation of the intended ear's level over linear frequency (Samejima et al., eq. 15). */
+  /** σ: standard deviation of the intended ear's level from the target, over linear frequency (Samejima et al., eq. 15). */
   readonly colourationDb: number
   /** The filters' peak gain at any frequency, once the intended ear is as loud as without them. */
   readonly boostDb: number
@@ -43,7 +46,8 @@ export function evaluationSize(filterSamples: number, plantSamples: number): num
 export function evaluate(filters: FilterSet, plant: Plant, band: Band): Indices {
   const sampleRateHz = commonRate('Filters and plant', [filters, plant])
   const size = evaluationSize(lengthOf(filters), lengthOf(plant))
-  return indicesOf(spectraOf(filters, size), spectraOf(plant, size), sampleRateHz, band)
+  const roles = rolesOf({ plant })
+  return indicesOf(spectraOf(filters, size), spectraOf(plant, size), sampleRateHz, band, { roles })
 }
 
 export function indicesOf(
@@ -51,9 +55,16 @@ export function indicesOf(
   plant: PathSpectra,
   sampleRateHz: number,
   band: Band,
+  {
+    roles = firstTwoRoles(plant.length),
+    target,
+  }: { readonly roles?: readonly Role[]; readonly target?: EarTarget } = {},
 ): Indices {
-  const natural = earLevels(plant, sampleRateHz, band)
-  const filtered = earLevels(cascade(plant, filters), sampleRateHz, band)
+  const stereo = stereoSpectra(plant, roles)
+  const natural = earLevels(stereo, sampleRateHz, band)
+  const targetDb =
+    target && targetLevelsDb(target, stereo, binFrequencies(fftSizeOf(plant[0][0]), sampleRateHz))
+  const filtered = earLevels(cascade(plant, filters), sampleRateHz, band, targetDb)
   return {
     effectiveDb: filtered.effectiveDb,
     weakestBandDb: filtered.weakestBandDb,
@@ -73,16 +84,18 @@ export interface EarLevels extends EffectiveSeparation {
   readonly colourationDb: number
 }
 
-/** Figures of the responses from the two inputs to the ears. A plant counts as plain stereo on its main pair. */
-export function earLevels(ears: PathSpectra, sampleRateHz: number, band: Band): EarLevels {
+/** Figures of the responses from the two inputs to the ears. The target, with a level for each bin, is flat unless given. */
+export function earLevels(
+  ears: PathSpectra,
+  sampleRateHz: number,
+  band: Band,
+  targetDb?: Float64Array,
+): EarLevels {
   requireBand(band, sampleRateHz)
   const { first, last } = binsIn(band, fftSizeOf(ears[0][0]), sampleRateHz)
   if (last < first)
     throw new Refusal(`The band from ${band.lowHz} to ${band.highHz} Hz is too narrow to score.`)
-  const [LL, LR, RL, RR] = ears
-    .slice(0, 2)
-    .flat()
-    .map((path) => levelStatistics(path, first, last))
+  const [LL, LR, RL, RR] = ears.flat().map((path) => levelStatistics(path, first, last, targetDb))
   return {
     ...effectiveSeparationOf(leakageByBand(ears, sampleRateHz, band)),
     loudnessDb: (LL.meanDb + RR.meanDb) / 2,
@@ -93,7 +106,7 @@ export function earLevels(ears: PathSpectra, sampleRateHz: number, band: Band): 
 
 /** The same of impulse responses: of a take that was played through filters, or of a plant without any. */
 export function throughFigures(through: Plant, band: Band): EarLevels {
-  const stereo = selectLoudspeakers(through, [0, 1])
+  const stereo = stereoPlant(through, rolesOf({ plant: through }))
   return earLevels(spectraOf(stereo, evaluationSize(0, lengthOf(stereo))), stereo.sampleRateHz, band)
 }
 
@@ -101,6 +114,7 @@ function levelStatistics(
   spectrum: Spectrum,
   first: number,
   last: number,
+  targetDb?: Float64Array,
 ): { meanDb: number; deviationDb: number } {
   let weighted = 0
   let weights = 0
@@ -110,8 +124,9 @@ function levelStatistics(
     const db = powerToDb(powerAt(spectrum, k))
     weighted += db / k
     weights += 1 / k
-    sum += db
-    squares += db * db
+    const offDb = targetDb ? db - targetDb[k] : db
+    sum += offDb
+    squares += offDb * offDb
   }
   const count = last - first + 1
   return {

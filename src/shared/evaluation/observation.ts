@@ -1,6 +1,7 @@
 import { NOMINAL_POSE, type Point, type Pose } from '../geometry'
 import { ROOM_TEMPERATURE_C, warmedPlant } from '../signal/air-temperature'
 import type { Plant } from '../signal/paths'
+import type { DescribedLoudspeaker } from '../signal/roles'
 
 /** A plant with what was true when it was taken. Whatever designs or scores consumes these, from a rig or from files. */
 export interface Observation {
@@ -15,6 +16,8 @@ export interface Observation {
   readonly temperatureC: number | null
   /** The most that the take's own errors allow. */
   readonly usableSeparationDb: number | null
+  /** What the user says of the plant's loudspeakers now. */
+  readonly loudspeakers?: readonly DescribedLoudspeaker[]
 }
 
 /** For a plant that comes with no take: a dummy head at the nominal pose, unless more is known. */

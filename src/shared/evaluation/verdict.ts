@@ -21,6 +21,7 @@ export interface VerdictFinding {
     | 'shortfall'
     | 'no-benefit'
     | 'poor-result'
+    | 'uneven-level'
     | 'no-prediction'
     | 'noise-floor'
     | 'unexplained'
@@ -58,6 +59,8 @@ interface Clues {
   readonly swapped: boolean
   /** Why the design is of little use to a seated listener, however well it measures. */
   readonly drawbacks?: readonly string[]
+  /** Holes and steps in the level that was measured. */
+  readonly levelFaults?: readonly string[]
 }
 
 /** A verdict answers two questions, and passes only if both answers are yes. */
@@ -71,7 +74,7 @@ export interface Judged {
 
 export function judge(
   figures: VerdictFigures,
-  { causes, swapped, drawbacks = [] }: Clues,
+  { causes, swapped, drawbacks = [], levelFaults = [] }: Clues,
   loudspeakerNames: readonly string[],
 ): Judged {
   const { measuredDb, predictedDb, naturalDb } = figures
@@ -80,11 +83,16 @@ export function judge(
   const weaknesses = [...(measuredDb > SWEET_SPOT_DB ? [] : [weak]), ...drawbacks]
   const reasons = causes.map((cause) => explain(cause, loudspeakerNames))
   if (swapped && reasons.length === 0) reasons.push(explain({ kind: 'ears-swapped' }, loudspeakerNames))
+  // Whatever spoils the separation also spoils the level, and then it is the cause that matters.
+  const uneven = useless ? [] : levelFaults.map((message): Reason => ({ code: 'uneven-level', message }))
   const outcome = (verdict: Verdict, found: readonly Reason[]): Judged => ({
     verdict,
     asPredicted: predictedDb === null ? null : !fallsShort(figures),
-    good: !useless && weaknesses.length === 0,
-    findings: found.map((reason) => ({ ...reason, severity: verdict === 'failed' ? 'error' : 'warning' })),
+    good: !useless && weaknesses.length + uneven.length === 0,
+    findings: [...found, ...uneven].map((reason) => ({
+      ...reason,
+      severity: verdict === 'failed' ? 'error' : 'warning',
+    })),
   })
 
   if (predictedDb === null) {
@@ -95,7 +103,7 @@ export function judge(
     const message = `The filters do as predicted, but here that is no better than plain stereo’s ${decibelText(naturalDb ?? 0)}.`
     if (useless) return outcome('doubtful', [{ code: 'no-benefit', message }])
     const poor = weaknesses.map((weakness): Reason => ({ code: 'poor-result', message: weakness }))
-    return outcome(poor.length > 0 ? 'doubtful' : 'passed', poor)
+    return outcome(poor.length + uneven.length > 0 ? 'doubtful' : 'passed', poor)
   }
   const shortfall = `The separation is ${decibelText(predictedDb - measuredDb)} below its prediction${useless ? `, and no better than plain stereo’s ${decibelText(naturalDb ?? 0)}` : ''}.`
   const hidden = nearLimit(measuredDb, figures.showableDb)

@@ -1,6 +1,7 @@
 import { fftSizeOf, type Spectrum } from '../signal/fft'
 import { perPath, type PerPath, requirePair } from '../signal/pair'
 import { cascade, type PathSpectra } from '../signal/path-spectra'
+import { firstTwoRoles, type Role, stereoSpectra } from '../signal/roles'
 import { binFrequencies, levelsDb } from '../signal/spectrum'
 
 /** Levels in dB of the four paths from the two inputs to the ears. */
@@ -9,7 +10,7 @@ export type EarCurves = PerPath<Float64Array>
 /** Karlberg's virtual system: an impulse on one input at a time, through the filters and the measured plant. */
 export interface VirtualSystem {
   readonly frequenciesHz: Float64Array
-  /** With no filters: plain stereo on the main pair. */
+  /** With no filters: plain stereo. */
   readonly natural: EarCurves
   /** From inputs to ears. Null where a feedback loop is unstable. */
   readonly filtered: EarCurves | null
@@ -31,10 +32,11 @@ export function virtualSystem(
   filters: PathSpectra | null,
   plant: PathSpectra,
   sampleRateHz: number,
+  roles: readonly Role[] = firstTwoRoles(plant.length),
 ): VirtualSystem {
   return {
     frequenciesHz: binFrequencies(fftSizeOf(plant[0][0]), sampleRateHz),
-    natural: earCurves(requirePair(plant.slice(0, 2))),
+    natural: earCurves(requirePair(stereoSpectra(plant, roles))),
     filtered: filters && earCurves(requirePair(cascade(plant, filters))),
   }
 }

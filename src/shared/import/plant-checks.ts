@@ -1,7 +1,8 @@
 import { energyOf, peakOf } from '../signal/audio'
 import { powerToDb } from '../signal/decibels'
 import { onsetOf } from '../signal/onset'
-import { mapMatrix, pathNames, type Plant } from '../signal/paths'
+import { mapMatrix, pathNames, type Plant, selectLoudspeakers } from '../signal/paths'
+import { leadersOf, rolesOf } from '../signal/role-proposal'
 import { looksSwapped } from '../signal/sidedness'
 import { peakIndex } from '../signal/statistics'
 
@@ -38,7 +39,7 @@ export function plantWarnings(plant: Plant): string[] {
         'own peak or start, the timing between the paths is lost and filters made from them will not cancel.',
     Math.min(...peaks) > (1 - SAME_PEAK) * Math.max(...peaks) &&
       `${all} have the same peak level. If each was normalised on its own, the levels between them are lost.`,
-    looksSwapped(plant) &&
+    looksSwapped(selectLoudspeakers(plant, leadersOf(plant, rolesOf({ plant })))) &&
       'The main loudspeakers are louder and earlier at the far ears than at the near ones. The loudspeakers or the ears seem to be swapped.',
   ].filter((warning) => warning !== false)
 }

@@ -5,6 +5,8 @@ import { fftSizeOf } from '../signal/fft'
 import { crossSpectrum, lagOf } from '../signal/lag'
 import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { cropPaths, type FilterSet, lengthOf, type PathSet, type Plant, scalePaths } from '../signal/paths'
+import { rolesOf } from '../signal/role-proposal'
+import { type Role, stereoSpectra } from '../signal/roles'
 import { binsIn, powerAt } from '../signal/spectrum'
 import { requireLiveTaps } from './limits'
 
@@ -16,13 +18,10 @@ export interface Match {
   readonly delaySamples: number
 }
 
-/**
- * The power gain to both ears for independent pink noise at the first two sources, over the default band. A plant
- * thus counts as plain stereo on its main pair.
- */
+/** The power gain to both ears for independent pink noise at two sources, over the default band. */
 function pinkGainDb(spectra: PathSpectra, sampleRateHz: number): number {
   const { first, last } = binsIn(defaultBand(sampleRateHz), fftSizeOf(spectra[0][0]), sampleRateHz)
-  const paths = spectra.slice(0, 2).flat()
+  const paths = spectra.flat()
   let power = 0
   let weight = 0
   for (let k = first; k <= last; k++) {
@@ -32,20 +31,28 @@ function pinkGainDb(spectra: PathSpectra, sampleRateHz: number): number {
   return powerToDb(power / weight)
 }
 
-/** The gain that makes pink noise as loud behind `set` as in front of it. */
+/** The gain that makes pink noise as loud behind `set` as in front of it. A plant counts as plain stereo. */
 export function levellingGain(set: PathSet): number {
-  return dbToGain(-pinkGainDb(spectraOf(set, evaluationSize(lengthOf(set), 0)), set.sampleRateHz))
+  const spectra = spectraOf(set, evaluationSize(lengthOf(set), 0))
+  const stereo =
+    spectra.length > 2 ? stereoSpectra(spectra, rolesOf({ plant: { ...set, kind: 'plant' } })) : spectra
+  return dbToGain(-pinkGainDb(stereo, set.sampleRateHz))
 }
 
 /**
  * Both figures are taken at the ears, as the filters' own level and peak say little about what is heard. The delay
  * is the peak of the cross-correlation between the intended ears' responses with and without filters.
  */
-export function matchToBypass(filters: FilterSet, plant: Plant): Match {
+export function matchToBypass(
+  filters: FilterSet,
+  plant: Plant,
+  roles: readonly Role[] = rolesOf({ plant }),
+): Match {
   const sampleRateHz = commonRate('Filters and plant', [filters, plant])
   const size = evaluationSize(lengthOf(filters), lengthOf(plant))
-  const natural = spectraOf(plant, size)
-  const filtered = cascade(natural, spectraOf(filters, size))
+  const spectra = spectraOf(plant, size)
+  const natural = stereoSpectra(spectra, roles)
+  const filtered = cascade(spectra, spectraOf(filters, size))
   const cross = crossSpectrum([filtered[0][0], filtered[1][1]], [natural[0][0], natural[1][1]])
   const { lagSamples } = lagOf(cross, { from: 0, to: lengthOf(filters) - 1 })
   return {

@@ -4,9 +4,9 @@ import { covers, measuredPositions } from '../rig/queries'
 import type { Take } from '../rig/records'
 import { type FilterSet, lengthOf, loudspeakerCount, pathMatrix } from '../signal/paths'
 
-/** Plain stereo on the first two of `loudspeakers`, with a gain for each side. */
-export function stereo(sampleRateHz: number, loudspeakers = 2, gains: readonly number[] = [1, 1]): FilterSet {
-  const paths = pathMatrix(2, loudspeakers, (from, to) => Float64Array.of(from === to ? gains[from] : 0))
+/** Two channels passed on to the first two of `outputs`, with a gain for each. */
+export function stereo(sampleRateHz: number, outputs = 2, gains: readonly number[] = [1, 1]): FilterSet {
+  const paths = pathMatrix(2, outputs, (from, to) => Float64Array.of(from === to ? gains[from] : 0))
   return { kind: 'filters', sampleRateHz, paths }
 }
 

@@ -3,9 +3,11 @@ import { rightwardsCm } from '../geometry'
 import { onSidewaysLine, type SweetSpotWidth } from '../evaluation/sweet-spot'
 import { earCurves } from '../evaluation/virtual-system'
 import { type Evidence, EVIDENCE_LABELS } from '../rig/queries'
+import type { EarSpectrum } from '../scoring/ear-spectrum'
 import { requirePair } from '../signal/pair'
 import { spectraOf } from '../signal/path-spectra'
 import { lengthOf } from '../signal/paths'
+import { sumOf } from '../signal/statistics'
 import { earPlot, frequencyPlot, magnitudePlots, type Points, separationPoints } from './curves'
 import { axisFor, type Plot, type Trace } from './plot'
 import type { Result } from './results'
@@ -53,9 +55,32 @@ export function designPlots(
   return [
     frequencyPlot(`Separation at ${position.name}`, 'Separation (dB)', traces, sampleRateHz, Infinity),
     earPlot(`From inputs to ears at ${position.name}, ${EVIDENCE_LABELS[evidence]}`, filtered, sampleRateHz),
+    ...(assessment.spectrum ? [levelPlot(assessment.spectrum, position.name, sampleRateHz)] : []),
     ...filterPlots,
     ...(assessment.width ? [sidewaysPlot(results, assessment.width)] : []),
   ]
+}
+
+function levelPlot(
+  { centresHz, sides: [left, right] }: EarSpectrum,
+  place: string,
+  sampleRateHz: number,
+): Plot {
+  const pointsOf = (...sides: (readonly number[])[]): Points =>
+    centresHz.map((hz, n) => [hz, sumOf(sides.map((levels) => levels[n])) / sides.length])
+  const traces = [
+    { ...NATURAL, points: pointsOf(left.stereoDb, right.stereoDb) },
+    { label: 'target', colour: '#1a1d21', dashes: '2 2', points: pointsOf(left.targetDb, right.targetDb) },
+    { label: 'left ear', colour: '#0072b2', points: pointsOf(left.levelDb) },
+    { label: 'right ear', colour: '#d55e00', points: pointsOf(right.levelDb) },
+  ]
+  return frequencyPlot(
+    `Predicted level at ${place}, in third octaves`,
+    'Level (dB)',
+    traces,
+    sampleRateHz,
+    50,
+  )
 }
 
 function sidewaysPlot(results: readonly Result[], { figure, levelDb }: SweetSpotWidth): Plot {

@@ -79,11 +79,11 @@ ${designPlots(sources, reported, results).map(plot)}`
 }
 
 /** A usable band is given only where it kept a loudspeaker out of part of the design's. */
-function loudspeakerLines({ loudspeakers, usableBands, band }: DesignRecord): Html[] {
+function loudspeakerLines({ loudspeakers, usableBands, roles, band }: DesignRecord): Html[] {
   return loudspeakers.map(({ name }, index) => {
     const { lowHz, highHz } = usableBands?.[index] ?? band
     const narrower = lowHz > band.lowHz || highHz < band.highHz
-    return markup`<div>${name}${narrower && ` (${Math.round(lowHz)} to ${Math.round(highHz)} Hz)`}</div>`
+    return markup`<div>${name}${roles && roles.length > 2 && `, role ${roles[index]}`}${narrower && ` (${Math.round(lowHz)} to ${Math.round(highHz)} Hz)`}</div>`
   })
 }
 

@@ -64,7 +64,7 @@ ${changes.length > 0 && markup`<p class="banner"><strong>Changed since these tak
 ${setupOf(take)}
 ${table(['Position', 'Taken', 'Source', 'Rate (Hz)', 'Air (°C)', 'Drift (ppm)', 'Usable (dB)', 'No filters (dB)'], rows, 3)}
 <p class="aside">“Usable” is the separation that the take’s own noise and errors allow. “No filters” is the effective separation of
-plain stereo on ${names[0]} and ${names[1]}, from ${band.lowHz} to ${band.highHz} Hz.</p>
+plain stereo, from ${band.lowHz} to ${band.highHz} Hz.</p>
 <h3>Findings</h3>${findings ?? markup`<p>None.</p>`}
 ${magnitudePlots(`Loudspeaker-to-ear paths at ${position.name}`, responses[take.id], names).map(plot)}
 ${impulsePlots(`Start of the impulse responses at ${position.name}`, responses[take.id], names).map(plot)}`

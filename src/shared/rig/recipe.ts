@@ -1,7 +1,9 @@
 import { z } from 'zod'
 import { type Design, METHOD_NAMES, METHODS, startingMethod } from '../design/methods'
+import { toneSettings } from '../design/shared-settings'
 import type { Rig } from '../rig'
-import { settingValuesSchema } from '../settings'
+import { type SettingValues, settingValuesSchema } from '../settings'
+import { firstTwoRoles } from '../signal/roles'
 import { idSchema } from './common'
 import { idsOf, type UsedLoudspeaker } from './loudspeakers'
 import { measuredPositions, placesIn, referenceTake, type SourceTakes } from './queries'
@@ -13,7 +15,7 @@ import { includesAll } from './systems'
 export const ingredientsSchema = z.object({
   /** The first is the nominal head position. One with weight 0 is left out of the design, and only scored. */
   sources: z.array(z.object({ takeId: idSchema, weight: z.number().min(0) })).min(1),
-  /** The main pair comes first. By default these are all that the nominal take swept. */
+  /** By default these are all that the nominal take swept. */
   loudspeakerIds: systemSchema.shape.loudspeakerIds.optional(),
   targetId: idSchema.nullable(),
   referenceTakeId: idSchema.nullable(),
@@ -45,9 +47,11 @@ export function recipeFor(
     return { takeId: take.id, weight: index === 0 && weight === 0 ? 1 : weight }
   })
   if (sources.length === 0) return null
+  const chosen = method ?? startingMethod(placesIn(measured[0].take, loudspeakerIds), sources.length)
+  const { tone } = rig.setup
   return {
-    method: method ?? startingMethod(placesIn(measured[0].take, loudspeakerIds), sources.length),
-    settings: { gateMs: session.gateMs, ...settings },
+    method: chosen,
+    settings: { gateMs: session.gateMs, ...(tone && METHODS[chosen].usesTarget && { tone }), ...settings },
     sources,
     loudspeakerIds: [...loudspeakerIds],
     targetId,
@@ -68,12 +72,18 @@ export function usedParts(recipe: Recipe): Recipe {
   }
 }
 
+/** A design from before there was a tone has that tone's defaults. */
+function withTone(resolved: SettingValues | null): SettingValues {
+  return { ...z.object(toneSettings).parse({}), ...resolved }
+}
+
 /** Whether a stored design is the one that the used parts of a recipe give today. */
 export function isMadeFrom(record: DesignRecord, used: Recipe, design: Design, rig: Rig): boolean {
   const stored = [
     record.method,
-    record.resolved,
+    withTone(record.resolved),
     record.usableBands,
+    record.roles ?? firstTwoRoles(record.loudspeakers.length),
     idsOf(record.loudspeakers),
     record.sources.map(({ takeId, weight }) => [takeId, weight]),
     record.target?.points,
@@ -81,8 +91,9 @@ export function isMadeFrom(record: DesignRecord, used: Recipe, design: Design, r
   ]
   const present = [
     used.method,
-    design.resolved,
+    withTone(design.resolved),
     design.usableBands,
+    design.roles,
     used.loudspeakerIds,
     used.sources.map(({ takeId, weight }) => [takeId, weight]),
     rig.curves.find(({ id }) => id === used.targetId)?.points,

@@ -5,6 +5,7 @@ import { findingSchema } from '../measurement/findings'
 import { stimulusPlanSchema } from '../measurement/stimulus'
 import { settingValuesSchema } from '../settings'
 import { curvePointsSchema } from '../signal/curve'
+import { roleSchema } from '../signal/roles'
 import { environmentSchema } from '../simulation/scenes'
 import { idSchema, nameSchema, notesSchema, recordSchema } from './common'
 import { bandSchema, usedLoudspeakerSchema } from './loudspeakers'
@@ -108,6 +109,10 @@ export const designSchema = recordSchema.extend({
   resolved: settingValuesSchema.nullable().default(null),
   /** Where each loudspeaker is driven. From 0 Hz to half the sample rate is no limit. */
   usableBands: z.array(bandSchema).nullable().default(null),
+  /** Without them, the first two loudspeakers played plain stereo. */
+  roles: z.array(roleSchema).readonly().optional(),
+  /** The holes and steps in its level at the ears that were found when it was made. */
+  levelFaults: z.array(z.string()).readonly().optional(),
   /** The first is the nominal head position. */
   sources: z.array(designSourceSchema).min(1),
   target: z.object({ name: nameSchema, points: curvePointsSchema }).nullable(),

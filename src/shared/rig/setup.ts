@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { bufferFramesSchema, channelSchema } from '../audio-device'
 import { hearingSchema } from '../measurement/quick'
+import { type Tone, TONES } from '../evaluation/target'
 import { sweepSettings } from '../measurement/stimulus'
 import { numberSetting } from '../settings'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
@@ -26,7 +27,7 @@ export type DeviceChoice = z.infer<typeof deviceChoiceSchema>
 export const systemSchema = z.object({
   id: idSchema,
   name: nameSchema,
-  /** The first two are the main left and right: "no filters" means plain stereo on them. */
+  /** Of like loudspeakers with no role, the first are proposed for plain stereo. */
   loudspeakerIds: z
     .array(idSchema)
     .min(2, 'A system needs at least two loudspeakers.')
@@ -89,6 +90,8 @@ export const setupFields = z.object({
   calibratorReadings: z.array(calibratorReadingSchema).optional(),
   levels: levelSettings.omit({ levelDb: true }),
   sweep: sweepSettings,
+  /** The tone that new designs start with. A rig that names none has a flat one. */
+  tone: z.enum(Object.keys(TONES) as Tone[]).optional(),
   /** It is absent until the user sets a head tracker up. */
   tracker: trackerSetupSchema.optional(),
   /** It chooses the window's steps and changes no result. Without it the window shows the full lab. */

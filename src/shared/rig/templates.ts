@@ -1,6 +1,11 @@
 import { sweepSettings } from '../measurement/stimulus'
 import { SIMULATED_DEVICE } from '../simulated-device'
-import { type EnvironmentName, type PresetName, SPEAKER_PRESETS } from '../simulation/scenes'
+import {
+  type EnvironmentName,
+  type PlacedLoudspeaker,
+  type PresetName,
+  SPEAKER_PRESETS,
+} from '../simulation/scenes'
 import { idsOf, pairNames } from './loudspeakers'
 import { type DeviceChoice, type Setup, setupFields, SIMULATED_API } from './setup'
 import { nameForAll } from './systems'
@@ -12,10 +17,23 @@ interface RigTemplate {
   readonly environment: EnvironmentName
   /** Placements by system name. The pairs take the outputs in this order, and several also make one system together. */
   readonly systems: Readonly<Record<string, PresetName>>
+  /** Single drivers, which take the outputs after the pairs. */
+  readonly drivers?: readonly PlacedLoudspeaker[]
 }
 
 const car = { environment: 'car', systems: { Front: 'ceiling', Back: 'headrest' } } as const
 const room = { environment: 'room', systems: { Main: 'stereo' } } as const
+
+/** As seen from the left front seat: midranges and tweeters at the pillars, woofers in the doors. */
+const ACTIVE_DRIVERS: readonly PlacedLoudspeaker[] = [
+  { name: 'Left midrange', driver: 'midrange', place: { xM: 0.75, yM: 0.3, zM: -0.18 } },
+  { name: 'Right midrange', driver: 'midrange', place: { xM: 0.75, yM: -1.01, zM: -0.18 } },
+  { name: 'Left tweeter', driver: 'tweeter', place: { xM: 0.75, yM: 0.3, zM: -0.1 } },
+  { name: 'Right tweeter', driver: 'tweeter', place: { xM: 0.75, yM: -1.01, zM: -0.1 } },
+  { name: 'Left woofer', driver: 'woofer', place: { xM: 0.5, yM: 0.34, zM: -0.7 } },
+  { name: 'Right woofer', driver: 'woofer', place: { xM: 0.5, yM: -1.05, zM: -0.7 } },
+  { name: 'Subwoofer', driver: 'subwoofer', place: { xM: -1.3, yM: -0.35, zM: -0.7 } },
+]
 
 export const RIG_TEMPLATES = {
   'simulated-car': {
@@ -23,6 +41,15 @@ export const RIG_TEMPLATES = {
     label: 'Simulated car',
     summary:
       'KEMAR in a modelled cabin, with a ceiling and a headrest pair, apart and together. Needs no hardware.',
+    simulated: true,
+  },
+  'simulated-active-car': {
+    environment: 'car',
+    systems: {},
+    drivers: ACTIVE_DRIVERS,
+    label: 'Simulated active car',
+    summary:
+      'KEMAR in a modelled cabin, with an output for each woofer, midrange and tweeter, and a subwoofer. Needs no hardware.',
     simulated: true,
   },
   'simulated-room': {
@@ -56,7 +83,7 @@ export const SIMULATED_DEVICE_CHOICE: DeviceChoice = {
 }
 
 export function setupFromTemplate(templateName: RigTemplateName, name: string, makeId: () => string): Setup {
-  const { simulated, environment, systems }: RigTemplate = RIG_TEMPLATES[templateName]
+  const { simulated, environment, systems, drivers = [] }: RigTemplate = RIG_TEMPLATES[templateName]
   const pairs = Object.entries(systems).map(([systemName, placement], pair, entries) => {
     const { left, right } = SPEAKER_PRESETS[placement].speakers
     const names = pairNames(entries.length > 1 ? systemName : null)
@@ -70,15 +97,22 @@ export function setupFromTemplate(templateName: RigTemplateName, name: string, m
     return { systemName, loudspeakers }
   })
   const sweep = sweepSettings.parse({})
-  const all = pairs.flatMap(({ loudspeakers }) => loudspeakers)
+  const singles = drivers.map((driver, n) => ({
+    ...driver,
+    id: makeId(),
+    output: 2 * pairs.length + n + 1,
+    band: null,
+  }))
+  const all = [...pairs.flatMap(({ loudspeakers }) => loudspeakers), ...singles]
   // The pairs come first, because a command that names no system uses the first.
   const choices =
-    pairs.length > 1 ? [...pairs, { systemName: nameForAll(all.length), loudspeakers: all }] : pairs
+    all.length > 2 ? [...pairs, { systemName: nameForAll(all.length), loudspeakers: all }] : pairs
   return {
     name,
     notes: '',
     device: simulated ? SIMULATED_DEVICE_CHOICE : null,
     environment,
+    tone: 'natural',
     loudspeakers: all,
     systems: choices.map(({ systemName, loudspeakers }) => ({
       id: makeId(),
@@ -92,6 +126,6 @@ export function setupFromTemplate(templateName: RigTemplateName, name: string, m
     // Nobody has to leave a simulated car.
     levels: setupFields.shape.levels.parse(simulated ? { countdownSeconds: 0 } : {}),
     // A simulated take of several pairs is kept as short as that of one, so that a first look is as quick.
-    sweep: { ...sweep, averages: simulated ? Math.ceil(sweep.averages / pairs.length) : sweep.averages },
+    sweep: { ...sweep, averages: simulated ? Math.ceil((2 * sweep.averages) / all.length) : sweep.averages },
   }
 }

@@ -1,7 +1,13 @@
 import { headroomDb } from '../evaluation/headroom'
 import type { Indices } from '../evaluation/indices'
+import type { Observation } from '../evaluation/observation'
 import { EFFECTIVE_WIDTH, measuredWidth, type SweetSpotWidth } from '../evaluation/sweet-spot'
 import { type VirtualSystem, virtualSystem } from '../evaluation/virtual-system'
+import { remembered } from '../remembered'
+import { cascade } from '../signal/path-spectra'
+import { rolesOf } from '../signal/role-proposal'
+import { type EarSpectrum, earSpectrum } from './ear-spectrum'
+import { levelFaults } from './level-faults'
 import { driver, scorer, type Scoring } from './scorer'
 import { type Seated, seatedOf } from './seated'
 
@@ -16,6 +22,10 @@ export interface Assessment {
   readonly headroomDb: number | null
   /** On the observation `shownIndex`. */
   readonly curves: VirtualSystem
+  /** On that observation too. Null where a feedback loop is unstable. */
+  readonly spectrum: EarSpectrum | null
+  /** The holes and steps in the level at the nominal position. */
+  readonly levelFaults: readonly string[]
 }
 
 /** The figures on every observation, and the curves on one. */
@@ -23,7 +33,16 @@ export function assess(scoring: Scoring & { readonly shownIndex?: number }): Ass
   const { design, band, observations, shownIndex = 0 } = scoring
   const indices = observations.map(scorer(design, band))
   const shown = observations[Math.min(shownIndex, observations.length - 1)]
-  const { drive, plant } = driver(design)(shown)
+  const play = driver(design)
+  const spectrumOn = remembered((observation: Observation) => {
+    const { drive, plant } = play(observation)
+    return (
+      drive && earSpectrum({ observation, plant, ears: cascade(plant, drive), band, target: design.target })
+    )
+  })
+  const [nominal] = observations
+  const ofNominal = spectrumOn(nominal)
+  const { drive, plant } = play(shown)
   return {
     seated: seatedOf(scoring),
     indices,
@@ -32,7 +51,9 @@ export function assess(scoring: Scoring & { readonly shownIndex?: number }): Ass
       EFFECTIVE_WIDTH,
     ),
     headroomDb: design.controller ? null : headroomDb(design.filters),
-    curves: virtualSystem(drive, plant, shown.plant.sampleRateHz),
+    curves: virtualSystem(drive, plant, shown.plant.sampleRateHz, rolesOf(shown)),
+    spectrum: spectrumOn(shown),
+    levelFaults: ofNominal ? levelFaults(ofNominal, { band, loudspeakers: nominal.loudspeakers }) : [],
   }
 }
 

@@ -5,6 +5,7 @@ import type { ReportProgress } from '../progress'
 import { ROOM_TEMPERATURE_C } from '../signal/air-temperature'
 import type { HrirSet } from '../signal/hrir-set'
 import type { Plant } from '../signal/paths'
+import type { Role } from '../signal/roles'
 import type { Band } from '../signal/spectrum'
 import { electronicsBetween } from '../simulation/electronics'
 import { simulatePlant, simulatePlants, simulateReference } from '../simulation/plant'
@@ -60,6 +61,7 @@ export interface SimulatedMapRequest extends Simulated {
   readonly nominal: Pose
   /** The take at `nominal`. A feedback loop needs its level and delay. */
   readonly measured?: Plant
+  readonly roles?: readonly Role[]
 }
 
 export function simulatedMap(
@@ -76,7 +78,7 @@ export function simulatedMap(
   }
   const electronics =
     measured && electronicsBetween(simulatePlant(head, scene, nominal, sampleRateHz), measured)
-  const scoreAt = simulatedScorer({ head, scene, electronics }, design, band)
+  const scoreAt = simulatedScorer({ head, scene, electronics, roles: request.roles }, design, band)
   const plan = { reachM, points: design.controller ? MAP_POINTS.loop : MAP_POINTS.filters }
   return {
     ...sweepMovement((offset) => scoreAt(movedBy(nominal, offset)), plan, report),
@@ -112,9 +114,9 @@ export function redesignedMap(
     observationOf(`Position ${index + 1}`, plant, { ...known, pose: poses[index] }),
   )
   const reference = usesReference ? simulateReference(head, scene, nominal, sampleRateHz) : undefined
-  const { filters, band } = designFrom({ ...ingredients, observations, reference }, choice)
+  const { filters, target, roles, band } = designFrom({ ...ingredients, observations, reference }, choice)
   return {
-    ...simulatedMap(head, { ...simulated, design: { filters }, band, nominal }, report),
+    ...simulatedMap(head, { ...simulated, design: { filters, target }, roles, band, nominal }, report),
     basis: 'redesigned',
   }
 }

@@ -1,6 +1,7 @@
 import type { Bank } from '../bank/bank'
 import { filtersAtPose } from '../bank/mixer'
 import type { Controller } from '../control/controller'
+import type { EarTarget } from '../evaluation/target'
 import type { Pose } from '../geometry'
 import type { FilterSet } from '../signal/paths'
 
@@ -10,6 +11,8 @@ export interface LoadedDesign {
   readonly filters: FilterSet
   readonly bank?: Bank
   readonly controller?: Controller
+  /** What it aims for at the ears. That is a flat response unless given. */
+  readonly target?: EarTarget
 }
 
 export function designOfBank(bank: Bank): LoadedDesign {
@@ -23,5 +26,5 @@ export function filtersAt({ filters, bank }: LoadedDesign, pose: Pose): FilterSe
 
 /** The design for one pose alone, which is small enough to hand to a worker again and again. */
 export function heldAt(design: LoadedDesign, pose: Pose): LoadedDesign {
-  return { filters: filtersAt(design, pose), controller: design.controller }
+  return { filters: filtersAt(design, pose), controller: design.controller, target: design.target }
 }

@@ -5,9 +5,11 @@ import { convolve, convolvePaths } from '../signal/convolution'
 import { firstArrivalSample } from '../signal/gate'
 import type { HrirSet } from '../signal/hrir-set'
 import { cascade, pathsOf } from '../signal/path-spectra'
-import { type FilterSet, type PathSet, type Plant, selectLoudspeakers } from '../signal/paths'
+import type { FilterSet, PathSet, Plant } from '../signal/paths'
 import { seededRandom } from '../signal/random'
 import { resamplePaths } from '../signal/resample'
+import { rolesOf } from '../signal/role-proposal'
+import { stereoPlant } from '../signal/roles'
 import { hrirAt } from '../simulation/hrir'
 import { driver, type Scoring } from './scorer'
 
@@ -70,7 +72,7 @@ export function localise(
     const heard = anglesThrough(
       drive && pathsOf('plant', cascade(plant, drive), observation.plant.sampleRateHz),
     )
-    const natural = anglesThrough(selectLoudspeakers(observation.plant, [0, 1]))
+    const natural = anglesThrough(stereoPlant(observation.plant, rolesOf(observation)))
     return azimuthsDeg.map((azimuthDeg, source) => ({
       azimuthDeg,
       intendedDeg: Number(degrees(Math.asin(Math.sin(radians(azimuthDeg)))).toFixed(6)),

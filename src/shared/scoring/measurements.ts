@@ -3,7 +3,6 @@ import {
   type Design,
   designFilters,
   type DesignInput,
-  type DesignLoudspeaker,
   type DesignNote,
   type MethodName,
   METHODS,
@@ -14,7 +13,9 @@ import { seatOf } from '../design/seat/settings'
 import { inWarmerAir, type Observation } from '../evaluation/observation'
 import type { SettingValues } from '../settings'
 import { selectLoudspeakers } from '../signal/paths'
+import type { DescribedLoudspeaker } from '../signal/roles'
 import { assess, type Assessment } from './assessment'
+import { balanceWarnings, microphoneGapDb } from './microphone-balance'
 import { placeWarnings } from './place-checks'
 import { littleBenefit } from './seated-text'
 
@@ -24,7 +25,7 @@ export interface Measurements extends Pick<DesignInput, 'target' | 'reference'> 
   readonly observations: readonly Observation[]
   /** How much each counts in a design. At 0 it is only scored. */
   readonly weights: readonly number[]
-  readonly loudspeakers: readonly DesignLoudspeaker[]
+  readonly loudspeakers: readonly DescribedLoudspeaker[]
 }
 
 export interface MethodChoice {
@@ -99,9 +100,12 @@ export function designFrom(
 }
 
 /** The observations that a new design is scored on: all of them, in the air that its settings are for. */
-export function inDesignAir({ observations }: Measurements, settings: SettingValues): Observation[] {
+export function inDesignAir(
+  { observations, loudspeakers }: Measurements,
+  settings: SettingValues,
+): Observation[] {
   const [{ temperatureC }] = observations
-  return observations.map((each) => inWarmerAir({ ...each, temperatureC }, warmerCOf(settings)))
+  return observations.map((each) => inWarmerAir({ ...each, loudspeakers, temperatureC }, warmerCOf(settings)))
 }
 
 export interface AssessedDesign extends Assessment {
@@ -132,9 +136,11 @@ export function designAndAssess(
 export function notesOn(
   design: Design,
   { observations, loudspeakers }: Measurements,
-  { indices, seated }: Assessment,
+  { indices, seated, levelFaults }: Assessment,
 ): DesignNote[] {
   const warnings = [
+    ...levelFaults,
+    ...balanceWarnings(microphoneGapDb({ ...observations[0], loudspeakers }), design.settings.balanceDb),
     ...placeWarnings({ observations, loudspeakers }),
     ...(seated ? littleBenefit(seated) : []),
   ]

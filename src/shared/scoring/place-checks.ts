@@ -2,6 +2,7 @@
 import { arrivalsAt, gradientCorrections, knownPlaces } from '../design/seat/arrivals'
 import { degrees, HEAD_RADIUS_M, type Point, SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import type { Observation } from '../evaluation/observation'
+import { showsDirection } from '../signal/role-proposal'
 import { directSound, lagAcrossHead } from '../signal/sidedness'
 
 /** Heads differ in size, and reflections bend the direct sound, so one take shows a direction no better than this. */
@@ -33,7 +34,10 @@ function sidesIn(
     const { lagSamples, height } = lagAcrossHead(left, right, sampleRateHz, 1)
     const heardM = (lagSamples * SPEED_OF_SOUND_M_PER_S) / sampleRateHz
     const typedDeg = degrees(Math.asin(arrivals[speaker][0].bearing[1]))
-    return { heardDeg: height < LEAST_LIKENESS ? null : bassLateralDeg(heardM), typedDeg }
+    return {
+      heardDeg: height < LEAST_LIKENESS || !showsDirection(plant, speaker) ? null : bassLateralDeg(heardM),
+      typedDeg,
+    }
   })
 }
 

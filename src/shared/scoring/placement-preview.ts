@@ -26,9 +26,9 @@ const PREVIEW_PLAN = { reachM: 0.15, points: 21 }
 export function previewPlacement(head: HrirSet, scene: Scene): PlacementPreview {
   const plant = simulatePlant(head, scene, NOMINAL_POSE, PREVIEW_RATE_HZ)
   const places = scene.loudspeakers.map(({ place }) => place)
-  const { filters, band, settings } = designFilters({ method: 'seated', plants: [plant], places })
+  const { filters, band, settings, roles } = designFilters({ method: 'seated', plants: [plant], places })
   const observations = [observationOf('The simulated plant', plant, { places })]
-  const scoreAt = simulatedScorer({ head, scene }, { filters }, band)
+  const scoreAt = simulatedScorer({ head, scene, roles }, { filters }, band)
   return {
     scene,
     plant,

@@ -8,6 +8,7 @@ import { pairMatrix, requirePair } from '../signal/pair'
 import { type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { lengthOf, type Plant, requireSameLoudspeakers } from '../signal/paths'
 import { concerning } from '../refusal'
+import { rolesOf } from '../signal/role-proposal'
 import type { Band } from '../signal/spectrum'
 import { filtersAt, type LoadedDesign } from './loaded-design'
 
@@ -75,6 +76,9 @@ export function scorer(design: LoadedDesign, band: Band): (observation: Observat
   const drive = driver(design)
   return (observation) => {
     const driven = drive(observation)
-    return driven.drive && indicesOf(driven.drive, driven.plant, observation.plant.sampleRateHz, band)
+    const against = { roles: rolesOf(observation), target: design.target }
+    return (
+      driven.drive && indicesOf(driven.drive, driven.plant, observation.plant.sampleRateHz, band, against)
+    )
   }
 }

@@ -12,11 +12,12 @@ import {
 import { evaluationSize } from '../evaluation/indices'
 import { remembered } from '../remembered'
 import { spectraOf } from '../signal/path-spectra'
-import { lengthOf, mapMatrix, type PathSet } from '../signal/paths'
+import { lengthOf, mapMatrix, pathMatrix, type PathSet } from '../signal/paths'
 import { seededRandom } from '../signal/random'
+import { type Role, stereoGain } from '../signal/roles'
 import type { Band } from '../signal/spectrum'
 import { sumOf } from '../signal/statistics'
-import { pickBins } from '../simulation/frequency-grid'
+import { pickBins, zerosOn } from '../simulation/frequency-grid'
 import { filtersAt, type LoadedDesign } from './loaded-design'
 
 export interface SeatedFigures extends EffectiveSeparation {
@@ -56,6 +57,7 @@ export function seatScorer(
   band: Band,
   takes: SeatTakes,
   listener: Seat['listener'],
+  roles: readonly Role[],
 ): SeatScorer {
   const { plants, poses } = takes
   const { sampleRateHz } = plants[0]
@@ -74,6 +76,10 @@ export function seatScorer(
       splitTake(frequenciesHz, sampled(plants[index]), sampled(directOf(index)), arrivals[index]),
     )
     const model = seatModel(frequenciesHz, listener)
+    const plain = pathMatrix(2, roles.length, (side, speaker) => {
+      const { re, im } = zerosOn(grid)
+      return { re: re.fill(stereoGain(roles[speaker], side)), im }
+    })
 
     return (cells) => {
       const [filtered, natural] = [0, 1].map(() =>
@@ -91,7 +97,7 @@ export function seatScorer(
             })
           }
           add(filtered, (gram) => powerThrough(gram, filters))
-          add(natural, (gram) => gram.diagonal[input])
+          add(natural, (gram) => powerThrough(gram, plain[input]))
         })
       }
       return {

@@ -11,6 +11,7 @@ import { NOMINAL_POSE, type Pose, SAME_POSE_M } from '../geometry'
 import { weightedMean } from '../interpolation/neighbour-weights'
 import { distanceM, type Offset, offsetOf, poseAt } from '../interpolation/pose-space'
 import { parseSettings, type SettingValues } from '../settings'
+import { rolesOf } from '../signal/role-proposal'
 import type { Scoring } from './scorer'
 import { type SeatedFigures, seatScorer } from './seat-scorer'
 
@@ -77,7 +78,7 @@ function modelledSeat({ design, band, observations, settings }: Scoring): Modell
   const offsets = poses.map((pose) => offsetOf(pose, nominal.pose))
   const following = design.bank && followingOf(design.bank, nominal.pose, settings)
   const takes = { plants: observations.map(({ plant }) => plant), poses, places }
-  const scorerOn = seatScorer(design, band, takes, seat.listener)
+  const scorerOn = seatScorer(design, band, takes, seat.listener, rolesOf(nominal))
   return {
     seat,
     offsets,

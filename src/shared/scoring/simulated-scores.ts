@@ -1,4 +1,5 @@
 import { type Controller, controllerResponse } from '../control/controller'
+import { targetLevelsDb } from '../evaluation/target'
 import type { Pose } from '../geometry'
 import { Refusal } from '../refusal'
 import { powerToDb } from '../signal/decibels'
@@ -6,9 +7,17 @@ import { nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { lengthOf, mapMatrix } from '../signal/paths'
 import { seededRandom } from '../signal/random'
+import { firstTwoRoles, type Role, stereoSpectra } from '../signal/roles'
 import { type Band, powerAt } from '../signal/spectrum'
 import type { Electronics } from '../simulation/electronics'
-import { multiplyBy, pickBins, setDelay, wholeGrid, zerosOn } from '../simulation/frequency-grid'
+import {
+  frequenciesOf,
+  multiplyBy,
+  pickBins,
+  setDelay,
+  wholeGrid,
+  zerosOn,
+} from '../simulation/frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { pathRenderer, responseDurationS } from '../simulation/plant'
 import { usableFrequencyHz } from '../simulation/receivers'
@@ -24,6 +33,8 @@ export interface Simulation {
   readonly head: HrirSet
   readonly scene: Scene
   readonly electronics?: Electronics
+  /** By default the first two loudspeakers are plain stereo's. */
+  readonly roles?: readonly Role[]
 }
 
 /** The part of `band` in which the head has data. */
@@ -38,7 +49,7 @@ export function simulatedBand(head: HrirSet, band: Band, sampleRateHz: number): 
 
 /** Scores a design with the simulated head at any pose. All that the poses share is worked out once. */
 export function simulatedScorer(
-  { head, scene, electronics }: Simulation,
+  { head, scene, electronics, roles = firstTwoRoles(scene.loudspeakers.length) }: Simulation,
   design: LoadedDesign,
   band: Band,
 ): (pose: Pose) => PoseOutcome {
@@ -55,13 +66,19 @@ export function simulatedScorer(
   const strata = stratify(scoredBand, size, sampleRateHz)
   const grid = { sampleRateHz, size, bins: Int32Array.from(strata, ({ bin }) => bin) }
   const picked = (spectra: PathSpectra): PathSpectra => mapMatrix(spectra, (path) => pickBins(grid, path))
+  const frequenciesHz = frequenciesOf(grid)
+  const figuresOn = (plant: PathSpectra, drive: PathSpectra): Figures => {
+    const stereo = stereoSpectra(plant, roles)
+    const targetDb = design.target && targetLevelsDb(design.target, stereo, frequenciesHz)
+    return figuresOver(strata, stereo, cascade(plant, drive), targetDb)
+  }
 
   if (!controller) {
     const field = soundField(head, scene, grid)
     const still = picked(spectraOf(filters, size))
     const drive = (pose: Pose): PathSpectra =>
       design.bank ? picked(spectraOf(filtersAt(design, pose), size)) : still
-    return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOver(strata, field(pose), drive(pose)))
+    return (pose) => (sceneProblem(scene, pose) ? 'none' : figuresOn(field(pose), drive(pose)))
   }
 
   // Stability depends on every bin, so a loop needs the whole plant at each pose.
@@ -73,7 +90,7 @@ export function simulatedScorer(
     if (sceneProblem(scene, pose)) return 'none'
     const plant = mapMatrix(spectraOf(plantAt(pose), size), (path) => multiplyBy(path, added))
     const drive = closed(plant, pose)
-    return drive ? figuresOver(strata, picked(plant), picked(drive)) : 'unstable'
+    return drive ? figuresOn(picked(plant), picked(drive)) : 'unstable'
   }
 }
 
@@ -122,14 +139,19 @@ function stratify(band: Band, size: number, sampleRateHz: number): Stratum[] {
 }
 
 /** The definitions of `indicesOf`, on spectra that hold one value per stratum. */
-function figuresOver(strata: readonly Stratum[], plant: PathSpectra, filters: PathSpectra): Figures {
-  const ears = cascade(plant, filters)
+function figuresOver(
+  strata: readonly Stratum[],
+  stereo: PathSpectra,
+  ears: PathSpectra,
+  targetDb?: Float64Array,
+): Figures {
+  const [left, right] = [ears[0][0], ears[1][1]].map((intended) => deviationOver(strata, intended, targetDb))
   return {
     ...effectiveSeparationOf(leakageOver(strata, ears)),
-    naturalEffectiveDb: effectiveSeparationOf(leakageOver(strata, plant)).effectiveDb,
-    naturalDb: betaOver(strata, plant),
+    naturalEffectiveDb: effectiveSeparationOf(leakageOver(strata, stereo)).effectiveDb,
+    naturalDb: betaOver(strata, stereo),
     separationDb: betaOver(strata, ears),
-    colourationDb: (deviationOver(strata, ears[0][0]) + deviationOver(strata, ears[1][1])) / 2,
+    colourationDb: (left + right) / 2,
   }
 }
 
@@ -159,10 +181,10 @@ function betaOver(strata: readonly Stratum[], [[LL, LR], [RL, RR]]: PathSpectra)
   return sum / weights / 2
 }
 
-function deviationOver(strata: readonly Stratum[], intended: Spectrum): number {
+function deviationOver(strata: readonly Stratum[], intended: Spectrum, targetDb?: Float64Array): number {
   let [sum, squares, counts] = [0, 0, 0]
   strata.forEach(({ count }, k) => {
-    const db = powerToDb(powerAt(intended, k))
+    const db = powerToDb(powerAt(intended, k)) - (targetDb?.[k] ?? 0)
     sum += count * db
     squares += count * db * db
     counts += count

@@ -62,7 +62,7 @@ export function favourFarEar(loudspeakers: readonly NearAndFar[], sampleRateHz: 
   return (louderDb < SWAPPED_LEVEL_DB && leadSeconds <= 0) || (leadSeconds < SWAPPED_SECONDS && louderDb < 0)
 }
 
-/** Whether the ears or the main pair of loudspeakers seem to be swapped. */
+/** Whether the ears or the two loudspeakers of a pair seem to be swapped. */
 export function looksSwapped({ paths: [left, right], sampleRateHz }: Plant): boolean {
   return favourFarEar(
     [

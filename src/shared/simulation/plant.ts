@@ -16,14 +16,17 @@ const USUAL_REACH_M = 0.5
 const TAIL_S = 0.001
 /** For the bass that the reference microphone's high-pass holds back. */
 const REFERENCE_TAIL_S = 0.02
+/** A subwoofer has died away by over 70 dB after this time, and every other driver sooner. */
+const DRIVER_TAIL_S = 0.09
 
 /** How long the scene's responses last while the head stays within `reachM` of the nominal position. */
 export function responseDurationS(head: HrirSet, scene: Scene, reachM = USUAL_REACH_M): number {
   const farthestM = Math.max(...scene.loudspeakers.map(({ place }) => norm(place)))
   const travelS = ENVIRONMENTS[scene.environment].box?.durationS ?? farthestM / SPEED_OF_SOUND_M_PER_S
   const headS = (head.directions[0]?.left.length ?? 0) / head.sampleRateHz
+  const hasDrivers = scene.loudspeakers.some(({ driver = 'full-range' }) => driver !== 'full-range')
   const slowing = SPEED_OF_SOUND_M_PER_S / speedOfSoundIn(scene)
-  return slowing * (travelS + reachM / SPEED_OF_SOUND_M_PER_S + headS) + TAIL_S
+  return slowing * (travelS + reachM / SPEED_OF_SOUND_M_PER_S + headS) + (hasDrivers ? DRIVER_TAIL_S : TAIL_S)
 }
 
 /**

@@ -1,12 +1,14 @@
-import type { Point } from '../geometry'
+import { type Point, SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import { fft, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { onsetOf } from '../signal/onset'
 import { DIRECT_SHARE } from '../signal/sidedness'
 import { addProduct, powerAt } from '../signal/spectrum'
 import { smoothStep } from '../signal/windows'
+import { secondOrder } from './drivers'
 import { frequenciesOf, type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
 import { blendFor, type Ear, hrirAt } from './hrir'
 import type { HrirSet } from '../signal/hrir-set'
+import { dot, norm } from './vectors'
 
 /** A microphone on the head, or in its place. Coordinates turn with the head. */
 export interface Receiver {
@@ -88,20 +90,37 @@ const SPEAKER_CUTOFF_HZ = 120
 /** Low enough for a head to change little, and above that cut-off. */
 const LEVEL_MATCH_HZ = 300
 
+/** When the head hears a source ahead, and how loud in the bass. */
+function fromAhead(head: HrirSet): { leadS: number; gain: number } {
+  const ahead = hrirAt(head, 0, 0).left
+  return {
+    leadS: onsetOf([ahead], DIRECT_SHARE) / head.sampleRateHz,
+    gain: Math.sqrt(powerAt(responseAt(ahead, head.sampleRateHz, Float64Array.of(LEVEL_MATCH_HZ)), 0)),
+  }
+}
+
 /** An omnidirectional microphone at the centre, with the delay and bass level that the head has from ahead. */
 export function omniReceiver(head: HrirSet, grid: FrequencyGrid): Receiver {
-  const ahead = hrirAt(head, 0, 0).left
-  const leadS = onsetOf([ahead], DIRECT_SHARE) / head.sampleRateHz
-  const gain = Math.sqrt(powerAt(responseAt(ahead, head.sampleRateHz, Float64Array.of(LEVEL_MATCH_HZ)), 0))
-  // A second-order Butterworth high-pass: s²/(s² + √2·s + 1).
-  const ratios = frequenciesOf(grid).map((hz) => hz / SPEAKER_CUTOFF_HZ)
-  const response = multiplyBy(topFade(head, grid), {
-    re: ratios.map((w) => (gain * w * w * (w * w - 1)) / (1 + w ** 4)),
-    im: ratios.map((w) => (gain * Math.SQRT2 * w ** 3) / (1 + w ** 4)),
-  })
+  const { leadS, gain } = fromAhead(head)
+  const response = multiplyBy(topFade(head, grid), secondOrder('high-pass', SPEAKER_CUTOFF_HZ, grid))
   return {
     position: { xM: 0, yM: 0, zM: 0 },
     respond: (target, _, delayS, scale) =>
-      multiplyBy(setDelay(target, grid, leadS + delayS, scale), response),
+      multiplyBy(setDelay(target, grid, leadS + delayS, gain * scale), response),
+  }
+}
+
+/**
+ * A receiver at the same place for drivers that play only bass, which the head's responses lack. A head that is small
+ * beside the wave casts no shadow, and delays the sound as if its ears lay half as far out again.
+ */
+export function bassReceiver(head: HrirSet, { position }: Receiver, grid: FrequencyGrid): Receiver {
+  const { leadS, gain } = fromAhead(head)
+  return {
+    position,
+    respond(target, direction, delayS, scale) {
+      const soonerS = (1.5 * dot(position, direction)) / norm(direction) / SPEED_OF_SOUND_M_PER_S
+      return setDelay(target, grid, leadS + delayS - soonerS, gain * scale)
+    },
   }
 }

@@ -12,11 +12,16 @@ import {
 import { Refusal } from '../refusal'
 import { ROOM_TEMPERATURE_C, soundSpeedRatio } from '../signal/air-temperature'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
+import { driverSchema } from './drivers'
 
 export const environmentSchema = z.enum(['free-field', 'room', 'car'])
 export type EnvironmentName = z.infer<typeof environmentSchema>
 
-const placedLoudspeakerSchema = z.object({ name: z.string(), place: pointSchema })
+const placedLoudspeakerSchema = z.object({
+  name: z.string(),
+  place: pointSchema,
+  driver: driverSchema.optional(),
+})
 export type PlacedLoudspeaker = Readonly<z.infer<typeof placedLoudspeakerSchema>>
 
 export const sceneSchema = z.object({

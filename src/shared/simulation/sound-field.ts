@@ -1,11 +1,12 @@
 import { type Point, type Pose, SPEED_OF_SOUND_M_PER_S, turned } from '../geometry'
 import type { Spectrum } from '../signal/fft'
 import type { PathSpectra } from '../signal/path-spectra'
-import { pathMatrix } from '../signal/paths'
+import { mapMatrix, pathMatrix } from '../signal/paths'
 import { addProduct } from '../signal/spectrum'
-import { type FrequencyGrid, setDelay, zerosOn } from './frequency-grid'
+import { driverResponse, playsOnlyBass } from './drivers'
+import { type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
-import { earReceiver, omniReceiver, type Receiver } from './receivers'
+import { bassReceiver, earReceiver, omniReceiver, type Receiver } from './receivers'
 import { reflectionsOf, WAVE_DIRECTIONS, WAVE_PAIRS } from './reflections'
 import { ENVIRONMENTS, requireScene, type Scene, speedOfSoundIn } from './scenes'
 import { dot, norm, plus } from './vectors'
@@ -36,6 +37,9 @@ export function soundField(
   const speedRatio = speedMPerS / SPEED_OF_SOUND_M_PER_S
   const ears = [earReceiver(head, 'left', grid, speedRatio), earReceiver(head, 'right', grid, speedRatio)]
   const receivers = pickup === 'ears' ? ears : Array<Receiver>(2).fill(omniReceiver(head, grid))
+  const ofBass = receivers.map((receiver) => bassReceiver(head, receiver, grid))
+  const receiversOf = scene.loudspeakers.map(({ driver }) => (playsOnlyBass(driver) ? ofBass : receivers))
+  const drivers = scene.loudspeakers.map(({ driver }) => driver && driverResponse(driver, grid))
   const speakers = scene.loudspeakers.map(({ place }) => place)
   const reflections = box ? speakers.map((speaker) => reflectionsOf(box, speaker, grid, speedMPerS)) : []
   const nearestM = Math.min(...speakers.flatMap((at) => ears.map((ear) => norm(plus(at, ear.position, -1)))))
@@ -67,13 +71,16 @@ export function soundField(
       pathMatrix(speakers.length, 2, () => zerosOn(grid)),
     )
     WAVE_DIRECTIONS.forEach((direction, wave) => {
-      receivers.forEach((receiver, ear) => {
-        const delayS = -(direction.zM * zM) / speedMPerS
-        receiver.respond(response, turned(direction, -yawDeg), delayS, volume * head.distanceM)
-        reflections.forEach(({ waves }, speaker) => {
-          addProduct(pairs[wave % WAVE_PAIRS][speaker][ear], response, waves[wave])
+      const delayS = -(direction.zM * zM) / speedMPerS
+      for (const both of new Set(receiversOf)) {
+        both.forEach((receiver, ear) => {
+          receiver.respond(response, turned(direction, -yawDeg), delayS, volume * head.distanceM)
+          reflections.forEach(({ waves }, speaker) => {
+            if (receiversOf[speaker] === both)
+              addProduct(pairs[wave % WAVE_PAIRS][speaker][ear], response, waves[wave])
+          })
         })
-      })
+      }
     })
     facing = { yawDeg, zM, pairs }
     return pairs
@@ -82,7 +89,7 @@ export function soundField(
   return (pose) => {
     requireScene(scene, pose)
     const paths = pathMatrix(speakers.length, 2, (speaker, ear) => {
-      const [receiver, sum] = [receivers[ear], zerosOn(grid)]
+      const [receiver, sum] = [receiversOf[speaker][ear], zerosOn(grid)]
       addSource(sum, receiver, pose, speakers[speaker], unfiltered)
       for (const { position, filter } of reflections[speaker]?.early ?? []) {
         addSource(sum, receiver, pose, position, filter)
@@ -98,7 +105,7 @@ export function soundField(
         })
       })
     }
-    return paths
+    return mapMatrix(paths, (path, speaker) => (drivers[speaker] ? multiplyBy(path, drivers[speaker]) : path))
   }
 }
 

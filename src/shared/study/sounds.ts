@@ -1,5 +1,4 @@
 import { convolveAudio } from '../convolver/convolver'
-import { stereo } from '../playback/routing'
 import type { ReportProgress } from '../progress'
 import { Refusal } from '../refusal'
 import type { Plan } from '../rig/study'
@@ -8,7 +7,7 @@ import { convolvePaths } from '../signal/convolution'
 import { dbToGain } from '../signal/decibels'
 import { fft, nextPowerOfTwo } from '../signal/fft'
 import { pairFilters } from '../signal/pair'
-import { type FilterSet, lengthOf, loudspeakerCount, type Plant } from '../signal/paths'
+import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import { resampleAudio, resamplePaths } from '../signal/resample'
 import { powerAt } from '../signal/spectrum'
 import { hrirAt } from '../simulation/hrir'
@@ -22,7 +21,7 @@ export interface Materials {
   readonly sampleRateHz: number
   /** At that rate already. */
   readonly head: HrirSet
-  readonly systems: readonly { readonly filters: FilterSet | null; readonly plant: Plant }[]
+  readonly systems: readonly { readonly filters: FilterSet; readonly plant: Plant }[]
   /** Null for a generated stimulus. */
   readonly recordings: readonly (Audio | null)[]
 }
@@ -104,9 +103,7 @@ function unmatchedSounds({ plan, sampleRateHz, head, systems, recordings }: Mate
       const none = new Float64Array(left.length)
       return pairFilters(sampleRateHz, { LL: left, LR: right, RL: none, RR: none })
     }),
-    systems: systems.map(({ filters, plant }) =>
-      filters ? resamplePaths(filters, sampleRateHz) : stereo(sampleRateHz, loudspeakerCount(plant)),
-    ),
+    systems: systems.map(({ filters }) => resamplePaths(filters, sampleRateHz)),
     gains: systems.map(() => plan.stimuli.map(() => 1)),
   }
 }

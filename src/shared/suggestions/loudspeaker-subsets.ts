@@ -3,6 +3,8 @@ import { Refusal } from '../refusal'
 import { energyOf } from '../signal/audio'
 import { powerToDb } from '../signal/decibels'
 import type { Plant } from '../signal/paths'
+import { rolesOf } from '../signal/role-proposal'
+import { driversOf } from '../signal/roles'
 import { type LeftOutScores, scoreLeftOut, worthOf } from './left-out'
 import {
   type Measurements,
@@ -17,7 +19,7 @@ export const WORTHWHILE_DB = 1
 const SIDE_DB = 1
 
 export interface ScoredSubset extends LeftOutScores {
-  /** Counted from 0, the main pair first. */
+  /** Counted from 0, with a left and a right one first. */
   readonly loudspeakers: readonly number[]
 }
 
@@ -55,9 +57,14 @@ export function compareSubsets(
   const all = [...loudspeakers.keys()]
   const allBut = all.map((omitted) => withMainPairFirst(all.toSpliced(omitted, 1), leftnessDb))
   const keyOf = (subset: readonly number[]): string => subset.toSorted((a, b) => a - b).join()
-  const candidates = [all, ...further, ...allBut, ...pairsOf(leftnessDb)].filter(
-    (subset, index, list) => list.findIndex((other) => keyOf(other) === keyOf(subset)) === index,
-  )
+  // Separation would not miss one of a side's several drivers, but the listener would miss its range.
+  const roles = rolesOf({ ...observations[0], loudspeakers })
+  const needed = [0, 1]
+    .map((side) => driversOf(roles, side))
+    .flatMap((drivers) => (drivers.length > 1 ? drivers : []))
+  const candidates = [all, ...further, ...allBut, ...pairsOf(leftnessDb)]
+    .filter((subset, index, list) => list.findIndex((other) => keyOf(other) === keyOf(subset)) === index)
+    .filter((subset) => needed.every((speaker) => subset.includes(speaker)))
   // Designs take about as long as they have loudspeakers.
   const work = candidates.flat().length
   const subsets = candidates.flatMap((subset, index): ScoredSubset[] => {

@@ -3,7 +3,7 @@ import { type MethodName, METHODS } from '../design/methods'
 import { SMOOTHED_PRESETS } from '../design/methods/smoothed-settings'
 import { knownPlaces } from '../design/seat/arrivals'
 import { seatSettings } from '../design/seat/settings'
-import { basicSettings, limitSettings, temperatureSettings } from '../design/shared-settings'
+import { basicSettings, limitSettings, temperatureSettings, toneSettings } from '../design/shared-settings'
 import { SWEET_SPOT_DB } from '../evaluation/sweet-spot'
 import type { ReportProgress } from '../progress'
 import { Refusal } from '../refusal'
@@ -27,6 +27,7 @@ export const suggestSettings = z.object({
   lowHz: basicSettings.lowHz,
   highHz: basicSettings.highHz,
   maxBoostDb: limitSettings.maxBoostDb,
+  ...toneSettings,
   temperatureToleranceC: temperatureSettings.temperatureToleranceC,
 })
 
@@ -176,6 +177,7 @@ function candidatesFor(
   // The methods for a pair know nothing of usable bands or of temperature.
   const isPlainPair =
     loudspeakers.length === 2 && loudspeakers.every(({ band }) => !band) && limits.temperatureToleranceC === 0
+  const isFlat = limits.tone === 'flat'
   const ofSeat = [candidate('seated'), candidate('seated', 'low boost', gentle)]
   return [
     ...(knownPlaces(observations[0].places) ? ofSeat : []),
@@ -183,6 +185,6 @@ function candidatesFor(
     candidate('regularised'),
     candidate('regularised', 'low boost', gentle),
     candidate('regularised', 'short gate', direct),
-    ...(isPlainPair ? ofPlainPair : []),
+    ...(isPlainPair ? ofPlainPair.filter(({ method }) => isFlat || METHODS[method].usesTarget) : []),
   ]
 }

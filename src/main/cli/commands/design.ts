@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander'
 import { defaultMethod, METHOD_NAMES, type MethodName, METHODS } from '#shared/design/methods'
+import { isLimited } from '#shared/design/plants/usable-bands'
+import { TONES } from '#shared/evaluation/target'
 import { tryLongerFilters } from '#shared/scoring/longer-filters'
 import {
   type AssessedDesign,
@@ -96,9 +98,8 @@ async function fromRig(folder: string, options: Options, command: Command): Prom
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
-  const { method, design, measurements, seated, indices, width, headroomDb, stored } = await (options.rig
-    ? fromRig(options.rig, options, command)
-    : fromFiles(paths, options, command))
+  const { method, design, measurements, seated, indices, width, headroomDb, spectrum, stored } =
+    await (options.rig ? fromRig(options.rig, options, command) : fromFiles(paths, options, command))
   const { filters, settings, resolved, band, gateMs, latencySamples } = design
   const longer =
     seated &&
@@ -116,16 +117,18 @@ async function run(paths: string[], options: Options, command: Command): Promise
   const positions = rows.map(({ position }) => position)
   const loudspeakers = measurements.loudspeakers.map(({ name }, index) => ({
     name,
+    role: design.roles[index],
     usableBand: design.usableBands[index],
   }))
-  const limited = loudspeakers.filter(
-    ({ usableBand }) => usableBand.lowHz > 0 || usableBand.highHz < sampleRateHz / 2,
-  )
+  const limited = loudspeakers.filter(({ usableBand }) => isLimited(usableBand, sampleRateHz))
+  const playing = loudspeakers.flatMap(({ name, role }) => (role === 'neither' ? [] : `${name} (${role})`))
   const facts = { method, settings, resolved, sampleRateHz, taps, band, gateMs, latencySamples }
-  print(options, { ...facts, seated, headroomDb, width, loudspeakers, notes, positions }, [
+  print(options, { ...facts, seated, headroomDb, width, loudspeakers, notes, positions, spectrum }, [
     `${METHODS[method].label}: ${loudspeakers.length} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz, latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms`,
     ...seatedLines(seated),
     ...(seated && !options.method ? ['For the most seated separation, add --method seated.'] : []),
+    ...(loudspeakers.length > 2 ? [`Plain stereo plays on ${playing.join(', ')}.`] : []),
+    `The tone is ${design.target.tone}, for ${TONES[design.target.tone].toLowerCase()}.`,
     ...limited.map(
       ({ name, usableBand }) => `${name} is driven from ${usableBand.lowHz} to ${usableBand.highHz} Hz.`,
     ),

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { seatText } from '#shared/design/seat/settings'
 import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
+import type { Tone } from '#shared/evaluation/target'
 import { leftOutCaveat, type LeftOutScores } from '#shared/suggestions/left-out'
 import { type SubsetComparison, subsetName, WORTHWHILE_DB } from '#shared/suggestions/loudspeaker-subsets'
 import type { Measurements } from '#shared/scoring/measurements'
@@ -99,19 +100,21 @@ async function load(
   paths: readonly string[],
   options: Options,
   command: Command,
-): Promise<{ measurements: Measurements; further: number[][] }> {
+): Promise<{ measurements: Measurements; further: number[][]; tone?: Tone }> {
   if (!options.rig) return { measurements: await readMeasurements(paths, options, command), further: [] }
   const { store, recipe } = await selectRecipe(options.rig, options, command, 'read')
   return {
     measurements: await loadMeasurements(store, recipe),
     further: systemsWithin(store, loudspeakerIdsIn(store, recipe)),
+    tone: store.rig.setup.tone,
   }
 }
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   requireFilesOrRig(paths, options, command)
-  const settings = settingsFrom(options, suggestSettings, command)
-  const { measurements, further } = await load(paths, options, command)
+  const asked = settingsFrom(options, suggestSettings, command)
+  const { measurements, further, tone } = await load(paths, options, command)
+  const settings = { ...(tone && { tone }), ...asked }
   const jobOptions = terminalControl()
   if (options.subsets) {
     const { observations } = measurements

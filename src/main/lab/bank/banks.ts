@@ -33,13 +33,15 @@ export async function createBank(
     .map(({ takeId }) => ({ takeId, weight: 1 }))
   const measurements = await loadMeasurements(store, { ...ingredients, sources, referenceTakeId: null })
   const made = await makeBank(measurements, settings, control)
-  const { bank, filters, resolved, usableBands, latencySamples, band } = made.design
+  const { bank, filters, resolved, usableBands, roles, latencySamples, band } = made.design
   const record = await addDesign(store, {
     name,
     method: BANK_METHOD,
     settings: made.design.settings,
     resolved,
     usableBands: [...usableBands],
+    roles,
+    levelFaults: made.levelFaults,
     sources,
     loudspeakerIds: loudspeakerIdsIn(store, ingredients),
     target: ingredients.targetId ? store.get('curves', ingredients.targetId) : null,

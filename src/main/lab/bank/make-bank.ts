@@ -26,6 +26,7 @@ export interface MadeBank {
   /** At each measured position, predicted on design data. */
   readonly indices: readonly Indices[]
   readonly seated: Seated | null
+  readonly levelFaults: readonly string[]
   readonly report: BankReport
 }
 
@@ -43,7 +44,7 @@ export async function makeBank(
   const observations = inDesignAir(measurements, assembled.settings)
   const scored = await runJob(
     scoresJob,
-    { design: { filters, bank }, band, observations, settings: assembled.settings },
+    { design: { filters, bank, target: assembled.target }, band, observations, settings: assembled.settings },
     { signal },
   )
   const indices = scored.indices.filter((figures) => figures !== null)
@@ -52,6 +53,7 @@ export async function makeBank(
     design: { ...assembled, notes },
     indices,
     seated: scored.seated,
+    levelFaults: scored.levelFaults,
     report: {
       filterSets: bank.grid.poses.length,
       megabytes: bank.coefficients.byteLength / 1e6,

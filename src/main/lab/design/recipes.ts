@@ -1,8 +1,10 @@
+import { isLimited } from '#shared/design/plants/usable-bands'
 import type { AssessedDesign, Measurements } from '#shared/scoring/measurements'
-import { idsOf } from '#shared/rig/loudspeakers'
+import { describedNow, idsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
 import { type Ingredients, type Recipe, usedParts } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
+import { firstTwoRoles } from '#shared/signal/roles'
 import type { Band } from '#shared/signal/spectrum'
 import type { RigStore } from '../../store/rig-store'
 import { addDesign } from '../designs'
@@ -21,11 +23,10 @@ export async function loadMeasurements(store: RigStore, ingredients: Ingredients
   return {
     observations: await Promise.all(takes.map((each) => loadObservation(store, each, ids))),
     weights: sources.map(({ weight }) => weight),
-    loudspeakers: ids.map((id) => {
-      const present = store.rig.setup.loudspeakers.find((loudspeaker) => loudspeaker.id === id)
-      const { name } = present ?? byId(takes[0].take.loudspeakers, id, 'loudspeaker')
-      return { name, band: present?.band ?? null }
-    }),
+    loudspeakers: describedNow(
+      store.rig.setup.loudspeakers,
+      ids.map((id) => byId(takes[0].take.loudspeakers, id, 'loudspeaker')),
+    ),
     target: targetId ? store.get('curves', targetId).points : undefined,
     reference: referenceTakeId ? await loadPlant(store, referenceTakeId, ids) : undefined,
   }
@@ -34,11 +35,15 @@ export async function loadMeasurements(store: RigStore, ingredients: Ingredients
 /** The rest of what a stored design was made from, as it was then. */
 export function ingredientsOf(design: DesignRecord): Omit<Measurements, 'observations'> {
   const { sources, loudspeakers, usableBands, target, sampleRateHz } = design
-  const limiting = (band?: Band): Band | null =>
-    band && (band.lowHz > 0 || band.highHz < sampleRateHz / 2) ? band : null
+  const roles = design.roles ?? firstTwoRoles(loudspeakers.length)
+  const limiting = (band?: Band): Band | null => (band && isLimited(band, sampleRateHz) ? band : null)
   return {
     weights: sources.map(({ weight }) => weight),
-    loudspeakers: loudspeakers.map(({ name }, index) => ({ name, band: limiting(usableBands?.[index]) })),
+    loudspeakers: loudspeakers.map(({ name }, index) => ({
+      name,
+      band: limiting(usableBands?.[index]),
+      role: roles[index],
+    })),
     target: target?.points,
   }
 }
@@ -54,13 +59,15 @@ export async function createDesign(
   const measurements = await loadMeasurements(store, recipe)
   const choice = { method, settings: recipe.settings }
   const assessed = await runJob(designJob, { measurements, choice }, options)
-  const { settings, resolved, usableBands, filters, latencySamples, band } = assessed.design
+  const { settings, resolved, usableBands, roles, filters, latencySamples, band } = assessed.design
   const record = await addDesign(store, {
     name,
     method,
     settings,
     resolved,
     usableBands: [...usableBands],
+    roles,
+    levelFaults: assessed.levelFaults,
     sources,
     loudspeakerIds: loudspeakerIdsIn(store, recipe),
     target: targetId ? store.get('curves', targetId) : null,

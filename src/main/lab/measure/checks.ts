@@ -12,6 +12,7 @@ import {
   renderProbe,
 } from '#shared/measurement/level'
 import type { ReportProgress } from '#shared/progress'
+import { firstTwoRoles, ROLES } from '#shared/signal/roles'
 import { favourFarEar } from '#shared/signal/sidedness'
 import { mutedInputFinding } from '../../audio/microphone-access'
 import { playOn, type RoundTrip } from './round-trip'
@@ -103,9 +104,10 @@ export async function checkWiring(trip: RoundTrip, index: number, levelDb: numbe
   }
   const louder = SIDE_NAMES[rmsDb[0] >= rmsDb[1] ? 0 : 1]
   const heard = `Both ears heard ${label}. It was ${Math.abs(rmsDb[0] - rmsDb[1]).toFixed(1)} dB louder at the ${louder} ear than at the other.`
-  // Only the main pair is known to stand to the left and the right.
+  // Without a role, only the first two are taken to stand to the left and the right.
+  const side = ROLES.indexOf(trip.loudspeakers[index].role ?? firstTwoRoles(index + 1)[index])
   const responses = probeResponses(recording)
-  return index < 2 && favourFarEar([[responses[index], responses[1 - index]]], sampleRateHz)
+  return side < 2 && favourFarEar([[responses[side], responses[1 - side]]], sampleRateHz)
     ? finding('warning', 'swapped', `${heard} The ears or the loudspeakers may be swapped.`)
     : { code: 'heard', severity: 'info', message: heard }
 }

@@ -10,7 +10,7 @@ import { microphonesFor } from './microphones'
 /** A way out to the loudspeakers and back from the microphones. */
 export interface RoundTrip {
   readonly connection: Connection
-  readonly loudspeakers: readonly Pick<Loudspeaker, 'name' | 'output'>[]
+  readonly loudspeakers: readonly Pick<Loudspeaker, 'name' | 'output' | 'role'>[]
   readonly inputs: readonly number[]
   readonly ceilingDb: number
   readonly signal: AbortSignal

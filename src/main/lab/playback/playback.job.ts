@@ -8,6 +8,7 @@ import { readClip } from '#shared/playback/clip'
 import { levellingGain, type Match, matchToBypass } from '#shared/playback/matching'
 import { type FilterSet, type Plant, scalePaths } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
+import { rolesOf } from '#shared/signal/role-proposal'
 import { hrirAt, hrirSetAtRate } from '#shared/simulation/hrir'
 import type { HrirSet } from '#shared/signal/hrir-set'
 import type { Band } from '#shared/signal/spectrum'
@@ -21,14 +22,16 @@ export const matchFilters = defineJob(
   'playback.match',
   (input: {
     filters: FilterSet
-    plant?: Plant
+    take?: Observation
     /** The design's own figure stands in where there is no plant. */
     latencySamples: number
     sampleRateHz: number
   }): { filters: FilterSet; match: Match } => {
     const filters = resamplePaths(input.filters, input.sampleRateHz)
-    if (input.plant)
-      return { filters, match: matchToBypass(filters, resamplePaths(input.plant, input.sampleRateHz)) }
+    if (input.take) {
+      const plant = resamplePaths(input.take.plant, input.sampleRateHz)
+      return { filters, match: matchToBypass(filters, plant, rolesOf(input.take)) }
+    }
     const delaySamples = Math.round((input.latencySamples * input.sampleRateHz) / input.filters.sampleRateHz)
     return { filters, match: { gainDb: null, delaySamples } }
   },

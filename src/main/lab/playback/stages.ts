@@ -3,16 +3,16 @@ import type { Bank } from '#shared/bank/bank'
 import type { Choice } from '#shared/convolver/convolver'
 import { type Match, matched } from '#shared/playback/matching'
 import { placed, placingGain } from '#shared/playback/placing'
-import { matchingTake, routed, stereo } from '#shared/playback/routing'
+import { routed, stereo } from '#shared/playback/routing'
 import type { Tracking } from '#shared/playback/steering'
 import { Refusal } from '#shared/refusal'
 import type { System } from '#shared/rig/setup'
 import { dbToGain } from '#shared/signal/decibels'
-import { type FilterSet, type Plant, scalePaths } from '#shared/signal/paths'
+import { type FilterSet, lengthOf, type Plant, scalePaths } from '#shared/signal/paths'
 import type { RigStore } from '../../store/rig-store'
 import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
-import { loadChoice } from './choices'
+import { loadChoice, loadMatchingTake } from './choices'
 import { loadHorizon, loadRing } from './hrir-sets'
 import { levelPlant, matchFilters, prepareBank } from './playback.job'
 
@@ -68,10 +68,14 @@ export function createStages(
     const { design, routing } = await loadChoice(store, choice, system, sampleRateHz)
     const { bank } = design
     const filters = routed(design.filters, routing)
-    if (choice.kind === 'bypass') return { bank, routing, filters, match: { gainDb: 0, delaySamples: 0 } }
-    const take = matchingTake(store.rig, ownTakeId, loudspeakerIds)
-    const plant = take && (await loadPlant(store, take.id, loudspeakerIds))
-    const result = await runJob(matchFilters, { filters, plant, latencySamples, sampleRateHz }, { signal })
+    const result =
+      choice.kind === 'bypass'
+        ? { filters, match: { gainDb: 0, delaySamples: lengthOf(filters) >> 1 } }
+        : await runJob(
+            matchFilters,
+            { filters, take: await loadMatchingTake(store, system, ownTakeId), latencySamples, sampleRateHz },
+            { signal },
+          )
     commonDelaySamples = Math.max(commonDelaySamples, result.match.delaySamples)
     return { bank, routing, ...result }
   }

@@ -16,6 +16,7 @@ import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { connectionOf, deviceOf } from '../device'
 import type { Context } from '../handlers'
+import { loadBypass } from '../playback/choices'
 import { loadHorizon } from '../playback/hrir-sets'
 import { loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
@@ -33,9 +34,11 @@ function speakersOf(store: RigStore, { systemId }: Condition): System {
 async function systemOf(store: RigStore, condition: Condition): Promise<Materials['systems'][number]> {
   const { name, designId, takeId } = condition
   return concerning(name, async () => {
-    const { loudspeakerIds } = speakersOf(store, condition)
+    const system = speakersOf(store, condition)
+    const { loudspeakerIds } = system
     const plant = await loadPlant(store, takeId, loudspeakerIds)
-    if (!designId) return { filters: null, plant }
+    if (!designId)
+      return { filters: await loadBypass(store, system, deviceOf(store.rig.setup).sampleRateHz), plant }
     const routing = routingOf(store.get('designs', designId).loudspeakers, loudspeakerIds)
     return { filters: routed((await loadDesign(store, designId)).filters, routing), plant }
   })
@@ -68,6 +71,7 @@ export async function soundsOf(plan: Plan, { lab, signal, report }: Context<Prog
     loudest,
     sampleRateHz,
     setup.systems.map(({ id, loudspeakerIds }) => [id, loudspeakerIds]),
+    setup.loudspeakers.map(({ role, band }) => [role, band]),
   ])
   if (prepared?.key !== key) {
     const materials = {

@@ -26,16 +26,19 @@ export async function objectionsTo(
   control?: JobOptions,
 ): Promise<string[]> {
   const { rig } = store
-  const objections = isLoop(design) ? await objectionsToLoop(store, design) : []
+  const objections = isLoop(design) ? await objectionsToLoop(store, design) : [...(design.levelFaults ?? [])]
   const attempts = rig.sessions.map((session) => verificationTakes(rig, design, session))
   for (const { position, take } of attempts.findLast((each) => each.length > 0) ?? []) {
     if (changesSinceTake(rig, take).length > 0) continue
-    const { verdict, measured, asPredicted, good } = await judgeTake(store, take.id, control)
+    const { verdict, measured, asPredicted, good, findings } = await judgeTake(store, take.id, control)
     // A take that could not be analysed says nothing of the filters, and one that is short of its prediction may be noisy.
     if (!measured) continue
     const [place, figure] = [`Its verification at “${position.name}”`, decibelText(measured.effectiveDb)]
+    const uneven = findings.find(({ code }) => code === 'uneven-level')
     if (verdict === 'failed') objections.push(`${place} failed, with ${figure}.`)
-    else if (asPredicted && !good)
+    else if (uneven && !design.levelFaults?.length)
+      objections.push(`${place} found an uneven level. ${uneven.message}`)
+    else if (asPredicted && !good && !uneven)
       objections.push(`${place} gave ${figure}, as predicted, but that is of little use to a listener.`)
   }
   return objections

@@ -37,7 +37,15 @@ export async function mapOnSimulator(
     const design = await loadDesign(store, designId)
     const measured =
       design.controller && (await loadPlant(store, sources[0].takeId, idsOf(record.loudspeakers)))
-    const request = { ...common, scene: ownScene, design, band, nominal: poseOf(sources[0]), measured }
+    const request = {
+      ...common,
+      scene: ownScene,
+      design,
+      band,
+      nominal: poseOf(sources[0]),
+      measured,
+      roles: record.roles,
+    }
     return runJob(simulatedMapJob, request, control)
   }
   if (!isFilterMethod(method)) {

@@ -1,3 +1,4 @@
+import { earTargetOf } from '#shared/evaluation/target'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import type { Pose } from '#shared/geometry'
 import { inWarmerAir, type Observation } from '#shared/evaluation/observation'
@@ -46,11 +47,12 @@ export async function loadScoring(
   const record = store.get('designs', designId)
   const takes = takeIds.map((id) => listingOf(store, id))
   const observations = await loadObservationsFor(store, record, takes)
+  const settings = { ...record.settings, ...seat }
   return {
-    design: await loadDesign(store, designId),
+    design: { ...(await loadDesign(store, designId)), target: earTargetOf(settings, record.target?.points) },
     band: band ?? record.band,
     observations,
-    settings: { ...record.settings, ...seat },
+    settings,
   }
 }
 

@@ -1,5 +1,7 @@
+import { earTargetOf } from '#shared/evaluation/target'
 import { poseGapM } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
+import { describedNow } from '#shared/rig/loudspeakers'
 import { designEvidence, predictingTakes, type Verification } from '#shared/rig/verification'
 import { filtersAt } from '#shared/scoring/loaded-design'
 import type { RigStore } from '../../store/rig-store'
@@ -30,13 +32,20 @@ export async function judgeTake(
 
   const known = judged.get(store) ?? new Map<string, Verification>()
   judged.set(store, known)
-  const key = JSON.stringify([takeId, pose, near.map((each) => [each.take.id, each.pose])])
+  const described = describedNow(store.rig.setup.loudspeakers, design.loudspeakers)
+  const key = JSON.stringify([
+    takeId,
+    pose,
+    near.map((each) => [each.take.id, each.pose, each.take.loudspeakers]),
+    described,
+  ])
   const earlier = known.get(key)
   if (earlier) return earlier
 
   const seated = await seatedOfDesign(store, design, control)
   const request = {
     seated,
+    target: earTargetOf(design.settings, design.target?.points),
     filters: filtersAt(await loadDesign(store, design.id), pose),
     through: take.status === 'failed' ? null : await loadPlant(store, takeId),
     observations: await loadObservationsFor(store, design, near),

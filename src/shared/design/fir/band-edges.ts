@@ -1,7 +1,9 @@
-import { fftSizeOf, type Spectrum } from '../../signal/fft'
+import { dbToGain } from '../../signal/decibels'
+import type { Spectrum } from '../../signal/fft'
 import type { Band } from '../../signal/spectrum'
+import { sumOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
-import type { Bins } from '../../signal/bin-algebra'
+import { type Bins, times } from '../../signal/bin-algebra'
 
 // The slopes lie outside the band. The lower one is an octave wide, because a steeper one would ring audibly.
 const LOW_SLOPE = { from: 0.47, to: 0.95 }
@@ -29,35 +31,60 @@ export function binsUpToSilence(share: Float64Array): number {
   return share.findLastIndex((inside) => inside > 0) + 1
 }
 
-/**
- * A phase curve that brings cancelling filters into step with plain stereo on both slopes, so that the two add up
- * without a notch. `offset` is the filters' response relative to stereo. The curve falls with frequency wherever
- * it is large, so it delays and does not ring ahead.
- */
-export function crossoverPhase(
-  offset: Spectrum,
-  { bins, share }: { readonly bins: Bins; readonly share: Float64Array },
+/** Where the boost limit holds the lower slope down, plain stereo stays up to here, and then fades more steeply. */
+const LAST_STAND = 0.75
+
+/** How much of plain stereo plays beside cancelling filters that have the band's share and this further gain. */
+export function stereoShare(
+  band: Band,
+  share: Float64Array,
+  cutDb: Float64Array,
+  hzPerBin: number,
 ): Float64Array {
-  const half = fftSizeOf(offset) / 2
+  return share.map((inside, k) => {
+    const stays = smoothStep((LOW_SLOPE.to - (k * hzPerBin) / band.lowHz) / (LOW_SLOPE.to - LAST_STAND))
+    return stays > 0 ? 1 - inside + stays * inside * (1 - dbToGain(cutDb[k])) : 1 - inside
+  })
+}
+
+export interface CrossoverPhases {
+  /** For all cancelling filters. It falls with frequency wherever it is large, so it delays and does not ring ahead. */
+  readonly common: Float64Array
+  /** For plain stereo on each side, where the sides differ on the lower slope. It is 0 in the deep bass. */
+  readonly ofStereo: readonly Float64Array[]
+}
+
+/**
+ * Phase curves that bring cancelling filters into step with plain stereo on both slopes, so that the two add up without a
+ * notch. For each side, `overlaps` is the first one's response at the ear times the conjugate of the second one's.
+ */
+export function crossoverPhases(
+  overlaps: readonly Spectrum[],
+  { bins, share }: { readonly bins: Bins; readonly share: Float64Array },
+): CrossoverPhases {
   const [low, high] = [
     [0, bins.first],
-    [bins.last, half],
+    [bins.last, share.length - 1],
   ].map(([from, to]) => {
-    let [re, im, centre, weights] = [0, 0, 0, 0]
-    for (let k = from; k <= to; k++) {
-      const weight = share[k] * (1 - share[k])
-      re += weight * offset.re[k]
-      im += weight * offset.im[k]
-      centre += weight * k
-      weights += weight
+    const weights = share.subarray(from, to + 1).map((inside) => inside * (1 - inside))
+    const total = sumOf(weights)
+    const sides = overlaps.map(({ re, im }) => [re, im].map((part) => sumOf(part.subarray(from, to + 1))))
+    const angles = sides.map(([re, im]) => Math.atan2(im, re))
+    return {
+      angles,
+      angle: Math.atan2(sumOf(angles.map(Math.sin)), sumOf(angles.map(Math.cos))),
+      bin: total > 0 ? from + sumOf(weights.map((weight, n) => weight * n)) / total : to,
     }
-    return { angle: Math.atan2(im, re), bin: weights > 0 ? centre / weights : to }
   })
   const lead = mostlyPositive(-low.angle)
   const lag = mostlyPositive(high.angle)
   // Each term is the phase of an all-pass whose turn is centred on its slope.
   const turn = (ratio: number): number => (4 / Math.PI) * Math.atan(ratio)
-  return share.map((_, k) => lead * turn(low.bin / k) - lag * turn((k / high.bin) ** 4))
+  const reached = share.map((_, k) => (k < bins.first ? smoothStep(2 * (k / low.bin) - 1) : 0))
+  return {
+    common: share.map((_, k) => lead * turn(low.bin / k) - lag * turn((k / high.bin) ** 4)),
+    ofStereo: low.angles.map((angle) => times(reached, Math.asin(Math.sin(angle - low.angle)))),
+  }
 }
 
 /** The same angle between −90° and 270°. */

@@ -1,10 +1,14 @@
+import { dbToGain } from '../../signal/decibels'
 import type { PathSpectra } from '../../signal/path-spectra'
+import { mapMatrix } from '../../signal/paths'
+import { stereoGain } from '../../signal/roles'
 import { multiply, powerAt } from '../../signal/spectrum'
-import { conjugate, impulseAt, scaled } from '../../signal/bin-algebra'
+import { conjugate, scaled, times } from '../../signal/bin-algebra'
 import type { DesignNote } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import type { Limited, Limiter } from './boost-limiter'
 import type { IdealFilters } from './ideal-filters'
+import { againstStereo, plainFilters } from './plain-stereo'
 
 /** The steps are wide where regularisation changes little, and end where it would swamp the plant itself. */
 const REGULARISATION_LEVELS_DB = [-32, -26, -22, -18, -15, -12, -9, -6]
@@ -54,21 +58,32 @@ export function boostLimitSearch(
 
 /** With a share of the cross-feed the direct filters are plain, so at share 0 this is stereo, whose boost is 0 dB. */
 export function filtersOf(
-  { size, lagSamples, driveShares }: PreparedPlants,
+  prepared: PreparedPlants,
   ideal: IdealFilters,
   { regularisationDb, crossFeedShare }: Candidate,
 ): PathSpectra {
+  const { size, roles, balanceDb } = prepared
   const filters = ideal.filtersAt(regularisationDb)
-  if (crossFeedShare === null) return filters
+  if (crossFeedShare === null) return ideal.equalises ? balanced(filters, balanceDb) : filters
   return filters.map((ofInput, side) => {
     const strongest = new Float64Array(size / 2 + 1).fill(Number.EPSILON)
     for (const filter of ofInput) {
       for (let k = 0; k < strongest.length; k++) strongest[k] = Math.max(strongest[k], powerAt(filter, k))
     }
-    const plain = scaled(impulseAt(-lagSamples[side], size), driveShares[side])
     const gains = strongest.map((power) => crossFeedShare / power)
-    const feed = multiply(plain, scaled(conjugate(ofInput[side]), gains))
-    return ofInput.map((filter, speaker) => (speaker === side ? plain : multiply(filter, feed)))
+    const feed = scaled(conjugate(againstStereo(prepared, ofInput, side)), gains)
+    return plainFilters(prepared, side, 0).map((plain, speaker) =>
+      stereoGain(roles[speaker], side) > 0 ? plain : multiply(ofInput[speaker], feed),
+    )
+  })
+}
+
+/** A microphone's gain does not change what cancels at its ear, but equalising makes that ear's input too loud. */
+function balanced(filters: PathSpectra, balanceDb: number): PathSpectra {
+  if (balanceDb === 0) return filters
+  return mapMatrix(filters, ({ re, im }, side) => {
+    const gain = dbToGain((side === 0 ? balanceDb : -balanceDb) / 2)
+    return { re: times(re, gain), im: times(im, gain) }
   })
 }
 

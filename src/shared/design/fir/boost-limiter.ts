@@ -22,7 +22,7 @@ export interface Limited {
   readonly filters: PathSpectra
   /** The gain curve is 0 dB or less. Being common to all filters, it costs no separation. */
   readonly cutDb: Float64Array
-  /** The highest gain that is left, and the gain of plain stereo at equal loudness. */
+  /** The highest gain that is allowed, and the gain of plain stereo at equal loudness. */
   readonly ceilingDb: number
   readonly loudnessDb: number
   /** What to expect before the filters are cut to length. It is above the aim if no gain curve can meet that. */
@@ -60,7 +60,14 @@ export function limiterFor(prepared: PreparedPlants, filters: PathSpectra, targe
     const loudnessDb = cutTo(low, whole)
     const colourationDb = (deviation(earsDb[0], cutDb, bins) + deviation(earsDb[1], cutDb, bins)) / 2
     const merit = separationDb - COLOURATION_COST * colourationDb
-    return { filters, cutDb, ceilingDb: low, loudnessDb, boostDb: low - loudnessDb, merit }
+    return {
+      filters,
+      cutDb,
+      ceilingDb: Math.max(low, loudnessDb + aimDb),
+      loudnessDb,
+      boostDb: low - loudnessDb,
+      merit,
+    }
   }
 }
 

@@ -1,7 +1,11 @@
+import { Refusal } from '../../refusal'
+import { remembered } from '../../remembered'
 import { type FilterSet, pathMatrix, scalePaths } from '../../signal/paths'
 import { highestBin, times } from '../../signal/bin-algebra'
+import { stereoGain } from '../../signal/roles'
 import type { DesignNote, FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
+import { isLimited } from '../plants/usable-bands'
 import {
   boostLimitSearch,
   type Candidate,
@@ -18,7 +22,7 @@ import {
   type Crossover,
   crossoverOf,
   type Outside,
-  targetLevelsDb,
+  targetGains,
   throughCrossover,
 } from './target-and-crossover'
 import { truncatorFor } from './truncate'
@@ -63,23 +67,31 @@ export function chooseFir(
   limits: Limits,
 ): { finished: FinishedFilters; choices: FirChoices | null } {
   const { outside } = limits
-  const targetDb = targetLevelsDb(prepared, outside)
+  const shaped = remembered((candidate: Candidate) => {
+    const filters = filtersOf(prepared, ideal, candidate)
+    return { filters, ...targetGains(prepared, filters, outside) }
+  })
   const truncate = truncatorFor(prepared, ideal)
   const meter = meterFor(prepared)
   const maxLatency = Math.floor(((limits.maxLatencyMs ?? Infinity) * prepared.sampleRateHz) / 1000)
-  // The filters of a loudspeaker that is nearer than the main pair peak later than theirs.
+  // The filters of a loudspeaker that is nearer than the leaders peak later than theirs.
   const longestDelay = Math.max(0, maxLatency + Math.min(...prepared.lagSamples))
   const maxBoostDb = limits.maxBoostDb - BOOST_MARGIN_DB
 
   for (const candidates of candidateLists(limits.regularisationDb)) {
     const search = boostLimitSearch(candidates, (candidate) =>
-      limiterFor(prepared, filtersOf(prepared, ideal, candidate), targetDb),
+      limiterFor(prepared, shaped(candidate).filters, shaped(candidate).targetDb),
     )
     let delaySamples = Math.min(limits.modellingDelaySamples ?? modellingDelay(prepared), longestDelay)
     const made = retryUntilWithin(maxBoostDb, (aimDb) => {
       const { candidate, limited } = search(aimDb)
       const equalises = ideal.equalises && candidate.crossFeedShare === null
-      const crossover = crossoverOf(prepared, limited, { targetDb, outside, equalises, delaySamples })
+      const crossover = crossoverOf(prepared, limited, {
+        ...shaped(candidate),
+        outside,
+        equalises,
+        delaySamples,
+      })
       const metered = meter(truncate(throughCrossover(prepared, limited.filters, crossover), delaySamples))
       const lateSamples = Math.max(0, metered.latencySamples - maxLatency)
       const mustRepeat = lateSamples > 0 && delaySamples > 0
@@ -121,9 +133,12 @@ function modellingDelay({ taps, lagSamples }: PreparedPlants): number {
   return lag + Math.floor(DELAY_SHARE * Math.max(0, taps - lag + Math.min(...lagSamples)))
 }
 
-function plainStereo({ sampleRateHz, taps, lagSamples }: PreparedPlants): FilterSet {
-  const paths = pathMatrix(2, lagSamples.length, (side, speaker) =>
-    new Float64Array(taps).fill(side === speaker ? 1 : 0, 0, 1),
+function plainStereo({ sampleRateHz, taps, roles, usableBands }: PreparedPlants): FilterSet {
+  // Keeping a driver within its band takes latency, which these limits may not allow.
+  if (roles.some((role, speaker) => role !== 'neither' && isLimited(usableBands[speaker], sampleRateHz)))
+    throw new Refusal(`No filters keep to these limits and to the loudspeakers’ bands. ${REMEDY}`)
+  const paths = pathMatrix(2, roles.length, (side, speaker) =>
+    new Float64Array(taps).fill(stereoGain(roles[speaker], side), 0, 1),
   )
   return { kind: 'filters', sampleRateHz, paths }
 }

@@ -1,14 +1,16 @@
-import { curveAt } from '../../signal/curve'
+import { musicLevelsDb, shapeDb } from '../../evaluation/target'
 import { dbToGain, gainToDb, powerToDb } from '../../signal/decibels'
 import { emptySpectrum, type Spectrum } from '../../signal/fft'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
-import type { PathSpectra } from '../../signal/path-spectra'
-import { addProduct, multiply } from '../../signal/spectrum'
-import { crossoverPhase } from './band-edges'
-import { bandMean, impulseAt, product, scaled, sum } from '../../signal/bin-algebra'
+import { cascade, type PathSpectra } from '../../signal/path-spectra'
+import { stereoSpectra } from '../../signal/roles'
+import { addProduct, binFrequencies, binsIn, multiply } from '../../signal/spectrum'
+import { crossoverPhases, stereoShare, withSlopes } from './band-edges'
+import { bandMean, type Bins, conjugate, impulseAt, product, scaled, sum } from '../../signal/bin-algebra'
 import type { Limited } from './boost-limiter'
-import { perSide, wantedPowers } from '../algebra/loudspeaker-vectors'
+import { heard, pathsToEar, perSide, wantedPowers } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
+import { plainFilters } from './plain-stereo'
 
 /** A stop band at −80 dB is silent enough, and its minimum phase can still be computed. */
 const STOP_BAND_GAIN = 1e-4
@@ -17,21 +19,43 @@ const FLOOR_POWER = 1e-10
 
 export type Outside = 'stereo' | 'nothing'
 
-/** The target curve, and the band's slopes if nothing plays beyond them. */
-export function targetLevelsDb(
-  { input, share, size, sampleRateHz, bins }: PreparedPlants,
-  outside: Outside,
-): Float64Array {
-  const { target } = input
-  const levelsDb = share.map((_, k) => (target ? curveAt(target, (k * sampleRateHz) / size) : 0))
-  const meanDb = bandMean(levelsDb, bins)
-  return levelsDb.map(
-    (db, k) => db - meanDb + (outside === 'nothing' ? gainToDb(Math.max(share[k], STOP_BAND_GAIN)) : 0),
-  )
+/** The gains that give the target, at each bin. */
+export interface TargetGains {
+  /** For the cancelling filters. It has the band's slopes if nothing plays beyond them. */
+  readonly targetDb: Float64Array
+  /** For plain stereo, which has the natural tone already. */
+  readonly stereoDb: Float64Array
 }
 
-export interface Shaping {
-  readonly targetDb: Float64Array
+export function targetGains(prepared: PreparedPlants, filters: PathSpectra, outside: Outside): TargetGains {
+  const { target, share, size, sampleRateHz, bins } = prepared
+  const shape = shapeDb(target, binFrequencies(size, sampleRateHz))
+  const levelsDb = target.tone === 'natural' ? sum(shape, naturalGainDb(prepared, filters)) : shape
+  const meanDb = bandMean(levelsDb, bins)
+  const slopeDb = (k: number): number =>
+    outside === 'nothing' ? gainToDb(Math.max(share[k], STOP_BAND_GAIN)) : 0
+  return {
+    targetDb: levelsDb.map((db, k) => db - meanDb + slopeDb(k)),
+    stereoDb: shape.map((db) => db - meanDb),
+  }
+}
+
+/** What gives music through these filters the tone of plain stereo. Its mean is how much louder plain stereo makes music. */
+function naturalGainDb(prepared: PreparedPlants, filters: PathSpectra): Float64Array {
+  const { plants, roles, size, sampleRateHz, band, bins } = prepared
+  const frequenciesHz = binFrequencies(size, sampleRateHz)
+  const plainDb = musicLevelsDb(stereoSpectra(plants[0], roles), frequenciesHz)
+  const filteredDb = heldBeyond(musicLevelsDb(cascade(plants[0], filters), frequenciesHz), bins)
+  const meanDb = bandMean(filteredDb, bins)
+  const gainDb = plainDb.map((db, k) => db - filteredDb[k] + meanDb)
+  return heldBeyond(gainDb, binsIn(withSlopes(band), size, sampleRateHz))
+}
+
+function heldBeyond(levelsDb: Float64Array, { first, last }: Bins): Float64Array {
+  return levelsDb.fill(levelsDb[first], 0, first).fill(levelsDb[last], last)
+}
+
+export interface Shaping extends TargetGains {
   readonly outside: Outside
   /** The filters give the nominal ears zero phase. */
   readonly equalises: boolean
@@ -42,8 +66,8 @@ export interface Shaping {
 export interface Crossover {
   /** The gain of the cancelling filters: target curve, boost limit and the band's slopes. */
   readonly gain: Spectrum
-  /** The gain of plain stereo on the main pair, which is 0 inside the band. */
-  readonly stereo: Float64Array
+  /** The gain of plain stereo on each side, which is 0 inside the band. */
+  readonly stereo: readonly Spectrum[]
   readonly delaySamples: number
 }
 
@@ -52,38 +76,47 @@ export interface Crossover {
  * regularisation and the gain curve leave would ring as much before the sound as after it.
  */
 export function crossoverOf(prepared: PreparedPlants, limited: Limited, shaping: Shaping): Crossover {
-  const { share } = prepared
+  const { share, band, plants, size, sampleRateHz } = prepared
   const levelsDb = sum(shaping.targetDb, limited.cutDb)
   const phase = minimumPhase(
     shaping.equalises ? sum(levelsDb, earLevelsDb(prepared, limited.filters)) : levelsDb,
   )
-  let gain = fromPolar(levelsDb, phase)
-  const stereo = new Float64Array(share.length)
-  if (shaping.outside === 'stereo') {
-    const offset = multiply(againstStereo(prepared, limited.filters), gain)
-    gain = scaled(fromPolar(levelsDb, sum(phase, crossoverPhase(offset, prepared))), share)
-    for (let k = 0; k < share.length; k++) {
-      if (share[k] === 1) continue
-      stereo[k] =
-        (1 - share[k]) * dbToGain(Math.min(limited.ceilingDb, limited.loudnessDb + shaping.targetDb[k]))
-    }
+  const { delaySamples } = shaping
+  const gain = fromPolar(levelsDb, phase)
+  if (shaping.outside === 'nothing') return { gain, stereo: perSide(() => emptySpectrum(size)), delaySamples }
+
+  const stereoGains = stereoShare(band, share, limited.cutDb, sampleRateHz / size).map((part, k) =>
+    part > 0 ? part * dbToGain(Math.min(limited.ceilingDb, limited.loudnessDb + shaping.stereoDb[k])) : 0,
+  )
+  const overlaps = perSide((side) => {
+    const paths = pathsToEar(plants[0], side)
+    const [cancelling, plain] = [limited.filters[side], plainFilters(prepared, side, 0)].map((each) =>
+      heard(paths, each),
+    )
+    return scaled(multiply(multiply(cancelling, gain), conjugate(plain)), product(share, stereoGains))
+  })
+  const { common, ofStereo } = crossoverPhases(overlaps, prepared)
+  const flatDb = new Float64Array(share.length)
+  return {
+    gain: scaled(fromPolar(levelsDb, sum(phase, common)), share),
+    stereo: ofStereo.map((turn) => scaled(fromPolar(flatDb, turn), stereoGains)),
+    delaySamples,
   }
-  return { gain, stereo, delaySamples: shaping.delaySamples }
 }
 
 /** Applies the common gain and the delay, and adds plain stereo outside the band. */
 export function throughCrossover(
-  { size, lagSamples, driveShares }: PreparedPlants,
+  prepared: PreparedPlants,
   filters: PathSpectra,
   { gain, stereo, delaySamples }: Crossover,
 ): PathSpectra {
+  const { size, lagSamples, leaders } = prepared
   return filters.map((ofInput, side) => {
     // The further loudspeaker cannot be heard before its sound arrives.
-    const arrival = Math.max(delaySamples, lagSamples[side])
+    const arrival = Math.max(delaySamples, lagSamples[leaders[side]])
     const common = multiply(gain, impulseAt(arrival, size))
-    const plain = scaled(impulseAt(arrival - lagSamples[side], size), product(stereo, driveShares[side]))
-    return ofInput.map((filter, speaker) =>
-      addProduct(speaker === side ? plain : emptySpectrum(size), filter, common),
+    return plainFilters(prepared, side, arrival, 0).map((plain, speaker) =>
+      addProduct(multiply(plain, stereo[side]), ofInput[speaker], common),
     )
   })
 }
@@ -93,11 +126,5 @@ function earLevelsDb({ plants, bins }: PreparedPlants, filters: PathSpectra): Fl
   const [left, right] = wantedPowers(plants[0], filters)
   const levelsDb = new Float64Array(left.length)
   for (let k = bins.first; k <= bins.last; k++) levelsDb[k] = powerToDb(left[k] + right[k] + FLOOR_POWER)
-  return levelsDb.fill(levelsDb[bins.first], 0, bins.first).fill(levelsDb[bins.last], bins.last)
-}
-
-/** The sum of the direct filters, each relative to the delay of plain stereo on its side. */
-function againstStereo({ size, lagSamples }: PreparedPlants, filters: PathSpectra): Spectrum {
-  const [left, right] = perSide((side) => impulseAt(lagSamples[side], size))
-  return addProduct(multiply(filters[0][0], left), filters[1][1], right)
+  return heldBeyond(levelsDb, bins)
 }

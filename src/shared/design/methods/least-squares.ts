@@ -12,7 +12,7 @@ import { solveToeplitz } from '../algebra/toeplitz'
 import { idealToFir } from '../fir/ideal-to-fir'
 import { withinOptionalLimit } from '../fir/optional-boost-limit'
 import { defineMethod } from '../method'
-import { originOf, type PreparedPlants, preparePlants } from '../plants/prepared-plants'
+import { type PreparedPlants, preparePlants } from '../plants/prepared-plants'
 import { withinUsableBands } from '../plants/regularisation'
 import {
   basicSettings,
@@ -64,7 +64,7 @@ export const leastSquares = defineMethod(
   (input, settings) => {
     const prepared = preparePlants(input, settings, Infinity)
     const { size } = prepared
-    const arrival = originOf(input.plants[0])
+    const arrival = prepared.origins[0]
     const delay = modellingDelay(prepared, settings) - arrival
     const { taps, leaks } = fit(prepared, delay, settings)
     const resolved = { delaySamples: arrival + delay }
@@ -73,7 +73,7 @@ export const leastSquares = defineMethod(
       // A boost limit that had to be enforced may have shortened the delay.
       return { ...finished, resolved: finished.resolved ?? resolved }
     }
-    // The paper has a pair. Further loudspeakers are confined to the band, outside which the main pair plays stereo.
+    // The paper has a pair. Further loudspeakers are confined to the band, outside which plain stereo plays.
     const filters = mapMatrix(spectraOf(taps, size), (filter) => delayed(filter, -delay))
     const finished = idealToFir(
       prepared,
@@ -94,11 +94,11 @@ type Settings = z.output<typeof settings>
 
 /** The delay counts from the plant's first sample. */
 function modellingDelay(
-  { input, taps, sampleRateHz, lagSamples }: PreparedPlants,
+  { input, taps, sampleRateHz, lagSamples, origins }: PreparedPlants,
   settings: Settings,
 ): number {
   const [nominal] = input.plants
-  const arrival = originOf(nominal)
+  const arrival = origins[0]
   const maxLatency = Math.floor(((settings.maxLatencyMs ?? Infinity) * sampleRateHz) / 1000)
   const longest = Math.min(taps - 1, Math.max(0, maxLatency + Math.min(...lagSamples)))
   const delaySamples = settings.delaySamples ?? arrival + Math.min(Math.floor(taps / 2), longest)

@@ -7,13 +7,13 @@ import { defineMethod } from '../method'
 import { type PreparedPlants, preparePlants } from '../plants/prepared-plants'
 import { regularisationOf } from '../plants/regularisation'
 import { overTemperatures } from '../plants/temperature-range'
-import { basicSettings, limitSettings, temperatureSettings } from '../shared-settings'
+import { basicSettings, limitSettings, temperatureSettings, toneSettings } from '../shared-settings'
 
 export const regularised = defineMethod(
   {
     label: 'Regularised',
     summary: 'The deepest cancellation at one head position, within a boost limit.',
-    settings: z.object({ ...basicSettings, ...limitSettings, ...temperatureSettings }),
+    settings: z.object({ ...basicSettings, ...limitSettings, ...toneSettings, ...temperatureSettings }),
     usesAllPositions: false,
     usesTarget: true,
   },

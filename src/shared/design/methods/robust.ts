@@ -9,6 +9,7 @@ import {
   limitSettings,
   MOVING_LATENCY_MS,
   temperatureSettings,
+  toneSettings,
 } from '../shared-settings'
 import { robustIdeal, servesMovement } from './robust-ideal'
 
@@ -36,6 +37,7 @@ const settings = z.object({
   ...basicSettings,
   ...limitSettings,
   maxLatencyMs: latencySetting(String(MOVING_LATENCY_MS)),
+  ...toneSettings,
   ...temperatureSettings,
 })
 

@@ -16,6 +16,7 @@ import {
   limitSettings,
   MOVING_LATENCY_MS,
   temperatureSettings,
+  toneSettings,
 } from '../shared-settings'
 
 export const seated = defineMethod(
@@ -28,6 +29,7 @@ export const seated = defineMethod(
       ...basicSettings,
       ...limitSettings,
       maxLatencyMs: latencySetting(String(MOVING_LATENCY_MS)),
+      ...toneSettings,
       ...temperatureSettings,
     }),
     usesAllPositions: true,

@@ -14,7 +14,7 @@ import { defineMethod, type DesignNote } from '../method'
 import { requirePlants } from '../plants/plant-checks'
 import { normalisedSpectra, type PreparedPlants, preparePlants } from '../plants/prepared-plants'
 import { idealToFir } from '../fir/ideal-to-fir'
-import { basicSettings, limitSettings } from '../shared-settings'
+import { basicSettings, limitSettings, toneSettings } from '../shared-settings'
 
 /** Sides that differ by more than this leave little of the cancellation. */
 const NOTABLE_ASYMMETRY_DB = -15
@@ -34,6 +34,7 @@ const settings = z.object({
   ),
   ...basicSettings,
   ...limitSettings,
+  ...toneSettings,
 })
 
 /** Møller, eqs. 15 to 19: Y_left = A/(A² − B²) · (X_left − X_right·B/A) · k/C, and its mirror image. */

@@ -3,7 +3,15 @@ import { energyOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
 import { fftSizeOf } from '../../signal/fft'
 import { type PathSpectra, singularValues } from '../../signal/path-spectra'
-import { loudspeakerCount, mapMatrix, pathNames, type Plant, requireSignal } from '../../signal/paths'
+import {
+  loudspeakerCount,
+  mapMatrix,
+  pathNames,
+  type Plant,
+  requireSignal,
+  selectLoudspeakers,
+} from '../../signal/paths'
+import { type Role, ROLES } from '../../signal/roles'
 import { looksSwapped } from '../../signal/sidedness'
 import { type Band, binsIn, powerOf } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
@@ -80,15 +88,19 @@ export function checkInBand(
   band: Band,
   sampleRateHz: number,
   loudspeakerNames: readonly string[],
+  roles: readonly Role[],
 ): DesignNote[] {
   const bins = binsIn(band, fftSizeOf(plant[0][0]), sampleRateHz)
   const means = mapMatrix(plant, (path) => bandMean(powerOf(path), bins))
   const loudspeakers = means.map(sumOf)
+  const sides = [0, 1].map((side) =>
+    sumOf(loudspeakers.filter((_, speaker) => roles[speaker] === ROLES[side])),
+  )
   const ears = [0, 1].map((ear) => sumOf(means.map((row) => row[ear])))
   const remedy = 'Check its cable and gain, and that the gate lets its sound in.'
   const messages: string[] = []
   for (const [part, [left, right]] of [
-    ['loudspeaker', loudspeakers],
+    ['loudspeaker', sides],
     ['ear', ears],
   ] as const) {
     const gapDb = Math.abs(powerToDb(left / right))
@@ -96,9 +108,9 @@ export function checkInBand(
     if (gapDb > DEAD_DB) throw new Refusal(`${found}, as good as silent. ${remedy}`)
     if (gapDb > WEAK_DB) messages.push(`${found}. ${remedy}`)
   }
-  // A design can do without any loudspeaker but the main pair, so a dead one is only reported.
+  // A design can do without any loudspeaker but plain stereo's, so a dead one is only reported.
   loudspeakers.forEach((power, speaker) => {
-    if (speaker < 2 || powerToDb(power / Math.max(...loudspeakers)) > -DEAD_DB) return
+    if (roles[speaker] !== 'neither' || powerToDb(power / Math.max(...loudspeakers)) > -DEAD_DB) return
     messages.push(
       `${loudspeakerNames[speaker]} is as good as silent in the band, and adds nothing. ${remedy}`,
     )
@@ -107,11 +119,11 @@ export function checkInBand(
   return messages.map((message) => ({ severity: 'warning', message }))
 }
 
-export function checkSides(plant: Plant): DesignNote[] {
+export function checkSides(plant: Plant, leaders: readonly number[]): DesignNote[] {
   const message =
     'The left and the right loudspeaker reach the far ear sooner and louder than the near one. Check that left and ' +
     'right are not swapped, and that the paths are in the order LL, LR, RL, RR.'
-  return looksSwapped(plant) ? [{ severity: 'warning', message }] : []
+  return looksSwapped(selectLoudspeakers(plant, leaders)) ? [{ severity: 'warning', message }] : []
 }
 
 export function requireInvertible(plant: PathSpectra, band: Band, sampleRateHz: number): void {

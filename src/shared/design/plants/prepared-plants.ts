@@ -1,4 +1,5 @@
 import { defaultBand, requireBand } from '../../evaluation/indices'
+import { type EarTarget, earTargetOf } from '../../evaluation/target'
 import { Refusal } from '../../refusal'
 import { peakOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
@@ -8,12 +9,15 @@ import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import { onsetOf } from '../../signal/onset'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { lengthOf, loudspeakerCount, mapMatrix, type PathMatrix, type Plant } from '../../signal/paths'
+import { leadersOf, rolesOf } from '../../signal/role-proposal'
+import { firstTwoRoles, type Role, ROLES, stereoSpectra } from '../../signal/roles'
 import { type Band, binFrequencies, binsIn, powerOf } from '../../signal/spectrum'
-import { type Bins, loudnessOf } from '../../signal/bin-algebra'
+import { type Bins, loudnessOf, times } from '../../signal/bin-algebra'
 import { bandShare } from '../fir/band-edges'
 import type { DesignInput, DesignNote } from '../method'
 import { checkEach, checkInBand, checkSides } from './plant-checks'
-import { cancellablePart, driveShare, findUsableBands } from './usable-bands'
+import { type Feed, feedsOf } from './stereo-feeds'
+import { cancellablePart, driveShare, usableBandsOf } from './usable-bands'
 
 /** Filters of 80 ms resolve 12 Hz, which is enough for the bass and for a small room's early reflections. */
 const AUTOMATIC_LENGTH_S = 0.08
@@ -24,12 +28,13 @@ const LEAD_S = 0.005
 /** A design holds about ten matrices of loudspeakers² × size / 2 numbers. At this limit they take some 1.5 GB. */
 const MOST_MATRIX_ENTRIES = 2 ** 24
 
-export interface BasicSettings {
+export interface BasicSettings extends Partial<Omit<EarTarget, 'curve'>> {
   readonly lowHz: number | null
   readonly highHz: number | null
   readonly taps: number | null
   readonly gateMs: number | null
   readonly maxLatencyMs?: number | null
+  readonly balanceDb?: number
 }
 
 /** What every method starts from: automatic settings resolved, and the plants free of level and bulk delay. */
@@ -45,13 +50,21 @@ export interface PreparedPlants {
   readonly bins: Bins
   /** How much each bin belongs to the band, from 0 to 1. */
   readonly share: Float64Array
-  /** Each position, gated, with the main pair's earlier direct sound at time zero and its direct paths at 0 dB. */
+  /** Each position, gated, with plain stereo's earlier direct sound at time zero and its direct paths at 0 dB. */
   readonly plants: readonly PathSpectra[]
   /** For each position, the sample that is time zero, and the gain that brought it to 0 dB. */
   readonly origins: readonly number[]
   readonly gains: readonly number[]
-  /** When each loudspeaker's direct sound arrives at the nominal position. One of the main pair has 0. */
+  /** When each loudspeaker's direct sound arrives at the nominal position. One of the leaders has 0. */
   readonly lagSamples: readonly number[]
+  readonly roles: readonly Role[]
+  /** The loudspeaker that times each side. */
+  readonly leaders: readonly number[]
+  /** How each loudspeaker plays plain stereo outside the band. */
+  readonly feeds: readonly Feed[]
+  readonly target: EarTarget
+  /** By how much the right ear's microphone is known to read low. */
+  readonly balanceDb: number
   /** Each loudspeaker's usable band, as it was given or else found. */
   readonly usableBands: readonly Band[]
   /** How far each loudspeaker may be driven at each bin, from 0 to 1. */
@@ -78,23 +91,24 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   requireRoom(loudspeakerCount(nominal), size)
   requireBins(asked, size, sampleRateHz, 'Widen it.')
 
-  const origins = input.plants.map(originOf)
+  const roles = rolesOf({ ...input, plant: nominal })
+  const leaders = leadersOf(nominal, roles)
+  const origins = input.plants.map((plant) => originOf(plant, roles, leaders))
   const gated = input.plants.map((plant, index) => gatedSpectra(plant, gateMs, size, origins[index]))
-  const gains = gated.map((spectra) => unitGain(spectra, binsIn(asked, size, sampleRateHz)))
+  const gains = gated.map((spectra) =>
+    unitGain(stereoSpectra(spectra, roles), binsIn(asked, size, sampleRateHz)),
+  )
   const plants = gated.map((spectra, index) => amplify(spectra, gains[index]))
   const names = nominal.paths.map(
     (_, speaker) => input.loudspeakers?.[speaker].name ?? `Loudspeaker ${speaker + 1}`,
   )
   const notes = checkEach(
     plants,
-    (plant) => checkInBand(plant, asked, sampleRateHz, names),
+    (plant) => checkInBand(plant, asked, sampleRateHz, names, roles),
     input.positionNames,
   )
-  notes.push(...checkEach(input.plants, checkSides, input.positionNames))
-  const usableBands = findUsableBands(plants[0], asked, sampleRateHz).map((found, speaker) => {
-    const { lowHz, highHz } = input.loudspeakers?.[speaker].band ?? found
-    return { lowHz, highHz: Math.min(highHz, sampleRateHz / 2) }
-  })
+  notes.push(...checkEach(input.plants, (plant) => checkSides(plant, leaders), input.positionNames))
+  const usableBands = usableBandsOf(plants[0], asked, sampleRateHz, input.loudspeakers)
   const band = cancellablePart(asked, usableBands, sampleRateHz)
   requireBins(
     band,
@@ -106,16 +120,15 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     const message = `The band was narrowed to ${band.lowHz} to ${band.highHz} Hz, where at least two loudspeakers are usable.`
     notes.push({ severity: 'info', message })
   }
-  const lags = directArrivals(nominal).map((arrival, _, [left, right]) => arrival - Math.min(left, right))
+  const lags = directArrivals(nominal, roles).map((arrival) => arrival - origins[0])
   const maxLatency = ((settings.maxLatencyMs ?? Infinity) * sampleRateHz) / 1000
   // Filters cannot bring such a loudspeaker into step, and counting on it would spoil what the others can do.
   const outOfReach = lags.map(
-    (lag, speaker) => speaker >= 2 && (lag > maxLatency || Math.abs(lag) > taps / 2),
+    (lag, speaker) => !leaders.includes(speaker) && (lag > maxLatency || Math.abs(lag) > taps / 2),
   )
-  notes.push(
-    ...names.filter((_, speaker) => outOfReach[speaker]).map(outOfReachNote),
-    ...bassNotes(usableBands, band),
-  )
+  notes.push(...names.filter((_, speaker) => outOfReach[speaker]).map(outOfReachNote))
+  const share = bandShare(band, size, sampleRateHz)
+  const driveShares = usableBands.map((usable) => driveShare(usable, size, sampleRateHz))
   return {
     input,
     sampleRateHz,
@@ -124,15 +137,18 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     gateMs,
     size,
     bins: binsIn(band, size, sampleRateHz),
-    share: bandShare(band, size, sampleRateHz),
+    share,
     plants,
     origins,
     gains,
     lagSamples: lags.map((lag, speaker) => (outOfReach[speaker] ? 0 : lag)),
     usableBands,
-    driveShares: usableBands.map((usable, speaker) =>
-      outOfReach[speaker] ? new Float64Array(size / 2 + 1) : driveShare(usable, size, sampleRateHz),
-    ),
+    driveShares: driveShares.map((each, speaker) => (outOfReach[speaker] ? times(each, 0) : each)),
+    roles,
+    leaders,
+    feeds: feedsOf({ plant: plants[0], roles, lags, driveShares, share, sampleRateHz }),
+    target: earTargetOf({ ...settings }, input.target),
+    balanceDb: settings.balanceDb ?? 0,
     notes,
   }
 }
@@ -175,17 +191,9 @@ export function tailPowers(
 
 function outOfReachNote(name: string): DesignNote {
   const message =
-    `${name} is not used, because its sound arrives further from the main pair's than these filters can make up. ` +
+    `${name} does not help to cancel, because its sound arrives further from the others' than these filters can make up. ` +
     'Raise the latency limit or the filter length.'
   return { severity: 'warning', message }
-}
-
-function bassNotes(usableBands: readonly Band[], band: Band): DesignNote[] {
-  const hasBass = usableBands.map(({ lowHz }) => lowHz < band.lowHz)
-  const message =
-    `Below ${band.lowHz} Hz only the main pair plays, and its usable band ends above that, so the bass is missing. ` +
-    'Make the loudspeakers with bass the main pair, or lower the band.'
-  return hasBass[0] || hasBass[1] || !hasBass.includes(true) ? [] : [{ severity: 'warning', message }]
 }
 
 export function automaticTaps(sampleRateHz: number): number {
@@ -207,23 +215,24 @@ function requireRoom(loudspeakers: number, size: number): void {
   }
 }
 
-/** Where each loudspeaker first comes within 6 dB of its peak: at its own ear for the main pair, else at the louder one. */
-function directArrivals({ paths }: Plant): number[] {
+/** Where each loudspeaker first comes within 6 dB of its peak: at the ear of its side, or else at the louder one. */
+function directArrivals({ paths }: Plant, roles: readonly Role[]): number[] {
   return paths.map((ears, speaker) => {
-    const samples = ears[speaker < 2 ? speaker : Number(peakOf(ears[1]) > peakOf(ears[0]))]
-    return onsetOf([samples], 1 / 2)
+    const side = ROLES.indexOf(roles[speaker])
+    return onsetOf([ears[side < 2 ? side : Number(peakOf(ears[1]) > peakOf(ears[0]))]], 1 / 2)
   })
 }
 
 /** The sample at which plain stereo reaches the listener, which is time zero in a prepared plant. */
-export function originOf(plant: Plant): number {
-  const [left, right] = directArrivals(plant)
-  return Math.min(left, right)
+function originOf(plant: Plant, roles: readonly Role[], leaders: readonly number[]): number {
+  const arrivals = directArrivals(plant, roles)
+  return Math.min(...leaders.map((speaker) => arrivals[speaker]))
 }
 
-export function normalisedSpectra(plant: Plant, gateMs: number, size: number, band: Band): PathSpectra {
-  const spectra = gatedSpectra(plant, gateMs, size, originOf(plant))
-  return amplify(spectra, unitGain(spectra, binsIn(band, size, plant.sampleRateHz)))
+/** The spectra of a pair, prepared with a gate of their own. */
+export function normalisedSpectra(pair: Plant, gateMs: number, size: number, band: Band): PathSpectra {
+  const spectra = gatedSpectra(pair, gateMs, size, originOf(pair, firstTwoRoles(2), [0, 1]))
+  return amplify(spectra, unitGain(spectra, binsIn(band, size, pair.sampleRateHz)))
 }
 
 function gatedSpectra(plant: Plant, gateMs: number, size: number, origin: number, gain = 1): PathSpectra {
@@ -233,9 +242,13 @@ function gatedSpectra(plant: Plant, gateMs: number, size: number, origin: number
   )
 }
 
-/** The gain that brings the main pair's direct paths to 0 dB. */
-function unitGain(plant: PathSpectra, bins: Bins): number {
-  return dbToGain(-loudnessOf([plant[0][0], plant[1][1]].map(powerOf), bins))
+function unitGain(stereo: PathSpectra, bins: Bins): number {
+  return dbToGain(-stereoLoudnessDb(stereo, bins))
+}
+
+/** The loudness of plain stereo, which runs from the two inputs to the ears. */
+export function stereoLoudnessDb(stereo: PathSpectra, bins: Bins): number {
+  return loudnessOf([stereo[0][0], stereo[1][1]].map(powerOf), bins)
 }
 
 /** Scales the spectra in place, and returns them. */

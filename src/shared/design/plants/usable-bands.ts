@@ -2,6 +2,7 @@ import { powerToDb } from '../../signal/decibels'
 import { fftSizeOf } from '../../signal/fft'
 import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import type { PathSpectra } from '../../signal/path-spectra'
+import type { DescribedLoudspeaker } from '../../signal/roles'
 import { type Band, binFrequencies, binsIn, powerOf } from '../../signal/spectrum'
 import { smoothStep } from '../../signal/windows'
 import { type Bins, highestBin, sum } from '../../signal/bin-algebra'
@@ -21,12 +22,29 @@ function unlimitedBand(sampleRateHz: number): Band {
   return { lowHz: 0, highHz: sampleRateHz / 2 }
 }
 
+/** Each loudspeaker's band as the user gave it, or else as it is found. */
+export function usableBandsOf(
+  plant: PathSpectra,
+  band: Band,
+  sampleRateHz: number,
+  loudspeakers?: readonly DescribedLoudspeaker[],
+): Band[] {
+  return findUsableBands(plant, band, sampleRateHz).map((found, speaker) => {
+    const { lowHz, highHz } = loudspeakers?.[speaker].band ?? found
+    return { lowHz, highHz: Math.min(highHz, sampleRateHz / 2) }
+  })
+}
+
+export function isLimited({ lowHz, highHz }: Band, sampleRateHz: number): boolean {
+  return lowHz > 0 || highHz < sampleRateHz / 2
+}
+
 /**
  * Finds where each loudspeaker has no bass or no treble, within the reach of a design for `band`. The ears' resonances
  * and the microphones are in every path, so a loudspeaker is compared with the others and not with a flat line. It is
  * compared with the second strongest, because cancelling takes two: neither of a pair is ever limited.
  */
-export function findUsableBands(plant: PathSpectra, band: Band, sampleRateHz: number): Band[] {
+function findUsableBands(plant: PathSpectra, band: Band, sampleRateHz: number): Band[] {
   const unlimited = unlimitedBand(sampleRateHz)
   if (plant.length === 2) return [unlimited, unlimited]
   const size = fftSizeOf(plant[0][0])

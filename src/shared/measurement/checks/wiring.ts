@@ -1,8 +1,11 @@
 import { energyOf, peakOf } from '../../signal/audio'
 import { product } from '../../signal/bin-algebra'
+import { butterworth, filtered } from '../../signal/butterworth'
 import { dbToGain } from '../../signal/decibels'
 import { fft, nextPowerOfTwo } from '../../signal/fft'
-import type { PathMatrix, Plant } from '../../signal/paths'
+import { lagBetween } from '../../signal/lag'
+import { type PathMatrix, type Plant, selectLoudspeakers } from '../../signal/paths'
+import { leadersOf, rolesOf } from '../../signal/role-proposal'
 import { directSound, lagAcrossHead, looksSwapped } from '../../signal/sidedness'
 import { binsIn, powerOf } from '../../signal/spectrum'
 import { quantileOf, sumOf } from '../../signal/statistics'
@@ -107,11 +110,23 @@ export function requireSeparatePaths({ paths, sampleRateHz }: Plant, labels: rea
   if (direct.every(([left, right]) => isSame(left, right))) throw identicalEars()
 }
 
-/** Only the main pair is known to stand to the left and the right, so only it is judged. */
+/** An all-pass that turns the bass of one loudspeaker round has let go of the phase by this frequency. */
+const TREBLE_HZ = 1500
+
+/** Whether two direct sounds start the same way in the treble. */
+function agreeInTreble(sounds: readonly Float64Array[], sampleRateHz: number): boolean {
+  const highPass = butterworth('high-pass', 2, TREBLE_HZ, sampleRateHz)
+  const [a, b] = sounds.map((sound) => filtered(sound, highPass))
+  return lagBetween([a], [b]).height > INVERTED.trough * Math.sqrt(energyOf(a) * energyOf(b))
+}
+
+/** Only the two loudspeakers that lead the sides of plain stereo are known to be alike, so only they are judged. */
 export function wiringFindings(
-  plant: Plant,
-  labels: readonly string[] = ['the left loudspeaker', 'the right one'],
+  whole: Plant,
+  names: readonly string[] = ['the left loudspeaker', 'the right one'],
 ): Finding[] {
+  const judged = leadersOf(whole, rolesOf({ plant: whole }))
+  const [plant, labels] = [selectLoudspeakers(whole, judged), judged.map((speaker) => names[speaker])]
   const { paths, sampleRateHz } = plant
   const swapped = looksSwapped(plant)
   const findings: Finding[] = []
@@ -127,16 +142,17 @@ export function wiringFindings(
     const [peak, trough] = ([1, -1] as const).map((sign) => lagAcrossHead(a, b, sampleRateHz, sign).height)
     return -trough > Math.max(INVERTED.trough, INVERTED.ratio * peak)
   }
-  const nearEar = Number(swapped)
-  const fault =
+  const [ofLeft, ofRight] = swapped ? [left[1], right[0]] : [left[0], right[1]]
+  const check = 'Check its plus and minus, and any invert switch.'
+  const message =
     areOpposed(left[0], left[1]) && areOpposed(right[1], right[0])
-      ? 'One microphone has the opposite polarity to the other'
-      : areOpposed(left[nearEar], right[1 - nearEar])
-        ? `One loudspeaker has the opposite polarity to the other: ${labels[0]} or ${labels[1]}`
-        : null
-  if (fault)
-    findings.push(
-      finding('warning', 'polarity', `${fault}. Check its plus and minus, and any invert switch.`),
-    )
-  return findings
+      ? `One microphone has the opposite polarity to the other. ${check}`
+      : !areOpposed(ofLeft, ofRight)
+        ? null
+        : agreeInTreble([ofLeft, ofRight], sampleRateHz)
+          ? `${capitalised(labels[0])} and ${labels[1]} have opposite polarity in the bass but not in the treble. That is ` +
+            'what an all-pass filter on one side does, as in many factory systems, or a woofer that is wired in reverse.'
+          : `One loudspeaker has the opposite polarity to the other: ${labels[0]} or ${labels[1]}. ${check} ` +
+            'An all-pass filter on one side can look the same.'
+  return message ? [...findings, finding('warning', 'polarity', message)] : findings
 }
