@@ -3,6 +3,7 @@ import { ScanFace } from '@lucide/vue'
 import { computed } from 'vue'
 import { counted } from '#shared/counted'
 import { automaticTaps } from '#shared/design/plants/prepared-plants'
+import { toneSettings } from '#shared/design/shared-settings'
 import { defaultBand } from '#shared/evaluation/indices'
 import { bankSettings } from '#shared/bank/settings'
 import { isBank } from '#shared/rig/design-kinds'
@@ -19,7 +20,7 @@ import SwitchField from '../ui/SwitchField.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
 import BankReport from './BankReport.vue'
 import KeepForm from './KeepForm.vue'
-import TargetSelect from './TargetSelect.vue'
+import TargetPanel from './TargetPanel.vue'
 
 const rig = useRig()
 const navigation = useNavigation()
@@ -40,6 +41,7 @@ const resolved = computed(() => {
   </EmptyState>
   <ViewLayout v-else>
     <template #side>
+      <TargetPanel :disabled="draft.banking.busy" />
       <PanelSection title="Bank">
         <template #tools>
           <AppButton
@@ -53,10 +55,10 @@ const resolved = computed(() => {
         <SettingsForm
           v-model="draft.bankSettings"
           :schema="bankSettings"
+          :omit="Object.keys(toneSettings)"
           :resolved
           :disabled="draft.banking.busy"
         />
-        <TargetSelect v-if="rig.rig.curves.length > 0" :disabled="draft.banking.busy" />
       </PanelSection>
       <PanelSection title="Made from">
         <SwitchField

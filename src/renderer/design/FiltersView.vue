@@ -16,12 +16,13 @@ import FigureStrip from '../ui/FigureStrip.vue'
 import FindingList from '../ui/FindingList.vue'
 import MessageBox from '../ui/MessageBox.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
-import PanelSection from '../ui/PanelSection.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 import ViewLayout from '../ui/ViewLayout.vue'
 import { headlineFigures, scoredRows } from '../parts/design-figures'
 import { useCeiling } from '../parts/use-ceiling'
+import LevelPlot from '../parts/LevelPlot.vue'
+import BalanceOffer from './BalanceOffer.vue'
 import DraftProblem from './DraftProblem.vue'
 import DraftStatus from './DraftStatus.vue'
 import KeepForm from './KeepForm.vue'
@@ -32,7 +33,7 @@ import OtherSystem from './OtherSystem.vue'
 import SourcePanel from './SourcePanel.vue'
 import SubsetComparison from './SubsetComparison.vue'
 import SuggestionList from './SuggestionList.vue'
-import TargetSelect from './TargetSelect.vue'
+import TargetPanel from './TargetPanel.vue'
 
 const rig = useRig()
 const draft = useDraft()
@@ -82,6 +83,7 @@ const result = computed(() => {
       (id) => rig.setup.loudspeakers.find((each) => each.id === id)?.name ?? '',
     ),
     ears: earTraces(curves, input.value, band),
+    spectrum: preview.spectrum,
     filters,
   }
 })
@@ -91,10 +93,9 @@ const result = computed(() => {
   <NeedsMeasurement v-if="rig.measured.length === 0" />
   <ViewLayout v-else>
     <template #side>
-      <PanelSection title="Sound and listener">
-        <TargetSelect v-if="method.usesTarget" />
+      <TargetPanel :absent="!method.usesTarget">
         <SettingsForm v-model="draft.settings" :schema="method.settings" :only="LEADING" />
-      </PanelSection>
+      </TargetPanel>
       <MethodPanel folded :omit="LEADING" />
       <SourcePanel :rows />
     </template>
@@ -129,11 +130,7 @@ const result = computed(() => {
         >
           <template #tools><InputSelect v-model="input" /></template>
         </FrequencyPlot>
-        <FrequencyPlot
-          class="wide"
-          :title="`Both ears' responses to the ${input} input`"
-          :traces="result.ears"
-        />
+        <LevelPlot class="wide" :predicted="result.spectrum" />
       </div>
       <div v-else class="plot-grid">
         <FrequencyPlot
@@ -143,8 +140,8 @@ const result = computed(() => {
           :y="{ label: 'Gain', span: 50 }"
           :smoothing="24"
         />
+        <FrequencyPlot :title="`Both ears' responses to the ${input} input`" :traces="result.ears" />
         <LinePlot
-          class="wide"
           title="The filters' impulse responses"
           :traces="impulseTraces(result.filters, 'C', result.names)"
           :x="TIME_AXIS"
@@ -154,6 +151,7 @@ const result = computed(() => {
     </template>
     <template v-if="result">
       <FindingList :findings="result.notes.filter(({ severity }) => severity !== 'info')" />
+      <BalanceOffer />
       <p class="muted small remarks">
         {{ result.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])).join(' ') }}
       </p>

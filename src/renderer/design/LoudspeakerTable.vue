@@ -1,11 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { capitalised } from '#shared/measurement/findings'
+import { type Role, ROLES } from '#shared/signal/roles'
 import type { Band } from '#shared/signal/spectrum'
 import { edit } from '../lab/edit'
 import { useDraft } from '../stores/draft'
-import AppBadge from '../ui/AppBadge.vue'
 import AppButton from '../ui/AppButton.vue'
 import NumberField from '../ui/NumberField.vue'
+import type { Option } from '../ui/field'
+import SelectField from '../ui/SelectField.vue'
 import SwitchField from '../ui/SwitchField.vue'
 
 /** No rig has a rate above twice this, so a band that ends here limits nothing. */
@@ -34,6 +37,16 @@ const rows = computed(() =>
   })),
 )
 
+/** The two of a pair are always left and right. */
+const hasRoles = computed(() => draft.loudspeakerIds.length > 2)
+
+function roleOptions(proposed?: Role): Option<Role | null>[] {
+  return [
+    { value: null, label: proposed ? `${capitalised(proposed)} (proposed)` : 'As proposed' },
+    ...ROLES.map((value) => ({ value, label: capitalised(value) })),
+  ]
+}
+
 const EDGES = [
   { key: 'lowHz', word: 'from', help: 'The filters do not drive this loudspeaker below this frequency.' },
   { key: 'highHz', word: 'to', help: 'The filters do not drive this loudspeaker above this frequency.' },
@@ -50,26 +63,36 @@ function setBand(id: string, band: Band | null): void {
       <thead>
         <tr>
           <th>Loudspeaker</th>
+          <th v-if="hasRoles">Plays in plain stereo</th>
           <th class="number">Usable from</th>
           <th class="number">Usable to</th>
           <th>Band</th>
         </tr>
       </thead>
       <tbody>
-        <tr v-for="{ id, name, rank, band, isGiven } in rows" :key="id">
+        <tr v-for="{ id, name, rank, band, role, isGiven } in rows" :key="id">
           <th scope="row">
             <SwitchField
               v-if="rows.length > 2"
               :model-value="rank >= 0"
               :label="name"
               :disabled="rank >= 0 && draft.loudspeakerIds.length === 2"
-              help="Whether the design drives this loudspeaker. Outside the design’s band, stereo plays on the main pair."
+              help="Whether the design drives this loudspeaker."
               @update:model-value="draft.setUsed(id, $event)"
-            >
-              <AppBadge v-if="rank === 0 || rank === 1">main {{ rank === 0 ? 'left' : 'right' }}</AppBadge>
-            </SwitchField>
+            />
             <template v-else>{{ name }}</template>
           </th>
+          <td v-if="hasRoles" class="origin">
+            <SelectField
+              v-if="rank >= 0"
+              :model-value="role ?? null"
+              :label="`Role of ${name}`"
+              layout="bare"
+              :options="roleOptions(role ? undefined : draft.design?.roles[rank])"
+              help="Which input this loudspeaker plays with no filters, and outside the design’s band. A centre or a subwoofer plays both."
+              @update:model-value="edit('loudspeakers.update', { changes: [{ id, role: $event }] })"
+            />
+          </td>
           <td v-for="{ key, word, help } in EDGES" :key="key" class="edge">
             <NumberField
               :model-value="band[key] === UNLIMITED[key] ? null : band[key]"

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { METHODS } from '#shared/design/methods'
+import { toneSettings } from '#shared/design/shared-settings'
 import { useDraft } from '../stores/draft'
 import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
@@ -9,7 +10,7 @@ import SelectField from '../ui/SelectField.vue'
 import SettingsForm from '../ui/SettingsForm.vue'
 
 /** The draft's method, with all its settings but those that the view shows elsewhere. */
-defineProps<{ omit?: readonly string[] }>()
+const { omit = [] } = defineProps<{ omit?: readonly string[] }>()
 const draft = useDraft()
 const method = computed(() => METHODS[draft.method])
 </script>
@@ -30,7 +31,7 @@ const method = computed(() => METHODS[draft.method])
       :key="draft.method"
       v-model="draft.settings"
       :schema="method.settings"
-      :omit
+      :omit="[...omit, ...Object.keys(toneSettings)]"
       :resolved="draft.design?.resolved"
     />
   </PanelSection>

@@ -3,6 +3,7 @@ import { Sparkles } from '@lucide/vue'
 import { computed } from 'vue'
 import { counted } from '#shared/counted'
 import { defaultBand } from '#shared/evaluation/indices'
+import { toneSettings } from '#shared/design/shared-settings'
 import { type Suggestion, suggestSettings } from '#shared/suggestions/suggest'
 import { seatedFigure } from '../parts/seated-figures'
 import { useDraft } from '../stores/draft'
@@ -79,6 +80,7 @@ function open(suggestion: Suggestion): void {
       <SettingsForm
         v-model="searches.settings"
         :schema="suggestSettings"
+        :omit="Object.keys(toneSettings)"
         :resolved="band"
         :disabled="search.busy"
       />

@@ -42,7 +42,11 @@ export const useSearches = defineStore('design searches', () => {
   )
   const methods = useSearch(
     'designs.suggest',
-    () => draft.recipe && { ingredients: ingredientsSchema.parse(draft.recipe), settings: settings.value },
+    () =>
+      draft.recipe && {
+        ingredients: ingredientsSchema.parse(draft.recipe),
+        settings: { ...settings.value, ...draft.target },
+      },
   )
 
   /** The comparison is of all the measured loudspeakers, by the draft's method if that takes more than a pair. */

@@ -198,6 +198,10 @@ const figures = computed<Figure[]>(() => {
           :loudspeakers="inPair(scene.loudspeakers)"
           :box
           @move="(side, to) => move(pair[side], to)"
+          @driver="
+            (side, driver) =>
+              edit('loudspeakers.update', { changes: [{ id: rig.loudspeakers[pair[side]].id, driver }] })
+          "
         />
         <div v-if="pairs.length > 1" class="row removals">
           <AppButton

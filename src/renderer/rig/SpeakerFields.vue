@@ -7,12 +7,18 @@ import {
   FARTHEST_SPEAKER_M,
   type PlacedLoudspeaker,
 } from '#shared/simulation/scenes'
+import { type DriverName, DRIVERS } from '#shared/simulation/drivers'
 import { norm } from '#shared/simulation/vectors'
+import { optionsOf } from '../ui/field'
+import SelectField from '../ui/SelectField.vue'
 import { formatNumber } from '../ui/format'
 import NumberField from '../ui/NumberField.vue'
 
 const { box } = defineProps<{ loudspeakers: readonly PlacedLoudspeaker[]; box: Box | null }>()
-const emit = defineEmits<{ move: [column: number, point: Point] }>()
+const emit = defineEmits<{
+  move: [column: number, point: Point]
+  driver: [column: number, name: DriverName]
+}>()
 
 const ROWS = { xM: 'Forward', yM: 'To the left', zM: 'Up' }
 
@@ -47,6 +53,17 @@ const limitsOf = (axis: Axis): { min: number; max: number } => ({
         @update:model-value="emit('move', column, { ...place, [axis]: $event / 100 })"
       />
     </template>
+    <span class="name">Simulated as</span>
+    <SelectField
+      v-for="({ name, driver }, column) in loudspeakers"
+      :key="column"
+      layout="bare"
+      :label="`${name}: simulated as`"
+      help="The range that the simulator gives this loudspeaker. A real one’s range is found from its response."
+      :options="optionsOf(DRIVERS)"
+      :model-value="driver ?? 'full-range'"
+      @update:model-value="emit('driver', column, $event)"
+    />
     <span class="small muted">Seen at</span>
     <span v-for="({ place }, column) in loudspeakers" :key="column" class="small muted">
       {{ formatNumber(degrees(Math.atan2(place.yM, place.xM)), 0) }}°, {{ formatNumber(norm(place), 2, 'm') }}

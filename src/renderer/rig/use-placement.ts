@@ -28,7 +28,11 @@ export function usePlacement(): Placement {
 
   const sceneWith = (places: typeof draft.value): Scene => ({
     environment: rig.setup.environment,
-    loudspeakers: rig.loudspeakers.map(({ id, name, place }) => ({ name, place: places?.get(id) ?? place })),
+    loudspeakers: rig.loudspeakers.map(({ id, name, driver, place }) => ({
+      name,
+      driver,
+      place: places?.get(id) ?? place,
+    })),
   })
   const stored = computed(() => sceneWith(null))
   const scene = computed(() => sceneWith(draft.value))

@@ -4,7 +4,8 @@ import { z } from 'zod'
 import type { CallInput } from '#shared/api'
 import { METHOD_NAMES, startingMethod } from '#shared/design/methods'
 import { seatOf } from '#shared/design/seat/settings'
-import { BANK_METHOD, isFilterMethod, STORED_METHODS } from '#shared/rig/design-kinds'
+import { toneSettings } from '#shared/design/shared-settings'
+import { BANK_METHOD, isFilterMethod, kindOf, STORED_METHODS } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
 import { covers, measuredPositions, placesIn } from '#shared/rig/queries'
 import { isMadeFrom, mainPairFirst, type Recipe, type RecipeChoices, recipeFor } from '#shared/rig/recipe'
@@ -24,6 +25,8 @@ const choicesSchema = z.object({
   /** By position id. A position counts 1 unless it is here, and 0 leaves it out. */
   weights: z.record(z.string(), z.number()).default({}),
   targetId: z.string().nullable().default(null),
+  /** The settings of the tone and the target, which all methods share. */
+  toneValues: z.object(toneSettings).partial().default({}),
   name: z.string().default(''),
   /** The loudspeakers that the user chose in place of those of the system `systemId`. */
   chosen: z
@@ -31,6 +34,10 @@ const choicesSchema = z.object({
     .nullable()
     .default(null),
 })
+
+function withoutTone(values: SettingValues): SettingValues {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => !(key in toneSettings)))
+}
 
 /**
  * The design that is being worked on, as fixed filters, as a bank or as a loop. It outlives its views, so that it can be
@@ -40,7 +47,14 @@ export const useDraft = defineStore('draft', () => {
   const rig = useRig()
   const navigation = useNavigation()
   const choices = useRemembered(`draft in ${rig.rig.folder}`, choicesSchema, 'reload')
-  const { method: chosenMethod, settingsByMethod, weights, targetId, name } = toRefs(choices.value)
+  const {
+    method: chosenMethod,
+    settingsByMethod,
+    weights,
+    targetId,
+    toneValues,
+    name,
+  } = toRefs(choices.value)
 
   /** The loudspeakers that every measured position's take swept: the system's, and then any others. */
   const available = computed(() => [
@@ -51,7 +65,7 @@ export const useDraft = defineStore('draft', () => {
     ),
   ])
 
-  /** Those that the draft drives, the main pair first. They are the system's until the user chooses others. */
+  /** Those that the draft drives. They are the system's until the user chooses others. */
   const loudspeakerIds = computed({
     get(): readonly string[] {
       const { chosen } = choices.value
@@ -83,13 +97,19 @@ export const useDraft = defineStore('draft', () => {
     set: (chosen) => (chosenMethod.value = chosen),
   })
 
+  const target = computed({
+    get: () => z.object(toneSettings).parse({ tone: rig.setup.tone, ...toneValues.value }),
+    set: (values) => (toneValues.value = values),
+  })
+
   /** Each method remembers its own. They start with the session's gate, and follow it when it changes. */
   const settingsOf = (key: () => string): WritableComputedRef<SettingValues> =>
     computed({
       get: () => ({
         gateMs: rig.session?.gateMs ?? null,
         ...('listener' in STORED_METHODS[key()].settings.shape && { listener: listener.value }),
-        ...settingsByMethod.value[key()],
+        ...withoutTone(settingsByMethod.value[key()] ?? {}),
+        ...('tone' in STORED_METHODS[key()].settings.shape && target.value),
       }),
       // Only a listener that the user chose is remembered, so that another session's head brings its own.
       set: ({ listener: chosen = listener.value, ...others }) =>
@@ -127,10 +147,10 @@ export const useDraft = defineStore('draft', () => {
     return recipe.value && { recipe: recipe.value, shownIndex: Math.max(0, shownIndex) }
   })
   const preview = useRemote('designs.preview', () => request.value)
-  /** The lab reads usable bands, poses and places from the rig, so a request stays the same when they change. */
+  /** The lab reads usable bands, roles, poses and places from the rig, so a request stays the same when they change. */
   const readFromRig = computed(() =>
     JSON.stringify([
-      rig.rig.setup.loudspeakers.map(({ band }) => band),
+      rig.rig.setup.loudspeakers.map(({ band, role }) => [band, role]),
       measured.value.map(({ pose }) => pose),
       places.value,
     ]),
@@ -154,6 +174,7 @@ export const useDraft = defineStore('draft', () => {
     // A suggestion was made for the draft's own loudspeakers, weights and target.
     if (!sources || !loudspeakers) return
     loudspeakerIds.value = idsOf(loudspeakers)
+    if ('tone' in kindOf(from).settings.shape) target.value = z.object(toneSettings).parse(from.settings)
     targetId.value = rig.rig.curves.find((curve) => curve.name === from.target?.name)?.id ?? null
     weights.value = {}
     // The positions of another session are not those that the design weighed.
@@ -194,6 +215,7 @@ export const useDraft = defineStore('draft', () => {
     bankSettings,
     name,
     weights,
+    target,
     targetId,
     recipe,
     recipeWith,

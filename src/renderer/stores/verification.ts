@@ -39,8 +39,12 @@ export const useVerification = defineStore('verification', () => {
   const verdicts = useRemote('verify.verdicts', () =>
     attempts.value.length > 0 ? { takeIds: idsOf(attempts.value.map(({ take }) => take)) } : null,
   )
-  // A verdict also rests on the take that gave its prediction, and on where that was.
-  watch(() => JSON.stringify(scored.value.map(({ pose, take }) => [pose, take.id])), verdicts.refresh)
+  // A verdict also rests on the loudspeakers' roles, on the take that gave its prediction, and on where that was.
+  const restsOn = (): unknown[] => [
+    rig.setup.loudspeakers,
+    scored.value.map(({ pose, take }) => [pose, take.id]),
+  ]
+  watch(() => JSON.stringify(restsOn()), verdicts.refresh)
 
   /** `verification` is missing until it has been worked out. `changes` say why it may no longer be true. */
   const checks = computed(() =>

@@ -9,6 +9,7 @@ import { useAction } from '../lab/use-action'
 import { usePlants } from '../lab/use-plants'
 import { useRemote } from '../lab/use-remote'
 import { headlineFigures, scoredRows } from '../parts/design-figures'
+import LevelPlot from '../parts/LevelPlot.vue'
 import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
 import { useCeiling } from '../parts/use-ceiling'
@@ -142,15 +143,23 @@ function remeasure(): void {
       />
       <MessageBox v-for="error in errors" :key="error" severity="error" :text="error" />
       <VerdictBox v-if="shown.check && !verification.error" :check="shown.check" />
-      <FrequencyPlot
-        class="plot"
-        :title="`Separation with “${design.name}” at “${shown.position.name}”`"
-        :traces
-        :y="{ ...SEPARATION_AXIS, span: SPAN_DB }"
-        :smoothing="6"
-      >
-        <template #tools><InputSelect v-model="input" /></template>
-      </FrequencyPlot>
+      <template v-else-if="!design.levelFaults?.length">
+        <MessageBox v-for="fault in scored.levelFaults" :key="fault" severity="warning" :text="fault" />
+      </template>
+      <div class="side-by-side plot">
+        <FrequencyPlot
+          :title="`Separation with “${design.name}” at “${shown.position.name}”`"
+          :traces
+          :y="{ ...SEPARATION_AXIS, span: SPAN_DB }"
+          :smoothing="6"
+        >
+          <template #tools><InputSelect v-model="input" /></template>
+        </FrequencyPlot>
+        <LevelPlot
+          :predicted="scored.spectrum"
+          :measured="shown.check?.changes.length ? null : shown.check?.verification?.spectrum"
+        />
+      </div>
       <div class="card stack footed positions">
         <div class="scroll">
           <PositionTable

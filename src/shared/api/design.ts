@@ -1,7 +1,7 @@
 import { z } from 'zod'
-import type { Design } from '../design/methods'
 import type { Assessment } from '../scoring/assessment'
 import type { LongerFilters } from '../scoring/longer-filters'
+import type { AssessedDesign } from '../scoring/measurements'
 import { settingValuesSchema } from '../settings'
 import type { SubsetComparison } from '../suggestions/loudspeaker-subsets'
 import { type Suggestion, suggestSettings } from '../suggestions/suggest'
@@ -15,7 +15,7 @@ export type Scored = Assessment & { readonly takeIds: readonly string[]; readonl
 export const designCalls = {
   /** Scores at all of the recipe's sources, and answers with the parts of the recipe that were used. */
   'designs.preview': call({ recipe: recipeSchema, shownIndex: z.number().int().min(0) }).returns<
-    Scored & { design: Design; recipe: Recipe }
+    Scored & AssessedDesign & { recipe: Recipe }
   >(),
   /** Whether longer filters with more latency would do much better than the recipe, which gives `resolved` and `seatedDb`. */
   'designs.longer': call({

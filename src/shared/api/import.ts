@@ -31,6 +31,8 @@ export const importCalls = {
     readonly waiting: readonly WaitingFile[]
     readonly curves: readonly AddedCurve[]
   }>(),
+  /** Refuses a file that holds no curve. */
+  'import.curve': call({ file: namedBytesSchema }).returns<AddedCurve>(),
   'import.forget': call({ fileIds: z.array(idSchema) }).returns<Done>(),
   'import.preview': call({ ...choice, shownIndex: z.number().int().min(0) }).returns<ImportPreview>(),
   /** Takes a name and pose for each position of the preview, and answers with the session, which null makes anew. */

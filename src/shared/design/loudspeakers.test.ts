@@ -154,13 +154,6 @@ test('a loudspeaker that is too far for the latency limit is left out, and spoil
   expect(all.effectiveDb).toBeGreaterThan(pair.effectiveDb - 1)
 })
 
-test('a main pair with no bass, beside loudspeakers that have it, gets a warning', () => {
-  const highPass = butterworth('high-pass', 4, 800, 48000)
-  const plant = mapPaths(four, (samples, speaker) => (speaker < 2 ? filtered(samples, highPass) : samples))
-  const { notes } = designFilters({ method: 'regularised', plants: [plant], settings: { taps: 512 } })
-  expect(notes[0].message).toMatch(/the bass is missing/)
-})
-
 test('the band narrows to where two loudspeakers are usable', () => {
   const design = (...bands: [number, number][]) =>
     designFilters({

@@ -122,6 +122,13 @@ export function changesSinceTake(rig: Rig, take: Take): string[] {
     ],
     [Boolean(scene && scene.environment !== setup.environment), 'The simulator models another space.'],
     [
+      Boolean(scene) &&
+        take.loudspeakers.some(({ id, driver }) =>
+          setup.loudspeakers.some((now) => now.id === id && now.driver !== driver),
+        ),
+      'The simulator models another kind of loudspeaker.',
+    ],
+    [
       airC !== null && takenAtC !== null && Math.abs(airC - takenAtC) > SAME_AIR_C,
       `The session’s air has gone from ${takenAtC} to ${airC} °C.`,
     ],

@@ -26,10 +26,10 @@ const room = { environment: 'room', systems: { Main: 'stereo' } } as const
 
 /** As seen from the left front seat: midranges and tweeters at the pillars, woofers in the doors. */
 const ACTIVE_DRIVERS: readonly PlacedLoudspeaker[] = [
-  { name: 'Left midrange', driver: 'midrange', place: { xM: 0.75, yM: 0.3, zM: -0.18 } },
-  { name: 'Right midrange', driver: 'midrange', place: { xM: 0.75, yM: -1.01, zM: -0.18 } },
-  { name: 'Left tweeter', driver: 'tweeter', place: { xM: 0.75, yM: 0.3, zM: -0.1 } },
-  { name: 'Right tweeter', driver: 'tweeter', place: { xM: 0.75, yM: -1.01, zM: -0.1 } },
+  { name: 'Left midrange', driver: 'midrange', place: { xM: 0.62, yM: 0.3, zM: -0.12 } },
+  { name: 'Right midrange', driver: 'midrange', place: { xM: 0.62, yM: -1.01, zM: -0.12 } },
+  { name: 'Left tweeter', driver: 'tweeter', place: { xM: 0.6, yM: 0.3, zM: -0.04 } },
+  { name: 'Right tweeter', driver: 'tweeter', place: { xM: 0.6, yM: -1.01, zM: -0.04 } },
   { name: 'Left woofer', driver: 'woofer', place: { xM: 0.5, yM: 0.34, zM: -0.7 } },
   { name: 'Right woofer', driver: 'woofer', place: { xM: 0.5, yM: -1.05, zM: -0.7 } },
   { name: 'Subwoofer', driver: 'subwoofer', place: { xM: -1.3, yM: -0.35, zM: -0.7 } },

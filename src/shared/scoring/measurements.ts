@@ -110,6 +110,8 @@ export function inDesignAir(
 
 export interface AssessedDesign extends Assessment {
   readonly design: Design
+  /** By how much the right ear's microphone seems to read low. */
+  readonly microphoneGapDb: number
 }
 
 /** Makes a design, and scores it at every position in the air that it is made for. */
@@ -129,7 +131,7 @@ export function designAndAssess(
     shownIndex,
   })
   const notes = notesOn(design, measurements, assessment)
-  return { ...assessment, design: { ...design, notes } }
+  return { ...assessment, design: { ...design, notes }, microphoneGapDb: microphoneGapDb(observations[0]) }
 }
 
 /** A design's own notes, and what its prediction at the nominal position must be read with. */

@@ -29,6 +29,8 @@ const OWN_RANGE_DB = 25
 const UNLIKE_DB = 15
 /** A driver for one part of the spectrum is wanted where it is this much stronger than the side so far. */
 const WANTED_DB = 10
+/** A woofer, which has nothing above this frequency, is never there only to cancel. Gentle slopes leave it little to add. */
+const WOOFER = { aboveHz: 2000, wantedDb: 3 }
 /** Beyond this range, a full-range loudspeaker that merely reaches further than another is not wanted. */
 const MAIN_RANGE = { lowHz: 100, highHz: 8000 }
 /** A woofer may well fall by the first figure above this frequency, so that makes a subwoofer only of one with no twin. */
@@ -73,11 +75,11 @@ function fallDb(powers: Float64Array, sampleRateHz: number, isChosen: (hz: numbe
 }
 
 /** The most by which `own` exceeds `others` in its own range. Being louder throughout does not count. */
-function excessDb(own: Float64Array, others: Float64Array, counts = (_band: number) => true): number {
+function excessDb(own: Float64Array, others: Float64Array, counts?: (band: number) => boolean): number {
   const peakDb = powerToDb(Math.max(...own))
   const louderDb = Math.max(0, peakDb - powerToDb(Math.max(...others)))
   const excesses = Array.from(own, (power, band) =>
-    counts(band) && powerToDb(power) > peakDb - OWN_RANGE_DB
+    (counts?.(band) ?? true) && powerToDb(power) > peakDb - OWN_RANGE_DB
       ? powerToDb(power) - powerToDb(others[band]) - louderDb
       : -Infinity,
   )
@@ -88,9 +90,13 @@ function areAlike(a: Heard, b: Heard): boolean {
   return Math.max(excessDb(a.powers, b.powers), excessDb(b.powers, a.powers)) < UNLIKE_DB
 }
 
-function bringsRange({ powers }: Heard, side: readonly Heard[], sampleRateHz: number): boolean {
+function bringsRange(own: Heard, side: readonly Heard[], sampleRateHz: number): boolean {
   if (side.length === 0) return true
+  if (side.some((driver) => areAlike(driver, own))) return false
+  const { powers } = own
   const others = added(side.map((each) => each.powers))
+  if (fallDb(powers, sampleRateHz, (hz) => hz > WOOFER.aboveHz) > OWN_RANGE_DB)
+    return excessDb(powers, others) > WOOFER.wantedDb
   if (excessDb(others, powers) > UNLIKE_DB) return excessDb(powers, others) > WANTED_DB
   const centresHz = thirdOctaveCentresHz(sampleRateHz)
   const isMain = (band: number): boolean =>

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { randomPaths, through, worstErrorDb } from '#test/convolution'
 import { asymmetricPaths, directConvolution, errorDb } from '#test/signals'
+import { stereo } from '../playback/routing'
 import { planSchema } from '../rig/study'
 import { peakOf } from '../signal/audio'
 import { gainToDb } from '../signal/decibels'
@@ -53,7 +54,7 @@ test('a trial is the stimulus through the two ears, and then through the four fi
   const { sounds, trials } = await prepare(
     [
       { filters, plant: STRAIGHT },
-      { filters: null, plant: STRAIGHT },
+      { filters: STRAIGHT, plant: STRAIGHT },
     ],
     [stimulus],
   )
@@ -83,7 +84,7 @@ test('systems are matched at the ears, not at the loudspeakers, and directions k
   const filters = gains({ LL: 60, LR: -40, RL: -20, RR: 80 })
   const { sounds, trials } = await prepare(
     [
-      { filters: null, plant: STRAIGHT },
+      { filters: STRAIGHT, plant: STRAIGHT },
       { filters, plant },
     ],
     [tone(1000, 1, 4800)],
@@ -96,7 +97,7 @@ test('stimuli are matched in A-weighted level, whatever their length and pauses'
   const paused = { sampleRateHz, channels: [new Float64Array(48000)] }
   paused.channels[0].set(tone(1000, 0.1, 24000).channels[0])
   const { sounds } = await prepare(
-    [{ filters: null, plant: STRAIGHT }],
+    [{ filters: STRAIGHT, plant: STRAIGHT }],
     [tone(1000, 1, 48000), paused, tone(100, 1, 48000)],
   )
   const [reference, quiet, low] = sounds.gains[0].map(gainToDb)
@@ -105,12 +106,12 @@ test('stimuli are matched in A-weighted level, whatever their length and pauses'
   expect(Math.abs(low - reference - 19.1)).toBeLessThan(0.1)
 })
 
-test('three loudspeakers get their own filters, and no filters is stereo on the first two', async () => {
+test('three loudspeakers get their own filters, or plain stereo on two of them', async () => {
   const [filters, plant, stimulus] = [randomPaths(16, 2, 3), randomPaths(16, 3, 2, 1), tone(3000, 1, 600)]
   const { sounds, trials } = await prepare(
     [
       { filters, plant },
-      { filters: null, plant },
+      { filters: stereo(sampleRateHz, 3), plant },
     ],
     [stimulus],
   )

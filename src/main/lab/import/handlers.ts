@@ -43,6 +43,12 @@ export const importHandlers: Handlers<typeof importCalls> = {
     return { waiting, curves }
   },
 
+  async 'import.curve'({ file }, { lab: { store }, signal }) {
+    const [{ source }] = await runOnFiles([file], readFilesJob, [file], { signal })
+    if (source.kind !== 'curve') throw new Refusal(`${file.name} holds responses, and no curve of levels.`)
+    return (await storeCurves(store, [source]))[0]
+  },
+
   'import.forget': ({ fileIds }, { lab }) => fileIds.forEach((id) => waitingIn(lab.store).delete(id)),
 
   'import.preview'({ fileIds, options, shownIndex }, { lab, signal }) {

@@ -91,7 +91,7 @@ function save(): void {
         :key="side"
         :model-value="loudspeakerIds[index]"
         :label="`Main ${side}`"
-        help="Plain stereo plays on the main pair: with no filters, and outside a design's band."
+        help="Of like loudspeakers, these two are proposed for plain stereo. The Design step shows and changes every role."
         :options="mainOptions"
         @update:model-value="makeMain($event, index)"
       />

@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import { ref } from 'vue'
+import { z } from 'zod'
+import type { NamedBytes } from '#shared/formats/named-bytes'
+import { toneSettings } from '#shared/design/shared-settings'
+import { type Tone, TONES } from '#shared/evaluation/target'
+import { edit } from '../lab/edit'
+import { useAction } from '../lab/use-action'
+import { useDraft } from '../stores/draft'
+import { useRig } from '../stores/rig'
+import { optionsByName, optionsOf } from '../ui/field'
+import FileDrop from '../ui/FileDrop.vue'
+import MessageBox from '../ui/MessageBox.vue'
+import PanelSection from '../ui/PanelSection.vue'
+import SelectField from '../ui/SelectField.vue'
+import SettingsForm from '../ui/SettingsForm.vue'
+
+/** What the filters aim for at the ears. All methods and the bank share it, but for those from which it is `absent`. */
+defineProps<{ absent?: boolean; disabled?: boolean }>()
+const rig = useRig()
+const draft = useDraft()
+const schema = z.object(toneSettings)
+const reading = useAction('import.curve')
+
+const warnings = ref<readonly string[]>([])
+
+function setTone(tone: Tone): void {
+  draft.target = { ...draft.target, tone }
+  void edit('setup.update', { tone })
+}
+
+async function importCurve([file]: NamedBytes[]): Promise<void> {
+  const curve = await reading.run({ file })
+  warnings.value = curve?.warnings ?? []
+  if (curve) draft.targetId = curve.id
+}
+</script>
+
+<template>
+  <PanelSection title="Sound and listener">
+    <p v-if="absent" class="muted small">
+      This method takes no tone or target, so it is for binaural recordings.
+    </p>
+    <SelectField
+      v-else
+      layout="stacked"
+      :model-value="draft.target.tone"
+      label="What will be played"
+      :options="optionsOf(TONES)"
+      help="Binaural recordings hold the ear’s resonance already, and get a flat response. Stereo music keeps the tone that plain stereo has at the ears."
+      :disabled
+      @update:model-value="setTone"
+    />
+    <slot />
+  </PanelSection>
+  <PanelSection v-if="!absent" title="Target curve" folded>
+    <SettingsForm v-model="draft.target" :schema :omit="['tone']" :disabled />
+    <SelectField
+      v-model="draft.targetId"
+      label="Imported curve"
+      :options="[{ value: null, label: 'None' }, ...optionsByName(rig.rig.curves)]"
+      help="A response in dB that adds to the tone, the shelf and the tilt."
+      :disabled
+    />
+    <FileDrop label="Import a target curve" :disabled @files="importCurve"
+      >Frequencies and levels, as text</FileDrop
+    >
+    <MessageBox severity="error" :text="reading.error" />
+    <MessageBox v-for="text in warnings" :key="text" severity="warning" :text />
+  </PanelSection>
+</template>
