@@ -12,6 +12,7 @@ import { playbackCalls } from './api/playback'
 import { rigCalls, type RigListing } from './api/rig'
 import { simulationCalls } from './api/simulation'
 import { studyCalls } from './api/study'
+import { trackerCalls } from './api/tracker'
 import { verifyCalls } from './api/verify'
 import type { Rig } from './rig'
 
@@ -28,6 +29,7 @@ export const API = {
   ...bankCalls,
   ...verifyCalls,
   ...playbackCalls,
+  ...trackerCalls,
   ...studyCalls,
   ...exportCalls,
 }

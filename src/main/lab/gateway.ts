@@ -12,6 +12,7 @@ import type { Lab } from './lab'
 import { liveHandlers } from './live/handlers'
 import { measureHandlers } from './measure/handlers'
 import { playbackHandlers } from './playback/handlers'
+import { trackerHandlers } from './playback/tracker-handlers'
 import { rigHandlers } from './rig/handlers'
 import { simulationHandlers } from './simulation/handlers'
 import { studyHandlers } from './study/handlers'
@@ -29,6 +30,7 @@ const HANDLERS: Handlers<typeof API> = {
   ...bankHandlers,
   ...verifyHandlers,
   ...playbackHandlers,
+  ...trackerHandlers,
   ...studyHandlers,
   ...exportHandlers,
 }

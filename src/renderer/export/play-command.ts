@@ -4,7 +4,7 @@ import { outputsOf } from '#shared/rig/loudspeakers'
 import { formatAxes } from '#shared/tracker/calibration'
 import type { DesignRecord } from '#shared/rig/records'
 import type { Setup } from '#shared/rig/setup'
-import { TRACKER_AXES, trackerSetupSchema } from '#shared/rig/tracker'
+import { asPlayHearsIt, TRACKER_AXES, trackerSetupSchema } from '#shared/rig/tracker'
 
 /** A tenth of a millimetre, which is finer than any tracker. */
 const ORIGIN_DECIMALS = 4
@@ -12,7 +12,7 @@ const ORIGIN_DECIMALS = 4
 /** The command that plays an exported bank as the rig would. The file holds neither outputs nor the tracker's set-up. */
 export function playCommand(bank: DesignRecord, setup: Setup): string {
   const usual = trackerSetupSchema.parse({})
-  const { input, calibration, following } = setup.tracker ?? usual
+  const { input, calibration, following } = asPlayHearsIt(setup.tracker ?? usual)
   const outputs = outputsOf(asWiredNow(setup, bank.loudspeakers))
   const origin =
     calibration && TRACKER_AXES.map((axis) => Number(calibration.origin[axis].toFixed(ORIGIN_DECIMALS)))
@@ -21,6 +21,7 @@ export function playCommand(bank: DesignRecord, setup: Setup): string {
     `--speakers ${outputs} --ceiling ${setup.levels.ceilingDb} --tracker ${input.protocol}`,
     input.port && `--tracker-port ${input.port}`,
     calibration && `--tracker-axes ${formatAxes(calibration.axes)} --tracker-origin ${origin}`,
+    calibration?.scale && `--tracker-scale ${calibration.scale}`,
     ...(['smoothingMs', 'predictionMs'] as const).map(
       (key) => following[key] !== usual.following[key] && `--set ${key}=${following[key]}`,
     ),

@@ -7,11 +7,9 @@ import { poseSchema } from '../geometry'
 import type { PlayerReading } from '../playback/chain'
 import { PLAYBACK_LIMITS } from '../playback/limits'
 import { playbackSettings } from '../playback/settings'
-import type { TrackerStatus } from '../tracker/receiver'
 import type { Progress } from '../progress'
 import { idSchema } from '../rig/common'
 import { bandSchema } from '../rig/loudspeakers'
-import { trackerInputSettings } from '../rig/tracker'
 import { call, type Done } from './call'
 
 const channelPair = z.tuple([channelSchema, channelSchema])
@@ -151,6 +149,4 @@ export const playbackCalls = {
     track: trackSchema.optional(),
     gainDb: z.number().min(-200).max(200).optional(),
   }).returns<RenderedFile>(),
-  /** Listens until it is cancelled, with the rig's calibration. */
-  'tracker.listen': call({ input: trackerInputSettings }).returns<Done, TrackerStatus>(),
 }

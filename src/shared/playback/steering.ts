@@ -5,7 +5,7 @@ import { nextPowerOfTwo } from '../signal/fft'
 import type { PoseGrid } from '../bank/bank'
 import { type Mix, mixerFor } from '../bank/mixer'
 import { LIMITER_STEP_FRAMES } from './limiter'
-import { createFollower } from '../tracker/follower'
+import { createFollower, type TrackedPose } from '../tracker/follower'
 import { type Track, trackReader } from '../tracker/track'
 
 /** The pose is read this often. A head at 10 cm/s moves half a millimetre meanwhile. */
@@ -27,7 +27,7 @@ export interface SteeringUpdate {
   /** A placed source's direction in the room, which stays as the head turns. */
   readonly azimuthDeg?: number
   /** It counts only while the motion is the tracker's. */
-  readonly packet?: { readonly pose: Pose; readonly timeSeconds: number }
+  readonly packet?: TrackedPose
 }
 
 interface Course extends Omit<SteeringUpdate, 'packet'> {
@@ -91,7 +91,7 @@ export function createSteering(course: Course, weights: StageWeights, blockSecon
   let poseInTrack: ((timeSeconds: number) => Pose) | null = null
 
   function update({ motion, following, azimuthDeg, packet }: SteeringUpdate): void {
-    if (packet && now.kind === 'tracker') follower.receive(packet.pose, packet.timeSeconds)
+    if (packet && now.kind === 'tracker') follower.receive(packet.pose, packet.timeSeconds, packet.stale)
     follower.settings = following ?? follower.settings
     now.azimuthDeg = azimuthDeg ?? now.azimuthDeg
     if (!motion) return

@@ -1,18 +1,28 @@
 import { type Pose, wrapDegrees } from '../geometry'
 import { Refusal } from '../refusal'
-import type { TrackerAxis, TrackerCalibration, TrackerProtocol, TrackerReading } from '../rig/tracker'
+import {
+  SCALE_RANGE,
+  type TrackerAxis,
+  type TrackerCalibration,
+  type TrackerProtocol,
+  type TrackerReading,
+} from '../rig/tracker'
 import { medianOf } from '../signal/statistics'
 
 type Axes = TrackerCalibration['axes']
 
 export const ZERO_READING: TrackerReading = { x: 0, y: 0, z: 0, yaw: 0, pitch: 0, roll: 0 }
 
-const LENGTHS: readonly TrackerAxis[] = ['x', 'y', 'z']
-const ANGLES: readonly TrackerAxis[] = ['yaw', 'pitch', 'roll']
+export const LENGTHS: readonly TrackerAxis[] = ['x', 'y', 'z']
+export const ANGLES: readonly TrackerAxis[] = ['yaw', 'pitch', 'roll']
 const PLACE_PARTS = ['xM', 'yM', 'zM'] as const
 
 /** With opentrack's webcam tracker, x runs to the left, y up, z away from the camera and yaw to the right. */
-const USUAL_AXES: Readonly<Record<TrackerProtocol, string>> = { opentrack: '-z,x,y,-yaw', osc: 'x,y,z,yaw' }
+const USUAL_AXES: Readonly<Record<TrackerProtocol, string>> = {
+  opentrack: '-z,x,y,-yaw',
+  osc: 'x,y,z,yaw',
+  camera: 'x,y,z,yaw',
+}
 
 /** Reads the tracker's axes for forward, left, up and a turn to the left, as in "-z,x,y,-yaw". */
 export function parseAxes(text: string): Axes {
@@ -43,9 +53,12 @@ function movement(axis: TrackerAxis, origin: TrackerReading, reading: TrackerRea
   return ANGLES.includes(axis) ? wrapDegrees(difference) : difference
 }
 
-export function calibratedPose({ origin, axes }: TrackerCalibration, reading: TrackerReading): Pose {
+export function calibratedPose(
+  { origin, axes, scale = 1 }: TrackerCalibration,
+  reading: TrackerReading,
+): Pose {
   const part = (name: keyof Pose): number => axes[name].sign * movement(axes[name].axis, origin, reading)
-  return { xM: part('xM'), yM: part('yM'), zM: part('zM'), yawDeg: part('yawDeg') }
+  return { xM: part('xM') / scale, yM: part('yM') / scale, zM: part('zM') / scale, yawDeg: part('yawDeg') }
 }
 
 /** The least movements stand well clear of a webcam's jitter. */
@@ -82,7 +95,25 @@ export function calibrate(
   // The part that had this axis gets the one that is given up, so that no axis serves twice.
   const displaced = PLACE_PARTS.find((other) => axes[other].axis === largest.axis) ?? part
   const found = { axis: largest.axis, sign: largest.amount < 0 ? -1 : 1 } as const
-  return { origin, axes: { ...axes, [displaced]: { ...axes[part], sign: 1 }, [part]: found } }
+  return { ...calibration, axes: { ...axes, [displaced]: { ...axes[part], sign: 1 }, [part]: found } }
+}
+
+/** The calibration after the listener has moved `distanceM` sideways from the origin, and the tracker shows `reading`. */
+export function calibrateScale(
+  calibration: TrackerCalibration,
+  distanceM: number,
+  reading: TrackerReading,
+): TrackerCalibration {
+  const { xM, yM, zM } = calibratedPose({ ...calibration, scale: 1 }, reading)
+  const scale = Number((Math.abs(yM) / distanceM).toPrecision(3))
+  if (scale < SCALE_RANGE.min || scale > SCALE_RANGE.max) {
+    throw new Refusal(
+      `The tracker saw ${(1000 * Math.abs(yM)).toFixed(0)} mm sideways. Move ${(1000 * distanceM).toFixed(0)} mm to the left of the nominal position, and hold still.`,
+    )
+  }
+  if (Math.abs(yM) < CLEAR_LEAD * Math.hypot(xM, zM))
+    throw new Refusal('The tracker saw a slanting movement. Move to the left and in no other way.')
+  return { ...calibration, scale }
 }
 
 /** The median of some readings, which takes their jitter out. */

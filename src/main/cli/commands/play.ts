@@ -1,33 +1,25 @@
-import { type Command, Option } from 'commander'
+import type { Command } from 'commander'
 import { parseAudioApi } from '#shared/audio-device'
 import { counted } from '#shared/counted'
 import { readClip } from '#shared/playback/clip'
 import { playbackSettings } from '#shared/playback/settings'
 import { loudspeakerCount } from '#shared/signal/paths'
-import { parseAxes, usualCalibration, ZERO_READING } from '#shared/tracker/calibration'
-import { describeDropped, describeReception } from '#shared/tracker/receiver'
+import type { Pose } from '#shared/geometry'
+import { describeDropped, describeReception } from '#shared/tracker/remarks'
 import { trackWarnings } from '#shared/tracker/track'
 import { Refusal } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
 import { isSimulated, levelSettings, type Setup } from '#shared/rig/setup'
-import {
-  followingSettings,
-  TRACKER_AXES,
-  type TrackerProtocol,
-  type TrackerReading,
-  type TrackerSetup,
-  trackerSetupSchema,
-} from '#shared/rig/tracker'
 import { parseSettings } from '#shared/settings'
 import { type Installation, type InstallationStatus, playInstallation } from '../../lab/playback/standalone'
 import { addDeviceOptions, blockFrames, type DeviceOptions } from '../device-options'
 import { interruptSignal, type JsonOption, print, readFileAs } from '../io'
 import { asUsage, channel, listOf, numberIn, wholeNumberIn } from '../options'
 import { addPlayableOptions, chosenPlayable, type PlayableOptions } from '../playable-options'
-import { addSetOption } from '../setting-options'
+import { addTrackerOptions, recentreOnEnter, trackerFor, type TrackerOptions } from '../tracker-options'
 import { printWarnings } from '../warnings'
 
-interface Options extends JsonOption, PlayableOptions, DeviceOptions {
+interface Options extends JsonOption, TrackerOptions, PlayableOptions, DeviceOptions {
   readonly speakers?: number[]
   readonly input?: number[]
   readonly rate?: number
@@ -36,12 +28,6 @@ interface Options extends JsonOption, PlayableOptions, DeviceOptions {
   readonly buffer?: string
   readonly block?: number
   readonly seconds?: number
-  readonly tracker?: TrackerProtocol | true
-  readonly trackerPort?: number
-  readonly trackerNetwork?: boolean
-  readonly trackerAxes?: string
-  readonly trackerOrigin?: number[]
-  readonly set?: Record<string, string>
 }
 
 const DEFAULTS = { ...playbackSettings.parse({}), ...levelSettings.parse({}) }
@@ -67,37 +53,6 @@ function deviceFor(command: Command, options: Options, setup?: Setup): Installat
   }
 }
 
-/** The rig's calibration holds only for the protocol that it was made with. */
-function trackerFor(options: Options, setup?: Setup): TrackerSetup | undefined {
-  const { tracker, trackerPort, trackerNetwork, trackerAxes, trackerOrigin, set } = options
-  if (!tracker) {
-    if (trackerPort ?? trackerNetwork ?? trackerAxes ?? trackerOrigin ?? set)
-      throw new Refusal('The settings of a tracker need --tracker.')
-    return undefined
-  }
-  if (options.track !== undefined) throw new Refusal('Give either --tracker or --track.')
-  const protocol = tracker === true ? setup?.tracker?.input.protocol : tracker
-  if (!protocol)
-    throw new Refusal('Give --tracker a protocol, osc or opentrack, or a --rig whose tracker is set up.')
-  const stored = setup?.tracker?.input.protocol === protocol ? setup.tracker : trackerSetupSchema.parse({})
-  const { axes, origin } = stored.calibration ?? usualCalibration(protocol)
-  if (trackerOrigin && trackerOrigin.length > TRACKER_AXES.length)
-    throw new Refusal(`The origin has at most the values ${TRACKER_AXES.join(',')}.`)
-  const given = trackerOrigin?.map((value, index) => [TRACKER_AXES[index], value])
-  return {
-    input: {
-      protocol,
-      port: trackerPort ?? stored.input.port,
-      openToNetwork: trackerNetwork ?? false,
-    },
-    following: parseSettings(followingSettings, { ...stored.following, ...set }),
-    calibration: {
-      axes: trackerAxes === undefined ? axes : parseAxes(trackerAxes),
-      origin: given ? ({ ...ZERO_READING, ...Object.fromEntries(given) } as TrackerReading) : origin,
-    },
-  }
-}
-
 function levelsFor(
   options: Options,
   isTracked: boolean,
@@ -114,9 +69,12 @@ function levelsFor(
 }
 
 /** It holds no counts, so that a fault which goes on does not fill the log. The summary has them. */
-function stateOf({ tracker, head, underruns, dropouts }: InstallationStatus): string {
+function stateOf(
+  { tracker, head, underruns, dropouts }: InstallationStatus,
+  poses?: readonly Pose[],
+): string {
   const parts = [
-    tracker && describeReception(tracker),
+    tracker && describeReception(tracker, poses),
     head?.isBeyondEdge && 'The head is beyond the measured poses, so the nearest edge is held.',
     underruns > 0 && 'The player has had underruns; lengthen --buffer.',
     dropouts > 0 && "The device itself has had dropouts; lengthen --block, or the JACK server's period.",
@@ -147,6 +105,7 @@ async function play(file: string | undefined, options: Options, command: Command
 
   const { volumeDb, ceilingDb } = levels
   const done = new AbortController()
+  if (tracker) recentreOnEnter()
   let last: InstallationStatus | undefined
   let said = { state: '', atSeconds: -Infinity }
   let limitingDb = 0
@@ -158,7 +117,7 @@ async function play(file: string | undefined, options: Options, command: Command
     }
     last = status
     limitingDb = Math.max(limitingDb, status.limitingDb)
-    const state = stateOf(status)
+    const state = stateOf(status, design.bank?.measuredPoses)
     if (state !== said.state && status.playedSeconds - said.atSeconds >= LEAST_SECONDS_BETWEEN_LINES) {
       console.error(state || 'The head is among the measured poses again.')
       said = { state, atSeconds: status.playedSeconds }
@@ -198,23 +157,5 @@ export function define(command: Command): void {
       blockFrames,
     )
     .option('--seconds <s>', 'stop after this long', numberIn(0, 1e9))
-    .addOption(
-      new Option('--tracker [protocol]', "follow a head tracker (default protocol: the rig's)").choices([
-        'osc',
-        'opentrack',
-      ]),
-    )
-    .option(
-      '--tracker-port <n>',
-      'its UDP port (default: 9000 for osc, 4242 for opentrack)',
-      wholeNumberIn(1, 65535),
-    )
-    .option('--tracker-network', 'accept packets from other devices, and not only from this computer')
-    .option('--tracker-axes <axes>', 'its axes for forward, left, up and a left turn, as in -z,x,y,-yaw')
-    .option(
-      '--tracker-origin <values>',
-      'its x,y,z,yaw,pitch,roll at the nominal position, in metres and degrees',
-      listOf(numberIn(-360, 360)),
-    )
-  addSetOption(command, followingSettings).action(play)
+  addTrackerOptions(command).action(play)
 }

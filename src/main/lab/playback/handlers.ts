@@ -16,7 +16,6 @@ import { loadChoice } from './choices'
 import { addHrirSet } from './hrir-sets'
 import { decodeClip, predictAtEars } from './playback.job'
 import { type Listening, startListening } from './listening'
-import { watchTracker } from './tracker'
 
 // A process has one sound at a time, and so one player and one file.
 let player: Listening | undefined
@@ -71,7 +70,4 @@ export const playbackHandlers: Handlers<typeof playbackCalls> = {
     const name = `${fileSafeName(`${file.name.replace(/\.\w+$/, '')} ${lab.store.get('designs', designId).name}`, 'rendered')}.wav`
     return { ...rendered, file: { name, bytes } }
   },
-
-  'tracker.listen': ({ input }, { lab: { store }, signal, report }) =>
-    watchTracker(input, () => store.rig.setup.tracker?.calibration ?? null, { signal, report }),
 }

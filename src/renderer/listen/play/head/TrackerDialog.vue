@@ -9,7 +9,7 @@ import {
   usualCalibration,
 } from '#shared/tracker/calibration'
 import { USUAL_PORTS } from '#shared/tracker/packets'
-import { describeDropped, describeReception } from '#shared/tracker/receiver'
+import { describeDropped, describeReception } from '#shared/tracker/remarks'
 import { messageOf } from '#shared/refusal'
 import { followingSettings, trackerInputSettings, type TrackerReading } from '#shared/rig/tracker'
 import AppButton from '../../../ui/AppButton.vue'

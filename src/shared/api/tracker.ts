@@ -1,0 +1,13 @@
+import { z } from 'zod'
+import { trackerInputSettings, trackerReadingSchema } from '../rig/tracker'
+import type { TrackerStatus } from '../tracker/receiver'
+import { call, type Done } from './call'
+
+export const trackerCalls = {
+  /** Listens until it is cancelled, with the rig's calibration. */
+  'tracker.listen': call({ input: trackerInputSettings }).returns<Done, TrackerStatus>(),
+  /** Makes the head's present pose the origin, which the rig keeps. */
+  'tracker.recentre': call({}).returns<Done>(),
+  /** One reading of the window's camera. With `isShared` it also goes to a `play` on this computer. */
+  'tracker.feed': call({ reading: trackerReadingSchema, isShared: z.boolean() }).returns<Done>(),
+}
