@@ -70,7 +70,7 @@ test('previews a file on headphones, placed with a SOFA set', async ({ app, page
   app.stopLater(room.stop)
   await app.startSeeded({ template: 'simulated-room' }, { env: room.env })
   await app.go('Listen', 'Play')
-  await button(page, 'File').click()
+  await page.getByLabel('Sound', { exact: true }).selectOption('File')
   await expect(button(page, 'Play')).toBeDisabled()
   const open = (name: string, bytes: Uint8Array) =>
     page
@@ -78,8 +78,10 @@ test('previews a file on headphones, placed with a SOFA set', async ({ app, page
       .setInputFiles({ name, mimeType: 'audio/wav', buffer: Buffer.from(bytes) })
   await open('notes.wav', new Uint8Array(100))
   await expect(page.getByRole('alert')).toContainText('notes.wav: This is neither a WAV nor a FLAC file.')
-  await open('<b>noise.wav', writeWav({ sampleRateHz: 44100, channels: [noise(44100 * 20, 1, 0.1)] }))
+  await open('<b>noise.wav', writeWav({ sampleRateHz: 44100, channels: [noise(44100 * 30, 1, 0.1)] }))
   await expect(page.getByText('<b>noise.wav')).toBeVisible()
+  // It came in two parts.
+  await expect(page.getByText('0:00 / 0:30')).toBeVisible()
 
   await button(page, 'Placed').click()
   await button(page, 'SOFA set').click()

@@ -22,6 +22,8 @@ const TEST_PACKAGES = [
   'octave-control',
   'octave-signal',
   'pipewire',
+  'pipewire-jack',
+  'pipewire-pulse',
   'procps',
   'pulseaudio',
   'pulseaudio-utils',
@@ -30,6 +32,7 @@ const TEST_PACKAGES = [
   'python3-scipy',
   'soundscaperenderer-nox',
   'sox',
+  'wireplumber',
 ]
 
 const JACK = { 3: 'Jack' }

@@ -1,5 +1,6 @@
 // The audio process. Drivers crash and hang, and audify never frees a stream's callbacks, so each job has a
 // process of its own. It imports little, because every take waits for it to start.
+import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf, Refusal } from '#shared/refusal'
 import { openDevice } from './child/device'
 import { JOBS } from './child/jobs'
@@ -8,9 +9,12 @@ import type { FromChild, JobName, ToChild } from './protocol'
 
 /** Short enough for meters and controls to respond at once. */
 const BLOCK_SECONDS = 0.01
+/** A sound server that hangs must not keep a process whose parent has gone. */
+const TIDY_MS = 1500
 
-let stream: Stream | undefined
+const streams: Stream[] = []
 let ended = false
+let tidy = async (): Promise<void> => {}
 const earlyUpdates: unknown[] = []
 let onUpdate = (update: unknown): void => void earlyUpdates.push(update)
 
@@ -22,10 +26,11 @@ function send(message: FromChild): void {
 function end(failure: string | null): void {
   if (ended) return
   ended = true
-  stream?.silence()
-  process.send?.({ type: 'ended', failure } satisfies FromChild, () => {
+  for (const stream of streams) stream.silence()
+  process.send?.({ type: 'ended', failure } satisfies FromChild, async () => {
     try {
-      stream?.close()
+      for (const stream of streams) stream.close()
+      await Promise.race([tidy(), sleep(TIDY_MS)])
     } finally {
       process.exit()
     }
@@ -38,10 +43,11 @@ function fail(error: unknown): void {
 
 const context: JobContext<JobName> = {
   async open({ connection, outputs, inputs, blockSeconds = BLOCK_SECONDS }) {
-    const opened = (stream =
+    const opened =
       connection.kind === 'rtaudio'
         ? await openDevice(connection, outputs, inputs, blockSeconds)
-        : await (await import('./child/simulated')).openSimulated(connection, outputs, inputs))
+        : await (await import('./child/simulated')).openSimulated(connection, outputs, inputs)
+    streams.push(opened)
     return {
       ...opened,
       write(block) {
@@ -59,6 +65,7 @@ const context: JobContext<JobName> = {
     onUpdate = listener as typeof onUpdate
     earlyUpdates.splice(0).forEach(onUpdate)
   },
+  beforeExit: (work) => void (tidy = work),
   finish: () => end(null),
 }
 

@@ -2,6 +2,7 @@ import { AUDIO_API_NAMES, type AudioApi, type DeviceInfo, type DeviceList } from
 import { messageOf } from '#shared/refusal'
 import { startAudioProcess } from './audio-process'
 import { audifyAdvice, BACK_ENDS, PLATFORM_APIS } from './back-ends'
+import type { ListedDevice } from './protocol'
 
 /** What one back end answered when it was asked for its devices. */
 export interface BackEndSurvey {
@@ -45,4 +46,11 @@ function problemOf(surveys: readonly BackEndSurvey[]): string | null {
 export async function listDevices(): Promise<DeviceList> {
   const surveys = await surveyBackEnds()
   return { devices: surveys.flatMap(({ devices }) => devices ?? []), problem: problemOf(surveys) }
+}
+
+/** One API's devices, or none if it is missing. */
+export async function devicesOf(api: AudioApi, signal?: AbortSignal): Promise<readonly ListedDevice[]> {
+  let devices: readonly ListedDevice[] = []
+  await startAudioProcess('list', { api }, (found) => (devices = found ?? []), signal).done
+  return devices
 }

@@ -13,7 +13,12 @@ export interface StreamRequest {
   readonly blockSeconds?: number
 }
 
-export type ListedDevice = Omit<DeviceInfo, 'apiName'>
+export type ListedDevice = Omit<DeviceInfo, 'apiName'> & {
+  /** The rate to which a system's mixer converts whatever plays on this output. */
+  readonly mixerRateHz?: number
+  /** A sound server's own name for it. */
+  readonly sinkName?: string
+}
 
 /** What the audio process can do. It does one job, reports as it goes, and exits. */
 export interface Jobs {
@@ -32,6 +37,7 @@ export interface Jobs {
       readonly blockFrames: number
       /** Since the start. */
       readonly dropouts: number
+      readonly remarks: readonly string[]
     }
     update: never
   }
@@ -40,12 +46,23 @@ export interface Jobs {
       readonly source: SourceRequest
       readonly settings: ChainSettings
       readonly tracking?: Tracking
+      /** The least that the buffer holds. */
       readonly bufferSeconds: number
+      /** The input device's API, if that is not the output's. */
+      readonly inputApi?: AudioApi
+      /** The sound was broken off. It fades back in, and only on the output that had this identity. */
+      readonly resumes?: { readonly identity?: string }
       /** The time between reports, where no meters need the usual rate. */
       readonly reportSeconds?: number
     }
-    report: PlayerReading
+    report: PlayerReading & { readonly identity?: string }
     update: ChainUpdate
+  }
+  /** Keeps an output on the sound server for other programs to play on. */
+  output: {
+    request: { readonly sampleRateHz: number; readonly makeDefault: boolean; readonly formerDefault?: string }
+    report: { readonly inputDevice: string; readonly formerDefault: string; readonly isDefault: boolean }
+    update: never
   }
   listen: {
     /** `loop` has a channel for each output, and plays over and over. */

@@ -85,6 +85,7 @@ export interface SilentStream {
   readonly blockFrames: number
   readonly dropouts: number
   readonly inputPeaks: readonly number[]
+  readonly remarks?: readonly string[]
 }
 
 /** Runs the device as for a take, but with silence on its outputs, and says how that went. */
@@ -97,13 +98,17 @@ export async function runSilentStream(
   const silence = new Float32Array(seconds * request.connection.sampleRateHz)
   const stimulus = request.outputs.map(() => silence)
   let stream: SilentStream = { seconds, blockFrames: 0, dropouts: 0, inputPeaks: [] }
-  await runTake({ ...request, stimulus }, signal, ({ fraction, recorded, blockFrames, dropouts }) => {
-    const inputPeaks = recorded.map((samples, index) =>
-      Math.max(peakOf(samples), stream.inputPeaks[index] ?? 0),
-    )
-    stream = { seconds, blockFrames, dropouts, inputPeaks }
-    onProgress(fraction)
-  })
+  await runTake(
+    { ...request, stimulus },
+    signal,
+    ({ fraction, recorded, blockFrames, dropouts, remarks }) => {
+      const inputPeaks = recorded.map((samples, index) =>
+        Math.max(peakOf(samples), stream.inputPeaks[index] ?? 0),
+      )
+      stream = { seconds, blockFrames, dropouts, inputPeaks, remarks }
+      onProgress(fraction)
+    },
+  )
   return stream
 }
 

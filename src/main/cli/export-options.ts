@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { SESSION_FORMAT_NAMES } from '#shared/export/export-session'
 import { commonSettings } from '#shared/export/target'
 import { TARGET_NAMES, type TargetName, TARGETS, targetsFor } from '#shared/export/targets'
+import { serviceSettings } from '#shared/playback/settings'
 import { Refusal } from '#shared/refusal'
 import { parseSettings, type SettingValues } from '#shared/settings'
 import type { PathKind } from '#shared/signal/paths'
@@ -11,7 +12,7 @@ import type { RigOptions } from './rig-options'
 import { settingsHelp } from './setting-options'
 
 export interface ExportOptions extends JsonOption, RigOptions {
-  readonly format: TargetName | 'report' | 'zip'
+  readonly format: TargetName | 'report' | 'zip' | 'systemd'
   readonly out: string
   readonly rate?: string
   readonly set?: Record<string, string>
@@ -19,6 +20,7 @@ export interface ExportOptions extends JsonOption, RigOptions {
   readonly plant?: string
   readonly band?: Band
   readonly outputs?: number[]
+  readonly device?: string
   readonly design?: string
   readonly position?: string
   readonly allPositions?: boolean
@@ -29,13 +31,13 @@ const JOBS = {
   filters: {
     what: 'a file of filters',
     formats: TARGET_NAMES,
-    takes: ['as', 'rate', 'set', 'plant', 'band', 'outputs'],
+    takes: ['as', 'rate', 'set', 'plant', 'band', 'outputs', 'device'],
   },
   plant: { what: 'a plant', formats: targetsFor('plant'), takes: ['as', 'rate', 'set'] },
   design: {
     what: "a rig's design",
     formats: TARGET_NAMES,
-    takes: ['rig', 'session', 'system', 'design', 'rate', 'set', 'outputs'],
+    takes: ['rig', 'session', 'system', 'design', 'rate', 'set', 'outputs', 'device'],
   },
   position: {
     what: "a position's plant",
@@ -48,6 +50,7 @@ const JOBS = {
     takes: ['rig', 'session', 'system', 'allPositions'],
   },
   report: { what: 'the report', formats: ['report'], takes: ['rig', 'session', 'system', 'design'] },
+  systemd: { what: 'a service', formats: ['systemd'], takes: ['rig', 'session', 'system', 'design', 'set'] },
   zip: { what: 'a rig as a zip', formats: ['zip'], takes: ['rig'] },
 }
 
@@ -56,7 +59,7 @@ export function checkedJob(file: string | undefined, options: ExportOptions): ke
   const { format, rig, as = 'filters', allPositions, position } = options
   if (!file === !rig) throw new Refusal('Name either a file or a --rig to export from.')
   const ofRig = allPositions ? 'session' : position ? 'position' : 'design'
-  const job = file ? as : format === 'report' || format === 'zip' ? format : ofRig
+  const job = file ? as : format === 'report' || format === 'zip' || format === 'systemd' ? format : ofRig
   const { what, formats, takes } = JOBS[job]
   if (!formats.some((name) => name === format)) {
     const hint = format in TARGETS ? '' : ` The format ${format} needs --rig.`
@@ -64,8 +67,12 @@ export function checkedJob(file: string | undefined, options: ExportOptions): ke
   }
   const stray = Object.keys(options).find((key) => !['format', 'out', 'json', ...takes].includes(key))
   if (stray) throw new Refusal(`--${stray.replace('P', '-p')} has no bearing on exporting ${what}.`)
+  if (options.device !== undefined && format !== 'pipewire')
+    throw new Refusal('--device needs --format pipewire.')
   if (options.band && !options.plant) throw new Refusal('--band needs --plant.')
-  if (takes.includes('set')) parseSettings(TARGETS[format as TargetName].settings, targetOf(options).settings)
+  if (job === 'systemd') parseSettings(serviceSettings, options.set ?? {})
+  else if (takes.includes('set'))
+    parseSettings(TARGETS[format as TargetName].settings, targetOf(options).settings)
   return job
 }
 
@@ -84,5 +91,11 @@ export function formatsHelp(): string[] {
     )
     return fields.length > 0 ? [`  ${name}`, ...settingsHelp(z.object(Object.fromEntries(fields)))] : []
   })
-  return ['  every format', ...settingsHelp(z.object(commonSettings)), ...own]
+  return [
+    '  every format',
+    ...settingsHelp(z.object(commonSettings)),
+    ...own,
+    '  systemd',
+    ...settingsHelp(serviceSettings),
+  ]
 }

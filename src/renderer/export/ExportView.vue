@@ -11,11 +11,13 @@ import { type Part, useExportChoices } from './choices'
 import PathsExport from './PathsExport.vue'
 import ReportExport from './ReportExport.vue'
 import RigExport from './RigExport.vue'
+import ServiceExport from './ServiceExport.vue'
 import SessionExport from './SessionExport.vue'
 
 const PARTS = optionsOf<Part>({
   bank: 'Bank',
   filters: 'Filters',
+  service: 'At login',
   plant: 'One position',
   session: 'All positions',
   report: 'Report',
@@ -42,7 +44,8 @@ watch(
     <div class="row"><SegmentedControl v-model="choices.part" label="What to export" :options="parts" /></div>
     <RigExport v-if="choices.part === 'rig'" />
     <BankExport v-else-if="choices.part === 'bank'" />
-    <NeedsDesign v-else-if="choices.part === 'filters' && !rig.design" />
+    <NeedsDesign v-else-if="['filters', 'service'].includes(choices.part) && !rig.design" />
+    <ServiceExport v-else-if="choices.part === 'service'" />
     <ReportExport v-else-if="choices.part === 'report' && hasTakes" />
     <NeedsMeasurement v-else-if="choices.part !== 'filters' && rig.measured.length === 0" />
     <SessionExport v-else-if="choices.part === 'session'" class="grow" />

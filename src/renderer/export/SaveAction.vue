@@ -7,7 +7,7 @@ import { download } from '../ui/download'
 import MessageBox from '../ui/MessageBox.vue'
 import ProgressBar from '../ui/ProgressBar.vue'
 
-type FileCall = 'banks.export' | 'export.report' | 'archive.export'
+type FileCall = 'banks.export' | 'export.report' | 'export.service' | 'archive.export'
 
 /** A button that has the lab make one file, and saves it. */
 const { call, input } = defineProps<{ label: string; call: FileCall; input: CallInput<FileCall> }>()

@@ -5,7 +5,7 @@ import type { TargetName } from '#shared/export/targets'
 import type { SettingValues } from '#shared/settings'
 import type { PathKind } from '#shared/signal/paths'
 
-export type Part = PathKind | 'bank' | 'session' | 'report' | 'rig'
+export type Part = PathKind | 'bank' | 'service' | 'session' | 'report' | 'rig'
 
 interface PathChoices {
   format: TargetName

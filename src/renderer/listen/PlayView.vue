@@ -61,7 +61,7 @@ const figures = computed<Figure[]>(() => {
       value: formatNumber(totals?.underruns, 0),
       note:
         totals?.underruns && status
-          ? 'lengthen the buffer'
+          ? 'the buffer grows'
           : `in ${formatClock(totals?.playedSeconds ?? 0)} played`,
       help: 'How often the player was late, so that the device played a gap.',
     },
@@ -71,7 +71,17 @@ const figures = computed<Figure[]>(() => {
             label: 'Dropouts',
             value: formatNumber(totals.dropouts, 0),
             note: 'of the device',
-            help: "How often the driver or sound server itself was late. Lengthen the device's buffer in Rig, or the JACK server's period.",
+            help: "How often the driver or sound server itself was late. Lengthen the block under Output, or the JACK server's period.",
+          },
+        ]
+      : []),
+    ...(totals?.sourceGaps
+      ? [
+          {
+            label: 'Late source',
+            value: formatNumber(totals.sourceGaps, 0),
+            note: 'the buffer grows',
+            help: 'How often the live input or the file came too late.',
           },
         ]
       : []),
@@ -88,10 +98,14 @@ const figures = computed<Figure[]>(() => {
       help: 'The gain that makes pink noise through these filters as loud at the ears as in bypass.',
     },
     {
-      label: 'Common delay',
-      value: formatNumber(status?.commonDelayMs, 1, 'ms'),
-      note: 'of all choices',
-      help: 'Bypass and the quicker designs wait for the slowest, so that a switch does not move the sound in time.',
+      label: 'Delay',
+      value: formatNumber(status?.inputDelayMs ?? status?.delayMs, 0, 'ms'),
+      note: !status?.inputDelayMs
+        ? `from ${head.bank ? 'the pose' : 'a change'}`
+        : head.bank
+          ? `${formatNumber(status.delayMs, 0, 'ms')} from the pose`
+          : 'from the input',
+      help: `The time until the sound follows, with the buffer as it has grown. The filters add ${formatNumber(status?.commonDelayMs, 1, 'ms')} to the sound itself, since bypass and the quicker designs wait for the slowest.`,
     },
   ]
 })
@@ -112,7 +126,7 @@ const figures = computed<Figure[]>(() => {
       <SettingsForm
         v-model="route.settings"
         :schema="playbackSettings"
-        :omit="['bufferMs', 'trackedBufferMs']"
+        :omit="['bufferMs', 'trackedBufferMs', 'blockFrames']"
       />
       <AppButton
         large
@@ -127,6 +141,7 @@ const figures = computed<Figure[]>(() => {
     </template>
 
     <MessageBox v-if="playback.error" severity="error">{{ playback.error }}</MessageBox>
+    <MessageBox v-for="remark in playback.status?.remarks" :key="remark" severity="warning" :text="remark" />
     <MessageBox v-if="playback.obstacle">{{ playback.obstacle }}</MessageBox>
     <MessageBox v-else-if="rig.simulated && route.outputKind === 'loudspeakers'" severity="warning">
       This rig's loudspeakers are simulated: the meters move, but nothing is audible.

@@ -5,8 +5,14 @@ import type { NamedBytes } from '#shared/formats/named-bytes'
 import { LIMITS } from '#shared/limits'
 import { useNotices } from './notices'
 
-/** Takes files that are dropped on it or picked through it. The slot says which kinds. */
-const { multiple } = defineProps<{ label: string; accept?: string; multiple?: boolean; disabled?: boolean }>()
+/** Takes files that are dropped on it or picked through it. The slot says which kinds. With `onUnread`, a file of any size is handed over unread. */
+const { multiple, onUnread } = defineProps<{
+  label: string
+  accept?: string
+  multiple?: boolean
+  disabled?: boolean
+  onUnread?: (file: File) => unknown
+}>()
 const emit = defineEmits<{ files: [files: NamedBytes[]] }>()
 const over = ref(false)
 
@@ -18,6 +24,7 @@ async function take(list: FileList | null | undefined): Promise<void> {
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0)
   if (files.length === 0) return
   if (files.length > 1 && !multiple) return refuse(`Expected one file; found ${files.length}.`)
+  if (onUnread) return void onUnread(files[0])
   if (totalBytes > LIMITS.fileBytes) {
     return refuse(
       `That is ${megabytes(totalBytes)} MB; at most ${megabytes(LIMITS.fileBytes)} MB can be read at once.`,

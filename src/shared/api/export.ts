@@ -28,6 +28,8 @@ export const exportCalls = {
   }).returns<Bundle>(),
   /** With `designId` null, the report covers every design of the session. */
   'export.report': call({ sessionId: idSchema, designId: idSchema.nullable() }).returns<NamedBytes>(),
+  /** A systemd user unit that plays the design as the computer's output. */
+  'export.service': call({ id: idSchema, settings: settingValuesSchema }).returns<NamedBytes>(),
 
   'archive.export': call({}).returns<NamedBytes>(),
   /** Makes a new rig in the library from a zip, and opens it. */

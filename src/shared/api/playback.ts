@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { audioApiSchema, channelSchema } from '../audio-device'
+import { audioApiSchema, bufferFramesSchema, channelSchema } from '../audio-device'
 import type { Indices } from '../evaluation/indices'
 import type { VirtualSystem } from '../evaluation/virtual-system'
 import { type NamedBytes, namedBytesSchema } from '../formats/named-bytes'
@@ -25,6 +25,8 @@ const sourceSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('file'), id: z.number(), startSeconds: z.number().min(0) }),
   /** A device of the same audio API as the output. */
   z.object({ kind: z.literal('input'), device: z.string(), channels: channelPair }),
+  /** Whatever other programs play on an output that is made for them. */
+  z.object({ kind: z.literal('programs'), makeDefault: z.boolean() }),
 ])
 
 const outputSchema = z.discriminatedUnion('kind', [
@@ -93,6 +95,7 @@ const requestSchema = z.object({
   /** This bank, and sources placed with this head, follow the pose. Any other bank plays at its nominal pose. */
   tracking: z.object({ bankId: idSchema, hrirSetId: idSchema.nullable(), motion: motionSchema }).optional(),
   bufferMs: playbackSettings.shape.trackedBufferMs.unwrap(),
+  blockFrames: bufferFramesSchema.optional(),
 })
 export type PlayRequest = z.infer<typeof requestSchema>
 
@@ -109,6 +112,8 @@ export interface PlaybackStatus extends PlayerReading {
   readonly matchGainDb: number | null
   /** The delay that bypass and all designs share. */
   readonly commonDelayMs: number
+  /** How to get other programs' sound, if that is the source. */
+  readonly advice?: string
 }
 
 /** What the ears of a measured position get through the chosen filters. */
@@ -127,8 +132,14 @@ export interface RenderedFile {
 }
 
 export const playbackCalls = {
-  /** The lab holds one file at a time, in memory. */
-  'playback.load': call({ file: namedBytesSchema }).returns<SoundFile>(),
+  /**
+   * The lab holds one file at a time, on disk. A long one comes in parts, each with the `offset` of its bytes, and all
+   * but the last are answered with null.
+   */
+  'playback.load': call({
+    file: namedBytesSchema,
+    part: z.object({ offset: z.number().int().min(0), isLast: z.boolean() }).optional(),
+  }).returns<SoundFile | null>(),
   /** Keeps a SOFA file in the rig, and answers with its id. */
   'hrirSets.add': call({ file: namedBytesSchema }).returns<string>(),
   /** Plays until it is cancelled. Progress comes only before the sound, while plants for a moving head are made. */

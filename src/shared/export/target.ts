@@ -22,6 +22,8 @@ export interface Subject {
   readonly loudspeakerNames?: readonly string[]
   /** Where filters are to play: the output of each loudspeaker, counted from 1. */
   readonly outputs?: readonly number[]
+  /** The sound server's own name for the device that has those outputs. */
+  readonly sinkName?: string
   readonly geometry?: { readonly places: readonly Point[]; readonly pose: Pose }
 }
 

@@ -5,9 +5,10 @@ import { isAiff, readAiffLayout } from './aiff'
 import { type ReadAt, readerOf } from './bytes'
 import { isCaf, readCafLayout } from './caf'
 import { flacBlocks, isFlac, readFlacLayout } from './flac'
+import { flacFrom } from './flac-seek'
 import { refuseForeign } from './foreign'
 import { LIMITS, requireAtMost } from '../limits'
-import { isMp3, mp3Blocks, readMp3Layout } from './mp3'
+import { isMp3, mp3Blocks, mp3From, readMp3Layout } from './mp3'
 import type { PcmLayout } from './pcm-layout'
 import { decodePcm } from './wav'
 import { isWav, readWavLayout } from './wav-layout'
@@ -20,10 +21,27 @@ export interface CodedLayout extends Pick<PcmLayout, 'sampleRateHz' | 'channelCo
   readonly isLengthExact: boolean
   /** Decodes from the start, in blocks of any length with one array for each channel. */
   blocks(): AsyncGenerator<Float32Array[]>
+  /** Decodes from the file's own block that holds `frame`, or from its last one, which starts at `startFrame`. */
+  seek(frame: number): { readonly startFrame: number; readonly blocks: AsyncGenerator<Float32Array[]> }
 }
 
 export type AudioLayout =
   (PcmLayout & { readonly kind: 'wav' | 'aiff' | 'caf' }) | (CodedLayout & { readonly kind: 'flac' | 'mp3' })
+
+function decoding<Layout>(
+  layout: Layout,
+  readAt: ReadAt,
+  blocksOf: (layout: Layout, readAt: ReadAt) => AsyncGenerator<Float32Array[]>,
+  partFrom: (layout: Layout, readAt: ReadAt, frame: number) => [Layout, number],
+): Pick<CodedLayout, 'blocks' | 'seek'> {
+  return {
+    blocks: () => blocksOf(layout, readAt),
+    seek(frame) {
+      const [part, startFrame] = partFrom(layout, readAt, frame)
+      return { startFrame, blocks: blocksOf(part, readAt) }
+    },
+  }
+}
 
 /** What the headers say about a sound file, told apart by its content. Any other file gives undefined. */
 export function findAudioLayout(sizeBytes: number, readAt: ReadAt): AudioLayout | undefined {
@@ -37,12 +55,18 @@ export function findAudioLayout(sizeBytes: number, readAt: ReadAt): AudioLayout 
     const warnings = isLengthExact
       ? []
       : ['The header gives no length, so a missing part would go unnoticed.']
-    return { kind: 'flac', ...layout, isLengthExact, warnings, blocks: () => flacBlocks(layout, readAt) }
+    return {
+      kind: 'flac',
+      ...layout,
+      isLengthExact,
+      warnings,
+      ...decoding(layout, readAt, flacBlocks, flacFrom),
+    }
   }
   if (!isMp3(readAt)) return undefined
   const layout = readMp3Layout(sizeBytes, readAt)
-  const blocks = (): AsyncGenerator<Float32Array[]> => mp3Blocks(layout, readAt)
-  return { kind: 'mp3', ...layout, frames: layout.mostFrames, isLengthExact: false, blocks }
+  const decoder = decoding(layout, readAt, mp3Blocks, mp3From)
+  return { kind: 'mp3', ...layout, frames: layout.mostFrames, isLengthExact: false, ...decoder }
 }
 
 /** As `findAudioLayout`, but any other file is refused, by the name of its format where that is known. */

@@ -7,6 +7,8 @@ export interface FlacLayout {
   readonly sampleRateHz: number
   readonly channelCount: number
   readonly bitsPerSample: number
+  /** The frames in the longest block. */
+  readonly blockFrames: number
   /** 0 where the encoder wrote to a pipe and did not know. */
   readonly frames: number
   readonly dataOffset: number
@@ -53,6 +55,7 @@ export function readFlacLayout(sizeBytes: number, readAt: ReadAt): FlacLayout {
     sampleRateHz: requireSampleRate(packed >>> 12),
     channelCount: ((packed >>> 9) & 7) + 1,
     bitsPerSample: ((packed >>> 4) & 31) + 1,
+    blockFrames: viewOf(head).getUint16(10),
     frames,
     dataOffset,
     dataEnd: hasEndTag ? sizeBytes - ID3V1_BYTES : sizeBytes,

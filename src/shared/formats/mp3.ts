@@ -35,6 +35,8 @@ const MONO_MODE = 3
 /** Taggers leave padding before the first block, and a stream that was cut starts within one. */
 const SEARCHED_BYTES = 4096
 const FEED_BYTES = 2 ** 14
+/** The headers are read through a window of this size, since an hour has 140,000 of them. */
+const WINDOW_BYTES = 2 ** 18
 
 function headerIn(bytes: Uint8Array): Header | undefined {
   if (bytes.length < 4 || (viewOf(bytes).getUint16(0) & SYNC_AND_LAYER.mask) !== SYNC_AND_LAYER.value)
@@ -76,6 +78,16 @@ export function isMp3(readAt: ReadAt): boolean {
 const damaged = (cause: string): Refusal =>
   new Refusal(`The MP3 file is damaged: ${cause}. Copy it again, or record as WAV.`)
 
+/** Returns a function that reads the headers at rising offsets. */
+function headerReader(readAt: ReadAt): (offset: number) => Header | undefined {
+  let window: { offset: number; bytes: Uint8Array } = { offset: 0, bytes: new Uint8Array(0) }
+  return (offset) => {
+    if (offset + 4 > window.offset + window.bytes.length)
+      window = { offset, bytes: readAt(offset, WINDOW_BYTES) }
+    return headerIn(window.bytes.subarray(offset - window.offset))
+  }
+}
+
 /** Walks the blocks. A decoder would pass over a gap among them, and all that follows would come too early. */
 export function readMp3Layout(sizeBytes: number, readAt: ReadAt): Mp3Layout {
   const first = firstBlock(readAt)
@@ -83,7 +95,8 @@ export function readMp3Layout(sizeBytes: number, readAt: ReadAt): Mp3Layout {
   const { sampleRateHz, channelCount, offset: dataOffset } = first
   let [dataEnd, mostFrames] = [dataOffset, 0]
   let header: Header | undefined = first
-  for (; header && dataEnd + header.bytes <= sizeBytes; header = headerIn(readAt(dataEnd, 4))) {
+  const headerAt = headerReader(readAt)
+  for (; header && dataEnd + header.bytes <= sizeBytes; header = headerAt(dataEnd)) {
     if (header.sampleRateHz !== sampleRateHz || header.channelCount !== channelCount)
       throw damaged(`its rate or channels change at byte ${grouped(dataEnd)}`)
     dataEnd += header.bytes
@@ -95,6 +108,17 @@ export function readMp3Layout(sizeBytes: number, readAt: ReadAt): Mp3Layout {
     ...(header ? ['The file is cut short, and its last block was left out.'] : []),
   ]
   return { sampleRateHz, channelCount, mostFrames, dataOffset, dataEnd, warnings }
+}
+
+/** The part of the file from the block that holds `frame`, and the frame at which that starts. */
+export function mp3From(layout: Mp3Layout, readAt: ReadAt, frame: number): [Mp3Layout, number] {
+  const headerAt = headerReader(readAt)
+  let [dataOffset, startFrame] = [layout.dataOffset, 0]
+  for (let header; (header = headerAt(dataOffset)) && startFrame + header.frames <= frame;) {
+    dataOffset += header.bytes
+    startFrame += header.frames
+  }
+  return [{ ...layout, dataOffset }, startFrame]
 }
 
 /** The samples in blocks of any length, one array for each channel. */

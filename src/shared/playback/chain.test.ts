@@ -90,7 +90,7 @@ describe('the chain', () => {
   })
 })
 
-describe('a clip', () => {
+describe('a file', () => {
   function play(source: ReturnType<typeof createSource>, blocks: number) {
     const [left, right] = [0, 1].map(() => new Float32Array(1024 * blocks))
     for (let at = 0; at < left.length; at += 1024)
@@ -99,23 +99,33 @@ describe('a clip', () => {
   }
 
   it.each([44100, 48000, 96000])(
-    'at %i Hz repeats without a seam, at its own pitch, on both channels',
+    'at %i Hz plays without a seam, at its own pitch, on both channels',
     (rate) => {
-      const clip = { sampleRateHz: rate, channels: [tone(rate / 10, rate, 5000)] }
-      for (const samples of play(createSource({ kind: 'clip', clip, startSeconds: 0 }, RATE), 12))
-        expect(errorDb(samples, tone(12 * 1024, RATE, 5000))).toBeLessThan(-90)
+      const source = createSource({ kind: 'file', sampleRateHz: rate }, RATE)
+      const piece = { channels: [tone(rate / 10, rate, 5000)], fileFrames: rate / 10 }
+      for (const startFrame of [0, undefined, undefined]) source.append({ ...piece, startFrame })
+      for (const samples of play(source, 12))
+        expect(errorDb(samples.subarray(100), tone(12 * 1024, RATE, 5000).subarray(100))).toBeLessThan(-90)
+      expect(source.positionSeconds()).toBeCloseTo((12 * 1024) / RATE - 0.2, 6)
     },
   )
 
-  it('fades to another position', () => {
+  it('fades to another position, and counts a piece that comes too late', () => {
     const ramp = new Float32Array(RATE).map((_, n) => n / RATE)
-    const clip = { sampleRateHz: RATE, channels: [ramp, ramp.map((value) => -value)] }
-    const source = createSource({ kind: 'clip', clip, startSeconds: 0.25 }, RATE)
-    source.seek(0.75)
+    const source = createSource({ kind: 'file', sampleRateHz: RATE }, RATE)
+    const append = (startFrame: number) => {
+      const part = ramp.subarray(startFrame, startFrame + 4096)
+      source.append({ channels: [part, part.map((value) => -value)], fileFrames: RATE, startFrame })
+    }
+    append(12000)
+    play(source, 1)
+    append(36000)
     const [left, right] = play(source, 2)
-    expect([left[0], left[1024], right[1024]]).toEqual([0.25, ramp[37024], -ramp[37024]])
+    expect([left[0], left[1024], right[1024]]).toEqual([ramp[13024], ramp[37024], -ramp[37024]])
     expect(largestStep(left)).toBeLessThan(0.001)
     expect(source.positionSeconds()).toBeCloseTo(0.75 + 2048 / RATE, 6)
+    expect(peakOf(play(source, 4)[0].subarray(2048))).toBe(0)
+    expect(source.read().gaps).toBe(1)
   })
 })
 

@@ -7,7 +7,7 @@ import { lengthOf, mapPaths } from '../signal/paths'
 import { faded } from '../signal/windows'
 import { createLimiter, LIMITER_STEP_FRAMES } from './limiter'
 import { PLAYBACK_LIMITS } from './limits'
-import { createSource, type SourceRequest } from './sources'
+import { createSource, type FilePiece, type FileReading, type SourceRequest } from './sources'
 import {
   createSteering,
   type HeadReading,
@@ -32,7 +32,7 @@ export interface ChainSettings {
   readonly ceilingDb: number
 }
 
-export type ChainUpdate = Partial<ChainSettings> & SteeringUpdate & { readonly seekSeconds?: number }
+export type ChainUpdate = Partial<ChainSettings> & SteeringUpdate & { readonly piece?: FilePiece }
 
 interface ChainReading {
   /** This is each output's peak since the last reading. */
@@ -40,22 +40,35 @@ interface ChainReading {
   /** The most that the limiter took away since the last reading. */
   readonly limitingDb: number
   readonly positionSeconds: number
+  readonly file: FileReading | null
   /** Null unless a head is followed. */
   readonly head: HeadReading | null
 }
 
 /** A chain's reading, with what only the device's stream knows. */
 export interface PlayerReading extends ChainReading {
-  /** How often the player was late, so that the device played a gap. A longer buffer mends these. */
+  /** How often the player was late, so that the device played a gap. The buffer grows by itself against these. */
   readonly underruns: number
-  /** How often the driver or sound server itself was late. Only longer blocks of the device mend these. */
+  /** How often the driver or sound server itself was late. Longer blocks of the device mend these. */
   readonly dropouts: number
+  /** How often the live input or the file came too late. */
+  readonly sourceGaps: number
+  /** The size that the buffer has found. */
+  readonly bufferMs: number
+  /** From a pose or any other change to the sound, as far as the device tells its own delay. */
+  readonly delayMs: number
+  /** From the live input to the sound, without the filters' own delay. Null for any other source. */
+  readonly inputDelayMs: number | null
+  /** What the system's mixer does to the output that spoils the sound. */
+  readonly remarks: readonly string[]
   readonly playedSeconds: number
   /** This is each open input's peak since the last reading. */
   readonly inputPeakDb: readonly number[]
 }
 
 export interface Chain {
+  /** How much later the outputs have the live input, and about how much later they have a pose. */
+  readonly delaySeconds: number
   /**
    * Fills `outputs`, of any length. `inputs` is the live input: none, one channel or two, of the same length.
    * `timeSeconds` is the present on the clock of the tracker's packets.
@@ -128,6 +141,7 @@ export async function createChain(
   }
 
   return {
+    delaySeconds: (blockFrames + LIMITER_STEP_FRAMES) / sampleRateHz,
     process(inputs, outputs, timeSeconds = 0) {
       for (let n = 0; n < outputs[0].length; n++, used++) {
         // A block is made when its first frame is needed and no sooner, so that it has the latest pose.
@@ -149,7 +163,7 @@ export async function createChain(
       }
       level.volumeDb = update.volumeDb ?? level.volumeDb
       level.ceilingDb = update.ceilingDb ?? level.ceilingDb
-      if (update.seekSeconds !== undefined) source.seek?.(update.seekSeconds)
+      if (update.piece) source.append?.(update.piece)
       steering?.update(update)
     },
     read() {
@@ -157,6 +171,7 @@ export async function createChain(
         peakDb: Array.from(peaks, gainToDb),
         limitingDb: gainToDb(1 / level.lowestLimiterGain),
         positionSeconds: source.positionSeconds?.() ?? 0,
+        file: source.read?.() ?? null,
         head: steering ? { ...steering.head, pose: { ...steering.head.pose } } : null,
       }
       peaks.fill(0)

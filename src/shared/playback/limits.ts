@@ -7,8 +7,6 @@ export const PLAYBACK_LIMITS = {
   /** Longer head-related responses and plants are faded out here. */
   headSeconds: 0.25,
   plantSeconds: 2,
-  clipFrames: 2 ** 25,
-  fileBytes: 250_000_000,
   /** A file that is rendered for the window crosses to it in memory. */
   renderedBytes: 1_000_000_000,
   trackRows: 200_000,

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { numberSetting } from '../settings'
+import { BUFFER_FRAMES } from '../audio-device'
+import { numberSetting, optionalNumberSetting } from '../settings'
 
 export const playbackSettings = z.object({
   volumeDb: numberSetting({
@@ -13,7 +14,7 @@ export const playbackSettings = z.object({
   }),
   bufferMs: numberSetting({
     label: 'Buffer',
-    help: 'A longer buffer rides out a busy computer; a shorter one follows changes and the live input sooner.',
+    help: 'The sound that is kept in hand at first. It grows by itself when the computer is busy.',
     unit: 'ms',
     min: 20,
     max: 1000,
@@ -21,12 +22,22 @@ export const playbackSettings = z.object({
     default: 200,
   }),
   trackedBufferMs: numberSetting({
-    label: 'Tracking buffer',
-    help: 'The buffer while a head is followed. If you lengthen it against underruns, add as much to the prediction.',
+    label: 'Short buffer',
+    help: 'The buffer at first, while a head is followed or other programs play. It grows by itself, and the prediction with it.',
     unit: 'ms',
     min: 5,
     max: 1000,
     integer: true,
     default: 15,
   }),
+  blockFrames: optionalNumberSetting({
+    label: 'Block',
+    help: "The frames in each of the driver's blocks during playback. Lengthen it if the device has dropouts.",
+    unit: 'frames',
+    ...BUFFER_FRAMES,
+    integer: true,
+    automatic: 'short',
+  }),
 })
+
+export const serviceSettings = playbackSettings.pick({ volumeDb: true })

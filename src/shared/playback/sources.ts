@@ -1,29 +1,40 @@
 import { dbToGain } from '../signal/decibels'
 import { createPinkNoise } from '../signal/pink-noise'
-import { interpolate } from '../signal/resample'
 import { smoothStep } from '../signal/windows'
+import { createSoundQueue, fadeIn } from './sound-queue'
 
 /** About as loud as commercial music, so that changing the source needs no change of volume. */
 const NOISE_RMS_DB = -18
-/** More than the resampler reads on either side, in samples at the lower rate. */
-const RESAMPLER_REACH = 40
+/** A file is decoded this far ahead of the sound, which outlasts a slow disk or a busy lab. */
+export const READ_AHEAD_SECONDS = 4
 
-/** One or two channels, in single precision because a piece of music is long. */
-export interface Clip {
-  readonly sampleRateHz: number
+/** The next stretch of a file that repeats without end. */
+export interface FilePiece {
+  /** One channel or two. */
   readonly channels: readonly Float32Array[]
+  readonly fileFrames: number
+  /** Where in the file it starts, unless it follows the last piece. The sound then goes there at once. */
+  readonly startFrame?: number
 }
 
 export type SourceRequest =
   | { readonly kind: 'noise' }
   | { readonly kind: 'input' }
-  | { readonly kind: 'clip'; readonly clip: Clip; readonly startSeconds: number }
+  | { readonly kind: 'file'; readonly sampleRateHz: number }
+
+export interface FileReading {
+  /** How many of the pieces' frames are done with. */
+  readonly usedFrames: number
+  /** How often the next piece came too late. */
+  readonly gaps: number
+}
 
 export interface Source {
   /** The arrays arrive holding the live input, and leave holding the source's next block. */
   fill(left: Float32Array, right: Float32Array): void
   positionSeconds?(): number
-  seek?(seconds: number): void
+  append?(piece: FilePiece): void
+  read?(): FileReading
 }
 
 function noiseSource(sampleRateHz: number): Source {
@@ -36,50 +47,50 @@ function noiseSource(sampleRateHz: number): Source {
   }
 }
 
-/** Repeats the clip without end, resampling as it goes so that a long one starts at once. */
-function clipSource({ channels, ...clip }: Clip, startSeconds: number, sampleRateHz: number): Source {
-  const frames = channels[0].length
-  const step = clip.sampleRateHz / sampleRateHz
-  const reach = step === 1 ? 0 : Math.ceil(RESAMPLER_REACH * Math.max(1, step))
-  const frameAt = (seconds: number): number => Math.round(seconds * clip.sampleRateHz) % frames
-  let position = frameAt(startSeconds)
-  let jumpTo: number | null = null
-  let near = new Float64Array(0)
-  let resampled = near
-
-  /** The next call may overwrite the answer. */
-  function read(samples: Float32Array, from: number, length: number): Float64Array {
-    const first = Math.floor(from) - reach
-    const needed = Math.ceil(length * step) + 2 * reach
-    if (near.length !== needed) near = new Float64Array(needed)
-    if (resampled.length !== length) resampled = new Float64Array(length)
-    for (let n = 0, at = ((first % frames) + frames) % frames; n < needed; n++, at++)
-      near[n] = samples[at % frames]
-    return step === 1 ? near : interpolate(near, from - first, step, length, resampled)
-  }
+/** Plays the pieces that it is given, and resamples as it goes. */
+function fileSource(fileRateHz: number, sampleRateHz: number): Source {
+  // After a jump, the queue holds the sound ahead of both places.
+  const queue = createSoundQueue(3 * READ_AHEAD_SECONDS * fileRateHz)
+  const step = fileRateHz / sampleRateHz
+  const now = { position: 0, fileOffset: 0, fileFrames: 1, isPlaying: false, gaps: 0 }
+  let jump: Pick<typeof now, 'position' | 'fileOffset'> | null = null
 
   return {
     fill(left, right) {
-      const { length } = left
-      for (let index = 0; index < channels.length; index++) {
-        const samples = channels[index]
-        const block = index === 0 ? left : right
-        block.set(read(samples, position, length))
-        if (jumpTo === null) continue
-        const next = read(samples, jumpTo, length)
-        for (let n = 0; n < length; n++) block[n] += smoothStep(n / length) * (next[n] - block[n])
+      const [block, { length }] = [[left, right], left]
+      const wasPlaying = now.isPlaying
+      now.isPlaying = queue.holds(now.position, step, length)
+      if (now.isPlaying) queue.read(now.position, step, block)
+      else for (const samples of block) samples.fill(0)
+      if (wasPlaying && !now.isPlaying) now.gaps++
+      if (!wasPlaying && now.position > 0) fadeIn(block)
+      if (jump && queue.holds(jump.position, step, length)) {
+        const next = block.map(() => new Float32Array(length))
+        queue.read(jump.position, step, next)
+        block.forEach((samples, side) => {
+          for (let n = 0; n < length; n++) samples[n] += smoothStep(n / length) * (next[side][n] - samples[n])
+        })
+        Object.assign(now, jump, { isPlaying: true })
+        jump = null
       }
-      if (channels.length === 1) right.set(left)
-      position = ((jumpTo ?? position) + length * step) % frames
-      jumpTo = null
+      if (now.isPlaying) now.position += length * step
     },
-    positionSeconds: () => position / clip.sampleRateHz,
-    seek: (seconds) => void (jumpTo = frameAt(seconds)),
+    append({ channels, fileFrames, startFrame }) {
+      const position = queue.writtenFrames()
+      if (startFrame !== undefined) jump = { position, fileOffset: startFrame - position }
+      now.fileFrames = fileFrames
+      queue.write(channels)
+    },
+    positionSeconds() {
+      const { position, fileOffset } = jump ?? now
+      return ((position + fileOffset) % now.fileFrames) / fileRateHz
+    },
+    read: () => ({ usedFrames: (jump ?? now).position, gaps: now.gaps }),
   }
 }
 
 export function createSource(request: SourceRequest, sampleRateHz: number): Source {
   if (request.kind === 'noise') return noiseSource(sampleRateHz)
-  if (request.kind === 'clip') return clipSource(request.clip, request.startSeconds, sampleRateHz)
+  if (request.kind === 'file') return fileSource(request.sampleRateHz, sampleRateHz)
   return { fill() {} }
 }

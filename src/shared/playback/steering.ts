@@ -1,6 +1,6 @@
 import type { Responses } from '../convolver/packed-spectra'
 import type { Pose } from '../geometry'
-import type { FollowingSettings } from '../rig/tracker-defaults'
+import { DEFAULT_FOLLOWING, type FollowingSettings } from '../rig/tracker-defaults'
 import { nextPowerOfTwo } from '../signal/fft'
 import type { PoseGrid } from '../bank/bank'
 import { type Mix, mixerFor } from '../bank/mixer'
@@ -10,6 +10,9 @@ import { type Track, trackReader } from '../tracker/track'
 
 /** The pose is read this often. A head at 10 cm/s moves half a millimetre meanwhile. */
 export const TRACKED_BLOCK_SECONDS = 0.005
+
+/** A prediction from further back than this is no better than none, since a swaying head has turned round. */
+const MOST_PREDICTED_DELAY_MS = 300
 
 export function trackedBlockFrames(sampleRateHz: number): number {
   return nextPowerOfTwo(Math.max(LIMITER_STEP_FRAMES, TRACKED_BLOCK_SECONDS * sampleRateHz))
@@ -24,6 +27,8 @@ export type Motion =
 export interface SteeringUpdate {
   readonly motion?: Motion
   readonly following?: FollowingSettings
+  /** The player's real delay. The prediction's default stands for it, so any difference is added to the setting. */
+  readonly delayMs?: number
   /** A placed source's direction in the room, which stays as the head turns. */
   readonly azimuthDeg?: number
   /** It counts only while the motion is the tracker's. */
@@ -90,9 +95,17 @@ export function createSteering(course: Course, weights: StageWeights, blockSecon
   const now = { kind: course.motion.kind, azimuthDeg: 0, trackSeconds: 0, trackLengthSeconds: 0 }
   let poseInTrack: ((timeSeconds: number) => Pose) | null = null
 
-  function update({ motion, following, azimuthDeg, packet }: SteeringUpdate): void {
+  let given = { following: DEFAULT_FOLLOWING, delayMs: DEFAULT_FOLLOWING.predictionMs }
+
+  function predict(following: FollowingSettings, delayMs: number): void {
+    given = { following, delayMs }
+    const extraMs = Math.min(delayMs, MOST_PREDICTED_DELAY_MS) - DEFAULT_FOLLOWING.predictionMs
+    follower.settings = { ...following, predictionMs: Math.max(0, following.predictionMs + extraMs) }
+  }
+
+  function update({ motion, following, delayMs, azimuthDeg, packet }: SteeringUpdate): void {
     if (packet && now.kind === 'tracker') follower.receive(packet.pose, packet.timeSeconds, packet.stale)
-    follower.settings = following ?? follower.settings
+    if (following || delayMs !== undefined) predict(following ?? given.following, delayMs ?? given.delayMs)
     now.azimuthDeg = azimuthDeg ?? now.azimuthDeg
     if (!motion) return
     now.kind = motion.kind

@@ -61,7 +61,7 @@ export const followingSettings = z.object({
   }),
   predictionMs: numberSetting({
     label: 'Prediction',
-    help: "How far ahead the head's place is predicted. The default makes up for the player; add the tracker's own lag.",
+    help: "How far ahead the head's place is predicted. The default stands for the player's delay, whatever that is; add the tracker's own lag.",
     unit: 'ms',
     min: 0,
     max: 200,

@@ -3,7 +3,7 @@ import { lengthOf, mapPaths, type PathKind, type PathSet } from './paths'
 import { kaiser, sinc } from './windows'
 
 // A windowed sinc: flat within 0.001 dB to 0.45 of the lower rate, and 100 dB down from 0.55 of it.
-const HALF_WIDTH = 36
+export const HALF_WIDTH = 36
 const KAISER_BETA = 10.5
 const STEPS_PER_SAMPLE = 1024
 

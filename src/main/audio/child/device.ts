@@ -1,14 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { AudioApi } from '#shared/audio-device'
 import { Refusal } from '#shared/refusal'
+import { ALSA_PLUG_INS } from '../back-ends'
 import type { RtAudioConnection } from '../connection'
 import type { ListedDevice } from '../protocol'
 import { joinStreams } from './join'
 import { listRtAudio, openRtAudio, type Port } from './rtaudio'
 import { type Direction, noSuchDevice, requireChannels, type Stream, type StreamFormat } from './stream'
 
-/** RtAudio's names for the two ALSA devices that are plug-ins. On a desktop both lead to the sound server. */
-const ALSA_PLUG_INS = ['Default ALSA Device', 'PulseAudio Sound Server']
 /** A plug-in passes a stereo stream on as it is, but may fold more channels into fewer. */
 const PLUG_IN_CHANNELS = 2
 /** ALSA buffers four blocks, so a stream that has taken more than these is being played. */
@@ -86,32 +85,38 @@ function openOneWay(
   format: StreamFormat,
 ): Promise<Stream> | Stream {
   if (api === 'pulse') return openPulse(direction, port, format)
-  if (isAlsaPlugIn(api, port)) return openAlsaPlugIn(direction, port, format)
+  if (isAlsaPlugIn(api, port.device)) return openAlsaPlugIn(direction, port, format)
   return openRtAudio(api, { [direction]: port }, format)
 }
 
-function isAlsaPlugIn(api: AudioApi, { device }: Port): boolean {
+function isAlsaPlugIn(api: AudioApi, device: string): boolean {
   return api === 'alsa' && ALSA_PLUG_INS.includes(device)
+}
+
+/** Whether one stream serves both directions. ASIO can open no other kind. */
+export function isDuplex({ api, outputDevice, inputDevice }: RtAudioConnection): boolean {
+  const isOneCard = outputDevice === inputDevice && api !== 'pulse' && !isAlsaPlugIn(api, outputDevice)
+  return isOneCard || api === 'jack' || api === 'asio'
 }
 
 /** Opens one duplex stream where both directions are known to share a clock, and otherwise a stream for each. */
 export async function openDevice(
-  { api, outputDevice, inputDevice, sampleRateHz, bufferFrames }: RtAudioConnection,
+  connection: RtAudioConnection,
   outputs: readonly number[],
   inputs: readonly number[],
   blockSeconds: number,
 ): Promise<Stream> {
+  const { api, outputDevice, inputDevice, sampleRateHz, bufferFrames } = connection
   const blockFrames = bufferFrames ?? 2 ** Math.round(Math.log2(blockSeconds * sampleRateHz))
   const format = { sampleRateHz, blockFrames }
   const output = { device: outputDevice, channels: outputs }
   const input = { device: inputDevice, channels: inputs }
   if (inputs.length === 0) return openOneWay(api, 'output', output, format)
   if (outputs.length === 0) return openOneWay(api, 'input', input, format)
-  const isOneCard = outputDevice === inputDevice && api !== 'pulse' && !isAlsaPlugIn(api, output)
-  if (isOneCard || api === 'jack') return openRtAudio(api, { output, input }, format)
-  if (api === 'asio') {
+  if (api === 'asio' && outputDevice !== inputDevice) {
     throw new Refusal('ASIO needs one device for both directions. Choose the same input and output device.')
   }
+  if (isDuplex(connection)) return openRtAudio(api, { output, input }, format)
   return joinStreams(
     await openOneWay(api, 'output', output, format),
     await openOneWay(api, 'input', input, format),

@@ -1,6 +1,7 @@
 import type { JobName, Jobs } from '../protocol'
 import { type Block, inBlocks } from './blocks'
 import { listDevicesOf } from './device'
+import { raisePriority } from './priority'
 import { blocksIn, type JobContext, REPORT_SECONDS } from './stream'
 
 /** A take runs on after its last sound, by this and a few blocks, for the latency that drivers do not declare. */
@@ -45,7 +46,8 @@ const take: Job<'take'> = async (request, context) => {
   let reported = 0
   function report(recorded: Block): void {
     const fraction = Math.min(1, ++reported / reports)
-    context.report({ fraction, recorded, blockFrames, dropouts: stream.dropouts?.() ?? 0 })
+    const dropouts = (stream.dropouts?.() ?? 0) + (stream.underflows?.() ?? 0)
+    context.report({ fraction, recorded, blockFrames, dropouts, remarks: stream.remarks ?? [] })
     // Such an output also starts later than the input. A driver counts a block just after it has called for it.
     if (fraction === 1 && stream.elapsedBlocks() >= blocks - 1) context.finish()
   }
@@ -81,10 +83,18 @@ const listen: Job<'listen'> = async ({ loop, ...request }, context) => {
 }
 
 const list: Job<'list'> = async ({ api }, context) => {
+  // Whoever looks for devices must not be left with an output that plays nothing.
+  if (api === 'pulse') await (await import('./own-sink')).removeLeftoverSink().catch(() => {})
   context.report(await listDevicesOf(api))
   context.finish()
 }
 
-const play: Job<'play'> = async (request, context) => (await import('./play')).play(request, context)
+const play: Job<'play'> = async (request, context) => {
+  await (await import('./play')).play(request, context)
+  raisePriority()
+}
 
-export const JOBS: { readonly [Name in JobName]: Job<Name> } = { list, take, listen, play }
+const output: Job<'output'> = async (request, context) =>
+  (await import('./own-sink')).keepOwnSink(request, context)
+
+export const JOBS: { readonly [Name in JobName]: Job<Name> } = { list, take, listen, play, output }

@@ -1,8 +1,5 @@
 import { inBlocks } from './blocks'
-import { deviceFailure, type Stream } from './stream'
-
-/** The watchdog hears only from the input, so the output is taken for dead when it stands still for this long. */
-const STANDSTILL_SECONDS = 3
+import { deviceFailure, STANDSTILL_SECONDS, type Stream } from './stream'
 
 /**
  * One stream from an output and an input that each keep their own clock. A driver that serves two devices from one

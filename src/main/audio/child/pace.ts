@@ -13,6 +13,8 @@ interface PaceWatch {
   isPlausible(elapsedBlocks: number, seconds: number): boolean
   /** How often the device has fallen behind the clock for good. */
   dropouts(): number
+  /** How much it took at the start to fill buffers of its own, which WASAPI does without declaring them. */
+  headStartSeconds(): number
 }
 
 /** Compares a device's progress with the time since its start, because audify hides the driver's own status. */
@@ -21,8 +23,10 @@ export function watchPace(blockSeconds: number): PaceWatch {
   let earlierLagSeconds = Infinity
   let lastBlocks = 0
   let dropouts = 0
+  let headStartSeconds = 0
 
   function note(lagSeconds: number, seconds: number): void {
+    if (seconds < HEAD_START_SECONDS) headStartSeconds = Math.max(headStartSeconds, -lagSeconds)
     window.leastLagSeconds = Math.min(window.leastLagSeconds, lagSeconds)
     if (++window.readings < WINDOW_BLOCKS || seconds - window.startSeconds < WINDOW_SECONDS) return
     if (window.leastLagSeconds - earlierLagSeconds > DROPOUT_BLOCKS * blockSeconds) dropouts++
@@ -37,5 +41,6 @@ export function watchPace(blockSeconds: number): PaceWatch {
       return (elapsedBlocks - WINDOW_BLOCKS) * blockSeconds <= MOST_SPEED * seconds + HEAD_START_SECONDS
     },
     dropouts: () => dropouts,
+    headStartSeconds: () => headStartSeconds,
   }
 }

@@ -17,6 +17,13 @@ export interface PulseDevice {
   readonly name: string
   readonly description: string
   readonly channelMap: readonly number[]
+  readonly sampleSpec: { readonly rate: number }
+  readonly volume: { readonly current: readonly number[] }
+  readonly mute: boolean
+  readonly module: number
+  /** A sink's monitor, or the sink that a source is the monitor of. */
+  readonly monitor: { readonly name: string | null }
+  readonly properties: Readonly<Record<string, unknown>>
 }
 
 type Address = string | { readonly host: string; readonly port: number }
@@ -43,12 +50,12 @@ function addresses(): Address[] {
 }
 
 /** Null if no server answers. */
-export async function connectToPulse(): Promise<PulseAudio | null> {
+export async function connectToPulse(name = CLIENT_NAME): Promise<PulseAudio | null> {
   const { PULSE_COOKIE } = process.env
   const cookie = PULSE_COOKIE && existsSync(PULSE_COOKIE) ? readFileSync(PULSE_COOKIE) : undefined
   for (const address of addresses()) {
     // The library hands its path to `net.createConnection`, which takes a host and a port as well.
-    const server = new PulseAudio({ name: CLIENT_NAME }, cookie, address as string)
+    const server = new PulseAudio({ name }, cookie, address as string)
     // A lost connection also reaches each stream and each pending request, which is where it is dealt with.
     server.on('error', () => {})
     try {
@@ -91,12 +98,15 @@ export async function listPulse(): Promise<ListedDevice[]> {
       sampleRatesHz: SAMPLE_RATES_HZ,
       isDefaultInput: source !== undefined && source.name === defaultSource,
       isDefaultOutput: sink !== undefined && sink.name === defaultSink,
+      sinkName: sink?.name,
+      mixerRateHz: sink?.sampleSpec.rate,
     }
   })
 }
 
-interface Client {
+export interface Client {
   readonly index: number
+  readonly name: string
   readonly properties: { readonly application?: { readonly process?: { readonly id?: string } } }
 }
 

@@ -1,6 +1,13 @@
-import { PA_SAMPLE_FORMAT, type PlaybackStream, type PulseAudio, type RecordStream } from 'pulseaudio.js'
+import {
+  PA_SAMPLE_FORMAT,
+  PA_VOLUME_NORM,
+  type PlaybackStream,
+  type PulseAudio,
+  type RecordStream,
+} from 'pulseaudio.js'
 import { messageOf } from '#shared/refusal'
 import { deinterleave, inBlocks, interleaver, SAMPLE_BYTES } from './blocks'
+import { sinkDelaySeconds } from './pulse-extensions'
 import type { PulseDevice } from './pulse-server'
 import { CLIENT_NAME, deviceFailure, failWith, loudly, type Stream, type StreamFormat } from './stream'
 
@@ -8,6 +15,8 @@ import { CLIENT_NAME, deviceFailure, failWith, loudly, type Stream, type StreamF
 const MOST_HELD_SECONDS = 2
 /** PulseAudio needs room for the block that is playing and for two requests. */
 const FEWEST_HELD_BLOCKS = 3
+/** The sink is asked for its delay this often. The answers rise and fall within each of its periods, and are averaged. */
+const DELAY_POLL = { ms: 200, share: 0.2 }
 
 /** With the device's own channel map nothing is mixed, and a stream that may not move ends with its device. */
 function streamOptions({ index, channelMap }: PulseDevice, sampleRateHz: number): object {
@@ -17,11 +26,25 @@ function streamOptions({ index, channelMap }: PulseDevice, sampleRateHz: number)
     channelMap,
     noRemix: true,
     noMove: true,
-    // This overrides a volume or balance that the desktop remembers for us, and never raises the device's own.
+    // This overrides a volume, balance or mute that the desktop remembers for us, and never raises the device's own.
     volumeSet: true,
     relativeVolume: true,
-    properties: { media: { name: CLIENT_NAME } },
+    mutedSet: true,
+    properties: { media: { name: CLIENT_NAME }, state: { 'restore-props': 'false' } },
   }
+}
+
+/** The device's own volume is the user's to set, so what is wrong with it is only named. */
+function remarksOn({ description, mute, volume }: PulseDevice, channels: readonly number[]): string[] {
+  const volumes = channels.map((channel) => volume.current[channel - 1])
+  const [least, most] = [Math.min(...volumes), Math.max(...volumes)]
+  return [
+    (mute || most === 0) && `"${description}" is muted in the sound settings.`,
+    least < most &&
+      `"${description}" has a balance or fade in the sound settings, which spoils the cancellation. Centre it.`,
+    most > PA_VOLUME_NORM &&
+      `"${description}" is above 100 % in the sound settings, so the sound can pass the ceiling. Turn it down.`,
+  ].filter((remark) => remark !== false)
 }
 
 function whenCreated<Created extends PlaybackStream | RecordStream>(
@@ -52,15 +75,31 @@ export function openPulseOutput(
   const queue: Buffer[] = []
   let playback: PlaybackStream | undefined
   let silenced = false
-  /** What the server has asked for and not yet got. */
-  let owedBytes = 0
+  /** How much more the server may be sent. That is not only what it asks for, because the player's buffer grows. */
+  let roomBytes = 0
   let playedBytes = 0
-  let dropouts = 0
+  let underflows = 0
+  let delaySeconds: number | undefined
   const elapsedBlocks = (): number => Math.floor(playedBytes / blockBytes)
 
   function send(): void {
-    for (; playback && owedBytes > 0 && queue.length > 0; owedBytes -= blockBytes)
+    // The library writes a header and a body, for each of which the server would wake.
+    server.sock?.cork()
+    for (; playback && roomBytes > 0 && queue.length > 0; roomBytes -= blockBytes)
       playback.write(queue.shift())
+    server.sock?.uncork()
+  }
+
+  function pollDelay(stream: PlaybackStream): void {
+    sinkDelaySeconds(server, stream).then(
+      (seconds) => {
+        delaySeconds ??= seconds
+        delaySeconds += DELAY_POLL.share * (seconds - delaySeconds)
+        setTimeout(pollDelay, DELAY_POLL.ms, stream)
+      },
+      // The stream's own events say why it has gone.
+      () => {},
+    )
   }
 
   function play(created: PlaybackStream, onBlock: () => void): void {
@@ -68,27 +107,31 @@ export function openPulseOutput(
     playback = created
     // The library would end the stream after 4 GiB.
     playback.left = Infinity
-    playback.on('underflow', () => dropouts++)
+    playback.on('underflow', () => underflows++)
     // The server asks for as much as it has played. The library has no event for that.
     const onEvent = playback._onEvent.bind(playback)
     playback._onEvent = (event) => {
       onEvent(event)
       if (event.type !== 'request') return
       const before = elapsedBlocks()
-      owedBytes += event.requestedBytes ?? 0
+      roomBytes += event.requestedBytes ?? 0
       playedBytes += event.requestedBytes ?? 0
       send()
       for (let count = elapsedBlocks() - before; count > 0; count--) onBlock()
     }
-    owedBytes = playback.requestedBytes
+    const { requestedBytes, buffer } = playback as PlaybackStream & { buffer: { maximumLength: number } }
+    const mostBytes = MOST_HELD_SECONDS * sampleRateHz * width * SAMPLE_BYTES
+    roomBytes = Math.max(requestedBytes, Math.min(mostBytes, buffer.maximumLength - blockBytes))
+    playback.requestedBytes = Infinity
     // A server that insists on holding more than was queued gets silence first.
-    const lackingBytes = owedBytes - queue.length * blockBytes
+    const lackingBytes = requestedBytes - queue.length * blockBytes
     if (lackingBytes > 0) {
       playback.write(Buffer.alloc(lackingBytes))
-      owedBytes -= lackingBytes
+      roomBytes -= lackingBytes
       playedBytes -= lackingBytes
     }
     send()
+    pollDelay(playback)
   }
 
   return {
@@ -115,7 +158,10 @@ export function openPulseOutput(
       )
     },
     elapsedBlocks: () => Math.max(0, elapsedBlocks()),
-    dropouts: () => dropouts,
+    underflows: () => underflows,
+    outputDelaySeconds: () => delaySeconds ?? 0,
+    remarks: remarksOn(sink, channels),
+    identity: `${sink.name} ${sink.channelMap}`,
     silence() {
       silenced = true
       queue.length = 0
@@ -138,6 +184,7 @@ export function openPulseInput(
   return {
     blockFrames,
     latencyFrames: blockFrames,
+    identity: `${source.monitor.name ?? source.name} ${source.channelMap}`,
     write() {},
     start(onBlock) {
       const gather = inBlocks(blockFrames, (block) => {

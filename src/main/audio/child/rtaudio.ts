@@ -65,6 +65,7 @@ export function listRtAudio(api: AudioApi): ListedDevice[] | null {
     sampleRatesHz: device.sampleRates,
     isDefaultInput: Boolean(device.isDefaultInput),
     isDefaultOutput: Boolean(device.isDefaultOutput),
+    ...(api === 'wasapi' && { mixerRateHz: device.preferredSampleRate }),
   }))
 }
 
@@ -116,6 +117,8 @@ export function openRtAudio(
   ports: Readonly<Partial<Record<Direction, Port>>>,
   { sampleRateHz, blockFrames: wantedFrames }: StreamFormat,
 ): Stream {
+  // Under PipeWire, JACK's blocks would change size as other programs come and go, and audify then falls silent.
+  if (api === 'jack') process.env.PIPEWIRE_QUANTUM ??= `${wantedFrames}/${sampleRateHz}`
   const audio = backEnd(api)
   if (!audio) throw new Refusal(`audify was built without the audio API ${api}. ${audifyAdvice()}`)
   const devices = devicesOf(audio)
@@ -142,10 +145,13 @@ export function openRtAudio(
   const interleave = interleaver(blockFrames, ports.output?.channels ?? [], output?.nChannels ?? 0)
   const pace = watchPace(blockFrames / sampleRateHz)
   const elapsedBlocks = (): number => Math.round((audio.streamTime * sampleRateHz) / blockFrames)
+  const latencyFrames = audio.getStreamLatency()
+  // A duplex stream declares the sum of both directions.
+  const declaredSeconds = latencyFrames / (input ? 2 : 1) / sampleRateHz
 
   return {
     blockFrames,
-    latencyFrames: audio.getStreamLatency(),
+    latencyFrames,
     write: (block) => audio.write(interleave(block)),
     start(onBlock) {
       const startMs = performance.now()
@@ -159,6 +165,7 @@ export function openRtAudio(
     },
     elapsedBlocks,
     dropouts: pace.dropouts,
+    outputDelaySeconds: () => Math.max(declaredSeconds, pace.headStartSeconds()),
     silence: () => audio.clearOutputQueue(),
     close: () => audio.closeStream(),
   }

@@ -28,6 +28,14 @@ export interface Stream {
   elapsedBlocks(): number
   /** How often the device has lost sound since the start, as far as that can be told without looking at the sound. */
   dropouts?(): number
+  /** How often a sound server found the queue empty. It then waits, so `elapsedBlocks` does not show the gap. */
+  underflows?(): number
+  /** From taking a block to playing it, as far as the device tells. */
+  outputDelaySeconds?(): number
+  /** What the system's mixer does to the output that spoils the sound. */
+  readonly remarks?: readonly string[]
+  /** A sound server's own name for the device, with its channels' positions. An output and its monitor share it. */
+  readonly identity?: string
   /** A simulated device's head is at this pose by the end of the next block that is written. */
   moveHead?(pose: Pose): void
   /** Empties the queue. */
@@ -36,12 +44,14 @@ export interface Stream {
 }
 
 export interface JobContext<Name extends JobName> {
-  /** The stream is silenced and closed when the job ends. */
+  /** Each stream is silenced and closed when the job ends. */
   open(request: StreamRequest): Promise<Stream>
   /** The parent takes a lack of reports for a dead device, so call this only when the device has called. */
   report(report: Jobs[Name]['report']): void
   /** Updates that came earlier are handed over at once. */
   onUpdate(listener: (update: Jobs[Name]['update']) => void): void
+  /** It runs however the job ends, unless the process is killed. */
+  beforeExit(tidy: () => Promise<void>): void
   finish(): void
 }
 
@@ -100,3 +110,6 @@ export function loudly<Args extends unknown[]>(callback: (...args: Args) => void
     }
   }
 }
+
+/** An input or output is taken for dead when it stands still for this long while the other one runs. */
+export const STANDSTILL_SECONDS = 3

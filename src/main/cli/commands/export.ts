@@ -5,13 +5,21 @@ import { type Command, Option } from 'commander'
 import { requireBand } from '#shared/evaluation/indices'
 import type { Bundle, PathExport } from '#shared/export/export-paths'
 import { SESSION_FORMAT_NAMES, type SessionFormat } from '#shared/export/export-session'
+import { SERVICE_COMMAND } from '#shared/export/service-unit'
 import { TARGET_NAMES } from '#shared/export/targets'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { zipPieces } from '#shared/formats/zip'
 import { byName, measuredPositions } from '#shared/rig/queries'
 import { archiveName, rigFiles } from '../../lab/export/archive'
-import { exportDesign, exportPositions, exportSubject, exportTake } from '../../lab/export/exports'
+import {
+  exportDesign,
+  exportPositions,
+  exportSubject,
+  exportTake,
+  sinkNameOf,
+} from '../../lab/export/exports'
 import { exportReport } from '../../lab/export/report'
+import { exportService } from '../../lab/export/service'
 import { createAtomically } from '../../store/files'
 import { loadRig } from '../../store/load'
 import { addBandOption } from '../band-option'
@@ -32,7 +40,7 @@ export function define(command: Command): void {
     )
     .addOption(
       new Option('--format <name>', 'what to write')
-        .choices([...TARGET_NAMES, 'report', 'zip'])
+        .choices([...TARGET_NAMES, 'report', 'zip', 'systemd'])
         .default('wav'),
     )
     .requiredOption('--out <folder>', 'where to write; it is made if need be')
@@ -42,6 +50,7 @@ export function define(command: Command): void {
       "each loudspeaker's output, as in 3,4 (default: the rig's, or 1,2 and so on)",
       listOf(channel),
     )
+    .option('--device <name>', "the output that PipeWire keeps to (default: the rig's, or the default one)")
     .addOption(
       new Option('--as <kind>', 'what the file holds (default: filters)').choices(['filters', 'plant']),
     )
@@ -58,6 +67,7 @@ export function define(command: Command): void {
     .action(async (file: string | undefined, options: ExportOptions) => {
       const job = asUsage(command, () => checkedJob(file, options))
       if (job === 'zip') return writeZip(String(options.rig), options)
+      if (job === 'systemd') return writeService(String(options.rig), options)
       if (job === 'report') return writeReport(String(options.rig), options)
       const bundle: Bundle & Partial<PathExport> = await (file
         ? fromFile(file, options)
@@ -78,6 +88,7 @@ async function fromFile(file: string, options: ExportOptions): Promise<PathExpor
   const { as: kind = 'filters', plant, band } = options
   const subject = {
     outputs: options.outputs,
+    sinkName: options.device && (await sinkNameOf(options.device)),
     name: parse(file).name,
     set: await readPathsFile(file, kind),
     createdAt: new Date().toISOString(),
@@ -93,7 +104,13 @@ async function fromRig(folder: string, options: ExportOptions): Promise<Bundle> 
   const target = targetOf(options)
   if (!options.allPositions && !options.position) {
     const { store, session, design } = await selectDesignInRig(folder, options, 'read')
-    return exportDesign(store, { id: design.id, sessionId: session.id, outputs: options.outputs, ...target })
+    return exportDesign(store, {
+      id: design.id,
+      sessionId: session.id,
+      outputs: options.outputs,
+      device: options.device,
+      ...target,
+    })
   }
   const { store, session, system } = await selectInRig(folder, options, 'read')
   if (options.position) {
@@ -119,6 +136,16 @@ async function writeReport(folder: string, options: ExportOptions): Promise<void
   const designId = selection.design?.id ?? null
   const written = await write(options, [await exportReport(store, { sessionId: session.id, designId })], [])
   print(options, { format: options.format, ...written }, pathsOf(options, written.files))
+}
+
+async function writeService(folder: string, options: ExportOptions): Promise<void> {
+  const { store, design } = await selectDesignInRig(folder, options, 'read')
+  const unit = await exportService(store, { id: design.id, settings: options.set ?? {} })
+  const written = await write(options, [unit], [])
+  print(options, { format: options.format, ...written }, [
+    ...pathsOf(options, written.files),
+    `In that folder, start it with: ${SERVICE_COMMAND}`,
+  ])
 }
 
 async function writeZip(folder: string, options: ExportOptions): Promise<void> {

@@ -71,6 +71,12 @@ export function streamCheck({ request: { connection, inputs }, outcome }: Stream
   }
 }
 
+/** A mute, balance or gain in the system's mixer would spoil takes and playback alike. */
+export function mixerChecks({ outcome }: StreamTrial): Check[] {
+  const remarks = outcome instanceof Refusal ? [] : (outcome.remarks ?? [])
+  return remarks.map((result) => ({ subject: 'Sound settings', severity: 'warning', result, remedy: null }))
+}
+
 /** JACK runs all its devices from one clock, and a sound server's names do not tell which belong together. */
 export function clockCheck({ api, outputDevice, inputDevice }: RtAudioConnection): Check[] {
   if (outputDevice === inputDevice || api === 'jack' || api === 'pulse') return []
@@ -82,8 +88,9 @@ export function clockCheck({ api, outputDevice, inputDevice }: RtAudioConnection
     {
       subject: 'Clocks',
       severity: 'info',
-      result: 'The two devices may have two clocks. Each take measures their drift and removes it.',
-      remedy: `${one} to play a live input without occasional clicks.`,
+      result:
+        'The two devices may have two clocks. Each take measures their drift and removes it, and a live input is resampled.',
+      remedy: `${one} for the shortest delay of a live input.`,
     },
   ]
 }

@@ -11,7 +11,14 @@ import { microphoneAccess } from '../../audio/microphone-access'
 import type { StreamRequest } from '../../audio/protocol'
 import { runSilentStream } from '../../audio/streams'
 import { requireQuiet } from '../../audio/turns'
-import { backEndCheck, clockCheck, microphoneCheck, streamCheck, type StreamTrial } from './checks'
+import {
+  backEndCheck,
+  clockCheck,
+  microphoneCheck,
+  mixerChecks,
+  streamCheck,
+  type StreamTrial,
+} from './checks'
 
 /** Long enough for a buffer that is too small to drop out, and short enough to wait for on three back ends. */
 const TEST_SECONDS = 2
@@ -118,6 +125,7 @@ export async function diagnose(
     ...surveys.map((survey) => backEndCheck(survey, devices.length > 0)),
     microphoneCheck(access, trials),
     ...trials.map(streamCheck),
+    ...trials.flatMap(mixerChecks),
     ...(chosen ? clockCheck(chosen.connection) : []),
   ]
   const system = describeSystem()

@@ -10,6 +10,7 @@ import { byId, measuredPositions } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
 import type { SettingValues } from '#shared/settings'
+import { devicesOf } from '../../audio/devices'
 import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { listingOf, loadPlant } from '../takes'
@@ -34,6 +35,12 @@ export function exportSubject(
   return runJob(pathsJob, [subject, format, settings, reference], control)
 }
 
+/** The sound server's own name for an output, which may be given by that name too. */
+export async function sinkNameOf(device: string): Promise<string> {
+  const devices = await devicesOf('pulse').catch(() => [])
+  return devices.find(({ name, sinkName }) => name === device && sinkName)?.sinkName ?? device
+}
+
 /** The system's loudspeakers as they were when the take was made. */
 function loudspeakersIn(
   take: Take,
@@ -46,6 +53,7 @@ function loudspeakersIn(
 interface DesignExport extends TargetChoice {
   readonly id: string
   readonly outputs?: readonly number[]
+  readonly device?: string
   /** Its air is compared with the air that the design is made for. */
   readonly sessionId?: string
 }
@@ -53,13 +61,14 @@ interface DesignExport extends TargetChoice {
 /** The design is scored on its nominal plant, unless that take has been deleted. */
 export async function exportDesign(
   store: RigStore,
-  { id, outputs, sessionId, ...target }: DesignExport,
+  { id, outputs, device, sessionId, ...target }: DesignExport,
   control?: JobOptions,
 ): Promise<PathExport> {
   const design = store.get('designs', id)
   const { name, createdAt, simulated, systemId, loudspeakers, sources, band } = design
   const { setup, takes } = store.rig
   const system = byId(setup.systems, systemId, 'system').name
+  const sink = device ?? (setup.device?.api === 'pulse' ? setup.device.outputDevice : undefined)
   const subject: Subject = {
     // Designs for two systems often have one name.
     name: setup.systems.length > 1 && !name.includes(system) ? `${system} ${name}` : name,
@@ -77,6 +86,7 @@ export async function exportDesign(
     ),
     loudspeakerNames: loudspeakers.map((each) => each.name),
     outputs: outputs ?? outputsOf(asWiredNow(setup, loudspeakers)),
+    sinkName: sink && target.format === 'pipewire' ? await sinkNameOf(sink) : undefined,
   }
   const take = takes.find((each) => each.id === sources[0].takeId)
   const plant = take && (await loadPlant(store, take.id, idsOf(loudspeakers)))

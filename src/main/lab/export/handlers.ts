@@ -8,6 +8,7 @@ import type { Handlers } from '../handlers'
 import { archiveName, rigEntries, rigFiles, unpackRig } from './archive'
 import { exportDesign, exportPositions, exportTake } from './exports'
 import { exportReport } from './report'
+import { exportService } from './service'
 
 /** A zip for the window passes through memory several times. The command line streams larger ones. */
 const MAX_WINDOW_ZIP_BYTES = 1_000_000_000
@@ -17,6 +18,7 @@ export const exportHandlers: Handlers<typeof exportCalls> = {
   'export.plant': (input, context) => exportTake(context.lab.store, input, context),
   'export.session': (input, context) => exportPositions(context.lab.store, input, context),
   'export.report': (input, context) => exportReport(context.lab.store, input, context),
+  'export.service': (input, context) => exportService(context.lab.store, input, context),
 
   async 'archive.export'(_, context) {
     const { rig } = context.lab.store

@@ -1,10 +1,8 @@
-import type { playbackCalls, PlayRequest } from '#shared/api/playback'
+import type { playbackCalls } from '#shared/api/playback'
 import { defaultBand } from '#shared/evaluation/indices'
 import { fileSafeName } from '#shared/formats/file-name'
 import { filtersAt } from '#shared/scoring/loaded-design'
 import { routed } from '#shared/playback/routing'
-import type { Clip, SourceRequest } from '#shared/playback/sources'
-import { concerning, Refusal } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
 import { requireQuiet } from '../../audio/turns'
 import { loadDesign } from '../designs'
@@ -14,39 +12,21 @@ import { listingOf, loadObservation } from '../takes'
 import { runJob } from '../workers/pool'
 import { loadChoice } from './choices'
 import { addHrirSet } from './hrir-sets'
-import { decodeClip, predictAtEars } from './playback.job'
+import { predictAtEars } from './playback.job'
 import { type Listening, startListening } from './listening'
+import { loadPart } from './loaded-file'
 
-// A process has one sound at a time, and so one player and one file.
+// A process has one sound at a time, and so one player.
 let player: Listening | undefined
-let loaded: { readonly id: number; readonly clip: Clip } | undefined
-
-function sourceFor(source: PlayRequest['source']): SourceRequest {
-  if (source.kind !== 'file') return { kind: source.kind }
-  if (loaded?.id !== source.id)
-    throw new Refusal('Another window has opened another file. Open this one again.')
-  return { kind: 'clip', clip: loaded.clip, startSeconds: source.startSeconds }
-}
 
 export const playbackHandlers: Handlers<typeof playbackCalls> = {
-  async 'playback.load'({ file: { name, bytes } }, { signal }) {
-    const clip = await concerning(name, () => runJob(decodeClip, bytes, { signal }))
-    const { sampleRateHz, channels } = clip
-    loaded = { id: (loaded?.id ?? 0) + 1, clip }
-    return {
-      id: loaded.id,
-      name,
-      seconds: channels[0].length / sampleRateHz,
-      sampleRateHz,
-      channelCount: channels.length,
-    }
-  },
+  'playback.load': ({ file, part }) => loadPart(file, part ?? { offset: 0, isLast: true }, player?.done),
 
   'hrirSets.add': ({ file }, { lab, signal }) => addHrirSet(lab.store, file, signal),
 
   async 'playback.play'(request, context) {
     requireQuiet()
-    const own = (player = startListening(request, sourceFor(request.source), context))
+    const own = (player = startListening(request, context))
     await own.done.finally(() => {
       if (player === own) player = undefined
     })

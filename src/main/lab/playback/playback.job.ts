@@ -4,7 +4,6 @@ import type { Observation } from '#shared/evaluation/observation'
 import { assess } from '#shared/scoring/assessment'
 import { type BankOutput, bankResponses } from '#shared/playback/bank-responses'
 import { placingRing } from '#shared/playback/placing'
-import { readClip } from '#shared/playback/clip'
 import { levellingGain, type Match, matchToBypass } from '#shared/playback/matching'
 import { type FilterSet, type Plant, scalePaths } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
@@ -15,8 +14,6 @@ import type { Band } from '#shared/signal/spectrum'
 import type { Bank } from '#shared/bank/bank'
 import { loadKemar } from '../../kemar'
 import { defineJob } from '../workers/job'
-
-export const decodeClip = defineJob('playback.decode', readClip)
 
 export const matchFilters = defineJob(
   'playback.match',

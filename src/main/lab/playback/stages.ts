@@ -25,7 +25,7 @@ interface Matched {
 }
 
 /** Turns what the user has chosen into the chain's responses, at the playback rate. */
-interface Stages {
+export interface Stages {
   head(aim: Mix['aim']): Promise<{ head: Choice; azimuthDeg?: number }>
   filters(
     choice: FilterChoice,

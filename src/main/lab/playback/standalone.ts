@@ -1,60 +1,59 @@
-import type { AudioApi } from '#shared/audio-device'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { bankResponses } from '#shared/playback/bank-responses'
 import { requireLiveTaps } from '#shared/playback/limits'
 import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { stereo } from '#shared/playback/routing'
-import type { Clip } from '#shared/playback/sources'
 import type { Motion } from '#shared/playback/steering'
 import type { TrackerStatus } from '#shared/tracker/receiver'
 import type { Track } from '#shared/tracker/track'
 import { Refusal } from '#shared/refusal'
+import { remembered } from '#shared/remembered'
 import type { TrackerSetup } from '#shared/rig/tracker'
 import { lengthOf, loudspeakerCount } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
-import { startAudioProcess } from '../../audio/audio-process'
 import type { RtAudioConnection } from '../../audio/connection'
 import type { Jobs } from '../../audio/protocol'
-import { startPlayer } from './player'
+import { type ComputerOutput, computerOutput } from './computer-output'
+import { playbackRate, type PlayerJob, type PlayerSource, startPlayer } from './player'
+import { FileRefusal, type SoundStream } from './sound-stream'
 import { watchTracker } from './tracker'
 
-const USUAL_RATE_HZ = 48000
 /** With no meters to feed, reports can be rare. Each one wakes two processes, which costs more than a block of sound. */
 const REPORT_SECONDS = 0.2
+/** Each try starts processes, so a long wait tries less often. */
+const RETRY_SECONDS = [0.5, 1, 1, 2, 2, 3]
 
 export interface Installation {
   readonly design: LoadedDesign
-  /** Without a rate, that of the filters is used if the device offers it. */
+  /** `playbackRate` says what becomes of the rate. */
   readonly device: Omit<RtAudioConnection, 'kind' | 'sampleRateHz'> & { readonly sampleRateHz?: number }
   /** One output for each of the filters' loudspeakers. */
   readonly outputs: readonly number[]
-  readonly source: { readonly clip: Clip } | { readonly inputs: readonly number[] }
+  readonly source:
+    | { readonly sound: SoundStream }
+    | { readonly inputs: readonly number[] }
+    | { readonly programs: { readonly makeDefault: boolean } }
   /** A bank with neither of these stays at the nominal pose. */
   readonly tracker?: TrackerSetup
   readonly track?: Track
   readonly volumeDb: number
   readonly ceilingDb: number
   readonly bufferMs: number
+  /** With this, a device, server or tracker's port that has gone is waited for. It hears why, at each try. */
+  readonly onWaiting?: (reason: string) => void
 }
 
 export type InstallationStatus = Jobs['play']['report'] & {
   readonly sampleRateHz: number
   readonly tracker: TrackerStatus | null
-}
-
-async function rateFor(api: AudioApi, name: string, wantedHz: number): Promise<number> {
-  let offered: readonly number[] = []
-  await startAudioProcess('list', { api }, (devices) => {
-    offered =
-      devices?.find((device) => device.name === name && device.outputChannels > 0)?.sampleRatesHz ?? []
-  }).done
-  // A device that is not there is refused when the stream opens, with the names of those that are.
-  return [wantedHz, USUAL_RATE_HZ].find((rate) => offered.includes(rate)) ?? offered.at(-1) ?? wantedHz
+  /** How to get other programs' sound, if that is the source. */
+  readonly advice?: string
 }
 
 function chainFor(
   { design: { bank, ...design }, tracker, track, volumeDb, ceilingDb }: Installation,
   sampleRateHz: number,
-): Pick<Jobs['play']['request'], 'settings' | 'tracking'> {
+): Pick<PlayerJob, 'settings' | 'tracking'> {
   const plain = { head: stereo(sampleRateHz), volumeDb, ceilingDb }
   if (!bank) {
     const filters = resamplePaths(design.filters, sampleRateHz)
@@ -75,30 +74,13 @@ function chainFor(
   }
 }
 
-/** Plays with no window and with the filters as they are, until `signal` aborts or the device or tracker fails. */
-export async function playInstallation(
-  installation: Installation,
+/** Plays until `signal` aborts or the device or tracker fails. */
+async function playOnce(
+  job: PlayerJob,
+  tracker: TrackerSetup | undefined,
   signal: AbortSignal,
-  report: (status: InstallationStatus) => void,
+  report: (reading: Jobs['play']['report'], tracker: TrackerStatus | null) => void,
 ): Promise<void> {
-  const { design, device, outputs, source, tracker, bufferMs } = installation
-  const loudspeakers = loudspeakerCount(design.filters)
-  if (outputs.length !== loudspeakers) {
-    throw new Refusal(
-      `The filters drive ${loudspeakers} loudspeakers, so they need as many outputs; found ${outputs.length}.`,
-    )
-  }
-  const sampleRateHz =
-    device.sampleRateHz ?? (await rateFor(device.api, device.outputDevice, design.filters.sampleRateHz))
-  const job: Jobs['play']['request'] = {
-    connection: { ...device, kind: 'rtaudio', sampleRateHz },
-    outputs,
-    inputs: 'inputs' in source ? [...new Set(source.inputs)] : [],
-    source: 'clip' in source ? { kind: 'clip', clip: source.clip, startSeconds: 0 } : { kind: 'input' },
-    bufferSeconds: bufferMs / 1000,
-    reportSeconds: REPORT_SECONDS,
-    ...chainFor(installation, sampleRateHz),
-  }
   const ended = new AbortController()
   const stop = AbortSignal.any([signal, ended.signal])
   let trackerStatus: TrackerStatus | null = null
@@ -120,13 +102,80 @@ export async function playInstallation(
   }
   try {
     if (stop.aborted) return
-    await startPlayer(job, (reading) => report({ ...reading, sampleRateHz, tracker: trackerStatus }), stop)
-      .done
-  } catch (error) {
-    // Ctrl-C reaches the audio process too, whose complaint is then beside the point.
-    if (!signal.aborted) throw error
+    await startPlayer(job, (reading) => report(reading, trackerStatus), stop).done
   } finally {
     ended.abort()
     await watching
+  }
+}
+
+/** The counts go on through every break. */
+function continued(status: InstallationStatus, before?: InstallationStatus): InstallationStatus {
+  const counts = ['playedSeconds', 'underruns', 'dropouts', 'sourceGaps'] as const
+  return { ...status, ...Object.fromEntries(counts.map((key) => [key, status[key] + (before?.[key] ?? 0)])) }
+}
+
+/** Plays with no window and with the filters as they are, until `signal` aborts or something fails for good. */
+export async function playInstallation(
+  installation: Installation,
+  signal: AbortSignal,
+  report: (status: InstallationStatus) => void,
+): Promise<void> {
+  const { design, device, outputs, source, tracker, bufferMs, onWaiting } = installation
+  const loudspeakers = loudspeakerCount(design.filters)
+  if (outputs.length !== loudspeakers) {
+    throw new Refusal(
+      `The filters drive ${loudspeakers} loudspeakers, so they need as many outputs; found ${outputs.length}.`,
+    )
+  }
+  const inputs = 'inputs' in source ? [...new Set(source.inputs)] : []
+  const chainAt = remembered((sampleRateHz: number) => chainFor(installation, sampleRateHz))
+  let computer: ComputerOutput | undefined
+  let last: InstallationStatus | undefined
+  let failures = 0
+
+  async function sourceFor(connection: RtAudioConnection): Promise<PlayerSource> {
+    if ('inputs' in source) return { kind: 'input' }
+    if ('sound' in source) return { kind: 'file', ...source, startSeconds: last?.positionSeconds ?? 0 }
+    computer ??= computerOutput(source.programs.makeDefault)
+    return { kind: 'programs', ...(await computer.open(connection, signal)) }
+  }
+
+  async function attempt(): Promise<void> {
+    const sampleRateHz = await playbackRate(device, design.filters.sampleRateHz)
+    const connection = { ...device, kind: 'rtaudio', sampleRateHz } as const
+    const before = last
+    const job: PlayerJob = {
+      connection,
+      outputs,
+      inputs,
+      bufferSeconds: bufferMs / 1000,
+      reportSeconds: REPORT_SECONDS,
+      resumes: before || failures > 0 ? { identity: before?.identity } : undefined,
+      ...chainAt(sampleRateHz),
+      source: await sourceFor(connection),
+    }
+    const advice = job.source.kind === 'programs' ? job.source.advice : undefined
+    await playOnce(job, tracker, signal, (reading, reception) => {
+      failures = 0
+      report((last = continued({ ...reading, sampleRateHz, tracker: reception, advice }, before)))
+    })
+  }
+
+  try {
+    while (!signal.aborted) {
+      try {
+        await attempt()
+      } catch (error) {
+        // Ctrl-C reaches the audio process too, whose complaint is then beside the point.
+        if (signal.aborted) return
+        if (!onWaiting || !(error instanceof Refusal) || error instanceof FileRefusal) throw error
+        onWaiting(error.message)
+        const seconds = RETRY_SECONDS[Math.min(failures++, RETRY_SECONDS.length - 1)]
+        await sleep(1000 * seconds, null, { signal }).catch(() => undefined)
+      }
+    }
+  } finally {
+    await computer?.close()
   }
 }

@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
 import { createKernels } from '#shared/convolver/kernels'
-import { type CodedLayout, readAudioLayout } from '#shared/formats/audio'
+import { type AudioLayout, type CodedLayout, readAudioLayout } from '#shared/formats/audio'
 import { bytesOf } from '#shared/formats/byte-packing'
 import type { PcmLayout } from '#shared/formats/pcm-layout'
 import { decodeWavFrames } from '#shared/formats/wav-frames'
@@ -28,6 +28,7 @@ interface Decoder extends Pick<SoundReader, 'sampleRateHz' | 'frames' | 'warning
 }
 
 const PIECE_SAMPLES = 2 ** 18
+export const NO_SAMPLES = 'The file holds no samples.'
 
 export async function openSound(path: string): Promise<SoundReader> {
   const explain = (error: unknown): never => {
@@ -52,15 +53,22 @@ export async function openSound(path: string): Promise<SoundReader> {
   }
 }
 
-async function openDecoder(file: FileHandle): Promise<Decoder> {
+/** What the headers say about a mono or stereo file. Any other is refused. */
+export function readSoundLayout(file: FileHandle): AudioLayout {
   const status = fstatSync(file.fd)
   if (!status.isFile())
     throw new Refusal(`Expected a file; found a ${status.isDirectory() ? 'folder' : 'pipe or device'}.`)
   const layout = readAudioLayout(status.size, fileReader(file.fd, status.size))
+  if (layout.channelCount > 2)
+    throw new Refusal(`Expected one or two channels; found ${layout.channelCount}. Mix it down to stereo.`)
+  if (layout.frames === 0 && !('blocks' in layout)) throw new Refusal(NO_SAMPLES)
+  return layout
+}
+
+async function openDecoder(file: FileHandle): Promise<Decoder> {
+  const layout = readSoundLayout(file)
   const decoder = 'blocks' in layout ? await blockDecoder(layout) : pcmDecoder(file, layout)
-  if (decoder.channelCount > 2)
-    throw new Refusal(`Expected one or two channels; found ${decoder.channelCount}. Mix it down to stereo.`)
-  if (decoder.frames === 0) throw new Refusal('The file holds no samples.')
+  if (decoder.frames === 0) throw new Refusal(NO_SAMPLES)
   return decoder
 }
 

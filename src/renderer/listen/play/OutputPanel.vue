@@ -49,21 +49,33 @@ const route = useRoute()
         placeholder="None found"
         :options="optionsByName(route.headphones)"
       />
-      <ChannelPair
-        v-model="route.headphoneChannels"
-        noun="output"
-        help="The channel that this side of the headphones is on."
-      />
     </template>
     <p v-else-if="rig.setup.device" class="muted small">
       “{{ rig.system.name }}”, on outputs {{ LIST.format(outputsOf(rig.loudspeakers).map(String)) }} of “{{
         rig.setup.device.outputDevice
       }}”.
     </p>
-    <SettingsForm
-      v-model="route.settings"
-      :schema="playbackSettings"
-      :omit="['volumeDb', playback.hasShortBuffer ? 'bufferMs' : 'trackedBufferMs']"
-    />
+    <details>
+      <summary class="muted">More settings</summary>
+      <div class="stack more">
+        <ChannelPair
+          v-if="route.outputKind === 'headphones'"
+          v-model="route.headphoneChannels"
+          noun="output"
+          help="The channel that this side of the headphones is on."
+        />
+        <SettingsForm
+          v-model="route.settings"
+          :schema="playbackSettings"
+          :omit="['volumeDb', playback.hasShortBuffer ? 'bufferMs' : 'trackedBufferMs']"
+        />
+      </div>
+    </details>
   </PanelSection>
 </template>
+
+<style scoped>
+.more {
+  gap: 6px;
+}
+</style>

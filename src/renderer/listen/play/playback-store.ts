@@ -54,10 +54,13 @@ export const usePlayback = defineStore('playback', () => {
 
   /** Nobody hears how late the simulated device is. */
   const hasShortBuffer = computed(
-    () => head.bank !== null && !(rig.simulated && route.outputKind === 'loudspeakers'),
+    () =>
+      (head.bank !== null || route.isComputersOutput) &&
+      !(rig.simulated && route.outputKind === 'loudspeakers'),
   )
 
   function source(): PlayRequest['source'] {
+    if (route.sourceKind === 'programs') return { kind: 'programs', makeDefault: route.makeDefault }
     if (route.sourceKind === 'input')
       return { kind: 'input', device: route.inputName, channels: route.inputChannels }
     if (route.sourceKind === 'noise' || !file.value) return { kind: 'noise' }
@@ -65,8 +68,9 @@ export const usePlayback = defineStore('playback', () => {
   }
 
   const streamKey = (): string => {
-    const { bufferMs, trackedBufferMs } = route.settings
-    return JSON.stringify([route.key, rig.sessionId, rig.systemId, file.value?.id, bufferMs, trackedBufferMs])
+    const { bufferMs, trackedBufferMs, blockFrames } = route.settings
+    const sizes = [bufferMs, trackedBufferMs, blockFrames]
+    return JSON.stringify([route.key, rig.sessionId, rig.systemId, file.value?.id, sizes])
   }
   /** A bank and the head that places sources are loaded with the stream. */
   const trackingKey = (): string => JSON.stringify(head.bank && [head.bank.id, hrirSetId.value])
@@ -77,7 +81,7 @@ export const usePlayback = defineStore('playback', () => {
     if (obstacle.value || !route.output) return
     playing = { streamKey: streamKey(), trackingKey: trackingKey() }
     changeError.value = totals.value = waiting = null
-    const { volumeDb, bufferMs, trackedBufferMs } = route.settings
+    const { volumeDb, bufferMs, trackedBufferMs, blockFrames } = route.settings
     await player.run({
       sessionId: rig.session?.id ?? null,
       systemId: rig.systemId,
@@ -88,6 +92,7 @@ export const usePlayback = defineStore('playback', () => {
         ? { bankId: head.bank.id, hrirSetId: hrirSetId.value, motion: head.motion }
         : undefined,
       bufferMs: hasShortBuffer.value ? trackedBufferMs : bufferMs,
+      blockFrames: blockFrames ?? undefined,
     })
   }
 

@@ -26,7 +26,10 @@ const rememberedSchema = z.object({
 export const useRoute = defineStore('route', () => {
   const rig = useRig()
   const remembered = useRemembered(`playback of ${rig.rig.folder}`, rememberedSchema)
-  const sourceKind = ref<PlayRequest['source']['kind']>('noise')
+  const ownSourceKind = ref<'noise' | 'file' | 'input'>('noise')
+  const isComputersOutput = ref(false)
+  const makeDefault = ref(false)
+  const sourceKind = computed(() => (isComputersOutput.value ? 'programs' : ownSourceKind.value))
   const { outputKind, chosenHeadphonesId, headphoneChannels } = toRefs(remembered.value.route)
   const inputChannels = ref<[number, number]>([1, 2])
   const onHeadphones = computed(() => outputKind.value === 'headphones')
@@ -75,6 +78,8 @@ export const useRoute = defineStore('route', () => {
     if (!output.value) return listing.error ?? listing.value?.problem ?? 'No audio device has two outputs.'
     if (sourceKind.value === 'input' && !inputName.value)
       return 'The audio API of this output has no input device.'
+    if (isComputersOutput.value && rig.simulated && !onHeadphones.value)
+      return 'Other programs’ sound needs a real output. Choose headphones, or a sound card in the Rig step.'
     return null
   })
 
@@ -84,6 +89,7 @@ export const useRoute = defineStore('route', () => {
       sourceKind.value === 'input' ? [inputName.value, inputChannels.value] : sourceKind.value,
       onHeadphones.value ? output.value : [rig.setup.device, outputsOf(rig.loudspeakers)],
       rig.system.loudspeakerIds,
+      makeDefault.value,
     ]),
   )
 
@@ -103,6 +109,9 @@ export const useRoute = defineStore('route', () => {
   return {
     settings,
     sourceKind,
+    ownSourceKind,
+    isComputersOutput,
+    makeDefault,
     inputName,
     inputChannels,
     outputKind,

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { matrixWav, playerOutputs, routesOf, SIDES } from '../routing'
 import { defineTarget, playerSettings } from '../target'
-import { gainFactor, hashComment, textFile } from '../text'
+import { gainFactor, hashComment, oneLine, textFile } from '../text'
 
 const CONFIG = 'pipewire-sink.conf'
 /** What a process of its own needs. A host that has loaded them already passes over them. */
@@ -12,9 +12,15 @@ const STEREO = 'audio.channels = 2 audio.position = [ FL FR ]'
 /** Channels without a position go to the device's in their order, and nothing is mixed up or down on the way. */
 function layoutOf(channels: number): string {
   const positions = Array.from({ length: channels }, (_, index) => `AUX${index}`).join(' ')
-  return channels === 2
-    ? STEREO
-    : `audio.channels = ${channels} audio.position = [ ${positions} ] stream.dont-remix = true`
+  return `audio.channels = ${channels} audio.position = [ ${channels === 2 ? 'FL FR' : positions} ] stream.dont-remix = true`
+}
+
+/** The filters fit one set of loudspeakers, so their sound goes to no other device when that one has gone. */
+function targetOf(sinkName: string | undefined): string {
+  const named = sinkName
+    ? `target.object = ${JSON.stringify(oneLine(sinkName))} node.dont-fallback = true `
+    : ''
+  return `${named}node.dont-reconnect = true`
 }
 
 export const pipewire = defineTarget({
@@ -70,7 +76,8 @@ export const pipewire = defineTarget({
       `        outputs = [ ${outputs.map((output) => (used.includes(output) ? `"${output.name}:Out"` : 'null')).join(' ')} ]`,
       '      }',
       `      capture.props = { node.name = "transaural.in" media.class = Audio/Sink ${STEREO} }`,
-      `      playback.props = { node.name = "transaural.out" node.passive = true ${layoutOf(outputs.length)} }`,
+      `      playback.props = { node.name = "transaural.out" node.passive = true ${layoutOf(outputs.length)}`,
+      `        ${targetOf(delivery.subject.sinkName)} }`,
       '    }',
       '  }',
       ']',
@@ -86,6 +93,11 @@ export const pipewire = defineTarget({
               },
             ]
           : []),
+        {
+          text: delivery.subject.sinkName
+            ? 'It plays only on the output that target.object names, which "pactl list short sinks" must list. Start it again if that was unplugged.'
+            : 'It stays on the output that is the default when it starts. To name one, add target.object = "NAME" to playback.props, with a name from "pactl list short sinks".',
+        },
         { text: 'Choose "Crosstalk cancellation" as the output in your sound settings.' },
         {
           text: `To keep it, write the full path of ${wav.name} in every filename entry, copy the configuration to ~/.config/pipewire/pipewire.conf.d/ and restart PipeWire.`,
