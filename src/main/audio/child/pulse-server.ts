@@ -21,6 +21,7 @@ export interface PulseDevice {
   readonly volume: { readonly current: readonly number[] }
   readonly mute: boolean
   readonly module: number
+  readonly driver: string
   /** A sink's monitor, or the sink that a source is the monitor of. */
   readonly monitor: { readonly name: string | null }
   readonly properties: Readonly<Record<string, unknown>>

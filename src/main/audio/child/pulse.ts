@@ -30,8 +30,22 @@ function streamOptions({ index, channelMap }: PulseDevice, sampleRateHz: number)
     volumeSet: true,
     relativeVolume: true,
     mutedSet: true,
-    properties: { media: { name: CLIENT_NAME }, state: { 'restore-props': 'false' } },
+    properties: { media: { name: CLIENT_NAME } },
   }
+}
+
+interface CreatedStream extends PlaybackStream {
+  readonly sinkInput: number
+  readonly buffer: { readonly maximumLength: number }
+}
+
+/** PipeWire's session manager puts what it remembers over what a stream has asked for, so the stream asks again. */
+function forgetMixer(server: PulseAudio, sinkInput: number, width: number): void {
+  const volumes = Array<number>(width).fill(PA_VOLUME_NORM)
+  void Promise.allSettled([
+    server.setSinkInputVolume(sinkInput, volumes),
+    server.setSinkInputMute(sinkInput, false),
+  ])
 }
 
 /** The device's own volume is the user's to set, so what is wrong with it is only named. */
@@ -119,7 +133,8 @@ export function openPulseOutput(
       send()
       for (let count = elapsedBlocks() - before; count > 0; count--) onBlock()
     }
-    const { requestedBytes, buffer } = playback as PlaybackStream & { buffer: { maximumLength: number } }
+    const { requestedBytes, buffer, sinkInput } = playback as CreatedStream
+    if (sink.driver === 'PipeWire') forgetMixer(server, sinkInput, width)
     const mostBytes = MOST_HELD_SECONDS * sampleRateHz * width * SAMPLE_BYTES
     roomBytes = Math.max(requestedBytes, Math.min(mostBytes, buffer.maximumLength - blockBytes))
     playback.requestedBytes = Infinity
