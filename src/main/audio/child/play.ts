@@ -63,7 +63,6 @@ export async function play(
     const queuedSeconds = (blocks.dry - blocks.taken) * blockSeconds
     clock.seconds += blockSeconds + pull * (time.seconds() - clock.seconds - blockSeconds)
     clock.delaySeconds += pull * (queuedSeconds + blockSeconds - clock.delaySeconds)
-    clock.isAdrift = blocks.called === 0
     if (request.tracking) chain.update({ delayMs: untilHeardMs(clock.delaySeconds) })
     bridge?.read(blocks.dry * blockFrames, buffer.blocks() * blockSeconds, live)
     chain.process(live, block, clock.seconds)
@@ -101,7 +100,9 @@ export async function play(
     const heldBlocks = buffer.blocks() - Math.ceil((bridge?.shortfallSeconds() ?? 0) / blockSeconds - 0.5)
     buffer.note(hasGap ? Infinity : heldBlocks - (blocks.dry - blocks.taken), blocks.taken * blockSeconds)
     const canGoOn = (): boolean => !bridge || bridge.isReady() || blocks.dry === blocks.taken
+    const { dry } = blocks
     while (blocks.dry < blocks.taken + buffer.blocks() && canGoOn()) makeBlock()
+    clock.isAdrift &&= blocks.dry === dry
     isWaitingForInput = blocks.dry < blocks.taken + buffer.blocks()
     expectCall()
     if (blocks.taken >= blocks.nextReport) report()

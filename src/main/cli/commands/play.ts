@@ -78,7 +78,10 @@ function levelsFor(
 }
 
 /** It holds no counts, so that a fault which goes on does not fill the log. The summary has them. */
-function stateOf({ tracker, head, underruns, dropouts, sourceGaps }: InstallationStatus, poses?: readonly Pose[]): string {
+function stateOf(
+  { tracker, head, underruns, dropouts, sourceGaps }: InstallationStatus,
+  poses?: readonly Pose[],
+): string {
   const parts = [
     tracker && describeReception(tracker, poses),
     head?.isBeyondEdge && 'The head is beyond the measured poses, so the nearest edge is held.',
