@@ -107,6 +107,12 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   await button(page, 'Search the methods').click()
   await expect(page.getByText('best depth')).toBeVisible()
   await app.check('design-suggestions')
+  const suggestedDb = await figure(
+    page.getByRole('region').filter({ hasText: 'best seated' }),
+    'Seated separation',
+  )
+  await page.getByRole('region').filter({ hasText: 'best seated' }).getByRole('button').click()
+  await expect.poll(() => figure(page, 'Seated separation')).toBeCloseTo(suggestedDb, 0)
   await app.go('Papers', 'Feedback')
   await button(page, 'Use “Back”').click()
   await expect(page.getByText('No feedback design yet')).toBeVisible()

@@ -41,12 +41,8 @@ export async function enter(page: Page, label: string, text: string) {
 }
 
 /** The number in the strip of figures under `label`, or NaN while it shows none, so that a poll tries again. */
-export async function figure(page: Page, label: string) {
-  const value = page
-    .locator('dl > div')
-    .filter({ has: page.getByRole('term').getByText(label, { exact: true }) })
-    .locator('dd')
-    .first()
+export async function figure(within: Page | Locator, label: string) {
+  const value = within.locator(`dt:text-is("${label}") + dd`).first()
   return Number(/-?[\d.]+/.exec((await value.textContent()).replace('−', '-'))?.[0])
 }
 
