@@ -11,7 +11,7 @@ const LAYERS = {
   'src/shared': [
     ['api'],
     ['report', 'export', 'import', 'study'],
-    ['playback'],
+    ['playback', 'ears'],
     ['tracker'],
     ['rig'],
     ['suggestions'],
@@ -27,7 +27,7 @@ const LAYERS = {
   'src/main': [['cli'], ['desktop', 'server'], ['lab'], ['tracker'], ['audio', 'store']],
   'src/renderer': [
     ['shell'],
-    ['rig', 'measure', 'notes', 'inspect', 'design', 'verify', 'listen', 'export'],
+    ['rig', 'measure', 'ears', 'notes', 'inspect', 'design', 'verify', 'listen', 'export'],
     ['parts'],
     ['plots'],
     ['stores'],

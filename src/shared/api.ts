@@ -3,6 +3,7 @@ import { bankCalls } from './api/bank'
 import type { OutputOf, ReportOf } from './api/call'
 import { designCalls } from './api/design'
 import { doctorCalls } from './api/doctor'
+import { earsCalls } from './api/ears'
 import { exportCalls } from './api/export'
 import { feedbackCalls } from './api/feedback'
 import { importCalls } from './api/import'
@@ -22,6 +23,7 @@ export const API = {
   ...doctorCalls,
   ...measureCalls,
   ...liveCalls,
+  ...earsCalls,
   ...importCalls,
   ...simulationCalls,
   ...designCalls,

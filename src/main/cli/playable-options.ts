@@ -32,8 +32,12 @@ export function addPlayableOptions(command: Command, rigPurpose: string): Comman
 async function chosenDesign(folder: string, options: PlayableOptions): Promise<Chosen> {
   const { selectDesignInRig } = await import('./rig-selection')
   const { loadDesign } = await import('../lab/designs')
+  const { setupForDesign } = await import('#shared/rig/tracker-frame')
   const { store, design: record } = await selectDesignInRig(folder, options, 'read')
-  return { design: await loadDesign(store, record.id), fromRig: { setup: store.rig.setup, record } }
+  return {
+    design: await loadDesign(store, record.id),
+    fromRig: { setup: setupForDesign(store.rig.setup, record), record },
+  }
 }
 
 async function chosenSource(command: Command, options: PlayableOptions): Promise<Chosen> {

@@ -53,6 +53,7 @@ export async function addDesign(
   const [{ sessionId, loudspeakers, temperatureC, person }] = takes
   const driven = loudspeakerIds?.map((id) => byId(loudspeakers, id, 'loudspeaker')) ?? loudspeakers
   const systemId = fields.systemId ?? (await systemOf(store, driven, takes[0].systemId))
+  const { tracker } = store.get('sessions', sessionId)
   const siblings = store.rig.designs.filter((other) => other.systemId === systemId)
   const design: DesignRecord = {
     ...newRecord(),
@@ -61,6 +62,7 @@ export async function addDesign(
     loudspeakers: driven,
     temperatureC: temperatureC ?? store.get('sessions', sessionId).temperatureC,
     person,
+    ...(tracker && { tracker }),
     target: null,
     referenceTakeId: null,
     resolved: null,

@@ -4,6 +4,7 @@ import { messageOf, Refusal } from '#shared/refusal'
 import { bankHandlers } from './bank/handlers'
 import { designHandlers } from './design/handlers'
 import { doctorHandlers } from './doctor/handlers'
+import { earsHandlers } from './ears/handlers'
 import { exportHandlers } from './export/handlers'
 import { feedbackHandlers } from './feedback/handlers'
 import type { Context, Handlers } from './handlers'
@@ -23,6 +24,7 @@ const HANDLERS: Handlers<typeof API> = {
   ...doctorHandlers,
   ...measureHandlers,
   ...liveHandlers,
+  ...earsHandlers,
   ...importHandlers,
   ...simulationHandlers,
   ...designHandlers,

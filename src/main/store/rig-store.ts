@@ -246,7 +246,7 @@ export class RigStore {
   }
 }
 
-async function requireWritable(rigFolder: string): Promise<void> {
+export async function requireWritable(rigFolder: string): Promise<void> {
   for (const folder of ['', ...RECORD_FOLDERS].map((inside) => join(rigFolder, inside)).filter(existsSync))
     await access(folder, constants.W_OK).catch(failedTo('write', folder))
 }

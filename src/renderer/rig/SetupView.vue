@@ -59,8 +59,8 @@ const navigation = useNavigation()
         variant="primary"
         :icon="ArrowRight"
         :disabled="!rig.setup.device"
-        @click="navigation.go('wizard')"
-        >Go on to the sweeps</AppButton
+        @click="navigation.go(navigation.goal === 'ears' ? 'ears' : 'wizard')"
+        >Go on to {{ navigation.goal === 'ears' ? 'your ears' : 'the sweeps' }}</AppButton
       >
     </template>
 

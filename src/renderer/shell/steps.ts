@@ -6,6 +6,7 @@ import BankView from '../design/BankView.vue'
 import FeedbackView from '../design/FeedbackView.vue'
 import FiltersView from '../design/FiltersView.vue'
 import MethodsView from '../design/MethodsView.vue'
+import EarsView from '../ears/EarsView.vue'
 import ExportView from '../export/ExportView.vue'
 import InspectView from '../inspect/InspectView.vue'
 import PlayView from '../listen/PlayView.vue'
@@ -41,7 +42,8 @@ interface View {
 export const VIEWS: Readonly<Record<ViewName, View>> = {
   setup: { label: 'Set-up', component: SetupView, paths: ['seat', 'ears'] },
   placement: { label: 'Placement', component: PlacementView },
-  wizard: { label: 'Sweeps', component: WizardView, paths: ['seat', 'ears'] },
+  wizard: { label: 'Sweeps', component: WizardView, paths: ['seat'] },
+  ears: { label: 'Own ears', component: EarsView, paths: ['ears'] },
   import: { label: 'From files', component: FilesView },
   inspect: { label: 'Inspect', component: InspectView },
   live: { label: 'Live', component: LiveView },
@@ -84,7 +86,7 @@ export const STEPS: readonly Step[] = [
   { label: 'Rig', views: ['setup', 'placement'], isDone: (rig) => rig.setup.device !== null },
   {
     label: 'Measure',
-    views: ['wizard', 'import', 'inspect', 'live', 'notes'],
+    views: ['wizard', 'ears', 'import', 'inspect', 'live', 'notes'],
     // One take is enough for a short path.
     isDone: (rig) =>
       rig.measured.length > 0 &&

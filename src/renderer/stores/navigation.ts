@@ -7,6 +7,7 @@ export type ViewName =
   | 'setup'
   | 'placement'
   | 'wizard'
+  | 'ears'
   | 'import'
   | 'inspect'
   | 'live'

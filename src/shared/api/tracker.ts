@@ -1,11 +1,15 @@
 import { z } from 'zod'
+import { idSchema } from '../rig/common'
 import { trackerInputSettings, trackerReadingSchema } from '../rig/tracker'
 import type { TrackerStatus } from '../tracker/receiver'
 import { call, type Done } from './call'
 
 export const trackerCalls = {
-  /** Listens until it is cancelled, with the rig's calibration. */
-  'tracker.listen': call({ input: trackerInputSettings }).returns<Done, TrackerStatus>(),
+  /** Listens until it is cancelled, with the rig's calibration or with the one that the bank brings. */
+  'tracker.listen': call({ input: trackerInputSettings, bankId: idSchema.optional() }).returns<
+    Done,
+    TrackerStatus
+  >(),
   /** Makes the head's present pose the origin, which the rig keeps. */
   'tracker.recentre': call({}).returns<Done>(),
   /** One reading of the window's camera. With `isShared` it also goes to a `play` on this computer. */

@@ -121,10 +121,15 @@ export function nextLevel(probe: {
   readonly ceilingDb: number
   readonly noise: LevelReading
   readonly reading: LevelReading
+  /** For each ear, the RMS level in dBFS that is not to be passed. */
+  readonly mostRmsDb?: readonly number[]
 }): LevelStep {
-  const { levelDb, ceilingDb, noise, reading } = probe
+  const { levelDb, ceilingDb, noise, reading, mostRmsDb = [] } = probe
   const aboveNoiseDb = Math.min(...reading.rmsDb.map((db, ear) => db - noise.rmsDb[ear]))
-  const headroomDb = TARGET_PEAK_DB - Math.max(...reading.peakDb)
+  const headroomDb = Math.min(
+    TARGET_PEAK_DB - Math.max(...reading.peakDb),
+    ...mostRmsDb.map((mostDb, ear) => mostDb - reading.rmsDb[ear]),
+  )
   const heard = aboveNoiseDb >= HEARD_DB
   const limitDb = Math.min(ceilingDb, heard ? Infinity : GIVE_UP_DB, levelDb + headroomDb)
   if (limitDb > levelDb + 1) {

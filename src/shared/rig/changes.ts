@@ -6,6 +6,7 @@ import { ROOM_TEMPERATURE_C } from '../signal/air-temperature'
 import { idsOf, type UsedLoudspeaker } from './loudspeakers'
 import { measuredPositions } from './queries'
 import type { DesignRecord, Session, Take } from './records'
+import { trackerChanges } from './tracker-frame'
 
 /** In a room, half a degree already costs several dB of separation. */
 const SAME_AIR_C = 0.5
@@ -67,6 +68,7 @@ export function changesSinceDesign(rig: Rig, design: DesignRecord, session: Sess
     ...sourceChanges(rig, design),
     ...otherDeletions(rig, design, session),
     ...placeChanges(rig, design.loudspeakers),
+    ...trackerChanges(rig.setup, design),
     ...(otherAir
       ? [`It is made for air at ${Number(madeForC.toFixed(1))} °C, and this session’s is at ${airC} °C.`]
       : []),

@@ -10,12 +10,22 @@ import { environmentSchema } from '../simulation/scenes'
 import { idSchema, nameSchema, notesSchema, recordSchema } from './common'
 import { bandSchema, usedLoudspeakerSchema } from './loudspeakers'
 import { deviceChoiceSchema } from './setup'
+import { calibrationSchema } from './tracker'
 
 export const positionSchema = poseSchema.extend({ id: idSchema, name: nameSchema })
 export type Position = z.infer<typeof positionSchema>
 
 /** Whose own ears were measured. Null is a dummy head. */
 const personSchema = nameSchema.nullable()
+
+/** The coordinates of poses that a tracker gave. */
+const trackerFrameSchema = z.object({
+  protocol: z.string(),
+  /** It made those poses from the tracker's readings. */
+  calibration: calibrationSchema,
+  /** What the rig had at that time, by which a later set-up or recentre is noticed. */
+  ofRig: calibrationSchema,
+})
 
 export const sessionSchema = recordSchema.extend({
   name: nameSchema,
@@ -26,6 +36,8 @@ export const sessionSchema = recordSchema.extend({
   person: personSchema,
   temperatureC: temperatureSchema,
   notes: notesSchema,
+  /** It is absent unless a tracker gave the takes' poses. */
+  tracker: trackerFrameSchema.optional(),
 })
 export type Session = z.infer<typeof sessionSchema>
 
@@ -102,6 +114,8 @@ export const designSchema = recordSchema.extend({
   /** These two are as in the nominal take. */
   temperatureC: temperatureSchema,
   person: personSchema,
+  /** As in its session. */
+  tracker: trackerFrameSchema.optional(),
   method: z.string(),
   /** As they were asked for; null stands for automatic. */
   settings: settingValuesSchema,

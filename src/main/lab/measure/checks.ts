@@ -31,7 +31,11 @@ function labelOf({ name, output }: RoundTrip['loudspeakers'][number]): string {
  * Reads the noise floor, then plays ever louder probes until the microphones have a good level or the ceiling is met.
  * The loudest loudspeaker sets the level, so each is then heard by itself.
  */
-export async function checkLevel(trip: RoundTrip, report: ReportProgress): Promise<LevelCheck> {
+export async function checkLevel(
+  trip: RoundTrip,
+  report: ReportProgress,
+  mostRmsDb?: readonly number[],
+): Promise<LevelCheck> {
   const { ceilingDb, connection, loudspeakers } = trip
   report({ fraction: 0, message: 'Listening to the noise floor' })
   const noise = await readNoise(trip)
@@ -46,7 +50,7 @@ export async function checkLevel(trip: RoundTrip, report: ReportProgress): Promi
     const muted = mutedInputFinding(recording)
     const next = muted
       ? { done: true, levelDb, findings: [muted] }
-      : nextLevel({ levelDb, ceilingDb, noise, reading: readLevel(recording) })
+      : nextLevel({ levelDb, ceilingDb, noise, mostRmsDb, reading: readLevel(recording) })
     levelDb = next.levelDb
     if (!next.done) continue
     const found = { noiseDb: noise.rmsDb, levelDb: Math.floor(levelDb) }

@@ -1,23 +1,25 @@
 import type { trackerCalls } from '#shared/api/tracker'
 import { type TrackerCalibration, trackerSetupSchema } from '#shared/rig/tracker'
+import { setupForDesign } from '#shared/rig/tracker-frame'
+import { usualCalibration } from '#shared/tracker/calibration'
 import type { Handlers } from '../handlers'
 import { feedCameraReading, recentreTracker, watchTracker } from './tracker'
 
 export const trackerHandlers: Handlers<typeof trackerCalls> = {
-  'tracker.listen'({ input }, { lab: { store }, signal, report }) {
-    // In a rig that cannot be written, a recentre lasts as long as the listening.
-    const onRecentre = (calibration: TrackerCalibration): void =>
+  'tracker.listen'({ input, bankId }, { lab: { store }, signal, report }) {
+    const bank = store.rig.designs.find(({ id }) => id === bankId)
+    // In a rig that cannot be written, a recentre lasts as long as the listening. The rest may be the bank's own.
+    const onRecentre = ({ origin }: TrackerCalibration): void =>
       void store
-        .updateSetup((setup) => ({
-          ...setup,
-          tracker: { ...(setup.tracker ?? trackerSetupSchema.parse({})), calibration },
-        }))
+        .updateSetup((setup) => {
+          const tracker = setup.tracker ?? trackerSetupSchema.parse({})
+          const calibration = { ...(tracker.calibration ?? usualCalibration(input.protocol)), origin }
+          return { ...setup, tracker: { ...tracker, calibration } }
+        })
         .catch(() => undefined)
-    return watchTracker(input, () => store.rig.setup.tracker?.calibration ?? null, {
-      signal,
-      report,
-      onRecentre,
-    })
+    const calibration = (): TrackerCalibration | null =>
+      setupForDesign(store.rig.setup, bank).tracker?.calibration ?? null
+    return watchTracker(input, calibration, { signal, report, onRecentre })
   },
 
   'tracker.recentre': recentreTracker,
