@@ -80,6 +80,15 @@ test('a sitting that fails or is stopped keeps its takes, and goes on where it w
   expect(Math.abs(tracker.calibration.scale - 2.5)).toBeLessThan(0.2)
 })
 
+test('microphones in the wrong ears end the sitting at the first take', async () => {
+  const { lab, call, place } = await startLab('simulated-room')
+  const { left, right } = lab.store.rig.setup.ears
+  await call('setup.update', { ears: { left: right, right: left } })
+  const sitting = call('ears.measure', { listener: 'First', systemId: place.systemId, tracked: true })
+  await expect(sitting).rejects.toThrow('each microphone is in its own ear')
+  expect(lab.store.rig.takes).toMatchObject([{ status: 'rejected' }])
+})
+
 test('a person is seen through the tracker that is listened to, and nothing sounds without one', async () => {
   const { lab, call, place } = await startLab('simulated-room')
   const request = { listener: 'First', systemId: place.systemId, tracked: true, resume: false }

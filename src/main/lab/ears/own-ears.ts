@@ -41,11 +41,17 @@ async function measureAt(stop: Stop, sitting: Sitting, guide: Guide, signal: Abo
     const heard = await guide.sweep(stop)
     const { take, hasMoved } = heard
     const isLast = attempt === MOST_ATTEMPTS
-    if (take.plant && !hasMoved && (isLast || !couldBeBetter(heard))) {
+    // The first take speaks for the wiring. The proof would pass with swapped microphones, as it uses the same ones.
+    const warnings =
+      (stop === CENTRE && take.fields.findings?.filter(({ severity }) => severity === 'warning')) || []
+    const swapped = warnings.find(({ code }) => code === 'swapped')
+    if (take.plant && !swapped && !hasMoved && (isLast || !couldBeBetter(heard))) {
       await sitting.accept(stop, heard, signal)
+      sitting.warnings.push(...warnings.map(({ message }) => message))
       return true
     }
     await sitting.store(stop, heard, take.plant ? { status: 'rejected' } : {})
+    if (swapped) throw new Refusal(`Check that each microphone is in its own ear. ${swapped.message}`)
     const isNeeded = stop === CENTRE || stop.teaches === 'left'
     if (isLast && (isNeeded || !take.plant))
       throw new Refusal(
