@@ -75,7 +75,7 @@ test(
       return (hz) => Number(rows.find((row) => Number(row[hzColumn]) >= hz)[column])
     }
     for (const hz of [250, 500, 1000, 2000, 4000, 8000, 11000]) {
-      expect(curve('Predicted')(hz)).toBeGreaterThan(curve('Natural')(hz) + (DATA ? 10 : 20))
+      expect(curve('Predicted')(hz)).toBeGreaterThan(curve('Plain stereo')(hz) + (DATA ? 10 : 20))
       expect(Math.abs(curve('Re-measured')(hz) - curve('Predicted')(hz)), `at ${hz} Hz`).toBeLessThan(1)
     }
   },

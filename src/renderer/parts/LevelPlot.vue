@@ -21,7 +21,7 @@ const traces = computed((): Trace[] => {
     { ...common, label: 'Left ear', colour: 'LL', y: left.levelDb },
     { ...common, label: 'Right ear', colour: 'RR', y: right.levelDb },
     { ...common, label: 'Target', colour: 'text', dashed: true, y: meanOf('targetDb') },
-    { ...common, label: 'Plain stereo', colour: 'muted', faint: true, y: meanOf('stereoDb') },
+    { ...common, label: 'Plain stereo', colour: 'line-strong', y: meanOf('stereoDb') },
   ]
 })
 </script>

@@ -62,7 +62,7 @@ export function weakerInput(
 
 export function naturalTrace({ frequenciesHz, natural }: VirtualSystem, input: Input): Trace {
   return {
-    label: 'Natural',
+    label: 'Plain stereo',
     colour: 'muted',
     dashed: true,
     x: frequenciesHz,

@@ -112,10 +112,13 @@ function completed(
 ): Role[] {
   const { sampleRateHz } = plant
   const heard = heardIn(plant)
+  const peaksDb = heard.map(({ powers }) => powerToDb(Math.max(...powers)))
   const isSubwoofer = (speaker: number): boolean => {
     const fall = fallDb(heard[speaker].powers, sampleRateHz, (hz) => hz > SUBWOOFER.aboveHz)
     const isLone = heard.every((other, n) => n === speaker || !areAlike(other, heard[speaker]))
-    return fall > (isLone ? SUBWOOFER.loneDb : SUBWOOFER.surelyDb)
+    // The rumble that a dead loudspeaker's sweeps leave has no treble either.
+    const isHeard = peaksDb[speaker] > Math.max(...peaksDb) - OWN_RANGE_DB
+    return isHeard && fall > (isLone ? SUBWOOFER.loneDb : SUBWOOFER.surelyDb)
   }
   const roles = start.map((role, speaker) => (free.includes(speaker) && isSubwoofer(speaker) ? 'both' : role))
   const mains = free.filter((speaker) => roles[speaker] === 'neither')

@@ -9,7 +9,7 @@ import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import { onsetOf } from '../../signal/onset'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { lengthOf, loudspeakerCount, mapMatrix, type PathMatrix, type Plant } from '../../signal/paths'
-import { leadersOf, rolesOf } from '../../signal/role-proposal'
+import { leadersOf, rolesOf, withUnusedDrivers } from '../../signal/role-proposal'
 import { firstTwoRoles, type Role, ROLES, stereoSpectra } from '../../signal/roles'
 import { type Band, binFrequencies, binsIn, powerOf } from '../../signal/spectrum'
 import { type Bins, loudnessOf, times } from '../../signal/bin-algebra'
@@ -102,9 +102,10 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   const names = nominal.paths.map(
     (_, speaker) => input.loudspeakers?.[speaker].name ?? `Loudspeaker ${speaker + 1}`,
   )
+  const wanted = withUnusedDrivers({ ...input, plant: nominal }, roles)
   const notes = checkEach(
     plants,
-    (plant) => checkInBand(plant, asked, sampleRateHz, names, roles),
+    (plant) => checkInBand(plant, asked, sampleRateHz, names, wanted),
     input.positionNames,
   )
   notes.push(...checkEach(input.plants, (plant) => checkSides(plant, leaders), input.positionNames))
