@@ -43,7 +43,7 @@ test('the report gives each figure its basis, and keeps names as text', async ()
     /(Passed|Doubtful|Failed): .* of effective separation, against .* predicted on design data/,
   )
   expect(page).toContain('12000 Hz (automatic)')
-  expect(page.match(/<figure>/g)).toHaveLength(6)
+  expect(page.match(/<figure>/g)).toHaveLength(7)
 })
 
 test('later edits rewrite nothing in the report, which says what has changed and shows notes and photos', async () => {
