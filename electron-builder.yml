@@ -38,6 +38,7 @@ mac:
   entitlementsInherit: packaging/entitlements.plist
   extendInfo:
     NSMicrophoneUsageDescription: Transaural Lab records the dummy head's microphones while it plays sweeps.
+    NSCameraUsageDescription: Transaural Lab follows your head with the camera. No picture is stored or leaves this computer.
 
 linux:
   target: AppImage

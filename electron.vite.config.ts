@@ -1,11 +1,13 @@
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
+import { cameraFrame, faceModel } from './scripts/camera-plugins'
 
 /** Commands and workers wait for these at each start, and Node takes longer over their many files than over a small design. */
 const BUNDLED = ['@msgpack/msgpack', 'commander', 'ml-matrix', 'yaml', 'zod']
 
 export default defineConfig({
   main: {
+    plugins: [faceModel],
     build: {
       // The command line runs this build under plain Node, which is older than Electron's.
       target: 'node20',
@@ -26,7 +28,7 @@ export default defineConfig({
     build: { rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
   },
   renderer: {
-    plugins: [vue()],
+    plugins: [vue(), cameraFrame],
     build: {
       minify: true,
       assetsInlineLimit: 0,

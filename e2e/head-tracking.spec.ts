@@ -1,15 +1,10 @@
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import type { Page } from '@playwright/test'
-import { createBank } from '#main/lab/bank/banks'
-import { RigStore } from '#main/store/rig-store'
 import { readWav, writeWav } from '#shared/formats/wav'
-import { recipeFor } from '#shared/rig/recipe'
-import { trackerSetupSchema } from '#shared/rig/tracker'
-import { seedRig } from '#test/rigs'
 import { noise } from '#test/signals'
-import { freePort, oscPacket, startTracker } from '#test/trackers'
+import { oscPacket, startTracker } from '#test/trackers'
 import { expect, test } from './support/fixtures'
+import { seedBank } from './support/tracked-rig'
 import { enter } from './support/wizard'
 
 const button = (page: Page, name: string) => page.getByRole('main').getByRole('button', { name, exact: true })
@@ -22,17 +17,7 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
   app,
   page,
 }) => {
-  const { folder } = (await seedRig(join(app.home, 'rig'), { template: 'simulated-room' })).rig
-  const store = await RigStore.open(folder, 'write')
-  const ingredients = recipeFor(store.rig, store.rig.sessions[0], store.rig.setup.systems[0].loudspeakerIds)
-  await createBank(store, { name: 'Tracked', ingredients, settings: { taps: 1024 } })
-  // The simulated device then has no reflections to work out for each pose.
-  await store.updateSetup((setup) => ({ ...setup, environment: 'free-field' }))
-  // Another program may hold the usual port.
-  const unused = trackerSetupSchema.parse({ input: { protocol: 'opentrack', port: await freePort() } })
-  await store.updateSetup((setup) => ({ ...setup, tracker: unused }))
-  await store.close()
-  await app.start({ args: [folder] })
+  await app.start({ args: [await seedBank(app.home)] })
   await app.go('Listen', 'Play')
   await expect(page.getByRole('radio', { name: 'Tracked' })).toBeChecked()
   await button(page, 'Direction').click()
@@ -78,13 +63,30 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
       await expect(page.getByRole('alert')).toBeHidden({ timeout: 1000 })
     }).toPass()
   }
+  tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.35, 0, 0, 0]))
+  await expect(async () => {
+    await page.getByRole('button', { name: '5. Move 10 cm left' }).click()
+    await expect(page.getByLabel('Scale')).toHaveValue('2.5', { timeout: 1000 })
+  }).toPass()
   tracker.send(Buffer.from('noise'))
-  await expect(page.getByRole('dialog')).toContainText('Dropped: 1 malformed.')
+  await expect(page.getByRole('dialog')).toContainText('Dropped: 1 malformed')
   await expect(page.getByRole('dialog')).toContainText('y,-z,x,-yaw')
   await app.check('tracker-set-up')
   await page.getByRole('button', { name: 'Close' }).click()
-  tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.64, 5, 0, 0]))
+  tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.7, 5, 0, 0]))
   await expect(pose(page)).toHaveText('x 0, y −40, z 0 mm, yaw −5°')
+  await expect(async () => {
+    await page.keyboard.press('r')
+    await expect(pose(page)).toHaveText('x 0, y 0, z 0 mm, yaw 0°', { timeout: 1000 })
+  }).toPass()
+  tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.65, 5, 0, 0]))
+  await expect(pose(page)).toContainText('y 20,')
+  await expect(async () => {
+    tracker.send(oscPacket('/recentre', []))
+    await expect(pose(page)).toContainText('y 0,', { timeout: 1000 })
+  }).toPass()
+  tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.6, 5, 0, 0]))
+  await expect(pose(page)).toContainText('y 20,')
   tracker.repeat(null)
   await expect(page.getByText('glide to the nominal pose')).toBeVisible()
   await expect(pose(page)).toHaveText('x 0, y 0, z 0 mm, yaw 0°')

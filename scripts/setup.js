@@ -27,6 +27,7 @@ const TEST_PACKAGES = [
   'procps',
   'pulseaudio',
   'pulseaudio-utils',
+  'python-matplotlib-data',
   'python3-h5py',
   'python3-netcdf4',
   'python3-scipy',

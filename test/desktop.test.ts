@@ -59,19 +59,31 @@ test('every path that the shell and the installers name exists', () => {
   expect(paths.filter((path) => !existsSync(path))).toEqual([])
 })
 
-test('the window is sandboxed, and denies navigation, new windows and permissions', () => {
+test('the window is sandboxed, and denies navigation and new windows', () => {
   const { options, webContents } = seen.window
   expect(options.webPreferences).toMatchObject({
     sandbox: true,
     contextIsolation: true,
     nodeIntegration: false,
   })
-  const [navigation, answer] = [{ preventDefault: vi.fn() }, vi.fn()]
+  const navigation = { preventDefault: vi.fn() }
   webContents.emit('will-navigate', navigation)
-  seen.onPermissionRequest(webContents, 'media', answer)
   expect(navigation.preventDefault).toHaveBeenCalled()
-  expect(answer).toHaveBeenCalledWith(false)
   expect(seen.onWindowOpen()).toEqual({ action: 'deny' })
+})
+
+test.each([
+  ['media', { isMainFrame: true, mediaTypes: ['video'] }, true],
+  ['media', { isMainFrame: false, mediaTypes: ['video'] }, false],
+  ['media', { isMainFrame: true, mediaTypes: ['video', 'audio'] }, false],
+  ['media', { isMainFrame: true }, false],
+  ['geolocation', { isMainFrame: true }, false],
+  ['clipboard-sanitized-write', { isMainFrame: true }, true],
+])('the permission %s for %o is %s', async (permission, details, isGiven) => {
+  const asking = new Promise((answer) =>
+    seen.onPermissionRequest(seen.window.webContents, permission, answer, details),
+  )
+  expect(await asking).toBe(isGiven)
 })
 
 test('a page that holds an unstored take is closed only if the user agrees', () => {

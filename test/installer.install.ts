@@ -51,16 +51,19 @@ test('every dependency is collected as plain files, and nothing that is only for
   expect(Object.keys(manifest.dependencies).filter((name) => !isCollected(name))).toEqual([])
   expect(['electron', 'vite', 'typescript', 'audify/vendor'].filter(isCollected)).toEqual([])
   expect(existsSync(collected(manifest.main))).toBe(true)
+  expect(existsSync(collected('out', 'main', 'face-mesh', 'face_mesh.js'))).toBe(true)
 })
 
 test('the binary may run as Node, which the audio process needs', () => {
   expect(readFileSync(join(unpacked(), manifest.name), 'latin1')).toBe(`${FUSE_MARK}100000000`)
 })
 
-test('macOS gets a signature, and with it the right to use the microphone', () => {
+test('macOS gets a signature, and with it the right to use the microphone and the camera', () => {
   const { mac } = parse(readFileSync(join(PACKAGE_ROOT, 'electron-builder.yml'), 'utf8'))
   expect(mac.identity).toBe('-')
-  expect(readFileSync(join(PACKAGE_ROOT, mac.entitlementsInherit), 'utf8')).toContain('device.audio-input')
+  const entitlements = readFileSync(join(PACKAGE_ROOT, mac.entitlementsInherit), 'utf8')
+  expect(entitlements).toMatch(/device\.audio-input[^]*device\.camera/)
+  expect(mac.extendInfo).toHaveProperty('NSCameraUsageDescription')
 })
 
 test('the demo runs from the collected application, which then opens its rig', async () => {

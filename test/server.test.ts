@@ -45,6 +45,14 @@ test('the page is served on the loopback address, under its token', async () => 
   expect(await opens(`${address.pathname}lab`, { Origin: address.origin })).toBe(true)
 })
 
+test("only the camera's frame may be framed, and it is always sandboxed", async () => {
+  const policyOf = async (path) =>
+    (await fetch(new URL(path, app.url))).headers.get('Content-Security-Policy')
+  expect(await policyOf('')).toBe("frame-ancestors 'none'")
+  expect(await policyOf('camera.html')).toBe("frame-ancestors 'self'; sandbox allow-scripts")
+  expect(await opens(`${address.pathname}lab`, { Origin: 'null' })).toBe(false)
+})
+
 test('a wrong token, Origin or Host gets neither the page nor the lab', async () => {
   const Origin = address.origin
   const attempts = [

@@ -2,13 +2,16 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { test as base, expect, type Locator, type Page } from '@playwright/test'
+import { expect, type Locator, type Page, test as base } from '@playwright/test'
 import { startApp } from '#test/app'
 import { seedRig } from '#test/rigs'
 
 export { expect }
 
 const AXE_SOURCE = readFileSync(createRequire(import.meta.url).resolve('axe-core'), 'utf8')
+
+/** The graphics driver says this of the face model, which reads each picture back. */
+const DRIVER_HINT = /GL Driver Message \(OpenGL, Performance.*ReadPixels/
 
 /** A sound server or a tracker. It is stopped after the application, and may answer with its log. */
 type StopPeer = () => unknown
@@ -113,10 +116,10 @@ export const test = base.extend<{ app: App; unfolded: boolean }>({
     if (unfolded) await page.addInitScript(unfoldSections)
     const complaints = []
     page.on('pageerror', (error) => complaints.push(error.stack))
-    page.on(
-      'console',
-      (message) => ['error', 'warning'].includes(message.type()) && complaints.push(message.text()),
-    )
+    page.on('console', (message) => {
+      const isComplaint = ['error', 'warning'].includes(message.type()) && !DRIVER_HINT.test(message.text())
+      if (isComplaint) complaints.push(message.text())
+    })
     const peers: StopPeer[] = []
     const app = drive(page, mkdtempSync(join(tmpdir(), 'transaural-e2e-')), peers)
     await use(app)

@@ -11,6 +11,7 @@ function findPackageRoot(folder: string): string {
 
 export const PACKAGE_ROOT = findPackageRoot(dirname(fileURLToPath(import.meta.url)))
 export const RENDERER_FOLDER = join(PACKAGE_ROOT, 'out', 'renderer')
+export const FACE_MODEL_FOLDER = join(PACKAGE_ROOT, 'out', 'main', 'face-mesh')
 export const PRELOAD_FILE = join(PACKAGE_ROOT, 'out', 'preload', 'index.cjs')
 
 export function builtEntry(name: 'worker' | 'audio-child'): string {

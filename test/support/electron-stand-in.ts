@@ -47,7 +47,10 @@ export const Menu = {
 }
 export const screen = { getDisplayMatching: () => ({ workArea: { x: 0, y: 0, width: 1920, height: 1080 } }) }
 export const shell = {}
-export const systemPreferences = { getMediaAccessStatus: () => 'granted' }
+export const systemPreferences = {
+  getMediaAccessStatus: () => 'granted',
+  askForMediaAccess: async () => true,
+}
 
 export const dialog = {
   showErrorBox(title, message) {

@@ -99,7 +99,7 @@ function ownsTerminal(): boolean {
 }
 
 /** Standard input is left alone unless it is a terminal, since it may belong to a script. */
-export function recentreOnEnter(): void {
+function recentreOnEnter(): void {
   const { stdin } = process
   if (!stdin.isTTY) return
   const readIfOwned = (): void => void (ownsTerminal() ? stdin.resume() : stdin.pause())
@@ -116,4 +116,11 @@ export function recentreOnEnter(): void {
   process.on('SIGCONT', readIfOwned)
   readIfOwned()
   if (!stdin.isPaused()) console.error('Enter recentres the tracker.')
+}
+
+/** Offers the key for a recentre, and says so if opentrack's scale is only assumed. */
+export function introduceTracker({ input, calibration }: TrackerSetup): void {
+  if (input.protocol === 'opentrack' && calibration?.scale === undefined)
+    console.error('opentrack is taken to send true distances. With its own curves, give --tracker-scale 2.5.')
+  recentreOnEnter()
 }

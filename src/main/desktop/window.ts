@@ -4,9 +4,7 @@ import { BrowserWindow, dialog, screen } from 'electron'
 import { z } from 'zod'
 import { PRELOAD_FILE, RENDERER_FOLDER, resourcePath } from '../locations'
 import { readJson, toJson } from '../store/json'
-
-/** The page's only permission is to put text on the clipboard. */
-const COPYING = 'clipboard-sanitized-write'
+import { limitPermissions } from './permissions'
 
 const placementSchema = z.object({
   bounds: z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() }),
@@ -63,10 +61,7 @@ export async function openWindow(
     if (dialog.showMessageBoxSync(window, question) !== question.cancelId) event.preventDefault()
   })
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
-  webContents.session.setPermissionRequestHandler((_contents, permission, answer) =>
-    answer(permission === COPYING),
-  )
-  webContents.session.setPermissionCheckHandler((_contents, permission) => permission === COPYING)
+  limitPermissions(webContents.session)
   prepare(window)
   await window.loadFile(join(RENDERER_FOLDER, 'index.html'))
   return window

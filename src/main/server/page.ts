@@ -19,6 +19,9 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 }
 
+/** The camera's frame may use `eval`. The sandbox keeps it without an origin, even if it is opened by itself. */
+const CAMERA_FRAME = { name: 'camera.html', policy: "frame-ancestors 'self'; sandbox allow-scripts" }
+
 export interface PageFile {
   readonly headers: Readonly<Record<string, string>>
   readonly bytes: Uint8Array
@@ -34,7 +37,8 @@ export async function loadPage(): Promise<Map<string, PageFile>> {
     const type = CONTENT_TYPES[extname(name)]
     if (!type) continue
     const bytes = await readFile(join(RENDERER_FOLDER, name))
-    page.set(name.split(sep).join('/'), { headers: { ...HEADERS, 'Content-Type': type }, bytes })
+    const own = name === CAMERA_FRAME.name && { 'Content-Security-Policy': CAMERA_FRAME.policy }
+    page.set(name.split(sep).join('/'), { headers: { ...HEADERS, ...own, 'Content-Type': type }, bytes })
   }
   return page
 }

@@ -24,7 +24,7 @@ export interface TrackerListener {
 interface Owner {
   /** It is asked at each packet, so that a new calibration counts at once. */
   calibration(): TrackerCalibration | null
-  onRecentre(calibration: TrackerCalibration): void
+  onRecentre(origin: TrackerReading): void
   onPose(tracked: TrackedPose): void
 }
 
@@ -61,7 +61,7 @@ export async function listenToTracker(
     if (state !== 'tracking') return false
     recentred = { from: (owner.calibration() ?? usual).origin, to: steady }
     recentres++
-    owner.onRecentre(calibration())
+    owner.onRecentre(steady)
     return true
   }
 

@@ -5,6 +5,7 @@ import { samePose } from '#shared/geometry'
 import { playbackSettings } from '#shared/playback/settings'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { useRig } from '../stores/rig'
+import { useTracker } from '../stores/tracker'
 import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
@@ -40,7 +41,8 @@ const seated = useSeatedFigure()
 const panel = ref<'head' | 'direction'>('head')
 
 const toggle = (): unknown => (playback.playing ? playback.stop() : playback.play())
-useShortcuts({ ' ': toggle })
+const { recentre } = useTracker()
+useShortcuts({ ' ': toggle, r: recentre, R: recentre })
 
 const figures = computed<Figure[]>(() => {
   const { status, totals } = playback

@@ -1,13 +1,15 @@
 <script setup lang="ts">
-import { Info, Volume2, X } from '@lucide/vue'
+import { Info, Video, Volume2, X } from '@lucide/vue'
 import { ref } from 'vue'
 import { useSound } from '../lab/sound'
+import { useCamera } from '../stores/camera'
 import AppButton from '../ui/AppButton.vue'
 import MessageBox from '../ui/MessageBox.vue'
 import { type Notice, useNotices } from '../ui/notices'
 import { useWindowEvent } from '../ui/use-window-event'
 
 const sound = useSound()
+const camera = useCamera()
 const notices = useNotices()
 
 function act(notice: Notice): void {
@@ -46,6 +48,9 @@ for (const type of ['pointerover', 'focusin'] as const) {
         </template>
       </MessageBox>
     </section>
+    <button v-if="camera.isOn" class="row stop" @click="camera.stop">
+      <Video :size="14" /> The camera is on. Stop it
+    </button>
     <button v-if="sound.playing" class="row stop" @click="sound.stop()">
       <Volume2 :size="14" /> Sound is on. Esc stops it
     </button>

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { idSchema } from '../rig/common'
+import type { NamedBytes } from '../formats/named-bytes'
 import { trackerInputSettings, trackerReadingSchema } from '../rig/tracker'
 import type { TrackerStatus } from '../tracker/receiver'
 import { call, type Done } from './call'
@@ -14,4 +15,6 @@ export const trackerCalls = {
   'tracker.recentre': call({}).returns<Done>(),
   /** One reading of the window's camera. With `isShared` it also goes to a `play` on this computer. */
   'tracker.feed': call({ reading: trackerReadingSchema, isShared: z.boolean() }).returns<Done>(),
+  /** The files that find a face. The camera's frame may load nothing, so the page hands them over. */
+  'tracker.faceModel': call({}).returns<NamedBytes[]>(),
 }

@@ -105,7 +105,7 @@ export function calibrateScale(
   reading: TrackerReading,
 ): TrackerCalibration {
   const { xM, yM, zM } = calibratedPose({ ...calibration, scale: 1 }, reading)
-  const scale = Number((Math.abs(yM) / distanceM).toPrecision(3))
+  const scale = Number((Math.abs(yM) / distanceM).toPrecision(4))
   if (scale < SCALE_RANGE.min || scale > SCALE_RANGE.max) {
     throw new Refusal(
       `The tracker saw ${(1000 * Math.abs(yM)).toFixed(0)} mm sideways. Move ${(1000 * distanceM).toFixed(0)} mm to the left of the nominal position, and hold still.`,

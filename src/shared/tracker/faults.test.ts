@@ -8,7 +8,7 @@ import { calibratedPose, usualCalibration } from './calibration'
 import { createFollower, POSE_PARTS } from './follower'
 import { decodePacket } from './packets'
 import { createReceiver } from './receiver'
-import { describeReception } from './remarks'
+import { doubtAbout, FOLLOWING } from './remarks'
 
 type Sent = readonly (readonly [seconds: number, bytes: Buffer])[]
 
@@ -51,7 +51,7 @@ function follow(packets: Sent, protocol: TrackerProtocol = 'opentrack') {
       Math.max(
         ...poses.filter(([time]) => time > from).map(([time, pose]) => poseGapM(pose, at(head(time)))),
       ),
-    says: (...bank: Partial<Pose>[]) => describeReception(status, [{}, ...bank].map(at)),
+    says: (...bank: Partial<Pose>[]) => doubtAbout(status, [{}, ...bank].map(at)) ?? FOLLOWING,
   }
 }
 
@@ -148,7 +148,6 @@ describe('real movement', () => {
 })
 
 describe('what is said', () => {
-  const FOLLOWS = 'The filters follow the tracker.'
   const [SIDEWAYS, TURNING] = [{ yM: 0.03 }, { yawDeg: 10 }]
   const osc = (address: string, values: (seconds: number) => number[]) =>
     follow(
@@ -168,7 +167,7 @@ describe('what is said', () => {
       const back = follow(
         sent(hz, (time, n) => (time > 4 ? { yM: 0.0003 * JITTER[n] - 0.03 } : jittering(Math.min(n, hz))), 5),
       )
-      expect([back.says(SIDEWAYS), back.errorMm(() => ({ yM: -0.03 }), 4.3) < 2]).toEqual([FOLLOWS, true])
+      expect([back.says(SIDEWAYS), back.errorMm(() => ({ yM: -0.03 }), 4.3) < 2]).toEqual([FOLLOWING, true])
     },
   )
 
@@ -182,7 +181,7 @@ describe('what is said', () => {
 
   it('names what the bank follows and the tracker lacks', () => {
     const turning = osc('/ypr', (time) => [2 * Math.sin(time), 0, 0])
-    expect(turning.says(TURNING)).toBe(FOLLOWS)
+    expect(turning.says(TURNING)).toBe(FOLLOWING)
     expect(turning.says(SIDEWAYS)).toContain('no position, which is all')
     expect(turning.says(SIDEWAYS, TURNING)).toContain('only part')
     expect(osc('/xyz', (time) => [0, sway(time).yM, 0]).says(TURNING)).toContain('no angles')
@@ -200,7 +199,7 @@ describe('what is said', () => {
     ])
     expect(aboutY.says(TURNING)).toContain('pitch moves, but not its yaw')
     expect(osc('/xyz', (time) => [sway(time).yM, 0, 0.6]).says(SIDEWAYS)).toContain('x moves, but not its y')
-    expect(osc('/ypr', (time) => [time, 5 * time, 0]).says(TURNING)).toBe(FOLLOWS)
+    expect(osc('/ypr', (time) => [time, 5 * time, 0]).says(TURNING)).toBe(FOLLOWING)
   })
 
   it('quotes an address that it cannot read, without its control characters', () => {

@@ -8,6 +8,7 @@ import type { Reception, TrackerStatus } from './receiver'
 
 type Part = keyof Pose
 
+export const FOLLOWING = 'The filters follow the tracker.'
 const PART_WORDS = { xM: 'a move forward', yM: 'a move sideways', zM: 'a move up', yawDeg: 'a turn' }
 const FAULT_WORDS: Readonly<Record<keyof Reception['dropped'], string>> = {
   malformed: 'malformed',
@@ -19,6 +20,8 @@ const FAULT_WORDS: Readonly<Record<keyof Reception['dropped'], string>> = {
 }
 /** A tracker with no jitter may repeat itself for a head that is still, so this is only remarked on. */
 const DOUBTFUL_REPEAT_SECONDS = 4
+/** With fewer, a head at 10 cm/s moves 2 cm unseen. */
+const LEAST_PICTURES_PER_SECOND = 5
 /** A head that moves this far along one axis moves a tenth as far along the others too. */
 const TELLING_RANGE = { lengthM: 0.03, angleM: 8 * METRES_PER_DEGREE, ratio: 10 }
 
@@ -86,6 +89,8 @@ function whichAxisIsDoubted(status: TrackerStatus, followed: readonly Part[]): s
 /** Why the filters may not be following the head, if there is a reason. `poses` are those that the bank was made from. */
 export function doubtAbout(status: TrackerStatus, poses: readonly Pose[] = []): string | undefined {
   if (status.state !== 'tracking') return whyNotTracking(status)
+  if (status.protocol === 'camera' && status.packetsPerSecond < LEAST_PICTURES_PER_SECOND)
+    return 'The camera gives too few pictures a second to follow a head that moves.'
   const offsets = poses.map((pose) => offsetOf(pose, poses[0]))
   const followed = POSE_PARTS.filter((_, n) => offsets.some((offset) => Math.abs(offset[n]) >= LEAST_SPAN_M))
   const isRepeating = Object.values(status.activity).every(
@@ -98,8 +103,4 @@ export function doubtAbout(status: TrackerStatus, poses: readonly Pose[] = []): 
       ? 'The tracker repeats one pose, which the filters hold. It may have lost the head.'
       : undefined)
   )
-}
-
-export function describeReception(status: TrackerStatus, poses?: readonly Pose[]): string {
-  return doubtAbout(status, poses) ?? 'The filters follow the tracker.'
 }

@@ -6,7 +6,7 @@ import { OWN_OUTPUT_NAME } from '#shared/playback/own-output'
 import { playbackSettings } from '#shared/playback/settings'
 import { loudspeakerCount } from '#shared/signal/paths'
 import type { Pose } from '#shared/geometry'
-import { describeDropped, describeReception } from '#shared/tracker/remarks'
+import { describeDropped, doubtAbout, FOLLOWING } from '#shared/tracker/remarks'
 import { trackWarnings } from '#shared/tracker/track'
 import { Refusal } from '#shared/refusal'
 import { byId } from '#shared/rig/queries'
@@ -19,7 +19,7 @@ import { addDeviceOptions, blockFrames, type DeviceOptions } from '../device-opt
 import { interruptSignal, type JsonOption, print } from '../io'
 import { asUsage, channel, listOf, numberIn, wholeNumberIn } from '../options'
 import { addPlayableOptions, chosenPlayable, type PlayableOptions } from '../playable-options'
-import { addTrackerOptions, recentreOnEnter, trackerFor, type TrackerOptions } from '../tracker-options'
+import { addTrackerOptions, introduceTracker, trackerFor, type TrackerOptions } from '../tracker-options'
 import { printable, printWarnings } from '../warnings'
 
 interface Options extends JsonOption, TrackerOptions, PlayableOptions, DeviceOptions {
@@ -83,7 +83,7 @@ function stateOf(
   poses?: readonly Pose[],
 ): string {
   const parts = [
-    tracker && describeReception(tracker, poses),
+    tracker && (doubtAbout(tracker, poses) ?? (!head?.isBeyondEdge && FOLLOWING)),
     head?.isBeyondEdge && 'The head is beyond the measured poses, so the nearest edge is held.',
     underruns > 0 && 'The player has had underruns, because the computer is busy; its buffer grows.',
     dropouts > 0 && "The device itself has had dropouts; lengthen --block, or the JACK server's period.",
@@ -145,7 +145,7 @@ async function play(file: string | undefined, options: Options, command: Command
 
   const { volumeDb, ceilingDb } = levels
   const done = new AbortController()
-  if (tracker) recentreOnEnter()
+  if (tracker) introduceTracker(tracker)
   let last: InstallationStatus | undefined
   let said = { state: '', atSeconds: -Infinity }
   let delaySaid = { bufferMs: 0, atSeconds: 0 }

@@ -121,7 +121,8 @@ export async function playInstallation(
   signal: AbortSignal,
   report: (status: InstallationStatus) => void,
 ): Promise<void> {
-  const { design, device, outputs, source, tracker, bufferMs, onWaiting } = installation
+  const { design, device, outputs, source, bufferMs, onWaiting } = installation
+  let { tracker } = installation
   const loudspeakers = loudspeakerCount(design.filters)
   if (outputs.length !== loudspeakers) {
     throw new Refusal(
@@ -158,6 +159,8 @@ export async function playInstallation(
     const advice = job.source.kind === 'programs' ? job.source.advice : undefined
     await playOnce(job, tracker, signal, (reading, reception) => {
       failures = 0
+      // A recentre outlasts a device that goes and comes back.
+      if (tracker && reception) tracker = { ...tracker, calibration: reception.calibration }
       report((last = continued({ ...reading, sampleRateHz, tracker: reception, advice }, before)))
     })
   }

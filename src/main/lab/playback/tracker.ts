@@ -12,8 +12,8 @@ interface Watcher {
   readonly signal: AbortSignal
   readonly report: (status: TrackerStatus) => void
   readonly reportSeconds?: number
-  /** Gets the calibration after a recentre, so that it can be stored. */
-  readonly onRecentre?: (calibration: TrackerCalibration) => void
+  /** Gets the new origin after a recentre, so that it can be stored. */
+  readonly onRecentre?: (origin: TrackerReading) => void
 }
 
 type Follow = (packet: TrackedPose) => void

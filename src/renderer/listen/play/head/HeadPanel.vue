@@ -1,22 +1,25 @@
 <script setup lang="ts">
-import { Crosshair, Settings2 } from '@lucide/vue'
+import { Crosshair, Settings2, Video } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { degrees, NOMINAL_POSE, type Pose } from '#shared/geometry'
-import { describeReception } from '#shared/tracker/remarks'
+import { FOLLOWING } from '#shared/tracker/remarks'
 import { trackWarnings } from '#shared/tracker/track'
 import { readTrack } from '#shared/tracker/track-csv'
 import { about, messageOf } from '#shared/refusal'
+import { formatPose } from '../../../parts/tracker/format-pose'
 import { loudspeakerColour } from '../../../plots/trace'
+import { useCamera } from '../../../stores/camera'
 import { useRig } from '../../../stores/rig'
+import { useTracker } from '../../../stores/tracker'
 import AppButton from '../../../ui/AppButton.vue'
 import { optionsOf } from '../../../ui/field'
 import FileDrop from '../../../ui/FileDrop.vue'
 import MessageBox from '../../../ui/MessageBox.vue'
 import SegmentedControl from '../../../ui/SegmentedControl.vue'
 import TopView from '../../../ui/TopView.vue'
+import { useFilterChoice } from '../filter-choice'
 import { usePlayback } from '../playback-store'
-import { formatPose } from './format-pose'
 import TrackerDialog from './TrackerDialog.vue'
 import { useHead } from './use-head'
 
@@ -29,13 +32,15 @@ const POINTER_M = { from: 0.14, to: 0.18 }
 const rig = useRig()
 const playback = usePlayback()
 const head = useHead()
+const tracker = useTracker()
+const camera = useCamera()
+const choice = useFilterChoice()
 const { aim } = playback
 const settingUp = ref(false)
 const trackError = ref<string | null>(null)
 
-const measured = computed(() => head.bank?.sources.flatMap(({ pose }) => pose ?? []) ?? [])
 const extent = computed(() =>
-  measured.value.flatMap(({ xM, yM }) =>
+  head.measured.flatMap(({ xM, yM }) =>
     [-SURROUND_M, SURROUND_M].map((by) => ({ xM: xM + by, yM: yM + by })),
   ),
 )
@@ -47,13 +52,19 @@ const bearingsDeg = computed(() =>
 )
 
 const warning = computed(() => {
-  const { reception } = head
-  if (reception && reception.state !== 'tracking') return describeReception(reception)
+  const fault = head.kind === 'tracker' && tracker.doubt(head.measured)
+  if (fault) return fault
   const [doubt] = head.kind === 'track' && head.track ? trackWarnings(head.track.rows) : []
   if (doubt) return doubt
   return playback.status?.head?.isBeyondEdge
     ? 'The head is beyond the measured poses, so the nearest edge is held.'
     : null
+})
+
+const following = computed(() => {
+  if (head.kind !== 'tracker') return ''
+  if (choice.id !== head.bank?.id) return 'The tracker sees the head, but the chosen filters are fixed.'
+  return playback.status ? FOLLOWING : 'The tracker sees the head. Nothing is playing.'
 })
 
 function open([{ name, bytes }]: NamedBytes[]): void {
@@ -74,7 +85,7 @@ const drag = computed(() =>
   <SegmentedControl v-model="head.kind" label="The pose comes from" :options="KINDS" />
   <TopView class="grow see-through" :pose="playback.pose" :extent :on-move-head="drag">
     <template #default="{ at, pixelsPerM }">
-      <circle v-for="(pose, index) in measured" :key="index" :cx="at(pose).x" :cy="at(pose).y" r="2.5" />
+      <circle v-for="(pose, index) in head.measured" :key="index" :cx="at(pose).x" :cy="at(pose).y" r="2.5" />
       <g :transform="`translate(${at(playback.pose).x} ${at(playback.pose).y})`">
         <path
           v-for="(bearingDeg, index) in bearingsDeg"
@@ -101,22 +112,38 @@ const drag = computed(() =>
       v-if="head.kind === 'held'"
       :icon="Crosshair"
       data-help="Drag the head, or move it with the arrow keys and turn it with Q and E. The dots are the measured poses."
-      @click="head.draggedPose = measured[0] ?? NOMINAL_POSE"
+      @click="head.draggedPose = head.measured[0] ?? NOMINAL_POSE"
       >Nominal</AppButton
     >
     <AppButton v-else-if="head.kind === 'tracker'" :icon="Settings2" @click="settingUp = true"
       >Set up</AppButton
     >
   </div>
+  <template v-if="head.kind === 'tracker'">
+    <AppButton v-if="tracker.isCamera && !camera.isOn" :icon="Video" @click="camera.start"
+      >Start the camera</AppButton
+    >
+    <AppButton
+      v-else
+      :icon="Crosshair"
+      shortcut="R"
+      :disabled="!tracker.isTracking"
+      data-help="Sit at the nominal position first. The head's present pose becomes the origin."
+      @click="tracker.recentre"
+      >Recentre</AppButton
+    >
+  </template>
   <template v-if="head.kind === 'track'">
     <FileDrop class="track" label="Open a track" accept=".csv,.txt" @files="open">
       {{ head.track?.name ?? 'Rows of time, x, y, z and yaw' }}
     </FileDrop>
     <MessageBox severity="error" :text="trackError" />
   </template>
-  <MessageBox v-if="head.trackerError && !settingUp" severity="error">{{ head.trackerError }}</MessageBox>
+  <MessageBox v-if="head.kind === 'tracker' && tracker.error && !settingUp" severity="error">{{
+    tracker.error
+  }}</MessageBox>
   <p v-else class="small state" :class="warning ? 'warning' : 'muted'" role="status">
-    {{ warning ?? (head.reception ? describeReception(head.reception) : '') }}
+    {{ warning ?? following }}
   </p>
   <TrackerDialog v-if="settingUp" @close="settingUp = false" />
 </template>

@@ -1,16 +1,12 @@
 import { defineStore } from 'pinia'
-import { computed, ref, shallowRef, watch } from 'vue'
-import { z } from 'zod'
+import { computed, ref, shallowRef } from 'vue'
 import { NOMINAL_POSE, type Pose } from '#shared/geometry'
 import type { Motion } from '#shared/playback/steering'
 import { isBank } from '#shared/rig/design-kinds'
 import type { Track } from '#shared/tracker/track'
 import type { DesignRecord } from '#shared/rig/records'
-import { type TrackerSetup, trackerSetupSchema } from '#shared/rig/tracker'
-import { edit } from '../../../lab/edit'
-import { useAction } from '../../../lab/use-action'
 import { useRig } from '../../../stores/rig'
-import { useRemembered } from '../../../ui/use-remembered'
+import { useTracker } from '../../../stores/tracker'
 import { useFilterChoice } from '../filter-choice'
 import { usePlayer } from '../player'
 
@@ -25,6 +21,7 @@ export const useHead = defineStore('head', () => {
       rig.designs.find((each) => each.id === id && isBank(each))
     return find(choice.id) ?? (player.busy ? find(previous?.id) : null) ?? null
   })
+  const measured = computed(() => bank.value?.sources.flatMap(({ pose }) => pose ?? []) ?? [])
   const nominal = computed(() => bank.value?.sources[0].pose ?? NOMINAL_POSE)
   const kind = ref<Motion['kind']>('held')
   const dragged = shallowRef<Pose | null>(null)
@@ -40,47 +37,26 @@ export const useHead = defineStore('head', () => {
     return { kind: 'held', pose: kind.value === 'held' ? draggedPose.value : nominal.value }
   })
 
-  // The port is open only while the user has chosen the tracker.
-  // Opening it to the network is this computer's choice, and not that of a rig that somebody has sent.
-  const here = useRemembered('tracker', z.object({ openToNetwork: z.boolean().default(false) }))
-  const tracker = computed(() => {
-    const stored = rig.setup.tracker ?? trackerSetupSchema.parse({})
-    return { ...stored, input: { ...stored.input, ...here.value } }
-  })
-  const listening = useAction('tracker.listen')
-  const input = computed(() => (bank.value && kind.value === 'tracker' ? tracker.value.input : null))
-  const listenAgain = (): void =>
-    input.value ? void listening.run({ input: input.value }) : listening.reset()
-  watch(() => JSON.stringify(input.value), listenAgain)
+  const tracker = useTracker()
+  tracker.listenWhile(
+    () => bank.value !== null && kind.value === 'tracker',
+    () => bank.value?.id,
+  )
 
   /** Where the head is, as far as the page knows without the player. */
   const pose = computed(() => {
     const { value } = motion
     if (value.kind !== 'tracker') return value.kind === 'held' ? value.pose : value.track[0].pose
-    return listening.report?.state === 'tracking' ? listening.report.pose : nominal.value
+    return tracker.status?.state === 'tracking' ? tracker.status.pose : nominal.value
   })
-
-  function changeTracker(change: Partial<TrackerSetup>): void {
-    const { input: chosen, ...rest } = { ...tracker.value, ...change }
-    here.value.openToNetwork = chosen.openToNetwork
-    const next = { ...rest, input: { ...chosen, openToNetwork: false } }
-    // One protocol's axes and origin mean nothing in another.
-    const isOtherProtocol = next.input.protocol !== tracker.value.input.protocol
-    void edit('setup.update', { tracker: isOtherProtocol ? { ...next, calibration: null } : next })
-  }
 
   return {
     bank,
+    measured,
     kind,
     draggedPose,
     track,
     motion,
     pose,
-    tracker,
-    /** Null unless the tracker is being listened to. */
-    reception: computed(() => listening.report),
-    trackerError: computed(() => listening.error),
-    changeTracker,
-    listenAgain,
   }
 })

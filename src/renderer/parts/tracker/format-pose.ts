@@ -1,5 +1,5 @@
 import type { Pose } from '#shared/geometry'
-import { formatNumber } from '../../../ui/format'
+import { formatNumber } from '../../ui/format'
 
 /** It keeps all four parts, so that the text holds still while the head moves. */
 export function formatPose({ xM, yM, zM, yawDeg }: Pose): string {
