@@ -13,7 +13,7 @@ test('make a bank, score it, prove it off centre and export it', async ({ app, p
   await expect(page.getByText('Filters that follow the head')).toBeVisible()
   await app.check('bank-empty')
   await enter(page, 'Filter length', '2048')
-  await page.getByLabel('Listener').selectOption('measured')
+  await page.getByLabel('Listener', { exact: true }).selectOption('measured')
   for (const label of ['Head moves by', 'Head turns by']) await enter(page, label, '0')
   await page.getByLabel('6 cm right').click()
   await button(page, 'Make the bank').click()

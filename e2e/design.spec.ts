@@ -159,6 +159,6 @@ test('the wizard asks for the places, checks them against a take, and corrects i
   await button(page, 'Design now').click()
   await expect(page.locator('dl')).toContainText('a model of this head')
   const ownDb = await figure(page, 'Seated separation')
-  await page.getByLabel('Listener').selectOption('anyone')
+  await page.getByLabel('Listener', { exact: true }).selectOption('anyone')
   await expect.poll(() => figure(page, 'Seated separation')).toBeLessThan(ownDb)
 })

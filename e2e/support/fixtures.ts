@@ -8,7 +8,7 @@ import { seedRig } from '#test/rigs'
 
 export { expect }
 
-const AXE_SOURCE = readFileSync(createRequire(import.meta.url).resolve('axe-core'), 'utf8')
+const AXE_SOURCE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
 
 /** The graphics driver says this of the face model, which reads each picture back. */
 const DRIVER_HINT = /GL Driver Message \(OpenGL, Performance.*ReadPixels/
@@ -26,9 +26,9 @@ function drive(page: Page, home: string, peers: StopPeer[]) {
       running = await startApp(home, options)
       await page.goto(running.url)
     },
-    /** Starts on a rig from `seedRig`, and answers with its store. */
+    /** Starts on a rig from `seedRig`, whose level is set so that no take waits for a level check, and answers with its store. */
     async startSeeded(seed = {}, options = {}) {
-      const store = await seedRig(join(home, 'seeded'), seed)
+      const store = await seedRig(join(home, 'seeded'), { levelDb: -15, ...seed })
       await app.start({ ...options, args: [store.rig.folder] })
       return store
     },

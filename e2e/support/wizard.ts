@@ -22,7 +22,8 @@ export async function expectSimple(page: Page) {
       ...main.querySelectorAll('button, input, select, textarea, summary, a, [role=slider], [role=button]'),
     ]
     const inSight = controls.filter(
-      (each) => each.checkVisibility() && each.getBoundingClientRect().top < innerHeight,
+      (each) =>
+        each.checkVisibility({ visibilityProperty: true }) && each.getBoundingClientRect().top < innerHeight,
     )
     return {
       names: inSight.map(

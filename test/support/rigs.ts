@@ -28,9 +28,14 @@ export async function seedRig(
     method = 'regularised',
     name = 'Seeded rig',
     positions = 'lateral',
+    levelDb = null as number | null,
   } = {},
 ) {
   const store = await createRig(folder, name, template, POSITION_PRESETS[positions].positions)
+  await store.updateSetup((setup) => ({
+    ...setup,
+    systems: setup.systems.map((each) => ({ ...each, levelDb })),
+  }))
   const {
     sessions: [session],
     setup,

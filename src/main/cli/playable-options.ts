@@ -15,7 +15,7 @@ export interface PlayableOptions extends DesignOptions {
   readonly track?: string
 }
 
-interface Chosen {
+export interface Chosen {
   readonly design: LoadedDesign
   readonly track?: Track
   readonly fromRig?: { readonly setup: Setup; readonly record: DesignRecord }

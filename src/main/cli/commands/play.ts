@@ -5,20 +5,23 @@ import { counted } from '#shared/counted'
 import { OWN_OUTPUT_NAME } from '#shared/playback/own-output'
 import { playbackSettings } from '#shared/playback/settings'
 import { loudspeakerCount } from '#shared/signal/paths'
-import type { Pose } from '#shared/geometry'
+import { NOMINAL_POSE, type Pose } from '#shared/geometry'
 import { describeDropped, doubtAbout, FOLLOWING } from '#shared/tracker/remarks'
 import { trackWarnings } from '#shared/tracker/track'
 import { Refusal } from '#shared/refusal'
+import { idsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
 import { isSimulated, levelSettings, type Setup } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
 import { streamSound } from '../../lab/playback/sound-stream'
 import { type Installation, type InstallationStatus, playInstallation } from '../../lab/playback/standalone'
 import { failedTo } from '../../store/files'
+import type { SimulatedConnection } from '../../audio/connection'
+import { connectionOf } from '../../lab/device'
 import { addDeviceOptions, blockFrames, type DeviceOptions } from '../device-options'
 import { interruptSignal, type JsonOption, print } from '../io'
 import { asUsage, channel, listOf, numberIn, wholeNumberIn } from '../options'
-import { addPlayableOptions, chosenPlayable, type PlayableOptions } from '../playable-options'
+import { addPlayableOptions, type Chosen, chosenPlayable, type PlayableOptions } from '../playable-options'
 import { addTrackerOptions, introduceTracker, trackerFor, type TrackerOptions } from '../tracker-options'
 import { printable, printWarnings } from '../warnings'
 
@@ -48,7 +51,7 @@ function deviceFor(command: Command, options: Options, setup?: Setup): Installat
   const outputDevice = options.device ?? own?.outputDevice
   if (!api || outputDevice === undefined)
     command.error(
-      'error: give --api and --device, or a --rig with a real device; "transaural devices" lists them.',
+      'error: give --api and --device, or a --rig with a device; "transaural devices" lists them.',
     )
   const inputDevice = options.inputDevice ?? own?.inputDevice ?? outputDevice
   return {
@@ -60,6 +63,21 @@ function deviceFor(command: Command, options: Options, setup?: Setup): Installat
     // The rig's block is for takes, and far too long to follow a head with.
     bufferFrames: options.block,
   }
+}
+
+/** A simulated rig plays on its own device, as in the window, unless a real one is named. */
+async function simulatedDeviceFor(
+  options: Options,
+  fromRig: Chosen['fromRig'],
+): Promise<SimulatedConnection | null> {
+  if (!fromRig || !isSimulated(fromRig.setup) || options.api || options.device) return null
+  const { setup, record } = fromRig
+  const system = { id: record.systemId, name: '', loudspeakerIds: idsOf(record.loudspeakers), levelDb: null }
+  const connection = await connectionOf(setup, { system, pose: NOMINAL_POSE })
+  printWarnings([
+    'This rig is simulated, so nothing is audible. Give --api and --device to play on a sound card.',
+  ])
+  return connection.kind === 'simulated' ? { ...connection, speed: 1 } : null
 }
 
 function levelsFor(
@@ -117,7 +135,7 @@ async function play(file: string | undefined, options: Options, command: Command
     ) ??
     Array.from({ length: loudspeakerCount(design.filters) }, (_, index) => index + 1)
   const inputs = options.input ?? [1, 2]
-  const device = deviceFor(command, options, setup)
+  const device = (await simulatedDeviceFor(options, fromRig)) ?? deviceFor(command, options, setup)
   // Other programs' sound goes with pictures, and so can wait no more than a head.
   const isUrgent = tracker !== undefined || options.asOutput === true
   const levels = asUsage(command, () => levelsFor(options, isUrgent, setup))

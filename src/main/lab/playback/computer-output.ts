@@ -1,7 +1,8 @@
 import type { AudioApi } from '#shared/audio-device'
 import { findCable, OWN_OUTPUT_NAME } from '#shared/playback/own-output'
+import { Refusal } from '#shared/refusal'
 import { startAudioProcess } from '../../audio/audio-process'
-import type { RtAudioConnection } from '../../audio/connection'
+import type { Connection, RtAudioConnection } from '../../audio/connection'
 import { devicesOf } from '../../audio/devices'
 import type { Jobs } from '../../audio/protocol'
 
@@ -17,6 +18,13 @@ export interface ComputerOutput {
   open(connection: RtAudioConnection, signal: AbortSignal): Promise<ProgramsInput>
   /** Puts everything back. */
   close(): Promise<void>
+}
+
+export function requireSoundCard(connection: Connection): RtAudioConnection {
+  if (connection.kind === 'rtaudio') return connection
+  throw new Refusal(
+    "Other programs' sound needs a real output. Choose headphones, or a sound card in the Rig step.",
+  )
 }
 
 const chooseIt = (name: string): string => `Choose "${name}" as the output in the sound settings.`

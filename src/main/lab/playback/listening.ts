@@ -4,7 +4,6 @@ import { NOMINAL_POSE } from '#shared/geometry'
 import type { ChainUpdate } from '#shared/playback/chain'
 import type { Tracking } from '#shared/playback/steering'
 import type { Progress } from '#shared/progress'
-import { Refusal } from '#shared/refusal'
 import { outputsOf } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
 import { isSimulated, loudspeakersOf } from '#shared/rig/setup'
@@ -15,7 +14,7 @@ import type { RigStore } from '../../store/rig-store'
 import { connectionOf, deviceOf } from '../device'
 import type { Context } from '../handlers'
 import type { JobOptions } from '../workers/pool'
-import { computerOutput } from './computer-output'
+import { computerOutput, requireSoundCard } from './computer-output'
 import { loadedSound } from './loaded-file'
 import { movingPlants } from './moving-plants'
 import { playbackRate, type Player, type PlayerSource, startPlayer } from './player'
@@ -114,11 +113,7 @@ export function startListening(
   async function sourceFor(connection: Connection, stop: AbortSignal): Promise<PlayerSource> {
     if (source.kind === 'file') return { ...source, sound: loadedSound(source.id) }
     if (source.kind !== 'programs') return { kind: source.kind }
-    if (connection.kind === 'simulated')
-      throw new Refusal(
-        "Other programs' sound needs a real output. Choose headphones, or a sound card in the Rig step.",
-      )
-    return { kind: 'programs', ...(await computer.open(connection, stop)) }
+    return { kind: 'programs', ...(await computer.open(requireSoundCard(connection), stop)) }
   }
 
   async function play(stop: AbortSignal): Promise<void> {

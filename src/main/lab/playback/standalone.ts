@@ -11,9 +11,9 @@ import { remembered } from '#shared/remembered'
 import type { TrackerSetup } from '#shared/rig/tracker'
 import { lengthOf, loudspeakerCount } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
-import type { RtAudioConnection } from '../../audio/connection'
+import type { Connection, RtAudioConnection, SimulatedConnection } from '../../audio/connection'
 import type { Jobs } from '../../audio/protocol'
-import { type ComputerOutput, computerOutput } from './computer-output'
+import { type ComputerOutput, computerOutput, requireSoundCard } from './computer-output'
 import { playbackRate, type PlayerJob, type PlayerSource, startPlayer } from './player'
 import { FileRefusal, type SoundStream } from './sound-stream'
 import { watchTracker } from './tracker'
@@ -26,7 +26,9 @@ const RETRY_SECONDS = [0.5, 1, 1, 2, 2, 3]
 export interface Installation {
   readonly design: LoadedDesign
   /** `playbackRate` says what becomes of the rate. */
-  readonly device: Omit<RtAudioConnection, 'kind' | 'sampleRateHz'> & { readonly sampleRateHz?: number }
+  readonly device:
+    | SimulatedConnection
+    | (Omit<RtAudioConnection, 'kind' | 'sampleRateHz'> & { readonly sampleRateHz?: number })
   /** One output for each of the filters' loudspeakers. */
   readonly outputs: readonly number[]
   readonly source:
@@ -135,16 +137,23 @@ export async function playInstallation(
   let last: InstallationStatus | undefined
   let failures = 0
 
-  async function sourceFor(connection: RtAudioConnection): Promise<PlayerSource> {
+  async function sourceFor(connection: Connection): Promise<PlayerSource> {
     if ('inputs' in source) return { kind: 'input' }
     if ('sound' in source) return { kind: 'file', ...source, startSeconds: last?.positionSeconds ?? 0 }
     computer ??= computerOutput(source.programs.makeDefault)
-    return { kind: 'programs', ...(await computer.open(connection, signal)) }
+    return { kind: 'programs', ...(await computer.open(requireSoundCard(connection), signal)) }
   }
 
   async function attempt(): Promise<void> {
-    const sampleRateHz = await playbackRate(device, design.filters.sampleRateHz)
-    const connection = { ...device, kind: 'rtaudio', sampleRateHz } as const
+    const connection: Connection =
+      'kind' in device
+        ? device
+        : {
+            ...device,
+            kind: 'rtaudio',
+            sampleRateHz: await playbackRate(device, design.filters.sampleRateHz),
+          }
+    const { sampleRateHz } = connection
     const before = last
     const job: PlayerJob = {
       connection,

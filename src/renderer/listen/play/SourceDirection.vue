@@ -40,7 +40,7 @@ async function add([file]: NamedBytes[]): Promise<void> {
     :loudspeakers="rig.loudspeakers"
     @place="(azimuthDeg) => Object.assign(playback.aim, { at: 'placed', azimuthDeg })"
   />
-  <div v-if="playback.aim.at === 'placed'" class="row head">
+  <div class="row head" :class="{ unused: playback.aim.at !== 'placed' }">
     <SelectField
       v-model="playback.headId"
       class="grow"
@@ -69,5 +69,10 @@ async function add([file]: NamedBytes[]): Promise<void> {
 <style scoped>
 .head {
   align-items: end;
+}
+
+/* It keeps its room, or the dial would shrink under the pointer as a drag begins. */
+.unused {
+  visibility: hidden;
 }
 </style>
