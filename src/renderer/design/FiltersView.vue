@@ -6,8 +6,7 @@ import { sourcesOf } from '#shared/rig/recipe'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import InputSelect from '../plots/InputSelect.vue'
 import { useInput } from '../plots/use-input'
-import LinePlot from '../plots/LinePlot.vue'
-import { AMPLITUDE_AXIS, impulseTraces, levelTraces, TIME_AXIS } from '../plots/path-traces'
+import PathPlots from '../plots/PathPlots.vue'
 import { earTraces, naturalTrace, predictedTraces, SEPARATION_AXIS } from '../plots/system-traces'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
@@ -58,10 +57,10 @@ const rows = computed(() => {
   return scoredRows(preview, draft.measured, (take) => evidenceOf(sources, take))
 })
 
-const input = useInput(() => {
-  const { curves, design } = draft.preview.value ?? {}
-  return design && curves?.filtered && [curves.frequenciesHz, curves.filtered, design.band]
-})
+const input = useInput(
+  () => draft.preview.value?.curves,
+  () => draft.design?.band,
+)
 
 const result = computed(() => {
   const preview = draft.preview.value
@@ -110,8 +109,10 @@ const result = computed(() => {
       />
       <OtherSystem />
       <LongerFilters />
+      <FindingList :findings="result.notes.filter(({ severity }) => severity !== 'info')" />
+      <BalanceOffer />
     </template>
-    <SegmentedControl v-model="page" class="pages" label="Plots" :options="pages" />
+    <SegmentedControl v-model="page" label="Plots" :options="pages" />
     <template v-if="page === 'loudspeakers'">
       <MessageBox v-if="draft.preview.error" severity="error">{{ draft.preview.error }}</MessageBox>
       <LoudspeakerTable />
@@ -133,43 +134,21 @@ const result = computed(() => {
         <LevelPlot class="wide" :predicted="result.spectrum" />
       </div>
       <div v-else class="plot-grid">
+        <PathPlots :set="result.filters" :names="result.names" remark="of the filters" />
         <FrequencyPlot
           class="wide"
-          title="The filters' frequency responses"
-          :traces="levelTraces(result.filters, 'C', result.names)"
-          :y="{ label: 'Gain', span: 50 }"
-          :smoothing="24"
-        />
-        <FrequencyPlot :title="`Both ears' responses to the ${input} input`" :traces="result.ears" />
-        <LinePlot
-          title="The filters' impulse responses"
-          :traces="impulseTraces(result.filters, 'C', result.names)"
-          :x="TIME_AXIS"
-          :y="AMPLITUDE_AXIS"
+          :title="`Both ears' responses to the ${input} input`"
+          :traces="result.ears"
         />
       </div>
     </template>
-    <template v-if="result">
-      <FindingList :findings="result.notes.filter(({ severity }) => severity !== 'info')" />
-      <BalanceOffer />
-      <p class="muted small remarks">
-        {{ result.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])).join(' ') }}
-      </p>
-    </template>
+    <p v-if="result" class="muted small fixed">
+      {{ result.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])).join(' ') }}
+    </p>
   </ViewLayout>
 </template>
 
 <style scoped>
-.pages {
-  align-self: start;
-}
-
-.remarks {
-  flex: none;
-  min-height: 1lh;
-  margin-top: -4px;
-}
-
 /* Only an answer that takes long enough to notice shows as outdated. */
 .outdated {
   border-color: var(--accent);

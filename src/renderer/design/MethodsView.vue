@@ -29,10 +29,10 @@ const PRESETS = METHOD_NAMES.flatMap((method) =>
   Object.entries(METHODS[method].presets ?? {}).map(([name, settings]) => ({ name, method, settings })),
 )
 
-const input = useInput(() => {
-  const { curves, design } = draft.preview.value ?? {}
-  return design && curves?.filtered && [curves.frequenciesHz, curves.filtered, design.band]
-})
+const input = useInput(
+  () => draft.preview.value?.curves,
+  () => draft.design?.band,
+)
 
 const result = computed(() => {
   if (!draft.preview.value) return null

@@ -19,7 +19,7 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
 
 <template>
   <PanelSection title="Positions" folded :note="`${draft.measured.length} measured`">
-    <template v-if="weighted" #tools><span class="muted small heading">Weight</span></template>
+    <p v-if="weighted" class="muted small to-right">Weight</p>
     <div>
       <div v-for="({ position }, index) in draft.measured" :key="position.id" class="row position">
         <button
@@ -52,10 +52,6 @@ const rowAt = (id: string): ScoredPosition | undefined => rows.find(({ position 
 </template>
 
 <style scoped>
-.heading {
-  padding: 6px 4px;
-}
-
 .position {
   gap: 4px;
   margin-bottom: 2px;

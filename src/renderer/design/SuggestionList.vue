@@ -89,7 +89,7 @@ function open(suggestion: Suggestion): void {
   <section
     v-for="suggestion in suggestions"
     :key="suggestion.label"
-    class="card padded stack suggestion"
+    class="card padded stack tight fixed"
     :aria-label="suggestion.label"
   >
     <div class="row">
@@ -102,10 +102,3 @@ function open(suggestion: Suggestion): void {
     <FigureStrip :figures="figuresOf(suggestion)" />
   </section>
 </template>
-
-<style scoped>
-.suggestion {
-  flex: none;
-  gap: 6px;
-}
-</style>

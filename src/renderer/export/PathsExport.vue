@@ -4,9 +4,7 @@ import { asWiredNow } from '#shared/export/routing'
 import { TARGETS, targetsFor } from '#shared/export/targets'
 import type { PathKind } from '#shared/signal/paths'
 import { useRemote } from '../lab/use-remote'
-import FrequencyPlot from '../plots/FrequencyPlot.vue'
-import LinePlot from '../plots/LinePlot.vue'
-import { AMPLITUDE_AXIS, impulseTraces, levelTraces, TIME_AXIS } from '../plots/path-traces'
+import PathPlots from '../plots/PathPlots.vue'
 import { selection, useRig } from '../stores/rig'
 import { optionsByName } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
@@ -59,13 +57,6 @@ const simulated = computed(() =>
     ? rig.design?.simulated
     : takes.value.some(({ id, origin }) => id === takeId.value && origin === 'simulated'),
 )
-const traces = computed(() => {
-  const [set, symbol] = [remote.value?.set, kind === 'filters' ? 'C' : 'H']
-  const names = loudspeakers.value.map(({ name }) => name)
-  return set
-    ? { impulse: impulseTraces(set, symbol, names), level: levelTraces(set, symbol, names) }
-    : { impulse: [], level: [] }
-})
 </script>
 
 <template>
@@ -106,15 +97,13 @@ const traces = computed(() => {
     <template #figures>
       <FigureStrip v-if="remote.value" :figures="exportFigures(remote.value, kind)" />
     </template>
-    <div class="plot-grid">
-      <LinePlot
-        title="Impulse responses as exported"
-        :traces="traces.impulse"
-        :x="TIME_AXIS"
-        :y="AMPLITUDE_AXIS"
+    <div v-if="remote.value" class="plot-grid">
+      <PathPlots
+        :set="remote.value.set"
+        :names="loudspeakers.map(({ name }) => name)"
+        remark="as exported"
         :simulated
       />
-      <FrequencyPlot title="Magnitude as exported" :traces="traces.level" :simulated />
     </div>
   </BundleLayout>
 </template>

@@ -1,23 +1,37 @@
 import { defineStore } from 'pinia'
-import { reactive, ref } from 'vue'
-import type { SessionFormat } from '#shared/export/export-session'
-import type { TargetName } from '#shared/export/targets'
-import type { SettingValues } from '#shared/settings'
-import type { PathKind } from '#shared/signal/paths'
+import { toRefs } from 'vue'
+import { z } from 'zod'
+import { SESSION_FORMATS } from '#shared/export/export-session'
+import { TARGETS } from '#shared/export/targets'
+import { settingValuesSchema } from '#shared/settings'
+import { useRemembered } from '../ui/use-remembered'
 
-export type Part = PathKind | 'bank' | 'service' | 'session' | 'report' | 'rig'
-
-interface PathChoices {
-  format: TargetName
-  settings: Partial<Record<TargetName, SettingValues>>
+export const PARTS = {
+  bank: 'Bank',
+  filters: 'Filters',
+  service: 'At login',
+  plant: 'One position',
+  session: 'All positions',
+  report: 'Report',
+  rig: 'Whole rig',
 }
 
-/** Kept while the user goes to another step to change the design. */
-export const useExportChoices = defineStore('export', () => ({
-  part: ref<Part>('filters'),
-  filters: reactive<PathChoices>({ format: 'wav', settings: {} }),
-  plant: reactive<PathChoices>({ format: 'wav', settings: {} }),
+const keyOf = <Key extends string>(table: Record<Key, unknown>): z.ZodType<Key> =>
+  z.enum(Object.keys(table) as Key[])
+const pathChoices = z
+  .object({ format: keyOf(TARGETS), settings: z.record(z.string(), settingValuesSchema) })
+  .default(() => ({ format: 'wav' as const, settings: {} }))
+
+const choicesSchema = z.object({
+  part: keyOf(PARTS).default('filters'),
+  filters: pathChoices,
+  plant: pathChoices,
   /** The outputs that the user has set, by the id of the loudspeaker. */
-  outputs: ref<Readonly<Record<string, number>>>({}),
-  sessionFormat: ref<SessionFormat>('wav'),
-}))
+  outputs: z.record(z.string(), z.number()).default({}),
+  sessionFormat: keyOf(SESSION_FORMATS).default('wav'),
+})
+
+/** Kept over a reload, and while the user goes to another step to change the design. */
+export const useExportChoices = defineStore('export', () =>
+  toRefs(useRemembered('export', choicesSchema, 'reload').value),
+)

@@ -18,7 +18,6 @@ import MessageBox from '../ui/MessageBox.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import NumberField from '../ui/NumberField.vue'
 import PanelSection from '../ui/PanelSection.vue'
-import PositionSelect from '../parts/PositionSelect.vue'
 import SegmentedControl from '../ui/SegmentedControl.vue'
 import SelectField from '../ui/SelectField.vue'
 import SwitchField from '../ui/SwitchField.vue'
@@ -147,7 +146,12 @@ function overlay(listed: readonly Pick<ListedTake, 'position'>[], on: boolean): 
   <ViewLayout v-else :side-width-px="250">
     <template #side>
       <PanelSection title="Show">
-        <PositionSelect help="The head position whose take is shown." />
+        <SelectField
+          v-model="rig.positionId"
+          label="Position"
+          help="The head position whose take is shown."
+          :options="optionsByName(rig.measured.map(({ position }) => position))"
+        />
         <SelectField
           v-if="takes.length > 1"
           v-model="takeId"

@@ -79,13 +79,7 @@ watch(studyId, start.reset)
       <PlanForm :key="study.id" :study />
     </template>
     <template #foot><StartForm :plan="study.plan" :start @begin="begin" /></template>
-    <SegmentedControl
-      v-if="study.fixed"
-      v-model="pane"
-      class="panes"
-      label="Show"
-      :options="optionsOf(PANES)"
-    />
+    <SegmentedControl v-if="study.fixed" v-model="pane" label="Show" :options="optionsOf(PANES)" />
     <StudyResults v-if="study.fixed && pane === 'results'" :key="study.id" :study />
     <TrialPreview v-else :key="`preview-${study.id}`" :study />
   </ViewLayout>
@@ -96,10 +90,3 @@ watch(studyId, start.reset)
   </EmptyState>
   <NeedsMeasurement v-else />
 </template>
-
-<style scoped>
-.panes {
-  flex: none;
-  align-self: start;
-}
-</style>

@@ -14,9 +14,7 @@ const kind = ref<keyof typeof KINDS>('responses')
 
 <template>
   <div class="stack">
-    <div class="row">
-      <SegmentedControl v-model="kind" label="The files hold" :options="optionsOf(KINDS)" />
-    </div>
+    <SegmentedControl v-model="kind" label="The files hold" :options="optionsOf(KINDS)" />
     <component :is="KINDS[kind].component" class="grow" />
   </div>
 </template>

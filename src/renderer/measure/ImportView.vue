@@ -134,7 +134,7 @@ const destinations = computed(() => [
     </div>
     <div
       v-if="findings.length > 0"
-      class="stack scroll findings"
+      class="stack scroll fixed findings"
       role="group"
       aria-label="Warnings"
       tabindex="0"
@@ -174,11 +174,6 @@ const destinations = computed(() => [
 
 .more {
   padding: 4px;
-}
-
-.fixed,
-.findings {
-  flex: none;
 }
 
 .findings {

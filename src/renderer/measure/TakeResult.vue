@@ -31,12 +31,12 @@ const verdict = computed(() => ratingOf(take))
 const plants = usePlants(() => (take.status === 'failed' ? [] : [take.id]))
 const quality = useRemote('takes.quality', () => ({ id: take.id }))
 
-/** A pair has a plot for each path. More loudspeakers share a plot for each ear, and a reference has one microphone. */
+/** The loudspeakers share a plot for each ear, and a reference has one microphone. */
 const plots = computed(() => {
   const plant = plants.loaded.get(take.id)
   if (!plant) return []
   const names = take.loudspeakers.map(({ name }) => name)
-  const traces = levelTraces(plant, 'H', names)
+  const traces = levelTraces(plant, names)
   // All plots have one scale, so that they can be compared at a glance.
   const { max } = valueRange(traces, { label: '', unit: 'dB', span: 60 }, { min: 40, max: 20000 })
   const plotOf = (title: string, ear: number, shown: readonly Trace[]): Plot => ({
@@ -48,15 +48,12 @@ const plots = computed(() => {
   const byName = (ear: number): Trace[] =>
     atEar(ear).map((trace, speaker) => ({ ...trace, label: names[speaker], dashed: false, side: undefined }))
   if (take.kind === 'reference') return [{ ...plotOf('In the free field', 0, byName(0)), class: 'wide' }]
-  if (plant.paths.length > 2) return EARS.map((side, ear) => plotOf(`At the ${side} ear`, ear, byName(ear)))
-  return traces.map((trace, path) =>
-    plotOf(`${trace.label}: ${EARS[path >> 1]} → ${EARS[path % 2]} ear`, path % 2, [trace]),
-  )
+  return EARS.map((side, ear) => plotOf(`At the ${side} ear`, ear, byName(ear)))
 })
 </script>
 
 <template>
-  <section class="card padded stack verdict" aria-label="Verdict">
+  <section class="card padded stack tight fixed" aria-label="Verdict">
     <div class="row head">
       <component :is="ICONS[verdict.tone]" :size="40" :style="{ color: `var(--${verdict.tone})` }" />
       <div class="grow">
@@ -83,11 +80,6 @@ const plots = computed(() => {
 </template>
 
 <style scoped>
-.verdict {
-  flex: none;
-  gap: 6px;
-}
-
 .recording {
   flex: 1 0 220px;
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ArrowRight, Check, FolderPlus, Play, RotateCcw } from '@lucide/vue'
-import { computed, watch } from 'vue'
+import { computed, toRefs, watch } from 'vue'
 import { sweepSettings } from '#shared/measurement/stimulus'
 import { describePose, POSITION_PRESETS } from '#shared/rig/position-presets'
 import { whyNotCombined } from '#shared/rig/systems'
@@ -29,46 +29,38 @@ import TakeResult from './TakeResult.vue'
 import { type Stop, useWizard } from './use-wizard'
 
 /** It measures the head positions, or with `reference` the loudspeakers alone, with the head away. */
-const { kind = 'plant' } = defineProps<{ kind?: Stop['kind'] }>()
+const { kind = 'plant' } = defineProps<{ kind?: 'plant' | 'reference' }>()
 const rig = useRig()
 const navigation = useNavigation()
-const { stops, stop, stopKey, allSystems, swept, takeAt, isDone, movesAt, next, goOn } = useWizard(kind)
+const wizard = useWizard(kind)
+const { stops, stop, stopId, allSystems, swept, next } = toRefs(wizard)
 const measurement = useAction('takes.measure', { sound: true })
-const take = computed(() => stop.value && takeAt(stop.value, swept.value.id))
-const moves = computed(() => (stop.value ? movesAt(stop.value) : []))
-const notCombined = computed(() => rig.session && whyNotCombined(rig.rig, rig.session, swept.value))
-const isEditing = computed(() => navigation.isEditingPositions || !stop.value)
+const take = computed(() => wizard.stop?.take)
+const isEditing = computed(() => navigation.isEditingPositions || !wizard.stop)
+watch([stopId, () => wizard.swept.id], measurement.reset)
+
+const isOnlyTake = computed(() => wizard.stop === wizard.stops[0] && rig.measured.length <= 1)
+const isLastTake = computed(() =>
+  wizard.stops.every((each) => each === wizard.stop || markOf(each)?.text === 'done'),
+)
 /** A short path goes on to Design after its first take, unless the user asks for more, and after its last. */
-const leadsOn = computed(() => {
-  const othersDone = stops.value
-    .filter((each) => each !== stop.value)
-    .map((each) => isDone(each, swept.value.id) && movesAt(each).length === 0)
-  const isFirst = stop.value === stops.value[0] && rig.measured.length <= 1
-  return kind === 'plant' && !navigation.isLab && (isFirst || othersDone.every(Boolean))
-})
-/** There is a take of one position alone, and more are waiting. */
+const leadsOn = computed(
+  () => kind === 'plant' && !navigation.isLab && (isOnlyTake.value || isLastTake.value),
+)
+/** One position has a take, and more are waiting. */
 const isGoodStart = computed(() => {
-  const hasOne = leadsOn.value
-    ? take.value && take.value.status !== 'failed'
-    : take.value?.status !== 'pending' && rig.measured.length === 1
-  return hasOne && rig.measured.length <= 1 && stops.value.length > 1
+  if (leadsOn.value) return !isLastTake.value && take.value && take.value.status !== 'failed'
+  return kind === 'plant' && rig.measured.length === 1 && wizard.next && take.value?.status !== 'pending'
 })
 const proceedLabel = computed(() => {
   if (take.value?.status === 'pending') return leadsOn.value ? 'Accept and design' : 'Accept'
-  return next.value && !leadsOn.value ? 'Next' : 'Go on'
+  return wizard.next && !leadsOn.value ? 'Next' : 'Go on'
 })
-watch([stopKey, () => swept.value.id], measurement.reset)
 
 function start(): void {
-  if (!stop.value || !rig.setup.device || measurement.busy || isEditing.value) return
-  const { position } = stop.value
-  void measurement.run({
-    sessionId: rig.sessionId,
-    systemId: swept.value.id,
-    positionId: position.id,
-    kind,
-    designId: null,
-  })
+  if (!rig.setup.device || measurement.busy || isEditing.value) return
+  const place = { sessionId: rig.sessionId, systemId: wizard.swept.id, positionId: wizard.stopId }
+  void measurement.run({ ...place, kind, designId: null })
 }
 
 /** Accepts the take if it waits for that, and moves to Design or to whatever is still to do. */
@@ -77,25 +69,23 @@ async function proceed(toDesign = leadsOn.value): Promise<void> {
   if (!shown || shown.status === 'failed' || measurement.busy || isEditing.value) return
   if (shown.status === 'pending') await edit('takes.accept', { id: shown.id })
   if (take.value?.status !== 'accepted') return
-  if (toDesign || (shown.status === 'accepted' && !next.value)) navigation.go('filters')
-  else goOn()
+  if (toDesign || (shown.status === 'accepted' && !wizard.next)) navigation.go('filters')
+  else wizard.goOn()
 }
 
 useShortcuts({ ' ': start, Enter: proceed })
 
-function markOf(each: Stop): { text: string; tone: 'good' | 'warning' | 'error' } | null {
-  const status = takeAt(each, swept.value.id)?.status
-  if (status === 'pending') return { text: 'to decide', tone: 'warning' }
-  if (movesAt(each).length > 0) return { text: 'out of date', tone: 'warning' }
-  if (isDone(each, swept.value.id)) return { text: 'done', tone: 'good' }
-  return status === 'failed' ? { text: 'failed', tone: 'error' } : null
+function markOf({ take, moves, isDone }: Stop): { text: string; tone: 'good' | 'warning' | 'error' } | null {
+  if (take?.status === 'pending') return { text: 'to decide', tone: 'warning' }
+  if (moves.length > 0) return { text: 'out of date', tone: 'warning' }
+  if (isDone) return { text: 'done', tone: 'good' }
+  return take?.status === 'failed' ? { text: 'failed', tone: 'error' } : null
 }
 
-const instruction = computed(() =>
+const instructionAt = (position: Stop): string =>
   kind === 'reference'
     ? `Take the head away, and put the microphone of input ${rig.setup.reference.input} where its centre was.`
-    : `Head ${stop.value ? describePose(stop.value.position) : ''}.`,
-)
+    : `Head ${describePose(position)}.`
 </script>
 
 <template>
@@ -122,8 +112,8 @@ const instruction = computed(() =>
         <TopView
           v-if="stop"
           class="drawing"
-          :pose="stop.position"
-          :other-poses="rig.session.positions.filter(({ id }) => id !== stopKey)"
+          :pose="stop"
+          :other-poses="rig.session.positions.filter(({ id }) => id !== stopId)"
         />
       </PanelSection>
       <PanelSection v-else title="Head positions">
@@ -139,12 +129,12 @@ const instruction = computed(() =>
         <div>
           <button
             v-for="each in stops"
-            :key="each.key"
+            :key="each.id"
             v-keep-in-view="each === stop"
             class="row list-item"
             :aria-pressed="each === stop"
             :disabled="measurement.busy"
-            @click="stopKey = each.key"
+            @click="stopId = each.id"
           >
             <span class="grow ellipsis" :title="each.name">{{ each.name }}</span>
             <AppBadge v-if="markOf(each)" :tone="markOf(each)?.tone">{{ markOf(each)?.text }}</AppBadge>
@@ -178,14 +168,14 @@ const instruction = computed(() =>
       >
     </template>
 
-    <PositionEditor v-if="isEditing || !stop" v-model="stopKey" />
+    <PositionEditor v-if="isEditing || !stop" v-model="stopId" />
     <template v-else>
-      <MessageBox v-if="measurement.error" severity="error">{{ measurement.error }}</MessageBox>
-      <MessageBox v-if="notCombined && !take && !measurement.busy">{{ notCombined }}</MessageBox>
-      <MessageBox v-if="moves.length > 0 && !measurement.busy" severity="warning">
-        This take is out of date. {{ moves.join(' ') }}
-      </MessageBox>
+      <MessageBox severity="error" :text="measurement.error" />
       <template v-if="!measurement.busy">
+        <MessageBox v-if="!take" :text="whyNotCombined(rig.rig, rig.session, swept)" />
+        <MessageBox v-if="stop.moves.length > 0" severity="warning"
+          >This take is out of date. {{ stop.moves.join(' ') }}</MessageBox
+        >
         <PlacesPrompt :take />
         <MessageBox v-if="isGoodStart">
           One take is a good start. The other positions add a little, most of all in a car.
@@ -217,9 +207,9 @@ const instruction = computed(() =>
       </TakeResult>
       <PlacementCard
         v-else
-        :position="stop.position"
+        :position="stop"
         :name="stop.name"
-        :instruction
+        :instruction="instructionAt(stop)"
         :system="swept"
         :active="measurement.report?.loudspeaker"
       >

@@ -33,7 +33,7 @@ defineProps<{
 <style scoped>
 .chart {
   position: relative;
-  min-height: 90px;
+  min-height: 120px;
 }
 
 .fill {

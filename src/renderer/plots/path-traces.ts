@@ -30,14 +30,14 @@ export interface DrawnPath extends Pick<Trace, 'label' | 'colour' | 'dashed' | '
 }
 
 /**
- * A pair's paths are named after `symbol`, H for a plant and C for filters, and have their own four colours. With more
+ * A pair's paths are named with H for a plant and C for filters, and have their own four colours. With more
  * loudspeakers each has a colour and goes by its entry in `names`, and the right ear's or input's path is dashed.
  */
-export function drawnPaths(set: PathSet, symbol: string, names: readonly string[] = []): DrawnPath[] {
+export function drawnPaths(set: PathSet, names: readonly string[] = []): DrawnPath[] {
   return mapMatrix(set.paths, (_, source, destination): DrawnPath => {
     if (loudspeakerCount(set) === 2) {
       const name = PATH_NAMES[2 * source + destination]
-      return { source, destination, label: `${symbol}_${name}`, colour: name }
+      return { source, destination, label: `${set.kind === 'plant' ? 'H' : 'C'}_${name}`, colour: name }
     }
     const [loudspeaker, side] = set.kind === 'plant' ? [source, destination] : [destination, source]
     const ends = [names[loudspeaker] ?? `Loudspeaker ${loudspeaker + 1}`, 'LR'[side]]
@@ -54,16 +54,16 @@ export function drawnPaths(set: PathSet, symbol: string, names: readonly string[
   }).flat()
 }
 
-export function levelTraces(set: PathSet, symbol: string, names?: readonly string[]): Trace[] {
-  return drawnPaths(set, symbol, names).map(({ source, destination, ...style }) => ({
+export function levelTraces(set: PathSet, names?: readonly string[]): Trace[] {
+  return drawnPaths(set, names).map(({ source, destination, ...style }) => ({
     ...style,
     ...levelTrace(plotSpectra(set)[source][destination], set.sampleRateHz),
   }))
 }
 
-export function impulseTraces(set: PathSet, symbol: string, names?: readonly string[]): Trace[] {
+export function impulseTraces(set: PathSet, names?: readonly string[]): Trace[] {
   const x = set.paths[0][0].map((_, n) => (1000 * n) / set.sampleRateHz)
-  return drawnPaths(set, symbol, names).map(({ source, destination, ...style }) => ({
+  return drawnPaths(set, names).map(({ source, destination, ...style }) => ({
     ...style,
     x,
     y: set.paths[source][destination],

@@ -94,7 +94,7 @@ export function pathTraces(
   curve: keyof typeof PATH_CURVES,
 ): Trace[] {
   return positions.flatMap((shown, index): Trace[] => {
-    const paths = drawnPaths(shown.plant, 'H', shown.loudspeakerNames)
+    const paths = drawnPaths(shown.plant, shown.loudspeakerNames)
     if (only !== 'all') {
       const label = `${paths[only].label}, ${shown.name}`
       return [{ ...PATH_CURVES[curve](shown, paths[only]), label, colour: seriesColour(index) }]

@@ -10,6 +10,6 @@ test('the weaker input is that with the weakest band, although the other leaks m
     RL: level((at) => (at > 900 && at < 1500 ? -4 : -40)),
     RR: level(() => 3),
   }
-  expect(weakerInput(hz, ears, { lowHz: 200, highHz: 12000 })).toBe('right')
-  expect(weakerInput(hz, ears, { lowHz: 2000, highHz: 12000 })).toBe('left')
+  expect(weakerInput({ frequenciesHz: hz, filtered: ears }, { lowHz: 200, highHz: 12000 })).toBe('right')
+  expect(weakerInput({ frequenciesHz: hz, filtered: ears }, { lowHz: 2000, highHz: 12000 })).toBe('left')
 })

@@ -39,12 +39,14 @@ export function separationValues(ears: PerPath<ArrayLike<number>>, input: Input)
   return ratioValues({ over: [ears[intended]], under: [ears[other]] })
 }
 
+export interface FilteredCurves {
+  readonly frequenciesHz: ArrayLike<number>
+  readonly filtered: PerPath<ArrayLike<number>> | null
+}
+
 /** The input that has the weakest third octave, which is the band that the figures name. */
-export function weakerInput(
-  frequenciesHz: ArrayLike<number>,
-  ears: PerPath<ArrayLike<number>>,
-  band: Band,
-): Input {
+export function weakerInput({ frequenciesHz, filtered: ears }: FilteredCurves, band: Band): Input {
+  if (!ears) return 'left'
   const [left, right] = [EAR_PATHS.left, EAR_PATHS.right].map(({ intended, other }) => {
     const leaks = thirdOctavesOf(band).map(({ lowHz, highHz }) => {
       const [first, end] = [lowHz, highHz].map((hz) => indexAt(frequenciesHz, hz))

@@ -1,15 +1,17 @@
 import { computed, ref, type WritableComputedRef } from 'vue'
 import type { Input } from '#shared/evaluation/virtual-system'
-import { weakerInput } from './system-traces'
+import type { Band } from '#shared/signal/spectrum'
+import { type FilteredCurves, weakerInput } from './system-traces'
 
 /** The input that a view's plots show: the weaker one of these curves, until the user chooses. */
 export function useInput(
-  curves: () => Parameters<typeof weakerInput> | null | undefined,
+  curves: () => FilteredCurves | undefined,
+  band: () => Band | undefined,
 ): WritableComputedRef<Input> {
   const chosen = ref<Input>()
   const weaker = computed(() => {
-    const given = curves()
-    return given ? weakerInput(...given) : 'left'
+    const [shown, within] = [curves(), band()]
+    return shown && within ? weakerInput(shown, within) : 'left'
   })
   return computed({ get: () => chosen.value ?? weaker.value, set: (input) => (chosen.value = input) })
 }

@@ -47,19 +47,13 @@ const advanced = computed(() => fields.value.filter((field) => field.advanced))
 </script>
 
 <template>
-  <div class="stack form">
+  <div class="stack tight">
     <SettingField v-for="field in basic" :key="field.key" v-bind="field.props" :disabled />
     <details v-if="advanced.length > 0">
       <summary class="muted">More settings</summary>
-      <div class="stack form">
+      <div class="stack tight">
         <SettingField v-for="field in advanced" :key="field.key" v-bind="field.props" :disabled />
       </div>
     </details>
   </div>
 </template>
-
-<style scoped>
-.form {
-  gap: 6px;
-}
-</style>

@@ -74,10 +74,10 @@ const rows = computed(() =>
   }),
 )
 
-const input = useInput(() => {
-  const curves = assessment.value?.find(({ id }) => id === rig.designId)?.curves
-  return curves?.filtered && [curves.frequenciesHz, curves.filtered, band.value]
-})
+const input = useInput(
+  () => assessment.value?.find(({ id }) => id === rig.designId)?.curves,
+  () => band.value,
+)
 
 const traces = computed(() => {
   const each = rows.value.flatMap(({ design, colour, scored }) =>

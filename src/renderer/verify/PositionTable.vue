@@ -51,9 +51,7 @@ const COLUMNS: Column<Row>[] = [
     :chosen-index="rows.findIndex(({ position }) => position.id === verification.positionId)"
     @choose="verification.positionId = $event.position.id"
   >
-    <template #worst="{ row }">
-      <AppBadge v-if="row.worst" tone="warning" class="worst">worst</AppBadge>
-    </template>
+    <template #worst="{ row }"> &nbsp;<AppBadge v-if="row.worst" tone="warning">worst</AppBadge> </template>
     <template #measured="{ row: { check } }">
       <component :is="check?.changes.length ? 's' : 'strong'">{{
         formatDb(check?.verification?.measured?.effectiveDb)
@@ -70,9 +68,3 @@ const COLUMNS: Column<Row>[] = [
     </template>
   </FigureTable>
 </template>
-
-<style scoped>
-.worst {
-  margin-left: 8px;
-}
-</style>

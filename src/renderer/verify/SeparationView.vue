@@ -62,10 +62,10 @@ const rows = computed(() => {
 })
 const shown = computed(() => scored.value && rows.value[scored.value.shownIndex])
 
-const input = useInput(() => {
-  const curves = scored.value?.curves
-  return curves?.filtered && rig.design && [curves.frequenciesHz, curves.filtered, rig.design.band]
-})
+const input = useInput(
+  () => scored.value?.curves,
+  () => rig.design?.band,
+)
 
 const throughId = computed(() => {
   const take = shown.value?.check?.take

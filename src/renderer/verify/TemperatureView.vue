@@ -67,7 +67,7 @@ const guides = computed<Guide[]>(() => {
     </div>
     <MessageBox severity="error" :text="curve.error" />
     <LinePlot
-      class="plot"
+      class="grow"
       :title="`Separation with “${design.name}” against temperature`"
       :traces
       :x
@@ -77,9 +77,3 @@ const guides = computed<Guide[]>(() => {
     />
   </VerifyView>
 </template>
-
-<style scoped>
-.plot {
-  flex: 1 0 280px;
-}
-</style>

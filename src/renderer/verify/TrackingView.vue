@@ -97,7 +97,7 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
     <div class="row">
       <SelectField
         v-model="fixedId"
-        class="fixed"
+        class="fixed other"
         label="Compare with"
         help="The fixed filters that the bank is compared with."
         :options="[{ value: null, label: 'Its nominal filters' }, ...optionsByName(comparable)]"
@@ -176,9 +176,8 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
 </template>
 
 <style scoped>
-.fixed {
+.other {
   --control-width: 220px;
-  flex: none;
   width: 320px;
 }
 

@@ -17,7 +17,8 @@ const feedback = useFeedback()
 const chosenPosition = ref(0)
 const curves = computed(() => report.curves.positions[chosenPosition.value] ?? report.curves.positions[0])
 const input = useInput(
-  () => curves.value.loop && [report.curves.frequenciesHz, curves.value.loop, report.band],
+  () => ({ frequenciesHz: report.curves.frequenciesHz, filtered: curves.value.loop }),
+  () => report.band,
 )
 
 const level = (label: string, y: number[], colour: Trace['colour']): Trace => ({
@@ -65,7 +66,6 @@ const separationTraces = computed(() =>
       <template #tools>
         <SelectField
           v-model="chosenPosition"
-          class="position"
           label="Position"
           layout="bare"
           :options="feedback.positionNames.map((label, value) => ({ value, label }))"
@@ -87,9 +87,3 @@ const separationTraces = computed(() =>
     />
   </div>
 </template>
-
-<style scoped>
-.position {
-  width: 150px;
-}
-</style>

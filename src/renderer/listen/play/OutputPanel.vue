@@ -57,7 +57,7 @@ const route = useRoute()
     </p>
     <details>
       <summary class="muted">More settings</summary>
-      <div class="stack more">
+      <div class="stack tight">
         <ChannelPair
           v-if="route.outputKind === 'headphones'"
           v-model="route.headphoneChannels"
@@ -73,9 +73,3 @@ const route = useRoute()
     </details>
   </PanelSection>
 </template>
-
-<style scoped>
-.more {
-  gap: 6px;
-}
-</style>

@@ -89,7 +89,7 @@ function changeDirections(text: string): void {
     <SelectField
       :model-value="study.plan.hrirSetId"
       label="Head"
-      help="Whose ears place the sounds. Import a SOFA set in the Play view."
+      help="Whose ears place the sounds. Import a SOFA set in Listen."
       :options="heads"
       :disabled="study.fixed"
       @update:model-value="change({ hrirSetId: $event })"

@@ -23,7 +23,7 @@ const runs = computed(() =>
 
 <template>
   <PanelSection v-if="runs.length > 0" title="Participants">
-    <div v-for="{ id, participant, done } in runs" :key="id" class="row run">
+    <div v-for="{ id, participant, done } in runs" :key="id" class="row">
       <span class="grow ellipsis" :title="participant">{{ participant }}</span>
       <AppButton
         v-if="done < total"
@@ -42,9 +42,3 @@ const runs = computed(() =>
     </div>
   </PanelSection>
 </template>
-
-<style scoped>
-.run {
-  --control-height: 24px;
-}
-</style>

@@ -32,7 +32,7 @@ const rows = computed(() =>
 </script>
 
 <template>
-  <div class="card footed scores">
+  <div class="card footed fixed">
     <div class="scroll" tabindex="0" role="group" aria-label="Scores">
       <table>
         <thead>
@@ -61,10 +61,6 @@ const rows = computed(() =>
 </template>
 
 <style scoped>
-.scores {
-  flex: none;
-}
-
 .scroll {
   max-height: 26vh;
 }

@@ -29,7 +29,6 @@ const hasReading = computed(() => readings.value.some(Boolean))
     />
     <div v-for="(side, ear) in ['left', 'right']" :key="side" class="row">
       <AppButton
-        class="read"
         :disabled="disabled || reading !== null"
         :data-help="`Reads the calibrator on the ${side} ear for a second. Read it again whenever you touch the microphone gain.`"
         @click="calibrator.read(ear, calibratorDb)"
@@ -45,9 +44,3 @@ const hasReading = computed(() => readings.value.some(Boolean))
     </p>
   </PanelSection>
 </template>
-
-<style scoped>
-.row .read {
-  width: 92px;
-}
-</style>
