@@ -1,5 +1,18 @@
 // The short paths, taken by their leading button alone.
+import { execFile } from 'node:child_process'
+import { mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { promisify } from 'node:util'
 import type { Page } from '@playwright/test'
+import { createRig } from '#main/lab/rig/create'
+import { addLoudspeaker } from '#main/lab/rig/loudspeakers'
+import { addTake } from '#main/lab/takes'
+import { PACKAGE_ROOT } from '#main/locations'
+import { loadKemar } from '#main/kemar'
+import { writeWav } from '#shared/formats/wav'
+import { NOMINAL_POSE } from '#shared/geometry'
+import { simulatePlant } from '#shared/simulation/plant'
+import { noise } from '#test/signals'
 import { expect, test } from './support/fixtures'
 import { button, expectSimple, figure, plot, trace } from './support/wizard'
 
@@ -49,6 +62,22 @@ test('eight clicks lead from the first screen to sound through verified filters 
   await app.check('path-export')
   await expectSimple(page)
 
+  // The walk-through's commands run as printed, on this rig and in a home folder of their own.
+  const home = mkdtempSync(join(app.home, 'user-'))
+  symlinkSync(app.home, join(home, 'Transaural Lab'))
+  symlinkSync(join(PACKAGE_ROOT, 'bin'), join(home, 'bin'))
+  writeFileSync(join(home, 'music.wav'), writeWav({ sampleRateHz: 44100, channels: [noise(44100, 1, 0.1)] }))
+  const [, commands] = /```sh\n(.*?)```/s.exec(
+    readFileSync(join(PACKAGE_ROOT, 'docs', 'walk-through.md'), 'utf8'),
+  )
+  const { stdout, stderr } = await promisify(execFile)('sh', ['-ec', commands], {
+    cwd: home,
+    env: { ...process.env, HOME: home },
+  })
+  expect(readdirSync(join(home, 'dsp')).join()).toContain('.yml')
+  expect(stderr).toContain('on outputs 1,2,3,4')
+  expect(stdout).toMatch(/Played 2\.\d s/)
+
   await app.go('Papers')
   await expect(page.getByRole('group', { name: 'Views of Papers' }).getByRole('button')).toHaveText([
     'Methods and β',
@@ -60,4 +89,51 @@ test('eight clicks lead from the first screen to sound through verified filters 
   await app.check('papers')
   await page.getByLabel('What you want').selectOption('lab')
   await expect(page.getByRole('region', { name: 'Designs' })).toContainText('Seated')
+})
+
+test('eight loudspeakers keep the screens simple and the plots readable', async ({ app, page }) => {
+  const store = await createRig(join(app.home, 'rig'), 'Eight', 'simulated-room')
+  for (let count = 2; count < 8; count++) await addLoudspeaker(store, store.rig.setup.systems[0].id)
+  await store.updateSetup((setup) => ({ ...setup, goal: 'seat' }))
+  const {
+    setup: { loudspeakers, systems },
+    sessions: [session],
+  } = store.rig
+  const place = { sessionId: session.id, positionId: session.positions[0].id, systemId: systems[0].id }
+  await addTake(store, {
+    fields: { ...place, origin: 'simulated', status: 'accepted', sampleRateHz: 48000 },
+    plant: simulatePlant(await loadKemar(), { environment: 'free-field', loudspeakers }, NOMINAL_POSE, 48000),
+  })
+  await store.close()
+  async function expectReadable(title: string) {
+    const figure = plot(page, title)
+    await expect(figure.getByRole('listitem')).toHaveCount(8)
+    expect((await figure.locator('canvas').boundingBox()).height).toBeGreaterThan(170)
+    await app.check(`eight-${title.split(' ').at(-1)}`)
+  }
+
+  await app.start({ args: [store.rig.folder] })
+  await page.getByRole('button', { name: /^Centre/ }).click()
+  await expectReadable('At the left ear')
+  await expectSimple(page)
+  await app.go('Rig')
+  await expectSimple(page)
+  await app.go('Design')
+  await button(page, 'The filters').click()
+  await expectReadable('Frequency responses of the filters')
+  const responses = plot(page, 'Frequency responses')
+  await responses.getByLabel('Side').selectOption('Right input')
+  await expect(trace(responses, 'R → Loudspeaker 8')).toBeVisible()
+  await expectSimple(page)
+  await button(page, 'Keep and verify').click()
+  await expect(button(page, 'Measure through the filters')).toBeVisible()
+  await app.go('Export')
+  await page.getByLabel('Target').selectOption({ label: 'CamillaDSP' })
+  await expect(button(page, /Save \d files as a zip/)).toBeEnabled()
+  await expectReadable('Frequency responses as exported')
+  await expectSimple(page)
+
+  await page.getByLabel('What you want').selectOption('lab')
+  await app.go('Measure', 'Inspect')
+  await expectReadable('Head shadowing')
 })

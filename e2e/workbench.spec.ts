@@ -123,6 +123,13 @@ test('photos go to the trash with their position and come back, and a rig is cop
   await expect(page.getByText('IMG_1.heic cannot be read as a picture')).toBeVisible()
   await expect(page.getByAltText('Driver’s seat')).toHaveJSProperty('naturalWidth', 1280)
   await app.check('notes')
+  // The error covers nothing, and ends with the next thing that the user does.
+  const [view, notices] = await Promise.all(
+    [page.getByRole('main'), page.getByRole('region', { name: 'Notices' })].map((each) => each.boundingBox()),
+  )
+  expect(notices.y).toBeGreaterThanOrEqual(view.y + view.height)
+  await page.getByLabel('Caption').click()
+  await expect(page.getByRole('alert')).toBeHidden()
 
   await app.go('Measure')
   await button(page, 'Edit positions and takes').click()
