@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs'
+import { closeSync, constants, openSync, writeFileSync, writeSync } from 'node:fs'
 import { loadavg } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -29,7 +29,7 @@ const BANK = sidewaysBank(
 
 /** Feeds the source on a clock of its own: a tone on the left, and on the right a constant that can be changed. */
 function feedLine(path: string) {
-  const pipe = openSync(path, 'w')
+  const pipe = openSync(path, constants.O_WRONLY | constants.O_NONBLOCK)
   const startMs = performance.now()
   let written = 0
   const line = { level: PEAK, stop: () => (clearInterval(timer), closeSync(pipe)) }
@@ -38,7 +38,11 @@ function feedLine(path: string) {
     const samples = new Float32Array(2 * frames).fill(line.level)
     for (let n = 0; n < frames; n++)
       samples[2 * n] = PEAK * Math.sin((2 * Math.PI * TONE_HZ * written++) / RATE_HZ)
-    writeSync(pipe, samples)
+    try {
+      writeSync(pipe, samples)
+    } catch {
+      // The pipe is full while nobody records, and a sound card would drop its sound then too.
+    }
   }, 4)
   return line
 }
@@ -88,11 +92,10 @@ async function endure(folder: string, minutes: number, line: ReturnType<typeof f
       megabytes.push(player.megabytes())
       loads.push(loadavg()[0])
       console.error(
-        `Minute ${minute}: ${megabytes.at(-1).toFixed(0)} MB, load ${loads.at(-1).toFixed(1)}, ${heard.breaks.length - 2} gaps`,
+        `Minute ${minute}: ${megabytes.at(-1).toFixed(0)} MB, load ${loads.at(-1).toFixed(1)}, ${heard.breaks.length - 1} gaps`,
       )
     }
-    // The first break is the start.
-    const gaps = heard.breaks.slice(2)
+    const gaps = heard.breaks.slice(1)
     head.yM = 0.02
     await sleep(3000)
     const errorDb = besideToneDb(joined(Float32Array, heard.latest), TONE_HZ * CLOCK)
