@@ -33,6 +33,7 @@ const TEST_PACKAGES = [
   'python3-scipy',
   'soundscaperenderer-nox',
   'sox',
+  'systemd',
   'wireplumber',
 ]
 

@@ -65,13 +65,21 @@ describe('the buffer', () => {
     expect(last.bufferMs).toBeLessThan(140)
   })
 
-  it('gives up a quarter after each calm ten minutes, down to where it began', () => {
+  it('grows once at a near miss, and the delay glides up to it without a break', async () => {
+    const scene = { seconds: 6, input: tone, stalls: [[1000, 38]], request: { bufferSeconds: 0.05 } } as const
+    const { played, last, reports } = await playOnPretendDevices(scene)
+    expect(last).toMatchObject({ ...NO_GAPS, bufferMs: expect.toSatisfy((ms) => ms > 70 && ms < 90) })
+    expect(last.inputDelayMs - reports[5].inputDelayMs).toBeCloseTo(4.4, 0)
+    expect(breaksIn(played[0].subarray(RATE_HZ / 2), 1000, 0.5)).toEqual([])
+  })
+
+  it('is halved after each calm ten minutes, down to where it began', () => {
     const buffer = createBufferSize(0.04, 0.01)
     const sizes = [Infinity, Infinity, 1, 1, 1, 1, 1, 1].map((used, turn) => {
       buffer.note(used, 600 * Math.max(0, turn - 1))
       return buffer.blocks()
     })
-    expect(sizes).toEqual([8, 16, 16, 12, 9, 6, 4, 4])
+    expect(sizes).toEqual([8, 16, 16, 8, 4, 4, 4, 4])
   })
 
   it.each([

@@ -68,6 +68,15 @@ describe.skipIf(skipPulse)('on a computer with PulseAudio and no JACK server', (
       expect(result.stdout).toMatch(line)
   })
 
+  it('names a balance in the sound settings', async () => {
+    await server.pactl('set-sink-volume', 'desk', '100%', '70%')
+    const control = { signal: new AbortController().signal, report() {} }
+    const { text } = await diagnose({ connection }, control).finally(() =>
+      server.pactl('set-sink-volume', 'desk', '100%'),
+    )
+    expect(text).toMatch(/^WARNING +Sound settings: "desk" has a balance/m)
+  })
+
   it('fails when the device that was asked for does not work', async () => {
     const { code, stdout } = await transaural(['doctor', '--api', 'pulse', '--device', 'hall', '--json'])
     expect(code).toBe(1)

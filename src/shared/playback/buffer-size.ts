@@ -4,9 +4,8 @@ const FEWEST_BLOCKS = 2
 const MOST_SECONDS = 0.5
 /** The buffer holds this many times the longest wait so far, since the next wait may well be longer. */
 const SAFETY = 2
-/** After so long a time in which less would have done, the buffer gives up a quarter. */
+/** After so long a time in which less would have done, the buffer is halved. */
 const CALM_SECONDS = 600
-const KEPT_AFTER_CALM = 0.75
 
 /** The number of blocks that the player keeps ahead of the device. */
 interface BufferSize {
@@ -28,7 +27,7 @@ export function createBufferSize(leastSeconds: number, blockSeconds: number): Bu
       period.neededBlocks = Math.max(period.neededBlocks, needed)
       blocks = Math.max(blocks, needed)
       if (playedSeconds - period.startSeconds < CALM_SECONDS) return
-      blocks = Math.max(period.neededBlocks, Math.floor(KEPT_AFTER_CALM * blocks))
+      blocks = Math.max(period.neededBlocks, Math.floor(blocks / 2))
       period = { startSeconds: playedSeconds, neededBlocks: least }
     },
   }

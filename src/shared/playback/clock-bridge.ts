@@ -23,8 +23,8 @@ export interface ClockBridge {
   read(frame: number, bufferSeconds: number, outputs: readonly Float32Array[]): void
   /** From a frame's arrival until the output takes it. */
   delaySeconds(): number
-  /** How much less than the buffer is in hand, while the delay is still gliding up to it. */
-  shortfallSeconds(): number
+  /** The longest buffer that the present delay can keep full. */
+  heldSeconds(): number
   /** How often the input came too late. */
   gaps(): number
 }
@@ -121,7 +121,7 @@ export function createClockBridge(
       now.step = control.advance(blockFrames / sampleRateHz)
     },
     delaySeconds: () => (now.isPlaying ? now.delay : now.wanted),
-    shortfallSeconds: () => (now.isPlaying ? Math.max(0, now.wanted - now.delay) : 0),
+    heldSeconds: () => (now.isPlaying ? now.delay - marginSeconds : Infinity),
     gaps: () => now.gaps,
   }
 }

@@ -90,12 +90,20 @@ function modelledSeat({ design, band, observations, settings }: Scoring): Modell
   }
 }
 
-/** Over the whole seat, or with the head at rest at one pose. */
-export function seatedFigures(scoring: Scoring & { readonly restingAt?: Pose }): SeatedScore | null {
+/** Returns the figures over the whole seat, or with the head at rest at one pose. The model is made only once. */
+export function seatedScorer(scoring: Scoring): (restingAt?: Pose) => SeatedScore | null {
   const model = modelledSeat(scoring)
-  if (!model) return null
-  const offset = scoring.restingAt && offsetOf(scoring.restingAt, scoring.observations[0].pose)
-  return { ...(offset ? model.atRest(BINS_PER_BAND.figure)(offset) : model.overSeat()), ...model.seat }
+  let atRest: ReturnType<ModelledSeat['atRest']> | undefined
+  return (restingAt) => {
+    if (!model) return null
+    if (!restingAt) return { ...model.overSeat(), ...model.seat }
+    atRest ??= model.atRest(BINS_PER_BAND.figure)
+    return { ...atRest(offsetOf(restingAt, scoring.observations[0].pose)), ...model.seat }
+  }
+}
+
+export function seatedFigures(scoring: Scoring & { readonly restingAt?: Pose }): SeatedScore | null {
+  return seatedScorer(scoring)(scoring.restingAt)
 }
 
 /** The seated figures, and the sweet spot's extent along each axis. */

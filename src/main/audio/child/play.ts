@@ -46,11 +46,16 @@ export async function play(
   const clock = { seconds: 0, delaySeconds: 0, isAdrift: true, lastInputSeconds: time.seconds() }
   let isWaking = false
   let isWaitingForInput = false
+  let isFilled = true
+  const queuedBlocks = (): number => blocks.dry - blocks.taken
+  /** A live input can fill a longer buffer only as its delay glides up to that. */
+  const heldBlocks = (): number =>
+    Math.min(buffer.blocks(), Math.round((bridge?.heldSeconds() ?? Infinity) / blockSeconds))
 
   // If this process wakes while the device is overdue and the queue should still hold sound, it is not the late one.
   const overdue = { cancel(): void {}, drySeconds: 0, wasAwake: false }
   function expectCall(): void {
-    const queuedSeconds = (blocks.dry - blocks.taken) * blockSeconds
+    const queuedSeconds = queuedBlocks() * blockSeconds
     overdue.drySeconds = time.seconds() + queuedSeconds
     overdue.wasAwake = false
     overdue.cancel()
@@ -60,7 +65,7 @@ export async function play(
 
   function makeBlock(): void {
     const pull = clock.isAdrift ? 1 : Math.min(1, blockSeconds / CLOCK_PULL_SECONDS)
-    const queuedSeconds = (blocks.dry - blocks.taken) * blockSeconds
+    const queuedSeconds = queuedBlocks() * blockSeconds
     clock.seconds += blockSeconds + pull * (time.seconds() - clock.seconds - blockSeconds)
     clock.delaySeconds += pull * (queuedSeconds + blockSeconds - clock.delaySeconds)
     if (request.tracking) chain.update({ delayMs: untilHeardMs(clock.delaySeconds) })
@@ -95,15 +100,17 @@ export async function play(
   /** The buffer also covers an input that is late: its blocks are waited for while the queue holds any. */
   function refill(): void {
     isWaking = false
+    const size = buffer.blocks()
     const hasGap = findGap() || (bridge?.gaps() ?? 0) > gaps.ofBridge
     gaps.ofBridge = bridge?.gaps() ?? 0
-    const heldBlocks = buffer.blocks() - Math.ceil((bridge?.shortfallSeconds() ?? 0) / blockSeconds - 0.5)
-    buffer.note(hasGap ? Infinity : heldBlocks - (blocks.dry - blocks.taken), blocks.taken * blockSeconds)
-    const canGoOn = (): boolean => !bridge || bridge.isReady() || blocks.dry === blocks.taken
+    if (isFilled) buffer.note(hasGap ? Infinity : heldBlocks() - queuedBlocks(), blocks.taken * blockSeconds)
+    const canGoOn = (): boolean => !bridge || bridge.isReady() || queuedBlocks() === 0
     const { dry } = blocks
-    while (blocks.dry < blocks.taken + buffer.blocks() && canGoOn()) makeBlock()
+    while (queuedBlocks() < buffer.blocks() && canGoOn()) makeBlock()
     clock.isAdrift &&= blocks.dry === dry
-    isWaitingForInput = blocks.dry < blocks.taken + buffer.blocks()
+    // One stall must not count twice, so a buffer that has grown is not judged until it has been filled.
+    isFilled = (isFilled && buffer.blocks() === size) || queuedBlocks() >= heldBlocks()
+    isWaitingForInput = queuedBlocks() < buffer.blocks()
     expectCall()
     if (blocks.taken >= blocks.nextReport) report()
   }

@@ -21,7 +21,7 @@ import { runOnFiles } from '../import/time-limit'
 import { readHorizon } from '../playback/playback.job'
 import { listingOf, loadObservation } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
-import { seatedJob, temperatureJob } from './verify.job'
+import { restingJob, seatedJob, temperatureJob } from './verify.job'
 
 /** The paths of the design's loudspeakers, in the air in which it is scored on each take. */
 export function loadObservationsFor(
@@ -67,9 +67,14 @@ export async function seatedOfDesign(
   const session = rig.sessions.find(({ id }) => id === design.sessionId)
   const takes = (session ? scoredTakes(rig, design, session) : []).map(({ take }) => take)
   const usable = takes.filter(({ sampleRateHz }) => sampleRateHz === design.sampleRateHz)
-  return usable.length > 0
-    ? runJob(seatedJob, { ...(await loadScoring(store, design.id, idsOf(usable))), restingAt }, control)
-    : null
+  if (usable.length === 0) return null
+  const load = (): Promise<Scoring> => loadScoring(store, design.id, idsOf(usable))
+  if (!restingAt) return runJob(seatedJob, await load(), control)
+  const asked = { key: JSON.stringify([rig.folder, design, usable]), restingAt }
+  const known = await runJob(restingJob, asked, control)
+  return known !== undefined
+    ? known
+    : ((await runJob(restingJob, { ...asked, scoring: await load() }, control)) ?? null)
 }
 
 export async function scoreOverTemperature(

@@ -1,3 +1,4 @@
+import type { Pose } from '#shared/geometry'
 import { assess } from '#shared/scoring/assessment'
 import {
   measuredMap,
@@ -7,7 +8,8 @@ import {
   type SimulatedMapRequest,
 } from '#shared/scoring/design-map'
 import { localise } from '#shared/scoring/localisation'
-import { seatedFigures } from '#shared/scoring/seated'
+import type { Scoring } from '#shared/scoring/scorer'
+import { seatedFigures, seatedScorer } from '#shared/scoring/seated'
 import { temperatureCurve } from '#shared/scoring/temperature-curve'
 import { verify } from '#shared/scoring/verification'
 import { loadKemar } from '../../kemar'
@@ -30,3 +32,15 @@ export const redesignedMapJob = defineJob(
 )
 
 export const seatedJob = defineJob('verify.seated', seatedFigures)
+
+/** A moving head is scored again and again, so the worker keeps the last model. */
+let kept: { readonly key: string; readonly score: ReturnType<typeof seatedScorer> } | undefined
+
+/** Without `scoring`, a worker that has no model for this key answers undefined. */
+export const restingJob = defineJob(
+  'verify.resting',
+  ({ key, scoring, restingAt }: { key: string; scoring?: Scoring; restingAt: Pose }) => {
+    if (scoring) kept = { key, score: seatedScorer(scoring) }
+    return kept?.key === key ? kept.score(restingAt) : undefined
+  },
+)
