@@ -10,7 +10,7 @@ import { dbToGain } from '#shared/signal/decibels'
 import { pathMatrix } from '#shared/signal/paths'
 import { CLI, run, transaural, writePaths } from '#test/cli'
 import { audioProcesses } from '#test/processes'
-import { type PulseServer, skipPipeWire, skipPulse, startPulseServer } from '#test/pulse-server'
+import { type PulseServer, type Sink, skipPipeWire, skipPulse, startPulseServer } from '#test/pulse-server'
 import { noise } from '#test/signals'
 
 const quad = { name: 'quad', channelMap: 'front-left,front-right,rear-left,rear-right' }
@@ -97,10 +97,10 @@ for (const [kind, skip] of [
     afterAll(() => server.kill())
 
     /** Another program plays again and again until it is heard so, since a stall of the machine may break one try. */
-    const gainsOnQuad = (...args: string[]) =>
+    const gainsOn = (sink: Sink, ...args: string[]) =>
       expect.poll(
         async () =>
-          gainsIn(await server.overhear(quad, () => run('paplay', [...args, 'tones.wav'], { cwd }))),
+          gainsIn(await server.overhear(sink, () => run('paplay', [...args, 'tones.wav'], { cwd }))),
         PATIENCE,
       )
     const leftBehind = async () => ({
@@ -113,9 +113,9 @@ for (const [kind, skip] of [
     it("filters other programs' sound, at the desktop's volume, also after a restart, and leaves nothing", async () => {
       const player = play(...asOutput, '--keep-going')
       await player.says("is the computer's output")
-      await gainsOnQuad().toEqual(GAINS)
+      await gainsOn(quad).toEqual(GAINS)
       await server.pactl('set-sink-volume', 'transaural', '0.5')
-      await gainsOnQuad().toEqual(GAINS.map((row) => row.map((gain) => gain / 2)))
+      await gainsOn(quad).toEqual(GAINS.map((row) => row.map((gain) => gain / 2)))
       await server.pactl('set-sink-volume', 'transaural', '1.0')
       expect((await transaural(['play', ...asOutput])).stderr).toContain(
         'Another player already is the output',
@@ -125,7 +125,7 @@ for (const [kind, skip] of [
       await player.says('Waiting')
       await server.start()
       await player.says('Playing other')
-      await gainsOnQuad().toEqual(GAINS)
+      await gainsOn(quad).toEqual(GAINS)
 
       player.child.kill('SIGTERM')
       expect(await player.closed).toEqual([0, null])
@@ -173,6 +173,19 @@ for (const [kind, skip] of [
       })
       expect(elsewhere.map(peakOf)).toEqual([0, 0])
     })
+
+    it.runIf(kind === 'PulseAudio')(
+      'waits out a server that pauses, and plays behind ALSA’s default',
+      async () => {
+        const alsa = ['--api', 'alsa', '--device', 'Default ALSA Device', '--as-output', '--make-default']
+        const player = play('--filters', filtersOf(2), ...alsa, '--keep-going')
+        await player.says('Playing other')
+        server.freeze(true)
+        await player.says('Waiting').finally(() => server.freeze(false))
+        await player.says('Playing other')
+        await gainsOn(laptop).toEqual(GAINS.map((row) => row.slice(0, 2)))
+      },
+    )
 
     it("holds the ceiling at a device whose rate is not the filters', though the mixer had muted it", async () => {
       const args = [
@@ -254,7 +267,7 @@ for (const [kind, skip] of [
         ]
         expect((await transaural(args, { cwd })).code).toBe(0)
         start('pipewire', ['-c', join(cwd, 'pipewire-sink.conf')])
-        await gainsOnQuad('--device=transaural.in').toEqual(GAINS.map((row) => [...row.slice(0, 2), 0, 0]))
+        await gainsOn(quad, '--device=transaural.in').toEqual(GAINS.map((row) => [...row.slice(0, 2), 0, 0]))
       },
     )
   })

@@ -61,7 +61,13 @@ export interface Jobs {
   /** Keeps an output on the sound server for other programs to play on. */
   output: {
     request: { readonly sampleRateHz: number; readonly makeDefault: boolean; readonly formerDefault?: string }
-    report: { readonly inputDevice: string; readonly formerDefault: string; readonly isDefault: boolean }
+    report: {
+      readonly inputDevice: string
+      /** The default before it, by the server's name for it and by ours. */
+      readonly formerDefault: string
+      readonly formerDevice?: string
+      readonly isDefault: boolean
+    }
     update: never
   }
   listen: {

@@ -62,11 +62,13 @@ export async function keepOwnSink(
   if ((await keeperCount(server)) > 1)
     throw new Refusal(`Another player already is the output "${OWN_OUTPUT_NAME}". Stop that one first.`)
   await removeSink(server)
-  if ((await pulseDevices(server, 'output')).some(({ name }) => name === OWN_OUTPUT_NAME))
+  const sinks = await pulseDevices(server, 'output')
+  if (sinks.some(({ name }) => name === OWN_OUTPUT_NAME))
     throw new Refusal(
       `The sound server has an output "${OWN_OUTPUT_NAME}" that is not ours. Remove or rename it.`,
     )
   const formerDefault = request.formerDefault ?? (await server.getServerInfo()).defaultSink
+  const formerDevice = sinks.find(({ name }) => name === formerDefault)?.description
   context.beforeExit(() => removeSink(server))
   await server
     .loadModule('module-null-sink', {
@@ -102,7 +104,8 @@ export async function keepOwnSink(
   server.on('error', giveUp)
   watch(server).catch(giveUp)
   // A server that only pauses keeps the sink, so the reports do not wait for its answers.
-  const report = (): void => context.report({ inputDevice: monitor.description, formerDefault, isDefault })
+  const report = (): void =>
+    context.report({ inputDevice: monitor.description, formerDefault, formerDevice, isDefault })
   setInterval(report, REPORT_MS)
   report()
 }

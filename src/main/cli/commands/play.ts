@@ -1,12 +1,10 @@
 import { open } from 'node:fs/promises'
 import type { Command } from 'commander'
 import { parseAudioApi } from '#shared/audio-device'
-import { counted } from '#shared/counted'
 import { OWN_OUTPUT_NAME } from '#shared/playback/own-output'
 import { playbackSettings } from '#shared/playback/settings'
 import { loudspeakerCount } from '#shared/signal/paths'
-import { NOMINAL_POSE, type Pose } from '#shared/geometry'
-import { describeDropped, doubtAbout, FOLLOWING } from '#shared/tracker/remarks'
+import { NOMINAL_POSE } from '#shared/geometry'
 import { trackWarnings } from '#shared/tracker/track'
 import { Refusal } from '#shared/refusal'
 import { idsOf } from '#shared/rig/loudspeakers'
@@ -14,16 +12,17 @@ import { byId } from '#shared/rig/queries'
 import { isSimulated, levelSettings, type Setup } from '#shared/rig/setup'
 import { parseSettings } from '#shared/settings'
 import { streamSound } from '../../lab/playback/sound-stream'
-import { type Installation, type InstallationStatus, playInstallation } from '../../lab/playback/standalone'
+import { type Installation, playInstallation } from '../../lab/playback/standalone'
 import { failedTo } from '../../store/files'
 import type { SimulatedConnection } from '../../audio/connection'
 import { connectionOf } from '../../lab/device'
 import { addDeviceOptions, blockFrames, type DeviceOptions } from '../device-options'
 import { interruptSignal, type JsonOption, print } from '../io'
 import { asUsage, channel, listOf, numberIn, wholeNumberIn } from '../options'
+import { createPlayLog } from '../play-log'
 import { addPlayableOptions, type Chosen, chosenPlayable, type PlayableOptions } from '../playable-options'
 import { addTrackerOptions, introduceTracker, trackerFor, type TrackerOptions } from '../tracker-options'
-import { printable, printWarnings } from '../warnings'
+import { printWarnings } from '../warnings'
 
 interface Options extends JsonOption, TrackerOptions, PlayableOptions, DeviceOptions {
   readonly speakers?: number[]
@@ -40,10 +39,6 @@ interface Options extends JsonOption, TrackerOptions, PlayableOptions, DeviceOpt
 }
 
 const DEFAULTS = { ...playbackSettings.parse({}), ...levelSettings.parse({}) }
-/** A head that rocks at the bank's edge would otherwise fill the log. */
-const LEAST_SECONDS_BETWEEN_LINES = 1
-/** By then the queue has followed a change of the buffer. */
-const SETTLING_SECONDS = 5
 
 function deviceFor(command: Command, options: Options, setup?: Setup): Installation['device'] {
   const own = setup && !isSimulated(setup) && !options.api && !options.device ? setup.device : null
@@ -95,29 +90,6 @@ function levelsFor(
   return { volumeDb: settings.volumeDb, ceilingDb, bufferMs: settings[buffer] }
 }
 
-/** It holds no counts, so that a fault which goes on does not fill the log. The summary has them. */
-function stateOf(
-  { tracker, head, underruns, dropouts, sourceGaps }: InstallationStatus,
-  poses?: readonly Pose[],
-): string {
-  const parts = [
-    tracker && (doubtAbout(tracker, poses) ?? (!head?.isBeyondEdge && FOLLOWING)),
-    head?.isBeyondEdge && 'The head is beyond the measured poses, so the nearest edge is held.',
-    underruns > 0 && 'The player has had underruns, because the computer is busy; its buffer grows.',
-    dropouts > 0 && "The device itself has had dropouts; lengthen --block, or the JACK server's period.",
-    sourceGaps > 0 && 'The source has come too late at times; the buffer grows.',
-  ]
-  return parts.filter(Boolean).join(' ')
-}
-
-function describeDelay({ delayMs, inputDelayMs, head }: InstallationStatus): string {
-  const delays = [
-    head && `${delayMs.toFixed(0)} ms from the pose`,
-    inputDelayMs !== null && `${inputDelayMs.toFixed(0)} ms from the input`,
-  ].filter(Boolean)
-  return `The delay to the sound is ${delays.join(' and ') || `${delayMs.toFixed(0)} ms`}, beyond the filters' own.`
-}
-
 async function play(file: string | undefined, options: Options, command: Command): Promise<void> {
   if (file !== undefined && options.input) command.error('error: give either a file or --input.')
   if (options.asOutput && (file !== undefined || options.input || options.inputDevice))
@@ -144,67 +116,21 @@ async function play(file: string | undefined, options: Options, command: Command
   if (track) printWarnings(trackWarnings(track, sound?.seconds))
   const programs = options.asOutput && { makeDefault: options.makeDefault ?? false }
   const source = sound ? { sound } : programs ? { programs } : { inputs }
-  const say = (line: string): void => console.error(printable(line))
-  let waitingFor: string | null = null
-  const onWaiting = (reason: string): void => {
-    if (reason !== waitingFor) say(`Waiting: ${reason}`)
-    waitingFor = reason
-  }
-  const installation: Installation = {
-    design,
-    track,
-    tracker,
-    outputs,
-    device,
-    ...levels,
-    source,
-    ...(options.keepGoing && { onWaiting }),
-  }
+  const installation: Installation = { design, track, tracker, outputs, device, ...levels, source }
 
-  const { volumeDb, ceilingDb } = levels
+  const log = createPlayLog(installation)
   const done = new AbortController()
   if (tracker) introduceTracker(tracker)
-  let last: InstallationStatus | undefined
-  let said = { state: '', atSeconds: -Infinity }
-  let delaySaid = { bufferMs: 0, atSeconds: 0 }
-  let limitingDb = 0
-  await playInstallation(installation, AbortSignal.any([interruptSignal(), done.signal]), (status) => {
-    if (!last || waitingFor !== null) {
-      const what = sound ? 'the file' : programs ? "other programs' sound" : `inputs ${inputs}`
-      say(
-        `Playing ${what} on outputs ${outputs} at ${status.sampleRateHz} Hz, with a volume of ${volumeDb} dB and a ceiling of ${ceilingDb} dBFS; Ctrl-C stops.`,
-      )
-      const canOfferDefault = process.platform === 'linux' && !options.makeDefault
-      if (status.advice) say(`${status.advice}${canOfferDefault ? ' --make-default does that for you.' : ''}`)
-      printWarnings(status.remarks)
-      waitingFor = null
-    }
-    // The delay is told once it has settled after each change of the buffer.
-    if (status.bufferMs !== last?.bufferMs) delaySaid.atSeconds = status.playedSeconds + SETTLING_SECONDS
-    if (status.bufferMs !== delaySaid.bufferMs && status.playedSeconds >= delaySaid.atSeconds) {
-      say(`Playing with a buffer of ${status.bufferMs.toFixed(0)} ms. ${describeDelay(status)}`)
-      delaySaid = { ...delaySaid, bufferMs: status.bufferMs }
-    }
-    last = status
-    limitingDb = Math.max(limitingDb, status.limitingDb)
-    const state = stateOf(status, design.bank?.measuredPoses)
-    if (state !== said.state && status.playedSeconds - said.atSeconds >= LEAST_SECONDS_BETWEEN_LINES) {
-      console.error(state || 'The head is among the measured poses again.')
-      said = { state, atSeconds: status.playedSeconds }
-    }
-    if (status.playedSeconds >= (options.seconds ?? Infinity)) done.abort()
+  await playInstallation(installation, {
+    signal: AbortSignal.any([interruptSignal(), done.signal]),
+    report(status) {
+      log.playing(status)
+      if (status.playedSeconds >= (options.seconds ?? Infinity)) done.abort()
+    },
+    onWaiting: options.keepGoing ? log.waiting : undefined,
   }).finally(() => handle?.close())
-  const { playedSeconds = 0, underruns = 0, dropouts = 0, sourceGaps = 0, sampleRateHz = null } = last ?? {}
-  const { bufferMs = null, delayMs = null, inputDelayMs = null, remarks = [] } = last ?? {}
-  const reception = last?.tracker ?? null
-  const packets = reception && { accepted: reception.accepted, dropped: reception.dropped }
-  const totals = { playedSeconds, sampleRateHz, underruns, dropouts, sourceGaps, limitingDb, packets }
-  const lateSource = sourceGaps > 0 ? ` The source was late ${counted(sourceGaps, 'time')}.` : ''
-  print(options, { ...totals, bufferMs, delayMs, inputDelayMs, remarks }, [
-    `Played ${playedSeconds.toFixed(1)} s with ${counted(underruns, 'underrun')} and ${counted(dropouts, 'dropout')} of the device.${lateSource} The limiter took at most ${limitingDb.toFixed(1)} dB.`,
-    ...(last ? [describeDelay(last)] : []),
-    ...(reception ? [`Used ${reception.accepted} packets. ${describeDropped(reception)}`] : []),
-  ])
+  const { result, lines } = log.summary()
+  print(options, result, lines)
 }
 
 export function define(command: Command): void {

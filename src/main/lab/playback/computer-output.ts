@@ -2,6 +2,7 @@ import type { AudioApi } from '#shared/audio-device'
 import { findCable, OWN_OUTPUT_NAME } from '#shared/playback/own-output'
 import { Refusal } from '#shared/refusal'
 import { startAudioProcess } from '../../audio/audio-process'
+import { ALSA_PLUG_INS } from '../../audio/back-ends'
 import type { Connection, RtAudioConnection } from '../../audio/connection'
 import { devicesOf } from '../../audio/devices'
 import type { Jobs } from '../../audio/protocol'
@@ -11,6 +12,8 @@ export interface ProgramsInput {
   readonly inputApi: AudioApi
   readonly inputDevice: string
   readonly advice: string
+  /** The device to play on instead of one that only stands for the default, and so would lead back to us. */
+  readonly instead?: Pick<RtAudioConnection, 'api' | 'outputDevice'>
 }
 
 export interface ComputerOutput {
@@ -62,13 +65,15 @@ function soundServerSink(makeDefault: boolean): ComputerOutput {
   }
 
   return {
-    async open({ sampleRateHz }, signal) {
+    async open({ api, outputDevice, sampleRateHz }, signal) {
       signal.throwIfAborted()
       await (keeper ??= keep(sampleRateHz)).opened
       const advice = latest?.isDefault
         ? `"${OWN_OUTPUT_NAME}" is the computer's output until this stops.`
         : chooseIt(OWN_OUTPUT_NAME)
-      return { inputApi: 'pulse', inputDevice: latest?.inputDevice ?? '', advice }
+      const former = api === 'alsa' && ALSA_PLUG_INS.includes(outputDevice) && latest?.formerDevice
+      const instead = former ? ({ api: 'pulse', outputDevice: former } as const) : undefined
+      return { inputApi: 'pulse', inputDevice: latest?.inputDevice ?? '', advice, instead }
     },
     async close() {
       closing.abort()

@@ -51,8 +51,8 @@ function requestOf({ source, ...job }: PlayerJob): Jobs['play']['request'] {
   if (source.kind === 'file')
     return { ...job, blockSeconds, source: { kind: 'file', sampleRateHz: source.sound.sampleRateHz } }
   if (source.kind !== 'programs') return { ...job, blockSeconds, source }
-  const { inputApi, inputDevice } = source
-  const connection = { ...job.connection, inputDevice }
+  const { inputApi, inputDevice, instead } = source
+  const connection = { ...job.connection, inputDevice, ...instead }
   return { ...job, blockSeconds, source: { kind: 'input' }, connection, inputApi, inputs: [1, 2] }
 }
 

@@ -41,8 +41,6 @@ export interface Installation {
   readonly volumeDb: number
   readonly ceilingDb: number
   readonly bufferMs: number
-  /** With this, a device, server or tracker's port that has gone is waited for. It hears why, at each try. */
-  readonly onWaiting?: (reason: string) => void
 }
 
 export type InstallationStatus = Jobs['play']['report'] & {
@@ -117,13 +115,19 @@ function continued(status: InstallationStatus, before?: InstallationStatus): Ins
   return { ...status, ...Object.fromEntries(counts.map((key) => [key, status[key] + (before?.[key] ?? 0)])) }
 }
 
+interface Supervision {
+  readonly signal: AbortSignal
+  readonly report: (status: InstallationStatus) => void
+  /** With this, a device, server or tracker's port that has gone is waited for. It hears why, at each try. */
+  readonly onWaiting?: (reason: string) => void
+}
+
 /** Plays with no window and with the filters as they are, until `signal` aborts or something fails for good. */
 export async function playInstallation(
   installation: Installation,
-  signal: AbortSignal,
-  report: (status: InstallationStatus) => void,
+  { signal, report, onWaiting }: Supervision,
 ): Promise<void> {
-  const { design, device, outputs, source, bufferMs, onWaiting } = installation
+  const { design, device, outputs, source, bufferMs } = installation
   let { tracker } = installation
   const loudspeakers = loudspeakerCount(design.filters)
   if (outputs.length !== loudspeakers) {
@@ -131,6 +135,8 @@ export async function playInstallation(
       `The filters drive ${loudspeakers} loudspeakers, so they need as many outputs; found ${outputs.length}.`,
     )
   }
+  if (new Set(outputs).size < outputs.length)
+    throw new Refusal(`The output channels must differ; found ${outputs}.`)
   const inputs = 'inputs' in source ? [...new Set(source.inputs)] : []
   const chainAt = remembered((sampleRateHz: number) => chainFor(installation, sampleRateHz))
   let computer: ComputerOutput | undefined
