@@ -5,7 +5,7 @@ import { noise } from '#test/signals'
 import { oscPacket, startTracker } from '#test/trackers'
 import { expect, test } from './support/fixtures'
 import { seedBank } from './support/tracked-rig'
-import { enter } from './support/wizard'
+import { enter, expectSimple } from './support/wizard'
 
 const button = (page: Page, name: string) => page.getByRole('main').getByRole('button', { name, exact: true })
 const figure = (page: Page, label: string) => page.locator(`dt:text-is("${label}") + dd`)
@@ -33,6 +33,7 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
   const trackedDb = parseFloat(await figure(page, 'Measured head').innerText())
   await expect(figure(page, 'At this pose')).toContainText('dB')
   await app.check('tracking-drag')
+  await expectSimple(page)
   await page.keyboard.press('1')
   await expect
     .poll(async () => parseFloat(await figure(page, 'Measured head').innerText()))

@@ -1,12 +1,18 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { RigStore } from '#main/store/rig-store'
+import { skipPulse, startPulseServer } from '#test/pulse-server'
+import { seedRig } from '#test/rigs'
 import type { Page } from '@playwright/test'
 import { resourcePath } from '#main/locations'
 import { writeWav } from '#shared/formats/wav'
 import { asymmetricPaths, noise } from '#test/signals'
 import { skipVirtualRoom, startVirtualRoom } from '#test/virtual-room'
 import { expect, test } from './support/fixtures'
-import { enter } from './support/wizard'
+import { enter, expectSimple } from './support/wizard'
 
 const button = (page: Page, name: string) => page.getByRole('main').getByRole('button', { name, exact: true })
+const output = (page: Page) => page.getByRole('combobox', { name: 'Play on' })
 const figure = (page: Page, label: string) => page.locator(`dt:text-is("${label}") + dd`)
 const levelDb = async (page: Page, side: string) =>
   Number(await page.getByRole('meter', { name: `${side} level` }).getAttribute('aria-valuenow'))
@@ -37,6 +43,7 @@ test('switches, places and follows the draft while it plays, until Esc', async (
   await expect(figure(page, 'Level match')).not.toHaveText('0.0 dB')
   const stored = await figure(page, 'Level match').innerText()
   await app.check('play')
+  await expectSimple(page)
 
   await app.go('Design', 'Filters')
   await page.getByRole('textbox', { name: 'Boost limit' }).fill('1')
@@ -53,12 +60,12 @@ test('switches, places and follows the draft while it plays, until Esc', async (
   // Each output keeps its own volume through a restart of the page.
   const volume = page.getByRole('textbox', { name: 'Volume' })
   await enter(page, 'Volume', '-21')
-  await button(page, 'Headphones').click()
+  await output(page).selectOption('Headphones')
   await expect(volume).toHaveValue('-30')
   await page.reload()
   await app.go('Listen', 'Play')
-  await expect(button(page, 'Headphones')).toHaveAttribute('aria-pressed', 'true')
-  await button(page, 'Loudspeakers').click()
+  await expect(output(page)).toHaveAttribute('title', 'Headphones')
+  await output(page).selectOption('Loudspeakers')
   await expect(volume).toHaveValue('-21')
   await page.keyboard.press('Space')
   await expect(page.getByText('Sound is on')).toBeVisible()
@@ -91,12 +98,46 @@ test('previews a file on headphones, placed with a SOFA set', async ({ app, page
   await expect(page.getByLabel('Placed with')).toHaveAttribute('title', 'MIT_KEMAR_normal_pinna')
   await page.getByRole('slider', { name: 'Azimuth of the source' }).press('PageUp')
 
-  await button(page, 'Use headphones').click()
+  await output(page).selectOption('Headphones')
   await page.getByLabel('Output device').selectOption('room (JACK)')
   await button(page, 'Play').click()
   await leftOverRightDb(page).toBeGreaterThan(4)
   await app.check('play-headphones')
 
-  await button(page, 'Loudspeakers').click()
+  await output(page).selectOption('Loudspeakers')
   await expect(page.getByText('Sound is on')).toBeHidden()
+})
+
+test('is the computer’s output while it plays, and exports a unit that does so from login on', async ({
+  app,
+  page,
+}) => {
+  test.skip(skipPulse, 'The private sound server needs pulseaudio.')
+  const server = await startPulseServer([{ name: 'desk', channelMap: 'front-left,front-right' }])
+  app.stopLater(server.kill)
+  const { folder } = (await seedRig(join(app.home, 'rig'), { template: 'simulated-room' })).rig
+  const store = await RigStore.open(folder, 'write')
+  const device = { api: 'pulse', inputDevice: 'Monitor of desk', outputDevice: 'desk', sampleRateHz: 44100 }
+  await store.updateSetup((setup) => ({ ...setup, device }))
+  await store.close()
+  await app.start({ args: [folder], env: server.env })
+  await app.go('Listen', 'Play')
+  await page.getByLabel('Use as this computer’s output').check()
+  await page.getByLabel('Make it the default').check()
+  await button(page, 'Play').click()
+  await expect(page.getByText("is the computer's output until")).toBeVisible()
+  await expect(figure(page, 'Delay')).toContainText('ms')
+  expect(await server.pactl('get-default-sink')).toBe('transaural')
+  await app.check('play-as-output')
+  await expectSimple(page)
+  await button(page, 'Stop').click()
+  await expect.poll(() => server.pactl('list', 'short', 'sinks')).not.toContain('transaural')
+
+  await app.go('Export')
+  await button(page, 'At login').click()
+  await enter(page, 'Volume', '-15')
+  const saved = page.waitForEvent('download')
+  await button(page, 'Save the unit').click()
+  expect(readFileSync(await (await saved).path(), 'utf8')).toContain('--volume=-15 --as-output')
+  await app.check('export-service')
 })

@@ -146,10 +146,8 @@ const figures = computed<Figure[]>(() => {
     <MessageBox v-for="remark in playback.status?.remarks" :key="remark" severity="warning" :text="remark" />
     <MessageBox v-if="playback.obstacle">{{ playback.obstacle }}</MessageBox>
     <MessageBox v-else-if="rig.simulated && route.outputKind === 'loudspeakers'" severity="warning">
-      This rig's loudspeakers are simulated: the meters move, but nothing is audible.
-      <template #actions>
-        <AppButton @click="route.outputKind = 'headphones'">Use headphones</AppButton>
-      </template>
+      This rig's loudspeakers are simulated: the meters move, but nothing is audible. To hear it, play on
+      headphones.
     </MessageBox>
     <MessageBox v-else-if="route.outputKind === 'headphones'">
       This is a prediction: the filters, then the {{ rig.simulatedData ? 'simulated' : 'measured' }} paths to

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { useNavigation } from '../../stores/navigation'
 import { useRig } from '../../stores/rig'
 import AppBadge from '../../ui/AppBadge.vue'
 import AppButton from '../../ui/AppButton.vue'
@@ -13,7 +12,6 @@ import RenderDialog from './RenderDialog.vue'
 const DIGITS = 10
 
 const choice = useFilterChoice()
-const navigation = useNavigation()
 const rig = useRig()
 const design = computed(() => rig.designs.find(({ id }) => id === choice.id))
 const isRendering = ref(false)
@@ -32,19 +30,13 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
         @click="isRendering = true"
         >Render a file</AppButton
       >
-      <AppButton
-        v-if="navigation.isLab"
-        data-help="The sound goes on, and follows every setting that you change there."
-        @click="navigation.go('filters')"
-        >Tune in Design</AppButton
-      >
     </div>
     <ListenerSelect />
     <div
       class="scroll"
       role="radiogroup"
       aria-label="Filters"
-      data-help="The filters that you hear, matched in level and delay. The digit keys switch between them while the sound is on."
+      data-help="The filters that you hear, matched in level and delay. The digit keys switch between them while the sound is on, and the draft follows each setting that you change in Design."
     >
       <label
         v-for="(each, index) in choice.choices"

@@ -7,7 +7,6 @@ import { useVerification } from '../../stores/verification'
 import AppButton from '../../ui/AppButton.vue'
 import { optionsByName, optionsOf } from '../../ui/field'
 import PanelSection from '../../ui/PanelSection.vue'
-import SegmentedControl from '../../ui/SegmentedControl.vue'
 import SelectField from '../../ui/SelectField.vue'
 import SettingsForm from '../../ui/SettingsForm.vue'
 import ChannelPair from './ChannelPair.vue'
@@ -30,7 +29,12 @@ const route = useRoute()
     <template v-if="route.outputKind === 'headphones'" #tools>
       <AppButton :icon="RefreshCw" label="Look for devices again" @click="route.refresh" />
     </template>
-    <SegmentedControl v-model="route.outputKind" label="Output" :options="KINDS" />
+    <SelectField
+      v-model="route.outputKind"
+      label="Play on"
+      help="Headphones play a prediction of what the loudspeakers would bring to the ears."
+      :options="KINDS"
+    />
     <template v-if="route.outputKind === 'headphones'">
       <SelectField
         v-if="!head.bank"

@@ -143,7 +143,7 @@ function choose(choice: Pick<DeviceChoice, 'api'> & Partial<DeviceChoice>): void
             label="Buffer"
             :options="BUFFERS"
             :placeholder="`${device.bufferFrames} frames`"
-            help="The size of the driver's blocks. Raise it if takes drop out. “Automatic” is about 40 ms for takes, and shorter for playback."
+            help="The size of the driver's blocks in takes. Raise it if they drop out. “Automatic” is about 40 ms. Listen has its own."
             @update:model-value="
               edit('setup.update', { device: { ...device, bufferFrames: $event ?? undefined } })
             "
