@@ -6,5 +6,6 @@ import { createPinia } from 'pinia'
 import { createApp } from 'vue'
 import App from './shell/AppWindow.vue'
 import { endWithRig } from './stores/end-with-rig'
+import { baseControls } from './ui/base-controls'
 
-createApp(App).use(createPinia().use(endWithRig)).mount('#app')
+createApp(App).use(createPinia().use(endWithRig)).use(baseControls).mount('#app')

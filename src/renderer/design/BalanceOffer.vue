@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import { isUnbalanced } from '#shared/scoring/microphone-balance'
 import { useDraft } from '../stores/draft'
-import AppButton from '../ui/AppButton.vue'
 
 /** The remedy for the warning about unequal ear microphones. */
 const draft = useDraft()

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { METHODS } from '#shared/design/methods'
 import { useDraft } from '../stores/draft'
-import EmptyState from '../ui/EmptyState.vue'
 import PairOffer from './PairOffer.vue'
 
 /** It stands in for the draft's plots while there are no filters to draw. */

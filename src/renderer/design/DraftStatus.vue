@@ -3,8 +3,6 @@ import { computed } from 'vue'
 import { isFilterMethod } from '#shared/rig/design-kinds'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
-import AppBadge from '../ui/AppBadge.vue'
-import AppButton from '../ui/AppButton.vue'
 
 /** Says whether the figures on show are those of the design that the sidebar highlights and the other steps use. */
 const rig = useRig()

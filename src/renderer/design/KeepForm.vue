@@ -4,8 +4,6 @@ import { computed } from 'vue'
 import { MAX_NAME_LENGTH } from '#shared/rig/common'
 import { useDraft } from '../stores/draft'
 import { useNavigation } from '../stores/navigation'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
 
 /** The name under which the draft is kept, beside the button that keeps it and then leads on. */
 const { bank } = defineProps<{ bank?: boolean }>()

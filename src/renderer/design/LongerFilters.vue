@@ -1,8 +1,6 @@
 <script setup lang="ts">
 import { useRemote } from '../lab/use-remote'
 import { useDraft } from '../stores/draft'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
 
 const draft = useDraft()
 

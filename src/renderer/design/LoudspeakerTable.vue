@@ -5,11 +5,7 @@ import { type Role, ROLES } from '#shared/signal/roles'
 import type { Band } from '#shared/signal/spectrum'
 import { edit } from '../lab/edit'
 import { useDraft } from '../stores/draft'
-import AppButton from '../ui/AppButton.vue'
-import NumberField from '../ui/NumberField.vue'
 import type { Option } from '../ui/field'
-import SelectField from '../ui/SelectField.vue'
-import SwitchField from '../ui/SwitchField.vue'
 
 /** No rig has a rate above twice this, so a band that ends here limits nothing. */
 const UNLIMITED: Band = { lowHz: 0, highHz: 96000 }

@@ -3,11 +3,7 @@ import { computed } from 'vue'
 import { METHODS } from '#shared/design/methods'
 import { toneSettings } from '#shared/design/shared-settings'
 import { useDraft } from '../stores/draft'
-import AppButton from '../ui/AppButton.vue'
 import { optionsOf } from '../ui/field'
-import PanelSection from '../ui/PanelSection.vue'
-import SelectField from '../ui/SelectField.vue'
-import SettingsForm from '../ui/SettingsForm.vue'
 
 /** The draft's method, with all its settings but those that the view shows elsewhere. */
 const { omit = [] } = defineProps<{ omit?: readonly string[] }>()

@@ -8,7 +8,6 @@ import { useRemote } from '../lab/use-remote'
 import { useDraft } from '../stores/draft'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
 import { formatDb } from '../ui/format'
 
 /** Sets the design for all loudspeakers beside a pair's, or the main pair's beside it, where the takes serve both. */

@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
 
 /** The pairs among the measured loudspeakers, for what works only with a pair. */
 const emit = defineEmits<{ choose: [loudspeakerIds: readonly string[]] }>()

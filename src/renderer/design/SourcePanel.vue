@@ -5,8 +5,6 @@ import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 import { formatDb } from '../ui/format'
-import NumberField from '../ui/NumberField.vue'
-import PanelSection from '../ui/PanelSection.vue'
 import type { ScoredPosition } from '../parts/design-figures'
 
 /** The positions with their effective separation: choosing one shows it in the plots, and its weight sets its say in the design. */

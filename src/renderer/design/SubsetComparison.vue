@@ -6,13 +6,9 @@ import { leftOutCaveat } from '#shared/suggestions/left-out'
 import { type SubsetComparison, subsetName } from '#shared/suggestions/loudspeaker-subsets'
 import { seatedHelp } from '../parts/seated-figures'
 import { useDraft } from '../stores/draft'
-import AppBadge from '../ui/AppBadge.vue'
-import AppButton from '../ui/AppButton.vue'
 import { type Column, dbColumn } from '../ui/columns'
 import FigureTable from '../ui/FigureTable.vue'
 import { formatDb } from '../ui/format'
-import MessageBox from '../ui/MessageBox.vue'
-import ProgressBar from '../ui/ProgressBar.vue'
 import { useSearches } from './searches'
 
 const draft = useDraft()

@@ -9,11 +9,6 @@ import { useAction } from '../lab/use-action'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 import { optionsByName, optionsOf } from '../ui/field'
-import FileDrop from '../ui/FileDrop.vue'
-import MessageBox from '../ui/MessageBox.vue'
-import PanelSection from '../ui/PanelSection.vue'
-import SelectField from '../ui/SelectField.vue'
-import SettingsForm from '../ui/SettingsForm.vue'
 
 /** What the filters aim for at the ears. All methods and the bank share it, but for those from which it is `absent`. */
 defineProps<{ absent?: boolean; disabled?: boolean }>()

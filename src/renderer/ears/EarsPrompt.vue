@@ -2,7 +2,6 @@
 import { Square } from '@lucide/vue'
 import type { OwnEarsReport } from '#shared/api/ears'
 import { NOMINAL_POSE } from '#shared/geometry'
-import AppButton from '../ui/AppButton.vue'
 import TopView from '../ui/TopView.vue'
 
 /** The view reaches past every mark, so that it holds still while the head moves. */

@@ -7,7 +7,6 @@ import { verdictSentence } from '#shared/rig/verification'
 import { seatedFigure } from '../parts/seated-figures'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import { formatDb } from '../ui/format'
-import MessageBox from '../ui/MessageBox.vue'
 
 const SEVERITIES = { passed: 'good', doubtful: 'warning', failed: 'error' } as const
 

@@ -3,14 +3,9 @@ import { Download } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Bundle } from '#shared/export/export-paths'
 import { writeZip } from '#shared/formats/zip'
-import AppButton from '../ui/AppButton.vue'
 import CommandLine from '../ui/CommandLine.vue'
 import { download } from '../ui/download'
 import { formatNumber } from '../ui/format'
-import MessageBox from '../ui/MessageBox.vue'
-import PanelSection from '../ui/PanelSection.vue'
-import ProgressBar from '../ui/ProgressBar.vue'
-import ViewLayout from '../ui/ViewLayout.vue'
 
 /** The files of an export, how to load them, and the button that saves them. */
 const { remote } = defineProps<{ remote: { value: Bundle | null; busy: boolean; error: string | null } }>()

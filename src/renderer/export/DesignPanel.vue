@@ -4,8 +4,6 @@ import { counted } from '#shared/counted'
 import type { DesignRecord } from '#shared/rig/records'
 import { useRig } from '../stores/rig'
 import { optionsByName } from '../ui/field'
-import PanelSection from '../ui/PanelSection.vue'
-import SelectField from '../ui/SelectField.vue'
 
 /** Says which of the rig's kept designs the files hold. */
 const { design } = defineProps<{ design: DesignRecord }>()

@@ -1,9 +1,6 @@
 <script setup lang="ts">
 import { channelSchema } from '#shared/audio-device'
 import type { UsedLoudspeaker } from '#shared/rig/loudspeakers'
-import AppButton from '../ui/AppButton.vue'
-import NumberField from '../ui/NumberField.vue'
-import PanelSection from '../ui/PanelSection.vue'
 
 /** The player's output for each loudspeaker. The model holds, by id, those that the user has set. */
 defineProps<{ loudspeakers: readonly UsedLoudspeaker[] }>()

@@ -5,8 +5,6 @@ import { SESSION_FORMATS } from '#shared/export/export-session'
 import { useRemote } from '../lab/use-remote'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
-import PanelSection from '../ui/PanelSection.vue'
-import SelectField from '../ui/SelectField.vue'
 import BundleLayout from './BundleLayout.vue'
 import { useExportChoices } from './choices'
 

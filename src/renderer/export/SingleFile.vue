@@ -4,11 +4,7 @@ import type { CallInput } from '#shared/api'
 import type { DesignRecord } from '#shared/rig/records'
 import { useAction } from '../lab/use-action'
 import DesignConcerns from '../parts/DesignConcerns.vue'
-import EmptyState from '../ui/EmptyState.vue'
-import AppButton from '../ui/AppButton.vue'
 import { download } from '../ui/download'
-import MessageBox from '../ui/MessageBox.vue'
-import ProgressBar from '../ui/ProgressBar.vue'
 
 type FileCall = 'banks.export' | 'export.report' | 'export.service' | 'archive.export'
 

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
 import { optionsOf } from '../ui/field'
-import SegmentedControl from '../ui/SegmentedControl.vue'
 import ImportView from './ImportView.vue'
 import RecordingView from './RecordingView.vue'
 

@@ -4,10 +4,6 @@ import type { CallInput } from '#shared/api'
 import { TEMPERATURE_RANGE_C } from '#shared/geometry'
 import type { Session } from '#shared/rig/records'
 import { edit, trash } from '../lab/edit'
-import AppButton from '../ui/AppButton.vue'
-import NumberField from '../ui/NumberField.vue'
-import PanelSection from '../ui/PanelSection.vue'
-import TextField from '../ui/TextField.vue'
 
 const { session } = defineProps<{ session: Session; disabled: boolean }>()
 const change = (patch: Omit<CallInput<'sessions.update'>, 'id'>): void =>

@@ -8,11 +8,6 @@ import type { Position, Session, Take } from '#shared/rig/records'
 import { edit, trash } from '../lab/edit'
 import { useAction } from '../lab/use-action'
 import { useRig } from '../stores/rig'
-import AppBadge from '../ui/AppBadge.vue'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
-import PanelSection from '../ui/PanelSection.vue'
-import ProgressBar from '../ui/ProgressBar.vue'
 import { factsOf } from '../parts/take-words'
 
 const { position } = defineProps<{ position: Position }>()

@@ -10,7 +10,6 @@ import { levelTraces, noiseTrace } from '../plots/path-traces'
 import { valueRange } from '../plots/scales'
 import type { Trace } from '../plots/trace'
 import FindingList from '../ui/FindingList.vue'
-import MessageBox from '../ui/MessageBox.vue'
 import { factsOf, ratingOf } from '../parts/take-words'
 
 /** The verdict on a take in words, and its paths. The slot holds what can be done about it. */

@@ -4,9 +4,6 @@ import { ref, watchEffect } from 'vue'
 import type { Photo } from '#shared/rig/records'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
-import TextField from '../ui/TextField.vue'
 
 const { photo } = defineProps<{ photo: Photo }>()
 

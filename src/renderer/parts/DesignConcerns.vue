@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import type { DesignRecord } from '#shared/rig/records'
 import { useVerification } from '../stores/verification'
-import MessageBox from '../ui/MessageBox.vue'
 
 const { design } = defineProps<{ design: DesignRecord }>()
 const verification = useVerification()

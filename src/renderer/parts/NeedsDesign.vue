@@ -2,8 +2,6 @@
 import { SlidersHorizontal } from '@lucide/vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
-import EmptyState from '../ui/EmptyState.vue'
 import NeedsMeasurement from './NeedsMeasurement.vue'
 
 const rig = useRig()

@@ -3,8 +3,6 @@ import { AudioWaveform } from '@lucide/vue'
 import { whyNotCombined } from '#shared/rig/systems'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
-import EmptyState from '../ui/EmptyState.vue'
 
 const rig = useRig()
 const navigation = useNavigation()

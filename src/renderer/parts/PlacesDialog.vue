@@ -6,10 +6,6 @@ import { takesWithOtherPlaces } from '#shared/rig/changes'
 import { FARTHEST_SPEAKER_M } from '#shared/simulation/scenes'
 import { edit } from '../lab/edit'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
-import ModalDialog from '../ui/ModalDialog.vue'
-import NumberField from '../ui/NumberField.vue'
 
 /** The loudspeakers' places as they are paced out from the seat. */
 const rig = useRig()

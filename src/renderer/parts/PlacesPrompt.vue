@@ -7,8 +7,6 @@ import { idsOf } from '#shared/rig/loudspeakers'
 import { SPEAKER_PRESETS } from '#shared/simulation/scenes'
 import { useRemote } from '../lab/use-remote'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
 import PlacesDialog from './PlacesDialog.vue'
 
 /** Asks for the loudspeakers' places before a rig's first take, and later says where the takes contradict them. */

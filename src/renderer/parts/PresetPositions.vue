@@ -4,7 +4,6 @@ import { edit } from '../lab/edit'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
-import SelectField from '../ui/SelectField.vue'
 
 /** Offers either the thesis' lists of head positions or the others. */
 defineProps<{ ofThesis?: boolean }>()

@@ -4,7 +4,6 @@ import type { Take } from '#shared/rig/records'
 import { useRemote } from '../lab/use-remote'
 import HeatMap from '../plots/HeatMap.vue'
 import { SIDE_OPTIONS } from '../ui/field'
-import SegmentedControl from '../ui/SegmentedControl.vue'
 
 const { take } = defineProps<{ take: Take }>()
 

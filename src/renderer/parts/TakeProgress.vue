@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { Square } from '@lucide/vue'
 import type { TakeProgress } from '#shared/api/measure'
-import AppButton from '../ui/AppButton.vue'
 import LevelMeter from '../ui/LevelMeter.vue'
 
 /** Large enough to read through a car's window. */

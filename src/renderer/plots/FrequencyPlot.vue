@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import SelectField from '../ui/SelectField.vue'
 import LinePlot from './LinePlot.vue'
 import type { Axis, Guide, Trace } from './trace'
 

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import type { Input } from '#shared/evaluation/virtual-system'
 import { optionsOf } from '../ui/field'
-import SelectField from '../ui/SelectField.vue'
 
 const input = defineModel<Input>({ required: true })
 </script>

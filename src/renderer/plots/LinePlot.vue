@@ -1,10 +1,7 @@
 <script setup lang="ts">
 import { Pin } from '@lucide/vue'
 import { computed, reactive, ref } from 'vue'
-import AppButton from '../ui/AppButton.vue'
 import { formatHz, formatNumber } from '../ui/format'
-import SelectField from '../ui/SelectField.vue'
-import SwitchField from '../ui/SwitchField.vue'
 import ChartCanvas from './ChartCanvas.vue'
 import { drawTraces } from './draw'
 import { emphasised, type LegendEntry, legendOf, onSide } from './legend'

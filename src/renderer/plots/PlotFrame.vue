@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { Ellipsis, FileSpreadsheet, ImageDown, Maximize2, Minimize2, ZoomOut } from '@lucide/vue'
 import { ref, useTemplateRef } from 'vue'
-import AppButton from '../ui/AppButton.vue'
 import { useWindowEvent } from '../ui/use-window-event'
 import { useSimulated } from './simulated'
 import type { ChartView } from './use-chart'

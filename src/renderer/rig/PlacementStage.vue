@@ -4,7 +4,6 @@ import type { Point } from '#shared/geometry'
 import type { Box, PlacedLoudspeaker } from '#shared/simulation/scenes'
 import { scaled } from '#shared/simulation/vectors'
 import { optionsOf } from '../ui/field'
-import SegmentedControl from '../ui/SegmentedControl.vue'
 import TopView from '../ui/TopView.vue'
 
 const { loudspeakers, box } = defineProps<{

@@ -10,9 +10,7 @@ import {
 import { type DriverName, DRIVERS } from '#shared/simulation/drivers'
 import { norm } from '#shared/simulation/vectors'
 import { optionsOf } from '../ui/field'
-import SelectField from '../ui/SelectField.vue'
 import { formatNumber } from '../ui/format'
-import NumberField from '../ui/NumberField.vue'
 
 const { box } = defineProps<{ loudspeakers: readonly PlacedLoudspeaker[]; box: Box | null }>()
 const emit = defineEmits<{

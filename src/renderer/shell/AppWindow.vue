@@ -2,7 +2,6 @@
 import { Unplug } from '@lucide/vue'
 import { watch, watchEffect } from 'vue'
 import { connectionLost, labState } from '../lab/client'
-import EmptyState from '../ui/EmptyState.vue'
 import { forgetWindowState } from '../ui/use-remembered'
 import { useWindowEvent } from '../ui/use-window-event'
 import { keepTypedText } from './keep-typed-text'

@@ -4,9 +4,6 @@ import { MAX_NAME_LENGTH, unusedName } from '#shared/rig/common'
 import { labState } from '../lab/client'
 import { useAction } from '../lab/use-action'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
-import ModalDialog from '../ui/ModalDialog.vue'
 
 const emit = defineEmits<{ close: [] }>()
 const name = ref(unusedName(useRig().setup.name, labState.value?.rigs ?? []))

@@ -8,11 +8,6 @@ import { RIG_TEMPLATE_NAMES, RIG_TEMPLATES, type RigTemplateName } from '#shared
 import icon from '../icon.svg'
 import { edit } from '../lab/edit'
 import { useAction } from '../lab/use-action'
-import AppBadge from '../ui/AppBadge.vue'
-import AppButton from '../ui/AppButton.vue'
-import FileDrop from '../ui/FileDrop.vue'
-import MessageBox from '../ui/MessageBox.vue'
-import ProgressBar from '../ui/ProgressBar.vue'
 import { GOALS } from './goals'
 
 const { state } = defineProps<{ state: LabState }>()

@@ -3,8 +3,6 @@ import { Info, Video, Volume2, X } from '@lucide/vue'
 import { ref } from 'vue'
 import { useSound } from '../lab/sound'
 import { useCamera } from '../stores/camera'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
 import { type Notice, useNotices } from '../ui/notices'
 import { useWindowEvent } from '../ui/use-window-event'
 

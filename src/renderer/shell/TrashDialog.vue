@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { edit } from '../lab/edit'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
 import { formatTime } from '../ui/format'
-import ModalDialog from '../ui/ModalDialog.vue'
 
 const rig = useRig()
 </script>

@@ -12,8 +12,6 @@ import type { Column } from '../ui/columns'
 import { optionsByName } from '../ui/field'
 import FigureTable from '../ui/FigureTable.vue'
 import { formatNumber } from '../ui/format'
-import MessageBox from '../ui/MessageBox.vue'
-import SelectField from '../ui/SelectField.vue'
 import VerifyView from './VerifyView.vue'
 import WorkState from './WorkState.vue'
 

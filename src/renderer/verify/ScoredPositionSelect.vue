@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { useVerification } from '../stores/verification'
 import { optionsByName } from '../ui/field'
-import SelectField from '../ui/SelectField.vue'
 
 defineProps<{ help: string }>()
 const verification = useVerification()

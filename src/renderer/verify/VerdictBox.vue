@@ -4,7 +4,6 @@ import { verdictSentence } from '#shared/rig/verification'
 import { useNavigation } from '../stores/navigation'
 import type { Check } from '../stores/verification'
 import { formatDb, formatBandHz } from '../ui/format'
-import MessageBox from '../ui/MessageBox.vue'
 import { VERDICT_TONES } from './verdict-tones'
 
 const { check } = defineProps<{ check: Check }>()

@@ -10,7 +10,6 @@ import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
-import MessageBox from '../ui/MessageBox.vue'
 
 /** The frame of a view about the selected design. It says what is known against it. */
 const { shiftsAir = true } = defineProps<{

@@ -1,7 +1,5 @@
 <script setup lang="ts">
 import type { Progress } from '#shared/progress'
-import AppButton from '../ui/AppButton.vue'
-import ProgressBar from '../ui/ProgressBar.vue'
 
 /** Progress while an answer is on its way, a button after it was cancelled, and otherwise the slot. */
 defineProps<{

@@ -6,7 +6,6 @@ import {
   POSITION_COLUMNS,
   type PositionReport,
 } from '#shared/control/report'
-import AppBadge from '../../ui/AppBadge.vue'
 import type { Column } from '../../ui/columns'
 import FigureTable from '../../ui/FigureTable.vue'
 import FindingList from '../../ui/FindingList.vue'

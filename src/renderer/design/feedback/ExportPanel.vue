@@ -2,10 +2,7 @@
 import { Download } from '@lucide/vue'
 import { useAction } from '../../lab/use-action'
 import { useNavigation } from '../../stores/navigation'
-import AppButton from '../../ui/AppButton.vue'
 import { download } from '../../ui/download'
-import MessageBox from '../../ui/MessageBox.vue'
-import PanelSection from '../../ui/PanelSection.vue'
 
 const FORMATS = {
   json: "Saves the controller's matrices and its weights as JSON.",

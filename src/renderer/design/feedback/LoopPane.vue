@@ -8,7 +8,6 @@ import InputSelect from '../../plots/InputSelect.vue'
 import { useInput } from '../../plots/use-input'
 import { SEPARATION_AXIS, separationValues, withinBand } from '../../plots/system-traces'
 import { seriesColour, type Trace } from '../../plots/trace'
-import SelectField from '../../ui/SelectField.vue'
 import { useFeedback } from './store'
 
 const { report } = defineProps<{ report: FeedbackReport }>()

@@ -6,7 +6,6 @@ import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import LinePlot from '../../plots/LinePlot.vue'
 import type { Trace } from '../../plots/trace'
 import { formatDb } from '../../ui/format'
-import SegmentedControl from '../../ui/SegmentedControl.vue'
 
 const { report } = defineProps<{ report: FeedbackReport }>()
 

@@ -8,10 +8,7 @@ import {
   type Weight,
   WEIGHT_GAIN_RANGE,
 } from '#shared/control/weights'
-import AppButton from '../../ui/AppButton.vue'
 import { optionsOf } from '../../ui/field'
-import NumberField from '../../ui/NumberField.vue'
-import SelectField from '../../ui/SelectField.vue'
 
 const weight = defineModel<Weight>({ required: true })
 const { name, sampleRateHz } = defineProps<{ name: string; help: string; sampleRateHz: number }>()

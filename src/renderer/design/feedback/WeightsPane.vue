@@ -4,8 +4,6 @@ import type { FeedbackReport } from '#shared/control/report'
 import { EFFORT_RANGE, reciprocal, weightLevelsDb, type Weights } from '#shared/control/weights'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import { seriesColour, type Trace } from '../../plots/trace'
-import AppButton from '../../ui/AppButton.vue'
-import NumberField from '../../ui/NumberField.vue'
 import { useFeedback } from './store'
 import WeightEditor from './WeightEditor.vue'
 

@@ -1,6 +1,4 @@
 <script setup lang="ts">
-import NumberField from '../../ui/NumberField.vue'
-
 const channels = defineModel<[number, number]>({ required: true })
 defineProps<{ noun: 'input' | 'output'; help: string }>()
 </script>

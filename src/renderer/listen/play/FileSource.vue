@@ -1,10 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue'
 import { useAction } from '../../lab/use-action'
-import FileDrop from '../../ui/FileDrop.vue'
 import { formatHz } from '../../ui/format'
-import MessageBox from '../../ui/MessageBox.vue'
-import ProgressBar from '../../ui/ProgressBar.vue'
 import { SOUND_FILE_TYPES } from '../sound-files'
 import { formatClock } from './clock'
 import { usePlayback } from './playback-store'

@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import { designsByListener } from '#shared/rig/listeners'
 import { useRig } from '../../stores/rig'
-import SelectField from '../../ui/SelectField.vue'
 import { useFilterChoice } from './filter-choice'
 
 const rig = useRig()

@@ -1,10 +1,6 @@
 <script setup lang="ts">
 import { OWN_OUTPUT_NAME } from '#shared/playback/own-output'
 import { optionsByName, optionsOf } from '../../ui/field'
-import MessageBox from '../../ui/MessageBox.vue'
-import PanelSection from '../../ui/PanelSection.vue'
-import SelectField from '../../ui/SelectField.vue'
-import SwitchField from '../../ui/SwitchField.vue'
 import ChannelPair from './ChannelPair.vue'
 import FileSource from './FileSource.vue'
 import { usePlayback } from './playback-store'

@@ -2,10 +2,7 @@
 import { X } from '@lucide/vue'
 import { computed } from 'vue'
 import { unusedName } from '#shared/rig/common'
-import AppButton from '../../ui/AppButton.vue'
 import { optionsByPlace } from '../../ui/field'
-import SelectField from '../../ui/SelectField.vue'
-import TextField from '../../ui/TextField.vue'
 
 /** Some of `choices`, each under a name of the user's own. */
 const { items, choices } = defineProps<{

@@ -5,8 +5,6 @@ import type { Study } from '#shared/rig/study'
 import { runsOf, scoredTrialCount } from '#shared/study/plan'
 import { trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
-import AppButton from '../../ui/AppButton.vue'
-import PanelSection from '../../ui/PanelSection.vue'
 
 const { study } = defineProps<{ study: Study; busy: boolean }>()
 const emit = defineEmits<{ resume: [participant: string] }>()

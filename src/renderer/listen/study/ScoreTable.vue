@@ -2,7 +2,6 @@
 import { computed, ref } from 'vue'
 import { type Answer, type Factor, formatShare, scoresBy } from '#shared/study/scores'
 import { optionsOf } from '../../ui/field'
-import SegmentedControl from '../../ui/SegmentedControl.vue'
 
 const { answers } = defineProps<{ answers: readonly Answer[]; directions: number }>()
 

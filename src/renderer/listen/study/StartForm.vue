@@ -5,9 +5,6 @@ import { MAX_NAME_LENGTH } from '#shared/rig/common'
 import type { Plan } from '#shared/rig/study'
 import { scoredTrialCount } from '#shared/study/plan'
 import type { Action } from '../../lab/use-action'
-import AppButton from '../../ui/AppButton.vue'
-import MessageBox from '../../ui/MessageBox.vue'
-import ProgressBar from '../../ui/ProgressBar.vue'
 
 defineProps<{ plan: Plan; start: Action<'runs.start'> }>()
 const emit = defineEmits<{ begin: [participant: string] }>()

@@ -3,8 +3,6 @@ import { computed, ref, watch } from 'vue'
 import type { Study } from '#shared/rig/study'
 import { useAction } from '../../lab/use-action'
 import { optionsByPlace } from '../../ui/field'
-import MessageBox from '../../ui/MessageBox.vue'
-import SelectField from '../../ui/SelectField.vue'
 import DirectionRing from './DirectionRing.vue'
 
 const { study } = defineProps<{ study: Study }>()

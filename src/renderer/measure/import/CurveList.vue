@@ -2,9 +2,7 @@
 import { Trash2 } from '@lucide/vue'
 import { trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
-import AppButton from '../../ui/AppButton.vue'
 import { formatHz } from '../../ui/format'
-import PanelSection from '../../ui/PanelSection.vue'
 import { useImport } from './use-import'
 
 const rig = useRig()

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { ArrowUp, X } from '@lucide/vue'
-import AppButton from '../../ui/AppButton.vue'
 import { useImport } from './use-import'
 
 const draft = useImport()

@@ -5,9 +5,6 @@ import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import type { Trace } from '../../plots/trace'
 import { useNavigation } from '../../stores/navigation'
 import { useRig } from '../../stores/rig'
-import AppButton from '../../ui/AppButton.vue'
-import FileDrop from '../../ui/FileDrop.vue'
-import MessageBox from '../../ui/MessageBox.vue'
 import { useImport } from './use-import'
 
 const rig = useRig()

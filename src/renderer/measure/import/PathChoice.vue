@@ -3,10 +3,7 @@ import { computed, ref, watch } from 'vue'
 import { pathNamesFor } from '#shared/signal/paths'
 import { loudspeakerColour } from '../../plots/trace'
 import { useRig } from '../../stores/rig'
-import AppButton from '../../ui/AppButton.vue'
 import { optionsOf } from '../../ui/field'
-import PanelSection from '../../ui/PanelSection.vue'
-import SelectField from '../../ui/SelectField.vue'
 import { useImport } from './use-import'
 
 const AXES = optionsOf({ loudspeaker: 'Loudspeakers', ear: 'Ears' })

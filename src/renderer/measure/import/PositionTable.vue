@@ -1,10 +1,6 @@
 <script setup lang="ts">
 import { TriangleAlert } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import AppButton from '../../ui/AppButton.vue'
-import NumberField from '../../ui/NumberField.vue'
-import SelectField from '../../ui/SelectField.vue'
-import TextField from '../../ui/TextField.vue'
 import { POSE_AXES } from '../pose-axes'
 import { useImport } from './use-import'
 

@@ -5,11 +5,7 @@ import type { SofaChoices } from '#shared/import/offer'
 import { nominalIndexOf } from '#shared/import/position-names'
 import { describePose } from '#shared/rig/position-presets'
 import { useRig } from '../../stores/rig'
-import AppButton from '../../ui/AppButton.vue'
 import { formatAzimuth, formatNumber } from '../../ui/format'
-import PanelSection from '../../ui/PanelSection.vue'
-import SelectField from '../../ui/SelectField.vue'
-import SwitchField from '../../ui/SwitchField.vue'
 import { useImport } from './use-import'
 
 const { sofa } = defineProps<{ sofa: SofaChoices }>()

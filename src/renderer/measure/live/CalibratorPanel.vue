@@ -1,11 +1,7 @@
 <script setup lang="ts">
 import { Trash2 } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import AppButton from '../../ui/AppButton.vue'
 import { formatNumber, formatTime } from '../../ui/format'
-import MessageBox from '../../ui/MessageBox.vue'
-import NumberField from '../../ui/NumberField.vue'
-import PanelSection from '../../ui/PanelSection.vue'
 import type { Calibrator } from './use-calibrator'
 
 const { calibrator } = defineProps<{ calibrator: Calibrator; disabled: boolean }>()

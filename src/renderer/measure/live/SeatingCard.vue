@@ -4,7 +4,6 @@ import type { LiveReport } from '#shared/api/live'
 import { useRig } from '../../stores/rig'
 import { formatDb } from '../../ui/format'
 import HeadShape from '../../ui/HeadShape.vue'
-import MessageBox from '../../ui/MessageBox.vue'
 import { SEATED_WORDS, seatingWords, unseenWords } from './seating-words'
 
 /** The drawing is in centimetres. It shows a shift this many times larger, up to its edge. */

@@ -8,11 +8,7 @@ import { USUAL_PORTS } from '#shared/tracker/packets'
 import { describeDropped } from '#shared/tracker/remarks'
 import { useCamera } from '../../stores/camera'
 import { useTracker } from '../../stores/tracker'
-import AppButton from '../../ui/AppButton.vue'
 import { formatNumber } from '../../ui/format'
-import MessageBox from '../../ui/MessageBox.vue'
-import SettingsForm from '../../ui/SettingsForm.vue'
-import SwitchField from '../../ui/SwitchField.vue'
 import { formatPose } from './format-pose'
 
 /** With a bank and its poses, it also says what that bank needs and the tracker lacks. */

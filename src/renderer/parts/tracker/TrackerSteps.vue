@@ -12,9 +12,6 @@ import {
 import { messageOf } from '#shared/refusal'
 import { SCALE_RANGE } from '#shared/rig/tracker'
 import { useTracker } from '../../stores/tracker'
-import AppButton from '../../ui/AppButton.vue'
-import MessageBox from '../../ui/MessageBox.vue'
-import NumberField from '../../ui/NumberField.vue'
 
 /** A ruler gives this to a few per cent, and a seated person reaches it. */
 const MEASURED_MOVE_CM = 10

@@ -3,10 +3,6 @@ import { CircleCheck, CircleX, Copy, Info, RefreshCw, TriangleAlert } from '@luc
 import { ref, shallowRef } from 'vue'
 import type { Diagnosis } from '#shared/api/doctor'
 import { useAction } from '../../lab/use-action'
-import AppButton from '../../ui/AppButton.vue'
-import MessageBox from '../../ui/MessageBox.vue'
-import ModalDialog from '../../ui/ModalDialog.vue'
-import ProgressBar from '../../ui/ProgressBar.vue'
 
 const MARKS = {
   good: { icon: CircleCheck, tone: 'good', label: 'Works' },

@@ -5,11 +5,6 @@ import type { Loudspeaker } from '#shared/rig/loudspeakers'
 import { describeClash, newClash, type OutputClash, outputClashes } from '#shared/rig/systems'
 import { edit, trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
-import AppButton from '../../ui/AppButton.vue'
-import MessageBox from '../../ui/MessageBox.vue'
-import PanelSection from '../../ui/PanelSection.vue'
-import SelectField from '../../ui/SelectField.vue'
-import TextField from '../../ui/TextField.vue'
 import { useDevices } from './devices'
 
 const rig = useRig()

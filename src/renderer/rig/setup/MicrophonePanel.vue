@@ -6,12 +6,8 @@ import { useAction } from '../../lab/use-action'
 import { useNavigation } from '../../stores/navigation'
 import { useRig } from '../../stores/rig'
 import { useSound } from '../../lab/sound'
-import AppButton from '../../ui/AppButton.vue'
 import { optionsByName } from '../../ui/field'
 import LevelMeter from '../../ui/LevelMeter.vue'
-import MessageBox from '../../ui/MessageBox.vue'
-import PanelSection from '../../ui/PanelSection.vue'
-import SelectField from '../../ui/SelectField.vue'
 import { useDevices } from './devices'
 
 type Microphone = Setup['reference']

@@ -6,12 +6,7 @@ import { describeClash, nameForAll, newClash } from '#shared/rig/systems'
 import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import { edit } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
-import AppButton from '../../ui/AppButton.vue'
 import { optionsByName } from '../../ui/field'
-import MessageBox from '../../ui/MessageBox.vue'
-import ModalDialog from '../../ui/ModalDialog.vue'
-import SelectField from '../../ui/SelectField.vue'
-import SwitchField from '../../ui/SwitchField.vue'
 
 /** Chooses the loudspeakers of `system`, or with null those of a new one. */
 const { system } = defineProps<{ system: System | null }>()

@@ -7,11 +7,6 @@ import { nameForAll, whyNotCombined } from '#shared/rig/systems'
 import { MOST_LOUDSPEAKERS } from '#shared/signal/paths'
 import { edit, trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
-import AppButton from '../../ui/AppButton.vue'
-import MessageBox from '../../ui/MessageBox.vue'
-import NumberField from '../../ui/NumberField.vue'
-import PanelSection from '../../ui/PanelSection.vue'
-import TextField from '../../ui/TextField.vue'
 import SystemDialog from './SystemDialog.vue'
 
 const rig = useRig()

@@ -3,8 +3,6 @@ import { followingSettings } from '#shared/rig/tracker'
 import TrackerSource from '../../../parts/tracker/TrackerSource.vue'
 import TrackerSteps from '../../../parts/tracker/TrackerSteps.vue'
 import { useTracker } from '../../../stores/tracker'
-import ModalDialog from '../../../ui/ModalDialog.vue'
-import SettingsForm from '../../../ui/SettingsForm.vue'
 import { useHead } from './use-head'
 
 defineEmits<{ close: [] }>()
