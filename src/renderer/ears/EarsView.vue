@@ -7,12 +7,11 @@ import { isBank } from '#shared/rig/design-kinds'
 import { designsByListener } from '#shared/rig/listeners'
 import { widestSystem } from '#shared/rig/systems'
 import { useAction } from '../lab/use-action'
+import TrackerSource from '../parts/tracker/TrackerSource.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
-import AppButton from '../ui/AppButton.vue'
-import MessageBox from '../ui/MessageBox.vue'
-import SwitchField from '../ui/SwitchField.vue'
-import TextField from '../ui/TextField.vue'
+import { useTracker } from '../stores/tracker'
+import { formatNumber } from '../ui/format'
 import EarsPrompt from './EarsPrompt.vue'
 import EarsResult from './EarsResult.vue'
 
@@ -21,6 +20,10 @@ const navigation = useNavigation()
 const sitting = useAction('ears.measure', { sound: true })
 const listener = ref(rig.simulated ? 'Simulated listener' : 'Me')
 const tracked = ref(true)
+const tracker = useTracker()
+const needsTracker = computed(() => tracked.value && !rig.simulated)
+const lacksHead = computed(() => needsTracker.value && !tracker.isTracking)
+tracker.listenWhile(() => needsTracker.value)
 const result = shallowRef<OwnEarsResult | null>(null)
 /** The last sitting ended early, after it had stored takes. */
 const canResume = ref(false)
@@ -34,7 +37,7 @@ const levelText = computed(() => {
   const { ceilingDb, isCalibrated } = seatLevelOf(rig.setup)
   return isCalibrated
     ? `The sound rises from a whisper, to at most ${MOST_AT_EARS_DB_SPL} dB SPL at your ears.`
-    : `The sound rises from a whisper, to at most ${ceilingDb} dBFS. How loud that is depends on your amplifier, so start with it low.`
+    : `The sound rises from a whisper, to at most ${formatNumber(ceilingDb, 0)} dBFS. How loud that is depends on your amplifier, so start with it low.`
 })
 
 async function start(resume: boolean): Promise<void> {
@@ -66,7 +69,7 @@ async function start(resume: boolean): Promise<void> {
       <h2>Filters for your own ears</h2>
       <ol>
         <li>Put the ear microphones in, and sit where you listen.</li>
-        <li>Move as the screen and the tones ask. A take starts by itself when you are still.</li>
+        <li>Move as the screen and the tones ask. A take starts when you are still.</li>
         <li>{{ levelText }} Esc stops it.</li>
       </ol>
       <MessageBox v-if="rig.simulated">
@@ -78,6 +81,7 @@ async function start(resume: boolean): Promise<void> {
         label="Follow the head with a tracker"
         help="With a tracker it takes up to two minutes, and the filters follow your head. Without one they are fixed."
       />
+      <TrackerSource v-if="needsTracker" />
       <MessageBox severity="error" :text="sitting.error" />
       <MessageBox v-if="canResume">
         The takes so far are kept. Go on if neither the microphones nor the tracker have been touched.
@@ -87,9 +91,14 @@ async function start(resume: boolean): Promise<void> {
         <template #actions><AppButton @click="navigation.go('setup')">Choose one</AppButton></template>
       </MessageBox>
       <div v-else class="row">
-        <AppButton large variant="primary" :icon="Play" @click="start(canResume)">{{
-          canResume ? 'Go on' : 'Start'
-        }}</AppButton>
+        <AppButton
+          large
+          :variant="lacksHead ? 'normal' : 'primary'"
+          :icon="Play"
+          :disabled="lacksHead"
+          @click="start(canResume)"
+          >{{ canResume ? 'Go on' : 'Start' }}</AppButton
+        >
         <AppButton v-if="canResume" large @click="start(false)">Start again</AppButton>
       </div>
       <p class="muted">
@@ -102,6 +111,7 @@ async function start(resume: boolean): Promise<void> {
 
 <style scoped>
 .page {
+  --control-width: 260px;
   flex: none;
   gap: 14px;
   width: min(640px, 100%);

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, ref, shallowRef } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { NOMINAL_POSE, type Pose } from '#shared/geometry'
 import type { Motion } from '#shared/playback/steering'
 import { isBank } from '#shared/rig/design-kinds'
@@ -24,6 +24,12 @@ export const useHead = defineStore('head', () => {
   const measured = computed(() => bank.value?.sources.flatMap(({ pose }) => pose ?? []) ?? [])
   const nominal = computed(() => bank.value?.sources[0].pose ?? NOMINAL_POSE)
   const kind = ref<Motion['kind']>('held')
+  // A bank that was measured with the tracker is meant to follow it.
+  watch(
+    () => bank.value?.tracker && !bank.value.simulated,
+    (isOwn) => isOwn && (kind.value = 'tracker'),
+    { immediate: true },
+  )
   const dragged = shallowRef<Pose | null>(null)
   const draggedPose = computed({
     get: () => dragged.value ?? nominal.value,
