@@ -58,16 +58,17 @@ function follow(packets: Sent, protocol: TrackerProtocol = 'opentrack') {
 describe('packets that come together', () => {
   it.each([
     [70, 0.1, 0],
+    [70, 0.1, 0.003],
     [250, 0.05, 0.0002],
     [60, 0.2, 0.001],
   ])('at %i Hz in bunches every %f s do as well as the newest alone', (hz, every, spread) => {
     const due = sent(hz, sway).map(
       ([time, bytes]) => [Math.ceil(time / every - 1e-9) * every, bytes] as const,
     )
-    const newest = [...new Map(due)]
     const bunched = due.map(
-      ([time, bytes], n) => [time - spread * (due.findLastIndex(([t]) => t === time) - n), bytes] as const,
+      ([time, bytes], n) => [time + spread * (n - due.findIndex(([t]) => t === time)), bytes] as const,
     )
+    const newest = bunched.filter((_, n) => due[n][0] !== due[n + 1]?.[0])
     expect(follow(bunched).errorMm(sway)).toBeLessThan(1.15 * follow(newest).errorMm(sway))
   })
 

@@ -20,11 +20,14 @@ function follow(packetAt: (seconds: number) => Partial<Pose> | null, rateHz: num
   })
 }
 
-it.each([15, 60, 250])('makes a steady movement of a late tracker at %i Hz smooth and on time', (rateHz) => {
-  const poses = follow((seconds) => ({ yM: 0.1 * (seconds - 0.05) }), rateHz, { predictionMs: 50 })
-  const errorsM = poses.filter(({ seconds }) => seconds > 1).map(({ seconds, yM }) => yM - 0.1 * seconds)
-  expect(peakOf(errorsM)).toBeLessThan(1e-6)
-})
+it.each([5, 15, 60, 250])(
+  'makes a steady movement of a late tracker at %i Hz smooth and on time',
+  (rateHz) => {
+    const poses = follow((seconds) => ({ yM: 0.1 * (seconds - 0.05) }), rateHz, { predictionMs: 50 })
+    const errorsM = poses.filter(({ seconds }) => seconds > 1).map(({ seconds, yM }) => yM - 0.1 * seconds)
+    expect(peakOf(errorsM)).toBeLessThan(1e-6)
+  },
+)
 
 it('takes out more jitter with more smoothing', () => {
   const jitter = noise(1000, 1, 0.002)

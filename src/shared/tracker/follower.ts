@@ -3,18 +3,17 @@ import { DEFAULT_FOLLOWING, type FollowingSettings } from '../rig/tracker-defaul
 
 /** A tracker that has been silent this long counts as lost. Even slow ones send ten times a second. */
 export const LOST_AFTER_SECONDS = 0.5
-/** A movement is carried on this long past the last packet, which bridges a slow tracker's gaps. */
-const LONGEST_COAST_SECONDS = 0.1
+/** A movement is carried on this long past the last packet, or for this many of a slow tracker's gaps. */
+const COAST = { seconds: 0.1, gaps: 1.4 }
 /** The time constant of each of the two lags that round the pose's corners, which would be heard as a buzz. */
 const EASE_SECONDS = { tracked: 0.006, held: 0.025, lost: 0.15 } as const
 /** No seated head is faster than this, in m/s and °/s, even from a tracker that sends 2.5 times the movement. */
-const TOP_SPEEDS = [2.5, 2.5, 2.5, 360]
+const TOP_SPEEDS = { xM: 2.5, yM: 2.5, zM: 2.5, yawDeg: 360 }
 /** Packets are one bunch while they come within this share of the silence before them, and within this time. */
-const BUNCH = { share: 0.3, seconds: 0.025 }
-/** A packet is not acted on until it is this old, in case a newer one is on its heels. */
-const SETTLING_SECONDS = 0.002
+const BUNCH = { share: 0.3, seconds: 0.03 }
+/** Bunches differ by a packet or so. One with less than this share of the last one's packets is still arriving. */
+const COMPLETE_SHARE = 0.85
 export const POSE_PARTS = ['xM', 'yM', 'zM', 'yawDeg'] as const
-const YAW = 3
 
 export interface TrackedPose {
   readonly pose: Pose
@@ -24,7 +23,7 @@ export interface TrackedPose {
   readonly stale?: readonly (keyof Pose)[]
 }
 
-/** Turns poses that come now and then into a smooth movement. Nothing here allocates. */
+/** Turns poses that come now and then into a smooth movement. Following allocates nothing. */
 interface Follower {
   settings: FollowingSettings
   /** Takes a tracker's pose, with the rest of a `TrackedPose`. */
@@ -35,16 +34,31 @@ interface Follower {
   advance(timeSeconds: number, stepSeconds: number): Pose
 }
 
-function store({ xM, yM, zM, yawDeg }: Pose, values: Float64Array): void {
-  values[0] = xM
-  values[1] = yM
-  values[2] = zM
-  values[YAW] = yawDeg
+/** From `from` to `to`, and for the yaw by the shorter way round. */
+function difference(part: keyof Pose, to: number, from: number): number {
+  return part === 'yawDeg' ? to - from - 360 * Math.round((to - from) / 360) : to - from
 }
 
-/** From `from` to `to`, and for the yaw by the shorter way round. */
-function difference(part: number, to: number, from: number): number {
-  return part === YAW ? to - from - 360 * Math.round((to - from) / 360) : to - from
+/** What is known of one part of the pose after a bunch of packets, which mostly has only one. */
+interface Estimate {
+  place: number
+  speed: number
+  /** When the bunch began to arrive, and how long after the one before. */
+  seconds: number
+  gapSeconds: number
+  packets: number
+}
+
+const estimateAt = (place: number): Estimate => ({
+  place,
+  speed: 0,
+  seconds: -Infinity,
+  gapSeconds: 0,
+  packets: 0,
+})
+
+function isInBunch({ seconds, gapSeconds }: Estimate, timeSeconds: number): boolean {
+  return timeSeconds - seconds <= Math.min(BUNCH.seconds, BUNCH.share * gapSeconds)
 }
 
 /**
@@ -54,40 +68,54 @@ function difference(part: number, to: number, from: number): number {
  * movement thus gives a straight line, without steps and without lag.
  */
 export function createFollower(nominal: Pose, settings = DEFAULT_FOLLOWING): Follower {
-  const perPart = (): Float64Array => new Float64Array(4)
-  const [home, given, place, speed, halfEased, eased] = Array.from({ length: 6 }, perPart)
-  /** When each part was last given, and when its present bunch began. */
-  const [givenSeconds, bunchSeconds] = [perPart().fill(-Infinity), perPart().fill(-Infinity)]
-  const latest = { place, speed, seconds: givenSeconds }
-  const beforeBunch = { place: perPart(), speed: perPart(), seconds: perPart().fill(-Infinity) }
-  for (const values of [home, place, halfEased, eased]) store(nominal, values)
+  const parts = POSE_PARTS.map((name) => ({
+    name,
+    latest: estimateAt(nominal[name]),
+    before: estimateAt(nominal[name]),
+    halfEased: nominal[name],
+    eased: nominal[name],
+  }))
   const pose = { ...nominal }
   const last = { packetSeconds: -Infinity, isHeld: true }
 
-  function estimate(part: number, timeSeconds: number): void {
-    const sinceBunchSeconds = timeSeconds - bunchSeconds[part]
-    const silenceSeconds = bunchSeconds[part] - beforeBunch.seconds[part]
-    const isInBunch = sinceBunchSeconds <= BUNCH.seconds && sinceBunchSeconds <= BUNCH.share * silenceSeconds
-    if (!isInBunch) {
-      beforeBunch.place[part] = place[part]
-      beforeBunch.speed[part] = speed[part]
-      beforeBunch.seconds[part] = givenSeconds[part]
-      bunchSeconds[part] = timeSeconds
+  function estimate(
+    { name, latest, before }: (typeof parts)[number],
+    given: number,
+    timeSeconds: number,
+  ): void {
+    if (!isInBunch(latest, timeSeconds)) {
+      Object.assign(before, latest)
+      latest.gapSeconds = timeSeconds - before.seconds
+      latest.seconds = timeSeconds
+      latest.packets = 0
     }
-    givenSeconds[part] = timeSeconds
-    const gapSeconds = timeSeconds - beforeBunch.seconds[part]
+    latest.packets++
+    const { gapSeconds } = latest
     if (gapSeconds > LOST_AFTER_SECONDS) {
-      place[part] = given[part]
-      speed[part] = 0
-    } else if (gapSeconds > 0) {
-      const memory = Math.exp((-1000 * gapSeconds) / follower.settings.smoothingMs)
-      const expected =
-        beforeBunch.place[part] + beforeBunch.speed[part] * Math.min(gapSeconds, LONGEST_COAST_SECONDS)
-      const surprise = difference(part, given[part], expected)
-      const newSpeed = beforeBunch.speed[part] + ((1 - memory) ** 2 * surprise) / gapSeconds
-      place[part] = expected + (1 - memory ** 2) * surprise
-      speed[part] = Math.max(-TOP_SPEEDS[part], Math.min(TOP_SPEEDS[part], newSpeed))
+      latest.place = given
+      latest.speed = 0
+      return
     }
+    const memory = Math.exp((-1000 * gapSeconds) / follower.settings.smoothingMs)
+    const expected = before.place + before.speed * gapSeconds
+    const surprise = difference(name, given, expected)
+    const speed = before.speed + ((1 - memory) ** 2 * surprise) / gapSeconds
+    latest.place = expected + (1 - memory ** 2) * surprise
+    latest.speed = Math.max(-TOP_SPEEDS[name], Math.min(TOP_SPEEDS[name], speed))
+  }
+
+  function predicted(
+    { latest, before }: (typeof parts)[number],
+    timeSeconds: number,
+    aheadSeconds: number,
+  ): number {
+    const isUnfinished =
+      isInBunch(latest, timeSeconds) &&
+      latest.packets < COMPLETE_SHARE * before.packets &&
+      latest.gapSeconds < LOST_AFTER_SECONDS
+    const { place, speed, seconds, gapSeconds } = isUnfinished ? before : latest
+    const coastSeconds = Math.min(timeSeconds - seconds, Math.max(COAST.seconds, COAST.gaps * gapSeconds))
+    return place + speed * (Math.min(coastSeconds, LOST_AFTER_SECONDS) + aheadSeconds)
   }
 
   const follower: Follower = {
@@ -96,15 +124,10 @@ export function createFollower(nominal: Pose, settings = DEFAULT_FOLLOWING): Fol
       if (timeSeconds < last.packetSeconds) return
       last.packetSeconds = timeSeconds
       last.isHeld = false
-      store(next, given)
-      for (let part = 0; part < 4; part++) if (!stale?.includes(POSE_PARTS[part])) estimate(part, timeSeconds)
+      for (const part of parts) if (!stale?.includes(part.name)) estimate(part, next[part.name], timeSeconds)
     },
     hold(next) {
-      store(next, place)
-      speed.fill(0)
-      givenSeconds.fill(-Infinity)
-      bunchSeconds.fill(-Infinity)
-      beforeBunch.seconds.fill(-Infinity)
+      for (const { name, latest } of parts) Object.assign(latest, estimateAt(next[name]))
       last.packetSeconds = -Infinity
       last.isHeld = true
     },
@@ -114,20 +137,13 @@ export function createFollower(nominal: Pose, settings = DEFAULT_FOLLOWING): Fol
       const share = 1 - Math.exp(-stepSeconds / EASE_SECONDS[state])
       const easingLagSeconds = (2 * stepSeconds * (1 - share)) / share
       const aheadSeconds = easingLagSeconds + follower.settings.predictionMs / 1000
-      for (let part = 0; part < 4; part++) {
-        const isSettling =
-          timeSeconds - givenSeconds[part] < SETTLING_SECONDS &&
-          timeSeconds - beforeBunch.seconds[part] < LOST_AFTER_SECONDS
-        const known = isSettling ? beforeBunch : latest
-        const leadSeconds = Math.min(timeSeconds - known.seconds[part], LONGEST_COAST_SECONDS) + aheadSeconds
-        const target = state === 'lost' ? home[part] : known.place[part] + known.speed[part] * leadSeconds
-        halfEased[part] += share * difference(part, target, halfEased[part])
-        eased[part] += share * (halfEased[part] - eased[part])
+      for (const part of parts) {
+        const { name } = part
+        const target = state === 'lost' ? nominal[name] : predicted(part, timeSeconds, aheadSeconds)
+        part.halfEased += share * difference(name, target, part.halfEased)
+        part.eased += share * (part.halfEased - part.eased)
+        pose[name] = difference(name, part.eased, 0)
       }
-      pose.xM = eased[0]
-      pose.yM = eased[1]
-      pose.zM = eased[2]
-      pose.yawDeg = difference(YAW, eased[YAW], 0)
       return pose
     },
   }
