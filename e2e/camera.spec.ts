@@ -89,12 +89,10 @@ test('follows a portrait within 2 mm, from a frame of its own', REAL_TIME, async
   // Pictures may be skipped, so each is held against the nearest place that the film has.
   const swayingMm = await moveTo(SWAY.mm, 24)
   errorsMm.push(...swayingMm.map((found) => found - SWAY.stepMm * Math.round(found / SWAY.stepMm)))
-  console.log(
-    `The worst error is ${Math.max(...errorsMm.map(Math.abs)).toFixed(1)} mm.`,
-    errorsMm.map((e) => e.toFixed(1)).join(' '),
-  )
+  const worstMm = Math.max(...errorsMm.map(Math.abs))
+  console.log(`The portrait is followed within ${worstMm.toFixed(1)} mm.`)
   expect(Math.max(...swayingMm) - Math.min(...swayingMm)).toBeGreaterThan(80)
-  expect(Math.max(...errorsMm.map(Math.abs))).toBeLessThan(2)
+  expect(worstMm).toBeLessThan(2)
 
   await show(90)
   await expect(page.getByLabel('Pose of the head')).toContainText(/y (8[89]|9[0-2]),/)

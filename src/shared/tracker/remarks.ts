@@ -81,7 +81,7 @@ function whichAxisIsDoubted(status: TrackerStatus, followed: readonly Part[]): s
     const tellingM = Math.max(leastM, TELLING_RANGE.ratio * rangeM(axis))
     const busy = kin.find((other) => !heeded.includes(other) && rangeM(other) > tellingM)
     if (busy)
-      return `The tracker's ${busy} moves, but not its ${axis}, which is taken for ${PART_WORDS[part]}. Its axes may need setting up.`
+      return `The tracker's ${busy} moves, but not its ${axis}, which is taken for ${PART_WORDS[part]}. If that is wrong, set the axes up or give --tracker-axes.`
   }
   return undefined
 }
