@@ -43,6 +43,7 @@ beforeAll(async () => {
   designId = (
     await addDesign(lab.store, {
       ...design,
+      target: null,
       name: 'A',
       method: 'regularised',
       sources: [{ takeId, weight: 1 }],

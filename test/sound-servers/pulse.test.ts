@@ -18,7 +18,7 @@ const STEREO = 'front-left,front-right'
 const quad = { name: 'quad', channelMap: `${STEREO},rear-left,rear-right` }
 const pair = { name: 'pair', channelMap: STEREO, sampleRateHz: 44100 }
 const fast = { name: 'fast', channelMap: STEREO, sampleRateHz: 96000 }
-const studio = { name: 'studio', channelMap: Array.from({ length: 32 }, (_, n) => `aux${n}`).join() }
+const studio = { name: 'studio', channelMap: Array.from({ length: 10 }, (_, n) => `aux${n}`).join() }
 
 const pulse = ({ name, sampleRateHz = 48000 }: Sink): RtAudioConnection => ({
   kind: 'rtaudio',
@@ -76,7 +76,7 @@ describe.skipIf(skipPulse)('with a PulseAudio server', () => {
     const { devices } = await listDevices().finally(() => server.pactl('unload-module', module))
     const listed = (fields: object) => expect(devices).toContainEqual(expect.objectContaining(fields))
     listed({ api: 'pulse', name: 'quad', outputChannels: 4, inputChannels: 0, isDefaultOutput: true })
-    listed({ api: 'pulse', name: 'Monitor of studio', inputChannels: 32, isDefaultInput: false })
+    listed({ api: 'pulse', name: 'Monitor of studio', inputChannels: 10, isDefaultInput: false })
     listed({ api: 'pulse', name: 'fast (twin)' })
     listed({ api: 'pulse', name: 'fast (fast)' })
     listed({ api: 'alsa', name: DEFAULT_ALSA })
@@ -87,7 +87,7 @@ describe.skipIf(skipPulse)('with a PulseAudio server', () => {
     ['stereo at 96 kHz', pulse(fast), fast, [1, 2]],
     ['four loudspeakers', pulse(quad), quad, [4, 1, 3, 2]],
     ['a pair of four', pulse(quad), quad, [1, 2]],
-    ['three of 32 unnamed channels', pulse(studio), studio, [32, 2, 7]],
+    ['three of ten unnamed channels', pulse(studio), studio, [9, 2, 7]],
     ['three of four, through ALSA', alsa, quad, [3, 4, 1]],
   ])('plays %s on those outputs alone, and records them', async (_, connection, sink, speakers) => {
     const inputs = speakers.toReversed()
@@ -98,6 +98,13 @@ describe.skipIf(skipPulse)('with a PulseAudio server', () => {
       played,
       played.map((_, index) => (speakers.includes(index + 1) ? index + 1 : null)),
     )
+  })
+
+  it('opens a device of 32 channels, which is the most there can be', async () => {
+    const wide = { name: 'wide', channelMap: Array.from({ length: 32 }, (_, n) => `aux${n}`).join() }
+    const unplug = await server.plugIn(wide)
+    const { channels } = await take(pulse(wide), [32, 2], [2, 31, 32]).finally(unplug)
+    expectSounds(channels, [2, null, 32])
   })
 
   it('plays to its end without recording, in blocks of the size that is set', async () => {

@@ -147,9 +147,12 @@ export async function startPulseServer(
       }
       const bytes = Buffer.concat(pieces)
       const length = Math.floor(bytes.length / 4 / width)
-      return Array.from({ length: width }, (_, channel) =>
-        Float64Array.from({ length }, (_, n) => bytes.readFloatLE(4 * (n * width + channel))),
-      )
+      const frames = new Float32Array(new Uint8Array(bytes).buffer, 0, length * width)
+      return Array.from({ length: width }, (_, channel) => {
+        const samples = new Float64Array(length)
+        for (let n = 0; n < length; n++) samples[n] = frames[n * width + channel]
+        return samples
+      })
     },
     async kill() {
       await crash()

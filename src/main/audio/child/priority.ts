@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process'
 import { constants, setPriority } from 'node:os'
 import { setFlagsFromString } from 'node:v8'
+import { keepHeapSmall } from '../small-heap'
 
 /** The lowest real-time priority is ahead of every ordinary program, and behind a sound server's threads. */
 const REAL_TIME_PRIORITY = '1'
@@ -20,4 +21,5 @@ export function raisePriority(): void {
     execFile('chrt', ['--fifo', '--reset-on-fork', '--pid', REAL_TIME_PRIORITY, `${process.pid}`], () => {})
   // The garbage collector would otherwise wait for helper threads, which have no priority.
   setFlagsFromString('--no-parallel-scavenge')
+  keepHeapSmall()
 }

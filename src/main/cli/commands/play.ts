@@ -15,6 +15,7 @@ import { streamSound } from '../../lab/playback/sound-stream'
 import { type Installation, playInstallation } from '../../lab/playback/standalone'
 import { failedTo } from '../../store/files'
 import type { SimulatedConnection } from '../../audio/connection'
+import { keepHeapSmall } from '../../audio/small-heap'
 import { connectionOf } from '../../lab/device'
 import { addDeviceOptions, blockFrames, type DeviceOptions } from '../device-options'
 import { interruptSignal, type JsonOption, print } from '../io'
@@ -118,6 +119,7 @@ async function play(file: string | undefined, options: Options, command: Command
   const source = sound ? { sound } : programs ? { programs } : { inputs }
   const installation: Installation = { design, track, tracker, outputs, device, ...levels, source }
 
+  keepHeapSmall()
   const log = createPlayLog(installation)
   const done = new AbortController()
   if (tracker) introduceTracker(tracker)
