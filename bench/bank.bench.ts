@@ -1,28 +1,19 @@
-import { execFileSync } from 'node:child_process'
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { loadKemar } from '#main/kemar'
 import { defaultBand, evaluate } from '#shared/evaluation/indices'
 import { readHrirSet } from '#shared/formats/sofa/index'
-import { writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE, pointAt, type Pose } from '#shared/geometry'
 import type { HrirSet } from '#shared/signal/hrir-set'
-import { pathsToAudio, type Plant } from '#shared/signal/paths'
+import type { Plant } from '#shared/signal/paths'
 import { seededRandom } from '#shared/signal/random'
 import { simulatePlants } from '#shared/simulation/plant'
 import { type Scene, sceneOfPairs } from '#shared/simulation/scenes'
-import type { Bank } from '#shared/bank/bank'
-import { readBank } from '#shared/bank/bank-file'
 import { filtersAtPose } from '#shared/bank/mixer'
 import { iosrFile, kemarFile } from '#test/lateral'
-import { type Benchmark, inScratchFolder, printTable, readPaths } from './support/benchmark'
+import { type Benchmark, printTable, readPaths } from './support/benchmark'
+import { type Run, runBank } from './support/bank-command'
 import { ceilingDb } from './support/tracking-ceiling'
-
-const CLI = new URL('../bin/transaural.js', import.meta.url).pathname
-/** Loaded into the command, this prints its processor time in seconds and its peak memory in MB as it ends. */
-const METER =
-  'data:text/javascript,import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>{' +
-  'const u=process.resourceUsage();console.log((u.userCPUTime+u.systemCPUTime)/1e6,u.maxRSS/1024)})'
 
 const ERROR_M = 0.005
 const ERROR_DEG = 2
@@ -96,47 +87,6 @@ const simulated =
     simulatePlants(head, scene, poses, 48000)
 
 type Case = readonly [name: string, truth: Truth, movement: Movement]
-
-interface Run {
-  readonly bank: Bank
-  /** Wall-clock seconds, processor seconds and megabytes. */
-  readonly costs: readonly string[]
-}
-
-/** Runs the command with default settings. */
-function run([, truth, { measured }]: Case): Promise<Run> {
-  return inScratchFolder((folder) => {
-    const files = truth(measured).map((plant, index) => {
-      const path = join(folder, `${index}.wav`)
-      writeFileSync(path, writeWav(pathsToAudio(plant)))
-      return path
-    })
-    const [table, out] = ['poses.csv', 'bank.mat'].map((file) => join(folder, file))
-    writeFileSync(table, measured.map(({ xM, yM, zM, yawDeg }) => [xM, yM, zM, yawDeg].join()).join('\n'))
-    const start = performance.now()
-    const command = [
-      process.execPath,
-      '--import',
-      METER,
-      CLI,
-      'bank',
-      ...files,
-      '--poses',
-      table,
-      '--out',
-      out,
-    ]
-    // A child's peak memory starts from its parent's, so a small shell stands between the two.
-    const printed = execFileSync('sh', ['-c', '"$@"; exit', 'sh', ...command], {
-      encoding: 'utf8',
-      stdio: 'pipe',
-    })
-    const seconds = (performance.now() - start) / 1000
-    const [processorSeconds, megabytes] = (printed.trim().split('\n').at(-1) ?? '').split(' ').map(Number)
-    const costs = [seconds.toFixed(1), processorSeconds.toFixed(1), megabytes.toFixed(0)]
-    return { bank: readBank(readFileSync(out)), costs }
-  })
-}
 
 /** Scores what a player mixes from the bank's file on the true plants. */
 function row([name, truth, { measured, scored, errors }]: Case, { bank, costs }: Run): (string | number)[] {
@@ -233,7 +183,7 @@ export const benchmark: Benchmark = async ({ dataFolder }) => {
   }
   // All commands run before any is scored, so that their times compare on a machine whose speed drifts.
   const runs: Run[] = []
-  for (const each of cases) runs.push(await run(each))
+  for (const [, truth, { measured }] of cases) runs.push(await runBank(truth(measured), measured))
   const rows = cases.map((each, index) => row(each, runs[index]))
   printTable('Banks with default settings: effective separation at the worst place, on the true plants', [
     [

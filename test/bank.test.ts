@@ -66,6 +66,15 @@ print(json.dumps([bank["fs"].item(), bank["poses"][index].round(9).tolist(), ban
     ).toBeLessThan(-120)
   })
 
+  it('names mirrored poses, and scores the bank as badly as it plays', async () => {
+    const { table, args } = measured()
+    writeFileSync(table, 'x,y,z,yaw\n0,0,0,0\n0,-0.04,0,0\n0,0.04,0,0')
+    const { stdout, stderr } = await transaural([...args, '--score', '--json'])
+    expect(stderr).toMatch(/warning: .* y is mirrored/)
+    const { positions, scores } = JSON.parse(stdout)
+    expect(Math.max(positions[1].effectiveDb, scores.positions[2].designDataDb)).toBeLessThan(10)
+  })
+
   it('refuses poses that do not fit the plants, and never writes over an input', async () => {
     const { args, table, plants, out } = measured([pose({}), pose({})])
     const outcomes = [

@@ -10,6 +10,7 @@ import { idsOf } from '#shared/rig/loudspeakers'
 import type { Evidence } from '#shared/rig/queries'
 import type { DesignRecord, Take } from '#shared/rig/records'
 import { designEvidence, shiftedAirNote } from '#shared/rig/verification'
+import { poseWarnings } from '#shared/scoring/poses/pose-notes'
 import type { Scoring } from '#shared/scoring/scorer'
 import type { SettingValues } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
@@ -19,6 +20,7 @@ import { addObservationOptions, type ObservationOptions, readObservations } from
 import { addDesignOptions, type DesignOptions } from './rig-options'
 import { acceptedPositions, type DesignSelection, selectDesignInRig } from './rig-selection'
 import { addSetOption, settingsFrom } from './setting-options'
+import { printWarnings } from './warnings'
 
 export interface ScoringOptions extends DesignOptions, ObservationOptions {
   readonly band?: Band
@@ -94,6 +96,7 @@ export async function readSubject(
   const observations = await readObservations(plantPaths, options, command)
   const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
   const design = { filters, target: earTargetOf(settings, curve?.points) }
+  printWarnings(poseWarnings(observations))
   return {
     scoring: { design, observations, settings, band: band ?? defaultBand(filters.sampleRateHz) },
     labels: plantPaths.map((name) => ({ name })),

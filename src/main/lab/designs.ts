@@ -1,5 +1,5 @@
 import type { Bank } from '#shared/bank/bank'
-import { readBank, writeBank } from '#shared/bank/bank-file'
+import { bankPieces, readBank } from '#shared/bank/bank-file'
 import { type Controller, controllerSchema } from '#shared/control/controller'
 import { earTargetOf } from '#shared/evaluation/target'
 import { writeWav } from '#shared/formats/wav'
@@ -80,7 +80,7 @@ export async function addDesign(
   await store.add('designs', design, {
     ...attachments,
     [FILTERS_FILE]: writeWav(pathsToAudio(filters)),
-    ...(bank && { [BANK_FILE]: writeBank(bank) }),
+    ...(bank && { [BANK_FILE]: bankPieces(bank) }),
     ...(controller && { [CONTROLLER_FILE]: toJson(controller) }),
   })
   return design

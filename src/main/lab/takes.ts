@@ -164,12 +164,12 @@ export async function loadObservation(
   { position, pose, take }: ListedTake,
   loudspeakerIds: readonly string[],
 ): Promise<Observation> {
-  const { person, temperatureC, usableSeparationDb } = take
+  const { poseSource, person, temperatureC, usableSeparationDb } = take
   const plant = await loadPlant(store, take.id, loudspeakerIds)
   const places = placesIn(take, loudspeakerIds)
   const used = loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker'))
   const loudspeakers = describedNow(store.rig.setup.loudspeakers, used)
-  return { name: position.name, plant, pose, person, places, temperatureC, usableSeparationDb, loudspeakers }
+  return { name: position.name, plant, pose, poseSource, person, places, temperatureC, usableSeparationDb, loudspeakers }
 }
 
 /** For a pose that was typed wrongly: the take was in truth made where its position is now. */

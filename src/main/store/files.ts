@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { closeSync, existsSync, fstatSync, openSync, readFile, readSync } from 'node:fs'
-import { mkdir, open, rename, rm, rmdir } from 'node:fs/promises'
+import { mkdir, open, rename, rm, rmdir, writeFile } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
@@ -51,11 +51,14 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   return bytesOf(await readWhole(path).catch(failedTo('read', path)))
 }
 
+/** Text, bytes, or bytes in pieces. */
+export type FileContent = string | Uint8Array | readonly Uint8Array[]
+
 /** Writes a file and waits until the disk has it. */
-export async function writeDurably(path: string, content: Uint8Array | string): Promise<void> {
+export async function writeDurably(path: string, content: FileContent): Promise<void> {
   const file = await open(path, 'w')
   try {
-    await file.writeFile(content)
+    await writeFile(file, content)
     await file.sync()
   } finally {
     await file.close()
@@ -103,7 +106,7 @@ export async function createAtomically(
   }
 }
 
-export function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
+export function writeAtomically(path: string, content: FileContent): Promise<void> {
   return createAtomically(path, (partial) => writeDurably(partial, content))
 }
 

@@ -17,6 +17,7 @@ import { type Setup, setupSchema, withVersion1Fields } from '#shared/rig/setup'
 import {
   createAtomically,
   failedTo,
+  type FileContent,
   fileError,
   PARTIAL_PREFIX,
   readBytes,
@@ -31,7 +32,7 @@ import { lockFolder, RigInUse } from './lock'
 import { Queue } from './queue'
 
 /** A record's other files, by name. */
-export type Attachments = Readonly<Record<string, Uint8Array | string>>
+export type Attachments = Readonly<Record<string, FileContent>>
 
 const RECORD_FOLDERS = [TRASH.folder, ...COLLECTION_NAMES.map((name) => COLLECTIONS[name].folder)]
 

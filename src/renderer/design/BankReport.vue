@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { describeMovement } from '#shared/evaluation/head-movement'
 import type { BankReport } from '#shared/rig/bank-report'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
@@ -53,11 +54,17 @@ const remarks = computed(() =>
   report.value?.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])),
 )
 
-const COLUMNS: Column<BankReport['positions'][number]>[] = [
+type PositionColumn = Column<BankReport['positions'][number]>
+const COLUMNS: PositionColumn[] = [
   { heading: 'Position', value: ({ name }) => name },
   dbColumn('Design data', (row) => row.effectiveDb, `Effective separation, ${EVIDENCE_LABELS.design}.`),
   dbColumn('Weakest band', (row) => row.weakestBandDb, 'The predicted separation in the worst third octave.'),
 ]
+const CORRECTIONS: PositionColumn = {
+  heading: 'Pose corrected by',
+  help: 'How far the takes’ arrivals put the head from the pose that was given.',
+  value: ({ correction }) => (correction && describeMovement(correction)) || '–',
+}
 </script>
 
 <template>
@@ -80,7 +87,7 @@ const COLUMNS: Column<BankReport['positions'][number]>[] = [
       <div class="card scroll" tabindex="0">
         <FigureTable
           :rows="report.value.positions"
-          :columns="COLUMNS"
+          :columns="report.value.positions[0].correction ? [...COLUMNS, CORRECTIONS] : COLUMNS"
           :aria-label="`Separation, ${EVIDENCE_LABELS.design}`"
         />
       </div>

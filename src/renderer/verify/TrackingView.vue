@@ -116,6 +116,9 @@ async function addPosition({ next: { pose } }: BankScores): Promise<void> {
       The bank is designed again without each position in turn, and scored there.
     </EmptyState>
     <template v-else>
+      <MessageBox v-for="warning in scores.warnings" :key="warning" severity="warning">{{
+        warning
+      }}</MessageBox>
       <FigureStrip :figures="[seatedFigure(seated.current), ...trackingFigures(scores)]" />
       <div class="side-by-side panes">
         <div class="card stack footed">

@@ -1,10 +1,11 @@
 // A bank's file is a level 5 MAT file. docs/tracking.md describes its variables.
-import { POSE_DIMENSIONS } from '../interpolation/pose-space'
+import { dot, inverseOf, type Offset, POSE_DIMENSIONS, type PoseMap } from '../interpolation/pose-space'
 import { tagAt } from '../formats/bytes'
-import { type MatValue, writeMat } from '../formats/mat-writer'
+import { matPieces, type MatValue } from '../formats/mat-writer'
 import { HEADER_BYTES, level5Entries } from '../formats/mat/level5'
 import { countOf, type MatEntry } from '../formats/mat/variable'
 import { METRES_PER_DEGREE, type Pose } from '../geometry'
+import { joined } from '../joined'
 import { Refusal } from '../refusal'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
 import { type Bank, type GridAxis, MOST_COEFFICIENTS, type PoseGrid } from './bank'
@@ -22,8 +23,24 @@ const DESCRIPTION =
 const rowOf = ({ xM, yM, zM, yawDeg }: Pose): number[] => [xM, yM, zM, yawDeg]
 const poseOf = ([xM, yM, zM, yawDeg]: readonly number[]): Pose => ({ xM, yM, zM, yawDeg })
 
+const perDegree = ([x, y, z, turn]: Offset): Offset => [x, y, z, turn * METRES_PER_DEGREE]
+const perMetre = ([x, y, z, turn]: Offset): Offset => [x, y, z, turn / METRES_PER_DEGREE]
+/** The row that gives for any offset what `row` gives for the mapped one. */
+const through = (map: PoseMap, row: Offset): Offset =>
+  row.map((_, axis) =>
+    dot(
+      row,
+      map.map((each) => each[axis]),
+    ),
+  )
+
 export function writeBank(bank: Bank): Uint8Array {
-  const { axes, poses, setOfNode, borrows } = bank.grid
+  return joined(Uint8Array, bankPieces(bank))
+}
+
+/** The file in pieces, which spares a copy of up to 96 MB. */
+export function bankPieces(bank: Bank): Uint8Array[] {
+  const { toHead, axes, poses, setOfNode, borrows } = bank.grid
   const shape = [
     axes[0].ticksM.length,
     axes[1]?.ticksM.length ?? 1,
@@ -33,14 +50,15 @@ export function writeBank(bank: Bank): Uint8Array {
     `ticks${axis + 1}`,
     Float64Array.from(ticksM),
   ])
-  return writeMat({
+  return matPieces({
     bank_version: FORMAT_VERSION,
     description: DESCRIPTION,
     fs: bank.sampleRateHz,
     latency_samples: bank.latencySamples,
     poses: poses.map(rowOf),
     measured_poses: bank.measuredPoses.map(rowOf),
-    axes: axes.map(({ direction: [x, y, z, turn] }) => [x, y, z, turn * METRES_PER_DEGREE]),
+    axes: axes.map(({ direction }) => perDegree(toHead ? through(toHead, direction) : direction)),
+    ...(toHead && { head_from_tracker: toHead.map(perDegree) }),
     ...Object.fromEntries(ticks),
     node_set: { shape, values: Float64Array.from(setOfNode, (set) => set + 1) },
     node_held: { shape, values: Float64Array.from(borrows) },
@@ -123,7 +141,9 @@ function rowsIn(file: Variables, name: string): number[][] {
 function gridIn(file: Variables, nominal: Pose): PoseGrid {
   const directions = rowsIn(file, 'axes')
   check(directions.length <= POSE_DIMENSIONS, 'axes', `at most ${POSE_DIMENSIONS} rows`)
-  const axes = directions.map(([x, y, z, perDegree], axis): GridAxis => {
+  const toHead = file.has('head_from_tracker') ? rowsIn(file, 'head_from_tracker').map(perMetre) : undefined
+  check(!toHead || toHead.length === POSE_DIMENSIONS, 'head_from_tracker', `${POSE_DIMENSIONS} rows`)
+  const axes = directions.map((row, axis): GridAxis => {
     const name = `ticks${axis + 1}`
     const ticksM = [...numbersIn(file, name)]
     check(
@@ -131,7 +151,7 @@ function gridIn(file: Variables, nominal: Pose): PoseGrid {
       name,
       'rising numbers',
     )
-    const direction = [x, y, z, perDegree / METRES_PER_DEGREE]
+    const direction = toHead ? through(inverseOf(toHead), perMetre(row)) : perMetre(row)
     check(Math.abs(Math.hypot(...direction) - 1) < 1e-6, 'axes', 'directions of length 1')
     return { direction, ticksM }
   })
@@ -143,6 +163,7 @@ function gridIn(file: Variables, nominal: Pose): PoseGrid {
   check(held.length === nodes, 'node_held', 'a 0 or a 1 for each node')
   return {
     nominal,
+    ...(toHead && { toHead }),
     axes,
     poses,
     setOfNode: Int32Array.from(sets, (set) => set - 1),

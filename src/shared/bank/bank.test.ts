@@ -7,11 +7,14 @@ import { writeMat } from '../formats/mat-writer'
 import type { Pose } from '../geometry'
 import { observationOf } from '../evaluation/observation'
 import { cascade, pathsOf, spectraOf } from '../signal/path-spectra'
+import { mapPaths } from '../signal/paths'
 import { peakIndex } from '../signal/statistics'
 import type { Bank } from './bank'
 import { readBank, writeBank } from './bank-file'
 import { scoreBank } from '../scoring/bank-scores'
-import { designBank } from './design-bank'
+import { planBank } from './bank-plan'
+import { fillSets } from './fill-sets'
+import { assembleBank, designBank, designSets } from './design-bank'
 import { filtersAtPose, mixerFor, MOST_MIXED } from './mixer'
 import { planGrid } from './pose-grid'
 import { rangesOf } from './ranges'
@@ -85,8 +88,11 @@ describe('a bank along a line', () => {
   })
 
   it('does not see the position that it leaves out', () => {
-    // The take is of another place than its pose says, which only filters made from that very take can serve.
-    const plants = request.plants.with(1, posedPlant(pose({ yM: 0.07 })))
+    // One path of the take is unlike its neighbours', which only filters made from that very take can serve.
+    const odd = mapPaths(request.plants[1], (path, speaker, ear) =>
+      path.map((value) => (speaker < ear ? value / 2 : value)),
+    )
+    const plants = request.plants.with(1, odd)
     const misled = { ...request, plants }
     const observations = request.poses.map((each, index) => observationOf('', plants[index], { pose: each }))
     const { leftOutDb, designDataDb } = scoreBank({
@@ -97,6 +103,23 @@ describe('a bank along a line', () => {
     }).positions[1]
     expect(designDataDb - leftOutDb).toBeGreaterThan(10)
   })
+})
+
+it('fills in sets between designed ones far better than a plain mix does', () => {
+  const { plan, field } = planBank(requestFor(line(0, 0.04, -0.04)))
+  const { grid } = planGrid(field, [{ allowedError: 1, growth: 0 }], 100)
+  const designed = assembleBank(
+    { plan, grid, designedGrid: grid, coarseDb: null },
+    designSets(plan, grid.poses),
+  ).bank
+  const between = pose({ yM: 0.01 })
+  const [own, filled] = [designSets(plan, [between]).coefficients, new Float32Array(4 * designed.taps)]
+  fillSets(designed, field, band, [between], filled)
+  const plain = filtersAtPose(designed, between)
+    .paths.flat()
+    .flatMap((taps) => [...taps])
+  const errorOf = (taps) => own.reduce((sum, tap, n) => sum + (tap - taps[n]) ** 2, 0)
+  expect(errorOf(filled)).toBeLessThan(errorOf(plain) / 10)
 })
 
 it('trades depth for tolerance as the tracker gets worse', () => {

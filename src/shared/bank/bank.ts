@@ -1,4 +1,4 @@
-import type { Offset } from '../interpolation/pose-space'
+import type { Offset, PoseMap } from '../interpolation/pose-space'
 import type { Pose } from '../geometry'
 
 export interface GridAxis {
@@ -14,6 +14,11 @@ export interface GridAxis {
  */
 export interface PoseGrid {
   readonly nominal: Pose
+  /**
+   * Where the poses are a tracker's, the map from its offsets to the head's. The axes and their ticks are always the
+   * head's own.
+   */
+  readonly toHead?: PoseMap
   readonly axes: readonly GridAxis[]
   /** The pose of each filter set. */
   readonly poses: readonly Pose[]

@@ -1,4 +1,4 @@
-import { POSE_DIMENSIONS, turnDeg } from '../interpolation/pose-space'
+import { COORDINATE_AXES, POSE_DIMENSIONS, turnDeg } from '../interpolation/pose-space'
 import { METRES_PER_DEGREE, type Pose } from '../geometry'
 import { type FilterSet, pathMatrix } from '../signal/paths'
 import { type Bank, filterOf, type PoseGrid } from './bank'
@@ -29,7 +29,13 @@ export interface Mix {
  * its answer is the same object every time. Each cell of the grid is cut into simplices (Kuhn's triangulation), so d
  * axes need d + 1 convolutions where multilinear weights would need 2^d.
  */
-export function mixerFor({ nominal, axes, setOfNode, borrows }: PoseGrid): (pose: Pose) => Mix {
+export function mixerFor({
+  nominal,
+  toHead = COORDINATE_AXES,
+  axes,
+  setOfNode,
+  borrows,
+}: PoseGrid): (pose: Pose) => Mix {
   const mix = {
     count: 0,
     sets: new Int32Array(MOST_MIXED),
@@ -38,7 +44,8 @@ export function mixerFor({ nominal, axes, setOfNode, borrows }: PoseGrid): (pose
   }
   const directions = Float64Array.from(axes.flatMap(({ direction }) => direction))
   const ticks = axes.map(({ ticksM }) => Float64Array.from(ticksM))
-  const offset = new Float64Array(POSE_DIMENSIONS)
+  const map = Float64Array.from(toHead.flat())
+  const [given, offset] = [new Float64Array(POSE_DIMENSIONS), new Float64Array(POSE_DIMENSIONS)]
   // These hold each axis' share of the way through the cell, and its step between nodes, by falling share.
   const shares = new Float64Array(axes.length + 1)
   const strides = new Int32Array(axes.length + 1)
@@ -74,10 +81,13 @@ export function mixerFor({ nominal, axes, setOfNode, borrows }: PoseGrid): (pose
   }
 
   return (pose) => {
-    offset[0] = pose.xM - nominal.xM
-    offset[1] = pose.yM - nominal.yM
-    offset[2] = pose.zM - nominal.zM
-    offset[3] = METRES_PER_DEGREE * turnDeg(nominal.yawDeg, pose.yawDeg)
+    given[0] = pose.xM - nominal.xM
+    given[1] = pose.yM - nominal.yM
+    given[2] = pose.zM - nominal.zM
+    given[3] = METRES_PER_DEGREE * turnDeg(nominal.yawDeg, pose.yawDeg)
+    offset.fill(0)
+    for (let n = 0; n < map.length; n++)
+      offset[Math.floor(n / POSE_DIMENSIONS)] += map[n] * given[n % POSE_DIMENSIONS]
     mix.count = 0
     mix.held = false
     for (let corner = 0, node = findCell(); corner <= ticks.length; node += strides[corner++]) {

@@ -22,11 +22,15 @@ export interface PlannedGrid {
 
 type MeasuredPlaces = Pick<PlantField, 'nominal' | 'places' | 'span'>
 
-/** Lays nodes as densely as mixing needs them, with one trial for each axis, or else as `mostSets` allows. */
+/**
+ * Lays nodes as densely as mixing needs them, with one trial for each axis, or else as `mostSets` allows. They reach as
+ * far beyond the measured places as those of the coarser grid `reach`, if there is one.
+ */
 export function planGrid(
   field: MeasuredPlaces,
   trials: readonly MixingTrial[],
   mostSets: number,
+  reach?: PoseGrid,
 ): PlannedGrid {
   const { span, places } = field
   const coordinates = span.map((axis) => places.map((place) => dot(place, axis)))
@@ -37,7 +41,8 @@ export function planGrid(
   for (;;) {
     const axes = span.map((direction, n) => ({ direction, ticksM: ticksThrough(coordinates[n], stepsM[n]) }))
     const nodes = axes.reduce((count, { ticksM }) => count * ticksM.length, 1)
-    const grid = nodes <= NODES_PER_SET * mostSets ? gridOver(field, axes) : null
+    const grid =
+      nodes <= NODES_PER_SET * mostSets ? gridOver(field, axes, (reach?.axes ?? axes).map(widestStep)) : null
     const excess = (grid?.poses.length ?? nodes / NODES_PER_SET) / mostSets
     if (grid && excess <= 1) {
       const error = sumOf(axes.map((axis, n) => trials[n].growth * widestStep(axis) ** 4))
@@ -77,9 +82,12 @@ function widestStep({ ticksM }: GridAxis): number {
   return Math.max(...ticksM.slice(1).map((tick, n) => tick - ticksM[n]))
 }
 
-/** A node gets its own filter set if one of its cells reaches into the convex hull of the measured places. */
-function gridOver({ nominal, places }: MeasuredPlaces, axes: readonly GridAxis[]): PoseGrid {
-  const steps = axes.map(widestStep)
+/** A node gets its own filter set if a cell with these steps round it reaches into the measured places' convex hull. */
+function gridOver(
+  { nominal, places }: MeasuredPlaces,
+  axes: readonly GridAxis[],
+  steps: readonly number[],
+): PoseGrid {
   const measured = places.map((place) => axes.map(({ direction }) => dot(place, direction)))
   // The first axis runs fastest.
   const nodes = axes.reduce<Offset[]>(

@@ -23,7 +23,7 @@ const SEARCH_S = 0.001
 /** Before a narrow pair, a tenth of a millimetre on one path is most of a millimetre sideways, so the search is fine. */
 const SEARCH_HALVINGS = 10
 /** A path that lies further than this from the fit has caught a reflection, and counts ever less. */
-const TRUSTED_M = 0.001
+export const TRUSTED_M = 0.001
 
 /**
  * How far the head is in `present` from where it was in `stored`, by the direct sound's arrival on each path. The two
@@ -31,12 +31,7 @@ const TRUSTED_M = 0.001
  * or very near ones.
  */
 export function headDisplacement(stored: Plant, present: Plant, seating: Seating): HeadDisplacement {
-  const sampleRateHz = commonRate('The two takes', [stored, present])
-  const commonLag = firstArrivalSample(present) - firstArrivalSample(stored)
-  const changesM = mapMatrix(stored.paths, (samples, loudspeaker, ear) => {
-    const lag = directLag(samples, present.paths[loudspeaker][ear], commonLag, sampleRateHz)
-    return (lag / sampleRateHz) * SPEED_OF_SOUND_M_PER_S
-  }).flat()
+  const changesM = pathChangesM(stored, present)
 
   function costOf(delaysS: PathMatrix<number>): number {
     const errorsM = delaysS.flat().map((seconds, path) => changesM[path] - seconds * SPEED_OF_SOUND_M_PER_S)
@@ -48,6 +43,16 @@ export function headDisplacement(stored: Plant, present: Plant, seating: Seating
   }
   const { movement, cost } = fitMovement(seating, costOf, SEARCH_HALVINGS)
   return { ...movement, misfitM: Math.sqrt((cost + TRUSTED_M) ** 2 - TRUSTED_M ** 2) }
+}
+
+/** How much longer each path, in file order, is in `present` than in `stored`, with their time origins' difference. */
+export function pathChangesM(stored: Plant, present: Plant): number[] {
+  const sampleRateHz = commonRate('The two takes', [stored, present])
+  const commonLag = firstArrivalSample(present) - firstArrivalSample(stored)
+  return mapMatrix(stored.paths, (samples, loudspeaker, ear) => {
+    const lag = directLag(samples, present.paths[loudspeaker][ear], commonLag, sampleRateHz)
+    return (lag / sampleRateHz) * SPEED_OF_SOUND_M_PER_S
+  }).flat()
 }
 
 /** How many samples later the direct sound of `stored` comes in `present`, looked for round `expectedLag`. */

@@ -9,6 +9,8 @@ export interface Observation {
   readonly name: string
   readonly plant: Plant
   readonly pose: Pose
+  /** The pose is what a tracker reported, in its own coordinates. Without this, it was typed. */
+  readonly poseSource?: 'tracker'
   /** Whose own ears these are. Null is a dummy head. */
   readonly person: string | null
   /** Of the plant's loudspeakers. This and the rest are null where they are not known. */

@@ -18,13 +18,18 @@ const VERSION = 0x0100
 
 /** An uncompressed level 5 MAT file, which MATLAB, Octave and SciPy load. Numbers are doubles, except in a Float32Array. */
 export function writeMat(variables: Readonly<Record<string, MatValue>>): Uint8Array {
-  return joined(Uint8Array, [
+  return joined(Uint8Array, matPieces(variables))
+}
+
+/** The same file in pieces, of which the large ones are views of the arrays themselves. */
+export function matPieces(variables: Readonly<Record<string, MatValue>>): Uint8Array[] {
+  return [
     packText('MATLAB 5.0 MAT-file, written by Transaural Lab'.padEnd(116)),
     new Uint8Array(8),
     packUnsigned(2, [VERSION]),
     packText('IM'),
     ...Object.entries(variables).flatMap(([name, value]) => variable(name, value)),
-  ])
+  ]
 }
 
 function variable(name: string, value: MatValue): Uint8Array[] {

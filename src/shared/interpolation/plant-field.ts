@@ -28,6 +28,8 @@ export interface PlantField {
    * and their delays go on changing, which holds for a centimetre or so.
    */
   plantAt(pose: Pose): InterpolatedPlant
+  /** How many samples later than at the nominal pose each path's direct sound comes in that plant, in file order. */
+  delaysAt(pose: Pose): Offset
 }
 
 /** Refuses poses that cannot be interpolated between. `names` are those of the positions. */
@@ -107,6 +109,10 @@ export function plantField(
     nominal: poses[0],
     places,
     span,
+    delaysAt(pose) {
+      const place = offsetOf(pose, poses[0])
+      return delaysAt(place, neighbourWeights(places, place))
+    },
     plantAt(pose) {
       const place = offsetOf(pose, poses[0])
       const neighbours = neighbourWeights(places, place)

@@ -1,4 +1,5 @@
 // Poses as points in one space, in which a distance says how far the ears have moved.
+import { inverse, Matrix } from 'ml-matrix'
 import { METRES_PER_DEGREE, type Pose, SAME_POSE_M } from '../geometry'
 
 /** The coordinates x, y, z and yaw, all in metres. */
@@ -29,6 +30,17 @@ export function dot(a: Offset, b: Offset): number {
 /** a + gain·b */
 export function moved(a: Offset, gain: number, b: Offset): Offset {
   return a.map((value, n) => value + gain * b[n])
+}
+
+/** A linear map of pose space, as its rows. */
+export type PoseMap = readonly Offset[]
+
+export function mapped(map: PoseMap, offset: Offset): Offset {
+  return map.map((row) => dot(row, offset))
+}
+
+export function inverseOf(map: PoseMap): PoseMap {
+  return inverse(new Matrix([...map]), true).to2DArray()
 }
 
 export function distanceM(a: Offset, b: Offset): number {

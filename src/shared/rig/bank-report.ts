@@ -15,7 +15,10 @@ export const bankReportSchema = z.object({
     .array(
       z.object({
         name: z.string(),
+        /** In the head's own axes, with the correction. */
         pose: poseSchema,
+        /** How far the takes' arrivals moved the pose, if they moved any. */
+        correction: poseSchema.optional(),
         effectiveDb: z.number(),
         weakestBandDb: z.number(),
         colourationDb: z.number(),

@@ -8,6 +8,7 @@ import { cascade } from '../signal/path-spectra'
 import { rolesOf } from '../signal/role-proposal'
 import { type EarSpectrum, earSpectrum } from './ear-spectrum'
 import { levelFaults } from './level-faults'
+import { asTrulyPosed } from './poses/check-poses'
 import { driver, scorer, type Scoring } from './scorer'
 import { type Seated, seatedOf } from './seated'
 
@@ -29,7 +30,8 @@ export interface Assessment {
 }
 
 /** The figures on every observation, and the curves on one. */
-export function assess(scoring: Scoring & { readonly shownIndex?: number }): Assessment {
+export function assess(given: Scoring & { readonly shownIndex?: number }): Assessment {
+  const scoring = asTrulyPosed(given)
   const { design, band, observations, shownIndex = 0 } = scoring
   const indices = observations.map(scorer(design, band))
   const shown = observations[Math.min(shownIndex, observations.length - 1)]

@@ -1,6 +1,7 @@
-import { moved, offsetOf, poseAt } from '../interpolation/pose-space'
+import { inHeadAxes, toHeadPose } from '../bank/tracker-axes'
+import { LEAST_SPAN_M, moved, offsetOf, poseAt } from '../interpolation/pose-space'
 import type { Indices } from '../evaluation/indices'
-import type { Pose } from '../geometry'
+import { type Pose, poseGapM } from '../geometry'
 import type { Observation } from '../evaluation/observation'
 import type { ReportProgress } from '../progress'
 import type { FilterSet } from '../signal/paths'
@@ -10,6 +11,8 @@ import type { Bank, PoseGrid } from '../bank/bank'
 import { type BankRequest, filtersWithout, planBank } from '../bank/bank-plan'
 import { filtersAtPose, mixerFor } from '../bank/mixer'
 import { type NextMeasurement, nextMeasurement } from '../bank/next-measurement'
+import { asTrulyPosed } from './poses/check-poses'
+import { poseWarnings } from './poses/pose-notes'
 import { scorer } from './scorer'
 
 const TRACKER_ERRORS_MM = [0, 2.5, 5, 10, 15, 20, 30]
@@ -55,15 +58,29 @@ export interface BankScores {
   readonly positions: readonly PositionScore[]
   readonly trackerErrors: readonly ErrorScore[]
   readonly next: NextMeasurement
+  /** What the takes' arrivals say against the poses. */
+  readonly warnings: readonly string[]
 }
 
 export function scoreBank(
-  { bank, request, observations, band, fixed }: BankScoring,
+  { request, band, fixed, ...given }: BankScoring,
   report?: ReportProgress,
 ): BankScores {
   report?.({ fraction: 0, message: 'Aligning the measured positions' })
-  const { plan, field } = planBank(request)
+  const bank = inHeadAxes(given.bank)
+  const { plan, field } = planBank({ ...request, poses: bank.measuredPoses })
   const nominal = filtersAtPose(bank, bank.grid.nominal)
+  const truly = asTrulyPosed({
+    design: { filters: nominal, bank: given.bank },
+    band,
+    observations: given.observations,
+  })
+  // A take that the bank has not seen gets the filters that its tracker asked for, errors and all.
+  const observations = truly.observations.map((observation, index) => {
+    const { pose, poseSource } = given.observations[index]
+    const isAsReported = poseSource === 'tracker' && index >= request.plants.length
+    return isAsReported ? { ...observation, pose: toHeadPose(given.bank.grid, pose) } : observation
+  })
   const tracked = scorer({ filters: nominal, bank }, band)
   const still = scorer({ filters: fixed ?? nominal }, band)
   const mixer = mixerFor(bank.grid)
@@ -75,10 +92,13 @@ export function scoreBank(
     const common = { name, pose, held: mixer(pose).held, fixedDb: still(observation).effectiveDb }
     if (index >= request.plants.length) return { ...common, designDataDb: null, leftOutDb: playedDb }
     const filters = filtersWithout(plan, index)
+    const leftOutDb = filters && scorer({ filters }, band)(observation).effectiveDb
+    // Poses that are all wrong alike interpolate well, but a head that is truly there gets other filters.
+    const isMisplaced = poseGapM(pose, plan.poses[index]) > LEAST_SPAN_M
     return {
       ...common,
       designDataDb: playedDb,
-      leftOutDb: filters && scorer({ filters }, band)(observation).effectiveDb,
+      leftOutDb: leftOutDb !== null && isMisplaced ? Math.min(leftOutDb, playedDb) : leftOutDb,
     }
   })
   report?.({ fraction: observations.length / steps, message: 'Trying errors of the tracker' })
@@ -91,6 +111,7 @@ export function scoreBank(
     positions: scores,
     trackerErrors: errorScores(bank.grid, tried, tracked),
     next: nextMeasurement(field, band),
+    warnings: poseWarnings(given.observations, true),
   }
 }
 

@@ -1,3 +1,4 @@
+import { inHeadAxes, toHeadPose } from '../bank/tracker-axes'
 import { measuredMovement, type Movement, sweepMovement } from '../evaluation/movement'
 import { type Pose, wrapDegrees } from '../geometry'
 import { observationOf } from '../evaluation/observation'
@@ -13,6 +14,7 @@ import type { Scene } from '../simulation/scenes'
 import { plus } from '../simulation/vectors'
 import type { LoadedDesign } from './loaded-design'
 import { designFrom, type Measurements, type MethodChoice } from './measurements'
+import { asTrulyPosed } from './poses/check-poses'
 import { scorer, type Scoring } from './scorer'
 import { simulatedBand, simulatedScorer } from './simulated-scores'
 
@@ -39,7 +41,8 @@ function movedBy(pose: Pose, offset: Pose, sign = 1): Pose {
   return { ...plus(pose, offset, sign), yawDeg: wrapDegrees(pose.yawDeg + sign * offset.yawDeg) }
 }
 
-export function measuredMap({ design, band, observations }: Scoring): DesignMap {
+export function measuredMap(scoring: Scoring): DesignMap {
+  const { design, band, observations } = asTrulyPosed(scoring)
   const score = scorer(design, band)
   const scored = observations.map((observation) => ({
     pose: movedBy(observation.pose, observations[0].pose, -1),
@@ -69,7 +72,10 @@ export function simulatedMap(
   request: SimulatedMapRequest,
   report?: ReportProgress,
 ): DesignMap {
-  const { design, band, nominal, measured, warmerC, reachM } = request
+  const { band, measured, warmerC, reachM } = request
+  const { bank } = request.design
+  const design = { ...request.design, bank: bank && inHeadAxes(bank) }
+  const nominal = bank ? toHeadPose(bank.grid, request.nominal) : request.nominal
   report?.({ fraction: 0, message: 'Following the reflections' })
   const { sampleRateHz } = design.filters
   const scene = {

@@ -16,7 +16,8 @@ import { selectLoudspeakers } from '../signal/paths'
 import type { DescribedLoudspeaker } from '../signal/roles'
 import { assess, type Assessment } from './assessment'
 import { balanceWarnings, microphoneGapDb } from './microphone-balance'
-import { placeWarnings } from './place-checks'
+import { checkPoses, isTracked } from './poses/check-poses'
+import { checkedPlaceWarnings, poseNotes } from './poses/pose-notes'
 import { littleBenefit } from './seated-text'
 
 /** All that designs are made from, whether it came from files or from a rig. */
@@ -69,7 +70,8 @@ export function designInputOf(
 ): DesignInput & Pick<BankRequest, 'poses'> {
   const isUsed = (_: unknown, index: number): boolean =>
     index === 0 || (weights[index] > 0 && !omitted.includes(index))
-  const used = observations.filter(isUsed)
+  // A tracker's coordinates may have any scale.
+  const used = (isTracked(observations) ? checkPoses(observations).observations : observations).filter(isUsed)
   return {
     ...rest,
     plants: used.map(({ plant }) => plant),
@@ -143,10 +145,11 @@ export function notesOn(
   const warnings = [
     ...levelFaults,
     ...balanceWarnings(microphoneGapDb({ ...observations[0], loudspeakers }), design.settings.balanceDb),
-    ...placeWarnings({ observations, loudspeakers }),
+    ...checkedPlaceWarnings({ observations, loudspeakers }),
     ...(seated ? littleBenefit(seated) : []),
   ]
   return [
+    ...poseNotes(observations, 'bank' in design),
     ...design.notes,
     ...airNotes(design.settings),
     ...ceilingNotes(observations[0], indices[0]?.effectiveDb ?? -Infinity),

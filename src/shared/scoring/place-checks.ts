@@ -6,7 +6,7 @@ import { showsDirection } from '../signal/role-proposal'
 import { directSound, lagAcrossHead } from '../signal/sidedness'
 
 /** Heads differ in size, and reflections bend the direct sound, so one take shows a direction no better than this. */
-const SIDE_TOLERANCE_DEG = 25
+export const SIDE_TOLERANCE_DEG = 25
 /** The ears' time difference says nothing where their direct sounds are less alike than this. */
 const LEAST_LIKENESS = 0.7
 /** A gradient that is off by this much belongs to a direction that is about 30° off. */
@@ -23,7 +23,7 @@ const sideText = (leftDeg: number): string =>
     : `${5 * Math.round(Math.abs(leftDeg) / 5)}° to the ${leftDeg > 0 ? 'left' : 'right'}`
 
 /** For each loudspeaker, the angle to the left at which the take hears it, and that at which its place says it stands. */
-function sidesIn(
+export function sidesIn(
   { plant, pose }: Observation,
   places: readonly Point[],
 ): { heardDeg: number | null; typedDeg: number }[] {

@@ -3,6 +3,7 @@
 import type { Bank } from '../bank/bank'
 import { mixerFor } from '../bank/mixer'
 import { bankSettings } from '../bank/settings'
+import { toHeadPose } from '../bank/tracker-axes'
 import { knownPlaces } from '../design/seat/arrivals'
 import { cellAt, cellsOf, type FollowingWithin } from '../design/seat/cells'
 import { type Seat, seatOf } from '../design/seat/settings'
@@ -12,6 +13,7 @@ import { weightedMean } from '../interpolation/neighbour-weights'
 import { distanceM, type Offset, offsetOf, poseAt } from '../interpolation/pose-space'
 import { parseSettings, type SettingValues } from '../settings'
 import { rolesOf } from '../signal/role-proposal'
+import { asTrulyPosed } from './poses/check-poses'
 import type { Scoring } from './scorer'
 import { type SeatedFigures, seatScorer } from './seat-scorer'
 
@@ -92,13 +94,16 @@ function modelledSeat({ design, band, observations, settings }: Scoring): Modell
 
 /** Returns the figures over the whole seat, or with the head at rest at one pose. The model is made only once. */
 export function seatedScorer(scoring: Scoring): (restingAt?: Pose) => SeatedScore | null {
-  const model = modelledSeat(scoring)
+  const { bank } = scoring.design
+  const truly = asTrulyPosed(scoring)
+  const model = modelledSeat(truly)
   let atRest: ReturnType<ModelledSeat['atRest']> | undefined
   return (restingAt) => {
     if (!model) return null
     if (!restingAt) return { ...model.overSeat(), ...model.seat }
     atRest ??= model.atRest(BINS_PER_BAND.figure)
-    return { ...atRest(offsetOf(restingAt, scoring.observations[0].pose)), ...model.seat }
+    const pose = bank ? toHeadPose(bank.grid, restingAt) : restingAt
+    return { ...atRest(offsetOf(pose, truly.observations[0].pose)), ...model.seat }
   }
 }
 
@@ -108,7 +113,7 @@ export function seatedFigures(scoring: Scoring & { readonly restingAt?: Pose }):
 
 /** The seated figures, and the sweet spot's extent along each axis. */
 export function seatedOf(scoring: Scoring): Seated | null {
-  const model = modelledSeat(scoring)
+  const model = modelledSeat(asTrulyPosed(scoring))
   if (!model) return null
   const score = model.atRest(BINS_PER_BAND.edge)
   const centreDb = score([0, 0, 0, 0]).effectiveDb

@@ -1,4 +1,6 @@
 import { type Command, Option } from 'commander'
+import { describeMovement } from '#shared/evaluation/head-movement'
+import type { BankReport } from '#shared/rig/bank-report'
 import { isComparable, STORED_METHODS } from '#shared/rig/design-kinds'
 import type { Measurements } from '#shared/scoring/measurements'
 import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
@@ -7,7 +9,7 @@ import { EVIDENCE_LABELS, measuredPositions } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
 import { seatedLines, seatedSentence } from '#shared/scoring/seated-text'
 import type { SettingValues } from '#shared/settings'
-import { writeBank } from '#shared/bank/bank-file'
+import { bankPieces } from '#shared/bank/bank-file'
 import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
 import { HELD_REMARK } from '#shared/bank/ranges'
 import { bankSettings } from '#shared/bank/settings'
@@ -32,7 +34,7 @@ import { addRigOptions, requireFilesOrRig } from '../rig-options'
 import { selectDesignInRig } from '../rig-selection'
 import { designRemark } from '../scored-design'
 import { addLimitOptions, addSetOption, type SettingOptions, settingsFrom } from '../setting-options'
-import { printNotes } from '../warnings'
+import { printNotes, printWarnings } from '../warnings'
 
 /** A bank has one solver. These two of design's methods say whether it allows for the tracker's error. */
 const METHOD_SETTINGS: Readonly<Record<string, SettingValues>> = {
@@ -91,10 +93,17 @@ function scoreLines(scores: BankScores, fixedName = "the bank's nominal filters"
   ]
 }
 
+function correctionLines({ positions }: BankReport): string[] {
+  const rows = positions.flatMap(({ name, correction }) =>
+    correction ? [[name, describeMovement(correction) || '-']] : [],
+  )
+  return rows.length > 0 ? table([['Position', 'Corrected by'], ...rows]) : []
+}
+
 async function presentNew(outcome: Outcome, options: Options, control: JobOptions): Promise<void> {
   const { design, seated, indices, report, record } = outcome
   const { bank, band, settings, resolved, notes } = design
-  if (options.out) await writeAtomically(options.out, writeBank(bank))
+  if (options.out) await writeAtomically(options.out, bankPieces(bank))
   const scores = options.score ? await scoreMadeBank(design, outcome.measurements, control) : undefined
 
   const { sampleRateHz, loudspeakers, taps, latencySamples } = bank
@@ -111,6 +120,7 @@ async function presentNew(outcome: Outcome, options: Options, control: JobOption
     `Latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms, boost at most ${dbText(report.boostDb)}, ${report.megabytes.toFixed(1)} MB`,
     `It follows ${report.ranges.join(', ')}. ${HELD_REMARK}`,
     ...printNotes(notes),
+    ...correctionLines(report),
     ...(scores ? scoreLines(scores) : figureTable(rows)),
     ...(record
       ? [`Stored the bank as "${record.name}"${record.simulated ? ', from simulated data' : ''}`]
@@ -128,6 +138,7 @@ async function useStored(folder: string, options: Options, control: JobOptions):
   const scores = options.score
     ? await scoreStoredBank(store, { id: design.id, takeIds, fixedId: fixed?.id ?? null }, control)
     : undefined
+  printWarnings(scores?.warnings ?? [])
   const seated = await seatedOfDesign(store, design, control)
   print(options, { seated, ...report, fixedDesign: scores && (fixed?.name ?? null), scores }, [
     `${designRemark(design)} Its ${report.filterSets} filter sets follow ${report.ranges.join(', ')}. ${HELD_REMARK}`,

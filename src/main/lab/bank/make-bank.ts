@@ -1,25 +1,28 @@
 import { availableParallelism } from 'node:os'
+import { inTrackerAxes } from '#shared/bank/tracker-axes'
 import type { Indices } from '#shared/evaluation/indices'
-import {
-  designInputOf,
-  inDesignAir,
-  type Measurements,
-  notesOn,
-  withListener,
-} from '#shared/scoring/measurements'
+import { joined } from '#shared/joined'
+import { inDesignAir, type Measurements, notesOn } from '#shared/scoring/measurements'
 import type { BankReport } from '#shared/rig/bank-report'
 import type { Seated } from '#shared/scoring/seated'
 import type { SettingValues } from '#shared/settings'
 import { sumOf } from '#shared/signal/statistics'
-import { assembleBank, type BankDesign, type BankLayout, type BankPart } from '#shared/bank/design-bank'
+import {
+  assembleBank,
+  type BankDesign,
+  type BankLayout,
+  type BankPart,
+  coefficientCount,
+  needsFilling,
+} from '#shared/bank/design-bank'
 import { rangesOf } from '#shared/bank/ranges'
 import { scoresJob } from '../verify/verify.job'
-import { type JobOptions, runJob } from '../workers/pool'
-import { layoutJob, setsJob } from './bank.job'
+import { endSpareWorkers, type JobOptions, runJob } from '../workers/pool'
+import { fillJob, layoutJob, setsJob } from './bank.job'
 
-/** A further worker takes about 100 MB, so one starts only for this many filter sets, and at most this many run. */
-const SETS_PER_WORKER = 128
-const MOST_WORKERS = 6
+/** A further worker takes over 100 MB, so one starts only for this many filter sets, and at most this many run. */
+const SETS_PER_WORKER = 48
+const MOST_WORKERS = 2
 
 export interface MadeBank {
   readonly design: BankDesign
@@ -36,10 +39,10 @@ export async function makeBank(
   settings: SettingValues,
   { signal, report }: JobOptions = {},
 ): Promise<MadeBank> {
-  const request = { ...designInputOf(measurements), settings: withListener(measurements, settings) }
   report?.({ fraction: 0, message: 'Aligning the measured positions' })
-  const layout = await runJob(layoutJob, request, { signal })
-  const assembled = assembleBank(layout, await designParts(layout, { signal, report }))
+  const { layout, tracker, corrections } = await runJob(layoutJob, { measurements, settings }, { signal })
+  const inHead = assembleBank(layout, await makeSets(layout, { signal, report }))
+  const assembled = tracker ? { ...inHead, bank: inTrackerAxes(inHead.bank, tracker) } : inHead
   const { bank, band, filters, boostDb } = assembled
   const observations = inDesignAir(measurements, assembled.settings)
   const scored = await runJob(
@@ -60,13 +63,41 @@ export async function makeBank(
       ranges: rangesOf(bank.grid),
       boostDb,
       notes,
-      positions: observations.map(({ name, pose }, index) => ({ name, pose, ...indices[index] })),
+      positions: observations.map(({ name }, index) => ({
+        name,
+        pose: inHead.bank.measuredPoses[index],
+        correction: corrections.at(index),
+        ...indices[index],
+      })),
     },
   }
 }
 
+async function makeSets(layout: BankLayout, control: JobOptions): Promise<BankPart> {
+  const parts = await designParts(layout, control)
+  const boostDb = Math.max(...parts.map((part) => part.boostDb))
+  const designed = joined(
+    Float32Array,
+    parts.map((part) => part.coefficients),
+  )
+  if (!needsFilling(layout)) return { coefficients: designed, boostDb }
+  control.report?.({ fraction: 1, message: `Filling in ${layout.grid.poses.length} filter sets` })
+  await endSpareWorkers()
+  // Workers share this memory. Handing up to 96 MB to and fro would copy it twice each time.
+  const all = new Float32Array(
+    new SharedArrayBuffer(coefficientCount(layout) * Float32Array.BYTES_PER_ELEMENT),
+  )
+  return {
+    coefficients: await runJob(fillJob, { layout, designed, all }, { signal: control.signal }),
+    boostDb,
+  }
+}
+
 /** Shares the filter sets out among workers. If one fails, the others are ended. */
-async function designParts({ plan, grid: { poses } }: BankLayout, control: JobOptions): Promise<BankPart[]> {
+async function designParts(
+  { plan, designedGrid: { poses } }: BankLayout,
+  control: JobOptions,
+): Promise<BankPart[]> {
   const workers = Math.min(availableParallelism(), MOST_WORKERS, Math.ceil(poses.length / SETS_PER_WORKER))
   const size = Math.ceil(poses.length / workers)
   const fractions = new Float64Array(workers)

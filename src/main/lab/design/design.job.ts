@@ -1,5 +1,5 @@
 import { tryLongerFilters } from '#shared/scoring/longer-filters'
-import { placeWarnings } from '#shared/scoring/place-checks'
+import { checkedPlaceWarnings } from '#shared/scoring/poses/pose-notes'
 import { compareSubsets } from '#shared/suggestions/loudspeaker-subsets'
 import { designAndAssess, type Measurements, type MethodChoice } from '#shared/scoring/measurements'
 import { suggestDesigns } from '#shared/suggestions/suggest'
@@ -31,4 +31,4 @@ export const subsetsJob = defineJob(
 
 export const longerJob = defineJob('design.longer', tryLongerFilters)
 
-export const placesJob = defineJob('design.places', placeWarnings)
+export const placesJob = defineJob('design.places', checkedPlaceWarnings)

@@ -1,3 +1,4 @@
+import { toHeadPose } from '#shared/bank/tracker-axes'
 import type { Responses } from '#shared/convolver/packed-spectra'
 import { plantField } from '#shared/interpolation/plant-field'
 import type { Pose } from '#shared/geometry'
@@ -6,6 +7,7 @@ import { PLAYBACK_LIMITS } from '#shared/playback/limits'
 import { levellingGain } from '#shared/playback/matching'
 import { shortened } from '#shared/playback/placing'
 import type { ReportProgress } from '#shared/progress'
+import { checkPoses } from '#shared/scoring/poses/check-poses'
 import type { Plant } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import { pathRenderer, responseDurationS } from '#shared/simulation/plant'
@@ -28,7 +30,7 @@ function onGrid(
 ): Responses[] {
   return grid.poses.map((pose, index) => {
     report({ fraction: index / grid.poses.length, message: 'Working out the paths to a moving head' })
-    const { paths } = plantAt(pose)
+    const { paths } = plantAt(toHeadPose(grid, pose))
     const affordable = MOST_COEFFICIENTS / (2 * paths.length * grid.poses.length)
     return shortened(
       paths,
@@ -45,10 +47,10 @@ export const interpolatePlants = defineJob(
     const plants = input.observations.map(({ plant }) => resamplePaths(plant, input.sampleRateHz))
     const field = plantField(
       plants,
-      input.observations.map(({ pose }) => pose),
+      checkPoses(input.observations).observations.map(({ pose }) => pose),
     )
     const plantAt = (pose: Pose): Plant => field.plantAt(pose)
-    return onGrid(input, plantAt, levellingGain(plantAt(input.grid.nominal)), report)
+    return onGrid(input, plantAt, levellingGain(plantAt(field.nominal)), report)
   },
 )
 
