@@ -1,37 +1,24 @@
 <script setup lang="ts">
 import { ArrowRight, Play } from '@lucide/vue'
-import { computed, ref, shallowRef, watch } from 'vue'
-import type { OwnEarsResult } from '#shared/api/ears'
+import { storeToRefs } from 'pinia'
+import { computed } from 'vue'
 import { MOST_AT_EARS_DB_SPL, seatLevelOf } from '#shared/ears/seat-level'
 import { isBank } from '#shared/rig/design-kinds'
 import { designsByListener } from '#shared/rig/listeners'
-import { widestSystem } from '#shared/rig/systems'
-import { useAction } from '../lab/use-action'
 import TrackerSource from '../parts/tracker/TrackerSource.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
-import { useTracker } from '../stores/tracker'
 import { formatNumber } from '../ui/format'
 import EarsPrompt from './EarsPrompt.vue'
 import EarsResult from './EarsResult.vue'
+import { useSitting } from './sitting-store'
 
 const rig = useRig()
 const navigation = useNavigation()
-const sitting = useAction('ears.measure', { sound: true })
-const listener = ref(rig.simulated ? 'Simulated listener' : 'Me')
-const tracked = ref(true)
-const tracker = useTracker()
-const needsTracker = computed(() => tracked.value && !rig.simulated)
-const lacksHead = computed(() => needsTracker.value && !tracker.isTracking)
-tracker.listenWhile(() => needsTracker.value)
-const result = shallowRef<OwnEarsResult | null>(null)
-/** The last sitting ended early, after it had stored takes. */
-const canResume = ref(false)
-watch([listener, tracked, () => rig.systemId], () => (canResume.value = false))
+const sitting = useSitting()
+const { action, start } = sitting
+const { listener, tracked, result, design, system, canResume, needsTracker, lacksHead } = storeToRefs(sitting)
 
-// More loudspeakers give more separation, so the short path takes all that there are.
-const system = computed(() => (navigation.isLab ? rig.system : widestSystem(rig.setup, rig.system)))
-const design = computed(() => rig.rig.designs.find(({ id }) => id === result.value?.designId))
 const others = computed(() => [...designsByListener(rig.rig).keys()].filter((name) => name !== null))
 const levelText = computed(() => {
   const { ceilingDb, isCalibrated } = seatLevelOf(rig.setup)
@@ -39,21 +26,11 @@ const levelText = computed(() => {
     ? `The sound rises from a whisper, to at most ${MOST_AT_EARS_DB_SPL} dB SPL at your ears.`
     : `The sound rises from a whisper, to at most ${formatNumber(ceilingDb, 0)} dBFS. How loud that is depends on your amplifier, so start with it low.`
 })
-
-async function start(resume: boolean): Promise<void> {
-  const takesBefore = rig.rig.takes.length
-  const request = { listener: listener.value, systemId: system.value.id, tracked: tracked.value, resume }
-  result.value = (await sitting.run(request)) ?? null
-  canResume.value = !result.value && (resume || rig.rig.takes.length > takesBefore)
-  if (!design.value) return
-  rig.sessionId = design.value.sessionId
-  rig.selectDesign(design.value.id)
-}
 </script>
 
 <template>
   <div class="stack scroll">
-    <EarsPrompt v-if="sitting.busy" :report="sitting.report" @stop="sitting.cancel" />
+    <EarsPrompt v-if="action.busy" :report="action.report" @stop="action.cancel" />
     <section v-else-if="result && design" class="card stack page wide">
       <h2>{{ isBank(design) ? 'Filters that follow' : 'Fixed filters for' }} {{ design.person }}</h2>
       <EarsResult :result :design />
@@ -82,7 +59,7 @@ async function start(resume: boolean): Promise<void> {
         help="With a tracker it takes up to two minutes, and the filters follow your head. Without one they are fixed."
       />
       <TrackerSource v-if="needsTracker" />
-      <MessageBox severity="error" :text="sitting.error" />
+      <MessageBox severity="error" :text="action.error" />
       <MessageBox v-if="canResume">
         The takes so far are kept. Go on if neither the microphones nor the tracker have been touched.
       </MessageBox>
