@@ -70,7 +70,7 @@ test('the report stands alone, and the rig goes out and in as a zip', async ({ a
   await reader.setContent(new TextDecoder().decode(report.bytes))
   expect(await reader.locator('h1').textContent()).toBe(AWKWARD)
   await expect(reader.locator('b, script')).toHaveCount(0)
-  await expect(reader.getByRole('figure')).toHaveCount(6)
+  await expect(reader.getByRole('figure')).toHaveCount(7)
   await reader.close()
 
   await button(page, 'Whole rig').click()

@@ -78,13 +78,14 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
   await expect(pose(page)).toHaveText('x 0, y −40, z 0 mm, yaw −5°')
   await expect(async () => {
     await page.keyboard.press('r')
-    await expect(pose(page)).toHaveText('x 0, y 0, z 0 mm, yaw 0°', { timeout: 1000 })
+    // A second press that was still on its way would recentre after the next move.
+    await expect(pose(page)).toHaveText('x 0, y 0, z 0 mm, yaw 0°', { timeout: 10_000 })
   }).toPass()
   tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.65, 5, 0, 0]))
   await expect(pose(page)).toContainText('y 20,')
   await expect(async () => {
     tracker.send(oscPacket('/recentre', []))
-    await expect(pose(page)).toContainText('y 0,', { timeout: 1000 })
+    await expect(pose(page)).toContainText('y 0,', { timeout: 10_000 })
   }).toPass()
   tracker.repeat(() => oscPacket('/xyzypr', [0, 0, 0.6, 5, 0, 0]))
   await expect(pose(page)).toContainText('y 20,')

@@ -8,13 +8,11 @@ import { HELD_REMARK } from '#shared/bank/ranges'
 import { useRemote } from '../lab/use-remote'
 import { seatedFigure } from '../parts/seated-figures'
 import { useNavigation } from '../stores/navigation'
-import AppButton from '../ui/AppButton.vue'
 import { type Column, dbColumn } from '../ui/columns'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import FigureTable from '../ui/FigureTable.vue'
 import FindingList from '../ui/FindingList.vue'
 import { formatDb, formatNumber } from '../ui/format'
-import MessageBox from '../ui/MessageBox.vue'
 import TopView from '../ui/TopView.vue'
 
 /** What a kept bank holds, and what was predicted when it was made. */

@@ -1,8 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { useRig } from '../../stores/rig'
-import AppBadge from '../../ui/AppBadge.vue'
-import AppButton from '../../ui/AppButton.vue'
 import { vKeepInView } from '../../ui/keep-in-view'
 import { useShortcuts } from '../../ui/use-shortcuts'
 import { useFilterChoice } from './filter-choice'
