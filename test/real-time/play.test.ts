@@ -104,7 +104,9 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
     async (protocol) => {
       const tracker = await startTracker()
       onTestFinished(tracker.stop)
-      const player = await play('--bank', 'bank.mat', '--tracker', protocol, '--tracker-port', tracker.port)
+      const scale = protocol === 'opentrack' ? 2.5 : 1
+      const flags = ['--tracker', protocol, '--tracker-port', tracker.port, '--tracker-scale', scale]
+      const player = await play('--bank', 'bank.mat', ...flags)
       for (const bad of [
         Buffer.from('hello'),
         PACKET_FOR[protocol]({ ...TRUE_POSE, yM: NaN }),
@@ -114,12 +116,18 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
       const wrongDb = (await heardInRoom()).separationDb
       expect(wrongDb).toBeLessThan(12)
 
-      tracker.repeat(() => PACKET_FOR[protocol](TRUE_POSE))
+      tracker.repeat(() => PACKET_FOR[protocol]({ ...TRUE_POSE, yM: scale * TRUE_POSE.yM }))
       await separationDb().toBeGreaterThan(25)
 
+      // Either way the filters become those of the nominal pose.
+      if (protocol === 'osc') tracker.repeat(null)
+      else {
+        // A recentre is refused while the tracker is lost, as it is after this process has been busy.
+        const asking = setInterval(() => tracker.send(oscPacket('/recentre', [])), 100)
+        onTestFinished(() => clearInterval(asking))
+      }
+      await separationDb().toBeLessThan(wrongDb + 1)
       if (protocol === 'osc') {
-        tracker.repeat(null)
-        await separationDb().toBeLessThan(wrongDb + 1)
         await vi.waitUntil(() => player.said.stderr.includes('glide to the nominal pose'), 60_000)
       }
       expect((await player.stop()).packets.dropped).toMatchObject({
@@ -129,6 +137,25 @@ describe.skipIf(skipVirtualRoom)('in the virtual room', () => {
       })
     },
   )
+
+  it('recentres on Enter in a terminal, and says what the tracker lacks', async () => {
+    const tracker = await startTracker()
+    onTestFinished(tracker.stop)
+    tracker.repeat(() => oscPacket('/ypr', [5, 0, 0]))
+    const command = `exec "$NODE" "$CLI" play left.wav ${DEVICE.join(' ')} --bank bank.mat --tracker osc --tracker-port ${tracker.port}`
+    const env = { ...process.env, NODE: process.execPath, CLI }
+    const terminal = spawn('script', ['-qec', command, '/dev/null'], { cwd, env })
+    const closed = once(terminal, 'close')
+    onTestFinished(async () => void (terminal.kill(), await closed))
+    let shown = ''
+    terminal.stdout.on('data', (text) => (shown += text))
+    await expect.poll(() => shown, { timeout: 60_000 }).toContain('gives no position')
+    terminal.stdin.write('\n')
+    await expect.poll(() => shown, { timeout: 60_000 }).toContain('Recentred')
+    expect(shown).not.toContain('The filters follow')
+    terminal.stdin.write('\x03')
+    expect(await closed).toEqual([0, null])
+  })
 
   it('blames a server that stalls on the device, and not on its own buffer', async () => {
     const player = await play('--filters', 'filters.wav')

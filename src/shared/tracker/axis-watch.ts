@@ -1,7 +1,7 @@
 import { METRES_PER_DEGREE, wrapDegrees } from '../geometry'
 
-/** A step this small is always believed, because a false one costs little. */
-const LEAST_JUMP_M = 0.006
+/** A step of a centimetre is always believed, since a still tracker that smooths or rounds may start with one. */
+const LEAST_JUMP_M = 0.012
 /** A seated head seldom gains speed faster than this, in m/s². A quicker start is believed one reading later. */
 const BRISK_ACCELERATION = 6
 /** A step may exceed the last by this many times the mean roughness, which is about six standard deviations of jitter. */

@@ -29,7 +29,7 @@ async function load(files: readonly NamedBytes[]): Promise<null> {
     document.head.append(Object.assign(script, { src: locateFile('face_mesh.js'), onload, onerror })),
   )
   mesh = new (window as unknown as { FaceMesh: typeof FaceMesh }).FaceMesh({ locateFile })
-  // The processor is quick enough everywhere, while a graphics card that is emulated is not. The types lack that option.
+  // An emulated graphics card takes several times as long as the processor. The package's types lack that option.
   const options = {
     useCpuInference: true,
     enableFaceGeometry: true,

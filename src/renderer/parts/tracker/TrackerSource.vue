@@ -61,7 +61,7 @@ const omitted = computed(() =>
       ><AppButton @click="tracker.listenAgain">Try again</AppButton></template
     >
   </MessageBox>
-  <MessageBox v-else-if="tracker.status" :severity="doubt ? 'warning' : 'good'">
+  <MessageBox v-else-if="tracker.status" class="status" :severity="doubt ? 'warning' : 'good'">
     <div v-if="tracker.isTracking">
       {{ formatNumber(tracker.status.packetsPerSecond, 0) }} {{ tracker.isCamera ? 'pictures' : 'packets' }} a
       second:
@@ -73,6 +73,11 @@ const omitted = computed(() =>
 </template>
 
 <style scoped>
+/* Room is kept for a warning, so that it moves no button from under the pointer. */
+.status {
+  min-height: 4.6lh;
+}
+
 /* It is mirrored, so that a lean to the left goes to the left. */
 video {
   width: 128px;
