@@ -94,6 +94,7 @@ async function endurance(folder: string, minutes: number) {
     await page.getByRole('main').getByRole('button', { name: 'Play', exact: true }).click()
     await page.getByText(/in 0:0[1-9] played/).waitFor()
     await go('Design')
+    await page.getByText('Method and settings').click()
 
     let changes = 0
     let listening = true
