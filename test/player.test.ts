@@ -73,13 +73,31 @@ describe('the buffer', () => {
     expect(breaksIn(played[0].subarray(RATE_HZ / 2), 1000, 0.5)).toEqual([])
   })
 
-  it('is halved after each calm ten minutes, down to where it began', () => {
+  it('forgets a slow start, and is halved after each calm ten minutes, down to where it began', () => {
     const buffer = createBufferSize(0.04, 0.01)
-    const sizes = [Infinity, Infinity, 1, 1, 1, 1, 1, 1].map((used, turn) => {
-      buffer.note(used, 600 * Math.max(0, turn - 1))
-      return buffer.blocks()
-    })
-    expect(sizes).toEqual([8, 16, 16, 8, 4, 4, 4, 4])
+    const used = {
+      1: Infinity,
+      2: Infinity,
+      20: 3,
+      30: 1,
+      40: Infinity,
+      50: Infinity,
+      630: 1,
+      1230: 1,
+      1830: 1,
+      2430: 1,
+    }
+    const sizes = Object.entries(used).map(
+      ([seconds, blocks]) => (buffer.note(blocks, Number(seconds)), buffer.blocks()),
+    )
+    expect(sizes).toEqual([8, 16, 16, 6, 12, 24, 24, 12, 6, 4])
+  })
+
+  it('shrinks under a live input without a break', async () => {
+    const stalls = [1, 2, 3, 4].map((second) => [1000 * second, 200] as const)
+    const { played, last, reports } = await playOnPretendDevices({ seconds: 32, input: tone, stalls })
+    expect(reports.at(-100).bufferMs - last.bufferMs).toBeGreaterThan(200)
+    expect(breaksIn(played[0].subarray(5 * RATE_HZ), 1000, 0.5)).toEqual([])
   })
 
   it.each([

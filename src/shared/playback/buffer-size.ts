@@ -6,6 +6,8 @@ const MOST_SECONDS = 0.5
 const SAFETY = 2
 /** After so long a time in which less would have done, the buffer is halved. */
 const CALM_SECONDS = 600
+/** The start is slow, above all at login, and says little about the day. The buffer is sized afresh by what follows it. */
+const TRIAL_SECONDS = { from: 10, to: 30 }
 
 /** The number of blocks that the player keeps ahead of the device. */
 interface BufferSize {
@@ -19,16 +21,16 @@ export function createBufferSize(leastSeconds: number, blockSeconds: number): Bu
   const least = Math.max(FEWEST_BLOCKS, Math.ceil(leastSeconds / blockSeconds))
   const most = Math.max(2 * FEWEST_BLOCKS, least, Math.floor(MOST_SECONDS / blockSeconds))
   let blocks = least
-  let period = { startSeconds: 0, neededBlocks: least }
+  let period = { endSeconds: TRIAL_SECONDS.to, keptShare: 0, neededBlocks: least }
   return {
     blocks: () => blocks,
     note(usedBlocks, playedSeconds) {
       const needed = Math.min(most, SAFETY * Math.min(blocks, usedBlocks))
-      period.neededBlocks = Math.max(period.neededBlocks, needed)
+      if (playedSeconds >= TRIAL_SECONDS.from) period.neededBlocks = Math.max(period.neededBlocks, needed)
       blocks = Math.max(blocks, needed)
-      if (playedSeconds - period.startSeconds < CALM_SECONDS) return
-      blocks = Math.max(period.neededBlocks, Math.floor(blocks / 2))
-      period = { startSeconds: playedSeconds, neededBlocks: least }
+      if (playedSeconds < period.endSeconds) return
+      blocks = Math.max(period.neededBlocks, Math.floor(period.keptShare * blocks))
+      period = { endSeconds: playedSeconds + CALM_SECONDS, keptShare: 0.5, neededBlocks: least }
     },
   }
 }

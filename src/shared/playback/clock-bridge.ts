@@ -4,8 +4,8 @@ import { createSoundQueue, fadeIn } from './sound-queue'
 
 /** Within this time nearly always one call of each device comes on time, however busy the computer is. */
 const WINDOW_SECONDS = 0.25
-/** A delay that is wrong by more than this would take a minute to glide away, so the sound jumps. */
-const MOST_ERROR_SECONDS = 0.05
+/** An output that has lost more time than this would take a minute to make it up, so the sound skips. */
+const MOST_LOST_SECONDS = 0.05
 /** This is more than the longest buffer. */
 const KEPT_SECONDS = 3
 
@@ -27,6 +27,8 @@ export interface ClockBridge {
   heldSeconds(): number
   /** How often the input came too late. */
   gaps(): number
+  /** How often sound was left out, because the output had stood still. */
+  skips(): number
 }
 
 /**
@@ -61,6 +63,7 @@ export function createClockBridge(
     delay: 0,
     wanted: 0,
     gaps: 0,
+    skips: 0,
   }
 
   /** The input's position that lies `delaySeconds` before the output's frame. */
@@ -69,9 +72,11 @@ export function createClockBridge(
 
   function endWindow(frame: number): void {
     if (now.isPlaying) {
+      const before = now.delay
       now.delay = (positionFor(frame, 0) - now.position) / sampleRateHz
-      if (now.delay - now.wanted > MOST_ERROR_SECONDS) now.isPlaying = false
-      else control.measure(now.delay, now.wanted, now.windowFrames / sampleRateHz)
+      now.isPlaying = now.delay - before <= MOST_LOST_SECONDS
+      if (now.isPlaying) control.measure(now.delay, now.wanted, now.windowFrames / sampleRateHz)
+      else now.skips++
     }
     now.windowFrames = 0
     for (const origin of [input, output]) {
@@ -123,5 +128,6 @@ export function createClockBridge(
     delaySeconds: () => (now.isPlaying ? now.delay : now.wanted),
     heldSeconds: () => (now.isPlaying ? now.delay - marginSeconds : Infinity),
     gaps: () => now.gaps,
+    skips: () => now.skips,
   }
 }

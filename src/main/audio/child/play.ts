@@ -126,7 +126,7 @@ export async function play(
     context.report({
       ...reading,
       underruns: gaps.underruns,
-      dropouts: gaps.dropouts + (output.dropouts?.() ?? 0),
+      dropouts: gaps.dropouts + (output.dropouts?.() ?? bridge?.skips() ?? 0),
       sourceGaps: gaps.ofInput + gaps.ofBridge + (reading.file?.gaps ?? 0),
       bufferMs: 1000 * buffer.blocks() * blockSeconds,
       delayMs: untilHeardMs(clock.delaySeconds),
