@@ -77,6 +77,8 @@ test('follows a portrait within 2 mm, from a frame of its own', REAL_TIME, async
 
   await dialog.getByRole('button', { name: 'Start the camera' }).click()
   await expect(dialog).toContainText(/y −?[0-2],/)
+  // A set-up step takes the median of five pictures or more.
+  for (let picture = 0; picture < 5; picture++) await nextMm()
   await page.getByRole('button', { name: '1. Sit' }).click()
   await moveTo(100, 5)
   await page.getByRole('button', { name: '5. Move 10 cm left' }).click()

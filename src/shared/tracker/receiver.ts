@@ -7,8 +7,8 @@ import { type Packet, type PacketFault, quaternion, QUATERNION_PARTS, type Value
 
 /** This is four times opentrack's rate. Up to a second's worth may come at once, as they do after a stall. */
 const MOST_PACKETS_PER_SECOND = 1000
-/** A steady reading is the median of this long. */
-const STEADY_SECONDS = 0.3
+/** A steady reading is the median of this long. A slow tracker gets longer, so as to have this many readings. */
+const STEADY = { seconds: 0.3, readings: 5, longestSeconds: 2 }
 /** This many are enough to show a quaternion that comes in parts. */
 const MOST_UNREAD_ADDRESSES = 4
 const AXES = [...LENGTHS, ...ANGLES]
@@ -132,7 +132,9 @@ export function createReceiver(): Receiver {
       reading = { ...reading, ...Object.fromEntries(given) }
       for (const [axis] of given) givenSeconds.set(axis, timeSeconds)
       latest.push({ reading, seconds: timeSeconds })
-      while (latest[0].seconds < timeSeconds - STEADY_SECONDS) latest.shift()
+      const keptSeconds = (): number =>
+        latest.length > STEADY.readings ? STEADY.seconds : STEADY.longestSeconds
+      while (latest[0].seconds < timeSeconds - keptSeconds()) latest.shift()
       // Some senders give an axis only when it changes, so an old value stands.
       const isAwaited = (axis: TrackerAxis): boolean =>
         !(axis in values) && timeSeconds - (givenSeconds.get(axis) ?? -Infinity) < LOST_AFTER_SECONDS / 2

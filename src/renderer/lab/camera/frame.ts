@@ -6,8 +6,8 @@ import type { NamedBytes } from '#shared/formats/named-bytes'
 const VERTICAL_VIEW_DEG = 45
 
 /** The model looks where the face last was, and errs by a part of the way from there, so after a move it looks again. */
-const SETTLED_CM = 0.5
-const MOST_LOOKS = 3
+const SETTLED_CM = 0.25
+const MOST_LOOKS = 5
 
 const canvas = document.createElement('canvas')
 let mesh: FaceMesh
