@@ -17,7 +17,7 @@ import {
 } from '#shared/bank/design-bank'
 import { rangesOf } from '#shared/bank/ranges'
 import { scoresJob } from '../verify/verify.job'
-import { endSpareWorkers, type JobOptions, runJob } from '../workers/pool'
+import { endIdleWorkers, type JobOptions, runJob } from '../workers/pool'
 import { fillJob, layoutJob, setsJob } from './bank.job'
 
 /** A further worker takes over 100 MB, so one starts only for this many filter sets, and at most this many run. */
@@ -82,7 +82,7 @@ async function makeSets(layout: BankLayout, control: JobOptions): Promise<BankPa
   )
   if (!needsFilling(layout)) return { coefficients: designed, boostDb }
   control.report?.({ fraction: 1, message: `Filling in ${layout.grid.poses.length} filter sets` })
-  await endSpareWorkers()
+  await endIdleWorkers()
   // Workers share this memory. Handing up to 96 MB to and fro would copy it twice each time.
   const all = new Float32Array(
     new SharedArrayBuffer(coefficientCount(layout) * Float32Array.BYTES_PER_ELEMENT),

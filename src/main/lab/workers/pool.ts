@@ -1,16 +1,8 @@
-import { setFlagsFromString } from 'node:v8'
 import { Worker } from 'node:worker_threads'
 import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { builtEntry } from '../../locations'
 import type { Job, JobReply, JobRequest } from './job'
-
-// A design makes and drops thousands of arrays. Freeing them from another thread contends for the allocator's lock,
-// which took nearly half of a bank's time.
-setFlagsFromString('--no-concurrent-array-buffer-sweeping')
-
-/** A small young heap is cleared often, so those arrays do not pile up. */
-const YOUNG_HEAP_MB = 6
 
 /** Workers that stay warm between jobs. More start when these are busy, so a long job never holds up a short one. */
 const MAX_IDLE_WORKERS = 2
@@ -21,9 +13,9 @@ export interface JobOptions {
   readonly report?: ReportProgress
 }
 
-/** Ends all idle workers but one. Each keeps the memory that its last job took. */
-export async function endSpareWorkers(): Promise<void> {
-  await Promise.all(idle.splice(1).map((worker) => worker.terminate()))
+/** Each idle worker keeps the memory that its last job took. */
+export async function endIdleWorkers(): Promise<void> {
+  await Promise.all(idle.splice(0).map((worker) => worker.terminate()))
 }
 
 /** Runs a job in a worker thread. Aborting ends the thread, so jobs need no cancellation of their own. */
@@ -33,12 +25,7 @@ export async function runJob<Input, Output>(
   { signal, report }: JobOptions = {},
 ): Promise<Output> {
   signal?.throwIfAborted()
-  const worker =
-    idle.pop() ??
-    new Worker(builtEntry('worker'), {
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
-    })
+  const worker = idle.pop() ?? new Worker(builtEntry('worker'), { execArgv: [] })
   let healthy = false
   let onAbort = (): void => undefined
   try {

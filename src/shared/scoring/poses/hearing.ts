@@ -178,6 +178,16 @@ function heardLayout(
   return trials.reduce((best, other) => (other.cost < best.cost ? other : best)).layout
 }
 
+/** A take this far from the first sounds too unlike it to be timed. One that is further still has a wrong pose. */
+const OTHER_SEAT_M = { from: 0.3, to: 2 }
+
+/** Where no take is in the first one's seat, the poses are more likely in another unit. */
+function isInOtherSeat(stated: readonly Offset[], take: number): boolean {
+  const waysM = stated.map((offset) => Math.hypot(...offset.slice(0, 3)))
+  const hasNeighbour = waysM.some((wayM) => wayM > 0 && wayM < OTHER_SEAT_M.from)
+  return hasNeighbour && waysM[take] >= OTHER_SEAT_M.from && waysM[take] < OTHER_SEAT_M.to
+}
+
 /** Some of the loudspeakers, with their places or else the sides on which they are heard. */
 type Witnesses = { readonly used: readonly number[] } & (
   { readonly places: readonly Point[] } | { readonly sidesDeg: readonly number[] }
@@ -218,6 +228,7 @@ function hearingBy(
   return {
     hasPlaces: 'places' in witnesses,
     offsets: fitsIn(layout).map(({ offset, misfitM }, take) => {
+      if (isInOtherSeat(stated, take)) return null
       const changeM = Math.max(...changes[take].map(Math.abs))
       return misfitM < MOST_MISFIT.metres + MOST_MISFIT.shareOfChange * changeM ? offset : null
     }),
