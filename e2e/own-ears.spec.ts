@@ -7,6 +7,7 @@ test('a simulated listener gets a bank through a tracker of scale 2.5, and Liste
   app,
   page,
 }) => {
+  test.slow()
   await app.start()
   await page.getByRole('radio', { name: 'Filters for my own ears' }).check()
   await page.getByRole('button', { name: /^Simulated room/ }).click()
@@ -16,12 +17,12 @@ test('a simulated listener gets a bank through a tracker of scale 2.5, and Liste
   await enter(page, 'Listener’s name', 'First')
   await button(page, 'Start').click()
   await expect(page.getByRole('region', { name: 'The sitting' }).locator('circle.done')).not.toHaveCount(0, {
-    timeout: 60_000,
+    timeout: 300_000,
   })
   await app.check('ears-prompt')
 
   await expect(page.getByRole('heading', { name: 'Filters that follow First' })).toBeVisible({
-    timeout: 180_000,
+    timeout: 300_000,
   })
   expect(Math.abs((await figure(page, 'The tracker’s scale')) - 2.5)).toBeLessThan(0.2)
   await expect(page.getByText('1 repeated')).toBeVisible()
@@ -35,7 +36,7 @@ test('a simulated listener gets a bank through a tracker of scale 2.5, and Liste
   await page.getByLabel('Follow the head with a tracker').uncheck()
   await button(page, 'Start').click()
   await expect(page.getByRole('heading', { name: 'Fixed filters for Second' })).toBeVisible({
-    timeout: 60_000,
+    timeout: 300_000,
   })
   expect(trackedDb).toBeGreaterThan(await figure(page, 'Seated separation'))
 

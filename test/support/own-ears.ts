@@ -15,18 +15,13 @@ import { calibratedPose } from '#shared/tracker/calibration'
  * What the simulated listener truly gets from a design: on the simulator's own plants, at poses that are spread as the
  * seated figure assumes, with the filters for the pose that the simulated tracker reports there, jitter and all.
  */
-export async function trueSeparation(
-  store: RigStore,
-  designId: string,
-  count: number,
-  spreadsMm = [15, 15, 15],
-) {
+export async function trueSeparation(store: RigStore, designId: string, count: number) {
   const record = store.get('designs', designId)
   const design = await loadDesign(store, designId)
   const random = seededRandom(7)
   const poses = Array.from({ length: count }, () => {
     const [x, y, z, turn] = whiteNoise(4, 1, random)
-    const [xM, yM, zM] = [x, y, z].map((part, axis) => (part * spreadsMm[axis]) / 1000)
+    const [xM, yM, zM] = [x, y, z].map((part) => 0.015 * part)
     return { xM, yM, zM, yawDeg: 4 * turn }
   })
   const scene = { environment: store.rig.setup.environment, loudspeakers: record.loudspeakers }

@@ -56,7 +56,7 @@ const levelText = computed(() => {
       <SwitchField
         v-model="tracked"
         label="Follow the head with a tracker"
-        help="With a tracker it takes up to two minutes, and the filters follow your head. Without one they are fixed."
+        help="With a tracker there are eleven poses, and the filters follow your head. Without one they are fixed."
       />
       <TrackerSource v-if="needsTracker" />
       <MessageBox severity="error" :text="action.error" />

@@ -23,6 +23,8 @@ const WANTED_USABLE_DB = 20
 const PASSING_FAULTS: readonly string[] = ['movement', 'disturbance', 'dropout']
 /** The design takes about as long as this many stops. */
 const DESIGN_STOPS = 2
+/** A hurried simulation reads the tracker far more often than a screen can draw. */
+const LEAST_REPORT_MS = 30
 
 /** The sitting of each open rig that was stopped or failed before its end. */
 const unfinished = new WeakMap<RigStore, Sitting>()
@@ -140,7 +142,11 @@ export async function measureOwnEars(
   const sitting = sittingFor(request, sitter, lab)
   const stops = request.tracked ? TRACKED_STOPS : [CENTRE]
   let done = 0
+  let last = { words: '', atMs: 0 }
   const show: Show = (shown) => {
+    const now = { words: shown.prompt + shown.detail, atMs: performance.now() }
+    if (now.words === last.words && now.atMs - last.atMs < LEAST_REPORT_MS) return
+    last = now
     const measured = sitting.isScaled ? sitting.measured : []
     report({ fraction: done / (stops.length + DESIGN_STOPS + 1), mark: null, pose: null, measured, ...shown })
   }
