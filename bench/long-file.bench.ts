@@ -10,7 +10,7 @@ import { type Benchmark, inScratchFolder, printTable } from './support/benchmark
 import { record, startCard, startPlaying } from './support/ordinary-player'
 
 const RUNS = 3
-const PLAYED_MS = 4000
+const PLAYED_MS = 2000
 
 /** Ten seconds of noise, 360 times. MP3 is repeated as it is coded, since coding an hour of it takes minutes. */
 function makeHour(folder: string, kind: string) {
@@ -29,10 +29,12 @@ async function playOnce(folder: string, kind: string) {
   await sleep(200)
   const startMs = performance.now()
   const player = startPlaying(`hour.${kind} --filters filters.wav`, folder)
+  while (!soundMs && player.isRunning()) await sleep(10)
+  const cpuMs = player.cpuMs()
   await sleep(PLAYED_MS)
   const megabytes = player.megabytes()
   await player.stop().finally(stopRecording)
-  return { startMs: soundMs - startMs, megabytes }
+  return { startMs: soundMs - startMs, cpuMs, megabytes }
 }
 
 export const benchmark: Benchmark = () =>
@@ -45,19 +47,25 @@ export const benchmark: Benchmark = () =>
         makeHour(folder, kind)
         const runs = []
         for (let run = 0; run < RUNS; run++) runs.push(await playOnce(folder, kind))
-        const median = (key: 'startMs' | 'megabytes') =>
+        const median = (key: 'startMs' | 'cpuMs' | 'megabytes') =>
           quantileOf(
             runs.map((run) => run[key]),
             0.5,
           ).toFixed(0)
-        rows.push([kind, median('startMs'), median('megabytes'), loadavg()[0].toFixed(1)])
+        rows.push([kind, median('startMs'), median('cpuMs'), median('megabytes'), loadavg()[0].toFixed(1)])
         rmSync(join(folder, `hour.${kind}`))
       }
     } finally {
       await server.kill()
     }
     printTable("An hour's stereo at 44.1 kHz through four loudspeakers' filters, on PulseAudio at 48 kHz", [
-      ['file', 'from the command to the sound, in ms', 'both processes, in MB', 'load average'],
+      [
+        'file',
+        'from the command to the sound, in ms',
+        'processor time until then, in ms',
+        'both processes, in MB',
+        'load average',
+      ],
       ...rows,
     ])
   })

@@ -10,6 +10,7 @@ export const QUAD = { name: 'quad', channelMap: 'front-left,front-right,rear-lef
 const NOBODY = 65534
 /** A desktop gives its sound server this. */
 const SERVER_NICENESS = -11
+const TICK_MS = 10
 const IS_ROOT = process.getuid() === 0
 
 /** A private PulseAudio with four outputs. It and this process stand in for hardware, and so get priority if they may. */
@@ -21,13 +22,14 @@ export async function startCard() {
   return server
 }
 
-/** A program with no priority, and no way to get any. */
+/** A program with no priority, and no way to get any. Linux shares time out by session, so it has its own, as on a desktop. */
 export function spawnOrdinary(args: readonly string[], folder: string) {
   chmodSync(folder, 0o755)
   const lowered = IS_ROOT ? ['nice', '-n', `${-SERVER_NICENESS}`] : []
   const user = IS_ROOT && { uid: NOBODY, gid: NOBODY }
-  const options = { cwd: folder, env: { ...process.env, HOME: folder }, ...user }
-  return spawn('prlimit', ['--rtprio=0', '--nice=0', ...lowered, ...args], options)
+  const options = { cwd: folder, env: { ...process.env, HOME: folder }, detached: true, ...user }
+  const tied = ['setpriv', '--pdeathsig', 'TERM']
+  return spawn('prlimit', ['--rtprio=0', '--nice=0', ...tied, ...lowered, ...args], options)
 }
 
 export function startPlaying(args: string, folder: string) {
@@ -37,18 +39,26 @@ export function startPlaying(args: string, folder: string) {
   for (const stream of ['stdout', 'stderr'] as const)
     player[stream].on('data', (text) => (said[stream] += text))
   const closed = once(player, 'close')
+  function sumOver(file: string, valueIn: (text: string) => number) {
+    if (player.exitCode !== null) throw new Error(said.stderr)
+    const children = readFileSync(`/proc/${player.pid}/task/${player.pid}/children`, 'utf8').split(' ')
+    const pids = [player.pid, ...children.filter(Boolean)]
+    return pids.reduce<number>((sum, pid) => sum + valueIn(readFileSync(`/proc/${pid}/${file}`, 'utf8')), 0)
+  }
   return {
     said,
+    isRunning: () => player.exitCode === null,
     /** The resident memory of the player and its audio process together. */
-    megabytes() {
-      if (player.exitCode !== null) throw new Error(said.stderr)
-      const children = readFileSync(`/proc/${player.pid}/task/${player.pid}/children`, 'utf8')
-        .split(' ')
-        .filter(Boolean)
-      const kilobytesOf = (pid: string | number) =>
-        Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0)
-      return [player.pid, ...children].reduce<number>((sum, pid) => sum + kilobytesOf(pid) / 1000, 0)
-    },
+    megabytes: () => sumOver('status', (text) => Number(/VmRSS:\s*(\d+)/.exec(text)?.[1] ?? 0) / 1000),
+    /** The processor time so far of the player and of all that it has started, which other load does not change. */
+    cpuMs: () =>
+      sumOver('stat', (text) =>
+        text
+          .split(') ')[1]
+          .split(' ')
+          .slice(11, 15)
+          .reduce((sum, ticks) => sum + TICK_MS * Number(ticks), 0),
+      ),
     async stop() {
       player.kill('SIGINT')
       await closed
