@@ -51,6 +51,7 @@ export function startAudioProcess<Name extends JobName>(
   })
   // A message to a dead process is dropped: 'close' says what happened.
   const send = (message: ToChild): void => void child.send(message, () => {})
+  const isSimulated = 'inputs' in request && request.connection.kind === 'simulated'
   let outcome: { readonly error: unknown } | undefined
   let watchdog: NodeJS.Timeout | undefined
 
@@ -87,7 +88,8 @@ export function startAudioProcess<Name extends JobName>(
       return expect('ended')
     }
     if (outcome) return
-    expect(message.type)
+    // The simulated device starts by computing, which on a busy computer can take as long as loading did.
+    expect(isSimulated && message.type === 'starting' ? 'loading' : message.type)
     try {
       if (message.type === 'report') onReport(message.report as Jobs[Name]['report'])
     } catch (error) {
@@ -109,7 +111,7 @@ export function startAudioProcess<Name extends JobName>(
   })
 
   // The watchdog does not run while the user is being asked for the microphone.
-  const records = 'inputs' in request && request.inputs.length > 0 && request.connection.kind !== 'simulated'
+  const records = 'inputs' in request && request.inputs.length > 0 && !isSimulated
   Promise.resolve(records && requireMicrophone()).then(() => {
     if (outcome) return
     expect('loading')
