@@ -51,7 +51,6 @@ export function startAudioProcess<Name extends JobName>(
   })
   // A message to a dead process is dropped: 'close' says what happened.
   const send = (message: ToChild): void => void child.send(message, () => {})
-  const isSimulated = 'inputs' in request && request.connection.kind === 'simulated'
   let outcome: { readonly error: unknown } | undefined
   let watchdog: NodeJS.Timeout | undefined
 
@@ -88,8 +87,7 @@ export function startAudioProcess<Name extends JobName>(
       return expect('ended')
     }
     if (outcome) return
-    // The simulated device starts by computing, which on a busy computer can take as long as loading did.
-    expect(isSimulated && message.type === 'starting' ? 'loading' : message.type)
+    expect(message.type)
     try {
       if (message.type === 'report') onReport(message.report as Jobs[Name]['report'])
     } catch (error) {
@@ -111,7 +109,7 @@ export function startAudioProcess<Name extends JobName>(
   })
 
   // The watchdog does not run while the user is being asked for the microphone.
-  const records = 'inputs' in request && request.inputs.length > 0 && !isSimulated
+  const records = 'inputs' in request && request.inputs.length > 0 && request.connection.kind !== 'simulated'
   Promise.resolve(records && requireMicrophone()).then(() => {
     if (outcome) return
     expect('loading')
