@@ -8,8 +8,10 @@ import type { EarSpectrum, SideLevels } from './ear-spectrum'
 export const LEVEL_TOLERANCE_DB = 6
 /** Where all drivers together are this far below their level in the band, the system plays nothing, and nothing is lost. */
 const UNPLAYED_DB = -30
-/** A seat's own dips reach about 12 dB in a third octave. Higher up, the pinna makes deeper ones. */
-const GAP = { depthDb: 15, reachBands: 4, belowHz: 5000 }
+/** Every ear has narrow notches of its own here. */
+const PINNA = { lowHz: 5000, highHz: 12000 }
+/** Below those, a seat's own dips reach about 12 dB in a third octave. */
+const GAP = { depthDb: 15, reachBands: 4 }
 /** A third octave that lies this far below both neighbours with no filters holds a null of the room. */
 const ROOM_NULL_DB = 3
 /** Outside its band, a filter that leaves this little is not playing at all. */
@@ -25,7 +27,7 @@ export interface LevelContext {
 
 /** How far the drivers' level lies below both of its neighbourhoods, where that makes a gap between two of them. */
 function gapDb({ centresHz, roles, sides }: EarSpectrum, side: number, n: number): number {
-  if (centresHz[n] > GAP.belowHz || driversOf(roles, side).length < 2) return 0
+  if (centresHz[n] > PINNA.lowHz || driversOf(roles, side).length < 2) return 0
   const { availableDb } = sides[side]
   const below = availableDb.slice(Math.max(0, n - GAP.reachBands), n)
   const above = availableDb.slice(n + 1, n + 1 + GAP.reachBands)
@@ -45,7 +47,8 @@ function errorDb(spectrum: EarSpectrum, side: number, n: number): number {
   if (isOff(n - 1) || isOff(n + 1)) return offDb(n)
   // One third octave alone is a notch or a resonance of ear and room, unless the filters make it where there was none.
   const isRoomNull = availableDb[n] < Math.min(availableDb[n - 1], availableDb[n + 1]) - ROOM_NULL_DB
-  const makesHole = !isRoomNull && levelDb[n] < availableDb[n] - LEVEL_TOLERANCE_DB
+  const isPinnaNotch = spectrum.centresHz[n] > PINNA.lowHz && spectrum.centresHz[n] < PINNA.highHz
+  const makesHole = !isRoomNull && !isPinnaNotch && levelDb[n] < availableDb[n] - LEVEL_TOLERANCE_DB
   const makesPeak = levelDb[n] > Math.max(availableDb[n], stereoDb[n]) + LEVEL_TOLERANCE_DB
   return makesHole || makesPeak ? offDb(n) : 0
 }
