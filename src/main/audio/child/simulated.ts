@@ -88,7 +88,8 @@ export async function openSimulated(
       const tick = (): void => {
         const due = Math.floor((performance.now() - startMs) / blockMs) + 1 - elapsed
         // Like hardware, it takes what is due before anybody can refill the queue.
-        const blocks = Array.from({ length: Math.min(due, MOST_BLOCKS_AT_ONCE) }, nextBlock)
+        // The first batches are small, or on a busy computer the watchdog would not hear in time that it has started.
+        const blocks = Array.from({ length: Math.min(due, elapsed + 1, MOST_BLOCKS_AT_ONCE) }, nextBlock)
         timer = setTimeout(tick, Math.max(0, startMs + elapsed * blockMs - performance.now()))
         for (const block of blocks) onBlock(block)
       }
