@@ -148,7 +148,7 @@ test('photos go to the trash with their position and come back, and a rig is cop
   await expect(page).toHaveTitle(/^Second room/)
   const copy = await loadRig(`${app.home}/second-room`)
   expect(copy).toMatchObject({
-    setup: { ...rig.setup, name: 'Second room' },
+    setup: { ...rig.setup, name: 'Second room', systems: [{ ...rig.setup.systems[0], levelDb: null }] },
     takes: [],
     designs: [],
     photos: [],
