@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { loadPlant } from '#main/lab/takes'
 import { RigStore } from '#main/store/rig-store'
+import { scalePaths } from '#shared/signal/paths'
 import { DATA, readPaths } from '#test/cli'
 import { manyLoudspeakerPlant } from '#test/many-loudspeakers'
 import { plantError } from '#test/takes'
@@ -14,9 +15,10 @@ test(
   'the wizard measures four loudspeakers through RtAudio, and their filters pass the verification',
   REAL_TIME,
   async ({ app, page }) => {
+    // The room loads its paths through sox, which would clip the nearest loudspeaker's tap of 1.37.
     const truth = DATA
       ? readPaths(join(DATA, 'room-bbc', 'plant-four.wav'))
-      : manyLoudspeakerPlant(4, { reverberation: 0.005 })
+      : scalePaths(manyLoudspeakerPlant(4, { reverberation: 0.005 }), 0.5)
     const room = await startVirtualRoom(truth)
     app.stopLater(room.stop)
     await app.start({ env: room.env })
