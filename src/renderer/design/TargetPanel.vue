@@ -3,12 +3,11 @@ import { ref } from 'vue'
 import { z } from 'zod'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { toneSettings } from '#shared/design/shared-settings'
-import { type Tone, TONES } from '#shared/evaluation/target'
-import { edit } from '../lab/edit'
 import { useAction } from '../lab/use-action'
+import ToneSelect from '../parts/ToneSelect.vue'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
-import { optionsByName, optionsOf } from '../ui/field'
+import { optionsByName } from '../ui/field'
 
 /** What the filters aim for at the ears. All methods and the bank share it, but for those from which it is `absent`. */
 defineProps<{ absent?: boolean; disabled?: boolean }>()
@@ -18,11 +17,6 @@ const schema = z.object(toneSettings)
 const reading = useAction('import.curve')
 
 const warnings = ref<readonly string[]>([])
-
-function setTone(tone: Tone): void {
-  draft.target = { ...draft.target, tone }
-  void edit('setup.update', { tone })
-}
 
 async function importCurve([file]: NamedBytes[]): Promise<void> {
   const curve = await reading.run({ file })
@@ -36,16 +30,7 @@ async function importCurve([file]: NamedBytes[]): Promise<void> {
     <p v-if="absent" class="muted small">
       This method takes no tone or target, so it is for binaural recordings.
     </p>
-    <SelectField
-      v-else
-      layout="stacked"
-      :model-value="draft.target.tone"
-      label="What will be played"
-      :options="optionsOf(TONES)"
-      help="Binaural recordings hold the ear’s resonance already, and get a flat response. Stereo music keeps the tone that plain stereo has at the ears."
-      :disabled
-      @update:model-value="setTone"
-    />
+    <ToneSelect v-else :shown="draft.target.tone" layout="stacked" :disabled />
     <slot />
   </PanelSection>
   <PanelSection v-if="!absent" title="Target curve" folded>

@@ -5,6 +5,7 @@ import { computed } from 'vue'
 import { MOST_AT_EARS_DB_SPL, seatLevelOf } from '#shared/ears/seat-level'
 import { isBank } from '#shared/rig/design-kinds'
 import { designsByListener } from '#shared/rig/listeners'
+import ToneSelect from '../parts/ToneSelect.vue'
 import TrackerSource from '../parts/tracker/TrackerSource.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
@@ -53,6 +54,7 @@ const levelText = computed(() => {
         A simulated listener takes the seat, with a simulated tracker. Nothing sounds.
       </MessageBox>
       <TextField v-model="listener" label="Listener’s name" help="The filters are kept under this name." />
+      <ToneSelect :shown="rig.setup.tone ?? 'flat'" />
       <SwitchField
         v-model="tracked"
         label="Follow the head with a tracker"

@@ -83,7 +83,7 @@ async function designFor(
   const { listener: name, tracked } = sitting.request
   const sources = [...sitting.kept.values()].map(({ takeId }) => ({ takeId, weight: 1 }))
   const ingredients = { sources, targetId: null, referenceTakeId: null }
-  const settings = { listener: 'measured' }
+  const settings = { listener: 'measured', tone: store.rig.setup.tone ?? 'flat' }
   const { record, design } = await (tracked
     ? createBank(store, { name, ingredients, settings }, { signal, report })
     : createDesign(store, name, { ...ingredients, method: 'seated', settings }, { signal }))
