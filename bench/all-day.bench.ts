@@ -141,7 +141,6 @@ export const benchmark: Benchmark = ({ minutes }) =>
       `${source} format=float32le rate=${RATE_HZ} channels=2`,
     )
     const line = feedLine(join(folder, 'line'))
-    // On a computer that is busy already, that load stands in for the busy core.
-    const busy = loadavg()[0] < 1 ? spawnOrdinary(['sh', '-c', 'while :; do :; done'], folder) : undefined
-    await endure(folder, minutes, line).finally(() => (busy?.kill(), line.stop(), server.kill()))
+    const busy = spawnOrdinary(['sh', '-c', 'while :; do :; done'], folder)
+    await endure(folder, minutes, line).finally(() => (busy.kill(), line.stop(), server.kill()))
   })
