@@ -1,6 +1,6 @@
 import { Refusal } from './refusal'
 
-/** What the readers take. docs/importing.md lists these. */
+/** What the readers take. docs/importing.md gives the main ones. */
 export const LIMITS = {
   fileBytes: 2_000_000_000,
   textBytes: 200_000_000,
