@@ -169,7 +169,17 @@ export async function loadObservation(
   const places = placesIn(take, loudspeakerIds)
   const used = loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker'))
   const loudspeakers = describedNow(store.rig.setup.loudspeakers, used)
-  return { name: position.name, plant, pose, poseSource, person, places, temperatureC, usableSeparationDb, loudspeakers }
+  return {
+    name: position.name,
+    plant,
+    pose,
+    poseSource,
+    person,
+    places,
+    temperatureC,
+    usableSeparationDb,
+    loudspeakers,
+  }
 }
 
 /** For a pose that was typed wrongly: the take was in truth made where its position is now. */
