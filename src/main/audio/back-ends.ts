@@ -41,7 +41,11 @@ export const BACK_ENDS: Readonly<Record<AudioApi, BackEnd>> = {
 }
 
 /** RtAudio's names for the two ALSA devices that are plug-ins. On a desktop both lead to the sound server. */
-export const ALSA_PLUG_INS = ['Default ALSA Device', 'PulseAudio Sound Server']
+const ALSA_PLUG_INS = ['Default ALSA Device', 'PulseAudio Sound Server']
+
+export function isAlsaPlugIn(api: string, device: string): boolean {
+  return api === 'alsa' && ALSA_PLUG_INS.includes(device)
+}
 
 export const PLATFORM_APIS = (Object.keys(BACK_ENDS) as AudioApi[]).filter((api) =>
   BACK_ENDS[api].platforms.includes(process.platform),

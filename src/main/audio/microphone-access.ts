@@ -33,12 +33,15 @@ export async function requireMicrophone(): Promise<void> {
   }
 }
 
+export const EXACT_ZEROS =
+  'The inputs gave exact zeros, as they do when they are muted or the microphone is denied.'
+
 /**
  * An error if the recording of a sound holds nothing but exact zeros. Every real microphone has some noise, so the
  * input is then switched off, and a louder sound could only do harm.
  */
 export function mutedInputFinding({ channels }: Audio): Finding | null {
   if (channels.length === 0 || channels.some((samples) => peakOf(samples) !== 0)) return null
-  const message = `The inputs gave exact zeros, as they do when they are muted or the microphone is denied. ${microphoneAdvice()} Check the input numbers too.`
+  const message = `${EXACT_ZEROS} ${microphoneAdvice()} Check the input numbers too.`
   return finding('error', 'no-signal', message)
 }

@@ -112,8 +112,6 @@ export interface PlaybackStatus extends PlayerReading {
   readonly matchGainDb: number | null
   /** The delay that bypass and all designs share. */
   readonly commonDelayMs: number
-  /** How to get other programs' sound, if that is the source. */
-  readonly advice?: string
 }
 
 /** What the ears of a measured position get through the chosen filters. */

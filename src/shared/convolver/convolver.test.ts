@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { randomPaths, through, worstErrorDb } from '#test/convolution'
 import { type directConvolution, noise } from '#test/signals'
 import { convolve } from '../signal/convolution'
-import { type Convolver, convolveAudio, createConvolver } from './convolver'
+import { convolveAudio, type Convolver, createConvolver } from './convolver'
 
 const stereo = (frames: number) => [noise(frames, 1), noise(frames, 2)]
 
@@ -105,14 +105,6 @@ test('moves through its grid as the weights say, and fades from there to fixed f
     }),
   )
   expect(worstErrorDb(stream(convolver, input, 500, steer, 3), expected)).toBeLessThan(-120)
-})
-
-test('is silent after a reset', async () => {
-  const convolver = await createConvolver(randomPaths(500), 64)
-  stream(convolver, stereo(640), 640)
-  convolver.reset()
-  const silence = stream(convolver, stereo(0), 640)
-  expect(silence.every((samples) => samples.every((value) => value === 0))).toBe(true)
 })
 
 test('filters a whole mono sound through both inputs, with its tail', async () => {

@@ -25,8 +25,6 @@ export interface Convolver {
    * there. During a fade the latest request waits its turn. A fade of 0 frames switches at once.
    */
   setFilters(next: Choice, fadeFrames?: number): void
-  /** Forgets the input so far. */
-  reset(): void
 }
 
 interface ConvolverOptions {
@@ -131,7 +129,6 @@ export async function createConvolver(
         throw new Error(`Room for ${taps} taps, not for ${lengthOf(choice)}`)
       waiting = { choice, fadeFrames }
     },
-    reset: spectra.forget,
   }
 }
 

@@ -30,7 +30,6 @@ interface PackedSpectra {
   advance(): void
   /** Works out one pair of destinations through the responses in `slot`. */
   convolve(slot: number, destinationPair: number): void
-  forget(): void
 }
 
 export const pairsIn = (channels: number): number => Math.ceil(channels / 2)
@@ -133,10 +132,6 @@ export async function createPackedSpectra(
       kernels.addMirror(sum, source, vectors)
       fft.data.set(direct)
       fft.inverse()
-    },
-    forget() {
-      history.fill(0)
-      for (const input of fft.inputs) input.fill(0)
     },
   }
 }

@@ -61,6 +61,8 @@ export interface PlayerReading extends ChainReading {
   readonly inputDelayMs: number | null
   /** What the system's mixer does to the output that spoils the sound. */
   readonly remarks: readonly string[]
+  /** How to get other programs' sound, if that is the source. */
+  readonly advice?: string
   readonly playedSeconds: number
   /** This is each open input's peak since the last reading. */
   readonly inputPeakDb: readonly number[]

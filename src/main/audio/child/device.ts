@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { AudioApi } from '#shared/audio-device'
 import { Refusal } from '#shared/refusal'
-import { ALSA_PLUG_INS } from '../back-ends'
+import { isAlsaPlugIn } from '../back-ends'
 import type { RtAudioConnection } from '../connection'
 import type { ListedDevice } from '../protocol'
 import { joinStreams } from './join'
@@ -87,10 +87,6 @@ function openOneWay(
   if (api === 'pulse') return openPulse(direction, port, format)
   if (isAlsaPlugIn(api, port.device)) return openAlsaPlugIn(direction, port, format)
   return openRtAudio(api, { [direction]: port }, format)
-}
-
-function isAlsaPlugIn(api: AudioApi, device: string): boolean {
-  return api === 'alsa' && ALSA_PLUG_INS.includes(device)
 }
 
 /** Whether one stream serves both directions. ASIO can open no other kind. */

@@ -2,13 +2,14 @@ import type { AudioApi } from '#shared/audio-device'
 import { findCable, OWN_OUTPUT_NAME } from '#shared/playback/own-output'
 import { Refusal } from '#shared/refusal'
 import { startAudioProcess } from '../../audio/audio-process'
-import { ALSA_PLUG_INS } from '../../audio/back-ends'
+import { isAlsaPlugIn } from '../../audio/back-ends'
 import type { Connection, RtAudioConnection } from '../../audio/connection'
 import { devicesOf } from '../../audio/devices'
 import type { Jobs } from '../../audio/protocol'
 
 /** Where the player finds what other programs play, and what the user must do for them to play there. */
 export interface ProgramsInput {
+  readonly kind: 'programs'
   readonly inputApi: AudioApi
   readonly inputDevice: string
   readonly advice: string
@@ -18,12 +19,12 @@ export interface ProgramsInput {
 
 export interface ComputerOutput {
   /** Makes the output, or makes it again if it has gone. It stays while the player waits for its own device. */
-  open(connection: RtAudioConnection, signal: AbortSignal): Promise<ProgramsInput>
+  open(connection: Connection, signal: AbortSignal): Promise<ProgramsInput>
   /** Puts everything back. */
   close(): Promise<void>
 }
 
-export function requireSoundCard(connection: Connection): RtAudioConnection {
+function requireSoundCard(connection: Connection): RtAudioConnection {
   if (connection.kind === 'rtaudio') return connection
   throw new Refusal(
     "Other programs' sound needs a real output. Choose headphones, or a sound card in the Rig step.",
@@ -34,9 +35,10 @@ const chooseIt = (name: string): string => `Choose "${name}" as the output in th
 
 function virtualCable(inputApi: 'wasapi' | 'coreaudio'): ComputerOutput {
   return {
-    async open({ outputDevice }, signal) {
+    async open(connection, signal) {
+      const { outputDevice } = requireSoundCard(connection)
       const { playsOn, inputDevice } = findCable(inputApi, await devicesOf(inputApi, signal), outputDevice)
-      return { inputApi, inputDevice, advice: chooseIt(playsOn) }
+      return { kind: 'programs', inputApi, inputDevice, advice: chooseIt(playsOn) }
     },
     async close() {},
   }
@@ -65,15 +67,16 @@ function soundServerSink(makeDefault: boolean): ComputerOutput {
   }
 
   return {
-    async open({ api, outputDevice, sampleRateHz }, signal) {
+    async open(connection, signal) {
+      const { api, outputDevice, sampleRateHz } = requireSoundCard(connection)
       signal.throwIfAborted()
       await (keeper ??= keep(sampleRateHz)).opened
       const advice = latest?.isDefault
         ? `"${OWN_OUTPUT_NAME}" is the computer's output until this stops.`
         : chooseIt(OWN_OUTPUT_NAME)
-      const former = api === 'alsa' && ALSA_PLUG_INS.includes(outputDevice) && latest?.formerDevice
+      const former = isAlsaPlugIn(api, outputDevice) && latest?.formerDevice
       const instead = former ? ({ api: 'pulse', outputDevice: former } as const) : undefined
-      return { inputApi: 'pulse', inputDevice: latest?.inputDevice ?? '', advice, instead }
+      return { kind: 'programs', inputApi: 'pulse', inputDevice: latest?.inputDevice ?? '', advice, instead }
     },
     async close() {
       closing.abort()

@@ -14,7 +14,7 @@ import type { RigStore } from '../../store/rig-store'
 import { connectionOf, deviceOf } from '../device'
 import type { Context } from '../handlers'
 import type { JobOptions } from '../workers/pool'
-import { computerOutput, requireSoundCard } from './computer-output'
+import { computerOutput } from './computer-output'
 import { loadedSound } from './loaded-file'
 import { movingPlants } from './moving-plants'
 import { playbackRate, type Player, type PlayerSource, startPlayer } from './player'
@@ -112,8 +112,7 @@ export function startListening(
 
   async function sourceFor(connection: Connection, stop: AbortSignal): Promise<PlayerSource> {
     if (source.kind === 'file') return { ...source, sound: loadedSound(source.id) }
-    if (source.kind !== 'programs') return { kind: source.kind }
-    return { kind: 'programs', ...(await computer.open(requireSoundCard(connection), stop)) }
+    return source.kind === 'programs' ? computer.open(connection, stop) : { kind: source.kind }
   }
 
   async function play(stop: AbortSignal): Promise<void> {
@@ -125,7 +124,6 @@ export function startListening(
     const { filters, ...figures } = await stages.filters(mix.filters)
     const plant = !onHeadphones ? undefined : tracking ? 'grid' : await stages.plant(mix.previewTakeId)
     const playerSource = await sourceFor(stream.connection, stop)
-    const advice = playerSource.kind === 'programs' ? playerSource.advice : undefined
     stop.throwIfAborted()
     matching = figures
     const { ceilingDb, following } = rigsSettings()
@@ -137,7 +135,7 @@ export function startListening(
         tracking: tracking && { ...tracking, azimuthDeg, following },
         bufferSeconds: request.bufferMs / 1000,
       },
-      (reading) => report({ ...reading, ...matching, advice }),
+      (reading) => report({ ...reading, ...matching }),
       stop,
     )
     const unsubscribe = lab.subscribe(() => audio?.update(rigsSettings()))

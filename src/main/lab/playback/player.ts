@@ -3,7 +3,7 @@ import type { AudioApi } from '#shared/audio-device'
 import { READ_AHEAD_SECONDS } from '#shared/playback/sources'
 import { TRACKED_BLOCK_SECONDS } from '#shared/playback/steering'
 import { type AudioProcess, startAudioProcess } from '../../audio/audio-process'
-import { ALSA_PLUG_INS } from '../../audio/back-ends'
+import { isAlsaPlugIn } from '../../audio/back-ends'
 import { devicesOf } from '../../audio/devices'
 import type { Jobs } from '../../audio/protocol'
 import type { ProgramsInput } from './computer-output'
@@ -17,7 +17,7 @@ const MIXED_APIS: readonly AudioApi[] = ['pulse', 'wasapi']
 export type PlayerSource =
   | { readonly kind: 'noise' | 'input' }
   | { readonly kind: 'file'; readonly sound: SoundStream; readonly startSeconds: number }
-  | ({ readonly kind: 'programs' } & ProgramsInput)
+  | ProgramsInput
 
 export type PlayerJob = Omit<Jobs['play']['request'], 'source' | 'inputApi'> & {
   readonly source: PlayerSource
@@ -35,8 +35,8 @@ export async function playbackRate(
   { api, outputDevice, sampleRateHz }: { api: AudioApi; outputDevice: string; sampleRateHz?: number },
   wantedHz = USUAL_RATE_HZ,
 ): Promise<number> {
-  const isAlsaPlugIn = api === 'alsa' && ALSA_PLUG_INS.includes(outputDevice)
-  const mixed = isAlsaPlugIn ? (await devicesOf('pulse')).find((each) => each.isDefaultOutput) : undefined
+  const behind = isAlsaPlugIn(api, outputDevice) ? await devicesOf('pulse') : []
+  const mixed = behind.find((each) => each.isDefaultOutput)
   if (mixed?.mixerRateHz) return mixed.mixerRateHz
   if (sampleRateHz && !MIXED_APIS.includes(api)) return sampleRateHz
   const device = (await devicesOf(api)).find((each) => each.name === outputDevice && each.outputChannels > 0)
@@ -77,7 +77,7 @@ export function startPlayer(
       isPlaying = true
       frames.used = Math.max(frames.used, report.file?.usedFrames ?? 0)
       feeding.wake()
-      onReport(report)
+      onReport({ ...report, advice: job.source.kind === 'programs' ? job.source.advice : undefined })
     },
     stop,
   )

@@ -13,7 +13,7 @@ import { lengthOf, loudspeakerCount } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import type { Connection, RtAudioConnection, SimulatedConnection } from '../../audio/connection'
 import type { Jobs } from '../../audio/protocol'
-import { type ComputerOutput, computerOutput, requireSoundCard } from './computer-output'
+import { type ComputerOutput, computerOutput } from './computer-output'
 import { playbackRate, type PlayerJob, type PlayerSource, startPlayer } from './player'
 import { FileRefusal, type SoundStream } from './sound-stream'
 import { watchTracker } from './tracker'
@@ -46,8 +46,6 @@ export interface Installation {
 export type InstallationStatus = Jobs['play']['report'] & {
   readonly sampleRateHz: number
   readonly tracker: TrackerStatus | null
-  /** How to get other programs' sound, if that is the source. */
-  readonly advice?: string
 }
 
 function chainFor(
@@ -147,7 +145,7 @@ export async function playInstallation(
     if ('inputs' in source) return { kind: 'input' }
     if ('sound' in source) return { kind: 'file', ...source, startSeconds: last?.positionSeconds ?? 0 }
     computer ??= computerOutput(source.programs.makeDefault)
-    return { kind: 'programs', ...(await computer.open(requireSoundCard(connection), signal)) }
+    return computer.open(connection, signal)
   }
 
   async function attempt(): Promise<void> {
@@ -171,12 +169,11 @@ export async function playInstallation(
       ...chainAt(sampleRateHz),
       source: await sourceFor(connection),
     }
-    const advice = job.source.kind === 'programs' ? job.source.advice : undefined
     await playOnce(job, tracker, signal, (reading, reception) => {
       failures = 0
       // A recentre outlasts a device that goes and comes back.
       if (tracker && reception) tracker = { ...tracker, calibration: reception.calibration }
-      report((last = continued({ ...reading, sampleRateHz, tracker: reception, advice }, before)))
+      report((last = continued({ ...reading, sampleRateHz, tracker: reception }, before)))
     })
   }
 
