@@ -3,8 +3,9 @@ import { pose, posedPlant } from '#test/posed-plants'
 import { trueUsableDb } from '#test/real-life'
 import { codes, expectRight, RATE, setUp } from '#test/short-takes'
 import { atEars, mapChannels } from '#test/takes'
+import { energyOf } from '../signal/audio'
 import { convolve } from '../signal/convolution'
-import { scalePaths } from '../signal/paths'
+import { mapPaths, scalePaths } from '../signal/paths'
 import { seededRandom, whiteNoise } from '../signal/random'
 import { probeDecaySeconds, probeTurn, renderProbe } from './level'
 import { planFromAudio } from './plan-from-audio'
@@ -61,6 +62,19 @@ test('a quick take is read back from its file, and is right under drift', async 
   const analysis = of(sound, { driftPpm: 100, noiseDb: -100 })
   expectRight(analysis, truth, -35)
   expect(codes(analysis)).toEqual([])
+})
+
+test.each([1, 2, 3, 4])('a clean quick take in reverberant room %d has no dropout', (seed) => {
+  const [random, t60Seconds, dry] = [seededRandom(seed), 0.4, plantAt({}, 3)]
+  const truth = mapPaths(dry, (path) => {
+    const tail = whiteNoise(t60Seconds * RATE, 1, random).map((value, n) =>
+      n < 200 ? 0 : value * 10 ** ((-3 * n) / RATE / t60Seconds),
+    )
+    const gain = Math.sqrt(energyOf(dry.paths[0][0]) / energyOf(tail))
+    return tail.map((value, n) => (gain * value + (path[n] ?? 0)) / 2)
+  })
+  const { sound, of } = setUp(1, truth, quickSweeps(3, [{ aboveNoiseDb: 60, decaySeconds: 0.3 }]))
+  expect(codes(of(sound, { driftPpm: 100, noiseDb: -100 }))).not.toContain('warning dropout')
 })
 
 test.each([{ yM: 0.004 }, { xM: 0.004 }, { yawDeg: 3 }])(

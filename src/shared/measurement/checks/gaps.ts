@@ -1,9 +1,8 @@
 import { peakOf } from '../../signal/audio'
-import { ifft } from '../../signal/fft'
+import { fftSizeOf, ifft } from '../../signal/fft'
 import { crossSpectrum } from '../../signal/lag'
-import { delayed, powerOf } from '../../signal/spectrum'
+import { binsIn, delayed, powerOf } from '../../signal/spectrum'
 import { added, perBlock } from '../../signal/statistics'
-import type { Deconvolver } from '../responses/deconvolve'
 import type { SweepResponse } from '../responses/sweep-response'
 import { SWEEP_FROM_HZ } from '../stimulus'
 import { type EarlyResponse, earlyResponseOf, NOISE_ALLOWANCE } from '../timing/compare'
@@ -35,15 +34,18 @@ export function findGap(take: TimedTake, speaker: number, sweep: SweepResponse):
   let silent = Array.from({ length: last - first }, (_, index) => first + index)
   for (const end of timing.chirpEnds) {
     const chirp = earlyResponseOf(chirps[end].ears, chirpPeak, sampleRateHz)
-    const energies = perBlock(sweepAsPlayed(heard, chirp, deconvolver), block)
+    const energies = perBlock(sweepAsPlayed(heard, chirp, take), block)
     silent = silent.filter((index) => energies[index] < SILENT_SHARE * probePower * block)
     if (silent.length === 0) return null
   }
   return timing.chirpEnds.length > 0 ? { kind: 'gap', sample: sweep.position + silent[0] * block } : null
 }
 
-/** The sweep through the filter (Σ heard·chirp* + floor) / (Σ |chirp|² + floor), which is 1 where the chirp is weak. */
-function sweepAsPlayed(heard: EarlyResponse, chirp: EarlyResponse, deconvolver: Deconvolver): Float64Array {
+/**
+ * The sweep through the filter (Σ heard·chirp* + floor) / (Σ |chirp|² + floor), which is 1 where the chirp is weak.
+ * It is also 1 below the chirp's band, where the quotient would ring on and cancel a short sweep as that enters the band.
+ */
+function sweepAsPlayed(heard: EarlyResponse, chirp: EarlyResponse, take: TimedTake): Float64Array {
   const power = added(chirp.spectra.map(powerOf))
   const faintest = FAINTEST_SHARE * peakOf(added(heard.spectra.map(powerOf)))
   const floor = added(chirp.noise).map((noise) => NOISE_ALLOWANCE * noise + faintest)
@@ -52,6 +54,9 @@ function sweepAsPlayed(heard: EarlyResponse, chirp: EarlyResponse, deconvolver: 
     re: re.map((value, k) => (value + floor[k]) / (power[k] + floor[k])),
     im: im.map((value, k) => value / (power[k] + floor[k])),
   }
+  const { first } = binsIn(take.timingBand, fftSizeOf(filter), heard.sampleRateHz)
+  filter.re.fill(1, 0, first)
+  filter.im.fill(0, 0, first)
   const middle = power.length - 1
-  return deconvolver.replay(ifft(delayed(filter, middle)), middle)
+  return take.deconvolver.replay(ifft(delayed(filter, middle)), middle)
 }
