@@ -1,7 +1,6 @@
 // How loud a measurement may be while a person sits in it.
 import { readLevel } from '../measurement/level'
-import { readingFor } from '../rig/calibrator'
-import type { Setup } from '../rig/setup'
+import { earReadings, type Setup } from '../rig/setup'
 import type { Audio } from '../signal/audio'
 
 /** This is 5 dB under the level at which workplaces require ear protection for a whole day, and a sitting lasts two minutes. */
@@ -21,12 +20,10 @@ export interface SeatLevel {
   readonly isCalibrated: boolean
 }
 
-export function seatLevelOf({ levels, ears, device, calibratorReadings = [] }: Setup): SeatLevel {
-  const offsetsDb = [ears.left, ears.right].map(
-    (ear) => readingFor(calibratorReadings, { ...ear, inputDevice: device?.inputDevice ?? '' })?.offsetDb,
-  )
+export function seatLevelOf(setup: Setup): SeatLevel {
+  const offsetsDb = earReadings(setup).map((reading) => reading?.offsetDb)
   return {
-    ceilingDb: levels.ceilingDb - UNDER_CEILING_DB,
+    ceilingDb: setup.levels.ceilingDb - UNDER_CEILING_DB,
     mostRmsDb: offsetsDb.map((offsetDb = 0) =>
       Math.min(MOST_RMS_DBFS, MOST_AT_EARS_DB_SPL - RESERVE_DB - offsetDb),
     ),

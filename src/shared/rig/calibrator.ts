@@ -12,16 +12,3 @@ export const calibratorReadingSchema = z.object({
   readAt: z.iso.datetime(),
 })
 export type CalibratorReading = z.infer<typeof calibratorReadingSchema>
-
-/** The newest reading that was made with this device, input and calibration curve. */
-export function readingFor(
-  readings: readonly CalibratorReading[],
-  microphone: Omit<CalibratorReading, 'offsetDb' | 'readAt'>,
-): CalibratorReading | undefined {
-  return readings.findLast(
-    ({ inputDevice, input, calibrationId }) =>
-      inputDevice === microphone.inputDevice &&
-      input === microphone.input &&
-      calibrationId === microphone.calibrationId,
-  )
-}

@@ -6,7 +6,7 @@ import { sweepSettings } from '../measurement/stimulus'
 import { numberSetting } from '../settings'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
 import { environmentSchema } from '../simulation/scenes'
-import { calibratorReadingSchema } from './calibrator'
+import { type CalibratorReading, calibratorReadingSchema } from './calibrator'
 import { idSchema, nameSchema, notesSchema } from './common'
 import { type Loudspeaker, loudspeakerSchema, mainPairOf, outputsOf } from './loudspeakers'
 import { trackerSetupSchema } from './tracker'
@@ -131,4 +131,20 @@ export function sweepLevelDb({ levels }: Setup, system: System): number {
 
 export function isSimulated(setup: Setup): boolean {
   return setup.device?.api === SIMULATED_API
+}
+
+/** For the left and the right ear, the newest reading that was made with its present device, input and calibration curve. */
+export function earReadings({
+  ears,
+  device,
+  calibratorReadings = [],
+}: Setup): (CalibratorReading | undefined)[] {
+  return [ears.left, ears.right].map((ear) =>
+    calibratorReadings.findLast(
+      ({ inputDevice, input, calibrationId }) =>
+        inputDevice === (device?.inputDevice ?? '') &&
+        input === ear.input &&
+        calibrationId === ear.calibrationId,
+    ),
+  )
 }

@@ -1,30 +1,18 @@
 <script setup lang="ts">
-import { AudioLines, Eraser, Square, Volume2 } from '@lucide/vue'
+import { AudioLines, Square, Volume2 } from '@lucide/vue'
 import { computed, reactive, watch } from 'vue'
 import { SIMULATED_REACH } from '#shared/api/live'
-import { BANDS_PER_OCTAVE } from '#shared/measurement/live/band-spectrum'
-import { CLIPPING_DB } from '#shared/measurement/live/calibrator'
 import { measuredPositions } from '#shared/rig/queries'
 import { useSound } from '../../lab/sound'
 import { useAction } from '../../lab/use-action'
-import LinePlot from '../../plots/LinePlot.vue'
 import { useNavigation } from '../../stores/navigation'
 import { selection, useRig } from '../../stores/rig'
 import { optionsByName } from '../../ui/field'
-import FigureStrip from '../../ui/FigureStrip.vue'
 import { useShortcuts } from '../../ui/use-shortcuts'
 import CalibratorPanel from './CalibratorPanel.vue'
+import LiveSpectrum from './LiveSpectrum.vue'
 import SeatingCard from './SeatingCard.vue'
-import { useCalibrator } from './use-calibrator'
-import { useSpectrum } from './use-spectrum'
 
-const AVERAGING = [
-  { value: 0, label: 'None' },
-  { value: 1, label: '1 s' },
-  { value: 4, label: '4 s' },
-  { value: 16, label: '16 s' },
-  { value: Infinity, label: 'Until cleared' },
-]
 const OFFSET_FIELDS = [
   { key: 'yM', label: 'Left', unit: 'mm', scale: 1000, reach: SIMULATED_REACH.metres },
   { key: 'xM', label: 'Forward', unit: 'mm', scale: 1000, reach: SIMULATED_REACH.metres },
@@ -38,11 +26,6 @@ const listening = useAction('live.watch')
 const chirps = useAction('live.watch', { sound: true })
 const report = computed(() => chirps.report ?? listening.report)
 const error = computed(() => chirps.error ?? listening.error)
-const calibrator = useCalibrator(() => listening.report)
-const { averagingSeconds, holdsPeaks, unit, traces, levels, clear } = useSpectrum(
-  () => report.value,
-  () => calibrator.offsetsDb.value,
-)
 
 /** Every session's measured positions, with the design's nominal take first. */
 const takes = computed(() => {
@@ -73,7 +56,6 @@ function toggleChirps(): void {
 useShortcuts({ ' ': toggleChirps })
 
 function listen(): void {
-  clear()
   if (rig.setup.device && !sound.playing) void listening.run({ systemId: rig.systemId, seating: null })
   else listening.reset()
 }
@@ -94,24 +76,8 @@ watch(
       <AppButton variant="primary" @click="navigation.go('setup')">Choose a device</AppButton>
     </template>
   </EmptyState>
-  <ViewLayout v-else class="live">
+  <ViewLayout v-else>
     <template #side>
-      <PanelSection title="Spectrum">
-        <template #tools>
-          <AppButton :icon="Eraser" label="Clear the average and the peaks" @click="clear" />
-        </template>
-        <SelectField
-          v-model="averagingSeconds"
-          label="Averaging"
-          :options="AVERAGING"
-          help="A longer average steadies the noise, so that a hum or a whine stands out."
-        />
-        <SwitchField
-          v-model="holdsPeaks"
-          label="Hold peaks"
-          help="Keeps the highest level in each band, to catch a tick or a rattle."
-        />
-      </PanelSection>
       <PanelSection title="Seating">
         <p v-if="takes.length === 0" class="small muted">
           Once a position is measured, chirps can guide the head back to it.
@@ -120,6 +86,7 @@ watch(
           <SelectField
             v-model="takeId"
             label="Stored take"
+            layout="stacked"
             :options="optionsByName(takes)"
             help="The take whose head position is to be found again. It may be of any session."
           />
@@ -127,6 +94,7 @@ watch(
             v-if="rig.designs.length > 0"
             v-model="rig.designId"
             label="Design"
+            layout="stacked"
             :options="optionsByName(rig.designs)"
             help="The design whose separation is predicted for where the head is now."
           />
@@ -144,7 +112,7 @@ watch(
           @update:model-value="simulatedOffset[key] = $event / scale"
         />
       </PanelSection>
-      <CalibratorPanel v-if="!rig.simulated" :calibrator :disabled="!listening.report" />
+      <CalibratorPanel v-if="!rig.simulated" :report="listening.report" />
     </template>
     <template v-if="takes.length > 0" #foot>
       <AppButton
@@ -162,38 +130,11 @@ watch(
       <template v-if="listening.error" #actions><AppButton @click="listen">Try again</AppButton></template>
     </MessageBox>
     <SeatingCard v-if="chirps.busy" :seating="chirps.report?.seating ?? 'waiting'" />
-    <FigureStrip :figures="levels" />
-    <div class="plot-grid">
-      <LinePlot
-        class="wide"
-        :title="`Ears’ spectrum, 1/${BANDS_PER_OCTAVE} octave`"
-        :traces
-        :x="{ label: 'Frequency', unit: 'Hz', log: true, min: 20, max: 20000 }"
-        :y="{
-          label: 'Level',
-          unit,
-          min: calibrator.offsetsDb.value ? -20 : -140,
-          max: calibrator.offsetsDb.value ? 120 : 0,
-        }"
-        :simulated="rig.simulated"
-        :empty="
-          sound.playing && !chirps.busy ? 'Something else is using the device.' : 'Nothing has come in yet.'
-        "
-      >
-        <template v-if="report?.peakDb.some((db) => db > CLIPPING_DB)" #tools>
-          <strong class="clipping">An input clips</strong>
-        </template>
-      </LinePlot>
-    </div>
+    <LiveSpectrum
+      :report
+      :empty="
+        sound.playing && !chirps.busy ? 'Something else is using the device.' : 'Nothing has come in yet.'
+      "
+    />
   </ViewLayout>
 </template>
-
-<style scoped>
-.live {
-  --control-width: 62%;
-}
-
-.clipping {
-  color: var(--error);
-}
-</style>
