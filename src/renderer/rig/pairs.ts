@@ -1,3 +1,5 @@
+import { distanceBetween, type Point } from '#shared/geometry'
+
 const SIDE = /\b(left|right|l|r)\b/i
 
 /**
@@ -13,4 +15,8 @@ export function pairsOf(loudspeakers: readonly { readonly name: string }[]): num
     groups.set(key, [...(groups.get(key) ?? []), index])
   })
   return [...groups.values()]
+}
+
+export function samePlaces(a: readonly { place: Point }[], b: readonly { place: Point }[]): boolean {
+  return a.length === b.length && a.every(({ place }, index) => distanceBetween(place, b[index].place) < 1e-6)
 }
