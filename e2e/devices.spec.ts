@@ -29,7 +29,7 @@ test("the Rig step sets the buffer, and says what works with the rig's device", 
   await app.check('rig-pulse')
 
   await button(page, 'Check this computer').click()
-  await expect(page.getByRole('listitem').filter({ hasText: 'Silent stream' })).toContainText(
+  await expect(page.getByRole('row').filter({ hasText: 'Silent stream' })).toContainText(
     '44100 Hz in blocks of 1024',
   )
   await button(page, 'Copy for a bug report').click()

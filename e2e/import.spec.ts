@@ -64,7 +64,7 @@ test('several four-channel files become positions with the offsets that the user
   await page.getByLabel('First of the series').fill('-4')
   await page.getByLabel('Step of the series').fill('4')
   await page.getByRole('button', { name: 'Fill' }).click()
-  await page.getByLabel('Turned left, position 3').fill('7,5')
+  await page.getByLabel('seat 10: Turned left').fill('7,5')
   await page.keyboard.press('Tab')
   await app.check('import-positions')
   await finish(page, '3 positions')

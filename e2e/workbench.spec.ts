@@ -75,7 +75,6 @@ test('a reload keeps the place and the typed text, and says that it ended a take
   await expect(page.getByText('Reloading ended the take')).toBeVisible()
 
   await sessions.last().click()
-  await app.go('Measure', 'Notes and photos')
   await page.getByLabel('Notes', { exact: true }).pressSequentially('Seat at notch 3')
   await page.reload()
   await expect(page.getByLabel('Notes', { exact: true })).toHaveValue('Seat at notch 3')
@@ -114,9 +113,12 @@ test('photos go to the trash with their position and come back, and a rig is cop
 }) => {
   const { rig } = await app.startSeeded(ROOM)
   const { positions } = rig.sessions[0]
-  await app.go('Measure', 'Notes and photos')
-  await page.getByRole('button', { name: positions[1].name, exact: true }).click()
-  await page.getByLabel('Add photos').setInputFiles([
+  await app.go('Measure')
+  await button(page, 'Edit positions and takes').click()
+  await page.getByLabel('Position name').nth(1).click()
+  const takes = page.getByRole('region', { name: `Takes of “${positions[1].name}”` })
+  await takes.getByText('Notes and photos').click()
+  await takes.getByLabel('Add photos').setInputFiles([
     { name: 'Driver’s seat.png', mimeType: 'image/png', buffer: await page.screenshot() },
     { name: 'IMG_1.heic', mimeType: 'image/heic', buffer: Buffer.from('\0\0\0\x18ftypheic') },
   ])
@@ -131,8 +133,6 @@ test('photos go to the trash with their position and come back, and a rig is cop
   await page.getByLabel('Caption').click()
   await expect(page.getByRole('alert')).toBeHidden()
 
-  await app.go('Measure')
-  await button(page, 'Edit positions and takes').click()
   await page.getByRole('button', { name: `Delete ${positions[1].name}` }).dblclick({ delay: 150 })
   const counts = async () => {
     const { sessions, takes, photos, trash } = await loadRig(rig.folder)

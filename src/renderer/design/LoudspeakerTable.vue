@@ -99,8 +99,7 @@ function setBand(id: string, band: Band | null): void {
               automatic="no limit"
               :min="key === 'lowHz' ? 0 : band.lowHz + 1"
               :max="key === 'lowHz' ? band.highHz - 1 : UNLIMITED.highHz"
-              @update:model-value="setBand(id, { ...band, [key]: $event })"
-              @clear="setBand(id, { ...band, [key]: UNLIMITED[key] })"
+              @update:model-value="setBand(id, { ...band, [key]: $event ?? UNLIMITED[key] })"
             />
           </td>
           <td class="origin">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { computed, provide, reactive, ref, watch } from 'vue'
-import { type ListedTake, takesOf } from '#shared/rig/queries'
+import { computed, provide, ref, watch } from 'vue'
+import { idsOf } from '#shared/rig/loudspeakers'
+import { takesOf } from '#shared/rig/queries'
 import { PATH_NAMES } from '#shared/signal/pair'
 import { edit } from '../lab/edit'
 import { usePlants } from '../lab/use-plants'
@@ -15,8 +16,6 @@ import { optionsByName, optionsOf } from '../ui/field'
 import FindingList from '../ui/FindingList.vue'
 import { formatTime } from '../ui/format'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
-import SegmentedControl from '../ui/SegmentedControl.vue'
-import SelectField from '../ui/SelectField.vue'
 import GateHandle from './GateHandle.vue'
 import RecordingPlots from './RecordingPlots.vue'
 import {
@@ -45,7 +44,7 @@ watch(
   () => (path.value = 'all'),
   { flush: 'sync' },
 )
-const overlaid = reactive(new Set<string>())
+const overlaidIds = ref<string[]>([])
 const curveId = ref<string | null>(null)
 
 /** The take in use at the shown position, and then its other takes that have a plant, the newest first. */
@@ -70,15 +69,12 @@ provide(
   () => `${rig.shown?.position.name}${take.value === takes.value[0] ? '' : ', other take'}`,
 )
 
+const positions = computed(() => rig.measured.map(({ position }) => position))
 const others = computed(() => rig.measured.filter((each) => each !== rig.shown))
-const chosen = computed(() =>
-  rig.shown
-    ? [
-        { ...rig.shown, take: take.value },
-        ...others.value.filter(({ position }) => overlaid.has(position.id)),
-      ]
-    : [],
+const overlaid = computed(() =>
+  others.value.filter(({ position }) => overlaidIds.value.includes(position.id)),
 )
+const chosen = computed(() => (rig.shown ? [{ ...rig.shown, take: take.value }, ...overlaid.value] : []))
 const plants = usePlants(
   () => chosen.value.map(({ take }) => take.id),
   () => rig.system.loudspeakerIds,
@@ -130,10 +126,6 @@ const timePlots = computed(() => [
     y: { label: 'Level', unit: 'dB', span: 80 },
   },
 ])
-
-function overlay(listed: readonly Pick<ListedTake, 'position'>[], on: boolean): void {
-  for (const { position } of listed) overlaid[on ? 'add' : 'delete'](position.id)
-}
 </script>
 
 <template>
@@ -145,7 +137,7 @@ function overlay(listed: readonly Pick<ListedTake, 'position'>[], on: boolean): 
           v-model="rig.positionId"
           label="Position"
           help="The head position whose take is shown."
-          :options="optionsByName(rig.measured.map(({ position }) => position))"
+          :options="optionsByName(positions)"
         />
         <SelectField
           v-if="takes.length > 1"
@@ -154,12 +146,11 @@ function overlay(listed: readonly Pick<ListedTake, 'position'>[], on: boolean): 
           :options="takeOptions"
           help="Shows another take of this position. Designs go on using the one in use."
         />
-        <component
-          :is="isPair ? SegmentedControl : SelectField"
+        <SelectField
           v-model="path"
           label="Paths"
           :options="paths"
-          data-help="With a single path, each overlaid position has a colour of its own."
+          help="With a single path, each overlaid position has a colour of its own."
         />
         <NumberField
           :model-value="gateMs"
@@ -170,7 +161,6 @@ function overlay(listed: readonly Pick<ListedTake, 'position'>[], on: boolean): 
           automatic="none"
           help="Ends all paths this many ms after the first arrival, here and in new designs. Empty leaves it to each method."
           @update:model-value="storeGate"
-          @clear="storeGate(null)"
         />
         <SelectField
           v-if="rig.rig.curves.length > 0"
@@ -183,18 +173,18 @@ function overlay(listed: readonly Pick<ListedTake, 'position'>[], on: boolean): 
       <PanelSection v-if="others.length > 0" title="Overlay">
         <div>
           <SwitchField
-            :model-value="others.every(({ position }) => overlaid.has(position.id))"
+            :model-value="overlaid.length === others.length"
             label="All positions"
             help="Draws every measured position behind the chosen one."
-            @update:model-value="overlay(rig.measured, $event)"
+            @update:model-value="overlaidIds = $event ? idsOf(positions) : []"
           />
           <SwitchField
             v-for="{ position } in others"
             :key="position.id"
-            :model-value="overlaid.has(position.id)"
+            v-model="overlaidIds"
+            :value="position.id"
             :label="position.name"
             help="Draws this position behind the chosen one."
-            @update:model-value="overlay([{ position }], $event)"
           />
         </div>
       </PanelSection>

@@ -3,19 +3,24 @@ import { computed } from 'vue'
 import { counted } from '#shared/counted'
 import { LIMITS } from '#shared/limits'
 import { pathNamesFor } from '#shared/signal/paths'
+import FrequencyPlot from '../plots/FrequencyPlot.vue'
+import type { Trace } from '../plots/trace'
+import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import FindingList from '../ui/FindingList.vue'
 import { formatNumber } from '../ui/format'
 import CurveList from './import/CurveList.vue'
 import FileList from './import/FileList.vue'
-import ImportStart from './import/ImportStart.vue'
 import PathChoice from './import/PathChoice.vue'
 import PlantPreview from './import/PlantPreview.vue'
 import PositionTable from './import/PositionTable.vue'
 import SofaChoice from './import/SofaChoice.vue'
 import { useImport } from './import/use-import'
 
+const FORMATS = 'WAV, FLAC, AIFF, CAF, REW text, SOFA, MAT, FRD, CSV or a microphone calibration'
+
 const rig = useRig()
+const navigation = useNavigation()
 const draft = useImport()
 
 const pathNames = computed(() => pathNamesFor('plant', rig.loudspeakers.length))
@@ -35,10 +40,15 @@ const findings = computed(() => {
   ]
 })
 
-const destinations = computed(() => [
-  ...(rig.session ? [{ value: 'current', label: 'This session' }] : []),
-  { value: 'new', label: 'New session' },
-])
+const importLabel = computed(() => {
+  if (draft.adding.busy) return 'Importing…'
+  return preview.value?.plant ? `Import ${counted(draft.positions.length, 'position')}` : 'Import'
+})
+
+const curve = computed((): Trace | undefined => {
+  const { name: label = '', points } = rig.rig.curves.find(({ id }) => id === draft.curveId) ?? {}
+  return points && { label, colour: 'accent', x: points.map(([hz]) => hz), y: points.map(([, db]) => db) }
+})
 </script>
 
 <template>
@@ -49,7 +59,7 @@ const destinations = computed(() => [
           A head position of “{{ rig.system.name }}” is {{ pathNames.length }} impulse responses: each
           loudspeaker to each ear. It may be
         </p>
-        <ul class="stack sets">
+        <ul class="stack tight sets">
           <li>one file with the channels {{ pathNames.join(', ') }},</li>
           <li>a file of two ears for each loudspeaker,</li>
           <li>a file for each path, such as REW exports,</li>
@@ -64,13 +74,7 @@ const destinations = computed(() => [
         <PanelSection title="Files">
           <template #tools><AppButton variant="quiet" @click="draft.setFiles([])">Clear</AppButton></template>
           <FileList />
-          <FileDrop
-            class="more"
-            label="Add files"
-            multiple
-            :disabled="draft.reading.busy"
-            @files="draft.drop"
-          />
+          <FileDrop label="Add files" multiple :disabled="draft.reading.busy" @files="draft.drop" />
           <NumberField
             v-if="draft.lacksRate"
             label="Sample rate"
@@ -80,7 +84,7 @@ const destinations = computed(() => [
             :min="1"
             :max="LIMITS.sampleRateHz"
             :model-value="draft.options.sampleRateHz ?? null"
-            @update:model-value="draft.choose({ sampleRateHz: $event })"
+            @update:model-value="draft.choose({ sampleRateHz: $event ?? undefined })"
           />
         </PanelSection>
         <SofaChoice v-if="draft.sofa" :key="draft.files[0].id" :sofa="draft.sofa" />
@@ -94,8 +98,7 @@ const destinations = computed(() => [
             :min="0"
             :max="10000"
             :model-value="draft.options.leadInMs ?? null"
-            @update:model-value="draft.choose({ leadInMs: $event })"
-            @clear="draft.choose({ leadInMs: undefined })"
+            @update:model-value="draft.choose({ leadInMs: $event ?? undefined })"
           />
         </PanelSection>
       </template>
@@ -103,27 +106,21 @@ const destinations = computed(() => [
     </template>
 
     <template v-if="hasFiles" #foot>
-      <SelectField
-        label="Import into"
+      <SwitchField
+        v-model="draft.newSession"
+        label="Into a new session"
+        :disabled="!rig.session"
         :help="`The takes are added to the system “${rig.system.name}”, with the original files.`"
-        :options="destinations"
-        :model-value="draft.newSession ? 'new' : 'current'"
-        @update:model-value="draft.newSession = $event === 'new'"
       />
-      <AppButton variant="primary" :disabled="!draft.isReady" @click="draft.add">
-        {{
-          draft.adding.busy
-            ? 'Importing…'
-            : preview?.plant
-              ? `Import ${counted(draft.positions.length, 'position')}`
-              : 'Import'
-        }}
-      </AppButton>
+      <AppButton variant="primary" :disabled="!draft.isReady" @click="draft.add">{{ importLabel }}</AppButton>
     </template>
 
-    <div v-if="draft.reading.busy" class="card padded fixed">
-      <ProgressBar :work="draft.reading" label="Reading the files" />
-    </div>
+    <ProgressBar
+      v-if="draft.reading.busy"
+      class="card padded fixed"
+      :work="draft.reading"
+      label="Reading the files"
+    />
     <div
       v-if="findings.length > 0"
       class="stack scroll fixed findings"
@@ -133,8 +130,14 @@ const destinations = computed(() => [
     >
       <FindingList :findings />
     </div>
-    <ImportStart v-if="!hasFiles" />
-    <template v-else-if="preview?.plant">
+    <MessageBox v-if="draft.added > 0" severity="good" role="status">
+      Imported {{ counted(draft.added, 'position') }}.
+      <template #actions>
+        <AppButton @click="navigation.go('inspect')">Inspect them</AppButton>
+        <AppButton variant="primary" @click="navigation.go('filters')">Design filters</AppButton>
+      </template>
+    </MessageBox>
+    <template v-if="preview?.plant">
       <MessageBox v-if="preview.cutSamples > 0">
         The first {{ formatNumber((1000 * preview.cutSamples) / preview.plant.sampleRateHz, 1, 'ms') }} of
         every path, before the lead-in, are left out.
@@ -142,30 +145,30 @@ const destinations = computed(() => [
       <PlantPreview :plant="preview.plant" />
       <PositionTable />
     </template>
-    <div v-else-if="draft.preview.busy" class="card padded fixed">
-      <ProgressBar label="Preparing the preview" />
-    </div>
+    <ProgressBar
+      v-else-if="hasFiles && draft.preview.busy"
+      class="card padded fixed"
+      label="Preparing the preview"
+    />
     <FileDrop
       v-else
       class="grow"
-      label="Drop more files here"
+      label="Drop measurements or curves here, or choose them"
       multiple
       :disabled="draft.reading.busy"
       @files="draft.drop"
     >
-      The paths are plotted once each has a channel.
+      {{ hasFiles ? 'The paths are plotted once each has a channel.' : FORMATS }}
     </FileDrop>
+    <div v-if="curve && !hasFiles" class="plot-grid">
+      <FrequencyPlot class="wide" :title="curve.label" :traces="[curve]" :smoothing="0" :simulated="false" />
+    </div>
   </ViewLayout>
 </template>
 
 <style scoped>
 .sets {
-  gap: 4px;
   padding-left: 18px;
-}
-
-.more {
-  padding: 4px;
 }
 
 .findings {

@@ -4,6 +4,7 @@ import type { CallInput } from '#shared/api'
 import { TEMPERATURE_RANGE_C } from '#shared/geometry'
 import type { Session } from '#shared/rig/records'
 import { edit, trash } from '../lab/edit'
+import NotesAndPhotos from './notes/NotesAndPhotos.vue'
 
 const { session } = defineProps<{ session: Session; disabled: boolean }>()
 const change = (patch: Omit<CallInput<'sessions.update'>, 'id'>): void =>
@@ -11,7 +12,7 @@ const change = (patch: Omit<CallInput<'sessions.update'>, 'id'>): void =>
 </script>
 
 <template>
-  <PanelSection title="Session" folded :note="session.person ?? 'a dummy head'">
+  <PanelSection title="Session and notes" folded :note="session.person ?? 'a dummy head'">
     <TextField
       :model-value="session.name"
       label="Session name"
@@ -36,8 +37,8 @@ const change = (patch: Omit<CallInput<'sessions.update'>, 'id'>): void =>
       :disabled
       help="Each take keeps the temperature that stands here when it is made. A degree or two changes the speed of sound enough to spoil filters. The simulator follows it, and assumes 20 °C if it is unknown."
       @update:model-value="change({ temperatureC: $event })"
-      @clear="change({ temperatureC: null })"
     />
+    <NotesAndPhotos />
     <AppButton
       :icon="Trash2"
       :disabled

@@ -7,8 +7,9 @@ import { measuredPositions, referenceTake, takesOf, verificationTake } from '#sh
 import type { Position, Session, Take } from '#shared/rig/records'
 import { edit, trash } from '../lab/edit'
 import { useAction } from '../lab/use-action'
-import { useRig } from '../stores/rig'
 import { factsOf } from '../parts/take-words'
+import { useRig } from '../stores/rig'
+import NotesAndPhotos from './notes/NotesAndPhotos.vue'
 
 const { position } = defineProps<{ position: Position }>()
 const rig = useRig()
@@ -40,6 +41,9 @@ function isInUse(take: Take, session: Session): boolean {
   return design !== undefined && take === verificationTake(rig.rig, design, position.id)
 }
 
+const hasNotes = ({ id, notes }: Take): boolean =>
+  notes !== '' || rig.rig.photos.some(({ takeId }) => takeId === id)
+
 const rows = computed(() => {
   const { session } = rig
   if (!session) return []
@@ -66,6 +70,10 @@ const rows = computed(() => {
         <p v-if="take.pose && isPoseOutdated(rig.rig, take)">
           It was made with the head {{ describePose(take.pose) }}.
         </p>
+        <details :open="hasNotes(take)">
+          <summary class="muted">Notes and photos</summary>
+          <NotesAndPhotos :take />
+        </details>
       </div>
       <AppButton
         v-if="isPoseOutdated(rig.rig, take)"
@@ -92,6 +100,7 @@ const rows = computed(() => {
 
 <style scoped>
 .take {
+  align-items: start;
   overflow-wrap: anywhere;
 }
 

@@ -8,7 +8,6 @@ import { useRemote } from '../lab/use-remote'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import { levelTraces, noiseTrace } from '../plots/path-traces'
 import { valueRange } from '../plots/scales'
-import type { Trace } from '../plots/trace'
 import FindingList from '../ui/FindingList.vue'
 import { factsOf, ratingOf } from '../parts/take-words'
 
@@ -19,12 +18,6 @@ const ICONS = { good: CircleCheck, warning: TriangleAlert, error: CircleX }
 const USABLE_HELP =
   'The effective separation in dB that filters made from this take would reach if its errors were the only limit.'
 const EARS = ['left', 'right'] as const
-
-interface Plot {
-  readonly title: string
-  readonly traces: Trace[]
-  readonly y: { min: number; max: number }
-}
 
 const verdict = computed(() => ratingOf(take))
 const plants = usePlants(() => (take.status === 'failed' ? [] : [take.id]))
@@ -38,23 +31,25 @@ const plots = computed(() => {
   const traces = levelTraces(plant, names)
   // All plots have one scale, so that they can be compared at a glance.
   const { max } = valueRange(traces, { label: '', unit: 'dB', span: 60 }, { min: 40, max: 20000 })
-  const plotOf = (title: string, ear: number, shown: readonly Trace[]): Plot => ({
-    title,
-    traces: [...shown, ...(quality.value ? [noiseTrace(quality.value, EARS[ear])] : [])],
-    y: { min: max - 90, max },
+  const isReference = take.kind === 'reference'
+  return EARS.slice(0, isReference ? 1 : 2).map((side, ear) => {
+    const byName = traces
+      .filter((_, path) => path % 2 === ear)
+      .map((trace, speaker) => ({ ...trace, label: names[speaker], dashed: false, side: undefined }))
+    return {
+      title: isReference ? 'In the free field' : `At the ${side} ear`,
+      class: { wide: isReference },
+      traces: [...byName, ...(quality.value ? [noiseTrace(quality.value, side)] : [])],
+      y: { min: max - 90, max },
+    }
   })
-  const atEar = (ear: number): Trace[] => traces.filter((_, path) => path % 2 === ear)
-  const byName = (ear: number): Trace[] =>
-    atEar(ear).map((trace, speaker) => ({ ...trace, label: names[speaker], dashed: false, side: undefined }))
-  if (take.kind === 'reference') return [{ ...plotOf('In the free field', 0, byName(0)), class: 'wide' }]
-  return EARS.map((side, ear) => plotOf(`At the ${side} ear`, ear, byName(ear)))
 })
 </script>
 
 <template>
   <section class="card padded stack tight fixed" aria-label="Verdict">
-    <div class="row head">
-      <component :is="ICONS[verdict.tone]" :size="40" :style="{ color: `var(--${verdict.tone})` }" />
+    <div class="row">
+      <component :is="ICONS[verdict.tone]" :size="40" :color="`var(--${verdict.tone})`" />
       <div class="grow">
         <p class="ellipsis">{{ title }}</p>
         <h2 role="status" :data-help="take.usableSeparationDb === null ? undefined : USABLE_HELP">
@@ -81,10 +76,6 @@ const plots = computed(() => {
 <style scoped>
 .recording {
   flex: 1 0 220px;
-}
-
-.head {
-  gap: 12px;
 }
 
 h2 {

@@ -4,9 +4,10 @@ import { outputsOf } from '#shared/rig/loudspeakers'
 import type { Position } from '#shared/rig/records'
 import { loudspeakersOf, type System } from '#shared/rig/setup'
 import { useRig } from '../stores/rig'
+import PromptCard from '../ui/PromptCard.vue'
 import TopView from '../ui/TopView.vue'
 
-/** Where to put the head, readable from two metres away. */
+/** Where to put the head. */
 const props = defineProps<{
   position: Position
   name: string
@@ -23,65 +24,17 @@ const outputs = computed(() => new Intl.ListFormat('en-GB').format(outputsOf(lou
 </script>
 
 <template>
-  <section class="card grow placement" aria-label="Placing the head">
-    <div class="stack words">
-      <p class="muted system">{{ playing.name }} · outputs {{ outputs }}</p>
-      <h2>{{ name }}</h2>
-      <p class="instruction">{{ instruction }}</p>
-      <slot />
-    </div>
-    <div class="drawings">
+  <PromptCard aria-label="Placing the head">
+    <p class="muted large-heading">{{ playing.name }} · outputs {{ outputs }}</p>
+    <h2>{{ name }}</h2>
+    <p class="instruction">{{ instruction }}</p>
+    <slot />
+    <template #drawings>
       <TopView
         :pose="position"
         :other-poses="rig.session?.positions.slice(0, 1).filter(({ id }) => id !== position.id)"
       />
       <TopView :pose="position" :loudspeakers :active />
-    </div>
-  </section>
+    </template>
+  </PromptCard>
 </template>
-
-<style scoped>
-.placement {
-  display: grid;
-  grid-template-columns: minmax(0, 3fr) minmax(0, 2fr);
-  gap: 16px;
-  padding: 16px 16px 16px 36px;
-}
-
-.words {
-  gap: 12px;
-  justify-content: center;
-  max-width: 620px;
-  overflow-wrap: anywhere;
-}
-
-.words > :deep(button) {
-  align-self: start;
-}
-
-.system {
-  font-size: 18px;
-}
-
-h2 {
-  font-size: clamp(36px, 3.4vw, 64px);
-  letter-spacing: -0.02em;
-  line-height: 1.1;
-}
-
-.instruction {
-  margin-bottom: 12px;
-  font-size: 24px;
-}
-
-.drawings {
-  display: grid;
-  grid-template-rows: 1fr 1fr;
-  gap: var(--gap);
-}
-
-.drawings > * {
-  border-radius: 8px;
-  background: var(--sunken);
-}
-</style>

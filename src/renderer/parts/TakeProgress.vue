@@ -13,7 +13,7 @@ defineEmits<{ stop: [] }>()
     <p v-if="progress?.secondsLeft" class="countdown">{{ progress.secondsLeft }}</p>
     <p class="message" role="status">{{ progress?.message ?? 'Getting ready' }}</p>
     <template v-if="!progress?.secondsLeft">
-      <progress aria-label="Measurement" :value="progress?.fraction ?? 0" />
+      <progress class="full" aria-label="Measurement" :value="progress?.fraction ?? 0" />
       <LevelMeter
         v-for="(name, index) in inputNames"
         :key="name"
@@ -43,7 +43,6 @@ defineEmits<{ stop: [] }>()
 }
 
 progress {
-  width: 100%;
   height: 36px;
 }
 

@@ -5,13 +5,12 @@ import { labState } from '../lab/client'
 import { useAction } from '../lab/use-action'
 import { useRig } from '../stores/rig'
 
-const emit = defineEmits<{ close: [] }>()
 const name = ref(unusedName(useRig().setup.name, labState.value?.rigs ?? []))
 const copying = useAction('rigs.copy')
 </script>
 
 <template>
-  <ModalDialog title="New rig from this one" @close="emit('close')">
+  <ModalDialog title="New rig from this one">
     <p class="muted">
       The new rig gets this one's device, loudspeakers, microphones, curves and head positions. It starts with
       no takes and no designs, and this rig stays as it is.

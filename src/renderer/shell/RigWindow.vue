@@ -38,7 +38,7 @@ const standIn = computed(() => {
   <div class="window">
     <StepBar :current="step" />
     <SideBar v-if="navigation.isLab" />
-    <main>
+    <main class="stack view">
       <SegmentedControl
         v-if="views.length > 1"
         :model-value="navigation.view"
@@ -82,10 +82,7 @@ const standIn = computed(() => {
 }
 
 main {
-  display: flex;
-  flex-direction: column;
   grid-area: main;
-  gap: var(--gap);
   padding: var(--gap);
 }
 </style>

@@ -17,11 +17,14 @@ const verification = useVerification()
 const navigation = useNavigation()
 const dialog = ref<'copy' | 'trash' | null>(null)
 
+const sessions = computed(() =>
+  rig.rig.sessions.map((session) => ({ ...session, note: progressOf(session, rig.systemId) })).reverse(),
+)
+const systems = computed(() =>
+  rig.setup.systems.map((system) => ({ ...system, note: progressOf(rig.session, system.id) })),
+)
 const designs = computed(() =>
-  rig.designs.map((design) => ({
-    ...design,
-    warning: verification.concernsAbout(design),
-  })),
+  rig.designs.map((design) => ({ ...design, warning: verification.concernsAbout(design) })),
 )
 
 function progressOf(session: Session | null, systemId: string): string {
@@ -40,26 +43,14 @@ async function addSession(): Promise<void> {
 
 <template>
   <aside class="stack" aria-label="Rig">
-    <div class="stack grow scroll lists">
-      <SideList
-        v-model="rig.sessionId"
-        title="Sessions"
-        :items="
-          rig.rig.sessions
-            .map((session) => ({ ...session, note: progressOf(session, rig.systemId) }))
-            .reverse()
-        "
-      >
+    <div class="stack grow scroll">
+      <SideList v-model="rig.sessionId" title="Sessions" :items="sessions">
         <AppButton :icon="Plus" label="New session" @click="addSession" />
       </SideList>
-      <SideList
-        v-model="rig.systemId"
-        title="Systems"
-        :items="rig.setup.systems.map((system) => ({ ...system, note: progressOf(rig.session, system.id) }))"
-      />
-      <SideList v-if="rig.designs.length > 0" v-model="rig.designId" title="Designs" :items="designs" />
+      <SideList v-model="rig.systemId" title="Systems" :items="systems" />
+      <SideList v-if="designs.length > 0" v-model="rig.designId" title="Designs" :items="designs" />
     </div>
-    <div class="stack foot">
+    <div>
       <AppButton variant="quiet" :icon="CopyPlus" @click="dialog = 'copy'">New rig from this one</AppButton>
       <AppButton variant="quiet" :icon="Trash2" @click="dialog = 'trash'"
         >Trash ({{ rig.rig.trash.length }})</AppButton
@@ -73,21 +64,10 @@ async function addSession(): Promise<void> {
 <style scoped>
 aside {
   grid-area: side;
-  gap: 0;
   width: var(--sidebar-width);
   min-height: 0;
+  padding: 6px;
   border-right: 1px solid var(--line);
   background: var(--panel);
-}
-
-.lists {
-  gap: 10px;
-  padding: 6px;
-}
-
-.foot {
-  gap: 0;
-  align-items: start;
-  padding: 6px;
 }
 </style>

@@ -25,8 +25,8 @@ defineProps<{
       @click="selected = item.id"
     >
       <span class="grow ellipsis" :title="item.name">{{ item.name }}</span>
-      <span v-if="item.warning" class="row warning" role="img" aria-label="Warning" :title="item.warning">
-        <TriangleAlert :size="13" />
+      <span v-if="item.warning" class="row" role="img" aria-label="Warning" :title="item.warning">
+        <TriangleAlert :size="13" color="var(--warning)" />
       </span>
       <span v-if="item.note" class="small muted number" title="Positions measured">{{ item.note }}</span>
     </button>
@@ -37,10 +37,6 @@ defineProps<{
 .head {
   height: 28px;
   padding-left: 8px;
-}
-
-.warning {
-  color: var(--warning);
 }
 
 h2 {

@@ -4,7 +4,7 @@ import { ref } from 'vue'
 import type { LabState } from '#shared/api'
 import { unusedName } from '#shared/rig/common'
 import type { Goal } from '#shared/rig/setup'
-import { RIG_TEMPLATE_NAMES, RIG_TEMPLATES, type RigTemplateName } from '#shared/rig/templates'
+import { RIG_TEMPLATES, type RigTemplateName } from '#shared/rig/templates'
 import icon from '../icon.svg'
 import { edit } from '../lab/edit'
 import { useAction } from '../lab/use-action'
@@ -17,11 +17,8 @@ const unpacking = useAction('archive.import')
 const creation = useAction('rigs.create')
 
 function create(template: RigTemplateName): void {
-  void creation.run({
-    template,
-    goal: goal.value,
-    name: unusedName(RIG_TEMPLATES[template].label, state.rigs),
-  })
+  const name = unusedName(RIG_TEMPLATES[template].label, state.rigs)
+  void creation.run({ template, goal: goal.value, name })
 }
 </script>
 
@@ -45,7 +42,7 @@ function create(template: RigTemplateName): void {
         <div class="choices" role="radiogroup" aria-label="What you want">
           <label v-for="(each, name) in GOALS" :key="name" class="card padded stack">
             <span class="row">
-              <component :is="each.icon" :size="22" :stroke-width="1.5" class="real" />
+              <component :is="each.icon" :size="22" :stroke-width="1.5" color="var(--accent)" />
               <strong class="grow large-heading">{{ each.label }}</strong>
               <input v-model="goal" type="radio" name="goal" :value="name" />
             </span>
@@ -58,22 +55,22 @@ function create(template: RigTemplateName): void {
         <h2>Start a new rig</h2>
         <div class="choices">
           <button
-            v-for="name in RIG_TEMPLATE_NAMES"
+            v-for="({ label, summary, environment, simulated }, name) in RIG_TEMPLATES"
             :key="name"
             class="card padded stack"
             :disabled="creation.busy"
             @click="create(name)"
           >
-            <span class="row"
-              ><component
-                :is="RIG_TEMPLATES[name].environment === 'car' ? Car : Sofa"
+            <span class="row">
+              <component
+                :is="environment === 'car' ? Car : Sofa"
                 :size="20"
                 :stroke-width="1.5"
-                :class="RIG_TEMPLATES[name].simulated ? 'simulated' : 'real'"
+                :color="simulated ? 'var(--simulated)' : 'var(--accent)'"
               />
-              <strong>{{ RIG_TEMPLATES[name].label }}</strong></span
-            >
-            <span class="muted small">{{ RIG_TEMPLATES[name].summary }}</span>
+              <strong>{{ label }}</strong>
+            </span>
+            <span class="muted small">{{ summary }}</span>
           </button>
         </div>
         <p class="muted small">Each rig is a folder of its own in {{ state.libraryFolder }}.</p>
@@ -81,11 +78,11 @@ function create(template: RigTemplateName): void {
 
       <section class="stack">
         <h2>Open a rig</h2>
-        <div v-if="state.rigs.length > 0" class="card">
+        <div v-if="state.rigs.length > 0" class="card padded">
           <button
             v-for="rig in state.rigs"
             :key="rig.folder"
-            class="row listing"
+            class="row list-item"
             @click="edit('rigs.open', { folder: rig.folder })"
           >
             <strong class="ellipsis">{{ rig.name }}</strong>
@@ -156,24 +153,5 @@ h1 {
 
 .choices > :has(:checked) {
   background: var(--accent-soft);
-}
-
-.simulated {
-  color: var(--simulated);
-}
-
-.real {
-  color: var(--accent);
-}
-
-.listing {
-  width: 100%;
-  height: 38px;
-  padding: 0 14px;
-  border-radius: 7px;
-}
-
-.listing:hover {
-  background: var(--hover);
 }
 </style>

@@ -14,7 +14,6 @@ import StudyView from '../listen/StudyView.vue'
 import FilesView from '../measure/FilesView.vue'
 import LiveView from '../measure/live/LiveView.vue'
 import WizardView from '../measure/WizardView.vue'
-import NotesView from '../notes/NotesView.vue'
 import PlacementView from '../rig/PlacementView.vue'
 import SetupView from '../rig/SetupView.vue'
 import { useNavigation, type ViewName } from '../stores/navigation'
@@ -47,7 +46,6 @@ export const VIEWS: Readonly<Record<ViewName, View>> = {
   import: { label: 'From files', component: FilesView },
   inspect: { label: 'Inspect', component: InspectView },
   live: { label: 'Live', component: LiveView },
-  notes: { label: 'Notes and photos', component: NotesView },
   filters: { label: 'Filters', component: FiltersView, paths: ['seat'] },
   bank: { label: 'Head-tracked bank', component: BankView, applies: (rig) => rig.measured.length > 1 },
   separation: { label: 'Separation', component: SeparationView, paths: ['seat'] },
@@ -86,7 +84,7 @@ export const STEPS: readonly Step[] = [
   { label: 'Rig', views: ['setup', 'placement'], isDone: (rig) => rig.setup.device !== null },
   {
     label: 'Measure',
-    views: ['wizard', 'ears', 'import', 'inspect', 'live', 'notes'],
+    views: ['wizard', 'ears', 'import', 'inspect', 'live'],
     // One take is enough for a short path.
     isDone: (rig) =>
       rig.measured.length > 0 &&

@@ -11,7 +11,6 @@ export type ViewName =
   | 'import'
   | 'inspect'
   | 'live'
-  | 'notes'
   | 'filters'
   | 'bank'
   | 'separation'

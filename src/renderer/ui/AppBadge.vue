@@ -1,6 +1,6 @@
 <script setup lang="ts">
 const { tone = 'neutral' } = defineProps<{
-  tone?: 'neutral' | 'accent' | 'good' | 'warning' | 'error' | 'simulated'
+  tone?: 'neutral' | 'accent' | 'info' | 'good' | 'warning' | 'error' | 'simulated'
 }>()
 </script>
 

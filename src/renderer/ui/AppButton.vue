@@ -43,10 +43,6 @@ button {
   white-space: nowrap;
 }
 
-button:disabled {
-  opacity: 0.45;
-}
-
 :is(.normal, .quiet):enabled:hover {
   background: var(--hover);
 }

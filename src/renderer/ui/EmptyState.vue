@@ -7,9 +7,9 @@ defineProps<{ title: string; icon?: Component }>()
 <template>
   <div class="stack grow empty">
     <component :is="icon" v-if="icon" :size="36" :stroke-width="1.25" class="muted" />
-    <h2>{{ title }}</h2>
+    <h2 class="large-heading">{{ title }}</h2>
     <p v-if="$slots.default" class="muted"><slot /></p>
-    <div v-if="$slots.actions" class="row actions"><slot name="actions" /></div>
+    <div v-if="$slots.actions" class="row"><slot name="actions" /></div>
   </div>
 </template>
 
@@ -21,16 +21,9 @@ defineProps<{ title: string; icon?: Component }>()
   text-align: center;
 }
 
-h2 {
-  font-size: 16px;
-}
-
 p {
   max-width: 460px;
+  margin-bottom: 6px;
   overflow-wrap: anywhere;
-}
-
-.actions {
-  margin-top: 6px;
 }
 </style>

@@ -13,7 +13,7 @@ defineProps<{ figures: readonly Figure[] }>()
 </script>
 
 <template>
-  <dl class="card">
+  <dl class="card fixed">
     <div v-for="figure in figures" :key="figure.label" :data-help="figure.help">
       <dt class="muted small">{{ figure.label }}</dt>
       <dd class="value">{{ figure.value }}</dd>
@@ -26,7 +26,6 @@ defineProps<{ figures: readonly Figure[] }>()
 <style scoped>
 dl {
   display: flex;
-  flex: none;
   padding: 7px 2px;
 }
 

@@ -11,22 +11,14 @@ defineProps<{
 <template>
   <g>
     <template v-if="!ghost">
-      <ellipse class="left" :class="{ faded: fadedEar === 'left' }" cx="-7.9" rx="1.3" ry="2.7" />
-      <ellipse class="right" :class="{ faded: fadedEar === 'right' }" cx="7.9" rx="1.3" ry="2.7" />
+      <ellipse fill="var(--LL)" :class="{ faded: fadedEar === 'left' }" cx="-7.9" rx="1.3" ry="2.7" />
+      <ellipse fill="var(--RR)" :class="{ faded: fadedEar === 'right' }" cx="7.9" rx="1.3" ry="2.7" />
     </template>
     <path :class="{ ghost }" d="M-1.7-9.3 0-12 1.7-9.3A7.6 9.5 0 1 1-1.7-9.3Z" />
   </g>
 </template>
 
 <style scoped>
-.left {
-  fill: var(--LL);
-}
-
-.right {
-  fill: var(--RR);
-}
-
 .faded {
   opacity: 0.25;
 }

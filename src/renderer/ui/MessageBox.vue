@@ -9,15 +9,12 @@ const { severity = 'info' } = defineProps<{ severity?: keyof typeof ICONS; text?
 <template>
   <div
     v-if="text || $slots.default"
-    class="message"
-    :style="{
-      '--tone': `var(--${severity === 'info' ? 'accent' : severity})`,
-      background: `var(--${severity === 'info' ? 'accent' : severity}-soft)`,
-    }"
+    class="row fixed message"
+    :style="{ background: `var(--${severity}-soft)` }"
     :role="severity === 'error' ? 'alert' : undefined"
   >
-    <component :is="ICONS[severity]" :size="16" class="icon" />
-    <div class="grow text">
+    <component :is="ICONS[severity]" :size="16" :color="`var(--${severity})`" />
+    <div class="grow">
       <slot>{{ text }}</slot>
     </div>
     <slot name="actions" />
@@ -26,19 +23,8 @@ const { severity = 'info' } = defineProps<{ severity?: keyof typeof ICONS; text?
 
 <style scoped>
 .message {
-  display: flex;
-  flex: none;
-  gap: 8px;
-  align-items: center;
   padding: 7px 10px;
   border-radius: var(--radius);
-}
-
-.icon {
-  color: var(--tone);
-}
-
-.text {
   overflow-wrap: anywhere;
 }
 </style>

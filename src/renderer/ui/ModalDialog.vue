@@ -13,7 +13,7 @@ onMounted(() => dialog.value?.showModal())
   <dialog ref="dialog" class="card" :aria-label="title" @close="emit('close')">
     <div class="stack">
       <div class="row">
-        <h2 class="grow">{{ title }}</h2>
+        <h2 class="grow large-heading">{{ title }}</h2>
         <AppButton :icon="X" label="Close" @click="dialog?.close()" />
       </div>
       <slot />
@@ -34,9 +34,5 @@ dialog {
 
 dialog::backdrop {
   background: rgb(8 12 18 / 45%);
-}
-
-h2 {
-  font-size: 16px;
 }
 </style>

@@ -1,4 +1,4 @@
-<script setup lang="ts">
+<script setup lang="ts" generic="Value extends number | null">
 import { computed, ref } from 'vue'
 import { expectation, parseQuantity } from '#shared/settings'
 import type { FieldProps } from './field'
@@ -7,17 +7,17 @@ import { useTypedText } from './use-typed-text'
 
 const props = defineProps<
   FieldProps & {
-    modelValue: number | null
+    modelValue: Value
     unit: string
     min: number
     max: number
     integer?: boolean
     slider?: 'linear' | 'log'
-    /** Lets the field be empty, which emits `clear`, and says what happens then. */
+    /** Lets the field be empty, which makes its value null, and says what happens then. */
     automatic?: string
   }
 >()
-const emit = defineEmits<{ 'update:modelValue': [value: number]; clear: [] }>()
+const emit = defineEmits<{ 'update:modelValue': [value: Value] }>()
 
 const SLIDER_STEPS = 200
 
@@ -40,10 +40,10 @@ function commit(): void {
   const cleared = props.automatic !== undefined && text.value.trim() === ''
   const valid = value >= props.min && value <= props.max && (!props.integer || Number.isInteger(value))
   error.value = cleared || valid ? null : `Enter ${expectation({ ...props, help: '', kind: 'number' })}.`
-  if (cleared) emit('clear')
+  if (cleared) emit('update:modelValue', null as Value)
   else if (valid) {
     text.value = shown(value)
-    emit('update:modelValue', value)
+    emit('update:modelValue', value as Value)
   }
 }
 

@@ -29,7 +29,7 @@ function remember({ target }: Event): void {
     </details>
     <template v-else>
       <div class="row head">
-        <h2 class="grow">{{ title }}</h2>
+        <h2 class="grow ellipsis">{{ title }}</h2>
         <slot name="tools" />
       </div>
       <slot />

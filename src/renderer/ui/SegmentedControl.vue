@@ -34,10 +34,6 @@ button {
   white-space: nowrap;
 }
 
-button:disabled {
-  opacity: 0.45;
-}
-
 button:enabled:hover,
 button[aria-pressed='true'] {
   color: var(--text);

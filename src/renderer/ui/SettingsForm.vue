@@ -1,8 +1,11 @@
 <script setup lang="ts" generic="Values extends SettingValues">
-import { computed } from 'vue'
+import { type Component, computed } from 'vue'
 import { z } from 'zod'
 import { describeSettings, type Setting, type SettingValue, type SettingValues } from '#shared/settings'
-import SettingField from './SettingField.vue'
+import { optionsOf } from './field'
+import NumberField from './NumberField.vue'
+import SelectField from './SelectField.vue'
+import SwitchField from './SwitchField.vue'
 
 /** The form of a schema made with settings.ts. A value that the model lacks shows its default. */
 const model = defineModel<Values>({ required: true })
@@ -20,27 +23,35 @@ const {
   disabled?: boolean
 }>()
 
-function withResolved(key: string, setting: Setting): Setting {
-  const value = resolved[key]
-  const isAutomatic = setting.kind === 'number' && setting.automatic && (model.value[key] ?? null) === null
-  return isAutomatic && typeof value === 'number'
-    ? { ...setting, automatic: String(Number(value.toFixed(1))) }
-    : setting
+/** Longer labels of choices than this would be cut off beside the setting's own. */
+const SHORT_CHOICE = 14
+
+/** The control that shows a setting, and the props that only such a control has. */
+function controlOf(key: string, setting: Setting): [Component, object] {
+  const value = key in model.value ? model.value[key] : z.parse(schema.shape[key], undefined)
+  if (setting.kind === 'switch') return [SwitchField, { modelValue: value === true }]
+  if (setting.kind === 'choice') {
+    const layout = Object.values(setting.choices).every(({ length }) => length <= SHORT_CHOICE)
+      ? 'row'
+      : 'stacked'
+    return [SelectField, { modelValue: String(value), options: optionsOf(setting.choices), layout }]
+  }
+  const { unit, min, max, integer, slider } = setting
+  const modelValue = typeof value === 'number' ? value : null
+  const inEffect = setting.automatic && modelValue === null ? resolved[key] : null
+  const automatic = typeof inEffect === 'number' ? String(Number(inEffect.toFixed(1))) : setting.automatic
+  return [NumberField, { modelValue, unit, min, max, integer, slider, automatic }]
 }
 
 const fields = computed(() =>
   [...describeSettings(schema)]
     .filter(([key]) => !omit.includes(key) && (only?.includes(key) ?? true))
-    .map(([key, setting]) => ({
-      key,
-      advanced: setting.advanced,
-      props: {
-        setting: withResolved(key, setting),
-        modelValue:
-          key in model.value ? model.value[key] : (z.parse(schema.shape[key], undefined) as SettingValue),
-        'onUpdate:modelValue': (value: SettingValue) => (model.value = { ...model.value, [key]: value }),
-      },
-    })),
+    .map(([key, setting]) => {
+      const { label, help, advanced } = setting
+      const [control, own] = controlOf(key, setting)
+      const store = (value: SettingValue): void => void (model.value = { ...model.value, [key]: value })
+      return { key, advanced, control, props: { ...own, label, help, 'onUpdate:modelValue': store } }
+    }),
 )
 const basic = computed(() => fields.value.filter((field) => !field.advanced))
 const advanced = computed(() => fields.value.filter((field) => field.advanced))
@@ -48,11 +59,11 @@ const advanced = computed(() => fields.value.filter((field) => field.advanced))
 
 <template>
   <div class="stack tight">
-    <SettingField v-for="field in basic" :key="field.key" v-bind="field.props" :disabled />
+    <component :is="control" v-for="{ key, control, props } in basic" :key v-bind="props" :disabled />
     <details v-if="advanced.length > 0">
       <summary class="muted">More settings</summary>
       <div class="stack tight">
-        <SettingField v-for="field in advanced" :key="field.key" v-bind="field.props" :disabled />
+        <component :is="control" v-for="{ key, control, props } in advanced" :key v-bind="props" :disabled />
       </div>
     </details>
   </div>

@@ -9,7 +9,7 @@ type Corner = Pick<Point, 'xM' | 'yM'>
 /**
  * Head and loudspeakers from above, with forward pointing up. The view takes in the head, the loudspeakers and
  * `extent`. Listening to `move` makes the loudspeakers draggable, and to `moveHead` the head. The slot draws
- * underneath, in pixels, through `at`.
+ * in pixels, through `at`, and shows through the head.
  */
 const props = defineProps<{
   /** A pair is marked L and R, and more are numbered. */
@@ -152,6 +152,7 @@ function nudge(moved: Movable, point: Point, event: KeyboardEvent): void {
         v-for="(each, index) in [...(otherPoses ?? []), head]"
         :key="index"
         :ghost="each !== head"
+        :fill-opacity="$slots.default ? 0.45 : 1"
         :transform="`${transformOf(each, each.yawDeg)} ${headScale}`"
       />
       <circle
@@ -185,13 +186,8 @@ function nudge(moved: Movable, point: Point, event: KeyboardEvent): void {
         <g :transform="transformOf(point, bearing(point))">
           <circle :r="grabPxOf(index)" cy="-7" />
           <path d="M-8-15h16v14l3 5h-22l3-5z" />
+          <text :transform="`translate(0 -7) rotate(${bearing(point)})`">{{ markOf(index) }}</text>
         </g>
-        <text
-          :x="at(point).x - 7 * Math.sin(Math.atan2(point.yM, point.xM))"
-          :y="at(point).y - 7 * Math.cos(Math.atan2(point.yM, point.xM))"
-        >
-          {{ markOf(index) }}
-        </text>
       </g>
       <g class="ruler" :transform="`translate(10 ${size.height - 8})`">
         <path :d="`M0-4V0H${rulerM * frame.pixelsPerM}V-4`" />

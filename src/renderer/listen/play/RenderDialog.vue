@@ -47,15 +47,13 @@ async function render([sound]: NamedBytes[]): Promise<void> {
       </template>
     </p>
     <NumberField
-      :model-value="gainDb"
+      v-model="gainDb"
       label="Gain"
       help="Give the tracks of an album one gain. Left empty, it brings the peak to −1 dBFS."
       unit="dB"
       :min="-200"
       :max="200"
       automatic="normalise"
-      @update:model-value="gainDb = $event"
-      @clear="gainDb = null"
     />
     <FileDrop
       label="Choose a sound to render"

@@ -17,16 +17,15 @@ const draft = useImport()
     </p>
     <div v-for="{ id, name, points } in rig.rig.curves" :key="id" class="row">
       <button
-        class="plain grow"
+        class="row grow list-item"
         :aria-pressed="id === draft.curveId"
-        :title="name"
+        :title="`${name}: ${points.length} points`"
         @click="draft.curveId = id"
       >
-        <span class="ellipsis name">{{ name }}</span>
-        <span class="small muted">
-          {{ points.length }} points, {{ formatHz(points[0][0]) }} to
-          {{ formatHz(points[points.length - 1][0]) }}
-        </span>
+        <span class="grow ellipsis">{{ name }}</span>
+        <span class="small number"
+          >{{ formatHz(points[0][0]) }} to {{ formatHz(points[points.length - 1][0]) }}</span
+        >
       </button>
       <AppButton
         :icon="Trash2"
@@ -36,14 +35,3 @@ const draft = useImport()
     </div>
   </PanelSection>
 </template>
-
-<style scoped>
-.name {
-  display: block;
-}
-
-[aria-pressed='true'] .name {
-  color: var(--accent);
-  font-weight: 600;
-}
-</style>

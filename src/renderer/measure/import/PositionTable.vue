@@ -2,21 +2,25 @@
 import { TriangleAlert } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { POSE_AXES } from '../pose-axes'
+import PoseTable from '../PoseTable.vue'
 import { useImport } from './use-import'
 
-type Axis = (typeof POSE_AXES)[number]
-
 const draft = useImport()
+const rows = computed(() =>
+  draft.positions.map(({ key, place, warnings }) => ({ ...place, id: key, warnings })),
+)
 
-function place(key: string, { value, scale, field }: Axis, amount: number): void {
-  draft.editPosition(key, { [value]: Math.max(field.min, Math.min(field.max, amount)) / scale })
-}
-
-const seriesAxis = ref<Axis['value']>('yM')
+const seriesAxis = ref<(typeof POSE_AXES)[number]['value']>('yM')
 const axis = computed(() => POSE_AXES.find(({ value }) => value === seriesAxis.value) ?? POSE_AXES[0])
 const [first, step] = [ref(0), ref(1)]
-const fill = (): void =>
-  draft.positions.forEach(({ key }, index) => place(key, axis.value, first.value + index * step.value))
+
+function fill(): void {
+  const { value, scale, field } = axis.value
+  draft.positions.forEach(({ key }, index) => {
+    const amount = Math.max(field.min, Math.min(field.max, first.value + index * step.value))
+    draft.editPosition(key, { [value]: amount / scale })
+  })
+}
 
 const hint = computed(() => {
   const places = new Set(
@@ -30,14 +34,12 @@ const hint = computed(() => {
 </script>
 
 <template>
-  <section class="card stack positions" aria-label="Head positions">
-    <div class="row wrap head">
-      <h2>Head positions</h2>
+  <section class="card stack fixed positions" aria-label="Head positions">
+    <div class="row wrap">
       <span class="grow small muted hint">{{ hint }}</span>
       <form v-if="draft.positions.length > 2 && !draft.sofa" class="row" @submit.prevent="fill">
         <SelectField
           v-model="seriesAxis"
-          class="axis"
           layout="bare"
           label="Axis of the series"
           help="Fills a column in equal steps, from the first row down."
@@ -63,108 +65,48 @@ const hint = computed(() => {
       </form>
     </div>
     <div class="scroll">
-      <table>
-        <thead>
-          <tr>
-            <th class="narrow">Nominal</th>
-            <th>Name</th>
-            <th v-for="{ label } in POSE_AXES" :key="label" class="offset">{{ label }}</th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr
-            v-for="({ key, place: pose, warnings }, index) in draft.positions"
-            :key
-            :class="{ selected: draft.positions.length > 1 && index === draft.shownIndex }"
-            @focusin="draft.shownKey = key"
-            @click="draft.shownKey = key"
-          >
-            <td>
-              <input
-                type="radio"
-                name="nominal"
-                :aria-label="`${pose.name} is the nominal position`"
-                data-help="Filters are designed for the nominal position first."
-                :checked="index === draft.nominalIndex"
-                @change="draft.nominalKey = key"
-              />
-            </td>
-            <td>
-              <div class="row">
-                <TextField
-                  class="grow"
-                  layout="bare"
-                  :label="`Name of position ${index + 1}`"
-                  help="The name of a position that the session has already puts the take there."
-                  :model-value="pose.name"
-                  @update:model-value="draft.editPosition(key, { name: $event })"
-                />
-                <TriangleAlert
-                  v-if="warnings.length > 0"
-                  :size="15"
-                  class="warned"
-                  role="img"
-                  aria-label="Has warnings"
-                />
-              </div>
-            </td>
-            <td v-for="each in POSE_AXES" :key="each.value">
-              <NumberField
-                layout="bare"
-                :label="`${each.label}, position ${index + 1}`"
-                v-bind="each.field"
-                :model-value="each.scale * pose[each.value]"
-                @update:model-value="place(key, each, $event)"
-              />
-            </td>
-          </tr>
-        </tbody>
-      </table>
+      <PoseTable
+        :model-value="rows.length > 1 ? (rows[draft.shownIndex]?.id ?? '') : ''"
+        :positions="rows"
+        name-heading="Head position"
+        name-help="The name of a position that the session has already puts the take there."
+        @update:model-value="draft.shownKey = $event"
+        @change="draft.editPosition"
+      >
+        <template #heading>Nominal</template>
+        <template #default="{ position, index }">
+          <TriangleAlert
+            v-if="position.warnings.length > 0"
+            :size="15"
+            color="var(--warning)"
+            role="img"
+            aria-label="Has warnings"
+          />
+          <input
+            type="radio"
+            name="nominal"
+            :aria-label="`${position.name} is the nominal position`"
+            data-help="Filters are designed for the nominal position first."
+            :checked="index === draft.nominalIndex"
+            @change="draft.nominalKey = position.id"
+          />
+        </template>
+      </PoseTable>
     </div>
   </section>
 </template>
 
 <style scoped>
 .positions {
-  flex: none;
-  gap: 0;
   max-height: 38vh;
-  overflow: hidden;
-}
-
-.head {
-  padding: 8px 10px 2px;
+  padding: 6px;
 }
 
 .hint {
   min-width: 130px;
 }
 
-td {
-  padding-block: 3px;
-}
-
-:is(th, td):not(:first-child) {
-  padding-left: 0;
-}
-
-.narrow {
-  width: 66px;
-}
-
-.offset {
-  width: 92px;
-}
-
-.axis {
-  width: 104px;
-}
-
 .amount {
   width: 70px;
-}
-
-.warned {
-  color: var(--warning);
 }
 </style>

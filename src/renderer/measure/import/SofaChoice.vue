@@ -52,12 +52,11 @@ function pickSpeaker(index: number, number: number): void {
 }
 
 const listed = computed(() => sofa.poses.slice(0, LIMITS.positions))
-const chosen = computed(() => new Set(draft.options.measurements))
-
-function toggle(number: number, isOn: boolean): void {
-  const others = [...chosen.value].filter((other) => other !== number)
-  draft.choose({ measurements: isOn ? [...others, number].sort((a, b) => a - b) : others })
-}
+/** The numbers of the measurements to import, counting from 1. */
+const chosen = computed({
+  get: () => draft.options.measurements ?? [],
+  set: (numbers) => draft.choose({ measurements: numbers.toSorted((a, b) => a - b) }),
+})
 </script>
 
 <template>
@@ -83,21 +82,17 @@ function toggle(number: number, isOn: boolean): void {
   </PanelSection>
   <PanelSection v-if="sofa.poses.length > 1" title="Measurements">
     <template #tools>
-      <AppButton variant="quiet" @click="draft.choose({ measurements: listed.map((_, index) => index + 1) })"
-        >All</AppButton
-      >
-      <AppButton variant="quiet" @click="draft.choose({ measurements: [nominalIndexOf(sofa.poses) + 1] })"
-        >Centre only</AppButton
-      >
+      <AppButton variant="quiet" @click="chosen = listed.map((_, index) => index + 1)">All</AppButton>
+      <AppButton variant="quiet" @click="chosen = [nominalIndexOf(sofa.poses) + 1]">Centre only</AppButton>
     </template>
-    <div class="stack scroll measurements">
+    <div class="scroll measurements">
       <SwitchField
         v-for="(pose, index) in listed"
         :key="index"
+        v-model="chosen"
+        :value="index + 1"
         :label="`${index + 1} · ${describePose(pose)}`"
-        :disabled="chosen.size === 1 && chosen.has(index + 1)"
-        :model-value="chosen.has(index + 1)"
-        @update:model-value="toggle(index + 1, $event)"
+        :disabled="chosen.length === 1 && chosen[0] === index + 1"
       />
     </div>
     <p v-if="listed.length < sofa.poses.length" class="small muted">
@@ -108,7 +103,6 @@ function toggle(number: number, isOn: boolean): void {
 
 <style scoped>
 .measurements {
-  gap: 4px;
   max-height: max(110px, 16vh);
 }
 </style>

@@ -1,15 +1,17 @@
 <script setup lang="ts">
-import { CircleCheck, CircleX, Copy, Info, RefreshCw, TriangleAlert } from '@lucide/vue'
+import { Copy, RefreshCw } from '@lucide/vue'
 import { ref, shallowRef } from 'vue'
 import type { Diagnosis } from '#shared/api/doctor'
 import { useAction } from '../../lab/use-action'
+import type { Column } from '../../ui/columns'
+import FigureTable from '../../ui/FigureTable.vue'
 
-const MARKS = {
-  good: { icon: CircleCheck, tone: 'good', label: 'Works' },
-  info: { icon: Info, tone: 'muted', label: 'Note' },
-  warning: { icon: TriangleAlert, tone: 'warning', label: 'Warning' },
-  error: { icon: CircleX, tone: 'error', label: 'Failed' },
-}
+const VERDICTS = { good: 'Works', info: 'Note', warning: 'Warning', error: 'Failed' }
+const COLUMNS: Column<Diagnosis['checks'][number]>[] = [
+  { heading: 'Check', value: ({ subject }) => subject },
+  { heading: 'Verdict', kind: 'text', slot: 'verdict' },
+  { heading: 'Result', kind: 'text', value: ({ result }) => result, slot: 'remedy' },
+]
 
 const emit = defineEmits<{ close: [] }>()
 // It takes the device from the meters as a sound does, and they must come back afterwards.
@@ -41,39 +43,24 @@ async function copy({ text }: Diagnosis): Promise<void> {
     />
     <MessageBox severity="error" :text="doctor.error" />
     <template v-if="diagnosis">
-      <ul class="checks">
-        <li v-for="{ subject, severity, result, remedy } in diagnosis.checks" :key="subject">
-          <component
-            :is="MARKS[severity].icon"
-            :size="16"
-            role="img"
-            :aria-label="MARKS[severity].label"
-            :aria-hidden="false"
-            :style="{ color: `var(--${MARKS[severity].tone})` }"
-          />
-          <strong>{{ subject }}</strong>
-          <div>
-            {{ result }}
-            <div class="muted">{{ remedy }}</div>
-          </div>
-        </li>
-      </ul>
+      <FigureTable :rows="diagnosis.checks" :columns="COLUMNS">
+        <template #verdict="{ row }">
+          <AppBadge :tone="row.severity">{{ VERDICTS[row.severity] }}</AppBadge>
+        </template>
+        <template #remedy="{ row }">
+          <p class="muted">{{ row.remedy }}</p>
+        </template>
+      </FigureTable>
       <details :open="copied === false">
         <summary class="small muted">{{ diagnosis.system }}</summary>
-        <pre class="small" tabindex="0">{{ diagnosis.text }}</pre>
+        <pre class="small scroll" tabindex="0">{{ diagnosis.text }}</pre>
       </details>
     </template>
     <div v-if="!doctor.busy" class="row">
       <AppButton :icon="RefreshCw" @click="examine">Check again</AppButton>
       <AppButton v-if="diagnosis" :icon="Copy" @click="copy(diagnosis)">Copy for a bug report</AppButton>
-      <span class="small muted" role="status">
-        {{
-          copied === null
-            ? ''
-            : copied
-              ? 'Copied, with the list of devices.'
-              : 'Select the text above and copy it.'
-        }}
+      <span v-if="copied !== null" class="small muted" role="status">
+        {{ copied ? 'Copied, with the list of devices.' : 'Select the text above and copy it.' }}
       </span>
     </div>
   </ModalDialog>
@@ -84,28 +71,12 @@ async function copy({ text }: Diagnosis): Promise<void> {
   width: 720px;
 }
 
-.checks {
-  display: grid;
-  grid-template-columns: 16px max-content minmax(0, 1fr);
-  gap: 8px 10px;
-  padding: 0;
+:deep(td:last-child) {
   overflow-wrap: anywhere;
-}
-
-li {
-  display: grid;
-  grid-column: 1 / -1;
-  grid-template-columns: subgrid;
-}
-
-svg {
-  margin-top: 1px;
 }
 
 pre {
   max-height: 200px;
-  overflow: auto;
   white-space: pre-wrap;
-  user-select: text;
 }
 </style>

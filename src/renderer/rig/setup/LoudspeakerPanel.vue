@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
 import { computed, shallowRef } from 'vue'
-import type { Loudspeaker } from '#shared/rig/loudspeakers'
 import { describeClash, newClash, type OutputClash, outputClashes } from '#shared/rig/systems'
 import { edit, trash } from '../../lab/edit'
 import { useRig } from '../../stores/rig'
@@ -10,11 +9,12 @@ import { useDevices } from './devices'
 const rig = useRig()
 const devices = useDevices()
 const isPair = computed(() => rig.setup.loudspeakers.length === 2)
+const clashes = computed(() => outputClashes(rig.setup).map(describeClash))
 
 /** The routing that was last refused. Two loudspeakers cannot change places one at a time, so a swap is offered. */
 const refused = shallowRef<OutputClash | undefined>()
 
-function route({ id }: Loudspeaker, output: number): void {
+function route(id: string, output: number): void {
   const loudspeakers = rig.setup.loudspeakers.map((each) => (each.id === id ? { ...each, output } : each))
   refused.value = newClash(rig.setup, { ...rig.setup, loudspeakers })
   if (!refused.value) void edit('loudspeakers.update', { changes: [{ id, output }] })
@@ -45,32 +45,30 @@ function swap({ loudspeakers: clashing }: OutputClash): void {
       >
     </template>
     <div class="two-columns">
-      <div v-for="loudspeaker in rig.setup.loudspeakers" :key="loudspeaker.id" class="row loudspeaker">
+      <div v-for="{ id, name, output } in rig.setup.loudspeakers" :key="id" class="row tight">
         <TextField
           class="grow"
-          :model-value="loudspeaker.name"
+          :model-value="name"
           label="Loudspeaker name"
           layout="bare"
           help="What checks, findings, plots and exports call this loudspeaker."
-          @update:model-value="
-            edit('loudspeakers.update', { changes: [{ id: loudspeaker.id, name: $event }] })
-          "
+          @update:model-value="edit('loudspeakers.update', { changes: [{ id, name: $event }] })"
         />
         <span class="muted small" aria-hidden="true">out</span>
         <SelectField
           class="output"
-          :model-value="loudspeaker.output"
-          :label="`${loudspeaker.name} output`"
+          :model-value="output"
+          :label="`${name} output`"
           layout="bare"
-          :options="devices.channelOptions('output', loudspeaker.output)"
+          :options="devices.channelOptions('output', output)"
           help="The output channel that this loudspeaker is wired to."
-          @update:model-value="route(loudspeaker, $event)"
+          @update:model-value="route(id, $event)"
         />
         <AppButton
           v-if="!isPair"
           :icon="Trash2"
-          :label="`Delete ${loudspeaker.name}`"
-          @click="trash('trash.loudspeaker', { id: loudspeaker.id })"
+          :label="`Delete ${name}`"
+          @click="trash('trash.loudspeaker', { id })"
         />
       </div>
     </div>
@@ -78,20 +76,11 @@ function swap({ loudspeakers: clashing }: OutputClash): void {
       {{ describeClash(refused) }}
       <template #actions><AppButton @click="swap(refused)">Swap them</AppButton></template>
     </MessageBox>
-    <MessageBox
-      v-for="sentence in outputClashes(rig.setup).map(describeClash)"
-      :key="sentence"
-      severity="warning"
-      >{{ sentence }}</MessageBox
-    >
+    <MessageBox v-for="text in clashes" :key="text" severity="warning" :text />
   </PanelSection>
 </template>
 
 <style scoped>
-.loudspeaker {
-  gap: 4px;
-}
-
 .output {
   flex: none;
   width: 48px;

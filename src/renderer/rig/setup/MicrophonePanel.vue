@@ -10,37 +10,28 @@ import { optionsByName } from '../../ui/field'
 import LevelMeter from '../../ui/LevelMeter.vue'
 import { useDevices } from './devices'
 
-type Microphone = Setup['reference']
+const MICROPHONES = [
+  { key: 'left', name: 'Left ear', words: 'the left ear’s microphone' },
+  { key: 'right', name: 'Right ear', words: 'the right ear’s microphone' },
+  {
+    key: 'reference',
+    name: 'Reference',
+    words: 'the free-field microphone of the optional take with the head away',
+  },
+] as const
 
 const rig = useRig()
 const devices = useDevices()
 const navigation = useNavigation()
 const sound = useSound()
 
-const microphones = computed(() => {
-  const { ears, reference } = rig.setup
-  const change = (patch: Partial<Setup>): void => void edit('setup.update', patch)
-  return [
-    {
-      name: 'Left ear',
-      value: ears.left,
-      help: 'the left ear’s microphone',
-      set: (left: Microphone) => change({ ears: { ...ears, left } }),
-    },
-    {
-      name: 'Right ear',
-      value: ears.right,
-      help: 'the right ear’s microphone',
-      set: (right: Microphone) => change({ ears: { ...ears, right } }),
-    },
-    {
-      name: 'Reference',
-      value: reference,
-      help: 'the free-field microphone of the optional take with the head away',
-      set: (value: Microphone) => change({ reference: value }),
-    },
-  ]
-})
+const wired = computed(() => ({ ...rig.setup.ears, reference: rig.setup.reference }))
+
+function change(key: keyof typeof wired.value, patch: Partial<Setup['reference']>): void {
+  const { reference, ...ears } = { ...wired.value, [key]: { ...wired.value[key], ...patch } }
+  void edit('setup.update', { ears, reference })
+}
+
 const calibrations = computed(() => [{ value: null, label: 'None' }, ...optionsByName(rig.rig.curves)])
 
 const meters = useAction('devices.meters')
@@ -55,15 +46,15 @@ const meterNames = computed(() => ['Left ear', 'Right ear', ...(rig.setup.loopba
 <template>
   <PanelSection title="Microphones">
     <SelectField
-      v-for="{ name, value, help, set } in microphones.slice(0, 2)"
-      :key="name"
-      :model-value="value.input"
+      v-for="{ key, name, words } in MICROPHONES.slice(0, 2)"
+      :key
+      :model-value="wired[key].input"
       :label="`${name} input`"
-      :options="devices.channelOptions('input', value.input)"
-      :help="`The input channel of ${help}.`"
-      @update:model-value="set({ ...value, input: $event })"
+      :options="devices.channelOptions('input', wired[key].input)"
+      :help="`The input channel of ${words}.`"
+      @update:model-value="change(key, { input: $event })"
     />
-    <MessageBox v-if="rig.setup.ears.left.input === rig.setup.ears.right.input" severity="warning"
+    <MessageBox v-if="wired.left.input === wired.right.input" severity="warning"
       >Both ears are on one input.</MessageBox
     >
     <LevelMeter
@@ -80,22 +71,22 @@ const meterNames = computed(() => ['Left ear', 'Right ear', ...(rig.setup.loopba
   </PanelSection>
   <PanelSection title="Calibration and other inputs" folded>
     <SelectField
-      v-for="{ name, value, help, set } in microphones"
-      :key="name"
-      :model-value="value.calibrationId"
+      v-for="{ key, name, words } in MICROPHONES"
+      :key
+      :model-value="wired[key].calibrationId"
       :label="`${name} calibration`"
       :options="calibrations"
       placeholder="In the trash"
-      :help="`The response in dB of ${help}, which is taken out of new takes.`"
-      @update:model-value="set({ ...value, calibrationId: $event })"
+      :help="`The response in dB of ${words}, which is taken out of new takes.`"
+      @update:model-value="change(key, { calibrationId: $event })"
     />
     <AppButton @click="navigation.go('import')">Import a calibration…</AppButton>
     <SelectField
       :model-value="rig.setup.reference.input"
       label="Reference input"
       :options="devices.channelOptions('input', rig.setup.reference.input)"
-      :help="`The input channel of ${microphones[2].help}.`"
-      @update:model-value="microphones[2].set({ ...rig.setup.reference, input: $event })"
+      :help="`The input channel of ${MICROPHONES[2].words}.`"
+      @update:model-value="change('reference', { input: $event })"
     />
     <SelectField
       :model-value="rig.setup.loopbackInput"

@@ -18,6 +18,7 @@ const name = computed(() => {
   const count = loudspeakerIds.value.length
   return system?.name ?? (count === rig.setup.loudspeakers.length ? nameForAll(count) : 'New system')
 })
+const chosen = computed(() => ({ name: name.value, loudspeakerIds: loudspeakerIds.value }))
 const mainOptions = computed(() =>
   optionsByName(rig.setup.loudspeakers.filter(({ id }) => loudspeakerIds.value.includes(id))),
 )
@@ -32,21 +33,10 @@ const twin = computed(() =>
 const problem = computed(() => {
   const count = loudspeakerIds.value.length
   if (count < 2 || count > MOST_LOUDSPEAKERS) return `Choose from 2 to ${MOST_LOUDSPEAKERS} loudspeakers.`
-  const draft = {
-    id: system?.id ?? '',
-    name: name.value,
-    loudspeakerIds: loudspeakerIds.value,
-    levelDb: null,
-  }
+  const draft = { ...chosen.value, id: system?.id ?? '', levelDb: null }
   const clash = newClash(rig.setup, { ...rig.setup, systems: [draft] })
   return clash && describeClash(clash)
 })
-
-function include(id: string, included: boolean): void {
-  loudspeakerIds.value = included
-    ? [...loudspeakerIds.value, id]
-    : loudspeakerIds.value.filter((each) => each !== id)
-}
 
 function makeMain(id: string, side: number): void {
   const ids = loudspeakerIds.value
@@ -54,10 +44,9 @@ function makeMain(id: string, side: number): void {
 }
 
 function save(): void {
-  const chosen = { name: name.value, loudspeakerIds: [...loudspeakerIds.value] }
-  if (!system) return emit('add', chosen)
+  if (!system) return emit('add', chosen.value)
   emit('close')
-  void edit('systems.update', { id: system.id, ...chosen })
+  void edit('systems.update', { id: system.id, ...chosen.value })
 }
 </script>
 
@@ -74,10 +63,10 @@ function save(): void {
       <SwitchField
         v-for="each in rig.setup.loudspeakers"
         :key="each.id"
-        :model-value="loudspeakerIds.includes(each.id)"
+        v-model="loudspeakerIds"
+        :value="each.id"
         :label="`${each.name} (output ${each.output})`"
         help="Whether this loudspeaker is part of the system."
-        @update:model-value="include(each.id, $event)"
       />
     </div>
     <template v-if="loudspeakerIds.length >= 2">

@@ -74,7 +74,6 @@ async function add(wanted: Partial<Pick<System, 'name' | 'loudspeakerIds'>>): Pr
           automatic="to be found"
           help="The sweeps' peak level in dBFS. Left empty, a level check ramps up from a whisper before the next take."
           @update:model-value="edit('systems.update', { id: system.id, levelDb: $event })"
-          @clear="edit('systems.update', { id: system.id, levelDb: null })"
         />
         <AppButton
           :icon="Trash2"

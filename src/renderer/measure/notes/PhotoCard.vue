@@ -2,8 +2,8 @@
 import { Trash2 } from '@lucide/vue'
 import { ref, watchEffect } from 'vue'
 import type { Photo } from '#shared/rig/records'
-import { edit, trash } from '../lab/edit'
-import { useRemote } from '../lab/use-remote'
+import { edit, trash } from '../../lab/edit'
+import { useRemote } from '../../lab/use-remote'
 
 const { photo } = defineProps<{ photo: Photo }>()
 
