@@ -1,6 +1,6 @@
 import { neighbourWeights, weightedMean } from '../interpolation/neighbour-weights'
 import type { PlantField } from '../interpolation/plant-field'
-import { dot, moved, type Offset, poseAt } from '../interpolation/pose-space'
+import { dot, moved, NO_OFFSET, type Offset, poseAt } from '../interpolation/pose-space'
 import { Refusal } from '../refusal'
 import { powerToDb } from '../signal/decibels'
 import { sumOf } from '../signal/statistics'
@@ -102,7 +102,7 @@ function gridOver(
   const owners = [...new Set(lenders)].sort((a, b) => a - b)
   const sets = new Map(owners.map((node, set) => [node, set]))
   const placeOf = (node: Offset): Offset =>
-    axes.reduce<Offset>((sum, { direction }, n) => moved(sum, node[n], direction), [0, 0, 0, 0])
+    axes.reduce((sum, { direction }, n) => moved(sum, node[n], direction), NO_OFFSET)
   return {
     nominal,
     axes,

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { seatSettings } from '../design/seat/settings'
-import { basicSettings, limitSettings, temperatureSettings, toneSettings } from '../design/shared-settings'
+import { solverSettings } from '../design/shared-settings'
 import { numberSetting } from '../settings'
 
 export const bankSettings = z.object({
@@ -14,9 +14,6 @@ export const bankSettings = z.object({
     default: 3,
     slider: 'linear',
   }),
-  ...basicSettings,
-  ...limitSettings,
-  ...toneSettings,
-  ...temperatureSettings,
+  ...solverSettings,
 })
 export type BankSettings = z.output<typeof bankSettings>

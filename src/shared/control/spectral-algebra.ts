@@ -1,8 +1,7 @@
-import { conjugate } from '../signal/bin-algebra'
 import type { Spectrum } from '../signal/fft'
 import { perPath } from '../signal/pair'
 import { determinant, type PairSpectra } from '../signal/pair-spectra'
-import { multiply, powerAt } from '../signal/spectrum'
+import { conjugate, multiply, powerAt } from '../signal/spectrum'
 
 /** I + gain·M */
 export function identityPlus(matrix: PairSpectra, gain = 1): PairSpectra {

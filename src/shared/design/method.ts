@@ -1,10 +1,9 @@
 import type { z } from 'zod'
 import type { EarTarget } from '../evaluation/target'
 import type { Point, Pose } from '../geometry'
-import { parseSettings, type SettingValues } from '../settings'
+import type { SettingValues } from '../settings'
 import { ROOM_TEMPERATURE_C, warmedPlant } from '../signal/air-temperature'
 import type { CurvePoints } from '../signal/curve'
-import { requirePair } from '../signal/pair'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
 import type { DescribedLoudspeaker, Role } from '../signal/roles'
 import type { Band } from '../signal/spectrum'
@@ -64,7 +63,7 @@ export interface Design {
 /** What a method returns. `resolved` need only hold what the other fields do not say. */
 export type FinishedFilters = Omit<Design, 'settings' | 'resolved'> & { readonly resolved?: SettingValues }
 
-interface MethodFacts<Schema extends z.ZodObject> {
+export interface Method<Schema extends z.ZodObject = z.ZodObject> {
   readonly label: string
   readonly summary: string
   readonly settings: Schema
@@ -75,41 +74,18 @@ interface MethodFacts<Schema extends z.ZodObject> {
   readonly usesTarget?: boolean
   readonly usesReference?: boolean
   readonly presets?: Readonly<Record<string, SettingValues>>
-}
-
-export interface Method extends MethodFacts<z.ZodObject> {
-  readonly design: (input: DesignInput, values: SettingValues) => Design
+  design(input: DesignInput, settings: z.output<Schema>): FinishedFilters
 }
 
 /** Hides the type of a method's settings, so that all methods fit in one table. */
-export function defineMethod<Schema extends z.ZodObject>(
-  facts: MethodFacts<Schema>,
-  design: (input: DesignInput, settings: z.output<Schema>) => FinishedFilters,
-): Method {
-  return {
-    ...facts,
-    design(input, values) {
-      const settings = parseSettings(facts.settings, values)
-      if (facts.pairOnly) requirePair(input.plants[0].paths, `The ${facts.label} method`)
-      const asked = settings as SettingValues
-      const used = facts.usesAllPositions ? input.plants : input.plants.slice(0, 1)
-      const finished = design(
-        {
-          ...input,
-          plants: plantsInDesignAir({ ...input, plants: used }, asked),
-          loudspeakers: facts.pairOnly ? undefined : input.loudspeakers,
-          target: facts.usesTarget ? input.target : undefined,
-        },
-        settings,
-      )
-      const { band, filters, gateMs, resolved } = finished
-      return {
-        ...finished,
-        settings: asked,
-        resolved: { ...asked, ...band, taps: lengthOf(filters), gateMs, ...resolved },
-      }
-    },
-  }
+export function defineMethod<Schema extends z.ZodObject>(method: Method<Schema>): Method {
+  return method
+}
+
+export function withSettings(finished: FinishedFilters, settings: SettingValues): Design {
+  const { band, filters, gateMs, resolved } = finished
+  const taps = lengthOf(filters)
+  return { ...finished, settings, resolved: { ...settings, ...band, taps, gateMs, ...resolved } }
 }
 
 /** How much warmer than during the measurement the air is that a design with these settings is made for. */

@@ -1,9 +1,17 @@
 import type { Point } from '../geometry'
 import { Refusal } from '../refusal'
-import type { SettingValues } from '../settings'
+import { parseSettings, type SettingValues } from '../settings'
+import { requirePair } from '../signal/pair'
 import { exact } from './methods/exact'
 import { leastSquares } from './methods/least-squares'
-import type { Design, DesignInput, Method } from './method'
+import {
+  type Design,
+  type DesignInput,
+  type DesignNote,
+  type Method,
+  plantsInDesignAir,
+  withSettings,
+} from './method'
 import { seated } from './methods/seated'
 import { requirePlants } from './plants/plant-checks'
 import { regularised } from './methods/regularised'
@@ -43,28 +51,32 @@ export interface DesignRequest extends DesignInput {
   readonly settings?: SettingValues
 }
 
-export function designFilters({ method, settings = {}, ...input }: DesignRequest): Design {
-  if (!METHOD_NAMES.includes(method)) {
-    throw new Refusal(`There is no method "${method}". There are: ${METHOD_NAMES.join(', ')}.`)
+export function designFilters({ method: name, settings: values = {}, ...input }: DesignRequest): Design {
+  if (!METHOD_NAMES.includes(name)) {
+    throw new Refusal(`There is no method "${name}". There are: ${METHOD_NAMES.join(', ')}.`)
   }
   requirePlants(input.plants, input.positionNames)
-  const design = METHODS[method].design(input, settings)
-  const { usesTarget, usesAllPositions, pairOnly } = METHODS[method]
-  const notes = [...design.notes]
-  if (input.target && !usesTarget) {
-    notes.push({
-      severity: 'warning',
-      message: 'This method takes no target curve, so the target was left out.',
-    })
+  const method = METHODS[name]
+  const settings = parseSettings(method.settings, values) as SettingValues
+  if (method.pairOnly) requirePair(input.plants[0].paths, `The ${method.label} method`)
+
+  // What the method cannot use is taken out of its input, with a note.
+  const taken = { ...input }
+  const notes: DesignNote[] = []
+  if (input.target && !method.usesTarget) {
+    taken.target = undefined
+    const message = 'This method takes no target curve, so the target was left out.'
+    notes.push({ severity: 'warning', message })
   }
-  if (pairOnly && input.loudspeakers?.some(({ band }) => band)) {
-    notes.push({
-      severity: 'warning',
-      message: 'This method takes no usable bands, so it drives both loudspeakers outside theirs too.',
-    })
+  if (method.pairOnly && input.loudspeakers?.some(({ band }) => band)) {
+    taken.loudspeakers = undefined
+    const message = 'This method takes no usable bands, so it drives both loudspeakers outside theirs too.'
+    notes.push({ severity: 'warning', message })
   }
-  if (input.plants.length > 1 && !usesAllPositions) {
+  if (input.plants.length > 1 && !method.usesAllPositions) {
+    taken.plants = input.plants.slice(0, 1)
     notes.push({ severity: 'info', message: 'This method uses the nominal position only.' })
   }
-  return { ...design, notes }
+  const finished = method.design({ ...taken, plants: plantsInDesignAir(taken, settings) }, settings)
+  return withSettings({ ...finished, notes: [...finished.notes, ...notes] }, settings)
 }

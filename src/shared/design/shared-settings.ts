@@ -133,3 +133,9 @@ export const toneSettings = {
     advanced: true,
   }),
 }
+
+/** All settings of a method that takes any number of loudspeakers and goes through `idealToFir`. */
+export const solverSettings = { ...basicSettings, ...limitSettings, ...toneSettings, ...temperatureSettings }
+
+/** The same for a method that serves a moving head. */
+export const movingSettings = { ...solverSettings, maxLatencyMs: latencySetting(String(MOVING_LATENCY_MS)) }

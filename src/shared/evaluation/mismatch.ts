@@ -1,9 +1,8 @@
-import { scaled } from '../signal/bin-algebra'
 import { nextPowerOfTwo } from '../signal/fft'
 import { crossSpectrum, lagOf } from '../signal/lag'
 import { cascade, type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
-import { type Band, binsIn, powerAt } from '../signal/spectrum'
+import { type Band, binsIn, powerAt, scaled } from '../signal/spectrum'
 import { thirdOctavesOf } from './effective-separation'
 
 /** Tells how well a supposed plant explains what was measured through filters. */

@@ -22,6 +22,11 @@ export interface Observation {
   readonly loudspeakers?: readonly DescribedLoudspeaker[]
 }
 
+/** What refusals call one of several plants. */
+export function plantName(index: number, names?: readonly string[]): string {
+  return names?.[index] ?? `Plant ${index + 1}`
+}
+
 /** For a plant that comes with no take: a dummy head at the nominal pose, unless more is known. */
 export function observationOf(name: string, plant: Plant, known: Partial<Observation> = {}): Observation {
   const unknown = { person: null, places: null, temperatureC: null, usableSeparationDb: null }

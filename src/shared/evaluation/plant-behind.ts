@@ -1,10 +1,9 @@
-import { reciprocal } from '../signal/bin-algebra'
 import { nextPowerOfTwo } from '../signal/fft'
 import { pairMatrix, requirePair } from '../signal/pair'
-import { adjugate, determinant } from '../signal/pair-spectra'
+import { adjugateTimes, determinant } from '../signal/pair-spectra'
 import { cascade, pathsOf, spectraOf } from '../signal/path-spectra'
-import { type FilterSet, lengthOf, mapMatrix, type Plant } from '../signal/paths'
-import { delayed, multiply, powerOf } from '../signal/spectrum'
+import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
+import { delayed, powerOf, reciprocal } from '../signal/spectrum'
 import { medianOf } from '../signal/statistics'
 
 /** Where the filters pass this much less than usual, such as below their band, little of the plant is known. */
@@ -20,6 +19,6 @@ export function plantBehind(through: Plant, filters: FilterSet): Plant {
   const divisor = determinant(drive)
   // The delay keeps the response whole, although the filters' own delay is taken out of it.
   const common = delayed(reciprocal(divisor, WEAKEST_POWER * medianOf(powerOf(divisor))), lengthOf(filters))
-  const inverse = mapMatrix(pairMatrix(adjugate(drive)), (path) => multiply(path, common))
+  const inverse = pairMatrix(adjugateTimes(drive, common))
   return pathsOf('plant', cascade(spectraOf(through, size), inverse), through.sampleRateHz)
 }

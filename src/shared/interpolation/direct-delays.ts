@@ -1,15 +1,15 @@
 // When the direct sound of each path arrives, as the head moves.
-import { Matrix, solve } from 'ml-matrix'
 import { SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import { excerpt } from '../signal/audio'
 import { firstArrivalSample } from '../signal/gate'
 import { lagBetween, lagOfPart } from '../signal/lag'
 import { onsetOf } from '../signal/onset'
-import { type Plant } from '../signal/paths'
-import { peakIndex, sumOf } from '../signal/statistics'
+import type { Plant } from '../signal/paths'
+import { averageOf, leastBy, peakIndex } from '../signal/statistics'
 import { faded } from '../signal/windows'
 import { type Neighbour, weightedMean } from './neighbour-weights'
 import { distanceM, dot, moved, type Offset } from './pose-space'
+import { dampedFits } from './regression'
 
 /** The direct sound at both ears lies within this time before and after a loudspeaker's first arrival. */
 const DIRECT_S = { before: 0.0005, after: 0.0025 }
@@ -51,29 +51,17 @@ export function directDelays(plants: readonly Plant[], places: readonly Offset[]
   return delays
 }
 
-interface Link {
-  readonly known: number
-  readonly next: number
-  readonly lengthM: number
-}
-
 /** The shortest links that join all places, in an order that starts from the first (Prim's algorithm). */
-function* spanningTree(places: readonly Offset[]): Generator<Link> {
-  const linkOf = (known: number, next: number): Link => ({
-    known,
-    next,
-    lengthM: distanceM(places[known], places[next]),
-  })
-  let links = places.slice(1).map((_, index) => linkOf(0, index + 1))
-  while (links.length > 0) {
-    const shortest = links.reduce((best, link) => (link.lengthM < best.lengthM ? link : best))
+function* spanningTree(places: readonly Offset[]): Generator<{ known: number; next: number }> {
+  const gapM = (from: number, to: number): number => distanceM(places[from], places[to])
+  const links = new Set(places.slice(1).map((_, index) => ({ known: 0, next: index + 1 })))
+  while (links.size > 0) {
+    const shortest = leastBy([...links], ({ known, next }) => gapM(known, next))
     yield shortest
-    links = links
-      .filter((link) => link !== shortest)
-      .map((link) => {
-        const other = linkOf(shortest.next, link.next)
-        return other.lengthM < link.lengthM ? other : link
-      })
+    links.delete(shortest)
+    for (const link of links) {
+      if (gapM(shortest.next, link.next) < gapM(link.known, link.next)) link.known = shortest.next
+    }
   }
 }
 
@@ -98,20 +86,14 @@ export function delayModel(
   places: readonly Offset[],
   span: readonly Offset[],
 ): (place: Offset, neighbours: readonly Neighbour[]) => Offset {
-  const relative = delays.map((paths) => paths.map((delay) => delay - sumOf(paths) / paths.length))
+  const relative = delays.map((paths) => paths.map((delay) => delay - averageOf(paths)))
   const termsAt = (place: Offset): number[] => {
     const linear = span.map((axis) => dot(axis, place))
     return [1, ...linear, ...linear.flatMap((a, n) => linear.slice(n).map((b) => a * b))]
   }
   const terms = places.map(termsAt)
-  const damping = Matrix.eye(terms[0].length)
-    .mul(CURVATURE_DAMPING_M2)
-    .to2DArray()
-    .slice(span.length + 1)
-  const wanted = [...relative, ...damping.map(() => relative[0].map(() => 0))]
-  const fit = solve(new Matrix([...terms, ...damping]), new Matrix(wanted), true)
-    .transpose()
-    .to2DArray()
+  const damping = terms[0].map((_, term) => (term > span.length ? CURVATURE_DAMPING_M2 : 0))
+  const fit = dampedFits(terms, relative, damping)
   return (place, neighbours) => {
     const unexplained = moved(termsAt(place), -1, weightedMean(neighbours, terms))
     return weightedMean(neighbours, relative).map((delay, path) => delay + dot(fit[path], unexplained))

@@ -1,11 +1,13 @@
+import { plantName } from '../evaluation/observation'
 import { type Pose, samePose } from '../geometry'
 import { Refusal } from '../refusal'
+import { remembered } from '../remembered'
 import { firstArrivalSample } from '../signal/gate'
 import { lengthOf, mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
 import { delayModel, directDelays, largestLagSamples } from './direct-delays'
 import { type Neighbour, neighbourWeights } from './neighbour-weights'
 import { distanceM, type Offset, offsetOf, spanOf } from './pose-space'
-import { type Contribution, frameLags, type Frames, framesOf, framingFor, mixFrames } from './response-frames'
+import { type Contribution, frameLags, framesOf, framingFor, mixFrames } from './response-frames'
 
 /** An interpolated plant starts this long before the nominal one's first arrival, which leaves room to move. */
 const LEAD_S = 0.005
@@ -38,7 +40,7 @@ export function requireDistinctPoses(poses: readonly Pose[], names?: readonly st
   poses.forEach((pose, index) => {
     const twin = poses.findIndex((other) => samePose(other, pose))
     if (twin === index) return
-    const [first, second] = [twin, index].map((at) => names?.[at] ?? `Plant ${at + 1}`)
+    const [first, second] = [twin, index].map((at) => plantName(at, names))
     throw new Refusal(
       `${first} and ${second} have the same pose. Give each its own place or turn, or leave one out.`,
     )
@@ -69,22 +71,17 @@ export function plantField(
   const duration = Math.min(lengthOf(plants[0]) - arrival, longestS * sampleRateHz)
   const framing = framingFor(Math.round(arrival - start + duration + TAIL_S * sampleRateHz), sampleRateHz)
 
-  const frames: Frames[][] = []
-  const framesAt = (index: number): Frames[] =>
-    (frames[index] ??= plants[index].paths
+  const framesAt = remembered((index: number) =>
+    plants[index].paths
       .flat()
-      .map((samples, path) => framesOf(framing, samples, start + delays[index][path])))
-
-  const lags = new Map<number, Float32Array[]>()
-  function lagsBetween(from: number, to: number): Float32Array[] {
-    const key = from * plants.length + to
-    const reach = largestLagSamples(distanceM(places[from], places[to]), sampleRateHz)
-    const found =
-      lags.get(key) ??
-      framesAt(from).map((earlier, path) => frameLags(framing, earlier, framesAt(to)[path], reach))
-    lags.set(key, found)
-    return found
-  }
+      .map((samples, path) => framesOf(framing, samples, start + delays[index][path])),
+  )
+  const lagsFrom = remembered((from: number) =>
+    remembered((to: number) => {
+      const reach = largestLagSamples(distanceM(places[from], places[to]), sampleRateHz)
+      return framesAt(from).map((earlier, path) => frameLags(framing, earlier, framesAt(to)[path], reach))
+    }),
+  )
 
   /** Each neighbour's frames move by the weighted mean of their lags to the other neighbours. */
   function contributions(neighbours: readonly Neighbour[], path: number): Contribution[] {
@@ -96,7 +93,7 @@ export function plantField(
     }))
     for (const from of parts) {
       for (const to of parts.filter(({ index }) => index > from.index)) {
-        lagsBetween(from.index, to.index)[path].forEach((lag, frame) => {
+        lagsFrom(from.index)(to.index)[path].forEach((lag, frame) => {
           from.shifts[frame] += to.weight * lag
           to.shifts[frame] -= from.weight * lag
         })

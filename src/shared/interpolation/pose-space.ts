@@ -1,10 +1,14 @@
 // Poses as points in one space, in which a distance says how far the ears have moved.
 import { inverse, Matrix } from 'ml-matrix'
 import { METRES_PER_DEGREE, type Pose, SAME_POSE_M } from '../geometry'
+import { leastBy } from '../signal/statistics'
 
 /** The coordinates x, y, z and yaw, all in metres. */
 export type Offset = readonly number[]
 export const POSE_DIMENSIONS = 4
+
+export const alongEachAxis = (value: number): Offset => [value, value, value, value]
+export const NO_OFFSET = alongEachAxis(0)
 
 /** The shorter way round from one yaw to another. */
 export function turnDeg(fromDeg: number, toDeg: number): number {
@@ -57,20 +61,23 @@ export const COORDINATE_AXES: readonly Offset[] = [
   [0, 0, 0, 1],
 ]
 
+/** Adds unit vectors at right angles to the `known` ones until they span the offsets, by Gram and Schmidt's method. */
+export function basisOf(offsets: readonly Offset[], known: readonly Offset[] = []): Offset[] {
+  const rests = offsets.map((offset) =>
+    known.reduce((rest, axis) => moved(rest, -dot(rest, axis), axis), offset),
+  )
+  const longest = leastBy(rests, (rest) => -dot(rest, rest))
+  const lengthM = Math.hypot(...longest)
+  if (lengthM < LEAST_SPAN_M || known.length === longest.length) return [...known]
+  return basisOf(offsets, [...known, longest.map((value) => value / lengthM)])
+}
+
 /**
  * Unit vectors at right angles to each other that span the directions in which the offsets differ from zero. They are
  * x, y, z and yaw themselves where that takes no more axes; a slanting line or plane gets axes of its own.
  */
 export function spanOf(offsets: readonly Offset[]): Offset[] {
-  const slanting: Offset[] = []
-  for (let rests = offsets; ;) {
-    const longest = rests.reduce((best, rest) => (dot(rest, rest) > dot(best, best) ? rest : best))
-    const lengthM = Math.hypot(...longest)
-    if (lengthM < LEAST_SPAN_M) break
-    const direction = longest.map((value) => value / lengthM)
-    slanting.push(direction)
-    rests = rests.map((rest) => moved(rest, -dot(rest, direction), direction))
-  }
+  const slanting = basisOf(offsets)
   const upright = COORDINATE_AXES.filter((axis) =>
     offsets.some((offset) => Math.abs(dot(offset, axis)) >= LEAST_SPAN_M),
   )

@@ -2,9 +2,8 @@
 // into frames so short that one arrival dominates most of them, and each frame is aligned, mixed and delayed by itself.
 import { emptySpectrum, fft, ifft, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { lagOf } from '../signal/lag'
-import { multiply } from '../signal/spectrum'
+import { impulseAt, multiply } from '../signal/spectrum'
 import { smoothStep } from '../signal/windows'
-import { impulseAt } from '../signal/bin-algebra'
 
 /** A frame lasts at least this long. Frames overlap by half, and are padded to twice their length for the delays. */
 const FRAME_S = 0.002

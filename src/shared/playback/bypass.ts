@@ -1,11 +1,11 @@
 import { driveShare, isLimited, usableBandsOf } from '../design/plants/usable-bands'
 import { defaultBand, evaluationSize } from '../evaluation/indices'
-import { impulseAt, scaled } from '../signal/bin-algebra'
 import { ifft, nextPowerOfTwo } from '../signal/fft'
 import { spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, pathMatrix } from '../signal/paths'
 import { type DescribedPlant, rolesOf } from '../signal/role-proposal'
 import { type DescribedLoudspeaker, firstTwoRoles, stereoGain } from '../signal/roles'
+import { impulseAt, scaled } from '../signal/spectrum'
 import { faded } from '../signal/windows'
 
 /** Filters this long keep a tweeter 40 dB down an octave below its band, and delay the sound no more than a design does. */

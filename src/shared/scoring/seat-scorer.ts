@@ -75,7 +75,7 @@ export function seatScorer(
     const takeOf = remembered((index: number) =>
       splitTake(frequenciesHz, sampled(plants[index]), sampled(directOf(index)), arrivals[index]),
     )
-    const model = seatModel(frequenciesHz, listener)
+    const gramsOver = seatModel(frequenciesHz, listener, takeOf)
     const plain = pathMatrix(2, roles.length, (side, speaker) => {
       const { re, im } = zerosOn(grid)
       return { re: re.fill(stereoGain(roles[speaker], side)), im }
@@ -86,7 +86,7 @@ export function seatScorer(
         bands.map(({ centreHz }) => ({ centreHz, ratios: [0, 0] })),
       )
       for (const { index, weight, spreads } of cells) {
-        const grams = model.gramsOver([{ index, weight: 1, spreads }], takeOf)
+        const grams = gramsOver([{ index, weight: 1, spreads }])
         sampled(filtersOf(index)).forEach((filters, input) => {
           const add = (leakage: typeof filtered, powerAtEar: (gram: Gram) => Float64Array): void => {
             const [leaked, wanted] = [grams[1 - input], grams[input]].map(powerAtEar)

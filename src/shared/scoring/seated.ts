@@ -10,7 +10,7 @@ import { type Seat, seatOf } from '../design/seat/settings'
 import { SWEET_SPOT_DB } from '../evaluation/sweet-spot'
 import { NOMINAL_POSE, type Pose, SAME_POSE_M } from '../geometry'
 import { weightedMean } from '../interpolation/neighbour-weights'
-import { distanceM, type Offset, offsetOf, poseAt } from '../interpolation/pose-space'
+import { distanceM, NO_OFFSET, type Offset, offsetOf, poseAt } from '../interpolation/pose-space'
 import { parseSettings, type SettingValues } from '../settings'
 import { rolesOf } from '../signal/role-proposal'
 import { asTrulyPosed } from './poses/check-poses'
@@ -84,7 +84,7 @@ function modelledSeat({ design, band, observations, settings }: Scoring): Modell
   return {
     seat,
     offsets,
-    overSeat: () => scorerOn(BINS_PER_BAND.figure)(cellsOf(offsets, seat, following)),
+    overSeat: () => scorerOn(BINS_PER_BAND.figure)(cellsOf(offsets, seat, { following })),
     atRest(binsPerBand) {
       const score = scorerOn(binsPerBand)
       return (offset) => score([cellAt(offsets, offset, following)])
@@ -116,7 +116,7 @@ export function seatedOf(scoring: Scoring): Seated | null {
   const model = modelledSeat(asTrulyPosed(scoring))
   if (!model) return null
   const score = model.atRest(BINS_PER_BAND.edge)
-  const centreDb = score([0, 0, 0, 0]).effectiveDb
+  const centreDb = score(NO_OFFSET).effectiveDb
   const extentAlong = (axis: keyof Pose): Extent => {
     const { steps, reach } = axis === 'yawDeg' ? EDGE_SEARCH.degrees : EDGE_SEARCH.metres
     const along = (way: number): Offset => offsetOf({ ...NOMINAL_POSE, [axis]: way }, NOMINAL_POSE)

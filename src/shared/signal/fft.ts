@@ -1,4 +1,5 @@
 import FFT from 'fft.js'
+import { remembered } from '../remembered'
 
 /** Bins 0 to size / 2 of a real signal's transform. */
 export interface Spectrum {
@@ -6,32 +7,17 @@ export interface Spectrum {
   readonly im: Float64Array
 }
 
-interface Plan {
-  readonly half: FFT
-  readonly cos: Float64Array
-  readonly sin: Float64Array
-  readonly input: Float64Array
-  readonly output: Float64Array
-}
-
-const plans = new Map<number, Plan>()
-
-function planFor(size: number): Plan {
-  let plan = plans.get(size)
-  if (!plan) {
-    if (size < 4 || size !== nextPowerOfTwo(size)) throw new Error(`No transform of size ${size}`)
-    const turns = Float64Array.from({ length: size / 4 + 1 }, (_, k) => (2 * Math.PI * k) / size)
-    plan = {
-      half: new FFT(size / 2),
-      cos: turns.map(Math.cos),
-      sin: turns.map(Math.sin),
-      input: new Float64Array(size),
-      output: new Float64Array(size),
-    }
-    plans.set(size, plan)
+const planFor = remembered((size: number) => {
+  if (size < 4 || size !== nextPowerOfTwo(size)) throw new Error(`No transform of size ${size}`)
+  const turns = Float64Array.from({ length: size / 4 + 1 }, (_, k) => (2 * Math.PI * k) / size)
+  return {
+    half: new FFT(size / 2),
+    cos: turns.map(Math.cos),
+    sin: turns.map(Math.sin),
+    input: new Float64Array(size),
+    output: new Float64Array(size),
   }
-  return plan
-}
+})
 
 export function nextPowerOfTwo(atLeast: number): number {
   let size = 1

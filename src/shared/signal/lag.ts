@@ -1,8 +1,7 @@
 // How much later one signal comes than another, by the peak of their cross-correlation.
 import { energyOf, excerpt } from './audio'
-import { conjugate, product, withBins } from './bin-algebra'
 import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from './fft'
-import { addProduct, delayed } from './spectrum'
+import { addProduct, conjugate, delayed, product, withBins } from './spectrum'
 import { sumOf } from './statistics'
 import { faded } from './windows'
 

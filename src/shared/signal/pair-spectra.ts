@@ -1,8 +1,8 @@
 import type { Spectrum } from './fft'
-import { pairMatrix, type PerPath, requirePair } from './pair'
+import { pairMatrix, type PerPath, perPath, requirePair } from './pair'
 import { cascade, minor, pathsOf, spectraOf } from './path-spectra'
 import type { PathKind, PathSet } from './paths'
-import { negated } from './spectrum'
+import { multiply, negated } from './spectrum'
 
 /** One complex matrix [[LL, RL], [LR, RR]] per bin, for the methods that exist only for a pair. */
 export type PairSpectra = PerPath<Spectrum>
@@ -28,6 +28,8 @@ export function determinant({ LL, LR, RL, RR }: PairSpectra): Spectrum {
   return minor([LL, LR], [RL, RR])
 }
 
-export function adjugate({ LL, LR, RL, RR }: PairSpectra): PairSpectra {
-  return { LL: RR, LR: negated(LR), RL: negated(RL), RR: LL }
+/** The adjugate times `factor`. With one over the determinant, that is the inverse. */
+export function adjugateTimes({ LL, LR, RL, RR }: PairSpectra, factor: Spectrum): PairSpectra {
+  const adjugate = { LL: RR, LR: negated(LR), RL: negated(RL), RR: LL }
+  return perPath((name) => multiply(adjugate[name], factor))
 }

@@ -1,7 +1,7 @@
 import { LIMITS, requireAtMost, requireResponseRate } from '../limits'
 import { Refusal } from '../refusal'
 import { type Audio, energyOf, excerpt } from './audio'
-import { times } from './bin-algebra'
+import { times } from './spectrum'
 
 export const MOST_LOUDSPEAKERS = 16
 

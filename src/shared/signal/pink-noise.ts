@@ -19,13 +19,9 @@ export type FillNoise = (samples: Float32Array | Float64Array) => void
 export function createPinkNoise(sampleRateHz: number, rms: number, seed: number): FillNoise {
   // A root at exp(−corner) acts as an analogue one at that corner and at all its aliases. The aliases lift the top
   // octave by up to 2 dB, which one more zero takes away.
+  const lowest = (2 * Math.PI * LOWEST_POLE_HZ) / sampleRateHz
   const corners: number[] = []
-  for (
-    let corner = (2 * Math.PI * LOWEST_POLE_HZ) / sampleRateHz;
-    corner < HIGHEST_CORNER;
-    corner *= POLE_RATIO
-  )
-    corners.push(corner)
+  for (let corner = lowest; corner < HIGHEST_CORNER; corner *= POLE_RATIO) corners.push(corner)
   const poles = Float64Array.from([...corners.map((corner) => Math.exp(-corner)), 0])
   const zeros = Float64Array.from([
     ...corners.map((corner) => Math.exp(-corner * Math.sqrt(POLE_RATIO))),

@@ -1,5 +1,7 @@
-import { type Audio, framesOf } from './audio'
+import { type Audio, framesOf, peakOf } from './audio'
 import { lengthOf, mapPaths, type PathKind, type PathSet } from './paths'
+import { product } from './spectrum'
+import { added } from './statistics'
 import { kaiser, sinc } from './windows'
 
 // A windowed sinc: flat within 0.001 dB to 0.45 of the lower rate, and 100 dB down from 0.55 of it.
@@ -69,16 +71,11 @@ export function resamplePaths<Kind extends PathKind>(
   const wide = mapPaths({ ...set, sampleRateHz }, (samples) =>
     interpolate(samples, -margin * step, step, inner + 2 * margin).map((value) => value * step),
   )
-  const { first, last } = audibleSpan(wide)
-  const start = Math.min(first, margin)
-  const end = Math.max(last + 1, margin + inner)
+  // The ringing is kept wherever any path is within 100 dB of the largest sample.
+  const powers = added(wide.paths.flat().map((samples) => product(samples, samples)))
+  const floor = 1e-10 * peakOf(powers)
+  const isAudible = (power: number): boolean => power >= floor
+  const start = Math.min(powers.findIndex(isAudible), margin)
+  const end = Math.max(powers.findLastIndex(isAudible) + 1, margin + inner)
   return { ...mapPaths(wide, (samples) => samples.slice(start, end)), addedDelaySamples: margin - start }
-}
-
-/** Where any path is within 100 dB of the largest sample. */
-function audibleSpan({ paths }: PathSet): { first: number; last: number } {
-  const envelope = paths.flat().reduce((sum, samples) => sum.map((value, n) => Math.hypot(value, samples[n])))
-  const floor = 1e-5 * envelope.reduce((peak, value) => Math.max(peak, value), 0)
-  const audible = (value: number): boolean => value >= floor
-  return { first: envelope.findIndex(audible), last: envelope.findLastIndex(audible) }
 }

@@ -1,6 +1,7 @@
 // Finds which loudspeakers are plain stereo's, from their responses and places. Each side gets its first loudspeaker,
 // and then every other one that brings a range of frequencies which the side lacks.
 import { distanceBetween, NOMINAL_POSE, type Point } from '../geometry'
+import { remembered } from '../remembered'
 import { energyOf } from './audio'
 import { powerToDb } from './decibels'
 import { fft, nextPowerOfTwo } from './fft'
@@ -9,7 +10,7 @@ import type { Plant } from './paths'
 import { type DescribedLoudspeaker, driversOf, firstTwoRoles, type Role, ROLES } from './roles'
 import { directSound, lagAcrossHead } from './sidedness'
 import { powerOf } from './spectrum'
-import { added } from './statistics'
+import { added, leastBy } from './statistics'
 import { thirdOctaveCentresHz, thirdOctaveMeans } from './third-octaves'
 
 /** A plant with what is known of its loudspeakers. An observation is one. */
@@ -46,26 +47,19 @@ interface Heard {
   readonly leftnessDb: number
 }
 
-const analysed = new WeakMap<Plant, readonly Heard[]>()
-
-function heardIn(plant: Plant): readonly Heard[] {
-  const { paths, sampleRateHz } = plant
+const heardIn = remembered(({ paths, sampleRateHz }: Plant): readonly Heard[] => {
   const size = nextPowerOfTwo(HEARD_SECONDS * sampleRateHz)
-  const heard =
-    analysed.get(plant) ??
-    paths.map((ears): Heard => {
-      const start = Math.max(0, onsetOf(ears) - size / 16)
-      const power = added(ears.map((path) => powerOf(fft(path.subarray(start, start + size), size))))
-      const powers = Float64Array.from(thirdOctaveMeans(power, sampleRateHz, OCTAVES))
-      const [left, right] = directSound(ears, sampleRateHz)
-      const isTimed = fallDb(powers, sampleRateHz, (hz) => hz < TIMED_BELOW_HZ) < OWN_RANGE_DB
-      const leadMs = isTimed ? (1000 * lagAcrossHead(left, right, sampleRateHz).lagSamples) / sampleRateHz : 0
-      const louderDb = powerToDb(energyOf(left)) - powerToDb(energyOf(right))
-      return { powers, leftnessDb: louderDb + LEFTNESS.dbPerMs * leadMs }
-    })
-  analysed.set(plant, heard)
-  return heard
-}
+  return paths.map((ears) => {
+    const start = Math.max(0, onsetOf(ears) - size / 16)
+    const power = added(ears.map((path) => powerOf(fft(path.subarray(start, start + size), size))))
+    const powers = Float64Array.from(thirdOctaveMeans(power, sampleRateHz, OCTAVES))
+    const [left, right] = directSound(ears, sampleRateHz)
+    const isTimed = fallDb(powers, sampleRateHz, (hz) => hz < TIMED_BELOW_HZ) < OWN_RANGE_DB
+    const leadMs = isTimed ? (1000 * lagAcrossHead(left, right, sampleRateHz).lagSamples) / sampleRateHz : 0
+    const louderDb = powerToDb(energyOf(left)) - powerToDb(energyOf(right))
+    return { powers, leftnessDb: louderDb + LEFTNESS.dbPerMs * leadMs }
+  })
+}, new WeakMap())
 
 /** How far the strongest of some bands lies below the strongest of all. */
 function fallDb(powers: Float64Array, sampleRateHz: number, isChosen: (hz: number) => boolean): number {
@@ -190,11 +184,10 @@ export function leadersOf(plant: Plant, roles: readonly Role[]): number[] {
       const isInside = centresHz[band] >= LEADING_RANGE.lowHz && centresHz[band] <= LEADING_RANGE.highHz
       return isInside ? sum + Math.sqrt(power) : sum
     }, 0)
-  return [0, 1].map((side) =>
-    [...roles.keys()]
-      .filter((speaker) => roles[speaker] === ROLES[side])
-      .reduce((best, speaker) => (strength(speaker) > strength(best) ? speaker : best)),
-  )
+  return [0, 1].map((side) => {
+    const own = [...roles.keys()].filter((speaker) => roles[speaker] === ROLES[side])
+    return leastBy(own, (speaker) => -strength(speaker))
+  })
 }
 
 /** A tweeter has no bass to be timed by, and a woofer's sound starts too slowly to be told from its reflections. */

@@ -1,9 +1,8 @@
 // Plain stereo is what the loudspeakers play with no filters: each input on every driver of its side.
 import { z } from 'zod'
-import { times } from './bin-algebra'
 import type { PathSpectra } from './path-spectra'
 import { type PathMatrix, pathMatrix, type Plant } from './paths'
-import type { Band } from './spectrum'
+import { addedSpectra, type Band, scaled, times } from './spectrum'
 import { added } from './statistics'
 
 /** A centre or a subwoofer plays both inputs. One that plays neither only helps to cancel. */
@@ -36,28 +35,23 @@ export function driversOf(roles: readonly Role[], side: number): number[] {
 function mixed<T>(
   plant: PathMatrix<T>,
   roles: readonly Role[],
-  mix: (paths: readonly T[], gains: readonly number[]) => T,
+  amplify: (path: T, gain: number) => T,
+  add: (paths: readonly T[]) => T,
 ): PathMatrix<T> {
   return pathMatrix(2, 2, (side, ear) => {
-    const drivers = driversOf(roles, side)
-    const paths = drivers.map((speaker) => plant[speaker][ear])
-    const gains = drivers.map((speaker) => stereoGain(roles[speaker], side))
-    return drivers.length === 1 && gains[0] === 1 ? paths[0] : mix(paths, gains)
+    const parts = driversOf(roles, side).map((speaker) => {
+      const gain = stereoGain(roles[speaker], side)
+      return gain === 1 ? plant[speaker][ear] : amplify(plant[speaker][ear], gain)
+    })
+    return parts.length === 1 ? parts[0] : add(parts)
   })
-}
-
-function weightedSum(parts: readonly Float64Array[], gains: readonly number[]): Float64Array {
-  return added(parts.map((part, n) => times(part, gains[n])))
 }
 
 /** From the two inputs to the ears. */
 export function stereoSpectra(plant: PathSpectra, roles: readonly Role[]): PathSpectra {
-  return mixed(plant, roles, (paths, gains) => {
-    const [re, im] = [paths.map((path) => path.re), paths.map((path) => path.im)]
-    return { re: weightedSum(re, gains), im: weightedSum(im, gains) }
-  })
+  return mixed(plant, roles, scaled, addedSpectra)
 }
 
 export function stereoPlant(plant: Plant, roles: readonly Role[]): Plant {
-  return { ...plant, paths: mixed(plant.paths, roles, weightedSum) }
+  return { ...plant, paths: mixed(plant.paths, roles, times, added) }
 }

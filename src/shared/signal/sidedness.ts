@@ -48,7 +48,7 @@ export function lagAcrossHead(
 }
 
 /** A loudspeaker's impulse responses at the ear on its own side, and then at the other ear. */
-export type NearAndFar = readonly [near: Float64Array, far: Float64Array]
+export type NearAndFar = readonly Float64Array[]
 
 /**
  * The one test for swapped channels: whether the loudspeakers reach the far ear first and loudest. Given both of a pair,
@@ -64,11 +64,5 @@ export function favourFarEar(loudspeakers: readonly NearAndFar[], sampleRateHz: 
 
 /** Whether the ears or the two loudspeakers of a pair seem to be swapped. */
 export function looksSwapped({ paths: [left, right], sampleRateHz }: Plant): boolean {
-  return favourFarEar(
-    [
-      [left[0], left[1]],
-      [right[1], right[0]],
-    ],
-    sampleRateHz,
-  )
+  return favourFarEar([left, right.toReversed()], sampleRateHz)
 }

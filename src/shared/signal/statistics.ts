@@ -6,6 +6,16 @@ export function sumOf(values: ArrayLike<number>): number {
   return sum
 }
 
+export function averageOf(values: ArrayLike<number>): number {
+  return sumOf(values) / values.length
+}
+
+/** The item that costs least. Of several, the first. */
+export function leastBy<T>(items: readonly T[], costOf: (item: T) => number): T {
+  const costs = items.map((item) => costOf(item))
+  return items[costs.reduce((best, cost, index) => (cost < costs[best] ? index : best), 0)]
+}
+
 /** The value that `share` of the values lie below, by nearest rank. 0 when there are none. */
 export function quantileOf(values: ArrayLike<number>, share: number): number {
   return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))] ?? 0

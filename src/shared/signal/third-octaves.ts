@@ -1,5 +1,5 @@
 import { binsIn } from './spectrum'
-import { sumOf } from './statistics'
+import { averageOf } from './statistics'
 
 /** The centres from 31.5 Hz to 16 kHz, as far as converters at this rate are flat. */
 export function thirdOctaveCentresHz(sampleRateHz: number): number[] {
@@ -13,7 +13,6 @@ export function thirdOctaveMeans(values: Float64Array, sampleRateHz: number, oct
   return thirdOctaveCentresHz(sampleRateHz).map((hz) => {
     const band = { lowHz: hz / reach, highHz: hz * reach }
     const { first, last } = binsIn(band, 2 * (values.length - 1), sampleRateHz)
-    const inside = values.subarray(first, Math.max(first, last) + 1)
-    return sumOf(inside) / inside.length
+    return averageOf(values.subarray(first, Math.max(first, last) + 1))
   })
 }

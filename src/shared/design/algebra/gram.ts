@@ -1,6 +1,7 @@
 // Every loop here runs over the bins of one matrix entry, so two loudspeakers cost no more than code for 2×2 would.
 import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
-import { scaled, sum, times } from '../../signal/bin-algebra'
+import { mapMatrix } from '../../signal/paths'
+import { scaled, sum, times } from '../../signal/spectrum'
 import type { Vector } from './loudspeaker-vectors'
 
 /** A Hermitian matrix over the loudspeakers at each bin, such as hᴴh. For filters c, cᴴ·gram·c is a power. */
@@ -44,10 +45,13 @@ export function addGram(gram: Gram, term: Gram, weight: Weight = 1): Gram {
 }
 
 /** Applies one linear change, such as smoothing, to the real and the imaginary part of every entry. */
-export function mapGram({ diagonal, below }: Gram, change: (part: Float64Array) => Float64Array): Gram {
+export function mapGram(
+  { diagonal, below }: Gram,
+  change: (part: Float64Array, row: number, column: number) => Float64Array,
+): Gram {
   return {
-    diagonal: diagonal.map((part) => change(part)),
-    below: below.map((row) => row.map(({ re, im }) => ({ re: change(re), im: change(im) }))),
+    diagonal: diagonal.map((part, row) => change(part, row, row)),
+    below: mapMatrix(below, ({ re, im }, ...at) => ({ re: change(re, ...at), im: change(im, ...at) })),
   }
 }
 

@@ -1,8 +1,7 @@
 // Each input's filters can be designed without the other input's, so the solvers work on vectors over the loudspeakers.
 import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
 import type { PathSpectra } from '../../signal/path-spectra'
-import { addProduct, powerOf } from '../../signal/spectrum'
-import { conjugate } from '../../signal/bin-algebra'
+import { addProduct, conjugate, powerOf } from '../../signal/spectrum'
 
 /** One spectrum for each loudspeaker: an input's filters, or the paths to an ear. */
 export type Vector = readonly Spectrum[]
@@ -31,14 +30,10 @@ export function heard(paths: Vector, filters: Vector): Spectrum {
 
 /** The power of each input at its intended ear. */
 export function wantedPowers(plant: PathSpectra, filters: PathSpectra): [Float64Array, Float64Array] {
-  return perSide((side) => heardPower(pathsToEar(plant, side), filters[side]))
+  return perSide((side) => powerOf(heard(pathsToEar(plant, side), filters[side])))
 }
 
 /** The power of each input at the other ear. */
 export function leakedPowers(plant: PathSpectra, filters: PathSpectra): [Float64Array, Float64Array] {
-  return perSide((side) => heardPower(pathsToEar(plant, 1 - side), filters[side]))
-}
-
-function heardPower(paths: Vector, filters: Vector): Float64Array {
-  return powerOf(heard(paths, filters))
+  return perSide((side) => powerOf(heard(pathsToEar(plant, 1 - side), filters[side])))
 }

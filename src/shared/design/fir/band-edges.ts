@@ -1,9 +1,9 @@
 import { dbToGain } from '../../signal/decibels'
 import type { Spectrum } from '../../signal/fft'
-import type { Band } from '../../signal/spectrum'
+import { type Band, binFrequencies, times } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
-import { type Bins, times } from '../../signal/bin-algebra'
+import type { PreparedPlants } from '../plants/prepared-plants'
 
 // The slopes lie outside the band. The lower one is an octave wide, because a steeper one would ring audibly.
 const LOW_SLOPE = { from: 0.47, to: 0.95 }
@@ -16,14 +16,11 @@ export function withSlopes({ lowHz, highHz }: Band): Band {
 
 /** The share is 1 inside the band, and falls smoothly to 0 outside it. */
 export function bandShare(band: Band, size: number, sampleRateHz: number): Float64Array {
-  const share = new Float64Array(size / 2 + 1)
-  for (let k = 0; k < share.length; k++) {
-    const hz = (k * sampleRateHz) / size
-    share[k] =
+  return binFrequencies(size, sampleRateHz).map(
+    (hz) =>
       smoothStep((hz / band.lowHz - LOW_SLOPE.from) / (LOW_SLOPE.to - LOW_SLOPE.from)) *
-      smoothStep((HIGH_SLOPE.to - hz / band.highHz) / (HIGH_SLOPE.to - HIGH_SLOPE.from))
-  }
-  return share
+      smoothStep((HIGH_SLOPE.to - hz / band.highHz) / (HIGH_SLOPE.to - HIGH_SLOPE.from)),
+  )
 }
 
 /** How many bins lie below the end of the upper slope, above which nothing is cancelled. */
@@ -36,13 +33,11 @@ const LAST_STAND = 0.75
 
 /** How much of plain stereo plays beside cancelling filters that have the band's share and this further gain. */
 export function stereoShare(
-  band: Band,
-  share: Float64Array,
+  { band, share, frequenciesHz }: PreparedPlants,
   cutDb: Float64Array,
-  hzPerBin: number,
 ): Float64Array {
   return share.map((inside, k) => {
-    const stays = smoothStep((LOW_SLOPE.to - (k * hzPerBin) / band.lowHz) / (LOW_SLOPE.to - LAST_STAND))
+    const stays = smoothStep((LOW_SLOPE.to - frequenciesHz[k] / band.lowHz) / (LOW_SLOPE.to - LAST_STAND))
     return stays > 0 ? 1 - inside + stays * inside * (1 - dbToGain(cutDb[k])) : 1 - inside
   })
 }
@@ -60,7 +55,7 @@ export interface CrossoverPhases {
  */
 export function crossoverPhases(
   overlaps: readonly Spectrum[],
-  { bins, share }: { readonly bins: Bins; readonly share: Float64Array },
+  { bins, share }: PreparedPlants,
 ): CrossoverPhases {
   const [low, high] = [
     [0, bins.first],

@@ -2,8 +2,7 @@ import { dbToGain } from '../../signal/decibels'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { mapMatrix } from '../../signal/paths'
 import { stereoGain } from '../../signal/roles'
-import { multiply, powerAt } from '../../signal/spectrum'
-import { conjugate, scaled, times } from '../../signal/bin-algebra'
+import { conjugate, multiply, powerAt, scaled } from '../../signal/spectrum'
 import type { DesignNote } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import type { Limited, Limiter } from './boost-limiter'
@@ -41,14 +40,11 @@ export function boostLimitSearch(
   candidates: readonly Candidate[],
   limiterOf: (candidate: Candidate) => Limiter,
 ): (aimDb: number) => { candidate: Candidate; limited: Limited } {
-  const limiters: Limiter[] = []
-  const limit = (index: number, aimDb: number): Limited =>
-    (limiters[index] ??= limiterOf(candidates[index]))(aimDb)
   let index = 0
   return (aimDb) => {
-    let limited = limit(index, aimDb)
+    let limited = limiterOf(candidates[index])(aimDb)
     for (; index + 1 < candidates.length; index++) {
-      const next = limit(index + 1, aimDb)
+      const next = limiterOf(candidates[index + 1])(aimDb)
       if (limited.boostDb <= aimDb && (next.boostDb > aimDb || next.merit <= limited.merit)) break
       limited = next
     }
@@ -81,10 +77,9 @@ export function filtersOf(
 /** A microphone's gain does not change what cancels at its ear, but equalising makes that ear's input too loud. */
 function balanced(filters: PathSpectra, balanceDb: number): PathSpectra {
   if (balanceDb === 0) return filters
-  return mapMatrix(filters, ({ re, im }, side) => {
-    const gain = dbToGain((side === 0 ? balanceDb : -balanceDb) / 2)
-    return { re: times(re, gain), im: times(im, gain) }
-  })
+  return mapMatrix(filters, (filter, side) =>
+    scaled(filter, dbToGain((side === 0 ? balanceDb : -balanceDb) / 2)),
+  )
 }
 
 export function candidateNotes(

@@ -1,7 +1,7 @@
 import { gainToDb } from '../../signal/decibels'
 import { upperEnvelope } from '../../signal/moving-average'
 import { largestGains, type PathSpectra } from '../../signal/path-spectra'
-import { bandMean, type Bins, highestBin } from '../../signal/bin-algebra'
+import { bandMean, type Bins, highestBin } from '../../signal/spectrum'
 import { leakedPowers, wantedPowers } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
 
@@ -17,10 +17,9 @@ const LEAK_FLOOR = 1e-3
 const SILENCE = 1e-30
 const DB_PER_LOG = 10 / Math.LN10
 
-/** Ideal filters with a gain curve that brings them within a boost limit. */
+/** The gain curve that brings ideal filters within a boost limit. */
 export interface Limited {
-  readonly filters: PathSpectra
-  /** The gain curve is 0 dB or less. Being common to all filters, it costs no separation. */
+  /** It is 0 dB or less. Being common to all filters, it costs no separation. */
   readonly cutDb: Float64Array
   /** The highest gain that is allowed, and the gain of plain stereo at equal loudness. */
   readonly ceilingDb: number
@@ -60,14 +59,8 @@ export function limiterFor(prepared: PreparedPlants, filters: PathSpectra, targe
     const loudnessDb = cutTo(low, whole)
     const colourationDb = (deviation(earsDb[0], cutDb, bins) + deviation(earsDb[1], cutDb, bins)) / 2
     const merit = separationDb - COLOURATION_COST * colourationDb
-    return {
-      filters,
-      cutDb,
-      ceilingDb: Math.max(low, loudnessDb + aimDb),
-      loudnessDb,
-      boostDb: low - loudnessDb,
-      merit,
-    }
+    const ceilingDb = Math.max(low, loudnessDb + aimDb)
+    return { cutDb, ceilingDb, loudnessDb, boostDb: low - loudnessDb, merit }
   }
 }
 

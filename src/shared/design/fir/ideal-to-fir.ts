@@ -1,8 +1,8 @@
 import { Refusal } from '../../refusal'
 import { remembered } from '../../remembered'
 import { type FilterSet, pathMatrix, scalePaths } from '../../signal/paths'
-import { highestBin, times } from '../../signal/bin-algebra'
 import { stereoGain } from '../../signal/roles'
+import { highestBin, times } from '../../signal/spectrum'
 import type { DesignNote, FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { isLimited } from '../plants/usable-bands'
@@ -66,33 +66,28 @@ export function chooseFir(
   ideal: IdealFilters,
   limits: Limits,
 ): { finished: FinishedFilters; choices: FirChoices | null } {
-  const { outside } = limits
+  const { outside, maxLatencyMs } = limits
   const shaped = remembered((candidate: Candidate) => {
     const filters = filtersOf(prepared, ideal, candidate)
-    return { filters, ...targetGains(prepared, filters, outside) }
+    const gains = targetGains(prepared, filters, outside)
+    const equalises = ideal.equalises && candidate.crossFeedShare === null
+    return { filters, ...gains, outside, equalises, limiter: limiterFor(prepared, filters, gains.targetDb) }
   })
   const truncate = truncatorFor(prepared, ideal)
   const meter = meterFor(prepared)
-  const maxLatency = Math.floor(((limits.maxLatencyMs ?? Infinity) * prepared.sampleRateHz) / 1000)
+  const maxLatency = Math.floor(((maxLatencyMs ?? Infinity) * prepared.sampleRateHz) / 1000)
   // The filters of a loudspeaker that is nearer than the leaders peak later than theirs.
   const longestDelay = Math.max(0, maxLatency + Math.min(...prepared.lagSamples))
   const maxBoostDb = limits.maxBoostDb - BOOST_MARGIN_DB
 
   for (const candidates of candidateLists(limits.regularisationDb)) {
-    const search = boostLimitSearch(candidates, (candidate) =>
-      limiterFor(prepared, shaped(candidate).filters, shaped(candidate).targetDb),
-    )
+    const search = boostLimitSearch(candidates, (candidate) => shaped(candidate).limiter)
     let delaySamples = Math.min(limits.modellingDelaySamples ?? modellingDelay(prepared), longestDelay)
     const made = retryUntilWithin(maxBoostDb, (aimDb) => {
       const { candidate, limited } = search(aimDb)
-      const equalises = ideal.equalises && candidate.crossFeedShare === null
-      const crossover = crossoverOf(prepared, limited, {
-        ...shaped(candidate),
-        outside,
-        equalises,
-        delaySamples,
-      })
-      const metered = meter(truncate(throughCrossover(prepared, limited.filters, crossover), delaySamples))
+      const shaping = { ...shaped(candidate), delaySamples }
+      const crossover = crossoverOf(prepared, limited, shaping)
+      const metered = meter(truncate(throughCrossover(prepared, shaping.filters, crossover), delaySamples))
       const lateSamples = Math.max(0, metered.latencySamples - maxLatency)
       const mustRepeat = lateSamples > 0 && delaySamples > 0
       delaySamples = Math.max(0, delaySamples - lateSamples)
@@ -108,10 +103,8 @@ export function chooseFir(
     ]
     const curve = { label: 'Gain curve of the boost limit', levelsDb: limited.cutDb }
     const finished = made.toDesign(notes, [...(ideal.extraCurves ?? []), curve])
-    return {
-      finished: { ...finished, resolved: { regularisationDb: candidate.regularisationDb } },
-      choices: { candidate, crossover, loudnessGain },
-    }
+    const resolved = { regularisationDb: candidate.regularisationDb, maxLatencyMs }
+    return { finished: { ...finished, resolved }, choices: { candidate, crossover, loudnessGain } }
   }
   const message = `No cancelling filters keep to these limits, so these filters pass plain stereo at all frequencies. ${REMEDY}`
   return {
@@ -144,15 +137,12 @@ function plainStereo({ sampleRateHz, taps, roles, usableBands }: PreparedPlants)
 }
 
 function limitNotes(prepared: PreparedPlants, { cutDb }: Limited, delaySamples: number): DesignNote[] {
-  const { bins, size, sampleRateHz, lagSamples } = prepared
+  const { bins, frequenciesHz, sampleRateHz, lagSamples } = prepared
   const notes: DesignNote[] = []
   const deepest = highestBin(times(cutDb, -1), bins)
   if (-cutDb[deepest] > NOTABLE_CUT_DB) {
-    const place = `${(-cutDb[deepest]).toFixed(1)} dB, at ${Math.round((deepest * sampleRateHz) / size)} Hz`
-    notes.push({
-      severity: 'info',
-      message: `The boost limit lowers the level at the ears by up to ${place}.`,
-    })
+    const message = `The boost limit lowers the level at the ears by up to ${(-cutDb[deepest]).toFixed(1)} dB, at ${Math.round(frequenciesHz[deepest])} Hz.`
+    notes.push({ severity: 'info', message })
   }
   const lag = Math.max(...lagSamples)
   if (lag > delaySamples) {

@@ -1,8 +1,9 @@
 import { spectraOf } from '../../signal/path-spectra'
 import { type FilterSet, mapMatrix } from '../../signal/paths'
 import { delayed } from '../../signal/spectrum'
+import type { IdealFilters, Remarks } from './ideal-filters'
 import { meterFor } from './measure-filters'
-import type { DesignNote, ExtraCurve, FinishedFilters } from '../method'
+import type { FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { idealToFir } from './ideal-to-fir'
 
@@ -17,8 +18,7 @@ export function withinOptionalLimit(
   prepared: PreparedPlants,
   raw: FilterSet,
   maxBoostDb: number | null,
-  notes: readonly DesignNote[] = [],
-  extraCurves: readonly ExtraCurve[] = [],
+  { notes = [], extraCurves = [] }: Remarks = {},
 ): FinishedFilters {
   const { boostDb, latencySamples, toDesign } = meterFor(prepared)(raw)
   const cost = `${boostDb.toFixed(1)} dB of boost`
@@ -28,25 +28,20 @@ export function withinOptionalLimit(
   }
   if (maxBoostDb === null || boostDb <= maxBoostDb) return toDesign(notes, extraCurves)
 
-  const filters = mapMatrix(spectraOf(raw, prepared.size), (filter) => delayed(filter, -latencySamples))
   const message =
     `The method's own filters need ${cost}. To keep to the boost limit they were confined to the band, with plain ` +
     'stereo outside it, and given a common gain curve. Their delay may be shorter.'
-  const finished = idealToFir(
-    prepared,
-    {
-      filtersAt: () => filters,
-      equalises: false,
-      notes: [...notes, { severity: 'info', message }],
-      extraCurves,
-    },
-    {
-      maxBoostDb,
-      maxLatencyMs: (1000 * latencySamples) / prepared.sampleRateHz,
-      outside: 'stereo',
-      // These filters have no regularisation to raise, and `idealToFir` tries no level above this one.
-      regularisationDb: 0,
-    },
-  )
-  return { ...finished, resolved: {} }
+  const remarks: Remarks = { notes: [...notes, { severity: 'info', message }], extraCurves }
+  const maxLatencyMs = (1000 * latencySamples) / prepared.sampleRateHz
+  const ideal = { ...idealOfTaps(prepared, raw, latencySamples), ...remarks }
+  return { ...idealToFir(prepared, ideal, { ...OWN_TAPS_LIMITS, maxBoostDb, maxLatencyMs }), resolved: {} }
 }
+
+/** A method's own taps as ideal filters, which have no delay. */
+export function idealOfTaps({ size }: PreparedPlants, taps: FilterSet, delaySamples: number): IdealFilters {
+  const filters = mapMatrix(spectraOf(taps, size), (filter) => delayed(filter, -delaySamples))
+  return { filtersAt: () => filters, equalises: false }
+}
+
+/** Such filters have no regularisation to raise, and `idealToFir` tries no level above this one. */
+export const OWN_TAPS_LIMITS = { regularisationDb: 0, outside: 'stereo' } as const

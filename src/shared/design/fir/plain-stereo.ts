@@ -1,7 +1,6 @@
-import { impulseAt, product, scaled, times } from '../../signal/bin-algebra'
 import { emptySpectrum, type Spectrum } from '../../signal/fft'
 import { driversOf, stereoGain } from '../../signal/roles'
-import { addProduct, powerOf } from '../../signal/spectrum'
+import { addProduct, impulseAt, powerOf, product, scaled, times } from '../../signal/spectrum'
 import { added } from '../../signal/statistics'
 import type { Vector } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'

@@ -4,9 +4,19 @@ import { emptySpectrum, type Spectrum } from '../../signal/fft'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
 import { cascade, type PathSpectra } from '../../signal/path-spectra'
 import { stereoSpectra } from '../../signal/roles'
-import { addProduct, binFrequencies, binsIn, multiply } from '../../signal/spectrum'
+import {
+  addProduct,
+  bandMean,
+  type Bins,
+  binsIn,
+  conjugate,
+  impulseAt,
+  multiply,
+  product,
+  scaled,
+  sum,
+} from '../../signal/spectrum'
 import { crossoverPhases, stereoShare, withSlopes } from './band-edges'
-import { bandMean, type Bins, conjugate, impulseAt, product, scaled, sum } from '../../signal/bin-algebra'
 import type { Limited } from './boost-limiter'
 import { heard, pathsToEar, perSide, wantedPowers } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
@@ -28,8 +38,8 @@ export interface TargetGains {
 }
 
 export function targetGains(prepared: PreparedPlants, filters: PathSpectra, outside: Outside): TargetGains {
-  const { target, share, size, sampleRateHz, bins } = prepared
-  const shape = shapeDb(target, binFrequencies(size, sampleRateHz))
+  const { target, share, frequenciesHz, bins } = prepared
+  const shape = shapeDb(target, frequenciesHz)
   const levelsDb = target.tone === 'natural' ? sum(shape, naturalGainDb(prepared, filters)) : shape
   const meanDb = bandMean(levelsDb, bins)
   const slopeDb = (k: number): number =>
@@ -42,8 +52,7 @@ export function targetGains(prepared: PreparedPlants, filters: PathSpectra, outs
 
 /** What gives music through these filters the tone of plain stereo. Its mean is how much louder plain stereo makes music. */
 function naturalGainDb(prepared: PreparedPlants, filters: PathSpectra): Float64Array {
-  const { plants, roles, size, sampleRateHz, band, bins } = prepared
-  const frequenciesHz = binFrequencies(size, sampleRateHz)
+  const { plants, roles, size, sampleRateHz, frequenciesHz, band, bins } = prepared
   const plainDb = musicLevelsDb(stereoSpectra(plants[0], roles), frequenciesHz)
   const filteredDb = heldBeyond(musicLevelsDb(cascade(plants[0], filters), frequenciesHz), bins)
   const meanDb = bandMean(filteredDb, bins)
@@ -56,6 +65,7 @@ function heldBeyond(levelsDb: Float64Array, { first, last }: Bins): Float64Array
 }
 
 export interface Shaping extends TargetGains {
+  readonly filters: PathSpectra
   readonly outside: Outside
   /** The filters give the nominal ears zero phase. */
   readonly equalises: boolean
@@ -76,23 +86,20 @@ export interface Crossover {
  * regularisation and the gain curve leave would ring as much before the sound as after it.
  */
 export function crossoverOf(prepared: PreparedPlants, limited: Limited, shaping: Shaping): Crossover {
-  const { share, band, plants, size, sampleRateHz } = prepared
+  const { share, plants, size } = prepared
+  const { filters, equalises, delaySamples } = shaping
   const levelsDb = sum(shaping.targetDb, limited.cutDb)
-  const phase = minimumPhase(
-    shaping.equalises ? sum(levelsDb, earLevelsDb(prepared, limited.filters)) : levelsDb,
-  )
-  const { delaySamples } = shaping
+  const phase = minimumPhase(equalises ? sum(levelsDb, earLevelsDb(prepared, filters)) : levelsDb)
   const gain = fromPolar(levelsDb, phase)
   if (shaping.outside === 'nothing') return { gain, stereo: perSide(() => emptySpectrum(size)), delaySamples }
 
-  const stereoGains = stereoShare(band, share, limited.cutDb, sampleRateHz / size).map((part, k) =>
+  const stereoGains = stereoShare(prepared, limited.cutDb).map((part, k) =>
     part > 0 ? part * dbToGain(Math.min(limited.ceilingDb, limited.loudnessDb + shaping.stereoDb[k])) : 0,
   )
   const overlaps = perSide((side) => {
     const paths = pathsToEar(plants[0], side)
-    const [cancelling, plain] = [limited.filters[side], plainFilters(prepared, side, 0)].map((each) =>
-      heard(paths, each),
-    )
+    const cancelling = heard(paths, filters[side])
+    const plain = heard(paths, plainFilters(prepared, side, 0))
     return scaled(multiply(multiply(cancelling, gain), conjugate(plain)), product(share, stereoGains))
   })
   const { common, ofStereo } = crossoverPhases(overlaps, prepared)

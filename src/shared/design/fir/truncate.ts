@@ -1,29 +1,15 @@
 import { ifft } from '../../signal/fft'
 import type { PathSpectra } from '../../signal/path-spectra'
 import type { FilterSet } from '../../signal/paths'
+import { product, times } from '../../signal/spectrum'
 import { faded } from '../../signal/windows'
-import { product, times } from '../../signal/bin-algebra'
-import {
-  addGram,
-  addOuter,
-  applied,
-  emptyGram,
-  type Gram,
-  solverFor,
-  withRegularisation,
-} from '../algebra/gram'
+import { addGram, addOuter, applied, emptyGram, solverFor, withRegularisation } from '../algebra/gram'
 import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { withinUsableBands } from '../plants/regularisation'
 import { solveToeplitz } from '../algebra/toeplitz'
 import { binsUpToSilence } from './band-edges'
-
-export interface Truncation {
-  /** For each input, cᴴ·leak·c is the crosstalk that counts, where that is not only the nominal position's. */
-  readonly leaks?: readonly Gram[]
-  /** What an error at the far ear costs, relative to one at the near ear. */
-  readonly leakWeight?: number
-}
+import type { IdealFilters } from './ideal-filters'
 
 /** An error at the far ear costs separation, and the same error at the near ear only a little colouration. */
 const LEAK_WEIGHT = 1.5
@@ -49,12 +35,10 @@ export function taperOf({ taps, lagSamples }: PreparedPlants, delaySamples: numb
  */
 export function truncatorFor(
   prepared: PreparedPlants,
-  { leaks, leakWeight = LEAK_WEIGHT }: Truncation,
+  { leaks, leakWeight = LEAK_WEIGHT }: IdealFilters,
 ): (ideal: PathSpectra, delaySamples: number) => FilterSet {
   const { plants, share, size, sampleRateHz } = prepared
-  const cost = new Float64Array(share.length)
-  for (let k = 0; k < share.length; k++)
-    cost[k] = EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - share[k])
+  const cost = share.map((inside) => EFFORT_WEIGHT.inside + EFFORT_WEIGHT.outside * (1 - inside))
   const effort = withinUsableBands(prepared, cost, LEAST_DRIVE)
   const leakWeights = times(share, leakWeight)
   const systems = perSide((side) => {

@@ -3,14 +3,13 @@ import { Refusal } from '../../refusal'
 import { optionalNumberSetting } from '../../settings'
 import { fft, ifft, type Spectrum } from '../../signal/fft'
 import { firstArrivalSample } from '../../signal/gate'
-import { spectraOf } from '../../signal/path-spectra'
-import { type FilterSet, mapMatrix } from '../../signal/paths'
-import { delayed } from '../../signal/spectrum'
+import type { FilterSet } from '../../signal/paths'
+import { delayed, product } from '../../signal/spectrum'
 import { type Gram, solverFor, withRegularisation } from '../algebra/gram'
 import { matched, pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 import { solveToeplitz } from '../algebra/toeplitz'
 import { idealToFir } from '../fir/ideal-to-fir'
-import { withinOptionalLimit } from '../fir/optional-boost-limit'
+import { idealOfTaps, OWN_TAPS_LIMITS, withinOptionalLimit } from '../fir/optional-boost-limit'
 import { defineMethod } from '../method'
 import { type PreparedPlants, preparePlants } from '../plants/prepared-plants'
 import { withinUsableBands } from '../plants/regularisation'
@@ -53,42 +52,33 @@ const settings = z.object({
 })
 
 /** Samejima et al., section 4.1: the taps that minimise Σₙ ‖(h ∗ c)[n] − δ[n − delay]·I‖² + regularisation·‖c‖². */
-export const leastSquares = defineMethod(
-  {
-    label: 'Least squares',
-    summary:
-      'The best fit in the time domain for a given length and delay; for a pair, over the whole spectrum.',
-    settings,
-    usesAllPositions: false,
-  },
-  (input, settings) => {
+export const leastSquares = defineMethod({
+  label: 'Least squares',
+  summary:
+    'The best fit in the time domain for a given length and delay; for a pair, over the whole spectrum.',
+  settings,
+  usesAllPositions: false,
+  design(input, settings) {
     const prepared = preparePlants(input, settings, Infinity)
-    const { size } = prepared
-    const arrival = prepared.origins[0]
-    const delay = modellingDelay(prepared, settings) - arrival
+    const resolved = { delaySamples: modellingDelay(prepared, settings) }
+    const delay = resolved.delaySamples - prepared.origins[0]
     const { taps, leaks } = fit(prepared, delay, settings)
-    const resolved = { delaySamples: arrival + delay }
     if (prepared.lagSamples.length === 2) {
       const finished = withinOptionalLimit(prepared, taps, settings.maxBoostDb)
       // A boost limit that had to be enforced may have shortened the delay.
       return { ...finished, resolved: finished.resolved ?? resolved }
     }
     // The paper has a pair. Further loudspeakers are confined to the band, outside which plain stereo plays.
-    const filters = mapMatrix(spectraOf(taps, size), (filter) => delayed(filter, -delay))
-    const finished = idealToFir(
-      prepared,
-      { filtersAt: () => filters, equalises: false, leaks },
-      {
-        maxBoostDb: settings.maxBoostDb ?? Infinity,
-        maxLatencyMs: settings.maxLatencyMs,
-        modellingDelaySamples: Math.max(0, delay),
-        outside: 'stereo',
-        regularisationDb: 0,
-      },
-    )
+    const ideal = { ...idealOfTaps(prepared, taps, delay), leaks }
+    const finished = idealToFir(prepared, ideal, {
+      ...OWN_TAPS_LIMITS,
+      maxBoostDb: settings.maxBoostDb ?? Infinity,
+      maxLatencyMs: settings.maxLatencyMs,
+      modellingDelaySamples: Math.max(0, delay),
+    })
     return { ...finished, resolved }
   },
-)
+})
 
 type Settings = z.output<typeof settings>
 
@@ -97,12 +87,11 @@ function modellingDelay(
   { input, taps, sampleRateHz, lagSamples, origins }: PreparedPlants,
   settings: Settings,
 ): number {
-  const [nominal] = input.plants
   const arrival = origins[0]
   const maxLatency = Math.floor(((settings.maxLatencyMs ?? Infinity) * sampleRateHz) / 1000)
   const longest = Math.min(taps - 1, Math.max(0, maxLatency + Math.min(...lagSamples)))
   const delaySamples = settings.delaySamples ?? arrival + Math.min(Math.floor(taps / 2), longest)
-  const earliest = firstArrivalSample(nominal)
+  const earliest = firstArrivalSample(input.plants[0])
   if (delaySamples < earliest || delaySamples > arrival + longest) {
     const limits = `${taps} taps${settings.maxLatencyMs === null ? '' : ' within this latency limit'}`
     throw new Refusal(
@@ -126,29 +115,20 @@ function fit(
   const taper = new Float64Array(taps).fill(1)
   const systems = grams
     .map((gram) => withRegularisation(gram, regularisation))
-    .map((gram) => ({ gram, precondition: solverFor(atResolution(gram, taps)), taper }))
+    .map((gram) => ({ gram, precondition: solverFor(atResolution(gram, prepared)), taper }))
+  const stop = plants[0].length === 2 ? STOP : STOP_BEYOND_A_PAIR
   const paths = perSide((ear) => {
     const rightSide = matched(pathsToEar(plants[0], ear)).map((filter) => delayed(filter, delay))
     const start = rightSide.map(() => new Float64Array(taps))
-    return solveToeplitz(
-      systems[ear % systems.length],
-      rightSide,
-      start,
-      start.length === 2 ? STOP : STOP_BEYOND_A_PAIR,
-    )
+    return solveToeplitz(systems[ear % systems.length], rightSide, start, stop)
   })
   return { taps: { kind: 'filters', sampleRateHz, paths }, leaks }
 }
 
 /** Smooths away what `taps` cannot resolve. A triangular lag window keeps the matrix positive definite. */
-function atResolution(gram: Gram, taps: number): Gram {
-  const smooth = (spectrum: Spectrum): Spectrum => {
-    const lags = ifft(spectrum)
-    return fft(
-      lags.map((value, n) => value * Math.max(0, 1 - Math.min(n, lags.length - n) / taps)),
-      lags.length,
-    )
-  }
+function atResolution(gram: Gram, { size, taps }: PreparedPlants): Gram {
+  const window = new Float64Array(size).map((_, n) => Math.max(0, 1 - Math.min(n, size - n) / taps))
+  const smooth = (spectrum: Spectrum): Spectrum => fft(product(ifft(spectrum), window), size)
   const im = new Float64Array(gram.diagonal[0].length)
   return {
     diagonal: gram.diagonal.map((re) => smooth({ re, im }).re),

@@ -7,21 +7,19 @@ import { defineMethod } from '../method'
 import { type PreparedPlants, preparePlants } from '../plants/prepared-plants'
 import { regularisationOf } from '../plants/regularisation'
 import { overTemperatures } from '../plants/temperature-range'
-import { basicSettings, limitSettings, temperatureSettings, toneSettings } from '../shared-settings'
+import { solverSettings } from '../shared-settings'
 
-export const regularised = defineMethod(
-  {
-    label: 'Regularised',
-    summary: 'The deepest cancellation at one head position, within a boost limit.',
-    settings: z.object({ ...basicSettings, ...limitSettings, ...toneSettings, ...temperatureSettings }),
-    usesAllPositions: false,
-    usesTarget: true,
-  },
-  (input, settings) => {
+export const regularised = defineMethod({
+  label: 'Regularised',
+  summary: 'The deepest cancellation at one head position, within a boost limit.',
+  settings: z.object(solverSettings),
+  usesAllPositions: false,
+  usesTarget: true,
+  design(input, settings) {
     const prepared = preparePlants(input, settings)
     return idealToFir(prepared, regularisedIdeal(prepared, settings.temperatureToleranceC), settings)
   },
-)
+})
 
 /** Kirkeby and Nelson: C = (HᴴH + regularisation)⁻¹Hᴴ at the nominal position. */
 export function regularisedIdeal(prepared: PreparedPlants, temperatureToleranceC = 0): IdealFilters {

@@ -7,35 +7,19 @@ import { defineMethod } from '../method'
 import { preparePlants, tailPowers } from '../plants/prepared-plants'
 import { positionWeights } from '../plants/weighted-positions'
 import { arrivalsIn, requireSeatTakes } from '../seat/arrivals'
-import { cellsOf, spreadsOf, weighted } from '../seat/cells'
+import { cellsOf, spreadsOf } from '../seat/cells'
 import { seatProblem } from '../seat/seat-problem'
 import { seatSettings } from '../seat/settings'
-import {
-  basicSettings,
-  latencySetting,
-  limitSettings,
-  MOVING_LATENCY_MS,
-  temperatureSettings,
-  toneSettings,
-} from '../shared-settings'
+import { MOVING_LATENCY_MS, movingSettings } from '../shared-settings'
 
-export const seated = defineMethod(
-  {
-    label: 'Seated',
-    summary:
-      'The best filters for a person in the seat, who moves a little in every direction. One take is enough.',
-    settings: z.object({
-      ...seatSettings.shape,
-      ...basicSettings,
-      ...limitSettings,
-      maxLatencyMs: latencySetting(String(MOVING_LATENCY_MS)),
-      ...toneSettings,
-      ...temperatureSettings,
-    }),
-    usesAllPositions: true,
-    usesTarget: true,
-  },
-  (input, settings) => {
+export const seated = defineMethod({
+  label: 'Seated',
+  summary:
+    'The best filters for a person in the seat, who moves a little in every direction. One take is enough.',
+  settings: z.object({ ...seatSettings.shape, ...movingSettings }),
+  usesAllPositions: true,
+  usesTarget: true,
+  design(input, settings) {
     const maxLatencyMs = settings.maxLatencyMs ?? MOVING_LATENCY_MS
     const prepared = preparePlants(input, { ...settings, maxLatencyMs })
     const takes = requireSeatTakes(input)
@@ -43,12 +27,11 @@ export const seated = defineMethod(
     const problem = seatProblem(prepared, {
       listener: settings.listener,
       arrivals: arrivalsIn(takes),
-      cells: weighted(cellsOf(offsets, settings), positionWeights(input)),
+      cells: cellsOf(offsets, settings, { takeWeights: positionWeights(input) }),
       spreads: spreadsOf(settings),
     })
     const tails = tailPowers(scalePaths(input.plants[0], prepared.gains[0]), prepared)
     const ideal = leastLeakingIdeal(prepared, problem, settings.temperatureToleranceC, tails)
-    const finished = idealToFir(prepared, ideal, { ...settings, maxLatencyMs })
-    return { ...finished, resolved: { ...finished.resolved, maxLatencyMs } }
+    return idealToFir(prepared, ideal, { ...settings, maxLatencyMs })
   },
-)
+})

@@ -5,12 +5,24 @@ import { fft, ifft, type Spectrum } from '../../signal/fft'
 import { fromPolar, minimumPhase } from '../../signal/minimum-phase'
 import { movingAverage } from '../../signal/moving-average'
 import { pairFilters, pairMatrix, PATH_NAMES, type PathName, perPath, requirePair } from '../../signal/pair'
-import { adjugate, determinant, type PairSpectra } from '../../signal/pair-spectra'
-import { addProduct, delayed, levelsDb, multiply, powerOf, unwrappedPhase } from '../../signal/spectrum'
-import { peakIndex } from '../../signal/statistics'
+import { adjugateTimes, determinant, type PairSpectra } from '../../signal/pair-spectra'
+import {
+  addedSpectra,
+  type Bins,
+  conjugate,
+  delayed,
+  impulseAt,
+  levelsDb,
+  loudnessOf,
+  multiply,
+  powerOf,
+  product,
+  scaled,
+  unwrappedPhase,
+} from '../../signal/spectrum'
+import { peakIndex, quantileOf } from '../../signal/statistics'
 import { faded, smoothStep } from '../../signal/windows'
 import { taperOf } from '../fir/truncate'
-import { conjugate, impulseAt, loudnessOf, product, scaled } from '../../signal/bin-algebra'
 import { wantedPowers } from '../algebra/loudspeaker-vectors'
 import { defineMethod, type DesignNote } from '../method'
 import { withinOptionalLimit } from '../fir/optional-boost-limit'
@@ -35,35 +47,31 @@ const DELAY_SHARE = 1 / 4
 const MAX_RANGE_DB = 20
 
 /** Karlberg's thesis, section 3.2 and appendix B.2. */
-export const smoothed = defineMethod(
-  {
-    label: 'Smoothed (thesis)',
-    summary: 'Short, gentle filters from the direct sound alone, smoothed in magnitude and phase.',
-    settings: smoothedSettings,
-    usesAllPositions: false,
-    pairOnly: true,
-    presets: SMOOTHED_PRESETS,
-  },
-  (input, settings) => {
+export const smoothed = defineMethod({
+  label: 'Smoothed (thesis)',
+  summary: 'Short, gentle filters from the direct sound alone, smoothed in magnitude and phase.',
+  settings: smoothedSettings,
+  usesAllPositions: false,
+  pairOnly: true,
+  presets: SMOOTHED_PRESETS,
+  design(input, settings) {
     const prepared = preparePlants(input, settings, GATE_SHARE)
     const { taps, sampleRateHz } = prepared
     const common = minimumPhaseReciprocal(prepared)
-    const inverseOf = (plant: PairSpectra): PairSpectra =>
-      perPath((name) => multiply(adjugate(plant)[name], common))
-    const ideal = inverseOf(requirePair(prepared.plants[0]))
+    const ideal = adjugateTimes(requirePair(prepared.plants[0]), common)
     const guideMs = Math.min(
       prepared.gateMs,
       GUIDE_MS + (1000 * Math.max(...prepared.lagSamples)) / sampleRateHz,
     )
-    const guides = inverseOf(
-      requirePair(normalisedSpectra(input.plants[0], guideMs, prepared.size, prepared.band)),
-    )
-    const bandPassed = perPath((name) => bandPass(ideal[name], prepared, settings))
+    const direct = normalisedSpectra(input.plants[0], guideMs, prepared)
+    const guides = adjugateTimes(requirePair(direct), common)
+    const bandPass = bandPassFor(prepared, settings)
+    const bandPassed = perPath((name) => bandPass(ideal[name]))
     const stereoGain = dbToGain(loudnessDb(bandPassed, prepared))
     const smooth = perPath((name) => {
-      const magnitude = smoothMagnitude(bandPassed[name], isDirect(name) ? stereoGain : 0, prepared, settings)
-      const phase = guidedPhase(bandPassed[name], bandPass(guides[name], prepared, settings))
-      return fromPolar(magnitude.map(gainToDb), smoothPhase(phase, prepared, settings))
+      const flatGain = isDirect(name) ? stereoGain : 0
+      const parts = { filter: bandPassed[name], guide: bandPass(guides[name]), flatGain }
+      return smoothedFilter(parts, prepared, settings)
     })
     const whole = settings.crossover ? withCrossover(smooth, prepared, settings) : smooth
 
@@ -79,16 +87,11 @@ export const smoothed = defineMethod(
       label: `Ideal C_${name}`,
       levelsDb: levelsDb(ideal[name]).map((db) => db - offsetDb),
     }))
-    const notes = [rangeCheck(whole, prepared)]
-    return withinOptionalLimit(
-      prepared,
-      pairFilters(sampleRateHz, paths),
-      settings.maxBoostDb,
-      notes,
-      extraCurves,
-    )
+    const filters = pairFilters(sampleRateHz, paths)
+    const notes = [rangeCheck(whole, prepared.bins)]
+    return withinOptionalLimit(prepared, filters, settings.maxBoostDb, { notes, extraCurves })
   },
-)
+})
 
 function isDirect(name: PathName): boolean {
   return name[0] === name[1]
@@ -106,11 +109,10 @@ function minimumPhaseReciprocal({ plants, sampleRateHz }: PreparedPlants): Spect
   return delayed(fromPolar(inverseDb, minimumPhase(inverseDb)), Math.round(LEAD_S * sampleRateHz))
 }
 
-function bandPass(
-  filter: Spectrum,
+function bandPassFor(
   { band, sampleRateHz, size }: PreparedPlants,
   settings: SmoothedSettings,
-): Spectrum {
+): (filter: Spectrum) => Spectrum {
   const highPassHz = settings.highPassHz ?? band.lowHz / 2
   if (highPassHz >= band.highHz) {
     throw new Refusal(
@@ -122,41 +124,30 @@ function bandPass(
     sections.push(...butterworth('low-pass', LOW_PASS_ORDER, band.highHz, sampleRateHz))
   // Filtering the circular response from rest would add a transient that differs from path to path.
   const response = fft(filtered(new Float64Array(size).fill(1, 0, 1), sections), size)
-  return fft(faded(ifft(multiply(filter, response)), FADE_IN_SAMPLES, size / 4), size)
+  return (filter) => fft(faded(ifft(multiply(filter, response)), FADE_IN_SAMPLES, size / 4), size)
 }
 
-/** A moving average whose span is in Hz. */
-function averaged(
-  values: Float64Array,
-  spanHz: number,
-  { size, sampleRateHz }: PreparedPlants,
-): Float64Array {
-  return movingAverage(values, Math.round((spanHz * size) / sampleRateHz))
-}
-
-function joined(
-  low: Float64Array,
-  high: Float64Array,
-  splitHz: number,
-  prepared: PreparedPlants,
-): Float64Array {
-  return low.map((value, k) => ((k * prepared.sampleRateHz) / prepared.size <= splitHz ? value : high[k]))
-}
-
-function smoothMagnitude(
-  filter: Spectrum,
-  flatGain: number,
-  prepared: PreparedPlants,
+/**
+ * Magnitude and phase each get one span below a split and another above it, and then a third that hides the split.
+ * `flatGain` is what the filter has above the band with the `flat` treatment.
+ */
+function smoothedFilter(
+  { filter, guide, flatGain }: { filter: Spectrum; guide: Spectrum; flatGain: number },
+  { band, bins, frequenciesHz, size, sampleRateHz }: PreparedPlants,
   settings: SmoothedSettings,
-): Float64Array {
-  const magnitude = powerOf(filter).map(Math.sqrt)
-  const [low, high] = [settings.magnitudeLowHz, settings.magnitudeHighHz].map((hz) =>
-    averaged(magnitude, hz, prepared),
-  )
-  const smooth = joined(low, high, settings.magnitudeSplitHz, prepared)
-  const { last } = prepared.bins
-  if (settings.top !== 'low-pass') smooth.fill(settings.top === 'shelf' ? smooth[last] : flatGain, last + 1)
-  return averaged(smooth, settings.magnitudeLowHz, prepared)
+): Spectrum {
+  const averaged = (values: Float64Array, spanHz: number): Float64Array =>
+    movingAverage(values, Math.round((spanHz * size) / sampleRateHz))
+  function joined(values: Float64Array, spansHz: readonly number[], splitHz: number): Float64Array {
+    const [low, high] = spansHz.map((spanHz) => averaged(values, spanHz))
+    return frequenciesHz.map((hz, k) => (hz <= splitHz ? low[k] : high[k]))
+  }
+  const { top, magnitudeLowHz, magnitudeHighHz, magnitudeSplitHz, phaseLowHz, phaseHighHz } = settings
+  const gains = joined(powerOf(filter).map(Math.sqrt), [magnitudeLowHz, magnitudeHighHz], magnitudeSplitHz)
+  if (top !== 'low-pass') gains.fill(top === 'shelf' ? gains[bins.last] : flatGain, bins.last + 1)
+  const phaseSplitHz = settings.phaseSplitHz ?? band.highHz
+  const phase = joined(guidedPhase(filter, guide), [phaseLowHz, phaseHighHz], phaseSplitHz)
+  return fromPolar(averaged(gains, magnitudeLowHz).map(gainToDb), averaged(phase, settings.phaseJoinHz))
 }
 
 /**
@@ -168,32 +159,17 @@ function guidedPhase(filter: Spectrum, guide: Spectrum): Float64Array {
   return unwrappedPhase(guide).map((phase, k) => phase + Math.atan2(im[k], re[k]))
 }
 
-function smoothPhase(
-  phase: Float64Array,
-  prepared: PreparedPlants,
-  settings: SmoothedSettings,
-): Float64Array {
-  const [low, high] = [settings.phaseLowHz, settings.phaseHighHz].map((hz) => averaged(phase, hz, prepared))
-  return averaged(
-    joined(low, high, settings.phaseSplitHz ?? prepared.band.highHz, prepared),
-    settings.phaseJoinHz,
-    prepared,
-  )
-}
-
 /** Appendix B.2.2: complementary linear-phase slopes, with plain stereo at equal loudness and delay above them. */
 function withCrossover(
   filters: PairSpectra,
   prepared: PreparedPlants,
   settings: SmoothedSettings,
 ): PairSpectra {
-  const { band, size, sampleRateHz } = prepared
+  const { band, size, frequenciesHz } = prepared
   const fromHz = settings.crossoverFromHz ?? (3 / 4) * band.highHz
   const toHz = settings.crossoverToHz ?? (5 / 6) * band.highHz
   if (toHz <= fromHz) throw new Refusal(`The crossover must run upwards; found ${fromHz} to ${toHz} Hz.`)
-  const highPass = filters.LL.re.map((_, k) =>
-    smoothStep(((k * sampleRateHz) / size - fromHz) / (toHz - fromHz)),
-  )
+  const highPass = frequenciesHz.map((hz) => smoothStep((hz - fromHz) / (toHz - fromHz)))
   const lowPass = highPass.map((gain) => 1 - gain)
   const stereoGain = dbToGain(loudnessDb(filters, prepared))
   return perPath((name) => {
@@ -202,25 +178,20 @@ function withCrossover(
     const response = ifft(filters[name])
     const peak = peakIndex(response)
     const impulse = impulseAt(peak, size, Math.sign(response[peak]) * stereoGain)
-    return addProduct(low, impulse, { re: highPass, im: new Float64Array(highPass.length) })
+    return addedSpectra([low, scaled(impulse, highPass)])
   })
 }
 
 /** The thesis' design criterion: no direct filter spans more than 20 dB inside the band. */
-function rangeCheck(filters: PairSpectra, { bins }: PreparedPlants): DesignNote {
-  const rangeDb = Math.max(
-    ...[filters.LL, filters.RR].map((filter) => {
-      const sorted = levelsDb(filter)
-        .slice(bins.first, bins.last + 1)
-        .sort()
-      return sorted[sorted.length - 1] - sorted[0]
-    }),
-  )
+function rangeCheck(filters: PairSpectra, { first, last }: Bins): DesignNote {
+  const rangesDb = [filters.LL, filters.RR].map((filter) => {
+    const insideDb = levelsDb(filter).subarray(first, last + 1)
+    return quantileOf(insideDb, 1) - quantileOf(insideDb, 0)
+  })
+  const rangeDb = Math.max(...rangesDb)
   const found = `The direct filters span ${rangeDb.toFixed(1)} dB inside the band`
-  return rangeDb <= MAX_RANGE_DB
-    ? { severity: 'info', message: `${found}, within the ${MAX_RANGE_DB} dB range.` }
-    : {
-        severity: 'warning',
-        message: `${found}, more than the ${MAX_RANGE_DB} dB range. Smooth more, or narrow the band.`,
-      }
+  if (rangeDb <= MAX_RANGE_DB)
+    return { severity: 'info', message: `${found}, within the ${MAX_RANGE_DB} dB range.` }
+  const message = `${found}, more than the ${MAX_RANGE_DB} dB range. Smooth more, or narrow the band.`
+  return { severity: 'warning', message }
 }

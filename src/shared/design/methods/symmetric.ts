@@ -8,8 +8,18 @@ import { crossSpectrum, lagOf } from '../../signal/lag'
 import { requirePair } from '../../signal/pair'
 import type { PathSpectra } from '../../signal/path-spectra'
 import type { Plant } from '../../signal/paths'
-import { addProduct, delayed, levelsDb, multiply, negated, powerOf } from '../../signal/spectrum'
-import { impulseAt, loudnessOf, reciprocal, scaled } from '../../signal/bin-algebra'
+import {
+  addedSpectra,
+  addProduct,
+  impulseAt,
+  levelsDb,
+  loudnessOf,
+  multiply,
+  negated,
+  powerOf,
+  reciprocal,
+  scaled,
+} from '../../signal/spectrum'
 import { defineMethod, type DesignNote } from '../method'
 import { requirePlants } from '../plants/plant-checks'
 import { normalisedSpectra, type PreparedPlants, preparePlants } from '../plants/prepared-plants'
@@ -38,17 +48,15 @@ const settings = z.object({
 })
 
 /** Møller, eqs. 15 to 19: Y_left = A/(A² − B²) · (X_left − X_right·B/A) · k/C, and its mirror image. */
-export const symmetric = defineMethod(
-  {
-    label: 'Symmetric (Møller)',
-    summary: 'Three switchable blocks for a listener midway between two like loudspeakers.',
-    settings,
-    usesAllPositions: false,
-    pairOnly: true,
-    usesTarget: true,
-    usesReference: true,
-  },
-  (input, settings) => {
+export const symmetric = defineMethod({
+  label: 'Symmetric (Møller)',
+  summary: 'Three switchable blocks for a listener midway between two like loudspeakers.',
+  settings,
+  usesAllPositions: false,
+  pairOnly: true,
+  usesTarget: true,
+  usesReference: true,
+  design(input, settings) {
     const prepared = preparePlants(input, settings)
     const one = impulseAt(0, prepared.size)
     const sides = symmetrised(prepared.plants[0], prepared)
@@ -85,7 +93,7 @@ export const symmetric = defineMethod(
     const equalises = settings.crossFeed && settings.equaliser && settings.loudspeakerCorrection
     return idealToFir(prepared, { filtersAt, equalises, notes, extraCurves }, settings)
   },
-)
+})
 
 /** The measured paths are A·C and B·C, so the equaliser is written as C / (A·C − B·C · B/A). */
 function blocksOf(
@@ -95,7 +103,7 @@ function blocksOf(
 ): Record<'crossFeed' | 'equaliser' | 'correction', Spectrum> {
   const floor = 10 ** (regularisationDb / 10)
   const crossFeed = multiply(far, reciprocal(near, floor))
-  const remainder = addProduct({ re: near.re.slice(), im: near.im.slice() }, negated(far), crossFeed)
+  const remainder = addedSpectra([near, negated(multiply(far, crossFeed))])
   const equaliser = multiply(loudspeaker, reciprocal(remainder, floor))
   return { crossFeed, equaliser, correction: reciprocal(loudspeaker, floor) }
 }
@@ -103,8 +111,7 @@ function blocksOf(
 function loudspeakerResponse(reference: Plant, prepared: PreparedPlants): Spectrum {
   commonRate('The plant and the reference measurement', [prepared, reference])
   concerning('Reference measurement', () => requirePlants([reference]))
-  return symmetrised(normalisedSpectra(reference, prepared.gateMs, prepared.size, prepared.band), prepared)
-    .near
+  return symmetrised(normalisedSpectra(reference, prepared.gateMs, prepared), prepared).near
 }
 
 interface Symmetrised {
@@ -124,10 +131,9 @@ function symmetrised(plant: PathSpectra, prepared: PreparedPlants): Symmetrised 
   const sign = height < 0 ? -1 : 1
   const levelDb = (path: Spectrum): number => loudnessOf([path, path].map(powerOf), bins)
   const gain = dbToGain((levelDb(RR) - levelDb(LL)) / 2)
-  const left = delayed(impulseAt(0, size, gain), Math.min(0, lagSamples))
-  const right = delayed(impulseAt(0, size, sign / gain), -Math.max(0, lagSamples))
-  const half = share.map(() => 0.5)
-  const mean = (a: Spectrum, b: Spectrum): Spectrum => scaled(addProduct(multiply(a, left), b, right), half)
+  const left = impulseAt(Math.min(0, lagSamples), size, gain)
+  const right = impulseAt(-Math.max(0, lagSamples), size, sign / gain)
+  const mean = (a: Spectrum, b: Spectrum): Spectrum => scaled(addProduct(multiply(a, left), b, right), 0.5)
   const energy = (spectra: Spectrum[]): number =>
     spectra.reduce((sum, spectrum) => sum + energyOf(ifft(scaled(spectrum, share))), 0)
   const [near, far] = [mean(LL, RR), mean(LR, RL)]

@@ -1,3 +1,4 @@
+import { plantName } from '../../evaluation/observation'
 import { concerning, Refusal } from '../../refusal'
 import { energyOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
@@ -13,9 +14,8 @@ import {
 } from '../../signal/paths'
 import { type Role, ROLES } from '../../signal/roles'
 import { looksSwapped } from '../../signal/sidedness'
-import { type Band, binsIn, powerOf } from '../../signal/spectrum'
-import { sumOf } from '../../signal/statistics'
-import { bandMean } from '../../signal/bin-algebra'
+import { type Band, bandMean, binsIn, powerOf } from '../../signal/spectrum'
+import { leastBy, sumOf } from '../../signal/statistics'
 import type { DesignNote } from '../method'
 
 /** Real heads stay below 40 dB even in the bass; a copied channel lies far above this. */
@@ -31,13 +31,13 @@ export function checkEach<T>(
   names?: readonly string[],
 ): DesignNote[] {
   if (positions.length === 1) return check(positions[0])
-  const found = positions.map((position, index) => concerning(nameAt(index, names), () => check(position)))
+  const found = positions.map((position, index) => concerning(plantName(index, names), () => check(position)))
   const isCommon = ({ message }: DesignNote): boolean =>
     found.every((notes) => notes.some((note) => note.message === message))
   const own = found.flatMap((notes, index) =>
     notes
       .filter((note) => !isCommon(note))
-      .map((note) => ({ ...note, message: `${nameAt(index, names)}: ${note.message}` })),
+      .map((note) => ({ ...note, message: `${plantName(index, names)}: ${note.message}` })),
   )
   return [...found[0].filter(isCommon), ...own]
 }
@@ -67,19 +67,15 @@ export function requirePlants(plants: readonly Plant[], names?: readonly string[
 function requireOneRate(plants: readonly Plant[], names?: readonly string[]): void {
   const rates = plants.map(({ sampleRateHz }) => sampleRateHz)
   const countOf = (rate: number): number => rates.filter((each) => each === rate).length
-  const usual = rates.reduce((best, rate) => (countOf(rate) > countOf(best) ? rate : best))
+  const usual = leastBy(rates, (rate) => -countOf(rate))
   const odd = rates.flatMap((rate, index) =>
-    rate === usual ? [] : `“${nameAt(index, names)}” is at ${rate} Hz`,
+    rate === usual ? [] : `“${plantName(index, names)}” is at ${rate} Hz`,
   )
   if (odd.length === 0) return
   throw new Refusal(
     `The plants must have one sample rate; found ${[...new Set(rates)].join(' Hz and ')} Hz. ${odd.join(', and ')}. ` +
       `Measure ${odd.length === 1 ? 'that position' : 'those positions'} again at ${usual} Hz.`,
   )
-}
-
-function nameAt(index: number, names?: readonly string[]): string {
-  return names?.[index] ?? `Plant ${index + 1}`
 }
 
 /** Refuses a plant that cannot be inverted in the band, and warns of a weak loudspeaker or ear. */

@@ -3,7 +3,7 @@ import { type EarTarget, earTargetOf } from '../../evaluation/target'
 import { Refusal } from '../../refusal'
 import { peakOf } from '../../signal/audio'
 import { dbToGain } from '../../signal/decibels'
-import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
+import { fft, nextPowerOfTwo } from '../../signal/fft'
 import { firstArrivalSample, GATE_FADE_SHARE, gatePaths } from '../../signal/gate'
 import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import { onsetOf } from '../../signal/onset'
@@ -11,8 +11,15 @@ import type { PathSpectra } from '../../signal/path-spectra'
 import { lengthOf, loudspeakerCount, mapMatrix, type PathMatrix, type Plant } from '../../signal/paths'
 import { leadersOf, rolesOf, withUnusedDrivers } from '../../signal/role-proposal'
 import { firstTwoRoles, type Role, ROLES, stereoSpectra } from '../../signal/roles'
-import { type Band, binFrequencies, binsIn, powerOf } from '../../signal/spectrum'
-import { type Bins, loudnessOf, times } from '../../signal/bin-algebra'
+import {
+  type Band,
+  binFrequencies,
+  type Bins,
+  binsIn,
+  loudnessOf,
+  powerOf,
+  times,
+} from '../../signal/spectrum'
 import { bandShare } from '../fir/band-edges'
 import type { DesignInput, DesignNote } from '../method'
 import { checkEach, checkInBand, checkSides } from './plant-checks'
@@ -46,6 +53,7 @@ export interface PreparedPlants {
   readonly gateMs: number
   /** A transform size that holds filters and gated plant in series. */
   readonly size: number
+  readonly frequenciesHz: Float64Array
   /** The first and last bin of the band at that size. */
   readonly bins: Bins
   /** How much each bin belongs to the band, from 0 to 1. */
@@ -75,6 +83,7 @@ export interface PreparedPlants {
 
 /** An automatic gate is `gateShare` of the filter length. */
 export function preparePlants(input: DesignInput, settings: BasicSettings, gateShare = 1): PreparedPlants {
+  const { positionNames } = input
   const [nominal] = input.plants
   const { sampleRateHz } = nominal
   const usual = defaultBand(sampleRateHz)
@@ -89,15 +98,18 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   const gateSamples = Math.round((Math.min(gateMs, longestMs) * sampleRateHz) / 1000)
   const size = nextPowerOfTwo(Math.max(taps + Math.max(taps, gateSamples), usualTaps))
   requireRoom(loudspeakerCount(nominal), size)
-  requireBins(asked, size, sampleRateHz, 'Widen it.')
+  function requireBins(band: Band, remedy: string): Bins {
+    const bins = binsIn(band, size, sampleRateHz)
+    if (bins.last > bins.first) return bins
+    throw new Refusal(`The band from ${band.lowHz} to ${band.highHz} Hz is too narrow. ${remedy}`)
+  }
+  const askedBins = requireBins(asked, 'Widen it.')
 
   const roles = rolesOf({ ...input, plant: nominal })
   const leaders = leadersOf(nominal, roles)
   const origins = input.plants.map((plant) => originOf(plant, roles, leaders))
   const gated = input.plants.map((plant, index) => gatedSpectra(plant, gateMs, size, origins[index]))
-  const gains = gated.map((spectra) =>
-    unitGain(stereoSpectra(spectra, roles), binsIn(asked, size, sampleRateHz)),
-  )
+  const gains = gated.map((spectra) => unitGain(stereoSpectra(spectra, roles), askedBins))
   const plants = gated.map((spectra, index) => amplify(spectra, gains[index]))
   const names = nominal.paths.map(
     (_, speaker) => input.loudspeakers?.[speaker].name ?? `Loudspeaker ${speaker + 1}`,
@@ -106,17 +118,12 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   const notes = checkEach(
     plants,
     (plant) => checkInBand(plant, asked, sampleRateHz, names, wanted),
-    input.positionNames,
+    positionNames,
   )
-  notes.push(...checkEach(input.plants, (plant) => checkSides(plant, leaders), input.positionNames))
+  notes.push(...checkEach(input.plants, (plant) => checkSides(plant, leaders), positionNames))
   const usableBands = usableBandsOf(plants[0], asked, sampleRateHz, input.loudspeakers)
   const band = cancellablePart(asked, usableBands, sampleRateHz)
-  requireBins(
-    band,
-    size,
-    sampleRateHz,
-    'That is all that two of the loudspeakers’ usable bands have in common.',
-  )
+  const bins = requireBins(band, 'That is all that two of the loudspeakers’ usable bands have in common.')
   if (band.lowHz !== asked.lowHz || band.highHz !== asked.highHz) {
     const message = `The band was narrowed to ${band.lowHz} to ${band.highHz} Hz, where at least two loudspeakers are usable.`
     notes.push({ severity: 'info', message })
@@ -137,7 +144,8 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
     taps,
     gateMs,
     size,
-    bins: binsIn(band, size, sampleRateHz),
+    frequenciesHz: binFrequencies(size, sampleRateHz),
+    bins,
     share,
     plants,
     origins,
@@ -159,11 +167,11 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
  * the gain of its nominal plant, and so must share its time base: filters for neighbouring poses can then be mixed.
  */
 export function withOtherPlants(prepared: PreparedPlants, plants: readonly Plant[]): PreparedPlants {
-  const { input, gateMs, size, origins, gains } = prepared
+  const { input, origins, gains } = prepared
   return {
     ...prepared,
     input: { ...input, plants, weights: undefined, positionNames: undefined },
-    plants: plants.map((plant) => gatedSpectra(plant, gateMs, size, origins[0], gains[0])),
+    plants: plants.map((plant) => preparedPart(prepared, 0, plant)),
     origins: plants.map(() => origins[0]),
     gains: plants.map(() => gains[0]),
   }
@@ -175,16 +183,15 @@ export function preparedPart(
   index: number,
   part: Plant,
 ): PathSpectra {
-  return gatedSpectra(part, gateMs, size, origins[index], gains[index])
+  return amplify(gatedSpectra(part, gateMs, size, origins[index]), gains[index])
 }
 
 /** The power of each path's tail, which the gate hides from a design, at each bin. It cannot be cancelled. */
 export function tailPowers(
   plant: Plant,
-  { gateMs, size, sampleRateHz }: PreparedPlants,
+  { gateMs, size, sampleRateHz, frequenciesHz }: PreparedPlants,
 ): PathMatrix<Float64Array> {
   const start = firstArrivalSample(plant) + Math.round(((1 - GATE_FADE_SHARE) * gateMs * sampleRateHz) / 1000)
-  const frequenciesHz = binFrequencies(size, sampleRateHz)
   return mapMatrix(plant.paths, (samples) =>
     smoothOverOctaves(frequenciesHz, powerOf(fft(samples.subarray(start), size)), 1 / 3, 'values'),
   )
@@ -199,12 +206,6 @@ function outOfReachNote(name: string): DesignNote {
 
 export function automaticTaps(sampleRateHz: number): number {
   return nextPowerOfTwo(AUTOMATIC_LENGTH_S * sampleRateHz)
-}
-
-function requireBins(band: Band, size: number, sampleRateHz: number, remedy: string): void {
-  const { first, last } = binsIn(band, size, sampleRateHz)
-  if (last <= first)
-    throw new Refusal(`The band from ${band.lowHz} to ${band.highHz} Hz is too narrow. ${remedy}`)
 }
 
 function requireRoom(loudspeakers: number, size: number): void {
@@ -231,16 +232,19 @@ function originOf(plant: Plant, roles: readonly Role[], leaders: readonly number
 }
 
 /** The spectra of a pair, prepared with a gate of their own. */
-export function normalisedSpectra(pair: Plant, gateMs: number, size: number, band: Band): PathSpectra {
+export function normalisedSpectra(pair: Plant, gateMs: number, { size, bins }: PreparedPlants): PathSpectra {
   const spectra = gatedSpectra(pair, gateMs, size, originOf(pair, firstTwoRoles(2), [0, 1]))
-  return amplify(spectra, unitGain(spectra, binsIn(band, size, pair.sampleRateHz)))
+  return amplify(spectra, unitGain(spectra, bins))
 }
 
-function gatedSpectra(plant: Plant, gateMs: number, size: number, origin: number, gain = 1): PathSpectra {
+/** The spectra have time zero at sample `origin`. */
+function gatedSpectra(plant: Plant, gateMs: number, size: number, origin: number): PathSpectra {
   const start = Math.max(0, firstArrivalSample(plant) - Math.round(LEAD_S * plant.sampleRateHz))
-  return mapMatrix(gatePaths(plant, gateMs).paths, (samples) =>
-    spectrumFrom(samples.subarray(start), origin - start, size, gain),
-  )
+  return mapMatrix(gatePaths(plant, gateMs).paths, (samples) => {
+    const turned = new Float64Array(size)
+    for (let n = start; n < samples.length; n++) turned[(n - origin) & (size - 1)] += samples[n]
+    return fft(turned, size)
+  })
 }
 
 function unitGain(stereo: PathSpectra, bins: Bins): number {
@@ -254,18 +258,8 @@ export function stereoLoudnessDb(stereo: PathSpectra, bins: Bins): number {
 
 /** Scales the spectra in place, and returns them. */
 function amplify(spectra: PathSpectra, gain: number): PathSpectra {
-  for (const { re, im } of spectra.flat()) {
-    for (let k = 0; k < re.length; k++) {
-      re[k] *= gain
-      im[k] *= gain
-    }
+  for (const part of spectra.flat().flatMap(({ re, im }) => [re, im])) {
+    for (let k = 0; k < part.length; k++) part[k] *= gain
   }
   return spectra
-}
-
-/** The spectrum with time zero at sample `origin`. */
-function spectrumFrom(samples: Float64Array, origin: number, size: number, gain: number): Spectrum {
-  const turned = new Float64Array(size)
-  for (let n = 0; n < samples.length; n++) turned[(n - origin) & (size - 1)] += gain * samples[n]
-  return fft(turned, size)
 }

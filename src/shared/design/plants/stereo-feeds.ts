@@ -1,11 +1,11 @@
 // Outside the band every driver plays its own range of plain stereo, in time and in phase with its neighbours.
-import { impulseAt, product, scaled } from '../../signal/bin-algebra'
 import { fftSizeOf, type Spectrum } from '../../signal/fft'
 import { crossSpectrum, lagOf } from '../../signal/lag'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { type Role, ROLES } from '../../signal/roles'
-import { multiply, powerOf } from '../../signal/spectrum'
+import { addedSpectra, impulseAt, multiply, powerOf, product, scaled } from '../../signal/spectrum'
 import { added, sumOf } from '../../signal/statistics'
+import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 
 export interface Feed {
   /** The loudspeaker is fed this much sooner than its sound should arrive. */
@@ -67,10 +67,7 @@ export function feedsOf({ plant, roles, lags, driveShares, share, sampleRateHz }
 
   const together = (speakers: readonly number[]): Spectrum[] => {
     const each = speakers.map(heard)
-    return [0, 1].map((ear) => ({
-      re: added(each.map((ears) => ears[ear].re)),
-      im: added(each.map((ears) => ears[ear].im)),
-    }))
+    return perSide((ear) => addedSpectra(pathsToEar(each, ear)))
   }
   const reach = Math.round(REACH_S * sampleRateHz)
   for (let n = 1; n < ways.length; n++) {

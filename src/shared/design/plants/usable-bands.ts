@@ -3,9 +3,8 @@ import { fftSizeOf } from '../../signal/fft'
 import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import type { PathSpectra } from '../../signal/path-spectra'
 import type { DescribedLoudspeaker } from '../../signal/roles'
-import { type Band, binFrequencies, binsIn, powerOf } from '../../signal/spectrum'
+import { type Band, binFrequencies, type Bins, binsIn, highestBin, powerOf, sum } from '../../signal/spectrum'
 import { smoothStep } from '../../signal/windows'
-import { type Bins, highestBin, sum } from '../../signal/bin-algebra'
 import { withSlopes } from '../fir/band-edges'
 
 /** Half an octave bridges the notches of pinna and room, and still places an edge well enough. */
@@ -16,11 +15,6 @@ const ABSENT_DB = -18
 const EDGE_DB = -10
 /** The drive fades over these frequency ratios inside the band. A steeper lower slope would ring audibly. */
 const FADE_RATIO = { low: Math.SQRT2, high: 1.2 }
-
-/** A band from 0 Hz to half the sample rate limits nothing. */
-function unlimitedBand(sampleRateHz: number): Band {
-  return { lowHz: 0, highHz: sampleRateHz / 2 }
-}
 
 /** Each loudspeaker's band as the user gave it, or else as it is found. */
 export function usableBandsOf(
@@ -35,6 +29,7 @@ export function usableBandsOf(
   })
 }
 
+/** A band from 0 Hz to half the sample rate limits nothing. */
 export function isLimited({ lowHz, highHz }: Band, sampleRateHz: number): boolean {
   return lowHz > 0 || highHz < sampleRateHz / 2
 }
@@ -45,7 +40,7 @@ export function isLimited({ lowHz, highHz }: Band, sampleRateHz: number): boolea
  * compared with the second strongest, because cancelling takes two: neither of a pair is ever limited.
  */
 function findUsableBands(plant: PathSpectra, band: Band, sampleRateHz: number): Band[] {
-  const unlimited = unlimitedBand(sampleRateHz)
+  const unlimited = { lowHz: 0, highHz: sampleRateHz / 2 }
   if (plant.length === 2) return [unlimited, unlimited]
   const size = fftSizeOf(plant[0][0])
   const frequenciesHz = binFrequencies(size, sampleRateHz)
@@ -57,24 +52,18 @@ function findUsableBands(plant: PathSpectra, band: Band, sampleRateHz: number): 
   )
   // A loudspeaker that is merely far away passes the second comparison, and one beside strong woofers the first.
   const asMeasured = againstSecondStrongest(levelsDb, bins)
-  const atEqualPeaks = againstSecondStrongest(
-    levelsDb.map((levels) => {
-      const peakDb = levels[highestBin(levels, bins)]
-      return levels.map((db) => db - peakDb)
-    }),
-    bins,
-  )
+  const peaksDb = levelsDb.map((levels) => levels[highestBin(levels, bins)])
+  const belowPeaksDb = levelsDb.map((levels, speaker) => levels.map((db) => db - peaksDb[speaker]))
+  const atEqualPeaks = againstSecondStrongest(belowPeaksDb, bins)
   return asMeasured.map((levels, speaker) => {
     const relativeDb = levels.map((db, k) => Math.max(db, atEqualPeaks[speaker][k]))
     const edgeHz = (index: number): number => Number(frequenciesHz[bins.first + index].toPrecision(2))
     const plays = (db: number): boolean => db > EDGE_DB
     if (!relativeDb.some(plays)) return unlimited
+    const [lacksBass, lacksTreble] = [0, relativeDb.length - 1].map((end) => relativeDb[end] < ABSENT_DB)
     return {
-      lowHz: relativeDb[0] < ABSENT_DB ? edgeHz(relativeDb.findIndex(plays)) : unlimited.lowHz,
-      highHz:
-        relativeDb[relativeDb.length - 1] < ABSENT_DB
-          ? edgeHz(relativeDb.findLastIndex(plays))
-          : unlimited.highHz,
+      lowHz: lacksBass ? edgeHz(relativeDb.findIndex(plays)) : unlimited.lowHz,
+      highHz: lacksTreble ? edgeHz(relativeDb.findLastIndex(plays)) : unlimited.highHz,
     }
   })
 }
@@ -94,16 +83,10 @@ function againstSecondStrongest(levelsDb: readonly Float64Array[], { first, last
 
 /** How far a loudspeaker may be driven at each bin: 0 outside its band, rising to 1 inside it. */
 export function driveShare({ lowHz, highHz }: Band, size: number, sampleRateHz: number): Float64Array {
-  const share = new Float64Array(size / 2 + 1).fill(1)
   const fade = (ratio: number, span: number): number => smoothStep(Math.log(ratio) / Math.log(span))
-  const hzPerBin = sampleRateHz / size
-  if (lowHz > 0) {
-    for (let k = 0; k < share.length; k++) share[k] *= fade((k * hzPerBin) / lowHz, FADE_RATIO.low)
-  }
-  if (highHz < sampleRateHz / 2) {
-    for (let k = 0; k < share.length; k++) share[k] *= fade(highHz / (k * hzPerBin), FADE_RATIO.high)
-  }
-  return share
+  const rise = (hz: number): number => (lowHz > 0 ? fade(hz / lowHz, FADE_RATIO.low) : 1)
+  const fall = (hz: number): number => (highHz < sampleRateHz / 2 ? fade(highHz / hz, FADE_RATIO.high) : 1)
+  return binFrequencies(size, sampleRateHz).map((hz) => rise(hz) * fall(hz))
 }
 
 /** The part of `band` in which at least two loudspeakers may be driven fully, as cancelling needs. */

@@ -1,10 +1,10 @@
 import { Refusal } from '../../refusal'
-import { emptySpectrum, type Spectrum } from '../../signal/fft'
+import type { Spectrum } from '../../signal/fft'
 import { crossSpectrum, lagOf } from '../../signal/lag'
 import type { PathSpectra } from '../../signal/path-spectra'
-import { addProduct } from '../../signal/spectrum'
+import { addProduct, impulseAt, scaled } from '../../signal/spectrum'
 import { medianOf, sumOf } from '../../signal/statistics'
-import { scaled } from '../../signal/bin-algebra'
+import { sinc } from '../../signal/windows'
 import { emptyGram, type Gram, gramOf } from '../algebra/gram'
 import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
 import type { DesignInput } from '../method'
@@ -79,14 +79,8 @@ function arrivalShifts(plant: PathSpectra, ear: number, prepared: PreparedPlants
 
 /** The mean, over the stretch, of the further delay e^(−jω·shift·(t − 1)) at t times a position's distance. */
 function meanShift(shiftSamples: number, size: number): Spectrum {
-  const mean = emptySpectrum(size)
-  const step = (2 * Math.PI * shiftSamples) / size
   const [centre, reach] = [(STRETCH.from + STRETCH.to) / 2 - 1, (STRETCH.to - STRETCH.from) / 2]
-  for (let k = 0; k < mean.re.length; k++) {
-    const angle = k * step * reach
-    const gain = angle === 0 ? 1 : Math.sin(angle) / angle
-    mean.re[k] = gain * Math.cos(k * step * centre)
-    mean.im[k] = -gain * Math.sin(k * step * centre)
-  }
-  return mean
+  const turn = impulseAt(centre * shiftSamples, size)
+  const gains = turn.re.map((_, k) => sinc((2 * k * reach * shiftSamples) / size))
+  return scaled(turn, gains)
 }

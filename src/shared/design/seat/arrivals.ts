@@ -1,5 +1,4 @@
 // How each loudspeaker's direct sound reaches each ear, and how that changes as the head moves.
-import { Matrix, solve } from 'ml-matrix'
 import { pathLengthM } from '../../evaluation/head-movement'
 import {
   distanceBetween,
@@ -12,14 +11,17 @@ import {
 } from '../../geometry'
 import { directDelays } from '../../interpolation/direct-delays'
 import {
+  alongEachAxis,
   COORDINATE_AXES,
   LEAST_SPAN_M,
   moved,
+  NO_OFFSET,
   type Offset,
   offsetOf,
   poseAt,
   spanOf,
 } from '../../interpolation/pose-space'
+import { dampedFits } from '../../interpolation/regression'
 import { Refusal } from '../../refusal'
 import { excerpt } from '../../signal/audio'
 import { onsetOf } from '../../signal/onset'
@@ -52,22 +54,11 @@ export function arrivalsAt(
   pose: Pose,
   corrections?: PathMatrix<Offset>,
 ): PathMatrix<Arrival> {
+  const stepped = COORDINATE_AXES.map((axis) => poseAt(moved(NO_OFFSET, STEP_M, axis), pose))
   return pathMatrix(places.length, 2, (speaker, ear) => {
     const place = places[speaker]
     const lengthM = pathLengthM(place, pose, ear)
-    const gradient = COORDINATE_AXES.map(
-      (axis) =>
-        (pathLengthM(
-          place,
-          poseAt(
-            axis.map((part) => part * STEP_M),
-            pose,
-          ),
-          ear,
-        ) -
-          lengthM) /
-        STEP_M,
-    )
+    const gradient = stepped.map((each) => (pathLengthM(place, each, ear) - lengthM) / STEP_M)
     const way = { xM: place.xM - pose.xM, yM: place.yM - pose.yM, zM: place.zM - pose.zM }
     const { xM, yM, zM } = turned(way, -pose.yawDeg)
     return {
@@ -104,30 +95,20 @@ export function gradientCorrections({ plants, poses, places }: SeatTakes): PathM
   const offsets = poses.map((pose) => offsetOf(pose, poses[0]))
   const near = [...poses.keys()].filter((index) => Math.hypot(...offsets[index]) < NEAR_M)
   const ways = near.map((index) => offsets[index])
-  if (spanOf(ways).length === 0) return pathMatrix(places.length, 2, () => [0, 0, 0, 0])
+  if (spanOf(ways).length === 0) return pathMatrix(places.length, 2, () => NO_OFFSET)
   const metresPerSample = SPEED_OF_SOUND_M_PER_S / plants[0].sampleRateHz
   const lengthsAt = (pose: Pose): number[] =>
     places.flatMap((place) => [0, 1].map((ear) => pathLengthM(place, pose, ear)))
-  const unexplained = delaysIn(
-    near.map((index) => plants[index]),
-    ways,
-  ).map((delays, n) => {
+  const nearPlants = near.map((index) => plants[index])
+  const unexplained = delaysIn(nearPlants, ways).map((delays, n) => {
     const modelled = moved(lengthsAt(poses[near[n]]), -1, lengthsAt(poses[0]))
-    const rests = moved(
-      delays.map((delay) => delay * metresPerSample),
-      -1,
-      modelled,
-    )
+    const rests = delays.map((delay, path) => delay * metresPerSample - modelled[path])
     // Takes share no time origin, so what all paths have in common says nothing.
     const common = medianOf(rests)
     return rests.map((rest) => rest - common)
   })
   // A pose is placed no better than this, so a smaller movement leaves the gradients as they are.
-  const damping = COORDINATE_AXES.map((axis) => axis.map((part) => part * LEAST_SPAN_M))
-  const wanted = [...unexplained, ...damping.map(() => unexplained[0].map(() => 0))]
-  const fit = solve(new Matrix([...ways, ...damping]), new Matrix(wanted), true)
-    .transpose()
-    .to2DArray()
+  const fit = dampedFits(ways, unexplained, alongEachAxis(LEAST_SPAN_M))
   return pathMatrix(places.length, 2, (speaker, ear) => fit[2 * speaker + ear])
 }
 

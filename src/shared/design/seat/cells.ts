@@ -1,10 +1,10 @@
 // Where a seated head is likely to be, and which take tells most about each of those poses.
 import { METRES_PER_DEGREE, SAME_POSE_M } from '../../geometry'
-import { COORDINATE_AXES, distanceM, dot, moved, type Offset } from '../../interpolation/pose-space'
+import { basisOf, COORDINATE_AXES, distanceM, dot, moved, type Offset } from '../../interpolation/pose-space'
 import { energyOf } from '../../signal/audio'
-import { times } from '../../signal/bin-algebra'
 import { seededRandom, whiteNoise } from '../../signal/random'
-import { sumOf } from '../../signal/statistics'
+import { times } from '../../signal/spectrum'
+import { averageOf, leastBy, sumOf } from '../../signal/statistics'
 import type { Seat } from './settings'
 
 /** How far the head is from a take along one direction of pose space: a normal distribution. */
@@ -63,16 +63,20 @@ function deviationsOf({ spreadMm, spreadDeg }: Seat): Offset {
 function spreadsAbout(offset: Offset, poses: readonly Offset[], following?: FollowingWithin): Spread[] {
   const ways = poses.map((pose) => moved(pose, -1, following?.served(pose) ?? offset))
   const { directions, accuracyM } = following ?? NOT_FOLLOWED
-  return [...directions, ...orthogonalTo(directions)].map((direction, axis) => {
+  return basisOf(COORDINATE_AXES, directions).map((direction, axis) => {
     const along = ways.map((way) => dot(way, direction))
-    const meanM = sumOf(along) / along.length
-    const ownM2 = sumOf(along.map((way) => (way - meanM) ** 2)) / along.length
+    const meanM = averageOf(along)
+    const ownM2 = averageOf(along.map((way) => (way - meanM) ** 2))
     return { direction, meanM, varianceM2: ownM2 + (axis < directions.length ? accuracyM ** 2 : 0) }
   })
 }
 
 /** Shares the seat out among takes at these offsets from its centre. Takes at one pose share a cell's weight. */
-export function cellsOf(offsets: readonly Offset[], seat: Seat, following?: FollowingWithin): Cell[] {
+export function cellsOf(
+  offsets: readonly Offset[],
+  seat: Seat,
+  { following, takeWeights }: { following?: FollowingWithin; takeWeights?: readonly number[] },
+): Cell[] {
   const deviations = deviationsOf(seat)
   const members = offsets.map((): Offset[] => [])
   const twins = offsets.map((offset) => offsets.findIndex((other) => distanceM(offset, other) < SAME_POSE_M))
@@ -85,48 +89,25 @@ export function cellsOf(offsets: readonly Offset[], seat: Seat, following?: Foll
   const cells = offsets.flatMap((offset, index): Cell[] => {
     const poses = members[twins[index]]
     if (poses.length < LEAST_WEIGHT * SAMPLES) return []
-    const spreads = spreadsAbout(offset, poses, following)
-    return [{ index, weight: poses.length / twins.filter((twin) => twin === twins[index]).length, spreads }]
+    const draws = poses.length / twins.filter((twin) => twin === twins[index]).length
+    const weight = draws * (takeWeights?.[index] ?? 1)
+    return [{ index, weight, spreads: spreadsAbout(offset, poses, following) }]
   })
-  return weighted(cells)
-}
-
-/** The same cells, each counting as much more as its take's weight says, with weights that add up to 1. */
-export function weighted(cells: readonly Cell[], takeWeights?: readonly number[]): Cell[] {
-  const weights = cells.map(({ index, weight }) => weight * (takeWeights?.[index] ?? 1))
-  return cells.map((cell, n) => ({ ...cell, weight: weights[n] / sumOf(weights) }))
+  const total = sumOf(cells.map(({ weight }) => weight))
+  return cells.map((cell) => ({ ...cell, weight: cell.weight / total }))
 }
 
 /** A head that rests at `offset`, told by the nearest take. */
 export function cellAt(offsets: readonly Offset[], offset: Offset, following?: FollowingWithin): Cell {
-  const distancesM = offsets.map((each) => distanceM(each, offset))
-  const index = distancesM.indexOf(Math.min(...distancesM))
+  const index = leastBy([...offsets.keys()], (take) => distanceM(offsets[take], offset))
   return { index, weight: 1, spreads: spreadsAbout(offsets[index], [offset], following) }
 }
 
 /** Where the head may be, about the pose that filters are made for: the seat's movement wherever it is not followed. */
 export function spreadsOf(seat: Seat, { directions, accuracyM } = NOT_FOLLOWED): Spread[] {
   const deviations = deviationsOf(seat)
-  const unfollowed = orthogonalTo(directions).map((direction) => ({
-    direction,
-    meanM: 0,
-    varianceM2: sumOf(direction.map((part, axis) => (part * deviations[axis]) ** 2)),
-  }))
-  return [
-    ...directions.map((direction) => ({ direction, meanM: 0, varianceM2: accuracyM ** 2 })),
-    ...unfollowed,
-  ]
-}
-
-/** Unit vectors that complete `directions` to four at right angles, by Gram and Schmidt's method. */
-function orthogonalTo(directions: readonly Offset[]): Offset[] {
-  const known = [...directions]
-  while (known.length < COORDINATE_AXES.length) {
-    const rests = COORDINATE_AXES.map((axis) =>
-      known.reduce((rest, each) => moved(rest, -dot(rest, each), each), axis),
-    )
-    const longest = rests.reduce((best, rest) => (dot(rest, rest) > dot(best, best) ? rest : best))
-    known.push(longest.map((part) => part / Math.hypot(...longest)))
-  }
-  return known.slice(directions.length)
+  return basisOf(COORDINATE_AXES, directions).map((direction, n) => {
+    const ofSeatM2 = sumOf(direction.map((part, axis) => (part * deviations[axis]) ** 2))
+    return { direction, meanM: 0, varianceM2: n < directions.length ? accuracyM ** 2 : ofSeatM2 }
+  })
 }

@@ -1,16 +1,14 @@
 // One account of doubt: movement, other people's heads and a tracker's error all add to the same expected matrices. The
 // solver minimises what they say, and seated separation reads them.
-import { SPEED_OF_SOUND_M_PER_S } from '../../geometry'
-import { scaled, sum, times, withBins } from '../../signal/bin-algebra'
 import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import type { PathSpectra } from '../../signal/path-spectra'
-import { type PathMatrix, pathMatrix } from '../../signal/paths'
+import type { PathMatrix } from '../../signal/paths'
 import { emptyGram, type Gram } from '../algebra/gram'
 import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
-import { powerOf } from '../../signal/spectrum'
+import { addedSpectra, negated, powerOf, withBins } from '../../signal/spectrum'
 import type { Arrival } from './arrivals'
-import type { Cell, Spread } from './cells'
-import { addMovingHead, type EarPaths, keptShare } from './movement'
+import type { Cell } from './cells'
+import { addMovingHead, type EarPaths } from './movement'
 import { strayingAt } from './people'
 import type { Seat } from './settings'
 
@@ -29,10 +27,7 @@ export function splitTake(
 ): SplitTake {
   return perSide((ear) => {
     const own = pathsToEar(direct, ear).map((path) => withBins(path, frequenciesHz.length))
-    const rest = pathsToEar(whole, ear).map((path, speaker) => ({
-      re: sum(path.re, times(own[speaker].re, -1)),
-      im: sum(path.im, times(own[speaker].im, -1)),
-    }))
+    const rest = own.map((path, speaker) => addedSpectra([negated(path), whole[speaker][ear]]))
     const restPowers = rest.map((path) =>
       smoothOverOctaves(frequenciesHz, powerOf(path), REST_OCTAVES, 'values'),
     )
@@ -40,30 +35,18 @@ export function splitTake(
   })
 }
 
-export interface SeatModel {
-  /** For each ear, the mean of hᴴh over the cells and the listeners. `takeOf` gives a cell's take. */
-  gramsOver(cells: readonly Cell[], takeOf: (index: number) => SplitTake): Gram[]
-  /** The take's paths with only as much of their reflections as stays the same over the spreads. */
-  lastingPart(take: SplitTake, spreads: readonly Spread[]): PathSpectra
-}
-
-export function seatModel(frequenciesHz: Float64Array, listener: Seat['listener']): SeatModel {
-  const wavenumbers = times(frequenciesHz, (2 * Math.PI) / SPEED_OF_SOUND_M_PER_S)
+/** Returns each ear's mean of hᴴh over any cells, and over the listeners. `takeOf` gives a cell's take. */
+export function seatModel(
+  frequenciesHz: Float64Array,
+  listener: Seat['listener'],
+  takeOf: (index: number) => SplitTake,
+): (cells: readonly Cell[]) => Gram[] {
   const stray = strayingAt(frequenciesHz, listener)
-  return {
-    gramsOver: (cells, takeOf) =>
-      perSide((ear) => {
-        const { arrivals } = takeOf(cells[0].index)[ear]
-        const gram = emptyGram(arrivals.length, 2 * (frequenciesHz.length - 1))
-        for (const cell of cells) addMovingHead(gram, takeOf(cell.index)[ear], wavenumbers, cell)
-        return stray(gram, arrivals, cells)
-      }),
-    lastingPart(take, spreads) {
-      const kept = keptShare(wavenumbers, spreads)
-      return pathMatrix(take[0].direct.length, 2, (speaker, ear) => {
-        const [direct, rest] = [take[ear].direct[speaker], scaled(take[ear].rest[speaker], kept)]
-        return { re: sum(direct.re, rest.re), im: sum(direct.im, rest.im) }
-      })
-    },
-  }
+  return (cells) =>
+    perSide((ear) => {
+      const { arrivals } = takeOf(cells[0].index)[ear]
+      const gram = emptyGram(arrivals.length, 2 * (frequenciesHz.length - 1))
+      for (const cell of cells) addMovingHead(gram, takeOf(cell.index)[ear], frequenciesHz, cell)
+      return stray(gram, arrivals, cells)
+    })
 }

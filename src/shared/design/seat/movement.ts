@@ -4,16 +4,16 @@
 // gradient g. The rest r comes from every direction, so it keeps m = exp(−k²|δ|²/6) of its amplitude, which is close to
 // sin(k|δ|)/(k|δ|), and what it loses returns as noise of its own smoothed power. δ is normal along each direction, so the
 // means have closed forms, and being those of a real process they always give a positive definite matrix.
-import { dot, moved, type Offset } from '../../interpolation/pose-space'
-import { conjugate } from '../../signal/bin-algebra'
+import { SPEED_OF_SOUND_M_PER_S } from '../../geometry'
+import { dot, moved, NO_OFFSET, type Offset } from '../../interpolation/pose-space'
 import type { Spectrum } from '../../signal/fft'
-import { multiply, powerAt } from '../../signal/spectrum'
+import { conjugate, multiply, powerAt } from '../../signal/spectrum'
 import type { Gram } from '../algebra/gram'
 import type { Vector } from '../algebra/loudspeaker-vectors'
 import type { Arrival } from './arrivals'
 import type { Cell, Spread } from './cells'
 
-/** One take's paths to one ear, at the frequencies of `wavenumbers`. */
+/** One take's paths to one ear, at the model's frequencies. */
 export interface EarPaths {
   readonly direct: Vector
   readonly rest: Vector
@@ -24,18 +24,17 @@ export interface EarPaths {
 
 /** The mean of exp(−β|δ|² + jk·slope·δ) at each k, where β = fading·k²/6. */
 function meanTurn(
-  wavenumbers: Float64Array,
+  frequenciesHz: Float64Array,
   spreads: readonly Spread[],
   slope: Offset,
   fading: number,
 ): Spectrum {
-  const { length } = wavenumbers
-  const [re, im] = [new Float64Array(length), new Float64Array(length)]
+  const [re, im] = [0, 1].map(() => new Float64Array(frequenciesHz.length))
   const means = Float64Array.from(spreads, ({ meanM }) => meanM)
   const variances = Float64Array.from(spreads, ({ varianceM2 }) => varianceM2)
   const slopes = Float64Array.from(spreads, ({ direction }) => dot(direction, slope))
-  for (let bin = 0; bin < length; bin++) {
-    const k = wavenumbers[bin]
+  for (let bin = 0; bin < re.length; bin++) {
+    const k = frequenciesHz[bin] * ((2 * Math.PI) / SPEED_OF_SOUND_M_PER_S)
     const beta = (fading * k * k) / 6
     let decay = 0
     let phase = 0
@@ -54,25 +53,23 @@ function meanTurn(
   return { re, im }
 }
 
-const NO_SLOPE = [0, 0, 0, 0]
-
 /** The share of the reflections' power that is still as in the take. */
-export function keptShare(wavenumbers: Float64Array, spreads: readonly Spread[]): Float64Array {
-  return meanTurn(wavenumbers, spreads, NO_SLOPE, 2).re
+export function keptShare(frequenciesHz: Float64Array, spreads: readonly Spread[]): Float64Array {
+  return meanTurn(frequenciesHz, spreads, NO_OFFSET, 2).re
 }
 
-/** Adds the cell's share of the mean to `gram`, whose bins beyond `wavenumbers` are left alone. */
+/** Adds the cell's share of the mean to `gram`, whose bins beyond `frequenciesHz` are left alone. */
 export function addMovingHead(
   gram: Gram,
   paths: EarPaths,
-  wavenumbers: Float64Array,
+  frequenciesHz: Float64Array,
   { weight, spreads }: Cell,
 ): void {
   const { direct, rest, restPowers, arrivals } = paths
-  const kept = keptShare(wavenumbers, spreads)
+  const kept = keptShare(frequenciesHz, spreads)
   // The direct sound as the rest of any path meets it on average.
   const met = direct.map((path, speaker) =>
-    multiply(conjugate(meanTurn(wavenumbers, spreads, arrivals[speaker].gradient, 1)), path),
+    multiply(conjugate(meanTurn(frequenciesHz, spreads, arrivals[speaker].gradient, 1)), path),
   )
   arrivals.forEach(({ gradient }, row) => {
     const [d, r, m] = [direct[row], rest[row], met[row]]
@@ -82,7 +79,7 @@ export function addMovingHead(
       diagonal[k] += weight * (powerAt(d, k) + mixed + kept[k] * powerAt(r, k) + (1 - kept[k]) * noise[k])
     }
     gram.below[row].forEach((entry, column) => {
-      const turn = meanTurn(wavenumbers, spreads, moved(gradient, -1, arrivals[column].gradient), 0)
+      const turn = meanTurn(frequenciesHz, spreads, moved(gradient, -1, arrivals[column].gradient), 0)
       const [turned, otherRest, otherMet] = [multiply(turn, direct[column]), rest[column], met[column]]
       for (let k = 0; k < kept.length; k++) {
         // d*·turned + m*·otherRest + r*·(otherMet + kept·otherRest)

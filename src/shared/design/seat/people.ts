@@ -5,7 +5,7 @@ import { curveAt, type CurvePoints } from '../../signal/curve'
 import { smoothOverOctaves } from '../../signal/octave-smoothing'
 import { sumOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
-import type { Gram } from '../algebra/gram'
+import { type Gram, mapGram } from '../algebra/gram'
 import type { Arrival } from './arrivals'
 import type { Cell, Spread } from './cells'
 import type { Seat } from './settings'
@@ -60,7 +60,7 @@ export function strayingAt(
       )
       return { kept, lost: kept.map((share) => Math.sqrt(1 - share * share)), bearing: arrival.bearing }
     })
-    const mixed = (part: Float64Array, row: number, column: number): Float64Array => {
+    return mapGram(gram, (part, row, column) => {
       const [a, b] = [paths[row], paths[column]]
       // Loudspeakers in nearly one direction stray alike. The chord between unit vectors is √(2 − 2·cos).
       const likeness = Math.exp((dot(a.bearing, b.bearing) - 1) / ALIKE_RAD ** 2)
@@ -68,12 +68,6 @@ export function strayingAt(
       for (let k = 0; k < smooth.length; k++)
         result[k] = a.kept[k] * b.kept[k] * part[k] + likeness * a.lost[k] * b.lost[k] * smooth[k]
       return result
-    }
-    return {
-      diagonal: gram.diagonal.map((part, row) => mixed(part, row, row)),
-      below: gram.below.map((entries, row) =>
-        entries.map(({ re, im }, column) => ({ re: mixed(re, row, column), im: mixed(im, row, column) })),
-      ),
-    }
+    })
   }
 }

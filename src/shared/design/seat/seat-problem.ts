@@ -1,12 +1,13 @@
 import { remembered } from '../../remembered'
-import type { PathMatrix } from '../../signal/paths'
-import { binFrequencies } from '../../signal/spectrum'
+import { mapMatrix, type PathMatrix } from '../../signal/paths'
+import { addedSpectra, scaled } from '../../signal/spectrum'
 import { binsUpToSilence } from '../fir/band-edges'
 import type { LeakProblem } from '../least-leaking'
 import { preparedPart, type PreparedPlants } from '../plants/prepared-plants'
 import { type Arrival, directSoundOf } from './arrivals'
 import type { Cell, Spread } from './cells'
 import { seatModel, splitTake } from './expected-grams'
+import { keptShare } from './movement'
 import type { Seat } from './settings'
 
 export interface SeatDemands {
@@ -26,16 +27,16 @@ export function seatProblem(
   prepared: PreparedPlants,
   { listener, arrivals, cells, spreads }: SeatDemands,
 ): LeakProblem {
-  const { input, plants, share, size, sampleRateHz } = prepared
-  const frequenciesHz = binFrequencies(size, sampleRateHz).subarray(0, binsUpToSilence(share))
+  const { input, plants, share } = prepared
+  const frequenciesHz = prepared.frequenciesHz.subarray(0, binsUpToSilence(share))
   const takeOf = remembered((index: number) => {
     const direct = preparedPart(prepared, index, directSoundOf(input.plants[index], arrivals[index]))
     return splitTake(frequenciesHz, plants[index], direct, arrivals[index])
   })
-  const model = seatModel(frequenciesHz, listener)
-  return {
-    ears: model.gramsOver(cells, takeOf),
-    reference: model.lastingPart(takeOf(0), spreads),
-    flatOnAverage: true,
-  }
+  const kept = keptShare(frequenciesHz, spreads)
+  const reference = mapMatrix(plants[0], (_, speaker, ear) => {
+    const { direct, rest } = takeOf(0)[ear]
+    return addedSpectra([direct[speaker], scaled(rest[speaker], kept)])
+  })
+  return { ears: seatModel(frequenciesHz, listener, takeOf)(cells), reference, flatOnAverage: true }
 }

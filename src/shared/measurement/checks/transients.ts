@@ -1,7 +1,7 @@
 import { energyOf, excerpt, peakOf } from '../../signal/audio'
-import { times } from '../../signal/bin-algebra'
 import { butterworth, filtered } from '../../signal/butterworth'
 import { movingAverage } from '../../signal/moving-average'
+import { times } from '../../signal/spectrum'
 import { added, medianOf, peakIndex, perBlock, quantileOf, sumOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
 import { clockTime } from '../findings'

@@ -1,9 +1,8 @@
 // The spectrum of a real-time analyser: the power in bands of equal width in octaves, so that pink noise is flat.
-import { product } from '../../signal/bin-algebra'
 import { curveAt, type CurvePoints } from '../../signal/curve'
 import { dbToGain, powerToDb } from '../../signal/decibels'
 import { fft, nextPowerOfTwo } from '../../signal/fft'
-import { powerOf } from '../../signal/spectrum'
+import { powerOf, product } from '../../signal/spectrum'
 import { energyOf } from '../../signal/audio'
 import { sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'

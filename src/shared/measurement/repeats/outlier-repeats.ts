@@ -1,5 +1,5 @@
-import { sum, times } from '../../signal/bin-algebra'
 import { dbToGain } from '../../signal/decibels'
+import { sum, times } from '../../signal/spectrum'
 import { medianOf, peakIndex, sumOf } from '../../signal/statistics'
 import type { Transient } from '../checks/transients'
 import { type OctaveDecay, octaveDecayOf, octavesAt } from '../responses/octave-decay'

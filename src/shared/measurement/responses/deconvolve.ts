@@ -1,8 +1,7 @@
 import { type Audio, energyOf } from '../../signal/audio'
-import { conjugate, scaled } from '../../signal/bin-algebra'
 import { fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { interpolate } from '../../signal/resample'
-import { delayed, multiply, powerOf } from '../../signal/spectrum'
+import { conjugate, delayed, multiply, powerOf, scaled } from '../../signal/spectrum'
 import { medianOf } from '../../signal/statistics'
 import { faded, smoothStep } from '../../signal/windows'
 

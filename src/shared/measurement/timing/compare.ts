@@ -1,9 +1,8 @@
 import { excerpt } from '../../signal/audio'
-import { scaled, sum } from '../../signal/bin-algebra'
 import { fft, fftSizeOf, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { crossSpectrum, type Lag, lagOf } from '../../signal/lag'
 import { movingAverage } from '../../signal/moving-average'
-import { type Band, binsIn, delayed, powerAt, powerOf } from '../../signal/spectrum'
+import { type Band, binsIn, delayed, powerAt, powerOf, scaled, sum } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
 

@@ -7,6 +7,7 @@ import {
   inverseOf,
   mapped,
   moved,
+  NO_OFFSET,
   type Offset,
   offsetOf,
   poseAt,
@@ -65,7 +66,7 @@ function checkTracked(hearing: Hearing | null, stated: readonly Offset[], first:
   }
   const offsets = stated.map((offset) => mapped(toHead, offset))
   const corrections = correctionsOf(hearing, offsets, true)?.byTake ?? []
-  const [ofFirst = [0, 0, 0, 0]] = corrections
+  const [ofFirst = NO_OFFSET] = corrections
   const corrected = offsets.map((offset, take) =>
     moved(moved(offset, 1, corrections[take] ?? ofFirst), -1, ofFirst),
   )

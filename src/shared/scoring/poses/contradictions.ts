@@ -7,10 +7,10 @@ import {
   POSE_DIMENSIONS,
   type PoseMap,
 } from '../../interpolation/pose-space'
+import { centred, column, dampedFit, energyIn } from '../../interpolation/regression'
 import { peakOf } from '../../signal/audio'
 import { peakIndex } from '../../signal/statistics'
 import type { Hearing } from './hearing'
-import { centred, column, dampedFit, energyIn } from './regression'
 
 const AXES = [
   {

@@ -9,12 +9,13 @@ import {
   LEAST_SPAN_M,
   mapped,
   moved,
+  NO_OFFSET,
   type Offset,
   type PoseMap,
   spanOf,
 } from '../../interpolation/pose-space'
+import { centred, column, dampedFit, energyIn, meanOf } from '../../interpolation/regression'
 import { type Hearing, placedIn } from './hearing'
-import { centred, column, dampedFit, energyIn, meanOf } from './regression'
 
 /**
  * The share by which the arrivals misjudge x, y, z and yaw, and the radius of the curvature that the layout does not
@@ -61,7 +62,7 @@ export function correctionsOf(
   const spare = takes.length - span.length - 1
   if (span.length === 0 || spare < 1) return null
   const within = (offset: Offset): Offset =>
-    span.reduce<Offset>((sum, axis) => moved(sum, dot(axis, offset), axis), [0, 0, 0, 0])
+    span.reduce((sum, axis) => moved(sum, dot(axis, offset), axis), NO_OFFSET)
   const firmness = COORDINATE_AXES.map((axis) => (dot(axis, within(axis)) > 0.01 ? 1 : UNSPANNED_FIRMNESS))
   const misses = takes.map((take) =>
     within(moved(hearing.near(take, stated[take], firmness), -1, stated[take])),
@@ -103,7 +104,7 @@ export function correctionsOf(
   const isFirstOff = chiSquared > heardAxes * Math.log(takes.length) + 2 * Math.log(ODDS_ON_FIRST)
   const isCentred = keepMap || isFirstOff
   const byTake = stated.map(
-    (_, take) => (isCentred ? centred(errors) : errors)[takes.indexOf(take)] ?? [0, 0, 0, 0],
+    (_, take) => (isCentred ? centred(errors) : errors)[takes.indexOf(take)] ?? NO_OFFSET,
   )
   return { byTake, scatterM }
 }

@@ -9,10 +9,12 @@ import {
   distanceM,
   mapped,
   moved,
+  NO_OFFSET,
   type Offset,
   poseAt,
   type PoseMap,
 } from '../../interpolation/pose-space'
+import { centred, dampedFit } from '../../interpolation/regression'
 import { butterworth, filtered } from '../../signal/butterworth'
 import { energyOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
@@ -20,7 +22,6 @@ import { type Plant, selectLoudspeakers } from '../../signal/paths'
 import { directSound } from '../../signal/sidedness'
 import { medianOf, sumOf } from '../../signal/statistics'
 import { SIDE_TOLERANCE_DEG, sidesIn } from '../place-checks'
-import { centred, dampedFit } from './regression'
 
 /** A path's change is known to about 1 mm and a pose to about 10 mm, which is how the two are weighed. */
 const DAMPING = 0.1
@@ -207,7 +208,7 @@ function hearingBy(
     return changesM.map((changeM) => changeM - commonM)
   })
   const fitsIn = (layout: Layout): ReturnType<typeof fitOffset>[] =>
-    changes.map((changesM) => fitOffset(layout, changesM, [0, 0, 0, 0]))
+    changes.map((changesM) => fitOffset(layout, changesM, NO_OFFSET))
   const costOf = (layout: Layout): number => {
     const resolution = resolutionOf(layout)
     const costs = fitsIn(layout).map(({ offset, misfitM }, take) => {
