@@ -6,8 +6,9 @@ test('make a bank, score it, prove it off centre and export it', async ({ app, p
   await app.startSeeded()
   await app.go('Measure')
   await shortenSweeps(page)
-  await app.go('Verify')
-  await expect(button(page, 'Head tracking')).toHaveCount(0)
+  await app.go('Verify', 'Sweet spot')
+  await expect(button(page, 'Positions')).toBeVisible()
+  await expect(button(page, 'Tracker')).toHaveCount(0)
 
   await app.go('Design', 'Head-tracked bank')
   await expect(page.getByText('Filters that follow the head')).toBeVisible()

@@ -163,6 +163,7 @@ test('a listening room with seven positions, through to CamillaDSP', async ({ ap
   const predictedDb = await figure(page, 'Measured head')
   await app.go('Verify', 'Compare designs')
   await expect(trace(plot(page, 'Predicted separation'), 'Seated')).toBeVisible()
+  await expect(page.getByRole('columnheader', { name: 'Plain stereo' })).toBeVisible()
   await app.check('compare')
 
   await app.go('Export')

@@ -26,12 +26,13 @@ test('a verification earns the tick, loses it when the rig changes, and names a 
   )
   await app.check('verify-passed')
 
-  await app.go('Verify', 'Temperature')
+  await page.getByLabel('Second plot').selectOption('Temperature')
   await expect(trace(plot(page, 'against temperature'), 'Weakest band')).toBeVisible()
   await app.check('verify-temperature')
-  await app.go('Verify', 'Direction')
+  await page.getByLabel('Second plot').selectOption('Direction')
   await expect(trace(plot(page, 'Modelled direction'), 'With the design')).toBeVisible()
   await expect(page.getByText('a model of lateral angle only')).toBeVisible()
+  await expect(page.getByRole('row', { name: /^Centre/ })).toContainText(/\d°\s*\d+°/)
   await app.check('verify-direction')
 
   await app.go('Rig')

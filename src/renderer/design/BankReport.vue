@@ -6,6 +6,7 @@ import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import type { DesignRecord } from '#shared/rig/records'
 import { HELD_REMARK } from '#shared/bank/ranges'
 import { useRemote } from '../lab/use-remote'
+import { formatLatency } from '../parts/design-figures'
 import { seatedFigure } from '../parts/seated-figures'
 import { useNavigation } from '../stores/navigation'
 import { type Column, dbColumn } from '../ui/columns'
@@ -39,11 +40,7 @@ const figures = computed((): Figure[] => {
       note: 'at worst',
     },
     { label: 'Boost', value: formatDb(boostDb), note: 'of all poses' },
-    {
-      label: 'Latency',
-      value: formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms'),
-      note: `${design.taps} taps`,
-    },
+    { label: 'Latency', value: formatLatency(design), note: `${design.taps} taps` },
     { label: 'Tracker', value: `${design.settings.trackerAccuracyMm} mm`, note: 'designed for' },
     { label: 'Filter sets', value: String(filterSets), note: formatNumber(megabytes, 1, 'MB') },
   ]
@@ -70,7 +67,7 @@ const CORRECTIONS: PositionColumn = {
   <template v-else-if="report.value">
     <div class="row">
       <h2 class="large-heading grow ellipsis">{{ design.name }}</h2>
-      <AppButton @click="navigation.goWith(design.id, 'tracking')">Verify it</AppButton>
+      <AppButton @click="navigation.goWith(design.id, 'map')">Verify it</AppButton>
       <AppButton @click="navigation.goWith(design.id, 'play')">Listen to it</AppButton>
       <AppButton @click="navigation.goWith(design.id, 'export')">Export it</AppButton>
     </div>

@@ -7,7 +7,7 @@ import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import InputSelect from '../plots/InputSelect.vue'
 import { useInput } from '../plots/use-input'
 import PathPlots from '../plots/PathPlots.vue'
-import { earTraces, naturalTrace, predictedTraces, SEPARATION_AXIS } from '../plots/system-traces'
+import { earTraces } from '../plots/system-traces'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
@@ -15,7 +15,7 @@ import FigureStrip from '../ui/FigureStrip.vue'
 import FindingList from '../ui/FindingList.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import { headlineFigures, scoredRows } from '../parts/design-figures'
-import { useCeiling } from '../parts/use-ceiling'
+import SeparationPlot from '../parts/SeparationPlot.vue'
 import LevelPlot from '../parts/LevelPlot.vue'
 import BalanceOffer from './BalanceOffer.vue'
 import DraftProblem from './DraftProblem.vue'
@@ -44,8 +44,6 @@ const page = ref(pages[0].value)
 /** The settings that most people change. The others are one click away. */
 const LEADING = ['listener', 'spreadMm']
 
-const ceiling = useCeiling(() => draft.preview.value?.takeIds[0])
-
 const rows = computed(() => {
   const preview = draft.preview.value
   if (!preview) return []
@@ -64,16 +62,11 @@ const result = computed(() => {
   const { design, curves } = preview
   const { filters, band } = design
   const shown = rows.value[preview.shownIndex]
+  const title = `Channel separation at “${shown.position.name}”, ${EVIDENCE_LABELS[shown.evidence]}`
   return {
     notes: design.notes,
-    figures: headlineFigures(rows.value, preview, (1000 * design.latencySamples) / filters.sampleRateHz),
-    place: shown.position.name,
-    evidence: EVIDENCE_LABELS[shown.evidence],
-    separation: [
-      ...predictedTraces(curves, input.value, band),
-      naturalTrace(curves, input.value),
-      ...ceiling.value,
-    ],
+    figures: headlineFigures(rows.value, preview, { ...design, sampleRateHz: filters.sampleRateHz }),
+    separation: { title, curves, band, takeId: preview.takeIds[0] },
     names: preview.recipe.loudspeakerIds?.map(
       (id) => rig.setup.loudspeakers.find((each) => each.id === id)?.name ?? '',
     ),
@@ -118,24 +111,14 @@ const result = computed(() => {
     <DraftProblem v-else-if="!result" />
     <template v-else>
       <div v-if="page === 'ears'" class="plot-grid">
-        <FrequencyPlot
-          class="wide"
-          :title="`Channel separation at “${result.place}”, ${result.evidence}`"
-          :traces="result.separation"
-          :y="SEPARATION_AXIS"
-          :smoothing="6"
-        >
-          <template #tools><InputSelect v-model="input" /></template>
-        </FrequencyPlot>
+        <SeparationPlot class="wide" v-bind="result.separation" />
         <LevelPlot class="wide" :predicted="result.spectrum" />
       </div>
       <div v-else class="plot-grid">
         <PathPlots :set="result.filters" :names="result.names" remark="of the filters" />
-        <FrequencyPlot
-          class="wide"
-          :title="`Both ears' responses to the ${input} input`"
-          :traces="result.ears"
-        />
+        <FrequencyPlot class="wide" title="Both ears’ responses" :traces="result.ears">
+<template #tools><InputSelect v-model="input" /></template>
+</FrequencyPlot>
       </div>
     </template>
     <p v-if="result" class="muted small fixed">

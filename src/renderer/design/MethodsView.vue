@@ -2,14 +2,14 @@
 import { computed } from 'vue'
 import { METHOD_NAMES, METHODS } from '#shared/design/methods'
 import { BETA_WIDTH, criterionText, measuredWidth } from '#shared/evaluation/sweet-spot'
+import type { Input } from '#shared/evaluation/virtual-system'
 import { binFrequencies } from '#shared/signal/spectrum'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import PresetPositions from '../parts/PresetPositions.vue'
+import SeparationPlot from '../parts/SeparationPlot.vue'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
-import InputSelect from '../plots/InputSelect.vue'
-import { contributionTraces, naturalTrace, predictedTraces, SEPARATION_AXIS } from '../plots/system-traces'
+import { contributionTraces } from '../plots/system-traces'
 import { seriesColour, type Trace } from '../plots/trace'
-import { useInput } from '../plots/use-input'
 import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 import FigureStrip from '../ui/FigureStrip.vue'
@@ -24,11 +24,6 @@ const draft = useDraft()
 
 const PRESETS = METHOD_NAMES.flatMap((method) =>
   Object.entries(METHODS[method].presets ?? {}).map(([name, settings]) => ({ name, method, settings })),
-)
-
-const input = useInput(
-  () => draft.preview.value?.curves,
-  () => draft.design?.band,
 )
 
 const result = computed(() => {
@@ -53,11 +48,7 @@ const result = computed(() => {
         note: criterionText(BETA_WIDTH),
       },
     ],
-    separation: [
-      ...predictedTraces(curves, input.value, design.band),
-      naturalTrace(curves, input.value),
-      ...contributionTraces(curves, input.value, design.band),
-    ],
+    separation: { curves, band: design.band, others: (input: Input) => contributionTraces(curves, input, design.band) },
     inner: design.extraCurves.map(({ label, levelsDb }, index): Trace => ({
       label,
       colour: seriesColour(index),
@@ -90,15 +81,7 @@ const result = computed(() => {
     <template v-else>
       <FigureStrip :figures="result.figures" :aria-busy="draft.preview.busy" />
       <div class="plot-grid">
-        <FrequencyPlot
-          class="wide"
-          title="Separation of the virtual system"
-          :traces="result.separation"
-          :y="SEPARATION_AXIS"
-          :smoothing="6"
-        >
-          <template #tools><InputSelect v-model="input" /></template>
-        </FrequencyPlot>
+        <SeparationPlot class="wide" title="Separation of the virtual system" v-bind="result.separation" />
         <FrequencyPlot
           class="wide"
           :title="result.inner.length === 1 ? result.inner[0].label : 'Inside the method'"

@@ -5,7 +5,6 @@ import { SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
 import { rightwardsCm } from '#shared/geometry'
 import type { HeatGrid } from '../plots/heat-grid'
 import HeatMap from '../plots/HeatMap.vue'
-import { SIDEWAYS_AXIS } from './movement-axes'
 
 /** One figure as seen from above, with forward pointing up. `sparse` is for measured positions, with gaps between. */
 const {
@@ -62,7 +61,7 @@ function rangeOf(centres: ArrayLike<number> = []): { min?: number; max?: number 
   <HeatMap
     :title
     :grid
-    :x="{ ...SIDEWAYS_AXIS, ...rangeOf(grid?.x) }"
+    :x="{ label: 'Head to the right', unit: 'cm', ...rangeOf(grid?.x) }"
     :y="{ label: 'Head forward', unit: 'cm', ...rangeOf(grid?.y) }"
     :colours
     :contour="figure !== 'colourationDb' && !sparse ? levelDb : undefined"

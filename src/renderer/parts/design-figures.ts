@@ -5,11 +5,13 @@ import { samePose } from '#shared/geometry'
 import { type Assessment, worstIndex } from '#shared/scoring/assessment'
 import type { Indices } from '#shared/evaluation/indices'
 import { type Evidence, EVIDENCE_LABELS, type ListedTake } from '#shared/rig/queries'
-import type { Take } from '#shared/rig/records'
+import type { DesignRecord, Take } from '#shared/rig/records'
 import { type Column, dbColumn } from '../ui/columns'
 import type { Figure } from '../ui/FigureStrip.vue'
 import { formatBandHz, formatDb, formatNumber, formatWidth } from '../ui/format'
 import { seatedFigure, sweetSpotFigure } from './seated-figures'
+
+type Timing = Pick<DesignRecord, 'latencySamples' | 'sampleRateHz'>
 
 export interface ScoredPosition extends ListedTake {
   readonly evidence: Evidence
@@ -71,11 +73,15 @@ function weakestBandFigure(figures: EffectiveSeparation | null): Figure {
   }
 }
 
+export function formatLatency({ latencySamples, sampleRateHz }: Timing): string {
+  return formatNumber((1000 * latencySamples) / sampleRateHz, 1, 'ms')
+}
+
 /** The figures that stay in view. A feedback loop has no seated ones, so the measured positions stand in. */
 export function headlineFigures(
   rows: readonly ScoredPosition[],
   { seated, width, headroomDb }: Assessment,
-  latencyMs: number,
+  timing: Timing,
 ): Figure[] {
   const [nominal] = rows
   const worst = rows.find((row) => row.worst)
@@ -120,7 +126,7 @@ export function headlineFigures(
     },
     {
       label: 'Latency',
-      value: formatNumber(latencyMs, 1, 'ms'),
+      value: formatLatency(timing),
       note: 'of the filters',
       help: 'The delay up to the filters’ main peak.',
     },

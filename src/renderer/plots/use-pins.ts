@@ -40,6 +40,11 @@ function smoothingOf({ smoothing }: Pin, y: Trace['y']): Pick<Trace, 'smoothing'
   return smoothing === 'values' ? {} : { smoothing }
 }
 
+/** The plots that show a pin. An earlier release gave some of them views of their own. */
+function plotsOf({ shownIn }: Pin): string[] {
+  return shownIn.map((name) => name.replace(/^(temperature|direction):/, 'separation:').replace(/^tracking:/, 'map:'))
+}
+
 /** The pinned traces of one plot. */
 export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
   const rig = useRig()
@@ -50,7 +55,7 @@ export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
   const available = computed(() =>
     rig.rig.pins.filter(({ xUnit, yUnit }) => xUnit === plot().x.unit && yUnit === plot().y.unit),
   )
-  const isShown = ({ shownIn }: Pin): boolean => shownIn.includes(plotName.value)
+  const isShown = (pin: Pin): boolean => plotsOf(pin).includes(plotName.value)
   const shown = computed(() => available.value.filter(isShown))
 
   const points = shallowReactive(new Map<string, Pick<Trace, 'x' | 'y'>>())
@@ -83,9 +88,9 @@ export function usePins(plot: () => { title: string; x: Axis; y: Axis }): Pins {
       }),
     ),
     isShown,
-    show({ id, shownIn }: Pin, on: boolean) {
-      const others = shownIn.filter((name) => name !== plotName.value)
-      void edit('pins.update', { id, shownIn: on ? [...others, plotName.value] : others })
+    show(pin: Pin, on: boolean) {
+      const others = plotsOf(pin).filter((name) => name !== plotName.value)
+      void edit('pins.update', { id: pin.id, shownIn: on ? [...others, plotName.value] : others })
     },
     add(
       { label, x, y, smoothing }: Trace,

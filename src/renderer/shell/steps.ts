@@ -1,6 +1,6 @@
 import type { Component } from 'vue'
 import { movesSinceTake } from '#shared/rig/changes'
-import { isBank, isLoop } from '#shared/rig/design-kinds'
+import { isLoop } from '#shared/rig/design-kinds'
 import type { Goal } from '#shared/rig/setup'
 import BankView from '../design/BankView.vue'
 import FeedbackView from '../design/FeedbackView.vue'
@@ -20,11 +20,8 @@ import { useNavigation, type ViewName } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 import CompareView from '../verify/CompareView.vue'
-import DirectionView from '../verify/DirectionView.vue'
 import MapView from '../verify/MapView.vue'
 import SeparationView from '../verify/SeparationView.vue'
-import TemperatureView from '../verify/TemperatureView.vue'
-import TrackingView from '../verify/TrackingView.vue'
 
 type RigStore = ReturnType<typeof useRig>
 
@@ -51,9 +48,6 @@ export const VIEWS: Readonly<Record<ViewName, View>> = {
   separation: { label: 'Separation', component: SeparationView, paths: ['seat'] },
   compare: { label: 'Compare designs', component: CompareView },
   map: { label: 'Sweet spot', component: MapView },
-  temperature: { label: 'Temperature', component: TemperatureView },
-  direction: { label: 'Direction', component: DirectionView },
-  tracking: { label: 'Head tracking', component: TrackingView, applies: (rig) => isBank(rig.design) },
   play: { label: 'Play', component: PlayView, paths: ['seat', 'ears'] },
   export: { label: 'Files', component: ExportView, paths: ['seat', 'ears'] },
   methods: { label: 'Methods and β', component: MethodsView },
@@ -103,7 +97,7 @@ export const STEPS: readonly Step[] = [
   {
     label: 'Verify',
     usesNominal: true,
-    views: ['separation', 'compare', 'map', 'temperature', 'direction', 'tracking'],
+    views: ['separation', 'compare', 'map'],
     subject: ({ design, shown }) => [design?.name, shown?.position.name].filter(Boolean).join(', '),
     isDone: () => useVerification().passed,
   },

@@ -6,6 +6,7 @@ import { measuredPositions } from '#shared/rig/queries'
 import { isSimulated, loudspeakersOf, type Setup } from '#shared/rig/setup'
 import { labState } from '../lab/client'
 import { edit, type PendingEdit, pendingEdits } from '../lab/edit'
+import { optionsByName } from '../ui/field'
 
 /** The id that was chosen while it is among `items`, and else that of the item at `fallback`. */
 export function selection(
@@ -80,6 +81,9 @@ export const useRig = defineStore('rig', () => {
     systemId.value = (await edit('loudspeakers.add', { systemId: systemId.value })) ?? systemId.value
   }
 
+  /** The heads that can place a source, as options. */
+  const heads = computed(() => [{ value: null, label: 'KEMAR' }, ...optionsByName(rig.value.hrirSets)])
+
   /** Whether the device is the simulated one. */
   const simulated = computed(() => isSimulated(setup.value))
   /** Whether any of the selected measurements came from the simulator, whatever the device is now. */
@@ -101,6 +105,7 @@ export const useRig = defineStore('rig', () => {
     design,
     selectDesign,
     addLoudspeaker,
+    heads,
     simulated,
     simulatedData,
   }

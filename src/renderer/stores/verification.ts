@@ -33,6 +33,11 @@ export const useVerification = defineStore('verification', () => {
   )
   const shown = computed(() => scored.value.at(shownIndex.value))
 
+  /** What `verify.scores` needs for the selected design, or null if there is nothing to score. */
+  const scoring = computed(() =>
+    shown.value ? { ids: [rig.designId], takeIds: takeIds.value, shownIndex: shownIndex.value } : null,
+  )
+
   const attempts = computed(() =>
     rig.design && rig.session ? verificationTakes(rig.rig, rig.design, rig.session) : [],
   )
@@ -74,6 +79,7 @@ export const useVerification = defineStore('verification', () => {
     scored,
     takeIds,
     subject,
+    scoring,
     positionId,
     shownIndex,
     shown,

@@ -8,7 +8,7 @@ import { isFilterMethod, isLoop, kindOf } from '#shared/rig/design-kinds'
 import { idsOf } from '#shared/rig/loudspeakers'
 import type { DesignRecord } from '#shared/rig/records'
 import { designEvidence } from '#shared/rig/verification'
-import { formatSeparation, indexColumn, scoredRows } from '../parts/design-figures'
+import { formatLatency, formatSeparation, indexColumn, scoredRows } from '../parts/design-figures'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
 import { formatSweetSpot, seatedHelp } from '../parts/seated-figures'
@@ -22,11 +22,11 @@ import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 import { type Column, dbColumn } from '../ui/columns'
+import { optionsByName } from '../ui/field'
 import FigureTable from '../ui/FigureTable.vue'
-import { formatHz, formatNumber } from '../ui/format'
+import { formatHz } from '../ui/format'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
-import ScoredPositionSelect from './ScoredPositionSelect.vue'
 import WorkState from './WorkState.vue'
 
 const rig = useRig()
@@ -107,6 +107,7 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
   { heading: 'Design', slot: 'name' },
   { heading: 'Method', kind: 'text', slot: 'method' },
   dbColumn('Seated', ({ scored }) => scored?.seated?.effectiveDb, seatedHelp(null)),
+  dbColumn('Plain stereo', ({ scored }) => scored?.seated?.naturalEffectiveDb, 'The same with no filters.'),
   { heading: 'Measured head', slot: 'shown', help: 'Effective separation at the chosen position.' },
   indexColumn('β', 'separationDb', 'The mean of decibels there, as the papers give it.'),
   { heading: 'Worst', slot: 'worst', help: 'Effective separation at the worst position.' },
@@ -121,11 +122,7 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
     ({ scored }) => scored?.headroomDb,
     'The attenuation that keeps full-scale input from clipping.',
   ),
-  {
-    heading: 'Latency',
-    value: ({ design }) => formatNumber((1000 * design.latencySamples) / design.sampleRateHz, 1, 'ms'),
-    help: 'The delay up to the filters’ main peak.',
-  },
+  { heading: 'Latency', value: ({ design }) => formatLatency(design), help: 'The delay up to the main peak.' },
   {
     heading: 'Taps',
     value: ({ design }) => (isLoop(design) ? '–' : design.taps),
@@ -140,14 +137,19 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
   <NeedsMeasurement v-else-if="!verification.shown" />
   <div v-else class="stack scroll view">
     <div class="row">
-      <ScoredPositionSelect help="The head position at which the designs are compared." />
+      <SelectField
+        v-model="verification.positionId"
+        class="in-bar"
+        label="Position"
+        help="The head position at which the designs are compared."
+        :options="optionsByName(verification.scored.map(({ position }) => position))"
+      />
       <InputSelect v-model="input" />
-      <WorkState v-if="compared.length > 0" :remote="assessment" label="Scoring" again="Score them">
+      <WorkState v-if="compared.length > 0" class="grow" :remote="assessment" label="Scoring" again="Score them">
         Predicted from {{ formatHz(band.lowHz) }} to {{ formatHz(band.highHz) }}. * is on design data, and so
         a ceiling. Seated is a model of {{ seatText(seat) }}.
       </WorkState>
     </div>
-    <MessageBox v-if="assessment.error" severity="error">{{ assessment.error }}</MessageBox>
     <div class="card scroll designs">
       <FigureTable
         :rows

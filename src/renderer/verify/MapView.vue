@@ -4,23 +4,25 @@ import { counted } from '#shared/counted'
 import { mapSettings } from '#shared/api/verify'
 import { figureOf, widthOf } from '#shared/evaluation/movement'
 import { criterionText, SWEET_SPOT_DB, type WidthFigure } from '#shared/evaluation/sweet-spot'
-import { rightwardsCm, rightwardsDeg } from '#shared/geometry'
-import { isBank, isFilterMethod } from '#shared/rig/design-kinds'
+import { isBank, isComparable, isFilterMethod } from '#shared/rig/design-kinds'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { designEvidence, simulatedSceneOf } from '#shared/rig/verification'
 import { ENVIRONMENTS } from '#shared/simulation/scenes'
 import { useRemote } from '../lab/use-remote'
 import { seatedFigure, sweetSpotFigure } from '../parts/seated-figures'
-import { SIDEWAYS_AXIS, TURNING_AXIS } from '../parts/movement-axes'
 import MovementMap from '../parts/MovementMap.vue'
 import SimulatorLimits from '../parts/SimulatorLimits.vue'
 import { useNavigation } from '../stores/navigation'
-import { useRig } from '../stores/rig'
+import { selection, useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
+import { optionsByName } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import { formatDb, formatHz, formatWidth } from '../ui/format'
 import MovementLine from './MovementLine.vue'
+import { trackingFigures } from './tracking-figures'
+import TrackingScores from './TrackingScores.vue'
 import VerifyView from './VerifyView.vue'
+import WorkState from './WorkState.vue'
 
 const FIGURE_OPTIONS = [
   { value: 'effectiveDb', label: 'Effective' },
@@ -35,30 +37,47 @@ const navigation = useNavigation()
 
 /** Filters made on anything but the simulator's own takes mean nothing on its plant. */
 const ownScene = computed(() => rig.design && simulatedSceneOf(rig.rig, rig.design))
-const rigScene = computed(() => ({ environment: rig.setup.environment, loudspeakers: rig.loudspeakers }))
+const scene = computed(() => ownScene.value ?? { environment: rig.setup.environment, loudspeakers: rig.loudspeakers })
 const canSimulate = computed(() => Boolean(ownScene.value) || isFilterMethod(rig.design?.method ?? ''))
 
-const source = ref<'measured' | 'simulator'>('measured')
+const source = ref<'measured' | 'simulator' | 'tracker'>('measured')
 watch(
-  () => Boolean(ownScene.value) && !isBank(rig.design),
-  (own) => (source.value = own ? 'simulator' : 'measured'),
+  () => (isBank(rig.design) ? 'tracker' : ownScene.value ? 'simulator' : 'measured'),
+  (fitting) => (source.value = fitting),
   { immediate: true },
 )
+const sources = computed(() => [
+  ...(isBank(rig.design) ? [{ value: 'tracker', label: 'Tracker' } as const] : []),
+  { value: 'measured', label: 'Positions' } as const,
+  { value: 'simulator', label: 'Simulator', disabled: !canSimulate.value } as const,
+])
 const basis = computed(() => {
+  if (source.value === 'tracker') return 'tracked'
   if (source.value === 'measured' || !canSimulate.value) return 'measured'
   return ownScene.value ? 'simulated' : 'redesigned'
 })
 const sparse = computed(() => basis.value === 'measured')
+const onSimulator = computed(() => basis.value === 'simulated' || basis.value === 'redesigned')
+
+const comparable = computed(() => rig.designs.filter((other) => rig.design && isComparable(other, rig.design)))
+/** The newest fixed design, until the user chooses another. */
+const fixedChoices = computed(() => [{ id: rig.designId, name: 'Its nominal filters' }, ...comparable.value])
+const fixedId = selection(() => fixedChoices.value, -1)
 
 const settings = ref(mapSettings.parse({}))
 const measuredMap = useRemote('maps.measured', () => (sparse.value ? verification.subject : null))
 const simulatedMap = useRemote('maps.simulated', () =>
-  verification.shown && !sparse.value
-    ? { designId: rig.designId, scene: ownScene.value ?? rigScene.value, ...settings.value }
+  verification.shown && onSimulator.value
+    ? { designId: rig.designId, scene: scene.value, ...settings.value }
     : null,
 )
-const remote = computed(() => (sparse.value ? measuredMap : simulatedMap))
-const movement = computed(() => remote.value.current)
+const tracking = useRemote('banks.score', () => {
+  if (basis.value !== 'tracked' || !isBank(rig.design)) return null
+  const id = rig.designId
+  return { id, takeIds: verification.takeIds, fixedId: fixedId.value === id ? null : fixedId.value }
+})
+const movement = computed(() => (sparse.value ? measuredMap : simulatedMap).current)
+const remote = computed(() => (basis.value === 'tracked' ? tracking : sparse.value ? measuredMap : simulatedMap))
 
 const figure = ref<WidthFigure>('effectiveDb')
 const levelDb = ref(SWEET_SPOT_DB)
@@ -66,15 +85,11 @@ const criterion = computed(() => ({ figure: figure.value, levelDb: levelDb.value
 
 const simulatedTakes = computed(() => verification.scored.some(({ take }) => take.origin === 'simulated'))
 const simulated = computed(() => !sparse.value || simulatedTakes.value)
-const place = computed(() => ENVIRONMENTS[(ownScene.value ?? rigScene.value).environment].label.toLowerCase())
-const origin = computed(
-  () =>
-    ({
-      measured: simulatedTakes.value ? 'simulated takes' : 'measured positions',
-      simulated: 'simulator',
-      redesigned: 'redesigned on simulator',
-    })[basis.value],
-)
+const place = computed(() => ENVIRONMENTS[scene.value.environment].label.toLowerCase())
+const origin = computed(() => {
+  if (sparse.value) return simulatedTakes.value ? 'simulated takes' : 'measured positions'
+  return ownScene.value ? 'simulator' : 'redesigned on simulator'
+})
 
 const evidences = computed(() => {
   const { design } = rig
@@ -86,15 +101,14 @@ const evidenceCounts = computed(() =>
   ),
 )
 
-const scores = useRemote('verify.scores', () =>
-  verification.shown ? { ids: [rig.designId], takeIds: verification.takeIds, shownIndex: 0 } : null,
-)
+const scores = useRemote('verify.scores', () => verification.scoring)
 
 const figures = computed<Figure[]>(() => {
+  const seated = basis.value === 'redesigned' ? null : scores.current?.[0].seated
+  if (basis.value === 'tracked') return [seatedFigure(seated), ...(tracking.current ? trackingFigures(tracking.current) : [])]
   const shown = movement.value
   const centre = shown?.sideways.find(({ yM }) => yM === 0)?.score ?? 'none'
   const colourations = shown?.map.rows.flat().flatMap((score) => figureOf(score, 'colourationDb') ?? []) ?? []
-  const seated = basis.value === 'redesigned' ? null : scores.current?.[0].seated
   return [
     ...(seated ? [seatedFigure(seated), sweetSpotFigure(seated)] : []),
     {
@@ -108,11 +122,7 @@ const figures = computed<Figure[]>(() => {
     {
       label: 'At the centre',
       value: centre === 'unstable' ? 'unstable' : formatDb(figureOf(centre, 'effectiveDb')),
-      note: {
-        measured: evidences.value[0],
-        simulated: 'on the true plant',
-        redesigned: EVIDENCE_LABELS.design,
-      }[basis.value],
+      note: sparse.value ? evidences.value[0] : ownScene.value ? 'on the true plant' : EVIDENCE_LABELS.design,
       help: `The mapped head’s effective separation. Its weakest band has ${formatDb(figureOf(centre, 'weakestBandDb'))}, and β is ${formatDb(figureOf(centre, 'separationDb'))}.`,
     },
     {
@@ -135,15 +145,25 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
     <ViewLayout class="grow" :side-width-px="256">
       <template #side>
         <PanelSection title="Source">
-          <SegmentedControl
-            v-model="source"
-            label="Source of the map"
-            :options="[
-              { value: 'measured', label: 'Positions' },
-              { value: 'simulator', label: 'Simulator', disabled: !canSimulate },
-            ]"
-          />
-          <template v-if="basis === 'measured'">
+          <SegmentedControl v-model="source" label="Source of the map" :options="sources" />
+          <template v-if="basis === 'tracked'">
+            <p class="small">
+              The bank is designed again without each position in turn, and scored there. All figures are predicted effective separation.
+            </p>
+            <SelectField
+              v-model="fixedId"
+              label="Compare with"
+              layout="stacked"
+              help="The fixed filters that the bank is compared with."
+              :options="optionsByName(fixedChoices)"
+            />
+            <AppButton
+              data-help="Plays sweeps through the bank’s filters for a position that you choose."
+              @click="navigation.go('separation')"
+              >Prove it by measurement</AppButton
+            >
+          </template>
+          <template v-else-if="basis === 'measured'">
             <p class="small">
               “{{ design.name }}” on {{ counted(verification.scored.length, 'position') }}, with nothing
               filled in between: {{ evidenceCounts.join(', ') }}.
@@ -171,7 +191,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
             <SettingsForm v-model="settings" :schema="mapSettings" />
           </template>
         </PanelSection>
-        <PanelSection title="Sweet spot">
+        <PanelSection v-if="basis !== 'tracked'" title="Sweet spot">
           <SelectField
             v-model="figure"
             label="Figure"
@@ -185,7 +205,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
             :options="LEVEL_OPTIONS"
           />
         </PanelSection>
-        <PanelSection v-if="!sparse" title="Reading the maps">
+        <PanelSection v-if="onSimulator" title="Reading the maps">
           <p class="small muted">
             The white line is {{ levelDb }} dB. Hatched is where the head would touch a wall or a loudspeaker.
           </p>
@@ -193,16 +213,22 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
         </PanelSection>
       </template>
       <template v-if="remote.busy || !remote.value" #foot>
-        <ProgressBar v-if="remote.busy" :work="remote" label="Making the map" />
-        <AppButton v-else variant="primary" @click="remote.refresh">Make the map</AppButton>
+        <WorkState
+          :remote
+          :label="basis === 'tracked' ? 'Scoring the bank' : 'Making the map'"
+          :again="basis === 'tracked' ? 'Score the bank' : 'Make the map'"
+        />
       </template>
 
-      <MessageBox severity="error" :text="remote.error" />
       <MessageBox v-if="unstable" severity="warning">
         The loop is unstable at {{ counted(unstable, 'position') }}, marked with a cross. It would howl there.
       </MessageBox>
       <FigureStrip :figures />
-      <div class="plot-grid">
+      <template v-if="basis === 'tracked'">
+        <TrackingScores v-if="tracking.current" :scores="tracking.current" />
+        <EmptyState v-else class="card" :title="tracking.busy ? 'Scoring…' : 'Not scored yet'" />
+      </template>
+      <div v-else class="plot-grid">
         <MovementMap
           v-for="(mapped, name) in { Separation: figure, Colouration: 'colourationDb' } as const"
           :key="name"
@@ -215,22 +241,9 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
           :empty="waiting ?? 'No position lies on this map.'"
         />
         <MovementLine
-          :title="`Sideways: ${origin}`"
-          :points="movement?.sideways.map(({ yM, score }) => ({ at: rightwardsCm(yM), score })) ?? []"
-          :x="SIDEWAYS_AXIS"
-          :criterion
-          :sparse
-          :simulated
-          :empty="waiting ?? 'Measure with the head moved to one side to see this.'"
-        />
-        <MovementLine
-          :title="`Rotation: ${origin}`"
-          :points="movement?.turning.map(({ yawDeg, score }) => ({ at: rightwardsDeg(yawDeg), score })) ?? []"
-          :x="TURNING_AXIS"
-          :criterion
-          :sparse
-          :simulated
-          :empty="waiting ?? 'Measure with the head turned to see this.'"
+          v-for="along in ['sideways', 'turning'] as const"
+          :key="along"
+          v-bind="{ along, movement, origin, criterion, sparse, simulated, waiting }"
         />
       </div>
     </ViewLayout>

@@ -1,28 +1,42 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { figureOf, type PoseOutcome } from '#shared/evaluation/movement'
+import { figureOf, type Movement, type PoseOutcome } from '#shared/evaluation/movement'
 import type { WidthCriterion } from '#shared/evaluation/sweet-spot'
+import { rightwardsCm, rightwardsDeg } from '#shared/geometry'
 import LinePlot from '../plots/LinePlot.vue'
 import type { Axis, Trace } from '../plots/trace'
 
 /** Separation along one movement, with and without the design. It takes two points to draw anything. */
-const { points, x, sparse, criterion } = defineProps<{
-  title: string
-  points: readonly { readonly at: number; readonly score: PoseOutcome }[]
-  x: Axis
+const { along, movement, sparse, criterion } = defineProps<{
+  along: 'sideways' | 'turning'
+  movement: Movement | null
+  /** What the figures were computed on, for the title. */
+  origin: string
   /** The figure that is drawn, and the level that is marked. */
   criterion: WidthCriterion
-  sparse?: boolean
+  sparse: boolean
   simulated: boolean
-  empty?: string
+  /** Why there is no movement yet. */
+  waiting: string | null
 }>()
 
+const LINES = {
+  sideways: { name: 'Sideways', label: 'Head to the right', unit: 'cm', head: 'moved to one side' },
+  turning: { name: 'Rotation', label: 'Head turned to the right', unit: '°', head: 'turned' },
+}
+
+const rising = computed(() => {
+  const points =
+    along === 'sideways'
+      ? movement?.sideways.map(({ yM, score }) => ({ at: rightwardsCm(yM), score }))
+      : movement?.turning.map(({ yawDeg, score }) => ({ at: rightwardsDeg(yawDeg), score }))
+  return points && points.length > 1 ? points.sort((a, b) => a.at - b.at) : []
+})
 const effective = computed(() => criterion.figure === 'effectiveDb')
-const rising = computed(() => (points.length < 2 ? [] : points.toSorted((a, b) => a.at - b.at)))
 
 const traces = computed<Trace[]>(() => {
   if (rising.value.length === 0) return []
-  const along = (value: (score: PoseOutcome) => number | null): Pick<Trace, 'x' | 'y' | 'dots'> => ({
+  const valuesOf = (value: (score: PoseOutcome) => number | null): Pick<Trace, 'x' | 'y' | 'dots'> => ({
     x: rising.value.map(({ at }) => at),
     y: rising.value.map(({ score }) => value(score) ?? NaN),
     dots: sparse,
@@ -30,20 +44,20 @@ const traces = computed<Trace[]>(() => {
   const unstable: Trace = {
     label: 'Unstable',
     colour: 'error',
-    ...along((score) => (score === 'unstable' ? 0 : null)),
+    ...valuesOf((score) => (score === 'unstable' ? 0 : null)),
     dots: true,
   }
   const weakest: Trace = {
     label: 'Weakest band',
     colour: 'series-2',
-    ...along((score) => figureOf(score, 'weakestBandDb')),
+    ...valuesOf((score) => figureOf(score, 'weakestBandDb')),
   }
   const natural = effective.value ? 'naturalEffectiveDb' : 'naturalDb'
   return [
-    { label: 'With the design', colour: 'accent', ...along((score) => figureOf(score, criterion.figure)) },
+    { label: 'With the design', colour: 'accent', ...valuesOf((score) => figureOf(score, criterion.figure)) },
     ...(effective.value ? [weakest] : []),
-    { label: 'No filters', colour: 'muted', dashed: true, ...along((score) => figureOf(score, natural)) },
-    ...(points.some(({ score }) => score === 'unstable') ? [unstable] : []),
+    { label: 'No filters', colour: 'muted', dashed: true, ...valuesOf((score) => figureOf(score, natural)) },
+    ...(rising.value.some(({ score }) => score === 'unstable') ? [unstable] : []),
   ]
 })
 
@@ -51,18 +65,18 @@ const traces = computed<Trace[]>(() => {
 const xAxis = computed<Axis>(() => {
   const [first, last] = [rising.value[0]?.at ?? -10, rising.value.at(-1)?.at ?? 10]
   const margin = sparse ? 0.05 * (last - first) : 0
-  return { ...x, min: first - margin, max: last + margin }
+  return { ...LINES[along], min: first - margin, max: last + margin }
 })
 </script>
 
 <template>
   <LinePlot
-    :title
+    :title="`${LINES[along].name}: ${origin}`"
     :traces
     :x="xAxis"
     :y="{ label: effective ? 'Effective separation' : 'Separation β', unit: 'dB' }"
     :guides="traces.length > 0 ? [{ y: criterion.levelDb }] : []"
     :simulated
-    :empty
+    :empty="waiting ?? `Measure with the head ${LINES[along].head} to see this.`"
   />
 </template>

@@ -10,7 +10,7 @@ import { VERDICT_TONES } from './verdict-tones'
 
 type Row = ScoredPosition & { readonly check?: Check }
 
-defineProps<{ rows: readonly Row[] }>()
+const { moreColumns = [] } = defineProps<{ rows: readonly Row[]; moreColumns?: Column<ScoredPosition>[] }>()
 const navigation = useNavigation()
 const verification = useVerification()
 
@@ -46,7 +46,7 @@ const COLUMNS: Column<Row>[] = [
 <template>
   <FigureTable
     :rows
-    :columns="COLUMNS.filter(({ heading }) => heading !== 'β' || navigation.isLab)"
+    :columns="[...COLUMNS.filter(({ heading }) => heading !== 'β' || navigation.isLab), ...moreColumns]"
     :chosen-index="rows.findIndex(({ position }) => position.id === verification.positionId)"
     @choose="verification.positionId = $event.position.id"
   >

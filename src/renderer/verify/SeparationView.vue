@@ -1,36 +1,31 @@
 <script setup lang="ts">
 import { ArrowRight, Play } from '@lucide/vue'
-import { computed, watch } from 'vue'
-import { virtualSystem } from '#shared/evaluation/virtual-system'
+import { computed, ref, useTemplateRef, watch } from 'vue'
+import { type Input, virtualSystem } from '#shared/evaluation/virtual-system'
 import { kindOf } from '#shared/rig/design-kinds'
 import { describePose } from '#shared/rig/position-presets'
 import { designEvidence } from '#shared/rig/verification'
 import { useAction } from '../lab/use-action'
 import { usePlants } from '../lab/use-plants'
 import { useRemote } from '../lab/use-remote'
-import { headlineFigures, scoredRows } from '../parts/design-figures'
+import { headlineFigures, type ScoredPosition, scoredRows } from '../parts/design-figures'
 import LevelPlot from '../parts/LevelPlot.vue'
 import PlacementCard from '../parts/PlacementCard.vue'
 import TakeProgress from '../parts/TakeProgress.vue'
-import { useCeiling } from '../parts/use-ceiling'
-import FrequencyPlot from '../plots/FrequencyPlot.vue'
-import InputSelect from '../plots/InputSelect.vue'
-import { useInput } from '../plots/use-input'
+import SeparationPlot from '../parts/SeparationPlot.vue'
 import { plotSpectra } from '../plots/path-traces'
-import {
-  naturalTrace,
-  predictedTraces,
-  SEPARATION_AXIS,
-  separationValues,
-  withinBand,
-} from '../plots/system-traces'
+import { separationValues, withinBand } from '../plots/system-traces'
 import type { Trace } from '../plots/trace'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
+import type { Column } from '../ui/columns'
+import { optionsOf } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
 import { formatHz } from '../ui/format'
+import DirectionPlot from './DirectionPlot.vue'
 import PositionTable from './PositionTable.vue'
+import TemperaturePlot from './TemperaturePlot.vue'
 import VerdictBox from './VerdictBox.vue'
 import VerifyView from './VerifyView.vue'
 
@@ -42,11 +37,7 @@ const navigation = useNavigation()
 const verification = useVerification()
 const position = computed(() => verification.shown?.position)
 
-const scores = useRemote('verify.scores', () =>
-  position.value
-    ? { ids: [rig.designId], takeIds: verification.takeIds, shownIndex: verification.shownIndex }
-    : null,
-)
+const scores = useRemote('verify.scores', () => verification.scoring)
 const scored = computed(() => scores.value?.find(({ id }) => id === rig.designId))
 
 const rows = computed(() => {
@@ -59,38 +50,35 @@ const rows = computed(() => {
 })
 const shown = computed(() => scored.value && rows.value[scored.value.shownIndex])
 
-const input = useInput(
-  () => scored.value?.curves,
-  () => rig.design?.band,
-)
-
 const throughId = computed(() => {
   const take = shown.value?.check?.take
   return take?.status === 'accepted' ? take.id : null
 })
 const plants = usePlants(() => (throughId.value ? [throughId.value] : []))
-const ceilingTraces = useCeiling(() => scored.value?.takeIds[scored.value.shownIndex])
 
-const remeasuredTraces = computed<Trace[]>(() => {
+function remeasuredTraces(input: Input): Trace[] {
   const through = plants.loaded.get(throughId.value ?? '')
   if (!through || !rig.design) return []
   const { frequenciesHz: x, natural: ears } = virtualSystem(null, plotSpectra(through), through.sampleRateHz)
   const label = shown.value?.check?.changes.length ? 'Re-measured, out of date' : 'Re-measured'
-  const values = { x, ...separationValues(ears, input.value), ...withinBand(rig.design.band) }
+  const values = { x, ...separationValues(ears, input), ...withinBand(rig.design.band) }
   // It is dashed, so that the prediction shows through where the two agree.
   return [{ label, colour: 'series-2', dashed: true, ...values }]
-})
+}
 
-const traces = computed<Trace[]>(() => {
-  if (!rig.design || !scored.value) return []
-  const { curves } = scored.value
-  return [
-    ...remeasuredTraces.value,
-    ...predictedTraces(curves, input.value, rig.design.band),
-    naturalTrace(curves, input.value),
-    ...ceilingTraces.value,
-  ]
+/** The plots that may stand beside the separation. */
+const secondPlots = computed(() => {
+  const check = shown.value?.check
+  const measured = check?.changes.length ? null : check?.verification?.spectrum
+  return {
+    level: { label: 'Level', component: LevelPlot, props: { predicted: scored.value?.spectrum, measured } },
+    temperature: { label: 'Temperature', component: TemperaturePlot, props: {} },
+    direction: { label: 'Direction', component: DirectionPlot, props: {} },
+  }
 })
+const second = ref<keyof typeof secondPlots.value>('level')
+/** It may have figures of its own for the table of positions. */
+const secondPlot = useTemplateRef<{ columns?: Column<ScoredPosition>[] }>('secondPlot')
 
 const measurement = useAction('takes.measure', { sound: true })
 // The sweeps must not go on under another design's name, or with no Stop button.
@@ -136,7 +124,7 @@ function remeasure(): void {
     <EmptyState v-else-if="!scored || !shown || !position" title="Scoring…" />
     <template v-else>
       <FigureStrip
-        :figures="headlineFigures(rows, scored, (1000 * design.latencySamples) / design.sampleRateHz)"
+        :figures="headlineFigures(rows, scored, design)"
       />
       <MessageBox v-for="error in errors" :key="error" severity="error" :text="error" />
       <VerdictBox v-if="shown.check && !verification.error" :check="shown.check" />
@@ -144,23 +132,30 @@ function remeasure(): void {
         <MessageBox v-for="fault in scored.levelFaults" :key="fault" severity="warning" :text="fault" />
       </template>
       <div class="side-by-side plot">
-        <FrequencyPlot
+        <SeparationPlot
           :title="`Separation with “${design.name}” at “${shown.position.name}”`"
-          :traces
-          :y="{ ...SEPARATION_AXIS, span: SPAN_DB }"
-          :smoothing="6"
-        >
-          <template #tools><InputSelect v-model="input" /></template>
-        </FrequencyPlot>
-        <LevelPlot
-          :predicted="scored.spectrum"
-          :measured="shown.check?.changes.length ? null : shown.check?.verification?.spectrum"
+          :curves="scored.curves"
+          :band="design.band"
+          :take-id="shown.take.id"
+          :others="remeasuredTraces"
+          :span-db="SPAN_DB"
         />
+        <component :is="secondPlots[second].component" ref="secondPlot" v-bind="secondPlots[second].props">
+          <SelectField
+            v-if="navigation.isLab"
+            v-model="second"
+            label="Second plot"
+            layout="bare"
+            help="The level at the ears, the separation in warmer or colder air, or the direction that a model hears."
+            :options="optionsOf(secondPlots)"
+          />
+        </component>
       </div>
       <div class="card stack footed positions">
         <div class="scroll">
           <PositionTable
             :rows
+            :more-columns="secondPlot?.columns"
             :aria-label="`Figures from ${formatHz(design.band.lowHz)} to ${formatHz(design.band.highHz)}`"
           />
         </div>
@@ -193,6 +188,11 @@ function remeasure(): void {
 <style scoped>
 .plot {
   flex: 1 0 230px;
+}
+
+/* What is said of the second plot stands under both. */
+.plot > :deep(:nth-child(3)) {
+  grid-column: 1 / -1;
 }
 
 .positions {

@@ -7,26 +7,20 @@ import { shiftedAirNote } from '#shared/rig/verification'
 import DesignConcerns from '../parts/DesignConcerns.vue'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
-import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
 
 /** The frame of a view about the selected design. It says what is known against it. */
-const { shiftsAir = true } = defineProps<{
-  /** Whether the view scores a design for other air in that air. */
-  shiftsAir?: boolean
-}>()
 defineSlots<{ default(props: { design: DesignRecord }): unknown }>()
 
 const rig = useRig()
-const navigation = useNavigation()
 const verification = useVerification()
 /** A design from another session is scored on its own takes wherever this one has none. */
 const borrowed = computed(() => verification.scored.filter(({ take }) => take.sessionId !== rig.sessionId))
 const madeIn = computed(() => rig.rig.sessions.find(({ id }) => id === rig.design?.sessionId)?.name)
 const airNote = computed(() => {
   const takes = verification.scored.map(({ take }) => take)
-  return shiftsAir && rig.design && shiftedAirNote(rig.design, takes)
+  return rig.design && shiftedAirNote(rig.design, takes)
 })
 </script>
 
@@ -41,7 +35,7 @@ const airNote = computed(() => {
       {{ counted(verification.scored.length, 'position') }}, so the takes of “{{ madeIn }}” stand in there.
       They say nothing of what has changed since.
     </p>
-    <p v-if="kindOf(rig.design).scoredRemark && navigation.view !== 'tracking'" class="muted small">
+    <p v-if="kindOf(rig.design).scoredRemark" class="muted small">
       {{ kindOf(rig.design).scoredRemark }}
     </p>
     <slot :design="rig.design" />

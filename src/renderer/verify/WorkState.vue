@@ -1,16 +1,21 @@
 <script setup lang="ts">
+import type { CallName } from '#shared/api'
 import type { Progress } from '#shared/progress'
+import type { Remote } from '../lab/use-remote'
 
-/** Progress while an answer is on its way, a button after it was cancelled, and otherwise the slot. */
+/** Progress while an answer is on its way, a button after it was cancelled or refused, and otherwise the slot. */
 defineProps<{
-  remote: { busy: boolean; value: unknown; report: Progress | null; cancel(): void; refresh(): void }
+  remote: Remote<CallName> & { report: Progress | null }
   label: string
   again: string
 }>()
 </script>
 
 <template>
-  <ProgressBar v-if="remote.busy" class="grow" :label :work="remote" />
-  <AppButton v-else-if="!remote.value" @click="remote.refresh">{{ again }}</AppButton>
-  <span v-else class="grow muted small to-right"><slot /></span>
+  <ProgressBar v-if="remote.busy" :label :work="remote" />
+  <div v-else-if="!remote.value" class="stack">
+    <MessageBox severity="error" :text="remote.error" />
+    <AppButton @click="remote.refresh">{{ again }}</AppButton>
+  </div>
+  <div v-else class="muted small"><slot /></div>
 </template>

@@ -12,7 +12,6 @@ import { conditionsOf, GENERATED_STIMULI } from '#shared/study/plan'
 import { edit } from '../../lab/edit'
 import { useAction } from '../../lab/use-action'
 import { useRig } from '../../stores/rig'
-import { optionsByName } from '../../ui/field'
 import { SOUND_FILE_TYPES } from '../sound-files'
 import NamedList from './NamedList.vue'
 
@@ -26,7 +25,6 @@ const stimuli = computed<StudyStimulus[]>(() => [
   ...GENERATED_STIMULI,
   ...rig.rig.sounds.map(({ id, name }) => ({ kind: 'recording' as const, name, soundId: id })),
 ])
-const heads = computed(() => [{ value: null, label: 'KEMAR' }, ...optionsByName(rig.rig.hrirSets)])
 
 const change = (plan: Partial<Plan>): unknown => edit('studies.update', { id: study.id, plan })
 
@@ -84,7 +82,7 @@ function changeDirections(text: string): void {
       :model-value="study.plan.hrirSetId"
       label="Head"
       help="Whose ears place the sounds. Import a SOFA set in Listen."
-      :options="heads"
+      :options="rig.heads"
       :disabled="study.fixed"
       @update:model-value="change({ hrirSetId: $event })"
     />

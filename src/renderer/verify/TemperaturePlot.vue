@@ -2,15 +2,11 @@
 import { computed } from 'vue'
 import type { Indices } from '#shared/evaluation/indices'
 import { designAirC } from '#shared/rig/changes'
-import { EVIDENCE_LABELS } from '#shared/rig/queries'
-import { designEvidence } from '#shared/rig/verification'
 import { useRemote } from '../lab/use-remote'
 import LinePlot from '../plots/LinePlot.vue'
 import type { Axis, Guide, Trace } from '../plots/trace'
 import { useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
-import ScoredPositionSelect from './ScoredPositionSelect.vue'
-import VerifyView from './VerifyView.vue'
 import WorkState from './WorkState.vue'
 
 const rig = useRig()
@@ -56,23 +52,17 @@ const guides = computed<Guide[]>(() => {
 </script>
 
 <template>
-  <VerifyView v-slot="{ design }" :shifts-air="false">
-    <div class="row">
-      <ScoredPositionSelect help="The head position whose take is warmed and cooled." />
-      <WorkState :remote="curve" label="Warming and cooling the air" again="Work it out">
-        A model: the whole take shrinks in time as sound gets faster. In the air as measured it is
-        {{ take && EVIDENCE_LABELS[designEvidence(design, take)] }}.
-      </WorkState>
-    </div>
-    <MessageBox severity="error" :text="curve.error" />
-    <LinePlot
-      class="grow"
-      :title="`Separation with “${design.name}” against temperature`"
-      :traces
-      :x
-      :y="{ label: 'Separation', unit: 'dB' }"
-      :guides
-      :empty="curve.busy ? 'Working…' : 'No curve yet.'"
-    />
-  </VerifyView>
+  <LinePlot
+    title="Separation against temperature"
+    :traces
+    :x
+    :y="{ label: 'Separation', unit: 'dB' }"
+    :guides
+    :empty="curve.busy ? 'Working…' : 'No curve yet.'"
+  >
+    <template #tools><slot /></template>
+  </LinePlot>
+  <WorkState :remote="curve" label="Warming and cooling the air" again="Work it out">
+    Temperature is a model: the whole take of this position shrinks in time as sound gets faster.
+  </WorkState>
 </template>
