@@ -71,7 +71,7 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   const choices = page.getByRole('table', { name: 'Choices of loudspeakers' })
   await expect(choices.getByRole('row')).toHaveCount(8)
   await app.check('design-loudspeakers')
-  await choices.getByRole('row', { name: 'All but Back right' }).getByRole('button', { name: 'Use' }).click()
+  await page.getByLabel('In use').selectOption('All but Back right')
   await enter(page, 'Back left is usable to', '5k')
   await expect(button(page, 'Find again')).toBeVisible()
   await expect(choices).toBeHidden()

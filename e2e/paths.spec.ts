@@ -56,6 +56,18 @@ test('eight clicks lead from the first screen to sound through verified filters 
   expect(await page.evaluate(() => sessionStorage.clicks)).toBe('8')
 
   await page.keyboard.press('Escape')
+  await page.getByLabel('Sound', { exact: true }).selectOption('File')
+  const music = writeWav({ sampleRateHz: 44100, channels: [noise(44100, 1, 0.1)] })
+  await page
+    .getByLabel('Open a sound file')
+    .setInputFiles({ name: 'music.wav', mimeType: 'audio/wav', buffer: Buffer.from(music) })
+  await expect(page.getByText('0:00 / 0:01')).toBeVisible()
+  await page.getByLabel('Play on').selectOption('Headphones')
+  await page.getByRole('slider', { name: 'Azimuth of the source' }).press('PageUp')
+  await expect(button(page, 'Placed with KEMAR')).toBeVisible()
+  await app.check('path-headphones')
+  await expectSimple(page)
+
   await app.go('Export')
   await page.getByLabel('Target').selectOption({ label: 'CamillaDSP' })
   await expect(button(page, /Save \d files as a zip/)).toBeEnabled()
@@ -66,7 +78,7 @@ test('eight clicks lead from the first screen to sound through verified filters 
   const home = mkdtempSync(join(app.home, 'user-'))
   symlinkSync(app.home, join(home, 'Transaural Lab'))
   symlinkSync(join(PACKAGE_ROOT, 'bin'), join(home, 'bin'))
-  writeFileSync(join(home, 'music.wav'), writeWav({ sampleRateHz: 44100, channels: [noise(44100, 1, 0.1)] }))
+  writeFileSync(join(home, 'music.wav'), music)
   const [, commands] = /```sh\n(.*?)```/s.exec(
     readFileSync(join(PACKAGE_ROOT, 'docs', 'walk-through.md'), 'utf8'),
   )
@@ -124,6 +136,10 @@ test('eight loudspeakers keep the screens simple and the plots readable', async 
   const responses = plot(page, 'Frequency responses')
   await responses.getByLabel('Side').selectOption('Right input')
   await expect(trace(responses, 'R → Loudspeaker 8')).toBeVisible()
+  await expectSimple(page)
+  await button(page, 'Loudspeakers').click()
+  await expect(button(page, 'Compare them')).toBeVisible()
+  await app.check('eight-loudspeakers')
   await expectSimple(page)
   await button(page, 'Keep and verify').click()
   await expect(button(page, 'Measure through the filters')).toBeVisible()

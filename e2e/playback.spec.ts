@@ -90,15 +90,16 @@ test('previews a file on headphones, placed with a SOFA set', async ({ app, page
   // It came in two parts.
   await expect(page.getByText('0:00 / 0:30')).toBeVisible()
 
-  await button(page, 'Placed').click()
-  await button(page, 'SOFA set').click()
+  await page.getByRole('slider', { name: 'Azimuth of the source' }).press('PageUp')
+  await button(page, 'Placed with KEMAR').click()
+  await app.check('play-head')
   await page
     .getByLabel('Open a SOFA file')
     .setInputFiles(resourcePath('kemar', 'MIT_KEMAR_normal_pinna.sofa'))
-  await expect(page.getByLabel('Placed with')).toHaveAttribute('title', 'MIT_KEMAR_normal_pinna')
-  await page.getByRole('slider', { name: 'Azimuth of the source' }).press('PageUp')
+  await expect(button(page, 'Placed with MIT_KEMAR_normal_pinna')).toBeVisible()
 
   await output(page).selectOption('Headphones')
+  await page.getByText('Device and position').click()
   await page.getByLabel('Output device').selectOption('room (JACK)')
   await button(page, 'Play').click()
   await leftOverRightDb(page).toBeGreaterThan(4)

@@ -85,9 +85,7 @@ const automaticBand = computed(() => ({
 
     <MessageBox v-if="feedback.report.error" severity="error">{{ feedback.report.error }}</MessageBox>
     <template v-else-if="report && feedback.design">
-      <FigureStrip
-        :figures="loopFigures(report, feedback.poses, feedback.design.settings.prefilter === true)"
-      />
+      <FigureStrip :figures="loopFigures(report, feedback.design)" />
       <DesignConcerns :design="feedback.design" />
       <FindingList :findings="report.notes.filter(({ severity }) => severity === 'warning')" />
       <div class="row">

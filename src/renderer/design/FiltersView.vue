@@ -12,16 +12,14 @@ import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
-import FindingList from '../ui/FindingList.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import { headlineFigures, scoredRows } from '../parts/design-figures'
 import SeparationPlot from '../parts/SeparationPlot.vue'
 import LevelPlot from '../parts/LevelPlot.vue'
-import BalanceOffer from './BalanceOffer.vue'
+import DraftAdvice from './DraftAdvice.vue'
 import DraftProblem from './DraftProblem.vue'
 import DraftStatus from './DraftStatus.vue'
 import KeepForm from './KeepForm.vue'
-import LongerFilters from './LongerFilters.vue'
 import LoudspeakerTable from './LoudspeakerTable.vue'
 import MethodPanel from './MethodPanel.vue'
 import OtherSystem from './OtherSystem.vue'
@@ -44,13 +42,6 @@ const page = ref(pages[0].value)
 /** The settings that most people change. The others are one click away. */
 const LEADING = ['listener', 'spreadMm']
 
-const rows = computed(() => {
-  const preview = draft.preview.value
-  if (!preview) return []
-  const sources = sourcesOf(rig.rig, preview.recipe)
-  return scoredRows(preview, draft.measured, (take) => evidenceOf(sources, take))
-})
-
 const input = useInput(
   () => draft.preview.value?.curves,
   () => draft.design?.band,
@@ -58,14 +49,18 @@ const input = useInput(
 
 const result = computed(() => {
   const preview = draft.preview.value
-  if (!preview || rows.value.length === 0) return null
+  if (!preview) return null
+  const sources = sourcesOf(rig.rig, preview.recipe)
+  const rows = scoredRows(preview, draft.measured, (take) => evidenceOf(sources, take))
+  if (rows.length === 0) return null
   const { design, curves } = preview
   const { filters, band } = design
-  const shown = rows.value[preview.shownIndex]
+  const shown = rows[preview.shownIndex]
   const title = `Channel separation at “${shown.position.name}”, ${EVIDENCE_LABELS[shown.evidence]}`
   return {
-    notes: design.notes,
-    figures: headlineFigures(rows.value, preview, { ...design, sampleRateHz: filters.sampleRateHz }),
+    rows,
+    remarks: design.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])),
+    figures: headlineFigures(rows, preview, { ...design, sampleRateHz: filters.sampleRateHz }),
     separation: { title, curves, band, takeId: preview.takeIds[0] },
     names: preview.recipe.loudspeakerIds?.map(
       (id) => rig.setup.loudspeakers.find((each) => each.id === id)?.name ?? '',
@@ -85,7 +80,7 @@ const result = computed(() => {
         <SettingsForm v-model="draft.settings" :schema="method.settings" :only="LEADING" />
       </TargetPanel>
       <MethodPanel folded :omit="LEADING" />
-      <SourcePanel :rows />
+      <SourcePanel :rows="result?.rows ?? []" />
     </template>
     <template #foot><KeepForm /></template>
 
@@ -97,15 +92,15 @@ const result = computed(() => {
         :aria-busy="draft.preview.busy"
       />
       <OtherSystem />
-      <LongerFilters />
-      <FindingList :findings="result.notes.filter(({ severity }) => severity !== 'info')" />
-      <BalanceOffer />
+      <DraftAdvice />
     </template>
     <SegmentedControl v-model="page" label="Plots" :options="pages" />
     <template v-if="page === 'loudspeakers'">
-      <MessageBox v-if="draft.preview.error" severity="error">{{ draft.preview.error }}</MessageBox>
-      <LoudspeakerTable />
-      <SubsetComparison v-if="draft.available.length > 2" />
+      <MessageBox severity="error" :text="draft.preview.error" />
+      <div class="card fitted">
+        <LoudspeakerTable />
+        <SubsetComparison v-if="draft.available.length > 2" />
+      </div>
     </template>
     <SuggestionList v-else-if="page === 'suggestions'" @open="page = 'ears'" />
     <DraftProblem v-else-if="!result" />
@@ -117,13 +112,11 @@ const result = computed(() => {
       <div v-else class="plot-grid">
         <PathPlots :set="result.filters" :names="result.names" remark="of the filters" />
         <FrequencyPlot class="wide" title="Both ears’ responses" :traces="result.ears">
-<template #tools><InputSelect v-model="input" /></template>
-</FrequencyPlot>
+          <template #tools><InputSelect v-model="input" /></template>
+        </FrequencyPlot>
       </div>
     </template>
-    <p v-if="result" class="muted small fixed">
-      {{ result.notes.flatMap(({ severity, message }) => (severity === 'info' ? message : [])).join(' ') }}
-    </p>
+    <p v-if="result" class="muted small fixed">{{ result.remarks.join(' ') }}</p>
   </ViewLayout>
 </template>
 

@@ -33,6 +33,8 @@ const rows = computed(() =>
   })),
 )
 
+const summary = computed(() => rows.value.flatMap(({ name, rank }) => (rank >= 0 ? name : [])).join(', '))
+
 /** The two of a pair are always left and right. */
 const hasRoles = computed(() => draft.loudspeakerIds.length > 2)
 
@@ -54,7 +56,7 @@ function setBand(id: string, band: Band | null): void {
 </script>
 
 <template>
-  <div class="card fitted">
+  <PanelSection title="Choice, roles and bands" :folded="rows.length > 2" :note="summary">
     <table aria-label="Loudspeakers">
       <thead>
         <tr>
@@ -115,7 +117,7 @@ function setBand(id: string, band: Band | null): void {
         </tr>
       </tbody>
     </table>
-  </div>
+  </PanelSection>
 </template>
 
 <style scoped>

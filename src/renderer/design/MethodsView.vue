@@ -48,7 +48,11 @@ const result = computed(() => {
         note: criterionText(BETA_WIDTH),
       },
     ],
-    separation: { curves, band: design.band, others: (input: Input) => contributionTraces(curves, input, design.band) },
+    separation: {
+      curves,
+      band: design.band,
+      others: (input: Input) => contributionTraces(curves, input, design.band),
+    },
     inner: design.extraCurves.map(({ label, levelsDb }, index): Trace => ({
       label,
       colour: seriesColour(index),

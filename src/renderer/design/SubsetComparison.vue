@@ -15,60 +15,69 @@ const draft = useDraft()
 const searches = useSearches()
 const { subsets } = searches
 const method = computed(() => METHODS[searches.subsetRecipe?.method ?? draft.method])
-const idsOf = (subset: readonly number[]): string[] =>
-  subset.map((index) => searches.subsetRecipe?.loudspeakerIds[index] ?? '')
 
-const COLUMNS: Column<SubsetComparison['subsets'][number]>[] = [
-  {
-    heading: 'Loudspeakers',
-    value: (row) => subsetName(row.loudspeakers, subsets.answer?.loudspeakers ?? []),
-  },
+/** The loudspeakers of each row, with their ids joined, so that they can be an option's value. */
+const options = computed(() =>
+  (subsets.answer?.subsets ?? []).map((row) => ({
+    value: row.loudspeakers.map((index) => searches.subsetRecipe?.loudspeakerIds[index]).join(),
+    label: nameOf(row),
+  })),
+)
+
+type Subset = SubsetComparison['subsets'][number]
+const nameOf = ({ loudspeakers }: Subset): string =>
+  subsetName(loudspeakers, subsets.answer?.loudspeakers ?? [])
+const worthText = ({ worthDb, earnsItsPlace }: SubsetComparison['loudspeakers'][number]): string =>
+  worthDb === null ? 'is needed' : `adds ${earnsItsPlace ? '' : 'only '}${formatDb(worthDb)}`
+
+const COLUMNS: Column<Subset>[] = [
+  { heading: 'Loudspeakers', value: nameOf },
   dbColumn('Seated', ({ seated }) => seated?.effectiveDb, seatedHelp(null)),
   dbColumn('Plain stereo', ({ seated }) => seated?.naturalEffectiveDb),
   dbColumn('Mean', ({ leftOut }) => leftOut?.meanEffectiveDb),
   dbColumn('Worst', ({ leftOut }) => leftOut?.worstEffectiveDb),
   dbColumn('Nominal', ({ nominal }) => nominal.effectiveDb),
   dbColumn('Boost', ({ nominal }) => nominal.boostDb),
-  { heading: 'Choose', kind: 'actions', slot: 'choose' },
 ]
 </script>
 
 <template>
-  <section class="card stack comparison" aria-label="Which loudspeakers earn their place?">
-    <div class="row head">
-      <h2 class="grow">Which loudspeakers earn their place?</h2>
+  <PanelSection title="Which loudspeakers earn their place?">
+    <template #tools>
       <ProgressBar v-if="subsets.action.busy" class="grow" label="Comparing" :work="subsets.action" />
-      <AppButton v-else-if="!subsets.answer" variant="primary" @click="subsets.run">Compare them</AppButton>
-    </div>
-    <MessageBox v-if="subsets.action.error" class="text" severity="error">{{
-      subsets.action.error
-    }}</MessageBox>
-    <p v-if="!subsets.answer" class="muted small text">
+      <AppButton v-else-if="!subsets.answer" @click="subsets.run">Compare them</AppButton>
+      <SelectField
+        v-else
+        :model-value="draft.loudspeakerIds.join()"
+        class="in-bar"
+        label="In use"
+        placeholder="Another choice"
+        :options
+        @update:model-value="draft.loudspeakerIds = $event.split(',')"
+      />
+    </template>
+    <MessageBox severity="error" :text="subsets.action.error" />
+    <p v-if="!subsets.answer" class="muted small">
       {{ method.label }} designs are made for all the loudspeakers, for all but each one, and for pairs. Each
       is scored for a seated listener, and on head positions that it has not seen.
     </p>
     <template v-else>
-      <ul class="row text worth" aria-label="Seated separation that is lost without each loudspeaker">
-        <li v-for="{ name, worthDb, earnsItsPlace } in subsets.answer.loudspeakers" :key="name">
-          <AppBadge :tone="earnsItsPlace ? 'good' : 'neutral'"
-            >{{ name }}
-            {{
-              worthDb === null ? 'is needed' : `adds ${earnsItsPlace ? '' : 'only '}${formatDb(worthDb)}`
-            }}</AppBadge
-          >
-        </li>
-      </ul>
-      <FigureTable :rows="subsets.answer.subsets" :columns="COLUMNS" aria-label="Choices of loudspeakers">
-        <template #choose="{ row: { loudspeakers } }">
-          <AppBadge v-if="idsOf(loudspeakers).join() === draft.loudspeakerIds.join()" tone="accent"
-            >in use</AppBadge
-          >
-          <AppButton v-else variant="quiet" @click="draft.loudspeakerIds = idsOf(loudspeakers)"
-            >Use</AppButton
-          >
-        </template>
-      </FigureTable>
-      <p class="muted small text">
+      <div class="row wrap" role="group" aria-label="Seated separation that is lost without each loudspeaker">
+        <AppBadge
+          v-for="each in subsets.answer.loudspeakers"
+          :key="each.name"
+          :tone="each.earnsItsPlace ? 'good' : 'neutral'"
+        >
+          {{ each.name }} {{ worthText(each) }}
+        </AppBadge>
+      </div>
+      <FigureTable
+        :rows="subsets.answer.subsets"
+        :columns="COLUMNS"
+        :chosen-index="options.findIndex(({ value }) => value === draft.loudspeakerIds.join())"
+        aria-label="Choices of loudspeakers"
+      />
+      <p class="muted small">
         <template v-if="subsets.answer.subsets[0].seated">
           Seated is a model of {{ seatText(subsets.answer.subsets[0].seated) }}.
         </template>
@@ -79,33 +88,5 @@ const COLUMNS: Column<SubsetComparison['subsets'][number]>[] = [
         {{ leftOutCaveat(subsets.answer.subsets[0]) }}
       </p>
     </template>
-  </section>
+  </PanelSection>
 </template>
-
-<style scoped>
-.comparison {
-  flex: none;
-  gap: 6px;
-  padding-block: 8px;
-}
-
-.head {
-  min-height: 30px;
-}
-
-.head,
-.text {
-  margin-inline: 10px;
-}
-
-.worth {
-  flex-wrap: wrap;
-  margin-block: 0;
-  padding: 0;
-  list-style: none;
-}
-
-:deep(td:last-child) {
-  padding-block: 0;
-}
-</style>

@@ -43,9 +43,12 @@ function sizeOf({ length }: Uint8Array): string {
     <MessageBox severity="error" :text="remote.error" />
     <template v-if="remote.value">
       <slot name="figures" />
-      <MessageBox v-for="caution in remote.value.cautions" :key="caution" severity="warning">{{
-        caution
-      }}</MessageBox>
+      <MessageBox
+        v-for="caution in remote.value.cautions"
+        :key="caution"
+        severity="warning"
+        :text="caution"
+      />
       <div class="card fitted">
         <PanelSection title="How to load">
           <ol class="stack">

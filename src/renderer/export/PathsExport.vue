@@ -1,16 +1,18 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { counted } from '#shared/counted'
 import { asWiredNow } from '#shared/export/routing'
 import { TARGETS, targetsFor } from '#shared/export/targets'
 import type { PathKind } from '#shared/signal/paths'
+import type { DesignRecord } from '#shared/rig/records'
 import { useRemote } from '../lab/use-remote'
 import PathPlots from '../plots/PathPlots.vue'
 import { selection, useRig } from '../stores/rig'
 import { optionsByName } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
+import { formatTime } from '../ui/format'
 import BundleLayout from './BundleLayout.vue'
 import { useExportChoices } from './choices'
-import DesignPanel from './DesignPanel.vue'
 import { exportFigures } from './figures'
 import OutputsPanel from './OutputsPanel.vue'
 
@@ -54,12 +56,26 @@ const simulated = computed(() =>
     ? rig.design?.simulated
     : takes.value.some(({ id, origin }) => id === takeId.value && origin === 'simulated'),
 )
+
+function originOf({ createdAt, sessionId, sources }: DesignRecord): string {
+  const session = rig.rig.sessions.find(({ id }) => id === sessionId)
+  return `Kept ${formatTime(createdAt)}, from ${counted(sources.length, 'position')} of ${session ? `“${session.name}”` : 'a deleted session'}.`
+}
 </script>
 
 <template>
   <BundleLayout :remote>
     <template #side>
-      <DesignPanel v-if="design" :design />
+      <PanelSection v-if="design" title="Kept design">
+        <SelectField
+          v-model="rig.designId"
+          label="Design to export"
+          help="Any kept design of this system, from any session. Changes in Design are exported only once they are kept."
+          layout="bare"
+          :options="optionsByName(rig.designs)"
+        />
+        <p class="small muted">{{ originOf(design) }} A draft in Design is not exported.</p>
+      </PanelSection>
       <PanelSection v-else title="Plant">
         <SelectField
           v-model="takeId"

@@ -1,21 +1,16 @@
 import { onScopeDispose, shallowReactive, watch } from 'vue'
-import type { CallInput, CallName, CallOutput, CallReport } from '#shared/api'
-import { messageOf } from '#shared/refusal'
-import { call, isCancellation } from './client'
+import type { CallInput, CallName, CallOutput } from '#shared/api'
+import { type Action, useAction } from './use-action'
 
 /** Cancelling costs a fresh worker, so a call that is out of date gets this long to finish by itself. */
 const PATIENCE_MS = 700
 
-export interface Remote<Name extends CallName> {
+export interface Remote<Name extends CallName> extends Omit<Action<Name>, 'run' | 'reset'> {
   /** The last answer. It stays while the next one is on its way, so that plots do not flicker. */
   value: CallOutput<Name> | null
   /** The answer to the present input alone, so that one design's figures never stand under another's name. */
   readonly current: CallOutput<Name> | null
-  busy: boolean
-  report: CallReport<Name> | null
-  error: string | null
   refresh(): void
-  cancel(): void
 }
 
 /**
@@ -26,28 +21,23 @@ export function useRemote<Name extends CallName>(
   name: Name,
   input: () => CallInput<Name> | null,
 ): Remote<Name> {
-  let running: AbortController | null = null
+  const action = useAction(name)
   let outdated = false
   let impatience: ReturnType<typeof setTimeout> | undefined
 
   async function follow(): Promise<void> {
+    remote.busy = true
     do {
       outdated = false
       const given = input()
-      running = new AbortController()
-      try {
-        const onReport = (report: CallReport<Name>): void => void (remote.report = report)
-        const value = given && (await call(name, given, { signal: running.signal, onReport }))
-        Object.assign(remote, { value, error: null })
-      } catch (error) {
-        if (!outdated)
-          Object.assign(remote, { value: null, error: isCancellation(error) ? null : messageOf(error) })
-      }
+      const value = given && (await action.run(given))
+      // A call that was ended to make way for a newer one leaves the last answer as it is.
+      if (value !== undefined || !outdated)
+        Object.assign(remote, { value: value ?? null, error: given && action.error })
       clearTimeout(impatience)
       impatience = undefined
     } while (outdated)
-    running = null
-    Object.assign(remote, { busy: false, report: null })
+    remote.busy = false
   }
 
   const remote: Remote<Name> = shallowReactive({
@@ -56,17 +46,18 @@ export function useRemote<Name extends CallName>(
       return remote.busy ? null : remote.value
     },
     busy: false,
-    report: null,
+    get report() {
+      return action.report
+    },
     error: null,
     refresh() {
       outdated = true
-      remote.busy = true
-      if (running) impatience ??= setTimeout(() => running?.abort(), PATIENCE_MS)
+      if (remote.busy) impatience ??= setTimeout(action.cancel, PATIENCE_MS)
       else void follow()
     },
     cancel() {
       outdated = false
-      running?.abort()
+      action.cancel()
     },
   })
   watch(() => JSON.stringify(input()), remote.refresh, { immediate: true })

@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { Play, Square } from '@lucide/vue'
-import { computed, ref } from 'vue'
-import { samePose } from '#shared/geometry'
+import { computed, ref, useTemplateRef } from 'vue'
 import { playbackSettings } from '#shared/playback/settings'
-import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { useRig } from '../stores/rig'
 import { useTracker } from '../stores/tracker'
 import { optionsOf } from '../ui/field'
@@ -21,7 +19,6 @@ import { usePlayback } from './play/playback-store'
 import { useRoute } from './play/route'
 import SourceDirection from './play/SourceDirection.vue'
 import SourcePanel from './play/SourcePanel.vue'
-import { usePrediction } from './play/use-prediction'
 import { useSeatedFigure } from './play/use-seated'
 
 const PANELS = optionsOf({ head: 'Head', direction: 'Direction' })
@@ -30,7 +27,7 @@ const rig = useRig()
 const playback = usePlayback()
 const route = useRoute()
 const head = useHead()
-const expected = usePrediction()
+const plot = useTemplateRef('plot')
 const seated = useSeatedFigure()
 const panel = ref<'head' | 'direction'>('head')
 
@@ -40,18 +37,23 @@ useShortcuts({ ' ': toggle, r: recentre, R: recentre })
 
 const figures = computed<Figure[]>(() => {
   const { status, totals } = playback
-  const { prediction, evidence, place } = expected
-  const indices = prediction?.indices
-  const isElsewhere = head.bank && place && !samePose(place.pose, playback.pose)
-  const basis = evidence ? EVIDENCE_LABELS[evidence] : 'with no filters'
+  const faults = [
+    {
+      label: 'Dropouts',
+      count: totals?.dropouts,
+      note: 'of the device',
+      help: "How often the driver or sound server itself was late. Lengthen the block under Output, or the JACK server's period.",
+    },
+    {
+      label: 'Late source',
+      count: totals?.sourceGaps,
+      note: 'the buffer grows',
+      help: 'How often the live input or the file came too late.',
+    },
+  ]
   return [
     ...seated.value,
-    {
-      label: 'Measured head',
-      value: formatDb(indices?.effectiveDb),
-      note: !place ? 'nothing to predict from' : isElsewhere ? 'at the nearest position' : basis,
-      help: `Effective separation at “${place?.position.name ?? 'the nominal position'}”, ${basis}. The weakest band has ${formatDb(indices?.weakestBandDb)} there, and β is ${formatDb(indices?.separationDb)}.`,
-    },
+    ...(plot.value ? [plot.value.figure] : []),
     {
       label: 'Underruns',
       value: formatNumber(totals?.underruns, 0),
@@ -61,26 +63,7 @@ const figures = computed<Figure[]>(() => {
           : `in ${formatClock(totals?.playedSeconds ?? 0)} played`,
       help: 'How often the player was late, so that the device played a gap.',
     },
-    ...(totals?.dropouts
-      ? [
-          {
-            label: 'Dropouts',
-            value: formatNumber(totals.dropouts, 0),
-            note: 'of the device',
-            help: "How often the driver or sound server itself was late. Lengthen the block under Output, or the JACK server's period.",
-          },
-        ]
-      : []),
-    ...(totals?.sourceGaps
-      ? [
-          {
-            label: 'Late source',
-            value: formatNumber(totals.sourceGaps, 0),
-            note: 'the buffer grows',
-            help: 'How often the live input or the file came too late.',
-          },
-        ]
-      : []),
+    ...faults.flatMap(({ count, ...words }) => (count ? { ...words, value: String(count) } : [])),
     {
       label: 'Limiter',
       value: formatDb(status && -status.limitingDb),
@@ -119,11 +102,7 @@ const figures = computed<Figure[]>(() => {
         label="Loading the bank"
         :work="{ report: playback.preparation }"
       />
-      <SettingsForm
-        v-model="route.settings"
-        :schema="playbackSettings"
-        :omit="['bufferMs', 'trackedBufferMs', 'blockFrames']"
-      />
+      <SettingsForm v-model="route.settings" :schema="playbackSettings" :only="['volumeDb']" />
       <AppButton
         large
         :variant="playback.playing ? 'danger' : 'primary'"
@@ -136,7 +115,7 @@ const figures = computed<Figure[]>(() => {
       </AppButton>
     </template>
 
-    <MessageBox v-if="playback.error" severity="error">{{ playback.error }}</MessageBox>
+    <MessageBox severity="error" :text="playback.error" />
     <MessageBox v-for="remark in playback.status?.remarks" :key="remark" severity="warning" :text="remark" />
     <MessageBox v-if="playback.obstacle">{{ playback.obstacle }}</MessageBox>
     <MessageBox v-else-if="rig.simulated && route.outputKind === 'loudspeakers'" severity="warning">
@@ -151,7 +130,7 @@ const figures = computed<Figure[]>(() => {
 
     <div class="side-by-side choices">
       <FilterList />
-      <HeardPlot :expected />
+      <HeardPlot ref="plot" />
       <section class="card stack padded direction">
         <SegmentedControl v-if="head.bank" v-model="panel" tabs label="Head or direction" :options="PANELS" />
         <h2 v-else>Direction</h2>

@@ -1,7 +1,9 @@
 <script setup lang="ts">
 import { Copy, Ear, Plus, Trash2 } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
-import { conditionsOf } from '#shared/study/plan'
+import { counted } from '#shared/counted'
+import { MAX_NAME_LENGTH } from '#shared/rig/common'
+import { conditionsOf, scoredTrialCount } from '#shared/study/plan'
 import { edit, trash } from '../lab/edit'
 import { useAction } from '../lab/use-action'
 import { selection, useRig } from '../stores/rig'
@@ -10,7 +12,6 @@ import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import ParticipantView from './study/ParticipantView.vue'
 import PlanForm from './study/PlanForm.vue'
 import RunList from './study/RunList.vue'
-import StartForm from './study/StartForm.vue'
 import StudyResults from './study/StudyResults.vue'
 import TrialPreview from './study/TrialPreview.vue'
 
@@ -22,6 +23,7 @@ const studyId = selection(() => rig.rig.studies, -1)
 const study = computed(() => rig.rig.studies.find(({ id }) => id === studyId.value))
 const playable = computed(() => rig.setup.systems.some((system) => conditionsOf(rig.rig, system).length > 0))
 
+const newParticipant = ref('')
 const runId = ref<string>()
 const run = computed(() => rig.rig.runs.find(({ id }) => id === runId.value))
 const start = useAction('runs.start')
@@ -32,6 +34,7 @@ async function create(copyOfId?: string): Promise<void> {
 
 async function begin(participant: string): Promise<void> {
   runId.value = await start.run({ studyId: studyId.value, participant })
+  if (runId.value) newParticipant.value = ''
 }
 
 watch(studyId, start.reset)
@@ -71,7 +74,26 @@ watch(studyId, start.reset)
       <RunList v-if="study.fixed" :study :busy="start.busy" @resume="begin" />
       <PlanForm :key="study.id" :study />
     </template>
-    <template #foot><StartForm :plan="study.plan" :start @begin="begin" /></template>
+    <template #foot>
+      <p class="muted small">
+        {{ counted(scoredTrialCount(study.plan), 'trial') }} for each participant, after
+        {{ study.plan.settings.practiceTrials }} for practice
+      </p>
+      <ProgressBar v-if="start.busy" :work="start" label="Preparing the sounds" />
+      <form v-else class="row" @submit.prevent="begin(newParticipant)">
+        <input
+          v-model.trim="newParticipant"
+          type="text"
+          aria-label="Participant"
+          data-help="A code in place of a name. It sets the order of the trials."
+          placeholder="Participant's code"
+          autocomplete="off"
+          :maxlength="MAX_NAME_LENGTH"
+        />
+        <AppButton type="submit" variant="primary" :disabled="!newParticipant">Start a run</AppButton>
+      </form>
+      <MessageBox severity="error" :text="start.error" />
+    </template>
     <SegmentedControl v-if="study.fixed" v-model="pane" label="Show" :options="optionsOf(PANES)" />
     <StudyResults v-if="study.fixed && pane === 'results'" :key="study.id" :study />
     <TrialPreview v-else :key="`preview-${study.id}`" :study />

@@ -10,7 +10,13 @@ import type { Trace } from '../plots/trace'
 import { useInput } from '../plots/use-input'
 
 /** A design's predicted separation beside plain stereo's, for one input at a time. */
-const { curves, band, takeId, others, spanDb = SEPARATION_AXIS.span } = defineProps<{
+const {
+  curves,
+  band,
+  takeId,
+  others,
+  spanDb = SEPARATION_AXIS.span,
+} = defineProps<{
   curves: VirtualSystem
   band: Band
   title: string
@@ -31,7 +37,9 @@ const ceiling = computed((): Trace[] => {
   const points = quality.current?.usableSeparation
   if (!points) return []
   const [x, y] = [points.map(([hz]) => hz), points.map(([, db]) => db)]
-  return [{ label: 'Take’s ceiling', colour: 'series-4', dashed: true, isBound: true, smoothing: 'none', x, y }]
+  return [
+    { label: 'Take’s ceiling', colour: 'series-4', dashed: true, isBound: true, smoothing: 'none', x, y },
+  ]
 })
 
 const traces = computed(() => [

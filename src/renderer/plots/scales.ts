@@ -1,12 +1,12 @@
 import {
   Chart,
   LinearScale,
+  LineElement,
   LogarithmicScale,
+  PointElement,
   type Scale,
   type ScaleOptions,
   ScatterController,
-  PointElement,
-  LineElement,
 } from 'chart.js'
 import { PLOT_FONT, themeColour } from './theme'
 import { type Axis, indexAt, type Trace } from './trace'
@@ -34,7 +34,7 @@ const MIN_TICK_GAP_PX = { x: 70, y: 24 }
 const MIN_TICKS = 2
 
 /** Multiples of a round step, so that 0 is always among them. */
-function evenTicks(scale: Scale): number[] {
+function evenTicks(scale: Scale, tickStep?: number): number[] {
   const { min, max } = scale
   const room = scale.isHorizontal() ? scale.maxWidth / MIN_TICK_GAP_PX.x : scale.maxHeight / MIN_TICK_GAP_PX.y
   const rough = (max - min) / Math.min(10, Math.max(2, room - 1))
@@ -46,6 +46,7 @@ function evenTicks(scale: Scale): number[] {
       (_, index) => (first + index) * step,
     )
   }
+  if (tickStep) return ticksEvery(tickStep)
   const steps = [0.5, 1, 2, 5, 10].map((digit) => digit * decade)
   const roomy = steps.findIndex((step) => step >= rough)
   const ticks = ticksEvery(steps[roomy])
@@ -80,7 +81,9 @@ export function scaleOptions(axis: Axis, range: Range): ScaleOptions<'linear' | 
     title: { ...lettering, display: true, text: axisTitle(axis), padding: 0 },
     border: { color: themeColour('line-strong') },
     afterBuildTicks: (scale) =>
-      void (scale.ticks = (log ? logTicks : evenTicks)(scale).map((value) => ({ value }))),
+      void (scale.ticks = (log ? logTicks(scale) : evenTicks(scale, axis.tickStep)).map((value) => ({
+        value,
+      }))),
     grid: {
       color: ({ tick }) => themeColour(tick && isMajor(tick.value) ? 'line' : 'grid'),
       drawTicks: false,

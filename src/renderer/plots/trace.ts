@@ -59,6 +59,8 @@ export interface Axis {
   readonly max?: number
   /** The most that an automatic range spans, down from its top. */
   readonly span?: number
+  /** The distance between ticks, where the usual round numbers would not do. */
+  readonly tickStep?: number
 }
 
 /** A dashed line across the plot, at `x` or at `y`. */

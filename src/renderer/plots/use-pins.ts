@@ -42,7 +42,9 @@ function smoothingOf({ smoothing }: Pin, y: Trace['y']): Pick<Trace, 'smoothing'
 
 /** The plots that show a pin. An earlier release gave some of them views of their own. */
 function plotsOf({ shownIn }: Pin): string[] {
-  return shownIn.map((name) => name.replace(/^(temperature|direction):/, 'separation:').replace(/^tracking:/, 'map:'))
+  return shownIn.map((name) =>
+    name.replace(/^(temperature|direction):/, 'separation:').replace(/^tracking:/, 'map:'),
+  )
 }
 
 /** The pinned traces of one plot. */

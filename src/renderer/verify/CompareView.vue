@@ -122,7 +122,11 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
     ({ scored }) => scored?.headroomDb,
     'The attenuation that keeps full-scale input from clipping.',
   ),
-  { heading: 'Latency', value: ({ design }) => formatLatency(design), help: 'The delay up to the main peak.' },
+  {
+    heading: 'Latency',
+    value: ({ design }) => formatLatency(design),
+    help: 'The delay up to the main peak.',
+  },
   {
     heading: 'Taps',
     value: ({ design }) => (isLoop(design) ? '–' : design.taps),
@@ -145,7 +149,13 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
         :options="optionsByName(verification.scored.map(({ position }) => position))"
       />
       <InputSelect v-model="input" />
-      <WorkState v-if="compared.length > 0" class="grow" :remote="assessment" label="Scoring" again="Score them">
+      <WorkState
+        v-if="compared.length > 0"
+        class="grow"
+        :remote="assessment"
+        label="Scoring"
+        again="Score them"
+      >
         Predicted from {{ formatHz(band.lowHz) }} to {{ formatHz(band.highHz) }}. * is on design data, and so
         a ceiling. Seated is a model of {{ seatText(seat) }}.
       </WorkState>

@@ -38,7 +38,11 @@ const traces = computed<Trace[]>(() => {
   ]
 })
 
-function errorColumn(heading: string, angle: 'heardDeg' | 'naturalDeg', help: string): Column<ScoredPosition> {
+function errorColumn(
+  heading: string,
+  angle: 'heardDeg' | 'naturalDeg',
+  help: string,
+): Column<ScoredPosition> {
   const value = ({ take }: ScoredPosition): string => {
     const sources = heard.current?.[verification.takeIds.indexOf(take.id)]
     const errorDeg = sources ? meanErrorDeg(sources, angle) : null
@@ -48,7 +52,11 @@ function errorColumn(heading: string, angle: 'heardDeg' | 'naturalDeg', help: st
 }
 
 const columns = [
-  errorColumn('Mean error', 'heardDeg', 'The mean distance between intended and heard angle, with the design.'),
+  errorColumn(
+    'Mean error',
+    'heardDeg',
+    'The mean distance between intended and heard angle, with the design.',
+  ),
   errorColumn('Stereo’s', 'naturalDeg', 'The same for the binaural signal played as plain stereo.'),
 ]
 defineExpose({ columns })

@@ -37,7 +37,9 @@ const navigation = useNavigation()
 
 /** Filters made on anything but the simulator's own takes mean nothing on its plant. */
 const ownScene = computed(() => rig.design && simulatedSceneOf(rig.rig, rig.design))
-const scene = computed(() => ownScene.value ?? { environment: rig.setup.environment, loudspeakers: rig.loudspeakers })
+const scene = computed(
+  () => ownScene.value ?? { environment: rig.setup.environment, loudspeakers: rig.loudspeakers },
+)
 const canSimulate = computed(() => Boolean(ownScene.value) || isFilterMethod(rig.design?.method ?? ''))
 
 const source = ref<'measured' | 'simulator' | 'tracker'>('measured')
@@ -59,7 +61,9 @@ const basis = computed(() => {
 const sparse = computed(() => basis.value === 'measured')
 const onSimulator = computed(() => basis.value === 'simulated' || basis.value === 'redesigned')
 
-const comparable = computed(() => rig.designs.filter((other) => rig.design && isComparable(other, rig.design)))
+const comparable = computed(() =>
+  rig.designs.filter((other) => rig.design && isComparable(other, rig.design)),
+)
 /** The newest fixed design, until the user chooses another. */
 const fixedChoices = computed(() => [{ id: rig.designId, name: 'Its nominal filters' }, ...comparable.value])
 const fixedId = selection(() => fixedChoices.value, -1)
@@ -77,7 +81,9 @@ const tracking = useRemote('banks.score', () => {
   return { id, takeIds: verification.takeIds, fixedId: fixedId.value === id ? null : fixedId.value }
 })
 const movement = computed(() => (sparse.value ? measuredMap : simulatedMap).current)
-const remote = computed(() => (basis.value === 'tracked' ? tracking : sparse.value ? measuredMap : simulatedMap))
+const remote = computed(() =>
+  basis.value === 'tracked' ? tracking : sparse.value ? measuredMap : simulatedMap,
+)
 
 const figure = ref<WidthFigure>('effectiveDb')
 const levelDb = ref(SWEET_SPOT_DB)
@@ -105,7 +111,8 @@ const scores = useRemote('verify.scores', () => verification.scoring)
 
 const figures = computed<Figure[]>(() => {
   const seated = basis.value === 'redesigned' ? null : scores.current?.[0].seated
-  if (basis.value === 'tracked') return [seatedFigure(seated), ...(tracking.current ? trackingFigures(tracking.current) : [])]
+  if (basis.value === 'tracked')
+    return [seatedFigure(seated), ...(tracking.current ? trackingFigures(tracking.current) : [])]
   const shown = movement.value
   const centre = shown?.sideways.find(({ yM }) => yM === 0)?.score ?? 'none'
   const colourations = shown?.map.rows.flat().flatMap((score) => figureOf(score, 'colourationDb') ?? []) ?? []
@@ -148,7 +155,8 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
           <SegmentedControl v-model="source" label="Source of the map" :options="sources" />
           <template v-if="basis === 'tracked'">
             <p class="small">
-              The bank is designed again without each position in turn, and scored there. All figures are predicted effective separation.
+              The bank is designed again without each position in turn, and scored there. All figures are
+              predicted effective separation.
             </p>
             <SelectField
               v-model="fixedId"

@@ -123,9 +123,7 @@ function remeasure(): void {
     }}</EmptyState>
     <EmptyState v-else-if="!scored || !shown || !position" title="Scoring…" />
     <template v-else>
-      <FigureStrip
-        :figures="headlineFigures(rows, scored, design)"
-      />
+      <FigureStrip :figures="headlineFigures(rows, scored, design)" />
       <MessageBox v-for="error in errors" :key="error" severity="error" :text="error" />
       <VerdictBox v-if="shown.check && !verification.error" :check="shown.check" />
       <template v-else-if="!design.levelFaults?.length">

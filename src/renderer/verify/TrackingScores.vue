@@ -53,53 +53,52 @@ async function addPosition(): Promise<void> {
 
 <template>
   <MessageBox v-for="text in scores.warnings" :key="text" severity="warning" :text />
-      <div class="side-by-side panes">
-        <div class="card stack footed">
-          <div class="grow scroll" tabindex="0">
-            <FigureTable
-              :rows="scores.positions"
-              :columns="TRACKING_COLUMNS"
-              aria-label="Effective separation at each position"
+  <div class="side-by-side panes">
+    <div class="card stack footed">
+      <div class="grow scroll" tabindex="0">
+        <FigureTable
+          :rows="scores.positions"
+          :columns="TRACKING_COLUMNS"
+          aria-label="Effective separation at each position"
+        >
+          <template #held="{ row }">
+            <AppBadge
+              v-if="row.held"
+              tone="warning"
+              data-help="It lies beyond the bank, which holds its nearest edge."
+              >beyond</AppBadge
             >
-              <template #held="{ row }">
-                <AppBadge
-                  v-if="row.held"
-                  tone="warning"
-                  data-help="It lies beyond the bank, which holds its nearest edge."
-                  >beyond</AppBadge
-                >
-              </template>
-            </FigureTable>
-          </div>
-          <p class="muted small">{{ LEFT_OUT_CAVEAT }}</p>
-        </div>
-        <LinePlot
-          :title="`With the tracker wrong, ${EVIDENCE_LABELS.design}`"
-          :traces
-          :x="AXES[axis]"
-          :y="{ label: 'Separation', unit: 'dB', min: 0 }"
-        >
-          <template #tools>
-            <SegmentedControl
-              v-model="axis"
-              label="Cause"
-              :options="optionsOf<keyof typeof AXES>({ errorMm: 'Error', lagMs: 'Lag' })"
-            />
           </template>
-        </LinePlot>
+        </FigureTable>
       </div>
-      <MessageBox v-if="followed">
-        The interpolation is least sure at “{{ followed.name }}”. That has been measured since, and the bank
-        gives {{ formatDb(followed.leftOutDb) }} there without having seen it. A new bank would use that take
-        too.
-        <template #actions><AppButton @click="navigation.go('bank')">Make a new bank</AppButton></template>
-      </MessageBox>
-      <MessageBox v-else>
-        {{ nextMeasurementText(scores) }}
-        <template v-if="scores.next.helps" #actions
-          ><AppButton @click="addPosition">Measure there</AppButton></template
-        >
-      </MessageBox>
+      <p class="muted small">{{ LEFT_OUT_CAVEAT }}</p>
+    </div>
+    <LinePlot
+      :title="`With the tracker wrong, ${EVIDENCE_LABELS.design}`"
+      :traces
+      :x="AXES[axis]"
+      :y="{ label: 'Separation', unit: 'dB', min: 0 }"
+    >
+      <template #tools>
+        <SegmentedControl
+          v-model="axis"
+          label="Cause"
+          :options="optionsOf<keyof typeof AXES>({ errorMm: 'Error', lagMs: 'Lag' })"
+        />
+      </template>
+    </LinePlot>
+  </div>
+  <MessageBox v-if="followed">
+    The interpolation is least sure at “{{ followed.name }}”. That has been measured since, and the bank gives
+    {{ formatDb(followed.leftOutDb) }} there without having seen it. A new bank would use that take too.
+    <template #actions><AppButton @click="navigation.go('bank')">Make a new bank</AppButton></template>
+  </MessageBox>
+  <MessageBox v-else>
+    {{ nextMeasurementText(scores) }}
+    <template v-if="scores.next.helps" #actions
+      ><AppButton @click="addPosition">Measure there</AppButton></template
+    >
+  </MessageBox>
 </template>
 
 <style scoped>

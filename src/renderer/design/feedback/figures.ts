@@ -1,21 +1,21 @@
 import type { FeedbackReport, PositionReport } from '#shared/control/report'
 import { BETA_WIDTH, criterionText, EFFECTIVE_WIDTH, measuredWidth } from '#shared/evaluation/sweet-spot'
-import type { Pose } from '#shared/geometry'
+import type { DesignRecord } from '#shared/rig/records'
 import type { Figure } from '../../ui/FigureStrip.vue'
 import { formatDb, formatWidth } from '../../ui/format'
 
-/** The loop's figures, each above that of least squares. `poses` go with the report's positions. */
+/** The loop's figures, each above that of least squares. The design's sources go with the report's positions. */
 export function loopFigures(
   { positions, gamma, states }: FeedbackReport,
-  poses: readonly (Pose | null)[],
-  prefiltered: boolean,
+  { sources, settings }: DesignRecord,
 ): Figure[] {
+  const prefiltered = settings.prefilter === true
   const [nominal] = positions
   const shown = prefiltered ? nominal.prefiltered : nominal.loop
   // A report of the first release has only β.
   const criterion = nominal.leastSquares.effectiveDb === undefined ? BETA_WIDTH : EFFECTIVE_WIDTH
   const width = (figuresOf: (position: PositionReport) => PositionReport['leastSquares'] | null): string => {
-    const placed = poses.flatMap((pose, index) => {
+    const placed = sources.flatMap(({ pose }, index) => {
       if (!pose || !positions[index]) return []
       const figures = figuresOf(positions[index])
       return [{ pose, figures: figures && { effectiveDb: NaN, ...figures } }]

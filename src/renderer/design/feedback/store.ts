@@ -19,9 +19,8 @@ export const useFeedback = defineStore('feedback', () => {
   /** The selected design if that is a loop, and else the newest loop. */
   const design = computed(() => [rig.design, ...rig.designs.toReversed()].find(isLoop) ?? null)
   const report = useRemote('feedback.report', () => design.value && { designId: design.value.id })
-  const poses = computed(() => (design.value?.sources ?? []).map(({ pose }) => pose))
-  const positionNames = computed(() =>
-    (design.value?.sources ?? []).map(({ name }) => name ?? 'A deleted position'),
+  const positionNames = computed(
+    () => design.value?.sources.map(({ name }) => name ?? 'A deleted position') ?? [],
   )
 
   const settings = ref<SettingValues>({})
@@ -59,7 +58,6 @@ export const useFeedback = defineStore('feedback', () => {
   return {
     design,
     report,
-    poses,
     positionNames,
     choosePair,
     settings,

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
 import { useAction } from '../../lab/use-action'
 import { formatHz } from '../../ui/format'
 import { SOUND_FILE_TYPES } from '../sound-files'
@@ -15,6 +15,10 @@ const loading = useAction('playback.load')
 const sent = ref<number | null>(null)
 /** Where the slider is while it is held, which the running sound must not pull away. */
 const heldSeconds = ref<number | null>(null)
+const shownSeconds = computed({
+  get: () => heldSeconds.value ?? playback.positionSeconds,
+  set: (seconds) => (heldSeconds.value = seconds),
+})
 
 async function send(file: File): Promise<void> {
   for (let offset = 0; ; offset += PART_BYTES) {
@@ -29,10 +33,6 @@ async function send(file: File): Promise<void> {
 async function open(file: File): Promise<void> {
   await send(file).catch(() => (loading.error = 'That could not be read. Drop a file, not a folder.'))
   sent.value = null
-}
-
-function hold({ target }: Event): void {
-  if (target instanceof HTMLInputElement) heldSeconds.value = target.valueAsNumber
 }
 
 function release(): void {
@@ -54,13 +54,12 @@ function release(): void {
   <template v-if="playback.file">
     <p class="ellipsis" :title="playback.file.name">{{ playback.file.name }}</p>
     <input
+      v-model.number="shownSeconds"
       type="range"
       aria-label="Position in the file"
       step="any"
       :max="playback.file.seconds"
-      :value="heldSeconds ?? playback.positionSeconds"
       :aria-valuetext="formatClock(playback.positionSeconds)"
-      @input="hold"
       @change="release"
     />
     <p class="row muted small">
@@ -69,7 +68,7 @@ function release(): void {
         {{ formatHz(playback.file.sampleRateHz) }}
       </span>
       <span class="number">
-        {{ formatClock(heldSeconds ?? playback.positionSeconds) }} /
+        {{ formatClock(shownSeconds) }} /
         {{ formatClock(playback.file.seconds) }}
       </span>
     </p>

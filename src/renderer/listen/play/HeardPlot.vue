@@ -1,42 +1,87 @@
 <script setup lang="ts">
-import { computed } from 'vue'
-import { EVIDENCE_LABELS } from '#shared/rig/queries'
+import { computed, ref, watch } from 'vue'
+import { poseGapM, samePose } from '#shared/geometry'
+import { capitalised } from '#shared/measurement/findings'
+import { EVIDENCE_LABELS, evidenceOf, type ListedTake } from '#shared/rig/queries'
+import { useRemote } from '../../lab/use-remote'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import { naturalTrace, predictedTraces, SEPARATION_AXIS } from '../../plots/system-traces'
 import { useRig } from '../../stores/rig'
+import type { Figure } from '../../ui/FigureStrip.vue'
+import { formatDb } from '../../ui/format'
 import { useFilterChoice } from './filter-choice'
+import { useHead } from './head/use-head'
 import { usePlayback } from './playback-store'
-import type { Expectation } from './use-prediction'
+import { useRoute } from './route'
 
-const { expected } = defineProps<{ expected: Expectation }>()
+/** The separation that the chosen filters should give at the measured position where the listener is. */
 const rig = useRig()
+const playback = usePlayback()
 const choice = useFilterChoice()
-const { aim } = usePlayback()
+const route = useRoute()
+const head = useHead()
 
-const input = computed(() =>
-  aim.at === 'right' || (aim.at === 'placed' && aim.azimuthDeg < 0) ? 'right' : 'left',
-)
-const traces = computed(() => {
-  const { prediction, evidence } = expected
-  if (!prediction) return []
-  const natural = naturalTrace(prediction.curves, input.value)
-  if (!evidence || !choice.basis) return [natural]
-  const label = EVIDENCE_LABELS[evidence].replace(/^./, (first) => first.toUpperCase())
-  const predicted = predictedTraces(prediction.curves, input.value, choice.basis.band)
-  return [...predicted.map((trace) => ({ ...trace, label })), natural]
+const wanted = computed(() => {
+  if (!head.bank) return route.outputKind === 'headphones' ? playback.previewed : playback.places.at(0)
+  const gapTo = ({ pose }: ListedTake): number => poseGapM(pose, playback.pose)
+  return playback.places.toSorted((a, b) => gapTo(a) - gapTo(b)).at(0)
 })
+const remote = useRemote('playback.predict', () => {
+  const takeId = wanted.value?.take.id
+  return takeId ? { systemId: rig.systemId, choice: choice.filters, takeId, band: choice.basis?.band } : null
+})
+
+// An answer for other filters is hidden. One for a position that the head has left stays, under that position's name.
+const isOutdated = ref(true)
+watch([() => choice.filters, () => rig.systemId], () => (isOutdated.value = true), { flush: 'sync' })
+watch([isOutdated, () => remote.busy], () => (isOutdated.value &&= remote.busy), { flush: 'post' })
+const answered = computed(() =>
+  isOutdated.value ? undefined : playback.places.find(({ take }) => take.id === remote.value?.takeId),
+)
+const place = computed(() => answered.value ?? wanted.value)
+const prediction = computed(() => (answered.value ? remote.value : null))
+const basis = computed(() =>
+  choice.basis && place.value
+    ? EVIDENCE_LABELS[evidenceOf(choice.basis.sources, place.value.take)]
+    : 'with no filters',
+)
+
+const input = computed(() => {
+  const { at, azimuthDeg } = playback.aim
+  return at === 'right' || (at === 'placed' && azimuthDeg < 0) ? 'right' : 'left'
+})
+const traces = computed(() => {
+  if (!prediction.value) return []
+  const { curves } = prediction.value
+  const predicted = choice.basis ? predictedTraces(curves, input.value, choice.basis.band) : []
+  return [
+    ...predicted.map((trace) => ({ ...trace, label: capitalised(basis.value) })),
+    naturalTrace(curves, input.value),
+  ]
+})
+
+const figure = computed((): Figure => {
+  const indices = prediction.value?.indices
+  const isElsewhere = head.bank && place.value && !samePose(place.value.pose, playback.pose)
+  return {
+    label: 'Measured head',
+    value: formatDb(indices?.effectiveDb),
+    note: !place.value ? 'nothing to predict from' : isElsewhere ? 'at the nearest position' : basis.value,
+    help: `Effective separation at “${place.value?.position.name ?? 'the nominal position'}”, ${basis.value}. The weakest band has ${formatDb(indices?.weakestBandDb)} there, and β is ${formatDb(indices?.separationDb)}.`,
+  }
+})
+defineExpose({ figure })
 </script>
 
 <template>
   <FrequencyPlot
-    :title="expected.place ? `Separation, ${input} input: ${expected.place.position.name}` : 'Separation'"
+    :title="place ? `Separation, ${input} input: ${place.position.name}` : 'Separation'"
     :traces
     :y="SEPARATION_AXIS"
     :smoothing="6"
     :simulated="rig.simulatedData"
     :empty="
-      expected.error ??
-      (expected.place ? 'Loading…' : 'This session has no take of these loudspeakers to predict from.')
+      remote.error ?? (place ? 'Loading…' : 'This session has no take of these loudspeakers to predict from.')
     "
   />
 </template>

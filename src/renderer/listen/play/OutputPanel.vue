@@ -22,48 +22,48 @@ const route = useRoute()
 
 <template>
   <PanelSection title="Output">
-    <template v-if="route.outputKind === 'headphones'" #tools>
-      <AppButton :icon="RefreshCw" label="Look for devices again" @click="route.refresh" />
-    </template>
     <SelectField
       v-model="route.outputKind"
       label="Play on"
       help="Headphones play a prediction of what the loudspeakers would bring to the ears."
       :options="KINDS"
     />
-    <template v-if="route.outputKind === 'headphones'">
-      <SelectField
-        v-if="!head.bank"
-        :model-value="playback.previewed?.position.id ?? ''"
-        :options="optionsByName(playback.places.map(({ position }) => position))"
-        placeholder="None"
-        label="Head position"
-        help="The headphones play what the dummy head would hear at this measured position."
-        @update:model-value="verification.positionId = $event"
-      />
-      <SelectField
-        v-model="route.headphonesId"
-        label="Output device"
-        help="The device that the headphones are on. Each output keeps a volume of its own."
-        layout="stacked"
-        placeholder="None found"
-        :options="optionsByName(route.headphones)"
-      />
-    </template>
-    <p v-else-if="rig.setup.device" class="muted small">
+    <p v-if="route.output?.kind === 'headphones'" class="muted small">On “{{ route.output.device }}”.</p>
+    <p v-else-if="route.output && rig.setup.device" class="muted small">
       “{{ rig.system.name }}”, on outputs {{ LIST.format(outputsOf(rig.loudspeakers).map(String)) }} of “{{
         rig.setup.device.outputDevice
       }}”.
     </p>
     <details>
-      <summary class="muted">More settings</summary>
+      <summary class="muted">
+        {{ route.outputKind === 'headphones' ? 'Device and position' : 'More settings' }}
+      </summary>
       <div class="stack tight">
-        <ChannelPair
-          v-if="route.outputKind === 'headphones'"
-          v-model="route.headphoneChannels"
-          noun="output"
-          help="The channel that this side of the headphones is on."
-        />
+        <template v-if="route.outputKind === 'headphones'">
+          <SelectField
+            v-if="!head.bank"
+            :model-value="playback.previewed?.position.id ?? ''"
+            :options="optionsByName(playback.places.map(({ position }) => position))"
+            placeholder="None"
+            label="Head position"
+            help="The headphones play what the dummy head would hear at this measured position."
+            @update:model-value="verification.positionId = $event"
+          />
+          <SelectField
+            v-model="route.headphonesId"
+            label="Output device"
+            help="The device that the headphones are on. Each output keeps a volume of its own."
+            layout="stacked"
+            placeholder="None found"
+            :options="optionsByName(route.headphones)"
+          />
+          <AppButton :icon="RefreshCw" @click="route.refresh">Look for devices again</AppButton>
+          <ChannelPair
+            v-model="route.headphoneChannels"
+            noun="output"
+            help="The channel that this side of the headphones is on."
+          />
+        </template>
         <SettingsForm
           v-model="route.settings"
           :schema="playbackSettings"

@@ -11,7 +11,6 @@ import { SOUND_FILE_TYPES } from '../sound-files'
 import { useHead } from './head/use-head'
 
 const { design } = defineProps<{ design: DesignRecord }>()
-defineEmits<{ close: [] }>()
 const head = useHead()
 const rendering = useAction('playback.render')
 const gainDb = ref<number | null>(null)
@@ -34,7 +33,7 @@ async function render([sound]: NamedBytes[]): Promise<void> {
 </script>
 
 <template>
-  <ModalDialog title="Render a file" @close="$emit('close')">
+  <ModalDialog title="Render a file">
     <p class="muted small">
       The sound goes through “{{ design.name }}” into a float WAV with the channels
       {{ design.loudspeakers.map(({ name }) => name).join(', ') }}.

@@ -1,15 +1,15 @@
 <script setup lang="ts">
+import { Trash2 } from '@lucide/vue'
 import { ref } from 'vue'
+import type { NamedBytes } from '#shared/formats/named-bytes'
 import { trash } from '../../lab/edit'
 import { useAction } from '../../lab/use-action'
 import { useRig } from '../../stores/rig'
-import { optionsByName, optionsOf } from '../../ui/field'
+import { optionsOf } from '../../ui/field'
 import AzimuthDial from './AzimuthDial.vue'
-import { KEMAR, usePlayback } from './playback-store'
-import { Plus, Trash2 } from '@lucide/vue'
-import type { NamedBytes } from '#shared/formats/named-bytes'
+import { usePlayback } from './playback-store'
 
-const AIMS = optionsOf({ left: 'Left ear', both: 'Both ears', right: 'Right ear', placed: 'Placed' })
+const AIMS = optionsOf({ left: 'Left ear', both: 'Both ears', right: 'Right ear' })
 
 const rig = useRig()
 const playback = usePlayback()
@@ -19,7 +19,7 @@ const asking = ref(false)
 async function add([file]: NamedBytes[]): Promise<void> {
   const id = await adding.run({ file })
   if (!id) return
-  playback.headId = id
+  playback.hrirSetId = id
   asking.value = false
 }
 </script>
@@ -33,24 +33,34 @@ async function add([file]: NamedBytes[]): Promise<void> {
     :loudspeakers="rig.loudspeakers"
     @place="(azimuthDeg) => Object.assign(playback.aim, { at: 'placed', azimuthDeg })"
   />
-  <div class="row head" :class="{ unused: playback.aim.at !== 'placed' }">
-    <SelectField
-      v-model="playback.headId"
-      class="grow"
-      layout="stacked"
-      label="Placed with"
-      help="The head whose responses give a placed source its direction."
-      :options="optionsByName(playback.heads)"
-    />
-    <AppButton :icon="Plus" @click="asking = true">SOFA set</AppButton>
-    <AppButton
-      v-if="playback.headId !== KEMAR"
-      :icon="Trash2"
-      label="Delete this SOFA set"
-      @click="trash('trash.record', { collection: 'hrirSets', id: playback.headId })"
-    />
-  </div>
-  <ModalDialog v-if="asking" title="Add a head" @close="asking = false">
+  <AppButton
+    variant="quiet"
+    class="ellipsis"
+    :class="{ unused: playback.aim.at !== 'placed' }"
+    @click="asking = true"
+  >
+    Placed with {{ rig.heads.find(({ value }) => value === playback.hrirSetId)?.label }}
+  </AppButton>
+  <ModalDialog
+    v-if="asking"
+    title="The head that gives a placed source its direction"
+    @close="asking = false"
+  >
+    <div class="row">
+      <SelectField
+        v-model="playback.hrirSetId"
+        class="grow"
+        layout="bare"
+        label="Head"
+        :options="rig.heads"
+      />
+      <AppButton
+        v-if="playback.hrirSetId"
+        :icon="Trash2"
+        label="Delete this SOFA set"
+        @click="trash('trash.record', { collection: 'hrirSets', id: playback.hrirSetId })"
+      />
+    </div>
     <FileDrop label="Open a SOFA file" accept=".sofa" :disabled="adding.busy" @files="add">
       Free-field head-related impulse responses. The file is kept in the rig.
     </FileDrop>
@@ -60,10 +70,6 @@ async function add([file]: NamedBytes[]): Promise<void> {
 </template>
 
 <style scoped>
-.head {
-  align-items: end;
-}
-
 /* It keeps its room, or the dial would shrink under the pointer as a drag begins. */
 .unused {
   visibility: hidden;

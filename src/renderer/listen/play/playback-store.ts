@@ -5,14 +5,12 @@ import { messageOf } from '#shared/refusal'
 import { call, isCancellation } from '../../lab/client'
 import { useNavigation } from '../../stores/navigation'
 import { useNotices } from '../../ui/notices'
-import { selection, useRig } from '../../stores/rig'
+import { useRig } from '../../stores/rig'
 import { useVerification } from '../../stores/verification'
 import { useFilterChoice } from './filter-choice'
 import { useHead } from './head/use-head'
 import { usePlayer } from './player'
 import { useRoute } from './route'
-
-export const KEMAR = 'kemar'
 
 /** Live playback. It is a store so that the sound goes on, and follows the draft, while another step is open. */
 export const usePlayback = defineStore('playback', () => {
@@ -26,13 +24,16 @@ export const usePlayback = defineStore('playback', () => {
   const file = shallowRef<SoundFile | null>(null)
   const positionSeconds = ref(0)
   const aim = reactive({ at: 'both' as 'left' | 'both' | 'right' | 'placed', azimuthDeg: 60 })
-  const heads = computed(() => [{ id: KEMAR, name: 'KEMAR' }, ...rig.rig.hrirSets])
-  const headId = selection(() => heads.value, 0)
+  const chosenHeadId = ref<string | null>(null)
+  /** The head that places sources. Null is KEMAR, which also stands in for a set that has been deleted. */
+  const hrirSetId = computed({
+    get: () => rig.heads.find(({ value }) => value === chosenHeadId.value)?.value ?? null,
+    set: (id) => (chosenHeadId.value = id),
+  })
   /** The last report, which stays after the sound has stopped. */
   const totals = shallowRef<PlaybackStatus | null>(null)
   const changeError = ref<string | null>(null)
 
-  const hrirSetId = computed(() => (headId.value === KEMAR ? null : headId.value))
   const aimed = computed<Mix['aim']>(() =>
     aim.at === 'placed'
       ? { kind: 'placed', azimuthDeg: aim.azimuthDeg, hrirSetId: hrirSetId.value }
@@ -162,8 +163,7 @@ export const usePlayback = defineStore('playback', () => {
     file,
     positionSeconds,
     aim,
-    heads,
-    headId,
+    hrirSetId,
     obstacle,
     error,
     totals,

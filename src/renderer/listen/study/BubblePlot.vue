@@ -1,12 +1,12 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef, watchPostEffect } from 'vue'
+import { computed, ref } from 'vue'
 import { counted } from '#shared/counted'
 import { type Answer, type Bubble, bubblesOf } from '#shared/study/scores'
+import ChartCanvas from '../../plots/ChartCanvas.vue'
 import PlotFrame from '../../plots/PlotFrame.vue'
 import { saveCsv, savePng } from '../../plots/save'
-import { isDark } from '../../plots/theme'
+import { useChart } from '../../plots/use-chart'
 import { formatAzimuth } from '../../ui/format'
-import { useSize } from '../../ui/use-size'
 import { drawBubbles, OUTCOMES, type PlacedBubble } from './draw-bubbles'
 
 const { answers, azimuthsDeg, synthetic } = defineProps<{
@@ -16,15 +16,22 @@ const { answers, azimuthsDeg, synthetic } = defineProps<{
   synthetic: boolean
 }>()
 
-const canvas = useTemplateRef('canvas')
-const size = useSize(canvas)
 const bubbles = computed(() => bubblesOf(answers))
 const pointed = ref<Bubble>()
 let placed: PlacedBubble[] = []
 
-watchPostEffect(() => {
-  void isDark.value
-  if (canvas.value && size.width > 0) placed = drawBubbles(canvas.value, bubbles.value, azimuthsDeg)
+const view = useChart(() => {
+  const shown = bubbles.value
+  // There is room for the outer bubbles.
+  const range = { min: Math.min(-135, ...azimuthsDeg) - 25, max: 205 }
+  return {
+    x: { label: 'Played, to the left', unit: '°', tickStep: 45 },
+    y: { label: 'Answered', unit: '°', tickStep: 45 },
+    xRange: range,
+    yRange: range,
+    xLimits: range,
+    draw: (chart) => void (placed = drawBubbles(chart, shown, azimuthsDeg)),
+  }
 })
 
 function point({ offsetX, offsetY }: PointerEvent): void {
@@ -34,7 +41,7 @@ function point({ offsetX, offsetY }: PointerEvent): void {
 const describe = (bubble: Bubble): string =>
   `${formatAzimuth(bubble.playedDeg)} heard at ${formatAzimuth(bubble.answeredDeg)}: ${counted(bubble.count, 'answer')}, ${Math.round(100 * bubble.share)} %`
 const labelled = (title: string): string => (synthetic ? `Synthetic answers: ${title}` : title)
-const legend = Object.values(OUTCOMES).map((outcome) => ({ ...outcome, x: [], y: [] }))
+const legend = Object.values(OUTCOMES)
 
 function saveTable(title: string): void {
   const rows = bubbles.value.map((each) => [each.playedDeg, each.answeredDeg, each.count, each.share])
@@ -43,7 +50,13 @@ function saveTable(title: string): void {
 </script>
 
 <template>
-  <PlotFrame :title :simulated="false" @png="savePng(labelled($event), canvas, legend)" @csv="saveTable">
+  <PlotFrame
+    :title
+    :view
+    :simulated="false"
+    @png="savePng(labelled($event), view.canvas.value, legend)"
+    @csv="saveTable"
+  >
     <p class="row small muted legend">
       <span v-if="pointed" class="ellipsis">{{ describe(pointed) }}</span>
       <template v-else>
@@ -52,16 +65,14 @@ function saveTable(title: string): void {
         >
       </template>
     </p>
-    <div class="grow plot">
-      <canvas
-        ref="canvas"
-        role="img"
-        :aria-label="`Played against answered. ${bubbles.map(describe).join('. ')}`"
-        data-help="A bubble's area is its share of the trials played from that direction. Positive angles are to the left."
-        @pointermove="point"
-        @pointerleave="pointed = undefined"
-      />
-    </div>
+    <ChartCanvas
+      :view
+      :title="`played against answered. ${bubbles.map(describe).join('. ')}`"
+      help="A bubble's area is its share of the trials played from that direction. Positive angles are to the left."
+      @pointermove="point"
+      @pointerleave="pointed = undefined"
+      @keydown="view.onKey"
+    />
   </PlotFrame>
 </template>
 
@@ -77,15 +88,5 @@ i {
   height: 9px;
   margin-right: 5px;
   border-radius: 50%;
-}
-
-.plot {
-  position: relative;
-}
-
-canvas {
-  position: absolute;
-  width: 100%;
-  height: 100%;
 }
 </style>

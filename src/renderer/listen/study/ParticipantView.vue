@@ -1,37 +1,94 @@
 <script setup lang="ts">
 import { CircleCheck, Pause, Play, RotateCcw, Volume2 } from '@lucide/vue'
-import { computed, onMounted, useTemplateRef, watch } from 'vue'
+import { computed, onMounted, onScopeDispose, ref, useTemplateRef, watch } from 'vue'
 import type { Plan, Run } from '#shared/rig/study'
 import { scoredTrialCount, stepCount } from '#shared/study/plan'
+import { useAction } from '../../lab/use-action'
 import { useRig } from '../../stores/rig'
 import { useWindowEvent } from '../../ui/use-window-event'
 import DirectionRing from './DirectionRing.vue'
-import { useRun } from './use-run'
 
+/** Takes a participant from trial to trial. A trial can be answered once it has been heard to its end. */
 const { run, plan } = defineProps<{ run: Run; plan: Plan }>()
 const emit = defineEmits<{ leave: [] }>()
 
+/** Time to face the front again after answering. */
+const SETTLE_MS = 600
+
 const rig = useRig()
-const control = useRun(
-  () => run,
-  () => plan,
-)
 const dialog = useTemplateRef('dialog')
 const stage = useTemplateRef('stage')
 const ring = useTemplateRef('ring')
 
+const playing = useAction('runs.play', { sound: true })
+const storing = useAction('runs.answer')
 const step = computed(() => run.answers.length)
-const resting = computed(() => control.phase === 'ready' || control.phase === 'finished')
+const active = ref(false)
+const heard = ref(false)
+const replays = ref(0)
+/** The direction just given, shown until the next sound. */
+const given = ref<number | null>(null)
+let timer: ReturnType<typeof setTimeout> | undefined
+
+const replaysLeft = computed(() => plan.settings.maxReplays - replays.value)
+/** `ready` waits for the participant, before the first trial, after the practice and after a stop. */
+const phase = computed(() => {
+  if (step.value >= stepCount(plan)) return 'finished'
+  return !active.value ? 'ready' : heard.value ? 'answering' : 'listening'
+})
+
+async function sound(): Promise<void> {
+  given.value = null
+  if (heard.value) replays.value++
+  const played = await playing.run({ id: run.id, step: step.value })
+  if (played && given.value === null) heard.value = true
+  else if (playing.error) active.value = false
+}
+
+/** Starts the trial, or plays it again. */
+async function play(): Promise<void> {
+  if (playing.busy || storing.busy || phase.value === 'finished' || phase.value === 'listening') return
+  const resuming = !active.value
+  active.value = true
+  if (!heard.value || (!resuming && replaysLeft.value > 0)) await sound()
+}
+
+async function answer(direction: number): Promise<void> {
+  if (phase.value !== 'answering') return
+  playing.cancel()
+  given.value = direction
+  heard.value = false
+  await storing.run({ id: run.id, step: step.value, direction, replays: replays.value })
+  if (storing.error) {
+    given.value = null
+    heard.value = true
+    return
+  }
+  replays.value = 0
+  if (step.value === plan.settings.practiceTrials || step.value === stepCount(plan)) pause()
+  if (active.value) timer = setTimeout(sound, SETTLE_MS)
+}
+
+function pause(): void {
+  clearTimeout(timer)
+  playing.cancel()
+  active.value = false
+  given.value = null
+}
+onScopeDispose(pause)
+
+const error = computed(() => storing.error ?? playing.error)
+const resting = computed(() => phase.value === 'ready' || phase.value === 'finished')
 const place = computed(() => {
   const { practiceTrials } = plan.settings
-  if (control.phase === 'finished') return 'Finished'
+  if (phase.value === 'finished') return 'Finished'
   if (step.value < practiceTrials) return `Practice ${step.value + 1} of ${practiceTrials}`
   return `Trial ${step.value - practiceTrials + 1} of ${scoredTrialCount(plan)}`
 })
 const prompt = computed(() => {
-  if (control.phase === 'finished') return ['Thank you', 'That was the last sound. Your answers are stored.']
-  if (control.phase === 'listening') return ['Listen', 'Face the front and keep your head still.']
-  if (control.phase === 'answering')
+  if (phase.value === 'finished') return ['Thank you', 'That was the last sound. Your answers are stored.']
+  if (phase.value === 'listening') return ['Listen', 'Face the front and keep your head still.']
+  if (phase.value === 'answering')
     return ['Where did it come from?', 'Click the nearest direction. If you are unsure, guess.']
   if (step.value === 0)
     return [
@@ -48,17 +105,17 @@ onMounted(() => {
   stage.value?.focus()
 })
 // Focus that stayed on the last answer would suggest it again.
-watch([step, () => control.phase === 'ready'], () => stage.value?.focus())
+watch([step, () => phase.value === 'ready'], () => stage.value?.focus())
 
 useWindowEvent('keydown', (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey) return
   if (event.key === 'Escape') {
     // Esc would otherwise close the dialog, and show the participant the results.
     event.preventDefault()
-    control.pause()
+    pause()
   } else if (event.key === ' ' && !(event.target instanceof Element && event.target.closest('header'))) {
     event.preventDefault()
-    if (!event.repeat) void control.play()
+    if (!event.repeat) void play()
   } else {
     ring.value?.onKey(event)
   }
@@ -76,33 +133,31 @@ useWindowEvent('keydown', (event) => {
       <span class="grow" />
       <AppButton v-if="resting" @click="emit('leave')">Back to the lab</AppButton>
       <!-- It keeps its place, so that a double click cannot land on the way out. -->
-      <AppButton :disabled="resting" :icon="Pause" shortcut="Esc" @click="control.pause">Pause</AppButton>
+      <AppButton :disabled="resting" :icon="Pause" shortcut="Esc" @click="pause">Pause</AppButton>
     </header>
     <div ref="stage" class="stack grow stage" tabindex="-1">
       <div role="status">
         <h2>{{ prompt[0] }}</h2>
         <p class="muted">{{ prompt[1] }}</p>
       </div>
-      <MessageBox v-if="control.error" severity="error"
-        >Please call the experimenter. {{ control.error }}</MessageBox
-      >
-      <CircleCheck v-if="control.phase === 'finished'" class="done" :size="96" :stroke-width="1" />
+      <MessageBox v-if="error" severity="error">Please call the experimenter. {{ error }}</MessageBox>
+      <CircleCheck v-if="phase === 'finished'" class="done" :size="96" :stroke-width="1" />
       <template v-else>
         <DirectionRing
           ref="ring"
           :azimuths-deg="plan.azimuthsDeg"
-          :waiting="control.phase !== 'answering'"
-          :marked="control.given"
-          @choose="control.answer"
-          ><Volume2 v-if="control.sounding" :size="30"
+          :waiting="phase !== 'answering'"
+          :marked="given"
+          @choose="answer"
+          ><Volume2 v-if="playing.busy" :size="30"
         /></DirectionRing>
         <AppButton
-          v-if="control.phase === 'ready'"
+          v-if="phase === 'ready'"
           variant="primary"
           large
           :icon="Play"
           shortcut="Space"
-          @click="control.play"
+          @click="play"
         >
           {{ step === 0 ? 'Begin' : 'Continue' }}
         </AppButton>
@@ -111,10 +166,10 @@ useWindowEvent('keydown', (event) => {
           large
           :icon="RotateCcw"
           shortcut="Space"
-          :disabled="control.phase !== 'answering' || control.sounding || control.replaysLeft <= 0"
-          @click="control.play"
+          :disabled="phase !== 'answering' || playing.busy || replaysLeft <= 0"
+          @click="play"
         >
-          Play again ({{ control.replaysLeft }} left)
+          Play again ({{ replaysLeft }} left)
         </AppButton>
         <p class="muted small">
           By keyboard: the arrow keys and Enter, or the digits round 5 on a numeric keypad.

@@ -4,7 +4,6 @@ import { computed, ref, watch } from 'vue'
 import { fileSafeName } from '#shared/formats/file-name'
 import type { Study } from '#shared/rig/study'
 import { writeAnswersCsv } from '#shared/study/answers-csv'
-import { runsOf } from '#shared/study/plan'
 import { mirroredBack } from '#shared/study/scores'
 import { useRemote } from '../../lab/use-remote'
 import { useRig } from '../../stores/rig'
@@ -16,13 +15,7 @@ import ScoreTable from './ScoreTable.vue'
 const { study } = defineProps<{ study: Study }>()
 const rig = useRig()
 const remote = useRemote('studies.answers', () => ({ id: study.id }))
-watch(
-  () =>
-    runsOf(rig.rig, study.id)
-      .map(({ answers }) => answers.length)
-      .join(),
-  remote.refresh,
-)
+watch(() => rig.rig.runs, remote.refresh)
 const all = computed(() => remote.value ?? [])
 const synthetic = computed(() => all.value.filter((answer) => answer.synthetic).length)
 
