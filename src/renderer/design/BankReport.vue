@@ -25,20 +25,16 @@ const seated = useRemote('verify.seated', () => ({ designId: design.id }))
 const figures = computed((): Figure[] => {
   if (!report.value) return []
   const { positions, boostDb, filterSets, megabytes } = report.value
-  const note = 'on design data'
+  const colourationDb = Math.max(...positions.map((each) => each.colourationDb))
   return [
     seatedFigure(seated.current),
     {
       label: 'Worst position',
       value: formatDb(Math.min(...positions.map(({ effectiveDb }) => effectiveDb))),
-      note,
+      note: 'on design data',
       help: 'The least effective separation at a measured position, with an exact tracker: a ceiling, not a result.',
     },
-    {
-      label: 'Colouration',
-      value: formatDb(Math.max(...positions.map(({ colourationDb }) => colourationDb))),
-      note: 'at worst',
-    },
+    { label: 'Colouration', value: formatDb(colourationDb), note: 'at worst' },
     { label: 'Boost', value: formatDb(boostDb), note: 'of all poses' },
     { label: 'Latency', value: formatLatency(design), note: `${design.taps} taps` },
     { label: 'Tracker', value: `${design.settings.trackerAccuracyMm} mm`, note: 'designed for' },
@@ -53,7 +49,7 @@ type PositionColumn = Column<BankReport['positions'][number]>
 const COLUMNS: PositionColumn[] = [
   { heading: 'Position', value: ({ name }) => name },
   dbColumn('Design data', (row) => row.effectiveDb, `Effective separation, ${EVIDENCE_LABELS.design}.`),
-  dbColumn('Weakest band', (row) => row.weakestBandDb, 'The predicted separation in the worst third octave.'),
+  dbColumn('Weakest band', (row) => row.weakestBandDb),
 ]
 const CORRECTIONS: PositionColumn = {
   heading: 'Pose corrected by',

@@ -31,22 +31,14 @@ const result = computed(() => {
   const { design, curves, indices, shownIndex } = draft.preview.value
   const placed = draft.measured.map(({ pose }, index) => ({ pose, figures: indices[index] ?? null }))
   const [shown, note] = [indices[shownIndex], `at “${draft.measured[shownIndex]?.position.name}”`]
+  const aside = `no filters ${formatDb(shown?.naturalDb)}`
+  const width = measuredWidth(placed, BETA_WIDTH)
   return {
     figures: [
-      {
-        label: 'β',
-        value: formatDb(shown?.separationDb),
-        aside: `no filters ${formatDb(shown?.naturalDb)}`,
-        note,
-        help: 'Separation as the papers give it: a mean of decibels, which deep nulls raise. It is no guide to what a listener gets.',
-      },
+      { label: 'β', value: formatDb(shown?.separationDb), aside, note },
       { label: 'Effective', value: formatDb(shown?.effectiveDb), note },
       { label: 'σ', value: formatDb(shown?.colourationDb), note },
-      {
-        label: 'Width',
-        value: formatWidth(measuredWidth(placed, BETA_WIDTH)),
-        note: criterionText(BETA_WIDTH),
-      },
+      { label: 'Width', value: formatWidth(width), note: criterionText(BETA_WIDTH) },
     ],
     separation: {
       curves,

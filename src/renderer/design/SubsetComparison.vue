@@ -4,7 +4,6 @@ import { METHODS } from '#shared/design/methods'
 import { seatText } from '#shared/design/seat/settings'
 import { leftOutCaveat } from '#shared/suggestions/left-out'
 import { type SubsetComparison, subsetName } from '#shared/suggestions/loudspeaker-subsets'
-import { seatedHelp } from '../parts/seated-figures'
 import { useDraft } from '../stores/draft'
 import { type Column, dbColumn } from '../ui/columns'
 import FigureTable from '../ui/FigureTable.vue'
@@ -32,7 +31,7 @@ const worthText = ({ worthDb, earnsItsPlace }: SubsetComparison['loudspeakers'][
 
 const COLUMNS: Column<Subset>[] = [
   { heading: 'Loudspeakers', value: nameOf },
-  dbColumn('Seated', ({ seated }) => seated?.effectiveDb, seatedHelp(null)),
+  dbColumn('Seated', ({ seated }) => seated?.effectiveDb),
   dbColumn('Plain stereo', ({ seated }) => seated?.naturalEffectiveDb),
   dbColumn('Mean', ({ leftOut }) => leftOut?.meanEffectiveDb),
   dbColumn('Worst', ({ leftOut }) => leftOut?.worstEffectiveDb),

@@ -17,35 +17,21 @@ const rig = useRig()
 const draft = useDraft()
 const searches = useSearches()
 const search = searches.methods.action
-const suggestions = computed(() => searches.methods.answer ?? [])
 const band = computed(() => ({ ...defaultBand(rig.measured[0].take.sampleRateHz) }))
 
 function figuresOf({ seated, nominal, leftOut }: Suggestion): Figure[] {
-  const note = 'left out'
+  const note = leftOut ? 'left out' : 'on design data'
+  const help = 'Effective separation at the other positions, each from a design that had not seen it.'
   const moved = leftOut && [
-    {
-      label: 'Mean',
-      value: formatDb(leftOut.meanEffectiveDb),
-      note,
-      help: 'The mean effective separation at the positions other than the nominal one, each from a design that had not seen it.',
-    },
-    { label: 'Worst', value: formatDb(leftOut.worstEffectiveDb), note },
-    { label: 'Width', value: formatWidth(leftOut.width), note: 'left out' },
+    { label: 'Mean', value: formatDb(leftOut.meanEffectiveDb), note, help },
+    { label: 'Worst', value: formatDb(leftOut.worstEffectiveDb), note, help },
+    { label: 'Width', value: formatWidth(leftOut.width), note },
   ]
   return [
     ...(seated ? [seatedFigure(seated)] : []),
-    {
-      label: 'Measured head',
-      value: formatDb(nominal.effectiveDb),
-      note: 'on design data',
-      help: 'The effective separation at the nominal position, predicted on design data: a ceiling, not a result.',
-    },
+    { label: 'Measured head', value: formatDb(nominal.effectiveDb), note: 'on design data' },
     ...(moved ?? []),
-    {
-      label: 'Colouration',
-      value: formatDb(leftOut?.meanColourationDb ?? nominal.colourationDb),
-      note: leftOut ? note : 'on design data',
-    },
+    { label: 'Colouration', value: formatDb(leftOut?.meanColourationDb ?? nominal.colourationDb), note },
     { label: 'Boost', value: formatDb(nominal.boostDb), note: 'peak gain' },
   ]
 }
@@ -81,7 +67,7 @@ function open(suggestion: Suggestion): void {
     </PanelSection>
   </div>
   <section
-    v-for="suggestion in suggestions"
+    v-for="suggestion in searches.methods.answer"
     :key="suggestion.label"
     class="card padded stack tight fixed"
     :aria-label="suggestion.label"

@@ -6,10 +6,8 @@ import { seatedFigure } from '../parts/seated-figures'
 import type { Figure } from '../ui/FigureStrip.vue'
 import { formatDb, formatHz, formatNumber } from '../ui/format'
 
-export function exportFigures(
-  { figures, seated }: Pick<PathExport, 'figures' | 'seated'>,
-  kind: PathKind,
-): Figure[] {
+/** They are those of the exported taps, which may have been cut, resampled or rounded. */
+export function exportFigures({ figures, seated }: PathExport, kind: PathKind): Figure[] {
   const { taps, delaySamples, attenuationDb, shortened, separation } = figures
   const common = [
     {
@@ -32,22 +30,13 @@ export function exportFigures(
     },
   ]
   if (kind === 'plant') return common
+  const headroomNote =
+    attenuationDb === null ? 'leave it in the player' : `the player takes off ${formatDb(attenuationDb)}`
   return [
     // The seated figure is that of the whole filters.
     ...(seated && !shortened ? [seatedFigure(seated)] : []),
-    {
-      label: 'Measured head',
-      value: formatDb(separation?.effectiveDb),
-      note: separationNote(separation),
-      help: "The effective separation that the exported taps give on the design's nominal plant. It is a ceiling, not a result.",
-    },
-    {
-      label: 'Headroom',
-      value: formatDb(figures.peakGainDb),
-      note:
-        attenuationDb === null ? 'leave it in the player' : `the player takes off ${formatDb(attenuationDb)}`,
-      help: 'What full-scale tones at both inputs need in the player, at the worst frequency and loudspeaker.',
-    },
+    { label: 'Measured head', value: formatDb(separation?.effectiveDb), note: separationNote(separation) },
+    { label: 'Headroom', value: formatDb(figures.peakGainDb), note: headroomNote },
     ...common,
   ]
 }

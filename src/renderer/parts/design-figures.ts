@@ -1,5 +1,4 @@
 import type { Scored } from '#shared/api/design'
-import type { EffectiveSeparation } from '#shared/evaluation/effective-separation'
 import { criterionText, EFFECTIVE_WIDTH } from '#shared/evaluation/sweet-spot'
 import { samePose } from '#shared/geometry'
 import { type Assessment, worstIndex } from '#shared/scoring/assessment'
@@ -40,12 +39,8 @@ export function formatSeparation(indices: Indices | null): string {
   return indices ? formatDb(indices.effectiveDb) : 'unstable'
 }
 
-export function indexColumn(
-  heading: string,
-  key: keyof Indices,
-  help: string,
-): Column<{ readonly indices?: Indices | null }> {
-  return dbColumn(heading, ({ indices }) => indices?.[key], help)
+export function indexColumn(heading: string, key: keyof Indices): Column<{ indices?: Indices | null }> {
+  return dbColumn(heading, ({ indices }) => indices?.[key])
 }
 
 const SHORT_EVIDENCE: Readonly<Record<Evidence, string>> = {
@@ -62,15 +57,6 @@ function widthEvidence(rows: readonly ScoredPosition[]): Evidence {
   const beside = others.filter(({ pose }) => !samePose(pose, { ...pose, yM: nominal.pose.yM }))
   const weakestFirst = ['design', 'retake', 'other-session'] as const
   return weakestFirst.find((kind) => beside.some(({ evidence }) => evidence === kind)) ?? 'left-out'
-}
-
-function weakestBandFigure(figures: EffectiveSeparation | null): Figure {
-  return {
-    label: 'Weakest band',
-    value: formatDb(figures?.weakestBandDb),
-    note: figures ? `at ${formatBandHz(figures.weakestBandHz)}` : 'third octave',
-    help: 'The separation in the worst third octave, at the worse input.',
-  }
 }
 
 export function formatLatency({ latencySamples, sampleRateHz }: Timing): string {
@@ -92,9 +78,10 @@ export function headlineFigures(
     note: SHORT_EVIDENCE[nominal.evidence],
     help: `Effective separation at “${nominal.position.name}”, ${EVIDENCE_LABELS[nominal.evidence]}; the head alone gives ${formatDb(indices?.naturalEffectiveDb)}. A figure on design data is a ceiling, not a result.`,
   }
+  const weakestAt = indices ? `at ${formatBandHz(indices.weakestBandHz)}` : 'third octave'
   const withoutSeat = [
     measuredHead,
-    weakestBandFigure(indices),
+    { label: 'Weakest band', value: formatDb(indices?.weakestBandDb), note: weakestAt },
     {
       label: 'Worst position',
       value: worst ? formatSeparation(worst.indices) : '–',
@@ -112,23 +99,8 @@ export function headlineFigures(
   ]
   return [
     ...(seated ? [seatedFigure(seated), measuredHead, sweetSpotFigure(seated)] : withoutSeat),
-    {
-      label: 'Colouration',
-      value: formatDb(indices?.colourationDb),
-      note: 'of the measured head',
-      help: 'The standard deviation of the intended ear’s level on the measured head.',
-    },
-    {
-      label: 'Headroom',
-      value: formatDb(headroomDb),
-      note: `boost ${formatDb(indices?.boostDb)}`,
-      help: 'Headroom is the attenuation that keeps full-scale input from clipping. Boost, which a design limits, is the gain of all loudspeakers together at equal loudness.',
-    },
-    {
-      label: 'Latency',
-      value: formatLatency(timing),
-      note: 'of the filters',
-      help: 'The delay up to the filters’ main peak.',
-    },
+    { label: 'Colouration', value: formatDb(indices?.colourationDb), note: 'of the measured head' },
+    { label: 'Headroom', value: formatDb(headroomDb), note: `boost ${formatDb(indices?.boostDb)}` },
+    { label: 'Latency', value: formatLatency(timing), note: 'of the filters' },
   ]
 }

@@ -5,11 +5,6 @@ import { extentText, sweetSpotText } from '#shared/scoring/seated-text'
 import type { Figure } from '../ui/FigureStrip.vue'
 import { formatDb } from '../ui/format'
 
-export function seatedHelp(seated: SeatedScore | null | undefined): string {
-  const whose = seated ? seatText(seated) : 'a listener who moves a little in every direction'
-  return `Effective separation for a person in the seat. It is a model of ${whose}.`
-}
-
 /** The figure that leads, with plain stereo's and with what it assumes. */
 export function seatedFigure(seated: SeatedScore | null | undefined): Figure {
   const who = seated?.listener === 'anyone' ? 'anyone' : 'this head'
@@ -18,7 +13,7 @@ export function seatedFigure(seated: SeatedScore | null | undefined): Figure {
     value: formatDb(seated?.effectiveDb),
     aside: seated ? `plain stereo ${formatDb(seated.naturalEffectiveDb)}` : undefined,
     note: seated ? `a model of ${who}, ±${seated.spreadMm}\u00a0mm, ±${seated.spreadDeg}°` : 'a model',
-    help: seatedHelp(seated),
+    help: `Effective separation for a person in the seat. It is a model of ${seated ? seatText(seated) : 'a listener'}.`,
   }
 }
 

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import { GLOSSARY } from './glossary'
+
 export interface Figure {
   readonly label: string
   readonly value: string
@@ -14,7 +16,7 @@ defineProps<{ figures: readonly Figure[] }>()
 
 <template>
   <dl class="card fixed">
-    <div v-for="figure in figures" :key="figure.label" :data-help="figure.help">
+    <div v-for="figure in figures" :key="figure.label" :data-help="figure.help ?? GLOSSARY[figure.label]">
       <dt class="muted small">{{ figure.label }}</dt>
       <dd class="value">{{ figure.value }}</dd>
       <dd v-if="figure.aside" class="muted note aside">{{ figure.aside }}</dd>

@@ -1,5 +1,6 @@
 <script setup lang="ts" generic="Row extends object">
 import type { Column } from './columns'
+import { GLOSSARY } from './glossary'
 import { vKeepInView } from './keep-in-view'
 
 /** The first column names the rows. Listening to `choose` lets the user click them. */
@@ -12,13 +13,19 @@ defineProps<{
 defineSlots<Record<string, (props: { row: Row; index: number }) => unknown>>()
 
 const classOf = ({ kind }: Column<Row>, at: number): object => ({ number: at > 0 && kind !== 'text' })
+const helpOf = ({ help, heading }: Column<Row>): string | undefined => help ?? GLOSSARY[heading]
 </script>
 
 <template>
   <table>
     <thead>
       <tr>
-        <th v-for="(column, at) in columns" :key="at" :class="classOf(column, at)" :data-help="column.help">
+        <th
+          v-for="(column, at) in columns"
+          :key="at"
+          :class="classOf(column, at)"
+          :data-help="helpOf(column)"
+        >
           <span :class="{ 'visually-hidden': column.kind === 'actions' }">{{ column.heading }}</span>
         </th>
       </tr>

@@ -11,7 +11,7 @@ import { designEvidence } from '#shared/rig/verification'
 import { formatLatency, formatSeparation, indexColumn, scoredRows } from '../parts/design-figures'
 import { edit, trash } from '../lab/edit'
 import { useRemote } from '../lab/use-remote'
-import { formatSweetSpot, seatedHelp } from '../parts/seated-figures'
+import { formatSweetSpot } from '../parts/seated-figures'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
 import InputSelect from '../plots/InputSelect.vue'
 import { useInput } from '../plots/use-input'
@@ -106,32 +106,20 @@ function reopen(design: DesignRecord): void {
 const COLUMNS: Column<(typeof rows.value)[number]>[] = [
   { heading: 'Design', slot: 'name' },
   { heading: 'Method', kind: 'text', slot: 'method' },
-  dbColumn('Seated', ({ scored }) => scored?.seated?.effectiveDb, seatedHelp(null)),
-  dbColumn('Plain stereo', ({ scored }) => scored?.seated?.naturalEffectiveDb, 'The same with no filters.'),
-  { heading: 'Measured head', slot: 'shown', help: 'Effective separation at the chosen position.' },
-  indexColumn('β', 'separationDb', 'The mean of decibels there, as the papers give it.'),
+  dbColumn('Seated', ({ scored }) => scored?.seated?.effectiveDb),
+  dbColumn('Plain stereo', ({ scored }) => scored?.seated?.naturalEffectiveDb),
+  { heading: 'Measured head', slot: 'shown' },
+  indexColumn('β', 'separationDb'),
   { heading: 'Worst', slot: 'worst', help: 'Effective separation at the worst position.' },
   {
     heading: 'Sweet spot',
     value: ({ scored }) => formatSweetSpot(scored?.seated),
     help: `How wide, deep and high the space is in which that listener keeps over ${SWEET_SPOT_DB} dB.`,
   },
-  indexColumn('σ', 'colourationDb', 'Colouration: the standard deviation of the intended ear’s level.'),
-  dbColumn(
-    'Headroom',
-    ({ scored }) => scored?.headroomDb,
-    'The attenuation that keeps full-scale input from clipping.',
-  ),
-  {
-    heading: 'Latency',
-    value: ({ design }) => formatLatency(design),
-    help: 'The delay up to the main peak.',
-  },
-  {
-    heading: 'Taps',
-    value: ({ design }) => (isLoop(design) ? '–' : design.taps),
-    help: 'The length of each filter.',
-  },
+  indexColumn('σ', 'colourationDb'),
+  dbColumn('Headroom', ({ scored }) => scored?.headroomDb),
+  { heading: 'Latency', value: ({ design }) => formatLatency(design) },
+  { heading: 'Taps', value: ({ design }) => (isLoop(design) ? '–' : design.taps) },
   { heading: 'Actions', kind: 'actions', slot: 'actions' },
 ]
 </script>

@@ -6,6 +6,7 @@ import { type Check, useVerification } from '../stores/verification'
 import type { Column } from '../ui/columns'
 import FigureTable from '../ui/FigureTable.vue'
 import { formatDb } from '../ui/format'
+import { GLOSSARY } from '../ui/glossary'
 import { VERDICT_TONES } from './verdict-tones'
 
 type Row = ScoredPosition & { readonly check?: Check }
@@ -16,23 +17,11 @@ const verification = useVerification()
 
 const COLUMNS: Column<Row>[] = [
   { heading: 'Position', value: ({ position }) => position.name, slot: 'worst' },
-  indexColumn(
-    'No filters',
-    'naturalEffectiveDb',
-    'The effective separation of plain stereo: what the head’s shadow gives for free.',
-  ),
-  {
-    heading: 'Predicted',
-    value: ({ indices }) => formatSeparation(indices),
-    help: 'Effective separation: the mean crosstalk of all third octaves.',
-  },
-  indexColumn('Weakest band', 'weakestBandDb', 'The predicted separation in the worst third octave.'),
-  indexColumn(
-    'β',
-    'separationDb',
-    'The predicted mean of decibels, as the papers give it. Deep nulls raise it.',
-  ),
-  indexColumn('Colouration', 'colourationDb', 'σ: the standard deviation of the intended ear’s level.'),
+  indexColumn('No filters', 'naturalEffectiveDb'),
+  { heading: 'Predicted', value: ({ indices }) => formatSeparation(indices), help: GLOSSARY.Effective },
+  indexColumn('Weakest band', 'weakestBandDb'),
+  indexColumn('β', 'separationDb'),
+  indexColumn('Colouration', 'colourationDb'),
   { heading: 'How', kind: 'text', slot: 'how' },
   {
     heading: 'Re-measured',

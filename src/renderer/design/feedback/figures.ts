@@ -3,6 +3,7 @@ import { BETA_WIDTH, criterionText, EFFECTIVE_WIDTH, measuredWidth } from '#shar
 import type { DesignRecord } from '#shared/rig/records'
 import type { Figure } from '../../ui/FigureStrip.vue'
 import { formatDb, formatWidth } from '../../ui/format'
+import { GLOSSARY } from '../../ui/glossary'
 
 /** The loop's figures, each above that of least squares. The design's sources go with the report's positions. */
 export function loopFigures(
@@ -13,7 +14,8 @@ export function loopFigures(
   const [nominal] = positions
   const shown = prefiltered ? nominal.prefiltered : nominal.loop
   // A report of the first release has only β.
-  const criterion = nominal.leastSquares.effectiveDb === undefined ? BETA_WIDTH : EFFECTIVE_WIDTH
+  const hasOnlyBeta = nominal.leastSquares.effectiveDb === undefined
+  const criterion = hasOnlyBeta ? BETA_WIDTH : EFFECTIVE_WIDTH
   const width = (figuresOf: (position: PositionReport) => PositionReport['leastSquares'] | null): string => {
     const placed = sources.flatMap(({ pose }, index) => {
       if (!pose || !positions[index]) return []
@@ -22,43 +24,29 @@ export function loopFigures(
     })
     return formatWidth(measuredWidth(placed, criterion))
   }
-  const beside = (label: string, key: keyof PositionReport['leastSquares'], help: string): Figure => ({
+  const beside = (label: string, key: keyof PositionReport['leastSquares']): Figure => ({
     label,
     value: formatDb(shown?.[key]),
     note: `LS ${formatDb(nominal.leastSquares[key])}`,
-    help,
+    help: `${GLOSSARY[label]} This is at the nominal position and on design data, so a ceiling. LS is least squares.`,
   })
-  function separation(label: string, key: keyof PositionReport['leastSquares'], what: string): Figure[] {
-    if (nominal.leastSquares[key] === undefined) return []
-    const help = `${what} at the nominal position, predicted on design data: a ceiling, not a result. LS is least squares.`
-    return [beside(label, key, help)]
-  }
   return [
-    ...separation('Effective', 'effectiveDb', 'The effective separation'),
-    ...separation('Weakest band', 'weakestBandDb', 'The separation in the worst third octave'),
-    ...separation('β', 'separationDb', 'The mean separation in decibels, as the paper gives it,'),
+    ...(hasOnlyBeta ? [] : [beside('Effective', 'effectiveDb'), beside('Weakest band', 'weakestBandDb')]),
+    beside('β', 'separationDb'),
     {
       label: `Width over ${criterion.levelDb} dB`,
       value: width(({ loop }) => loop),
       note: `LS ${width(({ leastSquares }) => leastSquares)}`,
       help: `The sideways distance with a stable loop and ${criterionText(criterion)}, from the measured positions.`,
     },
-    beside(
-      prefiltered ? 'σ, pre-filtered' : 'Colouration',
-      'colourationDb',
-      'σ: the standard deviation of the intended ear’s level over the band, at the nominal position.',
-    ),
+    { ...beside('σ', 'colourationDb'), label: prefiltered ? 'σ, pre-filtered' : 'Colouration' },
     {
       label: 'Absolute gain',
       value: formatDb(nominal.loop?.gainDb),
       note: 'loop alone',
       help: 'How loud the intended ear hears the input. A loop that tracked it would have 0 dB; far below that, feedback does little.',
     },
-    beside(
-      'Boost',
-      'boostDb',
-      'The peak gain from input to loudspeakers when the result is as loud as plain stereo.',
-    ),
+    beside('Boost', 'boostDb'),
     {
       label: 'γ',
       value: gamma.toFixed(3),
