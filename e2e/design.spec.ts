@@ -72,6 +72,7 @@ test('choose loudspeakers and their bands, compare them, and keep a design of th
   await expect(choices.getByRole('row')).toHaveCount(8)
   await app.check('design-loudspeakers')
   await page.getByLabel('In use').selectOption('All but Back right')
+  await expect(choices.locator('.selected')).toContainText('All but Back right')
   await enter(page, 'Back left is usable to', '5k')
   await expect(button(page, 'Find again')).toBeVisible()
   await expect(choices).toBeHidden()

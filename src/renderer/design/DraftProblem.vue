@@ -11,7 +11,7 @@ const draft = useDraft()
   <EmptyState v-if="draft.preview.error" class="card" title="These filters cannot be made" role="alert">
     {{ draft.preview.error }}
     <template v-if="METHODS[draft.method].pairOnly && draft.loudspeakerIds.length > 2" #actions>
-      <PairOffer @choose="draft.loudspeakerIds = $event" />
+      <PairOffer />
     </template>
   </EmptyState>
   <EmptyState v-else class="card" title="Designing…" />

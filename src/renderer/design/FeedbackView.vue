@@ -46,7 +46,7 @@ const automaticBand = computed(() => ({
   >
     It works only for a pair of loudspeakers, and “{{ rig.system.name }}” has
     {{ draft.loudspeakerIds.length }}.
-    <template #actions><PairOffer @choose="feedback.choosePair" /></template>
+    <template #actions><PairOffer /></template>
   </EmptyState>
   <ViewLayout v-else>
     <template #side>

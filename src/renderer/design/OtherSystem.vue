@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import { METHODS } from '#shared/design/methods'
 import type { Assessment } from '#shared/scoring/assessment'
-import type { System } from '#shared/rig/setup'
 import { includesAll, widestSystem } from '#shared/rig/systems'
 import { useRemote } from '../lab/use-remote'
 import { useDraft } from '../stores/draft'
@@ -38,17 +37,12 @@ const isBusy = computed(() => draft.preview.busy || beside.busy)
 function figuresOf(assessment: Assessment | null): string {
   return isBusy.value || !assessment ? '…' : formatDb(assessment.seated?.effectiveDb)
 }
-
-function show({ id, loudspeakerIds }: System): void {
-  rig.systemId = id
-  draft.loudspeakerIds = loudspeakerIds
-}
 </script>
 
 <template>
   <div
     v-if="other && !beside.error"
-    class="row small beside"
+    class="row small fixed beside"
     role="group"
     aria-label="Beside another system"
     :aria-busy="isBusy"
@@ -60,14 +54,13 @@ function show({ id, loudspeakerIds }: System): void {
       <span class="muted">The same settings on “{{ other.system.name }}”:</span>
       <strong>{{ ` ${figuresOf(beside.value)}` }}</strong>
     </span>
-    <AppButton variant="quiet" @click="show(other.system)">Show it</AppButton>
+    <AppButton variant="quiet" @click="draft.turnTo(other.system.loudspeakerIds)">Show it</AppButton>
   </div>
 </template>
 
 <style scoped>
 .beside {
   --control-height: 22px;
-  flex: none;
   margin-block: -4px;
 }
 </style>

@@ -4,7 +4,6 @@ import { useDraft } from '../stores/draft'
 import { useRig } from '../stores/rig'
 
 /** The pairs among the measured loudspeakers, for what works only with a pair. */
-const emit = defineEmits<{ choose: [loudspeakerIds: readonly string[]] }>()
 const rig = useRig()
 const draft = useDraft()
 
@@ -23,7 +22,7 @@ const pairs = computed(() => {
   <AppButton
     v-for="pair in pairs"
     :key="pair.loudspeakerIds.join()"
-    @click="emit('choose', pair.loudspeakerIds)"
+    @click="draft.turnTo(pair.loudspeakerIds)"
     >Use “{{ pair.name }}”</AppButton
   >
 </template>

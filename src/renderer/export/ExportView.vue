@@ -10,14 +10,13 @@ import { optionsOf } from '../ui/field'
 import NeedsDesign from '../parts/NeedsDesign.vue'
 import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
 import CommandLine from '../ui/CommandLine.vue'
-import { PARTS, useExportChoices } from './choices'
+import { choices, PARTS } from './choices'
 import PathsExport from './PathsExport.vue'
 import { playCommand } from './play-command'
 import SessionExport from './SessionExport.vue'
 import SingleFile from './SingleFile.vue'
 
 const rig = useRig()
-const choices = useExportChoices()
 const parts = computed(() => optionsOf(PARTS).filter(({ value }) => value !== 'bank' || isBank(rig.design)))
 /** A report covers every system, and a session may hold nothing but verifications. */
 const hasTakes = computed(() => rig.rig.takes.some(({ sessionId }) => sessionId === rig.sessionId))

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { channelSchema } from '#shared/audio-device'
 import { counted } from '#shared/counted'
 import { asWiredNow } from '#shared/export/routing'
 import { TARGETS, targetsFor } from '#shared/export/targets'
@@ -12,14 +13,12 @@ import { optionsByName } from '../ui/field'
 import FigureStrip from '../ui/FigureStrip.vue'
 import { formatTime } from '../ui/format'
 import BundleLayout from './BundleLayout.vue'
-import { useExportChoices } from './choices'
+import { choices } from './choices'
 import { exportFigures } from './figures'
-import OutputsPanel from './OutputsPanel.vue'
 
 const { kind } = defineProps<{ kind: PathKind }>()
 
 const rig = useRig()
-const choices = useExportChoices()
 const choice = choices[kind]
 const target = computed(() => TARGETS[choice.format])
 const targets = targetsFor(kind).map((value) => ({ value, label: TARGETS[value].label }))
@@ -102,7 +101,23 @@ function originOf({ createdAt, sessionId, sources }: DesignRecord): string {
           }}
         </p>
       </PanelSection>
-      <OutputsPanel v-if="isRouted" v-model="choices.outputs" :loudspeakers />
+      <PanelSection v-if="isRouted" title="Outputs" folded :note="outputs.join(', ')">
+        <template v-if="loudspeakers.some(({ id }) => id in choices.outputs)" #tools>
+          <AppButton variant="quiet" @click="choices.outputs = {}">Reset to the rig’s</AppButton>
+        </template>
+        <NumberField
+          v-for="({ id, name }, index) in loudspeakers"
+          :key="id"
+          :label="name"
+          help="The player's output that feeds this loudspeaker. It starts as in the rig, which a change here leaves alone."
+          unit=""
+          integer
+          :min="1"
+          :max="channelSchema.maxValue ?? Infinity"
+          :model-value="outputs[index]"
+          @update:model-value="choices.outputs[id] = $event"
+        />
+      </PanelSection>
       <PanelSection title="Settings" folded>
         <SettingsForm :key="choice.format" v-model="settings" :schema="target.settings" />
       </PanelSection>

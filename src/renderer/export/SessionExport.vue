@@ -6,12 +6,9 @@ import { useRemote } from '../lab/use-remote'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
 import BundleLayout from './BundleLayout.vue'
-import { useExportChoices } from './choices'
-
-const FORMATS = optionsOf(SESSION_FORMATS)
+import { choices } from './choices'
 
 const rig = useRig()
-const choices = useExportChoices()
 const remote = useRemote('export.session', () => ({
   sessionId: rig.sessionId,
   systemId: rig.systemId,
@@ -29,7 +26,7 @@ watch(() => rig.rig, remote.refresh)
           label="Target"
           help="The file format."
           layout="bare"
-          :options="FORMATS"
+          :options="optionsOf(SESSION_FORMATS)"
         />
         <p>{{ SESSION_FORMATS[choices.sessionFormat].description }}</p>
         <p class="small muted">

@@ -1,5 +1,3 @@
-import { defineStore } from 'pinia'
-import { toRefs } from 'vue'
 import { z } from 'zod'
 import { SESSION_FORMATS } from '#shared/export/export-session'
 import { TARGETS } from '#shared/export/targets'
@@ -31,7 +29,5 @@ const choicesSchema = z.object({
   sessionFormat: keyOf(SESSION_FORMATS).default('wav'),
 })
 
-/** Kept over a reload, and while the user goes to another step to change the design. */
-export const useExportChoices = defineStore('export', () =>
-  toRefs(useRemembered('export', choicesSchema, 'reload').value),
-)
+/** They go with the user's DSP and not with a rig, so they are in no store, which would end with its rig. */
+export const choices = useRemembered('export', choicesSchema, 'reload').value

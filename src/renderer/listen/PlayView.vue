@@ -6,9 +6,8 @@ import { useRig } from '../stores/rig'
 import { useTracker } from '../stores/tracker'
 import { optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
-import { formatDb, formatNumber } from '../ui/format'
+import { formatClock, formatDb, formatNumber } from '../ui/format'
 import { useShortcuts } from '../ui/use-shortcuts'
-import { formatClock } from './play/clock'
 import FilterList from './play/FilterList.vue'
 import HeadPanel from './play/head/HeadPanel.vue'
 import { useHead } from './play/head/use-head'
@@ -19,7 +18,6 @@ import { usePlayback } from './play/playback-store'
 import { useRoute } from './play/route'
 import SourceDirection from './play/SourceDirection.vue'
 import SourcePanel from './play/SourcePanel.vue'
-import { useSeatedFigure } from './play/use-seated'
 
 const PANELS = optionsOf({ head: 'Head', direction: 'Direction' })
 
@@ -28,7 +26,6 @@ const playback = usePlayback()
 const route = useRoute()
 const head = useHead()
 const plot = useTemplateRef('plot')
-const seated = useSeatedFigure()
 const panel = ref<'head' | 'direction'>('head')
 
 const toggle = (): unknown => (playback.playing ? playback.stop() : playback.play())
@@ -52,8 +49,7 @@ const figures = computed<Figure[]>(() => {
     },
   ]
   return [
-    ...seated.value,
-    ...(plot.value ? [plot.value.figure] : []),
+    ...(plot.value?.figures ?? []),
     {
       label: 'Underruns',
       value: formatNumber(totals?.underruns, 0),

@@ -81,19 +81,24 @@ export const useDraft = defineStore('draft', () => {
     loudspeakerIds.value = mainPairFirst(used, [rig.system, ...rig.setup.systems])
   }
 
+  /** Loudspeakers that are a system have their own designs, so the window moves there. */
+  function turnTo(ids: readonly string[]): void {
+    rig.systemId =
+      rig.setup.systems.find((each) => each.loudspeakerIds.join() === ids.join())?.id ?? rig.systemId
+    loudspeakerIds.value = ids
+  }
+
   /** The positions that have an accepted take of the draft's loudspeakers. */
   const measured = computed(() =>
     rig.session ? measuredPositions(rig.rig, rig.session, loudspeakerIds.value) : [],
   )
 
   const nominalTake = computed(() => measured.value.at(0)?.take)
-  const places = computed(() =>
-    nominalTake.value ? placesIn(nominalTake.value, loudspeakerIds.value) : null,
-  )
   /** A person's own takes are designed for that person, and a dummy's for anyone, until the user says otherwise. */
   const listener = computed(() => seatOf({}, nominalTake.value?.person ?? null).listener)
+  const places = computed(() => nominalTake.value && placesIn(nominalTake.value, loudspeakerIds.value))
   const method = computed({
-    get: () => chosenMethod.value ?? startingMethod(places.value, measured.value.length),
+    get: () => chosenMethod.value ?? startingMethod(places.value ?? null, measured.value.length),
     set: (chosen) => (chosenMethod.value = chosen),
   })
 
@@ -152,7 +157,7 @@ export const useDraft = defineStore('draft', () => {
     JSON.stringify([
       rig.rig.setup.loudspeakers.map(({ band, role }) => [band, role]),
       measured.value.map(({ pose }) => pose),
-      places.value,
+      nominalTake.value?.loudspeakers,
     ]),
   )
   watch(readFromRig, preview.refresh)
@@ -208,6 +213,7 @@ export const useDraft = defineStore('draft', () => {
     available,
     loudspeakerIds,
     setUsed,
+    turnTo,
     measured,
     listener,
     method,

@@ -2,15 +2,11 @@ import type { PiniaPluginContext } from 'pinia'
 import { watch } from 'vue'
 import { labState } from '../lab/client'
 
-/** The export format goes with the user's DSP, not with a rig. */
-const LASTING_STORES = ['export']
-
 /**
  * Ends a store, with its calls and its sound, when another rig or none is open. The next use makes it afresh,
  * so no store has to forget the last rig by itself.
  */
 export function endWithRig({ store, pinia }: PiniaPluginContext): void {
-  if (LASTING_STORES.includes(store.$id)) return
   watch(
     () => labState.value?.rig?.folder,
     () => {

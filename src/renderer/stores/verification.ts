@@ -7,6 +7,8 @@ import { scoredTakes, verificationTakes } from '#shared/rig/verification'
 import { useRemote } from '../lab/use-remote'
 import { selection, useRig } from './rig'
 
+export const VERDICT_TONES = { passed: 'good', doubtful: 'warning', failed: 'error' } as const
+
 /** What the selected design is scored on in the selected session, and the verdicts on it there. */
 export const useVerification = defineStore('verification', () => {
   const rig = useRig()

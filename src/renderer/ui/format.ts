@@ -1,4 +1,5 @@
 import { type SweetSpotWidth, widthText } from '#shared/evaluation/sweet-spot'
+import type { Pose } from '#shared/geometry'
 
 /** With a true minus sign, never "−0.0", and a dash where there is no figure. */
 export function formatNumber(value: number | null | undefined, decimals = 1, unit = ''): string {
@@ -35,4 +36,15 @@ export function formatTime(isoTime: string): string {
 /** A third octave's centre, to the two digits that such a band deserves. */
 export function formatBandHz(centreHz: number): string {
   return formatHz(Number(centreHz.toPrecision(2)))
+}
+
+/** As in "3:07". */
+export function formatClock(seconds: number): string {
+  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`
+}
+
+/** It keeps all four parts, so that the text holds still while the head moves. */
+export function formatPose({ xM, yM, zM, yawDeg }: Pose): string {
+  const [x, y, z] = [xM, yM, zM].map((metres) => formatNumber(1000 * metres, 0))
+  return `x ${x}, y ${y}, z ${z} mm, yaw ${formatNumber(yawDeg, 0)}°`
 }

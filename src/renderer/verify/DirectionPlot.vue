@@ -38,26 +38,16 @@ const traces = computed<Trace[]>(() => {
   ]
 })
 
-function errorColumn(
-  heading: string,
-  angle: 'heardDeg' | 'naturalDeg',
-  help: string,
-): Column<ScoredPosition> {
-  const value = ({ take }: ScoredPosition): string => {
-    const sources = heard.current?.[verification.takeIds.indexOf(take.id)]
-    const errorDeg = sources ? meanErrorDeg(sources, angle) : null
-    return errorDeg === null ? '–' : `${formatNumber(errorDeg, 0)}°`
-  }
-  return { heading, help, value }
+function meanError({ take }: ScoredPosition, angle: 'heardDeg' | 'naturalDeg'): string {
+  const sources = heard.current?.[verification.takeIds.indexOf(take.id)]
+  const errorDeg = sources ? meanErrorDeg(sources, angle) : null
+  return errorDeg === null ? '–' : `${formatNumber(errorDeg, 0)}°`
 }
 
-const columns = [
-  errorColumn(
-    'Mean error',
-    'heardDeg',
-    'The mean distance between intended and heard angle, with the design.',
-  ),
-  errorColumn('Stereo’s', 'naturalDeg', 'The same for the binaural signal played as plain stereo.'),
+const help = 'The mean distance between intended and heard angle: with the design, and as plain stereo.'
+const columns: Column<ScoredPosition>[] = [
+  { heading: 'Mean error', help, value: (row) => meanError(row, 'heardDeg') },
+  { heading: 'Stereo’s', help, value: (row) => meanError(row, 'naturalDeg') },
 ]
 defineExpose({ columns })
 </script>

@@ -15,19 +15,15 @@ import SimulatorLimits from '../parts/SimulatorLimits.vue'
 import { useNavigation } from '../stores/navigation'
 import { selection, useRig } from '../stores/rig'
 import { useVerification } from '../stores/verification'
-import { optionsByName } from '../ui/field'
+import { optionsByName, optionsOf } from '../ui/field'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import { formatDb, formatHz, formatWidth } from '../ui/format'
 import MovementLine from './MovementLine.vue'
-import { trackingFigures } from './tracking-figures'
 import TrackingScores from './TrackingScores.vue'
 import VerifyView from './VerifyView.vue'
 import WorkState from './WorkState.vue'
 
-const FIGURE_OPTIONS = [
-  { value: 'effectiveDb', label: 'Effective' },
-  { value: 'separationDb', label: 'β' },
-] as const
+const FIGURE_OPTIONS = optionsOf({ effectiveDb: 'Effective', separationDb: 'β' })
 /** The papers' level, and the two that localisation is commonly said to need. */
 const LEVEL_OPTIONS = [SWEET_SPOT_DB, 15, 20].map((value) => ({ value, label: `${value} dB` }))
 
@@ -80,10 +76,9 @@ const tracking = useRemote('banks.score', () => {
   const id = rig.designId
   return { id, takeIds: verification.takeIds, fixedId: fixedId.value === id ? null : fixedId.value }
 })
-const movement = computed(() => (sparse.value ? measuredMap : simulatedMap).current)
-const remote = computed(() =>
-  basis.value === 'tracked' ? tracking : sparse.value ? measuredMap : simulatedMap,
-)
+const mapping = computed(() => (sparse.value ? measuredMap : simulatedMap))
+const movement = computed(() => mapping.value.current)
+const remote = computed(() => (basis.value === 'tracked' ? tracking : mapping.value))
 
 const figure = ref<WidthFigure>('effectiveDb')
 const levelDb = ref(SWEET_SPOT_DB)
@@ -108,16 +103,14 @@ const evidenceCounts = computed(() =>
 )
 
 const scores = useRemote('verify.scores', () => verification.scoring)
+const seated = computed(() => (basis.value === 'redesigned' ? null : scores.current?.[0].seated))
 
 const figures = computed<Figure[]>(() => {
-  const seated = basis.value === 'redesigned' ? null : scores.current?.[0].seated
-  if (basis.value === 'tracked')
-    return [seatedFigure(seated), ...(tracking.current ? trackingFigures(tracking.current) : [])]
   const shown = movement.value
   const centre = shown?.sideways.find(({ yM }) => yM === 0)?.score ?? 'none'
   const colourations = shown?.map.rows.flat().flatMap((score) => figureOf(score, 'colourationDb') ?? []) ?? []
   return [
-    ...(seated ? [seatedFigure(seated), sweetSpotFigure(seated)] : []),
+    ...(seated.value ? [seatedFigure(seated.value), sweetSpotFigure(seated.value)] : []),
     {
       label: 'Sideways width',
       value: formatWidth(
@@ -231,9 +224,9 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
       <MessageBox v-if="unstable" severity="warning">
         The loop is unstable at {{ counted(unstable, 'position') }}, marked with a cross. It would howl there.
       </MessageBox>
-      <FigureStrip :figures />
+      <FigureStrip v-if="basis !== 'tracked'" :figures />
       <template v-if="basis === 'tracked'">
-        <TrackingScores v-if="tracking.current" :scores="tracking.current" />
+        <TrackingScores v-if="tracking.current" :scores="tracking.current" :seated />
         <EmptyState v-else class="card" :title="tracking.busy ? 'Scoring…' : 'Not scored yet'" />
       </template>
       <div v-else class="plot-grid">

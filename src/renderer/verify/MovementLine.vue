@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { figureOf, type Movement, type PoseOutcome } from '#shared/evaluation/movement'
+import { figureOf, type Movement } from '#shared/evaluation/movement'
 import type { WidthCriterion } from '#shared/evaluation/sweet-spot'
 import { rightwardsCm, rightwardsDeg } from '#shared/geometry'
 import LinePlot from '../plots/LinePlot.vue'
@@ -35,30 +35,20 @@ const rising = computed(() => {
 const effective = computed(() => criterion.figure === 'effectiveDb')
 
 const traces = computed<Trace[]>(() => {
-  if (rising.value.length === 0) return []
-  const valuesOf = (value: (score: PoseOutcome) => number | null): Pick<Trace, 'x' | 'y' | 'dots'> => ({
-    x: rising.value.map(({ at }) => at),
-    y: rising.value.map(({ score }) => value(score) ?? NaN),
-    dots: sparse,
-  })
-  const unstable: Trace = {
-    label: 'Unstable',
-    colour: 'error',
-    ...valuesOf((score) => (score === 'unstable' ? 0 : null)),
-    dots: true,
-  }
-  const weakest: Trace = {
-    label: 'Weakest band',
-    colour: 'series-2',
-    ...valuesOf((score) => figureOf(score, 'weakestBandDb')),
-  }
-  const natural = effective.value ? 'naturalEffectiveDb' : 'naturalDb'
-  return [
-    { label: 'With the design', colour: 'accent', ...valuesOf((score) => figureOf(score, criterion.figure)) },
-    ...(effective.value ? [weakest] : []),
-    { label: 'No filters', colour: 'muted', dashed: true, ...valuesOf((score) => figureOf(score, natural)) },
-    ...(rising.value.some(({ score }) => score === 'unstable') ? [unstable] : []),
+  const scores = rising.value.map(({ score }) => score)
+  const common = { x: rising.value.map(({ at }) => at), dots: sparse }
+  const valuesOf = (figure: Parameters<typeof figureOf>[1]): number[] =>
+    scores.map((score) => figureOf(score, figure) ?? NaN)
+  const natural = valuesOf(effective.value ? 'naturalEffectiveDb' : 'naturalDb')
+  const unstable = scores.map((score) => (score === 'unstable' ? 0 : NaN))
+  const weakest = effective.value ? valuesOf('weakestBandDb') : []
+  const all: Trace[] = [
+    { ...common, label: 'With the design', colour: 'accent', y: valuesOf(criterion.figure) },
+    { ...common, label: 'Weakest band', colour: 'series-2', y: weakest },
+    { ...common, label: 'No filters', colour: 'muted', dashed: true, y: natural },
+    { ...common, label: 'Unstable', colour: 'error', dots: true, y: unstable },
   ]
+  return all.filter(({ y }) => Array.from(y).some(Number.isFinite))
 })
 
 /** A little wider than the points, or the outer dots would be cut in half. */

@@ -2,12 +2,11 @@
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { formatSeparation, indexColumn, type ScoredPosition } from '../parts/design-figures'
 import { useNavigation } from '../stores/navigation'
-import { type Check, useVerification } from '../stores/verification'
+import { type Check, useVerification, VERDICT_TONES } from '../stores/verification'
 import type { Column } from '../ui/columns'
 import FigureTable from '../ui/FigureTable.vue'
 import { formatDb } from '../ui/format'
 import { GLOSSARY } from '../ui/glossary'
-import { VERDICT_TONES } from './verdict-tones'
 
 type Row = ScoredPosition & { readonly check?: Check }
 

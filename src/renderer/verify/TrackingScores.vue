@@ -1,22 +1,44 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { counted } from '#shared/counted'
 import { samePose } from '#shared/geometry'
 import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
 import { describePose } from '#shared/rig/position-presets'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
-import { type BankScores, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
+import { type BankScores, type PositionScore, USUAL_SPEED_MM_PER_S } from '#shared/scoring/bank-scores'
+import type { SeatedScore } from '#shared/scoring/seated'
 import { edit } from '../lab/edit'
+import { seatedFigure } from '../parts/seated-figures'
 import LinePlot from '../plots/LinePlot.vue'
 import type { Trace } from '../plots/trace'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
+import { type Column, dbColumn } from '../ui/columns'
 import { optionsOf } from '../ui/field'
+import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import FigureTable from '../ui/FigureTable.vue'
 import { formatDb } from '../ui/format'
-import { TRACKING_COLUMNS } from './tracking-figures'
 
 /** How well a bank follows the head: between its positions, and with the tracker wrong. */
-const { scores } = defineProps<{ scores: BankScores }>()
+const { scores, seated } = defineProps<{ scores: BankScores; seated?: SeatedScore | null }>()
+
+/** A camera tracker and the sound's buffers together lag by about 50 ms, which is this much at the usual speed. */
+const HEADLINE_ERROR_MM = 5
+
+const COLUMNS: Column<PositionScore>[] = [
+  { heading: 'Position', value: ({ name }) => `${name} `, slot: 'held' },
+  dbColumn(
+    'Left out',
+    (row) => row.leftOutDb,
+    'From filters that have not seen this position. At the edge there is nothing to interpolate from, and no figure.',
+  ),
+  dbColumn(
+    'Design data',
+    (row) => row.designDataDb,
+    'From the bank as it is, on a take that it was made from: a ceiling, not a result.',
+  ),
+  dbColumn('Fixed', (row) => row.fixedDb, 'From the fixed filters that the bank is compared with.'),
+]
 
 const AXES = {
   errorMm: { label: 'Error of the tracked pose', unit: 'mm' },
@@ -25,6 +47,37 @@ const AXES = {
 
 const rig = useRig()
 const navigation = useNavigation()
+
+const figures = computed((): Figure[] => {
+  const { positions, trackerErrors } = scores
+  const leftOut = positions.flatMap(({ leftOutDb, held }) => (leftOutDb === null || held ? [] : leftOutDb))
+  const error = trackerErrors.find(({ errorMm }) => errorMm === HEADLINE_ERROR_MM)
+  return [
+    seatedFigure(seated),
+    {
+      label: 'Left out, worst',
+      value: formatDb(Math.min(...leftOut)),
+      note: leftOut.length > 0 ? counted(leftOut.length, 'position') : 'every position is at the edge',
+      help: 'The least effective separation within the bank, each position with filters that have not seen it.',
+    },
+    {
+      label: 'Design data, worst',
+      value: formatDb(Math.min(...positions.flatMap(({ designDataDb }) => designDataDb ?? []))),
+      note: 'a ceiling',
+    },
+    {
+      label: `Tracker ${HEADLINE_ERROR_MM} mm off, worst`,
+      value: formatDb(error?.worstDb),
+      note: error && `design data; ${error.lagMs} ms of lag at ${USUAL_SPEED_MM_PER_S / 10} cm/s`,
+      help: 'The least effective separation with the pose this far off in any one direction, tried at a few positions spread over the bank.',
+    },
+    {
+      label: 'Fixed filters, worst',
+      value: formatDb(Math.min(...positions.map(({ fixedDb }) => fixedDb))),
+      note: 'at the same positions',
+    },
+  ]
+})
 
 const axis = ref<keyof typeof AXES>('errorMm')
 const traces = computed<Trace[]>(() => {
@@ -52,13 +105,14 @@ async function addPosition(): Promise<void> {
 </script>
 
 <template>
+  <FigureStrip :figures />
   <MessageBox v-for="text in scores.warnings" :key="text" severity="warning" :text />
   <div class="side-by-side panes">
     <div class="card stack footed">
       <div class="grow scroll" tabindex="0">
         <FigureTable
           :rows="scores.positions"
-          :columns="TRACKING_COLUMNS"
+          :columns="COLUMNS"
           aria-label="Effective separation at each position"
         >
           <template #held="{ row }">

@@ -2,9 +2,8 @@
 import { computed } from 'vue'
 import { verdictSentence } from '#shared/rig/verification'
 import { useNavigation } from '../stores/navigation'
-import type { Check } from '../stores/verification'
-import { formatDb, formatBandHz } from '../ui/format'
-import { VERDICT_TONES } from './verdict-tones'
+import { type Check, VERDICT_TONES } from '../stores/verification'
+import { formatBandHz, formatDb } from '../ui/format'
 
 const { check } = defineProps<{ check: Check }>()
 const navigation = useNavigation()

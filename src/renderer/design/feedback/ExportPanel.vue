@@ -14,7 +14,7 @@ const navigation = useNavigation()
 const saving = useAction('feedback.export')
 const keeping = useAction('feedback.keepLeastSquares')
 
-async function save(format: 'json' | 'mat'): Promise<void> {
+async function save(format: keyof typeof FORMATS): Promise<void> {
   const file = await saving.run({ designId, format })
   if (file) download(file.name, file.bytes)
 }

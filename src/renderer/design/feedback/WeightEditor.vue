@@ -38,6 +38,7 @@ function change(index: number, fields: Partial<Section>): void {
     <div class="row">
       <h2 class="grow">{{ name }}</h2>
       <slot />
+      <span class="muted small" aria-hidden="true">Gain</span>
       <NumberField
         class="gain"
         :model-value="weight.gainDb"

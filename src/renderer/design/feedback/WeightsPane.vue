@@ -55,7 +55,6 @@ const traces = computed<Trace[]>(() => {
         help="The loop leaves alone whatever the plant passes more weakly than about this; higher saves headroom."
         @update:model-value="edit({ effortDb: $event })"
       />
-      <span class="muted small" aria-hidden="true">Gain</span>
     </WeightEditor>
     <WeightEditor
       :model-value="weights.performance"
@@ -70,7 +69,6 @@ const traces = computed<Trace[]>(() => {
         @click="derivePerformance"
         >Derive from W_m</AppButton
       >
-      <span class="muted small" aria-hidden="true">Gain</span>
     </WeightEditor>
   </div>
 </template>

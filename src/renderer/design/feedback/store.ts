@@ -48,21 +48,5 @@ export const useFeedback = defineStore('feedback', () => {
     )
   }
 
-  /** A pair that is a system has its own designs, so the window moves there. */
-  function choosePair(ids: readonly string[]): void {
-    const system = rig.setup.systems.find((each) => each.loudspeakerIds.join() === ids.join())
-    if (system) rig.systemId = system.id
-    else draft.loudspeakerIds = ids
-  }
-
-  return {
-    design,
-    report,
-    positionNames,
-    choosePair,
-    settings,
-    editedWeights,
-    synthesis,
-    run,
-  }
+  return { design, report, positionNames, settings, editedWeights, synthesis, run }
 })

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef } from 'vue'
-import { degrees, radians, type Point, wrapDegrees } from '#shared/geometry'
+import { computed, useTemplateRef } from 'vue'
+import { degrees, type Point, radians, wrapDegrees } from '#shared/geometry'
 import { loudspeakerColour } from '../../plots/trace'
 import { formatAzimuth } from '../../ui/format'
 import HeadShape from '../../ui/HeadShape.vue'
@@ -41,11 +41,10 @@ const inWords = computed(() => {
 const size = useSize(useTemplateRef('root'))
 const scale = computed(() => Math.min(size.width, size.height) / VIEW || 1)
 
-const dragging = ref(false)
-
 function follow({ type, currentTarget, pointerId, clientX, clientY }: PointerEvent): void {
-  if (!(currentTarget instanceof Element) || !(dragging.value ||= type === 'pointerdown')) return
-  currentTarget.setPointerCapture(pointerId)
+  if (!(currentTarget instanceof Element)) return
+  if (type === 'pointerdown') currentTarget.setPointerCapture(pointerId)
+  if (!currentTarget.hasPointerCapture(pointerId)) return
   const { left, top, width, height } = currentTarget.getBoundingClientRect()
   const angleDeg = degrees(Math.atan2(left + width / 2 - clientX, top + height / 2 - clientY))
   emit('place', wrapDegrees(Math.round(angleDeg)))
@@ -73,7 +72,6 @@ function nudge(event: KeyboardEvent): void {
     data-help="Drag the source round the head, or turn it with the arrow keys."
     @pointerdown.left="follow"
     @pointermove="follow"
-    @lostpointercapture="dragging = false"
     @keydown="nudge"
   >
     <svg :viewBox="`${-VIEW / 2} ${-VIEW / 2} ${VIEW} ${VIEW}`" aria-hidden="true">

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { useAction } from '../../lab/use-action'
-import { formatHz } from '../../ui/format'
+import { formatClock, formatHz } from '../../ui/format'
 import { SOUND_FILE_TYPES } from '../sound-files'
-import { formatClock } from './clock'
 import { usePlayback } from './playback-store'
 
 /** A file crosses to the lab in parts of this size, so that neither side ever holds much of it. */

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { designsByListener } from '#shared/rig/listeners'
 import { useRig } from '../../stores/rig'
 import { vKeepInView } from '../../ui/keep-in-view'
 import { useShortcuts } from '../../ui/use-shortcuts'
 import { useFilterChoice } from './filter-choice'
-import ListenerSelect from './ListenerSelect.vue'
 import RenderDialog from './RenderDialog.vue'
 
 const DIGITS = 10
@@ -16,6 +16,17 @@ const isRendering = ref(false)
 
 const choose = (index: number): string => (choice.id = choice.choices.at(index)?.id ?? choice.id)
 useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [index, () => choose(index)])))
+
+// Another system is another stream, so a listener's design for this one comes first.
+const byListener = computed(() => new Map([...designsByListener(rig.rig), ...designsByListener(rig)]))
+const listeners = computed(() => [...byListener.value.keys()])
+
+function chooseListener(listener: string | null): void {
+  const own = byListener.value.get(listener)
+  if (!own) return
+  rig.selectDesign(own.id)
+  choice.id = own.id
+}
 </script>
 
 <template>
@@ -29,7 +40,14 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
         >Render a file</AppButton
       >
     </div>
-    <ListenerSelect />
+    <SelectField
+      v-if="listeners.some((name) => name !== null)"
+      :model-value="rig.design?.person ?? null"
+      label="Listener"
+      help="Switches to the newest design from this person’s own ears, also while the sound is on."
+      :options="listeners.map((value) => ({ value, label: value ?? 'Anyone' }))"
+      @update:model-value="chooseListener"
+    />
     <div
       class="scroll"
       role="radiogroup"
@@ -40,10 +58,10 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
         v-for="(each, index) in choice.choices"
         :key="each.id"
         v-keep-in-view="each.id === choice.id"
-        class="row"
+        class="row list-item"
       >
         <input v-model="choice.id" type="radio" name="filters" :value="each.id" />
-        <span class="ellipsis name" :title="each.name">{{ each.name }}</span>
+        <span class="ellipsis" :title="each.name">{{ each.name }}</span>
         <span class="grow ellipsis muted small" :title="each.note">{{ each.note }}</span>
         <AppBadge v-if="each.warning" tone="warning" :title="each.warning" :data-help="each.warning"
           >warning</AppBadge
@@ -57,24 +75,6 @@ useShortcuts(Object.fromEntries(Array.from({ length: DIGITS }, (_, index) => [in
 </template>
 
 <style scoped>
-label {
-  padding: 6px 8px;
-  border-radius: var(--radius);
-  cursor: pointer;
-}
-
-label:hover {
-  background: var(--hover);
-}
-
-label:has(:checked) {
-  background: var(--accent-soft);
-}
-
-.name {
-  font-weight: 500;
-}
-
 kbd {
   flex: 0 0 19px;
   text-align: center;

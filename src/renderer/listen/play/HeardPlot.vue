@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed, onScopeDispose, ref, shallowRef, watch } from 'vue'
 import { poseGapM, samePose } from '#shared/geometry'
 import { capitalised } from '#shared/measurement/findings'
 import { EVIDENCE_LABELS, evidenceOf, type ListedTake } from '#shared/rig/queries'
 import { useRemote } from '../../lab/use-remote'
+import { seatedFigure } from '../../parts/seated-figures'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
 import { naturalTrace, predictedTraces, SEPARATION_AXIS } from '../../plots/system-traces'
 import { useRig } from '../../stores/rig'
@@ -13,6 +14,9 @@ import { useFilterChoice } from './filter-choice'
 import { useHead } from './head/use-head'
 import { usePlayback } from './playback-store'
 import { useRoute } from './route'
+
+/** A tracked head never rests, and scoring every pose would take a core from the player. */
+const POSE_INTERVAL_MS = 700
 
 /** The separation that the chosen filters should give at the measured position where the listener is. */
 const rig = useRig()
@@ -60,17 +64,41 @@ const traces = computed(() => {
   ]
 })
 
-const figure = computed((): Figure => {
+const sampledPose = shallowRef(playback.pose)
+const timer = setInterval(() => {
+  if (!samePose(sampledPose.value, playback.pose)) sampledPose.value = playback.pose
+}, POSE_INTERVAL_MS)
+onScopeDispose(() => clearInterval(timer))
+
+const chosenDesign = computed(() =>
+  choice.filters.kind === 'design' ? { designId: choice.filters.id } : null,
+)
+const overSeat = useRemote('verify.seated', () => (head.bank ? null : chosenDesign.value))
+const atPose = useRemote('verify.seated', () =>
+  head.bank && chosenDesign.value ? { ...chosenDesign.value, restingAt: sampledPose.value } : null,
+)
+
+/** What the listener gets: over the seat, or with a bank at the pose where the head is. */
+function listenersFigure(): Figure {
+  if (choice.filters.kind === 'draft') return seatedFigure(choice.draft?.seated)
+  if (!head.bank) return seatedFigure(overSeat.current)
+  const help =
+    'Effective separation for the listener at this very pose, by the model. Whatever a bank does not follow counts against it.'
+  return { ...seatedFigure(atPose.value), label: 'At this pose', note: 'a model of the listener', help }
+}
+
+const figures = computed((): Figure[] => {
   const indices = prediction.value?.indices
   const isElsewhere = head.bank && place.value && !samePose(place.value.pose, playback.pose)
-  return {
+  const measuredHead = {
     label: 'Measured head',
     value: formatDb(indices?.effectiveDb),
     note: !place.value ? 'nothing to predict from' : isElsewhere ? 'at the nearest position' : basis.value,
     help: `Effective separation at “${place.value?.position.name ?? 'the nominal position'}”, ${basis.value}. The weakest band has ${formatDb(indices?.weakestBandDb)} there, and β is ${formatDb(indices?.separationDb)}.`,
   }
+  return choice.filters.kind === 'bypass' ? [measuredHead] : [listenersFigure(), measuredHead]
 })
-defineExpose({ figure })
+defineExpose({ figures })
 </script>
 
 <template>

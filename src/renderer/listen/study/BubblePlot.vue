@@ -57,12 +57,12 @@ function saveTable(title: string): void {
     @png="savePng(labelled($event), view.canvas.value, legend)"
     @csv="saveTable"
   >
-    <p class="row small muted legend">
+    <p class="row small muted">
       <span v-if="pointed" class="ellipsis">{{ describe(pointed) }}</span>
       <template v-else>
-        <span v-for="{ label, colour } in legend" :key="label"
-          ><i :style="{ background: `var(--${colour})` }" />{{ label }}</span
-        >
+        <span v-for="{ label, colour } in legend" :key="label">
+          <span :style="{ color: `var(--${colour})` }" aria-hidden="true">●</span> {{ label }}
+        </span>
       </template>
     </p>
     <ChartCanvas
@@ -75,18 +75,3 @@ function saveTable(title: string): void {
     />
   </PlotFrame>
 </template>
-
-<style scoped>
-.legend {
-  gap: 12px;
-  padding-left: 4px;
-}
-
-i {
-  display: inline-block;
-  width: 9px;
-  height: 9px;
-  margin-right: 5px;
-  border-radius: 50%;
-}
-</style>

@@ -8,8 +8,7 @@ import { USUAL_PORTS } from '#shared/tracker/packets'
 import { describeDropped } from '#shared/tracker/remarks'
 import { useCamera } from '../../stores/camera'
 import { useTracker } from '../../stores/tracker'
-import { formatNumber } from '../../ui/format'
-import { formatPose } from './format-pose'
+import { formatNumber, formatPose } from '../../ui/format'
 
 /** With a bank and its poses, it also says what that bank needs and the tracker lacks. */
 const { bankId, poses } = defineProps<{ bankId?: string; poses?: readonly Pose[] }>()
