@@ -11,7 +11,6 @@ import { useRig } from '../stores/rig'
 import { vKeepInView } from '../ui/keep-in-view'
 import { useShortcuts } from '../ui/use-shortcuts'
 import PlacementCard from '../parts/PlacementCard.vue'
-import TakeProgress from '../parts/TakeProgress.vue'
 import PlacesPrompt from '../parts/PlacesPrompt.vue'
 import PresetPositions from '../parts/PresetPositions.vue'
 import TopView from '../ui/TopView.vue'
@@ -203,15 +202,10 @@ const instructionAt = (position: Stop): string =>
         :name="stop.name"
         :instruction="instructionAt(stop)"
         :system="swept"
-        :active="measurement.report?.loudspeaker"
+        :measurement
+        :is-reference="kind === 'reference'"
       >
-        <TakeProgress
-          v-if="measurement.busy"
-          :progress="measurement.report"
-          :input-names="kind === 'reference' ? ['Reference'] : ['Left ear', 'Right ear']"
-          @stop="measurement.cancel"
-        />
-        <template v-else-if="rig.setup.device">
+        <template v-if="rig.setup.device">
           <AppButton large variant="primary" :icon="Play" shortcut="Space" @click="start"
             >Start the sweeps</AppButton
           >

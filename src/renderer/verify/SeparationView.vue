@@ -11,7 +11,6 @@ import { useRemote } from '../lab/use-remote'
 import { headlineFigures, type ScoredPosition, scoredRows } from '../parts/design-figures'
 import LevelPlot from '../parts/LevelPlot.vue'
 import PlacementCard from '../parts/PlacementCard.vue'
-import TakeProgress from '../parts/TakeProgress.vue'
 import SeparationPlot from '../parts/SeparationPlot.vue'
 import { plotSpectra } from '../plots/path-traces'
 import { separationValues, withinBand } from '../plots/system-traces'
@@ -110,13 +109,8 @@ function remeasure(): void {
     :position
     :name="position.name"
     :instruction="`Through “${rig.design.name}”`"
-  >
-    <TakeProgress
-      :progress="measurement.report"
-      :input-names="['Left ear', 'Right ear']"
-      @stop="measurement.cancel"
-    />
-  </PlacementCard>
+    :measurement
+  />
   <VerifyView v-else v-slot="{ design }">
     <EmptyState v-if="scores.error" title="This design cannot be scored" role="alert">{{
       scores.error

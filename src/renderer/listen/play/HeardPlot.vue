@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed, onScopeDispose, ref, shallowRef, watch } from 'vue'
+import { useIntervalFn } from '@vueuse/core'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { poseGapM, samePose } from '#shared/geometry'
 import { capitalised } from '#shared/measurement/findings'
 import { EVIDENCE_LABELS, evidenceOf, type ListedTake } from '#shared/rig/queries'
@@ -65,10 +66,9 @@ const traces = computed(() => {
 })
 
 const sampledPose = shallowRef(playback.pose)
-const timer = setInterval(() => {
+useIntervalFn(() => {
   if (!samePose(sampledPose.value, playback.pose)) sampledPose.value = playback.pose
 }, POSE_INTERVAL_MS)
-onScopeDispose(() => clearInterval(timer))
 
 const chosenDesign = computed(() =>
   choice.filters.kind === 'design' ? { designId: choice.filters.id } : null,
