@@ -3,7 +3,7 @@ import { defineConfig } from 'electron-vite'
 import { cameraFrame, faceModel } from './scripts/camera-plugins'
 
 /** Commands and workers wait for these at each start, and Node takes longer over their many files than over a small design. */
-const BUNDLED = ['@msgpack/msgpack', 'commander', 'ml-matrix', 'yaml', 'zod']
+const BUNDLED = ['@msgpack/msgpack', 'commander', 'fflate', 'fft.js', 'ml-matrix', 'osc-min', 'yaml', 'zod']
 
 export default defineConfig({
   main: {
@@ -14,6 +14,8 @@ export default defineConfig({
       externalizeDeps: { exclude: BUNDLED },
       rollupOptions: {
         external: ['audify'],
+        // A command starts sooner from CommonJS. A package that is an ES module is bundled, or imported with `import()`.
+        output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' },
         input: {
           desktop: 'src/main/desktop/main.ts',
           cli: 'src/main/cli/main.ts',

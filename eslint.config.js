@@ -50,6 +50,7 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
     },
   },
+  { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['src/renderer/**', 'e2e/**'],
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },

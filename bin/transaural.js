@@ -1,10 +1,12 @@
 #!/usr/bin/env node
-import { existsSync } from 'node:fs'
+// The package.json beside this file makes it CommonJS, which spares each command the start of Node's module loader.
+const { existsSync } = require('node:fs')
+const { join } = require('node:path')
 
-const cli = new URL('../out/main/cli.js', import.meta.url)
+const cli = join(__dirname, '..', 'out', 'main', 'cli.cjs')
 
 if (existsSync(cli)) {
-  await import(cli)
+  require(cli)
 } else {
   console.error('error: Transaural Lab is not built yet. Run "npm run setup" in its folder.')
   process.exitCode = 1

@@ -1,5 +1,6 @@
 // The built shell and preload, run against a stand-in for Electron's API. Electron itself is in e2e/electron.spec.ts.
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { runInNewContext } from 'node:vm'
@@ -10,7 +11,8 @@ import { clientOver } from '#test/client'
 import { pairPaths } from '#shared/signal/pair'
 import * as electron from '#test/electron-stand-in'
 
-vi.mock('electron', () => import('#test/electron-stand-in'))
+const load = createRequire(import.meta.url)
+load.cache[load.resolve('electron')] = { loaded: true, exports: electron }
 
 const home = mkdtempSync(join(tmpdir(), 'transaural-'))
 const manifest = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8'))
@@ -21,7 +23,7 @@ let client
 beforeAll(async () => {
   vi.stubEnv('TRANSAURAL_HOME', home)
   vi.stubEnv('TRANSAURAL_SIMULATION_SPEED', '100')
-  await import(join(PACKAGE_ROOT, manifest.main))
+  load(join(PACKAGE_ROOT, manifest.main))
   await vi.waitUntil(() => seen.menu, { timeout: 30_000 })
   // As in the sandbox: a plain script, with `require` and nothing else of Node.
   const require = (name) => (required.push(name), electron.rendererSide)
@@ -152,8 +154,8 @@ test('the next window opens where the last one closed', async () => {
   const first = seen.window
   first.bounds = { x: 40, y: 30, width: 1111, height: 777 }
   first.emit('close')
-  vi.resetModules()
-  await import(join(PACKAGE_ROOT, manifest.main))
+  delete load.cache[load.resolve(join(PACKAGE_ROOT, manifest.main))]
+  load(join(PACKAGE_ROOT, manifest.main))
   await vi.waitUntil(() => seen.window !== first, { timeout: 30_000 })
   expect(seen.window.options).toMatchObject(first.bounds)
 })

@@ -184,7 +184,7 @@ describe('JSON keys', () => {
 test('every finding code is still in the build', () => {
   const folder = join(dirname(CLI), '..', 'out', 'main')
   const scripts = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
-    name.endsWith('.js'),
+    name.endsWith('.cjs'),
   )
   const strings = scripts.flatMap(
     (name) => readFileSync(join(folder, name), 'utf8').match(/(?<=["'`])[a-z-]+(?=["'`])/g) ?? [],

@@ -75,12 +75,12 @@ test('a wrong token, Origin or Host gets neither the page nor the lab', async ()
 })
 
 test.each([
-  '../main/cli.js',
+  '../main/cli.cjs',
   '../../package.json',
-  '..%2fmain%2fcli.js',
-  '%2e%2e/main/cli.js',
-  'assets/../../main/cli.js',
-  '..\\main\\cli.js',
+  '..%2fmain%2fcli.cjs',
+  '%2e%2e/main/cli.cjs',
+  'assets/../../main/cli.cjs',
+  '..\\main\\cli.cjs',
   '/etc/passwd',
   'assets',
   '%00',

@@ -15,7 +15,7 @@ export const FACE_MODEL_FOLDER = join(PACKAGE_ROOT, 'out', 'main', 'face-mesh')
 export const PRELOAD_FILE = join(PACKAGE_ROOT, 'out', 'preload', 'index.cjs')
 
 export function builtEntry(name: 'worker' | 'audio-child'): string {
-  return join(PACKAGE_ROOT, 'out', 'main', `${name}.js`)
+  return join(PACKAGE_ROOT, 'out', 'main', `${name}.cjs`)
 }
 
 export function resourcePath(...segments: string[]): string {

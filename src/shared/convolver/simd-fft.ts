@@ -1,6 +1,3 @@
-// @ts-expect-error The package has no typings: `Pffft` below describes what we use of it.
-import loadPffft from '@echogarden/pffft-wasm/simd'
-
 interface Pffft {
   readonly HEAPF32: Float32Array
   _pffft_aligned_malloc(bytes: number): number
@@ -33,6 +30,8 @@ export function simdFftSize(atLeast: number): number {
 }
 
 export async function createSimdFft(size: number, inputCount: number): Promise<SimdFft> {
+  // @ts-expect-error The package has no typings: `Pffft` describes what we use of it.
+  const { default: loadPffft } = await import('@echogarden/pffft-wasm/simd')
   // In an instance of its own the memory never grows under our views, and is collected with them.
   const pffft: Pffft = await loadPffft()
   const setup = pffft._pffft_new_setup(size, COMPLEX)

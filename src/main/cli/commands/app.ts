@@ -1,5 +1,4 @@
 import type { Command } from 'commander'
-import open from 'open'
 import { findElectron, runElectron } from '../../desktop/launch'
 import { Lab } from '../../lab/lab'
 import { startServer } from '../../server/server'
@@ -33,8 +32,10 @@ export function define(command: Command): void {
       interruptSignal().addEventListener('abort', () => void server.close().finally(() => process.exit()))
       print(options, { url: server.url }, [server.url])
       if (options.open)
-        await open(server.url).catch(() =>
-          console.error('No browser could be started. Open the address above.'),
+        await (
+          await import('open')
         )
+          .default(server.url)
+          .catch(() => console.error('No browser could be started. Open the address above.'))
     })
 }
