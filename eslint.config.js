@@ -27,7 +27,7 @@ const LAYERS = {
   'src/main': [['cli'], ['desktop', 'server'], ['lab'], ['tracker'], ['audio', 'store']],
   'src/renderer': [
     ['shell'],
-    ['rig', 'measure', 'ears', 'inspect', 'design', 'verify', 'listen', 'export'],
+    ['rig', 'measure', 'ears', 'design', 'verify', 'listen', 'export'],
     ['parts'],
     ['plots'],
     ['stores'],

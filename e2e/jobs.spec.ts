@@ -131,7 +131,7 @@ test('a listening room with seven positions, through to CamillaDSP', async ({ ap
   await button(page, 'Go on to the sweeps').click()
   await shortenSweeps(page, '0.3')
   await measureNext(page, 7)
-  await app.go('Measure', 'Inspect')
+  await app.inspect()
 
   await expect(plot(page, 'Head shadowing')).toBeVisible()
   await page.getByLabel('All positions').check()

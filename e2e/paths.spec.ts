@@ -150,6 +150,6 @@ test('eight loudspeakers keep the screens simple and the plots readable', async 
   await expectSimple(page)
 
   await page.getByLabel('What you want').selectOption('lab')
-  await app.go('Measure', 'Inspect')
+  await app.inspect()
   await expectReadable('Head shadowing')
 })

@@ -39,7 +39,8 @@ test('a rig of two pairs gets a system of all four, whose loudspeakers are route
   await button(page, 'Save').click()
   await outputs().toEqual([4, 2, 1])
 
-  await app.go('Rig', 'Placement')
+  await app.go('Rig')
+  await page.getByRole('button', { name: 'Try placements' }).click()
   await page.getByLabel('Environment').selectOption({ label: 'Free field' })
   await button(page, 'Add a loudspeaker').click()
   await outputs().toEqual([4, 2, 1, 5])

@@ -28,7 +28,8 @@ test('loudspeakers move by pointer, keys and fields, the preview follows, and th
     JSON.parse(readFileSync(join(store.rig.folder, 'rig.json'), 'utf8')).systems[0].speakers
   const naturalDb = async () =>
     Number(/plain stereo (\S+)/.exec((await page.locator('dl').innerText()).replace('−', '-'))?.[1])
-  await app.go('Rig', 'Placement')
+  await app.go('Rig')
+  await page.getByRole('button', { name: 'Try placements' }).click()
   await expect(figure(page, 'Seated separation')).toHaveText(/\d\sdB/)
   const narrowDb = await naturalDb()
   await app.check('placement')

@@ -95,7 +95,7 @@ test('sweeps end with what they were for, and nothing of one rig reaches the nex
 
 test('plots read out, zoom and save, and the gate reaches the design', async ({ app, page }) => {
   const store = await app.startSeeded()
-  await app.go('Measure', 'Inspect')
+  await app.inspect()
   const responses = plot(page, 'Frequency responses')
   await expect(trace(responses, 'H_RL')).toBeVisible()
   const { x, y, width } = await responses.locator('canvas').boundingBox()
@@ -132,7 +132,7 @@ test('plots read out, zoom and save, and the gate reaches the design', async ({ 
   await chooseMethod(page, 'regularised')
   await expect(page.getByText('This method uses the nominal position only.')).toBeVisible()
   const ungatedDb = await figure(page, 'Measured head')
-  await app.go('Measure', 'Inspect')
+  await app.inspect()
   await button(page, 'Time and gate').click()
   const impulses = plot(page, 'Impulse responses')
   await impulses

@@ -19,7 +19,7 @@ async function columnsOf(app, plot) {
 
 test('a pinned trace stays over other positions, is named, and can be subtracted', async ({ app, page }) => {
   const { rig } = await app.startSeeded(ROOM)
-  await app.go('Measure', 'Inspect')
+  await app.inspect()
   const plot = page.getByRole('figure', { name: 'Frequency responses' })
   await expect(trace(plot, 'H_LR')).toBeVisible()
   const centre = (await columnsOf(app, plot))('H_LR')
@@ -31,7 +31,7 @@ test('a pinned trace stays over other positions, is named, and can be subtracted
   await expect(dialog.getByLabel('Show Centre <b>')).toBeChecked()
   await dialog.getByRole('button', { name: 'Close' }).click()
 
-  await page.getByLabel('Position', { exact: true }).selectOption({ index: 3 })
+  await button(page, `${rig.sessions[0].positions[3].name} done`).click()
   await expect.poll(async () => (await columnsOf(app, plot))('H_LR')[2000]).not.toBe(centre[2000])
   await usePlotTool(plot, 'Pin traces')
   await dialog.getByLabel('First trace').selectOption({ label: 'H_LR' })
@@ -53,7 +53,7 @@ test('a pinned trace stays over other positions, is named, and can be subtracted
   await app.check('pins')
 
   await app.start()
-  await app.go('Measure', 'Inspect')
+  await app.inspect()
   await expect(trace(plot, 'Centre <b>')).toBeVisible()
 })
 
@@ -96,7 +96,8 @@ test('a moved loudspeaker puts the takes out of date, and the wizard leads throu
     .getByRole('button', { name: 'Measure' })
     .getByTitle('Done')
   await expect(tick).toHaveCount(1)
-  await app.go('Rig', 'Placement')
+  await app.go('Rig')
+  await page.getByRole('button', { name: 'Try placements' }).click()
   await page.getByLabel('Left: up', { exact: true }).fill('4')
   await page.keyboard.press('Enter')
   await expect(tick).toHaveCount(0)

@@ -48,6 +48,12 @@ function drive(page: Page, home: string, peers: StopPeer[]) {
         .getByRole('button', { name: view })
         .click()
     },
+    /** Opens the plots of the nominal position's take. */
+    async inspect() {
+      await app.go('Measure')
+      await page.getByRole('region', { name: 'Head positions' }).locator('.list-item').first().click()
+      await page.getByRole('group', { name: 'Plots' }).getByRole('button', { name: 'Frequency' }).click()
+    },
     /** Saves a plot through its menu. */
     async savePlot(plot: Locator, format: 'CSV' | 'PNG' = 'CSV') {
       await plot.getByRole('button', { name: 'Plot tools' }).click()

@@ -28,7 +28,7 @@ const resolved = computed(() => {
   <EmptyState v-if="rig.measured.length < 2" title="A bank needs several head positions" :icon="ScanFace">
     Choose one of the “Head tracking” presets of positions, and measure them.
     <template #actions>
-      <AppButton variant="primary" @click="navigation.editPositions()">Choose positions</AppButton>
+      <AppButton variant="primary" @click="navigation.go('positions')">Choose positions</AppButton>
     </template>
   </EmptyState>
   <ViewLayout v-else>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ArrowRight, Check, FolderPlus, Play, RotateCcw } from '@lucide/vue'
-import { computed, toRefs, watch } from 'vue'
+import { computed, ref, toRefs, useTemplateRef, watch } from 'vue'
 import { sweepSettings } from '#shared/measurement/stimulus'
 import { describePose, POSITION_PRESETS } from '#shared/rig/position-presets'
 import { whyNotCombined } from '#shared/rig/systems'
@@ -8,16 +8,26 @@ import { edit } from '../lab/edit'
 import { useAction } from '../lab/use-action'
 import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
+import { optionsOf } from '../ui/field'
 import { vKeepInView } from '../ui/keep-in-view'
 import { useShortcuts } from '../ui/use-shortcuts'
 import PlacementCard from '../parts/PlacementCard.vue'
 import PlacesPrompt from '../parts/PlacesPrompt.vue'
 import PresetPositions from '../parts/PresetPositions.vue'
 import TopView from '../ui/TopView.vue'
+import InspectPlots, { type InspectPage } from './inspect/InspectPlots.vue'
 import PositionEditor from './PositionEditor.vue'
 import SessionPanel from './SessionPanel.vue'
 import TakeResult from './TakeResult.vue'
 import { type Stop, useWizard } from './use-wizard'
+
+const PAGES = optionsOf({
+  take: 'Take',
+  frequency: 'Frequency',
+  time: 'Time and gate',
+  phase: 'Phase',
+  recording: 'Recording',
+})
 
 /** It measures the head positions, or with `reference` the loudspeakers alone, with the head away. */
 const { kind = 'plant' } = defineProps<{ kind?: 'plant' | 'reference' }>()
@@ -27,8 +37,20 @@ const wizard = useWizard(kind)
 const { stops, stop, stopId, allSystems, swept } = toRefs(wizard)
 const measurement = useAction('takes.measure', { sound: true })
 const take = computed(() => wizard.stop?.take)
-const isEditing = computed(() => navigation.isEditingPositions || !wizard.stop)
+const isEditing = computed(() => navigation.view === 'positions' || !wizard.stop)
 watch([stopId, () => wizard.swept.id], measurement.reset)
+
+const side = useTemplateRef('side')
+const inspected = ref<InspectPage>('frequency')
+const page = computed({
+  get: () => (navigation.view === 'inspect' ? inspected.value : 'take'),
+  set(chosen) {
+    if (chosen !== 'take') inspected.value = chosen
+    navigation.go(chosen === 'take' ? 'wizard' : 'inspect')
+  },
+})
+const hasPages = computed(() => kind === 'plant' && (navigation.isLab || page.value !== 'take'))
+const isAwaitingUser = computed(() => !measurement.busy && !isEditing.value && page.value === 'take')
 
 const isOnlyTake = computed(() => wizard.stop === wizard.stops[0] && rig.measured.length <= 1)
 const isLastTake = computed(() =>
@@ -49,7 +71,7 @@ const proceedLabel = computed(() => {
 })
 
 function start(): void {
-  if (!rig.setup.device || measurement.busy || isEditing.value) return
+  if (!rig.setup.device || !isAwaitingUser.value) return
   const place = { sessionId: rig.sessionId, systemId: wizard.swept.id, positionId: wizard.stopId }
   void measurement.run({ ...place, kind, designId: null })
 }
@@ -57,7 +79,7 @@ function start(): void {
 /** Accepts the take if it waits for that, and moves to Design or to whatever is still to do. */
 async function proceed(toDesign = leadsOn.value): Promise<void> {
   const shown = take.value
-  if (!shown || shown.status === 'failed' || measurement.busy || isEditing.value) return
+  if (!shown || shown.status === 'failed' || !isAwaitingUser.value) return
   if (shown.status === 'pending') await edit('takes.accept', { id: shown.id })
   if (take.value?.status !== 'accepted') return
   if (toDesign || (shown.status === 'accepted' && !wizard.next)) navigation.go('filters')
@@ -113,7 +135,7 @@ const instructionAt = (position: Stop): string =>
             variant="quiet"
             aria-label="Edit positions and takes"
             :disabled="measurement.busy"
-            @click="navigation.editPositions()"
+            @click="navigation.go('positions')"
             >Edit</AppButton
           >
         </template>
@@ -132,6 +154,7 @@ const instructionAt = (position: Stop): string =>
           </button>
         </div>
       </PanelSection>
+      <div v-if="page !== 'take'" ref="side" class="inspection" />
       <SessionPanel :session="rig.session" :disabled="measurement.busy" />
       <PanelSection
         title="Sweeps"
@@ -159,7 +182,14 @@ const instructionAt = (position: Stop): string =>
       >
     </template>
 
+    <SegmentedControl
+      v-if="hasPages && !isEditing && !measurement.busy"
+      v-model="page"
+      label="Plots"
+      :options="PAGES"
+    />
     <PositionEditor v-if="isEditing || !stop" v-model="stopId" />
+    <InspectPlots v-else-if="page !== 'take'" :position="stop" :page :side />
     <template v-else>
       <MessageBox severity="error" :text="measurement.error" />
       <template v-if="!measurement.busy">
@@ -232,5 +262,9 @@ const instructionAt = (position: Stop): string =>
 <style scoped>
 .drawing {
   height: 210px;
+}
+
+.inspection:not(:empty) {
+  border-block: 1px solid var(--line);
 }
 </style>

@@ -4,6 +4,7 @@ import { inUseSince, takesOf } from '#shared/rig/queries'
 import type { Position, Take } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
 import { widestSystem } from '#shared/rig/systems'
+import { useNavigation } from '../stores/navigation'
 import { selection, useRig } from '../stores/rig'
 
 /** One thing to measure: a head position, or the reference with the head away. */
@@ -78,8 +79,9 @@ export function useWizard(kind: Take['kind']): Wizard {
   }
 
   const undecided = stops.value.find(({ take }) => take?.status === 'pending')
+  const isUnderWay = stops.value.some((each) => each.isDone) && stops.value[0].moves.length === 0
   if (undecided) stopId.value = undecided.id
-  else if (stops.value.some((each) => each.isDone) && stops.value[0].moves.length === 0) goOn()
+  else if (isUnderWay && useNavigation().view !== 'inspect') goOn()
 
   return reactive({ stops, stop, stopId, allSystems, swept, next, goOn })
 }

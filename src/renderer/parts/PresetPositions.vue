@@ -13,7 +13,7 @@ const navigation = useNavigation()
 async function use(name: PositionPreset | null): Promise<void> {
   if (!name) return
   await edit('positions.replace', { sessionId: rig.sessionId, positions: POSITION_PRESETS[name].positions })
-  navigation.editPositions()
+  navigation.go('positions')
 }
 </script>
 

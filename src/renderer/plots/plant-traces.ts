@@ -14,7 +14,7 @@ import { binFrequencies, levelsDb } from '#shared/signal/spectrum'
 import { type DrawnPath, drawnPaths, levelTrace, noiseTrace, plotSpectra } from './path-traces'
 import { loudspeakerColour, seriesColour, type Trace } from './trace'
 
-/** A plant as the Inspect step shows it. Time counts from its first arrival, as the gate does. */
+/** A plant as the plots show it. Time counts from its first arrival, as the gate does. */
 export interface Shown {
   readonly name: string
   readonly loudspeakerNames?: readonly string[]

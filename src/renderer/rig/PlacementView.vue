@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Plus } from '@lucide/vue'
+import { Check, Plus } from '@lucide/vue'
 import { computed, onScopeDispose, ref, shallowRef, watch } from 'vue'
 import type { Point } from '#shared/geometry'
 import { idsOf, type Loudspeaker } from '#shared/rig/loudspeakers'
@@ -15,6 +15,7 @@ import {
 import { scaled } from '#shared/simulation/vectors'
 import { edit } from '../lab/edit'
 import SimulatorLimits from '../parts/SimulatorLimits.vue'
+import { useNavigation } from '../stores/navigation'
 import { useRig } from '../stores/rig'
 import { optionsOf } from '../ui/field'
 import TopView from '../ui/TopView.vue'
@@ -33,6 +34,7 @@ const OPEN_FIELD = [-2, 2].map((metres) => ({ xM: metres, yM: metres }))
 const FRAMINGS = optionsOf({ near: 'Near', wide: 'Wide' })
 
 const rig = useRig()
+const navigation = useNavigation()
 const box = computed(() => ENVIRONMENTS[rig.setup.environment].box)
 
 const unstored = shallowRef<Places>({})
@@ -186,6 +188,11 @@ const extent = computed(() => {
         <template #tools><AppBadge tone="simulated">Simulated</AppBadge></template>
         <SimulatorLimits />
       </PanelSection>
+    </template>
+    <template #foot>
+      <AppButton variant="primary" :icon="Check" @click="navigation.go('setup')"
+        >Back to the set-up</AppButton
+      >
     </template>
 
     <PlacementPreview :scene>

@@ -10,7 +10,7 @@ import { useRig } from '../stores/rig'
 import { keepPlace } from './keep-place'
 import SideBar from './SideBar.vue'
 import StepBar from './StepBar.vue'
-import { offeredViews, STEPS, VIEWS } from './steps'
+import { offeredViews, openTab, STEPS, VIEWS } from './steps'
 
 const rig = useRig()
 const navigation = useNavigation()
@@ -21,7 +21,7 @@ const [, measure] = STEPS
 keepPlace(rig.rig.takes.length > 0 ? offeredViews(measure)[0] : 'setup')
 useSound().tellOfReload()
 
-const step = computed(() => STEPS.find(({ views }) => views.includes(navigation.view)) ?? STEPS[0])
+const step = computed(() => STEPS.find(({ views }) => views.includes(openTab())) ?? STEPS[0])
 provide(PLOT_SUBJECT, () => step.value.subject?.(rig))
 const views = computed(() =>
   offeredViews(step.value).map((name) => ({ value: name, label: VIEWS[name].label })),
@@ -41,7 +41,7 @@ const standIn = computed(() => {
     <main class="stack view">
       <SegmentedControl
         v-if="views.length > 1"
-        :model-value="navigation.view"
+        :model-value="openTab()"
         class="views"
         tabs
         :label="`Views of ${step.label}`"
@@ -62,7 +62,7 @@ const standIn = computed(() => {
       </MessageBox>
       <component
         :is="VIEWS[navigation.view].component"
-        :key="`${navigation.view} ${rig.sessionId}`"
+        :key="`${openTab()} ${rig.sessionId}`"
         v-bind="VIEWS[navigation.view].props"
         class="grow"
       />

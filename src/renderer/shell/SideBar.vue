@@ -37,7 +37,7 @@ async function addSession(): Promise<void> {
   })
   if (!id) return
   rig.sessionId = id
-  navigation.editPositions()
+  navigation.go('positions')
 }
 </script>
 

@@ -8,7 +8,6 @@ import FiltersView from '../design/FiltersView.vue'
 import MethodsView from '../design/MethodsView.vue'
 import EarsView from '../ears/EarsView.vue'
 import ExportView from '../export/ExportView.vue'
-import InspectView from '../inspect/InspectView.vue'
 import PlayView from '../listen/PlayView.vue'
 import StudyView from '../listen/StudyView.vue'
 import FilesView from '../measure/FilesView.vue'
@@ -29,6 +28,8 @@ interface View {
   readonly label: string
   readonly component: Component
   readonly props?: object
+  /** The view whose button opens it. It has no tab of its own. */
+  readonly within?: ViewName
   /** The short paths that it lies on. The full lab has every view. */
   readonly paths?: readonly Goal[]
   /** Where this is false the view is not offered. */
@@ -37,11 +38,12 @@ interface View {
 
 export const VIEWS: Readonly<Record<ViewName, View>> = {
   setup: { label: 'Set-up', component: SetupView, paths: ['seat', 'ears'] },
-  placement: { label: 'Placement', component: PlacementView },
+  placement: { label: 'Placement', component: PlacementView, within: 'setup' },
   wizard: { label: 'Sweeps', component: WizardView, paths: ['seat'] },
+  positions: { label: 'Positions', component: WizardView, within: 'wizard' },
+  inspect: { label: 'Inspect', component: WizardView, within: 'wizard' },
   ears: { label: 'Own ears', component: EarsView, paths: ['ears'] },
   import: { label: 'From files', component: FilesView },
-  inspect: { label: 'Inspect', component: InspectView },
   live: { label: 'Live', component: LiveView },
   filters: { label: 'Filters', component: FiltersView, paths: ['seat'] },
   bank: { label: 'Head-tracked bank', component: BankView, applies: (rig) => rig.measured.length > 1 },
@@ -75,10 +77,10 @@ export const PAPERS: Step = {
 }
 
 export const STEPS: readonly Step[] = [
-  { label: 'Rig', views: ['setup', 'placement'], isDone: (rig) => rig.setup.device !== null },
+  { label: 'Rig', views: ['setup'], isDone: (rig) => rig.setup.device !== null },
   {
     label: 'Measure',
-    views: ['wizard', 'ears', 'import', 'inspect', 'live'],
+    views: ['wizard', 'ears', 'import', 'live'],
     // One take is enough for a short path.
     isDone: (rig) =>
       rig.measured.length > 0 &&
@@ -106,12 +108,18 @@ export const STEPS: readonly Step[] = [
   PAPERS,
 ]
 
+export function openTab(): ViewName {
+  const { view } = useNavigation()
+  return VIEWS[view].within ?? view
+}
+
 /** A step's views on the chosen path, followed by the open one if a button has led off that path. */
 export function offeredViews(step: Step): ViewName[] {
-  const { goal, isLab, view } = useNavigation()
+  const { goal, isLab } = useNavigation()
+  const open = openTab()
   const offered = step.views.filter((name) => {
     const { paths, applies } = VIEWS[name]
     return (isLab || step === PAPERS || paths?.includes(goal)) && (applies?.(useRig()) ?? true)
   })
-  return step.views.includes(view) && !offered.includes(view) ? [...offered, view] : offered
+  return step.views.includes(open) && !offered.includes(open) ? [...offered, open] : offered
 }

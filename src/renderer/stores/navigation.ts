@@ -7,6 +7,7 @@ export type ViewName =
   | 'setup'
   | 'placement'
   | 'wizard'
+  | 'positions'
   | 'ears'
   | 'import'
   | 'inspect'
@@ -27,12 +28,9 @@ export const useNavigation = defineStore('navigation', () => {
   const rig = useRig()
   const goal = computed(() => rig.setup.goal ?? 'lab')
   const view = ref<ViewName>('setup')
-  /** Whether the sweeps have made way for the table of their positions and takes. */
-  const isEditingPositions = ref(false)
 
   function go(name: ViewName): void {
     view.value = name
-    isEditingPositions.value = false
   }
 
   function goWith(designId: string, name: ViewName): void {
@@ -40,18 +38,5 @@ export const useNavigation = defineStore('navigation', () => {
     go(name)
   }
 
-  function editPositions(): void {
-    go('wizard')
-    isEditingPositions.value = true
-  }
-
-  return {
-    goal,
-    isLab: computed(() => goal.value === 'lab'),
-    view,
-    isEditingPositions,
-    go,
-    goWith,
-    editPositions,
-  }
+  return { goal, isLab: computed(() => goal.value === 'lab'), view, go, goWith }
 })

@@ -176,7 +176,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
             <p v-if="!canSimulate" class="small muted">
               A {{ isBank(design) ? 'bank' : 'loop' }} made for a real plant means nothing on the simulator's.
             </p>
-            <AppButton @click="navigation.editPositions()">Add positions</AppButton>
+            <AppButton @click="navigation.go('positions')">Add positions</AppButton>
           </template>
           <template v-else>
             <p v-if="basis === 'simulated'" class="small">

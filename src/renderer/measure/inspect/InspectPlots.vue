@@ -1,21 +1,21 @@
 <script setup lang="ts">
+import { AudioWaveform } from '@lucide/vue'
 import { computed, provide, ref, watch } from 'vue'
-import { idsOf } from '#shared/rig/loudspeakers'
 import { takesOf } from '#shared/rig/queries'
+import type { Position } from '#shared/rig/records'
 import { PATH_NAMES } from '#shared/signal/pair'
-import { edit } from '../lab/edit'
-import { usePlants } from '../lab/use-plants'
-import { factsOf } from '../parts/take-words'
-import FrequencyPlot from '../plots/FrequencyPlot.vue'
-import LinePlot from '../plots/LinePlot.vue'
-import { AMPLITUDE_AXIS } from '../plots/path-traces'
-import type { Axis, Trace } from '../plots/trace'
-import { PLOT_SUBJECT } from '../plots/use-pins'
-import { selection, useRig } from '../stores/rig'
-import { optionsByName, optionsOf } from '../ui/field'
-import FindingList from '../ui/FindingList.vue'
-import { formatTime } from '../ui/format'
-import NeedsMeasurement from '../parts/NeedsMeasurement.vue'
+import { edit } from '../../lab/edit'
+import { usePlants } from '../../lab/use-plants'
+import { factsOf } from '../../parts/take-words'
+import FrequencyPlot from '../../plots/FrequencyPlot.vue'
+import LinePlot from '../../plots/LinePlot.vue'
+import { AMPLITUDE_AXIS } from '../../plots/path-traces'
+import type { Axis, Trace } from '../../plots/trace'
+import { PLOT_SUBJECT } from '../../plots/use-pins'
+import { selection, useRig } from '../../stores/rig'
+import { optionsByName } from '../../ui/field'
+import FindingList from '../../ui/FindingList.vue'
+import { formatTime } from '../../ui/format'
 import GateHandle from './GateHandle.vue'
 import RecordingPlots from './RecordingPlots.vue'
 import {
@@ -25,13 +25,16 @@ import {
   pathTraces,
   shadowingTraces,
   shownPlant,
-} from '../plots/plant-traces'
+} from '../../plots/plant-traces'
 
-const PAGES = { frequency: 'Frequency', time: 'Time and gate', phase: 'Phase', recording: 'Recording' }
+export type InspectPage = 'frequency' | 'time' | 'phase' | 'recording'
+
+/** The plots of a position's takes. Their settings go into `side`, below the list of positions. */
+const { position, page } = defineProps<{ position: Position; page: InspectPage; side: HTMLElement | null }>()
+
 const GATE = { minMs: 1, maxMs: 2000 }
 
 const rig = useRig()
-const page = ref<keyof typeof PAGES>('frequency')
 const names = computed(() => rig.loudspeakers.map(({ name }) => name))
 const isPair = computed(() => names.value.length === 2)
 const paths = computed(() => {
@@ -47,34 +50,27 @@ watch(
 const overlaidIds = ref<string[]>([])
 const curveId = ref<string | null>(null)
 
-/** The take in use at the shown position, and then its other takes that have a plant, the newest first. */
-const takes = computed(() => {
-  const { shown, session } = rig
-  if (!shown || !session) return []
-  const retakes = takesOf(rig.rig, session, rig.systemId).filter(
-    (each) => each.positionId === shown.position.id && each.kind === 'plant' && each.status !== 'failed',
-  )
-  return [shown.take, ...retakes.filter((each) => each !== shown.take).reverse()]
-})
+const inUse = computed(() => rig.measured.find((each) => each.position.id === position.id)?.take)
+/** The take in use, and then the position's other takes that have a plant, the newest first. */
+const takes = computed(() =>
+  (rig.session ? takesOf(rig.rig, rig.session, rig.systemId) : [])
+    .filter((each) => each.positionId === position.id && each.kind === 'plant' && each.status !== 'failed')
+    .reverse()
+    .sort((a, b) => Number(b === inUse.value) - Number(a === inUse.value)),
+)
 const takeId = selection(() => takes.value, 0)
-const take = computed(() => takes.value.find(({ id }) => id === takeId.value) ?? takes.value[0])
+const take = computed(() => takes.value.find(({ id }) => id === takeId.value))
 const takeOptions = computed(() =>
-  takes.value.map(({ id, createdAt }, index) => ({
-    value: id,
-    label: index === 0 ? 'In use' : formatTime(createdAt),
+  takes.value.map((each) => ({
+    value: each.id,
+    label: each === inUse.value ? 'In use' : formatTime(each.createdAt),
   })),
 )
-provide(
-  PLOT_SUBJECT,
-  () => `${rig.shown?.position.name}${take.value === takes.value[0] ? '' : ', other take'}`,
-)
+provide(PLOT_SUBJECT, () => `${position.name}${take.value === inUse.value ? '' : ', other take'}`)
 
-const positions = computed(() => rig.measured.map(({ position }) => position))
-const others = computed(() => rig.measured.filter((each) => each !== rig.shown))
-const overlaid = computed(() =>
-  others.value.filter(({ position }) => overlaidIds.value.includes(position.id)),
-)
-const chosen = computed(() => (rig.shown ? [{ ...rig.shown, take: take.value }, ...overlaid.value] : []))
+const others = computed(() => rig.measured.filter((each) => each.position.id !== position.id))
+const overlaid = computed(() => others.value.filter((each) => overlaidIds.value.includes(each.position.id)))
+const chosen = computed(() => (take.value ? [{ position, take: take.value }, ...overlaid.value] : []))
 const plants = usePlants(
   () => chosen.value.map(({ take }) => take.id),
   () => rig.system.loudspeakerIds,
@@ -92,10 +88,10 @@ const storeGate = (value: number | null): void =>
 
 const shown = computed(() => {
   // Plots over time show the whole response, and so need not be worked out again during a drag.
-  const gate = page.value === 'time' ? null : gateMs.value
-  return chosen.value.flatMap(({ position, take }) => {
-    const plant = plants.loaded.get(take.id)
-    return plant ? [shownPlant(position.name, plant, gate, isPair.value ? undefined : names.value)] : []
+  const gate = page === 'time' ? null : gateMs.value
+  return chosen.value.flatMap((each) => {
+    const plant = plants.loaded.get(each.take.id)
+    return plant ? [shownPlant(each.position.name, plant, gate, isPair.value ? undefined : names.value)] : []
   })
 })
 const curves = (curve: keyof typeof PATH_CURVES): Trace[] => pathTraces(shown.value, path.value, curve)
@@ -129,16 +125,15 @@ const timePlots = computed(() => [
 </script>
 
 <template>
-  <NeedsMeasurement v-if="!rig.shown" />
-  <ViewLayout v-else :side-width-px="250">
-    <template #side>
+  <EmptyState
+    v-if="!take"
+    class="card"
+    :title="`“${position.name}” has no take of “${rig.system.name}” yet`"
+    :icon="AudioWaveform"
+  />
+  <template v-else>
+    <Teleport v-if="side" :to="side">
       <PanelSection title="Show">
-        <SelectField
-          v-model="rig.positionId"
-          label="Position"
-          help="The head position whose take is shown."
-          :options="optionsByName(positions)"
-        />
         <SelectField
           v-if="takes.length > 1"
           v-model="takeId"
@@ -176,14 +171,14 @@ const timePlots = computed(() => [
             :model-value="overlaid.length === others.length"
             label="All positions"
             help="Draws every measured position behind the chosen one."
-            @update:model-value="overlaidIds = $event ? idsOf(positions) : []"
+            @update:model-value="overlaidIds = $event ? rig.measured.map((each) => each.position.id) : []"
           />
           <SwitchField
-            v-for="{ position } in others"
-            :key="position.id"
+            v-for="{ position: other } in others"
+            :key="other.id"
             v-model="overlaidIds"
-            :value="position.id"
-            :label="position.name"
+            :value="other.id"
+            :label="other.name"
             help="Draws this position behind the chosen one."
           />
         </div>
@@ -194,9 +189,8 @@ const timePlots = computed(() => [
         </div>
         <FindingList :findings="take.findings" />
       </PanelSection>
-    </template>
+    </Teleport>
 
-    <SegmentedControl v-model="page" label="Plots" :options="optionsOf(PAGES)" />
     <MessageBox v-for="[id, error] in plants.errors" :key="id" severity="error" :text="error" />
     <div v-if="page === 'frequency'" class="plot-grid">
       <FrequencyPlot class="wide" title="Frequency responses" :traces="levels" />
@@ -240,6 +234,6 @@ const timePlots = computed(() => [
         :smoothing="3"
       />
     </div>
-    <RecordingPlots v-else :take="take" />
-  </ViewLayout>
+    <RecordingPlots v-else :take />
+  </template>
 </template>

@@ -2,7 +2,7 @@
 import type { ChartArea } from 'chart.js'
 import { computed } from 'vue'
 import { GATE_FADE_SHARE } from '#shared/signal/gate'
-import type { ChartView } from '../plots/use-chart'
+import type { ChartView } from '../../plots/use-chart'
 
 /** The gate on a plot over time. `move` comes all through a drag, and `settle` at its end. */
 const { gateMs, view, area, minMs, maxMs } = defineProps<{

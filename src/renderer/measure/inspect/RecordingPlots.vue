@@ -2,12 +2,12 @@
 import { FileAudio } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import type { Take } from '#shared/rig/records'
-import { useRemote } from '../lab/use-remote'
-import FrequencyPlot from '../plots/FrequencyPlot.vue'
-import { optionsByPlace } from '../ui/field'
-import { formatNumber } from '../ui/format'
-import SpectrogramPlot from '../parts/SpectrogramPlot.vue'
-import { DISTORTION_FLOOR, distortionTraces, noiseTraces } from '../plots/plant-traces'
+import { useRemote } from '../../lab/use-remote'
+import FrequencyPlot from '../../plots/FrequencyPlot.vue'
+import { optionsByPlace } from '../../ui/field'
+import { formatNumber } from '../../ui/format'
+import SpectrogramPlot from '../../parts/SpectrogramPlot.vue'
+import { DISTORTION_FLOOR, distortionTraces, noiseTraces } from '../../plots/plant-traces'
 
 const { take } = defineProps<{ take: Take }>()
 
