@@ -1,9 +1,9 @@
+import { useEventListener } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { computed, shallowReactive, watch } from 'vue'
 import { z } from 'zod'
 import { useNotices } from '../ui/notices'
 import { useRemembered } from '../ui/use-remembered'
-import { useWindowEvent } from '../ui/use-window-event'
 import { connectionLost } from './client'
 
 /** What a sound is for. A take is stored only when it is whole, so ending one loses more than the sound. */
@@ -42,7 +42,7 @@ export const useSound = defineStore('sound', () => {
     for (const source of sources.keys()) source.abort()
   }
 
-  useWindowEvent('keydown', (event) => event.key === 'Escape' && stop(), { capture: true })
+  useEventListener('keydown', (event) => event.key === 'Escape' && stop(), { capture: true })
 
   return { playing: computed(() => sources.size > 0), track, stop, tellOfReload }
 })

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Ellipsis, FileSpreadsheet, ImageDown, Maximize2, Minimize2, ZoomOut } from '@lucide/vue'
+import { useEventListener } from '@vueuse/core'
 import { ref, useTemplateRef } from 'vue'
-import { useWindowEvent } from '../ui/use-window-event'
 import { useSimulated } from './simulated'
 import type { ChartView } from './use-chart'
 
@@ -26,9 +26,9 @@ function makeWay({ target }: Event): void {
   enlarged.value &&= Boolean(figure.value?.contains(target))
   isMenuOpen.value &&= Boolean(menu.value?.contains(target))
 }
-useWindowEvent('focusin', makeWay)
-useWindowEvent('pointerdown', (event) => isMenuOpen.value && makeWay(event))
-useWindowEvent('keydown', ({ key }) => key === 'Escape' && (enlarged.value = isMenuOpen.value = false))
+useEventListener('focusin', makeWay)
+useEventListener('pointerdown', (event) => isMenuOpen.value && makeWay(event))
+useEventListener('keydown', ({ key }) => key === 'Escape' && (enlarged.value = isMenuOpen.value = false))
 </script>
 
 <template>

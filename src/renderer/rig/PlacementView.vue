@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { Check, Plus } from '@lucide/vue'
+import { useTimeoutFn } from '@vueuse/core'
 import { computed, onScopeDispose, ref, shallowRef, watch } from 'vue'
 import type { Point } from '#shared/geometry'
 import { idsOf, type Loudspeaker } from '#shared/rig/loudspeakers'
@@ -47,10 +48,9 @@ const scene = computed<Scene>(() => ({
 }))
 /** Why the last move was not made. */
 const refusal = ref<string | null>(null)
-let timer: ReturnType<typeof setTimeout> | undefined
+const settling = useTimeoutFn(store, SETTLE_MS, { immediate: false })
 
 function store(): void {
-  clearTimeout(timer)
   const changes = Object.entries(unstored.value).map(([id, place]) => ({ id, place }))
   if (changes.length > 0) void edit('loudspeakers.update', { changes })
   unstored.value = {}
@@ -66,8 +66,7 @@ function place(moves: readonly Pick<Loudspeaker, 'id' | 'place'>[]): void {
     : sceneProblem({ ...scene.value, loudspeakers: movedTo(places) })
   if (refusal.value) return
   unstored.value = places
-  clearTimeout(timer)
-  timer = setTimeout(store, SETTLE_MS)
+  settling.start()
 }
 
 // The fields and presets work on one pair at a time, or on a loudspeaker that has no partner.

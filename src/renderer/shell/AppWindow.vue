@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { Unplug } from '@lucide/vue'
+import { useEventListener } from '@vueuse/core'
 import { watch, watchEffect } from 'vue'
 import { connectionLost, labState } from '../lab/client'
 import { forgetWindowState } from '../ui/use-remembered'
-import { useWindowEvent } from '../ui/use-window-event'
 import { keepTypedText } from './keep-typed-text'
 import RigWindow from './RigWindow.vue'
 import StartScreen from './StartScreen.vue'
@@ -14,11 +14,11 @@ watchEffect(() => {
 })
 
 // A file that misses a drop zone would otherwise replace the page.
-for (const type of ['dragover', 'drop']) window.addEventListener(type, (event) => event.preventDefault())
+useEventListener(['dragover', 'drop'], (event) => event.preventDefault())
 
 // The second click of a double click would act again, or on the row that has just moved up under the pointer.
 // A button that only selects or toggles can do no harm.
-useWindowEvent(
+useEventListener(
   'click',
   (event) => {
     const button = event.target instanceof Element ? event.target.closest('button:not([aria-pressed])') : null
@@ -30,7 +30,7 @@ useWindowEvent(
 )
 
 // The browser, or the desktop shell, then asks before the window closes.
-useWindowEvent(
+useEventListener(
   'beforeunload',
   (event) => labState.value?.unsavedTakes && !connectionLost.value && event.preventDefault(),
 )

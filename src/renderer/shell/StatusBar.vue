@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { Info, Video, Volume2, X } from '@lucide/vue'
+import { useEventListener } from '@vueuse/core'
 import { ref } from 'vue'
 import { useSound } from '../lab/sound'
 import { useCamera } from '../stores/camera'
 import { type Notice, useNotices } from '../ui/notices'
-import { useWindowEvent } from '../ui/use-window-event'
 
 const sound = useSound()
 const camera = useCamera()
@@ -17,11 +17,9 @@ function act(notice: Notice): void {
 
 /** The `data-help` of whatever the pointer or the keyboard reached last. */
 const help = ref('')
-for (const type of ['pointerover', 'focusin'] as const) {
-  useWindowEvent(type, ({ target }) => {
-    help.value = (target instanceof Element && target.closest('[data-help]')?.getAttribute('data-help')) || ''
-  })
-}
+useEventListener(['pointerover', 'focusin'], ({ target }) => {
+  help.value = (target instanceof Element && target.closest('[data-help]')?.getAttribute('data-help')) || ''
+})
 </script>
 
 <template>

@@ -1,6 +1,6 @@
+import { useEventListener } from '@vueuse/core'
 import { z } from 'zod'
 import { useRemembered } from '../ui/use-remembered'
-import { useWindowEvent } from '../ui/use-window-event'
 
 type Field = HTMLInputElement | HTMLTextAreaElement
 
@@ -42,13 +42,13 @@ export function keepTypedText(): void {
     setTimeout(() => watcher.disconnect(), PATIENCE_MS)
   }
 
-  useWindowEvent('input', ({ target }) => {
+  useEventListener('input', ({ target }) => {
     if (!(target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement)) return
     const index = fieldsLabelled(labelOf(target)).indexOf(target)
     kept.value.typed = index < 0 ? null : { label: labelOf(target), index, text: target.value }
   })
   const forget = (): void => void (kept.value.typed = null)
-  useWindowEvent('change', forget)
-  useWindowEvent('pointerdown', ({ target }) => target !== document.activeElement && forget())
-  useWindowEvent('keydown', ({ key }) => ['Escape', 'Tab'].includes(key) && forget())
+  useEventListener('change', forget)
+  useEventListener('pointerdown', ({ target }) => target !== document.activeElement && forget())
+  useEventListener('keydown', ({ key }) => ['Escape', 'Tab'].includes(key) && forget())
 }

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef } from 'vue'
+import { useElementSize } from '@vueuse/core'
+import { computed, reactive, ref, useTemplateRef } from 'vue'
 import { degrees, NOMINAL_POSE, type Point, type Pose, wrapDegrees } from '#shared/geometry'
 import HeadShape from './HeadShape.vue'
-import { useSize } from './use-size'
 
 type Corner = Pick<Point, 'xM' | 'yM'>
 
@@ -41,7 +41,7 @@ const KEY_TURNS_DEG: Readonly<Record<string, number>> = { q: 5, PageUp: 5, e: -5
 type Movable = number | 'head'
 
 const root = useTemplateRef('root')
-const size = useSize(root)
+const size = reactive(useElementSize(root))
 const head = computed(() => props.pose ?? NOMINAL_POSE)
 const places = computed(() => props.loudspeakers?.map(({ place }) => place) ?? [])
 const dragged = ref<Movable | null>(null)

@@ -1,6 +1,6 @@
+import { useEventListener } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
-import { useWindowEvent } from './use-window-event'
 
 export interface Notice {
   readonly severity: 'good' | 'info' | 'warning' | 'error'
@@ -27,9 +27,8 @@ export const useNotices = defineStore('notices', () => {
   // Only errors that were there when an action began end with it. One that it causes, as by leaving a field, must stay.
   let seen: readonly Notice[] = []
   const noteErrors = (): void => void (seen = notices.value.filter(({ severity }) => severity === 'error'))
-  for (const type of ['pointerdown', 'keydown', 'dragenter'] as const)
-    useWindowEvent(type, noteErrors, { capture: true })
-  for (const type of ['click', 'input', 'drop'] as const) useWindowEvent(type, () => seen.forEach(dismiss))
+  useEventListener(['pointerdown', 'keydown', 'dragenter'], noteErrors, { capture: true })
+  useEventListener(['click', 'input', 'drop'], () => seen.forEach(dismiss))
 
   return { notices, show, dismiss }
 })

@@ -1,4 +1,4 @@
-import { useWindowEvent } from './use-window-event'
+import { useEventListener } from '@vueuse/core'
 
 const TYPED_IN = 'dialog, input[type=text], textarea'
 /** These have their own use for Space and Enter. */
@@ -13,7 +13,7 @@ window.addEventListener('pointerdown', () => (byKeyboard = false))
  * its own Space and Enter. One that was merely clicked does not, or the key would click it again.
  */
 export function useShortcuts(actions: Readonly<Partial<Record<string, () => unknown>>>): void {
-  useWindowEvent('keydown', (event) => {
+  useEventListener('keydown', (event) => {
     const { key, target } = event
     const action = actions[key]
     if (!action || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return

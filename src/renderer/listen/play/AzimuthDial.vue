@@ -1,10 +1,10 @@
 <script setup lang="ts">
-import { computed, useTemplateRef } from 'vue'
+import { useElementSize } from '@vueuse/core'
+import { computed, reactive, useTemplateRef } from 'vue'
 import { degrees, type Point, radians, wrapDegrees } from '#shared/geometry'
 import { loudspeakerColour } from '../../plots/trace'
 import { formatAzimuth } from '../../ui/format'
 import HeadShape from '../../ui/HeadShape.vue'
-import { useSize } from '../../ui/use-size'
 
 /** A source on a ring round the head, seen from above. Azimuth runs anticlockwise from straight ahead. */
 const { azimuthDeg } = defineProps<{
@@ -38,7 +38,7 @@ const inWords = computed(() => {
   return `${Math.abs(azimuthDeg)}° to the ${azimuthDeg > 0 ? 'left' : 'right'}`
 })
 
-const size = useSize(useTemplateRef('root'))
+const size = reactive(useElementSize(useTemplateRef('root')))
 const scale = computed(() => Math.min(size.width, size.height) / VIEW || 1)
 
 function follow({ type, currentTarget, pointerId, clientX, clientY }: PointerEvent): void {

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { CircleCheck, Pause, Play, RotateCcw, Volume2 } from '@lucide/vue'
+import { useEventListener } from '@vueuse/core'
 import { computed, onMounted, onScopeDispose, ref, useTemplateRef, watch } from 'vue'
 import type { Plan, Run } from '#shared/rig/study'
 import { scoredTrialCount, stepCount } from '#shared/study/plan'
 import { useAction } from '../../lab/use-action'
 import { useRig } from '../../stores/rig'
-import { useWindowEvent } from '../../ui/use-window-event'
 import DirectionRing from './DirectionRing.vue'
 
 /** Takes a participant from trial to trial. A trial can be answered once it has been heard to its end. */
@@ -107,7 +107,7 @@ onMounted(() => {
 // Focus that stayed on the last answer would suggest it again.
 watch([step, () => phase.value === 'ready'], () => stage.value?.focus())
 
-useWindowEvent('keydown', (event) => {
+useEventListener('keydown', (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey) return
   if (event.key === 'Escape') {
     // Esc would otherwise close the dialog, and show the participant the results.

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Trash2 } from '@lucide/vue'
-import { ref, watchEffect } from 'vue'
+import { useObjectUrl } from '@vueuse/core'
 import type { Photo } from '#shared/rig/records'
 import { edit, trash } from '../../lab/edit'
 import { useRemote } from '../../lab/use-remote'
@@ -8,13 +8,7 @@ import { useRemote } from '../../lab/use-remote'
 const { photo } = defineProps<{ photo: Photo }>()
 
 const bytes = useRemote('photos.bytes', () => ({ id: photo.id }))
-const address = ref<string | null>(null)
-watchEffect((onCleanup) => {
-  if (!bytes.value) return
-  const made = URL.createObjectURL(new Blob([bytes.value.slice()]))
-  address.value = made
-  onCleanup(() => URL.revokeObjectURL(made))
-})
+const address = useObjectUrl(() => bytes.value && new Blob([bytes.value.slice()]))
 </script>
 
 <template>
