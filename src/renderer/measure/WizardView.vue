@@ -29,10 +29,10 @@ const PAGES = optionsOf({
   recording: 'Recording',
 })
 
-/** It measures the head positions, or with `reference` the loudspeakers alone, with the head away. */
-const { kind = 'plant' } = defineProps<{ kind?: 'plant' | 'reference' }>()
 const rig = useRig()
 const navigation = useNavigation()
+/** It measures the head positions, or as the reference the loudspeakers alone, with the head away. */
+const kind = navigation.view === 'reference' ? 'reference' : 'plant'
 const wizard = useWizard(kind)
 const { stops, stop, stopId, allSystems, swept } = toRefs(wizard)
 const measurement = useAction('takes.measure', { sound: true })

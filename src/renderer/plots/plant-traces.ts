@@ -112,6 +112,12 @@ function behind(label: string, { name }: Shown, index: number): Pick<Trace, 'lab
   return index === 0 ? { label } : { label: `${label}, ${name}`, group: name }
 }
 
+export const SHADOWING_PLOT = {
+  title: 'Head shadowing',
+  y: { label: 'Far ear re near ear' },
+  smoothing: 6,
+} as const
+
 export function shadowingTraces(positions: readonly Shown[]): Trace[] {
   return positions.flatMap((shown, index) =>
     plotSpectra(shown.gated).map((ears, loudspeaker) => {
@@ -133,6 +139,12 @@ export function shadowingTraces(positions: readonly Shown[]): Trace[] {
     }),
   )
 }
+
+export const CONDITION_PLOT = {
+  title: 'Condition number',
+  y: { label: 'σ₁ / σ₂', unit: 'ratio', log: true, min: 1 },
+  smoothing: 6,
+} as const
 
 export function conditionTraces(positions: readonly Shown[]): Trace[] {
   return positions.map((shown, index) => ({

@@ -7,7 +7,14 @@ import { useRemote } from '../lab/use-remote'
 import MovementMap from '../parts/MovementMap.vue'
 import { seatedFigure, sweetSpotFigure } from '../parts/seated-figures'
 import FrequencyPlot from '../plots/FrequencyPlot.vue'
-import { conditionTraces, shadowingTraces, type Shown, shownPlant } from '../plots/plant-traces'
+import {
+  CONDITION_PLOT,
+  conditionTraces,
+  SHADOWING_PLOT,
+  shadowingTraces,
+  type Shown,
+  shownPlant,
+} from '../plots/plant-traces'
 import { useRig } from '../stores/rig'
 import FigureStrip, { type Figure } from '../ui/FigureStrip.vue'
 import { formatDb } from '../ui/format'
@@ -105,22 +112,8 @@ const shadowing = computed(() => {
       simulated
       :empty
     />
-    <FrequencyPlot
-      title="Head shadowing"
-      :traces="shadowing"
-      :y="{ label: 'Far ear re near ear' }"
-      :smoothing="6"
-      simulated
-      :empty
-    />
-    <FrequencyPlot
-      title="Condition number"
-      :traces="condition"
-      :y="{ label: 'σ₁ / σ₂', unit: 'ratio', log: true, min: 1 }"
-      :smoothing="6"
-      simulated
-      :empty
-    />
+    <FrequencyPlot v-bind="SHADOWING_PLOT" :traces="shadowing" simulated :empty />
+    <FrequencyPlot v-bind="CONDITION_PLOT" :traces="condition" simulated :empty />
   </div>
 </template>
 

@@ -60,12 +60,7 @@ const standIn = computed(() => {
       <MessageBox v-if="standIn" severity="warning">
         The nominal position has no accepted take, so “{{ standIn.name }}” stands in for it.
       </MessageBox>
-      <component
-        :is="VIEWS[navigation.view].component"
-        :key="`${openTab()} ${rig.sessionId}`"
-        v-bind="VIEWS[navigation.view].props"
-        class="grow"
-      />
+      <component :is="VIEWS[navigation.view].component" :key="`${openTab()} ${rig.sessionId}`" class="grow" />
     </main>
   </div>
 </template>

@@ -27,7 +27,6 @@ type RigStore = ReturnType<typeof useRig>
 interface View {
   readonly label: string
   readonly component: Component
-  readonly props?: object
   /** The view whose button opens it. It has no tab of its own. */
   readonly within?: ViewName
   /** The short paths that it lies on. The full lab has every view. */
@@ -53,7 +52,7 @@ export const VIEWS: Readonly<Record<ViewName, View>> = {
   play: { label: 'Play', component: PlayView, paths: ['seat', 'ears'] },
   export: { label: 'Files', component: ExportView, paths: ['seat', 'ears'] },
   methods: { label: 'Methods and β', component: MethodsView },
-  reference: { label: 'Free-field reference', component: WizardView, props: { kind: 'reference' } },
+  reference: { label: 'Free-field reference', component: WizardView },
   feedback: { label: 'Feedback', component: FeedbackView },
   study: { label: 'Localisation study', component: StudyView },
 }

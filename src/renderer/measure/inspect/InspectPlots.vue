@@ -19,10 +19,12 @@ import { formatTime } from '../../ui/format'
 import GateHandle from './GateHandle.vue'
 import RecordingPlots from './RecordingPlots.vue'
 import {
+  CONDITION_PLOT,
   conditionTraces,
   curveTrace,
   type PATH_CURVES,
   pathTraces,
+  SHADOWING_PLOT,
   shadowingTraces,
   shownPlant,
 } from '../../plots/plant-traces'
@@ -76,13 +78,10 @@ const plants = usePlants(
   () => rig.system.loudspeakerIds,
 )
 
+const storedGateMs = computed(() => rig.session?.gateMs ?? null)
 /** Follows a drag at once, and is stored when the drag ends. */
-const gateMs = ref<number | null>(null)
-watch(
-  () => rig.session?.gateMs ?? null,
-  (stored) => (gateMs.value = stored),
-  { immediate: true },
-)
+const gateMs = ref(storedGateMs.value)
+watch(storedGateMs, (stored) => (gateMs.value = stored))
 const storeGate = (value: number | null): void =>
   void edit('sessions.update', { id: rig.sessionId, gateMs: value })
 
@@ -118,7 +117,7 @@ const timePlots = computed(() => [
   {
     title: 'Energy-time curves',
     traces: energies.value,
-    x: timeAxis(Math.max(100, 1.2 * (rig.session?.gateMs ?? 0))),
+    x: timeAxis(Math.max(100, 1.2 * (storedGateMs.value ?? 0))),
     y: { label: 'Level', unit: 'dB', span: 80 },
   },
 ])
@@ -194,18 +193,8 @@ const timePlots = computed(() => [
     <MessageBox v-for="[id, error] in plants.errors" :key="id" severity="error" :text="error" />
     <div v-if="page === 'frequency'" class="plot-grid">
       <FrequencyPlot class="wide" title="Frequency responses" :traces="levels" />
-      <FrequencyPlot
-        title="Head shadowing"
-        :traces="shadowingTraces(shown)"
-        :y="{ label: 'Far ear re near ear' }"
-        :smoothing="6"
-      />
-      <FrequencyPlot
-        title="Condition number"
-        :traces="conditionTraces(shown)"
-        :y="{ label: 'σ₁ / σ₂', unit: 'ratio', log: true, min: 1 }"
-        :smoothing="6"
-      />
+      <FrequencyPlot v-bind="SHADOWING_PLOT" :traces="shadowingTraces(shown)" />
+      <FrequencyPlot v-bind="CONDITION_PLOT" :traces="conditionTraces(shown)" />
     </div>
     <div v-else-if="page === 'time'" class="plot-grid">
       <LinePlot
@@ -234,6 +223,6 @@ const timePlots = computed(() => [
         :smoothing="3"
       />
     </div>
-    <RecordingPlots v-else :take />
+    <RecordingPlots v-else :key="take.loudspeakers.length" :take />
   </template>
 </template>

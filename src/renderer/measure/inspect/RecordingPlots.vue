@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FileAudio } from '@lucide/vue'
-import { computed, ref, watch } from 'vue'
+import { computed, ref } from 'vue'
 import type { Take } from '#shared/rig/records'
 import { useRemote } from '../../lab/use-remote'
 import FrequencyPlot from '../../plots/FrequencyPlot.vue'
@@ -13,10 +13,6 @@ const { take } = defineProps<{ take: Take }>()
 
 const loudspeakers = computed(() => optionsByPlace(take.loudspeakers))
 const loudspeaker = ref(0)
-watch(
-  () => take.loudspeakers.length,
-  () => (loudspeaker.value = 0),
-)
 
 const recorded = computed(() => take.origin !== 'imported')
 const quality = useRemote('takes.quality', () => ({ id: take.id }))
