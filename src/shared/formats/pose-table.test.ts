@@ -25,6 +25,8 @@ test.each([
   'name,x,y,z,yaw,note\n,0,0,0,0,first\n"left, 7 5 ""far""",0.02,0.075,-0.01,-10',
   'a, b, x, y, z, yaw\nseat, 1, 0, 0, 0, 0\nleft,"2, far", 0.02, 0.075, -0.01, -10',
   'name,x,y,z,yaw\nSeat #1,0,0,0,0\nSeat #2; 1 2 3,0.02,0.075,-0.01,-10',
+  'name,x,y,z,yaw\ntotal,0,0,0,0\nleft,0.02,0.075,-0.01,-10\nTotal,0.02,0.075,-0.01,-10\n',
+  'x;y;z;yaw\n0;0;0;0\n0,02;0,075;-0,01;-10\nSumme:;0,075;-0,01;-10',
 ])('%j is read', (text) => expect(read(text)).toEqual(EXPECTED))
 
 test.each([

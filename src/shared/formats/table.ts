@@ -28,6 +28,8 @@ const NO_VALUE = /^(?:[-+]?(?:nan|inf(?:inity)?|∞)|#.+)$/i
 const REMARK = /\s(?:#|\/\/).*/
 const UNIT_AFTER_NUMBER = /(?<=\d) ?(?:hz|db|deg|°)(?![a-z])/gi
 const COLUMN_NAME = /freq|hz|db|spl|mag|level|gain|phase|time|sample|tap|ll$/
+/** A spreadsheet starts its closing row of sums with such a word. */
+const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|ergebnis):?$/i
 /** Audio Precision names a column in four lines: measurement, channel, axis and unit. */
 const MAX_HEADING_LINES = 4
 const LINES_SAMPLED = 400
@@ -199,7 +201,7 @@ export interface Labelling {
   readonly headingsIn: (preamble: readonly string[]) => readonly string[]
 }
 
-/** Every line from the first with two numbers on is a row, so the caller can say what a bad one lacks. */
+/** Every line from the first with two numbers on is a row, but for totals, so the caller can say what a bad one lacks. */
 export function readLabelledTable(text: string, labelling: Labelling): Omit<Table, 'warnings'> {
   // A spreadsheet puts a whole line in quotes if it has all of it in one cell.
   const lines = linesOf(plainSigns(text), LIMITS.tableLines).map((line) =>
@@ -222,7 +224,8 @@ export function readLabelledTable(text: string, labelling: Labelling): Omit<Tabl
   const preamble = lines.slice(0, filled[start].line - 1)
   const headings = labelling.headingsIn(preamble).map((line) => line.trim().replace(REMARK, ''))
   const columns = columnsIn(headings, delimiter, 0, filled[start].cells.length, labelling.isKnownName)
-  return { preamble, columns, rows: filled.slice(start) }
+  const isTotal = TOTAL.test(filled[filled.length - 1].cells.find(Boolean) ?? '')
+  return { preamble, columns, rows: filled.slice(start, isTotal ? -1 : undefined) }
 }
 
 /** `20,5,80,2` is four whole numbers, or two with decimal commas. Only the column names can tell. */
