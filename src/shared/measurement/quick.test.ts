@@ -64,17 +64,31 @@ test('a quick take is read back from its file, and is right under drift', async 
   expect(codes(analysis)).toEqual([])
 })
 
-test.each([1, 2, 3, 4])('a clean quick take in reverberant room %d has no dropout', (seed) => {
-  const [random, t60Seconds, dry] = [seededRandom(seed), 0.4, plantAt({}, 3)]
-  const truth = mapPaths(dry, (path) => {
+function reverberant(seed: number, t60Seconds: number, tailGain = 1) {
+  const [random, dry] = [seededRandom(seed), plantAt({}, 3)]
+  return mapPaths(dry, (path) => {
     const tail = whiteNoise(t60Seconds * RATE, 1, random).map((value, n) =>
       n < 200 ? 0 : value * 10 ** ((-3 * n) / RATE / t60Seconds),
     )
-    const gain = Math.sqrt(energyOf(dry.paths[0][0]) / energyOf(tail))
+    const gain = tailGain * Math.sqrt(energyOf(dry.paths[0][0]) / energyOf(tail))
     return tail.map((value, n) => (gain * value + (path[n] ?? 0)) / 2)
   })
-  const { sound, of } = setUp(1, truth, quickSweeps(3, [{ aboveNoiseDb: 60, decaySeconds: 0.3 }]))
+}
+
+test.each([1, 2, 3, 4])('a clean quick take in reverberant room %d has no dropout', (seed) => {
+  const settings = quickSweeps(3, [{ aboveNoiseDb: 60, decaySeconds: 0.3 }])
+  const { sound, of } = setUp(1, reverberant(seed, 0.4), settings)
   expect(codes(of(sound, { driftPpm: 100, noiseDb: -100 }))).not.toContain('warning dropout')
+})
+
+test.each([
+  { sweepSeconds: 0.15, lengthSeconds: 0.2 },
+  { sweepSeconds: 0.3, lengthSeconds: 0.15 },
+])('the chirps do not pass for further attempts at the sweeps of %o', (settings) => {
+  const { sound, of } = setUp(1, reverberant(5, 0.3, 0.5), { ...quickSweeps(3), ...settings })
+  const analysis = of(sound, { driftPpm: 100, noiseDb: -100 })
+  expect(analysis.plant).not.toBeNull()
+  expect(codes(analysis)).not.toContain('info attempts')
 })
 
 test.each([{ yM: 0.004 }, { xM: 0.004 }, { yawDeg: 3 }])(

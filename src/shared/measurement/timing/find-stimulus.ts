@@ -111,7 +111,12 @@ export function findAttempts(search: Audio, plan: StimulusPlan): Attempt[] {
     attempts.push(attempt)
     // A sweep's harmonics and echoes match too, and must not pass for another attempt.
     for (const sweep of heard) silenceAround(sweep, rough, periodSeconds / 2)
-    for (const chirp of chirpPattern) silenceAround(chirp, rough, mostSlackSeconds(plan))
+    // Nor must its chirps, which match a short sweep that starts up to one sweep's duration ahead of them.
+    const halfSweep = plan.sweepSeconds / 2
+    for (const chirp of chirpPattern.filter((each) => strengthAt(each, rough) > 0)) {
+      silenceAround({ ...chirp, matches: sweepPeaks }, rough - halfSweep, halfSweep + mostSlackSeconds(plan))
+      silenceAround(chirp, rough, mostSlackSeconds(plan))
+    }
   }
   return attempts
 }
