@@ -68,6 +68,11 @@ test('eight clicks lead from the first screen to sound through verified filters 
   await app.check('path-headphones')
   await expectSimple(page)
 
+  await app.go('Design')
+  await button(page, 'Loudspeakers').click()
+  await expect(button(page, 'Compare them')).toBeVisible()
+  await expectSimple(page)
+
   await app.go('Export')
   await page.getByLabel('Target').selectOption({ label: 'CamillaDSP' })
   await expect(button(page, /Save \d files as a zip/)).toBeEnabled()
@@ -143,6 +148,9 @@ test('eight loudspeakers keep the screens simple and the plots readable', async 
   await expectSimple(page)
   await button(page, 'Keep and verify').click()
   await expect(button(page, 'Measure through the filters')).toBeVisible()
+  await app.go('Listen')
+  await expect(button(page, 'Play')).toBeEnabled()
+  await expectSimple(page)
   await app.go('Export')
   await page.getByLabel('Target').selectOption({ label: 'CamillaDSP' })
   await expect(button(page, /Save \d files as a zip/)).toBeEnabled()
