@@ -99,6 +99,7 @@ test('previews a file on headphones, placed with a SOFA set', async ({ app, page
   await expect(button(page, 'Placed with MIT_KEMAR_normal_pinna')).toBeVisible()
 
   await output(page).selectOption('Headphones')
+  await page.getByText('Device and position').click()
   await page.getByLabel('Output device').selectOption('room (JACK)')
   await button(page, 'Play').click()
   await leftOverRightDb(page).toBeGreaterThan(4)

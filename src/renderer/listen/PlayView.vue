@@ -39,7 +39,7 @@ const figures = computed<Figure[]>(() => {
       label: 'Dropouts',
       count: totals?.dropouts,
       note: 'of the device',
-      help: "How often the driver or sound server itself was late. Lengthen the block, or the JACK server's period.",
+      help: "How often the driver or sound server itself was late. Lengthen the block under Output, or the JACK server's period.",
     },
     {
       label: 'Late source',

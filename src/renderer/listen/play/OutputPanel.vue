@@ -34,40 +34,42 @@ const route = useRoute()
         rig.setup.device.outputDevice
       }}”.
     </p>
-  </PanelSection>
-  <PanelSection
-    :title="route.outputKind === 'headphones' ? 'Device and position' : 'Buffer and block'"
-    folded
-  >
-    <template v-if="route.outputKind === 'headphones'">
-      <SelectField
-        v-if="!head.bank"
-        :model-value="playback.previewed?.position.id ?? ''"
-        :options="optionsByName(playback.places.map(({ position }) => position))"
-        placeholder="None"
-        label="Head position"
-        help="The headphones play what the dummy head would hear at this measured position."
-        @update:model-value="verification.positionId = $event"
-      />
-      <SelectField
-        v-model="route.headphonesId"
-        label="Output device"
-        help="The device that the headphones are on. Each output keeps a volume of its own."
-        layout="stacked"
-        placeholder="None found"
-        :options="optionsByName(route.headphones)"
-      />
-      <AppButton :icon="RefreshCw" @click="route.refresh">Look for devices again</AppButton>
-      <ChannelPair
-        v-model="route.headphoneChannels"
-        noun="output"
-        help="The channel that this side of the headphones is on."
-      />
-    </template>
-    <SettingsForm
-      v-model="route.settings"
-      :schema="playbackSettings"
-      :omit="['volumeDb', playback.hasShortBuffer ? 'bufferMs' : 'trackedBufferMs']"
-    />
+    <details>
+      <summary class="muted">
+        {{ route.outputKind === 'headphones' ? 'Device and position' : 'More settings' }}
+      </summary>
+      <div class="stack tight">
+        <template v-if="route.outputKind === 'headphones'">
+          <SelectField
+            v-if="!head.bank"
+            :model-value="playback.previewed?.position.id ?? ''"
+            :options="optionsByName(playback.places.map(({ position }) => position))"
+            placeholder="None"
+            label="Head position"
+            help="The headphones play what the dummy head would hear at this measured position."
+            @update:model-value="verification.positionId = $event"
+          />
+          <SelectField
+            v-model="route.headphonesId"
+            label="Output device"
+            help="The device that the headphones are on. Each output keeps a volume of its own."
+            layout="stacked"
+            placeholder="None found"
+            :options="optionsByName(route.headphones)"
+          />
+          <AppButton :icon="RefreshCw" @click="route.refresh">Look for devices again</AppButton>
+          <ChannelPair
+            v-model="route.headphoneChannels"
+            noun="output"
+            help="The channel that this side of the headphones is on."
+          />
+        </template>
+        <SettingsForm
+          v-model="route.settings"
+          :schema="playbackSettings"
+          :omit="['volumeDb', playback.hasShortBuffer ? 'bufferMs' : 'trackedBufferMs']"
+        />
+      </div>
+    </details>
   </PanelSection>
 </template>
