@@ -75,6 +75,8 @@ test('a design is verified and scored from a later session, and a failure names 
 
   const { positions } = await transauralJson(['evaluate', ...rig, '--session', 'Tuesday'])
   expect(positions).toEqual([{ name: 'Seat', evidence: 'other-session', ...indices[0] }])
+  const unused = await transaural(['map', ...rig, '--simulator', '--set', 'spreadMm=30'])
+  expect(unused).toMatchObject({ code: 2, stderr: expect.stringContaining('--set has no bearing') })
   const { code, stdout } = await transaural(['verify', ...rig, '--session', first.name, '--json'])
   const swapped = JSON.parse(stdout)
   expect([code, swapped.verdict, swapped.findings[1].code]).toEqual([1, 'failed', 'swapped'])

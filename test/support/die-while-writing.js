@@ -11,12 +11,9 @@ for (const name of ['mkdir', 'rename', 'rm']) {
   fs[name] = (...args) => (isDue() ? die() : original(...args))
 }
 
-const { open } = fs
-fs.open = async (...args) => {
-  const file = await open(...args)
-  const writeFile = file.writeFile.bind(file)
-  file.writeFile = async (content) =>
-    isDue() ? die(await writeFile(content.slice(0, content.length >> 1))) : writeFile(content)
-  return file
-}
+const { writeFile } = fs
+fs.writeFile = async (path, content, options) =>
+  isDue()
+    ? die(await writeFile(path, content.slice(0, content.length >> 1)))
+    : writeFile(path, content, options)
 syncBuiltinESMExports()

@@ -1,3 +1,4 @@
+import { Command, Option } from 'commander'
 import { z } from 'zod'
 import { SESSION_FORMAT_NAMES } from '#shared/export/export-session'
 import { commonSettings } from '#shared/export/target'
@@ -5,26 +6,41 @@ import { TARGET_NAMES, type TargetName, TARGETS, targetsFor } from '#shared/expo
 import { serviceSettings } from '#shared/playback/settings'
 import { Refusal } from '#shared/refusal'
 import { parseSettings, type SettingValues } from '#shared/settings'
-import type { PathKind } from '#shared/signal/paths'
-import type { Band } from '#shared/signal/spectrum'
-import type { JsonOption } from './io'
-import type { RigOptions } from './rig-options'
-import { settingsHelp } from './setting-options'
+import { addBandOption } from './band-option'
+import { channel, listOf, type OptionsOf } from './options'
+import { addRigOptions, type RigOptions } from './rig-options'
+import { addSetOption, type SettingOptions, settingsHelp } from './setting-options'
 
-export interface ExportOptions extends JsonOption, RigOptions {
-  readonly format: TargetName | 'report' | 'zip' | 'systemd'
-  readonly out: string
-  readonly rate?: string
-  readonly set?: Record<string, string>
-  readonly as?: PathKind
-  readonly plant?: string
-  readonly band?: Band
-  readonly outputs?: number[]
-  readonly device?: string
-  readonly design?: string
-  readonly position?: string
-  readonly allPositions?: boolean
-}
+export const exportCommand = new Command('export')
+  .description('write filters, plants, a report or a whole rig for other programs')
+  .argument('[file]', 'a WAV with two channels for each loudspeaker, source first: for a pair LL, LR, RL, RR')
+  .addOption(
+    new Option('--format <name>', 'what to write')
+      .choices([...TARGET_NAMES, 'report', 'zip', 'systemd'])
+      .default('wav'),
+  )
+  .requiredOption('--out <folder>', 'where to write; it is made if need be')
+  .option('--rate <hz>', 'resample to this rate')
+  .option(
+    '--outputs <list>',
+    "each loudspeaker's output, as in 3,4 (default: the rig's, or 1,2 and so on)",
+    listOf(channel),
+  )
+  .option('--device <name>', "the output that PipeWire keeps to (default: the rig's, or the default one)")
+  .addOption(
+    new Option('--as <kind>', 'what the file holds (default: filters)').choices(['filters', 'plant']),
+  )
+  .option('--plant <file>', 'state the separation as exported on this plant, and cut long filters to suit it')
+  .option('--design <name>', "the rig's design (default: the newest; in a report, all)")
+  .option('--position <name>', "export this position's plant instead of a design")
+  .option('--all-positions', `export the plants of all positions, as ${SESSION_FORMAT_NAMES.join(', ')}`)
+addBandOption(exportCommand, 'with --plant: the band of the separation, in Hz')
+addRigOptions(exportCommand, 'export from this rig instead of a file')
+addSetOption(exportCommand, formatsHelp)
+
+export type ExportOptions = OptionsOf<typeof exportCommand> &
+  RigOptions &
+  Pick<SettingOptions, 'set' | 'band'>
 
 /** What can be exported: its name in a message, its formats, and the options that bear on it. */
 const JOBS = {
@@ -76,14 +92,12 @@ export function checkedJob(file: string | undefined, options: ExportOptions): ke
   return job
 }
 
-export function targetOf({ format, set, rate }: ExportOptions): {
-  format: TargetName
-  settings: SettingValues
-} {
+export function targetOf(options: ExportOptions): { format: TargetName; settings: SettingValues } {
+  const { format, set, rate } = options
   return { format: format as TargetName, settings: { ...set, ...(rate !== undefined && { rate }) } }
 }
 
-export function formatsHelp(): string[] {
+function formatsHelp(): string[] {
   const common: Readonly<Record<string, unknown>> = commonSettings
   const own = TARGET_NAMES.flatMap((name) => {
     const fields = Object.entries(TARGETS[name].settings.shape).filter(

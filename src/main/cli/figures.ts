@@ -2,7 +2,8 @@ import type { EffectiveSeparation } from '#shared/evaluation/effective-separatio
 import type { Indices } from '#shared/evaluation/indices'
 import type { PoseOutcome } from '#shared/evaluation/movement'
 import { criterionText, type SweetSpotWidth, widthText } from '#shared/evaluation/sweet-spot'
-import { table } from './io'
+import type { Finding } from '#shared/measurement/findings'
+import { table } from './terminal'
 
 export interface FigureRow {
   readonly name: string
@@ -40,4 +41,8 @@ export function figureTable(rows: readonly FigureRow[]): string[] {
 /** The measured head's, which says nothing of other movements or other people. */
 export function widthLine(width: SweetSpotWidth): string {
   return `Sweet spot: ${widthText(width)} with ${criterionText(width)}, for the measured head moving sideways`
+}
+
+export function findingLine({ severity, code, message }: Finding): string {
+  return `${severity} (${code}): ${message}`
 }

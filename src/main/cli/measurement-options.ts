@@ -1,5 +1,5 @@
-// The options with which design, suggest and feedback choose what to design from.
-import { type Command, InvalidArgumentError } from 'commander'
+// The options with which design, bank, suggest and feedback choose what to design from.
+import { type CommandUnknownOpts, InvalidArgumentError, Option } from 'commander'
 import { readCurve } from '#shared/formats/curve'
 import { type Measurements, requireMeasurements, withLoudspeakers } from '#shared/scoring/measurements'
 import { Refusal } from '#shared/refusal'
@@ -10,24 +10,34 @@ import { whyOnlyAPair } from '#shared/signal/pair'
 import { loudspeakerCount } from '#shared/signal/paths'
 import type { Band } from '#shared/signal/spectrum'
 import type { RigStore } from '../store/rig-store'
-import { readFileAs, readPathsFile } from './io'
-import { describedBy, loudspeakerIndex, type ObservationOptions, readObservations } from './observation-files'
-import type { RigOptions } from './rig-options'
+import { addBandOption } from './band-option'
+import {
+  addObservationOptions,
+  describedBy,
+  loudspeakerIndex,
+  type ObservationOptions,
+  readObservations,
+} from './observation-files'
+import { UsageError } from './options'
+import { addRigOptions, type RigOptions } from './rig-options'
 import { acceptedPositions, selectInRig } from './rig-selection'
-import { printWarnings } from './warnings'
+import type { SettingOptions } from './setting-options'
+import { printWarnings } from './terminal'
+import { readFileAs, readPathsFile, requireNotAnInput } from './user-files'
 
-export interface MeasurementOptions extends RigOptions, ObservationOptions {
+export interface MeasurementOptions extends RigOptions, ObservationOptions, SettingOptions {
   readonly use?: readonly string[]
   readonly weights?: readonly number[]
   readonly target?: string
   readonly reference?: string
+  readonly out?: string
 }
 
 export const PLANTS_HELP =
   'WAV files with two channels for each loudspeaker; the first is the nominal head position'
 
-export function addUseOption(command: Command): Command {
-  return command.option(
+export function addUseOption(command: CommandUnknownOpts): void {
+  command.option(
     '--use <a,b,...>',
     'use only these loudspeakers, by number or with --rig also by name; of like ones, the first two play plain stereo',
     (text) => {
@@ -38,12 +48,22 @@ export function addUseOption(command: Command): Command {
   )
 }
 
-export function addUsableBandOption(command: Command): Command {
-  const description =
+/** What design, bank and suggest all take. */
+export function addMeasurementOptions(
+  command: CommandUnknownOpts,
+  rigPurpose: string,
+  defaultBoost = '12',
+): void {
+  const ofUsableBand =
     'with files: drive loudspeaker N only from LOW to HIGH Hz, as in 3=400-8000 or 3=400-; may be repeated'
-  return command.addOption(
-    command.createOption('--usable-band <N=LOW-HIGH>', description).argParser(usableBand).conflicts('rig'),
-  )
+  addBandOption(command, 'where to cancel, in Hz (default: 200 12000, less at low rates)')
+  command
+    .option('--max-boost <db>', `the filters’ highest gain at equal loudness (default: ${defaultBoost})`)
+    .option('--target <curve>', 'the response wanted at the ears: a curve file, or with --rig a curve’s name')
+    .addOption(new Option('--usable-band <N=LOW-HIGH>', ofUsableBand).argParser(usableBand).conflicts('rig'))
+  addUseOption(command)
+  addObservationOptions(command)
+  addRigOptions(command, rigPurpose)
 }
 
 function usableBand(text: string, earlier: Record<string, Band> = {}): Record<string, Band> {
@@ -60,10 +80,22 @@ export function offerPair(count: number, what: string): void {
   if (count !== 2) throw new Refusal(`${whyOnlyAPair(what, count)} --use 1,2 takes the first pair.`)
 }
 
-function requireWeights({ weights }: MeasurementOptions, positions: number, command: Command): void {
+export function requireFilesOrRig(paths: readonly string[], options: RigOptions): void {
+  const hasFiles = paths.length > 0
+  if (hasFiles === Boolean(options.rig)) throw new UsageError('give either plant files or --rig.')
+}
+
+/** Without a rig nothing else keeps the result, so `--out` is needed. */
+export async function requireOut(paths: readonly string[], options: MeasurementOptions): Promise<void> {
+  const { out, target, reference, poses, places } = options
+  if (!out) throw new UsageError("required option '--out <file>' not specified")
+  await requireNotAnInput(out, [...paths, target, reference, poses, places])
+}
+
+function requireWeights({ weights }: MeasurementOptions, positions: number): void {
   if (weights && weights.length !== positions) {
-    command.error(
-      `error: --weights needs one value for each of the ${positions} positions; found ${weights.length}.`,
+    throw new UsageError(
+      `--weights needs one value for each of the ${positions} positions; found ${weights.length}.`,
     )
   }
 }
@@ -71,23 +103,17 @@ function requireWeights({ weights }: MeasurementOptions, positions: number, comm
 export async function readMeasurements(
   paths: readonly string[],
   options: MeasurementOptions,
-  command: Command,
 ): Promise<Measurements> {
-  requireWeights(options, paths.length, command)
-  const observations = await readObservations(paths, options, command)
-  const [{ plant }] = observations
+  requireWeights(options, paths.length)
+  const weights = options.weights ?? paths.map(() => 1)
+  const observations = await readObservations(paths, options)
+  const loudspeakers = describedBy(options, loudspeakerCount(observations[0].plant))
   const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
   printWarnings(curve?.warnings ?? [])
-  const count = loudspeakerCount(plant)
-  const measurements = {
-    observations,
-    weights: options.weights ?? paths.map(() => 1),
-    loudspeakers: describedBy(options, count),
-    target: curve?.points,
-    reference: options.reference ? await readPathsFile(options.reference, 'plant') : undefined,
-  }
+  const reference = options.reference ? await readPathsFile(options.reference, 'plant') : undefined
+  const measurements = { observations, weights, loudspeakers, target: curve?.points, reference }
   requireMeasurements(measurements)
-  const used = options.use?.map((number) => loudspeakerIndex(number, count))
+  const used = options.use?.map((number) => loudspeakerIndex(number, loudspeakers.length))
   return used ? withLoudspeakers(measurements, used) : measurements
 }
 
@@ -95,7 +121,6 @@ export async function readMeasurements(
 export async function selectRecipe(
   folder: string,
   options: MeasurementOptions,
-  command: Command,
   access: 'read' | 'write',
   choices: (positions: number) => RecipeChoices = () => ({}),
 ): Promise<{ store: RigStore; recipe: Required<Recipe> }> {
@@ -109,7 +134,7 @@ export async function selectRecipe(
         ? loudspeakers[loudspeakerIndex(each, loudspeakers.length)].id
         : byName(loudspeakers, each, 'loudspeaker').id,
     ) ?? system.loudspeakerIds
-  if (new Set(ids).size < ids.length) command.error('error: --use names one loudspeaker twice.')
+  if (new Set(ids).size < ids.length) throw new UsageError('--use names one loudspeaker twice.')
   const measured = options.use ? measuredPositions(rig, session, ids) : acceptedPositions(selection)
   const recipe = recipeFor(rig, session, ids, {
     ...choices(measured.length),
@@ -122,6 +147,6 @@ export async function selectRecipe(
         'streams have no common time base and cannot be combined, so measure them in one take.',
     )
   }
-  requireWeights(options, measured.length, command)
+  requireWeights(options, measured.length)
   return { store, recipe }
 }

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander'
+import { type CommandUnknownOpts, InvalidArgumentError, Option } from 'commander'
 import { readPlaceTable } from '#shared/formats/pose-table'
 import { decodeText } from '#shared/formats/text'
 import { type Observation, observationOf } from '#shared/evaluation/observation'
@@ -6,8 +6,9 @@ import { Refusal } from '#shared/refusal'
 import { loudspeakerCount } from '#shared/signal/paths'
 import { type DescribedLoudspeaker, type Role, ROLES, roleSchema } from '#shared/signal/roles'
 import type { Band } from '#shared/signal/spectrum'
-import { readFileAs, readPathsFile } from './io'
+import { UsageError } from './options'
 import { readPoses } from './pose-files'
+import { readFileAs, readPathsFile } from './user-files'
 
 /** What a rig's takes store, and WAV files do not. */
 export interface ObservationOptions {
@@ -17,16 +18,17 @@ export interface ObservationOptions {
   readonly usableBand?: Readonly<Record<string, Band>>
 }
 
-export function addObservationOptions(command: Command): Command {
-  const descriptions = {
-    '--poses <file>': 'with files: rows of x,y,z,yaw in metres and degrees, one for each plant',
-    '--places <file>':
-      'with files: rows of x,y,z in metres, one for each loudspeaker; gives seated separation',
-  }
-  for (const [flags, text] of Object.entries(descriptions))
-    command.addOption(new Option(flags, text).conflicts('rig'))
+export function addObservationOptions(command: CommandUnknownOpts): void {
   const ofRole = `with files: what loudspeaker N plays of plain stereo (${ROLES.join(', ')}), if not as proposed; may be repeated`
-  return command.addOption(new Option('--role <N=ROLE>', ofRole).argParser(role).conflicts('rig'))
+  const options = [
+    new Option('--poses <file>', 'with files: rows of x,y,z,yaw in metres and degrees, one for each plant'),
+    new Option(
+      '--places <file>',
+      'with files: rows of x,y,z in metres, one for each loudspeaker; gives seated separation',
+    ),
+    new Option('--role <N=ROLE>', ofRole).argParser(role),
+  ]
+  for (const option of options) command.addOption(option.conflicts('rig'))
 }
 
 function role(text: string, earlier: Record<string, Role> = {}): Record<string, Role> {
@@ -60,10 +62,9 @@ export function describedBy(options: ObservationOptions, count: number): Describ
 export async function readObservations(
   paths: readonly string[],
   options: ObservationOptions,
-  command: Command,
 ): Promise<Observation[]> {
   if (options.places && !options.poses && paths.length > 1)
-    command.error('error: with several plants, --places needs --poses to say where the head was in each.')
+    throw new UsageError('with several plants, --places needs --poses to say where the head was in each.')
   const poses = options.poses ? await readPoses(options.poses, paths) : undefined
   const plants = []
   for (const path of paths) plants.push(await readPathsFile(path, 'plant'))
@@ -71,11 +72,8 @@ export async function readObservations(
   const places = options.places
     ? await readFileAs(options.places, (bytes) => readPlaceTable(decodeText(bytes), count))
     : null
+  const known = { places, loudspeakers: describedBy(options, count) }
   return plants.map((plant, index) =>
-    observationOf(paths[index], plant, {
-      places,
-      loudspeakers: describedBy(options, count),
-      ...(poses && { pose: poses[index] }),
-    }),
+    observationOf(paths[index], plant, { ...known, ...(poses && { pose: poses[index] }) }),
   )
 }

@@ -1,7 +1,11 @@
-import { type Command, InvalidArgumentError } from 'commander'
+import { type CommandUnknownOpts, InvalidArgumentError } from 'commander'
 import { Refusal } from '#shared/refusal'
 
-// Parsers for commander. What they reject is wrong usage, and ends with exit code 2.
+/** Options that make no sense together. Like all that the parsers below reject, this ends with exit code 2. */
+export class UsageError extends Refusal {}
+
+/** The options of a command's own definition, as its action gets them. */
+export type OptionsOf<Defined extends CommandUnknownOpts> = Readonly<ReturnType<Defined['opts']>>
 
 export function numberIn(min: number, max: number, integer = false): (text: string) => number {
   return (text) => {
@@ -18,13 +22,11 @@ export function wholeNumberIn(min: number, max: number): (text: string) => numbe
 export const channel = wholeNumberIn(1, 256)
 export const sampleRate = wholeNumberIn(8000, 192000)
 
-/** Two values with a comma between them, as in `--ears 1,2`. */
-export function pairOf<T>(parse: (text: string) => T): (text: string) => [T, T] {
-  return (text) => {
-    const parts = text.split(',')
-    if (parts.length !== 2) throw new InvalidArgumentError('Expected two values with a comma between them.')
-    return [parse(parts[0]), parse(parts[1])]
-  }
+/** The ears' channels, as in `--ears 1,2`. */
+export function channelPair(text: string): number[] {
+  const parts = text.split(',')
+  if (parts.length !== 2) throw new InvalidArgumentError('Expected two values with a comma between them.')
+  return parts.map(channel)
 }
 
 /** Values with commas between them, as in `--speakers 1,2,3,4`. */
@@ -39,11 +41,10 @@ export function listOf<T>(parse: (text: string) => T, fewest = 1, most = Infinit
 }
 
 /** Runs a check of the options, such as `parseSettings`, and reports its refusal as wrong usage. */
-export function asUsage<T>(command: Command, check: () => T): T {
+export function asUsage<T>(check: () => T): T {
   try {
     return check()
   } catch (error) {
-    if (error instanceof Refusal) command.error(`error: ${error.message}`)
-    throw error
+    throw error instanceof Refusal ? new UsageError(error.message) : error
   }
 }

@@ -3,7 +3,7 @@ import { counted } from '#shared/counted'
 import type { Pose } from '#shared/geometry'
 import { describeDropped, doubtAbout, FOLLOWING } from '#shared/tracker/remarks'
 import type { Installation, InstallationStatus } from '../lab/playback/standalone'
-import { printable, printWarnings } from './warnings'
+import { printable, printWarnings } from './terminal'
 
 /** A head that rocks at the bank's edge would otherwise fill the log. */
 const LEAST_SECONDS_BETWEEN_LINES = 1

@@ -1,10 +1,11 @@
-import type { Command } from 'commander'
+import type { CommandUnknownOpts } from 'commander'
 import { designOfBank, type LoadedDesign } from '#shared/scoring/loaded-design'
 import type { Track } from '#shared/tracker/track'
 import type { DesignRecord } from '#shared/rig/records'
 import type { Setup } from '#shared/rig/setup'
-import { readFileAs, readPathsFile } from './io'
+import { UsageError } from './options'
 import { addDesignOptions, type DesignOptions } from './rig-options'
+import { readFileAs, readPathsFile } from './user-files'
 
 // What `render` and `play` share. A rig's schemas take longer to load than a short file takes to render, so
 // all that fixed filters in a file do not need is imported late.
@@ -21,8 +22,9 @@ export interface Chosen {
   readonly fromRig?: { readonly setup: Setup; readonly record: DesignRecord }
 }
 
-export function addPlayableOptions(command: Command, rigPurpose: string): Command {
-  return addDesignOptions(command, rigPurpose)
+export function addPlayableOptions(command: CommandUnknownOpts, rigPurpose: string): void {
+  addDesignOptions(command, rigPurpose)
+  command
     .option('--listener <name>', "with --rig: the newest design from this person's own ears")
     .option('--filters <file>', 'fixed filters: the left input to each loudspeaker, then the right input')
     .option('--bank <file>', 'a filter bank, which follows the head')
@@ -40,7 +42,7 @@ async function chosenDesign(folder: string, options: PlayableOptions): Promise<C
   }
 }
 
-async function chosenSource(command: Command, options: PlayableOptions): Promise<Chosen> {
+async function chosenSource(options: PlayableOptions): Promise<Chosen> {
   const { filters, bank, rig, session, system, design, listener } = options
   if ([filters, bank, rig].filter(Boolean).length === 1) {
     if (rig) return chosenDesign(rig, options)
@@ -51,13 +53,13 @@ async function chosenSource(command: Command, options: PlayableOptions): Promise
       return { design: designOfBank(await readFileAs(bank, readBank)) }
     }
   }
-  return command.error('error: give either --filters, or --bank, or --rig with the names of what is in it')
+  throw new UsageError('give either --filters, or --bank, or --rig with the names of what is in it')
 }
 
-export async function chosenPlayable(command: Command, options: PlayableOptions): Promise<Chosen> {
-  const chosen = await chosenSource(command, options)
+export async function chosenPlayable(options: PlayableOptions): Promise<Chosen> {
+  const chosen = await chosenSource(options)
   if (options.track === undefined) return chosen
-  if (!chosen.design.bank) command.error('error: --track needs a bank; fixed filters follow no head')
+  if (!chosen.design.bank) throw new UsageError('--track needs a bank; fixed filters follow no head')
   const { readTrack } = await import('#shared/tracker/track-csv')
   return { ...chosen, track: await readFileAs(options.track, readTrack) }
 }

@@ -5,8 +5,8 @@ import type { QuantityRow } from '#shared/formats/quantity-table'
 import { decodeText } from '#shared/formats/text'
 import type { Pose } from '#shared/geometry'
 import { Refusal } from '#shared/refusal'
-import { readFileAs } from './io'
-import { printWarnings } from './warnings'
+import { printWarnings } from './terminal'
+import { readFileAs } from './user-files'
 
 const comparable = (path: string): string => plainSigns(path).normalize().replace(/[\\/]/g, sep)
 const nameOf = (path: string): string => parse(comparable(path)).base.toLowerCase()

@@ -1,18 +1,18 @@
 import type { Analysis } from '#shared/measurement/analyse'
 import { goodFor } from '#shared/measurement/findings'
 import { Refusal } from '#shared/refusal'
-import { type JsonOption, print } from './io'
+import { findingLine } from './figures'
+import { type Line, print } from './terminal'
 
 /** Prints the findings, the drift and the verdict, with `extra` in the JSON and `outcome` as the last lines. Refuses a failed take. */
 export function reportAnalysis(
-  options: JsonOption,
-  { plant, driftPpm, usableSeparationDb, findings }: Analysis,
-  outcome: readonly string[],
+  { plant, driftPpm, usableSeparationDb, findings }: Omit<Analysis, 'quality'>,
+  outcome: readonly Line[],
   extra: object = {},
 ): void {
   const verdict = usableSeparationDb === null ? 'unknown' : goodFor(usableSeparationDb)
-  print(options, { driftPpm, usableSeparationDb, findings, ...extra }, [
-    ...findings.map(({ severity, code, message }) => `${severity} (${code}): ${message}`),
+  print({ driftPpm, usableSeparationDb, findings, ...extra }, [
+    ...findings.map(findingLine),
     `Clock drift: ${driftPpm === null ? 'unknown' : `${(Math.round(10 * driftPpm) / 10).toFixed(1)} ppm`}`,
     ...(plant ? [`Usable separation: ${verdict}`, ...outcome] : []),
   ])

@@ -1,3 +1,4 @@
+import type { Place } from '#shared/api/measure'
 import { Refusal } from '#shared/refusal'
 import { rigOfListener } from '#shared/rig/listeners'
 import { byId, byName, findDesign, type ListedTake, measuredPositions } from '#shared/rig/queries'
@@ -7,7 +8,7 @@ import { whyNotCombined } from '#shared/rig/systems'
 import { concernsAbout } from '../lab/verify/concerns'
 import { RigStore } from '../store/rig-store'
 import type { DesignOptions, RigOptions } from './rig-options'
-import { printWarnings } from './warnings'
+import { printWarnings } from './terminal'
 
 export interface RigSelection {
   readonly store: RigStore
@@ -30,11 +31,8 @@ export async function selectInRig(
   printWarnings(damage)
   const session = options.session ? byName(sessions, options.session, 'session') : sessions.at(-1)
   if (!session) throw new Refusal(`The rig in ${folder} has no session.`)
-  return {
-    store,
-    session,
-    system: options.system ? byName(setup.systems, options.system, 'system') : setup.systems[0],
-  }
+  const system = options.system ? byName(setup.systems, options.system, 'system') : setup.systems[0]
+  return { store, session, system }
 }
 
 /** Every command finds its design here, with the design's own system. Whatever is known against it is printed as a warning. */
@@ -50,9 +48,8 @@ export async function selectDesignInRig(
     system: options.system ? system : undefined,
     name: options.design,
   })
-  printWarnings(
-    (await concernsAbout(store, design, session)).map((concern) => `"${design.name}": ${concern}`),
-  )
+  const concerns = await concernsAbout(store, design, session)
+  printWarnings(concerns.map((concern) => `"${design.name}": ${concern}`))
   return { store, session, system: byId(store.rig.setup.systems, design.systemId, 'system'), design }
 }
 
@@ -61,6 +58,10 @@ export function selectPosition({ session }: RigSelection, name?: string): Positi
   const position = name ? byName(session.positions, name, 'position') : session.positions.at(0)
   if (!position) throw new Refusal(`Session "${session.name}" has no head position.`)
   return position
+}
+
+export function placeOf({ session, system }: RigSelection, position: Position): Place {
+  return { sessionId: session.id, systemId: system.id, positionId: position.id }
 }
 
 /** The selection's positions that have an accepted take. There is at least one. */

@@ -1,5 +1,5 @@
 // What `evaluate`, `localise` and `map` work on: filters and plants from files, or a rig's design and takes.
-import type { Command } from 'commander'
+import { Command } from 'commander'
 import { z } from 'zod'
 import { seatSettings } from '#shared/design/seat/settings'
 import { defaultBand } from '#shared/evaluation/indices'
@@ -15,12 +15,13 @@ import type { Scoring } from '#shared/scoring/scorer'
 import type { SettingValues } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
 import { loadScoring } from '../lab/verify/scores'
-import { readFileAs, readPathsFile } from './io'
-import { addObservationOptions, type ObservationOptions, readObservations } from './observation-files'
-import { addDesignOptions, type DesignOptions } from './rig-options'
+import { type ObservationOptions, readObservations } from './observation-files'
+import { UsageError } from './options'
+import type { DesignOptions } from './rig-options'
 import { acceptedPositions, type DesignSelection, selectDesignInRig } from './rig-selection'
-import { addSetOption, settingsFrom } from './setting-options'
-import { printWarnings } from './warnings'
+import { settingsFrom } from './setting-options'
+import { printWarnings } from './terminal'
+import { readFileAs, readPathsFile } from './user-files'
 
 export interface ScoringOptions extends DesignOptions, ObservationOptions {
   readonly band?: Band
@@ -29,7 +30,7 @@ export interface ScoringOptions extends DesignOptions, ObservationOptions {
 }
 
 /** Who listens, and what colouration and the level are measured against. */
-const scoringSettings = z.object({ ...seatSettings.shape, ...targetSettings.shape })
+export const scoringSettings = z.object({ ...seatSettings.shape, ...targetSettings.shape })
 
 export interface ScoredSubject {
   readonly scoring: Scoring
@@ -38,16 +39,10 @@ export interface ScoredSubject {
   readonly remark: string
 }
 
-export function addScoringArguments(command: Command, purpose: string): Command {
-  command
+export function scoringCommand(name: string): Command<[string[]]> {
+  return new Command(name)
     .usage('[options] filters.wav plant.wav...')
     .argument('[file...]', 'the filters, then the plants: WAV files with two channels for each loudspeaker')
-  return addDesignOptions(command, purpose)
-}
-
-/** For the commands that also give seated separation. */
-export function addSeatOptions(command: Command): Command {
-  return addObservationOptions(addSetOption(command, scoringSettings))
 }
 
 export function designRemark({ name, simulated }: DesignRecord): string {
@@ -78,22 +73,19 @@ async function subjectInRig(
   }
 }
 
-export function requireSubject(paths: readonly string[], options: DesignOptions, command: Command): void {
+export function requireSubject(paths: readonly string[], options: DesignOptions): void {
   if (options.rig ? paths.length > 0 : paths.length < 2)
-    command.error('error: give either filters and at least one plant, or --rig.')
+    throw new UsageError('give either filters and at least one plant, or --rig.')
 }
 
-export async function readSubject(
-  paths: readonly string[],
-  options: ScoringOptions,
-  command: Command,
-): Promise<ScoredSubject> {
+export async function readSubject(paths: readonly string[], options: ScoringOptions): Promise<ScoredSubject> {
+  requireSubject(paths, options)
   const { band, ...others } = options
-  const settings = settingsFrom(others, scoringSettings, command)
+  const settings = settingsFrom(others, scoringSettings)
   if (options.rig) return subjectInRig(await selectDesignInRig(options.rig, options, 'read'), settings, band)
   const [filtersPath, ...plantPaths] = paths
   const filters = await readPathsFile(filtersPath, 'filters')
-  const observations = await readObservations(plantPaths, options, command)
+  const observations = await readObservations(plantPaths, options)
   const curve = options.target ? await readFileAs(options.target, readCurve) : undefined
   const design = { filters, target: earTargetOf(settings, curve?.points) }
   printWarnings(poseWarnings(observations))

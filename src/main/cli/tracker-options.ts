@@ -1,6 +1,6 @@
 // How `play` is told of a head tracker, and its key for a recentre.
 import { spawnSync } from 'node:child_process'
-import { type Command, Option } from 'commander'
+import { type CommandUnknownOpts, Option } from 'commander'
 import { messageOf, Refusal } from '#shared/refusal'
 import type { Setup } from '#shared/rig/setup'
 import {
@@ -30,7 +30,7 @@ export interface TrackerOptions {
   readonly set?: Record<string, string>
 }
 
-export function addTrackerOptions(command: Command): Command {
+export function addTrackerOptions(command: CommandUnknownOpts): void {
   command
     .addOption(
       new Option('--tracker [protocol]', "follow a head tracker (default protocol: the rig's)").choices([
@@ -55,7 +55,7 @@ export function addTrackerOptions(command: Command): Command {
       "it sends n times the real movement, as 2.5 with opentrack's own curves (default: the rig's, or 1)",
       numberIn(SCALE_RANGE.min, SCALE_RANGE.max),
     )
-  return addSetOption(command, followingSettings)
+  addSetOption(command, followingSettings)
 }
 
 /** The rig's calibration holds only for the protocol that it was made with. */

@@ -1,9 +1,20 @@
 import { lstat, mkdir, rm, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import type { NamedBytes } from '#shared/formats/named-bytes'
 import { Refusal } from '#shared/refusal'
-import { createAtomically, fileError, PARTIAL_PREFIX, renamePatiently, writeDurably } from '../store/files'
+import {
+  createAtomically,
+  type FileContent,
+  fileError,
+  PARTIAL_PREFIX,
+  renamePatiently,
+  writeDurably,
+} from '../store/files'
 import { shortId } from '../store/ids'
+
+export interface NamedContent {
+  readonly name: string
+  readonly bytes: FileContent
+}
 
 /**
  * Puts all `files` into `folder`, or none if the disk refuses one. Answers with the names that replaced older
@@ -11,7 +22,7 @@ import { shortId } from '../store/ids'
  */
 export async function writeIntoFolder(
   folder: string,
-  files: readonly NamedBytes[],
+  files: readonly NamedContent[],
   inputs: readonly string[],
 ): Promise<string[]> {
   const fill = async (partial: string): Promise<void> => {

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { closeSync, existsSync, fstatSync, openSync, readFile, readSync } from 'node:fs'
-import { mkdir, open, rename, rm, rmdir, writeFile } from 'node:fs/promises'
+import { mkdir, rename, rm, rmdir, writeFile } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
@@ -52,17 +52,11 @@ export async function readBytes(path: string): Promise<Uint8Array> {
 }
 
 /** Text, bytes, or bytes in pieces. */
-export type FileContent = string | Uint8Array | readonly Uint8Array[]
+export type FileContent = string | Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>
 
 /** Writes a file and waits until the disk has it. */
-export async function writeDurably(path: string, content: FileContent): Promise<void> {
-  const file = await open(path, 'w')
-  try {
-    await writeFile(file, content)
-    await file.sync()
-  } finally {
-    await file.close()
-  }
+export function writeDurably(path: string, content: FileContent): Promise<void> {
+  return writeFile(path, content, { flush: true })
 }
 
 /** What Windows answers while a virus scanner or the search indexer has a new file open. */

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander'
+import { Command, Option } from 'commander'
 import { describeMovement } from '#shared/evaluation/head-movement'
 import type { BankReport } from '#shared/rig/bank-report'
 import { isComparable, STORED_METHODS } from '#shared/rig/design-kinds'
@@ -19,22 +19,20 @@ import { seatedOfDesign } from '../../lab/verify/scores'
 import type { JobOptions } from '../../lab/workers/pool'
 import { writeAtomically } from '../../store/files'
 import { dbText, figureTable } from '../figures'
-import { type JsonOption, print, table, terminalControl } from '../io'
 import {
-  addUsableBandOption,
-  addUseOption,
+  addMeasurementOptions,
   type MeasurementOptions,
   PLANTS_HELP,
   readMeasurements,
+  requireFilesOrRig,
+  requireOut,
   selectRecipe,
 } from '../measurement-options'
-import { addObservationOptions } from '../observation-files'
-import { requireNotAnInput } from '../own-input'
-import { addRigOptions, requireFilesOrRig } from '../rig-options'
+import { type OptionsOf, UsageError } from '../options'
 import { selectDesignInRig } from '../rig-selection'
 import { designRemark } from '../scored-design'
-import { addLimitOptions, addSetOption, type SettingOptions, settingsFrom } from '../setting-options'
-import { printNotes, printWarnings } from '../warnings'
+import { addSetOption, settingsFrom } from '../setting-options'
+import { print, printNotes, printWarnings, table, terminalControl } from '../terminal'
 
 /** A bank has one solver. These two of design's methods say whether it allows for the tracker's error. */
 const METHOD_SETTINGS: Readonly<Record<string, SettingValues>> = {
@@ -42,32 +40,47 @@ const METHOD_SETTINGS: Readonly<Record<string, SettingValues>> = {
   regularised: { trackerAccuracyMm: 0 },
 }
 
-interface Options extends JsonOption, MeasurementOptions, SettingOptions {
-  readonly method?: string
-  readonly name?: string
-  readonly design?: string
-  readonly score?: boolean
-  readonly out?: string
-}
+const command = new Command('bank')
+  .description('design a bank of filters that follows the head')
+  .argument('[plant...]', PLANTS_HELP)
+  .addOption(
+    new Option('--method <name>', 'regularised stands for trackerAccuracyMm=0 (default: robust)').choices(
+      Object.keys(METHOD_SETTINGS),
+    ),
+  )
+  .option('--taps <n>', 'the length of each filter')
+  .option('--score', 'also score on positions left out, against fixed filters and against tracker error')
+  .option('--out <file>', 'the bank to write: a MAT file')
+  .option('--name <name>', 'with --rig: what to call the bank')
+  .addOption(
+    new Option('--design <name>', 'with --rig: make no bank, but export or score this stored one').conflicts([
+      'name',
+      'method',
+      'band',
+      'taps',
+      'maxBoost',
+      'set',
+      'target',
+      'use',
+    ]),
+  )
+addMeasurementOptions(command, 'design from this rig’s accepted takes, and store the bank there')
+addSetOption(command, bankSettings)
+
+type Options = OptionsOf<typeof command> & MeasurementOptions
 
 type Outcome = MadeBank & { readonly measurements: Measurements; readonly record?: DesignRecord }
 
-async function make(
-  paths: readonly string[],
-  options: Options,
-  command: Command,
-  control: JobOptions,
-): Promise<Outcome> {
-  const settings = settingsFrom(options, bankSettings, command, METHOD_SETTINGS[options.method ?? 'robust'])
+async function make(paths: readonly string[], options: Options, control: JobOptions): Promise<Outcome> {
+  const settings = settingsFrom(options, bankSettings, METHOD_SETTINGS[options.method ?? 'robust'])
   if (options.rig) {
-    const { store, recipe } = await selectRecipe(options.rig, options, command, 'write', () => ({ settings }))
+    const { store, recipe } = await selectRecipe(options.rig, options, 'write', () => ({ settings }))
     const name = options.name?.trim() || STORED_METHODS.bank.label
     return createBank(store, { name, ingredients: recipe, settings: recipe.settings }, control)
   }
-  if (!options.poses) command.error("error: required option '--poses <file>' not specified")
-  if (!options.out) command.error("error: required option '--out <file>' not specified")
-  await requireNotAnInput(options.out, [...paths, options.poses, options.places, options.target])
-  const measurements = await readMeasurements(paths, options, command)
+  if (!options.poses) throw new UsageError("required option '--poses <file>' not specified")
+  await requireOut(paths, options)
+  const measurements = await readMeasurements(paths, options)
   return { ...(await makeBank(measurements, settings, control)), measurements }
 }
 
@@ -80,8 +93,7 @@ function scoreLines(scores: BankScores, fixedName = "the bank's nominal filters"
   const errors = scores.trackerErrors.map(({ errorMm, lagMs, meanDb, worstDb }) => [
     `${errorMm} mm`,
     `${lagMs} ms`,
-    cell(meanDb),
-    cell(worstDb),
+    ...[meanDb, worstDb].map(cell),
   ])
   return [
     `Effective separation, beside ${fixedName} held fixed:`,
@@ -108,13 +120,10 @@ async function presentNew(outcome: Outcome, options: Options, control: JobOption
 
   const { sampleRateHz, loudspeakers, taps, latencySamples } = bank
   const positions = report.positions.map((position) => ({ ...position, evidence: 'design' }))
-  const rows = positions.map(({ name }, index) => ({
-    name,
-    indices: indices[index],
-    note: EVIDENCE_LABELS.design,
-  }))
+  const note = EVIDENCE_LABELS.design
+  const rows = positions.map(({ name }, index) => ({ name, indices: indices[index], note }))
   const facts = { settings, resolved, sampleRateHz, loudspeakers, taps, band, latencySamples }
-  print(options, { ...facts, seated, ...report, positions, scores }, [
+  print({ ...facts, seated, ...report, positions, scores }, [
     `Bank: ${report.filterSets} filter sets for ${loudspeakers} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz`,
     ...seatedLines(seated),
     `Latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms, boost at most ${dbText(report.boostDb)}, ${report.megabytes.toFixed(1)} MB`,
@@ -122,10 +131,8 @@ async function presentNew(outcome: Outcome, options: Options, control: JobOption
     ...printNotes(notes),
     ...correctionLines(report),
     ...(scores ? scoreLines(scores) : figureTable(rows)),
-    ...(record
-      ? [`Stored the bank as "${record.name}"${record.simulated ? ', from simulated data' : ''}`]
-      : []),
-    ...(options.out ? [`Wrote the bank to ${options.out}`] : []),
+    record && `Stored the bank as "${record.name}"${record.simulated ? ', from simulated data' : ''}`,
+    options.out && `Wrote the bank to ${options.out}`,
   ])
 }
 
@@ -140,44 +147,20 @@ async function useStored(folder: string, options: Options, control: JobOptions):
     : undefined
   printWarnings(scores?.warnings ?? [])
   const seated = await seatedOfDesign(store, design, control)
-  print(options, { seated, ...report, fixedDesign: scores && (fixed?.name ?? null), scores }, [
+  print({ seated, ...report, fixedDesign: scores && (fixed?.name ?? null), scores }, [
     `${designRemark(design)} Its ${report.filterSets} filter sets follow ${report.ranges.join(', ')}. ${HELD_REMARK}`,
-    ...(seated ? [seatedSentence(seated)] : []),
+    seated && seatedSentence(seated),
     ...(scores ? scoreLines(scores, fixed && `"${fixed.name}"`) : []),
-    ...(options.out ? [`Wrote the bank to ${options.out}`] : []),
+    options.out && `Wrote the bank to ${options.out}`,
   ])
 }
 
-async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  requireFilesOrRig(paths, options, command)
-  if (options.design && !options.rig) command.error('error: --design needs --rig.')
+async function run(paths: string[], options: Options): Promise<void> {
+  requireFilesOrRig(paths, options)
+  if (options.design && !options.rig) throw new UsageError('--design needs --rig.')
   const control = terminalControl()
   if (options.rig && options.design) return useStored(options.rig, options, control)
-  await presentNew(await make(paths, options, command, control), options, control)
+  await presentNew(await make(paths, options, control), options, control)
 }
 
-export function define(command: Command): void {
-  command
-    .description('design a bank of filters that follows the head')
-    .argument('[plant...]', PLANTS_HELP)
-    .addOption(
-      new Option('--method <name>', 'regularised stands for trackerAccuracyMm=0 (default: robust)').choices(
-        Object.keys(METHOD_SETTINGS),
-      ),
-    )
-  addUsableBandOption(
-    addUseOption(addLimitOptions(addSetOption(addObservationOptions(command), bankSettings))),
-  )
-    .option('--taps <n>', 'the length of each filter')
-    .option('--score', 'also score on positions left out, against fixed filters and against tracker error')
-    .option('--out <file>', 'the bank to write: a MAT file')
-  addRigOptions(command, 'design from this rig’s accepted takes, and store the bank there')
-    .option('--name <name>', 'with --rig: what to call the bank')
-    .addOption(
-      new Option(
-        '--design <name>',
-        'with --rig: make no bank, but export or score this stored one',
-      ).conflicts(['name', 'method', 'band', 'taps', 'maxBoost', 'set', 'target', 'use']),
-    )
-    .action(run)
-}
+export default command.action(run)

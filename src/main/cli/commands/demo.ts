@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { type Command, Option } from 'commander'
+import { Command, Option } from 'commander'
 import { Refusal } from '#shared/refusal'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { RIG_TEMPLATES } from '#shared/rig/templates'
@@ -8,25 +8,26 @@ import { verdictSentence } from '#shared/rig/verification'
 import { seatedLines } from '#shared/scoring/seated-text'
 import { type DemonstratedSystem, runDemo } from '../../lab/demo'
 import { writeAtomically } from '../../store/files'
-import { figureTable } from '../figures'
-import { type JsonOption, print, terminalControl, writePathsFile } from '../io'
+import { figureTable, findingLine } from '../figures'
+import type { OptionsOf } from '../options'
+import { print, terminalControl } from '../terminal'
+import { writePathsFile } from '../user-files'
 
-interface Options extends JsonOption {
-  readonly out: string
-  readonly space: 'car' | 'room'
-}
+const command = new Command('demo')
+  .description(
+    'measure a simulated rig, then design, verify and export filters for a pair and for all its loudspeakers',
+  )
+  .requiredOption('--out <folder>', 'where to put the rig, the filters and the report')
+  .addOption(new Option('--space <name>', 'what to simulate').choices(['car', 'room']).default('car'))
+
+type Options = OptionsOf<typeof command>
 
 /** The plant and the filters are the first pair's. The car's are written for all its loudspeakers as well. */
 const FILES = { rig: 'rig', plant: 'plant.wav', filters: 'filters.wav', report: 'report.html' }
 const CAR_FILES = { ...FILES, plantAll: 'plant-all.wav', filtersAll: 'filters-all.wav' }
 
-function resultOf({
-  system,
-  seated,
-  positions,
-  width,
-  verification,
-}: DemonstratedSystem): Record<string, unknown> {
+function resultOf(demonstrated: DemonstratedSystem): Record<string, unknown> {
+  const { system, seated, positions, width, verification } = demonstrated
   const { verdict, predictedDb, measured, findings } = verification
   return {
     name: system.name,
@@ -51,8 +52,7 @@ function tableOf({ system, seated, positions }: DemonstratedSystem): string[] {
   ]
 }
 
-async function run(options: Options): Promise<void> {
-  const { out, space } = options
+async function run({ out, space }: Options): Promise<void> {
   const names = Object.entries(space === 'car' ? CAR_FILES : FILES)
   const files = Object.fromEntries(names.map(([key, name]) => [key, join(out, name)]))
   const taken = Object.values(files).find((path) => existsSync(path))
@@ -61,8 +61,7 @@ async function run(options: Options): Promise<void> {
   // Nobody listens to the simulated device, so it need not keep to real time.
   process.env.TRANSAURAL_SIMULATION_SPEED ??= '200'
   const template = `simulated-${space}` as const
-  const control = terminalControl()
-  const { systems, report } = await runDemo(files.rig, template, control)
+  const { systems, report } = await runDemo(files.rig, template, terminalControl())
 
   const [pair, all] = [systems[0], systems.at(1)]
   await writePathsFile(files.plant, pair.plant)
@@ -79,7 +78,6 @@ async function run(options: Options): Promise<void> {
   // `positions` and `remeasuredDb`, which is β, are the pair's, as they were in the first release.
   const remeasuredDb = pair.verification.measured?.separationDb ?? null
   print(
-    options,
     { simulated: true, files, positions: results[0].positions, remeasuredDb, systems: results, verdict },
     [
       `${RIG_TEMPLATES[template].label}. All of this is simulated.`,
@@ -91,19 +89,11 @@ async function run(options: Options): Promise<void> {
       `Re-measured through the filters at "${pair.positions[0].name}"`,
       ...systems.flatMap(({ system, verification }) => [
         `"${system.name}". ${verdictSentence(verification)}`,
-        ...verification.findings.map(({ severity, code, message }) => `  ${severity} (${code}): ${message}`),
+        ...verification.findings.map((finding) => `  ${findingLine(finding)}`),
       ]),
     ],
   )
   if (verdict === 'failed') throw new Refusal('The verification failed.')
 }
 
-export function define(command: Command): void {
-  command
-    .description(
-      'measure a simulated rig, then design, verify and export filters for a pair and for all its loudspeakers',
-    )
-    .requiredOption('--out <folder>', 'where to put the rig, the filters and the report')
-    .addOption(new Option('--space <name>', 'what to simulate').choices(['car', 'room']).default('car'))
-    .action(run)
-}
+export default command.action(run)

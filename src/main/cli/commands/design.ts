@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander'
+import { Command, Option } from 'commander'
 import { defaultMethod, METHOD_NAMES, type MethodName, METHODS } from '#shared/design/methods'
 import { isLimited } from '#shared/design/plants/usable-bands'
 import { TONES } from '#shared/evaluation/target'
@@ -15,53 +15,70 @@ import { seatedLines } from '#shared/scoring/seated-text'
 import { lengthOf } from '#shared/signal/paths'
 import { createDesign } from '../../lab/design/recipes'
 import { dbText, figureTable, widthLine } from '../figures'
-import { type JsonOption, print, writePathsFile } from '../io'
 import {
-  addUsableBandOption,
-  addUseOption,
+  addMeasurementOptions,
   type MeasurementOptions,
   offerPair,
   PLANTS_HELP,
   readMeasurements,
+  requireFilesOrRig,
+  requireOut,
   selectRecipe,
 } from '../measurement-options'
-import { addObservationOptions } from '../observation-files'
-import { listOf, numberIn } from '../options'
-import { requireNotAnInput } from '../own-input'
-import { addRigOptions, requireFilesOrRig } from '../rig-options'
-import {
-  addLimitOptions,
-  addSetOption,
-  type SettingOptions,
-  settingsFrom,
-  settingsHelp,
-} from '../setting-options'
-import { printNotes } from '../warnings'
+import { listOf, numberIn, type OptionsOf, UsageError } from '../options'
+import { addSetOption, settingsFrom, settingsHelp } from '../setting-options'
+import { print, printNotes } from '../terminal'
+import { writePathsFile } from '../user-files'
 
-interface Options extends JsonOption, MeasurementOptions, SettingOptions {
-  readonly method?: MethodName
-  readonly preset?: string
-  readonly name?: string
-  readonly out?: string
-}
+const command = new Command('design')
+  .description('design crosstalk-cancellation filters')
+  .argument('[plant...]', PLANTS_HELP)
+  .addOption(
+    new Option('--method <name>', 'default: robust for several plants, else regularised').choices(
+      METHOD_NAMES,
+    ),
+  )
+  .option('--preset <name>', 'start from one of the method’s presets, such as front or back')
+  .option('--taps <n>', 'the length of each filter')
+  .option(
+    '--weights <w1,w2,...>',
+    'how much each position counts in seated and robust',
+    listOf(numberIn(0.001, 1000)),
+  )
+  .addOption(
+    new Option('--reference <file>', 'for symmetric: the take of the free-field microphone').conflicts('rig'),
+  )
+  .option(
+    '--out <file>',
+    'the filters to write: a WAV file of the left input to each loudspeaker, then the right',
+  )
+  .option('--name <name>', 'with --rig: what to call the design')
+addMeasurementOptions(
+  command,
+  'design from this rig’s accepted takes, and store the design there',
+  '12; none for smoothed, least-squares and exact',
+)
+addSetOption(command, methodsHelp)
+
+type Options = OptionsOf<typeof command> & MeasurementOptions
 
 interface Outcome extends AssessedDesign {
   readonly method: MethodName
   readonly measurements: Measurements
-  readonly stored?: { readonly design: string; readonly system?: string }
+  readonly stored?: string
 }
 
 /** The method and its settings: a preset, then the flags, then `--set`. */
-function choose(options: Options, positions: number, command: Command): MethodChoice {
+function choose(options: Options, positions: number): MethodChoice {
   const method = options.method ?? defaultMethod(positions)
   const { presets = {}, settings: schema } = METHODS[method]
   const preset = Object.keys(presets).find((name) => name.toLowerCase() === options.preset?.toLowerCase())
   if (options.preset && !preset) {
-    command.error(
-      `error: ${method} has no preset "${options.preset}". It has: ${Object.keys(presets).join(', ') || 'none'}.`,
+    throw new UsageError(
+      `${method} has no preset "${options.preset}". It has: ${Object.keys(presets).join(', ') || 'none'}.`,
     )
   }
-  const settings = settingsFrom(options, schema, command, preset ? presets[preset] : {})
+  const settings = settingsFrom(options, schema, preset ? presets[preset] : {})
   return { method, settings }
 }
 
@@ -69,37 +86,30 @@ function checkPair(method: MethodName, loudspeakers: number): void {
   if (METHODS[method].pairOnly) offerPair(loudspeakers, `The ${method} method`)
 }
 
-async function fromFiles(paths: readonly string[], options: Options, command: Command): Promise<Outcome> {
-  if (!options.out) command.error("error: required option '--out <file>' not specified")
-  const choice = choose(options, paths.length, command)
-  await requireNotAnInput(options.out, [
-    ...paths,
-    options.target,
-    options.reference,
-    options.poses,
-    options.places,
-  ])
-  const measurements = await readMeasurements(paths, options, command)
+async function fromFiles(paths: readonly string[], options: Options): Promise<Outcome> {
+  const choice = choose(options, paths.length)
+  await requireOut(paths, options)
+  const measurements = await readMeasurements(paths, options)
   checkPair(choice.method, measurements.loudspeakers.length)
   return { ...designAndAssess(measurements, choice), method: choice.method, measurements }
 }
 
-async function fromRig(folder: string, options: Options, command: Command): Promise<Outcome> {
-  const { store, recipe } = await selectRecipe(folder, options, command, 'write', (positions) =>
-    choose(options, positions, command),
+async function fromRig(folder: string, options: Options): Promise<Outcome> {
+  const { store, recipe } = await selectRecipe(folder, options, 'write', (positions) =>
+    choose(options, positions),
   )
   const { method } = recipe
   checkPair(method, recipe.loudspeakerIds.length)
   const name = options.name?.trim() || METHODS[method].label
   const { record, ...outcome } = await createDesign(store, name, recipe)
   const system = store.rig.setup.systems.find(({ id }) => id === record.systemId)?.name
-  return { ...outcome, method, stored: { design: record.name, system } }
+  return { ...outcome, method, stored: `Stored the design as "${record.name}", for system "${system}"` }
 }
 
-async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  requireFilesOrRig(paths, options, command)
+async function run(paths: string[], options: Options): Promise<void> {
+  requireFilesOrRig(paths, options)
   const { method, design, measurements, seated, indices, width, headroomDb, spectrum, stored } =
-    await (options.rig ? fromRig(options.rig, options, command) : fromFiles(paths, options, command))
+    await (options.rig ? fromRig(options.rig, options) : fromFiles(paths, options))
   const { filters, settings, resolved, band, gateMs, latencySamples } = design
   const longer =
     seated &&
@@ -123,21 +133,21 @@ async function run(paths: string[], options: Options, command: Command): Promise
   const limited = loudspeakers.filter(({ usableBand }) => isLimited(usableBand, sampleRateHz))
   const playing = loudspeakers.flatMap(({ name, role }) => (role === 'neither' ? [] : `${name} (${role})`))
   const facts = { method, settings, resolved, sampleRateHz, taps, band, gateMs, latencySamples }
-  print(options, { ...facts, seated, headroomDb, width, loudspeakers, notes, positions, spectrum }, [
+  print({ ...facts, seated, headroomDb, width, loudspeakers, notes, positions, spectrum }, [
     `${METHODS[method].label}: ${loudspeakers.length} loudspeakers, ${taps} taps at ${sampleRateHz} Hz, ${band.lowHz} to ${band.highHz} Hz, latency ${((1000 * latencySamples) / sampleRateHz).toFixed(1)} ms`,
     ...seatedLines(seated),
-    ...(seated && !options.method ? ['For the most seated separation, add --method seated.'] : []),
-    ...(loudspeakers.length > 2 ? [`Plain stereo plays on ${playing.join(', ')}.`] : []),
+    seated && !options.method && 'For the most seated separation, add --method seated.',
+    loudspeakers.length > 2 && `Plain stereo plays on ${playing.join(', ')}.`,
     `The tone is ${design.target.tone}, for ${TONES[design.target.tone].toLowerCase()}.`,
     ...limited.map(
       ({ name, usableBand }) => `${name} is driven from ${usableBand.lowHz} to ${usableBand.highHz} Hz.`,
     ),
     ...printNotes(notes),
     ...figureTable(rows),
-    ...(width ? [widthLine(width)] : []),
-    ...(headroomDb === null ? [] : [`Headroom needed: ${dbText(headroomDb)}`]),
-    ...(stored ? [`Stored the design as "${stored.design}", for system "${stored.system}"`] : []),
-    ...(options.out ? [`Wrote the filters to ${options.out}`] : []),
+    width && widthLine(width),
+    headroomDb !== null && `Headroom needed: ${dbText(headroomDb)}`,
+    stored,
+    options.out && `Wrote the filters to ${options.out}`,
   ])
 }
 
@@ -154,34 +164,4 @@ function methodsHelp(): string[] {
   })
 }
 
-export function define(command: Command): void {
-  command
-    .description('design crosstalk-cancellation filters')
-    .argument('[plant...]', PLANTS_HELP)
-    .addOption(
-      new Option('--method <name>', 'default: robust for several plants, else regularised').choices(
-        METHOD_NAMES,
-      ),
-    )
-    .option('--preset <name>', 'start from one of the method’s presets, such as front or back')
-  addLimitOptions(addSetOption(command, methodsHelp), '12; none for smoothed, least-squares and exact')
-    .option('--taps <n>', 'the length of each filter')
-    .option(
-      '--weights <w1,w2,...>',
-      'how much each position counts in seated and robust',
-      listOf(numberIn(0.001, 1000)),
-    )
-    .addOption(
-      new Option('--reference <file>', 'for symmetric: the take of the free-field microphone').conflicts(
-        'rig',
-      ),
-    )
-    .option(
-      '--out <file>',
-      'the filters to write: a WAV file of the left input to each loudspeaker, then the right',
-    )
-  addUsableBandOption(addUseOption(addObservationOptions(command)))
-  addRigOptions(command, 'design from this rig’s accepted takes, and store the design there')
-    .option('--name <name>', 'with --rig: what to call the design')
-    .action(run)
-}
+export default command.action(run)

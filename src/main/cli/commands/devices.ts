@@ -1,8 +1,8 @@
-import type { Command } from 'commander'
+import { Command } from 'commander'
 import { SIMULATED_API } from '#shared/rig/setup'
 import { SIMULATED_DEVICE } from '#shared/simulated-device'
 import { listDevices } from '../../audio/devices'
-import { type JsonOption, print } from '../io'
+import { print } from '../terminal'
 
 const SIMULATED = {
   ...SIMULATED_DEVICE,
@@ -13,18 +13,17 @@ const SIMULATED = {
   isDefaultOutput: false,
 }
 
-export function define(command: Command): void {
-  command.description('list the audio devices').action(async (options: JsonOption) => {
-    const found = await listDevices()
-    const devices = [...found.devices, SIMULATED]
-    if (found.problem) console.error(found.problem)
-    print(
-      options,
-      { devices, problem: found.problem },
-      devices.flatMap(({ api, name, inputChannels, outputChannels, sampleRatesHz }) => [
-        `--api ${api} --device ${JSON.stringify(name)}`,
-        `    ${inputChannels} in, ${outputChannels} out, at ${sampleRatesHz.join(', ')} Hz`,
-      ]),
-    )
-  })
+async function run(): Promise<void> {
+  const found = await listDevices()
+  const devices = [...found.devices, SIMULATED]
+  if (found.problem) console.error(found.problem)
+  print(
+    { devices, problem: found.problem },
+    devices.flatMap(({ api, name, inputChannels, outputChannels, sampleRatesHz }) => [
+      `--api ${api} --device ${JSON.stringify(name)}`,
+      `    ${inputChannels} in, ${outputChannels} out, at ${sampleRatesHz.join(', ')} Hz`,
+    ]),
+  )
 }
+
+export default new Command('devices').description('list the audio devices').action(run)

@@ -1,22 +1,29 @@
-import { type Command, Option } from 'commander'
+import { Option } from 'commander'
 import { assess, worstIndex } from '#shared/scoring/assessment'
 import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { seatedLines } from '#shared/scoring/seated-text'
 import { addBandOption } from '../band-option'
 import { dbText, figureTable, widthLine } from '../figures'
-import { type JsonOption, print } from '../io'
-import {
-  addScoringArguments,
-  addSeatOptions,
-  readSubject,
-  requireSubject,
-  type ScoringOptions,
-} from '../scored-design'
-import { printWarnings } from '../warnings'
+import { addObservationOptions } from '../observation-files'
+import { addDesignOptions } from '../rig-options'
+import { readSubject, scoringCommand, type ScoringOptions, scoringSettings } from '../scored-design'
+import { addSetOption } from '../setting-options'
+import { print, printWarnings } from '../terminal'
 
-async function run(paths: string[], options: JsonOption & ScoringOptions, command: Command): Promise<void> {
-  requireSubject(paths, options, command)
-  const { scoring, labels, remark } = await readSubject(paths, options, command)
+const command = scoringCommand('evaluate')
+  .description('score filters on one or more plants')
+  .addOption(
+    new Option('--target <curve>', 'with files: the curve that the filters were designed for').conflicts(
+      'rig',
+    ),
+  )
+addBandOption(command, 'where to score, in Hz (default: 200 12000, less at low rates)')
+addObservationOptions(command)
+addDesignOptions(command, 'score a design of this rig on a session’s accepted takes')
+addSetOption(command, scoringSettings)
+
+async function run(paths: string[], options: ScoringOptions): Promise<void> {
+  const { scoring, labels, remark } = await readSubject(paths, options)
   const { band } = scoring
   const { seated, indices, width, headroomDb, spectrum, levelFaults } = assess(scoring)
   printWarnings(levelFaults)
@@ -31,24 +38,13 @@ async function run(paths: string[], options: JsonOption & ScoringOptions, comman
     indices: indices[index],
     note: [evidence && EVIDENCE_LABELS[evidence], index === worst && 'worst'].filter(Boolean).join(', '),
   }))
-  print(options, { seated, band, positions, width, headroomDb, spectrum, levelFaults }, [
+  print({ seated, band, positions, width, headroomDb, spectrum, levelFaults }, [
     ...seatedLines(seated),
     ...figureTable(rows),
-    ...(width ? [widthLine(width)] : []),
-    ...(headroomDb === null ? [] : [`Headroom: ${dbText(headroomDb)}`]),
+    width && widthLine(width),
+    headroomDb !== null && `Headroom: ${dbText(headroomDb)}`,
     `Predicted from ${band.lowHz} to ${band.highHz} Hz. ${remark}`,
   ])
 }
 
-export function define(command: Command): void {
-  command.description('score filters on one or more plants')
-  addBandOption(command, 'where to score, in Hz (default: 200 12000, less at low rates)').addOption(
-    new Option('--target <curve>', 'with files: the curve that the filters were designed for').conflicts(
-      'rig',
-    ),
-  )
-  addScoringArguments(
-    addSeatOptions(command),
-    'score a design of this rig on a session’s accepted takes',
-  ).action(run)
-}
+export default command.action(run)

@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
-import { type Command, InvalidArgumentError, Option } from 'commander'
+import { Command, InvalidArgumentError, Option } from 'commander'
 import { LIMITS } from '#shared/limits'
-import { FIRST_AXES, type FirstAxis } from '#shared/import/channels'
+import { FIRST_AXES } from '#shared/import/channels'
 import { statedLoudspeakers } from '#shared/import/options'
 import type { Source } from '#shared/import/source'
 import type { System } from '#shared/rig/setup'
@@ -10,27 +10,11 @@ import { lengthOf, loudspeakerCount, MOST_LOUDSPEAKERS } from '#shared/signal/pa
 import type { ImportRequest } from '../../lab/import/import.job'
 import { importIntoRig, importPlant, openSource } from '../../lab/import/imports'
 import { storeCurves } from '../../lab/import/store-import'
-import { type JsonOption, print, writePathsFile } from '../io'
-import { listOf, numberIn, wholeNumberIn } from '../options'
-import { readInput } from '../read-input'
+import { listOf, numberIn, type OptionsOf, UsageError, wholeNumberIn } from '../options'
 import { addRigOptions, type RigOptions } from '../rig-options'
 import { type RigSelection, selectInRig } from '../rig-selection'
-import { printWarnings } from '../warnings'
-import { requireNotAnInput } from '../own-input'
-
-interface Options extends JsonOption, RigOptions {
-  readonly out?: string
-  readonly position?: string
-  readonly loudspeakers?: number
-  readonly firstAxis?: FirstAxis
-  readonly azimuths?: number[]
-  readonly emitters?: number[]
-  readonly measurement?: number[]
-  readonly channels?: (number | string)[]
-  readonly rate?: number
-  readonly leadIn?: number
-  readonly moveSpeakers?: boolean
-}
+import { print, printWarnings } from '../terminal'
+import { readInput, requireNotAnInput, writePathsFile } from '../user-files'
 
 const LONG_LEAD_IN_MS = 100
 const ordinal = wholeNumberIn(1, 2 ** 21)
@@ -60,70 +44,55 @@ function perLoudspeaker(parse: (text: string) => number): (text: string) => numb
   }
 }
 
-export function define(command: Command): void {
-  command
-    .description(
-      "make a plant of impulse responses from other programs, keeping the paths' levels and timing",
-    )
-    .argument(
-      '<file...>',
-      'the paths in the order LL, LR, RL, RR and so on: in one file, one for each loudspeaker or one for each path; or one SOFA or MAT file',
-    )
-    .addOption(new Option('--out <plant.wav>', 'the plant file to write').conflicts('rig'))
-    .option(
-      '--loudspeakers <count>',
-      "how many loudspeakers the files hold (default: 2, or the rig's system)",
-      wholeNumberIn(2, MOST_LOUDSPEAKERS),
-    )
-    .option(
-      '--azimuths <left,right,...>',
-      "SOFA: the loudspeakers' directions in degrees, positive to the left (default: 30,-30)",
-      perLoudspeaker(numberIn(-360, 360)),
-    )
-    .addOption(
-      new Option('--emitters <left,right,...>', 'SOFA: the loudspeakers by number')
-        .argParser(perLoudspeaker(ordinal))
-        .conflicts('azimuths'),
-    )
-    .option(
-      '--measurement <number>',
-      'SOFA or MAT: the head position, counted from 1; with --rig, a list such as 1,2,3',
-      listOf(ordinal),
-    )
-    .option(
-      '--channels <LL,LR,RL,RR,...>',
-      'the channels that become the paths, by number, or by a name that is looked up in one file after the other',
-      channelList,
-    )
-    .addOption(
-      new Option(
-        '--first-axis <what>',
-        'MAT: what the first axis counts in an array of 2 × 2 responses',
-      ).choices(FIRST_AXES),
-    )
-    .option('--rate <hz>', 'the sample rate, for files that give none', numberIn(1, LIMITS.sampleRateHz))
-    .option(
-      '--lead-in <ms>',
-      'cut all but this much before the first arrival (default: cut nothing)',
-      numberIn(0, 10_000),
-    )
-  addRigOptions(command, 'add the files to this rig instead; they may then be several positions, or curves')
-    .option('--position <name>', "the rig's head position (default: named after the files)")
-    .option('--move-speakers', "SOFA: put the system's loudspeakers where the file has them")
-    .action(async (paths: string[], options: Options) => {
-      const { out, rig } = options
-      if (!out && !rig) command.error('error: give --out or --rig')
-      if (out && (options.session ?? options.system ?? options.position ?? options.moveSpeakers))
-        command.error('error: --session, --system, --position and --move-speakers need --rig')
-      if (out && (options.measurement?.length ?? 1) > 1)
-        command.error('error: a plant file holds one measurement')
-      const sources: Source[] = []
-      for (const path of paths) sources.push(await openSource(await readInput(path, LIMITS.responseFrames)))
-      if (out) await requireNotAnInput(out, paths)
-      if (out) await toFile(sources, out, options)
-      else if (rig) await toRig(sources, rig, options)
-    })
-}
+const command = new Command('import')
+  .description("make a plant of impulse responses from other programs, keeping the paths' levels and timing")
+  .argument(
+    '<file...>',
+    'the paths in the order LL, LR, RL, RR and so on: in one file, one for each loudspeaker or one for each path; or one SOFA or MAT file',
+  )
+  .addOption(new Option('--out <plant.wav>', 'the plant file to write').conflicts('rig'))
+  .option(
+    '--loudspeakers <count>',
+    "how many loudspeakers the files hold (default: 2, or the rig's system)",
+    wholeNumberIn(2, MOST_LOUDSPEAKERS),
+  )
+  .option(
+    '--azimuths <left,right,...>',
+    "SOFA: the loudspeakers' directions in degrees, positive to the left (default: 30,-30)",
+    perLoudspeaker(numberIn(-360, 360)),
+  )
+  .addOption(
+    new Option('--emitters <left,right,...>', 'SOFA: the loudspeakers by number')
+      .argParser(perLoudspeaker(ordinal))
+      .conflicts('azimuths'),
+  )
+  .option(
+    '--measurement <number>',
+    'SOFA or MAT: the head position, counted from 1; with --rig, a list such as 1,2,3',
+    listOf(ordinal),
+  )
+  .option(
+    '--channels <LL,LR,RL,RR,...>',
+    'the channels that become the paths, by number, or by a name that is looked up in one file after the other',
+    channelList,
+  )
+  .addOption(
+    new Option(
+      '--first-axis <what>',
+      'MAT: what the first axis counts in an array of 2 × 2 responses',
+    ).choices(FIRST_AXES),
+  )
+  .option('--rate <hz>', 'the sample rate, for files that give none', numberIn(1, LIMITS.sampleRateHz))
+  .option(
+    '--lead-in <ms>',
+    'cut all but this much before the first arrival (default: cut nothing)',
+    numberIn(0, 10_000),
+  )
+  .option('--position <name>', 'with --rig: the head position (default: named after the files)')
+  .option('--move-speakers', "SOFA: put the system's loudspeakers where the file has them")
+addRigOptions(command, 'add the files to this rig instead; they may then be several positions, or curves')
+
+type Options = OptionsOf<typeof command> & RigOptions
 
 function requestOf(sources: readonly Source[], given: Options): ImportRequest {
   return {
@@ -153,46 +122,28 @@ async function toFile(sources: readonly Source[], out: string, options: Options)
   const { sampleRateHz } = plant
   const arrivalMs = (1000 * firstArrivalSample(plant)) / sampleRateHz
   printWarnings(warnings)
-  print(
-    options,
-    {
-      out,
-      sampleRateHz,
-      channels: 2 * loudspeakerCount(plant),
-      frames: lengthOf(plant),
-      paths: origins,
-      timeZeroSample: imported.timeZeroSample,
-      warnings,
-    },
-    [
-      ...Object.entries(origins).map(([path, origin]) => `${path}  ${origin}`),
-      `Wrote ${out}: ${lengthOf(plant)} samples at ${sampleRateHz} Hz.`,
-      ...(arrivalMs > LONG_LEAD_IN_MS
-        ? [`The first sound arrives after ${Math.round(arrivalMs)} ms. --lead-in cuts what comes before it.`]
-        : []),
-    ],
-  )
+  const size = { sampleRateHz, channels: 2 * loudspeakerCount(plant), frames: lengthOf(plant) }
+  print({ out, ...size, paths: origins, timeZeroSample: imported.timeZeroSample, warnings }, [
+    ...Object.entries(origins).map(([path, origin]) => `${path}  ${origin}`),
+    `Wrote ${out}: ${size.frames} samples at ${sampleRateHz} Hz.`,
+    arrivalMs > LONG_LEAD_IN_MS &&
+      `The first sound arrives after ${Math.round(arrivalMs)} ms. --lead-in cuts what comes before it.`,
+  ])
 }
 
 async function toRig(files: readonly Source[], folder: string, options: Options): Promise<void> {
   const sources = files.map((source) => ({ ...source, name: basename(source.name) }))
   const selection = await selectInRig(folder, options, 'write')
-  const { store } = selection
-  try {
-    const curves = sources.filter((source) => source.kind === 'curve')
-    if (curves.length < sources.length) return await addPositions(sources, selection, options)
-    const added = await storeCurves(store, curves)
-    const names = added.map(({ name }) => name)
-    const warnings = added.flatMap((curve) => curve.warnings)
-    printWarnings(warnings)
-    print(
-      options,
-      { curves: names, warnings },
-      names.map((name) => `Added the curve "${name}".`),
-    )
-  } finally {
-    await store.close()
-  }
+  const curves = sources.filter((source) => source.kind === 'curve')
+  if (curves.length < sources.length) return addPositions(sources, selection, options)
+  const added = await storeCurves(selection.store, curves)
+  const names = added.map(({ name }) => name)
+  const warnings = added.flatMap((curve) => curve.warnings)
+  printWarnings(warnings)
+  print(
+    { curves: names, warnings },
+    names.map((name) => `Added the curve "${name}".`),
+  )
 }
 
 async function addPositions(
@@ -221,8 +172,24 @@ async function addPositions(
   printWarnings(warnings)
   const { places = null } = imported
   const speakers = places && { left: places[0], right: places[1] }
-  print(options, { session: session.name, system: system.name, positions, speakers, places, warnings }, [
+  print({ session: session.name, system: system.name, positions, speakers, places, warnings }, [
     ...positions.map(({ name }) => `Added "${name}" to session "${session.name}".`),
-    ...(places ? [aboutSpeakers] : []),
+    places && aboutSpeakers,
   ])
 }
+
+async function run(paths: string[], options: Options): Promise<void> {
+  const { out, rig } = options
+  if (!out && !rig) throw new UsageError('give --out or --rig')
+  if (out && (options.session ?? options.system ?? options.position ?? options.moveSpeakers))
+    throw new UsageError('--session, --system, --position and --move-speakers need --rig')
+  if (out && (options.measurement?.length ?? 1) > 1)
+    throw new UsageError('a plant file holds one measurement')
+  const sources: Source[] = []
+  for (const path of paths) sources.push(await openSource(await readInput(path, LIMITS.responseFrames)))
+  if (out) await requireNotAnInput(out, paths)
+  if (out) await toFile(sources, out, options)
+  else if (rig) await toRig(sources, rig, options)
+}
+
+export default command.action(run)

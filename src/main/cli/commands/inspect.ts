@@ -1,26 +1,15 @@
-import type { Command } from 'commander'
+import { Command } from 'commander'
 import { type CurveFacts, inspectSource, type ResponseFacts, summaryOf } from '#shared/import/inspect'
 import { gainToDb } from '#shared/signal/decibels'
 import { inspectJob } from '../../lab/import/import.job'
 import { openSource } from '../../lab/import/imports'
 import { runOnFiles } from '../../lab/import/time-limit'
-import { type JsonOption, print } from '../io'
-import { readInput } from '../read-input'
-import { printWarnings } from '../warnings'
+import { type Line, print, printWarnings } from '../terminal'
+import { readInput } from '../user-files'
 
-export function define(command: Command): void {
-  command
-    .description('say what a sound, REW, text, SOFA, MAT or curve file holds')
-    .argument('<file>')
-    .action(async (path: string, options: JsonOption) => {
-      const source = await openSource(await readInput(path))
-      const facts = await (source.kind === 'sofa'
-        ? runOnFiles([source], inspectJob, source)
-        : inspectSource(source))
-      printWarnings(facts.warnings)
-      print(options, facts, facts.kind === 'curve' ? curveLines(facts) : responseLines(facts))
-    })
-}
+const command = new Command('inspect')
+  .description('say what a sound, REW, text, SOFA, MAT or curve file holds')
+  .argument('<file>')
 
 function curveLines({ points, columns = [] }: CurveFacts): string[] {
   const [low, high] = [Math.min, Math.max].map((pick) =>
@@ -32,7 +21,7 @@ function curveLines({ points, columns = [] }: CurveFacts): string[] {
   ]
 }
 
-function responseLines(facts: ResponseFacts): string[] {
+function responseLines(facts: ResponseFacts): Line[] {
   const details = {
     Peak: facts.peak > 0 ? `${gainToDb(facts.peak).toFixed(1)} dBFS` : undefined,
     Encoding: facts.encoding,
@@ -47,11 +36,20 @@ function responseLines(facts: ResponseFacts): string[] {
   }
   return [
     summaryOf(facts),
-    ...Object.entries(details).flatMap(([label, value]) =>
-      value === undefined ? [] : [`${label}: ${value}`],
-    ),
+    ...Object.entries(details).map(([label, value]) => value !== undefined && `${label}: ${value}`),
     ...(facts.variables ?? []).map(
       ({ name, shape, className }) => `  ${name}: ${shape.join(' × ')} ${className}`,
     ),
   ]
 }
+
+async function run(path: string): Promise<void> {
+  const source = await openSource(await readInput(path))
+  const facts = await (source.kind === 'sofa'
+    ? runOnFiles([source], inspectJob, source)
+    : inspectSource(source))
+  printWarnings(facts.warnings)
+  print(facts, facts.kind === 'curve' ? curveLines(facts) : responseLines(facts))
+}
+
+export default command.action(run)

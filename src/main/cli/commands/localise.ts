@@ -1,26 +1,32 @@
 import { basename } from 'node:path'
-import type { Command } from 'commander'
 import { DEFAULT_AZIMUTHS_DEG, LOCALISATION_LIMITS, meanErrorDeg } from '#shared/scoring/localisation'
 import { readHead } from '../../lab/verify/scores'
 import { localiseJob } from '../../lab/verify/verify.job'
 import { runJob } from '../../lab/workers/pool'
-import { type JsonOption, print, table, terminalControl } from '../io'
-import { listOf, numberIn } from '../options'
-import { readInput } from '../read-input'
-import type { DesignOptions } from '../rig-options'
-import { addScoringArguments, readSubject, requireSubject } from '../scored-design'
+import { listOf, numberIn, type OptionsOf } from '../options'
+import { addDesignOptions, type DesignOptions } from '../rig-options'
+import { readSubject, scoringCommand } from '../scored-design'
+import { print, table, terminalControl } from '../terminal'
+import { readInput } from '../user-files'
 
-interface Options extends JsonOption, DesignOptions {
-  readonly azimuths: readonly number[]
-  readonly head?: string
-}
+const command = scoringCommand('localise')
+  .description('predict the lateral angle at which sources are heard, with a binaural model')
+  .option(
+    '--azimuths <degrees>',
+    'where the sources are rendered, with commas between; positive is left',
+    listOf(numberIn(-360, 360)),
+    [...DEFAULT_AZIMUTHS_DEG],
+  )
+  .option('--head <set.sofa>', 'the head that renders and hears them (default: KEMAR)')
+addDesignOptions(command, 'use a design of this rig, and a session’s accepted takes')
+
+type Options = OptionsOf<typeof command> & DesignOptions
 
 const angleText = (angleDeg: number | null): string =>
   angleDeg === null ? 'none' : `${Math.round(angleDeg) + 0}°`
 
-async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  requireSubject(paths, options, command)
-  const { scoring, labels, remark } = await readSubject(paths, options, command)
+async function run(paths: string[], options: Options): Promise<void> {
+  const { scoring, labels, remark } = await readSubject(paths, options)
   const control = terminalControl()
   const file = options.head ? await readInput(options.head) : null
   const request = { ...scoring, head: await readHead(file, control), azimuthsDeg: options.azimuths }
@@ -33,7 +39,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
     ]),
   )
   const head = options.head ? basename(options.head) : 'KEMAR'
-  print(options, { head, positions: heard.map((sources, index) => ({ ...labels[index], sources })) }, [
+  print({ head, positions: heard.map((sources, index) => ({ ...labels[index], sources })) }, [
     ...table([
       ['Rendered at', ...options.azimuths.map((azimuthDeg) => `${azimuthDeg}°`), 'Mean error'],
       ...rows,
@@ -43,15 +49,4 @@ async function run(paths: string[], options: Options, command: Command): Promise
   ])
 }
 
-export function define(command: Command): void {
-  command
-    .description('predict the lateral angle at which sources are heard, with a binaural model')
-    .option(
-      '--azimuths <degrees>',
-      'where the sources are rendered, with commas between; positive is left',
-      listOf(numberIn(-360, 360)),
-      [...DEFAULT_AZIMUTHS_DEG],
-    )
-    .option('--head <set.sofa>', 'the head that renders and hears them (default: KEMAR)')
-  addScoringArguments(command, 'use a design of this rig, and a session’s accepted takes').action(run)
-}
+export default command.action(run)

@@ -1,4 +1,3 @@
-import type { Command } from 'commander'
 import { mapSettings } from '#shared/api/verify'
 import { type PoseOutcome, widthOf } from '#shared/evaluation/movement'
 import { SWEET_SPOT_DB, WIDTH_FIGURES, type WidthFigure } from '#shared/evaluation/sweet-spot'
@@ -12,46 +11,48 @@ import { mapOnSimulator } from '../../lab/verify/maps'
 import { measuredMapJob } from '../../lab/verify/verify.job'
 import { runJob } from '../../lab/workers/pool'
 import { SEPARATION_HEADINGS, separationCells, widthLine } from '../figures'
-import { type JsonOption, print, table, terminalControl } from '../io'
-import { asUsage, numberIn } from '../options'
+import { addObservationOptions } from '../observation-files'
+import { asUsage, numberIn, type OptionsOf, UsageError } from '../options'
+import { addDesignOptions } from '../rig-options'
 import { selectDesignInRig } from '../rig-selection'
 import {
-  addScoringArguments,
-  addSeatOptions,
   readSubject,
   requireSubject,
+  scoringCommand,
   type ScoringOptions,
   scoringRemark,
+  scoringSettings,
 } from '../scored-design'
+import { addSetOption } from '../setting-options'
+import { print, table, terminalControl } from '../terminal'
 
-interface Options extends JsonOption, ScoringOptions {
-  readonly simulator?: boolean
-  readonly reach?: string
-  readonly level: number
-}
+const command = scoringCommand('map')
+  .description('map the sweet spot: the separation as the head moves and turns (--json has the whole grid)')
+  .option('--simulator', 'with --rig: move a simulated head, instead of using the measured positions')
+  .option('--reach <cm>', `how far the simulated head moves (default: ${mapSettings.parse({}).reachCm})`)
+  .option('--level <dB>', 'the separation at which the sweet spot ends', numberIn(0, 60), SWEET_SPOT_DB)
+addObservationOptions(command)
+addDesignOptions(command, 'map a design of this rig')
+addSetOption(command, scoringSettings)
+
+type Options = OptionsOf<typeof command> & ScoringOptions
 
 async function mapped(
   paths: readonly string[],
   options: Options,
   reachCm: number,
-  command: Command,
 ): Promise<{ map: DesignMap; seated: Seated | null; remark: string }> {
   const control = terminalControl()
   if (!options.rig || !options.simulator) {
-    const { scoring, remark } = await readSubject(paths, options, command)
+    const { scoring, remark } = await readSubject(paths, options)
     return { map: await runJob(measuredMapJob, scoring, control), seated: seatedOf(scoring), remark }
   }
   const { store, design } = await selectDesignInRig(options.rig, options, 'read')
   const { setup } = store.rig
-  const scene = {
-    environment: setup.environment,
-    loudspeakers: loudspeakersOf(setup, { loudspeakerIds: idsOf(design.loudspeakers) }),
-  }
-  return {
-    map: await mapOnSimulator(store, { designId: design.id, scene, reachCm }, control),
-    seated: null,
-    remark: scoringRemark(design, []),
-  }
+  const loudspeakers = loudspeakersOf(setup, { loudspeakerIds: idsOf(design.loudspeakers) })
+  const scene = { environment: setup.environment, loudspeakers }
+  const map = await mapOnSimulator(store, { designId: design.id, scene, reachCm }, control)
+  return { map, seated: null, remark: scoringRemark(design, []) }
 }
 
 /** A line with only the nominal position on it says nothing. */
@@ -66,19 +67,21 @@ function lineTable(
   return line.length > 1 ? [...table([[heading, ...SEPARATION_HEADINGS], ...rows]), ''] : []
 }
 
-async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  requireSubject(paths, options, command)
+async function run(paths: string[], options: Options): Promise<void> {
+  requireSubject(paths, options)
   const isOneSeatedPlant = options.places && paths.length === 2
-  if (!options.rig && !options.poses && !isOneSeatedPlant) command.error('error: give --poses with files.')
+  if (!options.rig && !options.poses && !isOneSeatedPlant) throw new UsageError('give --poses with files.')
   if (options.simulator ? !options.rig : options.reach)
-    command.error('error: --reach needs --simulator, which needs --rig.')
-  const { reachCm } = asUsage(command, () => parseSettings(mapSettings, { reachCm: options.reach }))
-  const { map, seated, remark } = await mapped(paths, options, reachCm, command)
+    throw new UsageError('--reach needs --simulator, which needs --rig.')
+  if (options.simulator && options.set)
+    throw new UsageError('--set has no bearing on --simulator, which maps the design as it was made.')
+  const { reachCm } = asUsage(() => parseSettings(mapSettings, { reachCm: options.reach }))
+  const { map, seated, remark } = await mapped(paths, options, reachCm)
 
   const { sideways, turning, band, basis, offPlots } = map
   const figures = sideways.length > 1 ? (Object.keys(WIDTH_FIGURES) as WidthFigure[]) : []
   const widths = figures.map((figure) => widthOf(sideways, { figure, levelDb: options.level }))
-  print(options, { seated, ...map, width: widths.at(0) ?? null, betaWidth: widths.at(1) ?? null }, [
+  print({ seated, ...map, width: widths.at(0) ?? null, betaWidth: widths.at(1) ?? null }, [
     ...seatedLines(seated),
     ...lineTable(
       'Head to the left',
@@ -89,19 +92,10 @@ async function run(paths: string[], options: Options, command: Command): Promise
       turning.map(({ yawDeg, score }) => ({ at: `${yawDeg}°`, score })),
     ),
     ...widths.map(widthLine),
-    ...(widths.length === 0
-      ? ['No position lies to the side of the nominal one, so there is no width.']
-      : []),
-    ...(offPlots > 0 ? [`Positions left out, as raised or as both moved and turned: ${offPlots}`] : []),
+    widths.length === 0 && 'No position lies to the side of the nominal one, so there is no width.',
+    offPlots > 0 && `Positions left out, as raised or as both moved and turned: ${offPlots}`,
     `Predicted from ${band.lowHz} to ${band.highHz} Hz, ${MAP_BASES[basis]}. ${remark}`,
   ])
 }
 
-export function define(command: Command): void {
-  command
-    .description('map the sweet spot: the separation as the head moves and turns (--json has the whole grid)')
-    .option('--simulator', 'with --rig: move a simulated head, instead of using the measured positions')
-    .option('--reach <cm>', `how far the simulated head moves (default: ${mapSettings.parse({}).reachCm})`)
-    .option('--level <dB>', 'the separation at which the sweet spot ends', numberIn(0, 60), SWEET_SPOT_DB)
-  addScoringArguments(addSeatOptions(command), 'map a design of this rig').action(run)
-}
+export default command.action(run)

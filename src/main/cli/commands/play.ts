@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises'
-import type { Command } from 'commander'
+import { Command } from 'commander'
 import { parseAudioApi } from '#shared/audio-device'
 import { OWN_OUTPUT_NAME } from '#shared/playback/own-output'
 import { playbackSettings } from '#shared/playback/settings'
@@ -18,36 +18,55 @@ import type { SimulatedConnection } from '../../audio/connection'
 import { keepHeapSmall } from '../../audio/small-heap'
 import { connectionOf } from '../../lab/device'
 import { addDeviceOptions, blockFrames, type DeviceOptions } from '../device-options'
-import { interruptSignal, type JsonOption, print } from '../io'
-import { asUsage, channel, listOf, numberIn, wholeNumberIn } from '../options'
+import { asUsage, channel, listOf, numberIn, type OptionsOf, UsageError, wholeNumberIn } from '../options'
 import { createPlayLog } from '../play-log'
 import { addPlayableOptions, type Chosen, chosenPlayable, type PlayableOptions } from '../playable-options'
+import { interruptSignal, print, printWarnings } from '../terminal'
 import { addTrackerOptions, introduceTracker, trackerFor, type TrackerOptions } from '../tracker-options'
-import { printWarnings } from '../warnings'
-
-interface Options extends JsonOption, TrackerOptions, PlayableOptions, DeviceOptions {
-  readonly speakers?: number[]
-  readonly input?: number[]
-  readonly rate?: number
-  readonly volume?: string
-  readonly ceiling?: string
-  readonly buffer?: string
-  readonly block?: number
-  readonly seconds?: number
-  readonly asOutput?: boolean
-  readonly makeDefault?: boolean
-  readonly keepGoing?: boolean
-}
 
 const DEFAULTS = { ...playbackSettings.parse({}), ...levelSettings.parse({}) }
 
-function deviceFor(command: Command, options: Options, setup?: Setup): Installation['device'] {
+const command = new Command('play')
+  .description('play a file or the live input through filters or a head-tracked bank, until interrupted')
+  .argument('[file]', 'a mono or stereo sound file, which repeats (default: the live input)')
+  .option('--speakers <outputs>', "the loudspeakers' outputs (default: 1,2 and so on)", listOf(channel))
+  .option('--input <inputs>', 'the live input, one channel or two (default: 1,2)', listOf(channel))
+  .option(
+    '--rate <hz>',
+    "the sample rate (default: the filters', if the device has it); a system's mixer keeps its own",
+    wholeNumberIn(8000, 384000),
+  )
+  .option('--volume <dB>', `the gain before the limiter (default: ${DEFAULTS.volumeDb})`)
+  .option('--ceiling <dbfs>', `the limiter keeps every sample under this (default: ${DEFAULTS.ceilingDb})`)
+  .option(
+    '--buffer <ms>',
+    `the sound kept in hand, which grows by itself (default: ${DEFAULTS.bufferMs}, or ${DEFAULTS.trackedBufferMs} with a tracker or --as-output)`,
+  )
+  .option(
+    '--block <frames>',
+    "the frames in each of the driver's blocks (default: about 10 ms, or 5 ms with a bank)",
+    blockFrames,
+  )
+  .option(
+    '--as-output',
+    `make a sound output named "${OWN_OUTPUT_NAME}", and filter what programs play on it`,
+  )
+  .option('--make-default', 'make that the default output until this ends')
+  .option('--keep-going', 'wait for a device, server or tracker that has gone, and play on when it is back')
+  .option('--seconds <s>', 'stop after this long', numberIn(0, 1e9))
+addPlayableOptions(command, "take the design, device, outputs, ceiling and tracker's set-up from this rig")
+addDeviceOptions(command, 'play on')
+addTrackerOptions(command)
+
+type Options = OptionsOf<typeof command> & TrackerOptions & PlayableOptions & DeviceOptions
+
+function deviceFor(options: Options, setup?: Setup): Installation['device'] {
   const own = setup && !isSimulated(setup) && !options.api && !options.device ? setup.device : null
   const api = options.api ?? (own && parseAudioApi(own.api))
   const outputDevice = options.device ?? own?.outputDevice
   if (!api || outputDevice === undefined)
-    command.error(
-      'error: give --api and --device, or a --rig with a device; "transaural devices" lists them.',
+    throw new UsageError(
+      'give --api and --device, or a --rig with a device; "transaural devices" lists them.',
     )
   const inputDevice = options.inputDevice ?? own?.inputDevice ?? outputDevice
   return {
@@ -91,16 +110,16 @@ function levelsFor(
   return { volumeDb: settings.volumeDb, ceilingDb, bufferMs: settings[buffer] }
 }
 
-async function play(file: string | undefined, options: Options, command: Command): Promise<void> {
-  if (file !== undefined && options.input) command.error('error: give either a file or --input.')
+async function play(file: string | undefined, options: Options): Promise<void> {
+  if (file !== undefined && options.input) throw new UsageError('give either a file or --input.')
   if (options.asOutput && (file !== undefined || options.input || options.inputDevice))
-    command.error('error: --as-output plays what other programs play, so it takes no file and no input.')
-  if (options.makeDefault && !options.asOutput) command.error('error: --make-default needs --as-output.')
-  if (options.input && options.input.length > 2) command.error('error: --input takes one channel or two.')
-  const { design, track, fromRig } = await chosenPlayable(command, options)
+    throw new UsageError('--as-output plays what other programs play, so it takes no file and no input.')
+  if (options.makeDefault && !options.asOutput) throw new UsageError('--make-default needs --as-output.')
+  if (options.input && options.input.length > 2) throw new UsageError('--input takes one channel or two.')
+  const { design, track, fromRig } = await chosenPlayable(options)
   const setup = fromRig?.setup
-  const tracker = asUsage(command, () => trackerFor(options, setup))
-  if (tracker && !design.bank) command.error('error: --tracker needs a bank; fixed filters follow no head')
+  const tracker = asUsage(() => trackerFor(options, setup))
+  if (tracker && !design.bank) throw new UsageError('--tracker needs a bank; fixed filters follow no head')
   const outputs =
     options.speakers ??
     fromRig?.record.loudspeakers.map(
@@ -108,10 +127,10 @@ async function play(file: string | undefined, options: Options, command: Command
     ) ??
     Array.from({ length: loudspeakerCount(design.filters) }, (_, index) => index + 1)
   const inputs = options.input ?? [1, 2]
-  const device = (await simulatedDeviceFor(options, fromRig)) ?? deviceFor(command, options, setup)
+  const device = (await simulatedDeviceFor(options, fromRig)) ?? deviceFor(options, setup)
   // Other programs' sound goes with pictures, and so can wait no more than a head.
   const isUrgent = tracker !== undefined || options.asOutput === true
-  const levels = asUsage(command, () => levelsFor(options, isUrgent, setup))
+  const levels = asUsage(() => levelsFor(options, isUrgent, setup))
   const handle = file === undefined ? undefined : await open(file).catch(failedTo('read', file))
   const sound = handle && streamSound(handle, String(file))
   if (track) printWarnings(trackWarnings(track, sound?.seconds))
@@ -132,38 +151,7 @@ async function play(file: string | undefined, options: Options, command: Command
     onWaiting: options.keepGoing ? log.waiting : undefined,
   }).finally(() => handle?.close())
   const { result, lines } = log.summary()
-  print(options, result, lines)
+  print(result, lines)
 }
 
-export function define(command: Command): void {
-  addPlayableOptions(command, "take the design, device, outputs, ceiling and tracker's set-up from this rig")
-    .description('play a file or the live input through filters or a head-tracked bank, until interrupted')
-    .argument('[file]', 'a mono or stereo sound file, which repeats (default: the live input)')
-  addDeviceOptions(command, 'play on')
-    .option('--speakers <outputs>', "the loudspeakers' outputs (default: 1,2 and so on)", listOf(channel))
-    .option('--input <inputs>', 'the live input, one channel or two (default: 1,2)', listOf(channel))
-    .option(
-      '--rate <hz>',
-      "the sample rate (default: the filters', if the device has it); a system's mixer keeps its own",
-      wholeNumberIn(8000, 384000),
-    )
-    .option('--volume <dB>', `the gain before the limiter (default: ${DEFAULTS.volumeDb})`)
-    .option('--ceiling <dbfs>', `the limiter keeps every sample under this (default: ${DEFAULTS.ceilingDb})`)
-    .option(
-      '--buffer <ms>',
-      `the sound kept in hand, which grows by itself (default: ${DEFAULTS.bufferMs}, or ${DEFAULTS.trackedBufferMs} with a tracker or --as-output)`,
-    )
-    .option(
-      '--block <frames>',
-      "the frames in each of the driver's blocks (default: about 10 ms, or 5 ms with a bank)",
-      blockFrames,
-    )
-    .option(
-      '--as-output',
-      `make a sound output named "${OWN_OUTPUT_NAME}", and filter what programs play on it`,
-    )
-    .option('--make-default', 'make that the default output until this ends')
-    .option('--keep-going', 'wait for a device, server or tracker that has gone, and play on when it is back')
-    .option('--seconds <s>', 'stop after this long', numberIn(0, 1e9))
-  addTrackerOptions(command).action(play)
-}
+export default command.action(play)

@@ -1,4 +1,4 @@
-import type { Command } from 'commander'
+import { Command } from 'commander'
 import { seatText } from '#shared/design/seat/settings'
 import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
 import type { Tone } from '#shared/evaluation/target'
@@ -11,41 +11,34 @@ import { subsetsJob, suggestJob } from '../../lab/design/design.job'
 import { loadMeasurements, loudspeakerIdsIn, systemsWithin } from '../../lab/design/recipes'
 import { runJob } from '../../lab/workers/pool'
 import { dbText, weakestBandText } from '../figures'
-import { type JsonOption, print, table, terminalControl } from '../io'
 import {
-  addUsableBandOption,
-  addUseOption,
+  addMeasurementOptions,
   type MeasurementOptions,
   PLANTS_HELP,
   readMeasurements,
+  requireFilesOrRig,
   selectRecipe,
 } from '../measurement-options'
-import { addObservationOptions } from '../observation-files'
-import { addRigOptions, requireFilesOrRig } from '../rig-options'
-import { addLimitOptions, addSetOption, type SettingOptions, settingsFrom } from '../setting-options'
+import type { OptionsOf } from '../options'
+import { addSetOption, settingsFrom } from '../setting-options'
+import { type Line, print, table, terminalControl } from '../terminal'
 
-interface Options extends JsonOption, MeasurementOptions, SettingOptions {
-  readonly subsets?: boolean
-}
+const command = new Command('suggest')
+  .description('find the best methods, or the loudspeakers that earn their place, on positions left out')
+  .argument('[plant...]', PLANTS_HELP)
+  .option('--subsets', 'compare choices of loudspeakers in place of methods')
+addMeasurementOptions(command, 'search with this rig’s accepted takes')
+addSetOption(command, suggestSettings)
 
-function scoreTable(
-  heading: string,
-  rows: readonly (LeftOutScores & { readonly label: string })[],
-): string[] {
+type Options = OptionsOf<typeof command> & MeasurementOptions
+
+function scoreTable(heading: string, rows: readonly (LeftOutScores & { readonly label: string })[]): Line[] {
   const [{ leftOut: first, seated: seat }] = rows
+  const inSeat = seat ? ['Seated', 'Plain stereo'] : []
   const moved = first ? ['Left out: mean', 'Worst', ...(first.width ? ['Width'] : [])] : []
   return [
     ...table([
-      [
-        heading,
-        ...(seat ? ['Seated', 'Plain stereo'] : []),
-        ...moved,
-        'Nominal',
-        'Weakest band',
-        'β',
-        'Colouration',
-        'Boost',
-      ],
+      [heading, ...inSeat, ...moved, 'Nominal', 'Weakest band', 'β', 'Colouration', 'Boost'],
       ...rows.map(({ label, seated, leftOut, nominal }) => [
         label,
         ...(seated ? [seated.effectiveDb, seated.naturalEffectiveDb].map(dbText) : []),
@@ -56,16 +49,15 @@ function scoreTable(
         ...[nominal.separationDb, nominal.colourationDb, nominal.boostDb].map(dbText),
       ]),
     ]),
-    ...(seat
-      ? [`“Seated” and “Plain stereo” are a model of ${seatText(seat)}. The rest is for the measured head.`]
-      : []),
+    seat &&
+      `“Seated” and “Plain stereo” are a model of ${seatText(seat)}. The rest is for the measured head.`,
     'Separation is effective, but for β. From “Nominal” on, figures are predicted on design data.',
     ...new Set(rows.flatMap((scores) => leftOutCaveat(scores) || [])),
-    ...(first?.width ? [`The width is that of ${criterionText(first.width)}, on positions left out.`] : []),
+    first?.width && `The width is that of ${criterionText(first.width)}, on positions left out.`,
   ]
 }
 
-function suggestionLines(suggestions: readonly Suggestion[]): string[] {
+function suggestionLines(suggestions: readonly Suggestion[]): Line[] {
   return [
     ...scoreTable('Design', suggestions),
     ...suggestions.flatMap(({ label, reason, method, changed }) => [
@@ -78,7 +70,7 @@ function suggestionLines(suggestions: readonly Suggestion[]): string[] {
   ]
 }
 
-function subsetLines({ loudspeakers, subsets }: SubsetComparison): string[] {
+function subsetLines({ loudspeakers, subsets }: SubsetComparison): Line[] {
   return [
     ...scoreTable(
       'Loudspeakers',
@@ -99,10 +91,9 @@ function subsetLines({ loudspeakers, subsets }: SubsetComparison): string[] {
 async function load(
   paths: readonly string[],
   options: Options,
-  command: Command,
 ): Promise<{ measurements: Measurements; further: number[][]; tone?: Tone }> {
-  if (!options.rig) return { measurements: await readMeasurements(paths, options, command), further: [] }
-  const { store, recipe } = await selectRecipe(options.rig, options, command, 'read')
+  if (!options.rig) return { measurements: await readMeasurements(paths, options), further: [] }
+  const { store, recipe } = await selectRecipe(options.rig, options, 'read')
   return {
     measurements: await loadMeasurements(store, recipe),
     further: systemsWithin(store, loudspeakerIdsIn(store, recipe)),
@@ -110,10 +101,10 @@ async function load(
   }
 }
 
-async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  requireFilesOrRig(paths, options, command)
-  const asked = settingsFrom(options, suggestSettings, command)
-  const { measurements, further, tone } = await load(paths, options, command)
+async function run(paths: string[], options: Options): Promise<void> {
+  requireFilesOrRig(paths, options)
+  const asked = settingsFrom(options, suggestSettings)
+  const { measurements, further, tone } = await load(paths, options)
   const settings = { ...(tone && { tone }), ...asked }
   const jobOptions = terminalControl()
   if (options.subsets) {
@@ -124,19 +115,10 @@ async function run(paths: string[], options: Options, command: Command): Promise
       ...each,
       loudspeakers: each.loudspeakers.map((index) => index + 1),
     }))
-    return print(options, { ...comparison, subsets }, subsetLines(comparison))
+    return print({ ...comparison, subsets }, subsetLines(comparison))
   }
   const suggestions = await runJob(suggestJob, { measurements, settings }, jobOptions)
-  print(options, { suggestions }, suggestionLines(suggestions))
+  print({ suggestions }, suggestionLines(suggestions))
 }
 
-export function define(command: Command): void {
-  command
-    .description('find the best methods, or the loudspeakers that earn their place, on positions left out')
-    .argument('[plant...]', PLANTS_HELP)
-    .option('--subsets', 'compare choices of loudspeakers in place of methods')
-  addUsableBandOption(
-    addUseOption(addLimitOptions(addSetOption(addObservationOptions(command), suggestSettings))),
-  )
-  addRigOptions(command, 'search with this rig’s accepted takes').action(run)
-}
+export default command.action(run)

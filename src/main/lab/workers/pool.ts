@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads'
-import type { ReportProgress } from '#shared/progress'
+import type { Progress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { builtEntry } from '../../locations'
 import type { Job, JobReply, JobRequest } from './job'
@@ -8,10 +8,13 @@ import type { Job, JobReply, JobRequest } from './job'
 const MAX_IDLE_WORKERS = 2
 const idle: Worker[] = []
 
-export interface JobOptions {
-  readonly signal?: AbortSignal
-  readonly report?: ReportProgress
+/** How long work is stopped, and how it says where it is. */
+export interface Control<Report = Progress> {
+  readonly signal: AbortSignal
+  readonly report: (report: Report) => void
 }
+
+export type JobOptions = Partial<Control>
 
 /** Each idle worker keeps the memory that its last job took. */
 export async function endIdleWorkers(): Promise<void> {

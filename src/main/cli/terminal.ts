@@ -1,41 +1,39 @@
-import { readAudio } from '#shared/formats/audio'
-import { writeWav } from '#shared/formats/wav'
-import { LIMITS } from '#shared/limits'
+// What commands print, and how Ctrl-C reaches them.
+import type { DesignNote } from '#shared/design/method'
 import type { ReportProgress } from '#shared/progress'
-import { concerning } from '#shared/refusal'
-import { type PathKind, type PathSet, pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
-import { writeAtomically } from '../store/files'
-import { readInput } from './read-input'
-import { printable } from './warnings'
+import type { Control } from '../lab/workers/pool'
 
-export interface JsonOption {
-  readonly json?: boolean
+/** What is not a string is left out, so a line can be written as `condition && text`. */
+export type Line = string | false | null | undefined
+
+let isJson = false
+
+export function printResultsAsJson(): void {
+  isJson = true
 }
 
-/** Reads a file that is within the limits through `parse`, whose refusals then name the file. */
-export async function readFileAs<T>(
-  path: string,
-  parse: (bytes: Uint8Array) => T | Promise<T>,
-  maxFrames?: number,
-): Promise<T> {
-  const { bytes } = await readInput(path, maxFrames)
-  return concerning(path, () => parse(bytes))
-}
-
-export function readPathsFile<Kind extends PathKind>(path: string, kind: Kind): Promise<PathSet<Kind>> {
-  const frames = LIMITS.responseFrames
-  return readFileAs(path, async (bytes) => pathsFromAudio(await readAudio(bytes, frames), kind), frames)
-}
-
-export function writePathsFile(path: string, set: PathSet): Promise<void> {
-  return writeAtomically(path, writeWav(pathsToAudio(set)))
+/** Messages quote users' names and files, which must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '�')
 }
 
 /** Prints `result` as JSON or `lines` as text, on standard output. */
-export function print(options: JsonOption, result: unknown, lines: readonly string[]): void {
-  const text = options.json ? JSON.stringify(result) : printable(lines.join('\n'))
+export function print(result: unknown, lines: readonly Line[]): void {
+  const given = lines.filter((line) => typeof line === 'string')
   if (process.stderr.isTTY) process.stderr.write('\x1b[K')
-  process.stdout.write(`${text}\n`)
+  process.stdout.write(`${isJson ? JSON.stringify(result) : printable(given.join('\n'))}\n`)
+}
+
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) console.error(`warning: ${printable(warning)}`)
+}
+
+/** Prints the warnings among a design's notes, and answers with the others. */
+export function printNotes(notes: readonly DesignNote[]): string[] {
+  const messagesOf = (wanted: DesignNote['severity']): string[] =>
+    notes.filter(({ severity }) => severity === wanted).map(({ message }) => message)
+  printWarnings(messagesOf('warning'))
+  return messagesOf('info')
 }
 
 /** Aligns the first column left and the others right. A short row ends in blanks. */
@@ -67,6 +65,6 @@ export function interruptSignal(): AbortSignal {
 }
 
 /** Long work shows its progress, and ends on Ctrl-C. */
-export function terminalControl(): { signal: AbortSignal; report: ReportProgress } {
+export function terminalControl(): Control {
   return { signal: interruptSignal(), report: progressPrinter() }
 }
