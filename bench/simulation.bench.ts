@@ -1,12 +1,12 @@
 import { loadKemar } from '#main/kemar'
 import { designFilters } from '#shared/design/methods'
-import { evaluate } from '#shared/evaluation/indices'
 import { figureOf, sweepMovement } from '#shared/evaluation/movement'
 import { simulatedScorer } from '#shared/scoring/simulated-scores'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { simulatePlant, simulatePlants } from '#shared/simulation/plant'
 import { previewPlacement } from '#shared/scoring/placement-preview'
 import { sceneOfPairs, sceneProblem } from '#shared/simulation/scenes'
+import { evaluate } from '#test/evaluate'
 import { type Benchmark, medianMs, printTable } from './support/benchmark'
 
 const RATE_HZ = 48000

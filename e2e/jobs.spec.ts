@@ -4,12 +4,12 @@ import { unzipSync } from 'fflate'
 import { parse } from 'yaml'
 import { loadKemar } from '#main/kemar'
 import { RigStore } from '#main/store/rig-store'
-import { evaluate } from '#shared/evaluation/indices'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { pathsFromAudio, pathsToAudio } from '#shared/signal/paths'
 import { simulatePlant } from '#shared/simulation/plant'
 import { sceneOfPairs } from '#shared/simulation/scenes'
+import { evaluate } from '#test/evaluate'
 import { expect, test } from './support/fixtures'
 import {
   button,

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { evaluate } from '#shared/evaluation/indices'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { readBank } from '#shared/bank/bank-file'
 import { filtersAtPose } from '#shared/bank/mixer'
 import { lacks, run, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
+import { evaluate } from '#test/evaluate'
 import { pose, posedPlant, posedTakes } from '#test/posed-plants'
 import { errorDb } from '#test/signals'
 

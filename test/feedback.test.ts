@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { evaluate } from '#shared/evaluation/indices'
 import { lacks, readPaths, run, scratchFolder, transaural, transauralJson, writePaths } from '#test/cli'
+import { evaluate } from '#test/evaluate'
 import { loopRadius, smallHead } from '#test/loops'
 
 const plants = [0, 1].map((shift) => smallHead(shift, { gain: 0.25 }))

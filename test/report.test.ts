@@ -4,8 +4,9 @@ import { exportReport } from '#main/lab/export/report'
 import { addPhoto } from '#main/lab/rig/photos'
 import { changePositions } from '#main/lab/rig/sessions'
 import { RigStore } from '#main/store/rig-store'
-import { evaluate, throughFigures } from '#shared/evaluation/indices'
+import { throughFigures } from '#shared/evaluation/indices'
 import { scratchFolder } from '#test/cli'
+import { evaluate } from '#test/evaluate'
 import { AWKWARD, makeDesignedRig } from '#test/exports'
 
 async function designedRig() {

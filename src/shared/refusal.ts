@@ -15,6 +15,16 @@ export function about(subject: string, error: unknown): unknown {
   return error instanceof Refusal ? new Refusal(`${subject}: ${error.message}`) : error
 }
 
+/** What `work` gives, or null if it is refused. */
+export function unlessRefused<Result>(work: () => Result): Result | null {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof Refusal) return null
+    throw error
+  }
+}
+
 /** Does `work`, now or by a promise, and puts `subject` in front of its refusals. */
 export function concerning<Result>(subject: string, work: () => Result): Result {
   const refuse = (error: unknown): never => {

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest'
-import { defaultBand, evaluate } from '#shared/evaluation/indices'
-import { designBank } from '#shared/bank/design-bank'
+import { defaultBand } from '#shared/evaluation/indices'
 import { filtersAtPose } from '#shared/bank/mixer'
+import { designBank } from '#test/banks'
 import { DATA, readPaths } from '#test/cli'
+import { evaluate } from '#test/evaluate'
 import { kemarFile, LATERAL_MM } from '#test/lateral'
 import { pose } from '#test/posed-plants'
 

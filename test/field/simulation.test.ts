@@ -2,12 +2,13 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { loadKemar } from '#main/kemar'
-import { defaultBand, evaluate } from '#shared/evaluation/indices'
+import { defaultBand } from '#shared/evaluation/indices'
 import { figureOf, sweepMovement } from '#shared/evaluation/movement'
 import { simulatedScorer } from '#shared/scoring/simulated-scores'
 import { BETA_WIDTH, sweetSpotWidth } from '#shared/evaluation/sweet-spot'
 import { sceneOfPairs } from '#shared/simulation/scenes'
 import { DATA, readPaths } from '#test/cli'
+import { evaluate } from '#test/evaluate'
 
 describe.skipIf(!DATA)("the thesis' filters on kemar-lateral", () => {
   const folder = join(DATA, 'kemar-lateral')

@@ -1,12 +1,12 @@
 import { join } from 'node:path'
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { designBank } from '#shared/bank/design-bank'
 import { filtersAtPose } from '#shared/bank/mixer'
 import { readWav } from '#shared/formats/wav'
 import { NOMINAL_POSE } from '#shared/geometry'
 import { designAndAssess } from '#shared/scoring/measurements'
 import { pathsFromAudio } from '#shared/signal/paths'
+import { designBank } from '#test/banks'
 import { measurementsOf } from '#test/many-loudspeakers'
 import { feeding, musicLevelsDb, shapeErrorDb, SHARES } from '#test/tone'
 

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { designFilters } from '#shared/design/methods'
-import { defaultBand, evaluate } from '#shared/evaluation/indices'
+import { defaultBand } from '#shared/evaluation/indices'
 import { type Audio, framesOf, peakOf } from '#shared/signal/audio'
 import { butterworth, filtered } from '#shared/signal/butterworth'
 import { convolve } from '#shared/signal/convolution'
@@ -8,6 +8,7 @@ import { dbToGain, gainToDb, powerToDb } from '#shared/signal/decibels'
 import type { Plant } from '#shared/signal/paths'
 import { seededRandom } from '#shared/signal/random'
 import { added } from '#shared/signal/statistics'
+import { evaluate } from './evaluate'
 import { mapChannels, readAt } from './takes'
 
 // What players, recorders, cars and people do to a take, all simulated; and what a take's errors truly cost.

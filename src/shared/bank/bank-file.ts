@@ -1,12 +1,13 @@
 // A bank's file is a level 5 MAT file. docs/tracking.md describes its variables.
 import { dot, inverseOf, type Offset, POSE_DIMENSIONS, type PoseMap } from '../interpolation/pose-space'
 import { tagAt } from '../formats/bytes'
-import { matPieces, type MatValue } from '../formats/mat-writer'
+import { matPieces } from '../formats/mat-writer'
 import { HEADER_BYTES, level5Entries } from '../formats/mat/level5'
 import { countOf, type MatEntry } from '../formats/mat/variable'
 import { METRES_PER_DEGREE, type Pose } from '../geometry'
-import { joined } from '../joined'
+import { column } from '../interpolation/regression'
 import { Refusal } from '../refusal'
+import { peakOf } from '../signal/audio'
 import { MOST_LOUDSPEAKERS } from '../signal/paths'
 import { type Bank, type GridAxis, MOST_COEFFICIENTS, type PoseGrid } from './bank'
 
@@ -26,30 +27,15 @@ const poseOf = ([xM, yM, zM, yawDeg]: readonly number[]): Pose => ({ xM, yM, zM,
 const perDegree = ([x, y, z, turn]: Offset): Offset => [x, y, z, turn * METRES_PER_DEGREE]
 const perMetre = ([x, y, z, turn]: Offset): Offset => [x, y, z, turn / METRES_PER_DEGREE]
 /** The row that gives for any offset what `row` gives for the mapped one. */
-const through = (map: PoseMap, row: Offset): Offset =>
-  row.map((_, axis) =>
-    dot(
-      row,
-      map.map((each) => each[axis]),
-    ),
-  )
-
-export function writeBank(bank: Bank): Uint8Array {
-  return joined(Uint8Array, bankPieces(bank))
-}
+const through = (map: PoseMap, row: Offset): Offset => row.map((_, axis) => dot(row, column(map, axis)))
 
 /** The file in pieces, which spares a copy of up to 96 MB. */
 export function bankPieces(bank: Bank): Uint8Array[] {
   const { toHead, axes, poses, setOfNode, borrows } = bank.grid
-  const shape = [
-    axes[0].ticksM.length,
-    axes[1]?.ticksM.length ?? 1,
-    ...axes.slice(2).map(({ ticksM }) => ticksM.length),
-  ]
-  const ticks = axes.map(({ ticksM }, axis): [string, MatValue] => [
-    `ticks${axis + 1}`,
-    Float64Array.from(ticksM),
-  ])
+  const counts = axes.map(({ ticksM }) => ticksM.length)
+  // A MAT file's arrays have at least two dimensions.
+  const shape = counts.length > 1 ? counts : [...counts, 1]
+  const ticks = axes.map(({ ticksM }, axis) => [`ticks${axis + 1}`, Float64Array.from(ticksM)] as const)
   return matPieces({
     bank_version: FORMAT_VERSION,
     description: DESCRIPTION,
@@ -88,21 +74,11 @@ export function readBank(bytes: Uint8Array): Bank {
   check(fits && sets === grid.poses.length && more.length === 0, 'filters', 'taps × loudspeakers × 2 × poses')
   const [[sampleRateHz], [latencySamples]] = [numbersIn(file, 'fs'), numbersIn(file, 'latency_samples')]
   const { least, most } = RATES_HZ
-  check(
-    Number.isInteger(sampleRateHz) && sampleRateHz >= least && sampleRateHz <= most,
-    'fs',
-    `a rate from ${least} to ${most} Hz`,
-  )
+  const isRate = Number.isInteger(sampleRateHz) && sampleRateHz >= least && sampleRateHz <= most
+  check(isRate, 'fs', `a rate from ${least} to ${most} Hz`)
   check(Number.isInteger(latencySamples) && latencySamples >= 0, 'latency_samples', 'a whole number')
-  return {
-    sampleRateHz,
-    loudspeakers,
-    taps,
-    latencySamples,
-    grid,
-    measuredPoses,
-    coefficients: coefficientsIn(file),
-  }
+  const coefficients = coefficientsIn(file)
+  return { sampleRateHz, loudspeakers, taps, latencySamples, grid, measuredPoses, coefficients }
 }
 
 type Variables = ReadonlyMap<string, MatEntry>
@@ -115,11 +91,8 @@ function check(holds: unknown, name: string, expected: string): asserts holds {
 function entryIn(file: Variables, name: string): Required<Pick<MatEntry, 'read'>> & MatEntry {
   const entry = file.get(name)
   const count = countOf(entry?.shape ?? [0])
-  check(
-    entry?.read && count > 0 && count <= MOST_COEFFICIENTS,
-    name,
-    `from 1 to ${MOST_COEFFICIENTS} numbers`,
-  )
+  const fits = count > 0 && count <= MOST_COEFFICIENTS
+  check(entry?.read && fits, name, `from 1 to ${MOST_COEFFICIENTS} numbers`)
   return { ...entry, read: entry.read }
 }
 
@@ -134,7 +107,7 @@ function rowsIn(file: Variables, name: string): number[][] {
   const [rows] = entryIn(file, name).shape
   check(values.length === rows * POSE_DIMENSIONS, name, 'rows of x, y, z and yaw')
   return Array.from({ length: rows }, (_, row) =>
-    Array.from({ length: POSE_DIMENSIONS }, (_, column) => values[column * rows + row]),
+    Array.from({ length: POSE_DIMENSIONS }, (_, axis) => values[axis * rows + row]),
   )
 }
 
@@ -146,11 +119,8 @@ function gridIn(file: Variables, nominal: Pose): PoseGrid {
   const axes = directions.map((row, axis): GridAxis => {
     const name = `ticks${axis + 1}`
     const ticksM = [...numbersIn(file, name)]
-    check(
-      ticksM.length > 1 && ticksM.every((tick, n) => n === 0 || tick > ticksM[n - 1]),
-      name,
-      'rising numbers',
-    )
+    const rises = ticksM.length > 1 && ticksM.every((tick, n) => n === 0 || tick > ticksM[n - 1])
+    check(rises, name, 'rising numbers')
     const direction = toHead ? through(inverseOf(toHead), perMetre(row)) : perMetre(row)
     check(Math.abs(Math.hypot(...direction) - 1) < 1e-6, 'axes', 'directions of length 1')
     return { direction, ticksM }
@@ -177,8 +147,6 @@ function coefficientsIn(file: Variables): Float32Array {
     bytes && bytes.byteOffset % 4 === 0
       ? new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4)
       : new Float32Array(read())
-  let sound = true
-  for (let n = 0; n < taps.length && sound; n++) sound = Math.abs(taps[n]) <= LARGEST_TAP
-  check(sound, 'filters', `finite numbers of at most ${LARGEST_TAP}`)
+  check(peakOf(taps) <= LARGEST_TAP, 'filters', `finite numbers of at most ${LARGEST_TAP}`)
   return taps
 }

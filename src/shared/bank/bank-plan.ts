@@ -1,5 +1,12 @@
+import { REMEDY } from '../design/fir/boost-limit-search'
 import { chooseFir } from '../design/fir/ideal-to-fir'
-import { type Design, type DesignInput, type DesignNote, plantsInDesignAir } from '../design/method'
+import {
+  type Design,
+  type DesignInput,
+  type DesignNote,
+  plantsInDesignAir,
+  withSettings,
+} from '../design/method'
 import { gradientCorrections, knownPlaces } from '../design/seat/arrivals'
 import type { Seat } from '../design/seat/settings'
 import { surroundingPlaces } from '../interpolation/neighbour-weights'
@@ -72,24 +79,10 @@ export function planBank({ poses, settings: values = {}, ...input }: BankRequest
   const { prepared, ideal } = poseDesign(basis, field, poses[0])
   const maxBoostDb = settings.maxBoostDb - Math.min(RESERVE_DB, settings.maxBoostDb / 10)
   const { finished, choices } = chooseFir({ ...prepared, notes }, ideal, { ...settings, maxBoostDb })
-  if (!choices) {
-    throw new Refusal(
-      'No cancelling filters keep to these limits. Raise the boost limit, the latency limit or the filter length.',
-    )
-  }
-  const design = {
-    ...finished,
-    notes: geometry ? finished.notes : [...finished.notes, NO_PLACES],
-    settings,
-    resolved: {
-      ...settings,
-      ...(!geometry && MEASURED_AND_STILL),
-      ...band,
-      taps,
-      gateMs,
-      ...finished.resolved,
-    },
-  }
+  if (!choices) throw new Refusal(`No cancelling filters keep to these limits. ${REMEDY}`)
+  const resolved = { ...(!geometry && MEASURED_AND_STILL), ...band, ...finished.resolved }
+  const allNotes = geometry ? finished.notes : [...finished.notes, NO_PLACES]
+  const design = withSettings({ ...finished, notes: allNotes, resolved }, settings)
   return { plan: { ...basis, choices, maxBoostDb, plants, poses, design }, field }
 }
 
@@ -101,9 +94,7 @@ export function fieldOf({ plants, poses, design }: BankPlan, indices = [...plant
 
 /** The filters that a measured pose would get if its own plant were missing. Null at the edge, where none is interpolated. */
 export function filtersWithout(plan: BankPlan, index: number): FilterSet | null {
-  const around = surroundingPlaces(
-    plan.poses.map((pose) => offsetOf(pose, plan.poses[0])),
-    index,
-  )
+  const places = plan.poses.map((pose) => offsetOf(pose, plan.poses[0]))
+  const around = surroundingPlaces(places, index)
   return around && poseFilters(plan, fieldOf(plan, around), plan.poses[index]).filters
 }

@@ -1,3 +1,5 @@
+// A bank interpolates the plant at each node of a grid of poses, and inverts it there. It is laid out, its sets are
+// designed and filled in, and it is assembled. The lab shares the middle step out among workers.
 import type { Design, DesignNote } from '../design/method'
 import type { Pose } from '../geometry'
 import type { ReportProgress } from '../progress'
@@ -32,16 +34,6 @@ export interface BankLayout extends PlannedGrid {
 
 /** A run of a bank's filter sets. */
 export type BankPart = Pick<Bank, 'coefficients'> & Pick<BankDesign, 'boostDb'>
-
-/** Interpolates the plant at each node of a grid of poses, and inverts it there. The lab shares the middle step out. */
-export function designBank(request: BankRequest): BankDesign {
-  const layout = layOutBank(request)
-  const { coefficients, boostDb } = designSets(layout.plan, layout.designedGrid.poses)
-  const all = needsFilling(layout)
-    ? fillBank(layout, coefficients, new Float32Array(coefficientCount(layout)))
-    : coefficients
-  return assembleBank(layout, { coefficients: all, boostDb })
-}
 
 function setLengthOf({ design: { filters } }: BankPlan): number {
   return 2 * loudspeakerCount(filters) * lengthOf(filters)

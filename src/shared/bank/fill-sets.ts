@@ -7,7 +7,7 @@ import type { PlantField } from '../interpolation/plant-field'
 import { energyOf } from '../signal/audio'
 import { emptySpectrum, fft, ifft, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { directSound } from '../signal/sidedness'
-import type { Band } from '../signal/spectrum'
+import { type Band, delayed } from '../signal/spectrum'
 import { type Bank, filterOf } from './bank'
 import { mixerFor } from './mixer'
 
@@ -36,7 +36,8 @@ export function fillSets(
   const size = nextPowerOfTwo(taps)
   // Plain stereo plays outside the band, and is the same at every pose.
   const share = bandShare(band, size, sampleRateHz)
-  const [part, sum, samples] = [emptySpectrum(size), emptySpectrum(size), new Float64Array(taps)]
+  const [part, shifted, sum] = [0, 1, 2].map(() => emptySpectrum(size))
+  const samples = new Float64Array(taps)
   poses.forEach((pose, set) => {
     const { count, sets, weights } = mixer(pose)
     const delays = field.delaysAt(pose)
@@ -47,7 +48,8 @@ export function fillSets(
         for (const values of [sum.re, sum.im]) values.fill(0)
         for (let entry = 0; entry < count; entry++) {
           fft(filterOf(designed, sets[entry], input, speaker), size, part)
-          addDelayed(sum, part, weights[entry], delaysOfSets[sets[entry]][path] - delays[path], share)
+          delayed(part, delaysOfSets[sets[entry]][path] - delays[path], shifted)
+          addMixed(sum, part, shifted, weights[entry], share)
         }
         filterOf({ ...designed, coefficients }, set, input, speaker).set(ifft(sum, samples))
       }
@@ -55,23 +57,16 @@ export function fillSets(
   })
 }
 
-/** Adds weight·part to `sum`, with `share` of each bin delayed. A recurrence spares the sines. */
-function addDelayed(
+/** Adds weight·part to `sum`, with `share` of each bin taken from `shifted` instead. */
+function addMixed(
   sum: Spectrum,
-  { re, im }: Spectrum,
+  part: Spectrum,
+  shifted: Spectrum,
   weight: number,
-  delaySamples: number,
   share: Float64Array,
 ): void {
-  const step = (-Math.PI * delaySamples) / (re.length - 1)
-  const [stepRe, stepIm] = [Math.cos(step), Math.sin(step)]
-  for (let k = 0, turnRe = weight, turnIm = 0; k < re.length; k++) {
-    const gainRe = weight + share[k] * (turnRe - weight)
-    const gainIm = share[k] * turnIm
-    sum.re[k] += re[k] * gainRe - im[k] * gainIm
-    sum.im[k] += re[k] * gainIm + im[k] * gainRe
-    const nextRe = turnRe * stepRe - turnIm * stepIm
-    turnIm = turnRe * stepIm + turnIm * stepRe
-    turnRe = nextRe
+  for (let k = 0; k < share.length; k++) {
+    sum.re[k] += weight * (part.re[k] + share[k] * (shifted.re[k] - part.re[k]))
+    sum.im[k] += weight * (part.im[k] + share[k] * (shifted.im[k] - part.im[k]))
   }
 }

@@ -1,10 +1,11 @@
 import type { PlantField } from '../interpolation/plant-field'
-import { dot, type Offset, poseAt } from '../interpolation/pose-space'
+import { dot, moved, NO_OFFSET, type Offset, poseAt } from '../interpolation/pose-space'
 import { leakageByBand } from '../evaluation/effective-separation'
 import type { Spectrum } from '../signal/fft'
+import { pairMatrix } from '../signal/pair'
 import { cascade, spectraOf } from '../signal/path-spectra'
 import { mapPaths } from '../signal/paths'
-import { sumOf } from '../signal/statistics'
+import { averageOf } from '../signal/statistics'
 import type { BankPlan } from './bank-plan'
 import { poseFilters } from './pose-filters'
 
@@ -35,37 +36,24 @@ export function mixingTrial(plan: BankPlan, field: PlantField, axis: Offset): Mi
   const along = field.places.map((place) => dot(place, axis))
   const ends = [Math.min(...along), Math.max(...along)]
   const results = ends.map((endM) => {
-    const poses = [0, -0.5, 0.5].map((side) =>
-      poseAt(
-        axis.map((part) => part * (TRIAL_SHARE * endM + side * TRIAL_STEP_M)),
-        field.nominal,
-      ),
-    )
+    const waysM = [0, -0.5, 0.5].map((side) => TRIAL_SHARE * endM + side * TRIAL_STEP_M)
+    const poses = waysM.map((wayM) => poseAt(moved(NO_OFFSET, wayM, axis), field.nominal))
     const [own, before, after] = poses.map((pose) => poseFilters(plan, field, pose).filters)
     const difference = mapPaths(own, (taps, input, speaker) =>
       taps.map((tap, n) => tap - (before.paths[input][speaker][n] + after.paths[input][speaker][n]) / 2),
     )
     const plant = spectraOf(field.plantAt(poses[0]), size)
     const [ears, errors] = [own, difference].map((filters) => cascade(plant, spectraOf(filters, size)))
-    const shareOf = (left: Spectrum, right: Spectrum): number => {
-      const ratios = leakageByBand(
-        [
-          [ears[0][0], left],
-          [right, ears[1][1]],
-        ],
-        sampleRateHz,
-        band,
-      ).flatMap((third) => third.ratios)
-      return sumOf(ratios) / ratios.length
+    const shareOf = (LR: Spectrum, RL: Spectrum): number => {
+      const besideWanted = pairMatrix({ LL: ears[0][0], LR, RL, RR: ears[1][1] })
+      return averageOf(leakageByBand(besideWanted, sampleRateHz, band).flatMap(({ ratios }) => ratios))
     }
     const error = shareOf(errors[0][1], errors[1][0]) + COLOURING_WEIGHT * shareOf(errors[0][0], errors[1][1])
     return { error, leakage: shareOf(ears[0][1], ears[1][0]) }
   })
-  const [error, leakage] = (['error', 'leakage'] as const).map(
-    (key) => sumOf(results.map((each) => each[key])) / ends.length,
-  )
+  const leakage = averageOf(results.map((each) => each.leakage))
   return {
     allowedError: Math.max(NEGLIGIBLE_ERROR, SHARE_OF_LEAKAGE * leakage),
-    growth: error / TRIAL_STEP_M ** 4,
+    growth: averageOf(results.map(({ error }) => error)) / TRIAL_STEP_M ** 4,
   }
 }

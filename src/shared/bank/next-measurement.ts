@@ -5,7 +5,7 @@ import type { Pose } from '../geometry'
 import { powerToDb } from '../signal/decibels'
 import { fft, nextPowerOfTwo } from '../signal/fft'
 import { type Band, powerOf } from '../signal/spectrum'
-import { added, sumOf } from '../signal/statistics'
+import { added, averageOf, leastBy } from '../signal/statistics'
 
 /** Each gap costs an interpolated plant, so only this many of the widest are looked at. */
 const MOST_GAPS = 60
@@ -25,23 +25,16 @@ export interface NextMeasurement {
 
 /** The middle of the gap between measured poses whose two sides disagree most. */
 export function nextMeasurement({ places, nominal, plantAt }: PlantField, band: Band): NextMeasurement {
-  const gaps = gapsBetween(places)
-    .slice(0, MOST_GAPS)
-    .map(({ between, middle }) => {
-      const pose = poseAt(middle, nominal)
-      const plant = plantAt(pose)
-      // Identical neighbours would give an infinite figure, which JSON cannot hold.
-      return { pose, between, accuracyDb: -powerToDb(doubtShare(plant, band) + 1e-10) }
-    })
-  const worst = gaps.reduce((least, gap) => (gap.accuracyDb < least.accuracyDb ? gap : least))
-  const [xM, yM, zM] = [worst.pose.xM, worst.pose.yM, worst.pose.zM].map(
-    (metres) => Math.round(1000 * metres) / 1000,
-  )
-  return {
-    ...worst,
-    pose: { xM, yM, zM, yawDeg: Math.round(worst.pose.yawDeg) },
-    helps: worst.accuracyDb < ENOUGH_DB,
-  }
+  const widest = gapsBetween(places).slice(0, MOST_GAPS)
+  const gaps = widest.map(({ between, middle }) => {
+    const pose = poseAt(middle, nominal)
+    // Identical neighbours would give an infinite figure, which JSON cannot hold.
+    return { pose, between, accuracyDb: -powerToDb(doubtShare(plantAt(pose), band) + 1e-10) }
+  })
+  const { pose, between, accuracyDb } = leastBy(gaps, (gap) => gap.accuracyDb)
+  const [xM, yM, zM] = [pose.xM, pose.yM, pose.zM].map((metres) => Math.round(1000 * metres) / 1000)
+  const rounded = { xM, yM, zM, yawDeg: Math.round(pose.yawDeg) }
+  return { pose: rounded, between, accuracyDb, helps: accuracyDb < ENOUGH_DB }
 }
 
 /** The power of a plant's doubt over its own, all paths together, as a mean over third octaves like the leakage. */
@@ -49,13 +42,10 @@ function doubtShare({ paths, doubt, sampleRateHz }: InterpolatedPlant, band: Ban
   const error = added(doubt.flat())
   const power = added(paths.flat().map((samples) => powerOf(fft(samples, nextPowerOfTwo(samples.length)))))
   const meanOver = (values: Float64Array, { lowHz, highHz }: Band): number => {
-    const [first, last] = [lowHz, highHz].map((hz) =>
-      Math.round((2 * hz * (values.length - 1)) / sampleRateHz),
-    )
-    return sumOf(values.subarray(first, last + 1)) / (last + 1 - first)
+    const binAt = (hz: number): number => Math.round((2 * hz * (values.length - 1)) / sampleRateHz)
+    return averageOf(values.subarray(binAt(lowHz), binAt(highHz) + 1))
   }
-  const shares = thirdOctavesOf(band).map((third) => meanOver(error, third) / meanOver(power, third))
-  return sumOf(shares) / shares.length
+  return averageOf(thirdOctavesOf(band).map((third) => meanOver(error, third) / meanOver(power, third)))
 }
 
 interface Gap {

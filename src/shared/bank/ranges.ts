@@ -1,5 +1,4 @@
 import { METRES_PER_DEGREE } from '../geometry'
-import type { Offset } from '../interpolation/pose-space'
 import type { PoseGrid } from './bank'
 
 /** The words for x, y, z and yaw, with the unit in which each is shown and the metres of pose space in one unit. */
@@ -11,14 +10,11 @@ const COORDINATES = [
 ] as const
 const SLANTING = { name: 'slanting', unit: ' mm', metres: 0.001 }
 
-function coordinateOf(direction: Offset): (typeof COORDINATES)[number] | typeof SLANTING {
-  return COORDINATES[direction.indexOf(1)] ?? SLANTING
-}
-
 /** One phrase for each direction that a bank follows, as in "sideways −150 to 150 mm". */
 export function rangesOf({ axes, borrows }: PoseGrid): string[] {
   const ranges = axes.map(({ direction, ticksM }) => {
-    const { name, unit, metres } = coordinateOf(direction.map((part) => Number(part.toFixed(6))))
+    const upright = direction.findIndex((part) => Number(part.toFixed(6)) === 1)
+    const { name, unit, metres } = COORDINATES[upright] ?? SLANTING
     const [from, to] = [ticksM[0], ticksM[ticksM.length - 1]].map((tick) =>
       String(Math.round(tick / metres)).replace('-', '−'),
     )

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
+import { evaluate } from '#test/evaluate'
 import { impulsePlant, loopRadius, smallHead } from '#test/loops'
 import { directConvolution } from '#test/signals'
-import { evaluate } from '../evaluation/indices'
 import { observationOf } from '../evaluation/observation'
 import { scorer } from '../scoring/scorer'
 import { mapPaths, scalePaths } from '../signal/paths'

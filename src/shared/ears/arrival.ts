@@ -1,7 +1,7 @@
 // When a head has arrived at a stop, and what the first stops teach the tracker's set-up.
 import type { HeadDisplacement } from '../evaluation/head-displacement'
 import { type Pose, poseGapM } from '../geometry'
-import { Refusal } from '../refusal'
+import { unlessRefused } from '../refusal'
 import { SCALE_RANGE, type TrackerCalibration, type TrackerReading } from '../rig/tracker'
 import { calibrate, calibratedPose } from '../tracker/calibration'
 import { AIMING_SECONDS, type Stop } from './stops'
@@ -33,14 +33,9 @@ export function taughtAt(
   // A head that still leans forward is also tilted, which would be taken for the turn.
   const isLeaning = Math.abs(calibratedPose(calibration, reading).xM) > NEAR_M.mark
   if (teaches === 'turn' && isLeaning) return null
-  try {
-    const taught = calibrate(calibration, teaches, reading)
-    const isStillAside = teaches === 'forward' && taught.axes.xM.axis === calibration.axes.yM.axis
-    return isStillAside ? null : taught
-  } catch (error) {
-    if (error instanceof Refusal) return null
-    throw error
-  }
+  const taught = unlessRefused(() => calibrate(calibration, teaches, reading))
+  const isStillAside = teaches === 'forward' && taught?.axes.xM.axis === calibration.axes.yM.axis
+  return isStillAside ? null : taught
 }
 
 /** Whether a still head that shows `reading` is worth a take at `stop`. */

@@ -1,7 +1,8 @@
 import { powerToDb } from '../signal/decibels'
-import { fftSizeOf, type Spectrum } from '../signal/fft'
+import { fftSizeOf } from '../signal/fft'
 import type { PathSpectra } from '../signal/path-spectra'
 import { type Band, powerAt } from '../signal/spectrum'
+import { averageOf } from '../signal/statistics'
 
 /** The crosstalk in one third octave. */
 export interface BandLeakage {
@@ -26,28 +27,42 @@ export function thirdOctavesOf({ lowHz, highHz }: Band): Band[] {
   return Array.from({ length: count }, (_, index) => ({ lowHz: edge(index), highHz: edge(index + 1) }))
 }
 
-/** `ears` runs from the two inputs to the ears. A third octave that holds no bin is left out. */
-export function leakageByBand(ears: PathSpectra, sampleRateHz: number, band: Band): BandLeakage[] {
-  const binAt = (hz: number): number => Math.ceil((hz * fftSizeOf(ears[0][0])) / sampleRateHz)
+/** A third octave's part of a spectrum: from the index `first` up to, but not including, `end`. */
+export interface Third {
+  readonly centreHz: number
+  readonly first: number
+  readonly end: number
+}
+
+/** A third octave that holds no bin is left out. */
+export function thirdsIn(band: Band, size: number, sampleRateHz: number): Third[] {
   return thirdOctavesOf(band).flatMap(({ lowHz, highHz }) => {
-    const [first, end] = [binAt(lowHz), binAt(highHz)]
-    if (end <= first) return []
-    const power = (path: Spectrum): number => {
-      // A silent path then gives a finite ratio.
-      let sum = 1e-60
-      for (let k = first; k < end; k++) sum += powerAt(path, k)
-      return sum
-    }
-    const ratios = [0, 1].map((input) => power(ears[input][1 - input]) / power(ears[input][input]))
-    return [{ centreHz: Math.sqrt(lowHz * highHz), ratios }]
+    const [first, end] = [lowHz, highHz].map((hz) => Math.ceil((hz * size) / sampleRateHz))
+    return end > first ? [{ centreHz: Math.sqrt(lowHz * highHz), first, end }] : []
   })
+}
+
+/** `ears` runs from the two inputs to the ears. */
+export function leakageByBand(ears: PathSpectra, sampleRateHz: number, band: Band): BandLeakage[] {
+  return thirdsIn(band, fftSizeOf(ears[0][0]), sampleRateHz).map((third) => leakageIn(ears, third))
+}
+
+/** Where the spectra are sampled, `counts` says how many bins each value stands for. */
+export function leakageIn(ears: PathSpectra, third: Third, counts?: readonly number[]): BandLeakage {
+  const [LL, LR, RL, RR] = ears.flat().map((path) => {
+    // A silent path then gives a finite ratio.
+    let sum = 1e-60
+    for (let k = third.first; k < third.end; k++) sum += (counts ? counts[k] : 1) * powerAt(path, k)
+    return sum
+  })
+  return { centreHz: third.centreHz, ratios: [LR / LL, RL / RR] }
 }
 
 export function effectiveSeparationOf(bands: readonly BandLeakage[]): EffectiveSeparation {
   const ratios = bands.flatMap((band) => band.ratios)
   const worst = Math.max(...ratios)
   return {
-    effectiveDb: -powerToDb(ratios.reduce((sum, ratio) => sum + ratio, 0) / ratios.length),
+    effectiveDb: -powerToDb(averageOf(ratios)),
     weakestBandDb: -powerToDb(worst),
     weakestBandHz: bands.find((band) => band.ratios.includes(worst))?.centreHz ?? NaN,
   }

@@ -4,7 +4,7 @@ import { firstArrivalSample } from '../signal/gate'
 import { lagOfPart } from '../signal/lag'
 import { onsetOf } from '../signal/onset'
 import { mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
-import { sumOf } from '../signal/statistics'
+import { averageOf } from '../signal/statistics'
 import { faded } from '../signal/windows'
 import { fitMovement, type HeadMovement, type Seating } from './head-movement'
 
@@ -39,7 +39,7 @@ export function headDisplacement(stored: Plant, present: Plant, seating: Seating
     const losses = errorsM.flatMap((a, path) =>
       errorsM.slice(path + 1).map((b) => Math.hypot(TRUSTED_M, a - b) - TRUSTED_M),
     )
-    return sumOf(losses) / losses.length
+    return averageOf(losses)
   }
   const { movement, cost } = fitMovement(seating, costOf, SEARCH_HALVINGS)
   return { ...movement, misfitM: Math.sqrt((cost + TRUSTED_M) ** 2 - TRUSTED_M ** 2) }
@@ -48,24 +48,12 @@ export function headDisplacement(stored: Plant, present: Plant, seating: Seating
 /** How much longer each path, in file order, is in `present` than in `stored`, with their time origins' difference. */
 export function pathChangesM(stored: Plant, present: Plant): number[] {
   const sampleRateHz = commonRate('The two takes', [stored, present])
-  const commonLag = firstArrivalSample(present) - firstArrivalSample(stored)
-  return mapMatrix(stored.paths, (samples, loudspeaker, ear) => {
-    const lag = directLag(samples, present.paths[loudspeaker][ear], commonLag, sampleRateHz)
+  const expected = firstArrivalSample(present) - firstArrivalSample(stored)
+  const [before, direct, reach] = [BEFORE_S, DIRECT_S, SEARCH_S].map((s) => Math.ceil(s * sampleRateHz))
+  const window = faded(new Float64Array(before + direct).fill(1), before >> 1, direct >> 1)
+  return mapMatrix(stored.paths, (samples, speaker, ear) => {
+    const start = onsetOf([samples], ONSET_SHARE) - before
+    const lag = lagOfPart(present.paths[speaker][ear], samples, { start, window }, { expected, reach })
     return (lag / sampleRateHz) * SPEED_OF_SOUND_M_PER_S
   }).flat()
-}
-
-/** How many samples later the direct sound of `stored` comes in `present`, looked for round `expectedLag`. */
-function directLag(
-  stored: Float64Array,
-  present: Float64Array,
-  expectedLag: number,
-  sampleRateHz: number,
-): number {
-  const [before, direct, reach] = [BEFORE_S, DIRECT_S, SEARCH_S].map((seconds) =>
-    Math.ceil(seconds * sampleRateHz),
-  )
-  const start = onsetOf([stored], ONSET_SHARE) - before
-  const window = faded(new Float64Array(before + direct).fill(1), before >> 1, direct >> 1)
-  return lagOfPart(present, stored, { start, window }, { expected: expectedLag, reach })
 }

@@ -48,13 +48,10 @@ export function delaysAfterS(
     yM: pose.yM + (yM ?? 0),
     yawDeg: pose.yawDeg + (yawDeg ?? 0),
   }
-  return pathMatrix(
-    places.length,
-    2,
-    (loudspeaker, ear) =>
-      (pathLengthM(places[loudspeaker], moved, ear) - pathLengthM(places[loudspeaker], pose, ear)) /
-      SPEED_OF_SOUND_M_PER_S,
-  )
+  return pathMatrix(places.length, 2, (speaker, ear) => {
+    const longerM = pathLengthM(places[speaker], moved, ear) - pathLengthM(places[speaker], pose, ear)
+    return longerM / SPEED_OF_SOUND_M_PER_S
+  })
 }
 
 /**

@@ -1,13 +1,19 @@
 import { Refusal } from '../refusal'
-import { commonRate, peakOf } from '../signal/audio'
+import { peakOf } from '../signal/audio'
 import { gainToDb, powerToDb } from '../signal/decibels'
 import { fftSizeOf, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { cascade, largestGains, type PathSpectra, spectraOf } from '../signal/path-spectra'
-import { type FilterSet, lengthOf, type Plant } from '../signal/paths'
+import { lengthOf, type Plant } from '../signal/paths'
 import { rolesOf } from '../signal/role-proposal'
 import { firstTwoRoles, type Role, stereoPlant, stereoSpectra } from '../signal/roles'
-import { type Band, binFrequencies, binsIn, powerAt } from '../signal/spectrum'
-import { type EffectiveSeparation, effectiveSeparationOf, leakageByBand } from './effective-separation'
+import { type Band, binFrequencies, type Bins, binsIn, powerAt } from '../signal/spectrum'
+import {
+  type EffectiveSeparation,
+  effectiveSeparationOf,
+  leakageIn,
+  type Third,
+  thirdsIn,
+} from './effective-separation'
 import { type EarTarget, targetLevelsDb } from './target'
 
 /** Each figure is taken over both inputs and a band. */
@@ -43,28 +49,26 @@ export function evaluationSize(filterSamples: number, plantSamples: number): num
   return Math.max(16384, nextPowerOfTwo(filterSamples + plantSamples + 1))
 }
 
-export function evaluate(filters: FilterSet, plant: Plant, band: Band): Indices {
-  const sampleRateHz = commonRate('Filters and plant', [filters, plant])
-  const size = evaluationSize(lengthOf(filters), lengthOf(plant))
-  const roles = rolesOf({ plant })
-  return indicesOf(spectraOf(filters, size), spectraOf(plant, size), sampleRateHz, band, { roles })
-}
-
 export function indicesOf(
   filters: PathSpectra,
   plant: PathSpectra,
   sampleRateHz: number,
   band: Band,
-  {
-    roles = firstTwoRoles(plant.length),
-    target,
-  }: { readonly roles?: readonly Role[]; readonly target?: EarTarget } = {},
+  against: { readonly roles?: readonly Role[]; readonly target?: EarTarget } = {},
 ): Indices {
+  const { roles = firstTwoRoles(plant.length), target } = against
   const stereo = stereoSpectra(plant, roles)
   const natural = earLevels(stereo, sampleRateHz, band)
   const targetDb =
     target && targetLevelsDb(target, stereo, binFrequencies(fftSizeOf(plant[0][0]), sampleRateHz))
   const filtered = earLevels(cascade(plant, filters), sampleRateHz, band, targetDb)
+  const boostDb = gainToDb(peakOf(largestGains(filters))) + natural.loudnessDb - filtered.loudnessDb
+  return { ...figuresOf(natural, filtered), boostDb }
+}
+
+export type Figures = Omit<Indices, 'boostDb'>
+
+export function figuresOf(natural: EarLevels, filtered: EarLevels): Figures {
   return {
     effectiveDb: filtered.effectiveDb,
     weakestBandDb: filtered.weakestBandDb,
@@ -73,7 +77,6 @@ export function indicesOf(
     naturalDb: natural.separationDb,
     separationDb: filtered.separationDb,
     colourationDb: filtered.colourationDb,
-    boostDb: gainToDb(peakOf(largestGains(filters))) + natural.loudnessDb - filtered.loudnessDb,
   }
 }
 
@@ -92,19 +95,32 @@ export function earLevels(
   targetDb?: Float64Array,
 ): EarLevels {
   requireBand(band, sampleRateHz)
-  const { first, last } = binsIn(band, fftSizeOf(ears[0][0]), sampleRateHz)
-  if (last < first)
+  const size = fftSizeOf(ears[0][0])
+  const bins = binsIn(band, size, sampleRateHz)
+  if (bins.last < bins.first)
     throw new Refusal(`The band from ${band.lowHz} to ${band.highHz} Hz is too narrow to score.`)
-  const [LL, LR, RL, RR] = ears.flat().map((path) => levelStatistics(path, first, last, targetDb))
+  return levelsOver(ears, { ...bins, thirds: thirdsIn(band, size, sampleRateHz) }, targetDb)
+}
+
+/** The values of a spectrum that a band's figures are taken over. */
+export interface Sampling extends Bins {
+  readonly thirds: readonly Third[]
+  /** Where each value stands for several bins: how many those are, and the sum of their weights 1/k. */
+  readonly counts?: readonly number[]
+  readonly weights?: readonly number[]
+}
+
+export function levelsOver(ears: PathSpectra, sampling: Sampling, targetDb?: Float64Array): EarLevels {
+  const [LL, LR, RL, RR] = ears.flat().map((path) => levelStatistics(path, sampling, targetDb))
   return {
-    ...effectiveSeparationOf(leakageByBand(ears, sampleRateHz, band)),
+    ...effectiveSeparationOf(sampling.thirds.map((third) => leakageIn(ears, third, sampling.counts))),
     loudnessDb: (LL.meanDb + RR.meanDb) / 2,
     separationDb: (LL.meanDb - LR.meanDb + RR.meanDb - RL.meanDb) / 2,
     colourationDb: (LL.deviationDb + RR.deviationDb) / 2,
   }
 }
 
-/** The same of impulse responses: of a take that was played through filters, or of a plant without any. */
+/** The figures of impulse responses: of a take that was played through filters, or of a plant without any. */
 export function throughFigures(through: Plant, band: Band): EarLevels {
   const stereo = stereoPlant(through, rolesOf({ plant: through }))
   return earLevels(spectraOf(stereo, evaluationSize(0, lengthOf(stereo))), stereo.sampleRateHz, band)
@@ -112,25 +128,21 @@ export function throughFigures(through: Plant, band: Band): EarLevels {
 
 function levelStatistics(
   spectrum: Spectrum,
-  first: number,
-  last: number,
+  { first, last, counts, weights }: Sampling,
   targetDb?: Float64Array,
 ): { meanDb: number; deviationDb: number } {
-  let weighted = 0
-  let weights = 0
-  let sum = 0
-  let squares = 0
+  let [weighted, allWeights, sum, squares, bins] = [0, 0, 0, 0, 0]
   for (let k = first; k <= last; k++) {
+    const weight = weights ? weights[k] : 1 / k
+    const count = counts ? counts[k] : 1
     const db = powerToDb(powerAt(spectrum, k))
-    weighted += db / k
-    weights += 1 / k
+    weighted += weight * db
+    allWeights += weight
     const offDb = targetDb ? db - targetDb[k] : db
-    sum += offDb
-    squares += offDb * offDb
+    sum += count * offDb
+    squares += count * offDb * offDb
+    bins += count
   }
-  const count = last - first + 1
-  return {
-    meanDb: weighted / weights,
-    deviationDb: Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2)),
-  }
+  const variance = Math.max(0, squares / bins - (sum / bins) ** 2)
+  return { meanDb: weighted / allWeights, deviationDb: Math.sqrt(variance) }
 }

@@ -31,17 +31,14 @@ const OUTLIER_DEG = 30
 /** Evenly spaced on the ERB scale. */
 const CENTRES_HZ = Array.from({ length: BAND_COUNT }, (_, band) => {
   const corner = ERB_AT_ZERO_HZ * EAR_Q
-  return (
-    (LOWEST_HZ + corner) * ((HIGHEST_HZ + corner) / (LOWEST_HZ + corner)) ** (band / (BAND_COUNT - 1)) -
-    corner
-  )
+  const ratio = (HIGHEST_HZ + corner) / (LOWEST_HZ + corner)
+  return (LOWEST_HZ + corner) * ratio ** (band / (BAND_COUNT - 1)) - corner
 })
 
 /** The analytic signal of one band: a chain of complex one-pole filters. */
 function gammatone(samples: Float64Array, centreHz: number): { re: Float64Array; im: Float64Array } {
-  const radius = Math.exp(
-    (-2 * Math.PI * GAMMATONE_DECAY * (ERB_AT_ZERO_HZ + centreHz / EAR_Q)) / MODEL_RATE_HZ,
-  )
+  const bandwidthHz = ERB_AT_ZERO_HZ + centreHz / EAR_Q
+  const radius = Math.exp((-2 * Math.PI * GAMMATONE_DECAY * bandwidthHz) / MODEL_RATE_HZ)
   const turn = (2 * Math.PI * centreHz) / MODEL_RATE_HZ
   const [poleRe, poleIm] = [radius * Math.cos(turn), radius * Math.sin(turn)]
   const [re, im] = [samples.slice(), new Float64Array(samples.length)]
@@ -78,59 +75,46 @@ function timeDifferenceS(ears: EarSignals, centreHz: number): number {
   return medianOf(unwrapped) / (2 * Math.PI * centreHz)
 }
 
-/** What a head has learnt: the time difference in each band for real sources from its right to its left. */
-export interface AngleTable {
-  readonly anglesDeg: readonly number[]
-  /** Indexed [band][angle]. */
-  readonly differencesS: readonly (readonly number[])[]
-}
-
 const TABLE_STEP_DEG = 5
+const ANGLES_DEG = Array.from({ length: 180 / TABLE_STEP_DEG + 1 }, (_, index) => index * TABLE_STEP_DEG - 90)
+const AHEAD = ANGLES_DEG.indexOf(0)
+
+/** What a head has learnt: in each band, the time difference in seconds of a real source at each of `ANGLES_DEG`. */
+export type AngleTable = readonly (readonly number[])[]
 
 /** `earsFor` gives what the head hears of a real source at an azimuth. */
 export function learnAngles(earsFor: (azimuthDeg: number) => EarSignals): AngleTable {
-  const anglesDeg = Array.from(
-    { length: 180 / TABLE_STEP_DEG + 1 },
-    (_, index) => index * TABLE_STEP_DEG - 90,
-  )
-  const heard = anglesDeg.map(earsFor)
-  const differencesS = CENTRES_HZ.map((centreHz) => {
+  const heard = ANGLES_DEG.map(earsFor)
+  return CENTRES_HZ.map((centreHz) => {
     const differences = heard.map((ears) => timeDifferenceS(ears, centreHz))
     // From straight ahead outwards, no step between neighbours is as large as half a period.
-    const ahead = anglesDeg.indexOf(0)
     for (const step of [-1, 1]) {
-      for (let index = ahead + step; index in differences; index += step)
-        differences[index] -=
-          Math.round((differences[index] - differences[index - step]) * centreHz) / centreHz
+      for (let index = AHEAD + step; index in differences; index += step) {
+        const periods = Math.round((differences[index] - differences[index - step]) * centreHz)
+        differences[index] -= periods / centreHz
+      }
     }
     return differences
   })
-  return { anglesDeg, differencesS }
 }
 
 /** A difference up to this many times that of a source at the side is heard there. No source gives a larger one. */
 const LARGEST_NATURAL = 1.2
 
 /** The angle nearest to straight ahead that has this difference, or NaN if no real source comes near it. */
-function angleFor(
-  differenceS: number,
-  anglesDeg: readonly number[],
-  differencesS: readonly number[],
-): number {
-  const ahead = anglesDeg.indexOf(0)
-  const step = differenceS < differencesS[ahead] ? -1 : 1
-  for (let index = ahead; index + step in anglesDeg; index += step) {
+function angleFor(differenceS: number, differencesS: readonly number[]): number {
+  const step = differenceS < differencesS[AHEAD] ? -1 : 1
+  for (let index = AHEAD; index + step in ANGLES_DEG; index += step) {
     const share = (differenceS - differencesS[index]) / (differencesS[index + step] - differencesS[index])
-    if (share >= 0 && share <= 1) return anglesDeg[index] + step * share * TABLE_STEP_DEG
+    if (share >= 0 && share <= 1) return ANGLES_DEG[index] + step * share * TABLE_STEP_DEG
   }
-  return differenceS / differencesS[anglesDeg.indexOf(90 * step)] <= LARGEST_NATURAL ? 90 * step : NaN
+  return differenceS / differencesS[ANGLES_DEG.indexOf(90 * step)] <= LARGEST_NATURAL ? 90 * step : NaN
 }
 
 /** From −90° at the right to 90° at the left. Null if no band has a time difference that a real source could give. */
-export function heardAngleDeg(ears: EarSignals, { anglesDeg, differencesS }: AngleTable): number | null {
-  const byBand = CENTRES_HZ.map((centreHz, band) =>
-    angleFor(timeDifferenceS(ears, centreHz), anglesDeg, differencesS[band]),
-  ).filter((angleDeg) => !Number.isNaN(angleDeg))
+export function heardAngleDeg(ears: EarSignals, table: AngleTable): number | null {
+  const anglesDeg = CENTRES_HZ.map((centreHz, band) => angleFor(timeDifferenceS(ears, centreHz), table[band]))
+  const byBand = anglesDeg.filter((angleDeg) => !Number.isNaN(angleDeg))
   if (byBand.length === 0) return null
   const middle = middleOf(byBand)
   const agreeing = byBand.filter((angleDeg) => Math.abs(angleDeg - middle) <= OUTLIER_DEG)

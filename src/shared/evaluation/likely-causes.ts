@@ -8,6 +8,7 @@ import { type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { type FilterSet, lengthOf, mapMatrix, type PathMatrix, type Plant } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
 import { type Band, delayed, negated } from '../signal/spectrum'
+import { leastBy } from '../signal/statistics'
 import { headDisplacement } from './head-displacement'
 import {
   delaysAfterS,
@@ -95,14 +96,14 @@ const TRIALS = [
 /** The causes that the data bears out. There may be none, or several at once. */
 export function likelyCauses(symptoms: Symptoms): Cause[] {
   const search = prepareSearch(symptoms)
-  let known: Supposition = { mismatch: search.meter.of(unwiredPlant(search, {})) }
+  let known: Supposition = { mismatch: mismatchOf(search, {}) }
   for (let untried = TRIALS; known.mismatch > NEGLIGIBLE_MISMATCH;) {
     const before = known
     const believed = untried
       .map((trial) => ({ trial, outcome: trial.suppose(search, before) }))
       .filter(({ trial, outcome }) => outcome.mismatch < (1 - trial.share) * before.mismatch)
     if (believed.length === 0) break
-    const best = leastOf(believed, ({ outcome }) => outcome.mismatch)
+    const best = leastBy(believed, ({ outcome }) => outcome.mismatch)
     known = best.outcome
     untried = untried.filter((trial) => trial !== best.trial)
   }
@@ -136,17 +137,14 @@ function headCause({ places }: Search, movement: HeadMovement, hasRival = false)
  * loudspeaker that seems silent is only out of step. A pair's four paths fit such delays whatever has happened.
  */
 function secondOpinion(search: Search, known: Supposition): { severalMoved: boolean; isOutOfStep: boolean } {
-  const { meter, places, positions } = search
+  const { places, positions } = search
   const isSilent = known.wiring?.kind === 'silent'
   if (places.length === 2 || !(known.moved || isSilent)) return { severalMoved: false, isOutOfStep: false }
   const heard = { ...known, wiring: isSilent ? undefined : known.wiring }
   const seating = { places, pose: positions[known.moved?.position ?? 0].pose }
-  const { cost } = fitLoudspeakers(
-    seating,
-    [...places.keys()],
-    costOfDelays(search, heard, unwiredPlant(search, heard)),
-  )
-  const unmoved = meter.of(miswired(unwiredPlant(search, { warmerC: known.warmerC }), heard.wiring))
+  const costOf = costOfDelays(search, heard, unwiredPlant(search, heard))
+  const { cost } = fitLoudspeakers(seating, [...places.keys()], costOf)
+  const unmoved = mismatchOf(search, { ...heard, moved: undefined })
   return {
     severalMoved: known.mismatch - cost > CLEAR_SHARE * Math.abs(unmoved - cost),
     isOutOfStep: isSilent && cost < known.mismatch,
@@ -159,12 +157,8 @@ function costOfDelays(search: Search, { wiring }: Supposition, plant: PathSpectr
 }
 
 /** In a small space most of a movement's effect is in the reflections, but a pair's direct sound still shows it. */
-function directMovement({
-  filters,
-  through,
-  positions: [{ plant, pose }],
-  places,
-}: Symptoms): HeadMovement | null {
+function directMovement({ filters, through, positions, places }: Symptoms): HeadMovement | null {
+  const [{ plant, pose }] = positions
   if (places.length > 2) return null
   const { misfitM, ...movement } = headDisplacement(plant, plantBehind(through, filters), { places, pose })
   return misfitM < LARGEST_MISFIT_M ? movement : null
@@ -190,16 +184,14 @@ function prepareSearch({ filters, through, positions, places, band }: Symptoms):
   return { ...lowered, places, meter: mismatchMeter(lowered.through, lowered.filters, longest, lowered.band) }
 }
 
-function leastOf<T>(items: readonly T[], costOf: (item: T) => number): T {
-  return items.reduce((best, item) => (costOf(item) < costOf(best) ? item : best))
+function mismatchOf(search: Search, supposed: Omit<Supposition, 'mismatch'>): number {
+  return search.meter.of(miswired(unwiredPlant(search, supposed), supposed.wiring))
 }
 
 /** The supposed plant before any fault in the wiring. */
 function unwiredPlant(search: Search, { warmerC = 0, moved }: Omit<Supposition, 'mismatch'>): PathSpectra {
-  const spectra = spectraOf(
-    warmedPlant(search.positions[moved?.position ?? 0].plant, warmerC),
-    search.meter.size,
-  )
+  const { plant } = search.positions[moved?.position ?? 0]
+  const spectra = spectraOf(warmedPlant(plant, warmerC), search.meter.size)
   return moved ? withDelays(search, spectra, moved.delaysS) : spectra
 }
 
@@ -230,19 +222,12 @@ function supposeWiring(search: Search, known: Supposition): Supposition {
     for (let other = 0; other < loudspeaker; other++)
       faults.push({ kind: 'loudspeakers-swapped', loudspeakers: [other, loudspeaker] })
   }
-  const trials = faults.map((wiring) => ({
-    ...known,
-    wiring,
-    mismatch: search.meter.of(miswired(plant, wiring)),
-  }))
-  return leastOf(trials, ({ mismatch }) => mismatch)
+  const trials = faults.map((wiring) => ({ wiring, mismatch: search.meter.of(miswired(plant, wiring)) }))
+  return { ...known, ...leastBy(trials, ({ mismatch }) => mismatch) }
 }
 
 function supposeAir(search: Search, known: Supposition): Supposition {
-  const { point, cost } = scanForLeast(
-    ([warmerC]) => search.meter.of(miswired(unwiredPlant(search, { ...known, warmerC }), known.wiring)),
-    [AIR_SCAN_C],
-  )
+  const { point, cost } = scanForLeast(([warmerC]) => mismatchOf(search, { ...known, warmerC }), [AIR_SCAN_C])
   return { ...known, warmerC: point[0], mismatch: cost }
 }
 
@@ -256,14 +241,13 @@ function supposeMovement(search: Search, known: Supposition): Supposition {
     const spectra = spectraOf(warmedPlant(plant, known.warmerC ?? 0), meter.size)
     return { position, spectra, mismatch: meter.of(miswired(spectra, known.wiring)) }
   })
-  const { position, spectra } = leastOf(starts, ({ mismatch }) => mismatch)
+  const { position, spectra } = leastBy(starts, ({ mismatch }) => mismatch)
   const seating = { places, pose: positions[position].pose }
   const head = fitMovement(seating, costOfDelays(search, known, spectra))
   const unmoved = { places, pose: positions[0].pose }
-  const rival = leastOf(
-    places.map((_, row) => fitLoudspeakers(unmoved, [row], costOfDelays(search, known, starts[0].spectra))),
-    ({ cost }) => cost,
-  )
+  const costOfUnmoved = costOfDelays(search, known, starts[0].spectra)
+  const rivals = places.map((_, row) => fitLoudspeakers(unmoved, [row], costOfUnmoved))
+  const rival = leastBy(rivals, ({ cost }) => cost)
   // Before a pair, the two differ by less than a cabin's reflections blur, so the head stays wherever it fits at all.
   const headFitsPair = places.length === 2 && isClearlyLess(head.cost, known.mismatch)
   if (isClearlyLess(rival.cost, head.cost) && !headFitsPair) {

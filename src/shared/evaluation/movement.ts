@@ -1,9 +1,7 @@
 import { NOMINAL_POSE, type Pose, samePose } from '../geometry'
 import type { ReportProgress } from '../progress'
-import type { Indices } from './indices'
+import type { Figures } from './indices'
 import { EFFECTIVE_WIDTH, sweetSpotWidth, type SweetSpotWidth, type WidthCriterion } from './sweet-spot'
-
-export type Figures = Omit<Indices, 'boostDb'>
 
 /** `unstable` is a feedback loop's. `none` is a place that was not measured, or where no head fits. */
 export type PoseOutcome = Figures | 'unstable' | 'none'

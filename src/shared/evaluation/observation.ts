@@ -37,9 +37,6 @@ export function observationOf(name: string, plant: Plant, known: Partial<Observa
 export function inWarmerAir(observation: Observation, warmerC: number): Observation {
   if (warmerC === 0) return observation
   const fromC = observation.temperatureC ?? ROOM_TEMPERATURE_C
-  return {
-    ...observation,
-    plant: warmedPlant(observation.plant, warmerC, fromC),
-    temperatureC: fromC + warmerC,
-  }
+  const plant = warmedPlant(observation.plant, warmerC, fromC)
+  return { ...observation, plant, temperatureC: fromC + warmerC }
 }

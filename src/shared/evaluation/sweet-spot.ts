@@ -1,4 +1,5 @@
 import { type Pose, samePose } from '../geometry'
+import { leastBy } from '../signal/statistics'
 import type { Indices } from './indices'
 
 /** The usual edge of a sweet spot (Samejima et al., section 4). */
@@ -45,10 +46,7 @@ export function sweetSpotWidth<Figure extends WidthFigure>(
   const line = [...worst].map(([yM, db]) => ({ yM, db })).sort((a, b) => a.yM - b.yM)
   const none = { figure, levelDb, widthM: 0, leastM: 0 }
   if (line.length === 0) return { ...none, mostM: null }
-  const centre = line.reduce(
-    (best, { yM }, index) => (Math.abs(yM) < Math.abs(line[best].yM) ? index : best),
-    0,
-  )
+  const centre = leastBy([...line.keys()], (index) => Math.abs(line[index].yM))
   if (line[centre].db <= levelDb) return { ...none, mostM: 0 }
 
   const [right, left] = [-1, 1].map((step) => {
@@ -59,11 +57,8 @@ export function sweetSpotWidth<Figure extends WidthFigure>(
     const [inside, beyond] = [line[index], line[index + step]]
     if (!beyond || beyond.db > levelDb) return { passingM: inside.yM, crossingM: inside.yM, failingM: null }
     const share = (inside.db - levelDb) / (inside.db - beyond.db)
-    return {
-      passingM: inside.yM,
-      crossingM: inside.yM + share * (beyond.yM - inside.yM),
-      failingM: beyond.yM,
-    }
+    const crossingM = inside.yM + share * (beyond.yM - inside.yM)
+    return { passingM: inside.yM, crossingM, failingM: beyond.yM }
   })
   return {
     figure,

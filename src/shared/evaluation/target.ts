@@ -85,7 +85,7 @@ export function musicLevelsDb(ears: PathSpectra, frequenciesHz: Float64Array): F
       power[k] += (powerAt(left, k) + powerAt(right, k)) / 2 + MUSIC_CORRELATION * cross
     }
   }
-  return smoothOverOctaves(frequenciesHz, power, TONE_OCTAVES, 'values').map(powerToDb)
+  return smoothOverOctaves(frequenciesHz, power, TONE_OCTAVES).map(powerToDb)
 }
 
 /** The whole target, up to a constant. `stereo` runs from the two inputs to the ears with no filters. */

@@ -16,6 +16,16 @@ export interface VerdictFigures {
   readonly usableDb: number | null
 }
 
+const CAUSE_CODES = {
+  'ears-swapped': 'swapped',
+  'loudspeakers-swapped': 'swapped',
+  reversed: 'polarity',
+  silent: 'no-signal',
+  head: 'head-moved',
+  loudspeaker: 'loudspeaker-moved',
+  air: 'air-changed',
+} as const
+
 export interface VerdictFinding {
   readonly code:
     | 'shortfall'
@@ -25,12 +35,7 @@ export interface VerdictFinding {
     | 'no-prediction'
     | 'noise-floor'
     | 'unexplained'
-    | 'swapped'
-    | 'polarity'
-    | 'no-signal'
-    | 'head-moved'
-    | 'loudspeaker-moved'
-    | 'air-changed'
+    | (typeof CAUSE_CODES)[Cause['kind']]
   readonly severity: 'error' | 'warning'
   readonly message: string
 }
@@ -72,17 +77,21 @@ export interface Judged {
   readonly findings: readonly VerdictFinding[]
 }
 
+/** `names` are those of the loudspeakers. */
 export function judge(
   figures: VerdictFigures,
   { causes, swapped, drawbacks = [], levelFaults = [] }: Clues,
-  loudspeakerNames: readonly string[],
+  names: readonly string[],
 ): Judged {
   const { measuredDb, predictedDb, naturalDb } = figures
   const useless = measuredDb < (naturalDb ?? 0) + LEAST_BENEFIT_DB
   const weak = `${decibelText(measuredDb)} is outside the sweet spot, which needs over ${SWEET_SPOT_DB} dB.`
   const weaknesses = [...(measuredDb > SWEET_SPOT_DB ? [] : [weak]), ...drawbacks]
-  const reasons = causes.map((cause) => explain(cause, loudspeakerNames))
-  if (swapped && reasons.length === 0) reasons.push(explain({ kind: 'ears-swapped' }, loudspeakerNames))
+  const suspects: readonly Cause[] = swapped && causes.length === 0 ? [{ kind: 'ears-swapped' }] : causes
+  const reasons = suspects.map((cause): Reason => ({
+    code: CAUSE_CODES[cause.kind],
+    message: explain(cause, names),
+  }))
   // Whatever spoils the separation also spoils the level, and then it is the cause that matters.
   const uneven = useless ? [] : levelFaults.map((message): Reason => ({ code: 'uneven-level', message }))
   const outcome = (verdict: Verdict, found: readonly Reason[]): Judged => ({
@@ -107,8 +116,7 @@ export function judge(
   }
   const shortfall = `The separation is ${decibelText(predictedDb - measuredDb)} below its prediction${useless ? `, and no better than plain stereo’s ${decibelText(naturalDb ?? 0)}` : ''}.`
   const hidden = nearLimit(measuredDb, figures.showableDb)
-  const noise = noiseReasons(figures)
-  const all = [...reasons, ...noise]
+  const all = [...reasons, ...noiseReasons(figures)]
   const failed = useless || (measuredDb < predictedDb - FAR_SHORT_DB && measuredDb < ENOUGH_DB)
   // Noise in the measurement hides how well the filters work. It does not show that they fail.
   return outcome(failed && !(hidden && reasons.length === 0) ? 'failed' : 'doubtful', [
@@ -143,58 +151,36 @@ function noiseReasons({ measuredDb, showableDb, usableDb }: VerdictFigures): Rea
   return []
 }
 
-function explain(cause: Cause, names: readonly string[]): Reason {
+function explain(cause: Cause, names: readonly string[]): string {
   switch (cause.kind) {
     case 'ears-swapped':
-      return {
-        code: 'swapped',
-        message:
-          'Left and right are swapped: each input reaches the other ear. Check the ear microphones’ inputs, and then the loudspeakers’ outputs.',
-      }
+      return 'Left and right are swapped: each input reaches the other ear. Check the ear microphones’ inputs, and then the loudspeakers’ outputs.'
     case 'loudspeakers-swapped': {
       const [a, b] = cause.loudspeakers.map((index) => names[index])
       const otherwise = names.length === 2 ? ', and then the ear microphones’ inputs' : ''
-      return {
-        code: 'swapped',
-        message: `“${a}” and “${b}” seem to be swapped. Check their outputs${otherwise}.`,
-      }
+      return `“${a}” and “${b}” seem to be swapped. Check their outputs${otherwise}.`
     }
     case 'reversed': {
       // Of two loudspeakers, reversing either gives the same separation.
       const which = names.length === 2 ? 'One loudspeaker' : `“${names[cause.loudspeaker]}”`
-      return {
-        code: 'polarity',
-        message: `${which} seems to have had its polarity reversed since the design’s takes.`,
-      }
+      return `${which} seems to have had its polarity reversed since the design’s takes.`
     }
     case 'silent':
-      return {
-        code: 'no-signal',
-        message: `“${names[cause.loudspeaker]}” seems to be silent. Check its output and its amplifier.`,
-      }
+      return `“${names[cause.loudspeaker]}” seems to be silent. Check its output and its amplifier.`
     case 'head':
-      return {
-        code: 'head-moved',
-        message: cause.orLoudspeaker
-          ? `Either the head has moved, about ${describeMovement(cause.movement)}, or a loudspeaker has: this measurement cannot tell which. Put both as they were, and measure again.`
-          : `The head seems to have moved: about ${describeMovement(cause.movement)}. Seat it as it was, and measure again.`,
-      }
+      return cause.orLoudspeaker
+        ? `Either the head has moved, about ${describeMovement(cause.movement)}, or a loudspeaker has: this measurement cannot tell which. Put both as they were, and measure again.`
+        : `The head seems to have moved: about ${describeMovement(cause.movement)}. Seat it as it was, and measure again.`
     case 'loudspeaker': {
       const { movement } = cause
       const against = names.length === 2 ? ', unless the other one or the head has' : ''
-      return {
-        code: 'loudspeaker-moved',
-        message: movement
-          ? `“${names[movement.loudspeaker]}” seems to have moved: about ${describeLoudspeakerMovement(movement)}${against}. Check its place and any delay on its output, or measure the positions again.`
-          : 'The loudspeakers’ sounds arrive at other times than before, and no shift or turn of the head explains them all. Check the loudspeakers’ places and delays, and the head’s height, or measure the positions again.',
-      }
+      return movement
+        ? `“${names[movement.loudspeaker]}” seems to have moved: about ${describeLoudspeakerMovement(movement)}${against}. Check its place and any delay on its output, or measure the positions again.`
+        : 'The loudspeakers’ sounds arrive at other times than before, and no shift or turn of the head explains them all. Check the loudspeakers’ places and delays, and the head’s height, or measure the positions again.'
     }
     case 'air': {
       const size = Math.abs(cause.warmerC)
-      return {
-        code: 'air-changed',
-        message: `The air seems to be about ${size.toFixed(size < 5 ? 1 : 0)} °C ${cause.warmerC > 0 ? 'warmer' : 'colder'} than the design is made for. Design with a temperature shift or tolerance, or measure the positions again.`,
-      }
+      return `The air seems to be about ${size.toFixed(size < 5 ? 1 : 0)} °C ${cause.warmerC > 0 ? 'warmer' : 'colder'} than the design is made for. Design with a temperature shift or tolerance, or measure the positions again.`
     }
   }
 }

@@ -2,7 +2,7 @@
 // into frames so short that one arrival dominates most of them, and each frame is aligned, mixed and delayed by itself.
 import { emptySpectrum, fft, ifft, nextPowerOfTwo, type Spectrum } from '../signal/fft'
 import { lagOf } from '../signal/lag'
-import { impulseAt, multiply } from '../signal/spectrum'
+import { impulseAt, multiplyBy } from '../signal/spectrum'
 import { smoothStep } from '../signal/windows'
 
 /** A frame lasts at least this long. Frames overlap by half, and are padded to twice their length for the delays. */
@@ -49,7 +49,7 @@ export function framesOf({ count, hop, bins }: Framing, samples: Float64Array, s
   for (let frame = 0; frame < count; frame++) {
     const first = whole + (frame - 1) * hop
     for (let n = 0; n < 2 * hop; n++) padded[hop + n] = window[n] * (samples[first + n] ?? 0)
-    const { re, im } = multiply(fft(padded, 4 * hop, spectrum), fraction)
+    const { re, im } = multiplyBy(fft(padded, 4 * hop, spectrum), fraction)
     frames.re.set(re, frame * bins)
     frames.im.set(im, frame * bins)
   }

@@ -34,13 +34,13 @@ export function assess(given: Scoring & { readonly shownIndex?: number }): Asses
   const scoring = asTrulyPosed(given)
   const { design, band, observations, shownIndex = 0 } = scoring
   const indices = observations.map(scorer(design, band))
+  const placed = observations.map(({ pose }, index) => ({ pose, figures: indices[index] }))
   const shown = observations[Math.min(shownIndex, observations.length - 1)]
   const play = driver(design)
   const spectrumOn = remembered((observation: Observation) => {
     const { drive, plant } = play(observation)
-    return (
-      drive && earSpectrum({ observation, plant, ears: cascade(plant, drive), band, target: design.target })
-    )
+    const hearing = { observation, plant, band, target: design.target }
+    return drive && earSpectrum({ ...hearing, ears: cascade(plant, drive) })
   })
   const [nominal] = observations
   const ofNominal = spectrumOn(nominal)
@@ -48,10 +48,7 @@ export function assess(given: Scoring & { readonly shownIndex?: number }): Asses
   return {
     seated: seatedOf(scoring),
     indices,
-    width: measuredWidth(
-      observations.map(({ pose }, index) => ({ pose, figures: indices[index] })),
-      EFFECTIVE_WIDTH,
-    ),
+    width: measuredWidth(placed, EFFECTIVE_WIDTH),
     headroomDb: design.controller ? null : headroomDb(design.filters),
     curves: virtualSystem(drive, plant, shown.plant.sampleRateHz, rolesOf(shown)),
     spectrum: spectrumOn(shown),

@@ -6,7 +6,7 @@ import type { Observation } from '../evaluation/observation'
 import type { ReportProgress } from '../progress'
 import type { FilterSet } from '../signal/paths'
 import type { Band } from '../signal/spectrum'
-import { sumOf } from '../signal/statistics'
+import { averageOf } from '../signal/statistics'
 import type { Bank, PoseGrid } from '../bank/bank'
 import { type BankRequest, filtersWithout, planBank } from '../bank/bank-plan'
 import { filtersAtPose, mixerFor } from '../bank/mixer'
@@ -70,11 +70,8 @@ export function scoreBank(
   const bank = inHeadAxes(given.bank)
   const { plan, field } = planBank({ ...request, poses: bank.measuredPoses })
   const nominal = filtersAtPose(bank, bank.grid.nominal)
-  const truly = asTrulyPosed({
-    design: { filters: nominal, bank: given.bank },
-    band,
-    observations: given.observations,
-  })
+  const design = { filters: nominal, bank: given.bank }
+  const truly = asTrulyPosed({ design, band, observations: given.observations })
   // A take that the bank has not seen gets the filters that its tracker asked for, errors and all.
   const observations = truly.observations.map((observation, index) => {
     const { pose, poseSource } = given.observations[index]
@@ -138,6 +135,6 @@ function errorScores(
     const found = byPosition.flatMap((steps) => steps[step])
     if (found.length === 0) return []
     const lagMs = (1000 * errorMm) / USUAL_SPEED_MM_PER_S
-    return [{ errorMm, lagMs, meanDb: sumOf(found) / found.length, worstDb: Math.min(...found) }]
+    return [{ errorMm, lagMs, meanDb: averageOf(found), worstDb: Math.min(...found) }]
   })
 }

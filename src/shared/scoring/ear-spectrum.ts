@@ -38,13 +38,8 @@ export interface Hearing {
   readonly target?: EarTarget
 }
 
-export function earSpectrum({
-  observation,
-  plant,
-  ears,
-  band,
-  target = earTargetOf({}),
-}: Hearing): EarSpectrum {
+export function earSpectrum(hearing: Hearing): EarSpectrum {
+  const { observation, plant, ears, band, target = earTargetOf({}) } = hearing
   const { sampleRateHz } = observation.plant
   const size = fftSizeOf(plant[0][0])
   const [bins, frequenciesHz] = [binsIn(band, size, sampleRateHz), binFrequencies(size, sampleRateHz)]

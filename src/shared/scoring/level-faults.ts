@@ -3,9 +3,10 @@ import { withSlopes } from '../design/fir/band-edges'
 import { hertz, SIDE_NAMES } from '../measurement/findings'
 import { type DescribedLoudspeaker, driversOf } from '../signal/roles'
 import type { Band } from '../signal/spectrum'
-import type { EarSpectrum, SideLevels } from './ear-spectrum'
+import { leastBy } from '../signal/statistics'
+import type { EarSpectrum } from './ear-spectrum'
 
-export const LEVEL_TOLERANCE_DB = 6
+const LEVEL_TOLERANCE_DB = 6
 /** Where all drivers together are this far below their level in the band, the system plays nothing, and nothing is lost. */
 const UNPLAYED_DB = -30
 /** Every ear has narrow notches of its own here. */
@@ -37,7 +38,7 @@ function gapDb({ centresHz, roles, sides }: EarSpectrum, side: number, n: number
 
 /** By how much one third octave is too loud, or below 0 too quiet. It is 0 within the tolerance. */
 function errorDb(spectrum: EarSpectrum, side: number, n: number): number {
-  const { levelDb, targetDb, stereoDb, availableDb }: SideLevels = spectrum.sides[side]
+  const { levelDb, targetDb, stereoDb, availableDb } = spectrum.sides[side]
   if (Math.max(availableDb[n], targetDb[n]) < UNPLAYED_DB) return 0
   const gap = gapDb(spectrum, side, n)
   if (gap > 0 && levelDb[n] < availableDb[n] + LEVEL_TOLERANCE_DB) return levelDb[n] - availableDb[n] - gap
@@ -61,10 +62,8 @@ function causeOf(spectrum: EarSpectrum, side: number, n: number, context: LevelC
   const usable = loudspeakers?.[speaker].band
   const slopes = withSlopes(band)
 
-  if (
-    predicted &&
-    Math.abs(predicted.sides[side].levelDb[n] - spectrum.sides[side].levelDb[n]) > LEVEL_TOLERANCE_DB / 2
-  )
+  const levelIn = ({ sides }: EarSpectrum): number => sides[side].levelDb[n]
+  if (predicted && Math.abs(levelIn(predicted) - levelIn(spectrum)) > LEVEL_TOLERANCE_DB / 2)
     return `That was not predicted. ${name} plays there: check its output and level, and that the head has not moved.`
   if (error > 0)
     return 'The filters are that much too strong there. Set a boost limit, or choose another method.'
@@ -92,14 +91,13 @@ export function levelFaults(spectrum: EarSpectrum, context: LevelContext): strin
     return starts.map((first) => {
       const run = [first]
       while (sizeAt(first + run.length) > 0) run.push(first + run.length)
-      const worst = run.reduce((best, n) => (sizeAt(n) > sizeAt(best) ? n : best))
+      const worst = leastBy(run, (n) => -sizeAt(n))
       const ears = SIDE_NAMES.filter((_, side) => run.some((n) => sign * errors[n][side] > 0))
       const [from, to] = [first, first + run.length - 1].map((n) => hertz(centresHz[n]))
       const cause = causeOf(spectrum, errors[worst].indexOf(sign * sizeAt(worst)), worst, context)
-      return (
-        `${run.length > 1 ? `From ${from} to ${to}` : `At ${from}`} ${ears.length > 1 ? 'the ears get' : `the ${ears[0]} ear gets`} ` +
-        `up to ${sizeAt(worst).toFixed(0)} dB too ${sign < 0 ? 'little' : 'much'}. ${cause}`
-      )
+      const where = run.length > 1 ? `From ${from} to ${to}` : `At ${from}`
+      const who = ears.length > 1 ? 'the ears get' : `the ${ears[0]} ear gets`
+      return `${where} ${who} up to ${sizeAt(worst).toFixed(0)} dB too ${sign < 0 ? 'little' : 'much'}. ${cause}`
     })
   })
 }

@@ -2,14 +2,15 @@ import { type EarSignals, heardAngleDeg, learnAngles, MODEL_RATE_HZ } from '../e
 import { degrees, radians } from '../geometry'
 import type { ReportProgress } from '../progress'
 import { convolve, convolvePaths } from '../signal/convolution'
-import { firstArrivalSample } from '../signal/gate'
 import type { HrirSet } from '../signal/hrir-set'
+import { onsetOf } from '../signal/onset'
 import { cascade, pathsOf } from '../signal/path-spectra'
 import type { FilterSet, PathSet, Plant } from '../signal/paths'
 import { seededRandom } from '../signal/random'
 import { resamplePaths } from '../signal/resample'
 import { rolesOf } from '../signal/role-proposal'
 import { stereoPlant } from '../signal/roles'
+import { averageOf } from '../signal/statistics'
 import { hrirAt } from '../simulation/hrir'
 import { driver, type Scoring } from './scorer'
 
@@ -48,15 +49,13 @@ export function localise(
   const noise = new Float64Array(NOISE_SECONDS * MODEL_RATE_HZ).map(() => random() - 0.5)
   // Only the time while the noise sounds is heard, not the room's decay after it.
   const listen = ({ paths: [ears] }: PathSet): EarSignals => {
-    const arrival = firstArrivalSample({ kind: 'plant', sampleRateHz: MODEL_RATE_HZ, paths: [ears] })
+    const arrival = onsetOf(ears)
     return ears.map((response) => convolve(noise, response).subarray(arrival, arrival + noise.length))
   }
   const rendered = (azimuthDeg: number): FilterSet => {
     const { left, right } = hrirAt(head, azimuthDeg, 0)
-    return resamplePaths(
-      { kind: 'filters', sampleRateHz: head.sampleRateHz, paths: [[left, right]] },
-      MODEL_RATE_HZ,
-    )
+    const hrir: FilterSet = { kind: 'filters', sampleRateHz: head.sampleRateHz, paths: [[left, right]] }
+    return resamplePaths(hrir, MODEL_RATE_HZ)
   }
   const table = learnAngles((azimuthDeg) => listen(rendered(azimuthDeg)))
   const sources = azimuthsDeg.map(rendered)
@@ -87,7 +86,6 @@ export function meanErrorDeg(
   sources: readonly HeardSource[],
   angle: 'heardDeg' | 'naturalDeg',
 ): number | null {
-  const errors = sources.map((source) => Math.abs((source[angle] ?? NaN) - source.intendedDeg))
-  const mean = errors.reduce((sum, error) => sum + error, 0) / errors.length
+  const mean = averageOf(sources.map((source) => Math.abs((source[angle] ?? NaN) - source.intendedDeg)))
   return Number.isNaN(mean) ? null : mean
 }

@@ -1,11 +1,11 @@
 import { automaticTaps } from '../design/plants/prepared-plants'
 import { decibelText } from '../evaluation/verdict'
-import { Refusal } from '../refusal'
+import { unlessRefused } from '../refusal'
 import type { SettingValues } from '../settings'
 import { energyOf } from '../signal/audio'
 import { firstArrivalSample } from '../signal/gate'
 import { sumOf } from '../signal/statistics'
-import { designFrom, inDesignAir, type Measurements, type MethodChoice } from './measurements'
+import { designFrom, type Measurements, type MethodChoice, scoringOf } from './measurements'
 import { seatedFigures } from './seated'
 
 /** Filters this long, with this much latency, reach most of a live room's decay and still suit music without a picture. */
@@ -29,12 +29,8 @@ export interface LongerFiltersRequest {
 }
 
 /** Tries longer filters with more latency where they could help, and answers with them if they are worth it. */
-export function tryLongerFilters({
-  measurements,
-  choice,
-  resolved,
-  seatedDb,
-}: LongerFiltersRequest): LongerFilters | null {
+export function tryLongerFilters(request: LongerFiltersRequest): LongerFilters | null {
+  const { measurements, choice, resolved, seatedDb } = request
   const [{ plant }] = measurements.observations
   const [taps, latencyMs] = [Number(resolved.taps), resolved.maxLatencyMs]
   if (typeof latencyMs !== 'number') return null
@@ -48,21 +44,11 @@ export function tryLongerFilters({
     taps: Math.max(taps, GENEROUS.lengthTimes * automaticTaps(plant.sampleRateHz)),
     maxLatencyMs: Math.max(latencyMs, GENEROUS.maxLatencyMs),
   }
-  try {
-    const design = designFrom(measurements, { ...choice, settings: { ...choice.settings, ...changed } })
-    const { band, settings } = design
-    const longer = seatedFigures({
-      design,
-      band,
-      settings,
-      observations: inDesignAir(measurements, settings),
-    })
-    if (!longer || longer.effectiveDb < seatedDb + WORTH_SAYING_DB) return null
-    const message = `Filters of ${changed.taps} taps with ${changed.maxLatencyMs} ms of latency would give a seated listener ${decibelText(longer.effectiveDb - seatedDb)} more.`
-    return { changed, message }
-  } catch (error) {
-    // Filters that long may be too large for this many loudspeakers.
-    if (error instanceof Refusal) return null
-    throw error
-  }
+  const settings = { ...choice.settings, ...changed }
+  // Filters that long may be too large for this many loudspeakers.
+  const design = unlessRefused(() => designFrom(measurements, { ...choice, settings }))
+  const longer = design && seatedFigures(scoringOf(measurements, design))
+  if (!longer || longer.effectiveDb < seatedDb + WORTH_SAYING_DB) return null
+  const message = `Filters of ${changed.taps} taps with ${changed.maxLatencyMs} ms of latency would give a seated listener ${decibelText(longer.effectiveDb - seatedDb)} more.`
+  return { changed, message }
 }

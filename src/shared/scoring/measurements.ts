@@ -1,13 +1,6 @@
 import type { BankRequest } from '../bank/bank-plan'
-import {
-  type Design,
-  designFilters,
-  type DesignInput,
-  type DesignNote,
-  type MethodName,
-  METHODS,
-} from '../design/methods'
-import { warmerCOf } from '../design/method'
+import { type Design, type DesignInput, type DesignNote, warmerCOf } from '../design/method'
+import { designFilters, type MethodName, METHODS } from '../design/methods'
 import { requirePlants } from '../design/plants/plant-checks'
 import { seatOf } from '../design/seat/settings'
 import { inWarmerAir, type Observation } from '../evaluation/observation'
@@ -18,6 +11,7 @@ import { assess, type Assessment } from './assessment'
 import { balanceWarnings, microphoneGapDb } from './microphone-balance'
 import { checkPoses, isTracked } from './poses/check-poses'
 import { checkedPlaceWarnings, poseNotes } from './poses/pose-notes'
+import type { Scoring } from './scorer'
 import { littleBenefit } from './seated-text'
 
 /** All that designs are made from, whether it came from files or from a rig. */
@@ -93,12 +87,9 @@ export function designFrom(
   choice: MethodChoice,
   omitted?: readonly number[],
 ): Design {
-  const { method } = choice
-  const settings =
-    'listener' in METHODS[method].settings.shape
-      ? withListener(measurements, choice.settings)
-      : choice.settings
-  return designFilters({ ...designInputOf(measurements, omitted), method, settings })
+  const hasListener = 'listener' in METHODS[choice.method].settings.shape
+  const settings = hasListener ? withListener(measurements, choice.settings) : choice.settings
+  return designFilters({ ...designInputOf(measurements, omitted), method: choice.method, settings })
 }
 
 /** The observations that a new design is scored on: all of them, in the air that its settings are for. */
@@ -108,6 +99,12 @@ export function inDesignAir(
 ): Observation[] {
   const [{ temperatureC }] = observations
   return observations.map((each) => inWarmerAir({ ...each, loudspeakers, temperatureC }, warmerCOf(settings)))
+}
+
+/** How a new design is scored, as it was made from these measurements. */
+export function scoringOf(measurements: Measurements, design: Design): Scoring {
+  const { band, settings } = design
+  return { design, band, settings, observations: inDesignAir(measurements, settings) }
 }
 
 export interface AssessedDesign extends Assessment {
@@ -124,16 +121,11 @@ export function designAndAssess(
 ): AssessedDesign {
   requireMeasurements(measurements)
   const design = designFrom(measurements, choice)
-  const observations = inDesignAir(measurements, design.settings)
-  const assessment = assess({
-    design,
-    band: design.band,
-    observations,
-    settings: design.settings,
-    shownIndex,
-  })
+  const scoring = scoringOf(measurements, design)
+  const assessment = assess({ ...scoring, shownIndex })
   const notes = notesOn(design, measurements, assessment)
-  return { ...assessment, design: { ...design, notes }, microphoneGapDb: microphoneGapDb(observations[0]) }
+  const gapDb = microphoneGapDb(scoring.observations[0])
+  return { ...assessment, design: { ...design, notes }, microphoneGapDb: gapDb }
 }
 
 /** A design's own notes, and what its prediction at the nominal position must be read with. */

@@ -4,6 +4,7 @@ import { degrees, HEAD_RADIUS_M, type Point, SPEED_OF_SOUND_M_PER_S } from '../g
 import type { Observation } from '../evaluation/observation'
 import { showsDirection } from '../signal/role-proposal'
 import { directSound, lagAcrossHead } from '../signal/sidedness'
+import type { Measurements } from './measurements'
 
 /** Heads differ in size, and reflections bend the direct sound, so one take shows a direction no better than this. */
 export const SIDE_TOLERANCE_DEG = 25
@@ -34,21 +35,15 @@ export function sidesIn(
     const { lagSamples, height } = lagAcrossHead(left, right, sampleRateHz, 1)
     const heardM = (lagSamples * SPEED_OF_SOUND_M_PER_S) / sampleRateHz
     const typedDeg = degrees(Math.asin(arrivals[speaker][0].bearing[1]))
-    return {
-      heardDeg: height < LEAST_LIKENESS || !showsDirection(plant, speaker) ? null : bassLateralDeg(heardM),
-      typedDeg,
-    }
+    const isClear = height >= LEAST_LIKENESS && showsDirection(plant, speaker)
+    return { heardDeg: isClear ? bassLateralDeg(heardM) : null, typedDeg }
   })
 }
 
+export type TakesWithNames = Pick<Measurements, 'observations' | 'loudspeakers'>
+
 /** One take shows to which side each loudspeaker stands. Several positions also show whether it is ahead or behind. */
-export function placeWarnings({
-  observations,
-  loudspeakers,
-}: {
-  readonly observations: readonly Observation[]
-  readonly loudspeakers: readonly { readonly name: string }[]
-}): string[] {
+export function placeWarnings({ observations, loudspeakers }: TakesWithNames): string[] {
   const places = knownPlaces(observations[0].places)
   if (!places) return []
   const [plants, poses] = [observations.map(({ plant }) => plant), observations.map(({ pose }) => pose)]
@@ -65,10 +60,9 @@ export function placeWarnings({
   const suspects = names.filter((_, speaker) =>
     corrections[speaker].every((correction) => Math.hypot(...correction) > GRADIENT_TOLERANCE),
   )
+  if (suspects.length === 0) return []
   const whose = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(suspects)
-  return suspects.length > 0
-    ? [
-        `As the head moves, the sound does not arrive as the place of ${whose} says. The takes are believed where they show better; check the places and the poses.`,
-      ]
-    : []
+  return [
+    `As the head moves, the sound does not arrive as the place of ${whose} says. The takes are believed where they show better; check the places and the poses.`,
+  ]
 }

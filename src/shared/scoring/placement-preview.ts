@@ -1,7 +1,8 @@
 import { designFilters } from '../design/methods'
-import { evaluate, type Indices } from '../evaluation/indices'
+import type { Indices } from '../evaluation/indices'
 import { type Movement, sweepMovement } from '../evaluation/movement'
 import { observationOf } from '../evaluation/observation'
+import { scorer } from './scorer'
 import { type Seated, seatedOf } from './seated'
 import { simulatedScorer } from './simulated-scores'
 import { NOMINAL_POSE } from '../geometry'
@@ -33,7 +34,7 @@ export function previewPlacement(head: HrirSet, scene: Scene): PlacementPreview 
     scene,
     plant,
     seated: seatedOf({ design: { filters }, band, observations, settings }),
-    indices: evaluate(filters, plant, band),
+    indices: scorer({ filters }, band)(observations[0]),
     movement: sweepMovement(scoreAt, PREVIEW_PLAN),
   }
 }

@@ -2,6 +2,7 @@ import { loopDrive, loopSize } from '../control/loop-drive'
 import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
 import type { Pose } from '../geometry'
 import type { Observation } from '../evaluation/observation'
+import { remembered } from '../remembered'
 import type { SettingValues } from '../settings'
 import { commonRate } from '../signal/audio'
 import { pairMatrix, requirePair } from '../signal/pair'
@@ -50,7 +51,7 @@ export interface DrivenPlant {
  */
 export function driver(design: LoadedDesign): (observation: Observation) => DrivenPlant {
   const { filters, controller } = design
-  const drives = new Map<number, Drive>()
+  const driveAt = remembered((size: number) => driveOf(design, size))
   let last: { readonly plant: Plant; readonly spectra: PathSpectra } | undefined
   return ({ name, plant, pose }) =>
     concerning(name, () => {
@@ -59,10 +60,8 @@ export function driver(design: LoadedDesign): (observation: Observation) => Driv
       const size = controller
         ? loopSize(controller, lengthOf(plant))
         : evaluationSize(lengthOf(filters), lengthOf(plant))
-      const drive = drives.get(size) ?? driveOf(design, size)
-      drives.set(size, drive)
       if (last?.plant !== plant) last = { plant, spectra: spectraOf(plant, size) }
-      return { plant: last.spectra, drive: drive(last.spectra, pose) }
+      return { plant: last.spectra, drive: driveAt(size)(last.spectra, pose) }
     })
 }
 
@@ -73,12 +72,10 @@ export function scorer(
 ): (observation: Observation) => Indices
 export function scorer(design: LoadedDesign, band: Band): (observation: Observation) => Indices | null
 export function scorer(design: LoadedDesign, band: Band): (observation: Observation) => Indices | null {
-  const drive = driver(design)
+  const play = driver(design)
   return (observation) => {
-    const driven = drive(observation)
+    const { drive, plant } = play(observation)
     const against = { roles: rolesOf(observation), target: design.target }
-    return (
-      driven.drive && indicesOf(driven.drive, driven.plant, observation.plant.sampleRateHz, band, against)
-    )
+    return drive && indicesOf(drive, plant, observation.plant.sampleRateHz, band, against)
   }
 }

@@ -7,17 +7,18 @@ import type { Seat } from '../design/seat/settings'
 import {
   type EffectiveSeparation,
   effectiveSeparationOf,
-  thirdOctavesOf,
+  type Third,
+  thirdsIn,
 } from '../evaluation/effective-separation'
 import { evaluationSize } from '../evaluation/indices'
 import { remembered } from '../remembered'
-import { spectraOf } from '../signal/path-spectra'
+import { type PathSpectra, spectraOf } from '../signal/path-spectra'
 import { lengthOf, mapMatrix, pathMatrix, type PathSet } from '../signal/paths'
 import { seededRandom } from '../signal/random'
 import { type Role, stereoGain } from '../signal/roles'
 import type { Band } from '../signal/spectrum'
 import { sumOf } from '../signal/statistics'
-import { pickBins, zerosOn } from '../simulation/frequency-grid'
+import { delayOn, frequenciesOf, pickBins } from '../simulation/frequency-grid'
 import { filtersAt, type LoadedDesign } from './loaded-design'
 
 export interface SeatedFigures extends EffectiveSeparation {
@@ -28,25 +29,18 @@ export interface SeatedFigures extends EffectiveSeparation {
 /** A silent ear then gives a finite ratio. */
 const SILENCE = 1e-60
 
-interface Sampling {
-  readonly bins: readonly number[]
-  /** The third octaves, each with the index of its first sample and of the one after its last. */
-  readonly bands: readonly { readonly centreHz: number; readonly first: number; readonly end: number }[]
-}
-
 /** The bins are drawn at random, because evenly spaced ones could fall in step with a comb filter. */
-function sampling(band: Band, size: number, sampleRateHz: number, binsPerBand: number): Sampling {
-  const binAt = (hz: number): number => Math.ceil((hz * size) / sampleRateHz)
+function drawnFrom(whole: readonly Third[], binsPerBand: number): { bins: number[]; thirds: Third[] } {
   const random = seededRandom(1)
   const bins: number[] = []
-  const bands = thirdOctavesOf(band).flatMap(({ lowHz, highHz }) => {
-    const [start, count, first] = [binAt(lowHz), binAt(highHz) - binAt(lowHz), bins.length]
+  const thirds = whole.map((third) => {
+    const [first, count] = [bins.length, third.end - third.first]
     const step = Math.max(1, count / binsPerBand)
     for (let n = 0; n < Math.min(count, binsPerBand); n++)
-      bins.push(start + Math.floor((n + random()) * step))
-    return count > 0 ? [{ centreHz: Math.sqrt(lowHz * highHz), first, end: bins.length }] : []
+      bins.push(third.first + Math.floor((n + random()) * step))
+    return { ...third, first, end: bins.length }
   })
-  return { bins, bands }
+  return { bins, thirds }
 }
 
 /** Scores a design for a head in any cells, on at most `binsPerBand` bins of each third octave. */
@@ -68,42 +62,42 @@ export function seatScorer(
   const filtersOf = remembered((index: number) => filtersAt(design, poses[index]))
 
   return (binsPerBand) => {
-    const { bins, bands } = sampling(band, size, sampleRateHz, binsPerBand)
-    const frequenciesHz = Float64Array.from(bins, (bin) => (bin * sampleRateHz) / size)
+    const { bins, thirds } = drawnFrom(thirdsIn(band, size, sampleRateHz), binsPerBand)
     const grid = { sampleRateHz, size, bins: Int32Array.from(bins) }
+    const frequenciesHz = frequenciesOf(grid)
     const sampled = remembered((set: PathSet) => mapMatrix(transformed(set), (path) => pickBins(grid, path)))
     const takeOf = remembered((index: number) =>
       splitTake(frequenciesHz, sampled(plants[index]), sampled(directOf(index)), arrivals[index]),
     )
     const gramsOver = seatModel(frequenciesHz, listener, takeOf)
-    const plain = pathMatrix(2, roles.length, (side, speaker) => {
-      const { re, im } = zerosOn(grid)
-      return { re: re.fill(stereoGain(roles[speaker], side)), im }
-    })
+    const plain = pathMatrix(2, roles.length, (side, n) => delayOn(grid, 0, stereoGain(roles[n], side)))
 
-    return (cells) => {
-      const [filtered, natural] = [0, 1].map(() =>
-        bands.map(({ centreHz }) => ({ centreHz, ratios: [0, 0] })),
-      )
-      for (const { index, weight, spreads } of cells) {
-        const grams = gramsOver([{ index, weight: 1, spreads }])
-        sampled(filtersOf(index)).forEach((filters, input) => {
-          const add = (leakage: typeof filtered, powerAtEar: (gram: Gram) => Float64Array): void => {
-            const [leaked, wanted] = [grams[1 - input], grams[input]].map(powerAtEar)
-            bands.forEach(({ first, end }, n) => {
-              const ratio =
-                sumOf(leaked.subarray(first, end)) / (sumOf(wanted.subarray(first, end)) + SILENCE)
-              leakage[n].ratios[input] += weight * ratio
-            })
-          }
-          add(filtered, (gram) => powerThrough(gram, filters))
-          add(natural, (gram) => powerThrough(gram, plain[input]))
+    /** Adds the share `weight` of what these filters leak, for a head with these matrices at its two ears. */
+    function addLeakage(
+      sums: number[][],
+      filters: PathSpectra,
+      grams: readonly Gram[],
+      weight: number,
+    ): void {
+      for (const input of [0, 1]) {
+        const [leaked, wanted] = [1 - input, input].map((ear) => powerThrough(grams[ear], filters[input]))
+        thirds.forEach(({ first, end }, n) => {
+          const ratio = sumOf(leaked.subarray(first, end)) / (sumOf(wanted.subarray(first, end)) + SILENCE)
+          sums[n][input] += weight * ratio
         })
       }
-      return {
-        ...effectiveSeparationOf(filtered),
-        naturalEffectiveDb: effectiveSeparationOf(natural).effectiveDb,
+    }
+    const separationOf = (sums: number[][]): EffectiveSeparation =>
+      effectiveSeparationOf(thirds.map(({ centreHz }, n) => ({ centreHz, ratios: sums[n] })))
+
+    return (cells) => {
+      const [filtered, natural] = [0, 1].map(() => thirds.map(() => [0, 0]))
+      for (const { index, weight, spreads } of cells) {
+        const grams = gramsOver([{ index, weight: 1, spreads }])
+        addLeakage(filtered, sampled(filtersOf(index)), grams, weight)
+        addLeakage(natural, plain, grams, weight)
       }
+      return { ...separationOf(filtered), naturalEffectiveDb: separationOf(natural).effectiveDb }
     }
   }
 }

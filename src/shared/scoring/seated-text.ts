@@ -32,12 +32,9 @@ export function seatedSentence(seated: SeatedScore): string {
 }
 
 export function seatedLines(seated: Seated | null): string[] {
-  return seated
-    ? [
-        seatedSentence(seated),
-        `That listener’s sweet spot (over ${SWEET_SPOT_DB}\u00a0dB): ${sweetSpotText(seated)}.`,
-      ]
-    : []
+  if (!seated) return []
+  const sweetSpot = `That listener’s sweet spot (over ${SWEET_SPOT_DB}\u00a0dB): ${sweetSpotText(seated)}.`
+  return [seatedSentence(seated), sweetSpot]
 }
 
 /** Filters should at least halve the crosstalk's power, or they are not worth their latency and colouration. */

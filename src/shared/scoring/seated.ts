@@ -11,6 +11,7 @@ import { SWEET_SPOT_DB } from '../evaluation/sweet-spot'
 import { NOMINAL_POSE, type Pose, SAME_POSE_M } from '../geometry'
 import { weightedMean } from '../interpolation/neighbour-weights'
 import { distanceM, NO_OFFSET, type Offset, offsetOf, poseAt } from '../interpolation/pose-space'
+import { remembered } from '../remembered'
 import { parseSettings, type SettingValues } from '../settings'
 import { rolesOf } from '../signal/role-proposal'
 import { asTrulyPosed } from './poses/check-poses'
@@ -46,28 +47,23 @@ const EDGE_SEARCH = {
 
 function followingOf({ grid }: Bank, centre: Pose, { trackerAccuracyMm }: SettingValues): FollowingWithin {
   const mixer = mixerFor(grid)
-  const sets = grid.poses.map((pose) => offsetOf(pose, centre))
+  const offsets = grid.poses.map((pose) => offsetOf(pose, centre))
   return {
     directions: grid.axes.map(({ direction }) => direction),
     accuracyM: parseSettings(bankSettings, { trackerAccuracyMm }).trackerAccuracyMm / 1000,
     served(offset) {
-      const mix = mixer(poseAt(offset, centre))
-      const mixed = Array.from({ length: mix.count }, (_, n) => ({
-        index: mix.sets[n],
-        weight: mix.weights[n],
-      }))
-      return weightedMean(mixed, sets)
+      const { count, sets, weights } = mixer(poseAt(offset, centre))
+      const mixed = Array.from({ length: count }, (_, n) => ({ index: sets[n], weight: weights[n] }))
+      return weightedMean(mixed, offsets)
     },
   }
 }
 
 interface ModelledSeat {
-  readonly seat: Seat
   /** Of the takes. */
   readonly offsets: readonly Offset[]
-  overSeat(): SeatedFigures
-  /** Returns the figures for a head that rests at any offset from the nominal pose. */
-  atRest(binsPerBand: number): (offset: Offset) => SeatedFigures
+  /** Over the whole seat, or for a head that rests at an offset from the nominal pose. */
+  score(binsPerBand: number, restingAt?: Offset): SeatedScore
 }
 
 /** Null where the loudspeakers' places are not known, and for a loop, whose drive follows the ears in a way of its own. */
@@ -80,14 +76,14 @@ function modelledSeat({ design, band, observations, settings }: Scoring): Modell
   const offsets = poses.map((pose) => offsetOf(pose, nominal.pose))
   const following = design.bank && followingOf(design.bank, nominal.pose, settings)
   const takes = { plants: observations.map(({ plant }) => plant), poses, places }
-  const scorerOn = seatScorer(design, band, takes, seat.listener, rolesOf(nominal))
+  const scorerOn = remembered(seatScorer(design, band, takes, seat.listener, rolesOf(nominal)))
   return {
-    seat,
     offsets,
-    overSeat: () => scorerOn(BINS_PER_BAND.figure)(cellsOf(offsets, seat, { following })),
-    atRest(binsPerBand) {
-      const score = scorerOn(binsPerBand)
-      return (offset) => score([cellAt(offsets, offset, following)])
+    score(binsPerBand, restingAt) {
+      const cells = restingAt
+        ? [cellAt(offsets, restingAt, following)]
+        : cellsOf(offsets, seat, { following })
+      return { ...scorerOn(binsPerBand)(cells), ...seat }
     },
   }
 }
@@ -97,13 +93,9 @@ export function seatedScorer(scoring: Scoring): (restingAt?: Pose) => SeatedScor
   const { bank } = scoring.design
   const truly = asTrulyPosed(scoring)
   const model = modelledSeat(truly)
-  let atRest: ReturnType<ModelledSeat['atRest']> | undefined
   return (restingAt) => {
-    if (!model) return null
-    if (!restingAt) return { ...model.overSeat(), ...model.seat }
-    atRest ??= model.atRest(BINS_PER_BAND.figure)
-    const pose = bank ? toHeadPose(bank.grid, restingAt) : restingAt
-    return { ...atRest(offsetOf(pose, truly.observations[0].pose)), ...model.seat }
+    const pose = restingAt && bank ? toHeadPose(bank.grid, restingAt) : restingAt
+    return model && model.score(BINS_PER_BAND.figure, pose && offsetOf(pose, truly.observations[0].pose))
   }
 }
 
@@ -115,15 +107,15 @@ export function seatedFigures(scoring: Scoring & { readonly restingAt?: Pose }):
 export function seatedOf(scoring: Scoring): Seated | null {
   const model = modelledSeat(asTrulyPosed(scoring))
   if (!model) return null
-  const score = model.atRest(BINS_PER_BAND.edge)
-  const centreDb = score(NO_OFFSET).effectiveDb
+  const levelAt = (offset: Offset): number => model.score(BINS_PER_BAND.edge, offset).effectiveDb
+  const centreDb = levelAt(NO_OFFSET)
   const extentAlong = (axis: keyof Pose): Extent => {
     const { steps, reach } = axis === 'yawDeg' ? EDGE_SEARCH.degrees : EDGE_SEARCH.metres
     const along = (way: number): Offset => offsetOf({ ...NOMINAL_POSE, [axis]: way }, NOMINAL_POSE)
     const isKnown = (way: number): boolean =>
       model.offsets.some((take) => distanceM(take, along(way)) < Math.hypot(...along(reach)) + SAME_POSE_M)
     const [back, forth] = [-1, 1].map((sign) =>
-      edgeOf((way) => (isKnown(sign * way) ? score(along(sign * way)).effectiveDb : null), centreDb, steps),
+      edgeOf((way) => (isKnown(sign * way) ? levelAt(along(sign * way)) : null), centreDb, steps),
     )
     return { from: -back.way, to: forth.way, open: back.open || forth.open }
   }
@@ -131,7 +123,7 @@ export function seatedOf(scoring: Scoring): Seated | null {
     centreDb > SWEET_SPOT_DB
       ? { xM: extentAlong('xM'), yM: extentAlong('yM'), zM: extentAlong('zM'), yawDeg: extentAlong('yawDeg') }
       : null
-  return { ...model.overSeat(), ...model.seat, sweetSpot }
+  return { ...model.score(BINS_PER_BAND.figure), sweetSpot }
 }
 
 /** Where the level first falls to the sweet spot's edge, or else the last step at which it is known. */

@@ -1,8 +1,8 @@
-import { commonRate, excerpt } from './audio'
+import { commonRate } from './audio'
 import { fft, ifft, nextPowerOfTwo } from './fft'
 import { cascade, pathsOf, spectraOf } from './path-spectra'
 import { cropPaths, type FilterSet, lengthOf, type PathKind, type PathSet } from './paths'
-import { multiply } from './spectrum'
+import { multiplyBy } from './spectrum'
 
 /** Linear convolution in double precision, by overlap-add. The result has a + b − 1 samples. */
 export function convolve(a: Float64Array, b: Float64Array): Float64Array {
@@ -13,7 +13,7 @@ export function convolve(a: Float64Array, b: Float64Array): Float64Array {
   const hop = size - short.length + 1
   const kernel = fft(short, size)
   for (let start = 0; start < long.length; start += hop) {
-    const block = ifft(multiply(fft(excerpt(long, start, hop), size), kernel))
+    const block = ifft(multiplyBy(fft(long.subarray(start, start + hop), size), kernel))
     const count = Math.min(size, result.length - start)
     for (let n = 0; n < count; n++) result[start + n] += block[n]
   }
@@ -25,9 +25,6 @@ export function convolvePaths<Kind extends PathKind>(second: PathSet<Kind>, firs
   const sampleRateHz = commonRate('Filters and plant', [first, second])
   const length = lengthOf(first) + lengthOf(second) - 1
   const size = nextPowerOfTwo(Math.max(4, length))
-  return cropPaths(
-    pathsOf(second.kind, cascade(spectraOf(second, size), spectraOf(first, size)), sampleRateHz),
-    0,
-    length,
-  )
+  const spectra = cascade(spectraOf(second, size), spectraOf(first, size))
+  return cropPaths(pathsOf(second.kind, spectra, sampleRateHz), 0, length)
 }

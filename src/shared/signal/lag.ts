@@ -2,7 +2,6 @@
 import { energyOf, excerpt } from './audio'
 import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from './fft'
 import { addProduct, conjugate, delayed, product, withBins } from './spectrum'
-import { sumOf } from './statistics'
 import { faded } from './windows'
 
 export interface Lag {
@@ -112,14 +111,18 @@ export function lagOfPart(
   { start, window }: { readonly start: number; readonly window: Float64Array },
   { expected, reach }: { readonly expected: number; readonly reach: number },
 ): number {
-  const partOf = (samples: Float64Array, from: number): Float64Array =>
-    product(excerpt(samples, from, window.length), window)
-  const template = partOf(earlier, start)
+  const template = product(excerpt(earlier, start, window.length), window)
   const quietest = QUIETEST_SHARE * energyOf(template) + Number.MIN_VALUE
   const middle = reach + FADED_LAGS
+  const stretch = excerpt(later, start + expected - middle, window.length + 2 * middle)
   const likeness = new Float64Array(2 * middle + 1).map((_, index) => {
-    const part = partOf(later, start + expected + index - middle)
-    return sumOf(product(part, template)) / Math.sqrt(Math.max(quietest, energyOf(part)))
+    let [match, energy] = [0, 0]
+    for (let n = 0; n < window.length; n++) {
+      const sample = stretch[index + n] * window[n]
+      match += sample * template[n]
+      energy += sample * sample
+    }
+    return match / Math.sqrt(Math.max(quietest, energy))
   })
   const size = nextPowerOfTwo(likeness.length)
   const centred = delayed(fft(faded(likeness, FADED_LAGS, FADED_LAGS), size), -middle)

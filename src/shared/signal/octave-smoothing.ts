@@ -8,7 +8,7 @@ export function smoothOverOctaves(
   frequenciesHz: ArrayLike<number>,
   values: ArrayLike<number>,
   octaves: number,
-  domain: 'values' | 'power',
+  domain: 'values' | 'power' = 'values',
 ): Float64Array {
   const { length } = values
   // Summed from the top down: responses fall away there, and would drown in the rounding of a sum from below.

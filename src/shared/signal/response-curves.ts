@@ -20,10 +20,8 @@ export function phaseDeg(spectrum: Spectrum, delaySamples: number): Float64Array
 /** −dφ/dω in samples at each bin, as Re(DFT{n·h} / DFT{h}), which needs no unwrapping. */
 export function groupDelaySamples(samples: Float64Array, size: number): Float64Array {
   const plain = fft(samples, size)
-  const ramped = fft(
-    samples.map((value, n) => n * value),
-    size,
-  )
+  const ramp = samples.map((value, n) => n * value)
+  const ramped = fft(ramp, size)
   return plain.re.map((re, k) => (ramped.re[k] * re + ramped.im[k] * plain.im[k]) / powerAt(plain, k))
 }
 

@@ -3,7 +3,7 @@ import { butterworth, filtered } from './butterworth'
 import { powerToDb } from './decibels'
 import { type Lag, lagBetween } from './lag'
 import { onsetOf } from './onset'
-import type { Plant } from './paths'
+import type { PathMatrix, Plant } from './paths'
 import { sumOf } from './statistics'
 import { faded } from './windows'
 
@@ -47,14 +47,11 @@ export function lagAcrossHead(
   return { ...lag, height: lag.height / (Math.sqrt(energyOf(earlier) * energyOf(later)) || 1) }
 }
 
-/** A loudspeaker's impulse responses at the ear on its own side, and then at the other ear. */
-export type NearAndFar = readonly Float64Array[]
-
 /**
  * The one test for swapped channels: whether the loudspeakers reach the far ear first and loudest. Given both of a pair,
- * the sum over them cancels a turned head, an off-centre seat and unequal microphones.
+ * the sum over them cancels a turned head, an off-centre seat and unequal microphones. Each has its own side's ear first.
  */
-export function favourFarEar(loudspeakers: readonly NearAndFar[], sampleRateHz: number): boolean {
+export function favourFarEar(loudspeakers: PathMatrix<Float64Array>, sampleRateHz: number): boolean {
   const direct = loudspeakers.map((ears) => directSound(ears, sampleRateHz))
   const louderDb = sumOf(direct.map(([near, far]) => powerToDb(energyOf(near)) - powerToDb(energyOf(far))))
   const leads = direct.map(([near, far]) => Math.round(lagAcrossHead(near, far, sampleRateHz).lagSamples))

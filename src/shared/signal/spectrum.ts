@@ -96,6 +96,17 @@ export function multiply(a: Spectrum, b: Spectrum): Spectrum {
   return addProduct(emptySpectrum(fftSizeOf(a)), a, b)
 }
 
+/** Multiplies `target` by `factor` in place. */
+export function multiplyBy(target: Spectrum, factor: Spectrum): Spectrum {
+  const { re, im } = target
+  for (let k = 0; k < re.length; k++) {
+    const real = re[k] * factor.re[k] - im[k] * factor.im[k]
+    im[k] = re[k] * factor.im[k] + im[k] * factor.re[k]
+    re[k] = real
+  }
+  return target
+}
+
 export function negated(spectrum: Spectrum): Spectrum {
   return scaled(spectrum, -1)
 }
@@ -117,26 +128,35 @@ export function addProduct(sum: Spectrum, a: Spectrum, b: Spectrum): Spectrum {
   return sum
 }
 
-/** Multiplies by exp(−jω·delay). The delay may be fractional or negative, and is circular in time. */
-export function delayed(spectrum: Spectrum, delaySamples: number): Spectrum {
-  const { re, im } = emptySpectrum(fftSizeOf(spectrum))
+/**
+ * Multiplies by exp(−jω·delay). The delay may be fractional or negative, and is circular in time. A `target`, which
+ * may be the spectrum itself, spares an allocation.
+ */
+export function delayed(
+  spectrum: Spectrum,
+  delaySamples: number,
+  target = emptySpectrum(fftSizeOf(spectrum)),
+): Spectrum {
+  const { re, im } = target
   const step = (-Math.PI * delaySamples) / (re.length - 1)
   const [stepCos, stepSin] = [Math.cos(step), Math.sin(step)]
   // A recurrence spares the sines, and errs by less than −180 dB over a million bins.
   for (let k = 0, cos = 1, sin = 0; k < re.length; k++) {
-    re[k] = spectrum.re[k] * cos - spectrum.im[k] * sin
+    const real = spectrum.re[k] * cos - spectrum.im[k] * sin
     im[k] = spectrum.re[k] * sin + spectrum.im[k] * cos
+    re[k] = real
     const turned = cos * stepCos - sin * stepSin
     sin = cos * stepSin + sin * stepCos
     cos = turned
   }
-  return { re, im }
+  return target
 }
 
 /** An impulse at `sample`, which may be negative or fractional. */
 export function impulseAt(sample: number, size: number, gain = 1): Spectrum {
-  const { re, im } = emptySpectrum(size)
-  return delayed({ re: re.fill(gain), im }, sample)
+  const impulse = emptySpectrum(size)
+  impulse.re.fill(gain)
+  return delayed(impulse, sample, impulse)
 }
 
 /** Cuts a spectrum to this many bins, or pads it with zeros. */

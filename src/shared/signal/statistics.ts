@@ -25,6 +25,12 @@ export function medianOf(values: ArrayLike<number>): number {
   return quantileOf(values, 0.5)
 }
 
+/** Takes out what the values have in common, however far a few of them stray. */
+export function lessMedian(values: readonly number[]): number[] {
+  const median = medianOf(values)
+  return values.map((value) => value - median)
+}
+
 /** Where the largest magnitude lies, from `from` up to, but not including, `to`. */
 export function peakIndex(values: ArrayLike<number>, from = 0, to = values.length): number {
   let best = Math.max(0, from)

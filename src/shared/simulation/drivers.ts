@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { Spectrum } from '../signal/fft'
-import { frequenciesOf, type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
+import { multiplyBy } from '../signal/spectrum'
+import { delayOn, frequenciesOf, type FrequencyGrid } from './frequency-grid'
 
 interface Driver {
   readonly label: string
@@ -26,7 +27,7 @@ export const playsOnlyBass = (driver?: DriverName): boolean => driver === 'subwo
 
 export function driverResponse(name: DriverName, grid: FrequencyGrid): Spectrum {
   const { gain, highPassHz, lowPassHz }: Driver = DRIVERS[name]
-  const response = setDelay(zerosOn(grid), grid, 0, gain)
+  const response = delayOn(grid, 0, gain)
   for (const hz of highPassHz) multiplyBy(response, secondOrder('high-pass', hz, grid))
   for (const hz of lowPassHz) multiplyBy(response, secondOrder('low-pass', hz, grid))
   return response

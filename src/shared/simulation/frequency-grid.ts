@@ -57,13 +57,6 @@ export function setDelay(target: Spectrum, grid: FrequencyGrid, delayS: number, 
   return target
 }
 
-/** Multiplies `target` by `factor` in place. */
-export function multiplyBy(target: Spectrum, factor: Spectrum): Spectrum {
-  const { re, im } = target
-  for (let k = 0; k < re.length; k++) {
-    const real = re[k] * factor.re[k] - im[k] * factor.im[k]
-    im[k] = re[k] * factor.im[k] + im[k] * factor.re[k]
-    re[k] = real
-  }
-  return target
+export function delayOn(grid: FrequencyGrid, delayS: number, gain: number): Spectrum {
+  return setDelay(zerosOn(grid), grid, delayS, gain)
 }

@@ -1,8 +1,12 @@
 import { type Point, pointAt } from '../geometry'
 import { Refusal } from '../refusal'
+import { remembered } from '../remembered'
 import { lagBetween } from '../signal/lag'
+import type { Plant } from '../signal/paths'
 import { interpolate, resamplePaths } from '../signal/resample'
 import type { Hrir, HrirSet } from '../signal/hrir-set'
+import { times } from '../signal/spectrum'
+import { added } from '../signal/statistics'
 import { type Neighbour, triangulate } from './triangulation'
 
 export type Ear = 'left' | 'right'
@@ -13,22 +17,18 @@ export interface BlendPart extends Neighbour {
   readonly delaySamples: number
 }
 
-const prepared = new WeakMap<
-  HrirSet,
-  { neighboursOf: (direction: Point) => Neighbour[]; lags: Record<Ear, Map<number, number>> }
->()
+const preparedFor = remembered(({ directions }: HrirSet) => {
+  if (directions.length === 0) throw new Refusal('The set of head-related responses is empty.')
+  const points = directions.map(({ azimuthDeg, elevationDeg }) => pointAt(azimuthDeg, elevationDeg, 1))
+  const [left, right] = [0, 1].map(() => new Map<number, number>())
+  return { neighboursOf: triangulate(points), lagsByEar: { left, right } }
+}, new WeakMap())
 
 /** Each part moves by the weighted mean of the others' lags behind it, so the blend changes smoothly with direction. */
 export function blendFor(head: HrirSet, direction: Point, ear: Ear): BlendPart[] {
   const { directions } = head
-  let known = prepared.get(head)
-  if (!known) {
-    if (directions.length === 0) throw new Refusal('The set of head-related responses is empty.')
-    const points = directions.map(({ azimuthDeg, elevationDeg }) => pointAt(azimuthDeg, elevationDeg, 1))
-    known = { neighboursOf: triangulate(points), lags: { left: new Map(), right: new Map() } }
-    prepared.set(head, known)
-  }
-  const lags = known.lags[ear]
+  const { neighboursOf, lagsByEar } = preparedFor(head)
+  const lags = lagsByEar[ear]
   function lagBehind(from: number, to: number): number {
     if (from >= to) return from === to ? 0 : -lagBehind(to, from)
     const key = from * directions.length + to
@@ -37,7 +37,7 @@ export function blendFor(head: HrirSet, direction: Point, ear: Ear): BlendPart[]
     lags.set(key, lag)
     return lag
   }
-  const neighbours = known.neighboursOf(direction)
+  const neighbours = neighboursOf(direction)
   return neighbours.map(({ index, weight }) => ({
     index,
     weight,
@@ -53,13 +53,11 @@ export function hrirAt(head: HrirSet, azimuthDeg: number, elevationDeg: number):
   const response = (ear: Ear): Float64Array => {
     const parts = blendFor(head, pointAt(azimuthDeg, elevationDeg, 1), ear)
     if (parts.length === 1) return head.directions[parts[0].index][ear].slice()
-    const sum = new Float64Array(head.directions[0][ear].length)
-    for (const part of parts) {
-      const samples = head.directions[part.index][ear]
-      const aligned = interpolate(samples, -part.delaySamples, 1, sum.length)
-      for (let n = 0; n < sum.length; n++) sum[n] += part.weight * aligned[n]
-    }
-    return sum
+    const aligned = parts.map(({ index, weight, delaySamples }) => {
+      const samples = head.directions[index][ear]
+      return times(interpolate(samples, -delaySamples, 1, samples.length), weight)
+    })
+    return added(aligned)
   }
   return { azimuthDeg, elevationDeg, left: response('left'), right: response('right') }
 }
@@ -67,10 +65,8 @@ export function hrirAt(head: HrirSet, azimuthDeg: number, elevationDeg: number):
 /** The same frequency responses at another rate. If any starts too early to ring before its onset, all move later. */
 export function hrirSetAtRate(head: HrirSet, sampleRateHz: number): HrirSet {
   const ears = head.directions.map(({ left, right }) => [left, right])
-  const { paths } = resamplePaths(
-    { kind: 'plant', sampleRateHz: head.sampleRateHz, paths: ears },
-    sampleRateHz,
-  )
+  const set: Plant = { kind: 'plant', sampleRateHz: head.sampleRateHz, paths: ears }
+  const { paths } = resamplePaths(set, sampleRateHz)
   const directions = paths.map(([left, right], index) => ({ ...head.directions[index], left, right }))
   return { ...head, sampleRateHz, directions }
 }

@@ -1,7 +1,8 @@
 import { degrees, type Point, pointAt } from '../geometry'
-import { fft, type Spectrum } from '../signal/fft'
+import { emptySpectrum, fft, type Spectrum } from '../signal/fft'
+import { multiplyBy } from '../signal/spectrum'
 import { kaiser, sinc, smoothStep } from '../signal/windows'
-import { frequenciesOf, type FrequencyGrid, multiplyBy, pickBins, zerosOn } from './frequency-grid'
+import { delayOn, frequenciesOf, type FrequencyGrid, zerosOn } from './frequency-grid'
 import { imagesOf } from './images'
 import { BAND_CENTRES_HZ, type Box } from './scenes'
 import { farthestAlong } from './triangulation'
@@ -52,24 +53,17 @@ export function reflectionsOf(
   const arrivals = WAVE_DIRECTIONS.map((): Arrival[] => [])
   for (const { position, order, gains } of imagesOf(box, speaker)) {
     if (order === 1) early.push({ position, filter: shelvesThrough(gains, grid) })
-    else {
-      const distanceM = norm(position)
-      arrivals[farthestAlong(WAVE_DIRECTIONS, position)].push({
-        distanceM,
-        delayS: distanceM / speedMPerS,
-        gains,
-      })
-    }
+    else arrivals[farthestAlong(WAVE_DIRECTIONS, position)].push({ distanceM: norm(position), gains })
   }
   const weights = bandWeights(grid)
-  const train = new Float64Array(grid.size)
+  const [train, spectrum] = [new Float64Array(grid.size), emptySpectrum(grid.size)]
   const waves = arrivals.map((wave) => {
     const { re, im } = zerosOn(grid)
     weights.forEach((weight, band) => {
-      const spectrum = pickBins(grid, fft(fillTrain(train, wave, band, grid.sampleRateHz), grid.size))
+      fft(fillTrain(train, wave, band, grid.sampleRateHz / speedMPerS), grid.size, spectrum)
       for (let k = 0; k < re.length; k++) {
-        re[k] += weight[k] * spectrum.re[k]
-        im[k] += weight[k] * spectrum.im[k]
+        re[k] += weight[k] * spectrum.re[grid.bins[k]]
+        im[k] += weight[k] * spectrum.im[grid.bins[k]]
       }
     })
     return { re, im }
@@ -79,7 +73,6 @@ export function reflectionsOf(
 
 interface Arrival {
   readonly distanceM: number
-  readonly delayS: number
   readonly gains: readonly number[]
 }
 
@@ -88,12 +81,12 @@ function fillTrain(
   train: Float64Array,
   arrivals: readonly Arrival[],
   band: number,
-  sampleRateHz: number,
+  samplesPerMetre: number,
 ): Float64Array {
   train.fill(0)
   const mask = train.length - 1
-  for (const { distanceM, delayS, gains } of arrivals) {
-    const delaySamples = delayS * sampleRateHz
+  for (const { distanceM, gains } of arrivals) {
+    const delaySamples = distanceM * samplesPerMetre
     const whole = Math.floor(delaySamples)
     const kernel = KERNELS[Math.round((delaySamples - whole) * KERNEL_PHASES)]
     const start = whole - (KERNEL_TAPS / 2 - 1)
@@ -122,8 +115,7 @@ function bandWeights(grid: FrequencyGrid): Float64Array[] {
  */
 function shelvesThrough(gains: readonly number[], grid: FrequencyGrid): Spectrum {
   const frequenciesHz = frequenciesOf(grid)
-  const filter = zerosOn(grid)
-  filter.re.fill(gains[0])
+  const filter = delayOn(grid, 0, gains[0])
   for (let band = 1; band < gains.length; band++) {
     const cornerHz = Math.sqrt(BAND_CENTRES_HZ[band - 1] * BAND_CENTRES_HZ[band])
     const root = Math.sqrt(gains[band] / gains[band - 1])

@@ -2,9 +2,9 @@ import { type Point, type Pose, SPEED_OF_SOUND_M_PER_S, turned } from '../geomet
 import type { Spectrum } from '../signal/fft'
 import type { PathSpectra } from '../signal/path-spectra'
 import { mapMatrix, pathMatrix } from '../signal/paths'
-import { addProduct } from '../signal/spectrum'
+import { addProduct, multiplyBy } from '../signal/spectrum'
 import { driverResponse, playsOnlyBass } from './drivers'
-import { type FrequencyGrid, multiplyBy, setDelay, zerosOn } from './frequency-grid'
+import { delayOn, type FrequencyGrid, setDelay, zerosOn } from './frequency-grid'
 import type { HrirSet } from '../signal/hrir-set'
 import { bassReceiver, earReceiver, omniReceiver, type Receiver } from './receivers'
 import { reflectionsOf, WAVE_DIRECTIONS, WAVE_PAIRS } from './reflections'
@@ -45,7 +45,7 @@ export function soundField(
   const nearestM = Math.min(...speakers.flatMap((at) => ears.map((ear) => norm(plus(at, ear.position, -1)))))
   const volume = SENSITIVITY * Math.min(1, nearestM / FULL_VOLUME_DISTANCE_M)
   const [response, delay] = [zerosOn(grid), zerosOn(grid)]
-  const unfiltered = setDelay(zerosOn(grid), grid, 0, 1)
+  const unfiltered = delayOn(grid, 0, 1)
 
   /**
    * Parallax: an ear hears a source as it heard the measuring loudspeaker that stood on the same line from

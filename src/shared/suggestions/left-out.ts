@@ -5,7 +5,7 @@ import { EFFECTIVE_WIDTH, measuredWidth, type SweetSpotWidth } from '../evaluati
 import { scorer } from '../scoring/scorer'
 import { seatedFigures, type SeatedScore } from '../scoring/seated'
 import type { Band } from '../signal/spectrum'
-import { sumOf } from '../signal/statistics'
+import { averageOf } from '../signal/statistics'
 import { designFrom, inDesignAir, type Measurements, type MethodChoice } from '../scoring/measurements'
 
 /** Each group of positions left out costs a design, so more positions than this are left out several at a time. */
@@ -50,7 +50,7 @@ export function scoreLeftOut(measurements: Measurements, choice: MethodChoice, s
   const figuresWith = (designs: readonly (typeof whole)[]): MovedFigures => {
     const scorers = designs.map((design) => scorer(design, band))
     const moved = others.map((index) => scorers[index % designs.length](observations[index]))
-    const mean = (key: keyof Indices): number => sumOf(moved.map((each) => each[key])) / moved.length
+    const mean = (key: keyof Indices): number => averageOf(moved.map((each) => each[key]))
     const placed = [nominal, ...moved].map((figures, index) => ({ pose: observations[index].pose, figures }))
     return {
       positions: moved.length,
@@ -64,13 +64,8 @@ export function scoreLeftOut(measurements: Measurements, choice: MethodChoice, s
   const fitted = figuresWith([whole])
   if (!METHODS[choice.method].usesAllPositions) return { ...scores, leftOut: fitted, fitted }
   const groups = Math.min(MOST_GROUPS, others.length)
-  const designs = Array.from({ length: groups }, (_, group) =>
-    designFrom(
-      measurements,
-      choice,
-      others.filter((index) => index % groups === group),
-    ),
-  )
+  const membersOf = (group: number): number[] => others.filter((index) => index % groups === group)
+  const designs = Array.from({ length: groups }, (_, n) => designFrom(measurements, choice, membersOf(n)))
   return { ...scores, leftOut: figuresWith(designs), fitted }
 }
 

@@ -1,5 +1,5 @@
 import type { ReportProgress } from '../progress'
-import { Refusal } from '../refusal'
+import { Refusal, unlessRefused } from '../refusal'
 import { energyOf } from '../signal/audio'
 import { powerToDb } from '../signal/decibels'
 import type { Plant } from '../signal/paths'
@@ -70,13 +70,10 @@ export function compareSubsets(
   const subsets = candidates.flatMap((subset, index): ScoredSubset[] => {
     const message = `Trying ${index + 1} of ${candidates.length} choices of loudspeakers`
     report?.({ fraction: candidates.slice(0, index).flat().length / work, message })
-    try {
-      return [{ ...scoreLeftOut(withLoudspeakers(measurements, subset), choice), loudspeakers: subset }]
-    } catch (error) {
-      // If all the loudspeakers together are refused, the input is at fault; otherwise only that subset is.
-      if (index === 0 || !(error instanceof Refusal)) throw error
-      return []
-    }
+    const score = (): LeftOutScores => scoreLeftOut(withLoudspeakers(measurements, subset), choice)
+    // If all the loudspeakers together are refused, the input is at fault; otherwise only that subset is.
+    const scores = index === 0 ? score() : unlessRefused(score)
+    return scores ? [{ ...scores, loudspeakers: subset }] : []
   })
   // A subset that covers less of the band would be scored on the easy part alone, so it cannot be compared.
   const [whole] = subsets

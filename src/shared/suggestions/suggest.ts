@@ -6,7 +6,7 @@ import { seatSettings } from '../design/seat/settings'
 import { basicSettings, limitSettings, temperatureSettings, toneSettings } from '../design/shared-settings'
 import { SWEET_SPOT_DB } from '../evaluation/sweet-spot'
 import type { ReportProgress } from '../progress'
-import { Refusal } from '../refusal'
+import { unlessRefused } from '../refusal'
 import { parseSettings, type SettingValues } from '../settings'
 import { depthOf, leftOutCaveat, type LeftOutScores, scoreLeftOut, worthOf } from './left-out'
 import { type Measurements, requireMeasurements, withListener } from '../scoring/measurements'
@@ -31,8 +31,6 @@ export const suggestSettings = z.object({
   temperatureToleranceC: temperatureSettings.temperatureToleranceC,
 })
 
-export type Merit = 'seated' | 'depth' | 'width' | 'colouration' | 'boost'
-
 interface Candidate {
   readonly method: MethodName
   readonly label: string
@@ -46,14 +44,6 @@ export interface Suggestion extends Scored {
   readonly bestFor: readonly Merit[]
   /** Why it is offered and on what evidence, in a sentence or two. */
   readonly reason: string
-}
-
-const REASONS: Readonly<Record<Merit, string>> = {
-  seated: 'the most seated separation',
-  depth: 'the deepest effective separation',
-  width: 'the widest sweet spot',
-  colouration: 'the least colouration',
-  boost: 'the least boost',
 }
 
 /** The nominal position counts as much as all the others, or a design that gave up the centre would be called deep. */
@@ -78,14 +68,19 @@ function widthRank({ nominal, leftOut, fitted }: Scored): number[] {
   ]
 }
 
-/** Higher is better. Later entries break ties. */
-const RANKS: Readonly<Record<Merit, (scored: Scored) => number[]>> = {
-  seated: (scored) => [worthOf(scored)],
-  depth: depthRank,
-  width: widthRank,
-  colouration: ({ leftOut, nominal }) => [-(leftOut?.meanColourationDb ?? nominal.colourationDb)],
-  boost: ({ nominal }) => [-nominal.boostDb],
+function colourationRank({ leftOut, nominal }: Scored): number[] {
+  return [-(leftOut?.meanColourationDb ?? nominal.colourationDb)]
 }
+
+/** A higher rank is better. Its later entries break ties. */
+const MERITS = {
+  seated: { reason: 'the most seated separation', rank: (scored: Scored) => [worthOf(scored)] },
+  depth: { reason: 'the deepest effective separation', rank: depthRank },
+  width: { reason: 'the widest sweet spot', rank: widthRank },
+  colouration: { reason: 'the least colouration', rank: colourationRank },
+  boost: { reason: 'the least boost', rank: ({ nominal }: Scored) => [-nominal.boostDb] },
+}
+export type Merit = keyof typeof MERITS
 
 /** Tries methods and settings, and offers the best one by each merit: up to five, as one may win several. */
 export function suggestDesigns(
@@ -98,18 +93,10 @@ export function suggestDesigns(
   const candidates = candidatesFor(measurements, limits)
   const scored = candidates.flatMap((candidate, index) => {
     onProgress?.({ fraction: index / candidates.length, message: `Trying ${candidate.label}` })
-    try {
-      return [
-        {
-          ...candidate,
-          ...scoreLeftOut(measurements, { method: candidate.method, settings: candidate.changed }, limits),
-        },
-      ]
-    } catch (error) {
-      // The first has default settings. If it is refused, the input is at fault; otherwise only that setting is.
-      if (index === 0 || !(error instanceof Refusal)) throw error
-      return []
-    }
+    const choice = { method: candidate.method, settings: candidate.changed }
+    const score = (): Scored => ({ ...candidate, ...scoreLeftOut(measurements, choice, limits) })
+    // The first has default settings. If it is refused, the input is at fault; otherwise only that setting is.
+    return index === 0 ? score() : (unlessRefused(score) ?? [])
   })
 
   const gainOf = (each: Scored): number => worthOf(each) - (each.seated ?? each.nominal).naturalEffectiveDb
@@ -119,9 +106,9 @@ export function suggestDesigns(
     seated: scored[0].seated !== null,
     width: measurements.observations.length > 1,
   }
-  const merits = (Object.keys(RANKS) as Merit[]).filter((merit) => applies[merit] ?? true)
+  const merits = (Object.keys(MERITS) as Merit[]).filter((merit) => applies[merit] ?? true)
   const winners = merits.map((merit) =>
-    best(merit === 'width' && !applies.seated ? scored : useful, RANKS[merit]),
+    best(merit === 'width' && !applies.seated ? scored : useful, MERITS[merit].rank),
   )
   return [...new Set(winners)].map((winner) => {
     const bestFor = merits.filter((_, index) => winners[index] === winner)
@@ -129,7 +116,7 @@ export function suggestDesigns(
     const evidence = winner.leftOut
       ? `Scored on positions left out of its design${widthToo}.`
       : leftOutCaveat(winner)
-    const merited = new Intl.ListFormat('en-GB').format(bestFor.map((merit) => REASONS[merit]))
+    const merited = new Intl.ListFormat('en-GB').format(bestFor.map((merit) => MERITS[merit].reason))
     const reason = `Has ${merited} of the designs that cancel well. ${evidence}`
     return { ...winner, bestFor, reason }
   })
@@ -152,11 +139,8 @@ function candidatesFor(
       // The listener's default depends on whose takes they are, so it is always named.
       ([key, value]) => key in defaults && (value !== defaults[key] || key === 'listener'),
     )
-    return {
-      method,
-      label: METHODS[method].label + (variant && `, ${variant}`),
-      changed: Object.fromEntries(changed),
-    }
+    const label = METHODS[method].label + (variant && `, ${variant}`)
+    return { method, label, changed: Object.fromEntries(changed) }
   }
   const gentle = { maxBoostDb: limits.maxBoostDb / 2 }
   const direct = { gateMs: SHORT_GATE_MS }

@@ -1,10 +1,11 @@
 import { beforeAll, expect, it } from 'vitest'
 import { designFilters } from '#shared/design/methods'
-import { defaultBand, evaluate } from '#shared/evaluation/indices'
+import { defaultBand } from '#shared/evaluation/indices'
 import { convolve } from '#shared/signal/convolution'
 import { gainToDb } from '#shared/signal/decibels'
 import { mapPaths } from '#shared/signal/paths'
 import { sceneOfPairs } from '#shared/simulation/scenes'
+import { evaluate } from '#test/evaluate'
 import { type MovedHead, movedHeads, readSeating as read } from '#test/seating'
 
 const sampleRateHz = 48000

@@ -23,7 +23,7 @@ export interface Metered {
   readonly toDesign: (notes: readonly DesignNote[], extraCurves: readonly ExtraCurve[]) => FinishedFilters
 }
 
-/** Measures finished filters on the plants as they were given, ungated, just as `evaluate` does. */
+/** Measures finished filters on the plants as they were given, ungated, just as `scorer` does. */
 export function meterFor(prepared: PreparedPlants): (filters: FilterSet) => Metered {
   const { input, taps, band, gateMs, usableBands, roles, target, sampleRateHz } = prepared
   const size = evaluationSize(taps, Math.max(...input.plants.map(lengthOf)))

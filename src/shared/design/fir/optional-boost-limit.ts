@@ -1,11 +1,10 @@
 import { spectraOf } from '../../signal/path-spectra'
 import { type FilterSet, mapMatrix } from '../../signal/paths'
 import { delayed } from '../../signal/spectrum'
-import type { IdealFilters, Remarks } from './ideal-filters'
 import { meterFor } from './measure-filters'
 import type { FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
-import { idealToFir } from './ideal-to-fir'
+import { type IdealFilters, idealToFir, type Remarks } from './ideal-to-fir'
 
 /** A design with no boost limit warns above this, where the drive at one frequency is ten times the usual. */
 const HIGH_BOOST_DB = 20

@@ -10,8 +10,8 @@ import {
   type Bins,
   binsIn,
   conjugate,
-  impulseAt,
-  multiply,
+  delayed,
+  multiplyBy,
   product,
   scaled,
   sum,
@@ -98,9 +98,9 @@ export function crossoverOf(prepared: PreparedPlants, limited: Limited, shaping:
   )
   const overlaps = perSide((side) => {
     const paths = pathsToEar(plants[0], side)
-    const cancelling = heard(paths, filters[side])
+    const cancelling = multiplyBy(heard(paths, filters[side]), gain)
     const plain = heard(paths, plainFilters(prepared, side, 0))
-    return scaled(multiply(multiply(cancelling, gain), conjugate(plain)), product(share, stereoGains))
+    return scaled(multiplyBy(cancelling, conjugate(plain)), product(share, stereoGains))
   })
   const { common, ofStereo } = crossoverPhases(overlaps, prepared)
   const flatDb = new Float64Array(share.length)
@@ -117,13 +117,13 @@ export function throughCrossover(
   filters: PathSpectra,
   { gain, stereo, delaySamples }: Crossover,
 ): PathSpectra {
-  const { size, lagSamples, leaders } = prepared
+  const { lagSamples, leaders } = prepared
   return filters.map((ofInput, side) => {
     // The further loudspeaker cannot be heard before its sound arrives.
     const arrival = Math.max(delaySamples, lagSamples[leaders[side]])
-    const common = multiply(gain, impulseAt(arrival, size))
+    const common = delayed(gain, arrival)
     return plainFilters(prepared, side, arrival, 0).map((plain, speaker) =>
-      addProduct(multiply(plain, stereo[side]), ofInput[speaker], common),
+      addProduct(multiplyBy(plain, stereo[side]), ofInput[speaker], common),
     )
   })
 }

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest'
+import { evaluate } from '#test/evaluate'
 import { twoEarPlant } from '#test/heads'
 import { worstPathErrorDb } from '#test/signals'
-import { defaultBand, evaluate } from '../../evaluation/indices'
+import { defaultBand } from '../../evaluation/indices'
 import { cropPaths } from '../../signal/paths'
 import { defaultMethod, designFilters, type DesignRequest } from '../methods'
 

@@ -6,16 +6,26 @@ import { basicSettings, gateSetting, optionalBoostSetting } from '../shared-sett
 const spanHz = (bins: number): number => Math.round((bins * 48000) / 4096)
 const cutMs = (samples: number): number => Math.round((100 * samples) / 48) / 100
 
-function span(label: string, help: string, bins: number, advanced = false): z.ZodDefault<z.ZodNumber> {
+function span(
+  quantity: 'Magnitude' | 'Phase',
+  part: 'low' | 'high' | 'overall',
+  bins: number,
+): z.ZodDefault<z.ZodNumber> {
+  const name = quantity.toLowerCase()
+  const helps = {
+    low: `The span of the moving average over the ${name} below the split.`,
+    high: `The span of the moving average over the ${name} above the split.`,
+    overall: `The span of the last moving average over the whole ${name}, which hides the split.`,
+  }
   return numberSetting({
-    label,
-    help,
+    label: `${quantity} smoothing, ${part}`,
+    help: helps[part],
     unit: 'Hz',
     min: 10,
     max: 50000,
     default: spanHz(bins),
     slider: 'log',
-    advanced,
+    advanced: quantity === 'Phase',
   })
 }
 
@@ -27,16 +37,8 @@ export const smoothedSettings = z.object({
   ...basicSettings,
   gateMs: gateSetting('⅛ of the filter'),
   maxBoostDb: optionalBoostSetting,
-  magnitudeLowHz: span(
-    'Magnitude smoothing, low',
-    'The span of the moving average over the magnitude below the split.',
-    50,
-  ),
-  magnitudeHighHz: span(
-    'Magnitude smoothing, high',
-    'The span of the moving average over the magnitude above the split.',
-    400,
-  ),
+  magnitudeLowHz: span('Magnitude', 'low', 50),
+  magnitudeHighHz: span('Magnitude', 'high', 400),
   top: choiceSetting({
     label: 'Above the band',
     help: 'Roll off, hold the gain of the top frequency, or play the direct filters at equal loudness with no cross-feed.',
@@ -69,24 +71,9 @@ export const smoothedSettings = z.object({
     'Where the phase smoothing changes from its low span to its high one.',
     'top of the band',
   ),
-  phaseLowHz: span(
-    'Phase smoothing, low',
-    'The span of the moving average over the phase below the split.',
-    5,
-    true,
-  ),
-  phaseHighHz: span(
-    'Phase smoothing, high',
-    'The span of the moving average over the phase above the split.',
-    500,
-    true,
-  ),
-  phaseJoinHz: span(
-    'Phase smoothing, overall',
-    'The span of the last moving average over the whole phase, which hides the split.',
-    200,
-    true,
-  ),
+  phaseLowHz: span('Phase', 'low', 5),
+  phaseHighHz: span('Phase', 'high', 500),
+  phaseJoinHz: span('Phase', 'overall', 200),
 })
 
 export type SmoothedSettings = z.output<typeof smoothedSettings>

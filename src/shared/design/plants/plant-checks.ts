@@ -16,6 +16,7 @@ import { type Role, ROLES } from '../../signal/roles'
 import { looksSwapped } from '../../signal/sidedness'
 import { type Band, bandMean, binsIn, powerOf } from '../../signal/spectrum'
 import { leastBy, sumOf } from '../../signal/statistics'
+import { perSide } from '../algebra/loudspeaker-vectors'
 import type { DesignNote } from '../method'
 
 /** Real heads stay below 40 dB even in the bass; a copied channel lies far above this. */
@@ -78,27 +79,22 @@ function requireOneRate(plants: readonly Plant[], names?: readonly string[]): vo
   )
 }
 
-/** Refuses a plant that cannot be inverted in the band, and warns of a weak loudspeaker or ear. */
+/** Refuses a plant that cannot be inverted in the band, and warns of a weak ear or loudspeaker, by its name. */
 export function checkInBand(
   plant: PathSpectra,
   band: Band,
   sampleRateHz: number,
-  loudspeakerNames: readonly string[],
+  names: readonly string[],
   roles: readonly Role[],
 ): DesignNote[] {
   const bins = binsIn(band, fftSizeOf(plant[0][0]), sampleRateHz)
   const means = mapMatrix(plant, (path) => bandMean(powerOf(path), bins))
   const loudspeakers = means.map(sumOf)
-  const sides = [0, 1].map((side) =>
-    sumOf(loudspeakers.filter((_, speaker) => roles[speaker] === ROLES[side])),
-  )
-  const ears = [0, 1].map((ear) => sumOf(means.map((row) => row[ear])))
+  const sides = perSide((side) => sumOf(loudspeakers.filter((_, speaker) => roles[speaker] === ROLES[side])))
+  const ears = perSide((ear) => sumOf(means.map((row) => row[ear])))
   const remedy = 'Check its cable and gain, and that the gate lets its sound in.'
   const messages: string[] = []
-  for (const [part, [left, right]] of [
-    ['loudspeaker', sides],
-    ['ear', ears],
-  ] as const) {
+  for (const [part, [left, right]] of Object.entries({ loudspeaker: sides, ear: ears })) {
     const gapDb = Math.abs(powerToDb(left / right))
     const found = `The ${left < right ? 'left' : 'right'} ${part} is ${gapDb.toFixed(0)} dB weaker than the other`
     if (gapDb > DEAD_DB) throw new Refusal(`${found}, as good as silent. ${remedy}`)
@@ -107,9 +103,7 @@ export function checkInBand(
   // A design can do without any loudspeaker but plain stereo's, so a dead one is only reported.
   loudspeakers.forEach((power, speaker) => {
     if (roles[speaker] !== 'neither' || powerToDb(power / Math.max(...loudspeakers)) > -DEAD_DB) return
-    messages.push(
-      `${loudspeakerNames[speaker]} is as good as silent in the band, and adds nothing. ${remedy}`,
-    )
+    messages.push(`${names[speaker]} is as good as silent in the band, and adds nothing. ${remedy}`)
   })
   requireInvertible(plant, band, sampleRateHz)
   return messages.map((message) => ({ severity: 'warning', message }))

@@ -111,15 +111,11 @@ export function preparePlants(input: DesignInput, settings: BasicSettings, gateS
   const gated = input.plants.map((plant, index) => gatedSpectra(plant, gateMs, size, origins[index]))
   const gains = gated.map((spectra) => unitGain(stereoSpectra(spectra, roles), askedBins))
   const plants = gated.map((spectra, index) => amplify(spectra, gains[index]))
-  const names = nominal.paths.map(
-    (_, speaker) => input.loudspeakers?.[speaker].name ?? `Loudspeaker ${speaker + 1}`,
-  )
+  const names = roles.map((_, speaker) => input.loudspeakers?.[speaker].name ?? `Loudspeaker ${speaker + 1}`)
   const wanted = withUnusedDrivers({ ...input, plant: nominal }, roles)
-  const notes = checkEach(
-    plants,
-    (plant) => checkInBand(plant, asked, sampleRateHz, names, wanted),
-    positionNames,
-  )
+  const checkLevels = (plant: PathSpectra): DesignNote[] =>
+    checkInBand(plant, asked, sampleRateHz, names, wanted)
+  const notes = checkEach(plants, checkLevels, positionNames)
   notes.push(...checkEach(input.plants, (plant) => checkSides(plant, leaders), positionNames))
   const usableBands = usableBandsOf(plants[0], asked, sampleRateHz, input.loudspeakers)
   const band = cancellablePart(asked, usableBands, sampleRateHz)
@@ -193,7 +189,7 @@ export function tailPowers(
 ): PathMatrix<Float64Array> {
   const start = firstArrivalSample(plant) + Math.round(((1 - GATE_FADE_SHARE) * gateMs * sampleRateHz) / 1000)
   return mapMatrix(plant.paths, (samples) =>
-    smoothOverOctaves(frequenciesHz, powerOf(fft(samples.subarray(start), size)), 1 / 3, 'values'),
+    smoothOverOctaves(frequenciesHz, powerOf(fft(samples.subarray(start), size)), 1 / 3),
   )
 }
 

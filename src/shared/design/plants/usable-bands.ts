@@ -46,9 +46,7 @@ function findUsableBands(plant: PathSpectra, band: Band, sampleRateHz: number): 
   const frequenciesHz = binFrequencies(size, sampleRateHz)
   const bins = binsIn(withSlopes(band), size, sampleRateHz)
   const levelsDb = plant.map(([left, right]) =>
-    smoothOverOctaves(frequenciesHz, sum(powerOf(left), powerOf(right)), SMOOTHING_OCTAVES, 'values').map(
-      powerToDb,
-    ),
+    smoothOverOctaves(frequenciesHz, sum(powerOf(left), powerOf(right)), SMOOTHING_OCTAVES).map(powerToDb),
   )
   // A loudspeaker that is merely far away passes the second comparison, and one beside strong woofers the first.
   const asMeasured = againstSecondStrongest(levelsDb, bins)

@@ -3,7 +3,7 @@ import type { Spectrum } from '../../signal/fft'
 import { crossSpectrum, lagOf } from '../../signal/lag'
 import type { PathSpectra } from '../../signal/path-spectra'
 import { addProduct, impulseAt, scaled } from '../../signal/spectrum'
-import { medianOf, sumOf } from '../../signal/statistics'
+import { lessMedian, sumOf } from '../../signal/statistics'
 import { sinc } from '../../signal/windows'
 import { emptyGram, type Gram, gramOf } from '../algebra/gram'
 import { pathsToEar, perSide } from '../algebra/loudspeaker-vectors'
@@ -73,8 +73,7 @@ function arrivalShifts(plant: PathSpectra, ear: number, prepared: PreparedPlants
     (paths, speaker) =>
       lagOf(scaled(crossSpectrum([paths[ear]], [plants[0][speaker][ear]]), share)).lagSamples,
   )
-  const common = medianOf(lags)
-  return lags.map((lag) => (Math.abs(lag - common) <= LARGEST_SHIFT_S * sampleRateHz ? lag - common : 0))
+  return lessMedian(lags).map((lag) => (Math.abs(lag) <= LARGEST_SHIFT_S * sampleRateHz ? lag : 0))
 }
 
 /** The mean, over the stretch, of the further delay e^(−jω·shift·(t − 1)) at t times a position's distance. */

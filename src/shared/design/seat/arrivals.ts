@@ -26,8 +26,9 @@ import { Refusal } from '../../refusal'
 import { excerpt } from '../../signal/audio'
 import { onsetOf } from '../../signal/onset'
 import { lengthOf, mapPaths, type PathMatrix, pathMatrix, type Plant } from '../../signal/paths'
-import { medianOf } from '../../signal/statistics'
+import { lessMedian } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
+import { plus } from '../../simulation/vectors'
 import type { DesignInput } from '../method'
 
 /** The direct sound of one path. */
@@ -59,8 +60,7 @@ export function arrivalsAt(
     const place = places[speaker]
     const lengthM = pathLengthM(place, pose, ear)
     const gradient = stepped.map((each) => (pathLengthM(place, each, ear) - lengthM) / STEP_M)
-    const way = { xM: place.xM - pose.xM, yM: place.yM - pose.yM, zM: place.zM - pose.zM }
-    const { xM, yM, zM } = turned(way, -pose.yawDeg)
+    const { xM, yM, zM } = turned(plus(place, pose, -1), -pose.yawDeg)
     return {
       gradient: corrections ? moved(gradient, 1, corrections[speaker][ear]) : gradient,
       lengthM,
@@ -102,10 +102,8 @@ export function gradientCorrections({ plants, poses, places }: SeatTakes): PathM
   const nearPlants = near.map((index) => plants[index])
   const unexplained = delaysIn(nearPlants, ways).map((delays, n) => {
     const modelled = moved(lengthsAt(poses[near[n]]), -1, lengthsAt(poses[0]))
-    const rests = delays.map((delay, path) => delay * metresPerSample - modelled[path])
     // Takes share no time origin, so what all paths have in common says nothing.
-    const common = medianOf(rests)
-    return rests.map((rest) => rest - common)
+    return lessMedian(delays.map((delay, path) => delay * metresPerSample - modelled[path]))
   })
   // A pose is placed no better than this, so a smaller movement leaves the gradients as they are.
   const fit = dampedFits(ways, unexplained, alongEachAxis(LEAST_SPAN_M))

@@ -55,7 +55,7 @@ function standardPoses(): Offset[] {
 }
 
 /** The standard deviations along x, y, z and yaw, all in metres. */
-function deviationsOf({ spreadMm, spreadDeg }: Seat): Offset {
+export function deviationsOf({ spreadMm, spreadDeg }: Seat): Offset {
   return [spreadMm / 1000, spreadMm / 1000, spreadMm / 1000, spreadDeg * METRES_PER_DEGREE]
 }
 

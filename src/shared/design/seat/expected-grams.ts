@@ -15,22 +15,17 @@ import type { Seat } from './settings'
 /** A room's reflections have a power that is even over this range, whatever their fine structure. */
 const REST_OCTAVES = 1 / 3
 
-/** A take, split into its direct sound and the rest, for each ear. */
-export type SplitTake = readonly EarPaths[]
-
-/** The spectra are at these frequencies, and may go on beyond them. */
+/** For each ear, a take's direct sound and the rest. The spectra are at these frequencies, and may go on beyond them. */
 export function splitTake(
   frequenciesHz: Float64Array,
   whole: PathSpectra,
   direct: PathSpectra,
   arrivals: PathMatrix<Arrival>,
-): SplitTake {
+): EarPaths[] {
   return perSide((ear) => {
     const own = pathsToEar(direct, ear).map((path) => withBins(path, frequenciesHz.length))
     const rest = own.map((path, speaker) => addedSpectra([negated(path), whole[speaker][ear]]))
-    const restPowers = rest.map((path) =>
-      smoothOverOctaves(frequenciesHz, powerOf(path), REST_OCTAVES, 'values'),
-    )
+    const restPowers = rest.map((path) => smoothOverOctaves(frequenciesHz, powerOf(path), REST_OCTAVES))
     return { direct: own, rest, restPowers, arrivals: arrivals.map((ears) => ears[ear]) }
   })
 }
@@ -39,7 +34,7 @@ export function splitTake(
 export function seatModel(
   frequenciesHz: Float64Array,
   listener: Seat['listener'],
-  takeOf: (index: number) => SplitTake,
+  takeOf: (index: number) => readonly EarPaths[],
 ): (cells: readonly Cell[]) => Gram[] {
   const stray = strayingAt(frequenciesHz, listener)
   return (cells) =>

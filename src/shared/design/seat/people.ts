@@ -47,7 +47,7 @@ export function strayingAt(
     frequenciesHz.map((hz) => 10 ** (curveAt(points, hz) / 10)),
   )
   const smoothed = (values: Float64Array): Float64Array =>
-    smoothOverOctaves(frequenciesHz, values.subarray(0, frequenciesHz.length), SMOOTHING_OCTAVES, 'values')
+    smoothOverOctaves(frequenciesHz, values.subarray(0, frequenciesHz.length), SMOOTHING_OCTAVES)
 
   return (gram, arrivals, cells) => {
     const paths = arrivals.map((arrival) => {

@@ -13,7 +13,7 @@ import {
   poseAt,
 } from '../../interpolation/pose-space'
 import type { Scoring } from '../scorer'
-import { type Contradiction, contradictionIn } from './contradictions'
+import { contradictionIn } from './contradictions'
 import { correctionsOf, flattened, LEAST_SPREADS_M, trackerMapOf } from './corrections'
 import { type Hearing, hearingOf } from './hearing'
 
@@ -22,8 +22,7 @@ export interface PoseCheck {
   readonly observations: readonly Observation[]
   /** How far the arrivals have moved each from its stated pose. Empty if no pose was corrected. */
   readonly corrections: readonly Offset[]
-  readonly contradiction:
-    (Pick<Contradiction, 'words' | 'isInOtherUnit'> & { readonly hasPlaces: boolean }) | null
+  readonly contradiction: { readonly message: string; readonly isInOtherUnit: boolean } | null
   /** Null for typed poses. */
   readonly tracker: TrackerAxes | null
 }
@@ -33,22 +32,24 @@ const HEIGHT_SCATTERS = 1.5
 /** No tracker that works stretches one direction this many times as much as another. */
 const MOST_STRETCH = 12
 
+const CONTRADICTED = 'The takes’ arrivals contradict the poses.'
+const TAKEN_TO_BE_AHEAD =
+  'The main pair was taken to stand ahead; if it does not, give the loudspeakers’ places.'
+
 type Findings = Partial<Omit<PoseCheck, 'observations'>> & { readonly offsets: readonly Offset[] }
 
-function checkTyped(hearing: Hearing, stated: readonly Offset[], names: readonly string[]): Findings {
-  const contradiction = contradictionIn(hearing, stated, names)
-  if (contradiction)
-    return {
-      offsets: contradiction.offsets,
-      contradiction: { ...contradiction, hasPlaces: hearing.hasPlaces },
-    }
+function checkTyped(hearing: Hearing | null, stated: readonly Offset[], names: readonly string[]): Findings {
+  if (!hearing) return { offsets: stated }
+  const mistake = contradictionIn(hearing, stated, names)
+  if (mistake) {
+    const message = `${CONTRADICTED} ${mistake.words}${hearing.hasPlaces ? '' : ` ${TAKEN_TO_BE_AHEAD}`}`
+    return { offsets: mistake.offsets, contradiction: { message, isInOtherUnit: mistake.isInOtherUnit } }
+  }
   const found = correctionsOf(hearing, stated, false)
   if (!found) return { offsets: stated }
   const offsets = stated.map((offset, take) => moved(offset, 1, found.byTake[take]))
-  return {
-    offsets: flattened(offsets, [0, 0, HEIGHT_SCATTERS * found.scatterM, 0]),
-    corrections: found.byTake,
-  }
+  const leastSpreadsM = [0, 0, HEIGHT_SCATTERS * found.scatterM, 0]
+  return { offsets: flattened(offsets, leastSpreadsM), corrections: found.byTake }
 }
 
 /** A tracker's scale and angles are its own affair, since it makes the same errors in playback. */
@@ -60,9 +61,8 @@ function checkTracked(hearing: Hearing | null, stated: readonly Offset[], first:
   if (!hearing?.offsets[0]) return asStated
   const toHead = trackerMapOf(hearing, stated)
   if (!(new SingularValueDecomposition(new Matrix([...toHead])).condition < MOST_STRETCH)) {
-    const words =
-      'The tracker reported a movement that the head did not make, so check its set-up and measure again.'
-    return { ...asStated, contradiction: { words, isInOtherUnit: false, hasPlaces: true } }
+    const message = `${CONTRADICTED} The tracker reported a movement that the head did not make, so check its set-up and measure again.`
+    return { ...asStated, contradiction: { message, isInOtherUnit: false } }
   }
   const offsets = stated.map((offset) => mapped(toHead, offset))
   const corrections = correctionsOf(hearing, offsets, true)?.byTake ?? []
@@ -93,15 +93,10 @@ export function checkPoses(observations: readonly Observation[]): PoseCheck {
     other.sampleRateHz === plant.sampleRateHz && other.paths.length === plant.paths.length
   const canTell = stated.flat().some(Boolean) && observations.every(isAlike)
   const hearing = canTell ? hearingOf(observations, nominal, stated) : null
-  const { offsets, ...findings }: Findings = isTracked(observations)
+  const names = observations.map(({ name }) => name)
+  const { offsets, ...findings } = isTracked(observations)
     ? checkTracked(hearing, stated, first)
-    : hearing
-      ? checkTyped(
-          hearing,
-          stated,
-          observations.map(({ name }) => name),
-        )
-      : { offsets: stated }
+    : checkTyped(hearing, stated, names)
   const checked = observations.map((observation, take) => ({
     ...observation,
     pose: offsets === stated && nominal === first ? observation.pose : poseAt(offsets[take], nominal),
@@ -124,13 +119,9 @@ export function asTrulyPosed<T extends Scoring>(scoring: T): T {
   if (!bank) return { ...scoring, observations: check.observations }
   const { tracker } = check
   // Other takes than the bank's own give a slightly different map, and the bank is played through its own.
-  const truly =
-    tracker && bank.grid.toHead
-      ? check.observations.map((each) => ({
-          ...each,
-          pose: toHeadPose(bank.grid, toTrackerPose(tracker, each.pose)),
-        }))
-      : check.observations
+  const onOwnMap = (pose: Pose): Pose =>
+    tracker && bank.grid.toHead ? toHeadPose(bank.grid, toTrackerPose(tracker, pose)) : pose
+  const truly = check.observations.map((each) => ({ ...each, pose: onOwnMap(each.pose) }))
   checks.set(truly, { ...NOTHING_FOUND, observations: truly })
   return { ...scoring, design: { ...design, bank: inHeadAxes(bank) }, observations: truly }
 }

@@ -9,34 +9,14 @@ import {
 } from '../../interpolation/pose-space'
 import { centred, column, dampedFit, energyIn } from '../../interpolation/regression'
 import { peakOf } from '../../signal/audio'
-import { peakIndex } from '../../signal/statistics'
+import { leastBy } from '../../signal/statistics'
 import type { Hearing } from './hearing'
 
 const AXES = [
-  {
-    name: 'x',
-    moves: 'moves forward',
-    mirrored: 'back where they say forward',
-    rule: 'x counts forward, in metres',
-  },
-  {
-    name: 'y',
-    moves: 'moves sideways',
-    mirrored: 'right where they say left',
-    rule: 'y counts to the left, in metres',
-  },
-  {
-    name: 'z',
-    moves: 'moves up or down',
-    mirrored: 'down where they say up',
-    rule: 'z counts up, in metres',
-  },
-  {
-    name: 'yaw',
-    moves: 'turns',
-    mirrored: 'to the right where they say left',
-    rule: 'yaw counts to the left, in degrees',
-  },
+  { name: 'x', moves: 'moves forward', mirrored: 'back where they say forward', counts: 'forward' },
+  { name: 'y', moves: 'moves sideways', mirrored: 'right where they say left', counts: 'to the left' },
+  { name: 'z', moves: 'moves up or down', mirrored: 'down where they say up', counts: 'up' },
+  { name: 'yaw', moves: 'turns', mirrored: 'to the right where they say left', counts: 'to the left' },
 ]
 
 /** By these factors the arrivals can misjudge each axis. A head's size and a loudspeaker's height are not known. */
@@ -109,13 +89,13 @@ function axisWords(k: number, axis: number, scale: number, heardM: number): stri
   if (heardM < NAMED.metres / 2)
     return `Where their ${typed.name} changes, the head hardly ${typed.moves}, so the column or the takes may be the wrong ones.`
   const size = Math.abs(scale)
+  const factor = Number(Math.max(size, 1 / size).toPrecision(2))
   const faults = [
+    ...(isScaled(size, k) ? [`about ${factor} times too ${size < 1 ? 'large' : 'small'}`] : []),
     ...(scale < 0 ? [`mirrored: the head goes ${typed.mirrored}`] : []),
-    ...(isScaled(size, k)
-      ? [`about ${Number(Math.max(size, 1 / size).toPrecision(2))} times too ${size < 1 ? 'large' : 'small'}`]
-      : []),
   ]
-  return `Their ${typed.name} is ${faults.reverse().join(', and ')} (${typed.rule}).`
+  const rule = `${typed.name} counts ${typed.counts}, in ${typed.name === 'yaw' ? 'degrees' : 'metres'}`
+  return `Their ${typed.name} is ${faults.join(', and ')} (${rule}).`
 }
 
 const isScaled = (size: number, axis: number): boolean => Math.max(size, 1 / size) > SCALE_TOLERANCES[axis]
@@ -170,15 +150,13 @@ function shuffled({ typed, heard, resolution }: Placed): { order: number[]; rest
       const place = moved(first, 1, offset)
       const costOf = (index: number): number =>
         distanceM(audible[index], place) + (index === take ? 0 : NAMED.metres)
-      const nearest = [...free].reduce((best, index) => (costOf(index) < costOf(best) ? index : best))
+      const nearest = leastBy([...free], costOf)
       free.delete(nearest)
       return nearest
     })
   })
-  const floorM2 = typed.length * LEAST_SCATTER_M ** 2
-  const restsM2 = orders.map((order) => energyIn(restOf(order)) + floorM2)
-  const best = peakIndex(restsM2.map((restM2) => 1 / restM2))
-  const [order, restM2] = [orders[best], restsM2[best]]
+  const order = leastBy(orders, (each) => energyIn(restOf(each)))
+  const restM2 = energyIn(restOf(order)) + typed.length * LEAST_SCATTER_M ** 2
   const furthestM = Math.max(...order.map((index, take) => distanceM(audible[index], audible[take])))
   const isPlain = furthestM > Math.max(LEAST_SHUFFLE_M, NAMED.errors * Math.sqrt(restM2 / typed.length))
   return isPlain && restM2 < CLEARLY_BETTER * energyIn(restOf([...typed.keys()])) ? { order, restM2 } : null
@@ -194,11 +172,8 @@ export function contradictionIn(
 ): Contradiction | null {
   const takes = [...offsets.keys()].filter((take) => offsets[take])
   if (takes.length < 2) return null
-  const placed = {
-    typed: takes.map((take) => typed[take]),
-    heard: offsets.filter((offset) => offset !== null),
-    resolution,
-  }
+  const heard = offsets.filter((offset) => offset !== null)
+  const placed = { typed: takes.map((take) => typed[take]), heard, resolution }
   const [ofAxes, ofOrder] = [wrongAxes(placed, typed), shuffled(placed)]
   if (takes.length < LEAST_PLACED_SHARE * typed.length) return ofAxes?.isInOtherUnit ? ofAxes : null
   // A line that is listed backwards is also a mirrored one, which is the simpler account.

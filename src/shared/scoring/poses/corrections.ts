@@ -1,9 +1,10 @@
 // The arrivals place a head to about a millimetre, but only up to a linear map: the loudspeakers' places and the head's
 // size are never exact. So the stated poses give the map, and the arrivals the scatter about it.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix'
+import { deviationsOf } from '../../design/seat/cells'
 import { seatSettings } from '../../design/seat/settings'
-import { METRES_PER_DEGREE } from '../../geometry'
 import {
+  alongEachAxis,
   COORDINATE_AXES,
   dot,
   LEAST_SPAN_M,
@@ -15,6 +16,7 @@ import {
   spanOf,
 } from '../../interpolation/pose-space'
 import { centred, column, dampedFit, energyIn, meanOf } from '../../interpolation/regression'
+import { sumOf } from '../../signal/statistics'
 import { type Hearing, placedIn } from './hearing'
 
 /**
@@ -34,13 +36,7 @@ const ODDS_ON_FIRST = 7
 /** The linear map from `inputs` to `outputs`. Each row is damped by its own amount, and offsets are left out. */
 function linearPart(inputs: readonly Offset[], outputs: readonly Offset[], dampingsM: Offset): PoseMap {
   const [from, to] = [inputs, outputs].map(centred)
-  return dampingsM.map((dampingM, axis) =>
-    dampedFit(
-      from,
-      column(to, axis),
-      from[0].map(() => dampingM),
-    ),
-  )
+  return dampingsM.map((dampingM, axis) => dampedFit(from, column(to, axis), alongEachAxis(dampingM)))
 }
 
 export interface Corrections {
@@ -67,56 +63,33 @@ export function correctionsOf(
   const misses = takes.map((take) =>
     within(moved(hearing.near(take, stated[take], firmness), -1, stated[take])),
   )
-  const without = (map: PoseMap): Offset[] =>
-    misses.map((miss, n) => moved(miss, -1, mapped(map, offsets[n])))
+  /** The misses, less what a linear map with this damping explains. */
+  function unexplained(dampingsM: Offset): Offset[] {
+    const map = linearPart(offsets, misses, dampingsM)
+    return misses.map((miss, n) => moved(miss, -1, mapped(map, offsets[n])))
+  }
 
-  const scatter = centred(
-    without(
-      linearPart(
-        offsets,
-        misses,
-        COORDINATE_AXES.map(() => LEAST_SPAN_M),
-      ),
-    ),
-  )
+  const scatter = centred(unexplained(alongEachAxis(LEAST_SPAN_M)))
   const { shares, radiusM } = LAYOUT_DOUBT[hearing.hasPlaces ? 'typed' : 'heard']
   // Curvature bends the whole fit, so the furthest take sets the tolerance for all.
   const toleranceM = LEAST_SPAN_M + Math.max(...offsets.map((offset) => dot(offset, offset))) / (4 * radiusM)
   if (scatter.every((each) => Math.hypot(...each) < toleranceM)) return null
 
   // Scatter tilts the stated map by chance. The more there is, the more of a disagreement is put down to the poses.
-  const heardAxes = Math.max(
-    1,
-    span.reduce((sum, axis) => sum + dot(axis, mapped(hearing.resolution, axis)), 0),
-  )
+  const heardAxes = Math.max(1, sumOf(span.map((axis) => dot(axis, mapped(hearing.resolution, axis)))))
   const scatterM = Math.sqrt(energyIn(scatter) / (spare * heardAxes))
-  const errors = without(
-    linearPart(
-      offsets,
-      misses,
-      shares.map((share) => (keepMap ? LEAST_SPAN_M : scatterM / share)),
-    ),
-  )
+  const errors = unexplained(shares.map((share) => (keepMap ? LEAST_SPAN_M : scatterM / share)))
 
   // The first take defines the nominal pose, unless all others agree that it is the one that is off (a likelihood ratio).
   const mean = meanOf(errors)
   const chiSquared = (takes.length * dot(mean, mean)) / scatterM ** 2
   const isFirstOff = chiSquared > heardAxes * Math.log(takes.length) + 2 * Math.log(ODDS_ON_FIRST)
-  const isCentred = keepMap || isFirstOff
-  const byTake = stated.map(
-    (_, take) => (isCentred ? centred(errors) : errors)[takes.indexOf(take)] ?? NO_OFFSET,
-  )
-  return { byTake, scatterM }
+  const corrections = keepMap || isFirstOff ? centred(errors) : errors
+  return { byTake: stated.map((_, take) => corrections[takes.indexOf(take)] ?? NO_OFFSET), scatterM }
 }
 
-const { spreadMm, spreadDeg } = seatSettings.parse({})
 /** Following an axis gains nothing where the takes spread by less than half as much as a head that sits still. */
-export const LEAST_SPREADS_M = [
-  spreadMm / 2000,
-  spreadMm / 2000,
-  spreadMm / 2000,
-  (spreadDeg * METRES_PER_DEGREE) / 2,
-]
+export const LEAST_SPREADS_M = deviationsOf(seatSettings.parse({})).map((deviationM) => deviationM / 2)
 
 /** Each further axis multiplies a bank's sets, so those along which the head only strayed are dropped. */
 export function flattened(offsets: readonly Offset[], leastSpreadsM: Offset): readonly Offset[] {
@@ -147,16 +120,14 @@ function nearestSimilarity(map: PoseMap): PoseMap {
 /** The best linear map from a tracker's offsets to the head's. */
 export function trackerMapOf(hearing: Hearing, stated: readonly Offset[]): PoseMap {
   const takes = placedIn(hearing)
-  const dampingsM = COORDINATE_AXES.map(() => 2 * LEAST_SPAN_M)
+  const dampingsM = alongEachAxis(2 * LEAST_SPAN_M)
   const heard = hearing.offsets.filter((offset) => offset !== null)
   const movesAudibly = heard.some((offset) => Math.hypot(...offset.slice(0, 3)) > 2 * LEAST_SPAN_M)
   const all = takes.map((take) => stated[take])
   const scale = movesAudibly ? scaleOf(linearPart(all, heard, dampingsM)) : 1
   // A fit would explain chance by an axis along which the head only strayed.
-  const offsets = flattened(
-    all,
-    LEAST_SPREADS_M.map((leastM, axis) => (axis < 3 ? leastM / scale : leastM)),
-  )
+  const leastSpreadsM = LEAST_SPREADS_M.map((leastM, axis) => (axis < 3 ? leastM / scale : leastM))
+  const offsets = flattened(all, leastSpreadsM)
   let map = movesAudibly ? nearestSimilarity(linearPart(offsets, heard, dampingsM)) : COORDINATE_AXES
   for (let round = 0; round < MAP_ROUNDS; round++) {
     const expected = offsets.map((offset) => mapped(map, offset))

@@ -5,22 +5,22 @@ import { pathChangesM, TRUSTED_M } from '../../evaluation/head-displacement'
 import type { Observation } from '../../evaluation/observation'
 import { degrees, type Point, pointAt, type Pose, radians, turned } from '../../geometry'
 import {
-  COORDINATE_AXES,
   distanceM,
   mapped,
   moved,
   NO_OFFSET,
   type Offset,
+  POSE_DIMENSIONS,
   poseAt,
   type PoseMap,
 } from '../../interpolation/pose-space'
 import { centred, dampedFit } from '../../interpolation/regression'
 import { butterworth, filtered } from '../../signal/butterworth'
-import { energyOf } from '../../signal/audio'
+import { energyOf, peakOf } from '../../signal/audio'
 import { powerToDb } from '../../signal/decibels'
 import { type Plant, selectLoudspeakers } from '../../signal/paths'
 import { directSound } from '../../signal/sidedness'
-import { medianOf, sumOf } from '../../signal/statistics'
+import { leastBy, lessMedian, sumOf } from '../../signal/statistics'
 import { SIDE_TOLERANCE_DEG, sidesIn } from '../place-checks'
 
 /** A path's change is known to about 1 mm and a pose to about 10 mm, which is how the two are weighed. */
@@ -83,12 +83,10 @@ function fitOffset(
     const weights = errorsM.map(
       (errorM, path) => trusts[path] * (round === 0 ? 1 : Math.hypot(1, errorM / TRUSTED_M) ** -0.75),
     )
-    const sinceM = mapped(
-      arrivals.map(({ gradient }) => gradient),
-      moved(offset, -1, expected),
-    )
+    const gradients = arrivals.map(({ gradient }) => gradient)
+    const sinceM = mapped(gradients, moved(offset, -1, expected))
     const fit = dampedFit(
-      arrivals.map(({ gradient }, path) => [...gradient, 1].map((slope) => weights[path] * slope)),
+      gradients.map((gradient, path) => [...gradient, 1].map((slope) => weights[path] * slope)),
       restsM.map((restM, path) => weights[path] * (restM + sinceM[path])),
       damping,
     )
@@ -106,12 +104,8 @@ function resolutionOf({ places, nominal }: Layout): PoseMap {
     .filter((arrival) => trustIn(arrival) === 1)
   const slopes = new Matrix(centred(trusted.map(({ gradient }) => gradient)))
   const normal = slopes.transpose().mmul(slopes)
-  return solve(
-    Matrix.eye(COORDINATE_AXES.length)
-      .mul(DAMPING ** 2)
-      .add(normal),
-    normal,
-  ).to2DArray()
+  const damping = Matrix.eye(POSE_DIMENSIONS).mul(DAMPING ** 2)
+  return solve(damping.add(normal), normal).to2DArray()
 }
 
 /** Whether a loudspeaker and its partner are near. The difference between the two is free of unequal microphones. */
@@ -122,15 +116,11 @@ function isNear({ paths, sampleRateHz }: Plant, sidesDeg: readonly number[], spe
   const halfGap = (valueOf: (index: number) => number): number =>
     Math.abs(valueOf(speaker) - valueOf(partner)) / 2
   const louderDb = halfGap((index) => {
-    const [left, right] = directSound(paths[index], sampleRateHz).map((samples) =>
-      energyOf(filtered(samples, lowPass)),
-    )
-    return powerToDb(left / right)
+    const [left, right] = directSound(paths[index], sampleRateHz).map((ear) => filtered(ear, lowPass))
+    return powerToDb(energyOf(left) / energyOf(right))
   })
-  return (
-    louderDb >
-    Math.max(NEAR_PAIR.leastDb, NEAR_PAIR.sideDb * halfGap((index) => Math.sin(radians(sidesDeg[index]))))
-  )
+  const sine = halfGap((index) => Math.sin(radians(sidesDeg[index])))
+  return louderDb > Math.max(NEAR_PAIR.leastDb, NEAR_PAIR.sideDb * sine)
 }
 
 /** `sidesIn` takes the ears to be 3·sin θ radii apart. Towards the middle it finds Woodworth's 2·sin θ instead. */
@@ -176,7 +166,7 @@ function heardLayout(
   }
   const near = speakers.map((speaker) => isNear(plant, sidesDeg, speaker))
   const trials = [speakers.map(() => false), ...(near.includes(true) ? [near] : [])].map(bestWith)
-  return trials.reduce((best, other) => (other.cost < best.cost ? other : best)).layout
+  return leastBy(trials, ({ cost }) => cost).layout
 }
 
 /** A take this far from the first sounds too unlike it to be timed. One that is further still has a wrong pose. */
@@ -201,12 +191,9 @@ function hearingBy(
   stated: readonly Offset[],
 ): Hearing {
   const { used } = witnesses
+  const ofUsed = <T>(all: readonly T[]): T[] => used.map((speaker) => all[speaker])
   const plants = observations.map(({ plant }) => selectLoudspeakers(plant, used))
-  const changes = plants.map((plant) => {
-    const changesM = pathChangesM(plants[0], plant)
-    const commonM = medianOf(changesM)
-    return changesM.map((changeM) => changeM - commonM)
-  })
+  const changes = plants.map((plant) => lessMedian(pathChangesM(plants[0], plant)))
   const fitsIn = (layout: Layout): ReturnType<typeof fitOffset>[] =>
     changes.map((changesM) => fitOffset(layout, changesM, NO_OFFSET))
   const costOf = (layout: Layout): number => {
@@ -219,18 +206,13 @@ function hearingBy(
   }
   const layout =
     'places' in witnesses
-      ? { nominal, places: used.map((speaker) => witnesses.places[speaker]) }
-      : heardLayout(
-          plants[0],
-          nominal,
-          used.map((speaker) => witnesses.sidesDeg[speaker]),
-          costOf,
-        )
+      ? { nominal, places: ofUsed(witnesses.places) }
+      : heardLayout(plants[0], nominal, ofUsed(witnesses.sidesDeg), costOf)
   return {
     hasPlaces: 'places' in witnesses,
     offsets: fitsIn(layout).map(({ offset, misfitM }, take) => {
       if (isInOtherSeat(stated, take)) return null
-      const changeM = Math.max(...changes[take].map(Math.abs))
+      const changeM = peakOf(changes[take])
       return misfitM < MOST_MISFIT.metres + MOST_MISFIT.shareOfChange * changeM ? offset : null
     }),
     resolution: resolutionOf(layout),

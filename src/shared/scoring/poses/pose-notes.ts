@@ -4,18 +4,11 @@ import type { Observation } from '../../evaluation/observation'
 import { NOMINAL_POSE } from '../../geometry'
 import { poseAt } from '../../interpolation/pose-space'
 import { peakIndex } from '../../signal/statistics'
-import { placeWarnings } from '../place-checks'
-import { checkPoses, type PoseCheck } from './check-poses'
+import { placeWarnings, type TakesWithNames } from '../place-checks'
+import { checkPoses } from './check-poses'
 
 /** A pose that is this far off is worth a warning: where it is used as it was typed, and where it is corrected. */
 const WARNED_M = { asTyped: 0.01, corrected: 0.03 }
-
-export function contradictionText({ words, hasPlaces }: NonNullable<PoseCheck['contradiction']>): string {
-  const otherwise = hasPlaces
-    ? ''
-    : ' The main pair was taken to stand ahead; if it does not, give the loudspeakers’ places.'
-  return `The takes’ arrivals contradict the poses. ${words}${otherwise}`
-}
 
 /** What the arrivals say against the poses. A bank corrects them, and fixed filters use typed ones as they are. */
 export function poseNotes(observations: readonly Observation[], isBank: boolean): DesignNote[] {
@@ -24,7 +17,7 @@ export function poseNotes(observations: readonly Observation[], isBank: boolean)
     const ofBank = isBank
       ? ' The bank follows the poses as they were given, and is scored where the head truly was.'
       : ''
-    return [{ severity: 'warning', message: contradictionText(contradiction) + ofBank }]
+    return [{ severity: 'warning', message: contradiction.message + ofBank }]
   }
   if (corrections.length === 0) return []
   const sizesM = corrections.map((correction) => Math.hypot(...correction))
@@ -39,12 +32,11 @@ export function poseNotes(observations: readonly Observation[], isBank: boolean)
 }
 
 export function poseWarnings(observations: readonly Observation[], isBank = false): string[] {
-  return poseNotes(observations, isBank).flatMap(({ severity, message }) =>
-    severity === 'warning' ? message : [],
-  )
+  const warnings = poseNotes(observations, isBank).filter(({ severity }) => severity === 'warning')
+  return warnings.map(({ message }) => message)
 }
 
 /** What the arrivals say against the loudspeakers' places, once the poses' own faults are taken out. */
-export function checkedPlaceWarnings(measurements: Parameters<typeof placeWarnings>[0]): string[] {
+export function checkedPlaceWarnings(measurements: TakesWithNames): string[] {
   return placeWarnings({ ...measurements, observations: checkPoses(measurements.observations).observations })
 }
