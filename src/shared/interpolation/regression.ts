@@ -7,7 +7,8 @@ import { averageOf } from '../signal/statistics'
 export function dampedFits(rows: readonly Offset[], wanted: readonly Offset[], damping: Offset): number[][] {
   const system = new Matrix([...rows, ...Matrix.diag([...damping]).to2DArray()])
   const columns = new Matrix([...wanted, ...damping.map(() => wanted[0].map(() => 0))])
-  return solve(system, columns, true).transpose().to2DArray()
+  // The slower decomposition into singular values is needed only where an undamped unknown may be undetermined.
+  return solve(system, columns, damping.includes(0)).transpose().to2DArray()
 }
 
 export function dampedFit(rows: readonly Offset[], wanted: Offset, damping: Offset): number[] {
