@@ -68,6 +68,9 @@ test('several four-channel files become positions with the offsets that the user
   await page.keyboard.press('Tab')
   await app.check('import-positions')
   await finish(page, '3 positions')
+  // The sweeps would play all four loudspeakers, and the plots still find the takes of the pair.
+  await page.getByRole('button', { name: 'Inspect them' }).click()
+  await expect(page.getByRole('figure', { name: 'Frequency responses' })).toContainText('H_LR')
 
   const { store, measured } = await stored()
   expect(measured.map(({ position, take }) => [take.sourceNames[0], position.yM, position.yawDeg])).toEqual([

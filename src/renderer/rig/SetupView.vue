@@ -51,12 +51,6 @@ const navigation = useNavigation()
     <template #foot>
       <AppButton v-if="!rig.setup.device" @click="navigation.go('import')">Import measurements</AppButton>
       <AppButton
-        v-if="navigation.isLab"
-        data-help="Drag the loudspeakers, and see what the simulator expects of each placement."
-        @click="navigation.go('placement')"
-        >Try placements</AppButton
-      >
-      <AppButton
         variant="primary"
         :icon="ArrowRight"
         :disabled="!rig.setup.device"

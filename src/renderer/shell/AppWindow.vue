@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Unplug } from '@lucide/vue'
-import { useEventListener } from '@vueuse/core'
-import { watch, watchEffect } from 'vue'
+import { useEventListener, useTitle } from '@vueuse/core'
+import { watch } from 'vue'
 import { connectionLost, labState } from '../lab/client'
 import { forgetWindowState } from '../ui/use-remembered'
 import { keepTypedText } from './keep-typed-text'
@@ -9,9 +9,7 @@ import RigWindow from './RigWindow.vue'
 import StartScreen from './StartScreen.vue'
 import StatusBar from './StatusBar.vue'
 
-watchEffect(() => {
-  document.title = [labState.value?.rig?.setup.name, 'Transaural Lab'].filter(Boolean).join(' – ')
-})
+useTitle(() => [labState.value?.rig?.setup.name, 'Transaural Lab'].filter(Boolean).join(' – '))
 
 // A file that misses a drop zone would otherwise replace the page.
 useEventListener(['dragover', 'drop'], (event) => event.preventDefault())

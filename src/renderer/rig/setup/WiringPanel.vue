@@ -6,6 +6,7 @@ import type { Finding } from '#shared/measurement/findings'
 import { idsOf, type Loudspeaker } from '#shared/rig/loudspeakers'
 import { useAction } from '../../lab/use-action'
 import PlacesPrompt from '../../parts/PlacesPrompt.vue'
+import { useNavigation } from '../../stores/navigation'
 import { useRig } from '../../stores/rig'
 import type { Column } from '../../ui/columns'
 import FigureTable from '../../ui/FigureTable.vue'
@@ -24,6 +25,7 @@ const COLUMNS: Column<Loudspeaker>[] = [
 ]
 
 const rig = useRig()
+const navigation = useNavigation()
 const wiring = useAction('devices.checkWiring', { sound: true })
 const level = useAction('devices.checkLevel', { sound: true })
 const sounding = ref<number | null>(null)
@@ -88,6 +90,7 @@ async function checkLevel(): Promise<void> {
             >Check the level</AppButton
           >
           <AppButton @click="isPlacing = true">Edit the places</AppButton>
+          <AppButton v-if="navigation.isLab" @click="navigation.go('placement')">Try placements</AppButton>
         </div>
         <MessageBox v-if="!rig.setup.device"
           >Choose an audio device first. Measurements can also be imported with none.</MessageBox
