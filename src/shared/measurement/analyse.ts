@@ -1,47 +1,24 @@
-import type { Audio } from '../signal/audio'
 import { added } from '../signal/statistics'
 import { MOST_USABLE_DB, usableSeparationOf } from './accuracy/usable-separation'
-import { findHole, requireSound } from './checks/screening'
-import { clockTime, finding, hasError, loudspeakerLabels } from './findings'
-import { averageRepeats, usedRepeats } from './repeats/average'
+import { clockTime, finding, hasError } from './findings'
+import { averageRepeats } from './repeats/average'
 import { leftOutFindings } from './repeats/left-out'
-import type { Recording } from './responses/deconvolve'
-import {
-  type Analysis,
-  type Calibration,
-  extractPlant,
-  refused,
-  type Wanted,
-} from './responses/extract-plant'
-import {
-  leadSecondsOf,
-  LEAST_SPAN_SECONDS,
-  requireChannels,
-  type SweepShape,
-  type TakeKind,
-  withOffsets,
-} from './responses/sweep-response'
-import { layoutOf, riseSecondsOf, type StimulusPlan, sweepBand } from './stimulus'
+import { type Analysis, extractPlant, refused } from './responses/extract-plant'
+import { type TakeInput, withOffsets } from './responses/take'
+import { type PlannedTake, plannedTakeOf } from './responses/take-responses'
+import type { StimulusPlan } from './stimulus'
 import { clockByChirps } from './timing/clock'
 import { type Attempt, findAttempts, noSweep, wrongRate } from './timing/find-stimulus'
-import { searchable } from './timing/matched-filter'
 import { synchronise, type TimedTake } from './timing/synchronise'
 import { untimed } from './timing/time-sweeps'
 
-export type { Analysis, Calibration, TakeKind }
+export type { Analysis }
+export type { Calibration } from './responses/take'
 
-export interface AnalysisInput {
+export interface AnalysisInput extends TakeInput {
   readonly plan: StimulusPlan
-  /** The left ear, then the right; one channel for a reference. It may start early and have any rate. */
-  readonly recording: Audio
   /** The outputs, recorded by wire beside the ears. The plant then keeps the sound's time of flight. */
   readonly loopback?: Float64Array
-  readonly kind?: TakeKind
-  /** The loudspeakers' names in the stimulus' order, for the findings. */
-  readonly names?: readonly string[]
-  readonly calibration?: Calibration
-  /** The plant's length, if it is not the plan's. */
-  readonly lengthSeconds?: number
 }
 
 /** No two working clocks differ by more than this. */
@@ -51,22 +28,14 @@ const MISTAKEN_RATIOS = [48000 / 44100, 44100 / 48000, 2, 1 / 2]
 
 /** The plant has the stimulus' rate and runs on its clock. Of several attempts in one recording, the best is used. */
 export function analyse(input: AnalysisInput): Analysis {
-  const { plan, kind = 'plant', calibration, lengthSeconds = plan.lengthSeconds } = input
-  requireChannels(input.recording, kind)
-  const labels =
-    kind === 'verification'
-      ? ['the left input', 'the right input']
-      : loudspeakerLabels(plan.loudspeakers, input.names)
-  const wanted = { kind, labels, sampleRateHz: plan.sampleRateHz, lengthSeconds, calibration }
+  let take: PlannedTake
   try {
-    requireSound(input.recording)
+    take = plannedTakeOf(input, input.plan)
   } catch (error) {
     return refused(error)
   }
-  const recording = withOffsets(input.recording)
-  const shape = shapeOf(plan, wanted)
-  const attempts = findAttempts(searchable(recording), plan)
-  const analyses = attempts.map((attempt) => analyseAttempt({ ...input, recording }, wanted, shape, attempt))
+  const attempts = findAttempts(take)
+  const analyses = attempts.map((attempt) => analyseAttempt(take, attempt, input.loopback))
   const best = analyses.toSorted((a, b) => meritOf(b) - meritOf(a)).at(0) ?? refused(noSweep())
 
   if (best.plant && attempts.length > 1) {
@@ -74,13 +43,16 @@ export function analyse(input: AnalysisInput): Analysis {
     const message = `The recording holds ${attempts.length} attempts. The best one, which starts at ${clockTime(start, 1)}, was used.`
     return { ...best, findings: [finding('info', 'attempts', message), ...best.findings] }
   }
-  if (best.quality || attempts.some((attempt) => clockByChirps(recording, plan, attempt))) return best
-  const trueRateHz = MISTAKEN_RATIOS.map((ratio) => ratio * recording.sampleRateHz).find((sampleRateHz) => {
-    const relabelled = { ...input, recording: { ...recording, sampleRateHz } }
-    const attempt = findAttempts(searchable(relabelled.recording), plan).at(0)
-    return attempt && analyseAttempt(relabelled, wanted, shape, attempt).quality
+  if (best.quality || attempts.some((attempt) => clockByChirps(take, attempt))) return best
+  const trueRateHz = MISTAKEN_RATIOS.map((ratio) => ratio * take.sampleRateHz).find((sampleRateHz) => {
+    const relabelled = plannedTakeOf(
+      { ...input, recording: { ...input.recording, sampleRateHz } },
+      input.plan,
+    )
+    const attempt = findAttempts(relabelled).at(0)
+    return attempt && analyseAttempt(relabelled, attempt).quality
   })
-  return trueRateHz ? refused(wrongRate(recording, trueRateHz)) : best
+  return trueRateHz ? refused(wrongRate(take, trueRateHz)) : best
 }
 
 /** A whole, untroubled attempt is preferred to a part of one that is up to this much better for each warning. */
@@ -91,61 +63,29 @@ function meritOf({ plant, usableSeparationDb, findings }: Analysis): number {
   return plant ? Math.max(1, (usableSeparationDb ?? MOST_USABLE_DB) - WARNING_COST_DB * warnings) : 0
 }
 
-function shapeOf(plan: StimulusPlan, { kind, lengthSeconds }: Wanted): SweepShape {
-  const { sweeps } = layoutOf(plan)
-  const riseSeconds = riseSecondsOf(sweepBand(plan), plan.sweepSeconds)
-  return {
-    riseSeconds,
-    leadSeconds: leadSecondsOf(kind, riseSeconds),
-    spanSeconds: Math.min(plan.lengthSeconds, Math.max(lengthSeconds, LEAST_SPAN_SECONDS)),
-    periodSeconds: (sweeps[1].startSample - sweeps[0].startSample) / plan.sampleRateHz,
-  }
-}
-
-function analyseAttempt(
-  { plan, recording, loopback }: AnalysisInput & { readonly recording: Recording },
-  wanted: Wanted,
-  shape: SweepShape,
-  attempt: Attempt,
-): Analysis {
+function analyseAttempt(planned: PlannedTake, attempt: Attempt, loopback?: Float64Array): Analysis {
   let driftPpm: number | null = null
   try {
-    const take = synchronise(recording, plan, shape, attempt, wanted.labels)
-    const { timing, deconvolver, clock } = take
-    const trueRateHz = clock.scale * (1 + timing.drift) * plan.sampleRateHz
-    const measuredPpm = 1e6 * (trueRateHz / recording.sampleRateHz - 1)
+    const take = synchronise(planned, attempt)
+    const { timing, deconvolver } = take
+    const trueRateHz = deconvolver.scale * (1 + timing.drift) * take.plantRateHz
+    const measuredPpm = 1e6 * (trueRateHz / take.sampleRateHz - 1)
     // A long slip passes for another rate too, but leaves the chirps out of line with the sweeps.
     const runsSteadily = timing.chirpEnds.length === 2 && timing.wanderSamples < 1
     if (Math.abs(measuredPpm) > MAX_DRIFT_PPM && !runsSteadily) throw untimed()
     driftPpm = measuredPpm
-    if (Math.abs(driftPpm) > MAX_DRIFT_PPM) throw wrongRate(recording, trueRateHz)
+    if (Math.abs(driftPpm) > MAX_DRIFT_PPM) throw wrongRate(take, trueRateHz)
 
-    const averages = timing.kept.map((_, speaker) => averageRepeats(recording, take, speaker))
-    const responses = {
-      speakers: averages.map(({ ears }) => ears),
-      peaks: take.loudspeakers.map(({ peak }) => peak),
-      loopback: loopback && loopbackResponse(loopback, take),
-      deconvolver,
-      shape,
-      logarithmic: true,
-      disturbed: averages.map((average) => usedRepeats(average).some(({ transient }) => transient !== null)),
-      scale: clock.scale,
-    }
-    const { plant, quality, landmarks, ...extracted } = extractPlant(responses, wanted)
-    const leftOut = leftOutFindings(take, averages)
-    const findings = [...leftOut, ...extracted.findings]
+    const averages = timing.kept.map((_, speaker) => averageRepeats(take, speaker))
+    const wire = loopback && loopbackResponse(take, loopback)
+    const { plant, quality, landmarks, ...extracted } = extractPlant(take, averages, wire)
+    const findings = [...leftOutFindings(take, averages), ...extracted.findings]
     if (!plant) return { plant, quality, driftPpm, usableSeparationDb: null, findings }
 
-    const positions = take.loudspeakers.flatMap(({ sweeps }) => sweeps.map(({ position }) => position))
-    const hole = findHole(
-      recording,
-      Math.min(...positions),
-      Math.max(...positions) + deconvolver.probeSamples,
-    )
-    const usable = usableSeparationOf({ ...take, averages, landmarks, quality }, hole)
+    const usable = usableSeparationOf({ ...take, ...landmarks, averages, quality })
     findings.push(...usable.findings)
     // One microphone is judged as if it were two ears, but it separates nothing.
-    const hasEars = wanted.kind !== 'reference'
+    const hasEars = take.kind !== 'reference'
     return {
       plant: hasError(findings) ? null : plant,
       driftPpm,
@@ -159,14 +99,8 @@ function analyseAttempt(
 }
 
 /** The sum over every loudspeaker's first kept sweep, as the wire may carry only one of them. */
-function loopbackResponse(
-  loopback: Float64Array,
-  { deconvolver, loudspeakers, timing }: TimedTake,
-): Float64Array {
-  const wire = withOffsets({ sampleRateHz: deconvolver.sampleRateHz, channels: [loopback] })
-  return added(
-    loudspeakers.map(
-      ({ sweeps }, speaker) => deconvolver.respond(wire, sweeps[timing.kept[speaker][0].repeat].position)[0],
-    ),
-  )
+function loopbackResponse(take: TimedTake, loopback: Float64Array): Float64Array {
+  const wire = withOffsets({ sampleRateHz: take.sampleRateHz, channels: [loopback] })
+  const sweeps = take.timing.kept.map(([{ repeat }], speaker) => take.loudspeakers[speaker].sweeps[repeat])
+  return added(sweeps.flatMap(({ position }) => take.deconvolver.respond(wire, position)))
 }

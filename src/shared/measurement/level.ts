@@ -53,25 +53,18 @@ interface Probe {
 export function renderProbe({ sampleRateHz, levelDb, loudspeakers, apart }: Probe): Audio {
   const chirp = chirpOf(planStimulus({ sampleRateHz, levelDb }))
   const stepSeconds = apart ? TURN_SECONDS : CHIRP_STEP_SECONDS
-  const channels = Array.from({ length: loudspeakers }, (_, index) => {
-    const samples = new Float64Array(
-      Math.round(((loudspeakers - 1) * stepSeconds + TURN_SECONDS) * sampleRateHz),
-    )
-    samples.set(chirp, Math.round((FIRST_CHIRP_SECONDS + index * stepSeconds) * sampleRateHz))
-    return samples
-  })
+  const frames = Math.round(((loudspeakers - 1) * stepSeconds + TURN_SECONDS) * sampleRateHz)
+  const channels = Array.from({ length: loudspeakers }, (_, index) =>
+    excerpt(chirp, -Math.round((FIRST_CHIRP_SECONDS + index * stepSeconds) * sampleRateHz), frames),
+  )
   return { sampleRateHz, channels }
 }
 
 /** One loudspeaker's part of the recording of a probe that was played `apart`. */
 export function probeTurn({ sampleRateHz, channels }: Audio, loudspeaker: number): Audio {
-  const [first, length] = [FIRST_CHIRP_SECONDS, TURN_SECONDS].map((seconds) =>
-    Math.round(seconds * sampleRateHz),
-  )
-  return {
-    sampleRateHz,
-    channels: channels.map((samples) => excerpt(samples, first + loudspeaker * length, length)),
-  }
+  const length = Math.round(TURN_SECONDS * sampleRateHz)
+  const start = Math.round(FIRST_CHIRP_SECONDS * sampleRateHz) + loudspeaker * length
+  return { sampleRateHz, channels: channels.map((samples) => excerpt(samples, start, length)) }
 }
 
 /** The impulse responses in a recording of one probe's chirp, roughly: enough to tell which ear it reached first. */
@@ -90,12 +83,10 @@ const DECAY = { blockSeconds: 0.02, share: 1e-4, aboveNoise: 4 }
 
 /** How long the room rings after the strongest arrival, in a recording of one probe's chirp. */
 export function probeDecaySeconds(turn: Audio): number {
-  const [block, chirp] = [DECAY.blockSeconds, CHIRP_SECONDS].map((seconds) =>
-    Math.round(seconds * turn.sampleRateHz),
-  )
+  const block = Math.round(DECAY.blockSeconds * turn.sampleRateHz)
   const powers = added(probeResponses(turn).map((response) => perBlock(response, block)))
   // At both ends the inverse filter overhangs the recording, and so gathers less noise.
-  const overhang = Math.ceil(chirp / block)
+  const overhang = Math.ceil(CHIRP_SECONDS / DECAY.blockSeconds)
   const noise = quantileOf(powers.subarray(overhang, -overhang), 0.25)
   const least = Math.max(DECAY.share * peakOf(powers), DECAY.aboveNoise * noise)
   return (
@@ -135,20 +126,15 @@ export function nextLevel(probe: {
   if (limitDb > levelDb + 1) {
     return { levelDb: Math.min(limitDb, levelDb + STEP_DB), done: false, findings: [] }
   }
-  const finalDb = Math.min(levelDb, limitDb)
-  if (heard) return { levelDb: finalDb, done: true, findings: [] }
-  const fault =
-    headroomDb <= 1
-      ? finding(
-          'error',
-          'low-snr',
-          'Noise alone fills the input. Turn the microphone gain down, and stop fans and the engine.',
-        )
-      : finding(
-          'error',
-          'no-signal',
-          `A microphone heard nothing of a probe at ${levelDb.toFixed(0)} dBFS, so the level was raised no further. ` +
-            'Check the amplifier, the microphones’ power and the channel numbers.',
-        )
-  return { levelDb: finalDb, done: true, findings: [fault] }
+  const last = { levelDb: Math.min(levelDb, limitDb), done: true }
+  if (heard) return { ...last, findings: [] }
+  if (headroomDb <= 1) {
+    const message =
+      'Noise alone fills the input. Turn the microphone gain down, and stop fans and the engine.'
+    return { ...last, findings: [finding('error', 'low-snr', message)] }
+  }
+  const message =
+    `A microphone heard nothing of a probe at ${levelDb.toFixed(0)} dBFS, so the level was raised no further. ` +
+    'Check the amplifier, the microphones’ power and the channel numbers.'
+  return { ...last, findings: [finding('error', 'no-signal', message)] }
 }

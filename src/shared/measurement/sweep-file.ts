@@ -8,19 +8,12 @@ import { groupDelaySamples } from '../signal/response-curves'
 import { DIRECT_SHARE } from '../signal/sidedness'
 import { powerOf } from '../signal/spectrum'
 import { medianOf, peakIndex } from '../signal/statistics'
-import { type Analysis, type Calibration, extractPlant, refused } from './responses/extract-plant'
+import { type Analysis, extractPlant, refused } from './responses/extract-plant'
 import { createDeconvolver, type Probe } from './responses/deconvolve'
+import { type RawTake, type TakeInput, takeOf } from './responses/take'
 import { incomplete, noSweep } from './timing/find-stimulus'
-import { BadTake, type Finding, finding, loudspeakerLabels } from './findings'
-import {
-  leadSecondsOf,
-  LEAST_SPAN_SECONDS,
-  requireChannels,
-  type SweepResponse,
-  sweepResponseAt,
-  type TakeKind,
-  withOffsets,
-} from './responses/sweep-response'
+import { BadTake, type Finding, finding } from './findings'
+import { type Heard, sweepResponseAt } from './responses/sweep-response'
 import {
   bestOrigin,
   isHeard,
@@ -30,22 +23,17 @@ import {
   strengthAt,
 } from './timing/matched-filter'
 import { requireCompactImpulse } from './checks/dispersion'
-import { clipping, DROPOUT_REMEDY, findHole, requireSound } from './checks/screening'
+import { clipping, DROPOUT_REMEDY, findHole } from './checks/screening'
 import { describeTransient, findTransient, type Transient } from './checks/transients'
 import { requireLoudspeakers } from './checks/wiring'
 import { AFTERMATH_SECONDS, sweepSettings } from './stimulus'
 
 /** A sweep made elsewhere, played once from the left loudspeaker and once from the right. */
-export interface SweepFileInput {
+export interface SweepFileInput extends TakeInput {
   /** Its loudest channel is used. */
   readonly sweep: Audio
   /** From the left sweep's start to the right one's. */
   readonly spacingSeconds: number
-  readonly recording: Audio
-  readonly lengthSeconds?: number
-  readonly kind?: TakeKind
-  readonly names?: readonly string[]
-  readonly calibration?: Calibration
 }
 
 /** Ordinary converters differ by about this. */
@@ -59,11 +47,9 @@ const SPACING_REMEDY =
   'it cannot be read from the recording, where it is mixed with the loudspeakers’ distances.'
 
 /** The plant has the sweep's rate. With one sweep a side, drift cannot be told from a difference in distance. */
-export function analyseSweepFile(take: SweepFileInput): Analysis {
-  const { spacingSeconds, kind = 'plant', calibration } = take
-  const { lengthSeconds } = sweepSettings.parse({ lengthSeconds: take.lengthSeconds })
-  requireChannels(take.recording, kind)
-  const { probe, riseSeconds, logarithmic } = describeSweep(take.sweep)
+export function analyseSweepFile(input: SweepFileInput): Analysis {
+  const { spacingSeconds } = input
+  const { probe, ...rise } = describeSweep(input.sweep)
   const sweepSeconds = probe.samples.length / probe.sampleRateHz
   if (!(spacingSeconds >= sweepSeconds)) {
     throw new Refusal(
@@ -72,50 +58,34 @@ export function analyseSweepFile(take: SweepFileInput): Analysis {
     )
   }
   try {
-    requireSound(take.recording)
-    const recording = withOffsets(take.recording)
-    const { sampleRateHz } = take.recording
-    const origin = findSweeps(searchable(recording), probe, spacingSeconds)
-    const positions = [0, 1].map(
-      (side) => Math.round(origin * sampleRateHz) + side * spacingSeconds * sampleRateHz,
-    )
-    const hole = findHole(recording, positions[0], positions[1] + sweepSeconds * sampleRateHz)
-    if (hole) throw new BadTake('dropout', `${hole} ${DROPOUT_REMEDY}`)
-    const room = spacingSeconds - sweepSeconds / 2 - AFTERMATH_SECONDS
-    const shape = {
-      riseSeconds,
-      leadSeconds: leadSecondsOf(kind, riseSeconds),
-      spanSeconds: Math.max(
-        SHORTEST_SPAN_SECONDS,
-        Math.min(room, Math.max(lengthSeconds, LEAST_SPAN_SECONDS)),
-      ),
+    const found = takeOf(input, 2, {
+      ...rise,
+      plantRateHz: probe.sampleRateHz,
+      lengthSeconds: sweepSettings.parse({ lengthSeconds: input.lengthSeconds }).lengthSeconds,
       periodSeconds: spacingSeconds,
-    }
+      roomSeconds: Math.max(SHORTEST_SPAN_SECONDS, spacingSeconds - sweepSeconds / 2 - AFTERMATH_SECONDS),
+    })
+    const { sampleRateHz, spanSeconds } = found
+    const left = found.samplesIn(findSweeps(searchable(found), probe, spacingSeconds))
+    const right = left + spacingSeconds * sampleRateHz
+    const hole = findHole(found, left, right + sweepSeconds * sampleRateHz)
+    if (hole) throw new BadTake('dropout', `${hole} ${DROPOUT_REMEDY}`)
+
     const scale = sampleRateHz / probe.sampleRateHz
-    const deconvolver = createDeconvolver(probe, sampleRateHz, scale, shape.spanSeconds + AFTERMATH_SECONDS)
-    const sweeps = positions.map((position) => sweepResponseAt(recording, position, deconvolver))
-    const labels = loudspeakerLabels(2, take.names)
-    requireLoudspeakers(sweeps, labels, sampleRateHz)
+    const deconvolver = createDeconvolver(probe, sampleRateHz, scale, spanSeconds + AFTERMATH_SECONDS)
+    const take = { ...found, deconvolver }
+    const sweeps = [left, right].map((position) => sweepResponseAt(take, position, deconvolver))
+    requireLoudspeakers(take, sweeps)
     if (sweeps.some(({ clipped }) => clipped)) throw clipping()
-    requireCompactImpulse(sweeps, deconvolver)
+    requireCompactImpulse(take, sweeps)
     // The harmonics of a sweep that is not logarithmic do not line up, and look like thumps.
     const transients = sweeps
-      .map((sweep) => findTransient(recording, sweep, deconvolver, shape))
-      .map((transient) => (logarithmic || transient?.kind === 'click' ? transient : null))
-    const { plant, quality, findings } = extractPlant(
-      {
-        speakers: sweeps.map(({ ears }) => ears),
-        peaks: sweeps.map(({ peak }) => peak),
-        deconvolver,
-        shape,
-        logarithmic,
-        disturbed: transients.map(Boolean),
-        scale,
-      },
-      { kind, labels, sampleRateHz: probe.sampleRateHz, lengthSeconds, calibration },
-    )
+      .map((sweep) => findTransient(take, sweep))
+      .map((transient) => (take.logarithmic || transient?.kind === 'click' ? transient : null))
+    const heard = sweeps.map((sweep, side) => ({ ...sweep, disturbed: transients[side] !== null }))
+    const { plant, quality, findings } = extractPlant(take, heard)
     const doubts = [
-      timingFinding(sweeps, sampleRateHz, spacingSeconds),
+      timingFinding(take, heard),
       ...transients.flatMap((transient) => (transient ? transientFinding(transient, sampleRateHz) : [])),
     ]
     return { plant, quality, driftPpm: null, usableSeparationDb: null, findings: [...doubts, ...findings] }
@@ -126,11 +96,10 @@ export function analyseSweepFile(take: SweepFileInput): Analysis {
 
 /** A wrong spacing and a drift each look like a loudspeaker that stands farther away, which a tape measure can check. */
 function timingFinding(
-  sweeps: readonly SweepResponse[],
-  sampleRateHz: number,
-  spacingSeconds: number,
+  { sampleRateHz, periodSeconds, samplesIn }: RawTake,
+  sweeps: readonly Heard[],
 ): Finding {
-  const lead = Math.round(SPEAKER_SPREAD_SECONDS * sampleRateHz)
+  const lead = samplesIn(SPEAKER_SPREAD_SECONDS)
   const [left, right] = sweeps.map(({ ears, peak }) => {
     const nearPeak = ears.map((response) => excerpt(response, peak - lead, 2 * lead))
     return peak + onsetOf(nearPeak, DIRECT_SHARE)
@@ -144,7 +113,7 @@ function timingFinding(
   }
   const message =
     `Clock drift cannot be known from one sweep per loudspeaker, so neither can the usable separation. ${seems}: if it ` +
-    `is not, the spacing is wrong or the clocks drift (${distance(TYPICAL_DRIFT * spacingSeconds)} for each 100 ppm), and filters ` +
+    `is not, the spacing is wrong or the clocks drift (${distance(TYPICAL_DRIFT * periodSeconds)} for each 100 ppm), and filters ` +
     'made from this plant will cancel little. Use the application’s own stimulus.'
   return finding('warning', 'drift-unknown', message)
 }
@@ -216,11 +185,9 @@ function describeSweep(sweep: Audio): { probe: Probe; riseSeconds: number; logar
   if (!(low < middle && middle < high && high - low > 0.02)) {
     throw new Refusal('The sweep file must hold one sweep that rises in frequency.')
   }
-  const riseSeconds = (high - low) / Math.log(9)
-  const logarithmic = Math.abs(high - 2 * middle + low) < 0.05 * (high - low)
   return {
     probe: { samples, sampleRateHz, lowHz: 0, highHz: (top * sampleRateHz) / size },
-    riseSeconds,
-    logarithmic,
+    riseSeconds: (high - low) / Math.log(9),
+    logarithmic: Math.abs(high - 2 * middle + low) < 0.05 * (high - low),
   }
 }

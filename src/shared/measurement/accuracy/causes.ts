@@ -1,10 +1,9 @@
 import { SPEED_OF_SOUND_M_PER_S } from '../../geometry'
 import { added } from '../../signal/statistics'
 import { NOISE_REMEDY } from '../checks/quality-findings'
-import { DROPOUT_REMEDY } from '../checks/screening'
+import { DROPOUT_REMEDY, findHole } from '../checks/screening'
 import { describeTransient, type Transient } from '../checks/transients'
 import type { Code } from '../findings'
-import { usedRepeats } from '../repeats/average'
 import { compressionOf } from './compression'
 import {
   aheadOfTheSound,
@@ -42,39 +41,31 @@ const TELLING_MISMATCH = 1e-5
 const GAIN_REMEDY =
   'Turn off automatic gain, limiters and loudness in the recorder and the player, lower the level a little, and leave the volume alone.'
 const MOVEMENT_REMEDY = 'Support the head, turn off fans, and use more averages of shorter sweeps.'
+const NOISE: Explanation = {
+  code: 'low-snr',
+  sign: 'Noise covers the sweeps.',
+  remedy: NOISE_REMEDY,
+  named: 'in a refusal',
+}
 
 /** A source accounts for a sum of errors when it comes within this of it. */
 const ACCOUNTS_DB = 6
 /** A gain that changes by this much is reported even where it harms all paths alike, as it still bends their level. */
 const REPORTED_REDUCTION_DB = 1
 
-/** `hole` describes zeros in the recording, if there are any, and `separationDb` scores a leakage. */
-export function causesOf(
-  take: JudgedTake,
-  hole: string | null,
-  separationDb: (leakage: Leakage) => number,
-): Cause[] {
+/** `separationDb` scores a leakage. */
+export function causesOf(take: JudgedTake, separationDb: (leakage: Leakage) => number): Cause[] {
+  const positions = take.loudspeakers.flatMap(({ sweeps }) => sweeps.map(({ position }) => position))
+  const hole = findHole(take, Math.min(...positions), Math.max(...positions) + take.deconvolver.probeSamples)
   const { noise, scatter } = noiseAndScatter(take)
   const timing = mistiming(take)
-  const changes = added([
-    scatter,
-    timing,
-    disagreementWithChirps(take),
-    aheadOfTheSound(take),
-    swellsInTheDecay(take),
-  ])
+  const ofLoneSweeps = [disagreementWithChirps(take), aheadOfTheSound(take), swellsInTheDecay(take)]
+  const changes = added([scatter, timing, ...ofLoneSweeps])
   const accountsForChanges = (source: Leakage): boolean =>
     separationDb(source) < separationDb(changes) + ACCOUNTS_DB
   const timingLeads = accountsForChanges(timing)
   const explanation = explainTransients(take, hole, timingLeads) ?? explainChange(take, timingLeads)
-  const sign = 'Noise covers the sweeps.'
-  const ofNoise: Cause = {
-    code: 'low-snr',
-    sign,
-    remedy: NOISE_REMEDY,
-    leakage: noise,
-    named: 'in a refusal',
-  }
+  const ofNoise = { ...NOISE, leakage: noise }
   const ofGain = gainCauseOf(take)
   const withChanges = (cause: Cause): Cause => ({ ...cause, leakage: added([cause.leakage, changes]) })
 
@@ -104,8 +95,8 @@ function gainCauseOf(take: JudgedTake): Cause {
 /** A transient counts where it is still in the average. */
 function explainTransients(take: JudgedTake, hole: string | null, timingLeads: boolean): Explanation | null {
   if (hole) return { code: 'dropout', sign: hole, remedy: DROPOUT_REMEDY, named: 'always' }
-  const { sampleRateHz } = take.landmarks
-  const used = take.averages.map(usedRepeats)
+  const { sampleRateHz, averages } = take
+  const used = averages.map((average) => average.used)
   const [all, lone] = [used, used.filter(({ length }) => length === 1)].map((repeats) =>
     repeats.flat().flatMap(({ transient }) => transient ?? []),
   )
@@ -128,9 +119,9 @@ function explainTransient(transient: Transient, sampleRateHz: number): Explanati
 }
 
 /** A movement changes the phase of a response, and a player or a recorder mostly its magnitude. */
-function explainChange({ timing, landmarks }: JudgedTake, timingLeads: boolean): Explanation {
+function explainChange({ timing, sampleRateHz }: JudgedTake, timingLeads: boolean): Explanation {
   const { mismatch, magnitudeShare, gainShare } = timing.change
-  const wanderSeconds = timing.wanderSamples / landmarks.sampleRateHz
+  const wanderSeconds = timing.wanderSamples / sampleRateHz
   if (wanderSeconds > MOST_SWAY_SECONDS) {
     const sign =
       'The sweeps are far out of step. Frames were probably lost in several places, or the player changes its speed.'

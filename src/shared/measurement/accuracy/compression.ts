@@ -24,14 +24,8 @@ const LEAST_COHERENCE = 0.7
 /** A level in each octave of each path, in dB. It is NaN where noise hides it, or the chirps do not reach. */
 type OctaveLevels = PathMatrix<readonly number[]>
 
-export interface Compression {
-  /** The most by which the loud sound is turned down. */
-  readonly reductionDb: number
-  readonly leakage: Leakage
-}
-
-/** Null if the gain does not depend on the level, or if the take has no soft chirps to tell by. */
-export function compressionOf(take: JudgedTake): Compression | null {
+/** The most by which the loud sound is turned down, and its cost. Null if it is not, or if no soft chirps can tell. */
+export function compressionOf(take: JudgedTake): { reductionDb: number; leakage: Leakage } | null {
   if (!take.loudspeakers[0].softChirp) return null
   const soft = earlyResponsesOf(take, 'softChirp')
   // A codec or a movement parts chirps from sweeps as well, but not the soft chirps from the loud ones.
@@ -46,7 +40,7 @@ const mostOf = (levels: OctaveLevels): number => Math.max(0, ...known(levels.fla
 
 /** How far the loud probes were turned down against the soft chirps. */
 function reductionsDb(
-  { size, landmarks: { sampleRateHz }, timingBand }: JudgedTake,
+  { size, sampleRateHz, timingBand }: JudgedTake,
   soft: readonly EarlyResponse[],
   loud: readonly EarlyResponse[],
 ): OctaveLevels {
@@ -90,10 +84,8 @@ function leakageWith({ canceller, size }: JudgedTake, gainsDb: OctaveLevels): Le
     const gains = levels.map((_, octave) =>
       dbToGain(known(levels.slice(octave)).at(0) ?? known(levels).at(-1) ?? 0),
     )
-    return scaled(
-      path,
-      octaveOfBin.map((octave) => gains[octave]),
-    )
+    const binGains = octaveOfBin.map((octave) => gains[octave])
+    return scaled(path, binGains)
   })
   return leakageOn(canceller, plant)
 }

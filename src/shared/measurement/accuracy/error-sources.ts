@@ -5,19 +5,14 @@ import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { movingAverage } from '../../signal/moving-average'
 import { onsetOf } from '../../signal/onset'
 import type { PathSpectra } from '../../signal/path-spectra'
-import { mapMatrix, type PathMatrix } from '../../signal/paths'
+import type { PathMatrix } from '../../signal/paths'
 import { DIRECT_SHARE } from '../../signal/sidedness'
-import { binFrequencies, powerOf, times } from '../../signal/spectrum'
+import { binFrequencies, powerOf, product, times } from '../../signal/spectrum'
 import { added, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
-import {
-  distortionByLoudspeaker,
-  type Landmarks,
-  NOISE_SECONDS,
-  noiseAt,
-  type Quality,
-} from '../checks/quality'
-import { type Average, usedRepeats, weightsOf } from '../repeats/average'
+import { distortionByLoudspeaker, noisesOf, type Quality } from '../checks/quality'
+import { type Average, weightsOf } from '../repeats/average'
+import type { Landmarks } from '../responses/crop'
 import { octaveDecayOf, octavesAt } from '../responses/octave-decay'
 import { type EarlyResponse, earlyResponseOf, NOISE_ALLOWANCE, quieterNoise } from '../timing/compare'
 import type { TimedTake } from '../timing/synchronise'
@@ -35,9 +30,8 @@ const TRANSFORM_SECONDS = 0.125
 const NOISE_SMOOTHING_HZ = 80
 
 /** A take whose sweeps have been timed and averaged. */
-export interface AveragedTake extends TimedTake {
+export interface AveragedTake extends TimedTake, Landmarks {
   readonly averages: readonly Average[]
-  readonly landmarks: Landmarks
   readonly quality: Quality
 }
 
@@ -49,14 +43,12 @@ export interface JudgedTake extends AveragedTake {
 }
 
 export function judgedTakeOf(take: AveragedTake): JudgedTake {
-  const { sampleRateHz, exactToHz, start, end } = take.landmarks
-  const lastPeak = Math.max(...take.loudspeakers.map(({ peak }) => peak))
-  const judgedSamples = Math.min(end, lastPeak + Math.round(INVERTED_SECONDS * sampleRateHz)) - start
-  const size = nextPowerOfTwo(Math.max(judgedSamples, TRANSFORM_SECONDS * sampleRateHz))
-  const plant = take.averages.map(({ ears }, speaker) =>
-    judgedSpectra({ ...take, size, judgedSamples }, speaker, ears),
-  )
-  return { ...take, size, judgedSamples, canceller: cancellerOf(plant, sampleRateHz, exactToHz) }
+  const lastPeak = Math.max(...take.averages.map(({ peak }) => peak))
+  const judgedSamples = Math.min(take.end, lastPeak + take.samplesIn(INVERTED_SECONDS)) - take.start
+  const size = nextPowerOfTwo(Math.max(judgedSamples, TRANSFORM_SECONDS * take.sampleRateHz))
+  const cut = { ...take, size, judgedSamples }
+  const plant = take.averages.map(({ ears }, speaker) => judgedSpectra(cut, speaker, ears))
+  return { ...cut, canceller: cancellerOf(take, plant) }
 }
 
 /** One microphone stands for both ears of a head that shadows the far one by 6 dB, so that it is judged like them. */
@@ -66,26 +58,22 @@ function atBothEars(ears: readonly Float64Array[], speaker: number): readonly Fl
 }
 
 function judgedSpectra(
-  { landmarks, size, judgedSamples }: Omit<JudgedTake, 'canceller'>,
+  { start, size, judgedSamples, samplesIn }: Omit<JudgedTake, 'canceller'>,
   speaker: number,
   ears: readonly Float64Array[],
 ): Spectrum[] {
-  const fade = Math.min(judgedSamples >> 2, Math.round(FADE_SECONDS * landmarks.sampleRateHz))
-  const stretches = ears.map((response) => faded(excerpt(response, landmarks.start, judgedSamples), 0, fade))
+  const fade = Math.min(judgedSamples >> 2, samplesIn(FADE_SECONDS))
+  const stretches = ears.map((response) => faded(excerpt(response, start, judgedSamples), 0, fade))
   return atBothEars(stretches, speaker).map((samples) => fft(samples, size))
 }
 
 /** Reverberation can outlast the response and harmonics come ahead of it, so the quieter side gives the noise. */
-function noisePowers({ averages, landmarks, size, judgedSamples }: JudgedTake): PathMatrix<Float64Array> {
-  const { sampleRateHz, start, noiseStart } = landmarks
-  const places = [start - Math.round(NOISE_SECONDS * sampleRateHz), noiseStart]
+function noisePowers(take: JudgedTake): PathMatrix<Float64Array> {
+  const { averages, size, judgedSamples, sampleRateHz } = take
   return averages.map(({ ears }, speaker) =>
     atBothEars(ears, speaker).map((response) => {
-      const [ahead, after] = places.map((from) =>
-        movingAverage(
-          powerOf(fft(noiseAt(response, from, judgedSamples, sampleRateHz), size)),
-          (NOISE_SMOOTHING_HZ * size) / sampleRateHz,
-        ),
+      const [ahead, after] = noisesOf(take, response, judgedSamples).map((noise) =>
+        movingAverage(powerOf(fft(noise, size)), (NOISE_SMOOTHING_HZ * size) / sampleRateHz),
       )
       return ahead.map((power, k) => Math.min(power, after[k]))
     }),
@@ -99,30 +87,23 @@ function averagingGain(repeats: number): number {
 
 /** Steady noise, and whatever else makes the repeats differ. */
 export function noiseAndScatter(take: JudgedTake): { noise: Leakage; scatter: Leakage } {
-  const { averages, canceller, size, landmarks } = take
+  const { averages, canceller, size, sampleRateHz } = take
   const noises = noisePowers(take)
-  const parts = averages.map((average, speaker) => {
-    const repeats = usedRepeats(average)
-    const weights = repeats.map(({ spoilt }) => weightsOf(spoilt, size, landmarks.sampleRateHz))
-    const spectra = repeats.map(({ ears }) => judgedSpectra(take, speaker, ears))
+  const parts = averages.map(({ used }, speaker) => {
+    const weights = used.map(({ spoilt }) => weightsOf(spoilt, size, sampleRateHz))
+    const spectra = used.map(({ ears }) => judgedSpectra(take, speaker, ears))
     const counts = added(weights)
-    return noises[speaker].map((noise, ear) => {
-      const variance = varianceOf(
-        spectra.map((ears) => ears[ear]),
-        weights,
-      )
-      const inMean = (power: number, k: number): number =>
-        counts[k] < 1.5 ? 0 : power / averagingGain(counts[k])
-      return { all: variance.map(inMean), ofNoise: noise.map((power, k) => inMean(counts[k] * power, k)) }
-    })
+    const inMean = (powers: Float64Array): Float64Array =>
+      powers.map((power, k) => (counts[k] < 1.5 ? 0 : power / averagingGain(counts[k])))
+    const atEars = [0, 1].map((ear) => spectra.map((ears) => ears[ear]))
+    return {
+      all: atEars.map((repeats) => inMean(varianceOf(repeats, weights))),
+      ofNoise: noises[speaker].map((noise) => inMean(product(counts, noise))),
+    }
   })
-  const [all, ofNoise] = (['all', 'ofNoise'] as const).map((part) =>
-    leakageFrom(
-      canceller,
-      mapMatrix(parts, (path) => path[part]),
-    ),
-  )
-  return { noise: leakageFrom(canceller, noises), scatter: excessOver(all, ofNoise) }
+  const [all, ofNoise] = [parts.map((part) => part.all), parts.map((part) => part.ofNoise)]
+  const scatter = excessOver(leakageFrom(canceller, all), leakageFrom(canceller, ofNoise))
+  return { noise: leakageFrom(canceller, noises), scatter }
 }
 
 /** The weighted sample variance at each bin. */
@@ -139,16 +120,13 @@ function varianceOf(spectra: readonly Spectrum[], weights: readonly Float64Array
 }
 
 /** The leakage of errors that are each path's power times a share, which depends on loudspeaker and frequency. */
-function leakageOfShares(
-  { canceller, size }: JudgedTake,
-  shareOf: (speaker: number) => (hz: number) => number,
-): Leakage {
-  const frequenciesHz = binFrequencies(size, canceller.sampleRateHz)
-  const powers = canceller.plant.map((ears, speaker) => {
+function leakageOfShares(take: JudgedTake, shareOf: (speaker: number) => (hz: number) => number): Leakage {
+  const frequenciesHz = binFrequencies(take.size, take.sampleRateHz)
+  const powers = take.canceller.plant.map((ears, speaker) => {
     const shares = frequenciesHz.map(shareOf(speaker))
-    return ears.map((path) => powerOf(path).map((power, k) => power * shares[k]))
+    return ears.map((path) => product(powerOf(path), shares))
   })
-  return leakageFrom(canceller, powers)
+  return leakageFrom(take.canceller, powers)
 }
 
 /**
@@ -156,9 +134,9 @@ function leakageOfShares(
  * wander between the loudspeakers, and that half does no harm.
  */
 export function mistiming(take: JudgedTake): Leakage {
-  const wanderSeconds = take.timing.wanderSamples / take.landmarks.sampleRateHz
+  const wanderSeconds = take.timing.wanderSamples / take.sampleRateHz
   return leakageOfShares(take, (speaker) => {
-    const { length } = usedRepeats(take.averages[speaker])
+    const { length } = take.averages[speaker].used
     const gain = length > 1 ? 2 * averagingGain(length) : 1
     return (hz) => (2 * Math.PI * hz * wanderSeconds) ** 2 / gain
   })
@@ -177,14 +155,11 @@ export function flattening(take: JudgedTake): Leakage {
   })
 }
 
-export function earlyResponsesOf(
-  { loudspeakers, averages, landmarks, size }: JudgedTake,
-  probe: 'sweeps' | 'softChirp' | number,
-): EarlyResponse[] {
-  return loudspeakers.map(({ chirps, softChirp, peak, chirpPeak }, speaker) => {
+export function earlyResponsesOf(take: JudgedTake, probe: 'sweeps' | 'softChirp' | number): EarlyResponse[] {
+  return take.loudspeakers.map(({ chirps, softChirp, peak, chirpPeak }, speaker) => {
     const chirp = probe === 'sweeps' ? null : probe === 'softChirp' ? softChirp : chirps[probe]
-    const ears = atBothEars((chirp ?? averages[speaker]).ears, speaker)
-    return earlyResponseOf(ears, chirp ? chirpPeak : peak, landmarks.sampleRateHz, size)
+    const ears = atBothEars((chirp ?? take.averages[speaker]).ears, speaker)
+    return earlyResponseOf(take, ears, chirp ? chirpPeak : peak, take.size)
   })
 }
 
@@ -196,15 +171,11 @@ const spectraIn = (responses: readonly EarlyResponse[]): PathSpectra =>
  * filters can be tried. What harms all loudspeakers' chirps alike leaks nothing, and the better end counts.
  */
 export function disagreementWithChirps(take: JudgedTake): Leakage {
-  const { averages, timing, landmarks, timingBand, canceller } = take
-  if (averages.every((average) => usedRepeats(average).length > 1) || timing.chirpEnds.length === 0) {
+  const { averages, timing, timingBand, canceller } = take
+  if (averages.every(({ used }) => used.length > 1) || timing.chirpEnds.length === 0) {
     return new Float64Array(canceller.bands.length)
   }
-  const early = cancellerOf(
-    spectraIn(earlyResponsesOf(take, 'sweeps')),
-    landmarks.sampleRateHz,
-    landmarks.exactToHz,
-  )
+  const early = cancellerOf(take, spectraIn(earlyResponsesOf(take, 'sweeps')))
   const ends = timing.chirpEnds.map((end) => earlyResponsesOf(take, end))
   const noise = ends[0].map((own, speaker) => quieterNoise(own, ends[ends.length - 1][speaker]))
   const leakages = ends
@@ -217,10 +188,7 @@ export function disagreementWithChirps(take: JudgedTake): Leakage {
   )
 }
 
-function isLoneAndDisturbed(average: Average): boolean {
-  const [first, ...others] = usedRepeats(average)
-  return first.transient !== null && others.length === 0
-}
+const isLoneAndDisturbed = ({ used, disturbed }: Average): boolean => used.length === 1 && disturbed
 
 /** A loudspeaker's own sound begins less than this ahead of where it reaches a quarter of its peak. */
 const RISE_SECONDS = 0.001
@@ -231,23 +199,12 @@ const WHOLE_OVER_AHEAD = 2
  * Nothing can come ahead of the direct sound, so what a disturbed sweep with no repeat holds there is a sample of its
  * error. This is the only check of such a sweep below the chirps' band.
  */
-export function aheadOfTheSound({
-  averages,
-  loudspeakers,
-  landmarks,
-  shape,
-  canceller,
-  size,
-}: JudgedTake): Leakage {
-  const [rise, lead] = [RISE_SECONDS, shape.leadSeconds].map((seconds) =>
-    Math.round(seconds * landmarks.sampleRateHz),
-  )
+export function aheadOfTheSound({ averages, leadSeconds, canceller, size, samplesIn }: JudgedTake): Leakage {
+  const [rise, lead] = [RISE_SECONDS, leadSeconds].map(samplesIn)
   const errorPowers = averages.map((average, speaker) => {
     const gain = isLoneAndDisturbed(average) ? WHOLE_OVER_AHEAD : 0
-    const { peak } = loudspeakers[speaker]
-    const upToPeak = atBothEars(
-      average.ears.map((response) => excerpt(response, peak - lead, lead + 1)),
-      speaker,
+    const upToPeak = atBothEars(average.ears, speaker).map((path) =>
+      excerpt(path, average.peak - lead, lead + 1),
     )
     const end = Math.max(0, onsetOf(upToPeak, DIRECT_SHARE) - (rise >> 1))
     return upToPeak.map((samples) =>
@@ -264,13 +221,13 @@ const DIRECT_FRAMES = 2
 
 /** A noise during a sweep with no repeat lands inside the response at the frequencies that the sweep has just passed. */
 export function swellsInTheDecay(take: JudgedTake): Leakage {
-  const { sampleRateHz } = take.landmarks
+  const { sampleRateHz } = take
   const octaves = octavesAt(sampleRateHz)
-  const stretch = { leadSeconds: 0, spanSeconds: INVERTED_SECONDS }
+  const stretch = { leadSeconds: 0, spanSeconds: INVERTED_SECONDS, sampleRateHz }
   return leakageOfShares(take, (speaker) => {
     const average = take.averages[speaker]
     if (!isLoneAndDisturbed(average)) return () => 0
-    const { powers } = octaveDecayOf(average.ears, take.loudspeakers[speaker].peak, stretch, sampleRateHz)
+    const { powers } = octaveDecayOf(average.ears, average.peak, stretch)
     const shares = powers.map((frames) => {
       const isSwell = (power: number, n: number): boolean =>
         n >= DIRECT_FRAMES && power > SWELL_RATIO * Math.min(...frames.subarray(0, n))

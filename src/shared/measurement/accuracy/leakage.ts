@@ -6,6 +6,7 @@ import { cascade, type PathSpectra } from '../../signal/path-spectra'
 import { type PathMatrix, pathMatrix } from '../../signal/paths'
 import { type Band, binFrequencies, powerAt } from '../../signal/spectrum'
 import { added } from '../../signal/statistics'
+import type { DeconvolvedTake } from '../responses/sweep-response'
 
 // Turns an error in a plant into the crosstalk that it leaves behind filters that would otherwise leave none.
 
@@ -27,7 +28,8 @@ export interface Canceller {
   readonly bands: readonly Band[]
 }
 
-export function cancellerOf(plant: PathSpectra, sampleRateHz: number, exactToHz: number): Canceller {
+export function cancellerOf({ sampleRateHz, deconvolver }: DeconvolvedTake, plant: PathSpectra): Canceller {
+  const { exactToHz } = deconvolver
   const usual = defaultBand(sampleRateHz)
   const edges = [LOWEST_HZ, usual.lowHz, ...(usual.highHz * 1.1 < exactToHz ? [usual.highHz] : []), exactToHz]
   const spans = edges.slice(1).map((highHz, index) => ({ lowHz: edges[index], highHz }))

@@ -3,8 +3,8 @@ import { defaultBand } from '../../evaluation/indices'
 import type { CurvePoints } from '../../signal/curve'
 import { dbToGain, powerToDb } from '../../signal/decibels'
 import { fftSizeOf } from '../../signal/fft'
-import { type Band, binsIn, powerOf } from '../../signal/spectrum'
-import { added, sumOf } from '../../signal/statistics'
+import { binsIn, powerOf } from '../../signal/spectrum'
+import { added, averageOf } from '../../signal/statistics'
 import { type Finding, finding } from '../findings'
 import { causesOf } from './causes'
 import { type AveragedTake, judgedTakeOf } from './error-sources'
@@ -27,11 +27,8 @@ export interface UsableSeparation {
   readonly findings: readonly Finding[]
 }
 
-/**
- * The effective separation that filters made from this take would reach if its errors were the only limit.
- * `hole` describes zeros in the recording, if there are any.
- */
-export function usableSeparationOf(averaged: AveragedTake, hole: string | null): UsableSeparation {
+/** The effective separation that filters made from this take would reach if its errors were the only limit. */
+export function usableSeparationOf(averaged: AveragedTake): UsableSeparation {
   const take = judgedTakeOf(averaged)
   const { bands, sampleRateHz } = take.canceller
   const centresHz = bands.map(({ lowHz, highHz }) => Math.sqrt(lowHz * highHz))
@@ -44,7 +41,7 @@ export function usableSeparationOf(averaged: AveragedTake, hole: string | null):
     effectiveSeparationOf(judged.map((band) => ({ centreHz: centresHz[band], ratios: [leakage[band]] })))
       .effectiveDb
 
-  const causes = causesOf(take, hole, separationDb)
+  const causes = causesOf(take, separationDb)
     .map((cause) => ({ ...cause, aloneDb: separationDb(cause.leakage) }))
     .sort((a, b) => b.aloneDb - a.aloneDb)
   const total = added(causes.map(({ leakage }) => leakage))
@@ -55,11 +52,8 @@ export function usableSeparationOf(averaged: AveragedTake, hole: string | null):
       return finding('error', code, `${sign} ${cost} ${remedy}`)
     }
     if (aloneDb < NAMED_UNDER_DB && named !== 'in a refusal') {
-      return finding(
-        'warning',
-        code,
-        `${sign} That limits separation to about ${rounded(aloneDb).toFixed(0)} dB. ${remedy}`,
-      )
+      const cost = `That limits separation to about ${rounded(aloneDb).toFixed(0)} dB.`
+      return finding('warning', code, `${sign} ${cost} ${remedy}`)
     }
     return named === 'always' ? finding('warning', code, `${sign} It costs next to no separation.`) : []
   })
@@ -78,11 +72,9 @@ function rounded(separationDb: number): number {
 function playedBands({ plant, bands, sampleRateHz }: Canceller, usual: readonly number[]): number[] {
   const playing = plant.map((ears) => {
     const powers = added(ears.map(powerOf))
-    const meanIn = (band: Band): number => {
-      const { first, last } = binsIn(band, fftSizeOf(ears[0]), sampleRateHz)
-      return sumOf(powers.subarray(first, last + 1)) / (last - first + 1)
-    }
-    const levels = bands.map(meanIn)
+    const levels = bands
+      .map((band) => binsIn(band, fftSizeOf(ears[0]), sampleRateHz))
+      .map(({ first, last }) => averageOf(powers.subarray(first, last + 1)))
     const best = Math.max(...usual.map((band) => levels[band]))
     return levels.map((level) => level > STOP_BAND * best)
   })

@@ -3,8 +3,7 @@ import { butterworth, filtered } from '../../signal/butterworth'
 import { onsetOf } from '../../signal/onset'
 import { added, medianOf, perBlock } from '../../signal/statistics'
 import { BadTake } from '../findings'
-import type { Deconvolver } from '../responses/deconvolve'
-import type { Response } from '../responses/sweep-response'
+import type { DeconvolvedTake, Response } from '../responses/sweep-response'
 
 // Only the sweep that was played turns its recording into an impulse. Any other leaves a shorter sweep, in which the
 // octaves arrive one after another.
@@ -21,8 +20,12 @@ const HEARD = { ratio: 100, share: 1e-3 }
 const MOST_SPREAD_SECONDS = 0.012
 
 /** How far apart the octaves arrive. It is 0 unless they come in order of frequency, as a room's reflections do not. */
-function spreadSeconds({ ears }: Response, { sampleRateHz, exactToHz }: Deconvolver): number {
-  const block = Math.round(BLOCK_SECONDS * sampleRateHz)
+function spreadSeconds(
+  { ears }: Response,
+  { sampleRateHz, samplesIn, deconvolver }: DeconvolvedTake,
+): number {
+  const { exactToHz } = deconvolver
+  const block = samplesIn(BLOCK_SECONDS)
   const envelopes = OCTAVES_FROM_HZ.filter((lowHz) => 1.4 * lowHz < exactToHz).map((lowHz) => {
     const sections = [
       ...butterworth('high-pass', 6, lowHz, sampleRateHz),
@@ -42,8 +45,8 @@ function spreadSeconds({ ears }: Response, { sampleRateHz, exactToHz }: Deconvol
 }
 
 /** Refuses responses that were all deconvolved with another sweep than the one that was played. */
-export function requireCompactImpulse(responses: readonly Response[], deconvolver: Deconvolver): void {
-  const spread = Math.min(...responses.map((response) => spreadSeconds(response, deconvolver)))
+export function requireCompactImpulse(take: DeconvolvedTake, responses: readonly Response[]): void {
+  const spread = Math.min(...responses.map((response) => spreadSeconds(response, take)))
   if (spread <= MOST_SPREAD_SECONDS) return
   throw new BadTake(
     'no-sweep',

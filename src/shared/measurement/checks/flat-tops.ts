@@ -1,5 +1,5 @@
 import { peakOf } from '../../signal/audio'
-import { sumOf } from '../../signal/statistics'
+import { averageOf } from '../../signal/statistics'
 
 // Clipping that was resampled afterwards has no one amplitude, but its loudest half-waves are squarer than a sine's.
 
@@ -48,7 +48,7 @@ function lobesOf(samples: Float64Array, offset: number): Lobe[] {
 function loudestOf(lobes: readonly Lobe[]): Lobe {
   const rms = peakOf(lobes.map((lobe) => lobe.rms))
   const loudest = lobes.filter((lobe) => lobe.rms >= LOUDEST_SHARE * rms).map(({ kurtosis }) => kurtosis)
-  return { rms, kurtosis: loudest.length < LOBES_NEEDED ? Infinity : sumOf(loudest) / loudest.length }
+  return { rms, kurtosis: loudest.length < LOBES_NEEDED ? Infinity : averageOf(loudest) }
 }
 
 /** Of one sweep. Tops that are flat at both ears, and at unlike heights, come from the loudspeaker and do not count. */

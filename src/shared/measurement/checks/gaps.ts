@@ -23,17 +23,17 @@ const REPLAYED_SHARE = 0.9
 
 /** The first moment at which every sound chirp says that the loudspeaker was silent, while the sweep was in their band. */
 export function findGap(take: TimedTake, speaker: number, sweep: SweepResponse): Transient | null {
-  const { deconvolver, timingBand, shape, timing } = take
-  const { sampleRateHz, probePower, exactToHz } = deconvolver
+  const { timingBand, riseSeconds, timing, sampleRateHz } = take
+  const { probePower, exactToHz } = take.deconvolver
   const { chirps, peak, chirpPeak } = take.loudspeakers[speaker]
-  const block = Math.round(BLOCK_SECONDS * sampleRateHz)
+  const block = take.samplesIn(BLOCK_SECONDS)
   const [first, last] = [timingBand.lowHz, Math.min(timingBand.highHz, REPLAYED_SHARE * exactToHz)].map(
-    (hz) => Math.round((shape.riseSeconds * Math.log(hz / SWEEP_FROM_HZ) * sampleRateHz) / block),
+    (hz) => Math.round((riseSeconds * Math.log(hz / SWEEP_FROM_HZ) * sampleRateHz) / block),
   )
-  const heard = earlyResponseOf(sweep.ears, peak, sampleRateHz)
+  const heard = earlyResponseOf(take, sweep.ears, peak)
   let silent = Array.from({ length: last - first }, (_, index) => first + index)
   for (const end of timing.chirpEnds) {
-    const chirp = earlyResponseOf(chirps[end].ears, chirpPeak, sampleRateHz)
+    const chirp = earlyResponseOf(take, chirps[end].ears, chirpPeak)
     const energies = perBlock(sweepAsPlayed(heard, chirp, take), block)
     silent = silent.filter((index) => energies[index] < SILENT_SHARE * probePower * block)
     if (silent.length === 0) return null

@@ -1,5 +1,8 @@
+import { dbToGain } from '../../signal/decibels'
 import { quantileOf } from '../../signal/statistics'
 import { capitalised, type Finding, finding, hertz } from '../findings'
+import type { Heard } from '../responses/sweep-response'
+import type { RawTake } from '../responses/take'
 import { distortionByLoudspeaker, type Quality } from './quality'
 import { deadMicrophone } from './screening'
 
@@ -21,13 +24,11 @@ export function noiseFindings({ frequenciesHz, ears }: Quality, earCount: number
   )
   const sides = [ears.left, ears.right].map(({ signalDb, noiseDb }) => {
     const snrDb = signalDb.map((db, band) => db - noiseDb[band])
-    const ofBest = (values: number[]): number =>
-      quantileOf(
-        judged.map((band) => values[band]),
-        0.75,
-      )
-    const played = judged.filter((band) => signalDb[band] > ofBest(signalDb) + STOP_BAND_DB)
-    return { snrDb, bestDb: ofBest(snrDb), poor: played.filter((band) => snrDb[band] < GOOD_SNR_DB) }
+    const [bestSignalDb, bestDb] = [signalDb, snrDb]
+      .map((levelsDb) => judged.map((band) => levelsDb[band]))
+      .map((levelsDb) => quantileOf(levelsDb, 0.75))
+    const played = judged.filter((band) => signalDb[band] > bestSignalDb + STOP_BAND_DB)
+    return { snrDb, bestDb, poor: played.filter((band) => snrDb[band] < GOOD_SNR_DB) }
   })
   const useless = sides.findIndex(({ bestDb }) => bestDb < USELESS_SNR_DB)
   if (useless >= 0 && sides[1 - useless].bestDb > USELESS_SNR_DB + 10) throw deadMicrophone(useless, earCount)
@@ -53,8 +54,8 @@ const DISTORTION_DB = { warning: -30.5, info: -46 }
 
 export function distortionFindings(
   quality: Quality,
-  labels: readonly string[],
-  disturbed: readonly boolean[],
+  { labels }: RawTake,
+  heard: readonly Heard[],
 ): Finding[] {
   const { frequenciesHz } = quality
   return distortionByLoudspeaker(quality).flatMap((harmonics, speaker) => {
@@ -70,10 +71,11 @@ export function distortionFindings(
     if (worst.length === 0) return []
     const list = worst.map(
       ({ order, db, atHz }) =>
-        `order ${order} reaches ${(100 * 10 ** (db / 20)).toFixed(1)} % at ${hertz(atHz)}`,
+        `order ${order} reaches ${(100 * dbToGain(db)).toFixed(1)} % at ${hertz(atHz)}`,
     )
-    const severe = !disturbed[speaker] && worst.some(({ db }) => db > DISTORTION_DB.warning)
-    const advice = disturbed[speaker]
+    const { disturbed } = heard[speaker]
+    const severe = !disturbed && worst.some(({ db }) => db > DISTORTION_DB.warning)
+    const advice = disturbed
       ? ' That is uncertain, as a click or a thump in the same sweep can pass for a harmonic.'
       : severe
         ? ' Lower the level.'

@@ -5,9 +5,10 @@ import { curvePointsSchema } from '../../signal/curve'
 import { powerToDb } from '../../signal/decibels'
 import { fft, nextPowerOfTwo } from '../../signal/fft'
 import { mapMatrix, type PathMatrix } from '../../signal/paths'
-import { binsIn, powerOf } from '../../signal/spectrum'
-import { added, sumOf } from '../../signal/statistics'
+import { binsIn, powerOf, times } from '../../signal/spectrum'
+import { added, averageOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
+import type { CroppedTake } from '../responses/crop'
 import { SWEEP_FROM_HZ } from '../stimulus'
 import { HARMONIC_ORDERS } from './transients'
 
@@ -19,6 +20,7 @@ const ear = z.object({ signalDb: levels, noiseDb: levels })
  */
 const harmonic = z.object({ order: z.number().int(), levelsDb: z.array(z.number().nullable()) })
 const harmonics = z.array(harmonic)
+type Harmonics = z.infer<typeof harmonics>
 
 /** Third-octave figures of a take. Every list of levels runs along `frequenciesHz`. */
 export const qualitySchema = z.object({
@@ -33,12 +35,12 @@ export const qualitySchema = z.object({
 export type Quality = z.infer<typeof qualitySchema>
 
 /** The harmonics of each loudspeaker, in the order of the plant's rows. */
-export function distortionByLoudspeaker({ distortion }: Quality): Quality['distortion']['further'] {
+export function distortionByLoudspeaker({ distortion }: Quality): Harmonics[] {
   return [distortion.left, distortion.right, ...distortion.further]
 }
 
 /** The noise is read for this long, which fits into the time kept free after each response. */
-export const NOISE_SECONDS = 0.11
+const NOISE_SECONDS = 0.11
 /** A third octave reaches this factor to either side of its centre. */
 const HALF_BAND = 2 ** (1 / 6)
 /** What follows a response is a thump or an echo, and no noise floor, if it is this many times what comes ahead. */
@@ -47,22 +49,10 @@ const PASSING_NOISE = 20
 const ABOVE_NOISE = 10
 const PASS_BAND_SHARE = 3e-3
 
-/** Places in the responses, which run from the harmonics to the noise after the room has died away. */
-export interface Landmarks {
-  readonly sampleRateHz: number
-  readonly exactToHz: number
-  /** Null for a sweep that is not logarithmic, whose harmonics do not line up. */
-  readonly riseSeconds: number | null
-  readonly start: number
-  readonly firstArrival: number
-  readonly end: number
-  readonly noiseStart: number
-}
-
 const CENTRES_HZ = Array.from({ length: 30 }, (_, band) => Number((25 * 2 ** (band / 3)).toPrecision(3)))
 
-function frequenciesOf({ exactToHz }: Landmarks): number[] {
-  return CENTRES_HZ.filter((centreHz) => centreHz * HALF_BAND <= exactToHz)
+function frequenciesOf({ deconvolver }: CroppedTake): number[] {
+  return CENTRES_HZ.filter((centreHz) => centreHz * HALF_BAND <= deconvolver.exactToHz)
 }
 
 const decibels = (power: number): number => Math.round(10 * powerToDb(power)) / 10
@@ -70,37 +60,32 @@ const decibels = (power: number): number => Math.round(10 * powerToDb(power)) / 
 /** The mean power in the band around `order` times each frequency; 0 past the top. */
 type BandPowers = (order: number) => Float64Array
 
-function bandPowers(samples: Float64Array, marks: Landmarks): BandPowers {
-  const size = nextPowerOfTwo(Math.max(samples.length, marks.sampleRateHz / 6))
+function bandPowers(take: CroppedTake, samples: Float64Array): BandPowers {
+  const size = nextPowerOfTwo(Math.max(samples.length, take.sampleRateHz / 6))
   const power = powerOf(fft(samples, size))
   return (order) =>
-    Float64Array.from(frequenciesOf(marks), (frequencyHz) => {
+    Float64Array.from(frequenciesOf(take), (frequencyHz) => {
       const band = { lowHz: (order * frequencyHz) / HALF_BAND, highHz: order * frequencyHz * HALF_BAND }
-      const { first, last } = binsIn(band, size, marks.sampleRateHz)
-      return band.highHz > marks.exactToHz ? 0 : sumOf(power.subarray(first, last + 1)) / (last - first + 1)
+      const { first, last } = binsIn(band, size, take.sampleRateHz)
+      return band.highHz > take.deconvolver.exactToHz ? 0 : averageOf(power.subarray(first, last + 1))
     })
 }
 
-/** The noise from sample `from` on, scaled to the energy that it has in a stretch of `forSamples`. */
-export function noiseAt(
-  response: Float64Array,
-  from: number,
-  forSamples: number,
-  sampleRateHz: number,
-): Float64Array {
-  const length = Math.round(NOISE_SECONDS * sampleRateHz)
+/** The noise ahead of a response and that after it, each scaled to the energy that it has in `forSamples`. */
+export function noisesOf(take: CroppedTake, response: Float64Array, forSamples: number): Float64Array[] {
+  const length = take.samplesIn(NOISE_SECONDS)
   // A Hann window keeps 3/8 of the power.
   const gain = Math.sqrt(forSamples / (0.375 * length))
-  return faded(excerpt(response, from, length), length / 2, length / 2).map((value) => gain * value)
+  return [take.start - length, take.noiseStart].map((from) =>
+    times(faded(excerpt(response, from, length), length / 2, length / 2), gain),
+  )
 }
 
-export function qualityOf(paths: PathMatrix<Float64Array>, marks: Landmarks): Quality {
-  const { start, end, noiseStart, sampleRateHz } = marks
-  const signals = mapMatrix(paths, (path) => bandPowers(path.subarray(start, end), marks))
+export function qualityOf(take: CroppedTake, paths: PathMatrix<Float64Array>): Quality {
+  const { start, end } = take
+  const signals = mapMatrix(paths, (path) => bandPowers(take, path.subarray(start, end)))
   const noises = mapMatrix(paths, (path): BandPowers => {
-    const [after, ahead] = [noiseStart, start - Math.round(NOISE_SECONDS * sampleRateHz)].map((from) =>
-      bandPowers(noiseAt(path, from, end - start, sampleRateHz), marks)(1),
-    )
+    const [ahead, after] = noisesOf(take, path, end - start).map((noise) => bandPowers(take, noise)(1))
     return () => after.map((power, band) => (power > PASSING_NOISE * ahead[band] ? ahead[band] : power))
   })
   const [left, right] = [0, 1].map((ear) => {
@@ -109,10 +94,10 @@ export function qualityOf(paths: PathMatrix<Float64Array>, marks: Landmarks): Qu
     return { signalDb: meanDb(signals), noiseDb: meanDb(noises) }
   })
   const distortion = paths.map((ears, speaker) =>
-    harmonicsOf(ears, (order) => added(signals[speaker].map((powers) => powers(order))), marks),
+    harmonicsOf(take, ears, (order) => added(signals[speaker].map((powers) => powers(order)))),
   )
   return {
-    frequenciesHz: frequenciesOf(marks),
+    frequenciesHz: frequenciesOf(take),
     ears: { left, right },
     distortion: { left: distortion[0], right: distortion[1], further: distortion.slice(2) },
     usableSeparation: null,
@@ -120,15 +105,11 @@ export function qualityOf(paths: PathMatrix<Float64Array>, marks: Landmarks): Qu
 }
 
 /** Harmonic k has a response of its own, L·ln k ahead of the linear one (Farina, 2000). */
-function harmonicsOf(
-  ears: readonly Float64Array[],
-  linear: BandPowers,
-  marks: Landmarks,
-): z.infer<typeof harmonic>[] {
-  const { sampleRateHz, riseSeconds } = marks
-  if (riseSeconds === null) return []
+function harmonicsOf(take: CroppedTake, ears: readonly Float64Array[], linear: BandPowers): Harmonics {
+  const { sampleRateHz, riseSeconds, logarithmic } = take
+  if (!logarithmic) return []
   const rise = riseSeconds * sampleRateHz
-  const noiseSamples = Math.round(NOISE_SECONDS * sampleRateHz)
+  const noiseSamples = take.samplesIn(NOISE_SECONDS)
   const least = PASS_BAND_SHARE * Math.max(...linear(1))
   return HARMONIC_ORDERS.map((order) => {
     const length = Math.round(rise * Math.log(order / (order - 1)) * (order === 2 ? 0.5 : 0.8))
@@ -139,12 +120,12 @@ function harmonicsOf(
       added(
         ears.map((response) => {
           const settled = filtered(excerpt(response, from - noiseSamples, noiseSamples + count), highPass)
-          return bandPowers(faded(settled.subarray(noiseSamples), fade, fade), marks)(order)
+          return bandPowers(take, faded(settled.subarray(noiseSamples), fade, fade))(order)
         }),
       )
     const quiet = Math.min(length, noiseSamples)
-    const noise = powersFrom(marks.noiseStart, quiet).map((power) => (power * length) / quiet)
-    const powers = powersFrom(Math.round(marks.firstArrival - rise * Math.log(order)) - 2 * fade, length)
+    const noise = powersFrom(take.noiseStart, quiet).map((power) => (power * length) / quiet)
+    const powers = powersFrom(Math.round(take.firstArrival - rise * Math.log(order)) - 2 * fade, length)
     const levelsDb = Array.from(linear(order), (reference, band) => {
       const floor = Math.max(...noise.subarray(Math.max(0, band - 1), band + 2))
       return reference > least && powers[band] > ABOVE_NOISE * floor

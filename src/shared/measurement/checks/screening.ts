@@ -7,34 +7,17 @@ import { BadTake, clockTime, SIDE_NAMES } from '../findings'
 export const DROPOUT_REMEDY =
   'Against lost frames, close other programs, and use a larger buffer or another USB port.'
 
-/** A loudspeaker or microphone this far below the loudest is dead, and what is heard of it is crosstalk. */
-export const DEAD_DB = -30
-
-function microphoneName(ear: number, ears: number): string {
-  return ears === 1 ? 'microphone' : `${SIDE_NAMES[ear]} ear’s microphone`
-}
-
 export function deadMicrophone(ear: number, ears: number): BadTake {
-  return new BadTake(
-    'no-signal',
-    `The ${microphoneName(ear, ears)} gives no signal. Check its cable, its power and its input channel.`,
-  )
-}
-
-export function identicalEars(): BadTake {
-  return new BadTake(
-    'identical-ears',
-    'Both channels carry the same microphone. Choose a different input for each ear, and turn off any mono setting.',
-  )
+  const name = ears === 1 ? 'microphone' : `${SIDE_NAMES[ear]} ear’s microphone`
+  const message = `The ${name} gives no signal. Check its cable, its power and its input channel.`
+  return new BadTake('no-signal', message)
 }
 
 export function requireSound({ channels, sampleRateHz }: Audio): void {
   for (const samples of channels) {
     if (Number.isFinite(sumOf(samples))) continue
-    const place = clockTime(
-      samples.findIndex((value) => !Number.isFinite(value)),
-      sampleRateHz,
-    )
+    const first = samples.findIndex((value) => !Number.isFinite(value))
+    const place = clockTime(first, sampleRateHz)
     throw new BadTake('dropout', `The recording is damaged: at ${place} it holds no number. Record it again.`)
   }
   const peaks = channels.map(peakOf)

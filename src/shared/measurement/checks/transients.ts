@@ -5,8 +5,9 @@ import { times } from '../../signal/spectrum'
 import { added, medianOf, peakIndex, perBlock, quantileOf, sumOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
 import { clockTime } from '../findings'
-import type { Deconvolver, Recording } from '../responses/deconvolve'
-import type { SweepResponse, SweepShape } from '../responses/sweep-response'
+import type { Recording } from '../responses/deconvolve'
+import type { DeconvolvedTake, SweepResponse } from '../responses/sweep-response'
+import type { RawTake } from '../responses/take'
 
 // Finds what happened during one sweep and is neither the room's answer to it, nor a harmonic, nor steady noise. Those
 // are cut out of the response, and the rest is played back under the sweep, which puts each event at its own time.
@@ -62,20 +63,13 @@ const BUZZ_QUANTILE = 0.85
 /** The search stops this long before the next sweep, which a nearer loudspeaker plays early. */
 const BEFORE_NEXT_SECONDS = 0.04
 
-export function findTransient(
-  recording: Recording,
-  sweep: SweepResponse,
-  deconvolver: Deconvolver,
-  shape: SweepShape,
-): Transient | null {
-  const { sampleRateHz, probeSamples } = deconvolver
+export function findTransient(take: DeconvolvedTake, sweep: SweepResponse): Transient | null {
+  const { sampleRateHz, deconvolver, spanSeconds, periodSeconds } = take
+  const { probeSamples } = deconvolver
   const { ears, peak, position } = sweep
-  const power = sweepPower(recording, position, probeSamples)
-  const harmonics = harmonicShare(ears, peak, sampleRateHz, shape)
-  const endSeconds = Math.min(
-    probeSamples / sampleRateHz + shape.spanSeconds,
-    shape.periodSeconds - BEFORE_NEXT_SECONDS,
-  )
+  const power = sweepPower(take, position, probeSamples)
+  const harmonics = harmonicShare(take, sweep)
+  const endSeconds = Math.min(probeSamples / sampleRateHz + spanSeconds, periodSeconds - BEFORE_NEXT_SECONDS)
 
   /** The strongest event that `detector` finds. Its block must also hold more power than `leastOf` all the blocks. */
   function strongest(
@@ -83,7 +77,7 @@ export function findTransient(
     detector: Detector,
     leastOf: (powers: Float64Array) => number,
   ): (Transient & { readonly energy: number }) | null {
-    const block = Math.max(8, Math.round(detector.blockSeconds * sampleRateHz))
+    const block = Math.max(8, take.samplesIn(detector.blockSeconds))
     const powers = added(signals.map((samples) => perBlock(samples, block))).map((sum) => sum / block)
     const end = Math.min(powers.length, Math.floor((endSeconds * sampleRateHz) / block))
     const least = Math.max(detector.share * power, leastOf(powers.subarray(0, end)))
@@ -91,24 +85,20 @@ export function findTransient(
       at * block > LATE_SWEEP_SHARE * probeSamples ? Math.max(least, aboveHarmonics('late')) : least,
     )
     if (index < 0) return null
-    const isThump = detector === THUMP || powers[index] > LOUDER_THAN_A_DROPOUT * power
-    return {
-      kind: isThump ? 'thump' : 'click',
-      sample: position + index * block,
-      energy: powers[index] * block,
-    }
+    const kind = detector === THUMP || powers[index] > LOUDER_THAN_A_DROPOUT * power ? 'thump' : 'click'
+    return { kind, sample: position + index * block, energy: powers[index] * block }
   }
   const aboveHarmonics = (where: keyof typeof ABOVE_HARMONICS): number =>
     power * Math.min(ABOVE_HARMONICS[where].cap, ABOVE_HARMONICS[where].margin * harmonics)
 
-  const rest = ears.map((response) => deconvolver.replay(unexplained(response, peak, sampleRateHz, shape)))
+  const rest = ears.map((response) => deconvolver.replay(unexplained(take, response, peak)))
   const highPass = butterworth('high-pass', 2, CLICKS_FROM_HZ, sampleRateHz)
   const treble = rest.map((samples) => filtered(samples, highPass))
   const clickBy = (detector: Detector): ReturnType<typeof strongest> =>
     strongest(treble, detector, (powers) => ABOVE_BUZZ * buzzPower(powers, detector))
   const click = clickBy(SHARP_CLICK) ?? clickBy(BROAD_CLICK)
   // The cuts take hum and rumble out of most of a short sweep, and what they leave would pass for a thump.
-  const aboveNoise = THUMP.ratio * noiseAround(recording, position, position + probeSamples)
+  const aboveNoise = THUMP.ratio * noiseAround(take, position, position + probeSamples)
   const thump = strongest(rest, THUMP, () => Math.max(aboveNoise, aboveHarmonics('thump')))
   if (!click || !thump) return click ?? thump
   return thump.energy > THUMP_OVER_ITS_ONSET * click.energy ? thump : click
@@ -119,19 +109,14 @@ function buzzPower(powers: Float64Array, { blockSeconds }: Detector): number {
 }
 
 /** The power, summed over the ears, in `count` equal parts of the recording's `length` samples from `start` on. */
-function partPowers(
-  { channels, offsets }: Recording,
-  start: number,
-  length: number,
-  count: number,
-): Float64Array {
+function partPowers(recording: Recording, start: number, length: number, count: number): Float64Array {
   const block = Math.floor(length / count)
-  const energies = channels.map((samples, ear) =>
-    perBlock(
-      excerpt(samples, Math.round(start), count * block).map((value) => value - offsets[ear]),
-      block,
-    ),
-  )
+  const energies = recording.channels.map((samples, ear) => {
+    const sound = excerpt(samples, Math.round(start), count * block).map(
+      (value) => value - recording.offsets[ear],
+    )
+    return perBlock(sound, block)
+  })
   return times(added(energies), 1 / block)
 }
 
@@ -162,28 +147,19 @@ function harmonicSpan(order: number, riseSeconds: number): [from: number, to: nu
 }
 
 /** The harmonics' energy over that of the room's answer. */
-function harmonicShare(
-  ears: readonly Float64Array[],
-  peak: number,
-  sampleRateHz: number,
-  shape: SweepShape,
-): number {
+function harmonicShare(take: RawTake, { ears, peak }: SweepResponse): number {
+  const { sampleRateHz, riseSeconds, leadSeconds, spanSeconds } = take
   const energyIn = (span: readonly number[]): number => {
     const [from, to] = span.map((seconds) => Math.max(0, peak + seconds * sampleRateHz))
     return sumOf(ears.map((response) => energyOf(response.subarray(from, to))))
   }
-  const harmonics = HARMONIC_ORDERS.map((order) => energyIn(harmonicSpan(order, shape.riseSeconds)))
-  return sumOf(harmonics) / energyIn([-shape.leadSeconds, shape.spanSeconds]) || 0
+  const harmonics = HARMONIC_ORDERS.map((order) => energyIn(harmonicSpan(order, riseSeconds)))
+  return sumOf(harmonics) / energyIn([-leadSeconds, spanSeconds]) || 0
 }
 
 /** The response with the room's answer and the first harmonics cut out. */
-function unexplained(
-  response: Float64Array,
-  peak: number,
-  sampleRateHz: number,
-  shape: SweepShape,
-): Float64Array {
-  const { riseSeconds, leadSeconds, spanSeconds } = shape
+function unexplained(take: RawTake, response: Float64Array, peak: number): Float64Array {
+  const { sampleRateHz, riseSeconds, leadSeconds, spanSeconds } = take
   // Infrasound goes first, or the edges of the cuts would turn it into thumps.
   const rest = movingAverage(response, Math.min(leadSeconds, INFRASOUND_SECONDS) * sampleRateHz)
   for (let n = 0; n < rest.length; n++) rest[n] = response[n] - rest[n]

@@ -9,10 +9,10 @@ import { directSound, lagAcrossHead, looksSwapped } from '../../signal/sidedness
 import { binsIn, powerOf, product } from '../../signal/spectrum'
 import { quantileOf, sumOf } from '../../signal/statistics'
 import { BadTake, capitalised, type Finding, finding, SIDE_NAMES } from '../findings'
-import type { Deconvolver } from '../responses/deconvolve'
 import { octaveDecayOf } from '../responses/octave-decay'
-import type { SweepResponse } from '../responses/sweep-response'
-import { DEAD_DB, deadMicrophone, identicalEars } from './screening'
+import type { DeconvolvedTake, SweepResponse } from '../responses/sweep-response'
+import type { RawTake } from '../responses/take'
+import { deadMicrophone } from './screening'
 
 // A plant's own paths show what is wrong with the cables.
 
@@ -24,6 +24,12 @@ const INVERTED = { trough: 0.5, ratio: 1.25 }
 const isSame = (a: Float64Array, b: Float64Array): boolean =>
   sumOf(product(a, b)) ** 2 > (1 - SAME_SIGNAL) * energyOf(a) * energyOf(b)
 
+/** A loudspeaker or microphone this far below the loudest is dead, and what is heard of it is crosstalk. */
+const DEAD_SHARE = dbToGain(-30) ** 2
+
+const deadAmong = (powers: readonly number[]): boolean[] =>
+  powers.map((power) => power < DEAD_SHARE * Math.max(...powers))
+
 /** An octave is heard when its loudest frame has this many times the power of its quiet ones. Noise reaches about 15. */
 const HEARD_RATIO = 60
 /** The frames that are looked at reach far enough from the peak for a quarter of them to be quiet. */
@@ -31,16 +37,15 @@ const AROUND_THE_PEAK = { leadSeconds: 0.2, spanSeconds: 0.15 }
 
 /** Refuses unless each loudspeaker is heard in some octave: a woofer and a tweeter are as good as any. */
 export function requireLoudspeakers(
-  responses: readonly Pick<SweepResponse, 'ears' | 'peak'>[],
-  labels: readonly string[],
-  sampleRateHz: number,
+  { labels, sampleRateHz }: RawTake,
+  responses: readonly SweepResponse[],
 ): void {
   const levels = responses.map(({ ears, peak }) => {
-    const { powers } = octaveDecayOf(ears, peak, AROUND_THE_PEAK, sampleRateHz)
+    const { powers } = octaveDecayOf(ears, peak, { ...AROUND_THE_PEAK, sampleRateHz })
     const heard = powers.filter((frames) => peakOf(frames) > HEARD_RATIO * quantileOf(frames, 0.25))
     return Math.max(0, ...heard.map(peakOf))
   })
-  const dead = levels.findIndex((level) => level < dbToGain(DEAD_DB) ** 2 * Math.max(...levels))
+  const dead = deadAmong(levels).indexOf(true)
   if (dead < 0) return
   throw new BadTake(
     'no-signal',
@@ -56,29 +61,17 @@ const WIRE_BAND = { lowHz: 200, highHz: 12000 }
  * every loudspeaker that it hears at all, whereas sound takes a different way from each. Two wired ears are the usual
  * test of an interface, so they only get a warning.
  */
-export function wiredEarFindings(
-  responses: PathMatrix<Float64Array>,
-  { sampleRateHz, exactToHz }: Pick<Deconvolver, 'sampleRateHz' | 'exactToHz'>,
-): Finding[] {
+export function wiredEarFindings(take: DeconvolvedTake, responses: PathMatrix<Float64Array>): Finding[] {
+  const band = { ...WIRE_BAND, highHz: Math.min(WIRE_BAND.highHz, take.deconvolver.exactToHz) }
   const wired = SIDE_NAMES.filter((_, ear) => {
     const paths = responses.map((own) => own[ear])
-    const energies = paths.map(energyOf)
-    const most = Math.max(...energies)
-    const heard = paths.filter((_, speaker) => energies[speaker] > dbToGain(DEAD_DB) ** 2 * most)
-    if (heard.length === 0 || !heard.every((path) => isSame(path, heard[0]))) return false
+    const isDead = deadAmong(paths.map(energyOf))
+    const heard = paths.filter((_, speaker) => !isDead[speaker])
+    if (!heard.every((path) => isSame(path, heard[0]))) return false
     const size = nextPowerOfTwo(heard[0].length)
-    const { first, last } = binsIn(
-      { ...WIRE_BAND, highHz: Math.min(WIRE_BAND.highHz, exactToHz) },
-      size,
-      sampleRateHz,
-    )
-    const gains = powerOf(fft(heard[0], size))
-      .slice(first, last + 1)
-      .map(Math.sqrt)
-    return isSame(
-      gains,
-      gains.map(() => 1),
-    )
+    const { first, last } = binsIn(band, size, take.sampleRateHz)
+    const gains = powerOf(fft(heard[0], size)).map(Math.sqrt)
+    return isSame(gains.subarray(first, last + 1), new Float64Array(last + 1 - first).fill(1))
   })
   if (wired.length === 0) return []
   const message =
@@ -91,7 +84,7 @@ export function wiredEarFindings(
 /** Refuses a plant that cannot have come from separate loudspeakers and two ears. */
 export function requireSeparatePaths({ paths, sampleRateHz }: Plant, labels: readonly string[]): void {
   const ears = [0, 1].map((ear) => sumOf(paths.map((own) => energyOf(own[ear]))))
-  const dead = ears.findIndex((energy) => energy < dbToGain(DEAD_DB) ** 2 * Math.max(...ears))
+  const dead = deadAmong(ears).indexOf(true)
   if (dead >= 0) throw deadMicrophone(dead, 2)
   // This comes first, as mono sound also reaches both ears of a symmetric head alike.
   for (const [speaker, own] of paths.entries()) {
@@ -106,7 +99,11 @@ export function requireSeparatePaths({ paths, sampleRateHz }: Plant, labels: rea
     )
   }
   const direct = paths.map((own) => directSound(own, sampleRateHz))
-  if (direct.every(([left, right]) => isSame(left, right))) throw identicalEars()
+  if (!direct.every(([left, right]) => isSame(left, right))) return
+  throw new BadTake(
+    'identical-ears',
+    'Both channels carry the same microphone. Choose a different input for each ear, and turn off any mono setting.',
+  )
 }
 
 /** An all-pass that turns the bass of one loudspeaker round has let go of the phase by this frequency. */

@@ -7,10 +7,12 @@ import { lagBetween } from '../../signal/lag'
 import { lengthOf, mapMatrix, pathMatrix, type Plant } from '../../signal/paths'
 import { interpolate } from '../../signal/resample'
 import { type Band, binsIn, powerOf } from '../../signal/spectrum'
-import { added, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
+import { averageOf, leastBy, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
 import { createDeconvolver } from '../responses/deconvolve'
-import { type Calibration, calibrated } from '../responses/extract-plant'
+import { calibrated } from '../responses/extract-plant'
+import { powerOfAll } from '../responses/sweep-response'
+import type { Calibration } from '../responses/take'
 import { planStimulus, sweepBand, sweepOf } from '../stimulus'
 
 const CHIRP_SECONDS = 0.2
@@ -52,8 +54,7 @@ const planOf = ({ sampleRateHz, levelDb }: ChirpRound): ReturnType<typeof planSt
 export function renderRound(round: ChirpRound): Audio {
   const { slot, period } = layoutOf(round)
   const chirp = sweepOf(planOf(round))
-  const channels = Array.from({ length: round.loudspeakers }, () => new Float64Array(period))
-  channels.forEach((samples, loudspeaker) => samples.set(chirp, loudspeaker * slot))
+  const channels = Array.from({ length: round.loudspeakers }, (_, n) => excerpt(chirp, -n * slot, period))
   return { sampleRateHz: round.sampleRateHz, channels }
 }
 
@@ -80,34 +81,26 @@ export interface HeardRound {
  * The plant that the latest whole round shows, or null unless two rounds in a row stand out from the noise. Clocks that
  * drift by 30 ppm would look like a head 3 mm further from the second loudspeaker, so their median drift is removed.
  */
-export function hearRound({
-  round,
-  recording,
-  stored,
-  calibration,
-  drifts,
-}: RoundRequest): HeardRound | null {
+export function hearRound(request: RoundRequest): HeardRound | null {
+  const { round, recording, stored, calibration, drifts } = request
   const { sampleRateHz } = round
   const { slot, period } = layoutOf(round)
   const frames = (seconds: number): number => Math.round(seconds * sampleRateHz)
   const plan = planOf(round)
   const probe = { samples: sweepOf(plan), sampleRateHz, lowHz: 0, highHz: sweepBand(plan).highHz }
   const usable = framesOf(recording) - probe.samples.length
-  const scale = 1 + (drifts.length > 0 ? medianOf(drifts) : 0)
+  const scale = 1 + medianOf(drifts)
   const deconvolver = createDeconvolver(probe, sampleRateHz, scale, usable / sampleRateHz)
-  const offsets = recording.channels.map((samples) => sumOf(samples) / samples.length)
-  const curves = [calibration.left, calibration.right]
-  const ears = deconvolver
-    .respond({ ...recording, offsets }, 0)
-    .map((response, ear) => calibrated(response, curves[ear], sampleRateHz).subarray(deconvolver.zero))
+  const responses = deconvolver.respond({ ...recording, offsets: recording.channels.map(averageOf) }, 0)
+  const ears = calibrated(responses, calibration, sampleRateHz).map((ear) => ear.subarray(deconvolver.zero))
 
   const length = frames(RESPONSE_SECONDS)
   const roundLength = (round.loudspeakers - 1) * slot + length
   const origin = firstArrivalSample(stored) - frames(PRE_DELAY_SECONDS)
   const arrivals = stored.paths.map(
-    (paths, loudspeaker) => loudspeaker * slot + peakIndex(powerOfBoth(paths)) - origin,
+    (paths, loudspeaker) => loudspeaker * slot + peakIndex(powerOfAll(paths)) - origin,
   )
-  const start = latestStart(powerOfBoth(ears), arrivals, period, usable - roundLength, frames(BLOCK_SECONDS))
+  const start = latestStart(powerOfAll(ears), arrivals, period, usable - roundLength, frames(BLOCK_SECONDS))
   if (start === null) return null
 
   const roundAt = (from: number): Float64Array[] => ears.map((ear) => excerpt(ear, from, roundLength))
@@ -122,10 +115,6 @@ export function hearRound({
     drift,
     framesSince: usable - roundLength - start,
   }
-}
-
-function powerOfBoth(ears: readonly Float64Array[]): Float64Array {
-  return added(ears.map((samples) => samples.map((value) => value * value)))
 }
 
 /**
@@ -158,8 +147,7 @@ function latestStart(
   const levelsAt = (start: number): number[] =>
     arrivals.flatMap((arrival) => [nearDb(start + arrival), nearDb(start + arrival - period)])
   const starts = Array.from({ length: Math.floor(period / block) }, (_, index) => latest - index * block)
-  const scores = starts.map((start) => sumOf(levelsAt(start)))
-  const start = starts[scores.indexOf(Math.max(...scores))]
+  const start = leastBy(starts, (each) => -sumOf(levelsAt(each)))
   const usualDb = powerToDb(medianOf(energies.subarray(-Math.floor(period / block))))
   const levelsDb = levelsAt(start)
   const isRepeated = arrivals.every(

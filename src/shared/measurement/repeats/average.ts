@@ -1,11 +1,12 @@
 import { fft, ifft } from '../../signal/fft'
 import { binFrequencies, delayed } from '../../signal/spectrum'
-import { added, sumOf } from '../../signal/statistics'
+import { added, averageOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
 import { findGap } from '../checks/gaps'
 import { findTransient } from '../checks/transients'
-import { circularlyFiltered, type Recording } from '../responses/deconvolve'
+import { circularlyFiltered } from '../responses/deconvolve'
 import { octavesAt } from '../responses/octave-decay'
+import type { Heard } from '../responses/sweep-response'
 import type { TimedTake } from '../timing/synchronise'
 import { type Repeat, spoiltOctaves } from './outlier-repeats'
 
@@ -20,40 +21,33 @@ export interface AveragedRepeat extends Repeat {
   readonly spoilt: readonly boolean[]
 }
 
-export interface Average {
-  /** By ear, and in step with the other loudspeakers' averages. */
-  readonly ears: readonly Float64Array[]
+/** Its responses are in step with the other loudspeakers' averages. */
+export interface Average extends Heard {
   readonly repeats: readonly AveragedRepeat[]
+  /** The repeats that are in the average, in some octaves at least. */
+  readonly used: readonly AveragedRepeat[]
 }
 
 /** Averages one loudspeaker's kept sweeps, each in the octaves in which it is sound. */
-export function averageRepeats(recording: Recording, take: TimedTake, speaker: number): Average {
-  const { loudspeakers, deconvolver, shape } = take
+export function averageRepeats(take: TimedTake, speaker: number): Average {
   const kept = take.timing.kept[speaker]
-  const { sampleRateHz } = deconvolver
-  const { sweeps, peak } = loudspeakers[speaker]
-  const meanLate = sumOf(kept.map(({ lateSamples }) => lateSamples)) / kept.length
+  const { sweeps, peak } = take.loudspeakers[speaker]
+  const meanLate = averageOf(kept.map(({ lateSamples }) => lateSamples))
   const inStep = kept.map(({ repeat, lateSamples }) => {
     const [sweep, early] = [sweeps[repeat], meanLate - lateSamples]
-    const transient = findGap(take, speaker, sweep) ?? findTransient(recording, sweep, deconvolver, shape)
+    const transient = findGap(take, speaker, sweep) ?? findTransient(take, sweep)
     return { repeat, transient, ears: sweep.ears.map((response) => shifted(response, early)) }
   })
-  const spoilt = spoiltOctaves(inStep, peak, shape, sampleRateHz)
+  const spoilt = spoiltOctaves(take, inStep, peak)
   // While half of the repeats are sound throughout, the others are not needed, and may hide more than was found.
   const enoughAreSound = 2 * spoilt.filter((octaves) => !octaves.includes(true)).length >= kept.length
   const repeats = inStep.map((repeat, index) => ({
     ...repeat,
     spoilt: spoilt[index].map((flag) => (enoughAreSound ? spoilt[index].includes(true) : flag)),
   }))
-  return {
-    ears: meanOf(usedRepeats({ repeats }), sampleRateHz).map((response) => shifted(response, -meanLate)),
-    repeats,
-  }
-}
-
-/** The repeats that are in the average, in some octaves at least. */
-export function usedRepeats({ repeats }: Pick<Average, 'repeats'>): AveragedRepeat[] {
-  return repeats.filter(({ spoilt }) => spoilt.includes(false))
+  const used = repeats.filter((repeat) => repeat.spoilt.includes(false))
+  const ears = meanOf(used, take.sampleRateHz).map((response) => shifted(response, -meanLate))
+  return { ears, peak, repeats, used, disturbed: used.some(({ transient }) => transient !== null) }
 }
 
 function shifted(response: Float64Array, bySamples: number): Float64Array {

@@ -17,18 +17,13 @@ interface Reason {
 
 /** Says which chirps, repeats and parts of repeats the plant was made without. */
 export function leftOutFindings(take: TimedTake, averages: readonly Average[]): Finding[] {
-  const { timing, deconvolver, loudspeakers } = take
+  const { timing, sampleRateHz, loudspeakers } = take
   if (timing.slip || timing.chirpsDisplaced) {
     const what = timing.slip
-      ? describeSlip(timing.slip, deconvolver.sampleRateHz)
+      ? describeSlip(timing.slip, sampleRateHz)
       : 'The timing chirps at one end are out of place, so frames were probably lost or repeated.'
-    return [
-      finding(
-        'warning',
-        'dropout',
-        `${what} The plant comes from the sweeps on one side of that. ${DROPOUT_REMEDY}`,
-      ),
-    ]
+    const message = `${what} The plant comes from the sweeps on one side of that. ${DROPOUT_REMEDY}`
+    return [finding('warning', 'dropout', message)]
   }
   const { sweeps } = loudspeakers[0]
   const reasons = sweeps.flatMap((_, repeat) => {
@@ -50,7 +45,7 @@ export function leftOutFindings(take: TimedTake, averages: readonly Average[]): 
 }
 
 function reasonFor(take: TimedTake, speaker: number, repeat: number, average: Average): Reason | null {
-  const { sampleRateHz } = take.deconvolver
+  const { sampleRateHz } = take
   const { clipped, cutShort, position } = take.loudspeakers[speaker].sweeps[repeat]
   const averaged = average.repeats.find((each) => each.repeat === repeat)
   const near = `near ${clockTime(Math.max(0, position), sampleRateHz)}`
@@ -71,9 +66,6 @@ function reasonFor(take: TimedTake, speaker: number, repeat: number, average: Av
   const part = averaged.spoilt.includes(false) ? ` between ${hertz(lowHz)} and ${hertz(highHz)}` : ''
   const { transient } = averaged
   const cause = transient ? describeTransient(transient, sampleRateHz) : `a noise or a change ${near}`
-  return leftOut(
-    `was spoilt by ${cause}`,
-    transient && transient.kind !== 'thump' ? 'dropout' : 'outlier',
-    part,
-  )
+  const code = transient && transient.kind !== 'thump' ? 'dropout' : 'outlier'
+  return leftOut(`was spoilt by ${cause}`, code, part)
 }

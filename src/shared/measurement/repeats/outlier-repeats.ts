@@ -3,7 +3,7 @@ import { sum, times } from '../../signal/spectrum'
 import { medianOf, peakIndex, sumOf } from '../../signal/statistics'
 import type { Transient } from '../checks/transients'
 import { type OctaveDecay, octaveDecayOf, octavesAt } from '../responses/octave-decay'
-import type { SweepShape } from '../responses/sweep-response'
+import type { RawTake } from '../responses/take'
 
 // Finds the octaves in which a tick, a thump or a movement has made one repeat unlike the others.
 
@@ -27,16 +27,10 @@ export interface Repeat {
 }
 
 /** Whether each repeat is spoilt in each of `octavesAt`. Every octave keeps a repeat. */
-export function spoiltOctaves(
-  repeats: readonly Repeat[],
-  peak: number,
-  shape: SweepShape,
-  sampleRateHz: number,
-): boolean[][] {
-  const octaves = [...octavesAt(sampleRateHz).keys()]
+export function spoiltOctaves(take: RawTake, repeats: readonly Repeat[], peak: number): boolean[][] {
+  const octaves = [...octavesAt(take.sampleRateHz).keys()]
   if (repeats.length < 2) return repeats.map(() => octaves.map(() => false))
-  const decayOf = (ears: readonly Float64Array[]): OctaveDecay =>
-    octaveDecayOf(ears, peak, shape, sampleRateHz)
+  const decayOf = (ears: readonly Float64Array[]): OctaveDecay => octaveDecayOf(ears, peak, take)
   const burstsBetween = (a: Repeat, b: Repeat): number[] =>
     decayOf(a.ears.map((response, ear) => sum(response, times(b.ears[ear], -1)))).powers.map((frames) =>
       Math.max(0, sumOf(frames) - STEADY_ALLOWANCE * frames.length * medianOf(frames)),

@@ -3,13 +3,14 @@ import { butterworth, filtered } from '../../signal/butterworth'
 import { dbToGain, gainToDb } from '../../signal/decibels'
 import { fft } from '../../signal/fft'
 import { lagOf } from '../../signal/lag'
-import { added, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
+import { medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { type Finding, finding } from '../findings'
+import { type DeconvolvedTake, powerOfAll } from './sweep-response'
 
-// Where the responses begin.
+// Where the responses begin and end.
 
 /** This much silence ahead of the first arrival leaves room for a converter's ringing. */
-export const PRE_DELAY_SECONDS = 0.005
+const PRE_DELAY_SECONDS = 0.005
 /** An arrival counts when it is within this of the peak, and well clear of the noise. */
 const ARRIVAL_DB = -40
 const NOISE_PEAK_FACTOR = 7
@@ -19,28 +20,100 @@ const RINGING_DB = -70
 const BLOCK_SECONDS = 0.002
 /** A reflection that outdoes the direct sound comes within this time of it. Only a subwoofer leads by more. */
 const LONGEST_LEAD_SECONDS = 0.04
+/** This fade keeps the crop's start from ringing, and is too short to touch the sound. */
+const FADE_IN_SECONDS = 0.001
+/** The longest way from a loudspeaker to the head, with the latency of an amplifier's DSP. */
+const MAX_FLIGHT_SECONDS = 0.1
+/** What follows the response matters when a stretch of this length holds this share of the whole. */
+const STILL_RINGING = { seconds: 0.05, share: 1e-4 }
 
-export interface Onset {
-  readonly firstArrival: number
+/** Places in the responses, which run from the harmonics to the noise after the room has died away. */
+export interface Landmarks {
   /** Nothing of the sound lies before this. */
   readonly start: number
-  readonly findings: readonly Finding[]
+  readonly firstArrival: number
+  readonly end: number
+  readonly noiseStart: number
 }
 
-interface Search {
-  readonly earliest: number
-  /** Each loudspeaker's strongest arrival. */
-  readonly peaks: readonly number[]
-  readonly mayLeak: boolean
+export type CroppedTake = DeconvolvedTake & Landmarks
+
+interface Uncropped extends DeconvolvedTake {
+  readonly paths: readonly Float64Array[]
+  /** The first and the last of the loudspeakers' strongest arrivals. */
+  readonly peak: number
+  readonly lastPeak: number
+  readonly loopback?: Float64Array
 }
 
-/** Looks from `earliest` up to the first of the peaks. */
-export function startOfSound(paths: readonly Float64Array[], search: Search, sampleRateHz: number): Onset {
-  const near = Math.min(...search.peaks) - Math.round(LONGEST_LEAD_SECONDS * sampleRateHz)
-  const onset = broadbandOnset(paths, { ...search, earliest: Math.max(search.earliest, near) }, sampleRateHz)
+type Onset = Pick<Landmarks, 'start' | 'firstArrival'> & { readonly findings: Finding[] }
+
+interface Opening extends Onset {
+  /** The plant's time zero, at or before `start`. */
+  readonly origin: number
+  readonly fadeIn: number
+}
+
+export function cropOf(take: Uncropped): Opening & Landmarks {
+  const { kind, lengthSeconds, spanSeconds, samplesIn } = take
+  const opening = kind === 'verification' ? wholeLead(take) : openingOf(take)
+  const { origin, start, firstArrival, findings } = opening
+  const noiseStart = take.peak + samplesIn(spanSeconds)
+  const countsFrom = kind === 'verification' ? firstArrival : Math.round(origin)
+  const end = Math.min(countsFrom + samplesIn(lengthSeconds), noiseStart)
+  if (lengthSeconds > spanSeconds + 1e-6) {
+    const message =
+      `The sweeps leave room for ${spanSeconds.toFixed(2)} s of response, and the rest of the ` +
+      `${lengthSeconds} s is zeros. For more, use a stimulus made for that length.`
+    findings.push(finding('warning', 'length', message))
+  } else if (stillRings(take, start, end)) {
+    const message = `The room still rings where the response ends. Raise the response length from ${lengthSeconds} s.`
+    findings.push(finding('info', 'length', message))
+  }
+  return { ...opening, end, noiseStart }
+}
+
+/** Whether the energy is still falling after the end, as reverberation does and noise does not. */
+function stillRings({ paths, samplesIn }: Uncropped, start: number, end: number): boolean {
+  const block = samplesIn(STILL_RINGING.seconds)
+  const energy = (from: number, to: number): number =>
+    sumOf(paths.map((path) => energyOf(path.subarray(from, to))))
+  const next = energy(end, end + block)
+  return next > STILL_RINGING.share * energy(start, end) && next > 1.5 * energy(end + block, end + 2 * block)
+}
+
+/**
+ * Filters ring long before their peak, and cancellation rests on ringing far too faint to be told from noise. So all
+ * of the lead is kept, on top of the length. A loopback would peak with the filters, and is of no use.
+ */
+function wholeLead({ peak, leadSeconds, samplesIn }: Uncropped): Opening {
+  const lead = samplesIn(leadSeconds)
+  return { origin: peak - lead, start: peak - lead, firstArrival: peak, fadeIn: lead >> 2, findings: [] }
+}
+
+function openingOf(take: Uncropped): Opening {
+  const { peak, loopback, samplesIn } = take
+  const earliest = peak - samplesIn(take.leadSeconds)
+  const onset = broadbandOnset(take, Math.max(earliest, peak - samplesIn(LONGEST_LEAD_SECONDS)))
+  const { firstArrival, findings } = onset
   // Leakage has bass too, and has just been cut off.
-  if (onset.findings.length > 0) return onset
-  return { ...onset, start: earlyBassStart(paths, search.earliest, onset.start, sampleRateHz) ?? onset.start }
+  const soundStart = findings.length > 0 ? onset.start : startWithBass(take, earliest, onset.start)
+
+  // No more than a quarter of a short response goes on what comes before the sound.
+  const length = samplesIn(take.lengthSeconds)
+  const preDelay = Math.min(samplesIn(PRE_DELAY_SECONDS), length >> 2)
+  const start = Math.max(soundStart, firstArrival - (length >> 2))
+  const earliestSent = firstArrival - Math.min(samplesIn(MAX_FLIGHT_SECONDS), length >> 1)
+  const sent = loopback ? loopbackArrival(loopback, earliestSent, peak + (preDelay >> 1)) : null
+  const origin = sent === null ? Math.min(start, firstArrival - preDelay) : sent - preDelay
+  if (loopback && sent === null) {
+    const message =
+      'The loopback input does not carry the sweeps just ahead of the sound, so time counts from the ' +
+      'first arrival. Check its cable and its channel.'
+    findings.push(finding('warning', 'loopback', message))
+  }
+  const fadeIn = Math.min(samplesIn(FADE_IN_SECONDS), (firstArrival - start) >> 2)
+  return { origin, start, firstArrival, fadeIn, findings }
 }
 
 /** A subwoofer plays below this. */
@@ -53,42 +126,29 @@ const BASS_SECONDS = { sound: 0.1, block: 0.02 }
 const LOST_BASS = 1e-3
 
 /** A subwoofer's impulse is too low and too long to count as an arrival. This finds it by its energy, ahead of `start`. */
-function earlyBassStart(
-  paths: readonly Float64Array[],
+function startWithBass(
+  { paths, sampleRateHz, samplesIn }: Uncropped,
   earliest: number,
   start: number,
-  sampleRateHz: number,
-): number | null {
+): number {
   const lowPass = butterworth('low-pass', 2, BASS_HZ, sampleRateHz)
-  const end = start + Math.round(BASS_SECONDS.sound * sampleRateHz)
-  const power = added(
-    paths.map((path) => filtered(path.subarray(0, end), lowPass).map((value) => value ** 2)),
-  )
-  const block = Math.round(BASS_SECONDS.block * sampleRateHz)
+  const end = start + samplesIn(BASS_SECONDS.sound)
+  const power = powerOfAll(paths.map((path) => filtered(path.subarray(0, end), lowPass)))
+  const block = samplesIn(BASS_SECONDS.block)
   const noise = medianOf(perBlock(power.subarray(0, earliest), block, sumOf)) / block
   const ahead = power.subarray(earliest, start)
-  const early = sumOf(ahead)
-  if (
-    early <=
-    Math.max(EARLY_BASS.share * sumOf(power.subarray(earliest)), EARLY_BASS.aboveNoise * noise * ahead.length)
-  )
-    return null
+  const [early, all] = [ahead, power.subarray(earliest)].map(sumOf)
+  if (early <= Math.max(EARLY_BASS.share * all, EARLY_BASS.aboveNoise * noise * ahead.length)) return start
   let sum = 0
   const first = ahead.findIndex((value) => (sum += value) > LOST_BASS * early)
-  return earliest + Math.max(0, first - Math.round(PRE_DELAY_SECONDS * sampleRateHz))
+  return earliest + Math.max(0, first - samplesIn(PRE_DELAY_SECONDS))
 }
 
-function broadbandOnset(
-  paths: readonly Float64Array[],
-  { earliest, peaks, mayLeak }: Search,
-  sampleRateHz: number,
-): Onset {
-  const samples = (seconds: number): number => Math.round(seconds * sampleRateHz)
-  const block = samples(BLOCK_SECONDS)
-  const [peak, lastPeak] = [Math.min(...peaks), Math.max(...peaks)]
-  const power = added(
-    paths.map((path) => path.slice(earliest, lastPeak + samples(0.05)).map((value) => value ** 2)),
-  )
+/** Looks from `earliest` up to the first of the peaks. */
+function broadbandOnset(take: Uncropped, earliest: number): Onset {
+  const { paths, peak, lastPeak, sampleRateHz, samplesIn } = take
+  const block = samplesIn(BLOCK_SECONDS)
+  const power = powerOfAll(paths.map((path) => path.subarray(earliest, lastPeak + samplesIn(0.05))))
   const ahead = power.subarray(0, peak - earliest)
   const blocks = perBlock(ahead, block, sumOf)
   const noise = medianOf(blocks.subarray(0, Math.ceil(blocks.length / 3)))
@@ -101,9 +161,9 @@ function broadbandOnset(
   const firstArrival = arrivalFrom(earliest, ARRIVAL_DB)
 
   // Leakage that is the strongest arrival rings ahead of itself, and so is looked for at the peak as well.
-  const leakageFrom = (from: number): ReturnType<typeof leakageAt> =>
-    leakageAt(paths, from, earliest + power.length, sampleRateHz)
-  const leak = mayLeak && (leakageFrom(firstArrival) ?? leakageFrom(peak - 1))
+  const until = earliest + power.length
+  const leak =
+    take.kind === 'plant' && (leakageAt(take, firstArrival, until) ?? leakageAt(take, peak - 1, until))
   if (leak) {
     const arrival = arrivalFrom(
       leak.levelDb > RINGING_LEAKAGE.db ? leak.at + RINGING_LEAKAGE.samples : leak.end,
@@ -112,7 +172,7 @@ function broadbandOnset(
     const message =
       `Electrical leakage at ${leak.levelDb.toFixed(0)} dB comes ${((1000 * (arrival - leak.at)) / sampleRateHz).toFixed(1)} ms ` +
       'before the sound, and was cut off. Keep microphone cables away from loudspeaker cables.'
-    const start = Math.max(leak.end, arrival - samples(PRE_DELAY_SECONDS))
+    const start = Math.max(leak.end, arrival - samplesIn(PRE_DELAY_SECONDS))
     return { firstArrival: arrival, start, findings: [finding('warning', 'leakage', message)] }
   }
 
@@ -120,7 +180,7 @@ function broadbandOnset(
   let rings = Math.floor((firstArrival - earliest) / block)
   while (rings > 0 && peakOf(blocks.subarray(Math.max(0, rings - 3), rings)) > ringing) rings--
   const ringStart = earliest + (rings - 1) * block
-  const start = Math.max(earliest, Math.min(firstArrival - samples(PRE_DELAY_SECONDS), ringStart))
+  const start = Math.max(earliest, Math.min(firstArrival - samplesIn(PRE_DELAY_SECONDS), ringStart))
   return { firstArrival, start, findings: [] }
 }
 
@@ -137,17 +197,16 @@ const SILENCE_SECONDS = 0.0015
 
 /** Leakage is a spike from two loudspeakers or more at once, with silence after it and a sound to come before `until`. */
 function leakageAt(
-  paths: readonly Float64Array[],
+  { paths, samplesIn }: Uncropped,
   firstArrival: number,
   until: number,
-  sampleRateHz: number,
 ): { at: number; end: number; levelDb: number } | null {
-  const width = Math.max(4, Math.round(SPIKE_SECONDS * sampleRateHz))
+  const width = Math.max(4, samplesIn(SPIKE_SECONDS))
   const first = paths.map((path) => peakIndex(path, firstArrival, firstArrival + 2 * width))
   const heights = paths.map((path, index) => Math.abs(path[first[index]]))
   const [at, height] = [first[peakIndex(heights)], peakOf(heights)]
   const present = paths.map((path, index) => first[index] === at && Math.abs(path[at]) > 0.1 * height)
-  const end = at + (present.every(Boolean) ? 2 * width : Math.round(SILENCE_SECONDS * sampleRateHz))
+  const end = at + (present.every(Boolean) ? 2 * width : samplesIn(SILENCE_SECONDS))
   const silent = paths.every((path, index) =>
     present[index]
       ? peakOf(path.subarray(at + (width >> 1), end)) < 0.15 * height
@@ -160,7 +219,7 @@ function leakageAt(
 }
 
 /** The time, to a fraction of a sample, of a loopback's peak from `from` to `to`. Null if there is none. */
-export function loopbackArrival(response: Float64Array, from: number, to: number): number | null {
+function loopbackArrival(response: Float64Array, from: number, to: number): number | null {
   // A wire's response is an impulse, and so is its own correlation with one.
   const { lagSamples, height } = lagOf(fft(response, response.length), { from, to })
   const power = energyOf(response.subarray(Math.max(0, from), to)) / (to - from)

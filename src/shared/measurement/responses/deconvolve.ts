@@ -22,7 +22,8 @@ export interface Recording extends Audio {
 
 /** Turns stretches of a recording into impulse responses, which run on the recorder's clock. */
 export interface Deconvolver {
-  readonly sampleRateHz: number
+  /** The recording's samples per sample of the probe, drift included. */
+  readonly scale: number
   /** The index in a response of the sample at which the probe was said to start. Harmonics lie before it. */
   readonly zero: number
   readonly probeSamples: number
@@ -58,9 +59,8 @@ export function exactToHzOf(probe: Pick<Probe, 'sampleRateHz' | 'highHz'>, sampl
 }
 
 /**
- * `scale` is the recording's samples per sample of the probe, drift included. Stretching the probe by it removes
- * the drift as exactly as resampling the whole recording would, at a fraction of the cost. Responses reach
- * `afterSeconds` past the probe's start.
+ * Stretching the probe by `scale` removes the drift as exactly as resampling the whole recording would, at a fraction
+ * of the cost. Responses reach `afterSeconds` past the probe's start.
  */
 export function createDeconvolver(
   probe: Probe,
@@ -69,12 +69,8 @@ export function createDeconvolver(
   afterSeconds: number,
 ): Deconvolver {
   const samples = interpolate(probe.samples, 0, 1 / scale, Math.ceil(probe.samples.length * scale))
-  const [after, margin, fadeInSamples, fadeOutSamples] = [
-    afterSeconds,
-    MARGIN_SECONDS,
-    FADE_IN_SECONDS,
-    FADE_OUT_SECONDS,
-  ].map((seconds) => Math.round(seconds * sampleRateHz))
+  const samplesIn = (seconds: number): number => Math.round(seconds * sampleRateHz)
+  const [after, margin] = [afterSeconds, MARGIN_SECONDS].map(samplesIn)
   const size = nextPowerOfTwo(samples.length + after + margin)
   const zero = size - after
   const exactToHz = exactToHzOf(probe, sampleRateHz)
@@ -92,10 +88,10 @@ export function createDeconvolver(
   const replayed = power.map((_, k) => fadeIn(k, REPLAY_FROM_HZ) * fadeOut(k, 0.95 * exactToHz))
   const forward = scaled(spectrum, replayed)
   const stretch = new Float64Array(margin + samples.length + after)
-  const window = faded(stretch.fill(1), fadeInSamples, fadeOutSamples)
+  const window = faded(stretch.fill(1), samplesIn(FADE_IN_SECONDS), samplesIn(FADE_OUT_SECONDS))
 
   return {
-    sampleRateHz,
+    scale,
     zero,
     probeSamples: samples.length,
     probePower: energyOf(samples) / samples.length,

@@ -1,7 +1,8 @@
 import { excerpt } from '../../signal/audio'
 import { fft, nextPowerOfTwo } from '../../signal/fft'
-import { type Band, powerAt } from '../../signal/spectrum'
+import { type Band, powerAt, product } from '../../signal/spectrum'
 import { faded } from '../../signal/windows'
+import type { RawTake } from './take'
 
 /** A frame of about this length parts the direct sound from what follows, and still resolves 125 Hz. */
 const FRAME_SECONDS = 0.016
@@ -10,7 +11,6 @@ const LOWEST_EDGE_HZ = 125
 
 /** The power in each octave as time goes by. */
 export interface OctaveDecay {
-  readonly hopSamples: number
   /** The frame that is centred on the response's peak. */
   readonly peakFrame: number
   /** The mean power of an octave's bins, summed over the ears, by octave and then by frame. */
@@ -29,8 +29,7 @@ export function octavesAt(sampleRateHz: number): Band[] {
 export function octaveDecayOf(
   ears: readonly Float64Array[],
   peak: number,
-  { leadSeconds, spanSeconds }: { readonly leadSeconds: number; readonly spanSeconds: number },
-  sampleRateHz: number,
+  { leadSeconds, spanSeconds, sampleRateHz }: Pick<RawTake, 'leadSeconds' | 'spanSeconds' | 'sampleRateHz'>,
 ): OctaveDecay {
   const size = nextPowerOfTwo(FRAME_SECONDS * sampleRateHz)
   const hopSamples = size / 2
@@ -45,11 +44,10 @@ export function octaveDecayOf(
   for (const response of ears) {
     for (let frame = 0; frame <= before + after; frame++) {
       const samples = excerpt(response, peak + (frame - before - 1) * hopSamples, size)
-      for (let n = 0; n < size; n++) samples[n] *= window[n]
-      const spectrum = fft(samples, size)
+      const spectrum = fft(product(samples, window), size)
       for (const [octave, [first, end]] of bins.entries())
         for (let k = first; k < end; k++) powers[octave][frame] += powerAt(spectrum, k) / (end - first)
     }
   }
-  return { hopSamples, peakFrame: before, powers }
+  return { peakFrame: before, powers }
 }

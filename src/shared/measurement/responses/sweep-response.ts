@@ -1,42 +1,15 @@
-import { Refusal } from '../../refusal'
-import { type Audio, energyOf, framesOf } from '../../signal/audio'
+import { energyOf, framesOf } from '../../signal/audio'
+import { product } from '../../signal/spectrum'
 import { added, peakIndex, sumOf } from '../../signal/statistics'
 import { hasFlatTops } from '../checks/flat-tops'
-import { isClipped, offsetOf } from '../checks/screening'
+import { isClipped } from '../checks/screening'
 import { SPEAKER_SPREAD_SECONDS } from '../timing/matched-filter'
-import type { Deconvolver, Recording } from './deconvolve'
+import type { Deconvolver } from './deconvolve'
+import type { RawTake } from './take'
 
-export type TakeKind = 'plant' | 'verification' | 'reference'
-
-export function requireChannels({ channels }: Audio, kind: TakeKind): void {
-  if (channels.length === (kind === 'reference' ? 1 : 2)) return
-  const what = kind === 'reference' ? 'one channel' : 'two channels (left ear, right ear)'
-  throw new Refusal(`Expected a recording of ${what}; found ${channels.length}.`)
-}
-
-export function withOffsets(audio: Audio): Recording {
-  return { ...audio, offsets: audio.channels.map((samples) => offsetOf(samples, audio.sampleRateHz)) }
-}
-
-export interface SweepShape {
-  /** The time in which the frequency rises by a factor e. Harmonic k arrives `riseSeconds`·ln k early. */
-  readonly riseSeconds: number
-  /** The response lies from this long before its peak to `spanSeconds` after it. */
-  readonly leadSeconds: number
-  readonly spanSeconds: number
-  /** The time from one sweep's start to the next one's. */
-  readonly periodSeconds: number
-}
-
-/** Faults are looked for in this much response, however little of it is kept. */
-export const LEAST_SPAN_SECONDS = 0.5
-
-/** Filters ring long before their peak, and a subwoofer that bypasses the other drivers' processing leads them. */
-const LEAD_SECONDS = { plant: 0.1, reference: 0.1, verification: 0.15 }
-
-/** How long before its peak a response may begin. It stays clear of the second harmonic, ln 2 rise times ahead. */
-export function leadSecondsOf(kind: TakeKind, riseSeconds: number): number {
-  return Math.min(LEAD_SECONDS[kind], 0.55 * riseSeconds)
+export interface DeconvolvedTake extends RawTake {
+  /** The sweeps' deconvolver. */
+  readonly deconvolver: Deconvolver
 }
 
 /** What one playing of a chirp or a sweep gave. */
@@ -56,22 +29,29 @@ export interface SweepResponse extends Response {
   readonly cutShort: boolean
 }
 
-/** The strongest arrival at either ear near where the search put it. */
-export function peakNear(ears: readonly Float64Array[], { zero, sampleRateHz }: Deconvolver): number {
-  const reach = Math.round(2 * SPEAKER_SPREAD_SECONDS * sampleRateHz)
-  const powers = ears.map((response) => response.slice(zero - reach, zero + reach).map((value) => value ** 2))
-  return zero - reach + peakIndex(added(powers))
+/** One loudspeaker's whole responses, by ear and on the recorder's clock, as the plant is made of them. */
+export interface Heard extends Pick<SweepResponse, 'ears' | 'peak'> {
+  /** Whether a click or a thump is still in them. */
+  readonly disturbed: boolean
 }
 
-export function sweepResponseAt(
-  recording: Recording,
-  position: number,
-  deconvolver: Deconvolver,
-): SweepResponse {
+/** The strongest arrival at either ear near where the search put it. */
+export function peakNear(take: RawTake, ears: readonly Float64Array[], zero: number): number {
+  const reach = take.samplesIn(2 * SPEAKER_SPREAD_SECONDS)
+  const near = ears.map((response) => response.subarray(zero - reach, zero + reach))
+  return zero - reach + peakIndex(powerOfAll(near))
+}
+
+/** The power of several responses together, at each sample. */
+export function powerOfAll(responses: readonly Float64Array[]): Float64Array {
+  return added(responses.map((samples) => product(samples, samples)))
+}
+
+export function sweepResponseAt(take: RawTake, position: number, deconvolver: Deconvolver): SweepResponse {
   const { zero, probeSamples } = deconvolver
-  const ears = deconvolver.respond(recording, position)
-  const peak = peakNear(ears, deconvolver)
-  const during = recording.channels.map((samples) =>
+  const ears = deconvolver.respond(take, position)
+  const peak = peakNear(take, ears, zero)
+  const during = take.channels.map((samples) =>
     samples.subarray(Math.max(0, position), Math.max(0, position + probeSamples)),
   )
   const heardAt = position + peak - zero
@@ -80,8 +60,8 @@ export function sweepResponseAt(
     ears,
     peak,
     clarity: sumOf(ears.map((response) => response[peak] ** 2)) / sumOf(ears.map(energyOf)) || 0,
-    clipped: during.some(isClipped) || hasFlatTops(during, recording.offsets),
-    cutShort: heardAt < 0 || heardAt + probeSamples > framesOf(recording),
+    clipped: during.some(isClipped) || hasFlatTops(during, take.offsets),
+    cutShort: heardAt < 0 || heardAt + probeSamples > framesOf(take),
   }
 }
 

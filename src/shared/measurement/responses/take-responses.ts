@@ -3,20 +3,23 @@ import {
   AFTERMATH_SECONDS,
   chirpBand,
   chirpOf,
+  type Layout,
   layoutOf,
+  riseSecondsOf,
   type Slot,
   type StimulusPlan,
   sweepBand,
   sweepOf,
 } from '../stimulus'
-import { createDeconvolver, type Deconvolver, exactToHzOf, type Recording } from './deconvolve'
+import { createDeconvolver, type Deconvolver, exactToHzOf } from './deconvolve'
 import {
   clearestOf,
+  type DeconvolvedTake,
   type Response,
   type SweepResponse,
   sweepResponseAt,
-  type SweepShape,
 } from './sweep-response'
+import { type RawTake, type TakeInput, takeOf } from './take'
 
 // Deconvolves every sweep and chirp of our own stimulus.
 
@@ -42,64 +45,61 @@ export interface LoudspeakerResponses {
   readonly chirpPeak: number
 }
 
-export interface TakeResponses {
-  readonly loudspeakers: readonly LoudspeakerResponses[]
-  readonly clock: Clock
-  /** The sweeps' deconvolver. */
-  readonly deconvolver: Deconvolver
-  readonly shape: SweepShape
+export interface PlannedTake extends RawTake {
+  readonly plan: StimulusPlan
+  readonly layout: Layout
+  /** The band in which chirps and sweeps both give exact responses. */
   readonly timingBand: Band
 }
 
-export function chirpDeconvolver(plan: StimulusPlan, sampleRateHz: number, scale: number): Deconvolver {
+export interface TakeResponses extends PlannedTake, DeconvolvedTake {
+  readonly loudspeakers: readonly LoudspeakerResponses[]
+}
+
+export function plannedTakeOf(input: TakeInput, plan: StimulusPlan): PlannedTake {
+  const layout = layoutOf(plan)
+  const take = takeOf(input, plan.loudspeakers, {
+    plantRateHz: plan.sampleRateHz,
+    lengthSeconds: input.lengthSeconds ?? plan.lengthSeconds,
+    riseSeconds: riseSecondsOf(sweepBand(plan), plan.sweepSeconds),
+    logarithmic: true,
+    periodSeconds: (layout.sweeps[1].startSample - layout.sweeps[0].startSample) / plan.sampleRateHz,
+    roomSeconds: plan.lengthSeconds,
+  })
+  const highHz = 0.98 * exactToHzOf({ ...plan, ...chirpBand(plan) }, take.sampleRateHz)
+  return { ...take, plan, layout, timingBand: { lowHz: CHIRPS_FROM_HZ, highHz } }
+}
+
+export function chirpDeconvolver({ plan, sampleRateHz }: PlannedTake, scale: number): Deconvolver {
   const probe = { samples: chirpOf(plan), sampleRateHz: plan.sampleRateHz, ...chirpBand(plan) }
   return createDeconvolver(probe, sampleRateHz, scale, AFTER_CHIRP_SECONDS)
 }
 
-export function sweepDeconvolver(
-  plan: StimulusPlan,
-  sampleRateHz: number,
-  scale: number,
-  afterSeconds: number,
-): Deconvolver {
+export function sweepDeconvolver(take: PlannedTake, scale: number, afterSeconds: number): Deconvolver {
   // The sweep fades out over its last 2 % in frequency.
-  const band = { lowHz: 0, highHz: 0.98 * sweepBand(plan).highHz }
-  const probe = { samples: sweepOf(plan), sampleRateHz: plan.sampleRateHz, ...band }
-  return createDeconvolver(probe, sampleRateHz, scale, afterSeconds)
+  const band = { lowHz: 0, highHz: 0.98 * sweepBand(take.plan).highHz }
+  const probe = { samples: sweepOf(take.plan), sampleRateHz: take.plantRateHz, ...band }
+  return createDeconvolver(probe, take.sampleRateHz, scale, afterSeconds)
 }
 
-/** The band in which chirps and sweeps both give exact responses, in a recording at this rate. */
-export function timingBandOf(plan: StimulusPlan, sampleRateHz: number): Band {
-  return { lowHz: CHIRPS_FROM_HZ, highHz: 0.98 * exactToHzOf({ ...plan, ...chirpBand(plan) }, sampleRateHz) }
-}
-
-export function deconvolveTake(
-  recording: Recording,
-  plan: StimulusPlan,
-  shape: SweepShape,
-  clock: Clock,
-): TakeResponses {
-  const { sampleRateHz } = recording
-  const layout = layoutOf(plan)
-  const deconvolver = sweepDeconvolver(plan, sampleRateHz, clock.scale, shape.spanSeconds + AFTERMATH_SECONDS)
-  const forChirps = chirpDeconvolver(plan, sampleRateHz, clock.scale)
+export function deconvolveTake(take: PlannedTake, clock: Clock): TakeResponses {
+  const { layout } = take
+  const deconvolver = sweepDeconvolver(take, clock.scale, take.spanSeconds + AFTERMATH_SECONDS)
+  const forChirps = chirpDeconvolver(take, clock.scale)
   const positionOf = ({ startSample }: Slot): number => clock.origin + clock.scale * startSample
-  const chirpAt = (slot: Slot): Response => ({
-    position: positionOf(slot),
-    ears: forChirps.respond(recording, positionOf(slot)),
-  })
+  const chirpAt = (position: number): Response => ({ position, ears: forChirps.respond(take, position) })
   const loudspeakers = layout.openingChirps.map((opening, speaker) => {
     const sweeps = layout.sweeps
       .filter((slot) => slot.speaker === speaker)
-      .map((slot) => sweepResponseAt(recording, positionOf(slot), deconvolver))
+      .map((slot) => sweepResponseAt(take, positionOf(slot), deconvolver))
     const { peak } = clearestOf(sweeps)[0]
     return {
       sweeps,
-      chirps: [opening, layout.closingChirps[speaker]].map(chirpAt),
-      softChirp: layout.softChirps.length > 0 ? chirpAt(layout.softChirps[speaker]) : null,
+      chirps: [opening, layout.closingChirps[speaker]].map(positionOf).map(chirpAt),
+      softChirp: layout.softChirps.length > 0 ? chirpAt(positionOf(layout.softChirps[speaker])) : null,
       peak,
       chirpPeak: peak - deconvolver.zero + forChirps.zero,
     }
   })
-  return { loudspeakers, clock, deconvolver, shape, timingBand: timingBandOf(plan, sampleRateHz) }
+  return { ...take, loudspeakers, deconvolver }
 }

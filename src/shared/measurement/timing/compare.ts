@@ -2,9 +2,10 @@ import { excerpt } from '../../signal/audio'
 import { fft, fftSizeOf, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { crossSpectrum, type Lag, lagOf } from '../../signal/lag'
 import { movingAverage } from '../../signal/moving-average'
-import { type Band, binsIn, delayed, powerAt, powerOf, scaled, sum } from '../../signal/spectrum'
+import { addedSpectra, type Band, binsIn, delayed, powerAt, powerOf, scaled } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
+import type { RawTake } from '../responses/take'
 
 // Compares two responses of one loudspeaker: how much later one came, and how else it differs.
 
@@ -38,14 +39,12 @@ export interface EarlyResponse {
 }
 
 export function earlyResponseOf(
+  { sampleRateHz, samplesIn }: RawTake,
   ears: readonly Float64Array[],
   peak: number,
-  sampleRateHz: number,
   size = nextPowerOfTwo(1.5 * EARLY_SECONDS * sampleRateHz),
 ): EarlyResponse {
-  const [before, length, fade] = [BEFORE_PEAK_SECONDS, EARLY_SECONDS, FADE_SECONDS].map((seconds) =>
-    Math.round(seconds * sampleRateHz),
-  )
+  const [before, length, fade] = [BEFORE_PEAK_SECONDS, EARLY_SECONDS, FADE_SECONDS].map(samplesIn)
   const spectraFrom = (start: number): Spectrum[] =>
     ears.map((response) => fft(faded(excerpt(response, start, length), fade, fade), size))
   return {
@@ -135,11 +134,8 @@ export function compare(heard: EarlyResponse, reference: EarlyResponse, band: Ba
 }
 
 /** The peak of the two ears' correlations together, with its height and curvature as sums over the bins. */
-function correlationPeak([first, ...others]: readonly Spectrum[]): Lag {
-  const cross = others.reduce(
-    (total, { re, im }) => ({ re: sum(total.re, re), im: sum(total.im, im) }),
-    first,
-  )
+function correlationPeak(crosses: readonly Spectrum[]): Lag {
+  const cross = addedSpectra(crosses)
   const { lagSamples, height, curvature } = lagOf(cross, { polarity: 1, stepsPerSample: OVERSAMPLING })
   const bins = fftSizeOf(cross) / 2
   return { lagSamples, height: bins * height, curvature: bins * curvature }

@@ -1,6 +1,7 @@
 import { type Audio, framesOf } from '../../signal/audio'
 import { BadTake } from '../findings'
-import { CHIRP_SECONDS, chirpOf, layoutOf, paceOf, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
+import type { PlannedTake } from '../responses/take-responses'
+import { CHIRP_SECONDS, chirpOf, paceOf, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
 import {
   bestOrigin,
   type Expected,
@@ -8,6 +9,7 @@ import {
   type Matches,
   matchesOf,
   prominent,
+  searchable,
   silenceAround,
   SPEAKER_SPREAD_SECONDS,
   strengthAt,
@@ -66,40 +68,30 @@ function mostSlackSeconds(plan: StimulusPlan): number {
   return (paceOf(plan).chirpPeriodSeconds - 0.05) / 2
 }
 
-/** The slots as probes to look for. The later a probe comes, the further a wrong rate can have moved it. */
-function expectedOf(plan: StimulusPlan, slots: readonly Slot[], matches: Matches): Expected[] {
-  const first = layoutOf(plan).openingChirps[0].startSample
-  return slots.map(({ startSample }) => ({
-    matches,
-    afterSeconds: startSample / plan.sampleRateHz,
-    slackSeconds: Math.min(
-      mostSlackSeconds(plan),
-      SPEAKER_SPREAD_SECONDS + (RATE_SLACK * (startSample - first)) / plan.sampleRateHz,
-    ),
-  }))
-}
-
 /** Every playing of the stimulus in the recording, with the most complete first. */
-export function findAttempts(search: Audio, plan: StimulusPlan): Attempt[] {
-  const layout = layoutOf(plan)
+export function findAttempts(take: PlannedTake): Attempt[] {
+  const { plan, layout, periodSeconds } = take
+  const search = searchable(take)
   const [chirps, sweeps] = [chirpOf(plan), sweepOf(plan)].map((probe) =>
     matchesOf(search, probe, plan.sampleRateHz),
   )
-  const [opening, closing] = [layout.openingChirps, layout.closingChirps].map((slots) =>
-    expectedOf(plan, slots, chirps),
-  )
+  const first = layout.openingChirps[0].startSample
+  /** The later a probe comes, the further a wrong rate can have moved it. */
+  const expectedOf = (slots: readonly Slot[], matches: Matches): Expected[] =>
+    slots.map(({ startSample }) => {
+      const slack = SPEAKER_SPREAD_SECONDS + (RATE_SLACK * (startSample - first)) / plan.sampleRateHz
+      const slackSeconds = Math.min(mostSlackSeconds(plan), slack)
+      return { matches, afterSeconds: startSample / plan.sampleRateHz, slackSeconds }
+    })
+  const opening = expectedOf(layout.openingChirps, chirps)
+  const closing = expectedOf(layout.closingChirps, chirps)
   const repeats = Array.from({ length: plan.averages }, (_, repeat) =>
-    expectedOf(
-      plan,
-      layout.sweeps.slice(repeat * plan.loudspeakers, (repeat + 1) * plan.loudspeakers),
-      sweeps,
-    ),
+    expectedOf(layout.sweeps.slice(repeat * plan.loudspeakers, (repeat + 1) * plan.loudspeakers), sweeps),
   )
   const [chirpPeaks, sweepPeaks] = [chirps, sweeps].map(prominent)
-  const sweepPattern = expectedOf(plan, layout.sweeps, sweepPeaks)
-  const chirpPattern = expectedOf(plan, [...layout.openingChirps, ...layout.closingChirps], chirpPeaks)
+  const sweepPattern = expectedOf(layout.sweeps, sweepPeaks)
+  const chirpPattern = expectedOf([...layout.openingChirps, ...layout.closingChirps], chirpPeaks)
   const seconds = framesOf(search) / search.sampleRateHz
-  const periodSeconds = sweepPattern[1].afterSeconds - sweepPattern[0].afterSeconds
 
   const attempts: Attempt[] = []
   while (attempts.length < MOST_ATTEMPTS) {
@@ -140,9 +132,8 @@ function attemptNear(
   }
   const strongest = (probes: readonly Expected[]): number =>
     Math.max(...probes.map((probe) => strengthAt(probe, rough)))
-  const [first, last] = [opening[0], closing[closing.length - 1]].map(
-    ({ afterSeconds }) => rough + afterSeconds,
-  )
+  const first = rough + opening[0].afterSeconds
+  const last = rough + closing[closing.length - 1].afterSeconds
   const cutBy = first < 0 ? 'start' : last + CHIRP_SECONDS > recordingSeconds ? 'end' : null
   const least =
     OTHER_SWEEP * Math.max(strongest(repeats.flat()), Math.min(strongest(opening), strongest(closing)))

@@ -101,10 +101,8 @@ export function bestOrigin(pattern: readonly Expected[], fromSeconds: number, to
   const first = Math.floor(fromSeconds / binSeconds)
   const scores = new Float64Array(Math.max(1, Math.ceil(toSeconds / binSeconds) - first))
   for (const { matches, afterSeconds, slackSeconds } of pattern) {
-    const [offset, slack] = [
-      first + Math.round(afterSeconds / binSeconds),
-      Math.round(slackSeconds / binSeconds),
-    ]
+    const offset = first + Math.round(afterSeconds / binSeconds)
+    const slack = Math.round(slackSeconds / binSeconds)
     // Each match counts for every origin within its slack. Most matches are zero, and cost nothing.
     const strengths = excerpt(matches.strengths, offset - slack, scores.length + 2 * slack)
     const strongest = new Float64Array(scores.length)

@@ -1,9 +1,7 @@
 import { requireLoudspeakers } from '../checks/wiring'
 import { BadTake } from '../findings'
-import type { Recording } from '../responses/deconvolve'
-import { clearestOf, type SweepShape } from '../responses/sweep-response'
-import { type Clock, deconvolveTake, type TakeResponses } from '../responses/take-responses'
-import type { StimulusPlan } from '../stimulus'
+import { clearestOf } from '../responses/sweep-response'
+import { type Clock, deconvolveTake, type PlannedTake, type TakeResponses } from '../responses/take-responses'
 import { clockByChirps, clockBySweeps } from './clock'
 import { type Attempt, incomplete, noSweep } from './find-stimulus'
 import { timeSweeps, type Timing, untimed } from './time-sweeps'
@@ -20,29 +18,19 @@ export interface TimedTake extends TakeResponses {
 }
 
 /** Deconvolves an attempt on the recorder's clock, which the chirps give or else the sweeps. */
-export function synchronise(
-  recording: Recording,
-  plan: StimulusPlan,
-  shape: SweepShape,
-  attempt: Attempt,
-  labels: readonly string[],
-): TimedTake {
-  const byChirps = clockByChirps(recording, plan, attempt)
+export function synchronise(planned: PlannedTake, attempt: Attempt): TimedTake {
+  const byChirps = clockByChirps(planned, attempt)
   const settle = (clock: Clock, pass = 1): TimedTake => {
-    const take = deconvolveTake(recording, plan, shape, clock)
-    if (pass === 1 && !attempt.cutBy)
-      requireLoudspeakers(
-        take.loudspeakers.map(({ sweeps }) => clearestOf(sweeps)[0]),
-        labels,
-        recording.sampleRateHz,
-      )
+    const take = deconvolveTake(planned, clock)
+    const clearest = take.loudspeakers.map(({ sweeps }) => clearestOf(sweeps)[0])
+    if (pass === 1 && !attempt.cutBy) requireLoudspeakers(take, clearest)
     const timing = timeSweeps(take, byChirps !== null)
     const smear = Math.abs(timing.drift) * take.deconvolver.probeSamples
     if (smear < SMEAR_SAMPLES || pass === MOST_PASSES) return { ...take, timing }
     return settle({ ...clock, scale: clock.scale * (1 + timing.drift) }, pass + 1)
   }
   const outcomes: (TimedTake | BadTake)[] = []
-  for (const guess of [() => byChirps, () => clockBySweeps(recording, plan, attempt)]) {
+  for (const guess of [() => byChirps, () => clockBySweeps(planned, attempt)]) {
     try {
       const clock = guess()
       if (!clock) continue

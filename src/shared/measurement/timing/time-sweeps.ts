@@ -1,4 +1,4 @@
-import { sumOf } from '../../signal/statistics'
+import { averageOf } from '../../signal/statistics'
 import { clipping, DROPOUT_REMEDY } from '../checks/screening'
 import { BadTake, clockTime } from '../findings'
 import { isWhole } from '../responses/sweep-response'
@@ -42,8 +42,7 @@ export interface Timing {
 }
 
 /** What was heard of a take, where it belongs or nearly so. */
-interface Heard {
-  readonly take: TakeResponses
+interface Heard extends TakeResponses {
   /** In the order of the recording. */
   readonly arrivals: readonly TimedArrival[]
   /** The rounds that have an arrival. */
@@ -53,15 +52,15 @@ interface Heard {
 }
 
 export function timeSweeps(take: TakeResponses, chirpsIntact: boolean): Timing {
-  const { loudspeakers, clock } = take
+  const { loudspeakers, deconvolver } = take
   const speakers = [...loudspeakers.keys()]
   const all = speakers.flatMap((speaker) => arrivalsOf(take, speaker)).sort((a, b) => a.sample - b.sample)
   const heardRounds = [...new Set(all.map(({ round }) => round))].sort((a, b) => a - b)
-  const heard = { take, arrivals: all, rounds: heardRounds, chirpsIntact }
+  const heard = { ...take, arrivals: all, rounds: heardRounds, chirpsIntact }
   if (!suffices(heard, heardRounds)) {
     throw loudspeakers.some(({ sweeps }) => sweeps.some(({ clipped }) => clipped)) ? clipping() : untimed()
   }
-  const slip = findSlip(all, clock.scale)
+  const slip = findSlip(all, deconvolver.scale)
   const rounds = steadyRounds(heard, slip)
   const arrivals = all.filter(({ round }) => rounds.includes(round))
   const drift = residualDrift(arrivals)
@@ -81,26 +80,25 @@ export function timeSweeps(take: TakeResponses, chirpsIntact: boolean): Timing {
   }
 }
 
-function chirpEndsIn({ take }: Heard, rounds: readonly number[]): number[] {
-  const closingRound = take.loudspeakers[0].sweeps.length + 1
+function chirpEndsIn({ plan }: Heard, rounds: readonly number[]): number[] {
+  const closingRound = plan.averages + 1
   return [0, 1].filter((end) => rounds.includes(end * closingRound))
 }
 
 /** The repeats in these rounds, counting from 0, of which this loudspeaker's sweep can be used. */
-function repeatsIn({ take, arrivals }: Heard, rounds: readonly number[], speaker: number): number[] {
+function repeatsIn({ loudspeakers, arrivals }: Heard, rounds: readonly number[], speaker: number): number[] {
   const ownRounds = arrivals.filter((arrival) => arrival.speaker === speaker).map(({ round }) => round)
   // A loudspeaker that cannot be timed, such as a woofer, is taken to have played whenever the others did.
   const played = ownRounds.length > 0 ? ownRounds.filter((round) => rounds.includes(round)) : rounds
-  return take.loudspeakers[speaker].sweeps.flatMap((sweep, repeat) =>
+  return loudspeakers[speaker].sweeps.flatMap((sweep, repeat) =>
     isWhole(sweep) && played.includes(repeat + 1) ? repeat : [],
   )
 }
 
 /** Whether a plant may be made from these rounds alone. */
 function suffices(heard: Heard, rounds: readonly number[]): boolean {
-  const { loudspeakers } = heard.take
-  const planned = loudspeakers[0].sweeps.length
-  const usable = Math.min(...loudspeakers.map((_, speaker) => repeatsIn(heard, rounds, speaker).length))
+  const planned = heard.plan.averages
+  const usable = Math.min(...heard.loudspeakers.map((_, speaker) => repeatsIn(heard, rounds, speaker).length))
   const chirpEnds = chirpEndsIn(heard, rounds).length
   // With no chirp, only a full count of sweeps tells which loudspeaker played which.
   if (chirpEnds === 0 && usable < planned) return false
@@ -116,18 +114,18 @@ function suffices(heard: Heard, rounds: readonly number[]): boolean {
 
 /** The longest steady part that suffices. Failing that, a slip is refused, while wander is kept and costed later. */
 function steadyRounds(heard: Heard, slip: Slip | null): readonly number[] {
-  const { clock, deconvolver } = heard.take
-  const steadySamples = STEADY_SECONDS * deconvolver.sampleRateHz
+  const { sampleRateHz, deconvolver } = heard
+  const steadySamples = STEADY_SECONDS * sampleRateHz
   const wander = wanderSamples(heard.arrivals)
   if (!slip && wander <= steadySamples) return heard.rounds
   const mostWander = Math.min(steadySamples, wander / CLEARLY_STEADIER)
   const isSteady = (rounds: readonly number[]): boolean => {
     const arrivals = heard.arrivals.filter(({ round }) => rounds.includes(round))
-    return wanderSamples(arrivals) <= mostWander && !findSlip(arrivals, clock.scale)
+    return wanderSamples(arrivals) <= mostWander && !findSlip(arrivals, deconvolver.scale)
   }
   const part = partsOf(heard.rounds).find((rounds) => suffices(heard, rounds) && isSteady(rounds))
   if (part || !slip) return part ?? heard.rounds
-  throw new BadTake('dropout', `${describeSlip(slip, deconvolver.sampleRateHz)} ${DROPOUT_REMEDY}`)
+  throw new BadTake('dropout', `${describeSlip(slip, sampleRateHz)} ${DROPOUT_REMEDY}`)
 }
 
 /** What is left without one round, and every unbroken run of rounds, with the longest first. */
@@ -144,19 +142,15 @@ function partsOf(rounds: readonly number[]): number[][] {
  * The clock's drift is taken out of every sweep. Each repeat is also moved to the mean of its loudspeaker's repeats,
  * so that a swaying head does not dull their average. No loudspeaker is ever aligned with another.
  */
-function keptSweeps(
-  { take: { loudspeakers }, arrivals }: Heard,
-  speaker: number,
-  repeats: readonly number[],
-  drift: number,
-): KeptSweep[] {
+function keptSweeps(heard: Heard, speaker: number, repeats: readonly number[], drift: number): KeptSweep[] {
+  const { loudspeakers, arrivals } = heard
   const start = loudspeakers[0].sweeps[0].position
   const byClock = repeats.map((repeat) => drift * (loudspeakers[speaker].sweeps[repeat].position - start))
   const strays = repeats.map((repeat, index) => {
     const arrival = arrivals.find((each) => each.speaker === speaker && each.round === repeat + 1)
     return arrival ? arrival.delaySamples - byClock[index] : 0
   })
-  const meanStray = sumOf(strays) / strays.length
+  const meanStray = averageOf(strays)
   return repeats.map((repeat, index) => ({ repeat, lateSamples: byClock[index] + strays[index] - meanStray }))
 }
 
