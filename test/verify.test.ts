@@ -64,6 +64,12 @@ test('a design is verified and scored from a later session, and a failure names 
   })
   expect(Math.abs(indices[0].effectiveDb - warm.measured.effectiveDb)).toBeLessThan(1)
 
+  const { seated: before } = await verdictOn(good)
+  await measure(place)
+  const seated = await call('verify.seated', { designId })
+  expect(seated).not.toEqual(before)
+  expect((await verdictOn(good)).seated).toEqual(seated)
+
   const { ears } = lab.store.rig.setup
   await call('setup.update', { ears: { left: ears.right, right: ears.left } })
   expect(changesSinceTake(lab.store.rig, lab.store.get('takes', good))).toEqual([

@@ -1,17 +1,12 @@
 import { z } from 'zod'
-import { bankCalls } from './api/bank'
 import type { OutputOf, ReportOf } from './api/call'
 import { designCalls } from './api/design'
-import { doctorCalls } from './api/doctor'
-import { earsCalls } from './api/ears'
 import { exportCalls } from './api/export'
 import { feedbackCalls } from './api/feedback'
 import { importCalls } from './api/import'
-import { liveCalls } from './api/live'
 import { measureCalls } from './api/measure'
 import { playbackCalls } from './api/playback'
 import { rigCalls, type RigListing } from './api/rig'
-import { simulationCalls } from './api/simulation'
 import { studyCalls } from './api/study'
 import { trackerCalls } from './api/tracker'
 import { verifyCalls } from './api/verify'
@@ -20,15 +15,10 @@ import type { Rig } from './rig'
 /** Everything that a window can ask of the lab. */
 export const API = {
   ...rigCalls,
-  ...doctorCalls,
   ...measureCalls,
-  ...liveCalls,
-  ...earsCalls,
   ...importCalls,
-  ...simulationCalls,
   ...designCalls,
   ...feedbackCalls,
-  ...bankCalls,
   ...verifyCalls,
   ...playbackCalls,
   ...trackerCalls,

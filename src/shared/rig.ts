@@ -13,7 +13,6 @@ import {
 } from './rig/records'
 import { type Setup, systemSchema } from './rig/setup'
 import { runSchema, soundSchema, studySchema } from './rig/study'
-import { DESIGN_UPGRADES, SESSION_UPGRADES, TAKE_UPGRADES } from './rig/upgrades'
 
 /** Stands in every JSON file of a rig. A change that an older rig would not parse under needs an upgrade. */
 export const FORMAT_VERSION = 3
@@ -25,21 +24,9 @@ export const SETUP_FILE = 'rig.json'
  * hang on keep a spare copy of `file`, so that one damaged file cannot cost them all.
  */
 export const COLLECTIONS = {
-  sessions: {
-    folder: 'sessions',
-    file: 'session.json',
-    schema: sessionSchema,
-    spare: true,
-    upgrades: SESSION_UPGRADES,
-  },
-  takes: { folder: 'takes', file: 'take.json', schema: takeSchema, spare: false, upgrades: TAKE_UPGRADES },
-  designs: {
-    folder: 'designs',
-    file: 'design.json',
-    schema: designSchema,
-    spare: false,
-    upgrades: DESIGN_UPGRADES,
-  },
+  sessions: { folder: 'sessions', file: 'session.json', schema: sessionSchema, spare: true },
+  takes: { folder: 'takes', file: 'take.json', schema: takeSchema, spare: false },
+  designs: { folder: 'designs', file: 'design.json', schema: designSchema, spare: false },
   curves: { folder: 'curves', file: 'curve.json', schema: curveSchema, spare: false },
   photos: { folder: 'photos', file: 'photo.json', schema: photoSchema, spare: false },
   pins: { folder: 'pins', file: 'pin.json', schema: pinSchema, spare: false },

@@ -6,7 +6,7 @@ import { type Line, print } from './terminal'
 
 /** Prints the findings, the drift and the verdict, with `extra` in the JSON and `outcome` as the last lines. Refuses a failed take. */
 export function reportAnalysis(
-  { plant, driftPpm, usableSeparationDb, findings }: Omit<Analysis, 'quality'>,
+  { plant, driftPpm = null, usableSeparationDb = null, findings = [] }: Partial<Analysis>,
   outcome: readonly Line[],
   extra: object = {},
 ): void {

@@ -2,7 +2,6 @@ import type { Indices } from '#shared/evaluation/indices'
 import type { SweetSpotWidth } from '#shared/evaluation/sweet-spot'
 import { METHODS } from '#shared/design/methods'
 import type { NamedBytes } from '#shared/formats/named-bytes'
-import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import { POSITION_PRESETS } from '#shared/rig/position-presets'
 import { recipeFor } from '#shared/rig/recipe'
@@ -18,8 +17,9 @@ import { createDesign } from './design/recipes'
 import { exportReport } from './export/report'
 import { measureTake } from './measure/measure'
 import { createRig } from './rig/create'
-import { addTake } from './takes'
+import { addTake, placedTake } from './takes'
 import { judgeTake } from './verify/verdicts'
+import type { Control } from './workers/pool'
 
 export interface DemonstratedSystem {
   readonly system: System
@@ -31,11 +31,6 @@ export interface DemonstratedSystem {
   readonly seated: Seated | null
   readonly width: SweetSpotWidth | null
   readonly verification: Verification
-}
-
-interface Control {
-  readonly signal: AbortSignal
-  readonly report: ReportProgress
 }
 
 /** The simulated space is quiet and still, so one short sweep is enough, and the demo ends sooner. */
@@ -66,12 +61,8 @@ export async function runDemo(
     const systems = []
     for (const system of new Set([pair, all])) systems.push(await designAndVerify(store, system, control))
     await store.updateSetup((now) => ({ ...now, sweep: setup.sweep }))
-    const report = await exportReport(
-      store,
-      { sessionId: sessions[0].id, designId: null },
-      { signal: control.signal },
-    )
-    return { systems, report }
+    const wholeSession = { sessionId: sessions[0].id, designId: null }
+    return { systems, report: await exportReport(store, wholeSession, { signal: control.signal }) }
   } finally {
     await store.close()
   }
@@ -94,7 +85,7 @@ async function measure(
   if (!take.plant) {
     throw new Refusal(`The take failed: ${take.fields.findings?.map((finding) => finding.message).join(' ')}`)
   }
-  return addTake(store, { ...take, fields: { ...take.fields, status: 'accepted' } })
+  return addTake(store, placedTake(take, { ...place, status: 'accepted' }))
 }
 
 async function designAndVerify(
@@ -107,12 +98,8 @@ async function designAndVerify(
   report({ fraction: 0, message: `Designing for "${system.name}"` })
   const recipe = recipeFor(store.rig, session, system.loudspeakerIds)
   if (!recipe) throw new Error('The demo has lost its takes')
-  const { record, design, seated, indices, width, measurements } = await createDesign(
-    store,
-    METHODS[recipe.method].label,
-    recipe,
-    { signal },
-  )
+  const made = await createDesign(store, METHODS[recipe.method].label, recipe, { signal })
+  const { record, design, seated, indices, width, measurements } = made
   const through = await measure(store, system, session.positions[0], record.id, control)
   return {
     system,

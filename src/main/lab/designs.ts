@@ -9,7 +9,7 @@ import { MAX_NAME_LENGTH, unusedName } from '#shared/rig/common'
 import { isBank, isLoop } from '#shared/rig/design-kinds'
 import { idsOf, type UsedLoudspeaker } from '#shared/rig/loudspeakers'
 import { byId } from '#shared/rig/queries'
-import type { DesignRecord } from '#shared/rig/records'
+import { type DesignRecord, designSchema } from '#shared/rig/records'
 import { sourceTakes } from '#shared/rig/verification'
 import type { LoadedDesign } from '#shared/scoring/loaded-design'
 import { type FilterSet, lengthOf, pathsToAudio } from '#shared/signal/paths'
@@ -23,17 +23,11 @@ const FILTERS_FILE = 'filters.wav'
 const CONTROLLER_FILE = 'controller.json'
 export const BANK_FILE = 'bank.mat'
 
-type Given = 'name' | 'method' | 'settings' | 'latencySamples' | 'band'
+type Needed = 'name' | 'method' | 'settings' | 'latencySamples' | 'band'
+type Optional = 'referenceTakeId' | 'systemId' | 'resolved' | 'usableBands' | 'roles' | 'levelFaults'
 
-export interface NewDesign
-  extends
-    Pick<DesignRecord, Given>,
-    Partial<
-      Pick<
-        DesignRecord,
-        'target' | 'referenceTakeId' | 'systemId' | 'resolved' | 'usableBands' | 'roles' | 'levelFaults'
-      >
-    > {
+export interface NewDesign extends Pick<DesignRecord, Needed>, Partial<Pick<DesignRecord, Optional>> {
+  readonly targetId?: string | null
   /** Those of the nominal take's loudspeakers that the filters drive, in their order. By default all of them. */
   readonly loudspeakerIds?: readonly string[]
   /** The first is the nominal head position. */
@@ -45,29 +39,26 @@ export interface NewDesign
   readonly attachments?: Attachments
 }
 
-export async function addDesign(
-  store: RigStore,
-  { filters, bank, controller, attachments, sources, name, loudspeakerIds, ...fields }: NewDesign,
-): Promise<DesignRecord> {
+/** Fields that a record does not have are passed over, so a whole `Design` and its `Recipe` can be given. */
+export async function addDesign(store: RigStore, given: NewDesign): Promise<DesignRecord> {
+  const { filters, bank, controller, attachments, sources, name, loudspeakerIds, targetId } = given
   const takes = sources.map(({ takeId }) => store.get('takes', takeId))
   const [{ sessionId, loudspeakers, temperatureC, person }] = takes
   const driven = loudspeakerIds?.map((id) => byId(loudspeakers, id, 'loudspeaker')) ?? loudspeakers
-  const systemId = fields.systemId ?? (await systemOf(store, driven, takes[0].systemId))
-  const { tracker } = store.get('sessions', sessionId)
+  const systemId = given.systemId ?? (await systemOf(store, driven, takes[0].systemId))
+  const session = store.get('sessions', sessionId)
   const siblings = store.rig.designs.filter((other) => other.systemId === systemId)
-  const design: DesignRecord = {
+  const design = designSchema.parse({
+    referenceTakeId: null,
+    ...given,
     ...newRecord(),
     name: unusedName(name, siblings),
     sessionId,
     loudspeakers: driven,
-    temperatureC: temperatureC ?? store.get('sessions', sessionId).temperatureC,
+    temperatureC: temperatureC ?? session.temperatureC,
     person,
-    ...(tracker && { tracker }),
-    target: null,
-    referenceTakeId: null,
-    resolved: null,
-    usableBands: null,
-    ...fields,
+    ...(session.tracker && { tracker: session.tracker }),
+    target: targetId ? store.get('curves', targetId) : null,
     systemId,
     sources: sources.map(({ takeId, weight }) => {
       const { position, pose } = listingOf(store, takeId)
@@ -76,7 +67,7 @@ export async function addDesign(
     simulated: takes.some((take) => take.origin === 'simulated'),
     sampleRateHz: filters.sampleRateHz,
     taps: lengthOf(filters),
-  }
+  })
   await store.add('designs', design, {
     ...attachments,
     [FILTERS_FILE]: writeWav(pathsToAudio(filters)),
@@ -123,7 +114,7 @@ export async function loadDesign(store: RigStore, id: string): Promise<LoadedDes
   const record = store.get('designs', id)
   const pathOf = (file: string): string => store.pathOf('designs', id, file)
   return {
-    filters: await loadPaths(store, 'designs', id, FILTERS_FILE, 'filters'),
+    filters: await loadPaths(pathOf(FILTERS_FILE), 'filters'),
     bank: isBank(record) ? await loadBank(pathOf(BANK_FILE)) : undefined,
     controller: isLoop(record) ? await readJson(pathOf(CONTROLLER_FILE), controllerSchema) : undefined,
     target: earTargetOf(record.settings, record.target?.points),

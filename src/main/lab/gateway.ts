@@ -1,35 +1,25 @@
 import { setImmediate } from 'node:timers/promises'
 import { API, type CallName, type Reply, requestSchema } from '#shared/api'
 import { messageOf, Refusal } from '#shared/refusal'
-import { bankHandlers } from './bank/handlers'
 import { designHandlers } from './design/handlers'
-import { doctorHandlers } from './doctor/handlers'
-import { earsHandlers } from './ears/handlers'
 import { exportHandlers } from './export/handlers'
 import { feedbackHandlers } from './feedback/handlers'
 import type { Context, Handlers } from './handlers'
 import { importHandlers } from './import/handlers'
 import type { Lab } from './lab'
-import { liveHandlers } from './live/handlers'
 import { measureHandlers } from './measure/handlers'
 import { playbackHandlers } from './playback/handlers'
 import { trackerHandlers } from './playback/tracker-handlers'
 import { rigHandlers } from './rig/handlers'
-import { simulationHandlers } from './simulation/handlers'
 import { studyHandlers } from './study/handlers'
 import { verifyHandlers } from './verify/handlers'
 
 const HANDLERS: Handlers<typeof API> = {
   ...rigHandlers,
-  ...doctorHandlers,
   ...measureHandlers,
-  ...liveHandlers,
-  ...earsHandlers,
   ...importHandlers,
-  ...simulationHandlers,
   ...designHandlers,
   ...feedbackHandlers,
-  ...bankHandlers,
   ...verifyHandlers,
   ...playbackHandlers,
   ...trackerHandlers,
@@ -74,11 +64,8 @@ export function connect(lab: Lab, send: (reply: Reply) => void): Connection {
       await (turn = turn.then(() => setImmediate()).then(() => lab.settled()))
       controller.signal.throwIfAborted()
       const report = (value: unknown): void => reply({ type: 'report', id, report: value })
-      reply({
-        type: 'result',
-        id,
-        value: await dispatch(name, input, { lab, signal: controller.signal, report }),
-      })
+      const value = await dispatch(name, input, { lab, signal: controller.signal, report })
+      reply({ type: 'result', id, value })
     } catch (error) {
       const cancelled = !(error instanceof Refusal) && (controller.signal.aborted || isAbort(error))
       reply(cancelled ? { type: 'cancelled', id } : { type: 'failure', id, message: explain(error) })

@@ -1,12 +1,11 @@
 import type { z } from 'zod'
 import type { Call, OutputOf, ReportOf } from '#shared/api/call'
 import type { Lab } from './lab'
+import type { Control } from './workers/pool'
 
-export interface Context<Report> {
+/** The signal aborts when the caller cancels or its window goes away. */
+export interface Context<Report> extends Control<Report> {
   readonly lab: Lab
-  /** Aborts when the caller cancels or its window goes away. */
-  readonly signal: AbortSignal
-  readonly report: (report: Report) => void
 }
 
 /** One function for each call of a part of the API. Its input has passed the call's schema. */

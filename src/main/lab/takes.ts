@@ -1,13 +1,13 @@
+import type { Place } from '#shared/api/measure'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import { readWav, writeWav } from '#shared/formats/wav'
 import { type Quality, qualitySchema } from '#shared/measurement/checks/quality'
 import type { Observation } from '#shared/evaluation/observation'
 import { concerning, Refusal } from '#shared/refusal'
-import type { Collection } from '#shared/rig'
 import { takesWithOtherPlaces } from '#shared/rig/changes'
-import { describedNow, idsOf, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
+import { describedNow, idsOf, type UsedLoudspeaker, usedLoudspeakerSchema } from '#shared/rig/loudspeakers'
 import { mismatchFindings } from '#shared/rig/mismatches'
-import { byId, covers, inUseSince, listedAt, type ListedTake, placesIn } from '#shared/rig/queries'
+import { byId, covers, inUseSince, listedAt, type ListedTake } from '#shared/rig/queries'
 import type { Take } from '#shared/rig/records'
 import { loudspeakersOf } from '#shared/rig/setup'
 import type { Audio } from '#shared/signal/audio'
@@ -20,9 +20,10 @@ import {
   selectLoudspeakers,
 } from '#shared/signal/paths'
 import { existsSync } from 'node:fs'
+import { readBytes } from '../store/files'
 import { newRecord } from '../store/ids'
 import { readJson, toJson } from '../store/json'
-import type { Attachments, RigStore } from '../store/rig-store'
+import type { RigStore } from '../store/rig-store'
 
 const PLANT_FILE = 'plant.wav'
 const RECORDING_FILE = 'recording.wav'
@@ -37,6 +38,13 @@ export interface NewTake {
   readonly quality?: Quality | null
   /** The user's own files, kept as they came. */
   readonly sources?: readonly NamedBytes[]
+}
+
+/** A take that has no place in a session yet. */
+export type UnplacedTake = Omit<NewTake, 'fields'> & { readonly fields: Omit<NewTake['fields'], keyof Place> }
+
+export function placedTake(take: UnplacedTake, fields: Place & Partial<NewTake['fields']>): NewTake {
+  return { ...take, fields: { ...take.fields, ...fields } }
 }
 
 export async function addTake(
@@ -71,7 +79,8 @@ export async function addTake(
   }
   const take = { ...given, findings: [...given.findings, ...mismatchFindings(store.rig, given)] }
   await store.add('takes', take, {
-    ...analysisFiles(plant, quality ?? null),
+    ...(plant && { [PLANT_FILE]: writeWav(pathsToAudio(plant)) }),
+    ...(quality && { [QUALITY_FILE]: toJson(quality) }),
     ...(recording && { [RECORDING_FILE]: writeWav(recording) }),
     ...Object.fromEntries(sources.map(({ name, bytes }, index) => [sourceFile(name, index), bytes])),
   })
@@ -96,41 +105,21 @@ export async function acceptTake(store: RigStore, id: string): Promise<void> {
   const replaced = rivals.filter((other) => covers(take, idsOf(other.loudspeakers)))
   const isOutranked = rivals.some((other) => other.status === 'accepted' && !replaced.includes(other))
   const choice = isOutranked ? { chosenAt: newRecord().createdAt } : {}
-  await store.update('takes', id, (stored) => ({ ...stored, ...choice, status: 'accepted' }))
-  for (const other of replaced)
-    await store.update('takes', other.id, (stored) => ({ ...stored, status: 'rejected' }))
-}
-
-function analysisFiles(plant: Plant | null, quality: Quality | null): Attachments {
-  return {
-    ...(plant && { [PLANT_FILE]: writeWav(pathsToAudio(plant)) }),
-    ...(quality && { [QUALITY_FILE]: toJson(quality) }),
-  }
+  await store.patch('takes', id, { ...choice, status: 'accepted' })
+  for (const other of replaced) await store.patch('takes', other.id, { status: 'rejected' })
 }
 
 function sourceFile(name: string, index: number): string {
   return `source-${index + 1}${/\.[a-z0-9]{1,8}$/i.exec(name)?.[0].toLowerCase() ?? ''}`
 }
 
-async function loadAudio<T>(
-  store: RigStore,
-  collection: Collection,
-  id: string,
-  file: string,
-  convert: (audio: Audio) => T,
-): Promise<T> {
-  const bytes = await store.readFile(collection, id, file)
-  return concerning(`${store.pathOf(collection, id, file)} is damaged`, () => convert(readWav(bytes)))
+async function loadAudio<T>(path: string, convert: (audio: Audio) => T): Promise<T> {
+  const bytes = await readBytes(path)
+  return concerning(`${path} is damaged`, () => convert(readWav(bytes)))
 }
 
-export function loadPaths<Kind extends PathKind>(
-  store: RigStore,
-  collection: Collection,
-  id: string,
-  file: string,
-  kind: Kind,
-): Promise<PathSet<Kind>> {
-  return loadAudio(store, collection, id, file, (audio) => pathsFromAudio(audio, kind))
+export function loadPaths<Kind extends PathKind>(path: string, kind: Kind): Promise<PathSet<Kind>> {
+  return loadAudio(path, (audio) => pathsFromAudio(audio, kind))
 }
 
 /** With `loudspeakerIds`, the paths of those loudspeakers alone, in that order. A verification is always whole. */
@@ -140,7 +129,7 @@ export async function loadPlant(
   loudspeakerIds?: readonly string[],
 ): Promise<Plant> {
   const { kind, loudspeakers } = store.get('takes', takeId)
-  const plant = await loadPaths(store, 'takes', takeId, PLANT_FILE, 'plant')
+  const plant = await loadPaths(store.pathOf('takes', takeId, PLANT_FILE), 'plant')
   if (!loudspeakerIds || kind === 'verification') return plant
   const rows = loudspeakerIds.map((id) => idsOf(loudspeakers).indexOf(id))
   if (rows.includes(-1)) {
@@ -166,47 +155,34 @@ export async function loadObservation(
 ): Promise<Observation> {
   const { poseSource, person, temperatureC, usableSeparationDb } = take
   const plant = await loadPlant(store, take.id, loudspeakerIds)
-  const places = placesIn(take, loudspeakerIds)
   const used = loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker'))
+  const places = used.map(({ place }) => place)
   const loudspeakers = describedNow(store.rig.setup.loudspeakers, used)
-  return {
-    name: position.name,
-    plant,
-    pose,
-    poseSource,
-    person,
-    places,
-    temperatureC,
-    usableSeparationDb,
-    loudspeakers,
-  }
+  const head = { pose, poseSource, person }
+  return { name: position.name, plant, ...head, places, loudspeakers, temperatureC, usableSeparationDb }
 }
 
 /** For a pose that was typed wrongly: the take was in truth made where its position is now. */
 export function correctPose(store: RigStore, takeId: string): Promise<void> {
-  const { position } = listingOf(store, takeId)
-  return store.update('takes', takeId, (take) => ({ ...take, pose: position }))
+  return store.patch('takes', takeId, { pose: listingOf(store, takeId).position })
 }
 
 /** For places that were typed wrongly: in all of a session's takes the loudspeakers in truth stood where they are now. */
 export async function correctPlaces(store: RigStore, sessionId: string): Promise<void> {
-  for (const { id } of takesWithOtherPlaces(store.rig, sessionId)) {
-    await store.update('takes', id, (take) => ({
-      ...take,
-      loudspeakers: take.loudspeakers.map((used) => ({
-        ...used,
-        place: (store.rig.setup.loudspeakers.find((now) => now.id === used.id) ?? used).place,
-      })),
-    }))
-  }
+  const asNow = (used: UsedLoudspeaker): UsedLoudspeaker => ({
+    ...used,
+    place: (store.rig.setup.loudspeakers.find((now) => now.id === used.id) ?? used).place,
+  })
+  for (const { id, loudspeakers } of takesWithOtherPlaces(store.rig, sessionId))
+    await store.patch('takes', id, { loudspeakers: loudspeakers.map(asNow) })
 }
 
-export function loadRecording(store: RigStore, takeId: string): Promise<Audio> {
-  return loadAudio(store, 'takes', takeId, RECORDING_FILE, (audio) => audio)
+export async function loadRecording(store: RigStore, takeId: string): Promise<Audio> {
+  return loadAudio(store.pathOf('takes', takeId, RECORDING_FILE), (audio) => audio)
 }
 
 /** Null for a take that came with no recording. */
 export async function loadQuality(store: RigStore, takeId: string): Promise<Quality | null> {
-  const path = store.pathOf('takes', store.get('takes', takeId).id, QUALITY_FILE)
+  const path = store.pathOf('takes', takeId, QUALITY_FILE)
   return existsSync(path) ? readJson(path, qualitySchema) : null
 }

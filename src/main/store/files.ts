@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto'
 import { closeSync, existsSync, fstatSync, openSync, readFile, readSync } from 'node:fs'
 import { mkdir, rename, rm, rmdir, writeFile } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
@@ -7,6 +6,7 @@ import { promisify } from 'node:util'
 import { bytesOf } from '#shared/formats/byte-packing'
 import type { ReadAt } from '#shared/formats/bytes'
 import { about, Refusal } from '#shared/refusal'
+import { shortId } from './ids'
 
 /** What starts with this is unfinished: readers pass over it, and the next writer of a rig clears it away. */
 export const PARTIAL_PREFIX = '.partial-'
@@ -82,10 +82,7 @@ export async function createAtomically(
   path: string,
   fill: (partialPath: string) => Promise<void>,
 ): Promise<void> {
-  const partial = join(
-    dirname(path),
-    `${PARTIAL_PREFIX}${randomBytes(4).toString('hex')}-${basename(path).slice(-32)}`,
-  )
+  const partial = join(dirname(path), `${PARTIAL_PREFIX}${shortId()}-${basename(path).slice(-32)}`)
   const newParents = []
   for (let up = dirname(resolve(path)); !existsSync(up) && up !== dirname(up); up = dirname(up))
     newParents.push(up)

@@ -45,12 +45,11 @@ export async function readJson<T>(path: string, schema: z.ZodType<T>, older: Old
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
     throw new Refusal(`${path} is damaged: it has no valid formatVersion.`)
   try {
-    if (version === FORMAT_VERSION) return schema.parse(value)
     for (let step = version; step < FORMAT_VERSION; step++)
       value = older.upgrade?.(value as object, step) ?? value
-    const upgraded = schema.parse(value)
-    older.onUpgraded?.(upgraded)
-    return upgraded
+    const parsed = schema.parse(value)
+    if (version < FORMAT_VERSION) older.onUpgraded?.(parsed)
+    return parsed
   } catch (error) {
     if (!(error instanceof z.ZodError)) throw error
     const [issue] = error.issues

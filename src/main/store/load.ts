@@ -13,7 +13,7 @@ import {
 } from '#shared/rig'
 import type { StoredRecord } from '#shared/rig/common'
 import { type Setup, setupSchema, withVersion1Fields } from '#shared/rig/setup'
-import { SETUP_UPGRADES, TRASH_UPGRADES, type UpgradeContext, type Upgrades } from '#shared/rig/upgrades'
+import { RECORD_UPGRADES, SETUP_UPGRADES, type UpgradeContext } from '#shared/rig/upgrades'
 import { withAttachmentsChecked } from './attachments'
 import { readJsonOrSpare, spareOf } from './json'
 
@@ -22,16 +22,9 @@ interface RecordKind<T> {
   readonly file: string
   readonly schema: z.ZodType<T>
   readonly spare: boolean
-  readonly upgrades?: Upgrades
 }
 
-export const TRASH = {
-  folder: 'trash',
-  file: 'entry.json',
-  schema: trashEntrySchema,
-  spare: false,
-  upgrades: TRASH_UPGRADES,
-} as const
+export const TRASH = { folder: 'trash', file: 'entry.json', schema: trashEntrySchema, spare: false } as const
 
 /** A file of an older version, with its contents as today's version stores them. */
 export interface OutdatedFile {
@@ -83,7 +76,7 @@ export async function loadRig(folder: string, outdated: OutdatedFile[] = []): Pr
 
 async function loadRecords<T extends StoredRecord>(
   rigFolder: string,
-  { folder, file, schema, spare, upgrades }: RecordKind<T>,
+  { folder, file, schema, spare }: RecordKind<T>,
   context: UpgradeContext,
   { damage, outdated }: Found,
 ): Promise<T[]> {
@@ -96,7 +89,7 @@ async function loadRecords<T extends StoredRecord>(
     const path = join(rigFolder, folder, id, file)
     try {
       const record = await readJsonOrSpare(path, schema, damage, {
-        upgrade: (stored, version) => upgrades?.[version]?.(stored, context),
+        upgrade: (stored, version) => RECORD_UPGRADES[folder]?.[version]?.(stored, context),
         onUpgraded: (value) => outdated.push({ path, value, spare }),
       })
       if (record.id !== id) throw new Refusal(`${path} belongs in a folder named ${record.id}.`)

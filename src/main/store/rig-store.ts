@@ -103,12 +103,13 @@ export class RigStore {
     return byId(this.#records(collection), id, COLLECTIONS[collection].file.replace('.json', ''))
   }
 
+  /** Refuses a record that is not in the rig. */
   pathOf(collection: Collection, id: string, fileName = ''): string {
-    return join(this.#rig.folder, COLLECTIONS[collection].folder, id, fileName)
+    return join(this.#folderOf({ collection, id: this.get(collection, id).id }), fileName)
   }
 
   async readFile(collection: Collection, id: string, fileName: string): Promise<Uint8Array> {
-    return readBytes(this.pathOf(collection, this.get(collection, id).id, fileName))
+    return readBytes(this.pathOf(collection, id, fileName))
   }
 
   updateSetup(change: (setup: Setup) => Setup): Promise<void> {
@@ -129,11 +130,8 @@ export class RigStore {
       const { file, schema, spare } = COLLECTIONS[collection]
       const checked = schema.parse(record) as RecordOf<C>
       const json = toJson(checked)
-      await writeFolder(this.pathOf(collection, checked.id), {
-        ...attachments,
-        [file]: json,
-        ...(spare && { [spareOf(file)]: json }),
-      })
+      const files = { ...attachments, [file]: json, ...(spare && { [spareOf(file)]: json }) }
+      await writeFolder(this.#folderOf({ collection, id: checked.id }), files)
       this.#rig = { ...this.#rig, [collection]: [...this.#records(collection), checked] }
     })
   }
@@ -152,11 +150,13 @@ export class RigStore {
       for (const [name, content] of Object.entries(attachments))
         await writeAtomically(this.pathOf(collection, id, name), content)
       await writeJson(this.pathOf(collection, id, file), record, { spare })
-      this.#rig = {
-        ...this.#rig,
-        [collection]: this.#records(collection).map((other) => (other === old ? record : other)),
-      }
+      const records = this.#records(collection).map((other) => (other === old ? record : other))
+      this.#rig = { ...this.#rig, [collection]: records }
     })
+  }
+
+  patch<C extends Collection>(collection: C, id: string, fields: Partial<RecordOf<C>>): Promise<void> {
+    return this.update(collection, id, (record) => ({ ...record, ...fields }))
   }
 
   /** The entry is written first, so that it can bring back whatever a crash left half moved. */
@@ -166,7 +166,7 @@ export class RigStore {
       await writeFolder(this.#trashPath(entry), { [TRASH.file]: toJson(entry) })
       try {
         for (const record of entry.records)
-          await move(this.pathOf(record.collection, record.id), this.#trashPath(entry, record))
+          await move(this.#folderOf(record), this.#folderOf(record, this.#trashPath(entry)))
       } finally {
         await this.#reload()
       }
@@ -178,7 +178,7 @@ export class RigStore {
     return this.#write(async () => {
       try {
         for (const record of entry.records)
-          await move(this.#trashPath(entry, record), this.pathOf(record.collection, record.id))
+          await move(this.#folderOf(record, this.#trashPath(entry)), this.#folderOf(record))
         const leftover = join(this.#rig.folder, TRASH.folder, PARTIAL_PREFIX + entry.id)
         await move(this.#trashPath(entry), leftover)
         await rm(leftover, { recursive: true, force: true })
@@ -192,9 +192,13 @@ export class RigStore {
     return this.#rig[collection] as readonly RecordOf<C>[]
   }
 
-  #trashPath(entry: TrashEntry, record?: RecordReference): string {
-    const inside = record ? [COLLECTIONS[record.collection].folder, record.id] : []
-    return join(this.#rig.folder, TRASH.folder, entry.id, ...inside)
+  /** A trash entry's folder is laid out like the rig's. */
+  #folderOf({ collection, id }: RecordReference, root = this.#rig.folder): string {
+    return join(root, COLLECTIONS[collection].folder, id)
+  }
+
+  #trashPath({ id }: TrashEntry): string {
+    return join(this.#rig.folder, TRASH.folder, id)
   }
 
   #write<T>(work: () => Promise<T>): Promise<T> {

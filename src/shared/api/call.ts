@@ -11,11 +11,14 @@ export interface Call<Input extends z.ZodType = z.ZodType, Output = unknown, Rep
 export type OutputOf<C extends Call> = NonNullable<C['types']>['output']
 export type ReportOf<C extends Call> = NonNullable<C['types']>['report']
 
-/** `call({ id: idSchema }).returns<Plant>()`. A call with no answer returns `Done`. */
-export function call<Shape extends z.ZodRawShape>(
-  shape: Shape,
-): { returns<Output, Report = Progress>(): Call<z.ZodObject<Shape>, Output, Report> } {
-  return { returns: () => ({ input: z.object(shape) }) }
+export type Done = ReturnType<() => void>
+
+interface PlainCall<Input extends z.ZodType> extends Call<Input, Done, Progress> {
+  returns<Output, Report = Progress>(): Call<Input, Output, Report>
 }
 
-export type Done = ReturnType<() => void>
+/** `call({ id: idSchema })` has no answer, and `call({ id: idSchema }).returns<Plant>()` has one. */
+export function call<Shape extends z.ZodRawShape>(shape: Shape): PlainCall<z.ZodObject<Shape>> {
+  const input = z.object(shape)
+  return { input, returns: () => ({ input }) }
+}

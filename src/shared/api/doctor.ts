@@ -1,5 +1,4 @@
 import type { DeviceInfo } from '../audio-device'
-import { call } from './call'
 
 /** One thing that was tried on this computer. */
 export interface Check {
@@ -20,9 +19,4 @@ export interface Diagnosis {
   readonly passed: boolean
   /** All of the above, to be pasted into a bug report. */
   readonly text: string
-}
-
-export const doctorCalls = {
-  /** Opens the rig's device, or else each back end's default one, and plays nothing but silence. */
-  'devices.diagnose': call({}).returns<Diagnosis>(),
 }

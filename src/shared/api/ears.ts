@@ -2,9 +2,8 @@ import { z } from 'zod'
 import type { Pose } from '../geometry'
 import { idSchema, nameSchema } from '../rig/common'
 import type { Verification } from '../rig/verification'
-import { call } from './call'
 
-const requestSchema = z.object({
+export const ownEarsRequestSchema = z.object({
   listener: nameSchema,
   systemId: idSchema,
   /** The poses are those that a `tracker.listen` call receives. A simulated rig brings its own tracker. */
@@ -12,7 +11,7 @@ const requestSchema = z.object({
   /** Goes on with the sitting that was stopped, if it was for the same listener, system and tracking. */
   resume: z.boolean().default(false),
 })
-export type OwnEarsRequest = z.infer<typeof requestSchema>
+export type OwnEarsRequest = z.infer<typeof ownEarsRequestSchema>
 
 export interface OwnEarsReport {
   /** The head is to move or to hold still, or is free while the lab works. */
@@ -35,9 +34,4 @@ export interface OwnEarsResult {
   /** How many times the real movement the tracker sends. Null with no tracker. */
   readonly trackerScale: number | null
   readonly warnings: readonly string[]
-}
-
-export const earsCalls = {
-  /** Guides a listener through the takes, designs for their own ears, and proves the design. */
-  'ears.measure': call(requestSchema.shape).returns<OwnEarsResult, OwnEarsReport>(),
 }

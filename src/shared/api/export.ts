@@ -6,7 +6,7 @@ import { TARGET_NAMES } from '../export/targets'
 import { type NamedBytes, namedBytesSchema } from '../formats/named-bytes'
 import { idSchema } from '../rig/common'
 import { settingValuesSchema } from '../settings'
-import { call, type Done } from './call'
+import { call } from './call'
 
 const target = { format: z.enum(TARGET_NAMES), settings: settingValuesSchema }
 
@@ -33,5 +33,5 @@ export const exportCalls = {
 
   'archive.export': call({}).returns<NamedBytes>(),
   /** Makes a new rig in the library from a zip, and opens it. */
-  'archive.import': call(namedBytesSchema.shape).returns<Done>(),
+  'archive.import': call(namedBytesSchema.shape),
 }

@@ -5,7 +5,7 @@ import type { SofaChoices } from '../import/offer'
 import { importOptionsSchema } from '../import/options'
 import type { ImportPreview } from '../import/preview'
 import { idSchema, nameSchema } from '../rig/common'
-import { call, type Done } from './call'
+import { call } from './call'
 
 /** A file that the lab has read and holds until it is imported or forgotten. */
 export interface WaitingFile {
@@ -33,7 +33,7 @@ export const importCalls = {
   }>(),
   /** Refuses a file that holds no curve. */
   'import.curve': call({ file: namedBytesSchema }).returns<AddedCurve>(),
-  'import.forget': call({ fileIds: z.array(idSchema) }).returns<Done>(),
+  'import.forget': call({ fileIds: z.array(idSchema) }),
   'import.preview': call({ ...choice, shownIndex: z.number().int().min(0) }).returns<ImportPreview>(),
   /** Takes a name and pose for each position of the preview, and answers with the session, which null makes anew. */
   'import.add': call({

@@ -1,14 +1,13 @@
 import { z } from 'zod'
 import type { HeadDisplacement } from '../evaluation/head-displacement'
 import { idSchema } from '../rig/common'
-import { call, type Done } from './call'
 
 /** How far the simulated head can be moved from a stored take's position. */
 export const SIMULATED_REACH = { metres: 0.1, degrees: 20 }
 
 const metres = z.number().min(-SIMULATED_REACH.metres).max(SIMULATED_REACH.metres)
 
-const seatingSchema = z.object({
+export const seatingSchema = z.object({
   /** The stored take to compare with, of any session. */
   takeId: idSchema,
   designId: idSchema.nullable(),
@@ -40,9 +39,4 @@ export interface LiveReport {
   readonly peakDb: readonly number[]
   /** The latest, or why there is none. */
   readonly seating: SeatingReading | 'waiting' | 'unheard'
-}
-
-export const liveCalls = {
-  /** Reports what the ears hear until it is cancelled. It is silent unless `seating` asks for chirps. */
-  'live.watch': call({ systemId: idSchema, seating: seatingSchema.nullable() }).returns<Done, LiveReport>(),
 }

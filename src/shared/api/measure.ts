@@ -10,6 +10,9 @@ import { idSchema } from '../rig/common'
 import { takeKindSchema } from '../rig/records'
 import type { Spectrogram } from '../signal/spectrogram'
 import { call, type Done } from './call'
+import type { Diagnosis } from './doctor'
+import { type OwnEarsReport, ownEarsRequestSchema, type OwnEarsResult } from './ears'
+import { type LiveReport, seatingSchema } from './live'
 
 const placeSchema = z.object({ sessionId: idSchema, positionId: idSchema, systemId: idSchema })
 export type Place = z.infer<typeof placeSchema>
@@ -49,7 +52,13 @@ export const measureCalls = {
   'devices.checkLevel': call({ systemId: idSchema }).returns<LevelCheck>(),
   /** Plays a burst on one loudspeaker. */
   'devices.checkWiring': call({ systemId: idSchema, loudspeakerId: idSchema }).returns<Finding>(),
+  /** Opens the rig's device, or else each back end's default one, and plays nothing but silence. */
+  'devices.diagnose': call({}).returns<Diagnosis>(),
+  /** Reports what the ears hear until it is cancelled. It is silent unless `seating` asks for chirps. */
+  'live.watch': call({ systemId: idSchema, seating: seatingSchema.nullable() }).returns<Done, LiveReport>(),
 
+  /** Guides a listener through the takes, designs for their own ears, and proves the design. */
+  'ears.measure': call(ownEarsRequestSchema.shape).returns<OwnEarsResult, OwnEarsReport>(),
   /** These three answer with the new take's id. */
   'takes.measure': call({
     ...placeSchema.shape,
@@ -60,11 +69,11 @@ export const measureCalls = {
   'takes.reanalyse': call({ id: idSchema }).returns<string>(),
 
   /** The take becomes the one in use at its position. */
-  'takes.accept': call({ id: idSchema }).returns<Done>(),
+  'takes.accept': call({ id: idSchema }),
   'takes.quality': call({ id: idSchema }).returns<Quality | null>(),
   'takes.spectrogram': call({ id: idSchema, channel: z.number().int().min(0) }).returns<Spectrogram>(),
-  'takes.storeUnsaved': call({}).returns<Done>(),
-  'takes.discardUnsaved': call({}).returns<Done>(),
+  'takes.storeUnsaved': call({}),
+  'takes.discardUnsaved': call({}),
 
   'stimulus.file': call({
     systemId: idSchema,

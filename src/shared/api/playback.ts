@@ -143,7 +143,7 @@ export const playbackCalls = {
   /** Plays until it is cancelled. Progress comes only before the sound, while plants for a moving head are made. */
   'playback.play': call(requestSchema.shape).returns<Done, PlaybackStatus | Progress>(),
   /** A refused change leaves the sound as it was. */
-  'playback.change': call(changeSchema.shape).returns<Done>(),
+  'playback.change': call(changeSchema.shape),
   /** A bank gets the take's own pose. Without a band, the default one is scored. */
   'playback.predict': call({
     systemId: idSchema,

@@ -9,7 +9,7 @@ import { sessionSchema } from '../rig/records'
 import { goalSchema, setupFields, systemSchema } from '../rig/setup'
 import { RIG_TEMPLATE_NAMES } from '../rig/templates'
 import type { Plant } from '../signal/paths'
-import { call, type Done } from './call'
+import { call } from './call'
 
 export interface RigListing {
   readonly folder: string
@@ -26,25 +26,23 @@ export const rigCalls = {
     name: nameSchema,
     template: z.enum(RIG_TEMPLATE_NAMES),
     goal: goalSchema.optional(),
-  }).returns<Done>(),
+  }),
   /** Makes and opens a rig with the open one's set-up, and none of its takes. */
-  'rigs.copy': call({ name: nameSchema }).returns<Done>(),
-  'rigs.open': call({ folder: z.string().min(1) }).returns<Done>(),
-  'rigs.close': call({}).returns<Done>(),
+  'rigs.copy': call({ name: nameSchema }),
+  'rigs.open': call({ folder: z.string().min(1) }),
+  'rigs.close': call({}),
 
-  'setup.update': call(
-    setupFields.omit({ loudspeakers: true, systems: true }).partial().shape,
-  ).returns<Done>(),
+  'setup.update': call(setupFields.omit({ loudspeakers: true, systems: true }).partial().shape),
   /** With no `loudspeakerIds`, the system gets a new pair. */
   'systems.add': call(
     systemSchema.pick({ name: true, loudspeakerIds: true }).partial().shape,
   ).returns<string>(),
-  'systems.update': call(systemSchema.partial().required({ id: true }).shape).returns<Done>(),
+  'systems.update': call(systemSchema.partial().required({ id: true }).shape),
   /** The answer is the system that has the new loudspeaker. */
   'loudspeakers.add': call({ systemId: idSchema }).returns<string>(),
   'loudspeakers.update': call({
     changes: z.array(loudspeakerSchema.partial().required({ id: true })),
-  }).returns<Done>(),
+  }),
 
   'sessions.create': call({ name: nameSchema.optional(), positions: namedPoses }).returns<string>(),
   'sessions.update': call(
@@ -52,20 +50,20 @@ export const rigCalls = {
       .pick({ id: true, name: true, gateMs: true, person: true, temperatureC: true, notes: true })
       .partial()
       .required({ id: true }).shape,
-  ).returns<Done>(),
-  'positions.add': call({ sessionId: idSchema, positions: namedPoses }).returns<Done>(),
+  ),
+  'positions.add': call({ sessionId: idSchema, positions: namedPoses }),
   'positions.update': call({
     sessionId: idSchema,
     id: idSchema,
     ...namedPoses.element.partial().shape,
-  }).returns<Done>(),
+  }),
   'positions.move': call({
     sessionId: idSchema,
     id: idSchema,
     toIndex: z.number().int().min(0),
-  }).returns<Done>(),
+  }),
   /** Positions that have takes stay; the others give way to these. */
-  'positions.replace': call({ sessionId: idSchema, positions: namedPoses }).returns<Done>(),
+  'positions.replace': call({ sessionId: idSchema, positions: namedPoses }),
 
   /** With `loudspeakerIds`, the paths of those loudspeakers alone. */
   'takes.plant': call({
@@ -73,15 +71,15 @@ export const rigCalls = {
     loudspeakerIds: z.array(idSchema).readonly().optional(),
   }).returns<Plant>(),
 
-  'takes.correctPose': call({ id: idSchema }).returns<Done>(),
-  'takes.correctPlaces': call({ sessionId: idSchema }).returns<Done>(),
-  'takes.annotate': call({ id: idSchema, notes: notesSchema }).returns<Done>(),
+  'takes.correctPose': call({ id: idSchema }),
+  'takes.correctPlaces': call({ sessionId: idSchema }),
+  'takes.annotate': call({ id: idSchema, notes: notesSchema }),
   'photos.add': call({
     sessionId: idSchema,
     takeId: idSchema.nullable(),
     file: namedBytesSchema,
   }).returns<string>(),
-  'photos.rename': call({ id: idSchema, name: nameSchema }).returns<Done>(),
+  'photos.rename': call({ id: idSchema, name: nameSchema }),
   'photos.bytes': call({ id: idSchema }).returns<Uint8Array>(),
 
   'pins.add': call({
@@ -90,12 +88,12 @@ export const rigCalls = {
   }).returns<string>(),
   'pins.update': call(
     pinSchema.pick({ id: true, name: true, shownIn: true }).partial().required({ id: true }).shape,
-  ).returns<Done>(),
+  ),
   'pins.points': call({ id: idSchema }).returns<PinPoints>(),
 
   'trash.record': call(recordReferenceSchema.shape).returns<TrashEntry>(),
   'trash.position': call({ sessionId: idSchema, id: idSchema }).returns<TrashEntry>(),
   'trash.system': call({ id: idSchema }).returns<TrashEntry>(),
   'trash.loudspeaker': call({ id: idSchema }).returns<TrashEntry>(),
-  'trash.restore': call({ id: idSchema }).returns<Done>(),
+  'trash.restore': call({ id: idSchema }),
 }

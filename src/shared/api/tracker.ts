@@ -12,9 +12,9 @@ export const trackerCalls = {
     TrackerStatus
   >(),
   /** Makes the head's present pose the origin, which the rig keeps. */
-  'tracker.recentre': call({}).returns<Done>(),
+  'tracker.recentre': call({}),
   /** One reading of the window's camera. With `isShared` it also goes to a `play` on this computer. */
-  'tracker.feed': call({ reading: trackerReadingSchema, isShared: z.boolean() }).returns<Done>(),
+  'tracker.feed': call({ reading: trackerReadingSchema, isShared: z.boolean() }),
   /** The files that find a face. The camera's frame may load nothing, so the page hands them over. */
   'tracker.faceModel': call({}).returns<NamedBytes[]>(),
 }

@@ -3,6 +3,7 @@ import { seatSettings } from '../design/seat/settings'
 import { poseSchema } from '../geometry'
 import type { DesignMap } from '../scoring/design-map'
 import type { HeardSource } from '../scoring/localisation'
+import type { PlacementPreview } from '../scoring/placement-preview'
 import type { SeatedScore } from '../scoring/seated'
 import type { TemperaturePoint } from '../scoring/temperature-curve'
 import { idSchema } from '../rig/common'
@@ -66,4 +67,6 @@ export const verifyCalls = {
     scene: sceneSchema,
     ...mapSettings.shape,
   }).returns<DesignMap>(),
+
+  'simulation.preview': call({ scene: sceneSchema }).returns<PlacementPreview>(),
 }

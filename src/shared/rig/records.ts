@@ -122,7 +122,7 @@ export const designSchema = recordSchema.extend({
   /** The settings with the values that took effect. A design of format version 1 has none. */
   resolved: settingValuesSchema.nullable().default(null),
   /** Where each loudspeaker is driven. From 0 Hz to half the sample rate is no limit. */
-  usableBands: z.array(bandSchema).nullable().default(null),
+  usableBands: z.array(bandSchema).readonly().nullable().default(null),
   /** Without them, the first two loudspeakers played plain stereo. */
   roles: z.array(roleSchema).readonly().optional(),
   /** The holes and steps in its level at the ears that were found when it was made. */

@@ -16,7 +16,7 @@ export interface UpgradeContext {
 type Upgrade<Context = UpgradeContext> = (stored: object, context: Context) => object
 
 /** By version, the step from there to the next one. A version that changed nothing in a kind of file has none. */
-export type Upgrades<Context = UpgradeContext> = Readonly<Partial<Record<number, Upgrade<Context>>>>
+type Upgrades<Context = UpgradeContext> = Readonly<Partial<Record<number, Upgrade<Context>>>>
 
 const SIDES = ['left', 'right'] as const
 
@@ -135,7 +135,11 @@ const takeWithPose: Upgrade = (stored, context) => {
 }
 
 export const SETUP_UPGRADES: Upgrades<undefined> = { 1: setupOfPairs }
-export const TRASH_UPGRADES: Upgrades = { 1: trashedPair }
-export const SESSION_UPGRADES: Upgrades = { 1: sessionWithAir, 2: ofDummy }
-export const TAKE_UPGRADES: Upgrades = { 1: takeOfPair, 2: takeWithPose }
-export const DESIGN_UPGRADES: Upgrades = { 1: designOfPair, 2: ofDummy }
+
+/** By the folder that holds the records. */
+export const RECORD_UPGRADES: Readonly<Partial<Record<string, Upgrades>>> = {
+  trash: { 1: trashedPair },
+  sessions: { 1: sessionWithAir, 2: ofDummy },
+  takes: { 1: takeOfPair, 2: takeWithPose },
+  designs: { 1: designOfPair, 2: ofDummy },
+}

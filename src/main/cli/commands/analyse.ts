@@ -5,7 +5,7 @@ import type { Side } from '#shared/formats/headings'
 import type { NamedCurve } from '../../lab/measure/microphones'
 import { analyseFiles } from '../../lab/measure/recorded'
 import { planInFile } from '../../lab/measure/stimulus-file'
-import { addTake } from '../../lab/takes'
+import { addTake, placedTake } from '../../lab/takes'
 import { withOpenFile } from '../../store/files'
 import { channel, channelPair, numberIn, type OptionsOf, UsageError } from '../options'
 import { reportAnalysis } from '../report-analysis'
@@ -99,15 +99,15 @@ async function run(paths: string[], options: Options): Promise<void> {
       await readCalibration(calibrations[1], 'right'),
     ],
   }
-  const inRig = selection && { rig: selection.store.rig, systemId: selection.system.id }
-  const { analysis, takeAt } = await analyseFiles(request, inRig)
-  if (analysis.plant && out) await writePathsFile(out, analysis.plant)
+  const inRig = selection && { rig: selection.store.rig, system: selection.system }
+  const take = await analyseFiles(request, inRig)
+  const { plant } = take
+  if (plant && out) await writePathsFile(out, plant)
   if (selection && position) {
-    const take = takeAt(placeOf(selection, position))
-    const status = analysis.plant ? 'accepted' : 'failed'
-    await addTake(selection.store, { ...take, fields: { ...take.fields, status } })
+    const status = plant ? 'accepted' : 'failed'
+    await addTake(selection.store, placedTake(take, { ...placeOf(selection, position), status }))
   }
-  reportAnalysis(analysis, [
+  reportAnalysis({ ...take.fields, plant }, [
     out && `Wrote the plant to ${out}`,
     position && `Added the take to position "${position.name}"`,
   ])

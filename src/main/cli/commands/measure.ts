@@ -122,8 +122,7 @@ async function measureInRig(folder: string, options: Options): Promise<void> {
   const position = selectPosition(selection, options.position)
   if (options.out) await requireWritableFile(options.out)
   const { temperature: temperatureC } = options
-  if (temperatureC !== undefined)
-    await store.update('sessions', session.id, (old) => ({ ...old, temperatureC }))
+  if (temperatureC !== undefined) await store.patch('sessions', session.id, { temperatureC })
   const request = { ...placeOf(selection, position), designId: null, quick: options.quick }
   const measured = await measureTake(store, { ...request, kind: 'plant' }, terminalControl())
   const { plant } = measured

@@ -8,7 +8,7 @@ import type { Measurements } from '#shared/scoring/measurements'
 import { type Suggestion, suggestSettings } from '#shared/suggestions/suggest'
 import { startingMethod } from '#shared/design/methods'
 import { subsetsJob, suggestJob } from '../../lab/design/design.job'
-import { loadMeasurements, loudspeakerIdsIn, systemsWithin } from '../../lab/design/recipes'
+import { loadMeasurements, systemsWithin } from '../../lab/design/recipes'
 import { runJob } from '../../lab/workers/pool'
 import { dbText, weakestBandText } from '../figures'
 import {
@@ -96,7 +96,7 @@ async function load(
   const { store, recipe } = await selectRecipe(options.rig, options, 'read')
   return {
     measurements: await loadMeasurements(store, recipe),
-    further: systemsWithin(store, loudspeakerIdsIn(store, recipe)),
+    further: systemsWithin(store, recipe),
     tone: store.rig.setup.tone,
   }
 }
@@ -110,14 +110,14 @@ async function run(paths: string[], options: Options): Promise<void> {
   if (options.subsets) {
     const { observations } = measurements
     const choice = { method: startingMethod(observations[0].places, observations.length), settings }
-    const comparison = await runJob(subsetsJob, { measurements, choice, further }, jobOptions)
+    const comparison = await runJob(subsetsJob, [measurements, choice, further], jobOptions)
     const subsets = comparison.subsets.map((each) => ({
       ...each,
       loudspeakers: each.loudspeakers.map((index) => index + 1),
     }))
     return print({ ...comparison, subsets }, subsetLines(comparison))
   }
-  const suggestions = await runJob(suggestJob, { measurements, settings }, jobOptions)
+  const suggestions = await runJob(suggestJob, [measurements, settings], jobOptions)
   print({ suggestions }, suggestionLines(suggestions))
 }
 

@@ -13,7 +13,7 @@ import type { BankScores } from '#shared/scoring/bank-scores'
 import { readBytes } from '../../store/files'
 import { readJson, toJson } from '../../store/json'
 import type { RigStore } from '../../store/rig-store'
-import { ingredientsOf, loadMeasurements, loudspeakerIdsIn } from '../design/recipes'
+import { ingredientsOf, loadMeasurements } from '../design/recipes'
 import { addDesign, BANK_FILE, loadDesign, loadSources } from '../designs'
 import { loadScoring } from '../verify/scores'
 import { type JobOptions, runJob } from '../workers/pool'
@@ -31,24 +31,15 @@ export async function createBank(
   const sources = ingredients.sources
     .filter(({ weight }, index) => index === 0 || weight > 0)
     .map(({ takeId }) => ({ takeId, weight: 1 }))
-  const measurements = await loadMeasurements(store, { ...ingredients, sources, referenceTakeId: null })
+  const used = { ...ingredients, sources, referenceTakeId: null }
+  const measurements = await loadMeasurements(store, used)
   const made = await makeBank(measurements, settings, control)
-  const { bank, filters, resolved, usableBands, roles, latencySamples, band } = made.design
   const record = await addDesign(store, {
+    ...used,
+    ...made.design,
     name,
     method: BANK_METHOD,
-    settings: made.design.settings,
-    resolved,
-    usableBands: [...usableBands],
-    roles,
     levelFaults: made.levelFaults,
-    sources,
-    loudspeakerIds: loudspeakerIdsIn(store, ingredients),
-    target: ingredients.targetId ? store.get('curves', ingredients.targetId) : null,
-    filters,
-    bank,
-    latencySamples,
-    band,
     attachments: { [REPORT_FILE]: toJson(made.report) },
   })
   return { ...made, record, measurements }
@@ -104,8 +95,6 @@ export function loadBankReport(store: RigStore, id: string): Promise<BankReport>
 
 /** The bank's one file, as it is stored. */
 export async function exportBank(store: RigStore, id: string): Promise<NamedBytes> {
-  return {
-    name: bankFileName(store.get('designs', id)),
-    bytes: await readBytes(bankPath(store, id, BANK_FILE)),
-  }
+  const bytes = await readBytes(bankPath(store, id, BANK_FILE))
+  return { name: bankFileName(store.get('designs', id)), bytes }
 }

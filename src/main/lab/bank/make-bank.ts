@@ -43,13 +43,10 @@ export async function makeBank(
   const { layout, tracker, corrections } = await runJob(layoutJob, { measurements, settings }, { signal })
   const inHead = assembleBank(layout, await makeSets(layout, { signal, report }))
   const assembled = tracker ? { ...inHead, bank: inTrackerAxes(inHead.bank, tracker) } : inHead
-  const { bank, band, filters, boostDb } = assembled
+  const { bank, band, filters, target, boostDb } = assembled
   const observations = inDesignAir(measurements, assembled.settings)
-  const scored = await runJob(
-    scoresJob,
-    { design: { filters, bank, target: assembled.target }, band, observations, settings: assembled.settings },
-    { signal },
-  )
+  const scoring = { design: { filters, bank, target }, band, observations, settings: assembled.settings }
+  const scored = await runJob(scoresJob, scoring, { signal })
   const indices = scored.indices.filter((figures) => figures !== null)
   const notes = notesOn(assembled, measurements, scored)
   return {
@@ -87,10 +84,8 @@ async function makeSets(layout: BankLayout, control: JobOptions): Promise<BankPa
   const all = new Float32Array(
     new SharedArrayBuffer(coefficientCount(layout) * Float32Array.BYTES_PER_ELEMENT),
   )
-  return {
-    coefficients: await runJob(fillJob, { layout, designed, all }, { signal: control.signal }),
-    boostDb,
-  }
+  const coefficients = await runJob(fillJob, [layout, designed, all], { signal: control.signal })
+  return { coefficients, boostDb }
 }
 
 /** Shares the filter sets out among workers. If one fails, the others are ended. */
@@ -103,21 +98,15 @@ async function designParts(
   const fractions = new Float64Array(workers)
   const failed = new AbortController()
   const signal = AbortSignal.any([failed.signal, control.signal ?? []].flat())
+  const message = `Designing ${poses.length} filter sets`
   const designPart = (worker: number): Promise<BankPart> =>
-    runJob(
-      setsJob,
-      { plan, poses: poses.slice(worker * size, (worker + 1) * size) },
-      {
-        signal,
-        report({ fraction }) {
-          fractions[worker] = fraction
-          control.report?.({
-            fraction: sumOf(fractions) / workers,
-            message: `Designing ${poses.length} filter sets`,
-          })
-        },
+    runJob(setsJob, [plan, poses.slice(worker * size, (worker + 1) * size)], {
+      signal,
+      report({ fraction }) {
+        fractions[worker] = fraction
+        control.report?.({ fraction: sumOf(fractions) / workers, message })
       },
-    )
+    })
   try {
     return await Promise.all([...fractions.keys()].map(designPart))
   } finally {

@@ -1,28 +1,22 @@
 import type { designCalls } from '#shared/api/design'
 import { usedParts } from '#shared/rig/recipe'
+import { createBank, exportBank, loadBankReport, scoreStoredBank } from '../bank/banks'
 import type { Handlers } from '../handlers'
 import { runJob } from '../workers/pool'
 import { designJob, longerJob, placesJob, subsetsJob, suggestJob } from './design.job'
-import { createDesign, loadMeasurements, loudspeakerIdsIn, systemsWithin } from './recipes'
+import { createDesign, loadMeasurements, systemsWithin } from './recipes'
 
 export const designHandlers: Handlers<typeof designCalls> = {
   async 'designs.preview'({ recipe, shownIndex }, { lab: { store }, signal }) {
-    const { method, settings, sources } = recipe
-    const input = {
-      measurements: await loadMeasurements(store, recipe),
-      choice: { method, settings },
-      shownIndex,
-    }
-    const preview = await runJob(designJob, input, { signal })
-    return { ...preview, recipe: usedParts(recipe), takeIds: sources.map(({ takeId }) => takeId), shownIndex }
+    const measurements = await loadMeasurements(store, recipe)
+    const preview = await runJob(designJob, [measurements, recipe, shownIndex], { signal })
+    const takeIds = recipe.sources.map(({ takeId }) => takeId)
+    return { ...preview, recipe: usedParts(recipe), takeIds, shownIndex }
   },
 
   async 'designs.longer'({ recipe, ...now }, { lab: { store }, signal }) {
-    return runJob(
-      longerJob,
-      { ...now, measurements: await loadMeasurements(store, recipe), choice: recipe },
-      { signal },
-    )
+    const measurements = await loadMeasurements(store, recipe)
+    return runJob(longerJob, { ...now, measurements, choice: recipe }, { signal })
   },
 
   'designs.checkPlaces': async ({ ingredients }, { lab, signal }) =>
@@ -31,18 +25,20 @@ export const designHandlers: Handlers<typeof designCalls> = {
   'designs.create': async ({ name, recipe }, { lab, signal }) =>
     (await createDesign(lab.store, name, recipe, { signal })).record.id,
 
-  async 'designs.suggest'({ ingredients, settings }, { lab: { store }, signal, report }) {
-    const measurements = await loadMeasurements(store, ingredients)
-    return runJob(suggestJob, { measurements, settings }, { signal, report })
-  },
+  'designs.suggest': async ({ ingredients, settings }, context) =>
+    runJob(suggestJob, [await loadMeasurements(context.lab.store, ingredients), settings], context),
 
-  async 'designs.subsets'({ recipe }, { lab: { store }, signal, report }) {
-    const { method, settings } = recipe
+  async 'designs.subsets'({ recipe }, context) {
+    const { store } = context.lab
     const measurements = await loadMeasurements(store, recipe)
-    const further = systemsWithin(store, loudspeakerIdsIn(store, recipe))
-    return runJob(subsetsJob, { measurements, choice: { method, settings }, further }, { signal, report })
+    return runJob(subsetsJob, [measurements, recipe, systemsWithin(store, recipe)], context)
   },
 
-  'designs.rename': ({ id, name }, { lab }) =>
-    lab.store.update('designs', id, (design) => ({ ...design, name })),
+  'designs.rename': ({ id, name }, { lab }) => lab.store.patch('designs', id, { name }),
+
+  'banks.create': async (request, context) =>
+    (await createBank(context.lab.store, request, context)).record.id,
+  'banks.report': ({ id }, { lab }) => loadBankReport(lab.store, id),
+  'banks.score': (request, context) => scoreStoredBank(context.lab.store, request, context),
+  'banks.export': ({ id }, { lab }) => exportBank(lab.store, id),
 }

@@ -12,7 +12,7 @@ import { listingOf, loadObservation, loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
 import { designJob } from './design.job'
 
-export function loudspeakerIdsIn(store: RigStore, { sources, loudspeakerIds }: Ingredients): string[] {
+function loudspeakerIdsIn(store: RigStore, { sources, loudspeakerIds }: Ingredients): string[] {
   return loudspeakerIds ?? idsOf(store.get('takes', sources[0].takeId).loudspeakers)
 }
 
@@ -55,32 +55,16 @@ export async function createDesign(
   recipe: Recipe,
   options: JobOptions = {},
 ): Promise<AssessedDesign & { record: DesignRecord; measurements: Measurements }> {
-  const { method, sources, targetId, referenceTakeId } = usedParts(recipe)
   const measurements = await loadMeasurements(store, recipe)
-  const choice = { method, settings: recipe.settings }
-  const assessed = await runJob(designJob, { measurements, choice }, options)
-  const { settings, resolved, usableBands, roles, filters, latencySamples, band } = assessed.design
-  const record = await addDesign(store, {
-    name,
-    method,
-    settings,
-    resolved,
-    usableBands: [...usableBands],
-    roles,
-    levelFaults: assessed.levelFaults,
-    sources,
-    loudspeakerIds: loudspeakerIdsIn(store, recipe),
-    target: targetId ? store.get('curves', targetId) : null,
-    referenceTakeId,
-    filters,
-    latencySamples,
-    band,
-  })
+  const assessed = await runJob(designJob, [measurements, recipe], options)
+  const { design, levelFaults } = assessed
+  const record = await addDesign(store, { ...usedParts(recipe), ...design, name, levelFaults })
   return { ...assessed, record, measurements }
 }
 
-/** The rig's systems that lie within these loudspeakers, each as indices into them. */
-export function systemsWithin(store: RigStore, loudspeakerIds: readonly string[]): number[][] {
+/** The rig's systems that lie within the ingredients' loudspeakers, each as indices into them. */
+export function systemsWithin(store: RigStore, ingredients: Ingredients): number[][] {
+  const loudspeakerIds = loudspeakerIdsIn(store, ingredients)
   return store.rig.setup.systems
     .map((system) => system.loudspeakerIds.map((id) => loudspeakerIds.indexOf(id)))
     .filter((indices) => !indices.includes(-1))

@@ -10,11 +10,11 @@ import type { Take } from '#shared/rig/records'
 import type { TrackerCalibration, TrackerReading } from '#shared/rig/tracker'
 import { usualCalibration } from '#shared/tracker/calibration'
 import type { Lab } from '../lab'
-import { keepTake, type UnplacedTake } from '../measure/measure'
+import { displacementJob } from '../live/seating.job'
+import { keepTake } from '../measure/measure'
 import { addPositions, changePositions, emptySession } from '../rig/sessions'
-import { loadPlant } from '../takes'
+import { loadPlant, placedTake, type UnplacedTake } from '../takes'
 import { runJob } from '../workers/pool'
-import { displacementJob } from './ears.job'
 
 export interface Heard {
   readonly take: UnplacedTake
@@ -62,7 +62,7 @@ export class Sitting {
     const isSeen = this.request.tracked && !stop.teaches
     const seen = isSeen && ({ pose: seatedPose(this.calibration, reading), poseSource: 'tracker' } as const)
     const place = await this.#placeOf(stop)
-    return keepTake(this.lab, { ...take, fields: { ...take.fields, ...place, ...seen, ...fields } })
+    return keepTake(this.lab, placedTake(take, { ...place, ...seen, ...fields }))
   }
 
   /** Puts a take in use, with the pose that the tracker saw, or else with the one that its arrivals show. */
@@ -93,10 +93,7 @@ export class Sitting {
       await this.#label(takeId, seatedPose(calibration, reading))
     if (!stop.teaches) return
     const tracker = { protocol: this.protocol, calibration, ofRig: this.#ofRig }
-    await store.update('sessions', store.get('takes', latest.takeId).sessionId, (session) => ({
-      ...session,
-      tracker,
-    }))
+    await store.patch('sessions', store.get('takes', latest.takeId).sessionId, { tracker })
   }
 
   async #heardAt(takeId: string, signal: AbortSignal): Promise<HeadDisplacement> {
@@ -105,11 +102,8 @@ export class Sitting {
     const [centre, plant] = await Promise.all(
       [this.kept.get(CENTRE)?.takeId ?? takeId, takeId].map((id) => loadPlant(store, id)),
     )
-    return runJob(
-      displacementJob,
-      { centre, plant, places: placesIn(take, idsOf(take.loudspeakers)) },
-      { signal },
-    )
+    const seating = { places: placesIn(take, idsOf(take.loudspeakers)), pose: NOMINAL_POSE }
+    return runJob(displacementJob, [centre, plant, seating], { signal })
   }
 
   async #label(takeId: string, pose: Pose): Promise<void> {
@@ -119,7 +113,7 @@ export class Sitting {
       all.map((each) => (each.id === positionId ? { ...each, ...pose } : each)),
     )
     const source = this.request.tracked && ({ poseSource: 'tracker' } as const)
-    await store.update('takes', takeId, (take) => ({ ...take, pose, ...source }))
+    await store.patch('takes', takeId, { pose, ...source })
   }
 
   /** The session and its positions are made as they are needed, so that a sitting which ends early leaves no empty ones. */

@@ -60,5 +60,5 @@ export async function createFeedbackDesign(
 }
 
 export function loadReport(store: RigStore, designId: string): Promise<FeedbackReport> {
-  return readJson(store.pathOf('designs', store.get('designs', designId).id, REPORT_FILE), reportSchema)
+  return readJson(store.pathOf('designs', designId, REPORT_FILE), reportSchema)
 }

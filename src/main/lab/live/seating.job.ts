@@ -13,7 +13,7 @@ import { scorer } from '#shared/scoring/scorer'
 import { type Plant, selectLoudspeakers } from '#shared/signal/paths'
 import { resamplePaths } from '#shared/signal/resample'
 import type { Band } from '#shared/signal/spectrum'
-import { defineJob } from '../workers/job'
+import { defineJob, spread } from '../workers/job'
 
 export interface SeatingDesign extends LoadedDesign {
   readonly band: Band
@@ -47,3 +47,5 @@ export const seatingJob = defineJob('seating.read', (input: SeatingInput): Seati
   const displacement = headDisplacement(stored, plant, seating)
   return { reading: { displacement, separation }, drift, framesSince }
 })
+
+export const displacementJob = defineJob('seating.displacement', spread(headDisplacement))

@@ -13,7 +13,7 @@ import { resamplePaths } from '#shared/signal/resample'
 import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { deviceOf } from '../device'
-import { microphonesFor } from '../measure/microphones'
+import { calibrationOf, microphonesFor } from '../measure/microphones'
 import { listingOf, loadPlant } from '../takes'
 import { runJob } from '../workers/pool'
 import { type SeatingDesign, type SeatingInput, seatingJob } from './seating.job'
@@ -65,15 +65,12 @@ export async function loadReference(
     throw new Refusal('The head can only be compared with a take of the plant itself.')
   const stored = resamplePaths(await loadPlant(store, takeId, system.loudspeakerIds), sampleRateHz)
   const places = placesIn(take, system.loudspeakerIds)
+  const levelDb = sweepLevelDb(rig.setup, system) - QUIETER_DB
   return {
-    round: {
-      sampleRateHz,
-      levelDb: sweepLevelDb(rig.setup, system) - QUIETER_DB,
-      loudspeakers: places.length,
-    },
+    round: { sampleRateHz, levelDb, loudspeakers: places.length },
     stored,
     seating: { pose, places },
-    calibration: microphonesFor(rig, 'plant').calibration,
+    calibration: calibrationOf(microphonesFor(rig, 'plant').curves),
     design: designId === null ? null : await designFor(store, system, designId, pose),
   }
 }

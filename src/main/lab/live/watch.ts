@@ -11,6 +11,7 @@ import { listen } from '../../audio/streams'
 import type { RigStore } from '../../store/rig-store'
 import { connectionOf } from '../device'
 import { microphonesFor } from '../measure/microphones'
+import type { Control } from '../workers/pool'
 import { followRounds, loadReference, systemToChirp } from './seating'
 
 /** Successive windows then overlap by more than half, so that no sound falls between them. */
@@ -43,25 +44,22 @@ export async function watchEars(
   store: RigStore,
   systemId: string,
   request: SeatingRequest | null,
-  { signal, report }: { readonly signal: AbortSignal; readonly report: (report: LiveReport) => void },
+  { signal, report }: Control<LiveReport>,
 ): Promise<void> {
   const { rig } = store
   const { setup } = rig
   const selected = byId(setup.systems, systemId, 'system')
   const system = request ? systemToChirp(rig, selected, request.takeId) : selected
-  const { inputs, calibration } = microphonesFor(rig, 'plant')
+  const { inputs, curves } = microphonesFor(rig, 'plant')
   const reference = request && (await loadReference(store, system, request))
   const pose = request && reference ? movedBy(reference.seating.pose, request.simulatedOffset) : NOMINAL_POSE
   const temperatureC = request && store.get('takes', request.takeId).temperatureC
   const connection = await connectionOf(setup, { system, pose, temperatureC }, signal)
 
   const { sampleRateHz } = connection
-  const history = createHistory(
-    sampleRateHz,
-    reference ? historyFrames(reference.round) : windowFrames(sampleRateHz),
-  )
+  const spectrumFrames = windowFrames(sampleRateHz)
+  const history = createHistory(sampleRateHz, reference ? historyFrames(reference.round) : spectrumFrames)
   const seatingAt = reference && followRounds(reference, history.latest, signal)
-  const curves = [calibration.left, calibration.right]
   let recordedFrames = 0
   let reportedFrames = 0
   await listen({
@@ -79,12 +77,14 @@ export async function watchEars(
       const seating = seatingAt?.(recordedFrames) ?? 'waiting'
       const seconds = (recordedFrames - reportedFrames) / sampleRateHz
       // A window that is still partly empty would read low, and its edge would be held as a peak.
-      if (seconds < REPORT_SECONDS || recordedFrames < windowFrames(sampleRateHz)) return
+      if (seconds < REPORT_SECONDS || recordedFrames < spectrumFrames) return
       reportedFrames = recordedFrames
-      const { channels } = history.latest(windowFrames(sampleRateHz))
+      const { channels } = history.latest(spectrumFrames)
       report({
         seconds,
-        bandPowers: channels.map((samples, ear) => bandPowers(samples, sampleRateHz, curves[ear] ?? null)),
+        bandPowers: channels.map((samples, ear) =>
+          bandPowers(samples, sampleRateHz, curves[ear]?.points ?? null),
+        ),
         peakDb: channels.map(peakOf).map(gainToDb),
         seating,
       })

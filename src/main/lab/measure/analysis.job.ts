@@ -10,7 +10,7 @@ import { concerning, Refusal } from '#shared/refusal'
 import { type Audio, commonRate } from '#shared/signal/audio'
 import type { FilterSet } from '#shared/signal/paths'
 import { spectrogramOf } from '#shared/signal/spectrogram'
-import { defineJob } from '../workers/job'
+import { defineJob, spread } from '../workers/job'
 import { planInFile } from './stimulus-file'
 
 export const stimulusJob = defineJob(
@@ -25,13 +25,19 @@ export const stimulusFileJob = defineJob(
     writeWav(renderStimulus(plan), encoding),
 )
 
-export const analyseJob = defineJob('analysis.analyse', (input: AnalysisInput) => analyse(input))
+/** `recording` is as a take stores it: the microphones, and then any loopback. */
+function withLoopbackApart<Input extends Pick<AnalysisInput, 'recording' | 'kind'>>(input: Input): Input {
+  const { sampleRateHz, channels } = input.recording
+  const microphones = input.kind === 'reference' ? 1 : 2
+  const recording = { sampleRateHz, channels: channels.slice(0, microphones) }
+  return { ...input, recording, loopback: channels[microphones] }
+}
 
-export const spectrogramJob = defineJob(
-  'analysis.spectrogram',
-  ({ samples, sampleRateHz }: { samples: Float64Array; sampleRateHz: number }) =>
-    spectrogramOf(samples, sampleRateHz),
+export const analyseJob = defineJob('analysis.analyse', (input: AnalysisInput) =>
+  analyse(withLoopbackApart(input)),
 )
+
+export const spectrogramJob = defineJob('analysis.spectrogram', spread(spectrogramOf))
 
 export interface RecordingFiles {
   /** One file, or several whose channels count on from one to the next. */
@@ -50,7 +56,7 @@ export interface RecordingFiles {
   readonly names?: readonly string[]
 }
 
-interface AnalysedRecording {
+export interface AnalysedRecording {
   readonly analysis: Analysis
   readonly plan: StimulusPlan | null
   /** The microphones' channels, and then any loopback. */
@@ -102,12 +108,8 @@ export const recordingJob = defineJob(
     const { channels, loopbackChannel, played, spacingSeconds, lengthSeconds, calibration, names } = files
     const numbers = loopbackChannel ? [...channels, loopbackChannel] : channels
     const { recording, findings } = await readRecording(files.recordings, numbers)
-    const input = {
-      recording: { ...recording, channels: recording.channels.slice(0, channels.length) },
-      kind: channels.length === 1 ? 'reference' : 'plant',
-      calibration,
-      names,
-    } as const
+    const kind = channels.length === 1 ? 'reference' : 'plant'
+    const input = withLoopbackApart({ recording, kind, calibration, names } as const)
     const resultOf = (analysis: Analysis, plan: StimulusPlan | null): AnalysedRecording => ({
       analysis: { ...analysis, findings: [...findings, ...analysis.findings] },
       plan,
@@ -126,12 +128,7 @@ export const recordingJob = defineJob(
     const usualSeconds = Math.min(sweepSettings.parse({}).lengthSeconds, plan.lengthSeconds)
     // A quick stimulus leaves room for what the room needs, so a longer response is no more use.
     const mostSeconds = plan.quick ? plan.lengthSeconds : Infinity
-    const analysis = analyse({
-      ...input,
-      plan,
-      loopback: recording.channels[channels.length],
-      lengthSeconds: Math.min(lengthSeconds ?? usualSeconds, mostSeconds),
-    })
-    return resultOf(analysis, plan)
+    const keptSeconds = Math.min(lengthSeconds ?? usualSeconds, mostSeconds)
+    return resultOf(analyse({ ...input, plan, lengthSeconds: keptSeconds }), plan)
   },
 )

@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises'
 import type { LevelCheck, Place, TakeProgress } from '#shared/api/measure'
 import { hasError } from '#shared/measurement/findings'
 import { hearingSchema, quickSweeps } from '#shared/measurement/quick'
+import type { ReportProgress } from '#shared/progress'
 import { Refusal } from '#shared/refusal'
 import type { Rig } from '#shared/rig'
 import { kindOf } from '#shared/rig/design-kinds'
@@ -15,11 +16,12 @@ import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { deviceOf } from '../device'
 import type { Lab } from '../lab'
-import { addTake, type NewTake } from '../takes'
+import { addTake, type NewTake, placedTake, type UnplacedTake } from '../takes'
+import type { Control } from '../workers/pool'
 import { type RoundTrip, roundTripOf } from './round-trip'
 import { checkLevel } from './checks'
-import { microphonesFor } from './microphones'
-import { measureSweeps, outcomeOf, type Sweeps } from './sweeps'
+import { calibrationOf, microphonesFor } from './microphones'
+import { analysedTake, measureSweeps, type Sweeps } from './sweeps'
 
 export interface TakeRequest extends Place {
   readonly kind: TakeKind
@@ -29,17 +31,12 @@ export interface TakeRequest extends Place {
   readonly quick?: boolean
 }
 
-interface Control {
-  readonly signal: AbortSignal
-  readonly report: (progress: TakeProgress) => void
-}
-
 /** Checks the level, and keeps it for `system`. It is safe for any part of the system, so those that have none get it too. */
 export async function findLevel(
   store: RigStore,
   system: System,
   trip: RoundTrip,
-  report: Control['report'],
+  report: ReportProgress,
 ): Promise<LevelCheck> {
   const check = await checkLevel(trip, report)
   if (hasError(check.findings)) return check
@@ -60,9 +57,8 @@ export async function findLevel(
 export async function measureTake(
   store: RigStore,
   { quick, ...request }: TakeRequest,
-  control: Control,
+  { signal, report }: Control<TakeProgress>,
 ): Promise<NewTake> {
-  const { signal, report } = control
   const { rig } = store
   const { setup } = rig
   const { kind } = request
@@ -84,7 +80,7 @@ export async function measureTake(
   const swept = filters ? 2 : trip.loudspeakers.length
   const settings = quick ? quickSweeps(swept, check?.loudspeakers ?? system.hearings) : setup.sweep
   const take = await sweptTake(rig, system, trip, { ...settings, levelDb, kind, filters }, report)
-  return { ...take, fields: { ...take.fields, ...request, pose, person, temperatureC } }
+  return placedTake(take, { ...request, pose, person, temperatureC })
 }
 
 /** The level that a check found. An error that it met is refused. */
@@ -94,46 +90,27 @@ export function usableLevelDb({ findings, levelDb }: LevelCheck): number {
   return levelDb
 }
 
-/** A take that has no place in a session yet. */
-export type UnplacedTake = Omit<NewTake, 'fields'> & { readonly fields: Omit<NewTake['fields'], keyof Place> }
-
 /** Plays the sweeps and analyses them, and notes how the rig was wired. */
 export async function sweptTake(
   rig: Rig,
   system: System,
   trip: RoundTrip,
   sweeps: Omit<Sweeps, 'loopbackInput' | 'calibration'> & { readonly kind: TakeKind },
-  report: Control['report'],
+  report: (progress: TakeProgress) => void,
 ): Promise<UnplacedTake> {
   const { setup } = rig
   const { loopbackInput, environment } = setup
   const device = deviceOf(setup)
-  const { inputs, calibration, calibrationNames } = microphonesFor(rig, sweeps.kind)
-  const { plan, recording, analysis } = await measureSweeps(
-    trip,
-    { ...sweeps, loopbackInput, calibration },
-    report,
-  )
+  const { inputs, curves } = microphonesFor(rig, sweeps.kind)
+  const calibration = calibrationOf(curves)
   const loudspeakers = loudspeakersOf(setup, system)
-  return {
-    fields: {
-      kind: sweeps.kind,
-      ...outcomeOf(analysis),
-      // A verification replaces nothing that a design rests on, so it needs no decision.
-      ...(sweeps.filters && analysis.plant && { status: 'accepted' }),
-      origin: isSimulated(setup) ? 'simulated' : 'measured',
-      sampleRateHz: device.sampleRateHz,
-      stimulus: plan,
-      wiring: { ...device, outputs: outputsOf(loudspeakers), inputs, loopbackInput },
-      scene: isSimulated(setup) ? { environment, speakers: mainPairOf(loudspeakers) } : null,
-      loudspeakers,
-      calibrations: calibrationNames,
-      calibrationCurves: calibration,
-    },
-    plant: analysis.plant,
-    quality: analysis.quality,
-    recording,
-  }
+  return analysedTake(await measureSweeps(trip, { ...sweeps, loopbackInput, calibration }, report), curves, {
+    kind: sweeps.kind,
+    origin: isSimulated(setup) ? 'simulated' : 'measured',
+    wiring: { ...device, outputs: outputsOf(loudspeakers), inputs, loopbackInput },
+    scene: isSimulated(setup) ? { environment, speakers: mainPairOf(loudspeakers) } : null,
+    loudspeakers,
+  })
 }
 
 /** A design plays on its own loudspeakers, whatever its system holds by now, at the outputs that they have now. */

@@ -9,8 +9,6 @@ export interface Microphones {
   readonly inputs: number[]
   /** Each microphone's calibration, if it has one. */
   readonly curves: readonly (NamedCurve | undefined)[]
-  readonly calibration: Calibration
-  readonly calibrationNames: string[]
 }
 
 /** The two ears, or for a reference take the one free-field microphone. */
@@ -25,10 +23,9 @@ export function microphonesFor({ setup, curves }: Rig, kind: TakeKind): Micropho
     }
     return curve
   })
-  return {
-    inputs: microphones.map(({ input }) => input),
-    curves: used,
-    calibration: { left: used[0]?.points ?? null, right: used[1]?.points ?? null },
-    calibrationNames: used.flatMap((curve) => curve?.name ?? []),
-  }
+  return { inputs: microphones.map(({ input }) => input), curves: used }
+}
+
+export function calibrationOf([left, right]: Microphones['curves']): Calibration {
+  return { left: left?.points ?? null, right: right?.points ?? null }
 }

@@ -36,10 +36,6 @@ export function playOn(
   stimulus: Audio,
   onProgress?: (fraction: number, peakDb: readonly number[]) => void,
 ): Promise<Audio> {
-  return playAndRecord({
-    ...trip,
-    routing: { speakers: outputsOf(loudspeakers), inputs },
-    stimulus,
-    onProgress,
-  })
+  const routing = { speakers: outputsOf(loudspeakers), inputs }
+  return playAndRecord({ ...trip, routing, stimulus, onProgress })
 }

@@ -1,15 +1,15 @@
 import type { TakeProgress } from '#shared/api/measure'
-import type { Analysis, AnalysisInput, Calibration } from '#shared/measurement/analyse'
-import { layoutOf, planStimulus, type StimulusPlan, type SweepSettings } from '#shared/measurement/stimulus'
-import type { TakeKind } from '#shared/rig/records'
-import type { Audio } from '#shared/signal/audio'
+import type { Calibration } from '#shared/measurement/analyse'
+import { layoutOf, planStimulus, type SweepSettings } from '#shared/measurement/stimulus'
+import type { Take, TakeKind } from '#shared/rig/records'
 import { dbToGain } from '#shared/signal/decibels'
 import { type FilterSet, scalePaths } from '#shared/signal/paths'
 import { mutedInputFinding } from '../../audio/microphone-access'
-import type { NewTake } from '../takes'
+import type { UnplacedTake } from '../takes'
 import { runJob } from '../workers/pool'
-import { analyseJob, stimulusJob } from './analysis.job'
-import { type RoundTrip, playOn } from './round-trip'
+import { type AnalysedRecording, analyseJob, stimulusJob } from './analysis.job'
+import { calibrationOf, type Microphones } from './microphones'
+import { playOn, type RoundTrip } from './round-trip'
 
 export interface Sweeps extends SweepSettings {
   readonly levelDb: number
@@ -20,13 +20,6 @@ export interface Sweeps extends SweepSettings {
   readonly calibration?: Calibration
 }
 
-export interface SweptTake {
-  readonly plan: StimulusPlan
-  /** The microphones, and then any loopback. */
-  readonly recording: Audio
-  readonly analysis: Analysis
-}
-
 const INPUT_NAMES = ['Left input', 'Right input']
 
 /** Sweeps every loudspeaker in one stream and analyses the recording. All hosts measure with this, with or without a rig. */
@@ -34,14 +27,11 @@ export async function measureSweeps(
   trip: RoundTrip,
   { kind, filters = null, calibration, loopbackInput, ...settings }: Sweeps,
   report: (progress: TakeProgress) => void,
-): Promise<SweptTake> {
+): Promise<AnalysedRecording> {
   const { connection, loudspeakers, inputs, signal } = trip
   const names = filters ? INPUT_NAMES : loudspeakers.map(({ name }) => name)
-  const plan = planStimulus({
-    ...settings,
-    sampleRateHz: connection.sampleRateHz,
-    loudspeakers: names.length,
-  })
+  const { sampleRateHz } = connection
+  const plan = planStimulus({ ...settings, sampleRateHz, loudspeakers: names.length })
   const { sweeps, closingChirps, frames } = layoutOf(plan)
   const { audio, gainDb } = await runJob(stimulusJob, { plan, filters }, { signal })
 
@@ -59,36 +49,30 @@ export async function measureSweeps(
   )
 
   report({ fraction: 1, message: 'Analysing' })
-  const { plant, findings, ...rest } = await analyseRecording(
-    { plan, recording, kind, calibration, names },
-    signal,
-  )
+  const analysis = await runJob(analyseJob, { plan, recording, kind, calibration, names }, { signal })
+  const plant = analysis.plant && scalePaths(analysis.plant, dbToGain(-gainDb))
   const muted = plant ? null : mutedInputFinding(recording)
-  const analysis = {
-    ...rest,
-    plant: plant && scalePaths(plant, dbToGain(-gainDb)),
-    findings: muted ? [muted] : findings,
+  return { plan, recording, analysis: { ...analysis, plant, findings: muted ? [muted] : analysis.findings } }
+}
+
+/** A take with a plant waits for the user's decision. A verification replaces nothing, so it needs none. */
+export function analysedTake(
+  { plan, recording, analysis }: AnalysedRecording,
+  curves: Microphones['curves'],
+  known: Pick<Take, 'kind' | 'origin'> & Partial<Take>,
+): UnplacedTake {
+  const { plant, quality, driftPpm, usableSeparationDb, findings } = analysis
+  const statusIfGood = known.kind === 'verification' ? 'accepted' : 'pending'
+  const fields: UnplacedTake['fields'] = {
+    ...known,
+    status: plant ? statusIfGood : 'failed',
+    sampleRateHz: (plant ?? recording).sampleRateHz,
+    stimulus: plan,
+    driftPpm,
+    usableSeparationDb,
+    findings: [...findings],
+    calibrations: curves.flatMap((curve) => curve?.name ?? []),
+    calibrationCurves: calibrationOf(curves),
   }
-  return { plan, recording, analysis }
-}
-
-/** `recording` is as a take stores it: the microphones, and then any loopback. */
-export function analyseRecording(
-  take: Omit<AnalysisInput, 'loopback'>,
-  signal: AbortSignal,
-): Promise<Analysis> {
-  const { sampleRateHz, channels } = take.recording
-  const microphones = take.kind === 'reference' ? 1 : 2
-  const recording = { sampleRateHz, channels: channels.slice(0, microphones) }
-  return runJob(analyseJob, { ...take, recording, loopback: channels[microphones] }, { signal })
-}
-
-/** A take with a plant waits for the user's decision. */
-export function outcomeOf({
-  plant,
-  driftPpm,
-  usableSeparationDb,
-  findings,
-}: Analysis): Pick<NewTake['fields'], 'status' | 'driftPpm' | 'usableSeparationDb' | 'findings'> {
-  return { status: plant ? 'pending' : 'failed', driftPpm, usableSeparationDb, findings: [...findings] }
+  return { fields, plant, quality, recording }
 }

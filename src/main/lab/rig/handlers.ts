@@ -39,11 +39,8 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
     lab.store.updateSetup((setup) => {
       // A level that was right for one device may be far too loud on another.
       const rerouted = patch.device !== undefined && patch.device?.outputDevice !== setup.device?.outputDevice
-      return {
-        ...setup,
-        ...patch,
-        systems: setup.systems.map((system) => (rerouted ? { ...system, levelDb: null } : system)),
-      }
+      const systems = setup.systems.map((system) => (rerouted ? { ...system, levelDb: null } : system))
+      return { ...setup, ...patch, systems }
     }),
   'systems.add': (wanted, { lab }) => addSystem(lab.store, wanted),
   'systems.update': (patch, { lab }) =>
@@ -60,8 +57,7 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
 
   'sessions.create': async ({ name, positions }, { lab }) =>
     (await addSession(lab.store, positions, name)).id,
-  'sessions.update': (patch, { lab }) =>
-    lab.store.update('sessions', patch.id, (session) => ({ ...session, ...patch })),
+  'sessions.update': (patch, { lab }) => lab.store.patch('sessions', patch.id, patch),
   async 'positions.add'({ sessionId, positions }, { lab }) {
     await addPositions(lab.store, sessionId, positions)
   },
@@ -80,13 +76,13 @@ export const rigHandlers: Handlers<typeof rigCalls> = {
 
   'takes.correctPlaces': ({ sessionId }, { lab }) => correctPlaces(lab.store, sessionId),
   'takes.correctPose': ({ id }, { lab }) => correctPose(lab.store, id),
-  'takes.annotate': ({ id, notes }, { lab }) => lab.store.update('takes', id, (take) => ({ ...take, notes })),
+  'takes.annotate': ({ id, notes }, { lab }) => lab.store.patch('takes', id, { notes }),
   'photos.add': ({ file, ...owner }, { lab }) => addPhoto(lab.store, owner, file),
-  'photos.rename': ({ id, name }, { lab }) => lab.store.update('photos', id, (photo) => ({ ...photo, name })),
+  'photos.rename': ({ id, name }, { lab }) => lab.store.patch('photos', id, { name }),
   'photos.bytes': ({ id }, { lab }) => loadPhoto(lab.store, id),
 
   'pins.add': ({ points, ...fields }, { lab }) => addPin(lab.store, fields, points),
-  'pins.update': (patch, { lab }) => lab.store.update('pins', patch.id, (pin) => ({ ...pin, ...patch })),
+  'pins.update': (patch, { lab }) => lab.store.patch('pins', patch.id, patch),
   'pins.points': ({ id }, { lab }) => loadPinPoints(lab.store, id),
 
   'trash.record': (reference, { lab }) => lab.store.inTurn((store) => trashRecord(store, reference)),

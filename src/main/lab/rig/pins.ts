@@ -21,5 +21,5 @@ export async function addPin(
 }
 
 export function loadPinPoints(store: RigStore, id: string): Promise<PinPoints> {
-  return readJson(store.pathOf('pins', store.get('pins', id).id, POINTS_FILE), pinPointsSchema)
+  return readJson(store.pathOf('pins', id, POINTS_FILE), pinPointsSchema)
 }

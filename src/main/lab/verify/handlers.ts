@@ -5,8 +5,8 @@ import { runJob } from '../workers/pool'
 import { objectionsTo } from './concerns'
 import { mapOnSimulator } from './maps'
 import { loadScoring, scoreOverTemperature, seatedOfDesign } from './scores'
-import { judgeTakes } from './verdicts'
-import { localiseJob, measuredMapJob, scoresJob } from './verify.job'
+import { judgeTake } from './verdicts'
+import { localiseJob, measuredMapJob, placementJob, scoresJob } from './verify.job'
 
 export const verifyHandlers: Handlers<typeof verifyCalls> = {
   async 'verify.scores'({ ids, band, seat, takeIds, shownIndex }, { lab: { store }, signal, report }) {
@@ -22,7 +22,12 @@ export const verifyHandlers: Handlers<typeof verifyCalls> = {
   'verify.seated': ({ designId, restingAt }, { lab: { store }, signal }) =>
     seatedOfDesign(store, store.get('designs', designId), { signal }, restingAt),
 
-  'verify.verdicts': ({ takeIds }, context) => judgeTakes(context.lab.store, takeIds, context),
+  // One after another, so that many takes start no crowd of workers.
+  async 'verify.verdicts'({ takeIds }, context) {
+    const verifications = []
+    for (const id of takeIds) verifications.push(await judgeTake(context.lab.store, id, context))
+    return verifications
+  },
 
   async 'verify.objections'({ ids }, { lab, signal }) {
     const objections: Record<string, string[]> = {}
@@ -37,15 +42,14 @@ export const verifyHandlers: Handlers<typeof verifyCalls> = {
   async 'verify.localise'({ designId, takeIds, azimuthsDeg, headId }, context) {
     const { store } = context.lab
     const head = await loadHorizon(store, headId, store.get('designs', designId).sampleRateHz, context.signal)
-    return runJob(
-      localiseJob,
-      { ...(await loadScoring(store, designId, takeIds)), head, azimuthsDeg },
-      context,
-    )
+    const scoring = await loadScoring(store, designId, takeIds)
+    return runJob(localiseJob, { ...scoring, head, azimuthsDeg }, context)
   },
 
   'maps.measured': async ({ designId, takeIds }, context) =>
     runJob(measuredMapJob, await loadScoring(context.lab.store, designId, takeIds), context),
 
   'maps.simulated': (request, context) => mapOnSimulator(context.lab.store, request, context),
+
+  'simulation.preview': ({ scene }, context) => runJob(placementJob, scene, context),
 }

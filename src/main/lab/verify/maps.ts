@@ -22,31 +22,19 @@ function poseOf({ pose }: DesignRecord['sources'][number]): Pose {
 /** `scene` serves only for a design whose own takes were not simulated. */
 export async function mapOnSimulator(
   store: RigStore,
-  {
-    designId,
-    scene,
-    reachCm,
-  }: { readonly designId: string; readonly scene: Scene; readonly reachCm: number },
+  { designId, scene, reachCm }: { designId: string; scene: Scene; reachCm: number },
   control?: JobOptions,
 ): Promise<DesignMap> {
   const record = store.get('designs', designId)
-  const { sources, settings, band, sampleRateHz, method } = record
+  const { sources, settings, band, sampleRateHz, method, roles } = record
   const common = { warmerC: warmerCOf(settings), reachM: reachCm / 100 }
   const ownScene = simulatedSceneOf(store.rig, record)
   if (ownScene) {
     const design = await loadDesign(store, designId)
     const measured =
       design.controller && (await loadPlant(store, sources[0].takeId, idsOf(record.loudspeakers)))
-    const request = {
-      ...common,
-      scene: ownScene,
-      design,
-      band,
-      nominal: poseOf(sources[0]),
-      measured,
-      roles: record.roles,
-    }
-    return runJob(simulatedMapJob, request, control)
+    const asMade = { design, band, roles, nominal: poseOf(sources[0]), measured }
+    return runJob(simulatedMapJob, { ...common, ...asMade, scene: ownScene }, control)
   }
   if (!isFilterMethod(method)) {
     throw new Refusal(

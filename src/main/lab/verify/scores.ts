@@ -2,6 +2,7 @@ import { earTargetOf } from '#shared/evaluation/target'
 import type { NamedBytes } from '#shared/formats/named-bytes'
 import type { Pose } from '#shared/geometry'
 import { inWarmerAir, type Observation } from '#shared/evaluation/observation'
+import type { Rig } from '#shared/rig'
 import { heldAt } from '#shared/scoring/loaded-design'
 import type { Scoring } from '#shared/scoring/scorer'
 import type { SeatedScore } from '#shared/scoring/seated'
@@ -48,15 +49,21 @@ export async function loadScoring(
   const takes = takeIds.map((id) => listingOf(store, id))
   const observations = await loadObservationsFor(store, record, takes)
   const settings = { ...record.settings, ...seat }
-  return {
-    design: { ...(await loadDesign(store, designId)), target: earTargetOf(settings, record.target?.points) },
-    band: band ?? record.band,
-    observations,
-    settings,
+  const design = {
+    ...(await loadDesign(store, designId)),
+    target: earTargetOf(settings, record.target?.points),
   }
+  return { design, band: band ?? record.band, observations, settings }
 }
 
-/** What a seated listener gets from a design, by the takes that Verify scores it on in its own session. */
+/** The takes that Verify scores a design on in its own session. */
+export function seatedTakes(rig: Rig, design: DesignRecord): ListedTake[] {
+  const session = rig.sessions.find(({ id }) => id === design.sessionId)
+  const scored = session ? scoredTakes(rig, design, session) : []
+  return scored.filter(({ take }) => take.sampleRateHz === design.sampleRateHz)
+}
+
+/** What a seated listener gets from a design. */
 export async function seatedOfDesign(
   store: RigStore,
   design: DesignRecord,
@@ -64,17 +71,14 @@ export async function seatedOfDesign(
   restingAt?: Pose,
 ): Promise<SeatedScore | null> {
   const { rig } = store
-  const session = rig.sessions.find(({ id }) => id === design.sessionId)
-  const takes = (session ? scoredTakes(rig, design, session) : []).map(({ take }) => take)
-  const usable = takes.filter(({ sampleRateHz }) => sampleRateHz === design.sampleRateHz)
-  if (usable.length === 0) return null
-  const load = (): Promise<Scoring> => loadScoring(store, design.id, idsOf(usable))
+  const takeIds = seatedTakes(rig, design).map(({ take }) => take.id)
+  if (takeIds.length === 0) return null
+  const load = (): Promise<Scoring> => loadScoring(store, design.id, takeIds)
   if (!restingAt) return runJob(seatedJob, await load(), control)
-  const asked = { key: JSON.stringify([rig.folder, design, usable]), restingAt }
-  const known = await runJob(restingJob, asked, control)
-  return known !== undefined
-    ? known
-    : ((await runJob(restingJob, { ...asked, scoring: await load() }, control)) ?? null)
+  const key = JSON.stringify([rig.folder, design, seatedTakes(rig, design), rig.setup.loudspeakers])
+  const known = await runJob(restingJob, { key, restingAt }, control)
+  if (known !== undefined) return known
+  return (await runJob(restingJob, { key, restingAt, scoring: await load() }, control)) ?? null
 }
 
 export async function scoreOverTemperature(

@@ -8,13 +8,13 @@ import type { RigStore } from '../../store/rig-store'
 import { loadDesign } from '../designs'
 import { listingOf, loadPlant } from '../takes'
 import { type JobOptions, runJob } from '../workers/pool'
-import { loadObservationsFor, seatedOfDesign } from './scores'
+import { loadObservationsFor, seatedOfDesign, seatedTakes } from './scores'
 import { verdictJob } from './verify.job'
 
 /** The head is looked for at this many of the stored positions, the nearest ones. */
 const MOST_POSITIONS = 13
 
-/** Looking for a cause takes a second or two, and takes and filters never change, so verdicts are kept by their inputs. */
+/** Looking for a cause takes a second or two, so a verdict is kept by all that it was made from and that can change. */
 const judged = new WeakMap<RigStore, Map<string, Verification>>()
 
 /** The verdict on a take that was measured through a design. */
@@ -33,12 +33,7 @@ export async function judgeTake(
   const known = judged.get(store) ?? new Map<string, Verification>()
   judged.set(store, known)
   const described = describedNow(store.rig.setup.loudspeakers, design.loudspeakers)
-  const key = JSON.stringify([
-    takeId,
-    pose,
-    near.map((each) => [each.take.id, each.pose, each.take.loudspeakers]),
-    described,
-  ])
+  const key = JSON.stringify([takeId, pose, near, seatedTakes(store.rig, design), described])
   const earlier = known.get(key)
   if (earlier) return earlier
 
@@ -63,15 +58,4 @@ export async function judgeTake(
   }
   known.set(key, verification)
   return verification
-}
-
-/** One after another, so that many takes start no crowd of workers. */
-export async function judgeTakes(
-  store: RigStore,
-  takeIds: readonly string[],
-  control?: JobOptions,
-): Promise<Verification[]> {
-  const verifications = []
-  for (const id of takeIds) verifications.push(await judgeTake(store, id, control))
-  return verifications
 }

@@ -10,6 +10,13 @@ export function defineJob<Input, Output>(name: string, run: Job<Input, Output>['
   return { name, run }
 }
 
+/** For a function of several arguments, whose job takes them as a list. */
+export function spread<Args extends unknown[], Output>(
+  run: (...args: Args) => Output,
+): (args: Args) => Output {
+  return (args) => run(...args)
+}
+
 export interface JobRequest {
   readonly name: string
   readonly input: unknown

@@ -8,10 +8,8 @@ const reply = (message: JobReply): void => parentPort?.postMessage(message)
 parentPort?.on('message', async ({ name, input }: JobRequest) => {
   try {
     const job = await findJob(name)
-    reply({
-      type: 'result',
-      value: await job.run(input, (progress) => reply({ type: 'progress', progress })),
-    })
+    const value = await job.run(input, (progress) => reply({ type: 'progress', progress }))
+    reply({ type: 'result', value })
   } catch (error) {
     reply(error instanceof Refusal ? { type: 'refusal', message: error.message } : { type: 'fault', error })
   }
