@@ -69,7 +69,7 @@ export const benchmark: Benchmark = () =>
       await page.locator('canvas').first().waitFor()
       const openMs = performance.now() - start
 
-      await page.getByRole('button', { name: 'Inspect' }).click()
+      await page.getByRole('button', { name: 'Frequency', exact: true }).click()
       await page.getByLabel('All positions').check()
       await page.waitForTimeout(3000)
       const frames = await panFrames(page)
