@@ -131,12 +131,8 @@ export function poseFilters(
   return retryUntilWithin(limitDb - MARGIN_DB, (aimDb) => {
     const limited = limiter(aimDb)
     const cut = limited.cutDb.map(dbToGain)
-    const lowered = {
-      ...crossover,
-      gain: scaled(crossover.gain, cut),
-      stereo: crossover.stereo.map((gain) => scaled(gain, cut)),
-    }
-    const filters = firLike(prepared, ideal, { ...choices, crossover: lowered })
+    const [gain, ...stereo] = [crossover.gain, ...crossover.stereo].map((each) => scaled(each, cut))
+    const filters = firLike(prepared, ideal, { ...choices, crossover: { ...crossover, gain, stereo } })
     const { boostDb } = meter(filters)
     return { filters, boostDb, expectedDb: limited.boostDb, overDb: boostDb - maxBoostDb }
   })

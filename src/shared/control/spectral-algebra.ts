@@ -1,7 +1,7 @@
 import type { Spectrum } from '../signal/fft'
 import { perPath } from '../signal/pair'
-import { determinant, type PairSpectra } from '../signal/pair-spectra'
-import { conjugate, multiply, powerAt } from '../signal/spectrum'
+import { adjugateTimes, determinant, type PairSpectra } from '../signal/pair-spectra'
+import { conjugate, powerAt } from '../signal/spectrum'
 
 /** I + gain·M */
 export function identityPlus(matrix: PairSpectra, gain = 1): PairSpectra {
@@ -25,13 +25,7 @@ export function inverse(matrix: PairSpectra): PairSpectra {
     factor.re[k] /= power
     factor.im[k] /= -power
   }
-  const negated = affine(factor, -1, 0)
-  return {
-    LL: multiply(matrix.RR, factor),
-    LR: multiply(matrix.LR, negated),
-    RL: multiply(matrix.RL, negated),
-    RR: multiply(matrix.LL, factor),
-  }
+  return adjugateTimes(matrix, factor)
 }
 
 /** The conjugate transpose. */

@@ -3,8 +3,8 @@ import { remembered } from '../remembered'
 import type { PathSpectra } from '../signal/path-spectra'
 import type { PathMatrix } from '../signal/paths'
 import { applied, type Gram, powerThrough, solverFor, withRegularisation } from './algebra/gram'
-import { heard, matched, pathsToEar, perSide, type Vector } from './algebra/loudspeaker-vectors'
-import { powerAt, powerOf, scaled, times, withBins } from '../signal/spectrum'
+import { matched, pathsToEar, perSide, type Vector } from './algebra/loudspeaker-vectors'
+import { powerAt, powerOf, scaled, sumOfProducts, times, withBins } from '../signal/spectrum'
 import type { IdealFilters } from './fir/ideal-to-fir'
 import type { PreparedPlants } from './plants/prepared-plants'
 import { regularisationOf } from './plants/regularisation'
@@ -41,7 +41,9 @@ export function leastLeaking(
     // the reference comes within 0.1 dB of it, and unlike the eigenvector cannot jump from one bin to the next. It also
     // leaves the reference with zero phase, because h·V⁻¹UV⁻¹·hᴴ is real and positive.
     const direction = solve(applied(ears[side], solve(matched(paths))))
-    const power = flatOnAverage ? powerThrough(ears[side], direction) : powerOf(heard(paths, direction))
+    const power = flatOnAverage
+      ? powerThrough(ears[side], direction)
+      : powerOf(sumOfProducts(paths, direction))
     const gains = equalisingGains(direction, power, regularisation)
     return direction.map((filter) => withBins(scaled(filter, gains), share.length))
   })

@@ -120,44 +120,40 @@ export function fitLoudspeakers(
   loudspeakers: readonly number[],
   costOf: (delaysS: PathMatrix<number>) => number,
 ): { movements: LoudspeakerMovement[]; delaysS: PathMatrix<number>; cost: number } {
-  const movementsAt = (point: readonly number[]): LoudspeakerMovement[] =>
-    loudspeakers.map((loudspeaker, n) => ({
-      loudspeaker,
-      fartherM: point[2 * n],
-      roundDeg: point[2 * n + 1],
-    }))
-  const delaysOf = (movements: readonly LoudspeakerMovement[]): PathMatrix<number> =>
+  const delaysAt = (point: readonly number[]): PathMatrix<number> =>
     seating.places.map((place, row) => {
-      const { fartherM = 0, roundDeg = 0 } = movements.find(({ loudspeaker }) => loudspeaker === row) ?? {}
+      const n = loudspeakers.indexOf(row)
+      const [fartherM, roundDeg] = n < 0 ? [0, 0] : point.slice(2 * n)
       const [turned] = delaysAfterS({ ...seating, places: [place] }, { xM: 0, yM: 0, yawDeg: -roundDeg })
       return turned.map((seconds) => seconds + fartherM / SPEED_OF_SOUND_M_PER_S)
     })
   const axes = loudspeakers.flatMap(() => LOUDSPEAKER_AXES)
-  const { point, cost } = scanForLeast((at) => costOf(delaysOf(movementsAt(at))), axes)
-  return { movements: movementsAt(point), delaysS: delaysOf(movementsAt(point)), cost }
+  const { point, cost } = scanForLeast((at) => costOf(delaysAt(at)), axes)
+  const movements = loudspeakers.map((loudspeaker, n) => {
+    const [fartherM, roundDeg] = point.slice(2 * n)
+    return { loudspeaker, fartherM, roundDeg }
+  })
+  return { movements, delaysS: delaysAt(point), cost }
 }
+
+const side = (value: number): string => (value > 0 ? 'to the left' : 'to the right')
+const listed = (parts: readonly (string | 0)[]): string => parts.filter(Boolean).join(', ')
 
 /** As in "30 mm farther away, 4° to the left". Empty if both round to nothing. */
 export function describeLoudspeakerMovement({ fartherM, roundDeg }: LoudspeakerMovement): string {
   const [farther, round] = [1000 * fartherM, roundDeg].map(Math.round)
-  return [
+  return listed([
     farther && `${Math.abs(farther)} mm ${farther > 0 ? 'farther away' : 'nearer'}`,
     round && `${Math.abs(round)}° ${side(round)}`,
-  ]
-    .filter(Boolean)
-    .join(', ')
+  ])
 }
-
-const side = (value: number): string => (value > 0 ? 'to the left' : 'to the right')
 
 /** As in "8 mm to the left, turned 2° to the right". Empty if every part rounds to nothing. */
 export function describeMovement({ xM, yM, yawDeg }: HeadMovement): string {
   const [forward, left, turned] = [1000 * (xM ?? 0), 1000 * (yM ?? 0), yawDeg ?? 0].map(Math.round)
-  return [
+  return listed([
     left && `${Math.abs(left)} mm ${side(left)}`,
     forward && `${Math.abs(forward)} mm ${forward > 0 ? 'forward' : 'back'}`,
     turned && `turned ${Math.abs(turned)}° ${side(turned)}`,
-  ]
-    .filter(Boolean)
-    .join(', ')
+  ])
 }

@@ -23,9 +23,8 @@ export function mismatchMeter(
   plantSamples: number,
   band: Band,
 ): MismatchMeter {
-  const size = nextPowerOfTwo(
-    SIZE_MARGIN * Math.max(lengthOf(through), lengthOf(filters) + plantSamples, 1024),
-  )
+  const longest = Math.max(lengthOf(through), lengthOf(filters) + plantSamples, 1024)
+  const size = nextPowerOfTwo(SIZE_MARGIN * longest)
   const drive = spectraOf(filters, size)
   const measured = spectraOf(through, size).flat()
   const weights = new Float64Array(size / 2 + 1)

@@ -84,22 +84,17 @@ export interface Contribution {
   readonly shifts: Float64Array
 }
 
-export interface MixedResponse {
-  readonly samples: Float64Array
-  /** The power by which the response is expected to be wrong, at equal steps from 0 Hz to half the sample rate. */
-  readonly doubt: Float64Array
-}
-
 /**
  * Mixes neighbours' frames and delays the result. Where the mix has the power M and the neighbours stray from it by the
  * power D, its error is of second order, about D²/(M + D). The mix is trusted by the share M²/(M² + D²), so whatever
- * the neighbours do not agree on fades, and a measured response comes back unchanged.
+ * the neighbours do not agree on fades, and a measured response comes back unchanged. `doubt` is the
+ * power of the expected error in each of a frame's bins.
  */
 export function mixFrames(
   framing: Framing,
   parts: readonly Contribution[],
   delaySamples: number,
-): MixedResponse {
+): { samples: Float64Array; doubt: Float64Array } {
   const { count, hop, bins, length } = framing
   const samples = new Float64Array(length)
   const doubt = new Float64Array(bins)

@@ -92,11 +92,8 @@ export function scoreBank(
     const leftOutDb = filters && scorer({ filters }, band)(observation).effectiveDb
     // Poses that are all wrong alike interpolate well, but a head that is truly there gets other filters.
     const isMisplaced = poseGapM(pose, plan.poses[index]) > LEAST_SPAN_M
-    return {
-      ...common,
-      designDataDb: playedDb,
-      leftOutDb: leftOutDb !== null && isMisplaced ? Math.min(leftOutDb, playedDb) : leftOutDb,
-    }
+    const creditedDb = leftOutDb !== null && isMisplaced ? Math.min(leftOutDb, playedDb) : leftOutDb
+    return { ...common, designDataDb: playedDb, leftOutDb: creditedDb }
   })
   report?.({ fraction: observations.length / steps, message: 'Trying errors of the tracker' })
   const stride = Math.ceil(request.plants.length / MOST_ERROR_POSITIONS)
@@ -121,11 +118,10 @@ function errorScores(
   const { nominal, axes } = grid
   const mixer = mixerFor(grid)
   const byPosition = observations.map(({ pose, ...observation }) => {
+    const offset = offsetOf(pose, nominal)
     return TRACKER_ERRORS_MM.map((errorMm) => {
       const mistaken = axes.flatMap(({ direction }) =>
-        [-errorMm, errorMm].map((mm) =>
-          poseAt(moved(offsetOf(pose, nominal), mm / 1000, direction), nominal),
-        ),
+        [-errorMm, errorMm].map((mm) => poseAt(moved(offset, mm / 1000, direction), nominal)),
       )
       const tracked = errorMm === 0 ? [pose] : mistaken.filter((each) => !mixer(each).held)
       return tracked.map((each) => score({ ...observation, pose: each }).effectiveDb)

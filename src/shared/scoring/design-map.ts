@@ -78,10 +78,8 @@ export function simulatedMap(
   const nominal = bank ? toHeadPose(bank.grid, request.nominal) : request.nominal
   report?.({ fraction: 0, message: 'Following the reflections' })
   const { sampleRateHz } = design.filters
-  const scene = {
-    ...request.scene,
-    temperatureC: (request.scene.temperatureC ?? ROOM_TEMPERATURE_C) + warmerC,
-  }
+  const temperatureC = (request.scene.temperatureC ?? ROOM_TEMPERATURE_C) + warmerC
+  const scene = { ...request.scene, temperatureC }
   const electronics =
     measured && electronicsBetween(simulatePlant(head, scene, nominal, sampleRateHz), measured)
   const scoreAt = simulatedScorer({ head, scene, electronics, roles: request.roles }, design, band)
@@ -112,17 +110,13 @@ export function redesignedMap(
   report?.({ fraction: 0, message: 'Designing on simulated plants' })
   const { scene } = simulated
   const [nominal] = poses
-  const known = {
-    places: scene.loudspeakers.map(({ place }) => place),
-    temperatureC: scene.temperatureC ?? null,
-  }
+  const places = scene.loudspeakers.map(({ place }) => place)
+  const temperatureC = scene.temperatureC ?? null
   const observations = simulatePlants(head, scene, poses, sampleRateHz).map((plant, index) =>
-    observationOf(`Position ${index + 1}`, plant, { ...known, pose: poses[index] }),
+    observationOf(`Position ${index + 1}`, plant, { places, temperatureC, pose: poses[index] }),
   )
   const reference = usesReference ? simulateReference(head, scene, nominal, sampleRateHz) : undefined
   const { filters, target, roles, band } = designFrom({ ...ingredients, observations, reference }, choice)
-  return {
-    ...simulatedMap(head, { ...simulated, design: { filters, target }, roles, band, nominal }, report),
-    basis: 'redesigned',
-  }
+  const request = { ...simulated, design: { filters, target }, roles, band, nominal }
+  return { ...simulatedMap(head, request, report), basis: 'redesigned' }
 }

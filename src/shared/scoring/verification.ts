@@ -59,10 +59,9 @@ export function verify(request: VerificationRequest): Judgement {
     usableDb: there?.usableSeparationDb ?? null,
   }
   const places = loudspeakers.map(({ place }) => place)
+  const symptoms = { filters, band, positions: observations, through, places }
   const clues = {
-    causes: fallsShort(figures)
-      ? likelyCauses({ filters, band, positions: observations, through, places })
-      : [],
+    causes: fallsShort(figures) ? likelyCauses(symptoms) : [],
     swapped: looksSwapped(through),
     drawbacks: seated ? littleBenefit(seated) : [],
     levelFaults: faults,

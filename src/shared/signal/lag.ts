@@ -1,7 +1,7 @@
 // How much later one signal comes than another, by the peak of their cross-correlation.
 import { energyOf, excerpt } from './audio'
-import { emptySpectrum, fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from './fft'
-import { addProduct, conjugate, delayed, product, withBins } from './spectrum'
+import { fft, fftSizeOf, ifft, nextPowerOfTwo, type Spectrum } from './fft'
+import { conjugate, delayed, product, sumOfProducts, withBins } from './spectrum'
 import { faded } from './windows'
 
 export interface Lag {
@@ -80,9 +80,7 @@ function correlationAt(
 
 /** Σ later·earlier*, over pairs that all have the same lag. */
 export function crossSpectrum(later: readonly Spectrum[], earlier: readonly Spectrum[]): Spectrum {
-  const cross = emptySpectrum(fftSizeOf(later[0]))
-  later.forEach((spectrum, pair) => addProduct(cross, spectrum, conjugate(earlier[pair])))
-  return cross
+  return sumOfProducts(later, earlier.map(conjugate))
 }
 
 /** `lagOf` for signals in time, which are padded so that no lag wraps round. */

@@ -1,13 +1,6 @@
-import { emptySpectrum, fft, fftSizeOf, ifft, type Spectrum } from './fft'
-import {
-  mapMatrix,
-  type PathKind,
-  type PathMatrix,
-  pathMatrix,
-  type PathSet,
-  requireSameLoudspeakers,
-} from './paths'
-import { addProduct, multiply, powerAt } from './spectrum'
+import { fft, ifft, type Spectrum } from './fft'
+import { mapMatrix, type PathKind, type PathMatrix, type PathSet, requireSameLoudspeakers } from './paths'
+import { addProduct, multiply, powerAt, sumOfProducts } from './spectrum'
 
 export type PathSpectra = PathMatrix<Spectrum>
 
@@ -26,12 +19,8 @@ export function pathsOf<Kind extends PathKind>(
 /** The matrix product: a signal passes `first`, then `second`. The ears hear `cascade(H, C)`. */
 export function cascade(second: PathSpectra, first: PathSpectra): PathSpectra {
   requireSameLoudspeakers(first, second)
-  return pathMatrix(first.length, second[0].length, (source, destination) =>
-    first[source].reduce(
-      (sum, path, via) => addProduct(sum, path, second[via][destination]),
-      emptySpectrum(fftSizeOf(first[0][0])),
-    ),
-  )
+  const columns = second[0].map((_, destination) => second.map((row) => row[destination]))
+  return first.map((row) => columns.map((column) => sumOfProducts(row, column)))
 }
 
 /** The determinant of two rows of two spectra. */

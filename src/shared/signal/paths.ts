@@ -71,11 +71,8 @@ export function pathNames(set: PathSet): string[] {
 export function pathNamesFor(kind: PathKind, loudspeakers: number): string[] {
   const [sources, destinations] = kind === 'plant' ? [loudspeakers, 2] : [2, loudspeakers]
   const label = (index: number, count: number): string => (count === 2 ? 'LR'[index] : String(index + 1))
-  return pathMatrix(
-    sources,
-    destinations,
-    (from, to) => label(from, sources) + label(to, destinations),
-  ).flat()
+  const name = (from: number, to: number): string => label(from, sources) + label(to, destinations)
+  return pathMatrix(sources, destinations, name).flat()
 }
 
 export function cropPaths<Kind extends PathKind>(

@@ -24,10 +24,7 @@ export function placeTogether(responses: readonly Delayed[]): {
 } {
   const pieces = responses.map(withWholeDelay)
   const start = pieces.reduce((first, { delaySamples }) => Math.min(first, delaySamples), 0)
-  const end = pieces.reduce(
-    (last, { samples, delaySamples }) => Math.max(last, delaySamples + samples.length),
-    0,
-  )
+  const end = pieces.reduce((last, piece) => Math.max(last, piece.delaySamples + piece.samples.length), 0)
   requireAtMost(end - start, LIMITS.responseFrames, 'samples in a response with its delay')
   requireAtMost((end - start) * pieces.length, LIMITS.samples, 'samples in the responses with their delays')
   return {
@@ -39,12 +36,8 @@ export function placeTogether(responses: readonly Delayed[]): {
 function withWholeDelay({ samples, delaySamples }: Delayed): Delayed {
   const whole = Math.round(delaySamples)
   if (Math.abs(delaySamples - whole) < WHOLE_TOLERANCE) return { samples, delaySamples: whole }
-  const wide = interpolate(
-    samples,
-    whole - delaySamples - RINGING_SAMPLES,
-    1,
-    samples.length + 2 * RINGING_SAMPLES,
-  )
+  const length = samples.length + 2 * RINGING_SAMPLES
+  const wide = interpolate(samples, whole - delaySamples - RINGING_SAMPLES, 1, length)
   const floor = RINGING_FLOOR * peakOf(wide)
   let [first, end] = [0, wide.length]
   while (first < RINGING_SAMPLES && Math.abs(wide[first]) <= floor) first++

@@ -111,6 +111,11 @@ export function negated(spectrum: Spectrum): Spectrum {
   return scaled(spectrum, -1)
 }
 
+/** Σ a·b over the pairs. */
+export function sumOfProducts(a: readonly Spectrum[], b: readonly Spectrum[]): Spectrum {
+  return a.reduce((total, each, n) => addProduct(total, each, b[n]), emptySpectrum(fftSizeOf(a[0])))
+}
+
 /** Adds a·b to `sum` in place, and returns it. */
 export function addProduct(sum: Spectrum, a: Spectrum, b: Spectrum): Spectrum {
   const { re, im } = sum

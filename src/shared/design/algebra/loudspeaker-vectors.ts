@@ -1,7 +1,7 @@
 // Each input's filters can be designed without the other input's, so the solvers work on vectors over the loudspeakers.
-import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
+import type { Spectrum } from '../../signal/fft'
 import type { PathSpectra } from '../../signal/path-spectra'
-import { addProduct, conjugate, powerOf } from '../../signal/spectrum'
+import { conjugate, powerOf, sumOfProducts } from '../../signal/spectrum'
 
 /** One spectrum for each loudspeaker: an input's filters, or the paths to an ear. */
 export type Vector = readonly Spectrum[]
@@ -20,20 +20,12 @@ export function matched(paths: Vector): Vector {
   return paths.map(conjugate)
 }
 
-/** What an ear hears of an input. */
-export function heard(paths: Vector, filters: Vector): Spectrum {
-  return paths.reduce(
-    (sum, path, speaker) => addProduct(sum, path, filters[speaker]),
-    emptySpectrum(fftSizeOf(paths[0])),
-  )
-}
-
 /** The power of each input at its intended ear. */
 export function wantedPowers(plant: PathSpectra, filters: PathSpectra): [Float64Array, Float64Array] {
-  return perSide((side) => powerOf(heard(pathsToEar(plant, side), filters[side])))
+  return perSide((side) => powerOf(sumOfProducts(pathsToEar(plant, side), filters[side])))
 }
 
 /** The power of each input at the other ear. */
 export function leakedPowers(plant: PathSpectra, filters: PathSpectra): [Float64Array, Float64Array] {
-  return perSide((side) => powerOf(heard(pathsToEar(plant, 1 - side), filters[side])))
+  return perSide((side) => powerOf(sumOfProducts(pathsToEar(plant, 1 - side), filters[side])))
 }

@@ -25,21 +25,22 @@ export interface Candidate {
   readonly crossFeedShare: number | null
 }
 
-/** The candidates that keep the ideal filters, and those to fall back on. */
-export function candidateLists(leastDb: number): Candidate[][] {
+type Search = (aimDb: number) => { candidate: Candidate; limited: Limited }
+
+/** One search among the candidates that keep the ideal filters, and one among those to fall back on. */
+export function boostLimitSearches(leastDb: number, limiterOf: (candidate: Candidate) => Limiter): Search[] {
   const levelsDb = [leastDb, ...REGULARISATION_LEVELS_DB.filter((db) => db > leastDb)]
   const fallbackDb = Math.max(leastDb, CROSS_FEED_REGULARISATION_DB)
-  return [
-    levelsDb.map((regularisationDb) => ({ regularisationDb, crossFeedShare: null })),
-    CROSS_FEED_SHARES.map((crossFeedShare) => ({ regularisationDb: fallbackDb, crossFeedShare })),
-  ]
+  const ideal = levelsDb.map((regularisationDb) => ({ regularisationDb, crossFeedShare: null }))
+  const fallbacks = CROSS_FEED_SHARES.map((share) => ({
+    regularisationDb: fallbackDb,
+    crossFeedShare: share,
+  }))
+  return [ideal, fallbacks].map((candidates) => searchAmong(candidates, limiterOf))
 }
 
 /** Returns a search that goes on from where it last stopped: until the aim is met, and then while merit rises. */
-export function boostLimitSearch(
-  candidates: readonly Candidate[],
-  limiterOf: (candidate: Candidate) => Limiter,
-): (aimDb: number) => { candidate: Candidate; limited: Limited } {
+function searchAmong(candidates: readonly Candidate[], limiterOf: (candidate: Candidate) => Limiter): Search {
   let index = 0
   return (aimDb) => {
     let limited = limiterOf(candidates[index])(aimDb)

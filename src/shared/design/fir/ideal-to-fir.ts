@@ -8,14 +8,7 @@ import type { Gram } from '../algebra/gram'
 import type { Design, DesignNote, FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { isLimited } from '../plants/usable-bands'
-import {
-  boostLimitSearch,
-  type Candidate,
-  candidateLists,
-  candidateNotes,
-  filtersOf,
-  REMEDY,
-} from './boost-limit-search'
+import { boostLimitSearches, type Candidate, candidateNotes, filtersOf, REMEDY } from './boost-limit-search'
 import { type Limited, limiterFor } from './boost-limiter'
 import { retryUntilWithin } from './boost-retry'
 import { meterFor } from './measure-filters'
@@ -95,8 +88,7 @@ export function chooseFir(
   const longestDelay = Math.max(0, maxLatency + Math.min(...prepared.lagSamples))
   const maxBoostDb = limits.maxBoostDb - BOOST_MARGIN_DB
 
-  for (const candidates of candidateLists(limits.regularisationDb)) {
-    const search = boostLimitSearch(candidates, (candidate) => shaped(candidate).limiter)
+  for (const search of boostLimitSearches(limits.regularisationDb, (each) => shaped(each).limiter)) {
     let delaySamples = Math.min(limits.modellingDelaySamples ?? modellingDelay(prepared), longestDelay)
     const made = retryUntilWithin(maxBoostDb, (aimDb) => {
       const { candidate, limited } = search(aimDb)
@@ -122,10 +114,8 @@ export function chooseFir(
     return { finished: { ...finished, resolved }, choices: { candidate, crossover, loudnessGain } }
   }
   const message = `No cancelling filters keep to these limits, so these filters pass plain stereo at all frequencies. ${REMEDY}`
-  return {
-    finished: meter(plainStereo(prepared)).toDesign([{ severity: 'warning', message }], []),
-    choices: null,
-  }
+  const finished = meter(plainStereo(prepared)).toDesign([{ severity: 'warning', message }], [])
+  return { finished, choices: null }
 }
 
 /** Makes real filters with the regularisation, gain and delay that were chosen for others. It checks no limit. */

@@ -1,6 +1,6 @@
 import { emptySpectrum, type Spectrum } from '../../signal/fft'
 import { driversOf, stereoGain } from '../../signal/roles'
-import { addProduct, impulseAt, powerOf, product, scaled, times } from '../../signal/spectrum'
+import { addProduct, impulseAt, powerOf, product, scaled } from '../../signal/spectrum'
 import { added } from '../../signal/statistics'
 import type { Vector } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
@@ -26,15 +26,14 @@ export function againstStereo(
   side: number,
 ): Spectrum {
   const drivers = driversOf(roles, side)
-  const powers = drivers.map((speaker) =>
-    product(powerOf(plants[0][speaker][side]), feeds[speaker].driveShare).map(
-      (power) => power + Number.EPSILON,
-    ),
-  )
+  const powers = drivers.map((speaker) => {
+    const played = product(powerOf(plants[0][speaker][side]), feeds[speaker].driveShare)
+    return played.map((power) => power + Number.EPSILON)
+  })
   const inverse = added(powers).map((total) => 1 / total)
   return drivers.reduce((sum, speaker, n) => {
     const { lagSamples, polarity } = feeds[speaker]
-    const weights = times(product(powers[n], inverse), 1 / stereoGain(roles[speaker], side))
-    return addProduct(sum, filters[speaker], scaled(impulseAt(lagSamples, size, polarity), weights))
+    const undone = impulseAt(lagSamples, size, polarity / stereoGain(roles[speaker], side))
+    return addProduct(sum, filters[speaker], scaled(undone, product(powers[n], inverse)))
   }, emptySpectrum(size))
 }

@@ -15,10 +15,11 @@ import {
   product,
   scaled,
   sum,
+  sumOfProducts,
 } from '../../signal/spectrum'
 import { crossoverPhases, stereoShare, withSlopes } from './band-edges'
 import type { Limited } from './boost-limiter'
-import { heard, pathsToEar, perSide, wantedPowers } from '../algebra/loudspeaker-vectors'
+import { pathsToEar, perSide, wantedPowers } from '../algebra/loudspeaker-vectors'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { plainFilters } from './plain-stereo'
 
@@ -98,8 +99,8 @@ export function crossoverOf(prepared: PreparedPlants, limited: Limited, shaping:
   )
   const overlaps = perSide((side) => {
     const paths = pathsToEar(plants[0], side)
-    const cancelling = multiplyBy(heard(paths, filters[side]), gain)
-    const plain = heard(paths, plainFilters(prepared, side, 0))
+    const cancelling = multiplyBy(sumOfProducts(paths, filters[side]), gain)
+    const plain = sumOfProducts(paths, plainFilters(prepared, side, 0))
     return scaled(multiplyBy(cancelling, conjugate(plain)), product(share, stereoGains))
   })
   const { common, ofStereo } = crossoverPhases(overlaps, prepared)

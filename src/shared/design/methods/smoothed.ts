@@ -59,10 +59,8 @@ export const smoothed = defineMethod({
     const { taps, sampleRateHz } = prepared
     const common = minimumPhaseReciprocal(prepared)
     const ideal = adjugateTimes(requirePair(prepared.plants[0]), common)
-    const guideMs = Math.min(
-      prepared.gateMs,
-      GUIDE_MS + (1000 * Math.max(...prepared.lagSamples)) / sampleRateHz,
-    )
+    const lagMs = (1000 * Math.max(...prepared.lagSamples)) / sampleRateHz
+    const guideMs = Math.min(prepared.gateMs, GUIDE_MS + lagMs)
     const direct = normalisedSpectra(input.plants[0], guideMs, prepared)
     const guides = adjugateTimes(requirePair(direct), common)
     const bandPass = bandPassFor(prepared, settings)
@@ -78,9 +76,8 @@ export const smoothed = defineMethod({
     const peaks = [smooth.LL, smooth.RR].map((filter) => peakIndex(ifft(filter)))
     const delaySamples = Math.round(DELAY_SHARE * taps)
     const taper = taperOf(prepared, delaySamples)
-    const paths = perPath((name) =>
-      product(ifft(delayed(whole[name], delaySamples - Math.min(...peaks))), taper),
-    )
+    const shift = delaySamples - Math.min(...peaks)
+    const paths = perPath((name) => product(ifft(delayed(whole[name], shift)), taper))
 
     const offsetDb = loudnessDb(whole, prepared)
     const extraCurves = PATH_NAMES.map((name) => ({

@@ -69,10 +69,8 @@ export function movedGrams(prepared: PreparedPlants, weights: readonly number[])
 /** How many samples later than at the nominal position each loudspeaker arrives at an ear, less a delay common to all. */
 function arrivalShifts(plant: PathSpectra, ear: number, prepared: PreparedPlants): number[] {
   const { plants, share, sampleRateHz } = prepared
-  const lags = plant.map(
-    (paths, speaker) =>
-      lagOf(scaled(crossSpectrum([paths[ear]], [plants[0][speaker][ear]]), share)).lagSamples,
-  )
+  const crosses = plant.map((paths, speaker) => crossSpectrum([paths[ear]], [plants[0][speaker][ear]]))
+  const lags = crosses.map((cross) => lagOf(scaled(cross, share)).lagSamples)
   return lessMedian(lags).map((lag) => (Math.abs(lag) <= LARGEST_SHIFT_S * sampleRateHz ? lag : 0))
 }
 

@@ -72,10 +72,7 @@ export function arrivalsAt(
 /** Further from the nominal pose, a take's arrivals say more about the wavefronts' curvature than about their slope. */
 const NEAR_M = 0.08
 
-const lastDelays = new WeakMap<
-  Plant,
-  { readonly takes: readonly unknown[]; readonly delays: readonly Offset[] }
->()
+const lastDelays = new WeakMap<Plant, { takes: unknown[]; delays: Offset[] }>()
 
 /** A design, its score and the check of its places all ask for the same delays, which take a while to find. */
 function delaysIn(plants: readonly Plant[], ways: readonly Offset[]): readonly Offset[] {
@@ -126,10 +123,10 @@ export function directSoundOf(plant: Plant, arrivals: PathMatrix<Arrival>): Plan
   const ends = paths.map((ears, speaker) => {
     // The far ear's direct sound can be weaker than its reflections, so the near ear's tells when it comes.
     const onset = onsetOf(ears)
-    const nearestM = Math.min(...arrivals[speaker].map(({ lengthM }) => lengthM))
-    return arrivals[speaker].map(
-      ({ lengthM }) =>
-        onset + samples + Math.round(((lengthM - nearestM) * sampleRateHz) / SPEED_OF_SOUND_M_PER_S),
+    const lengthsM = arrivals[speaker].map(({ lengthM }) => lengthM)
+    const furtherM = lengthsM.map((lengthM) => lengthM - Math.min(...lengthsM))
+    return furtherM.map(
+      (wayM) => onset + samples + Math.round((wayM * sampleRateHz) / SPEED_OF_SOUND_M_PER_S),
     )
   })
   const length = Math.min(lengthOf(plant), Math.max(...ends.flat()))

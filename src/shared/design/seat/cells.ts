@@ -1,6 +1,7 @@
 // Where a seated head is likely to be, and which take tells most about each of those poses.
 import { METRES_PER_DEGREE, SAME_POSE_M } from '../../geometry'
 import { basisOf, COORDINATE_AXES, distanceM, dot, moved, type Offset } from '../../interpolation/pose-space'
+import { remembered } from '../../remembered'
 import { energyOf } from '../../signal/audio'
 import { seededRandom, whiteNoise } from '../../signal/random'
 import { times } from '../../signal/spectrum'
@@ -40,19 +41,16 @@ const SAMPLES = 2048
 /** A cell with less weight changes no figure by a tenth of a decibel, and is not worth its time. */
 const LEAST_WEIGHT = 0.005
 
-let standard: Offset[] | undefined
-
 /** Draws from the standard normal distribution in four dimensions, in opposite pairs and with exactly unit variance. */
-function standardPoses(): Offset[] {
-  if (standard) return standard
+const standardPoses = remembered((count: number): Offset[] => {
   const random = seededRandom(1)
   const axes = COORDINATE_AXES.map(() => {
-    const draws = whiteNoise(SAMPLES / 2, 1, random)
+    const draws = whiteNoise(count / 2, 1, random)
     return times(draws, Math.sqrt(draws.length / energyOf(draws)))
   })
   const half = Array.from(axes[0], (_, n) => axes.map((draws) => draws[n]))
-  return (standard = half.flatMap((pose) => [pose, pose.map((value) => -value)]))
-}
+  return half.flatMap((pose) => [pose, pose.map((value) => -value)])
+})
 
 /** The standard deviations along x, y, z and yaw, all in metres. */
 export function deviationsOf({ spreadMm, spreadDeg }: Seat): Offset {
@@ -80,7 +78,7 @@ export function cellsOf(
   const deviations = deviationsOf(seat)
   const members = offsets.map((): Offset[] => [])
   const twins = offsets.map((offset) => offsets.findIndex((other) => distanceM(offset, other) < SAME_POSE_M))
-  for (const draw of standardPoses()) {
+  for (const draw of standardPoses(SAMPLES)) {
     const pose = draw.map((value, axis) => value * deviations[axis])
     // The take nearest to a pose p is the one with the least |o|² − 2·o·p.
     const costs = offsets.map((offset) => dot(offset, offset) - 2 * dot(offset, pose))

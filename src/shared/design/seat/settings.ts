@@ -31,11 +31,8 @@ export type Seat = z.output<typeof seatSettings>
 
 /** The seat that these settings name. Whatever they leave out is as usual for takes of this person, or of a dummy. */
 export function seatOf({ listener, spreadMm, spreadDeg }: SettingValues, person: string | null): Seat {
-  return parseSettings(seatSettings, {
-    listener: listener ?? (person ? 'measured' : 'anyone'),
-    spreadMm,
-    spreadDeg,
-  })
+  const usual = person ? 'measured' : 'anyone'
+  return parseSettings(seatSettings, { listener: listener ?? usual, spreadMm, spreadDeg })
 }
 
 /** As in "anyone whose head moves by 15 mm and turns by 4°". It belongs beside every seated figure. */

@@ -152,11 +152,8 @@ function heardLayout(
     }
     const mayBeBehind =
       near[0] || sidesDeg.slice(0, 2).some((sideDeg) => Math.abs(sideDeg) > WIDEST_FRONT_DEG)
-    const flips = [
-      further,
-      ...(mayBeBehind ? [speakers, [0, 1]] : []),
-      ...further.map((speaker) => [speaker]),
-    ]
+    const groups = mayBeBehind ? [further, speakers, [0, 1]] : [further]
+    const flips = [...groups, ...further.map((speaker) => [speaker])]
     let best = trial(speakers.map((speaker) => speaker >= 2))
     for (const flipped of flips.filter(({ length }) => length > 0)) {
       const other = trial(best.behind.map((isBehind, speaker) => isBehind !== flipped.includes(speaker)))
@@ -235,10 +232,8 @@ export function hearingOf(
 ): Hearing | null {
   const [first] = observations
   const places = knownPlaces(first.places)
-  const sides = sidesIn(
-    { ...first, pose: nominal },
-    places ?? first.plant.paths.map(() => pointAt(0, 0, USUAL_DISTANCE_M)),
-  )
+  const assumed = places ?? first.plant.paths.map(() => pointAt(0, 0, USUAL_DISTANCE_M))
+  const sides = sidesIn({ ...first, pose: nominal }, assumed)
   const sidesDeg = sides.map(({ heardDeg, typedDeg }) =>
     heardDeg === null ? typedDeg : trueSideDeg(heardDeg),
   )
