@@ -40,7 +40,7 @@ const READERS = {
     withSofa(bytes, ({ sampleRateHz, measurements, receivers, frames, response }) => {
       const values = new Float64Array(measurements * receivers * frames)
       for (let n = 0; n < measurements * receivers; n++)
-        values.set(response(Math.floor(n / receivers), n % receivers, 0), n * frames)
+        values.set(response(Math.floor(n / receivers), n % receivers, 0).samples, n * frames)
       return { rate: sampleRateHz, shape: [measurements, receivers, frames], values: packed(values) }
     }),
   txt: (bytes: Uint8Array) => readCurve(bytes).points,

@@ -1,5 +1,6 @@
 import type { NamedBytes } from '../formats/named-bytes'
-import { writeWav, type WavEncoding } from '../formats/wav'
+import { writeWav } from '../formats/wav'
+import type { WavEncoding } from '../formats/wav-frames'
 import { Refusal } from '../refusal'
 import type { UsedLoudspeaker } from '../rig/loudspeakers'
 import type { Setup } from '../rig/setup'

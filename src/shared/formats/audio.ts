@@ -4,17 +4,17 @@ import type { Audio } from '../signal/audio'
 import { isAiff, readAiffLayout } from './aiff'
 import { type ReadAt, readerOf } from './bytes'
 import { isCaf, readCafLayout } from './caf'
-import { flacBlocks, isFlac, readFlacLayout } from './flac'
-import { flacFrom } from './flac-seek'
+import { findFlacLayout } from './flac'
 import { refuseForeign } from './foreign'
 import { LIMITS, requireAtMost } from '../limits'
-import { isMp3, mp3Blocks, mp3From, readMp3Layout } from './mp3'
+import { findMp3Layout } from './mp3'
 import type { PcmLayout } from './pcm-layout'
 import { decodePcm } from './wav'
 import { isWav, readWavLayout } from './wav-layout'
 
 /** A file whose samples come through a decoder. */
 export interface CodedLayout extends Pick<PcmLayout, 'sampleRateHz' | 'channelCount' | 'warnings'> {
+  readonly kind: 'flac' | 'mp3'
   /** This is 0 where the header does not say. */
   readonly frames: number
   /** False where only decoding the whole file gives its length. */
@@ -25,23 +25,7 @@ export interface CodedLayout extends Pick<PcmLayout, 'sampleRateHz' | 'channelCo
   seek(frame: number): { readonly startFrame: number; readonly blocks: AsyncGenerator<Float32Array[]> }
 }
 
-export type AudioLayout =
-  (PcmLayout & { readonly kind: 'wav' | 'aiff' | 'caf' }) | (CodedLayout & { readonly kind: 'flac' | 'mp3' })
-
-function decoding<Layout>(
-  layout: Layout,
-  readAt: ReadAt,
-  blocksOf: (layout: Layout, readAt: ReadAt) => AsyncGenerator<Float32Array[]>,
-  partFrom: (layout: Layout, readAt: ReadAt, frame: number) => [Layout, number],
-): Pick<CodedLayout, 'blocks' | 'seek'> {
-  return {
-    blocks: () => blocksOf(layout, readAt),
-    seek(frame) {
-      const [part, startFrame] = partFrom(layout, readAt, frame)
-      return { startFrame, blocks: blocksOf(part, readAt) }
-    },
-  }
-}
+export type AudioLayout = CodedLayout | (PcmLayout & { readonly kind: 'wav' | 'aiff' | 'caf' })
 
 /** What the headers say about a sound file, told apart by its content. Any other file gives undefined. */
 export function findAudioLayout(sizeBytes: number, readAt: ReadAt): AudioLayout | undefined {
@@ -49,24 +33,7 @@ export function findAudioLayout(sizeBytes: number, readAt: ReadAt): AudioLayout 
   if (isWav(head)) return { kind: 'wav', ...readWavLayout(sizeBytes, readAt) }
   if (isAiff(head)) return { kind: 'aiff', ...readAiffLayout(sizeBytes, readAt) }
   if (isCaf(head)) return { kind: 'caf', ...readCafLayout(sizeBytes, readAt) }
-  if (isFlac(readAt)) {
-    const layout = readFlacLayout(sizeBytes, readAt)
-    const isLengthExact = layout.frames > 0
-    const warnings = isLengthExact
-      ? []
-      : ['The header gives no length, so a missing part would go unnoticed.']
-    return {
-      kind: 'flac',
-      ...layout,
-      isLengthExact,
-      warnings,
-      ...decoding(layout, readAt, flacBlocks, flacFrom),
-    }
-  }
-  if (!isMp3(readAt)) return undefined
-  const layout = readMp3Layout(sizeBytes, readAt)
-  const decoder = decoding(layout, readAt, mp3Blocks, mp3From)
-  return { kind: 'mp3', ...layout, frames: layout.mostFrames, isLengthExact: false, ...decoder }
+  return findFlacLayout(sizeBytes, readAt) ?? findMp3Layout(sizeBytes, readAt)
 }
 
 /** As `findAudioLayout`, but any other file is refused, by the name of its format where that is known. */
@@ -93,16 +60,12 @@ export async function readAudio(bytes: Uint8Array, maxFrames?: number): Promise<
   requireLoadable(layout, maxFrames)
   if (!('blocks' in layout)) return decodePcm(layout, bytes)
   const { sampleRateHz, channelCount } = layout
-  const blocks: Float32Array[][] = []
+  const channels = Array.from({ length: channelCount }, (): Float32Array[] => [])
   let frames = 0
   for await (const block of layout.blocks()) {
-    blocks.push(block)
+    block.forEach((samples, channel) => channels[channel].push(samples))
     frames += block[0].length
     requireLoadable({ frames, channelCount }, maxFrames)
   }
-  const piecesOf = (channel: number): Float32Array[] => blocks.map((block) => block[channel])
-  const channels = Array.from({ length: channelCount }, (_, channel) =>
-    joined(Float64Array, piecesOf(channel)),
-  )
-  return { sampleRateHz, channels }
+  return { sampleRateHz, channels: channels.map((pieces) => joined(Float64Array, pieces)) }
 }

@@ -25,6 +25,7 @@ const SILENCE_DB = -300
 const LIKELY_LINEAR_BELOW = 10
 /** A header line may give the levels' unit, as in "Y unit: Pa". */
 const STATED_UNIT = /^\W*(?:y|amplitude|level|data)?\W?(?:axis )?(?:units?|einheit)\W+([\p{L}/]+)\W*$/mu
+const CALIBRATION_HEADER = /sens factor|^\W*1000 ?hz/im
 const AMPLITUDE_NAME = /ampl|mag|betrag/
 /** A curve that ends below this has its frequencies in kilohertz, or is something else. */
 const LOWEST_TOP_HZ = 30
@@ -43,11 +44,9 @@ export function readCurve(bytes: Uint8Array, ear?: Side): CurveFile {
   const { columns, ...file } = curveIn(table)
   if (!columns) {
     const side = sideNamedIn(table.columns[curveColumns(table.columns)[0].levels[0]] ?? '')
-    const other =
-      ear && side && side !== ear
-        ? [`Its only curve is named for the ${side} ear, but was taken for the ${ear}.`]
-        : []
-    return { ...file, warnings: [...file.warnings, ...other] }
+    if (!ear || !side || side === ear) return file
+    const misnamed = `Its only curve is named for the ${side} ear, but was taken for the ${ear}.`
+    return { ...file, warnings: [...file.warnings, misnamed] }
   }
   const held = `The file holds ${columns.length} curves: ${columns.map(({ name }) => quoted(name)).join(', ')}.`
   const fitting = ear ? columns.filter(({ name }) => sideNamedIn(name) === ear) : columns.slice(0, 1)
@@ -74,11 +73,7 @@ export function curveIn(table: Table): CurveFile {
   return {
     points: curves[0].points,
     columns: curves.length > 1 ? curves.map(({ name, points }) => ({ name, points })) : undefined,
-    origin: /sens factor|^\W*1000 ?hz/im.test(header)
-      ? 'calibration'
-      : /\bREW\b/.test(header)
-        ? 'rew'
-        : 'table',
+    origin: CALIBRATION_HEADER.test(header) ? 'calibration' : /\bREW\b/.test(header) ? 'rew' : 'table',
     warnings: [...new Set([...table.warnings, ...curves.flatMap(({ warnings }) => warnings)])],
   }
 }
@@ -95,10 +90,8 @@ function readColumns(
   const mark = decimalMarkOf(frequencies.concat(...parts))
   const name = table.columns[levels[0]] ?? ''
   const points = rows.map(({ line }, n): [number, number] => {
-    const [hz, values] = [
-      hzPerUnit * numberIn(frequencies[n], mark),
-      parts.map((part) => numberIn(part[n], mark)),
-    ]
+    const hz = hzPerUnit * numberIn(frequencies[n], mark)
+    const values = parts.map((part) => numberIn(part[n], mark))
     if (typeof unit !== 'number') return [hz, values[0]]
     if (values.length === 1 && values[0] < 0)
       throw new Refusal(`Line ${line}: ${quoted(name)} is a linear amplitude, but ${values[0]} is negative.`)

@@ -1,5 +1,5 @@
 import type { ReadAt } from './bytes'
-import type { FlacLayout } from './flac'
+import type { FlacStream } from './flac'
 
 /** No block of one or two channels is longer, so a stretch of this length holds a header. */
 const SEARCHED_BYTES = 2 ** 20
@@ -31,13 +31,15 @@ function numberIn(bytes: Uint8Array, first: Uint8Array): number | undefined {
   return crc8(bytes.subarray(0, crcAt)) === bytes[crcAt] ? number : undefined
 }
 
-/** The part of the file from the block that holds `frame`, and the frame at which that starts. It is found by halving. */
-export function flacFrom(layout: FlacLayout, readAt: ReadAt, frame: number): [FlacLayout, number] {
-  const first = readAt(layout.dataOffset, HEADER_BYTES).slice()
-  // Blocks of one size carry their own number, and others that of their first frame.
-  const framesPerNumber = first[1] & 1 ? 1 : layout.blockFrames
+type BlockStart = { readonly offset: number; readonly frame: number }
 
-  function blockAfter(offset: number): { offset: number; frame: number } | undefined {
+/** Where the block that holds `frame` starts. It is found by halving. */
+export function findFlacBlock(stream: FlacStream, readAt: ReadAt, frame: number): BlockStart {
+  const first = readAt(stream.dataOffset, HEADER_BYTES).slice()
+  // Blocks of one size carry their own number, and others that of their first frame.
+  const framesPerNumber = first[1] & 1 ? 1 : stream.blockFrames
+
+  function blockAfter(offset: number): BlockStart | undefined {
     const bytes = readAt(offset, SEARCHED_BYTES)
     for (let at = bytes.indexOf(0xff); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
       const number = numberIn(bytes.subarray(at, at + HEADER_BYTES), first)
@@ -46,13 +48,12 @@ export function flacFrom(layout: FlacLayout, readAt: ReadAt, frame: number): [Fl
     return undefined
   }
 
-  let found = { offset: layout.dataOffset, frame: 0 }
-  for (let end = layout.dataEnd; frame > 0 && end - found.offset > 1;) {
+  let found = { offset: stream.dataOffset, frame: 0 }
+  for (let end = stream.dataEnd; frame > 0 && end - found.offset > 1;) {
     const middle = Math.ceil((found.offset + end) / 2)
     const block = blockAfter(middle)
     if (block && block.frame <= frame) found = block
     else end = middle
   }
-  const frames = layout.frames && layout.frames - found.frame
-  return [{ ...layout, dataOffset: found.offset, frames }, found.frame]
+  return found
 }

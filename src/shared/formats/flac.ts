@@ -1,10 +1,11 @@
 import { Refusal } from '../refusal'
+import type { CodedLayout } from './audio'
 import { type ReadAt, tagAt, viewOf } from './bytes'
-import { ID3_HEADER_BYTES, id3Bytes } from './id3'
+import { findFlacBlock } from './flac-seek'
+import { id3Bytes } from './id3'
 import { grouped, requireAtMost, requireSampleRate } from '../limits'
 
-export interface FlacLayout {
-  readonly sampleRateHz: number
+export interface FlacStream {
   readonly channelCount: number
   readonly bitsPerSample: number
   /** The frames in the longest block. */
@@ -23,18 +24,14 @@ const STREAM_INFO_END = 42
 const ID3V1_BYTES = 128
 const MAX_METADATA_BLOCKS = 10_000
 
-export function isFlac(readAt: ReadAt): boolean {
-  return tagAt(readAt(id3Bytes(readAt(0, ID3_HEADER_BYTES)), 4), 0) === 'fLaC'
-}
-
 const damaged = (cause: string): Refusal =>
   new Refusal(`The FLAC file is cut short or damaged: ${cause}. Copy or export it again.`)
 
 /** Reads the STREAMINFO block (RFC 9639, section 8.2) and steps over the other metadata. */
-export function readFlacLayout(sizeBytes: number, readAt: ReadAt): FlacLayout {
-  const start = id3Bytes(readAt(0, ID3_HEADER_BYTES))
+export function findFlacLayout(sizeBytes: number, readAt: ReadAt): CodedLayout | undefined {
+  const start = id3Bytes(readAt)
   const head = readAt(start, STREAM_INFO_END)
-  if (tagAt(head, 0) !== 'fLaC') throw new Refusal('This is not a FLAC file.')
+  if (tagAt(head, 0) !== 'fLaC') return undefined
   if (head.length < STREAM_INFO_END) throw damaged('it ends within its header')
   const packed = viewOf(head).getUint32(18)
   const frames = (packed & 15) * 2 ** 32 + viewOf(head).getUint32(22)
@@ -51,8 +48,7 @@ export function readFlacLayout(sizeBytes: number, readAt: ReadAt): FlacLayout {
   }
   const hasEndTag =
     sizeBytes > dataOffset + ID3V1_BYTES && tagAt(readAt(sizeBytes - ID3V1_BYTES, 3), 0) === 'TAG'
-  return {
-    sampleRateHz: requireSampleRate(packed >>> 12),
+  const stream = {
     channelCount: ((packed >>> 9) & 7) + 1,
     bitsPerSample: ((packed >>> 4) & 31) + 1,
     blockFrames: viewOf(head).getUint16(10),
@@ -60,11 +56,24 @@ export function readFlacLayout(sizeBytes: number, readAt: ReadAt): FlacLayout {
     dataOffset,
     dataEnd: hasEndTag ? sizeBytes - ID3V1_BYTES : sizeBytes,
   }
+  return {
+    ...stream,
+    kind: 'flac',
+    sampleRateHz: requireSampleRate(packed >>> 12),
+    isLengthExact: frames > 0,
+    warnings: frames > 0 ? [] : ['The header gives no length, so a missing part would go unnoticed.'],
+    blocks: () => flacBlocks(stream, readAt),
+    seek(frame) {
+      const found = findFlacBlock(stream, readAt, frame)
+      const rest = { ...stream, dataOffset: found.offset, frames: frames && frames - found.frame }
+      return { startFrame: found.frame, blocks: flacBlocks(rest, readAt) }
+    },
+  }
 }
 
 /** The samples in blocks of any length, one array for each channel. A file that is cut short throws at its end. */
-export async function* flacBlocks(layout: FlacLayout, readAt: ReadAt): AsyncGenerator<Float32Array[]> {
-  const { channelCount, bitsPerSample, frames, dataOffset, dataEnd } = layout
+async function* flacBlocks(stream: FlacStream, readAt: ReadAt): AsyncGenerator<Float32Array[]> {
+  const { channelCount, bitsPerSample, frames, dataOffset, dataEnd } = stream
   const { FLACDecoder } = await import('@wasm-audio-decoders/flac')
   const decoder = new FLACDecoder()
   await decoder.ready

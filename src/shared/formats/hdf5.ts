@@ -1,4 +1,4 @@
-import type { Dataset, Entity, File } from 'h5wasm'
+import type { Dataset, Entity, File, Group } from 'h5wasm'
 import { messageOf, Refusal } from '../refusal'
 import { tagAt, viewOf } from './bytes'
 import { grouped, LIMITS, MAX_DEFLATE_RATIO, requireAtMost } from '../limits'
@@ -12,9 +12,10 @@ export interface Hdf5Array {
 
 /** Paths are relative to the root, which is ''. Links to other files are never followed. */
 export interface Hdf5File {
-  readonly kindOf: (path: string) => 'group' | 'numbers' | 'other' | undefined
+  readonly has: (path: string) => boolean
+  readonly kindOf: (path: string) => 'group' | 'numbers' | 'other'
   readonly names: (group: string) => string[]
-  readonly shapeOf: (path: string) => readonly number[] | undefined
+  readonly shapeOf: (path: string) => readonly number[] | null
   readonly attribute: (path: string, name: string) => string | undefined
   readonly array: (path: string) => Hdf5Array
 }
@@ -96,38 +97,28 @@ function guarded<Result>(call: () => Result): Result {
   }
 }
 
+const isDataset = (entity: Entity | null): entity is Dataset => !!entity && 'slice' in entity
+const isGroup = (entity: Entity | null): entity is Group => !!entity && 'keys' in entity
+const isNumeric = (entity: Entity | null): entity is Dataset =>
+  isDataset(entity) && entity.shape !== null && [INTEGER_CLASS, FLOAT_CLASS].includes(entity.metadata.type)
+
 function wrap(file: File, fileBytes: number): Hdf5File {
-  const find = (path: string): Entity | null => (path === '' ? file : file.get(path))
-  const datasetAt = (path: string): Dataset | undefined => {
-    const entity = find(path)
-    return entity && 'slice' in entity ? entity : undefined
-  }
-  const isNumeric = ({ metadata }: Dataset): boolean =>
-    metadata.shape !== null && [INTEGER_CLASS, FLOAT_CLASS].includes(metadata.type)
+  const ask = <Answer>(path: string, question: (entity: Entity | null) => Answer): Answer =>
+    guarded(() => question(path === '' ? file : file.get(path)))
   return {
-    kindOf: (path) =>
-      guarded(() => {
-        const entity = find(path)
-        if (!entity) return undefined
-        return 'keys' in entity ? 'group' : 'slice' in entity && isNumeric(entity) ? 'numbers' : 'other'
-      }),
-    names: (group) =>
-      guarded(() => {
-        const entity = find(group)
-        return entity && 'keys' in entity ? entity.keys() : []
-      }),
-    shapeOf: (path) => guarded(() => datasetAt(path)?.shape ?? undefined),
+    has: (path) => ask(path, Boolean),
+    kindOf: (path) => (ask(path, isGroup) ? 'group' : ask(path, isNumeric) ? 'numbers' : 'other'),
+    names: (group) => ask(group, (entity) => (isGroup(entity) ? entity.keys() : [])),
+    shapeOf: (path) => ask(path, (entity) => (isDataset(entity) ? entity.shape : null)),
     attribute: (path, name) =>
-      guarded(() => {
-        const entity = find(path)
+      ask(path, (entity) => {
         if (!entity || !('attrs' in entity) || !Object.hasOwn(entity.attrs, name)) return undefined
         return String(entity.attrs[name].value ?? '').trim()
       }),
     array: (path) =>
-      guarded(() => {
-        const dataset = datasetAt(path)
-        if (!dataset || !isNumeric(dataset)) throw new Refusal(`The file has no numeric variable ${path}.`)
-        return arrayOf(dataset, path, fileBytes)
+      ask(path, (entity) => {
+        if (!isNumeric(entity)) throw new Refusal(`The file has no numeric variable ${path}.`)
+        return arrayOf(entity, path, fileBytes)
       }),
   }
 }

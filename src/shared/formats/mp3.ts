@@ -1,19 +1,10 @@
 import { Refusal } from '../refusal'
+import type { CodedLayout } from './audio'
 import { type ReadAt, viewOf } from './bytes'
-import { ID3_HEADER_BYTES, id3Bytes } from './id3'
+import { id3Bytes } from './id3'
 import { grouped } from '../limits'
 
-export interface Mp3Layout {
-  readonly sampleRateHz: number
-  readonly channelCount: number
-  /** The decoder takes the encoder's delay and padding off this count, where the file states them. */
-  readonly mostFrames: number
-  readonly dataOffset: number
-  readonly dataEnd: number
-  readonly warnings: readonly string[]
-}
-
-interface Header extends Pick<Mp3Layout, 'sampleRateHz' | 'channelCount'> {
+interface Header extends Pick<CodedLayout, 'sampleRateHz' | 'channelCount'> {
   readonly frames: number
   readonly bytes: number
 }
@@ -64,75 +55,60 @@ function findBlock(readAt: ReadAt, from: number): (Header & { offset: number }) 
   return undefined
 }
 
-/** Without a tag in front, the file must start with a block: other containers hold MP3 blocks too. */
-function firstBlock(readAt: ReadAt): ReturnType<typeof findBlock> {
-  const start = id3Bytes(readAt(0, ID3_HEADER_BYTES))
-  const block = findBlock(readAt, start)
-  return start > 0 || block?.offset === 0 ? block : undefined
-}
-
-export function isMp3(readAt: ReadAt): boolean {
-  return firstBlock(readAt) !== undefined
-}
-
 const damaged = (cause: string): Refusal =>
   new Refusal(`The MP3 file is damaged: ${cause}. Copy it again, or record as WAV.`)
 
-/** Returns a function that reads the headers at rising offsets. */
-function headerReader(readAt: ReadAt): (offset: number) => Header | undefined {
-  let window: { offset: number; bytes: Uint8Array } = { offset: 0, bytes: new Uint8Array(0) }
-  return (offset) => {
-    if (offset + 4 > window.offset + window.bytes.length)
-      window = { offset, bytes: readAt(offset, WINDOW_BYTES) }
-    return headerIn(window.bytes.subarray(offset - window.offset))
-  }
-}
-
 /** Walks the blocks. A decoder would pass over a gap among them, and all that follows would come too early. */
-export function readMp3Layout(sizeBytes: number, readAt: ReadAt): Mp3Layout {
-  const first = firstBlock(readAt)
-  if (!first) throw new Refusal('This is not an MP3 file.')
-  const { sampleRateHz, channelCount, offset: dataOffset } = first
-  let [dataEnd, mostFrames] = [dataOffset, 0]
+export function findMp3Layout(sizeBytes: number, readAt: ReadAt): CodedLayout | undefined {
+  const start = id3Bytes(readAt)
+  const first = findBlock(readAt, start)
+  // Without a tag in front, the file must start with a block: other containers hold MP3 blocks too.
+  if (!first || (start === 0 && first.offset > 0)) return undefined
+  const { sampleRateHz, channelCount } = first
+  const offsets: number[] = []
+  let dataEnd = first.offset
   let header: Header | undefined = first
-  const headerAt = headerReader(readAt)
-  for (; header && dataEnd + header.bytes <= sizeBytes; header = headerAt(dataEnd)) {
+  let window = { offset: dataEnd, bytes: readAt(dataEnd, WINDOW_BYTES) }
+  while (header && dataEnd + header.bytes <= sizeBytes) {
     if (header.sampleRateHz !== sampleRateHz || header.channelCount !== channelCount)
       throw damaged(`its rate or channels change at byte ${grouped(dataEnd)}`)
+    offsets.push(dataEnd)
     dataEnd += header.bytes
-    mostFrames += header.frames
+    if (dataEnd + 4 > window.offset + WINDOW_BYTES)
+      window = { offset: dataEnd, bytes: readAt(dataEnd, WINDOW_BYTES) }
+    header = headerIn(window.bytes.subarray(dataEnd - window.offset))
   }
   if (!header && findBlock(readAt, dataEnd)) throw damaged(`its sound breaks off at byte ${grouped(dataEnd)}`)
-  const warnings = [
-    'MP3 is a lossy coding, which changes the waveform.',
-    ...(header ? ['The file is cut short, and its last block was left out.'] : []),
-  ]
-  return { sampleRateHz, channelCount, mostFrames, dataOffset, dataEnd, warnings }
-}
+  const warnings = ['MP3 is a lossy coding, which changes the waveform.']
+  if (header) warnings.push('The file is cut short, and its last block was left out.')
 
-/** The part of the file from the block that holds `frame`, and the frame at which that starts. */
-export function mp3From(layout: Mp3Layout, readAt: ReadAt, frame: number): [Mp3Layout, number] {
-  const headerAt = headerReader(readAt)
-  let [dataOffset, startFrame] = [layout.dataOffset, 0]
-  for (let header; (header = headerAt(dataOffset)) && startFrame + header.frames <= frame;) {
-    dataOffset += header.bytes
-    startFrame += header.frames
+  const seek: CodedLayout['seek'] = (frame) => {
+    const index = Math.min(Math.floor(frame / first.frames), offsets.length - 1)
+    return {
+      startFrame: index * first.frames,
+      blocks: mp3Blocks(readAt, offsets[index], dataEnd, channelCount),
+    }
   }
-  return [{ ...layout, dataOffset }, startFrame]
+  // The decoder takes the encoder's delay and padding off this count, where the file states them.
+  const length = { frames: offsets.length * first.frames, isLengthExact: false }
+  return { kind: 'mp3', sampleRateHz, channelCount, ...length, warnings, seek, blocks: () => seek(0).blocks }
 }
 
-/** The samples in blocks of any length, one array for each channel. */
-export async function* mp3Blocks(layout: Mp3Layout, readAt: ReadAt): AsyncGenerator<Float32Array[]> {
-  const { channelCount, dataOffset, dataEnd } = layout
+async function* mp3Blocks(
+  readAt: ReadAt,
+  from: number,
+  to: number,
+  channels: number,
+): AsyncGenerator<Float32Array[]> {
   const { MPEGDecoder } = await import('mpg123-decoder')
   const decoder = new MPEGDecoder()
   await decoder.ready
   try {
-    for (let at = dataOffset; at < dataEnd; at += FEED_BYTES) {
-      const block = decoder.decode(readAt(at, Math.min(FEED_BYTES, dataEnd - at)))
+    for (let at = from; at < to; at += FEED_BYTES) {
+      const block = decoder.decode(readAt(at, Math.min(FEED_BYTES, to - at)))
       if (block.errors.length > 0) throw damaged(`it cannot be decoded after byte ${grouped(at)}`)
       // The decoder gives mono twice.
-      if (block.samplesDecoded > 0) yield block.channelData.slice(0, channelCount)
+      if (block.samplesDecoded > 0) yield block.channelData.slice(0, channels)
     }
   } finally {
     decoder.free()

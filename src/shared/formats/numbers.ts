@@ -38,11 +38,7 @@ export function quoted(text: string): string {
 }
 
 export function numberIn({ text, line }: Cell, mark: DecimalMark): number {
-  const digits = PLAIN[mark].test(text)
-    ? text
-    : GROUPED[mark].test(text)
-      ? text.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '')
-      : 'none'
+  const digits = fits(text, mark) ? text.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '') : 'none'
   const value = Number(digits.replace(',', '.').replace(/d/i, 'e'))
   if (!Number.isFinite(value))
     throw new Refusal(`Line ${line}: expected a finite number; found ${quoted(text)}.`)

@@ -23,6 +23,7 @@ export interface ResponseText {
 
 const REW_HEADER = /Impulse Response data saved by REW|\/\/\s*Sample interval/i
 const LABELLED = /^(.*?)[\s;,"]*\/\/[\s;,"]*(\p{L}.*)$/u
+const NO_SAMPLES = 'The impulse response holds no samples. The file seems to be cut short.'
 const HEAD_CHARACTERS = 20_000
 const MAX_LINE_LENGTH = 1000
 
@@ -56,7 +57,7 @@ export function readResponseText(text: string): ResponseText {
   const lines = linesOf(plainSigns(text), LIMITS.responseFrames + 1000).map(bare)
   const found = lines.findIndex((line) => /^\W*Data start/i.test(line))
   const start = found >= 0 ? found + 1 : lines.findIndex(isNumber)
-  if (start < 0) throw new Refusal('The impulse response holds no samples. The file seems to be cut short.')
+  if (start < 0) throw new Refusal(NO_SAMPLES)
   const header = lines.slice(0, start)
   const field = fieldsIn(header)
   const { samples, warnings } = samplesIn(lines, start)
@@ -104,18 +105,11 @@ const NUMERIC_HEADER = { lines: 5, leastLength: 8 }
  */
 function numericHeader(values: Float64Array, lines: readonly string[], start: number): Partial<ResponseText> {
   const [first, intervalMs, count] = values
-  if (
-    first === 0 &&
-    intervalMs > 0 &&
-    intervalMs <= 1 &&
-    count === values.length - 3 &&
-    count >= NUMERIC_HEADER.leastLength
-  ) {
+  const countsTheRest = count === values.length - 3 && count >= NUMERIC_HEADER.leastLength
+  if (first === 0 && intervalMs > 0 && intervalMs <= 1 && countsTheRest) {
     const { sampleRateHz } = timeAxisOf(Float64Array.of(0, intervalMs), 1e-3)
-    const warnings = [
-      `The first three numbers were read as MLSSA's header: ${count} samples at ${sampleRateHz} Hz.`,
-    ]
-    return { samples: values.subarray(3), sampleRateHz, warnings }
+    const note = `The first three numbers were read as MLSSA's header: ${count} samples at ${sampleRateHz} Hz.`
+    return { samples: values.subarray(3), sampleRateHz, warnings: [note] }
   }
   const rest = values.subarray(NUMERIC_HEADER.lines)
   // Whole numbers that tower over fractions are no samples. Among whole numbers, only a length or a rate shows.
@@ -137,10 +131,8 @@ function numericHeader(values: Float64Array, lines: readonly string[], start: nu
 /** Looks up lines of the form `96000 // Peak index` by the start of their label. */
 function fieldsIn(header: readonly string[]): (label: string) => number | undefined {
   const fields = header.flatMap((content, index) => {
-    const parts = isComment(content) ? null : LABELLED.exec(content)
-    return parts
-      ? [{ text: parts[1], line: index + 1, label: parts[2].toLowerCase().replace(/\s+/g, ' ') }]
-      : []
+    const [, text, label] = isComment(content) ? [] : (LABELLED.exec(content) ?? [])
+    return label ? { text, line: index + 1, label: label.toLowerCase().replace(/\s+/g, ' ') } : []
   })
   const mark = decimalMarkOf(fields)
   return (label) => {
@@ -161,7 +153,7 @@ function samplesIn(lines: readonly string[], start: number): Pick<ResponseText, 
   const values = new Float64Array(end - start)
   let count = 0
   for (const cell of cells(start, end)) values[count++] = numberIn(cell, mark)
-  if (count === 0) throw new Refusal('The impulse response holds no samples. The file seems to be cut short.')
+  if (count === 0) throw new Refusal(NO_SAMPLES)
   const [footer] = cells(end, lines.length)
   return {
     samples: values.subarray(0, count),

@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
+import { times } from '../signal/spectrum'
 import { medianOf } from '../signal/statistics'
 import {
   hasForeignUnit,
@@ -113,15 +114,15 @@ export function readSampleTable(read: Table): SampleTable {
   if (rows.length < 2) throw new Refusal('A table of samples needs at least two rows; found 1.')
   const columns = columnsOf(table, width)
   const axes = columns.filter(isAxis)
-  const [numbers, times] = [axes.filter(countsSamples), axes.filter((axis) => !countsSamples(axis))]
+  const [numbers, clocks] = [axes.filter(countsSamples), axes.filter((axis) => !countsSamples(axis))]
   const placeOf = (row: number): string => `Line ${rows[row].line}`
-  for (const { heading, values } of times) {
+  for (const { heading, values } of clocks) {
     if (hasForeignUnit(heading)) throw new Refusal(`Expected a column of times; found ${quoted(heading)}.`)
     requireEvenSteps(values, placeOf)
   }
   for (const { values } of numbers) requireCounting(values, placeOf)
 
-  const timed = times.map(({ index, heading, values }) => ({
+  const timed = clocks.map(({ index, heading, values }) => ({
     index,
     ...timeAxisOf(values, secondsPerUnit(heading)),
   }))
@@ -141,28 +142,23 @@ export function readSampleTable(read: Table): SampleTable {
       ? starts.find(({ index }) => index > column.index)
       : (starts.findLast(({ index }) => index < column.index) ?? starts.at(0))
 
-  const { kept, warnings } = responseColumns(columns.filter((column) => !axes.includes(column)))
-  return {
-    sampleRateHz: ratesHz.at(0) ?? statedRateHz(table.preamble),
-    responses: kept.map((column) => ({
-      name: column.name,
-      samples: column.values.map((value) => value * scaleOf(column)),
-      ...axisOf(column)?.start,
-    })),
-    warnings: [
-      ...table.warnings,
-      ...timed.slice(0, 1).map(({ sampleRateHz, assumedUnit }) => {
-        const unit = assumedUnit ? ` It names no unit; only ${assumedUnit} give an audio rate.` : ''
-        return `The sample rate, ${sampleRateHz} Hz, was taken from the time column.${unit}`
-      }),
-      ...numbers
-        .filter(({ heading }) => !isSampleNumber(heading))
-        .map(
-          ({ name }) => `The values of ${quoted(name)} count up by one, and were taken as sample numbers.`,
-        ),
-      ...warnings,
-    ],
+  const warnings = [...table.warnings]
+  if (timed.length > 0) {
+    const [{ sampleRateHz, assumedUnit }] = timed
+    const unit = assumedUnit ? ` It names no unit; only ${assumedUnit} give an audio rate.` : ''
+    warnings.push(`The sample rate, ${sampleRateHz} Hz, was taken from the time column.${unit}`)
   }
+  for (const { name } of numbers.filter(({ heading }) => !isSampleNumber(heading)))
+    warnings.push(`The values of ${quoted(name)} count up by one, and were taken as sample numbers.`)
+  const signals = columns.filter((column) => !axes.includes(column))
+  const responses = linearColumns(signals, warnings).map((column) => {
+    const { name, heading, values } = column
+    const scale = unitIn(heading) === '%' ? 0.01 : (linearScale(heading) ?? 1)
+    if (scale !== 1)
+      warnings.push(`The values of ${quoted(name)} were multiplied by ${scale}, as their unit says.`)
+    return { name, samples: times(values, scale), ...axisOf(column)?.start }
+  })
+  return { sampleRateHz: ratesHz.at(0) ?? statedRateHz(table.preamble), responses, warnings }
 }
 
 function requireCounting(numbers: Float64Array, placeOf: (row: number) => string): void {
@@ -174,11 +170,8 @@ function requireCounting(numbers: Float64Array, placeOf: (row: number) => string
   )
 }
 
-const scaleOf = ({ heading }: Column): number =>
-  unitIn(heading) === '%' ? 0.01 : (linearScale(heading) ?? 1)
-
 /** Levels in dB, phases and envelopes have lost the sign of the samples. */
-function responseColumns(columns: readonly Column[]): { kept: Column[]; warnings: string[] } {
+function linearColumns(columns: readonly Column[], warnings: string[]): Column[] {
   const derived = columns.filter(
     ({ heading }) => isDecibels(heading) || isImaginary(heading) || DERIVED_NAME.test(heading),
   )
@@ -187,18 +180,7 @@ function responseColumns(columns: readonly Column[]): { kept: Column[]; warnings
     const found = derived.map(({ name }) => quoted(name)).join(', ') || 'only times or sample numbers'
     throw new Refusal(`An impulse response needs a column of linear amplitudes; found ${found}.`)
   }
-  return {
-    kept,
-    warnings: [
-      ...derived.map(
-        ({ name }) => `The column ${quoted(name)} holds no linear amplitudes, and was left out.`,
-      ),
-      ...kept
-        .filter((column) => scaleOf(column) !== 1)
-        .map(
-          (column) =>
-            `The values of ${quoted(column.name)} were multiplied by ${scaleOf(column)}, as their unit says.`,
-        ),
-    ],
-  }
+  for (const { name } of derived)
+    warnings.push(`The column ${quoted(name)} holds no linear amplitudes, and was left out.`)
+  return kept
 }

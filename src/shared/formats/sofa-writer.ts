@@ -1,5 +1,6 @@
 import type { Dataset, Group } from 'h5wasm'
-import { type Point, type Pose, pointAt } from '../geometry'
+import { type Point, pointAt, type Pose } from '../geometry'
+import { joined } from '../joined'
 import { commonRate } from '../signal/audio'
 import { lengthOf, type PathSet } from '../signal/paths'
 import { packText } from './byte-packing'
@@ -134,13 +135,10 @@ function commonVariables({ convention, positions }: SofaContent): Record<string,
 /** The listener is at the origin and looks ahead, so the loudspeakers are given as the head sees them. */
 function bySource(content: SofaContent): Layout {
   const [{ pose, set }] = content.positions
-  const samples = lengthOf(set)
   const [M, R] = [set.paths.length, set.paths[0].length]
-  const taps = new Float64Array(M * R * samples)
-  set.paths.flat().forEach((path, index) => taps.set(path, index * samples))
   const sources = content.places.flatMap((point) => spherical(seenFrom(pose, point)))
   return {
-    sizes: { I: 1, C: 3, R, E: 1, N: samples, M },
+    sizes: { I: 1, C: 3, R, E: 1, N: lengthOf(set), M },
     variables: {
       ...commonVariables(content),
       ListenerPosition: { dimensions: 'IC', values: [0, 0, 0], attributes: CARTESIAN },
@@ -148,7 +146,7 @@ function bySource(content: SofaContent): Layout {
       SourcePosition: { dimensions: 'MC', values: sources, attributes: SPHERICAL },
       EmitterPosition: { dimensions: 'ECI', values: [0, 0, 0], attributes: CARTESIAN },
       'Data.Delay': { dimensions: 'IR', values: new Float64Array(R) },
-      'Data.IR': { dimensions: 'MRN', values: taps },
+      'Data.IR': { dimensions: 'MRN', values: joined(Float64Array, set.paths.flat()) },
     },
   }
 }

@@ -183,13 +183,8 @@ export function readTable(text: string): Table {
     )
   }
   const columns = columnsIn(preamble, delimiter, indent, width)
-  const hasQuotes = lines[start].includes('"')
-  return {
-    preamble,
-    columns,
-    warnings,
-    rows: delimiter === BARE_COMMA && !hasQuotes ? rejoined(rows, columns, lines) : rows,
-  }
+  const maySplitDecimals = delimiter === BARE_COMMA && !lines[start].includes('"')
+  return { preamble, columns, warnings, rows: maySplitDecimals ? rejoined(rows, columns, lines) : rows }
 }
 
 /** What a table of named quantities is known by. Its other columns may hold text, such as names. */
@@ -229,11 +224,7 @@ export function readLabelledTable(text: string, labelling: Labelling): Omit<Tabl
 }
 
 /** `20,5,80,2` is four whole numbers, or two with decimal commas. Only the column names can tell. */
-function rejoined(
-  rows: readonly Row[],
-  columns: readonly string[],
-  lines: readonly string[],
-): readonly Row[] {
+function rejoined(rows: Row[], columns: readonly string[], lines: readonly string[]): Row[] {
   if (rows.some(({ cells }) => cells.some((cell) => cell.includes('.')))) return rows
   const isFraction = (cell: string): boolean => /^\d+(e[+-]?\d+)?$/i.test(cell)
   const expected = columns.length || 2

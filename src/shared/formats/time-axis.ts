@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal'
-import { medianOf } from '../signal/statistics'
+import { peakOf } from '../signal/audio'
+import { averageOf, medianOf } from '../signal/statistics'
 import { requireSampleRate } from '../limits'
 
 export interface TimeAxis {
@@ -32,9 +33,7 @@ export function evenStep(values: Float64Array): number | undefined {
   const steps = stepsOf(values)
   const step = medianOf(steps)
   const even = steps.filter((found) => !isOff(found, step))
-  return step > 0 && even.length >= EVEN_SHARE * steps.length
-    ? even.reduce((sum, found) => sum + found) / even.length
-    : undefined
+  return step > 0 && even.length >= EVEN_SHARE * steps.length ? averageOf(even) : undefined
 }
 
 export const isCommonRate = (rateHz: number): boolean =>
@@ -62,20 +61,14 @@ export function timeAxisOf(times: Float64Array, secondsPerUnit?: number): TimeAx
   const unitSeconds = secondsPerUnit ?? assumed?.[1] ?? 1
   const foundHz = requireSampleRate(1 / (step * unitSeconds))
   // How far the times stray from a straight line shows how coarsely they were printed.
-  const roundingSamples = times.reduce(
-    (most, time, n) => Math.max(most, Math.abs((time - times[0]) / step - n)),
-    0,
-  )
+  const roundingSamples = peakOf(times.map((time, n) => (time - times[0]) / step - n))
   const tolerance = Math.max(RATE_TOLERANCE, (2 * roundingSamples) / last)
   const sampleRateHz =
     COMMON_RATES_HZ.find((rateHz) => Math.abs(foundHz / rateHz - 1) < tolerance) ?? Math.round(foundHz)
   const start = times[0] * unitSeconds * sampleRateHz
   const isWhole = Math.abs(start - Math.round(start)) <= roundingSamples
-  return {
-    sampleRateHz,
-    startSeconds: (isWhole ? Math.round(start) : start) / sampleRateHz,
-    assumedUnit: assumed?.[0],
-  }
+  const startSeconds = (isWhole ? Math.round(start) : start) / sampleRateHz
+  return { sampleRateHz, startSeconds, assumedUnit: assumed?.[0] }
 }
 
 const STATED_RATE =

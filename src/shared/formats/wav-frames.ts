@@ -1,21 +1,13 @@
 import { viewOf } from './bytes'
 import type { PcmFormat } from './pcm-layout'
 
-export type WavEncoding = 'float32' | 'pcm16' | 'pcm24' | 'pcm32'
-export const SAMPLE_BYTES: Readonly<Record<WavEncoding, number>> = {
-  float32: 4,
-  pcm16: 2,
-  pcm24: 3,
-  pcm32: 4,
-}
+export const SAMPLE_BYTES = { float32: 4, pcm16: 2, pcm24: 3, pcm32: 4 } as const
+export type WavEncoding = keyof typeof SAMPLE_BYTES
 
 type Samples = Float32Array | Float64Array
 
-/**
- * Decodes the whole frames in `bytes` into the start of `channels`, and returns how many there were. Full scale
- * is 1. With fewer arrays than the file has channels, the last channels are skipped.
- */
-export function decodeWavFrames(format: PcmFormat, bytes: Uint8Array, channels: readonly Samples[]): number {
+/** Decodes the whole frames in `bytes` into the start of `channels`. Full scale is 1. */
+export function decodeWavFrames(format: PcmFormat, bytes: Uint8Array, channels: readonly Samples[]): void {
   const { coding, frameBytes: step, littleEndian: little } = format
   const width = step / format.channelCount
   const frames = Math.floor(bytes.length / step)
@@ -47,7 +39,6 @@ export function decodeWavFrames(format: PcmFormat, bytes: Uint8Array, channels: 
       }
     }
   })
-  return frames
 }
 
 const tableOf = (value: (byte: number) => number): Float64Array =>

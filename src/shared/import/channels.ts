@@ -19,8 +19,8 @@ export interface Channels {
   readonly channels: readonly Channel[]
   /** The file's further arrays, which the user may choose instead. */
   readonly others?: readonly Channel[]
-  /** False where the file holds more than responses and does not say which they are. */
-  readonly inOrder: boolean
+  /** True where the file holds more than responses and does not say which they are. */
+  readonly needsChoice?: boolean
   readonly grid?: Grid
   readonly warnings: readonly string[]
 }

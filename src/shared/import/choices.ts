@@ -8,6 +8,9 @@ export function requireNumber(number: number, count: number, thing: string): num
   throw new Refusal(`There is no ${thing} ${number}: the file holds ${count}, counted from 1.`)
 }
 
+export const positionIndex = (number: number, count: number): number =>
+  requireNumber(number, count, 'measurement (head position)')
+
 export function firstPositionWarning(count: number): string {
   return `The file holds ${count} head positions. No measurement was chosen, so the first was taken.`
 }

@@ -9,7 +9,7 @@ import type { Offer, Track } from './offer'
 import { type ImportOptions, loudspeakersOf } from './options'
 import { poseInName, stemOf } from './position-names'
 import type { ResponseSource } from './source'
-import { requireCommonTimeBase, rewWarnings, timingWarnings } from './timing-checks'
+import { requireCommonTimeBase, timingWarnings } from './timing-checks'
 
 const VARIABLES_SHOWN = 12
 
@@ -28,10 +28,8 @@ export function offerFiles(
   onePosition: boolean,
 ): Offer {
   for (const source of sources) requireResponses(source, sources.length === 1)
-  const sampleRateHz = commonRate(
-    'The files',
-    sources.map((source) => ({ sampleRateHz: rateOf(source, options.sampleRateHz) })),
-  )
+  const rates = sources.map((source) => ({ sampleRateHz: rateOf(source, options.sampleRateHz) }))
+  const sampleRateHz = commonRate('The files', rates)
   const loudspeakers = loudspeakersOf(options)
   const counts = sources.map(({ channels }) => channels.length)
   const perPosition = onePosition ? sources.length : filesPerPosition(counts, 2 * loudspeakers)
@@ -66,6 +64,7 @@ export function offerFiles(
   if (options.firstAxis && !isSquare)
     throw new Refusal('The first axis can be chosen only in a MAT array of two loudspeakers by two ears.')
   const firstAxis = options.firstAxis ?? grid?.firstAxis
+  const guessesAxis = isSquare && !options.firstAxis && !options.channels
   const hesuvi = options.channels ? undefined : hesuviOrder(firstFiles, loudspeakers)
   return {
     sampleRateHz,
@@ -74,17 +73,12 @@ export function offerFiles(
     suggested: hesuvi ?? suggestion(firstFiles, loudspeakers, firstAxis),
     firstAxis: isSquare ? firstAxis : undefined,
     warnings: [
-      ...sources.flatMap((source) =>
-        [...source.warnings, ...rewWarnings(source)].map((warning) => `${source.name}: ${warning}`),
-      ),
-      ...(isSquare && !options.firstAxis && !options.channels
-        ? [
-            `${grid.label} does not say the order of its axes. The first was taken to count the ${firstAxis}s; if it does not, LR and RL are exchanged, and you must choose the other first axis.`,
-          ]
-        : []),
-      ...(hesuvi ? [HESUVI_REMARK] : []),
+      ...sources.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),
+      guessesAxis &&
+        `${grid.label} does not say the order of its axes. The first was taken to count the ${firstAxis}s; if it does not, LR and RL are exchanged, and you must choose the other first axis.`,
+      hesuvi && HESUVI_REMARK,
       ...timingWarnings(sources, loudspeakers),
-    ],
+    ].filter((warning) => typeof warning === 'string'),
   }
 }
 
@@ -94,20 +88,17 @@ function suggestion(
   loudspeakers: number,
   firstAxis: FirstAxis | undefined,
 ): Offer['suggested'] {
-  const unnamed = sources.find(({ inOrder }) => !inOrder)
+  const unnamed = sources.find(({ needsChoice }) => needsChoice)
   if (unnamed) return lacksVariables(unnamed)
   const counts = sources.map(({ channels }) => channels.length)
   const total = sumOf(counts)
   const areWholeLoudspeakers = counts.every((count) => count % 2 === 0) || total === counts.length
   if (total === 2 * loudspeakers && areWholeLoudspeakers) {
-    return sources.flatMap(({ grid }, file) =>
-      Array.from({ length: counts[file] }, (_, path) => {
-        const isReordered = grid && (counts[file] === 4 ? firstAxis : grid.firstAxis) === 'loudspeaker'
-        return (
-          sumOf(counts.slice(0, file)) + (isReordered ? (path >> 1) + ((path % 2) * counts[file]) / 2 : path)
-        )
-      }),
-    )
+    return sources.flatMap(({ grid, channels }, file) => {
+      const [first, count] = [sumOf(counts.slice(0, file)), counts[file]]
+      const isReordered = grid && (count === 4 ? firstAxis : grid.firstAxis) === 'loudspeaker'
+      return channels.map((_, path) => first + (isReordered ? (path >> 1) + ((path % 2) * count) / 2 : path))
+    })
   }
   const expected =
     loudspeakers === 2
@@ -119,7 +110,7 @@ function suggestion(
 }
 
 function lacksVariables(source: ResponseSource): string {
-  const variables = source.kind === 'mat' ? source.mat.variables : []
+  const variables = source.mat?.variables ?? []
   const shown = variables
     .toSorted((a, b) => Math.max(...b.shape) - Math.max(...a.shape))
     .slice(0, VARIABLES_SHOWN)
@@ -133,7 +124,7 @@ function requireResponses(source: ResponseSource, isAlone: boolean): void {
   if (kind === 'mat' && channels.length + others.length < (isAlone ? 4 : 1))
     throw new Refusal(lacksVariables(source))
   if (!channels[0]?.samples.length) throw new Refusal(`${name}: The file holds no samples.`)
-  if ('header' in source && source.header.minimumPhase) {
+  if (source.header?.minimumPhase) {
     throw new Refusal(
       `${name}: This is the minimum-phase version of a response, which has lost the delays that cancellation ` +
         'depends on. Export the measured impulse response.',
@@ -145,10 +136,10 @@ function requireResponses(source: ResponseSource, isAlone: boolean): void {
 export class MissingRate extends Refusal {}
 
 export function rateOf(source: ResponseSource, givenRateHz: number | undefined): number {
-  const { name, kind, sampleRateHz, inOrder } = source
+  const { name, kind, sampleRateHz, needsChoice } = source
   const rateHz = sampleRateHz ?? givenRateHz
   if (rateHz === undefined) {
-    const subject = inOrder ? `${name}:` : lacksVariables(source)
+    const subject = needsChoice ? lacksVariables(source) : `${name}:`
     throw new MissingRate(
       `${subject} The file gives no sample rate${kind === 'mat' ? ' (no variable fs)' : ''}.`,
     )

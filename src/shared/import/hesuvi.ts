@@ -24,8 +24,8 @@ export const HESUVI_REMARK =
  * at its own ear in that order. A plant in our own order is not, as its second loudspeaker stands on the right.
  */
 export function hesuviOrder(sources: readonly ResponseSource[], loudspeakers: number): number[] | undefined {
-  const [{ channels, grid, inOrder }] = sources
-  const isShaped = sources.length === 1 && inOrder && !grid && channels.length === 2 * CHANNELS.length
+  const [{ channels, grid, needsChoice }] = sources
+  const isShaped = sources.length === 1 && !needsChoice && !grid && channels.length === 2 * CHANNELS.length
   if (!isShaped || ![2, CHANNELS.length].includes(loudspeakers)) return undefined
   const isLouderAtOwnEar = (ears: number[], loudspeaker: number): boolean => {
     const [left, right] = ears.map((channel) => energyOf(channels[channel - 1].samples))

@@ -1,16 +1,13 @@
 import { counted } from '../counted'
-import { findAudioLayout } from '../formats/audio'
-import { readerOf } from '../formats/bytes'
 import type { CurveFile } from '../formats/curve'
 import type { MatVariable } from '../formats/mat/variable'
 import { layoutOf } from '../formats/sofa/layout'
 import { type Sofa, withSofa } from '../formats/sofa/read'
 import { concerning } from '../refusal'
 import { peakOf } from '../signal/audio'
-import type { CurvePoints } from '../signal/curve'
+import { pathMatrix } from '../signal/paths'
 import { leftReceiver } from './sides'
 import type { ResponseSource, Source } from './source'
-import { rewWarnings } from './timing-checks'
 
 export interface ResponseFacts {
   readonly kind: Exclude<Source['kind'], 'curve'>
@@ -33,13 +30,7 @@ export interface ResponseFacts {
   readonly headPositions?: number
 }
 
-export interface CurveFacts {
-  readonly kind: 'curve'
-  readonly origin: string
-  readonly points: CurvePoints
-  readonly columns?: CurveFile['columns']
-  readonly warnings: readonly string[]
-}
+export type CurveFacts = CurveFile & { readonly kind: 'curve' }
 
 /** A MAT variable is listed with its values if it has no more than this. */
 const VALUES_SHOWN = 64
@@ -60,40 +51,27 @@ export async function inspectSource(source: Source): Promise<ResponseFacts | Cur
     frames: Math.max(0, ...channels.map(({ samples }) => samples.length)),
     peak,
     ...detailsOf(source),
-    warnings: [
-      ...source.warnings,
-      ...rewWarnings(source),
-      ...(Number.isFinite(peak) ? [] : ['Some samples are not finite.']),
-    ],
+    warnings: [...source.warnings, ...(Number.isFinite(peak) ? [] : ['Some samples are not finite.'])],
   }
 }
 
-function detailsOf(source: ResponseSource): Partial<ResponseFacts> {
-  const layout = findAudioLayout(source.bytes.length, readerOf(source.bytes))
-  if (layout && 'coding' in layout) return { encoding: `${layout.bitsPerSample}-bit ${layout.coding}` }
-  if (source.kind === 'rew-ir') {
-    const { startSeconds, timingReference, minimumPhase } = source.header
+function detailsOf({ kind, encoding, header, mat }: ResponseSource): Partial<ResponseFacts> {
+  if (header && kind === 'rew-ir') {
+    const { startSeconds, timingReference, minimumPhase } = header
     return { startSeconds, timingReference, minimumPhase }
   }
-  if (source.kind !== 'mat') return {}
-  return {
-    version: source.mat.version,
-    variables: source.mat.variables.map(({ values, ...variable }) =>
-      values && values.length <= VALUES_SHOWN ? { ...variable, values: [...values] } : variable,
-    ),
-  }
+  const variables = mat?.variables.map(({ values, ...variable }) =>
+    values && values.length <= VALUES_SHOWN ? { ...variable, values: [...values] } : variable,
+  )
+  return { encoding, version: mat?.version, variables }
 }
 
 function sofaFacts(sofa: Sofa): ResponseFacts {
   const { sampleRateHz, receivers, frames, convention, measurements, emitters } = sofa
   let peak = 0
   for (let measurement = 0; measurement < measurements; measurement++) {
-    for (let index = 0; index < receivers * emitters; index++) {
-      peak = Math.max(
-        peak,
-        peakOf(sofa.response(measurement, index % receivers, Math.floor(index / receivers))),
-      )
-    }
+    const responses = pathMatrix(receivers, emitters, (...path) => sofa.response(measurement, ...path)).flat()
+    peak = Math.max(peak, peakOf(responses.map(({ samples }) => peakOf(samples))))
   }
   const { speakers, positions } = layoutOf(sofa)
   return {
@@ -111,21 +89,15 @@ function sofaFacts(sofa: Sofa): ResponseFacts {
   }
 }
 
-const KIND_LABELS: Readonly<Record<ResponseFacts['kind'], string>> = {
-  wav: 'WAV',
-  aiff: 'AIFF',
-  caf: 'CAF',
-  flac: 'FLAC',
-  mp3: 'MP3',
+/** The other kinds are known by their letters. */
+const KIND_LABELS: Partial<Record<ResponseFacts['kind'], string>> = {
   'rew-ir': 'REW response',
   samples: 'Samples as text',
   table: 'Table of samples',
-  mat: 'MAT',
-  sofa: 'SOFA',
 }
 
 /** As in "WAV, 4 channels of 512 samples, 48000 Hz". */
 export function summaryOf({ kind, channels, frames, sampleRateHz }: ResponseFacts): string {
   const held = counted(channels, kind === 'sofa' ? 'receiver' : 'channel')
-  return `${KIND_LABELS[kind]}, ${held} of ${frames} samples, ${sampleRateHz ? `${sampleRateHz} Hz` : 'no rate'}`
+  return `${KIND_LABELS[kind] ?? kind.toUpperCase()}, ${held} of ${frames} samples, ${sampleRateHz ? `${sampleRateHz} Hz` : 'no rate'}`
 }

@@ -1,5 +1,5 @@
 import { isFrequency, isSampleNumber, isTime, secondsPerUnit } from '../formats/headings'
-import type { MatVariable } from '../formats/mat/variable'
+import { countOf, type MatVariable } from '../formats/mat/variable'
 import { evenStep, requireEvenSteps, type TimeAxis, timeAxisOf } from '../formats/time-axis'
 import { LIMITS, requireSampleRate } from '../limits'
 import { Refusal } from '../refusal'
@@ -25,7 +25,7 @@ export function channelsOf({ name, shape, values }: MatVariable): Channel[] {
   const count = (values?.length ?? 0) / frames
   if (!values || frames < 2 || !(count <= LIMITS.channels)) return []
   const axis = shape.indexOf(frames)
-  const step = shape.slice(0, axis).reduce((product, size) => product * size, 1)
+  const step = countOf(shape.slice(0, axis))
   return Array.from({ length: count }, (_, index) => {
     const start = (index % step) + Math.floor(index / step) * step * frames
     return {
@@ -131,7 +131,7 @@ export function matChannels(variables: readonly MatVariable[]): Channels {
     sampleRateHz: statedHz ?? times?.sampleRateHz,
     channels: channelsIn(chosen ?? arrays),
     others: chosen && channelsIn(arrays.filter((array) => !chosen.includes(array))),
-    inOrder: chosen !== undefined,
+    needsChoice: !chosen,
     grid,
     warnings: [
       assumed &&

@@ -1,5 +1,5 @@
 import { poseSchema } from '../geometry'
-import { firstPositionWarning, requireNumber } from './choices'
+import { firstPositionWarning, positionIndex } from './choices'
 import { rateOf } from './file-offer'
 import { channelsOf, PATH_VARIABLE } from './mat-channels'
 import type { Offer } from './offer'
@@ -16,7 +16,7 @@ export function offerMatSession(
   options: ImportOptions,
   onePosition: boolean,
 ): Offer | undefined {
-  if (source.kind !== 'mat') return undefined
+  if (!source.mat) return undefined
   const { measurements, sampleRateHz } = options
   const { variables } = source.mat
   const paths = inPathOrder(variables.filter(({ name }) => PATH_VARIABLE.test(name)))?.map(channelsOf)
@@ -26,9 +26,9 @@ export function offerMatSession(
   const poses = variables.find(({ name, shape }) => name === 'positions' && shape.join() === `${count},4`)
   const numbers = measurements ?? (onePosition ? [1] : paths[0].map((_, index) => index + 1))
   return {
-    sampleRateHz: rateOf({ ...source, inOrder: true }, sampleRateHz),
+    sampleRateHz: rateOf({ ...source, needsChoice: false }, sampleRateHz),
     positions: numbers.map((number) => {
-      const index = requireNumber(number, count, 'measurement (head position)')
+      const index = positionIndex(number, count)
       const [xM, yM, zM, yawDeg] = [0, 1, 2, 3].map((column) => poses?.values?.[column * count + index])
       return {
         name: `Measurement ${number}`,

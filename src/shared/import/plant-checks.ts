@@ -20,16 +20,11 @@ export function plantWarnings(plant: Plant): string[] {
 
   const onsets = paths.map((samples) => onsetOf([samples]))
   const areEqual = (values: number[]): boolean => values.every((value) => value === values[0])
-  const twins = paths.flatMap((samples, a) =>
-    names
-      // A symmetric plant has equal paths that share neither loudspeaker nor ear.
-      .filter(
-        (_, b) =>
-          b > a &&
-          (a >> 1 === b >> 1 || a % 2 === b % 2) &&
-          samples.every((value, n) => value === paths[b][n]),
-      )
-      .map((other) => `${names[a]} and ${other}`),
+  // A symmetric plant has equal paths that share neither loudspeaker nor ear.
+  const areTwins = (a: number, b: number): boolean =>
+    b > a && (a >> 1 === b >> 1 || a % 2 === b % 2) && paths[a].every((value, n) => value === paths[b][n])
+  const twins = names.flatMap((name, a) =>
+    names.filter((_, b) => areTwins(a, b)).map((other) => `${name} and ${other}`),
   )
   const all = `All ${paths.length === 4 ? 'four' : paths.length} paths`
   return [

@@ -93,6 +93,9 @@ export function assemble(offer: Offer, options: ImportOptions): Imported {
   })
   const arrival = Math.min(...plants.map(firstArrivalSample))
   const cut = leadInMs === undefined ? 0 : Math.max(0, arrival - Math.round((leadInMs * sampleRateHz) / 1000))
+  const warnings = [...offer.warnings]
+  if (Math.abs(sampleRateHz - offer.sampleRateHz) > 1e-3)
+    warnings.push(`The rate of ${offer.sampleRateHz} Hz is stored as ${sampleRateHz} Hz.`)
 
   return {
     positions: offer.positions.map(({ name, pose, files }, position) => {
@@ -108,11 +111,6 @@ export function assemble(offer: Offer, options: ImportOptions): Imported {
     timeZeroSample: offer.timeZeroSample + placed.addedDelaySamples - cut,
     cutSamples: cut,
     places: offer.places,
-    warnings: [
-      ...offer.warnings,
-      ...(Math.abs(sampleRateHz - offer.sampleRateHz) > 1e-3
-        ? [`The rate of ${offer.sampleRateHz} Hz is stored as ${sampleRateHz} Hz.`]
-        : []),
-    ],
+    warnings,
   }
 }

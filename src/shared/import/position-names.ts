@@ -1,6 +1,7 @@
 import { metresPerUnit } from '../formats/headings'
 import { NOMINAL_POSE, type Pose, poseGapM, poseSchema } from '../geometry'
 import { type NamedPose, POSITION_PRESETS } from '../rig/position-presets'
+import { leastBy } from '../signal/statistics'
 
 const NUMBER = '[ _=]?([+-]?\\d+(?:\\.\\d+)?)'
 
@@ -36,6 +37,5 @@ export function presetNamed(name: string | undefined): NamedPose | undefined {
 
 /** The first of the poses that are nearest to the centre. */
 export function nominalIndexOf(poses: readonly Pose[]): number {
-  const distancesM = poses.map((pose) => poseGapM(pose, NOMINAL_POSE))
-  return distancesM.reduce((best, distanceM, index) => (distanceM < distancesM[best] ? index : best), 0)
+  return leastBy([...poses.keys()], (index) => poseGapM(poses[index], NOMINAL_POSE)) ?? 0
 }

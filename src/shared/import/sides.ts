@@ -5,6 +5,7 @@ import { energyOf } from '../signal/audio'
 import { powerToDb } from '../signal/decibels'
 import { onsetOf } from '../signal/onset'
 import type { Delayed } from '../signal/placement'
+import { averageOf } from '../signal/statistics'
 
 /** A source this far to one side (the sine of 15°) is clearly louder and earlier at the nearer ear. */
 const LATERAL = 0.25
@@ -30,13 +31,10 @@ function heardLeft(sofa: Sofa): number | undefined {
     const { azimuthDeg, elevationDeg } = emitterDirection(sofa, measurement, emitter)
     const leftward = Math.sin(radians(azimuthDeg)) * Math.cos(radians(elevationDeg))
     if (Math.abs(leftward) < LATERAL) continue
-    const [first, second] = [0, 1].map((receiver) => ({
-      samples: sofa.response(measurement, receiver, emitter),
-      delaySamples: sofa.delaySamples(measurement, receiver, emitter),
-    }))
+    const [first, second] = [0, 1].map((receiver) => sofa.response(measurement, receiver, emitter))
     votes.push(Math.sign(leftward) * nearness(first, second))
   }
-  const mean = votes.reduce((sum, vote) => sum + vote, 0) / votes.length
+  const mean = averageOf(votes)
   return mean > CLEAR_MAJORITY ? 0 : mean < -CLEAR_MAJORITY ? 1 : undefined
 }
 
@@ -49,26 +47,18 @@ export function leftReceiver(sofa: Sofa): { receiver: number; warnings: string[]
   const [firstY, secondY] = [0, 1].map((receiver) => sofa.point('ReceiverPosition', 0, receiver)?.yM ?? 0)
   const declared = secondY - firstY > 1e-3 ? 1 : 0
   const heard = heardLeft(sofa)
-  const verdict = (receiver: number, warning: string): { receiver: number; warnings: string[] } => ({
-    receiver,
-    warnings: [warning],
-  })
-  if (declared === 0 && heard === 1) {
-    return verdict(
-      0,
+  if (declared === 1 && heard === 1) {
+    const agreed =
+      'The file declares receiver 2 as the left ear, and the data agrees, so it was taken as that.'
+    return { receiver: 1, warnings: [agreed] }
+  }
+  const warnings = [
+    heard === 1 &&
       'The data contradicts the declared sides: sources on the left are louder and earlier at the right ear. ' +
         'Either the azimuths are mirrored (then swap the loudspeakers) or the ears are swapped. Nothing was changed.',
-    )
-  }
-  if (declared === 0) return { receiver: 0, warnings: [] }
-  if (heard === 1)
-    return verdict(
-      1,
-      'The file declares receiver 2 as the left ear, and the data agrees, so it was taken as that.',
-    )
-  return verdict(
-    0,
-    `The file declares receiver 1 on the right side (negative y), which ${heard === 0 ? 'the data contradicts' : 'is against the convention and which the data does not confirm'}. ` +
-      'Receiver 1 was taken as the left ear.',
-  )
+    declared === 1 &&
+      `The file declares receiver 1 on the right side (negative y), which ${heard === 0 ? 'the data contradicts' : 'is against the convention and which the data does not confirm'}. ` +
+        'Receiver 1 was taken as the left ear.',
+  ]
+  return { receiver: 0, warnings: warnings.filter((warning) => warning !== false) }
 }

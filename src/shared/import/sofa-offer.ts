@@ -2,16 +2,16 @@ import { LIMITS, requireAtMost } from '../limits'
 import { EXACT_DEG, layoutOf, nearestSpeaker, type SofaLayout } from '../formats/sofa/layout'
 import { ASSUMED_DISTANCE_M, type Sofa } from '../formats/sofa/read'
 import { type Direction, directionOf, lacksDistance, seenFrom } from '../formats/sofa/scene'
-import { type Point, type Pose, pointSchema, wrapDegrees } from '../geometry'
+import { distanceBetween, NOMINAL_POSE, type Point, pointSchema, type Pose, wrapDegrees } from '../geometry'
+import { SIDE_NAMES } from '../measurement/findings'
 import { Refusal } from '../refusal'
-import { firstPositionWarning, requireNumber, requireSameRate } from './choices'
+import { averageOf } from '../signal/statistics'
+import { firstPositionWarning, positionIndex, requireNumber, requireSameRate } from './choices'
 import type { Offer, SofaChoices, Track } from './offer'
 import { type ImportOptions, loudspeakersOf } from './options'
 import { leftReceiver } from './sides'
 
 const DEFAULT_AZIMUTHS_DEG = [30, -30]
-const SIDES = ['left', 'right']
-const roleOf = (loudspeaker: number): string => SIDES[loudspeaker] ?? `${loudspeaker + 1}`
 
 const tenths = (value: number): number => Number(value.toFixed(1)) + 0
 
@@ -22,40 +22,33 @@ function describe({ azimuthDeg, elevationDeg }: Direction): string {
 const clean = (value: number): number => Number(value.toFixed(6)) + 0
 const cleanPoint = ({ xM, yM, zM }: Point): Point => ({ xM: clean(xM), yM: clean(yM), zM: clean(zM) })
 
-function relativePose(origin: Pose, pose: Pose): Pose {
-  return { ...cleanPoint(seenFrom(origin, pose)), yawDeg: clean(wrapDegrees(pose.yawDeg - origin.yawDeg)) }
-}
-
-/** The position that faces most nearly along x, and of those the nearest to the middle of all. */
-function frontalPose({ positions }: SofaLayout): Pose {
+/** The layout as seen from the position that faces most nearly along x, and of those the nearest to the middle of all. */
+function frontalLayout(sofa: Sofa): SofaLayout {
+  const { speakers, positions, located } = layoutOf(sofa)
   const poses = positions.map(({ pose }) => pose)
-  const [xM, yM, zM] = (['xM', 'yM', 'zM'] as const).map(
-    (axis) => poses.reduce((sum, pose) => sum + pose[axis], 0) / poses.length,
-  )
-  const cost = (pose: Pose): number =>
-    1000 * Math.abs(pose.yawDeg) + Math.hypot(pose.xM - xM, pose.yM - yM, pose.zM - zM)
-  return poses.reduce((best, pose) => (cost(pose) < cost(best) - 1e-6 ? pose : best))
+  const [xM, yM, zM] = (['xM', 'yM', 'zM'] as const).map((axis) => averageOf(poses.map((pose) => pose[axis])))
+  const cost = (pose: Pose): number => 1000 * Math.abs(pose.yawDeg) + distanceBetween(pose, { xM, yM, zM })
+  const origin = poses.reduce((best, pose) => (cost(pose) < cost(best) - 1e-6 ? pose : best))
+  const relative = positions.map(({ pose, shots }) => {
+    const yawDeg = clean(wrapDegrees(pose.yawDeg - origin.yawDeg))
+    return { pose: { ...cleanPoint(seenFrom(origin, pose)), yawDeg }, shots }
+  })
+  return { speakers: speakers.map((point) => seenFrom(origin, point)), positions: relative, located }
 }
 
 export function sofaChoices(sofa: Sofa): SofaChoices {
-  const layout = layoutOf(sofa)
-  const origin = frontalPose(layout)
-  return {
-    convention: sofa.convention,
-    speakers: layout.speakers.map((point) => directionOf(seenFrom(origin, point))),
-    poses: layout.positions.map(({ pose }) => relativePose(origin, pose)),
-  }
+  const { speakers, positions } = frontalLayout(sofa)
+  const poses = positions.map(({ pose }) => pose)
+  return { convention: sofa.convention, speakers: speakers.map(directionOf), poses }
 }
 
 /** Azimuths are those that the head sees facing forward or, failing that, at the first position asked for. */
 function chooseSpeakers(
-  layout: SofaLayout,
+  { speakers, located }: SofaLayout,
   firstPose: Pose,
   options: ImportOptions,
   warnings: string[],
 ): number[] {
-  const { speakers, located } = layout
-  const origin = frontalPose(layout)
   const count = loudspeakersOf(options)
   if (speakers.length < 2) throw new Refusal('A plant needs two loudspeakers; the file holds one.')
   const listed = options.emitters ?? options.azimuthsDeg
@@ -73,10 +66,9 @@ function chooseSpeakers(
     return all
   }
   if (!options.azimuthsDeg && speakers.length === count) {
-    const [first, second] = speakers.map((point) => seenFrom(origin, point).yM)
     if (count > 2)
       warnings.push("The loudspeakers were taken in the file's order, the first two as the main pair.")
-    return first >= second ? all : [1, 0, ...all.slice(2)]
+    return speakers[0].yM >= speakers[1].yM ? all : [1, 0, ...all.slice(2)]
   }
   if (!options.azimuthsDeg && count > 2)
     throw new Refusal(
@@ -84,7 +76,7 @@ function chooseSpeakers(
     )
 
   const wanted = options.azimuthsDeg ?? DEFAULT_AZIMUTHS_DEG
-  const attempts = [origin, firstPose].map((pose) => {
+  const attempts = [NOMINAL_POSE, firstPose].map((pose) => {
     const found = wanted.map((azimuthDeg) => nearestSpeaker(speakers, pose, azimuthDeg))
     return { pose, found, errorDeg: Math.max(...found.map(({ errorDeg }) => errorDeg)) }
   })
@@ -97,10 +89,8 @@ function chooseSpeakers(
       throw new Refusal(
         `${missing}; the nearest is ${nearest}. Choose other azimuths, or emitters by number.`,
       )
-    if (errorDeg > EXACT_DEG)
-      warnings.push(
-        `${missing}. The nearest, ${nearest}, was taken as ${side < 2 ? `the ${SIDES[side]} one` : `loudspeaker ${side + 1}`}.`,
-      )
+    const role = side < 2 ? `the ${SIDE_NAMES[side]} one` : `loudspeaker ${side + 1}`
+    if (errorDeg > EXACT_DEG) warnings.push(`${missing}. The nearest, ${nearest}, was taken as ${role}.`)
   })
   return found.map(({ speaker }) => speaker)
 }
@@ -110,18 +100,12 @@ export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
   if (sofa.receivers < 2) throw new Refusal('A plant needs two ears; the file holds one receiver.')
   requireAtMost(sofa.receivers, LIMITS.channels, 'receivers')
   requireSameRate(sofa.sampleRateHz, options.sampleRateHz)
-  const layout = layoutOf(sofa)
+  const layout = frontalLayout(sofa)
   const numbers = options.measurements ?? [1]
   requireAtMost(numbers.length, LIMITS.positions, 'head positions')
-  requireAtMost(
-    numbers.length * loudspeakersOf(options) * sofa.receivers * sofa.frames,
-    LIMITS.samples,
-    'samples in these positions',
-  )
-  const chosen = numbers.map(
-    (number) =>
-      layout.positions[requireNumber(number, layout.positions.length, 'measurement (head position)')],
-  )
+  const sampleCount = numbers.length * loudspeakersOf(options) * sofa.receivers * sofa.frames
+  requireAtMost(sampleCount, LIMITS.samples, 'samples in these positions')
+  const chosen = numbers.map((number) => layout.positions[positionIndex(number, layout.positions.length)])
   const ears = leftReceiver(sofa)
   const warnings = [...ears.warnings]
   if (!options.measurements && layout.positions.length > 1)
@@ -141,11 +125,10 @@ export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
       `The file gives its loudspeakers a radius of 0. Their directions were kept, at ${ASSUMED_DISTANCE_M} m.`,
     )
 
-  const origin = frontalPose(layout)
-  const places = speakers.map((speaker) => seenFrom(origin, layout.speakers[speaker]))
+  const places = speakers.map((speaker) => layout.speakers[speaker])
   const positions = chosen.map(({ pose, shots }, index) => ({
     name: `Measurement ${numbers[index]}`,
-    pose: relativePose(origin, pose),
+    pose,
     files: [0],
     tracks: speakers.flatMap((speaker, side): Track[] => {
       const shot = shots.get(speaker)
@@ -153,11 +136,10 @@ export function offerSofa(sofa: Sofa, options: ImportOptions): Offer {
         throw new Refusal(`Loudspeaker ${speaker + 1} was not measured at head position ${numbers[index]}.`)
       const place = layout.located ? ` at ${describe(directionOf(places[side]))}` : ''
       return Array.from({ length: sofa.receivers }, (_, receiver) => ({
-        name: `${roleOf(side)}:${receiver + 1}`,
+        name: `${SIDE_NAMES[side] ?? side + 1}:${receiver + 1}`,
         label: `loudspeaker ${speaker + 1}${place}, receiver ${receiver + 1}`,
         file: 0,
-        samples: sofa.response(shot.measurement, receiver, shot.emitter),
-        delaySamples: sofa.delaySamples(shot.measurement, receiver, shot.emitter),
+        ...sofa.response(shot.measurement, receiver, shot.emitter),
       }))
     }),
   }))

@@ -9,18 +9,18 @@ import { holdsSamples, readSampleTable } from '../formats/sample-table'
 import { readTable } from '../formats/table'
 import { decodeText } from '../formats/text'
 import { concerning, Refusal } from '../refusal'
-import type { Audio } from '../signal/audio'
 import type { Channels } from './channels'
 import { matChannels } from './mat-channels'
 import { inEarOrder, inPathOrder } from './path-names'
+import { rewWarnings } from './timing-checks'
 
-export type ResponseSource = NamedBytes &
-  Channels &
-  (
-    | { readonly kind: AudioLayout['kind'] | 'table' }
-    | { readonly kind: 'rew-ir' | 'samples'; readonly header: ResponseText }
-    | { readonly kind: 'mat'; readonly mat: MatFile }
-  )
+export interface ResponseSource extends NamedBytes, Channels {
+  readonly kind: AudioLayout['kind'] | 'table' | 'rew-ir' | 'samples' | 'mat'
+  /** Uncompressed sound, a text of one column and a MAT file each have one of these. */
+  readonly encoding?: string
+  readonly header?: ResponseText
+  readonly mat?: MatFile
+}
 
 /** A SOFA file is opened only for the responses that are wanted from it. */
 export type Source =
@@ -35,8 +35,13 @@ async function read(file: NamedBytes): Promise<Source> {
   const { bytes } = file
   if (bytes.length === 0) throw new Refusal('The file is empty.')
   const layout = findAudioLayout(bytes.length, readerOf(bytes))
-  if (layout)
-    return { ...file, kind: layout.kind, ...numbered(await readAudio(bytes)), warnings: layout.warnings }
+  if (layout) {
+    const { kind, sampleRateHz, warnings } = layout
+    const audio = await readAudio(bytes)
+    const channels = audio.channels.map((samples, index) => ({ name: `channel ${index + 1}`, samples }))
+    const encoding = 'coding' in layout ? `${layout.bitsPerSample}-bit ${layout.coding}` : undefined
+    return { ...file, kind, sampleRateHz, channels, encoding, warnings }
+  }
   if (isMat(bytes)) {
     const mat = await readMat(bytes)
     return { ...file, kind: 'mat', mat, ...matChannels(mat.variables) }
@@ -45,35 +50,19 @@ async function read(file: NamedBytes): Promise<Source> {
   return readText(file)
 }
 
-function numbered({ sampleRateHz, channels }: Audio): Channels {
-  return {
-    sampleRateHz,
-    channels: channels.map((samples, index) => ({ name: `channel ${index + 1}`, samples })),
-    inOrder: true,
-    warnings: [],
-  }
-}
-
 function readText(file: NamedBytes): Source {
   const text = decodeText(file.bytes)
   if (isResponseText(text)) {
     const header = readResponseText(text)
     const { samples, sampleRateHz, startSeconds, warnings } = header
     const kind = isRewResponse(text) && sampleRateHz ? 'rew-ir' : 'samples'
-    return {
-      ...file,
-      kind,
-      header,
-      sampleRateHz,
-      channels: [{ name: 'channel 1', samples, startSeconds }],
-      inOrder: true,
-      warnings,
-    }
+    const channels = [{ name: 'channel 1', samples, startSeconds }]
+    return { ...file, kind, header, sampleRateHz, channels, warnings: [...warnings, ...rewWarnings(header)] }
   }
   const table = readTable(text)
   if (!holdsSamples(table)) return { ...file, kind: 'curve', ...curveIn(table) }
   const { responses, ...facts } = readSampleTable(table)
   const named = inPathOrder(responses) ?? inEarOrder(responses)
   const others = responses.filter((column) => named && !named.includes(column))
-  return { ...file, kind: 'table', ...facts, channels: named ?? responses, others, inOrder: true }
+  return { ...file, kind: 'table', ...facts, channels: named ?? responses, others }
 }

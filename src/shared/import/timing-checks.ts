@@ -1,3 +1,4 @@
+import type { ResponseText } from '../formats/response-text'
 import { Refusal } from '../refusal'
 import { pathNamesFor } from '../signal/paths'
 import { pathNamedIn } from './path-names'
@@ -5,9 +6,7 @@ import type { ResponseSource } from './source'
 
 // What the files' headers and names give away about timing or levels lost on the way.
 
-export function rewWarnings(source: ResponseSource): string[] {
-  if (!('header' in source)) return []
-  const { timingReference, windowed } = source.header
+export function rewWarnings({ timingReference, windowed }: ResponseText): string[] {
   return [
     timingReference === 'none' &&
       'It was measured with no timing reference, so the timing between the paths is lost. ' +
@@ -25,10 +24,9 @@ const isWholePlant = ({ channels }: ResponseSource): boolean => channels.length 
 /** Refuses to join the files of one position into more than a pair, where they are known to be separate takes. */
 export function requireCommonTimeBase(sources: readonly ResponseSource[], loudspeakers: number): void {
   if (loudspeakers === 2 || sources.length === 1) return
-  const apart = sources.find((source) =>
-    'header' in source
-      ? source.header.timingReference === 'none'
-      : isWholePlant(source) && TAKE_FILE.test(source.name),
+  const apart = sources.find(
+    (source) =>
+      source.header?.timingReference === 'none' || (isWholePlant(source) && TAKE_FILE.test(source.name)),
   )
   if (!apart) return
   throw new Refusal(
@@ -38,12 +36,10 @@ export function requireCommonTimeBase(sources: readonly ResponseSource[], loudsp
 }
 
 export function timingWarnings(sources: readonly ResponseSource[], loudspeakers: number): string[] {
-  const headers = sources.flatMap((source) => ('header' in source ? [source.header] : []))
+  const headers = sources.flatMap(({ header }) => header ?? [])
   const distinct = <Value>(values: (Value | undefined)[]): Value[] =>
     [...new Set(values)].filter((value) => value !== undefined)
-  const references = distinct(headers.map(({ timingReference }) => timingReference)).filter(
-    (kind) => kind !== 'none',
-  )
+  const references = headers.map(({ timingReference }) => timingReference)
   const offsetsDb = distinct(headers.map(({ offsetDb }) => offsetDb))
   const untimed = sources.filter(
     ({ channels }) => (channels[0].startSeconds ?? channels[0].startSample) === undefined,
@@ -57,10 +53,11 @@ export function timingWarnings(sources: readonly ResponseSource[], loudspeakers:
   return [
     joined !== undefined &&
       `${joined.name} is a plant by itself. ${SEPARATE_STREAMS}, so filters will cancel only if these files were measured in one.`,
-    (isMixed || untimed.some((source) => 'header' in source)) &&
+    (isMixed || untimed.some(({ header }) => header)) &&
       `${untimed[0].name} has no start time, so its first sample was put at time zero. The timing between the ` +
         'paths is lost unless that is true.',
-    references.length > 1 &&
+    references.includes('loopback') &&
+      references.includes('acoustic') &&
       'The files mix loopback and acoustic timing references, so the timing between the paths is lost.',
     offsetsDb.length > 1 &&
       `The files have different data offsets (${offsetsDb.join(', ')} dB), which were not applied. ` +

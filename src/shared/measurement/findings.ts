@@ -12,7 +12,7 @@ export function hasError(findings: readonly Finding[]): boolean {
   return findings.some((finding) => finding.severity === 'error')
 }
 
-/** docs/findings.md explains each. */
+/** docs/findings.md explains those of a measured take. */
 export type Code =
   | 'attempts'
   | 'bandwidth'
@@ -25,6 +25,7 @@ export type Code =
   | 'dropout'
   | 'identical-ears'
   | 'identical-speakers'
+  | 'import'
   | 'leakage'
   | 'length'
   | 'loopback'

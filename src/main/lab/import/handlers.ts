@@ -29,10 +29,8 @@ function sourcesOf(store: RigStore, fileIds: readonly string[]): Source[] {
 export const importHandlers: Handlers<typeof importCalls> = {
   async 'import.read'({ files }, { lab: { store }, signal, report }) {
     const read = await runOnFiles(files, readFilesJob, files, { signal, report })
-    const curves = await storeCurves(
-      store,
-      read.map(({ source }) => source).filter((source) => source.kind === 'curve'),
-    )
+    const curveFiles = read.map(({ source }) => source).filter((source) => source.kind === 'curve')
+    const curves = await storeCurves(store, curveFiles)
     const waiting = read
       .filter(({ source }) => source.kind !== 'curve')
       .map(({ source, ...file }) => {

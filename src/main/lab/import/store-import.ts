@@ -4,7 +4,7 @@ import type { NamedBytes } from '#shared/formats/named-bytes'
 import { NOMINAL_POSE, type Pose } from '#shared/geometry'
 import type { Imported } from '#shared/import/plants'
 import { nominalIndexOf, presetNamed, stemOf } from '#shared/import/position-names'
-import type { Finding } from '#shared/measurement/findings'
+import { finding } from '#shared/measurement/findings'
 import { Refusal } from '#shared/refusal'
 import type { RecordReference, Rig } from '#shared/rig'
 import { MAX_NAME_LENGTH, unusedName } from '#shared/rig/common'
@@ -56,15 +56,12 @@ export async function storeCurves(
     for (const { name: fileName, points, columns = [{ name: '', points }], warnings } of files) {
       for (const [index, column] of columns.entries()) {
         const wanted = `${stemOf([fileName])} ${column.name}`.slice(0, MAX_NAME_LENGTH).trim()
-        const record = {
-          ...newRecord(),
-          name: unusedName(wanted || 'Curve', store.rig.curves),
-          points: column.points,
-        }
+        const name = unusedName(wanted || 'Curve', store.rig.curves)
+        const record = { ...newRecord(), name, points: column.points }
         await store.add('curves', record)
         written.push({ collection: 'curves', id: record.id })
         const said = index === 0 ? warnings.map((warning) => `${fileName}: ${warning}`) : []
-        added.push({ id: record.id, name: record.name, warnings: said })
+        added.push({ id: record.id, name, warnings: said })
       }
     }
   })
@@ -121,17 +118,10 @@ export async function storeImport(
   const merged = positionsAfter(rig, session, targets, nominalIndex)
   await allOrNone(store, async (written) => {
     for (const [index, { plant, origins, warnings, files: used }] of imported.positions.entries()) {
-      const findings: Finding[] = [
-        ...[...imported.warnings, ...warnings].map(
-          (message) => ({ code: 'import', severity: 'warning', message }) as const,
-        ),
-        {
-          code: 'import',
-          severity: 'info',
-          message: Object.entries(origins)
-            .map(([path, origin]) => `${path} is ${origin}.`)
-            .join(' '),
-        },
+      const sentences = Object.entries(origins).map(([path, origin]) => `${path} is ${origin}.`)
+      const findings = [
+        ...[...imported.warnings, ...warnings].map((message) => finding('warning', 'import', message)),
+        finding('info', 'import', sentences.join(' ')),
       ]
       // A SOFA file holds all its positions, and is kept once, with the first.
       const isShared = index > 0 && imported.positions[0].files.includes(used[0])

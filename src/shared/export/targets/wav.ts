@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { SAMPLE_BYTES, type WavEncoding } from '../../formats/wav'
+import { SAMPLE_BYTES, type WavEncoding } from '../../formats/wav-frames'
 import { choiceSetting } from '../../settings'
 import { pathNames } from '../../signal/paths'
 import { listed, matrixWav, playerOutputs, routesOf, sourceWavs, wavFile } from '../routing'

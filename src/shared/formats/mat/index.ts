@@ -57,20 +57,14 @@ function* hdf5Entries(file: Hdf5File, group: readonly string[]): Generator<MatEn
     } else if (kind === 'numbers' && Number(file.attribute(path, 'MATLAB_empty'))) {
       // An empty array holds its shape in place of values.
       const sizes = [...file.array(path).read(0, 32)]
-      yield {
-        name,
-        className,
-        shape: sizes.includes(0) ? sizes : [0, 0],
-        read: isNumeric ? () => new Float64Array(0) : undefined,
-      }
-    } else if (kind === 'numbers' && isNumeric) {
+      const read = isNumeric ? () => new Float64Array(0) : undefined
+      yield { name, className, shape: sizes.includes(0) ? sizes : [0, 0], read }
+    } else if (!isNumeric) {
+      yield { name, className, shape }
+    } else if (kind === 'numbers') {
       yield { name, className, shape, read: file.array(path).read }
     } else {
-      yield {
-        name,
-        className: !isNumeric ? className : kind === 'group' ? 'sparse' : `complex ${className}`,
-        shape,
-      }
+      yield { name, className: kind === 'group' ? 'sparse' : `complex ${className}`, shape }
     }
   }
 }

@@ -8,7 +8,7 @@ import {
   MAX_STRUCT_DEPTH,
   NUMERIC_CLASSES,
   readValues,
-  STORAGE,
+  requireBytes,
   type Storage,
 } from './variable'
 
@@ -38,16 +38,16 @@ const CLASSES = [
 ]
 /** How values are stored, which may be narrower than their class: MATLAB stores the double 48000 as a uint16. */
 const STORAGE_TYPES: Partial<Record<number, Storage>> = {
-  1: STORAGE.int8,
-  2: STORAGE.uint8,
-  3: STORAGE.int16,
-  4: STORAGE.uint16,
-  5: STORAGE.int32,
-  6: STORAGE.uint32,
-  7: STORAGE.single,
-  9: STORAGE.double,
-  12: STORAGE.int64,
-  13: STORAGE.uint64,
+  1: Int8Array,
+  2: Uint8Array,
+  3: Int16Array,
+  4: Uint16Array,
+  5: Int32Array,
+  6: Uint32Array,
+  7: Float32Array,
+  9: Float64Array,
+  12: BigInt64Array,
+  13: BigUint64Array,
 }
 
 function* elementsIn(bytes: Uint8Array, littleEndian: boolean): Generator<Element, undefined> {
@@ -63,11 +63,7 @@ function* elementsIn(bytes: Uint8Array, littleEndian: boolean): Generator<Elemen
     }
     const size = view.getUint32(at + 4, littleEndian)
     at += TAG_BYTES
-    if (at + size > bytes.length) {
-      throw damagedMat(
-        `an element promises ${grouped(size)} bytes, but only ${grouped(bytes.length - at)} follow`,
-      )
-    }
+    requireBytes('an element', size, bytes.length - at)
     yield { type, data: bytes.subarray(at, at + size) }
     at += type === COMPRESSED ? size : 8 * Math.ceil(size / 8)
   }
@@ -123,7 +119,7 @@ function* entriesOf(
     return value
   }
   const integers = (): number[] => [
-    ...readValues(viewOf(next().data.subarray(0, 4 * MAX_AXES)), STORAGE.uint32, littleEndian),
+    ...readValues(next().data.subarray(0, 4 * MAX_AXES), Uint32Array, littleEndian),
   ]
   const [flags] = integers()
   const kind = CLASSES[flags & 0xff]
@@ -146,13 +142,11 @@ function* entriesOf(
     const { type, data } = next()
     const storage = STORAGE_TYPES[type]
     if (!storage) throw damagedMat(`${name} is stored in the unknown type ${type}`)
-    if (data.length !== countOf(shape) * storage.bytes) {
-      throw damagedMat(
-        `${name} promises ${shape.join(' × ')} values, but holds ${data.length / storage.bytes}`,
-      )
-    }
-    const singleBytes = storage === STORAGE.single && littleEndian ? data : undefined
-    yield { name, className, shape, singleBytes, read: () => readValues(viewOf(data), storage, littleEndian) }
+    const count = data.length / storage.BYTES_PER_ELEMENT
+    if (count !== countOf(shape))
+      throw damagedMat(`${name} promises ${shape.join(' × ')} values, but holds ${count}`)
+    const singleBytes = storage === Float32Array && littleEndian ? data : undefined
+    yield { name, className, shape, singleBytes, read: () => readValues(data, storage, littleEndian) }
   } else {
     yield { name, className, shape }
   }

@@ -1,5 +1,5 @@
 import { Refusal } from '../../refusal'
-import { LIMITS, requireAtMost } from '../../limits'
+import { grouped, LIMITS, requireAtMost } from '../../limits'
 
 export interface MatVariable {
   /** A field of a structure is named as in MATLAB: `rig.h_ll`. */
@@ -22,6 +22,11 @@ export function damagedMat(cause: string): Refusal {
   return new Refusal(`The MAT file is cut short or damaged: ${cause}. Copy or save it again.`)
 }
 
+export function requireBytes(subject: string, promised: number, held: number): void {
+  if (promised <= held) return
+  throw damagedMat(`${subject} promises ${grouped(promised)} bytes, but only ${grouped(held)} follow`)
+}
+
 /** A variable whose values are still in the file. */
 export type MatEntry = Omit<MatVariable, 'values'> & {
   readonly read?: () => Float64Array
@@ -35,34 +40,20 @@ export function loadEntries(found: Iterable<MatEntry>): MatVariable[] {
   for (const entry of found) requireAtMost(entries.push(entry), LIMITS.matVariables, 'or more variables')
   const total = entries.reduce((sum, { shape, read }) => sum + (read ? countOf(shape) : 0), 0)
   requireAtMost(total, LIMITS.matValues, 'values')
-  return entries.map(({ name, className, shape, read }) => ({
-    name,
-    className,
-    shape,
-    ...(read && { values: read() }),
-  }))
+  return entries.map(({ name, className, shape, read }) => ({ name, className, shape, values: read?.() }))
 }
 
+/** The class of typed array whose elements are stored as a variable's values are. */
 export interface Storage {
-  readonly bytes: number
-  readonly get: (view: DataView, at: number, littleEndian: boolean) => number
+  readonly BYTES_PER_ELEMENT: number
+  new (buffer: ArrayBuffer): ArrayLike<number | bigint>
 }
 
-export const STORAGE = {
-  int8: { bytes: 1, get: (view, at) => view.getInt8(at) },
-  uint8: { bytes: 1, get: (view, at) => view.getUint8(at) },
-  int16: { bytes: 2, get: (view, at, little) => view.getInt16(at, little) },
-  uint16: { bytes: 2, get: (view, at, little) => view.getUint16(at, little) },
-  int32: { bytes: 4, get: (view, at, little) => view.getInt32(at, little) },
-  uint32: { bytes: 4, get: (view, at, little) => view.getUint32(at, little) },
-  single: { bytes: 4, get: (view, at, little) => view.getFloat32(at, little) },
-  double: { bytes: 8, get: (view, at, little) => view.getFloat64(at, little) },
-  int64: { bytes: 8, get: (view, at, little) => Number(view.getBigInt64(at, little)) },
-  uint64: { bytes: 8, get: (view, at, little) => Number(view.getBigUint64(at, little)) },
-} as const satisfies Record<string, Storage>
-
-export function readValues(view: DataView, { bytes, get }: Storage, littleEndian: boolean): Float64Array {
-  const values = new Float64Array(Math.floor(view.byteLength / bytes))
-  for (let n = 0; n < values.length; n++) values[n] = get(view, n * bytes, littleEndian)
-  return values
+export function readValues(bytes: Uint8Array, Stored: Storage, littleEndian: boolean): Float64Array {
+  const aligned = new Uint8Array(bytes.subarray(0, bytes.length - (bytes.length % Stored.BYTES_PER_ELEMENT)))
+  // Reversing all the bytes makes each value little-endian, and puts the last one first.
+  const stored = new Stored((littleEndian ? aligned : aligned.reverse()).buffer)
+  const values = stored instanceof Float64Array ? stored : new Float64Array(stored.length)
+  for (let n = 0; n < values.length; n++) values[n] = Number(stored[n])
+  return littleEndian ? values : values.reverse()
 }

@@ -23,12 +23,7 @@ export function readHrirSet(bytes: Uint8Array): Promise<HrirSet> {
       throw new Refusal('The SOFA file does not say where its sources are (SourcePosition).')
     const kept = [...directions.keys()].filter((index) => directions[index].distanceM > 0.9 * farthestM)
     const { channels } = placeTogether(
-      kept.flatMap((index) =>
-        [0, 1].map((ear) => ({
-          samples: sofa.response(index, ear, 0),
-          delaySamples: sofa.delaySamples(index, ear, 0),
-        })),
-      ),
+      kept.flatMap((index) => [0, 1].map((ear) => sofa.response(index, ear, 0))),
     )
     return {
       sampleRateHz: sofa.sampleRateHz,

@@ -1,25 +1,19 @@
 import {
   degrees,
+  distanceBetween,
   NOMINAL_POSE,
   type Point,
   pointAt,
-  distanceBetween,
   type Pose,
   wrapDegrees,
 } from '../../geometry'
 import type { Sofa } from './read'
 import { directionOf, emitterPoint, listenerPose, seenFrom } from './scene'
 
-/** Which response of the file belongs to a loudspeaker and a head position. */
-export interface Shot {
-  readonly measurement: number
-  readonly emitter: number
-}
-
 export interface SofaPosition {
   readonly pose: Pose
-  /** By loudspeaker. A file need not hold every loudspeaker at every position. */
-  readonly shots: Map<number, Shot>
+  /** Which response belongs to each loudspeaker. A file need not hold every loudspeaker at every position. */
+  readonly shots: Map<number, { readonly measurement: number; readonly emitter: number }>
 }
 
 /** A SOFA file as loudspeakers and head positions in one room. */

@@ -1,5 +1,6 @@
 import { degrees, type Point, pointAt } from '../../geometry'
 import { Refusal } from '../../refusal'
+import type { Delayed } from '../../signal/placement'
 import { type Hdf5File, isHdf5, withHdf5 } from '../hdf5'
 import { LIMITS, requireAtMost, requireSampleRate } from '../../limits'
 
@@ -11,9 +12,8 @@ export interface Sofa {
   readonly receivers: number
   readonly emitters: number
   readonly frames: number
-  /** As stored, without its delay. */
-  readonly response: (measurement: number, receiver: number, emitter: number) => Float64Array
-  readonly delaySamples: (measurement: number, receiver: number, emitter: number) => number
+  /** The samples as stored, and the delay that goes with them. */
+  readonly response: (measurement: number, receiver: number, emitter: number) => Delayed
   /** ListenerPosition, ListenerView and so on, in metres. Undefined where the file leaves one out. */
   readonly point: (variable: PointVariable, measurement: number, item?: number) => SofaPoint | undefined
 }
@@ -43,7 +43,7 @@ export async function withSofa<Result>(bytes: Uint8Array, use: (sofa: Sofa) => R
 function openSofa(file: Hdf5File): Sofa {
   const convention = file.attribute('', 'SOFAConventions')
   const dataType = file.attribute('', 'DataType')
-  if (!file.kindOf('Data.IR')) {
+  if (!file.has('Data.IR')) {
     throw new Refusal(
       convention
         ? `The SOFA file (${convention}, data type ${dataType}) has no Data.IR. Only impulse responses are read.`
@@ -61,12 +61,12 @@ function openSofa(file: Hdf5File): Sofa {
   requireAtMost(frames, LIMITS.responseFrames, 'samples in each response')
   requireAtMost(measurements * receivers * emitters, MAX_RESPONSES, 'responses')
 
-  const delaySamples = readDelays(file, [measurements, receivers, emitters])
+  const delayAt = readDelays(file, [measurements, receivers, emitters])
   const rowValues = receivers * emitters * frames
   const blockRows = Math.ceil(BLOCK_VALUES / rowValues)
   let block: { first: number; values: Float64Array } | undefined
   const points = new Map<PointVariable, ReturnType<typeof readPoints>>()
-  const counts = { ReceiverPosition: receivers, EmitterPosition: emitters }
+  const items: Record<string, number> = { ReceiverPosition: receivers, EmitterPosition: emitters }
   return {
     convention: convention ?? 'unnamed',
     sampleRateHz: readRate(file, measurements),
@@ -74,7 +74,6 @@ function openSofa(file: Hdf5File): Sofa {
     receivers,
     emitters,
     frames,
-    delaySamples,
     response(measurement, receiver, emitter) {
       const first = measurement - (measurement % blockRows)
       if (block?.first !== first) block = { first, values: data.read(first, blockRows) }
@@ -84,14 +83,11 @@ function openSofa(file: Hdf5File): Sofa {
       const samples = new Float64Array(frames)
       for (let n = 0; n < frames; n++) samples[n] = values[start + n * step]
       requireWritten(samples, `Data.IR of measurement ${measurement + 1}`)
-      return samples
+      return { samples, delaySamples: delayAt(measurement, receiver, emitter) }
     },
     point(variable, measurement, item = 0) {
-      if (!points.has(variable)) {
-        const items =
-          variable === 'ReceiverPosition' || variable === 'EmitterPosition' ? counts[variable] : undefined
-        points.set(variable, readPoints(file, variable, measurements, items))
-      }
+      if (!points.has(variable))
+        points.set(variable, readPoints(file, variable, measurements, items[variable]))
       return points.get(variable)?.(measurement, item)
     },
   }
@@ -127,7 +123,7 @@ function lookup(file: Hdf5File, name: string, sizes: readonly number[]): Lookup 
 }
 
 function readDelays(file: Hdf5File, sizes: readonly number[]): Lookup {
-  if (!file.kindOf('Data.Delay')) return () => 0
+  if (!file.has('Data.Delay')) return () => 0
   if (file.shapeOf('Data.Delay')?.length !== 1) return lookup(file, 'Data.Delay', sizes)
   // A writer that drops the axis of size 1 from I,R leaves the receivers.
   const delayAt = lookup(file, 'Data.Delay', [sizes[1]])
@@ -164,11 +160,8 @@ function readPoints(
     throw new Refusal(`${name} must have three coordinates; found the size ${shape.join(' × ')}.`)
   const isSpherical = type ? type === 'spherical' : units.startsWith('deg')
   // Files of one emitter per measurement may still list the whole array.
-  const valueAt = lookup(
-    file,
-    name,
-    items ? [items === 1 ? shape[0] : items, 3, measurements] : [measurements, 3],
-  )
+  const sizes = items ? [items === 1 ? shape[0] : items, 3, measurements] : [measurements, 3]
+  const valueAt = lookup(file, name, sizes)
   const coordinatesAt = (measurement: number, item: number): number[] =>
     [0, 1, 2].map((axis) => (items ? valueAt(item, axis, measurement) : valueAt(measurement, axis)))
   // Some writers leave the radius at 0 where they know only the direction. All zeros, though, is the origin.
@@ -183,9 +176,7 @@ function readPoints(
     const [a, b, c] = coordinatesAt(measurement, item)
     if (!isSpherical) return { xM: a * metresPerUnit, yM: b * metresPerUnit, zM: c * metresPerUnit }
     const isDirection = name.endsWith('View') || (c === 0 && givesDirections)
-    return {
-      ...pointAt(toDegrees(a), toDegrees(b), isDirection ? ASSUMED_DISTANCE_M : c * metresPerUnit),
-      isDirection,
-    }
+    const distanceM = isDirection ? ASSUMED_DISTANCE_M : c * metresPerUnit
+    return { ...pointAt(toDegrees(a), toDegrees(b), distanceM), isDirection }
   }
 }

@@ -50,11 +50,8 @@ export function emitterPoint(sofa: Sofa, measurement: number, emitter: number): 
 
 /** True where the file gives an emitter's direction, but a radius of 0. */
 export function lacksDistance(sofa: Sofa, measurement: number, emitter: number): boolean {
-  const points = [
-    sofa.point('SourcePosition', measurement),
-    sofa.point('EmitterPosition', measurement, emitter),
-  ]
-  return points.some((point) => point?.isDirection)
+  const variables = ['SourcePosition', 'EmitterPosition'] as const
+  return variables.some((variable) => sofa.point(variable, measurement, emitter)?.isDirection)
 }
 
 /** Where the listener of a measurement sees an emitter. */
