@@ -18,7 +18,8 @@ import { type Cell, decimalMarkOf, numberIn, quoted } from './numbers'
 import type { Table } from './table'
 import { evenStep, isCommonRate, requireEvenSteps, statedRateHz, timeAxisOf } from './time-axis'
 
-export interface SampleColumn {
+/** One impulse response of a file. Its name is what the file calls it, or its number. */
+export interface Channel {
   readonly name: string
   readonly samples: Float64Array
   /** The time of the first sample, where a column of times gives it. */
@@ -29,7 +30,7 @@ export interface SampleColumn {
 
 export interface SampleTable {
   readonly sampleRateHz?: number
-  readonly responses: readonly SampleColumn[]
+  readonly responses: readonly Channel[]
   readonly warnings: readonly string[]
 }
 

@@ -1,7 +1,4 @@
-import type { SampleColumn } from '../formats/sample-table'
-
-/** One impulse response of a file. Its name is what the file calls it, or its number. */
-export type Channel = SampleColumn
+import type { Channel } from '../formats/sample-table'
 
 export const FIRST_AXES = ['loudspeaker', 'ear'] as const
 export type FirstAxis = (typeof FIRST_AXES)[number]

@@ -1,9 +1,10 @@
 import { isFrequency, isSampleNumber, isTime, secondsPerUnit } from '../formats/headings'
 import { countOf, type MatVariable } from '../formats/mat/variable'
+import type { Channel } from '../formats/sample-table'
 import { evenStep, requireEvenSteps, type TimeAxis, timeAxisOf } from '../formats/time-axis'
 import { LIMITS, requireSampleRate } from '../limits'
 import { Refusal } from '../refusal'
-import type { Channel, Channels, Grid } from './channels'
+import type { Channels, Grid } from './channels'
 import { inEarOrder, inPathOrder } from './path-names'
 
 interface MatArray extends MatVariable {
@@ -28,13 +29,9 @@ export function channelsOf({ name, shape, values }: MatVariable): Channel[] {
   const step = countOf(shape.slice(0, axis))
   return Array.from({ length: count }, (_, index) => {
     const start = (index % step) + Math.floor(index / step) * step * frames
-    return {
-      name: count > 1 ? `${name}:${index + 1}` : name,
-      samples:
-        step === 1
-          ? values.subarray(start, start + frames)
-          : new Float64Array(frames).map((_, n) => values[start + n * step]),
-    }
+    const stretch = values.subarray(start, start + frames)
+    const samples = step === 1 ? stretch : stretch.map((_, n) => values[start + n * step])
+    return { name: count > 1 ? `${name}:${index + 1}` : name, samples }
   })
 }
 

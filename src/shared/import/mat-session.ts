@@ -30,18 +30,16 @@ export function offerMatSession(
     positions: numbers.map((number) => {
       const index = positionIndex(number, count)
       const [xM, yM, zM, yawDeg] = [0, 1, 2, 3].map((column) => poses?.values?.[column * count + index])
-      return {
-        name: `Measurement ${number}`,
-        pose: poseSchema.safeParse({ xM, yM, zM, yawDeg }).data,
-        files: [0],
-        tracks: paths.map(({ [index]: { name, samples } }) => ({
-          name,
-          label: `${source.name}, ${name}`,
+      const pose = poseSchema.safeParse({ xM, yM, zM, yawDeg }).data
+      const tracks = paths
+        .map((responses) => responses[index])
+        .map((channel) => ({
+          ...channel,
+          label: `${source.name}, ${channel.name}`,
           file: 0,
-          samples,
           delaySamples: 0,
-        })),
-      }
+        }))
+      return { name: `Measurement ${number}`, pose, files: [0], tracks }
     }),
     suggested:
       paths.length === 2 * loudspeakersOf(options)

@@ -5,7 +5,7 @@ import { peakOf } from '../signal/audio'
 import { firstArrivalSample } from '../signal/gate'
 import { cropPaths, lengthOf, pathNames, pathsFromAudio, type Plant } from '../signal/paths'
 import { placeTogether } from '../signal/placement'
-import { chooseTracks } from './choose-tracks'
+import { chooseTracks } from './choices'
 import { offerFiles } from './file-offer'
 import { offerMatSession } from './mat-session'
 import type { Offer, OfferedPosition, Track } from './offer'
@@ -82,11 +82,9 @@ export function assemble(offer: Offer, options: ImportOptions): Imported {
   const sampleRateHz = Math.round(offer.sampleRateHz)
   const indices = offer.positions.map(({ tracks }) => chooseTracks(tracks, offer.suggested, options))
   const count = indices[0].length
-  const tracks = offer.positions.flatMap(({ tracks }, position) =>
-    indices[position].map((index) => tracks[index]),
-  )
-  tracks.forEach(requireFinite)
-  const placed = placeTogether(tracks)
+  const chosen = offer.positions.map(({ tracks }, position) => indices[position].map((n) => tracks[n]))
+  chosen.flat().forEach(requireFinite)
+  const placed = placeTogether(chosen.flat())
   const plants = offer.positions.map(({ name }, position) => {
     const channels = placed.channels.slice(count * position, count * (position + 1))
     return concerning(name, () => pathsFromAudio({ sampleRateHz, channels }, 'plant'))
@@ -101,9 +99,7 @@ export function assemble(offer: Offer, options: ImportOptions): Imported {
     positions: offer.positions.map(({ name, pose, files }, position) => {
       const plant =
         cut > 0 ? cropPaths(plants[position], cut, lengthOf(plants[position]) - cut) : plants[position]
-      const origins = Object.fromEntries(
-        pathNames(plant).map((path, n) => [path, tracks[count * position + n].label]),
-      )
+      const origins = Object.fromEntries(pathNames(plant).map((path, n) => [path, chosen[position][n].label]))
       const doubts = offer.firstAxis && count === 4 && seemsTransposed(plant) ? [TRANSPOSED] : []
       return { name, pose, files, plant, origins, warnings: [...doubts, ...plantWarnings(plant)] }
     }),

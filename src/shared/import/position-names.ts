@@ -16,17 +16,14 @@ export function stemOf(names: readonly string[]): string {
 
 /** Reads names such as `y+025mm`, `x-5cm_z2cm` and `yaw-10`. An offset counts only with its unit. */
 export function poseInName(name: string): Pose | undefined {
-  const [xM, yM, zM] = ['x', 'y', 'z'].map((axis) => {
+  const given: Record<string, number> = {}
+  for (const axis of ['x', 'y', 'z']) {
     const found = new RegExp(`(?<![a-z])${axis}${NUMBER} ?(mm|cm|m)(?![a-z])`).exec(name.toLowerCase())
-    return found && Number((Number(found[1]) * (metresPerUnit(found[2]) ?? 1)).toFixed(6))
-  })
+    if (found) given[`${axis}M`] = Number((Number(found[1]) * (metresPerUnit(found[2]) ?? 1)).toFixed(6))
+  }
   const yaw = new RegExp(`(?<![a-z])yaw${NUMBER}`, 'i').exec(name)
-  const given = Object.entries({ xM, yM, zM, yawDeg: yaw && Number(yaw[1]) }).filter(
-    ([, value]) => value !== null,
-  )
-  return given.length > 0
-    ? poseSchema.safeParse({ ...NOMINAL_POSE, ...Object.fromEntries(given) }).data
-    : undefined
+  if (yaw) given.yawDeg = Number(yaw[1])
+  return Object.keys(given).length > 0 ? poseSchema.safeParse({ ...NOMINAL_POSE, ...given }).data : undefined
 }
 
 /** A position of any preset, so that its name still brings its offsets once a session has let it go. */

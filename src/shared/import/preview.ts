@@ -1,24 +1,17 @@
-import type { Point, Pose } from '../geometry'
+import type { Point } from '../geometry'
 import { Refusal } from '../refusal'
 import type { Plant } from '../signal/paths'
 import type { FirstAxis } from './channels'
-import { MissingChoice } from './choose-tracks'
+import { MissingChoice } from './choices'
 import type { Offer } from './offer'
 import type { ImportOptions } from './options'
-import { assemble, type Imported, offerOf } from './plants'
+import { assemble, type Imported, type ImportedPosition, offerOf } from './plants'
 import type { Source } from './source'
-
-export interface PreviewPosition {
-  readonly name: string
-  /** What the file or its name says. */
-  readonly pose: Pose | null
-  readonly warnings: readonly string[]
-}
 
 export interface ImportPreview {
   /** Why the files give no plant yet. */
   readonly problem: string | null
-  readonly positions: readonly PreviewPosition[]
+  readonly positions: readonly Pick<ImportedPosition, 'name' | 'pose' | 'warnings'>[]
   /** The shown position's channels, and those of them, counted from 1, that are the paths. */
   readonly channelLabels: readonly string[]
   readonly channels: readonly number[] | null
@@ -50,13 +43,10 @@ export async function previewImport(
   }
   const positions = offer?.positions ?? []
   const shown = Math.min(shownIndex, positions.length - 1)
+  const warningsAt = (index: number): readonly string[] => imported?.positions[index].warnings ?? []
   return {
     problem,
-    positions: positions.map(({ name, pose = null }, index) => ({
-      name,
-      pose,
-      warnings: imported?.positions[index].warnings ?? [],
-    })),
+    positions: positions.map(({ name, pose }, index) => ({ name, pose, warnings: warningsAt(index) })),
     channelLabels: positions[shown]?.tracks.map(({ label }) => label) ?? [],
     channels: imported?.channels ?? null,
     emitters: offer?.emitters ?? null,

@@ -3,7 +3,7 @@ import { convolve } from '../signal/convolution'
 import { gainToDb, powerToDb } from '../signal/decibels'
 import { added, peakIndex, perBlock, quantileOf, sumOf } from '../signal/statistics'
 import { type Finding, finding } from './findings'
-import { CHIRP_SECONDS, chirpBand, chirpOf, planStimulus, riseSecondsOf } from './stimulus'
+import { CHIRP_SECONDS, chirpBand, chirpOf, planStimulus, riseSecondsOf, type StimulusPlan } from './stimulus'
 
 // The check before the first sweep: record silence for `readLevel`, then play `renderProbe` at `firstLevelDb`
 // and at whatever `nextLevel` says, until it is done.
@@ -41,16 +41,12 @@ const CHIRP_STEP_SECONDS = 0.25
 /** A turn holds a chirp and half a second of latency. */
 const TURN_SECONDS = 0.75
 
-interface Probe {
-  readonly sampleRateHz: number
-  readonly levelDb: number
-  readonly loudspeakers: number
-  /** Each loudspeaker gets a whole turn, so that `probeTurn` can tell them apart. */
-  readonly apart?: boolean
-}
+/** A chirp from each loudspeaker, one after another. */
+export type ChirpRound = Pick<StimulusPlan, 'sampleRateHz' | 'levelDb' | 'loudspeakers'>
 
-/** A chirp from each loudspeaker, one after another. A pair's probe lasts one second. */
-export function renderProbe({ sampleRateHz, levelDb, loudspeakers, apart }: Probe): Audio {
+/** A pair's probe lasts one second. With `apart`, each loudspeaker gets a whole turn, which `probeTurn` can cut out. */
+export function renderProbe(probe: ChirpRound & { readonly apart?: boolean }): Audio {
+  const { sampleRateHz, levelDb, loudspeakers, apart } = probe
   const chirp = chirpOf(planStimulus({ sampleRateHz, levelDb }))
   const stepSeconds = apart ? TURN_SECONDS : CHIRP_STEP_SECONDS
   const frames = Math.round(((loudspeakers - 1) * stepSeconds + TURN_SECONDS) * sampleRateHz)

@@ -131,7 +131,7 @@ function transientFinding(transient: Transient, sampleRateHz: number): Finding {
 
 /** The time at which the left sweep starts. */
 function findSweeps(search: Audio, probe: Probe, spacingSeconds: number): number {
-  const matches = matchesOf(search, probe.samples, probe.sampleRateHz)
+  const matches = matchesOf(search, probe)
   const sweepSeconds = probe.samples.length / probe.sampleRateHz
   const latest = framesOf(search) / search.sampleRateHz - sweepSeconds
   const expected = [0, 1].map((side) => ({
@@ -147,15 +147,13 @@ function findSweeps(search: Audio, probe: Probe, spacingSeconds: number): number
   if (!isHeard(expected[0], best * matches.binSeconds)) throw noSweep()
   const twoSweeps = others[second] > 0.2 * matches.strengths[best]
   const origin = bestOrigin(expected, 0, twoSweeps ? latest : latest - spacingSeconds)
-  if (twoSweeps && Math.min(...expected.map((each) => strengthAt(each, origin))) < 0.5 * others[second]) {
+  const strengths = expected.map((each) => strengthAt(each, origin))
+  if (twoSweeps && Math.min(...strengths) < 0.5 * others[second]) {
     const way = apart(second) < spacingSeconds ? 'less' : 'more'
-    throw new BadTake(
-      'no-sweep',
-      `The sweeps in the recording lie ${way} than ${spacingSeconds} s apart. ${SPACING_REMEDY}`,
-    )
+    const message = `The sweeps in the recording lie ${way} than ${spacingSeconds} s apart. ${SPACING_REMEDY}`
+    throw new BadTake('no-sweep', message)
   }
-  const missesTheBest =
-    Math.max(...expected.map((each) => strengthAt(each, origin))) < 0.5 * matches.strengths[best]
+  const missesTheBest = Math.max(...strengths) < 0.5 * matches.strengths[best]
   if (missesTheBest || origin + spacingSeconds > latest + SPEAKER_SPREAD_SECONDS) throw incomplete('end')
   return origin
 }
@@ -172,10 +170,8 @@ function describeSweep(sweep: Audio): { probe: Probe; riseSeconds: number; logar
   const samples = loudest.subarray(0, loudest.findLastIndex((value) => Math.abs(value) > least) + 1)
   const size = nextPowerOfTwo(Math.max(samples.length, sampleRateHz))
   const delays = groupDelaySamples(samples, size)
-  const pink = movingAverage(
-    powerOf(fft(samples, size)).map((power, k) => power * k),
-    (50 * size) / sampleRateHz,
-  )
+  const perOctave = powerOf(fft(samples, size)).map((power, k) => power * k)
+  const pink = movingAverage(perOctave, (50 * size) / sampleRateHz)
   const audible = 0.01 * peakOf(pink)
   const typical = medianOf(pink.filter((level) => level > audible))
   const top = pink.findLastIndex((level) => level > EDGE_SHARE * typical)

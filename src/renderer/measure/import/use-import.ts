@@ -67,7 +67,7 @@ export const useImport = defineStore('import', () => {
         name: name.slice(0, MAX_NAME_LENGTH),
         ...edits.get(key),
       }
-      return { key, place, warnings, placedByFile: pose !== null }
+      return { key, place, warnings, placedByFile: !!pose }
     })
   })
   const indexOf = (key: string): number => positions.value.findIndex((position) => position.key === key)

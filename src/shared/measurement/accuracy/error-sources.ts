@@ -1,5 +1,5 @@
 import { excerpt } from '../../signal/audio'
-import { curveAt } from '../../signal/curve'
+import { curveAt, type CurvePoints } from '../../signal/curve'
 import { dbToGain } from '../../signal/decibels'
 import { fft, nextPowerOfTwo, type Spectrum } from '../../signal/fft'
 import { movingAverage } from '../../signal/moving-average'
@@ -147,19 +147,17 @@ export function flattening(take: JudgedTake): Leakage {
   const { quality } = take
   return leakageOfShares(take, (speaker) => {
     const third = distortionByLoudspeaker(quality)[speaker].find(({ order }) => order === 3)
-    const shares = quality.frequenciesHz.map((hz, band): [number, number] => [
-      hz,
-      dbToGain(third?.levelsDb[band] ?? -Infinity) ** 2,
-    ])
+    const shareIn = (band: number): number => dbToGain(third?.levelsDb[band] ?? -Infinity) ** 2
+    const shares: CurvePoints = quality.frequenciesHz.map((hz, band) => [hz, shareIn(band)])
     return (hz) => curveAt(shares, hz)
   })
 }
 
 export function earlyResponsesOf(take: JudgedTake, probe: 'sweeps' | 'softChirp' | number): EarlyResponse[] {
-  return take.loudspeakers.map(({ chirps, softChirp, peak, chirpPeak }, speaker) => {
+  return take.loudspeakers.map(({ chirps, softChirp }, speaker) => {
     const chirp = probe === 'sweeps' ? null : probe === 'softChirp' ? softChirp : chirps[probe]
-    const ears = atBothEars((chirp ?? take.averages[speaker]).ears, speaker)
-    return earlyResponseOf(take, ears, chirp ? chirpPeak : peak, take.size)
+    const { ears, peak } = chirp ?? take.averages[speaker]
+    return earlyResponseOf(take, { ears: atBothEars(ears, speaker), peak }, take.size)
   })
 }
 

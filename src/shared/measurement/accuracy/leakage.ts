@@ -1,4 +1,4 @@
-import { type BandLeakage, leakageByBand, thirdOctavesOf } from '../../evaluation/effective-separation'
+import { leakageByBand, thirdOctavesOf } from '../../evaluation/effective-separation'
 import { defaultBand } from '../../evaluation/indices'
 import { emptySpectrum, fftSizeOf, type Spectrum } from '../../signal/fft'
 import { smoothOverOctaves } from '../../signal/octave-smoothing'
@@ -65,7 +65,7 @@ function nullingFilters(plant: PathSpectra, ear: number, sampleRateHz: number): 
 }
 
 function leakageOf({ sampleRateHz, spans }: Canceller, ears: PathSpectra): Leakage {
-  const bands: BandLeakage[] = spans.flatMap((span) => leakageByBand(ears, sampleRateHz, span))
+  const bands = spans.flatMap((span) => leakageByBand(ears, sampleRateHz, span))
   return Float64Array.from(bands, ({ ratios }) => (ratios[0] + ratios[1]) / 2)
 }
 

@@ -57,7 +57,7 @@ export function usableSeparationOf(averaged: AveragedTake): UsableSeparation {
     }
     return named === 'always' ? finding('warning', code, `${sign} It costs next to no separation.`) : []
   })
-  const byBand = played.map((band): [number, number] => [
+  const byBand: CurvePoints = played.map((band) => [
     Math.round(centresHz[band]),
     rounded(-powerToDb(total[band])),
   ])

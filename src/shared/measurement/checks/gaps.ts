@@ -25,15 +25,15 @@ const REPLAYED_SHARE = 0.9
 export function findGap(take: TimedTake, speaker: number, sweep: SweepResponse): Transient | null {
   const { timingBand, riseSeconds, timing, sampleRateHz } = take
   const { probePower, exactToHz } = take.deconvolver
-  const { chirps, peak, chirpPeak } = take.loudspeakers[speaker]
+  const { chirps, peak } = take.loudspeakers[speaker]
   const block = take.samplesIn(BLOCK_SECONDS)
   const [first, last] = [timingBand.lowHz, Math.min(timingBand.highHz, REPLAYED_SHARE * exactToHz)].map(
     (hz) => Math.round((riseSeconds * Math.log(hz / SWEEP_FROM_HZ) * sampleRateHz) / block),
   )
-  const heard = earlyResponseOf(take, sweep.ears, peak)
+  const heard = earlyResponseOf(take, { ...sweep, peak })
   let silent = Array.from({ length: last - first }, (_, index) => first + index)
   for (const end of timing.chirpEnds) {
-    const chirp = earlyResponseOf(take, chirps[end].ears, chirpPeak)
+    const chirp = earlyResponseOf(take, chirps[end])
     const energies = perBlock(sweepAsPlayed(heard, chirp, take), block)
     silent = silent.filter((index) => energies[index] < SILENT_SHARE * probePower * block)
     if (silent.length === 0) return null

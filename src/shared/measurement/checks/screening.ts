@@ -69,14 +69,14 @@ export function isClipped(samples: Float64Array): boolean {
     if (samples[n] > 0.9 * highest) sides[0].depths.push(highest - samples[n])
     else if (samples[n] < 0.9 * lowest) sides[1].depths.push(samples[n] - lowest)
   }
-  return sides.some(({ peak, depths }) => {
-    return SLICE_WIDTHS.some((share) => {
+  return sides.some(({ peak, depths }) =>
+    SLICE_WIDTHS.some((share) => {
       const width = Math.max(share * peak, 1.5 * quantum)
       const top = depths.filter((depth) => depth <= width).length
       const below = depths.filter((depth) => depth > width && depth <= 4 * width).length
       return 4 * width < 0.1 * peak && top >= (peak > 0.999 && peak <= 1 ? 3 : 6) + 3 * below
-    })
-  })
+    }),
+  )
 }
 
 export function clipping(): BadTake {

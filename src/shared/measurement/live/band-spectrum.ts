@@ -57,9 +57,7 @@ function aWeight(hz: number): number {
 }
 
 export function totalLevelDb(powers: Float64Array, centresHz: Float64Array, weighting: 'Z' | 'A'): number {
-  return powerToDb(
-    sumOf(weighting === 'A' ? powers.map((power, band) => power * aWeight(centresHz[band])) : powers),
-  )
+  return powerToDb(sumOf(weighting === 'A' ? product(powers, centresHz.map(aWeight)) : powers))
 }
 
 /** One ear's spectrum over the time since the display was last cleared. */

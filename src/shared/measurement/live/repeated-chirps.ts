@@ -9,11 +9,12 @@ import { interpolate } from '../../signal/resample'
 import { type Band, binsIn, powerOf } from '../../signal/spectrum'
 import { averageOf, leastBy, medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { faded } from '../../signal/windows'
+import type { ChirpRound } from '../level'
 import { createDeconvolver } from '../responses/deconvolve'
 import { calibrated } from '../responses/extract-plant'
 import { powerOfAll } from '../responses/sweep-response'
 import type { Calibration } from '../responses/take'
-import { planStimulus, sweepBand, sweepOf } from '../stimulus'
+import { planStimulus, type StimulusPlan, sweepBand, sweepOf } from '../stimulus'
 
 const CHIRP_SECONDS = 0.2
 /** A slot holds the response that is kept, and the harmonics that come ahead of the next one. */
@@ -26,12 +27,6 @@ const PRE_DELAY_SECONDS = 0.01
 const BLOCK_SECONDS = 0.001
 /** Every chirp's arrival must stand this far above the usual level between the arrivals. */
 const HEARD_DB = 20
-
-interface ChirpRound {
-  readonly sampleRateHz: number
-  readonly levelDb: number
-  readonly loudspeakers: number
-}
 
 function layoutOf({ sampleRateHz, loudspeakers }: ChirpRound): { slot: number; period: number } {
   const slot = Math.round(SLOT_SECONDS * sampleRateHz)
@@ -48,7 +43,7 @@ export function historyFrames(round: ChirpRound): number {
   return 3 * period + slot
 }
 
-const planOf = ({ sampleRateHz, levelDb }: ChirpRound): ReturnType<typeof planStimulus> =>
+const planOf = ({ sampleRateHz, levelDb }: ChirpRound): StimulusPlan =>
   planStimulus({ sampleRateHz, levelDb, sweepSeconds: CHIRP_SECONDS })
 
 export function renderRound(round: ChirpRound): Audio {

@@ -1,5 +1,5 @@
 import { fft, ifft } from '../../signal/fft'
-import { binFrequencies, delayed } from '../../signal/spectrum'
+import { binFrequencies, delayed, times } from '../../signal/spectrum'
 import { added, averageOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
 import { findGap } from '../checks/gaps'
@@ -58,9 +58,7 @@ function shifted(response: Float64Array, bySamples: number): Float64Array {
 function meanOf(repeats: readonly AveragedRepeat[], sampleRateHz: number): Float64Array[] {
   const [{ ears }] = repeats
   if (repeats.every(({ spoilt }) => !spoilt.includes(true))) {
-    return ears.map((_, ear) =>
-      added(repeats.map((repeat) => repeat.ears[ear])).map((sum) => sum / repeats.length),
-    )
+    return ears.map((_, ear) => times(added(repeats.map((repeat) => repeat.ears[ear])), 1 / repeats.length))
   }
   const weights = repeats.map(({ spoilt }) => weightsOf(spoilt, ears[0].length, sampleRateHz))
   const total = added(weights)

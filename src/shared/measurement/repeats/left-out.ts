@@ -9,12 +9,6 @@ import type { Average } from './average'
 /** Further repeats are counted and not described, as a ticking engine spoils them all alike. */
 const MOST_DESCRIBED = 3
 
-interface Reason {
-  readonly code: Code
-  /** This follows "Repeat 2 of 4". */
-  readonly words: string
-}
-
 /** Says which chirps, repeats and parts of repeats the plant was made without. */
 export function leftOutFindings(take: TimedTake, averages: readonly Average[]): Finding[] {
   const { timing, sampleRateHz, loudspeakers } = take
@@ -25,18 +19,14 @@ export function leftOutFindings(take: TimedTake, averages: readonly Average[]): 
     const message = `${what} The plant comes from the sweeps on one side of that. ${DROPOUT_REMEDY}`
     return [finding('warning', 'dropout', message)]
   }
-  const { sweeps } = loudspeakers[0]
-  const reasons = sweeps.flatMap((_, repeat) => {
-    const reason = averages
-      .flatMap((average, speaker) => reasonFor(take, speaker, repeat, average) ?? [])
-      .at(0)
-    return reason ? { ...reason, words: `Repeat ${repeat + 1} of ${sweeps.length} ${reason.words}.` } : []
-  })
-  const findings = [...new Set(reasons.map(({ code }) => code))].map((code) => {
-    const sentences = reasons.filter((reason) => reason.code === code).map(({ words }) => words)
+  const reasons = loudspeakers[0].sweeps.flatMap((_, repeat) =>
+    averages.flatMap((average, speaker) => reasonFor(take, speaker, repeat, average) ?? []).slice(0, 1),
+  )
+  const findings = [...new Set(reasons.map(({ code }) => code))].map((code): Finding => {
+    const sentences = reasons.filter((reason) => reason.code === code).map(({ message }) => message)
     const more = sentences.length - MOST_DESCRIBED
     const rest = more > 0 ? ` The same goes for ${more} more.` : ''
-    return finding('warning', code, sentences.slice(0, MOST_DESCRIBED).join(' ') + rest)
+    return { code, severity: 'warning', message: sentences.slice(0, MOST_DESCRIBED).join(' ') + rest }
   })
   if (timing.chirpEnds.length === 2 || findings.length > 0) return findings
   const which = ['closing ', 'opening '][timing.chirpEnds[0]] ?? ''
@@ -44,15 +34,14 @@ export function leftOutFindings(take: TimedTake, averages: readonly Average[]): 
   return [finding('info', 'chirps', message)]
 }
 
-function reasonFor(take: TimedTake, speaker: number, repeat: number, average: Average): Reason | null {
+function reasonFor(take: TimedTake, speaker: number, repeat: number, average: Average): Finding | null {
   const { sampleRateHz } = take
   const { clipped, cutShort, position } = take.loudspeakers[speaker].sweeps[repeat]
   const averaged = average.repeats.find((each) => each.repeat === repeat)
   const near = `near ${clockTime(Math.max(0, position), sampleRateHz)}`
-  const leftOut = (fault: string, code: Code = 'outlier', part = ''): Reason => ({
-    code,
-    words: `${fault}, and is left out of the average${part}`,
-  })
+  const subject = `Repeat ${repeat + 1} of ${take.plan.averages}`
+  const leftOut = (fault: string, code: Code = 'outlier', part = ''): Finding =>
+    finding('warning', code, `${subject} ${fault}, and is left out of the average${part}.`)
   if (cutShort) return leftOut('is not wholly in the recording')
   if (clipped) return leftOut(`was spoilt by clipping ${near}`)
   if (!averaged) {

@@ -52,10 +52,9 @@ const FADE_IN_SECONDS = 0.01
 /** Its end cuts into the next sweep's bass. A shorter fade would spread that below 30 Hz, which lands in the response. */
 const FADE_OUT_SECONDS = 0.05
 
-export function exactToHzOf(probe: Pick<Probe, 'sampleRateHz' | 'highHz'>, sampleRateHz: number): number {
-  return (
-    (1 - TOP_FADE_SHARE) * Math.min(probe.highHz, HIGHEST_SHARE * Math.min(sampleRateHz, probe.sampleRateHz))
-  )
+export function exactToHzOf(probe: Probe, sampleRateHz: number): number {
+  const passedHz = HIGHEST_SHARE * Math.min(sampleRateHz, probe.sampleRateHz)
+  return (1 - TOP_FADE_SHARE) * Math.min(probe.highHz, passedHz)
 }
 
 /**

@@ -18,10 +18,11 @@ export interface Response {
   readonly position: number
   /** The deconvolver's responses, by ear. */
   readonly ears: readonly Float64Array[]
+  /** Where their strongest arrival lies. */
+  readonly peak: number
 }
 
 export interface SweepResponse extends Response {
-  readonly peak: number
   /** The share of the whole response's energy that lies in its peak. Noise, thumps and silence lower it. */
   readonly clarity: number
   readonly clipped: boolean
@@ -30,7 +31,7 @@ export interface SweepResponse extends Response {
 }
 
 /** One loudspeaker's whole responses, by ear and on the recorder's clock, as the plant is made of them. */
-export interface Heard extends Pick<SweepResponse, 'ears' | 'peak'> {
+export interface Heard extends Pick<Response, 'ears' | 'peak'> {
   /** Whether a click or a thump is still in them. */
   readonly disturbed: boolean
 }

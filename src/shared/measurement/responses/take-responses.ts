@@ -11,7 +11,7 @@ import {
   sweepBand,
   sweepOf,
 } from '../stimulus'
-import { createDeconvolver, type Deconvolver, exactToHzOf } from './deconvolve'
+import { createDeconvolver, exactToHzOf, type Probe } from './deconvolve'
 import {
   clearestOf,
   type DeconvolvedTake,
@@ -23,8 +23,8 @@ import { type RawTake, type TakeInput, takeOf } from './take'
 
 // Deconvolves every sweep and chirp of our own stimulus.
 
-/** A chirp's response is kept for as long as the pause after it allows. */
-const AFTER_CHIRP_SECONDS = 0.15
+/** A chirp's response is kept for as long as the pause after it allows, which holds the early response. */
+export const AFTER_CHIRP_SECONDS = 0.15
 /** A chirp starts at 200 Hz, and its response is whole from a little over an octave higher. */
 const CHIRPS_FROM_HZ = 500
 
@@ -40,14 +40,15 @@ export interface LoudspeakerResponses {
   /** The opening chirp and the closing one. */
   readonly chirps: readonly Response[]
   readonly softChirp: Response | null
-  /** Where the strongest arrival lies in the sweeps' responses, and in the chirps'. */
+  /** The clearest sweep's strongest arrival stands for that of every sweep and chirp. */
   readonly peak: number
-  readonly chirpPeak: number
 }
 
 export interface PlannedTake extends RawTake {
   readonly plan: StimulusPlan
   readonly layout: Layout
+  readonly chirp: Probe
+  readonly sweep: Probe
   /** The band in which chirps and sweeps both give exact responses. */
   readonly timingBand: Band
 }
@@ -57,49 +58,39 @@ export interface TakeResponses extends PlannedTake, DeconvolvedTake {
 }
 
 export function plannedTakeOf(input: TakeInput, plan: StimulusPlan): PlannedTake {
+  const { sampleRateHz } = plan
   const layout = layoutOf(plan)
   const take = takeOf(input, plan.loudspeakers, {
-    plantRateHz: plan.sampleRateHz,
+    plantRateHz: sampleRateHz,
     lengthSeconds: input.lengthSeconds ?? plan.lengthSeconds,
     riseSeconds: riseSecondsOf(sweepBand(plan), plan.sweepSeconds),
     logarithmic: true,
-    periodSeconds: (layout.sweeps[1].startSample - layout.sweeps[0].startSample) / plan.sampleRateHz,
+    periodSeconds: (layout.sweeps[1].startSample - layout.sweeps[0].startSample) / sampleRateHz,
     roomSeconds: plan.lengthSeconds,
   })
-  const highHz = 0.98 * exactToHzOf({ ...plan, ...chirpBand(plan) }, take.sampleRateHz)
-  return { ...take, plan, layout, timingBand: { lowHz: CHIRPS_FROM_HZ, highHz } }
-}
-
-export function chirpDeconvolver({ plan, sampleRateHz }: PlannedTake, scale: number): Deconvolver {
-  const probe = { samples: chirpOf(plan), sampleRateHz: plan.sampleRateHz, ...chirpBand(plan) }
-  return createDeconvolver(probe, sampleRateHz, scale, AFTER_CHIRP_SECONDS)
-}
-
-export function sweepDeconvolver(take: PlannedTake, scale: number, afterSeconds: number): Deconvolver {
+  const chirp = { samples: chirpOf(plan), sampleRateHz, ...chirpBand(plan) }
   // The sweep fades out over its last 2 % in frequency.
-  const band = { lowHz: 0, highHz: 0.98 * sweepBand(take.plan).highHz }
-  const probe = { samples: sweepOf(take.plan), sampleRateHz: take.plantRateHz, ...band }
-  return createDeconvolver(probe, take.sampleRateHz, scale, afterSeconds)
+  const sweep = { samples: sweepOf(plan), sampleRateHz, lowHz: 0, highHz: 0.98 * sweepBand(plan).highHz }
+  const timingBand = { lowHz: CHIRPS_FROM_HZ, highHz: 0.98 * exactToHzOf(chirp, take.sampleRateHz) }
+  return { ...take, plan, layout, chirp, sweep, timingBand }
 }
 
-export function deconvolveTake(take: PlannedTake, clock: Clock): TakeResponses {
-  const { layout } = take
-  const deconvolver = sweepDeconvolver(take, clock.scale, take.spanSeconds + AFTERMATH_SECONDS)
-  const forChirps = chirpDeconvolver(take, clock.scale)
-  const positionOf = ({ startSample }: Slot): number => clock.origin + clock.scale * startSample
-  const chirpAt = (position: number): Response => ({ position, ears: forChirps.respond(take, position) })
-  const loudspeakers = layout.openingChirps.map((opening, speaker) => {
-    const sweeps = layout.sweeps
-      .filter((slot) => slot.speaker === speaker)
-      .map((slot) => sweepResponseAt(take, positionOf(slot), deconvolver))
+export function deconvolveTake(take: PlannedTake, { origin, scale }: Clock): TakeResponses {
+  const { layout, sampleRateHz, spanSeconds } = take
+  const deconvolver = createDeconvolver(take.sweep, sampleRateHz, scale, spanSeconds + AFTERMATH_SECONDS)
+  const forChirps = createDeconvolver(take.chirp, sampleRateHz, scale, AFTER_CHIRP_SECONDS)
+  const loudspeakers = layout.openingChirps.map(({ speaker }) => {
+    const positionsIn = (slots: readonly Slot[]): number[] =>
+      slots.filter((slot) => slot.speaker === speaker).map(({ startSample }) => origin + scale * startSample)
+    const sweeps = positionsIn(layout.sweeps).map((position) => sweepResponseAt(take, position, deconvolver))
     const { peak } = clearestOf(sweeps)[0]
-    return {
-      sweeps,
-      chirps: [opening, layout.closingChirps[speaker]].map(positionOf).map(chirpAt),
-      softChirp: layout.softChirps.length > 0 ? chirpAt(positionOf(layout.softChirps[speaker])) : null,
-      peak,
-      chirpPeak: peak - deconvolver.zero + forChirps.zero,
-    }
+    const slots = [...layout.openingChirps, ...layout.closingChirps, ...layout.softChirps]
+    const [opening, closing, softChirp = null] = positionsIn(slots).map((position) => ({
+      position,
+      ears: forChirps.respond(take, position),
+      peak: peak - deconvolver.zero + forChirps.zero,
+    }))
+    return { sweeps, chirps: [opening, closing], softChirp, peak }
   })
   return { ...take, loudspeakers, deconvolver }
 }

@@ -16,18 +16,18 @@ export type TimedArrival = Arrival & Comparison & { readonly round: number }
 
 /** Times a loudspeaker's sweeps and chirps against its clearest sweep, and keeps those that are like it. */
 export function arrivalsOf(take: TakeResponses, speaker: number): TimedArrival[] {
-  const { sweeps, chirps, peak, chirpPeak } = take.loudspeakers[speaker]
-  const ofChirps = chirps.map(({ position, ears }, end) => ({
+  const { sweeps, chirps, peak } = take.loudspeakers[speaker]
+  const ofChirps = chirps.map((chirp, end) => ({
     round: end * (sweeps.length + 1),
     isChirp: true,
-    sample: position + TREBLE_SHARE * CHIRP_SECONDS * take.sampleRateHz,
-    early: earlyResponseOf(take, ears, chirpPeak),
+    sample: chirp.position + TREBLE_SHARE * CHIRP_SECONDS * take.sampleRateHz,
+    early: earlyResponseOf(take, chirp),
   }))
   const ofSweeps = clearestOf(sweeps.filter(isWhole)).map((sweep) => ({
     round: sweeps.indexOf(sweep) + 1,
     isChirp: false,
     sample: sweep.position + TREBLE_SHARE * take.deconvolver.probeSamples,
-    early: earlyResponseOf(take, sweep.ears, peak),
+    early: earlyResponseOf(take, { ...sweep, peak }),
   }))
   const reference = ofSweeps.at(0)?.early
   if (!reference || !hasTreble(reference, take.timingBand.lowHz)) return []

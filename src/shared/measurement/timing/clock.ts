@@ -1,7 +1,7 @@
 import { medianOf } from '../../signal/statistics'
-import type { Deconvolver } from '../responses/deconvolve'
+import { createDeconvolver, type Deconvolver } from '../responses/deconvolve'
 import { peakNear } from '../responses/sweep-response'
-import { chirpDeconvolver, type Clock, type PlannedTake, sweepDeconvolver } from '../responses/take-responses'
+import { AFTER_CHIRP_SECONDS, type Clock, type PlannedTake } from '../responses/take-responses'
 import type { Slot } from '../stimulus'
 import { compare, type Comparison, earlyResponseOf } from './compare'
 import type { Attempt } from './find-stimulus'
@@ -10,15 +10,13 @@ import type { Attempt } from './find-stimulus'
 
 /** The median over this many repeats outvotes a slip or a spoilt sweep. */
 const REPEATS_COMPARED = 4
-/** Only the early response is compared, so little need follow a sweep. */
-const AFTER_SWEEP_SECONDS = 0.15
 
 /** Compares each response with the one before. The delays count from `positions`, where the probes were expected. */
 function compareInTurn(take: PlannedTake, deconvolver: Deconvolver, positions: number[]): Comparison[] {
   const responses = positions.map((position) => {
     const ears = deconvolver.respond(take, position)
     const peak = peakNear(take, ears, deconvolver.zero)
-    return { peak, early: earlyResponseOf(take, ears, peak) }
+    return { peak, early: earlyResponseOf(take, { ears, peak }) }
   })
   return responses.slice(1).flatMap(({ peak, early }, before) => {
     const found = compare(early, responses[before].early, take.timingBand)
@@ -42,7 +40,7 @@ export function clockByChirps(take: PlannedTake, attempt: Attempt): Clock | null
   const { openingChirps, closingChirps } = take.layout
   const { sampleRateHz, plantRateHz } = take
   const nominal = sampleRateHz / plantRateHz
-  const deconvolver = chirpDeconvolver(take, nominal)
+  const deconvolver = createDeconvolver(take.chirp, sampleRateHz, nominal, AFTER_CHIRP_SECONDS)
   // The best loudspeaker decides, as a mean would let one spoilt chirp spoil all.
   const compared = openingChirps.flatMap(({ speaker, startSample }) =>
     compareInTurn(take, deconvolver, [
@@ -64,7 +62,8 @@ export function clockBySweeps(take: PlannedTake, attempt: Attempt): Clock | null
   const slots = take.layout.sweeps.slice(loudspeakers * attempt.firstRepeat)
   if (slots.length === loudspeakers) return null
   const nominal = sampleRateHz / plantRateHz
-  const deconvolver = sweepDeconvolver(take, nominal, AFTER_SWEEP_SECONDS)
+  // Only the early response is compared, so no more need follow a sweep than a chirp.
+  const deconvolver = createDeconvolver(take.sweep, sampleRateHz, nominal, AFTER_CHIRP_SECONDS)
   const delays = slots.slice(0, loudspeakers).flatMap(({ speaker }) => {
     const positions = slots
       .filter((slot) => slot.speaker === speaker)

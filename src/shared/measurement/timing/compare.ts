@@ -40,8 +40,7 @@ export interface EarlyResponse {
 
 export function earlyResponseOf(
   { sampleRateHz, samplesIn }: RawTake,
-  ears: readonly Float64Array[],
-  peak: number,
+  { ears, peak }: { readonly ears: readonly Float64Array[]; readonly peak: number },
   size = nextPowerOfTwo(1.5 * EARLY_SECONDS * sampleRateHz),
 ): EarlyResponse {
   const [before, length, fade] = [BEFORE_PEAK_SECONDS, EARLY_SECONDS, FADE_SECONDS].map(samplesIn)

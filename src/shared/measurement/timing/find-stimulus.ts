@@ -1,7 +1,7 @@
 import { type Audio, framesOf } from '../../signal/audio'
 import { BadTake } from '../findings'
 import type { PlannedTake } from '../responses/take-responses'
-import { CHIRP_SECONDS, chirpOf, paceOf, type Slot, type StimulusPlan, sweepOf } from '../stimulus'
+import { CHIRP_SECONDS, paceOf, type Slot, type StimulusPlan } from '../stimulus'
 import {
   bestOrigin,
   type Expected,
@@ -72,9 +72,7 @@ function mostSlackSeconds(plan: StimulusPlan): number {
 export function findAttempts(take: PlannedTake): Attempt[] {
   const { plan, layout, periodSeconds } = take
   const search = searchable(take)
-  const [chirps, sweeps] = [chirpOf(plan), sweepOf(plan)].map((probe) =>
-    matchesOf(search, probe, plan.sampleRateHz),
-  )
+  const [chirps, sweeps] = [take.chirp, take.sweep].map((probe) => matchesOf(search, probe))
   const first = layout.openingChirps[0].startSample
   /** The later a probe comes, the further a wrong rate can have moved it. */
   const expectedOf = (slots: readonly Slot[], matches: Matches): Expected[] =>
@@ -98,7 +96,7 @@ export function findAttempts(take: PlannedTake): Attempt[] {
     const rough = bestOrigin([...chirpPattern, ...sweepPattern], -closing[0].afterSeconds, seconds)
     const heard = sweepPattern.filter((sweep) => strengthAt(sweep, rough) > 0)
     if (attempts.length > 0 && 2 * heard.length <= sweepPattern.length) break
-    const attempt = attemptNear(rough, { opening, repeats, closing }, seconds, plan)
+    const attempt = attemptNear(rough, { opening, repeats, closing, seconds }, plan)
     if (!attempt) break
     attempts.push(attempt)
     // A sweep's harmonics and echoes match too, and must not pass for another attempt.
@@ -117,14 +115,12 @@ interface Rounds {
   readonly opening: readonly Expected[]
   readonly repeats: readonly (readonly Expected[])[]
   readonly closing: readonly Expected[]
+  /** The recording's duration. */
+  readonly seconds: number
 }
 
-function attemptNear(
-  rough: number,
-  { opening, repeats, closing }: Rounds,
-  recordingSeconds: number,
-  plan: StimulusPlan,
-): Attempt | null {
+function attemptNear(rough: number, rounds: Rounds, plan: StimulusPlan): Attempt | null {
+  const { opening, repeats, closing, seconds } = rounds
   const refined = (round: readonly Expected[], slackSeconds: number): number | null => {
     const tight = round.map((probe) => ({ ...probe, slackSeconds: SPEAKER_SPREAD_SECONDS }))
     const origin = bestOrigin(tight, rough - slackSeconds, rough + slackSeconds)
@@ -134,7 +130,7 @@ function attemptNear(
     Math.max(...probes.map((probe) => strengthAt(probe, rough)))
   const first = rough + opening[0].afterSeconds
   const last = rough + closing[closing.length - 1].afterSeconds
-  const cutBy = first < 0 ? 'start' : last + CHIRP_SECONDS > recordingSeconds ? 'end' : null
+  const cutBy = first < 0 ? 'start' : last + CHIRP_SECONDS > seconds ? 'end' : null
   const least =
     OTHER_SWEEP * Math.max(strongest(repeats.flat()), Math.min(strongest(opening), strongest(closing)))
   const origins = repeats.map((round) =>

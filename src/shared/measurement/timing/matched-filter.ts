@@ -1,6 +1,7 @@
 import { type Audio, energyOf, excerpt, framesOf, peakOf } from '../../signal/audio'
 import { convolve } from '../../signal/convolution'
 import { interpolate } from '../../signal/resample'
+import type { Probe } from '../responses/deconvolve'
 import { added, medianOf, peakIndex, perBlock } from '../../signal/statistics'
 
 // Finds a stimulus in a recording to within a few milliseconds, by matched filters at a low rate.
@@ -37,8 +38,8 @@ export interface Matches {
   readonly strengths: Float64Array
 }
 
-export function matchesOf(search: Audio, probe: Float64Array, probeRateHz: number): Matches {
-  const reduced = searchable({ sampleRateHz: probeRateHz, channels: [probe] }, 2 * SEARCH_RATE_HZ)
+export function matchesOf(search: Audio, { samples: probe, sampleRateHz }: Probe): Matches {
+  const reduced = searchable({ sampleRateHz, channels: [probe] }, 2 * SEARCH_RATE_HZ)
   const step = reduced.sampleRateHz / search.sampleRateHz
   const slow = interpolate(reduced.channels[0], 0, step, Math.ceil(framesOf(reduced) / step))
   // The slope leaves out hum and rumble.
