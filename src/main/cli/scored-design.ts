@@ -32,7 +32,7 @@ export interface ScoringOptions extends DesignOptions, ObservationOptions {
 /** Who listens, and what colouration and the level are measured against. */
 export const scoringSettings = z.object({ ...seatSettings.shape, ...targetSettings.shape })
 
-export interface ScoredSubject {
+interface Subject {
   readonly scoring: Scoring
   /** For each observation. What a file's figures rest on is not known. */
   readonly labels: readonly { readonly name: string; readonly evidence?: Evidence }[]
@@ -55,11 +55,7 @@ export function scoringRemark(design: DesignRecord, takes: readonly Take[]): str
   return remarks.filter(Boolean).join(' ')
 }
 
-async function subjectInRig(
-  selection: DesignSelection,
-  seat: SettingValues,
-  band?: Band,
-): Promise<ScoredSubject> {
+async function subjectInRig(selection: DesignSelection, seat: SettingValues, band?: Band): Promise<Subject> {
   const { store, design } = selection
   const measured = acceptedPositions(selection, idsOf(design.loudspeakers))
   const takes = measured.map(({ take }) => take)
@@ -78,7 +74,7 @@ export function requireSubject(paths: readonly string[], options: DesignOptions)
     throw new UsageError('give either filters and at least one plant, or --rig.')
 }
 
-export async function readSubject(paths: readonly string[], options: ScoringOptions): Promise<ScoredSubject> {
+export async function readSubject(paths: readonly string[], options: ScoringOptions): Promise<Subject> {
   requireSubject(paths, options)
   const { band, ...others } = options
   const settings = settingsFrom(others, scoringSettings)

@@ -4,6 +4,7 @@ import { messageOf } from '#shared/refusal'
 import type { Lab } from '../lab/lab'
 
 const MAX_RECENT = 10
+const VIEW_ROLES = ['resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'] as const
 
 /** The native menu, kept in step with the lab's list of rigs. */
 export function installMenu(lab: Lab, window: BrowserWindow): void {
@@ -48,15 +49,7 @@ export function installMenu(lab: Lab, window: BrowserWindow): void {
         ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
         { label: 'File', submenu: fileMenu(state) },
         { role: 'editMenu' },
-        {
-          label: 'View',
-          submenu: [
-            { role: 'resetZoom' },
-            { role: 'zoomIn' },
-            { role: 'zoomOut' },
-            { role: 'togglefullscreen' },
-          ],
-        },
+        { label: 'View', submenu: VIEW_ROLES.map((role) => ({ role })) },
         { role: 'windowMenu' },
       ]),
     )

@@ -12,11 +12,8 @@ export function limitPermissions(session: Session): void {
     isAllowed(permission, isMainFrame, [mediaType]),
   )
   session.setPermissionRequestHandler((_contents, permission, answer, details) => {
-    const allowed = isAllowed(
-      permission,
-      details.isMainFrame,
-      'mediaTypes' in details ? details.mediaTypes : [],
-    )
+    const mediaTypes = 'mediaTypes' in details ? details.mediaTypes : []
+    const allowed = isAllowed(permission, details.isMainFrame, mediaTypes)
     // macOS asks the user as well, once.
     if (allowed && permission === 'media' && process.platform === 'darwin')
       systemPreferences.askForMediaAccess('camera').then(answer, () => answer(false))

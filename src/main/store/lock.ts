@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto'
 import { rmSync } from 'node:fs'
 import { readdir, readFile, realpath, rm, stat, utimes } from 'node:fs/promises'
 import { hostname, uptime } from 'node:os'
@@ -6,6 +5,7 @@ import { join } from 'node:path'
 import { z } from 'zod'
 import { Refusal } from '#shared/refusal'
 import { errorCode, writeAtomically } from './files'
+import { shortId } from './ids'
 
 // Each writer puts down a file of its own and then looks for others, so two that start together cannot both win.
 // Lock libraries wait for a dead holder's lock to age; asking for its process lets a rig reopen at once after a crash.
@@ -26,13 +26,11 @@ process.on('exit', () => held.forEach((release) => release()))
 /** Answers with the function that lets go again. */
 export async function lockFolder(folder: string): Promise<() => void> {
   const self: Holder = { pid: process.pid, host: hostname(), folder: await realpath(folder) }
-  const ownName = LOCK_PREFIX + randomBytes(6).toString('hex')
+  const ownName = LOCK_PREFIX + shortId()
   const ownPath = join(folder, ownName)
   await writeAtomically(ownPath, JSON.stringify(self))
-  const heartbeat = setInterval(
-    () => utimes(ownPath, new Date(), new Date()).catch(() => undefined),
-    HEARTBEAT_MS,
-  ).unref()
+  const touch = (): Promise<void> => utimes(ownPath, new Date(), new Date()).catch(() => undefined)
+  const heartbeat = setInterval(touch, HEARTBEAT_MS).unref()
   const release = (): void => {
     clearInterval(heartbeat)
     held.delete(release)

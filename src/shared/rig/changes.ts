@@ -92,13 +92,9 @@ export function takesWithOtherPlaces({ takes, setup }: Rig, sessionId: string): 
 
 /** What has been moved since a take: its position, or any of these loudspeakers. By default they are all of its own. */
 export function movesSinceTake(rig: Rig, take: Take, loudspeakerIds = idsOf(take.loudspeakers)): string[] {
-  return [
-    ...(isPoseOutdated(rig, take) ? ['Its position has been given another place.'] : []),
-    ...placeChanges(
-      rig,
-      take.loudspeakers.filter(({ id }) => loudspeakerIds.includes(id)),
-    ),
-  ]
+  const used = take.loudspeakers.filter(({ id }) => loudspeakerIds.includes(id))
+  const ofPosition = isPoseOutdated(rig, take) ? ['Its position has been given another place.'] : []
+  return [...ofPosition, ...placeChanges(rig, used)]
 }
 
 /** What has changed in the rig since a take was made, so that the same take today could come out otherwise. */
@@ -116,28 +112,17 @@ export function changesSinceTake(rig: Rig, take: Take): string[] {
   const takenAtC = take.temperatureC ?? (scene ? ROOM_TEMPERATURE_C : airC)
   const [left, right] =
     wiring && take.kind !== 'reference' ? wiring.inputs : [setup.ears.left.input, setup.ears.right.input]
-  const others: [boolean, string][] = [
-    [left !== setup.ears.left.input || right !== setup.ears.right.input, 'The ears are on other inputs.'],
-    [
-      Boolean(wiring && setup.device && wiring.outputDevice !== setup.device.outputDevice),
-      'The rig plays on another device.',
-    ],
-    [Boolean(scene && scene.environment !== setup.environment), 'The simulator models another space.'],
-    [
-      Boolean(scene) &&
-        take.loudspeakers.some(({ id, driver }) =>
-          setup.loudspeakers.some((now) => now.id === id && now.driver !== driver),
-        ),
-      'The simulator models another kind of loudspeaker.',
-    ],
-    [
-      airC !== null && takenAtC !== null && Math.abs(airC - takenAtC) > SAME_AIR_C,
-      `The session’s air has gone from ${takenAtC} to ${airC} °C.`,
-    ],
-  ]
+  const hasOtherDriver = ({ id, driver }: UsedLoudspeaker): boolean =>
+    setup.loudspeakers.some((now) => now.id === id && now.driver !== driver)
+  const isRerouted = wiring && setup.device && wiring.outputDevice !== setup.device.outputDevice
+  const isOtherAir = airC !== null && takenAtC !== null && Math.abs(airC - takenAtC) > SAME_AIR_C
   return [
     ...movesSinceTake(rig, take),
     ...rewired,
-    ...others.flatMap(([changed, text]) => (changed ? [text] : [])),
-  ]
+    (left !== setup.ears.left.input || right !== setup.ears.right.input) && 'The ears are on other inputs.',
+    isRerouted && 'The rig plays on another device.',
+    scene && scene.environment !== setup.environment && 'The simulator models another space.',
+    scene && take.loudspeakers.some(hasOtherDriver) && 'The simulator models another kind of loudspeaker.',
+    isOtherAir && `The session’s air has gone from ${takenAtC} to ${airC} °C.`,
+  ].filter((change) => typeof change === 'string')
 }

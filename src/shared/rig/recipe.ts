@@ -62,11 +62,10 @@ export function recipeFor(
 /** The recipe without what its method does not use, so that no position counts as design data unless it was. */
 export function usedParts(recipe: Recipe): Recipe {
   const method = METHODS[recipe.method]
+  const [nominal, ...others] = recipe.sources
   return {
     ...recipe,
-    sources: recipe.sources.filter(
-      ({ weight }, index) => index === 0 || (method.usesAllPositions && weight > 0),
-    ),
+    sources: [nominal, ...others.filter(({ weight }) => method.usesAllPositions && weight > 0)],
     targetId: method.usesTarget ? recipe.targetId : null,
     referenceTakeId: method.usesReference ? recipe.referenceTakeId : null,
   }
@@ -79,27 +78,19 @@ function withTone(resolved: SettingValues | null): SettingValues {
 
 /** Whether a stored design is the one that the used parts of a recipe give today. */
 export function isMadeFrom(record: DesignRecord, used: Recipe, design: Design, rig: Rig): boolean {
-  const stored = [
-    record.method,
-    withTone(record.resolved),
-    record.usableBands,
-    record.roles ?? firstTwoRoles(record.loudspeakers.length),
-    idsOf(record.loudspeakers),
-    record.sources.map(({ takeId, weight }) => [takeId, weight]),
-    record.target?.points,
-    record.referenceTakeId,
+  const weighted = ({ sources }: Pick<Recipe, 'sources'>): unknown =>
+    sources.map(({ takeId, weight }) => [takeId, weight])
+  const thenAndNow = [
+    [record.method, used.method],
+    [withTone(record.resolved), withTone(design.resolved)],
+    [record.usableBands, design.usableBands],
+    [record.roles ?? firstTwoRoles(record.loudspeakers.length), design.roles],
+    [idsOf(record.loudspeakers), used.loudspeakerIds],
+    [weighted(record), weighted(used)],
+    [record.target?.points, rig.curves.find(({ id }) => id === used.targetId)?.points],
+    [record.referenceTakeId, used.referenceTakeId],
   ]
-  const present = [
-    used.method,
-    withTone(design.resolved),
-    design.usableBands,
-    design.roles,
-    used.loudspeakerIds,
-    used.sources.map(({ takeId, weight }) => [takeId, weight]),
-    rig.curves.find(({ id }) => id === used.targetId)?.points,
-    used.referenceTakeId,
-  ]
-  return JSON.stringify(stored) === JSON.stringify(present)
+  return thenAndNow.every(([then, now]) => JSON.stringify(then) === JSON.stringify(now))
 }
 
 /**

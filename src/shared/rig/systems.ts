@@ -11,14 +11,9 @@ export function includesAll(ids: readonly string[], wanted: readonly string[]): 
 
 /** The system with the most loudspeakers that has all of this one's. A take of it serves both. */
 export function widestSystem({ systems }: Setup, system: System): System {
-  return systems.reduce(
-    (widest, other) =>
-      other.loudspeakerIds.length > widest.loudspeakerIds.length &&
-      includesAll(other.loudspeakerIds, system.loudspeakerIds)
-        ? other
-        : widest,
-    system,
-  )
+  const including = systems.filter(({ loudspeakerIds }) => includesAll(loudspeakerIds, system.loudspeakerIds))
+  const sizeOf = ({ loudspeakerIds }: System): number => loudspeakerIds.length
+  return including.reduce((widest, other) => (sizeOf(other) > sizeOf(widest) ? other : widest), system)
 }
 
 /** Why a system has no measured position although some of its loudspeakers were measured, or else null. */
@@ -63,14 +58,7 @@ export function describeClash({ system, loudspeakers: [first, second] }: OutputC
   return `“${first.name}” and “${second.name}” cannot both be on output ${first.output}, as “${system.name}” plays them together.`
 }
 
-const COUNT_WORDS: Readonly<Record<number, string>> = {
-  3: 'three',
-  4: 'four',
-  5: 'five',
-  6: 'six',
-  7: 'seven',
-  8: 'eight',
-}
+const COUNT_WORDS = ['no', 'one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight']
 
 /** What a system of all of a rig's loudspeakers is called, as in "All four". */
 export function nameForAll(count: number): string {

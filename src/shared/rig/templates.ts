@@ -84,29 +84,23 @@ export const SIMULATED_DEVICE_CHOICE: DeviceChoice = {
 
 export function setupFromTemplate(templateName: RigTemplateName, name: string, makeId: () => string): Setup {
   const { simulated, environment, systems, drivers = [] }: RigTemplate = RIG_TEMPLATES[templateName]
-  const pairs = Object.entries(systems).map(([systemName, placement], pair, entries) => {
+  const pairs = Object.entries(systems)
+  const inPairs = pairs.flatMap(([systemName, placement]) => {
     const { left, right } = SPEAKER_PRESETS[placement].speakers
-    const names = pairNames(entries.length > 1 ? systemName : null)
-    const loudspeakers = [left, right].map((place, side) => ({
-      id: makeId(),
-      name: names[side],
-      output: 2 * pair + side + 1,
-      place,
-      band: null,
-    }))
-    return { systemName, loudspeakers }
+    const names = pairNames(pairs.length > 1 ? systemName : null)
+    return [left, right].map((place, side) => ({ name: names[side], place }))
   })
-  const sweep = sweepSettings.parse({})
-  const singles = drivers.map((driver, n) => ({
-    ...driver,
+  const all = [...inPairs, ...drivers].map((each, n) => ({
+    ...each,
     id: makeId(),
-    output: 2 * pairs.length + n + 1,
+    output: n + 1,
     band: null,
   }))
-  const all = [...pairs.flatMap(({ loudspeakers }) => loudspeakers), ...singles]
+  const ids = idsOf(all)
   // The pairs come first, because a command that names no system uses the first.
-  const choices =
-    all.length > 2 ? [...pairs, { systemName: nameForAll(all.length), loudspeakers: all }] : pairs
+  const choices = pairs.map(([name], pair) => ({ name, loudspeakerIds: ids.slice(2 * pair, 2 * pair + 2) }))
+  if (all.length > 2) choices.push({ name: nameForAll(all.length), loudspeakerIds: ids })
+  const sweep = sweepSettings.parse({})
   return {
     name,
     notes: '',
@@ -114,12 +108,7 @@ export function setupFromTemplate(templateName: RigTemplateName, name: string, m
     environment,
     tone: 'natural',
     loudspeakers: all,
-    systems: choices.map(({ systemName, loudspeakers }) => ({
-      id: makeId(),
-      name: systemName,
-      loudspeakerIds: idsOf(loudspeakers),
-      levelDb: null,
-    })),
+    systems: choices.map((choice) => ({ ...choice, id: makeId(), levelDb: null })),
     ears: { left: { input: 1, calibrationId: null }, right: { input: 2, calibrationId: null } },
     reference: { input: 1, calibrationId: null },
     loopbackInput: null,

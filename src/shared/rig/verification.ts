@@ -118,14 +118,8 @@ export interface Verification extends Judgement {
 }
 
 /** As in "Passed: 19.1 dB of effective separation, against 19.8 dB predicted on design data. That is as predicted, and good." */
-export function verdictSentence({
-  verdict,
-  asPredicted,
-  good,
-  measured,
-  predictedDb,
-  evidence,
-}: Verification): string {
+export function verdictSentence(verification: Verification): string {
+  const { verdict, asPredicted, good, measured, predictedDb, evidence } = verification
   const word = verdict[0].toUpperCase() + verdict.slice(1)
   if (!measured) return `${word}: the take could not be analysed.`
   const against =

@@ -34,16 +34,6 @@ function channelList(text: string): (number | string)[] {
   )
 }
 
-function perLoudspeaker(parse: (text: string) => number): (text: string) => number[] {
-  return (text) => {
-    const parts = text.split(',')
-    if (parts.length >= 2 && parts.length <= MOST_LOUDSPEAKERS) return parts.map(parse)
-    throw new InvalidArgumentError(
-      'Expected two values with a comma between them, and one for each further loudspeaker.',
-    )
-  }
-}
-
 const command = new Command('import')
   .description("make a plant of impulse responses from other programs, keeping the paths' levels and timing")
   .argument(
@@ -59,11 +49,11 @@ const command = new Command('import')
   .option(
     '--azimuths <left,right,...>',
     "SOFA: the loudspeakers' directions in degrees, positive to the left (default: 30,-30)",
-    perLoudspeaker(numberIn(-360, 360)),
+    listOf(numberIn(-360, 360), 2, MOST_LOUDSPEAKERS),
   )
   .addOption(
     new Option('--emitters <left,right,...>', 'SOFA: the loudspeakers by number')
-      .argParser(perLoudspeaker(ordinal))
+      .argParser(listOf(ordinal, 2, MOST_LOUDSPEAKERS))
       .conflicts('azimuths'),
   )
   .option(

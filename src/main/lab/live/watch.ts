@@ -17,22 +17,10 @@ import { followRounds, loadReference, systemToChirp } from './seating'
 /** Successive windows then overlap by more than half, so that no sound falls between them. */
 const REPORT_SECONDS = 0.1
 
-interface History {
-  add(recorded: readonly Float32Array[]): void
-  /** A copy of the last `frames`, with zeros for the time before the start. */
-  latest(frames: number): Audio
-}
-
-function createHistory(sampleRateHz: number, mostFrames: number): History {
-  const ears = [0, 1].map(() => new Float64Array(mostFrames))
-  return {
-    add: (recorded) =>
-      ears.forEach((samples, ear) => {
-        const added = recorded[ear].subarray(-mostFrames)
-        samples.copyWithin(0, added.length).set(added, mostFrames - added.length)
-      }),
-    latest: (frames) => ({ sampleRateHz, channels: ears.map((samples) => samples.slice(-frames)) }),
-  }
+/** Moves `history` on by what has been recorded, so that it always ends with the newest samples. */
+function pushInto(history: Float64Array, recorded: Float32Array): void {
+  const added = recorded.subarray(-history.length)
+  history.copyWithin(0, added.length).set(added, history.length - added.length)
 }
 
 function movedBy(pose: Pose, { xM, yM, yawDeg }: SeatingRequest['simulatedOffset']): Pose {
@@ -58,8 +46,13 @@ export async function watchEars(
 
   const { sampleRateHz } = connection
   const spectrumFrames = windowFrames(sampleRateHz)
-  const history = createHistory(sampleRateHz, reference ? historyFrames(reference.round) : spectrumFrames)
-  const seatingAt = reference && followRounds(reference, history.latest, signal)
+  const keptFrames = reference ? historyFrames(reference.round) : spectrumFrames
+  const ears = inputs.map(() => new Float64Array(keptFrames))
+  const latest = (frames: number): Audio => ({
+    sampleRateHz,
+    channels: ears.map((ear) => ear.slice(-frames)),
+  })
+  const seatingAt = reference && followRounds(reference, latest, signal)
   let recordedFrames = 0
   let reportedFrames = 0
   await listen({
@@ -72,14 +65,14 @@ export async function watchEars(
       ceilingDb: setup.levels.ceilingDb,
     },
     onRecorded(recorded) {
-      history.add(recorded)
+      ears.forEach((history, ear) => pushInto(history, recorded[ear]))
       recordedFrames += recorded[0].length
       const seating = seatingAt?.(recordedFrames) ?? 'waiting'
       const seconds = (recordedFrames - reportedFrames) / sampleRateHz
       // A window that is still partly empty would read low, and its edge would be held as a peak.
       if (seconds < REPORT_SECONDS || recordedFrames < spectrumFrames) return
       reportedFrames = recordedFrames
-      const { channels } = history.latest(spectrumFrames)
+      const { channels } = latest(spectrumFrames)
       report({
         seconds,
         bandPowers: channels.map((samples, ear) =>

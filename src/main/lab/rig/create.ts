@@ -18,11 +18,8 @@ export async function createRig(
 }
 
 /** A new rig with the set-up and curves of `source`, and the positions of its newest session, but none of its takes. */
-export async function copyRig(
-  folder: string,
-  name: string,
-  { setup, curves, sessions }: Rig,
-): Promise<RigStore> {
+export async function copyRig(folder: string, name: string, source: Rig): Promise<RigStore> {
+  const { setup, curves, sessions } = source
   // The amplifiers may be others by now, so the level check runs again.
   const systems = setup.systems.map((system) => ({ ...system, levelDb: null }))
   const store = await RigStore.create(folder, { ...setup, name, systems })

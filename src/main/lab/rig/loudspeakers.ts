@@ -28,10 +28,8 @@ export function changeLoudspeakers(store: RigStore, change: (setup: Setup) => Se
       const old = before.systems.find((system) => system.id === id)
       return !old || includesAll(wiringOf(before, old.loudspeakerIds), wiringOf(after, loudspeakerIds))
     }
-    return {
-      ...after,
-      systems: after.systems.map((each) => (keepsLevel(each) ? each : { ...each, levelDb: null })),
-    }
+    const systems = after.systems.map((each) => (keepsLevel(each) ? each : { ...each, levelDb: null }))
+    return { ...after, systems }
   })
 }
 
@@ -44,13 +42,8 @@ function withLoudspeakers(
   for (const name of names) {
     let output = 1
     while (outputsOf(all).includes(output)) output++
-    all.push({
-      id: shortId(),
-      name: unusedName(name, all),
-      output,
-      place: sparePlace(environment, all),
-      band: null,
-    })
+    const place = sparePlace(environment, all)
+    all.push({ id: shortId(), name: unusedName(name, all), output, place, band: null })
   }
   return all
 }
@@ -92,11 +85,8 @@ export async function addSystem(
     const name = unusedName(wanted.name ?? 'New system', setup.systems)
     const loudspeakers = withLoudspeakers(setup, wanted.loudspeakerIds ? [] : pairNames(name))
     const loudspeakerIds = wanted.loudspeakerIds ?? idsOf(loudspeakers.slice(-2))
-    return {
-      ...setup,
-      loudspeakers,
-      systems: [...setup.systems, { id, name, loudspeakerIds, levelDb: null }],
-    }
+    const added = { id, name, loudspeakerIds, levelDb: null }
+    return { ...setup, loudspeakers, systems: [...setup.systems, added] }
   })
   return id
 }

@@ -26,11 +26,8 @@ export async function addPhoto(
     throw new Refusal(`${name} is larger than ${MAX_PHOTO_BYTES / 1e6} MB. Save a smaller copy.`)
   const { id: sessionId } = store.get('sessions', owner.sessionId)
   const takeId = owner.takeId && store.get('takes', owner.takeId).id
-  const caption =
-    name
-      .replace(/\.[^.]*$/, '')
-      .trim()
-      .slice(0, MAX_NAME_LENGTH) || 'Photo'
+  const stem = name.replace(/\.[^.]*$/, '').trim()
+  const caption = stem.slice(0, MAX_NAME_LENGTH) || 'Photo'
   const photo = { ...newRecord(), name: caption, sessionId, takeId, mediaType }
   await store.add('photos', photo, { [PHOTO_TYPES[mediaType]]: bytes })
   return photo.id

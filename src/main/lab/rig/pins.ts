@@ -14,9 +14,8 @@ export async function addPin(
 ): Promise<string> {
   const pin = { ...newRecord(), ...fields, name: unusedName(fields.name, store.rig.pins) }
   // On one line, since indenting would give each of its many numbers a line.
-  await store.add('pins', pin, {
-    [POINTS_FILE]: JSON.stringify({ formatVersion: FORMAT_VERSION, ...points }),
-  })
+  const json = JSON.stringify({ formatVersion: FORMAT_VERSION, ...points })
+  await store.add('pins', pin, { [POINTS_FILE]: json })
   return pin.id
 }
 

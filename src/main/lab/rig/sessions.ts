@@ -64,9 +64,7 @@ export function replacePositions(
 ): Promise<void> {
   return changePositions(store, sessionId, (positions) => {
     const kept = positions.filter(({ id }) => store.rig.takes.some((take) => take.positionId === id))
-    return withPoses(
-      kept,
-      poses.filter((pose) => !kept.some((position) => samePose(position, pose))),
-    )
+    const missing = poses.filter((pose) => !kept.some((position) => samePose(position, pose)))
+    return withPoses(kept, missing)
   })
 }

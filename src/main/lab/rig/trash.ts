@@ -39,13 +39,9 @@ function withBelongings(rig: Rig, references: readonly RecordReference[]): Recor
 export function trashRecord(store: RigStore, reference: RecordReference): Promise<TrashEntry> {
   const record = store.get(reference.collection, reference.id)
   const kind = COLLECTIONS[reference.collection].file.replace('.json', '')
-  return store.moveToTrash({
-    label:
-      'name' in record
-        ? `${kind} “${record.name}”`
-        : `${kind} of ${new Date(record.createdAt).toLocaleString('sv-SE')}`,
-    records: withBelongings(store.rig, [reference]),
-  })
+  const which =
+    'name' in record ? `“${record.name}”` : `of ${new Date(record.createdAt).toLocaleString('sv-SE')}`
+  return store.moveToTrash({ label: `${kind} ${which}`, records: withBelongings(store.rig, [reference]) })
 }
 
 export async function trashPosition(store: RigStore, sessionId: string, id: string): Promise<TrashEntry> {
