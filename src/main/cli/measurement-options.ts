@@ -1,5 +1,5 @@
 // The options with which design, bank, suggest and feedback choose what to design from.
-import { type CommandUnknownOpts, InvalidArgumentError, Option } from 'commander'
+import { Command, type CommandUnknownOpts, InvalidArgumentError, Option } from 'commander'
 import { readCurve } from '#shared/formats/curve'
 import { type Measurements, requireMeasurements, withLoudspeakers } from '#shared/scoring/measurements'
 import { Refusal } from '#shared/refusal'
@@ -18,7 +18,7 @@ import {
   type ObservationOptions,
   readObservations,
 } from './observation-files'
-import { UsageError } from './options'
+import { type CommandWith, UsageError } from './options'
 import { addRigOptions, type RigOptions } from './rig-options'
 import { acceptedPositions, selectInRig } from './rig-selection'
 import type { SettingOptions } from './setting-options'
@@ -33,9 +33,6 @@ export interface MeasurementOptions extends RigOptions, ObservationOptions, Sett
   readonly out?: string
 }
 
-export const PLANTS_HELP =
-  'WAV files with two channels for each loudspeaker; the first is the nominal head position'
-
 export function addUseOption(command: CommandUnknownOpts): void {
   command.option(
     '--use <a,b,...>',
@@ -48,22 +45,31 @@ export function addUseOption(command: CommandUnknownOpts): void {
   )
 }
 
-/** What design, bank and suggest all take. */
-export function addMeasurementOptions(
-  command: CommandUnknownOpts,
+/** What design, bank and suggest start from. */
+export function designingCommand(
+  name: string,
   rigPurpose: string,
   defaultBoost = '12',
-): void {
+): CommandWith<MeasurementOptions> {
   const ofUsableBand =
     'with files: drive loudspeaker N only from LOW to HIGH Hz, as in 3=400-8000 or 3=400-; may be repeated'
-  addBandOption(command, 'where to cancel, in Hz (default: 200 12000, less at low rates)')
-  command
+  const command = new Command(name)
+    .argument(
+      '[plant...]',
+      'WAV files with two channels for each loudspeaker; the first is the nominal head position',
+    )
     .option('--max-boost <db>', `the filters’ highest gain at equal loudness (default: ${defaultBoost})`)
     .option('--target <curve>', 'the response wanted at the ears: a curve file, or with --rig a curve’s name')
     .addOption(new Option('--usable-band <N=LOW-HIGH>', ofUsableBand).argParser(usableBand).conflicts('rig'))
+  addBandOption(command, 'where to cancel, in Hz (default: 200 12000, less at low rates)')
   addUseOption(command)
   addObservationOptions(command)
   addRigOptions(command, rigPurpose)
+  return command.hook('preAction', () => {
+    const hasFiles = command.args.length > 0
+    if (hasFiles === Boolean(command.getOptionValue('rig')))
+      throw new UsageError('give either plant files or --rig.')
+  })
 }
 
 function usableBand(text: string, earlier: Record<string, Band> = {}): Record<string, Band> {
@@ -78,11 +84,6 @@ function usableBand(text: string, earlier: Record<string, Band> = {}): Record<st
 /** Refuses more than a pair for what exists only for one, and says how to choose it. */
 export function offerPair(count: number, what: string): void {
   if (count !== 2) throw new Refusal(`${whyOnlyAPair(what, count)} --use 1,2 takes the first pair.`)
-}
-
-export function requireFilesOrRig(paths: readonly string[], options: RigOptions): void {
-  const hasFiles = paths.length > 0
-  if (hasFiles === Boolean(options.rig)) throw new UsageError('give either plant files or --rig.')
 }
 
 /** Without a rig nothing else keeps the result, so `--out` is needed. */

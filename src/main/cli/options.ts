@@ -1,10 +1,13 @@
-import { type CommandUnknownOpts, InvalidArgumentError } from 'commander'
+import { type Command, type CommandUnknownOpts, InvalidArgumentError } from 'commander'
 import { Refusal } from '#shared/refusal'
 
 /** Options that make no sense together. Like all that the parsers below reject, this ends with exit code 2. */
 export class UsageError extends Refusal {}
 
-/** The options of a command's own definition, as its action gets them. */
+/** A command that has a list of files and some shared options, and to which its own are added. */
+export type CommandWith<Shared> = Command<[string[]], Readonly<Shared>>
+
+/** The options of a command's definition, as its action gets them. */
 export type OptionsOf<Defined extends CommandUnknownOpts> = Readonly<ReturnType<Defined['opts']>>
 
 export function numberIn(min: number, max: number, integer = false): (text: string) => number {

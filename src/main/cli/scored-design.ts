@@ -1,5 +1,5 @@
 // What `evaluate`, `localise` and `map` work on: filters and plants from files, or a rig's design and takes.
-import { Command } from 'commander'
+import { Command, type CommandUnknownOpts } from 'commander'
 import { z } from 'zod'
 import { seatSettings } from '#shared/design/seat/settings'
 import { defaultBand } from '#shared/evaluation/indices'
@@ -15,22 +15,20 @@ import type { Scoring } from '#shared/scoring/scorer'
 import type { SettingValues } from '#shared/settings'
 import type { Band } from '#shared/signal/spectrum'
 import { loadScoring } from '../lab/verify/scores'
-import { type ObservationOptions, readObservations } from './observation-files'
-import { UsageError } from './options'
-import type { DesignOptions } from './rig-options'
+import { addObservationOptions, type ObservationOptions, readObservations } from './observation-files'
+import { type CommandWith, UsageError } from './options'
+import { addDesignOptions, type DesignOptions } from './rig-options'
 import { acceptedPositions, type DesignSelection, selectDesignInRig } from './rig-selection'
-import { settingsFrom } from './setting-options'
+import { addSetOption, type SettingOptions, settingsFrom } from './setting-options'
 import { printWarnings } from './terminal'
 import { readFileAs, readPathsFile } from './user-files'
 
-export interface ScoringOptions extends DesignOptions, ObservationOptions {
-  readonly band?: Band
-  readonly set?: Record<string, string>
+export interface ScoringOptions extends DesignOptions, ObservationOptions, SettingOptions {
   readonly target?: string
 }
 
 /** Who listens, and what colouration and the level are measured against. */
-export const scoringSettings = z.object({ ...seatSettings.shape, ...targetSettings.shape })
+const scoringSettings = z.object({ ...seatSettings.shape, ...targetSettings.shape })
 
 interface Subject {
   readonly scoring: Scoring
@@ -39,10 +37,22 @@ interface Subject {
   readonly remark: string
 }
 
-export function scoringCommand(name: string): Command<[string[]]> {
-  return new Command(name)
+/** What the three commands start from. */
+export function scoringCommand(name: string, rigPurpose: string): CommandWith<ScoringOptions> {
+  const command = new Command(name)
     .usage('[options] filters.wav plant.wav...')
     .argument('[file...]', 'the filters, then the plants: WAV files with two channels for each loudspeaker')
+  addDesignOptions(command, rigPurpose)
+  return command.hook('preAction', ({ args }) => {
+    if (command.getOptionValue('rig') ? args.length > 0 : args.length < 2)
+      throw new UsageError('give either filters and at least one plant, or --rig.')
+  })
+}
+
+/** For the commands that also give seated separation. */
+export function addSeatOptions(command: CommandUnknownOpts): void {
+  addObservationOptions(command)
+  addSetOption(command, scoringSettings)
 }
 
 export function designRemark({ name, simulated }: DesignRecord): string {
@@ -69,13 +79,7 @@ async function subjectInRig(selection: DesignSelection, seat: SettingValues, ban
   }
 }
 
-export function requireSubject(paths: readonly string[], options: DesignOptions): void {
-  if (options.rig ? paths.length > 0 : paths.length < 2)
-    throw new UsageError('give either filters and at least one plant, or --rig.')
-}
-
 export async function readSubject(paths: readonly string[], options: ScoringOptions): Promise<Subject> {
-  requireSubject(paths, options)
   const { band, ...others } = options
   const settings = settingsFrom(others, scoringSettings)
   if (options.rig) return subjectInRig(await selectDesignInRig(options.rig, options, 'read'), settings, band)

@@ -63,6 +63,7 @@ export const measureCalls = {
   'takes.measure': call({
     ...placeSchema.shape,
     kind: takeKindSchema,
+    /** The design to play through, for a verification. */
     designId: idSchema.nullable(),
   }).returns<string, TakeProgress>(),
   'takes.fromRecording': call(recordingRequestSchema.shape).returns<string>(),

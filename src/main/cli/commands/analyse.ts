@@ -87,7 +87,7 @@ async function run(paths: string[], options: Options): Promise<void> {
 
   const request = {
     recordings: await Promise.all(paths.map((path) => readInput(path))),
-    channels: options.reference ? [options.reference] : options.ears,
+    channels: options.reference ? [options.reference] : [...options.ears],
     loopbackChannel: options.loopback,
     played: await (stimulus && !(await isPipe(stimulus))
       ? withOpenFile(stimulus, planInFile)

@@ -1,4 +1,4 @@
-import { Command, Option } from 'commander'
+import { Option } from 'commander'
 import { describeMovement } from '#shared/evaluation/head-movement'
 import type { BankReport } from '#shared/rig/bank-report'
 import { isComparable, STORED_METHODS } from '#shared/rig/design-kinds'
@@ -19,15 +19,7 @@ import { seatedOfDesign } from '../../lab/verify/scores'
 import type { JobOptions } from '../../lab/workers/pool'
 import { writeAtomically } from '../../store/files'
 import { dbText, figureTable } from '../figures'
-import {
-  addMeasurementOptions,
-  type MeasurementOptions,
-  PLANTS_HELP,
-  readMeasurements,
-  requireFilesOrRig,
-  requireOut,
-  selectRecipe,
-} from '../measurement-options'
+import { designingCommand, readMeasurements, requireOut, selectRecipe } from '../measurement-options'
 import { type OptionsOf, UsageError } from '../options'
 import { selectDesignInRig } from '../rig-selection'
 import { designRemark } from '../scored-design'
@@ -40,9 +32,10 @@ const METHOD_SETTINGS: Readonly<Record<string, SettingValues>> = {
   regularised: { trackerAccuracyMm: 0 },
 }
 
-const command = new Command('bank')
+const FOR_A_NEW_BANK = ['name', 'method', 'band', 'taps', 'maxBoost', 'set', 'target', 'use']
+
+const command = designingCommand('bank', 'design from this rig’s accepted takes, and store the bank there')
   .description('design a bank of filters that follows the head')
-  .argument('[plant...]', PLANTS_HELP)
   .addOption(
     new Option('--method <name>', 'regularised stands for trackerAccuracyMm=0 (default: robust)').choices(
       Object.keys(METHOD_SETTINGS),
@@ -53,21 +46,13 @@ const command = new Command('bank')
   .option('--out <file>', 'the bank to write: a MAT file')
   .option('--name <name>', 'with --rig: what to call the bank')
   .addOption(
-    new Option('--design <name>', 'with --rig: make no bank, but export or score this stored one').conflicts([
-      'name',
-      'method',
-      'band',
-      'taps',
-      'maxBoost',
-      'set',
-      'target',
-      'use',
-    ]),
+    new Option('--design <name>', 'with --rig: make no bank, but export or score this stored one').conflicts(
+      FOR_A_NEW_BANK,
+    ),
   )
-addMeasurementOptions(command, 'design from this rig’s accepted takes, and store the bank there')
 addSetOption(command, bankSettings)
 
-type Options = OptionsOf<typeof command> & MeasurementOptions
+type Options = OptionsOf<typeof command>
 
 type Outcome = MadeBank & { readonly measurements: Measurements; readonly record?: DesignRecord }
 
@@ -156,7 +141,6 @@ async function useStored(folder: string, options: Options, control: JobOptions):
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
-  requireFilesOrRig(paths, options)
   if (options.design && !options.rig) throw new UsageError('--design needs --rig.')
   const control = terminalControl()
   if (options.rig && options.design) return useStored(options.rig, options, control)

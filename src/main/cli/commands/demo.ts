@@ -77,22 +77,20 @@ async function run({ out, space }: Options): Promise<void> {
   const results = systems.map(resultOf)
   // `positions` and `remeasuredDb`, which is β, are the pair's, as they were in the first release.
   const remeasuredDb = pair.verification.measured?.separationDb ?? null
-  print(
-    { simulated: true, files, positions: results[0].positions, remeasuredDb, systems: results, verdict },
-    [
-      `${RIG_TEMPLATES[template].label}. All of this is simulated.`,
-      ...systems.flatMap(tableOf),
-      '',
-      `Wrote ${Object.values(files).slice(1).join(', ')}`,
-      `Open the rig with: transaural app ${JSON.stringify(files.rig)}`,
-      '',
-      `Re-measured through the filters at "${pair.positions[0].name}"`,
-      ...systems.flatMap(({ system, verification }) => [
-        `"${system.name}". ${verdictSentence(verification)}`,
-        ...verification.findings.map((finding) => `  ${findingLine(finding)}`),
-      ]),
-    ],
-  )
+  const { positions } = results[0]
+  print({ simulated: true, files, positions, remeasuredDb, systems: results, verdict }, [
+    `${RIG_TEMPLATES[template].label}. All of this is simulated.`,
+    ...systems.flatMap(tableOf),
+    '',
+    `Wrote ${Object.values(files).slice(1).join(', ')}`,
+    `Open the rig with: transaural app ${JSON.stringify(files.rig)}`,
+    '',
+    `Re-measured through the filters at "${pair.positions[0].name}"`,
+    ...systems.flatMap(({ system, verification }) => [
+      `"${system.name}". ${verdictSentence(verification)}`,
+      ...verification.findings.map((finding) => `  ${findingLine(finding)}`),
+    ]),
+  ])
   if (verdict === 'failed') throw new Refusal('The verification failed.')
 }
 

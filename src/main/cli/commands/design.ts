@@ -1,4 +1,4 @@
-import { Command, Option } from 'commander'
+import { Option } from 'commander'
 import { defaultMethod, METHOD_NAMES, type MethodName, METHODS } from '#shared/design/methods'
 import { isLimited } from '#shared/design/plants/usable-bands'
 import { TONES } from '#shared/evaluation/target'
@@ -16,12 +16,9 @@ import { lengthOf } from '#shared/signal/paths'
 import { createDesign } from '../../lab/design/recipes'
 import { dbText, figureTable, widthLine } from '../figures'
 import {
-  addMeasurementOptions,
-  type MeasurementOptions,
+  designingCommand,
   offerPair,
-  PLANTS_HELP,
   readMeasurements,
-  requireFilesOrRig,
   requireOut,
   selectRecipe,
 } from '../measurement-options'
@@ -30,9 +27,12 @@ import { addSetOption, settingsFrom, settingsHelp } from '../setting-options'
 import { print, printNotes } from '../terminal'
 import { writePathsFile } from '../user-files'
 
-const command = new Command('design')
+const command = designingCommand(
+  'design',
+  'design from this rig’s accepted takes, and store the design there',
+  '12; none for smoothed, least-squares and exact',
+)
   .description('design crosstalk-cancellation filters')
-  .argument('[plant...]', PLANTS_HELP)
   .addOption(
     new Option('--method <name>', 'default: robust for several plants, else regularised').choices(
       METHOD_NAMES,
@@ -53,14 +53,9 @@ const command = new Command('design')
     'the filters to write: a WAV file of the left input to each loudspeaker, then the right',
   )
   .option('--name <name>', 'with --rig: what to call the design')
-addMeasurementOptions(
-  command,
-  'design from this rig’s accepted takes, and store the design there',
-  '12; none for smoothed, least-squares and exact',
-)
 addSetOption(command, methodsHelp)
 
-type Options = OptionsOf<typeof command> & MeasurementOptions
+type Options = OptionsOf<typeof command>
 
 interface Outcome extends AssessedDesign {
   readonly method: MethodName
@@ -107,7 +102,6 @@ async function fromRig(folder: string, options: Options): Promise<Outcome> {
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
-  requireFilesOrRig(paths, options)
   const { method, design, measurements, seated, indices, width, headroomDb, spectrum, stored } =
     await (options.rig ? fromRig(options.rig, options) : fromFiles(paths, options))
   const { filters, settings, resolved, band, gateMs, latencySamples } = design

@@ -4,13 +4,10 @@ import { EVIDENCE_LABELS } from '#shared/rig/queries'
 import { seatedLines } from '#shared/scoring/seated-text'
 import { addBandOption } from '../band-option'
 import { dbText, figureTable, widthLine } from '../figures'
-import { addObservationOptions } from '../observation-files'
-import { addDesignOptions } from '../rig-options'
-import { readSubject, scoringCommand, type ScoringOptions, scoringSettings } from '../scored-design'
-import { addSetOption } from '../setting-options'
+import { addSeatOptions, readSubject, scoringCommand, type ScoringOptions } from '../scored-design'
 import { print, printWarnings } from '../terminal'
 
-const command = scoringCommand('evaluate')
+const command = scoringCommand('evaluate', 'score a design of this rig on a session’s accepted takes')
   .description('score filters on one or more plants')
   .addOption(
     new Option('--target <curve>', 'with files: the curve that the filters were designed for').conflicts(
@@ -18,9 +15,7 @@ const command = scoringCommand('evaluate')
     ),
   )
 addBandOption(command, 'where to score, in Hz (default: 200 12000, less at low rates)')
-addObservationOptions(command)
-addDesignOptions(command, 'score a design of this rig on a session’s accepted takes')
-addSetOption(command, scoringSettings)
+addSeatOptions(command)
 
 async function run(paths: string[], options: ScoringOptions): Promise<void> {
   const { scoring, labels, remark } = await readSubject(paths, options)

@@ -4,12 +4,11 @@ import { readHead } from '../../lab/verify/scores'
 import { localiseJob } from '../../lab/verify/verify.job'
 import { runJob } from '../../lab/workers/pool'
 import { listOf, numberIn, type OptionsOf } from '../options'
-import { addDesignOptions, type DesignOptions } from '../rig-options'
 import { readSubject, scoringCommand } from '../scored-design'
 import { print, table, terminalControl } from '../terminal'
 import { readInput } from '../user-files'
 
-const command = scoringCommand('localise')
+const command = scoringCommand('localise', 'use a design of this rig, and a session’s accepted takes')
   .description('predict the lateral angle at which sources are heard, with a binaural model')
   .option(
     '--azimuths <degrees>',
@@ -18,9 +17,8 @@ const command = scoringCommand('localise')
     [...DEFAULT_AZIMUTHS_DEG],
   )
   .option('--head <set.sofa>', 'the head that renders and hears them (default: KEMAR)')
-addDesignOptions(command, 'use a design of this rig, and a session’s accepted takes')
 
-type Options = OptionsOf<typeof command> & DesignOptions
+type Options = OptionsOf<typeof command>
 
 const angleText = (angleDeg: number | null): string =>
   angleDeg === null ? 'none' : `${Math.round(angleDeg) + 0}°`

@@ -11,31 +11,19 @@ import { mapOnSimulator } from '../../lab/verify/maps'
 import { measuredMapJob } from '../../lab/verify/verify.job'
 import { runJob } from '../../lab/workers/pool'
 import { SEPARATION_HEADINGS, separationCells, widthLine } from '../figures'
-import { addObservationOptions } from '../observation-files'
 import { asUsage, numberIn, type OptionsOf, UsageError } from '../options'
-import { addDesignOptions } from '../rig-options'
 import { selectDesignInRig } from '../rig-selection'
-import {
-  readSubject,
-  requireSubject,
-  scoringCommand,
-  type ScoringOptions,
-  scoringRemark,
-  scoringSettings,
-} from '../scored-design'
-import { addSetOption } from '../setting-options'
+import { addSeatOptions, readSubject, scoringCommand, scoringRemark } from '../scored-design'
 import { print, table, terminalControl } from '../terminal'
 
-const command = scoringCommand('map')
+const command = scoringCommand('map', 'map a design of this rig')
   .description('map the sweet spot: the separation as the head moves and turns (--json has the whole grid)')
   .option('--simulator', 'with --rig: move a simulated head, instead of using the measured positions')
   .option('--reach <cm>', `how far the simulated head moves (default: ${mapSettings.parse({}).reachCm})`)
   .option('--level <dB>', 'the separation at which the sweet spot ends', numberIn(0, 60), SWEET_SPOT_DB)
-addObservationOptions(command)
-addDesignOptions(command, 'map a design of this rig')
-addSetOption(command, scoringSettings)
+addSeatOptions(command)
 
-type Options = OptionsOf<typeof command> & ScoringOptions
+type Options = OptionsOf<typeof command>
 
 async function mapped(
   paths: readonly string[],
@@ -56,11 +44,8 @@ async function mapped(
 }
 
 /** A line with only the nominal position on it says nothing. */
-function lineTable(
-  heading: string,
-  line: readonly { readonly at: string; readonly score: PoseOutcome }[],
-): string[] {
-  const rows = line.map(({ at, score }) => [
+function lineTable(heading: string, line: readonly (readonly [string, PoseOutcome])[]): string[] {
+  const rows = line.map(([at, score]) => [
     at,
     ...(typeof score === 'string' ? [score === 'none' ? 'no room' : score] : separationCells(score)),
   ])
@@ -68,7 +53,6 @@ function lineTable(
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
-  requireSubject(paths, options)
   const isOneSeatedPlant = options.places && paths.length === 2
   if (!options.rig && !options.poses && !isOneSeatedPlant) throw new UsageError('give --poses with files.')
   if (options.simulator ? !options.rig : options.reach)
@@ -81,16 +65,12 @@ async function run(paths: string[], options: Options): Promise<void> {
   const { sideways, turning, band, basis, offPlots } = map
   const figures = sideways.length > 1 ? (Object.keys(WIDTH_FIGURES) as WidthFigure[]) : []
   const widths = figures.map((figure) => widthOf(sideways, { figure, levelDb: options.level }))
+  const moves = sideways.map(({ yM, score }) => [`${Number((100 * yM).toFixed(1))} cm`, score] as const)
+  const turns = turning.map(({ yawDeg, score }) => [`${yawDeg}°`, score] as const)
   print({ seated, ...map, width: widths.at(0) ?? null, betaWidth: widths.at(1) ?? null }, [
     ...seatedLines(seated),
-    ...lineTable(
-      'Head to the left',
-      sideways.map(({ yM, score }) => ({ at: `${Number((100 * yM).toFixed(1))} cm`, score })),
-    ),
-    ...lineTable(
-      'Turned to the left',
-      turning.map(({ yawDeg, score }) => ({ at: `${yawDeg}°`, score })),
-    ),
+    ...lineTable('Head to the left', moves),
+    ...lineTable('Turned to the left', turns),
     ...widths.map(widthLine),
     widths.length === 0 && 'No position lies to the side of the nominal one, so there is no width.',
     offPlots > 0 && `Positions left out, as raised or as both moved and turned: ${offPlots}`,

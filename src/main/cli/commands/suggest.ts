@@ -1,36 +1,24 @@
-import { Command } from 'commander'
 import { seatText } from '#shared/design/seat/settings'
 import { criterionText, widthText } from '#shared/evaluation/sweet-spot'
-import type { Tone } from '#shared/evaluation/target'
 import { leftOutCaveat, type LeftOutScores } from '#shared/suggestions/left-out'
 import { type SubsetComparison, subsetName, WORTHWHILE_DB } from '#shared/suggestions/loudspeaker-subsets'
-import type { Measurements } from '#shared/scoring/measurements'
 import { type Suggestion, suggestSettings } from '#shared/suggestions/suggest'
 import { startingMethod } from '#shared/design/methods'
 import { subsetsJob, suggestJob } from '../../lab/design/design.job'
 import { loadMeasurements, systemsWithin } from '../../lab/design/recipes'
 import { runJob } from '../../lab/workers/pool'
 import { dbText, weakestBandText } from '../figures'
-import {
-  addMeasurementOptions,
-  type MeasurementOptions,
-  PLANTS_HELP,
-  readMeasurements,
-  requireFilesOrRig,
-  selectRecipe,
-} from '../measurement-options'
+import { designingCommand, readMeasurements, selectRecipe } from '../measurement-options'
 import type { OptionsOf } from '../options'
 import { addSetOption, settingsFrom } from '../setting-options'
 import { type Line, print, table, terminalControl } from '../terminal'
 
-const command = new Command('suggest')
+const command = designingCommand('suggest', 'search with this rig’s accepted takes')
   .description('find the best methods, or the loudspeakers that earn their place, on positions left out')
-  .argument('[plant...]', PLANTS_HELP)
   .option('--subsets', 'compare choices of loudspeakers in place of methods')
-addMeasurementOptions(command, 'search with this rig’s accepted takes')
 addSetOption(command, suggestSettings)
 
-type Options = OptionsOf<typeof command> & MeasurementOptions
+type Options = OptionsOf<typeof command>
 
 function scoreTable(heading: string, rows: readonly (LeftOutScores & { readonly label: string })[]): Line[] {
   const [{ leftOut: first, seated: seat }] = rows
@@ -58,24 +46,17 @@ function scoreTable(heading: string, rows: readonly (LeftOutScores & { readonly 
 }
 
 function suggestionLines(suggestions: readonly Suggestion[]): Line[] {
-  return [
-    ...scoreTable('Design', suggestions),
-    ...suggestions.flatMap(({ label, reason, method, changed }) => [
-      '',
-      `${label}: ${reason}`,
-      `  design --method ${method}${Object.entries(changed)
-        .map(([key, value]) => ` --set ${key}=${value}`)
-        .join('')}`,
-    ]),
-  ]
+  const advice = suggestions.flatMap(({ label, reason, method, changed }) => {
+    const settings = Object.entries(changed).map(([key, value]) => ` --set ${key}=${value}`)
+    return ['', `${label}: ${reason}`, `  design --method ${method}${settings.join('')}`]
+  })
+  return [...scoreTable('Design', suggestions), ...advice]
 }
 
 function subsetLines({ loudspeakers, subsets }: SubsetComparison): Line[] {
+  const labelled = subsets.map((each) => ({ ...each, label: subsetName(each.loudspeakers, loudspeakers) }))
   return [
-    ...scoreTable(
-      'Loudspeakers',
-      subsets.map((each) => ({ ...each, label: subsetName(each.loudspeakers, loudspeakers) })),
-    ),
+    ...scoreTable('Loudspeakers', labelled),
     '',
     ...table([
       ['Loudspeaker', 'Lost without it', `Earns its place (${WORTHWHILE_DB} dB)`],
@@ -88,28 +69,19 @@ function subsetLines({ loudspeakers, subsets }: SubsetComparison): Line[] {
   ]
 }
 
-async function load(
-  paths: readonly string[],
-  options: Options,
-): Promise<{ measurements: Measurements; further: number[][]; tone?: Tone }> {
-  if (!options.rig) return { measurements: await readMeasurements(paths, options), further: [] }
-  const { store, recipe } = await selectRecipe(options.rig, options, 'read')
-  return {
-    measurements: await loadMeasurements(store, recipe),
-    further: systemsWithin(store, recipe),
-    tone: store.rig.setup.tone,
-  }
-}
-
 async function run(paths: string[], options: Options): Promise<void> {
-  requireFilesOrRig(paths, options)
   const asked = settingsFrom(options, suggestSettings)
-  const { measurements, further, tone } = await load(paths, options)
+  const inRig = options.rig ? await selectRecipe(options.rig, options, 'read') : null
+  const measurements = await (inRig
+    ? loadMeasurements(inRig.store, inRig.recipe)
+    : readMeasurements(paths, options))
+  const tone = inRig?.store.rig.setup.tone
   const settings = { ...(tone && { tone }), ...asked }
   const jobOptions = terminalControl()
   if (options.subsets) {
     const { observations } = measurements
     const choice = { method: startingMethod(observations[0].places, observations.length), settings }
+    const further = inRig ? systemsWithin(inRig.store, inRig.recipe) : []
     const comparison = await runJob(subsetsJob, [measurements, choice, further], jobOptions)
     const subsets = comparison.subsets.map((each) => ({
       ...each,

@@ -111,20 +111,15 @@ export async function startGuide(
     const readings: (TrackerReading | null)[] = []
     let played = 0
     const kind = filters ? 'verification' : 'plant'
-    const take = await sweptTake(
-      store.rig,
-      system,
-      await tripFor(seconds),
-      { ...sweeps, kind, filters },
-      (progress) => {
-        if (progress.fraction <= played) return
-        const reading = sitter.read((progress.fraction - played) * seconds)
-        readings.push(reading)
-        played = progress.fraction
-        const detail = filters ? 'The sweeps play through your filters.' : 'The sweeps are playing.'
-        show({ stage: 'hold', prompt: 'Hold still', detail, ...drawn(stop, reading) })
-      },
-    )
+    const trip = await tripFor(seconds)
+    const take = await sweptTake(store.rig, system, trip, { ...sweeps, kind, filters }, (progress) => {
+      if (progress.fraction <= played) return
+      const reading = sitter.read((progress.fraction - played) * seconds)
+      readings.push(reading)
+      played = progress.fraction
+      const detail = filters ? 'The sweeps play through your filters.' : 'The sweeps are playing.'
+      show({ stage: 'hold', prompt: 'Hold still', detail, ...drawn(stop, reading) })
+    })
     if (take.recording) sound.levelDb -= excessDb(seatLevelOf(store.rig.setup), take.recording)
     if (!tracked) return { take, reading: ZERO_READING, hasMoved: false }
     const seen = readings.filter((reading) => reading !== null)

@@ -13,6 +13,7 @@ import type { Context } from '../handlers'
 import type { Lab } from '../lab'
 import { listingOf } from '../takes'
 import { judgeTake } from '../verify/verdicts'
+import type { Control } from '../workers/pool'
 import { type Guide, type HeardTake, type Show, startGuide } from './guide'
 import type { Sitter } from './sitter'
 import { Sitting } from './sitting'
@@ -74,19 +75,15 @@ async function measureAt(stop: Stop, sitting: Sitting, guide: Guide, signal: Abo
 }
 
 /** Answers with the id of a bank, or of fixed filters where no tracker saw the takes. */
-async function designFor(
-  sitting: Sitting,
-  signal: AbortSignal,
-  report: (progress: Progress) => void,
-): Promise<string> {
+async function designFor(sitting: Sitting, control: Control): Promise<string> {
   const { store } = sitting.lab
   const { listener: name, tracked } = sitting.request
   const sources = [...sitting.kept.values()].map(({ takeId }) => ({ takeId, weight: 1 }))
   const ingredients = { sources, targetId: null, referenceTakeId: null }
   const settings = { listener: 'measured', tone: store.rig.setup.tone ?? 'flat' }
   const { record, design } = await (tracked
-    ? createBank(store, { name, ingredients, settings }, { signal, report })
-    : createDesign(store, name, { ...ingredients, method: 'seated', settings }, { signal }))
+    ? createBank(store, { name, ingredients, settings }, control)
+    : createDesign(store, name, { ...ingredients, method: 'seated', settings }, control))
   sitting.warnings.push(
     ...design.notes.flatMap(({ severity, message }) => (severity === 'warning' ? message : [])),
   )
@@ -108,11 +105,8 @@ async function prove(
     const there = (await measureAt(stop, sitting, guide, signal)) && sitting.kept.get(stop)
     if (!there) break
     const { take, hasMoved } = await guide.sweep(stop, filtersAt(design, listingOf(store, there.takeId).pose))
-    const takeId = await sitting.store(
-      stop,
-      { ...there, take },
-      { designId, ...(hasMoved && take.plant && { status: 'rejected' }) },
-    )
+    const rejection = hasMoved && take.plant && ({ status: 'rejected' } as const)
+    const takeId = await sitting.store(stop, { ...there, take }, { designId, ...rejection })
     if (!hasMoved) return takeId
     sitting.repeatedTakes++
   }
@@ -162,18 +156,13 @@ export async function measureOwnEars(
     show({ stage: 'work', prompt: 'Relax, and stay seated', detail: message })
   }
   showDesign({ fraction: 0, message: 'Designing the filters' })
-  const designId = (sitting.designId ??= await designFor(sitting, signal, showDesign))
+  const designId = (sitting.designId ??= await designFor(sitting, { signal, report: showDesign }))
   done = stops.length + DESIGN_STOPS
   const takeId = await prove(designId, sitting, guide, signal)
   show({ stage: 'work', prompt: 'That was the last take', detail: 'Scoring the proof', fraction: 1 })
   const proof = takeId === null ? null : await judgeTake(store, takeId, { signal })
   unfinished.delete(store)
   const { repeatedTakes, warnings, calibration } = sitting
-  return {
-    designId,
-    proof,
-    repeatedTakes,
-    warnings,
-    trackerScale: request.tracked ? (calibration.scale ?? 1) : null,
-  }
+  const trackerScale = request.tracked ? (calibration.scale ?? 1) : null
+  return { designId, proof, repeatedTakes, warnings, trackerScale }
 }

@@ -1,3 +1,5 @@
+import type { CallInput } from '#shared/api'
+import type { Place } from '#shared/api/measure'
 import { readAudio } from '#shared/formats/audio'
 import { readerOf } from '#shared/formats/bytes'
 import type { NamedBytes } from '#shared/formats/named-bytes'
@@ -39,16 +41,10 @@ export const analyseJob = defineJob('analysis.analyse', (input: AnalysisInput) =
 
 export const spectrogramJob = defineJob('analysis.spectrogram', spread(spectrogramOf))
 
-export interface RecordingFiles {
-  /** One file, or several whose channels count on from one to the next. */
-  readonly recordings: readonly NamedBytes[]
-  /** The two ears' channels, or the one of a reference microphone, counting from 1. */
-  readonly channels: readonly number[]
+export interface RecordingFiles extends Omit<CallInput<'takes.fromRecording'>, keyof Place | 'played'> {
   readonly loopbackChannel?: number
   /** A host that can read our stimulus in parts gives its plan, by `planInFile`. */
   readonly played: NamedBytes | StimulusPlan
-  /** Null if `played` is our stimulus. */
-  readonly spacingSeconds: number | null
   /** By default the usual length, or as much of it as the stimulus leaves room for. */
   readonly lengthSeconds?: number
   readonly calibration: Calibration

@@ -75,16 +75,11 @@ async function hearEach(
     )
     return { name, aboveNoiseDb, decaySeconds: probeDecaySeconds(turn) }
   })
+  const remedy = 'Check its cable and amplifier, and then check the level again.'
   // This is only a warning, because a subwoofer plays little of the probe and may still be measured well.
   const findings = trip.loudspeakers
     .filter((_, index) => loudspeakers[index].aboveNoiseDb < HEARD_DB)
-    .map((unheard) =>
-      finding(
-        'warning',
-        'no-signal',
-        `${labelOf(unheard)} was not heard. Check its cable and amplifier, and then check the level again.`,
-      ),
-    )
+    .map((unheard) => finding('warning', 'no-signal', `${labelOf(unheard)} was not heard. ${remedy}`))
   return { loudspeakers, findings }
 }
 

@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises'
-import type { LevelCheck, Place, TakeProgress } from '#shared/api/measure'
+import type { CallInput } from '#shared/api'
+import type { LevelCheck, TakeProgress } from '#shared/api/measure'
 import { hasError } from '#shared/measurement/findings'
 import { hearingSchema, quickSweeps } from '#shared/measurement/quick'
 import type { ReportProgress } from '#shared/progress'
@@ -23,13 +24,8 @@ import { checkLevel } from './checks'
 import { calibrationOf, microphonesFor } from './microphones'
 import { analysedTake, measureSweeps, type Sweeps } from './sweeps'
 
-export interface TakeRequest extends Place {
-  readonly kind: TakeKind
-  /** The design to play through, for a verification. */
-  readonly designId: string | null
-  /** Quick sweeps take the place of the rig's. */
-  readonly quick?: boolean
-}
+/** Quick sweeps take the place of the rig's. */
+type TakeRequest = CallInput<'takes.measure'> & { readonly quick?: boolean }
 
 /** Checks the level, and keeps it for `system`. It is safe for any part of the system, so those that have none get it too. */
 export async function findLevel(
