@@ -24,15 +24,15 @@ import { asymmetricPaths, worstPathErrorDb } from '#test/signals'
 const disk = vi.hoisted(() => ({ refusal: null, readOnlyFolder: null }))
 vi.mock('node:fs/promises', async (original) => {
   const fs = await original()
-  const open = (path, flags) =>
-    disk.refusal && flags === 'w'
+  const writeFile = (...args) =>
+    disk.refusal
       ? Promise.reject(Object.assign(new Error(disk.refusal), { code: disk.refusal }))
-      : fs.open(path, flags)
+      : fs.writeFile(...args)
   const access = (path, mode) =>
     path === disk.readOnlyFolder
       ? Promise.reject(Object.assign(new Error('EACCES'), { code: 'EACCES' }))
       : fs.access(path, mode)
-  return { ...fs, open, access }
+  return { ...fs, writeFile, access }
 })
 
 async function rigWithTakes(folder = scratchFolder()) {
