@@ -28,28 +28,25 @@ const TYPES: Partial<Record<string, Storage>> = {
   alaw: { coding: 'a-law', bitsPerSample: 8 },
   ulaw: { coding: 'mu-law', bitsPerSample: 8 },
 }
-const COMMON_BYTES = { AIFF: 18, AIFC: 22 }
+const COMMON_BYTES: Record<string, number> = { AIFF: 18, AIFC: 22 }
 /** The sound chunk starts with an offset and a block size. */
 const SOUND_HEADER_BYTES = 8
 
-export function isAiff(head: Uint8Array): boolean {
-  return tagAt(head, 0) === 'FORM' && tagAt(head, 8) in COMMON_BYTES
-}
-
 /** Finds the format and the samples of an AIFF or AIFF-C file, reading nothing but chunk headers. */
-export function readAiffLayout(sizeBytes: number, readAt: ReadAt): PcmLayout {
+export function findAiffLayout(sizeBytes: number, readAt: ReadAt): PcmLayout | undefined {
+  const form = /^FORM.{4}(AIF[FC])/s.exec(tagAt(readAt(0, 12), 0, 12))?.[1]
+  if (!form) return undefined
   const chunkAt = (offset: number): Chunk | undefined => {
     const header = readAt(offset + (offset % 2), 8)
     if (header.length < 8) return undefined
     return { id: tagAt(header, 0), offset: offset + (offset % 2) + 8, size: viewOf(header).getUint32(4) }
   }
   const [common, sound] = findChunks('AIFF', ['COMM', 'SSND'], 12, chunkAt)
-  const isCompressible = tagAt(readAt(8, 4), 0) === 'AIFC'
-  const needed = COMMON_BYTES[isCompressible ? 'AIFC' : 'AIFF']
+  const needed = COMMON_BYTES[form]
   const fields = readAt(common.offset, needed)
   if (fields.length < needed) throw cutShort('AIFF', '"COMM" chunk', needed, fields.length)
   const view = viewOf(fields)
-  const type = isCompressible ? tagAt(fields, 18) : 'none'
+  const type = form === 'AIFC' ? tagAt(fields, 18) : 'none'
   const storage = TYPES[type.toLowerCase()]
   if (!storage)
     throw new Refusal(`The AIFF-C file is compressed (${JSON.stringify(type)}). ${CONVERT_TO_WAV}`)
@@ -66,12 +63,10 @@ export function readAiffLayout(sizeBytes: number, readAt: ReadAt): PcmLayout {
   if (header.length < SOUND_HEADER_BYTES) throw cutShort('AIFF', '"SSND" chunk', sound.size, header.length)
   const dataOffset = sound.offset + SOUND_HEADER_BYTES + viewOf(header).getUint32(0)
   const heldBytes = Math.max(0, sizeBytes - dataOffset)
-  const frames = view.getUint32(2)
-  if (frames * format.frameBytes > heldBytes)
-    throw cutShort('AIFF', '"COMM" chunk', frames * format.frameBytes, heldBytes)
+  const dataBytes = view.getUint32(2) * format.frameBytes
+  if (dataBytes > heldBytes) throw cutShort('AIFF', '"COMM" chunk', dataBytes, heldBytes)
   // A writer to a pipe leaves both the count of frames and the chunk's size at zero.
-  const streamed = frames === 0 && sound.size === 0
-  return streamed
-    ? { ...format, dataOffset, frames: Math.floor(heldBytes / format.frameBytes), warnings: [READ_TO_END] }
-    : { ...format, dataOffset, frames, warnings: [] }
+  const streamed = dataBytes === 0 && sound.size === 0
+  const frames = Math.floor((streamed ? heldBytes : dataBytes) / format.frameBytes)
+  return { kind: 'aiff', ...format, dataOffset, frames, warnings: streamed ? [READ_TO_END] : [] }
 }

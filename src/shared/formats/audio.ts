@@ -1,9 +1,9 @@
 import { joined } from '../joined'
 import { Refusal } from '../refusal'
 import type { Audio } from '../signal/audio'
-import { isAiff, readAiffLayout } from './aiff'
+import { findAiffLayout } from './aiff'
 import { type ReadAt, readerOf } from './bytes'
-import { isCaf, readCafLayout } from './caf'
+import { findCafLayout } from './caf'
 import { findFlacLayout } from './flac'
 import { refuseForeign } from './foreign'
 import { LIMITS, requireAtMost } from '../limits'
@@ -25,15 +25,13 @@ export interface CodedLayout extends Pick<PcmLayout, 'sampleRateHz' | 'channelCo
   seek(frame: number): { readonly startFrame: number; readonly blocks: AsyncGenerator<Float32Array[]> }
 }
 
-export type AudioLayout = CodedLayout | (PcmLayout & { readonly kind: 'wav' | 'aiff' | 'caf' })
+export type AudioLayout = CodedLayout | PcmLayout
 
 /** What the headers say about a sound file, told apart by its content. Any other file gives undefined. */
 export function findAudioLayout(sizeBytes: number, readAt: ReadAt): AudioLayout | undefined {
-  const head = readAt(0, 12)
-  if (isWav(head)) return { kind: 'wav', ...readWavLayout(sizeBytes, readAt) }
-  if (isAiff(head)) return { kind: 'aiff', ...readAiffLayout(sizeBytes, readAt) }
-  if (isCaf(head)) return { kind: 'caf', ...readCafLayout(sizeBytes, readAt) }
-  return findFlacLayout(sizeBytes, readAt) ?? findMp3Layout(sizeBytes, readAt)
+  if (isWav(readAt(0, 12))) return readWavLayout(sizeBytes, readAt)
+  const uncompressed = findAiffLayout(sizeBytes, readAt) ?? findCafLayout(sizeBytes, readAt)
+  return uncompressed ?? findFlacLayout(sizeBytes, readAt) ?? findMp3Layout(sizeBytes, readAt)
 }
 
 /** As `findAudioLayout`, but any other file is refused, by the name of its format where that is known. */

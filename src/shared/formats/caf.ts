@@ -14,12 +14,9 @@ const DESCRIPTION_BYTES = 32
 /** The data chunk starts with a count of edits. */
 const EDIT_COUNT_BYTES = 4
 
-export function isCaf(head: Uint8Array): boolean {
-  return tagAt(head, 0, 6) === 'caff\0\x01'
-}
-
 /** Finds the format and the samples of a Core Audio file, reading nothing but chunk headers. */
-export function readCafLayout(sizeBytes: number, readAt: ReadAt): PcmLayout {
+export function findCafLayout(sizeBytes: number, readAt: ReadAt): PcmLayout | undefined {
+  if (tagAt(readAt(0, 6), 0, 6) !== 'caff\0\x01') return undefined
   const chunkAt = (offset: number): Chunk | undefined => {
     const header = readAt(offset, 12)
     if (header.length < 12) return undefined
@@ -34,9 +31,8 @@ export function readCafLayout(sizeBytes: number, readAt: ReadAt): PcmLayout {
   const type = tagAt(fields, 8)
   const coding = CODINGS[type]
   if (!coding) {
-    throw new Refusal(
-      `The CAF file is compressed (${COMPRESSIONS[type] ?? JSON.stringify(type)}). ${CONVERT_TO_WAV}`,
-    )
+    const compression = COMPRESSIONS[type] ?? JSON.stringify(type)
+    throw new Refusal(`The CAF file is compressed (${compression}). ${CONVERT_TO_WAV}`)
   }
   const view = viewOf(fields)
   const [flags, packetBytes, channelCount, bitsPerSample] = [12, 16, 24, 28].map((at) => view.getUint32(at))
@@ -51,5 +47,5 @@ export function readCafLayout(sizeBytes: number, readAt: ReadAt): PcmLayout {
   if (data.offset + data.size > sizeBytes)
     throw cutShort('CAF', '"data" chunk', data.size, sizeBytes - data.offset)
   const frames = Math.floor(Math.max(0, data.size - EDIT_COUNT_BYTES) / format.frameBytes)
-  return { ...format, dataOffset: data.offset + EDIT_COUNT_BYTES, frames, warnings: [] }
+  return { kind: 'caf', ...format, dataOffset: data.offset + EDIT_COUNT_BYTES, frames, warnings: [] }
 }

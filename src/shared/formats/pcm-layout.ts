@@ -14,6 +14,7 @@ export interface PcmFormat {
 }
 
 export interface PcmLayout extends PcmFormat {
+  readonly kind: Lowercase<Container>
   /** Frame n starts at `dataOffset + n · frameBytes`. */
   readonly dataOffset: number
   readonly frames: number

@@ -162,6 +162,7 @@ function byEmitter(content: SofaContent): Layout {
       path.forEach((value, n) => (taps[((2 * position + ear) * samples + n) * E + speaker] = value))
     }),
   )
+  const coordinates = ({ xM, yM, zM }: Point): number[] => [xM, yM, zM]
   const places = positions.flatMap(({ pose }) => coordinates(pose))
   const views = positions.flatMap(({ pose }) => coordinates(pointAt(pose.yawDeg, 0, 1)))
   const emitters = content.places.flatMap(coordinates)
@@ -177,10 +178,6 @@ function byEmitter(content: SofaContent): Layout {
       'Data.IR': { dimensions: 'MRNE', values: taps },
     },
   }
-}
-
-function coordinates({ xM, yM, zM }: Point): number[] {
-  return [xM, yM, zM]
 }
 
 /** Azimuth from 0° to 360°, elevation and distance. */

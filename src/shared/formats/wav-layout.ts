@@ -80,7 +80,7 @@ export function readWavLayout(sizeBytes: number, readAt: ReadAt): PcmLayout {
   else if (size > heldBytes) throw cutShort('WAV', '"data" chunk', size, heldBytes)
   const dataBytes = streamed ? heldBytes : size
   if (!streamed && dataBytes % frameBytes > 0) warnings.push('The last frame is incomplete and was left out.')
-  return { ...format, dataOffset: offset, frames: Math.floor(dataBytes / frameBytes), warnings }
+  return { kind: 'wav', ...format, dataOffset: offset, frames: Math.floor(dataBytes / frameBytes), warnings }
 }
 
 function readFormat(view: DataView, littleEndian: boolean, warnings: string[]): PcmFormat {

@@ -141,9 +141,8 @@ export function rateOf(source: ResponseSource, givenRateHz: number | undefined):
   const rateHz = sampleRateHz ?? givenRateHz
   if (rateHz === undefined) {
     const subject = needsChoice ? lacksVariables(source) : `${name}:`
-    throw new MissingRate(
-      `${subject} The file gives no sample rate${kind === 'mat' ? ' (no variable fs)' : ''}.`,
-    )
+    const hint = kind === 'mat' ? ' (no variable fs)' : ''
+    throw new MissingRate(`${subject} The file gives no sample rate${hint}.`)
   }
   concerning(name, () => requireSameRate(rateHz, givenRateHz))
   return rateHz

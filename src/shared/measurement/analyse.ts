@@ -7,9 +7,8 @@ import { type Analysis, extractPlant, refused } from './responses/extract-plant'
 import { type TakeInput, withOffsets } from './responses/take'
 import { type PlannedTake, plannedTakeOf } from './responses/take-responses'
 import type { StimulusPlan } from './stimulus'
-import { clockByChirps } from './timing/clock'
 import { type Attempt, findAttempts, noSweep, wrongRate } from './timing/find-stimulus'
-import { synchronise, type TimedTake } from './timing/synchronise'
+import { clockByChirps, synchronise, type TimedTake } from './timing/synchronise'
 import { untimed } from './timing/time-sweeps'
 
 export type { Analysis }
@@ -84,15 +83,7 @@ function analyseAttempt(planned: PlannedTake, attempt: Attempt, loopback?: Float
 
     const usable = usableSeparationOf({ ...take, ...landmarks, averages, quality })
     findings.push(...usable.findings)
-    // One microphone is judged as if it were two ears, but it separates nothing.
-    const hasEars = take.kind !== 'reference'
-    return {
-      plant: hasError(findings) ? null : plant,
-      driftPpm,
-      usableSeparationDb: hasEars ? usable.usableSeparationDb : null,
-      findings,
-      quality: { ...quality, usableSeparation: hasEars ? usable.byBand : null },
-    }
+    return { ...usable, plant: hasError(findings) ? null : plant, driftPpm, findings }
   } catch (error) {
     return refused(error, driftPpm)
   }

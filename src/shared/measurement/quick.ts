@@ -25,17 +25,14 @@ const USUAL_DECAY_SECONDS = 0.3
 /** A take is wanted to be good for 35 dB, and the far ear's treble lies about 15 dB nearer the noise than a whole chirp. */
 const WANTED_ABOVE_NOISE_DB = 50
 
-/** A second for each loudspeaker and one more: 3 s for a pair, and 5 s for four. */
-export function mostQuickSeconds(loudspeakers: number): number {
-  return loudspeakers + 1
-}
-
 /**
  * The settings of a quick take, given the `loudspeakers` of a level check if there was one. The response is as long as
  * the room rings, and the sweep as long as the noise needs, as far as the time allows. With nothing known, all of the
  * time is used.
  */
 export function quickSweeps(loudspeakers: number, hearings: readonly Hearing[] = []): SweepSettings {
+  // A second for each loudspeaker and one more: 3 s for a pair, and 5 s for four.
+  const mostSeconds = loudspeakers + 1
   const settingsOf = (sweepSeconds: number, lengthSeconds: number): SweepSettings => ({
     sweepSeconds,
     lengthSeconds,
@@ -48,7 +45,7 @@ export function quickSweeps(loudspeakers: number, hearings: readonly Hearing[] =
     const sampleRateHz = 48000
     const fits = (seconds: number): boolean =>
       layoutOf(planStimulus({ ...settingsWith(seconds), sampleRateHz, levelDb: 0, loudspeakers })).frames <
-      mostQuickSeconds(loudspeakers) * sampleRateHz
+      mostSeconds * sampleRateHz
     let seconds = nearestOnGrid(Math.max(least, Math.min(wanted, LONGEST_SECONDS)))
     while (seconds > least && !fits(seconds)) seconds = nearestOnGrid(seconds - GRID_SECONDS)
     return seconds

@@ -179,11 +179,10 @@ export function disagreementWithChirps(take: JudgedTake): Leakage {
   const leakages = ends
     .map(spectraIn)
     .map((plant) => excessOver(leakageOn(early, plant), leakageFrom(early, noise, plant), NOISE_ALLOWANCE))
-  return Float64Array.from(canceller.bands, ({ lowHz, highHz }, band) =>
-    lowHz < timingBand.lowHz * 0.95 || highHz > timingBand.highHz * 1.1
-      ? 0
-      : Math.min(...leakages.map((each) => each[band])),
-  )
+  return Float64Array.from(canceller.bands, ({ lowHz, highHz }, band) => {
+    const chirpsReach = lowHz >= timingBand.lowHz * 0.95 && highHz <= timingBand.highHz * 1.1
+    return chirpsReach ? Math.min(...leakages.map((each) => each[band])) : 0
+  })
 }
 
 const isLoneAndDisturbed = ({ used, disturbed }: Average): boolean => used.length === 1 && disturbed

@@ -5,7 +5,8 @@ import { dbToGain, powerToDb } from '../../signal/decibels'
 import { fftSizeOf } from '../../signal/fft'
 import { binsIn, powerOf } from '../../signal/spectrum'
 import { added, averageOf } from '../../signal/statistics'
-import { type Finding, finding } from '../findings'
+import { finding } from '../findings'
+import type { Analysis } from '../responses/extract-plant'
 import { causesOf } from './causes'
 import { type AveragedTake, judgedTakeOf } from './error-sources'
 import type { Canceller, Leakage } from './leakage'
@@ -19,16 +20,12 @@ export const MOST_USABLE_DB = 60
 /** A loudspeaker does not play a band that lies this far under its best one. */
 const STOP_BAND = dbToGain(-25) ** 2
 
-export interface UsableSeparation {
-  /** It is null if no band is played by two loudspeakers. */
-  readonly usableSeparationDb: number | null
-  readonly byBand: CurvePoints | null
-  /** The causes that cost something. The last is an error if the take is not worth using. */
-  readonly findings: readonly Finding[]
-}
-
-/** The effective separation that filters made from this take would reach if its errors were the only limit. */
-export function usableSeparationOf(averaged: AveragedTake): UsableSeparation {
+/**
+ * The effective separation that filters made from this take would reach if its errors were the only limit, and the
+ * causes that cost something. The last of those is an error if the take is not worth using.
+ */
+export function usableSeparationOf(averaged: AveragedTake): Omit<Analysis, 'plant' | 'driftPpm'> {
+  const { quality, kind } = averaged
   const take = judgedTakeOf(averaged)
   const { bands, sampleRateHz } = take.canceller
   const centresHz = bands.map(({ lowHz, highHz }) => Math.sqrt(lowHz * highHz))
@@ -36,7 +33,7 @@ export function usableSeparationOf(averaged: AveragedTake): UsableSeparation {
   const usual = centresHz.flatMap((hz, band) => (hz > lowHz && hz < highHz ? band : []))
   const played = playedBands(take.canceller, usual)
   const judged = usual.filter((band) => played.includes(band))
-  if (judged.length === 0) return { usableSeparationDb: null, byBand: null, findings: [] }
+  if (judged.length === 0) return { usableSeparationDb: null, quality, findings: [] }
   const separationDb = (leakage: Leakage): number =>
     effectiveSeparationOf(judged.map((band) => ({ centreHz: centresHz[band], ratios: [leakage[band]] })))
       .effectiveDb
@@ -57,11 +54,13 @@ export function usableSeparationOf(averaged: AveragedTake): UsableSeparation {
     }
     return named === 'always' ? finding('warning', code, `${sign} It costs next to no separation.`) : []
   })
+  // One microphone is judged as if it were two ears, but it separates nothing.
+  if (kind === 'reference') return { usableSeparationDb: null, quality, findings }
   const byBand: CurvePoints = played.map((band) => [
     Math.round(centresHz[band]),
     rounded(-powerToDb(total[band])),
   ])
-  return { usableSeparationDb, byBand, findings }
+  return { usableSeparationDb, quality: { ...quality, usableSeparation: byBand }, findings }
 }
 
 function rounded(separationDb: number): number {

@@ -19,9 +19,7 @@ const USELESS_SNR_DB = 6
 const STOP_BAND_DB = -25
 
 export function noiseFindings({ frequenciesHz, ears }: Quality, earCount: number): Finding[] {
-  const judged = frequenciesHz.flatMap((hz, band) =>
-    hz >= JUDGED.lowHz && hz <= JUDGED.highHz ? [band] : [],
-  )
+  const judged = frequenciesHz.flatMap((hz, band) => (hz >= JUDGED.lowHz && hz <= JUDGED.highHz ? band : []))
   const sides = [ears.left, ears.right].map(({ signalDb, noiseDb }) => {
     const snrDb = signalDb.map((db, band) => db - noiseDb[band])
     const [bestSignalDb, bestDb] = [signalDb, snrDb]
@@ -75,11 +73,8 @@ export function distortionFindings(
     )
     const { disturbed } = heard[speaker]
     const severe = !disturbed && worst.some(({ db }) => db > DISTORTION_DB.warning)
-    const advice = disturbed
-      ? ' That is uncertain, as a click or a thump in the same sweep can pass for a harmonic.'
-      : severe
-        ? ' Lower the level.'
-        : ''
+    const doubt = ' That is uncertain, as a click or a thump in the same sweep can pass for a harmonic.'
+    const advice = disturbed ? doubt : severe ? ' Lower the level.' : ''
     const message = `${capitalised(labels[speaker])} distorts: ${list.join(', ')}.${advice}`
     return [finding(severe ? 'warning' : 'info', 'distortion', message)]
   })

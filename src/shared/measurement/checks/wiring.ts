@@ -140,15 +140,15 @@ export function wiringFindings(
   }
   const [ofLeft, ofRight] = swapped ? [left[1], right[0]] : [left[0], right[1]]
   const check = 'Check its plus and minus, and any invert switch.'
-  const message =
-    areOpposed(left[0], left[1]) && areOpposed(right[1], right[0])
-      ? `One microphone has the opposite polarity to the other. ${check}`
-      : !areOpposed(ofLeft, ofRight)
-        ? null
-        : agreeInTreble([ofLeft, ofRight], sampleRateHz)
-          ? `${capitalised(labels[0])} and ${labels[1]} have opposite polarity in the bass but not in the treble. That is ` +
-            'what an all-pass filter on one side does, as in many factory systems, or a woofer that is wired in reverse.'
-          : `One loudspeaker has the opposite polarity to the other: ${labels[0]} or ${labels[1]}. ${check} ` +
-            'An all-pass filter on one side can look the same.'
-  return message ? [...findings, finding('warning', 'polarity', message)] : findings
+  const withPolarity = (message: string): Finding[] => [...findings, finding('warning', 'polarity', message)]
+  if (areOpposed(left[0], left[1]) && areOpposed(right[1], right[0]))
+    return withPolarity(`One microphone has the opposite polarity to the other. ${check}`)
+  if (!areOpposed(ofLeft, ofRight)) return findings
+  return withPolarity(
+    agreeInTreble([ofLeft, ofRight], sampleRateHz)
+      ? `${capitalised(labels[0])} and ${labels[1]} have opposite polarity in the bass but not in the treble. That is ` +
+          'what an all-pass filter on one side does, as in many factory systems, or a woofer that is wired in reverse.'
+      : `One loudspeaker has the opposite polarity to the other: ${labels[0]} or ${labels[1]}. ${check} ` +
+          'An all-pass filter on one side can look the same.',
+  )
 }

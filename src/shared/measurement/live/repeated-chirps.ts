@@ -28,26 +28,22 @@ const BLOCK_SECONDS = 0.001
 /** Every chirp's arrival must stand this far above the usual level between the arrivals. */
 const HEARD_DB = 20
 
-function layoutOf({ sampleRateHz, loudspeakers }: ChirpRound): { slot: number; period: number } {
-  const slot = Math.round(SLOT_SECONDS * sampleRateHz)
-  return { slot, period: loudspeakers * slot + Math.round(PAUSE_SECONDS * sampleRateHz) }
-}
+const slotFrames = ({ sampleRateHz }: ChirpRound): number => Math.round(SLOT_SECONDS * sampleRateHz)
 
 export function roundFrames(round: ChirpRound): number {
-  return layoutOf(round).period
+  return round.loudspeakers * slotFrames(round) + Math.round(PAUSE_SECONDS * round.sampleRateHz)
 }
 
 /** A recording this long holds two whole rounds, wherever it begins. */
 export function historyFrames(round: ChirpRound): number {
-  const { slot, period } = layoutOf(round)
-  return 3 * period + slot
+  return 3 * roundFrames(round) + slotFrames(round)
 }
 
 const planOf = ({ sampleRateHz, levelDb }: ChirpRound): StimulusPlan =>
   planStimulus({ sampleRateHz, levelDb, sweepSeconds: CHIRP_SECONDS })
 
 export function renderRound(round: ChirpRound): Audio {
-  const { slot, period } = layoutOf(round)
+  const [slot, period] = [slotFrames(round), roundFrames(round)]
   const chirp = sweepOf(planOf(round))
   const channels = Array.from({ length: round.loudspeakers }, (_, n) => excerpt(chirp, -n * slot, period))
   return { sampleRateHz: round.sampleRateHz, channels }
@@ -79,7 +75,7 @@ export interface HeardRound {
 export function hearRound(request: RoundRequest): HeardRound | null {
   const { round, recording, stored, calibration, drifts } = request
   const { sampleRateHz } = round
-  const { slot, period } = layoutOf(round)
+  const [slot, period] = [slotFrames(round), roundFrames(round)]
   const frames = (seconds: number): number => Math.round(seconds * sampleRateHz)
   const plan = planOf(round)
   const probe = { samples: sweepOf(plan), sampleRateHz, lowHz: 0, highHz: sweepBand(plan).highHz }

@@ -99,11 +99,8 @@ export function findSlip(arrivals: readonly Arrival[], scale: number): Slip | nu
     Math.abs(frames - Math.round(frames)) < WHOLE_FRAME_TOLERANCE + SIGNIFICANCE * spread
   const stepIn = (some: readonly Arrival[], index: number): (Slip & { significance: number })[] => {
     const step = some.map((_, n) => Number(n >= index))
-    const { rest, amount, spread } = without(
-      detrended(delaysOf(some), some).rest,
-      detrended(step, some).rest,
-      some,
-    )
+    const [ofDelays, ofStep] = [delaysOf(some), step].map((values) => detrended(values, some).rest)
+    const { rest, amount, spread } = without(ofDelays, ofStep, some)
     const spare = spareCount(some) - 1
     const significance = Math.abs(amount) / spread
     const explains =
@@ -116,9 +113,7 @@ export function findSlip(arrivals: readonly Arrival[], scale: number): Slip | nu
   }
   const places = [...arrivals.keys()].slice(1)
   const between = places.flatMap((index) => stepIn(arrivals, index))
-  const steps =
-    between.length > 0
-      ? between
-      : places.slice(0, -1).flatMap((index) => stepIn(arrivals.toSpliced(index, 1), index))
+  const within = (index: number): typeof between => stepIn(arrivals.toSpliced(index, 1), index)
+  const steps = between.length > 0 ? between : places.slice(0, -1).flatMap(within)
   return steps.toSorted((a, b) => b.significance - a.significance).at(0) ?? null
 }

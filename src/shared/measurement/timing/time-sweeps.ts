@@ -1,15 +1,20 @@
-import { averageOf } from '../../signal/statistics'
+import { powerOf } from '../../signal/spectrum'
+import { added, averageOf, sumOf } from '../../signal/statistics'
 import { clipping, DROPOUT_REMEDY } from '../checks/screening'
 import { BadTake, clockTime } from '../findings'
-import { isWhole } from '../responses/sweep-response'
+import { clearestOf, isWhole } from '../responses/sweep-response'
 import type { TakeResponses } from '../responses/take-responses'
-import { arrivalsOf, type TimedArrival } from './arrivals'
-import type { Comparison } from './compare'
-import { findSlip, residualDrift, type Slip, wanderSamples } from './drift-and-slips'
+import { CHIRP_SECONDS } from '../stimulus'
+import { compare, type Comparison, type EarlyResponse, earlyResponseOf } from './compare'
+import { type Arrival, findSlip, residualDrift, type Slip, wanderSamples } from './drift-and-slips'
 
 // Finds the rounds that one steady clock connects, and so the sweeps that may be averaged. If frames were lost or the
 // head moved, that is the longest part of the take which is steady by itself and still enough to go by.
 
+/** Timing rests on the treble, which a sweep reaches after this share of its duration. */
+const TREBLE_SHARE = 0.8
+/** A loudspeaker with less of its energy in the chirps' band is a woofer, and is placed by the others' clock. */
+const TIMED_SHARE = 0.01
 /** Two rounds fit any drift; it takes a third to show a slip. */
 const ROUNDS_NEEDED = 3
 /** Wander of less than this still leaves 40 dB of separation, and is not worth a repeat. */
@@ -40,6 +45,9 @@ export interface Timing {
   /** The largest change among the kept sweeps or, with one repeat, between a sweep and its chirps. */
   readonly change: Comparison
 }
+
+/** In a round, each loudspeaker plays once. Round 0 is the opening chirps, then come the repeats and the closing chirps. */
+type TimedArrival = Arrival & Comparison & { readonly round: number }
 
 /** What was heard of a take, where it belongs or nearly so. */
 interface Heard extends TakeResponses {
@@ -78,6 +86,37 @@ export function timeSweeps(take: TakeResponses, chirpsIntact: boolean): Timing {
     slip,
     change: compared.reduce((a, b) => (b.mismatch > a.mismatch ? b : a)),
   }
+}
+
+/** Times a loudspeaker's sweeps and chirps against its clearest sweep, and keeps those that are like it. */
+function arrivalsOf(take: TakeResponses, speaker: number): TimedArrival[] {
+  const { sweeps, chirps, peak } = take.loudspeakers[speaker]
+  const ofChirps = chirps.map((chirp, end) => ({
+    round: end * (sweeps.length + 1),
+    isChirp: true,
+    sample: chirp.position + TREBLE_SHARE * CHIRP_SECONDS * take.sampleRateHz,
+    early: earlyResponseOf(take, chirp),
+  }))
+  const ofSweeps = clearestOf(sweeps.filter(isWhole)).map((sweep) => ({
+    round: sweeps.indexOf(sweep) + 1,
+    isChirp: false,
+    sample: sweep.position + TREBLE_SHARE * take.deconvolver.probeSamples,
+    early: earlyResponseOf(take, { ...sweep, peak }),
+  }))
+  const reference = ofSweeps.at(0)?.early
+  if (!reference || !hasTreble(reference, take.timingBand.lowHz)) return []
+  const [own, ...others] = [...ofSweeps, ...ofChirps]
+    .map(({ early, ...probe }) => ({ ...probe, speaker, ...compare(early, reference, take.timingBand) }))
+    .filter(({ alike }) => alike)
+  // The reference agrees with itself exactly, yet it is as noisy as the best of the others.
+  const spreadSamples = Math.min(...others.map((other) => other.spreadSamples))
+  return others.length > 0 ? [{ ...own, spreadSamples }, ...others] : []
+}
+
+function hasTreble({ spectra, sampleRateHz }: EarlyResponse, fromHz: number): boolean {
+  const power = added(spectra.map(powerOf))
+  const first = Math.ceil((2 * fromHz * power.length) / sampleRateHz)
+  return sumOf(power.subarray(first)) > TIMED_SHARE * sumOf(power)
 }
 
 function chirpEndsIn({ plan }: Heard, rounds: readonly number[]): number[] {
