@@ -42,31 +42,28 @@ export type ExportOptions = OptionsOf<typeof exportCommand> &
   RigOptions &
   Pick<SettingOptions, 'set' | 'band'>
 
+const PLANT_FORMATS = targetsFor('plant')
+const IN_RIG = ['rig', 'session', 'system']
+const OF_PATHS = ['rate', 'set']
+const OF_FILTERS = [...OF_PATHS, 'outputs', 'device']
+
 /** What can be exported: its name in a message, its formats, and the options that bear on it. */
 const JOBS = {
   filters: {
     what: 'a file of filters',
     formats: TARGET_NAMES,
-    takes: ['as', 'rate', 'set', 'plant', 'band', 'outputs', 'device'],
+    takes: ['as', 'plant', 'band', ...OF_FILTERS],
   },
-  plant: { what: 'a plant', formats: targetsFor('plant'), takes: ['as', 'rate', 'set'] },
-  design: {
-    what: "a rig's design",
-    formats: TARGET_NAMES,
-    takes: ['rig', 'session', 'system', 'design', 'rate', 'set', 'outputs', 'device'],
-  },
+  plant: { what: 'a plant', formats: PLANT_FORMATS, takes: ['as', ...OF_PATHS] },
+  design: { what: "a rig's design", formats: TARGET_NAMES, takes: [...IN_RIG, 'design', ...OF_FILTERS] },
   position: {
     what: "a position's plant",
-    formats: targetsFor('plant'),
-    takes: ['rig', 'session', 'system', 'position', 'rate', 'set'],
+    formats: PLANT_FORMATS,
+    takes: [...IN_RIG, 'position', ...OF_PATHS],
   },
-  session: {
-    what: 'all positions',
-    formats: SESSION_FORMAT_NAMES,
-    takes: ['rig', 'session', 'system', 'allPositions'],
-  },
-  report: { what: 'the report', formats: ['report'], takes: ['rig', 'session', 'system', 'design'] },
-  systemd: { what: 'a service', formats: ['systemd'], takes: ['rig', 'session', 'system', 'design', 'set'] },
+  session: { what: 'all positions', formats: SESSION_FORMAT_NAMES, takes: [...IN_RIG, 'allPositions'] },
+  report: { what: 'the report', formats: ['report'], takes: [...IN_RIG, 'design'] },
+  systemd: { what: 'a service', formats: ['systemd'], takes: [...IN_RIG, 'design', 'set'] },
   zip: { what: 'a rig as a zip', formats: ['zip'], takes: ['rig'] },
 }
 

@@ -25,23 +25,21 @@ export function wholeNumberIn(min: number, max: number): (text: string) => numbe
 export const channel = wholeNumberIn(1, 256)
 export const sampleRate = wholeNumberIn(8000, 192000)
 
-/** The ears' channels, as in `--ears 1,2`. */
-export function channelPair(text: string): number[] {
-  const parts = text.split(',')
-  if (parts.length !== 2) throw new InvalidArgumentError('Expected two values with a comma between them.')
-  return parts.map(channel)
-}
-
 /** Values with commas between them, as in `--speakers 1,2,3,4`. */
-export function listOf<T>(parse: (text: string) => T, fewest = 1, most = Infinity): (text: string) => T[] {
+export function listOf<T>(
+  parse: (text: string) => T,
+  fewest = 1,
+  most = Infinity,
+  expected = `${fewest} to ${most} values with commas between them`,
+): (text: string) => T[] {
   return (text) => {
     const parts = text.split(',')
     if (parts.length >= fewest && parts.length <= most) return parts.map((part) => parse(part))
-    throw new InvalidArgumentError(
-      `Expected ${fewest} to ${most} values with commas between them; found ${parts.length}.`,
-    )
+    throw new InvalidArgumentError(`Expected ${expected}; found ${parts.length}.`)
   }
 }
+
+export const channelPair = listOf(channel, 2, 2, 'two values with a comma between them')
 
 /** Runs a check of the options, such as `parseSettings`, and reports its refusal as wrong usage. */
 export function asUsage<T>(check: () => T): T {

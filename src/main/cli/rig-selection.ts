@@ -5,7 +5,6 @@ import { byId, byName, findDesign, type ListedTake, measuredPositions } from '#s
 import type { DesignRecord, Position, Session } from '#shared/rig/records'
 import type { System } from '#shared/rig/setup'
 import { whyNotCombined } from '#shared/rig/systems'
-import { concernsAbout } from '../lab/verify/concerns'
 import { RigStore } from '../store/rig-store'
 import type { DesignOptions, RigOptions } from './rig-options'
 import { printWarnings } from './terminal'
@@ -48,6 +47,8 @@ export async function selectDesignInRig(
     system: options.system ? system : undefined,
     name: options.design,
   })
+  // This brings all of scoring with it, which the commands that use no design start sooner without.
+  const { concernsAbout } = await import('../lab/verify/concerns')
   const concerns = await concernsAbout(store, design, session)
   printWarnings(concerns.map((concern) => `"${design.name}": ${concern}`))
   return { store, session, system: byId(store.rig.setup.systems, design.systemId, 'system'), design }

@@ -152,7 +152,7 @@ export async function loadObservation(
   store: RigStore,
   { position, pose, take }: ListedTake,
   loudspeakerIds: readonly string[],
-): Promise<Observation> {
+): Promise<Observation & Required<Pick<Observation, 'loudspeakers'>>> {
   const { poseSource, person, temperatureC, usableSeparationDb } = take
   const plant = await loadPlant(store, take.id, loudspeakerIds)
   const used = loudspeakerIds.map((id) => byId(take.loudspeakers, id, 'loudspeaker'))

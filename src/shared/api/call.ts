@@ -13,7 +13,7 @@ export type ReportOf<C extends Call> = NonNullable<C['types']>['report']
 
 export type Done = ReturnType<() => void>
 
-interface PlainCall<Input extends z.ZodType> extends Call<Input, Done, Progress> {
+export interface PlainCall<Input extends z.ZodType> extends Call<Input, Done, Progress> {
   returns<Output, Report = Progress>(): Call<Input, Output, Report>
 }
 

@@ -10,7 +10,7 @@ export const BANK_METHOD = 'bank'
 export const FEEDBACK_METHOD = 'feedback'
 
 /** What must be said of a design because of its kind. Fixed filters need none of it. */
-interface DesignKind {
+interface StoredMethod extends Pick<Method, 'label' | 'settings'> {
   /** Beside its figures. */
   readonly scoredRemark?: string
   /** Where its fixed filters stand in for it: a sentence, a few words, and a word for file names. */
@@ -19,8 +19,6 @@ interface DesignKind {
   readonly playedAs?: string
   readonly whyNotMeasured?: string
 }
-
-type StoredMethod = Pick<Method, 'label' | 'settings'> & DesignKind
 
 /** Every way in which a stored design can have been made. */
 export const STORED_METHODS: Readonly<Record<string, StoredMethod>> = {

@@ -17,6 +17,7 @@ import { print, printWarnings } from '../terminal'
 import { readInput, requireNotAnInput, writePathsFile } from '../user-files'
 
 const LONG_LEAD_IN_MS = 100
+const ONE_EACH = 'two values with a comma between them, and one for each further loudspeaker'
 const ordinal = wholeNumberIn(1, 2 ** 21)
 
 function channelList(text: string): (number | string)[] {
@@ -49,11 +50,11 @@ const command = new Command('import')
   .option(
     '--azimuths <left,right,...>',
     "SOFA: the loudspeakers' directions in degrees, positive to the left (default: 30,-30)",
-    listOf(numberIn(-360, 360), 2, MOST_LOUDSPEAKERS),
+    listOf(numberIn(-360, 360), 2, MOST_LOUDSPEAKERS, ONE_EACH),
   )
   .addOption(
     new Option('--emitters <left,right,...>', 'SOFA: the loudspeakers by number')
-      .argParser(listOf(ordinal, 2, MOST_LOUDSPEAKERS))
+      .argParser(listOf(ordinal, 2, MOST_LOUDSPEAKERS, ONE_EACH))
       .conflicts('azimuths'),
   )
   .option(
@@ -130,10 +131,8 @@ async function toRig(files: readonly Source[], folder: string, options: Options)
   const names = added.map(({ name }) => name)
   const warnings = added.flatMap((curve) => curve.warnings)
   printWarnings(warnings)
-  print(
-    { curves: names, warnings },
-    names.map((name) => `Added the curve "${name}".`),
-  )
+  const lines = names.map((name) => `Added the curve "${name}".`)
+  print({ curves: names, warnings }, lines)
 }
 
 async function addPositions(

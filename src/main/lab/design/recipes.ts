@@ -1,7 +1,6 @@
 import { isLimited } from '#shared/design/plants/usable-bands'
 import type { AssessedDesign, Measurements } from '#shared/scoring/measurements'
-import { describedNow, idsOf } from '#shared/rig/loudspeakers'
-import { byId } from '#shared/rig/queries'
+import { idsOf } from '#shared/rig/loudspeakers'
 import { type Ingredients, type Recipe, usedParts } from '#shared/rig/recipe'
 import type { DesignRecord } from '#shared/rig/records'
 import { firstTwoRoles } from '#shared/signal/roles'
@@ -18,15 +17,13 @@ function loudspeakerIdsIn(store: RigStore, { sources, loudspeakerIds }: Ingredie
 
 export async function loadMeasurements(store: RigStore, ingredients: Ingredients): Promise<Measurements> {
   const { sources, targetId, referenceTakeId } = ingredients
-  const takes = sources.map(({ takeId }) => listingOf(store, takeId))
   const ids = loudspeakerIdsIn(store, ingredients)
+  const takes = sources.map(({ takeId }) => listingOf(store, takeId))
+  const observations = await Promise.all(takes.map((each) => loadObservation(store, each, ids)))
   return {
-    observations: await Promise.all(takes.map((each) => loadObservation(store, each, ids))),
+    observations,
     weights: sources.map(({ weight }) => weight),
-    loudspeakers: describedNow(
-      store.rig.setup.loudspeakers,
-      ids.map((id) => byId(takes[0].take.loudspeakers, id, 'loudspeaker')),
-    ),
+    loudspeakers: observations[0].loudspeakers,
     target: targetId ? store.get('curves', targetId).points : undefined,
     reference: referenceTakeId ? await loadPlant(store, referenceTakeId, ids) : undefined,
   }
