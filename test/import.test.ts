@@ -60,7 +60,7 @@ test('import writes the plant and says where each path came from', async () => {
 test.each([
   [['matrix.mat'], 1, /no sample rate.*--rate/],
   [['room.sofa', '--measurement', '9'], 1, /no measurement/],
-  [['room.sofa', '--azimuths', '30'], 2, /2 to 16 values/],
+  [['room.sofa', '--azimuths', '30'], 2, /two values/],
   [['long.wav'], 1, /20,000,000 samples in each channel; the limit is 8,388,608/],
   [['plant.wav'], 1, /one of the command's inputs/],
 ])('import %j fails and leaves the old plant alone', async (args, code, message) => {
