@@ -95,7 +95,7 @@ export function targetOf(options: ExportOptions): { format: TargetName; settings
 }
 
 function formatsHelp(): string[] {
-  const common: Readonly<Record<string, unknown>> = commonSettings
+  const common: Readonly<Record<string, unknown>> = commonSettings.shape
   const own = TARGET_NAMES.flatMap((name) => {
     const fields = Object.entries(TARGETS[name].settings.shape).filter(
       ([key, field]) => common[key] !== field,
@@ -104,7 +104,7 @@ function formatsHelp(): string[] {
   })
   return [
     '  every format',
-    ...settingsHelp(z.object(commonSettings)),
+    ...settingsHelp(commonSettings),
     ...own,
     '  systemd',
     ...settingsHelp(serviceSettings),

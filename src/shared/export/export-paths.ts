@@ -1,19 +1,17 @@
 import { fileSafeName } from '../formats/file-name'
-import type { NamedBytes } from '../formats/named-bytes'
 import { Refusal } from '../refusal'
 import { parseSettings, type SettingValue } from '../settings'
 import { type PathSet, requireSignal } from '../signal/paths'
-import { cautionsOf, factsOf, noteFile } from './note'
+import { cautionsOf, factsOf, type Noted, withNote } from './note'
 import { type Figures, prepare } from './prepare'
-import { checkedOutputs } from './routing'
+import { checkedOutputs, playerOutputs, routesOf } from './routing'
 import type { Reference } from './separation'
-import type { Subject, Written } from './target'
+import type { Subject } from './target'
 import { type TargetName, TARGETS, targetsFor } from './targets'
 
-export interface Bundle extends Written {
+export interface Bundle extends Noted {
   /** Names a zip of the files. */
   readonly stem: string
-  readonly note: NamedBytes
   readonly facts: readonly string[]
   readonly cautions: readonly string[]
 }
@@ -55,17 +53,16 @@ export async function exportPaths(
   const stem = `${labelledStem(subject)}_${set.sampleRateHz}`
   const { gainDb, delaySamples } = figures
   const attenuationDb = figures.attenuationDb ?? 0
-  const delivery = { subject, set, gainDb, delaySamples, outputs, attenuationDb, stem, facts }
-  const { files, steps } = await target.write(delivery, options)
+  const routes = routesOf(set)
+  const delivery = { subject, set, routes, gainDb, delaySamples, attenuationDb, stem, facts }
+  const written = await target.write({ ...delivery, outputs: playerOutputs(routes, outputs) }, options)
   const untried = target.runWith.length
     ? []
     : [`This follows the documentation of ${target.label} and has not been run on it.`]
-  const note = noteFile(format, [...facts, ...untried], steps)
+  const contents = withNote(written, format, [...facts, ...untried])
   return {
     stem: `${stem}_${format}`,
-    files,
-    note,
-    steps,
+    ...contents,
     facts,
     cautions,
     figures,

@@ -10,7 +10,7 @@ import { Refusal } from '../refusal'
 import { commonRate } from '../signal/audio'
 import { lengthOf, loudspeakerCount, pathNames, pathsToAudio, type Plant } from '../signal/paths'
 import type { Bundle } from './export-paths'
-import { latencySentence, loudspeakerList, noteFile, pathOrder, SIMULATED } from './note'
+import { latencySentence, loudspeakerList, pathOrder, SIMULATED, withNote } from './note'
 import { directPeakSample } from './prepare'
 import { listed } from './routing'
 import type { Written } from './target'
@@ -66,9 +66,7 @@ const asSofa: SessionWriter = async (session, stem, facts) => {
     files: [{ name: `${stem}.sofa`, bytes }],
     steps: [
       { text: `The convention is GeneralFIR-E. ${text}`, command: `SOFAload('${stem}.sofa')` },
-      {
-        text: 'Players built on libmysofa take one loudspeaker to a measurement. For them, export one position.',
-      },
+      'Players built on libmysofa take one loudspeaker to a measurement. For them, export one position.',
     ],
   }
 }
@@ -90,9 +88,7 @@ const asWavs: SessionWriter = ({ positions }, stem) => {
   return {
     files: [...wavs, index],
     steps: [
-      {
-        text: `Each WAV holds ${listed(pathNames(positions[0].set))} of one position. ${index.name} says where the head was.`,
-      },
+      `Each WAV holds ${listed(pathNames(positions[0].set))} of one position. ${index.name} says where the head was.`,
     ],
   }
 }
@@ -134,6 +130,6 @@ export async function exportSession(session: SessionSubject, format: SessionForm
     `Name: ${oneLine(name)}`,
   ]
   const stem = `${fileSafeName(name, 'session')}${simulated ? '-simulated' : ''}_${sampleRateHz}`
-  const { files, steps } = await SESSION_FORMATS[format].write(session, stem, facts)
-  return { stem: `${stem}_${format}`, files, steps, note: noteFile(format, facts, steps), facts, cautions }
+  const written = await SESSION_FORMATS[format].write(session, stem, facts)
+  return { stem: `${stem}_${format}`, ...withNote(written, format, facts), facts, cautions }
 }

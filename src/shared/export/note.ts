@@ -4,7 +4,7 @@ import { loudspeakerCount, type PathSet } from '../signal/paths'
 import type { Figures } from './prepare'
 import { labelOf } from './routing'
 import type { Separation } from './separation'
-import type { CommonOptions, LoadingStep, Subject } from './target'
+import type { CommonOptions, LoadingStep, Subject, Written } from './target'
 import { oneLine, plainLines, textFile } from './text'
 
 export const SIMULATED = 'SIMULATED: this comes from a model, not from a measurement.'
@@ -112,15 +112,19 @@ function separationSentence({ basis, band, effectiveDb, effectiveBeforeDb, leftD
   return `${start}: ${figure} dB. The real figure needs a plant, and is usually lower.`
 }
 
-export function noteFile(
-  format: string,
-  facts: readonly string[],
-  steps: readonly LoadingStep[],
-): NamedBytes {
+export interface Noted extends Written {
+  readonly steps: readonly LoadingStep[]
+  readonly note: NamedBytes
+}
+
+/** Adds the note that states the `facts` and says how to load the files. */
+export function withNote(written: Written, format: string, facts: readonly string[]): Noted {
+  const steps = written.steps.map((step) => (typeof step === 'string' ? { text: step } : step))
   const instructions = steps.flatMap(({ text, command }, index) => [
     '',
     ...plainLines([text]).map((line, row) => (row === 0 ? `${index + 1}. ` : '   ') + line),
     ...(command ? ['', `       ${command}`] : []),
   ])
-  return textFile(`README-${format}.txt`, [...plainLines(facts), '', 'How to load', ...instructions])
+  const note = textFile(`README-${format}.txt`, [...plainLines(facts), '', 'How to load', ...instructions])
+  return { files: written.files, steps, note }
 }

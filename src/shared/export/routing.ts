@@ -5,7 +5,6 @@ import { Refusal } from '../refusal'
 import type { UsedLoudspeaker } from '../rig/loudspeakers'
 import type { Setup } from '../rig/setup'
 import { loudspeakerCount, pathNames, type PathSet } from '../signal/paths'
-import type { Delivery } from './target'
 
 export const SIDES = ['L', 'R'] as const
 
@@ -42,8 +41,7 @@ export interface Output {
   readonly routes: readonly Route[]
 }
 
-export function playerOutputs({ set, outputs }: Pick<Delivery, 'set' | 'outputs'>): Output[] {
-  const routes = routesOf(set)
+export function playerOutputs(routes: readonly Route[], outputs: readonly number[]): Output[] {
   return Array.from({ length: Math.max(...outputs) }, (_, index) => {
     const loudspeaker = outputs.indexOf(index + 1)
     return {
@@ -52,10 +50,6 @@ export function playerOutputs({ set, outputs }: Pick<Delivery, 'set' | 'outputs'
     }
   })
 }
-
-/** True where the loudspeakers play on outputs 1, 2 and so on, in their own order. */
-export const isInOrder = (outputs: readonly number[]): boolean =>
-  outputs.every((output, n) => output === n + 1)
 
 /** The output of each loudspeaker, counted from 1. Unless they are given, those are the first outputs in order. */
 export function checkedOutputs(set: PathSet, given?: readonly number[]): readonly number[] {
@@ -83,18 +77,11 @@ export function wavFile(
 }
 
 /** One file with all the paths. */
-export function matrixWav({ stem, set }: Delivery, encoding?: WavEncoding): NamedBytes {
+export function matrixWav({ stem, set }: { stem: string; set: PathSet }, encoding?: WavEncoding): NamedBytes {
   return wavFile(stem, set, set.paths.flat(), encoding)
-}
-
-/** One file for each source, with a channel for each destination. */
-export function sourceWavs({ stem, set }: Delivery, encoding?: WavEncoding): NamedBytes[] {
-  return set.paths.map((row, source) =>
-    wavFile(`${stem}_from_${labelOf(source, set.paths.length)}`, set, row, encoding),
-  )
 }
 
 /** As in "LL, LR, RL and RR". */
 export function listed(items: readonly (string | number)[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join()
+  return new Intl.ListFormat('en-GB').format(items.map(String))
 }

@@ -1,6 +1,6 @@
 import { excerpt } from '../signal/audio'
 import { lengthOf, mapPaths, type PathSet } from '../signal/paths'
-import { added, sumOf } from '../signal/statistics'
+import { added, leastBy, peakIndex, sumOf } from '../signal/statistics'
 import { faded } from '../signal/windows'
 
 export interface Shortened {
@@ -32,7 +32,7 @@ export function shorten(set: PathSet, taps: number, merit?: (candidate: PathSet)
 
   const cut = (startSample: number, fadeShare: number): Shortened => {
     const inside = power.subarray(startSample, startSample + taps)
-    const peak = indexOfLargest(inside)
+    const peak = peakIndex(inside)
     const [rise, fall] = [peak, taps - 1 - peak].map((samples) => Math.floor(fadeShare * samples))
     const window = faded(new Float64Array(taps).fill(1), rise, fall)
     return {
@@ -47,7 +47,7 @@ export function shorten(set: PathSet, taps: number, merit?: (candidate: PathSet)
     }
   }
 
-  const plain = cut(indexOfLargest(cutShares.map((share) => -share)), 0)
+  const plain = cut(cutShares.indexOf(cutShares.reduce((a, b) => Math.min(a, b))), 0)
   if (!merit) return plain
   const allowed = Math.min(
     ERROR_ALLOWANCE.factor * plain.errorShare,
@@ -62,9 +62,5 @@ export function shorten(set: PathSet, taps: number, merit?: (candidate: PathSet)
   const candidates = [...new Set([plain.startSample, ...spread])]
     .flatMap((start) => FADE_SHARES.map((share) => cut(start, share)))
     .filter(({ errorShare }) => errorShare <= allowed)
-  return candidates[indexOfLargest(Float64Array.from(candidates, (candidate) => merit(candidate.set)))]
-}
-
-function indexOfLargest(values: Float64Array): number {
-  return values.reduce((best, value, index) => (value > values[best] ? index : best), 0)
+  return leastBy(candidates, (candidate) => -merit(candidate.set))
 }

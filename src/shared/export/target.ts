@@ -1,9 +1,10 @@
-import type { z } from 'zod'
+import { z } from 'zod'
 import type { NamedBytes } from '../formats/named-bytes'
 import type { Point, Pose } from '../geometry'
 import type { SeatedScore } from '../scoring/seated'
-import { numberSetting, optionalNumberSetting } from '../settings'
+import { choiceSetting, numberSetting, optionalNumberSetting } from '../settings'
 import type { PathSet } from '../signal/paths'
+import type { Output, Route } from './routing'
 
 /** Filters or a plant on their way out, with what is known about them. */
 export interface Subject {
@@ -45,8 +46,8 @@ export interface Delivery {
   readonly set: PathSet
   readonly gainDb: number
   readonly delaySamples: number
-  /** The output of each loudspeaker, counted from 1. */
-  readonly outputs: readonly number[]
+  readonly routes: readonly Route[]
+  readonly outputs: readonly Output[]
   /** What a live player takes off in a gain stage of its own. It is not in the taps. */
   readonly attenuationDb: number
   /** Safe in any file name and configuration, and ends in the rate. */
@@ -62,14 +63,15 @@ export interface LoadingStep {
 
 export interface Written {
   readonly files: readonly NamedBytes[]
-  readonly steps: readonly LoadingStep[]
+  /** A step that has no command is given as its text. */
+  readonly steps: readonly (LoadingStep | string)[]
 }
 
 export const RATE = { label: 'Sample rate', unit: 'Hz', min: 8000, max: 768000, integer: true }
 export const TAPS = { label: 'Most taps', unit: 'taps', min: 6, max: 2 ** 22, integer: true }
 
 /** Every target's settings begin with these. */
-export const commonSettings = {
+export const commonSettings = z.object({
   rate: optionalNumberSetting({
     ...RATE,
     help: 'The rate at which the target runs; the responses are resampled to it.',
@@ -88,11 +90,10 @@ export const commonSettings = {
     max: 40,
     default: 0,
   }),
-}
+})
 
 /** The settings of a program that plays the filters as the sound arrives. */
-export const playerSettings = {
-  ...commonSettings,
+export const playerSettings = commonSettings.extend({
   attenuation: optionalNumberSetting({
     label: 'Attenuation',
     help: "The live player's own gain stage takes this off, and the taps stay as they are. Left empty, it is the headroom that the filters need.",
@@ -101,12 +102,21 @@ export const playerSettings = {
     max: 80,
     automatic: 'headroom',
   }),
-}
+})
 
-export interface CommonOptions {
-  readonly rate: number | null
-  readonly taps: number | null
-  readonly gain: number
+const PARTITIONS = [64, 128, 256, 512, 1024, 2048, 4096]
+
+/** For the convolvers that run under JACK. */
+export const jackSettings = playerSettings.extend({
+  partition: choiceSetting({
+    label: 'Partition',
+    help: 'The block in which the convolver works; set it to the JACK period for the least latency.',
+    choices: Object.fromEntries(PARTITIONS.map((size) => [String(size), `${size} frames`])),
+    default: '1024',
+  }),
+})
+
+export interface CommonOptions extends z.output<typeof commonSettings> {
   /** Only a live player has this. */
   readonly attenuation?: number | null
 }

@@ -119,10 +119,8 @@ export async function exportPositions(
   { sessionId, systemId, format }: Readonly<{ sessionId: string; systemId: string; format: SessionFormat }>,
   control?: JobOptions,
 ): Promise<Bundle> {
-  const [session, system] = [
-    store.get('sessions', sessionId),
-    byId(store.rig.setup.systems, systemId, 'system'),
-  ]
+  const session = store.get('sessions', sessionId)
+  const system = byId(store.rig.setup.systems, systemId, 'system')
   const measured = measuredPositions(store.rig, session, systemId)
   const positions = []
   for (const { position, pose, take } of measured)

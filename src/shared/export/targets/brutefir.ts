@@ -1,8 +1,6 @@
-import { z } from 'zod'
 import { lengthOf } from '../../signal/paths'
-import { partitionSetting } from '../partition'
-import { playerOutputs, routesOf, SIDES } from '../routing'
-import { defineTarget, playerSettings } from '../target'
+import { SIDES } from '../routing'
+import { defineTarget, jackSettings } from '../target'
 import { coefficientFile, hashComment, textFile } from '../text'
 
 export const brutefir = defineTarget({
@@ -10,10 +8,8 @@ export const brutefir = defineTarget({
   description: 'Two configurations, file to file and JACK, with a coefficient file for each path.',
   kind: 'program',
   runWith: ['BruteFIR'],
-  settings: z.object({ ...playerSettings, partition: partitionSetting }),
-  write(delivery, { partition }) {
-    const { set, stem, facts, attenuationDb } = delivery
-    const [routes, outputs] = [routesOf(set), playerOutputs(delivery)]
+  settings: jackSettings,
+  write({ set, routes, outputs, stem, facts, attenuationDb }, { partition }) {
     const config = (input: string, output: string, sample: string, lessDb = 0): string[] => [
       ...hashComment(facts),
       '',
@@ -59,7 +55,7 @@ export const brutefir = defineTarget({
           text: `Or play live, with JACK at ${set.sampleRateHz} Hz and a period of at most ${partition} frames. Then connect the ports of the client "transaural" in their order.`,
           command: 'brutefir -nodefault brutefir-jack.conf',
         },
-        { text: 'If BruteFIR keeps its modules elsewhere than /usr/lib/brutefir, change modules_path.' },
+        'If BruteFIR keeps its modules elsewhere than /usr/lib/brutefir, change modules_path.',
       ],
     }
   },

@@ -1,16 +1,14 @@
-import { z } from 'zod'
+import type { z } from 'zod'
 import { choiceSetting, optionalNumberSetting } from '../../settings'
 import { lengthOf } from '../../signal/paths'
 import { largestTap, placePoint, toInteger } from '../fixed-point'
-import { routesOf } from '../routing'
 import { commonSettings, defineTarget, type FixedPointRequest } from '../target'
 import { coefficient, plainLines, textFile } from '../text'
 
 const VALUES_PER_LINE = 6
 
-const settings = z
-  .object({
-    ...commonSettings,
+const settings = commonSettings
+  .extend({
     bits: choiceSetting({
       label: 'Word length',
       help: 'The size of the fixed-point taps, which stand beside the floats.',
@@ -42,12 +40,12 @@ export const cHeader = defineTarget({
   runWith: ['GCC'],
   settings,
   fixedPoint,
-  write({ set, stem, facts }, options) {
+  write({ set, routes, stem, facts }, options) {
     const prefix = stem.replaceAll('-', '_').replace(/^\d/, 'taps_$&')
     const macro = prefix.toUpperCase()
     const format = placePoint(fixedPoint(options), largestTap(set))
     const arrays = (type: string, suffix: string, literal: (value: number) => string): string[] =>
-      routesOf(set).flatMap(({ name, samples }) => [
+      routes.flatMap(({ name, samples }) => [
         '',
         `static const ${type} ${prefix}_${name.toLowerCase()}${suffix}[${macro}_TAPS] = {`,
         ...rows(Array.from(samples, literal)),
@@ -79,13 +77,11 @@ export const cHeader = defineTarget({
       files: [textFile(`${stem}.h`, lines)],
       steps: [
         {
-          text: `Include the header. ${prefix}_${routesOf(set)[0].name.toLowerCase()} and the arrays of the other paths are floats, earliest tap first.`,
+          text: `Include the header. ${prefix}_${routes[0].name.toLowerCase()} and the arrays of the other paths are floats, earliest tap first.`,
           command: `#include "${stem}.h"`,
         },
-        {
-          text: `The arrays that end in _fixed hold the same taps times 2^${format.fractionBits}, in ${format.bits} bits. Sum the products in a wider accumulator and shift it right by ${macro}_FRACTION_BITS.`,
-        },
-        { text: 'CMSIS-DSP wants the taps in reverse order.' },
+        `The arrays that end in _fixed hold the same taps times 2^${format.fractionBits}, in ${format.bits} bits. Sum the products in a wider accumulator and shift it right by ${macro}_FRACTION_BITS.`,
+        'CMSIS-DSP wants the taps in reverse order.',
       ],
     }
   },

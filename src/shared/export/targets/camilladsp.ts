@@ -1,8 +1,7 @@
 import { stringify } from 'yaml'
-import { z } from 'zod'
 import { choiceSetting } from '../../settings'
 import { lengthOf } from '../../signal/paths'
-import { matrixWav, playerOutputs, routesOf } from '../routing'
+import { matrixWav } from '../routing'
 import { defineTarget, type Delivery, playerSettings } from '../target'
 import { hashComment, textFile } from '../text'
 
@@ -67,8 +66,7 @@ function fileDevices(taps: number, version: Version, channels: number): object {
 }
 
 /** This is the same in both versions. An output that has no mapping stays silent. */
-function processing(delivery: Delivery, filename: string): object {
-  const [routes, outputs] = [routesOf(delivery.set), playerOutputs(delivery)]
+function processing({ routes, outputs, attenuationDb }: Delivery, filename: string): object {
   return {
     filters: Object.fromEntries(
       routes.map(({ name, channel }) => [
@@ -81,7 +79,7 @@ function processing(delivery: Delivery, filename: string): object {
         channels: { in: 2, out: routes.length },
         mapping: routes.map(({ channel, source }) => ({
           dest: channel,
-          sources: [{ channel: source, gain: 0 - delivery.attenuationDb }],
+          sources: [{ channel: source, gain: 0 - attenuationDb }],
         })),
       },
       ctc_join: {
@@ -107,8 +105,7 @@ export const camilladsp = defineTarget({
   description: 'Configurations that play live on Linux, macOS and Windows or filter a file, with their WAV.',
   kind: 'program',
   runWith: [],
-  settings: z.object({
-    ...playerSettings,
+  settings: playerSettings.extend({
     version: choiceSetting<Version>({
       label: 'Version',
       help: 'Version 4 renamed the sample formats; filters, mixers and pipeline suit both.',
@@ -118,7 +115,7 @@ export const camilladsp = defineTarget({
   }),
   write(delivery, { version }) {
     const { set, facts } = delivery
-    const channels = playerOutputs(delivery).length
+    const channels = delivery.outputs.length
     const wav = matrixWav(delivery)
     const config = (devices: object): string[] => [
       ...hashComment(facts),
@@ -135,17 +132,13 @@ export const camilladsp = defineTarget({
         ...live.map((system) => textFile(system.file, config(liveDevices(system, version, channels)))),
       ],
       steps: [
-        {
-          text: `Keep ${wav.name} beside the configurations, and play at ${set.sampleRateHz} Hz only. CamillaDSP ignores the rate of a filter file, and at another rate the cancellation is lost without a message.`,
-        },
+        `Keep ${wav.name} beside the configurations, and play at ${set.sampleRateHz} Hz only. CamillaDSP ignores the rate of a filter file, and at another rate the cancellation is lost without a message.`,
         ...live.map(({ prepare, list, file }) => ({
           text: `${prepare} In ${file}, replace ${OUTPUT} with your sound card's name as ${list}.`,
           command: `camilladsp ${file}`,
         })),
         { text: 'Or filter a stereo in.wav of that rate to out.wav.', command: `camilladsp ${CONFIG}` },
-        {
-          text: 'If CamillaDSP runs already, copy filters, mixers and pipeline into your own configuration, ahead of any crossover.',
-        },
+        'If CamillaDSP runs already, copy filters, mixers and pipeline into your own configuration, ahead of any crossover.',
       ],
     }
   },

@@ -1,4 +1,3 @@
-import { z } from 'zod'
 import { choiceSetting } from '../../settings'
 import { pathNames } from '../../signal/paths'
 import { commonSettings, defineTarget } from '../target'
@@ -9,8 +8,7 @@ export const csv = defineTarget({
   description: 'One table with a row for each tap and a column for each path.',
   kind: 'file',
   runWith: ['NumPy'],
-  settings: z.object({
-    ...commonSettings,
+  settings: commonSettings.extend({
     decimal: choiceSetting({
       label: 'Decimal mark',
       help: 'A spreadsheet that writes 0,5 needs decimal commas, and semicolons between the columns.',
@@ -27,9 +25,7 @@ export const csv = defineTarget({
     return {
       files: [textFile(`${stem}.csv`, lines)],
       steps: [
-        {
-          text: `The first row names the paths. The rows below it are 1/${set.sampleRateHz} s apart, earliest first.`,
-        },
+        `The first row names the paths. The rows below it are 1/${set.sampleRateHz} s apart, earliest first.`,
       ],
     }
   },

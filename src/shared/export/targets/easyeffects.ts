@@ -1,5 +1,4 @@
-import { z } from 'zod'
-import { isInOrder, listed, matrixWav } from '../routing'
+import { listed, matrixWav } from '../routing'
 import { defineTarget, playerSettings } from '../target'
 import { textFile } from '../text'
 
@@ -8,11 +7,11 @@ export const easyeffects = defineTarget({
   description: 'A four-channel impulse file, which JamesDSP reads too, and an output preset.',
   kind: 'program',
   runWith: [],
-  settings: z.object(playerSettings),
+  settings: playerSettings,
   obstacle(outputs) {
     if (outputs.length > 2)
       return `it is stereo, and the filters drive ${outputs.length} loudspeakers. Use PipeWire.`
-    if (isInOrder(outputs)) return undefined
+    if (outputs.every((output, n) => output === n + 1)) return undefined
     return `it plays on outputs 1 and 2, not on ${listed(outputs)}. Use PipeWire, or set the outputs to 1 and 2 if the pair will be wired there.`
   },
   write(delivery) {
@@ -39,18 +38,14 @@ export const easyeffects = defineTarget({
         textFile(`${stem}.json`, [JSON.stringify(preset, null, 2)]),
       ],
       steps: [
-        { text: 'Use EasyEffects 8.0.5 or later: earlier versions take no four-channel file.' },
+        'Use EasyEffects 8.0.5 or later: earlier versions take no four-channel file.',
         {
           text: `Check that PipeWire runs at ${set.sampleRateHz} Hz, or export again at its rate. EasyEffects resamples a filter without rescaling it, so at twice the filter's rate it plays 6 dB louder.`,
           command: 'pw-metadata -n settings 0 clock.rate',
         },
-        { text: `Add the Convolver to the output effects and import ${stem}.irs under Impulses.` },
-        {
-          text: `Import and load the preset ${stem}.json. It turns autogain off and keeps stereo width at 100 and dry at -100 dB; any other width mixes the filters.`,
-        },
-        {
-          text: `In JamesDSP, load the same impulse file unmodified, and lower the gain by ${attenuationDb} dB. Trimming or minimum phase ruins the cancellation.`,
-        },
+        `Add the Convolver to the output effects and import ${stem}.irs under Impulses.`,
+        `Import and load the preset ${stem}.json. It turns autogain off and keeps stereo width at 100 and dry at -100 dB; any other width mixes the filters.`,
+        `In JamesDSP, load the same impulse file unmodified, and lower the gain by ${attenuationDb} dB. Trimming or minimum phase ruins the cancellation.`,
       ],
     }
   },

@@ -1,5 +1,4 @@
-import { z } from 'zod'
-import { matrixWav, playerOutputs, routesOf, SIDES } from '../routing'
+import { matrixWav, SIDES } from '../routing'
 import { defineTarget, playerSettings } from '../target'
 import { hashComment, textFile } from '../text'
 
@@ -10,11 +9,10 @@ export const equalizerApo = defineTarget({
   description: 'A configuration to include on Windows, with its WAV.',
   kind: 'program',
   runWith: [],
-  settings: z.object(playerSettings),
+  settings: playerSettings,
   write(delivery) {
-    const { sampleRateHz } = delivery.set
+    const { set, routes, outputs } = delivery
     const wav = matrixWav(delivery)
-    const [routes, outputs] = [routesOf(delivery.set), playerOutputs(delivery)]
     // A constant needs its decimal point, or it would be the number of a channel.
     const sums = outputs.map(
       (output, index) =>
@@ -26,7 +24,7 @@ export const equalizerApo = defineTarget({
       ...hashComment(delivery.facts).map((line) => line.replaceAll('`', "'")),
       '',
       '# At another rate the convolution would be skipped, and the copies alone would make the sound mono.',
-      `If: sampleRate == ${sampleRateHz}`,
+      `If: sampleRate == ${set.sampleRateHz}`,
       `Copy: ${routes.map(({ name, source }) => `X${name}=${SIDES[source]}`).join(' ')}`,
       `Channel: ${routes.map(({ name }) => `X${name}`).join(' ')}`,
       `Preamp: ${0 - delivery.attenuationDb} dB`,
@@ -38,11 +36,9 @@ export const equalizerApo = defineTarget({
     return {
       files: [textFile(CONFIG, lines), wav],
       steps: [
-        { text: 'Copy both files into the config folder of Equalizer APO.' },
+        'Copy both files into the config folder of Equalizer APO.',
         { text: 'Add this line to config.txt.', command: `Include: ${CONFIG}` },
-        {
-          text: `Set the playback device to ${sampleRateHz} Hz and at least ${Math.max(2, outputs.length)} channels in the Windows sound settings. At any other rate the sound passes unfiltered.`,
-        },
+        `Set the playback device to ${set.sampleRateHz} Hz and at least ${Math.max(2, outputs.length)} channels in the Windows sound settings. At any other rate the sound passes unfiltered.`,
       ],
     }
   },

@@ -1,8 +1,6 @@
-import { z } from 'zod'
 import { lengthOf } from '../../signal/paths'
-import { partitionSetting } from '../partition'
-import { matrixWav, playerOutputs, SIDES } from '../routing'
-import { defineTarget, playerSettings } from '../target'
+import { matrixWav, SIDES } from '../routing'
+import { defineTarget, jackSettings } from '../target'
 import { gainFactor, hashComment, textFile } from '../text'
 
 const CONFIGS = { live: 'jconvolver.conf', file: 'fconvolver.conf' }
@@ -14,16 +12,16 @@ export const jconvolver = defineTarget({
   description: 'Configurations for jconvolver and fconvolver, with their WAV.',
   kind: 'program',
   runWith: ['fconvolver'],
-  settings: z.object({ ...playerSettings, partition: partitionSetting }),
+  settings: jackSettings,
   obstacle: (outputs) =>
     Math.max(...outputs) > MOST_OUTPUTS ? `it has ${MOST_OUTPUTS} outputs.` : undefined,
   write(delivery, { partition }) {
     const wav = matrixWav(delivery)
-    const outputs = playerOutputs(delivery)
+    const { set, outputs, facts } = delivery
     const config = (attenuationDb: number): string[] => [
-      ...hashComment(delivery.facts),
+      ...hashComment(facts),
       '',
-      `/convolver/new 2 ${outputs.length} ${partition} ${lengthOf(delivery.set)} 1.0`,
+      `/convolver/new 2 ${outputs.length} ${partition} ${lengthOf(set)} 1.0`,
       ...SIDES.map((side, n) => `/input/name ${n + 1} in.${side}`),
       ...outputs.map(({ name }, n) => `/output/name ${n + 1} ${name.replace('out', 'out.')}`),
       '',
@@ -39,11 +37,11 @@ export const jconvolver = defineTarget({
       files: [textFile(CONFIGS.live, config(delivery.attenuationDb)), wav, textFile(CONFIGS.file, config(0))],
       steps: [
         {
-          text: `In this folder, with JACK at ${delivery.set.sampleRateHz} Hz, start the convolver and connect its ports in their order. At another rate it warns and plays wrong filters.`,
+          text: `In this folder, with JACK at ${set.sampleRateHz} Hz, start the convolver and connect its ports in their order. At another rate it warns and plays wrong filters.`,
           command: `jconvolver ${CONFIGS.live}`,
         },
         {
-          text: `Or filter a stereo file of that rate, with no attenuation. Add ${lengthOf(delivery.set)} frames of silence to keep the tail: past the end of its input fconvolver 1.1 repeats old samples, which -T cuts off.`,
+          text: `Or filter a stereo file of that rate, with no attenuation. Add ${lengthOf(set)} frames of silence to keep the tail: past the end of its input fconvolver 1.1 repeats old samples, which -T cuts off.`,
           command: `fconvolver -T ${CONFIGS.file} in.wav out.wav`,
         },
       ],

@@ -1,7 +1,5 @@
-import { z } from 'zod'
 import { writeMat } from '../../formats/mat-writer'
 import { choiceSetting } from '../../settings'
-import { pathNames } from '../../signal/paths'
 import { commonSettings, defineTarget } from '../target'
 
 export const mat = defineTarget({
@@ -9,8 +7,7 @@ export const mat = defineTarget({
   description: 'A MAT file for MATLAB, Octave and SciPy, in double precision.',
   kind: 'file',
   runWith: ['Octave', 'SciPy'],
-  settings: z.object({
-    ...commonSettings,
+  settings: commonSettings.extend({
     letter: choiceSetting({
       label: 'Variables',
       help: 'With c, filters can be loaded beside a plant without replacing it.',
@@ -18,10 +15,10 @@ export const mat = defineTarget({
       default: 'h',
     }),
   }),
-  write({ set, stem, facts, gainDb, delaySamples }, { letter }) {
-    const names = pathNames(set).map((name) => `${letter}_${name.toLowerCase()}`)
+  write({ set, routes, stem, facts, gainDb, delaySamples }, { letter }) {
+    const names = routes.map(({ name }) => `${letter}_${name.toLowerCase()}`)
     const bytes = writeMat({
-      ...Object.fromEntries(set.paths.flat().map((samples, index) => [names[index], samples])),
+      ...Object.fromEntries(routes.map(({ channel, samples }) => [names[channel], samples])),
       fs: set.sampleRateHz,
       gain_db: gainDb,
       delay_samples: delaySamples,

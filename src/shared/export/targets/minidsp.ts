@@ -1,9 +1,7 @@
-import { z } from 'zod'
 import { bytesOf } from '../../formats/byte-packing'
 import { numberSetting } from '../../settings'
 import { excerpt } from '../../signal/audio'
 import { lengthOf } from '../../signal/paths'
-import { routesOf } from '../routing'
 import { defineTarget, playerSettings, RATE, TAPS } from '../target'
 import { textFile } from '../text'
 
@@ -15,8 +13,7 @@ export const minidsp = defineTarget({
   description: 'Four FIR blocks for a Flex, 2x4 HD or miniSHARC, as binary files and as text to paste.',
   kind: 'program',
   runWith: [],
-  settings: z.object({
-    ...playerSettings,
+  settings: playerSettings.extend({
     rate: numberSetting({
       ...RATE,
       help: 'The rate at which the device runs inside: 96 kHz in a Flex or 2x4 HD.',
@@ -46,11 +43,11 @@ export const minidsp = defineTarget({
         ]
       : []
   },
-  write({ set, stem, attenuationDb }) {
+  write({ set, routes, stem, attenuationDb }) {
     // The devices take no fewer taps than this.
     const length = Math.max(TAPS.min, lengthOf(set))
     return {
-      files: routesOf(set).flatMap(({ name, samples }) => {
+      files: routes.flatMap(({ name, samples }) => {
         const taps = excerpt(samples, 0, length)
         return [
           { name: `${stem}_${name}.bin`, bytes: bytesOf(Float32Array.from(taps)) },
@@ -61,18 +58,10 @@ export const minidsp = defineTarget({
         ]
       }),
       steps: [
-        {
-          text: `Check that the device runs at ${set.sampleRateHz} Hz and has an FIR block of ${length} taps on each of four outputs. The Flex Eight has not, and neither has a unit with Dirac Live.`,
-        },
-        {
-          text: `Set the gain of both inputs to ${0 - attenuationDb} dB. Route the left input to outputs 1 and 2, and the right input to outputs 3 and 4, all at 0 dB with no delay, crossover or equaliser.`,
-        },
-        {
-          text: 'Load the .bin files in File Mode and enable the blocks: LL on output 1, LR on 2, RL on 3 and RR on 4. Or paste the .txt files in Manual Mode.',
-        },
-        {
-          text: 'The blocks come after the routing matrix, so sum outside the device with a mixer: outputs 1 and 3 for the left loudspeaker, 2 and 4 for the right. Never wire two outputs together.',
-        },
+        `Check that the device runs at ${set.sampleRateHz} Hz and has an FIR block of ${length} taps on each of four outputs. The Flex Eight has not, and neither has a unit with Dirac Live.`,
+        `Set the gain of both inputs to ${0 - attenuationDb} dB. Route the left input to outputs 1 and 2, and the right input to outputs 3 and 4, all at 0 dB with no delay, crossover or equaliser.`,
+        'Load the .bin files in File Mode and enable the blocks: LL on output 1, LR on 2, RL on 3 and RR on 4. Or paste the .txt files in Manual Mode.',
+        'The blocks come after the routing matrix, so sum outside the device with a mixer: outputs 1 and 3 for the left loudspeaker, 2 and 4 for the right. Never wire two outputs together.',
       ],
     }
   },

@@ -1,5 +1,4 @@
-import { z } from 'zod'
-import { matrixWav, playerOutputs, routesOf, SIDES } from '../routing'
+import { matrixWav, SIDES } from '../routing'
 import { defineTarget, playerSettings } from '../target'
 import { gainFactor, hashComment, oneLine, textFile } from '../text'
 
@@ -28,12 +27,12 @@ export const pipewire = defineTarget({
   description: 'A filter chain that appears as a stereo output on Linux, with its WAV.',
   kind: 'program',
   runWith: ['PipeWire'],
-  settings: z.object(playerSettings),
+  settings: playerSettings,
   obstacle: (outputs) =>
     Math.max(...outputs) > MOST_CHANNELS ? `a stream has at most ${MOST_CHANNELS} channels.` : undefined,
   write(delivery) {
     const wav = matrixWav(delivery)
-    const [routes, outputs] = [routesOf(delivery.set), playerOutputs(delivery)]
+    const { routes, outputs } = delivery
     const used = outputs.filter((output) => output.routes.length > 0)
     const gain = gainFactor(delivery.attenuationDb)
     const nodes = [
@@ -87,21 +86,13 @@ export const pipewire = defineTarget({
       steps: [
         { text: 'In this folder, start the filter chain.', command: `pipewire -c "$PWD/${CONFIG}"` },
         ...(outputs.length > 2
-          ? [
-              {
-                text: `Give the sound card a profile with at least ${outputs.length} outputs, such as Pro Audio.`,
-              },
-            ]
+          ? [`Give the sound card a profile with at least ${outputs.length} outputs, such as Pro Audio.`]
           : []),
-        {
-          text: delivery.subject.sinkName
-            ? 'It plays only on the output that target.object names, which "pactl list short sinks" must list. Start it again if that was unplugged.'
-            : 'It stays on the output that is the default when it starts. To name one, add target.object = "NAME" to playback.props, with a name from "pactl list short sinks".',
-        },
-        { text: 'Choose "Crosstalk cancellation" as the output in your sound settings.' },
-        {
-          text: `To keep it, write the full path of ${wav.name} in every filename entry, copy the configuration to ~/.config/pipewire/pipewire.conf.d/ and restart PipeWire.`,
-        },
+        delivery.subject.sinkName
+          ? 'It plays only on the output that target.object names, which "pactl list short sinks" must list. Start it again if that was unplugged.'
+          : 'It stays on the output that is the default when it starts. To name one, add target.object = "NAME" to playback.props, with a name from "pactl list short sinks".',
+        'Choose "Crosstalk cancellation" as the output in your sound settings.',
+        `To keep it, write the full path of ${wav.name} in every filename entry, copy the configuration to ~/.config/pipewire/pipewire.conf.d/ and restart PipeWire.`,
       ],
     }
   },

@@ -1,4 +1,3 @@
-import { z } from 'zod'
 import { writeSofa } from '../../formats/sofa-writer'
 import { NOMINAL_POSE, type Point, pointAt } from '../../geometry'
 import { choiceSetting } from '../../settings'
@@ -18,8 +17,7 @@ export const sofa = defineTarget({
   description: 'An AES69 file with a measurement for each source and a receiver for each destination.',
   kind: 'file',
   runWith: ['netCDF4', 'libmysofa'],
-  settings: z.object({
-    ...commonSettings,
+  settings: commonSettings.extend({
     convention: choiceSetting({
       label: 'Convention',
       help: 'Players built on libmysofa open only SimpleFreeFieldHRIR; GeneralFIR does not claim a free field.',
@@ -45,7 +43,7 @@ export const sofa = defineTarget({
       files: [{ name: `${stem}.sofa`, bytes }],
       steps: [
         { text: [layout, ...places].join(' '), command: `SOFAload('${stem}.sofa')` },
-        { text: 'Turn off normalising in the player: libmysofa changes the level unless it is told not to.' },
+        'Turn off normalising in the player: libmysofa changes the level unless it is told not to.',
       ],
     }
   },

@@ -1,8 +1,7 @@
-import { z } from 'zod'
 import { escapeMarkup } from '../../formats/markup'
 import type { NamedBytes } from '../../formats/named-bytes'
 import { lengthOf } from '../../signal/paths'
-import { playerOutputs, SIDES, wavFile } from '../routing'
+import { SIDES, wavFile } from '../routing'
 import { defineTarget, playerSettings } from '../target'
 import { plainLines, textFile } from '../text'
 
@@ -11,10 +10,8 @@ export const ssr = defineTarget({
   description: 'Scenes and a set-up for the generic renderer, with one WAV for each input.',
   kind: 'program',
   runWith: ['ssr-generic'],
-  settings: z.object(playerSettings),
-  write(delivery) {
-    const { stem, set, attenuationDb } = delivery
-    const outputs = playerOutputs(delivery)
+  settings: playerSettings,
+  write({ stem, set, outputs, facts, attenuationDb }) {
     // The renderer deals a file's channels out to its outputs in order, so an unused output gets a silent one.
     const wavs = SIDES.map((side, input) =>
       wavFile(
@@ -28,7 +25,7 @@ export const ssr = defineTarget({
         '<?xml version="1.0" encoding="utf-8"?>',
         '<asdf>',
         '  <header><description>',
-        ...plainLines(delivery.facts).map((line) => `    ${escapeMarkup(line)}`),
+        ...plainLines(facts).map((line) => `    ${escapeMarkup(line)}`),
         '  </description></header>',
         `  <${section}>`,
         ...items.map((item) => `    ${item}`),
@@ -63,7 +60,7 @@ export const ssr = defineTarget({
       ],
       steps: [
         {
-          text: `In this folder, with JACK at ${delivery.set.sampleRateHz} Hz, filter capture ports 1 and 2 to playback ports 1 to ${outputs.length}. Mind that these inputs are not microphones.`,
+          text: `In this folder, with JACK at ${set.sampleRateHz} Hz, filter capture ports 1 and 2 to playback ports 1 to ${outputs.length}. Mind that these inputs are not microphones.`,
           command: 'ssr-generic --setup=ssr-setup.asd ssr-live.asd',
         },
         {

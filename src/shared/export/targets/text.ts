@@ -1,5 +1,3 @@
-import { z } from 'zod'
-import { routesOf } from '../routing'
 import { commonSettings, defineTarget } from '../target'
 import { coefficientFile } from '../text'
 
@@ -8,16 +6,12 @@ export const text = defineTarget({
   description: 'A text file for each path, with one number a line, for SigmaStudio and any FIR block.',
   kind: 'file',
   runWith: ['BruteFIR', 'NumPy'],
-  settings: z.object(commonSettings),
-  write: ({ set, stem }) => ({
-    files: routesOf(set).map(({ name, samples }) => coefficientFile(`${stem}_${name}.txt`, samples)),
+  settings: commonSettings,
+  write: ({ set, routes, stem }) => ({
+    files: routes.map(({ name, samples }) => coefficientFile(`${stem}_${name}.txt`, samples)),
     steps: [
-      {
-        text: `Load each file into an FIR block that runs at ${set.sampleRateHz} Hz. Numbers have a decimal point.`,
-      },
-      {
-        text: 'The first line is the earliest tap. Some DSPs keep their taps in reverse, so check the impulse response.',
-      },
+      `Load each file into an FIR block that runs at ${set.sampleRateHz} Hz. Numbers have a decimal point.`,
+      'The first line is the earliest tap. Some DSPs keep their taps in reverse, so check the impulse response.',
     ],
   }),
 })

@@ -1,12 +1,11 @@
-import { z } from 'zod'
+import type { z } from 'zod'
 import { SAMPLE_BYTES, type WavEncoding } from '../../formats/wav-frames'
 import { choiceSetting } from '../../settings'
 import { pathNames } from '../../signal/paths'
-import { listed, matrixWav, playerOutputs, routesOf, sourceWavs, wavFile } from '../routing'
+import { labelOf, listed, matrixWav, wavFile } from '../routing'
 import { commonSettings, defineTarget, type Delivery, type FixedPointRequest } from '../target'
 
-const settings = z.object({
-  ...commonSettings,
+const settings = commonSettings.extend({
   encoding: choiceSetting<WavEncoding>({
     label: 'Samples',
     help: 'Float holds any tap as it is; PCM holds none above full scale, so the gain may be lowered.',
@@ -20,23 +19,19 @@ function fixedPoint({ encoding }: z.output<typeof settings>): FixedPointRequest 
   return encoding === 'float32' ? null : { bits, fractionBits: bits - 1 }
 }
 
-const ALIKE = {
-  text: 'Turn off any normalising or trimming in the player: the paths must keep their levels and timing.',
-}
+const ALIKE =
+  'Turn off any normalising or trimming in the player: the paths must keep their levels and timing.'
 
 /** ffmpeg has a layout for each count of channels up to this, which `4c` asks for. `10C` asks for none. */
 const MOST_NAMED_CHANNELS = 8
 
 /** The channel map keeps ffmpeg from guessing a layout and remixing. In 5.1, afir has a gain of 2 of its own. */
-function ffmpegGraph(delivery: Delivery): string {
-  const routes = routesOf(delivery.set)
+function ffmpegGraph({ routes, outputs }: Delivery): string {
   const pan = (sums: readonly string[]): string =>
     `pan=${sums.length}${sums.length > MOST_NAMED_CHANNELS ? 'C' : 'c'}${sums.map((sum, channel) => (sum ? `|c${channel}=${sum}` : '')).join('')}`
   const spread = pan(routes.map(({ source }) => `c${source}`))
   const taps = pan(routes.map(({ channel }) => `c${channel}`))
-  const join = pan(
-    playerOutputs(delivery).map((output) => output.routes.map(({ channel }) => `c${channel}`).join('+')),
-  )
+  const join = pan(outputs.map((output) => output.routes.map(({ channel }) => `c${channel}`).join('+')))
   return `[0:a]${spread}[a];[1:a]${taps}[h];[a][h]afir=gtype=none:irgain=0.5,${join}`
 }
 
@@ -57,9 +52,7 @@ export const wav = defineTarget({
     return {
       files: [file],
       steps: [
-        {
-          text: `Load ${file.name} into a ${names.length === 4 ? 'true-stereo' : 'matrix'} convolver at ${set.sampleRateHz} Hz. Channels 1 to ${names.length} are ${listed(names)}.`,
-        },
+        `Load ${file.name} into a ${names.length === 4 ? 'true-stereo' : 'matrix'} convolver at ${set.sampleRateHz} Hz. Channels 1 to ${names.length} are ${listed(names)}.`,
         ALIKE,
         ...(set.kind === 'filters' ? [withFfmpeg] : []),
       ],
@@ -74,12 +67,12 @@ export const wavStereo = defineTarget({
   runWith: ['ssr-generic'],
   settings,
   fixedPoint,
-  write: (delivery, { encoding }) => ({
-    files: sourceWavs(delivery, encoding),
+  write: ({ stem, set }, { encoding }) => ({
+    files: set.paths.map((row, source) =>
+      wavFile(`${stem}_from_${labelOf(source, set.paths.length)}`, set, row, encoding),
+    ),
     steps: [
-      {
-        text: "Convolve each source's signal with all channels of its file, and add the results channel by channel.",
-      },
+      "Convolve each source's signal with all channels of its file, and add the results channel by channel.",
       ALIKE,
     ],
   }),
@@ -92,12 +85,10 @@ export const wavMono = defineTarget({
   runWith: ['SciPy'],
   settings,
   fixedPoint,
-  write: ({ stem, set }, { encoding }) => ({
-    files: routesOf(set).map(({ name, samples }) => wavFile(`${stem}_${name}`, set, [samples], encoding)),
+  write: ({ stem, set, routes }, { encoding }) => ({
+    files: routes.map(({ name, samples }) => wavFile(`${stem}_${name}`, set, [samples], encoding)),
     steps: [
-      {
-        text: 'Feed each path XY with the signal of source X. For destination Y, add all the paths that end in Y.',
-      },
+      'Feed each path XY with the signal of source X. For destination Y, add all the paths that end in Y.',
       ALIKE,
     ],
   }),
