@@ -1,20 +1,18 @@
-import { pairMatrix, pairPaths } from '../signal/pair'
+import { pairMatrix } from '../signal/pair'
 import { pairCascade, pairPathsOf, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
-import { peakIndex } from '../signal/statistics'
 import { type Design, designFilters } from '../design/methods'
-import { loopDrive, loopSize } from './loop-drive'
 import { earLevels, indicesOf } from '../evaluation/indices'
 import { Refusal } from '../refusal'
 import { peakOf } from '../signal/audio'
 import { dbToGain, powerToDb } from '../signal/decibels'
 import { fft, fftSizeOf } from '../signal/fft'
-import { firstArrivalSample } from '../signal/gate'
+import { directPeakSample, firstArrivalSample } from '../signal/gate'
 import { singularValues } from '../signal/path-spectra'
 import { cropPaths, type FilterSet, lengthOf, mapPaths, type Plant, scalePaths } from '../signal/paths'
 import { type Band, binFrequencies } from '../signal/spectrum'
 import { type Controller, controllerResponse, stateSpaceOf } from './controller'
 import { pathsEnergy } from './identification'
-import { closeLoop, prefiltered } from './loop'
+import { closeLoop, loopDrive, loopSize, prefiltered } from './loop'
 import { asModelled, type PlantModel, withoutTail } from './plant-model'
 import { flatteningPrefilter } from './prefilter'
 import type { FeedbackReport, PositionReport } from './report'
@@ -54,26 +52,23 @@ export function checksOf(
   const modelled = pairSpectraOf(model.response, size)
   const drive = closeLoop(modelled, response)
   const nominal = asModelled(plants[0], model)
-  const nominalDrive = closeLoop(pairSpectraOf(nominal, size), response)
+  const nominalSpectra = pairSpectraOf(nominal, size)
+  const nominalDrive = closeLoop(nominalSpectra, response)
   if (!drive || !nominalDrive) throw unstableAtNominal()
 
   const power = (weight: Weight): Float64Array =>
     weightLevelsDb(weight, binFrequencies(size, sampleRateHz), sampleRateHz).map((db) => dbToGain(2 * db))
   const complementary = pairCascade(modelled, drive)
-  const squares = (
-    [
-      [complementary, weights.robustness],
-      [identityPlus(complementary, -1), weights.performance],
-      [drive, { gainDb: weights.effortDb, sections: [] }],
-    ] satisfies [PairSpectra, Weight][]
-  ).map(([matrix, weight]) => weighted(pairCascade(adjoint(matrix), matrix), power(weight)))
+  const squared = (matrix: PairSpectra): PairSpectra => pairCascade(adjoint(matrix), matrix)
+  const squares = [
+    weighted(squared(complementary), power(weights.robustness)),
+    weighted(squared(identityPlus(complementary, -1)), power(weights.performance)),
+    weighted(squared(drive), dbToGain(2 * weights.effortDb)),
+  ]
   const peakGain = (matrix: PairSpectra): number => peakOf(singularValues(pairMatrix(matrix)).largest)
 
-  const predicted = cropPaths(
-    pairPathsOf('plant', pairCascade(pairSpectraOf(nominal, size), nominalDrive), sampleRateHz),
-    0,
-    SIMULATED_SAMPLES,
-  )
+  const ears = pairPathsOf('plant', pairCascade(nominalSpectra, nominalDrive), sampleRateHz)
+  const predicted = cropPaths(ears, 0, SIMULATED_SAMPLES)
   const simulated = simulateLoop(
     stateSpaceOf(controller),
     scalePaths(nominal, model.level),
@@ -132,9 +127,9 @@ export function compare(
   const inputs = prefilter.map((taps) => fft(taps, size))
 
   const taps = Math.max(FEWEST_TAPS, controller.a.length + 1)
-  const { LL, RR } = pairPaths(pairPathsOf('plant', ears[0], sampleRateHz))
+  const peak = directPeakSample(pairPathsOf('plant', ears[0], sampleRateHz))
   const arrival = firstArrivalSample(nominal)
-  const delaySamples = Math.max(arrival, Math.min(arrival + taps - 1, Math.max(peakIndex(LL), peakIndex(RR))))
+  const delaySamples = Math.max(arrival, Math.min(arrival + taps - 1, peak))
   const leastSquares = equalLeastSquares({ plant: nominal, band, taps, delaySamples })
   const filters = pairSpectraOf(leastSquares.filters, size)
 

@@ -1,7 +1,7 @@
-import { pairMatrix, pairPaths, requirePair } from '../signal/pair'
+import { pairMatrix, requirePair } from '../signal/pair'
 import { spectraOf } from '../signal/path-spectra'
 import { type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
-import { peakIndex } from '../signal/statistics'
+import { directPeakSample } from '../signal/gate'
 import { requireInvertible, requirePlants } from '../design/plants/plant-checks'
 import { evaluationSize, requireBand } from '../evaluation/indices'
 import type { ReportProgress } from '../progress'
@@ -128,7 +128,7 @@ export function designFeedback(
     settings,
     controller,
     filters,
-    latencySamples: Math.max(peakIndex(pairPaths(filters).LL), peakIndex(pairPaths(filters).RR)),
+    latencySamples: directPeakSample(filters),
     report: {
       ...facts,
       notes: notesOn(facts, settings),

@@ -1,8 +1,9 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix as LibraryMatrix } from 'ml-matrix'
 import { energyOf, excerpt } from '../signal/audio'
 import { nextPowerOfTwo } from '../signal/fft'
-import { pairPaths, pairPlant, PATH_NAMES, perPath } from '../signal/pair'
+import { pairPlant, perPath } from '../signal/pair'
 import { lengthOf, type PathSet } from '../signal/paths'
+import { sumOf } from '../signal/statistics'
 import {
   blocks,
   fromRows,
@@ -48,7 +49,7 @@ const NEGLIGIBLE = 1e-6
 const REGULARISATION = 1e-11
 
 export function pathsEnergy(set: PathSet): number {
-  return PATH_NAMES.reduce((total, name) => total + energyOf(pairPaths(set)[name]), 0)
+  return sumOf(set.paths.flat().map(energyOf))
 }
 
 /**
@@ -76,7 +77,7 @@ export function identify(set: PathSet, allowedEnergy: number, mostStates: number
 /** Singular values and right singular vectors (as rows) of the Hankel matrix H, from the eigenvectors of HᵀH. */
 function hankelDecomposition(set: PathSet): { values: Float64Array; vectors: Matrix } {
   const size = 2 * (lengthOf(set) - 1)
-  const taps = matrixOf(2, size, (ear, j) => pairPaths(set)[PATH_NAMES[2 * (j & 1) + ear]][1 + (j >> 1)])
+  const taps = matrixOf(2, size, (ear, j) => set.paths[j & 1][ear][1 + (j >> 1)])
   if (size === 0) return { values: new Float64Array(0), vectors: zeros(0, 0) }
   // Each block row of H is the one above, shifted, so every entry of HᵀH adds one term to a later one.
   const gram = product(transpose(taps), taps)
@@ -110,11 +111,7 @@ function modelOf(set: PathSet, vectors: Matrix, order: number, bassOrder: number
       basis.data[2 * length * i + length + n] = x.data[states + i]
     }
   }
-  const measured = matrixOf(
-    2,
-    2 * length,
-    (ear, j) => pairPaths(set)[PATH_NAMES[(j < length ? 0 : 2) + ear]][j % length] ?? 0,
-  )
+  const measured = matrixOf(2, 2 * length, (ear, j) => set.paths[j < length ? 0 : 1][ear][j % length] ?? 0)
   const outputs = fit(bassWeighted(basis, set.sampleRateHz), bassWeighted(measured, set.sampleRateHz))
   const modelled = product(outputs, basis)
   return {

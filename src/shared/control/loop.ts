@@ -1,7 +1,10 @@
+import { evaluationSize } from '../evaluation/indices'
 import { fft, fftSizeOf, ifft, type Spectrum } from '../signal/fft'
 import { perPath } from '../signal/pair'
-import { determinant, pairCascade, type PairSpectra } from '../signal/pair-spectra'
-import { multiply } from '../signal/spectrum'
+import { determinant, pairCascade, type PairSpectra, pairSpectraOf } from '../signal/pair-spectra'
+import { lengthOf } from '../signal/paths'
+import { delayed, multiply } from '../signal/spectrum'
+import { type Controller, controllerResponse } from './controller'
 import { identityPlus, inverse } from './spectral-algebra'
 
 /** Where the Nyquist curve turns too fast to follow, it is drawn again with this many times the points. */
@@ -38,4 +41,23 @@ export function closeLoop(plant: PairSpectra, controller: PairSpectra): PairSpec
 /** `loop` with one filter ahead of each input. */
 export function prefiltered(loop: PairSpectra, inputs: readonly Spectrum[]): PairSpectra {
   return perPath((name, index) => multiply(loop[name], inputs[index >> 1]))
+}
+
+/** The transform size at which to close the loop around plants of up to `plantSamples`. */
+export function loopSize(controller: Controller, plantSamples: number): number {
+  // det(I + PC) is twice as long as PC. The controller's response is followed down to −180 dB, and
+  // the product of two second halves is far below that.
+  return evaluationSize(lengthOf(controllerResponse(controller)), 2 * plantSamples)
+}
+
+/** Returns the drive from inputs to loudspeakers on a plant, C(I + PC)⁻¹F, which is null where the loop is unstable. */
+export function loopDrive(controller: Controller, size: number): (plant: PairSpectra) => PairSpectra | null {
+  const { removedDelaySamples, prefilter } = controller
+  const response = pairSpectraOf(controllerResponse(controller), size)
+  const inputs = prefilter?.map((taps) => fft(taps, size))
+  return (plant) => {
+    const inLoop = removedDelaySamples ? perPath((name) => delayed(plant[name], -removedDelaySamples)) : plant
+    const loop = closeLoop(inLoop, response)
+    return loop && inputs ? prefiltered(loop, inputs) : loop
+  }
 }

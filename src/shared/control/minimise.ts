@@ -1,3 +1,5 @@
+import { averageOf } from '../signal/statistics'
+
 interface Vertex {
   readonly point: readonly number[]
   readonly cost: number
@@ -22,9 +24,7 @@ function simplexSearch(
     simplex.sort((a, b) => a.cost - b.cost)
     const [best, worst, others] = [simplex[0], simplex[start.length], simplex.slice(0, -1)]
     if (left <= 0) return best
-    const centre = start.map(
-      (_, i) => others.reduce((total, { point }) => total + point[i], 0) / others.length,
-    )
+    const centre = start.map((_, i) => averageOf(others.map(({ point }) => point[i])))
     let next = between(centre, worst.point, -1)
     if (next.cost < best.cost) {
       const further = between(centre, worst.point, -2)

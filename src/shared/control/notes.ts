@@ -33,12 +33,7 @@ export function shortcomingsOf({ positions }: Pick<FeedbackReport, 'positions'>)
 
 /** What a user must know beside the figures. */
 export function notesOn(
-  {
-    model,
-    checks,
-    positions,
-    sampleRateHz,
-  }: Pick<FeedbackReport, 'model' | 'checks' | 'positions' | 'sampleRateHz'>,
+  { model, checks, positions, sampleRateHz }: Omit<FeedbackReport, 'notes' | 'curves'>,
   settings: FeedbackSettings,
 ): DesignNote[] {
   const notes: DesignNote[] = []

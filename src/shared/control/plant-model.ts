@@ -1,9 +1,9 @@
-import { gatePaths, firstArrivalSample } from '../signal/gate'
+import { firstArrivalSample, gatePaths } from '../signal/gate'
 import { powerToDb } from '../signal/decibels'
-import { pairPaths, PATH_NAMES } from '../signal/pair'
 import { cropPaths, lengthOf, type PathKind, type PathSet, type Plant, scalePaths } from '../signal/paths'
 import { identify, pathsEnergy } from './identification'
 import { matrixOf, zeros } from './matrix'
+import type { FeedbackReport } from './report'
 import type { FeedbackSettings } from './settings'
 import { series, type StateSpace } from './state-space'
 
@@ -17,23 +17,12 @@ export const LONGEST_DELAY_SAMPLES = 512
 const NEGLIGIBLE_TAIL = 1e-4
 
 /** A state-space model of the nominal plant, divided by `level` so that the weights mean the same for any plant. */
-export interface PlantModel {
+export interface PlantModel extends Omit<FeedbackReport['model'], 'states'> {
   readonly system: StateSpace
   readonly response: PathSet
   /** The root mean square gain from one loudspeaker to both ears. */
   readonly level: number
   readonly hankelSingularValues: Float64Array
-  readonly hankelOrder: number
-  /** The model's error, relative to the gated plant. */
-  readonly errorDb: number
-  /** Null if the whole response was modelled. */
-  readonly gateMs: number | null
-  /** The bulk delay that the model holds as exact shift states. */
-  readonly delaySamples: number
-  /** A bulk delay too long for the model. It stays in the plant and counts as uncertainty. */
-  readonly omittedDelaySamples: number
-  /** The bulk delay that the user had taken out of model and plant alike. */
-  readonly removedDelaySamples: number
 }
 
 export function modelPlant(plant: Plant, settings: FeedbackSettings): PlantModel {
@@ -76,9 +65,10 @@ export function asModelled(plant: Plant, { level, removedDelaySamples }: PlantMo
 }
 
 export function withoutTail<Kind extends PathKind>(set: PathSet<Kind>, droppedEnergy: number): PathSet<Kind> {
+  const paths = set.paths.flat()
   let length = lengthOf(set)
   for (let energy = 0; length > 1; length--) {
-    for (const name of PATH_NAMES) energy += pairPaths(set)[name][length - 1] ** 2
+    for (const samples of paths) energy += samples[length - 1] ** 2
     if (energy > droppedEnergy) break
   }
   return cropPaths(set, 0, length)

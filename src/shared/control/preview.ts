@@ -1,7 +1,7 @@
 import { dbToGain, powerToDb } from '../signal/decibels'
 import { fftSizeOf } from '../signal/fft'
 import { determinant, pairCascade, type PairSpectra } from '../signal/pair-spectra'
-import { binFrequencies } from '../signal/spectrum'
+import { binFrequencies, sum, times } from '../signal/spectrum'
 import { centralApproximation, impulses, squaredHankelNorm } from './nehari'
 import { adjoint, inverse, weighted } from './spectral-algebra'
 import { spectralFactoriser } from './spectral-factor'
@@ -60,20 +60,11 @@ export function previewer(model: PairSpectra, sampleRateHz: number): (weights: W
 
     const reduce = (atDb: number, gamma: number): Reduction | null => {
       const gain = dbToGain(2 * atDb) / shapePeak
-      const performance = shape.map((value) => value * gain)
-      const left = factorLeft(
-        weighted(
-          gram,
-          performance.map((value, k) => value + robustness[k]),
-          effort,
-        ),
-      )
+      const performance = times(shape, gain)
+      const left = factorLeft(weighted(gram, sum(performance, robustness), effort))
       const inner = weighted(pairCascade(model, inverse(left)), performance)
-      const room = weighted(
-        pairCascade(inner, adjoint(inner)),
-        shape.map(() => 1),
-        performance.map((value) => gamma ** 2 - value),
-      )
+      const slack = performance.map((value) => gamma ** 2 - value)
+      const room = weighted(pairCascade(inner, adjoint(inner)), 1, slack)
       if (!determinant(room).re.every((value, k) => value > 0 && room.LL.re[k] > 0)) return null
       const right = factorRight(room)
       return { symbol: pairCascade(adjoint(inner), inverse(right)), left, right }

@@ -39,10 +39,15 @@ export const reportSchema = z.object({
     states: z.number(),
     /** The states that come from singular values; the others are for the bass and the bulk delay. */
     hankelOrder: z.number(),
+    /** The model's error, relative to the gated plant. */
     errorDb: z.number(),
+    /** Null if the whole response was modelled. */
     gateMs: z.number().nullable(),
+    /** The bulk delay that the model holds as exact shift states. */
     delaySamples: z.number(),
+    /** A bulk delay too long for the model. It stays in the plant and counts as uncertainty. */
     omittedDelaySamples: z.number(),
+    /** The bulk delay that the user had taken out of model and plant alike. */
     removedDelaySamples: z.number(),
   }),
   /** The checks come from the finished controller's response, with no use of the Riccati solution. A loop that is unstable on the model is refused. */

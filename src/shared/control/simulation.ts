@@ -37,10 +37,8 @@ export function simulateLoop({ a, b, c, d }: StateSpace, plant: Plant, samples: 
     PATH_NAMES.forEach((_, index) => {
       const [input, ear] = [index >> 1, index & 1]
       for (const speaker of [0, 1]) {
-        const [taps, past] = [
-          pairPaths(plant)[PATH_NAMES[2 * speaker + ear]],
-          drive[PATH_NAMES[2 * input + speaker]],
-        ]
+        const taps = plant.paths[speaker][ear]
+        const past = drive[PATH_NAMES[2 * input + speaker]]
         let total = 0
         for (let k = Math.min(n, lengthOf(plant) - 1); k > 0; k--) total += taps[k] * past[n - k]
         earlier.data[4 * ear + input] += total

@@ -7,6 +7,7 @@ import { pairCascade, pairPathsOf, type PairSpectra } from '../signal/pair-spect
 import { singularValues } from '../signal/path-spectra'
 import { cropPaths, lengthOf } from '../signal/paths'
 import { type Band, binFrequencies } from '../signal/spectrum'
+import { averageOf, leastBy } from '../signal/statistics'
 import { pathsEnergy } from './identification'
 import { closeLoop, isStable } from './loop'
 import { minimise } from './minimise'
@@ -149,7 +150,7 @@ function fitSections(
     )
     // Of equally close fits, the plainest wins.
     const plainness = 0.01 * sections.reduce((total, { gainDb }) => total + Math.abs(gainDb), 0)
-    return gaps.reduce((a, b) => a + b) / FIT_POINTS - Math.min(...gaps) + plainness
+    return averageOf(gaps) - Math.min(...gaps) + plainness
   }
   const fits = [0.003, 0.02, 0.1].map((share) => {
     const start: Section[] = [
@@ -164,7 +165,7 @@ function fitSections(
     )
     return { sections: moved(start, point), cost }
   })
-  return fits.reduce((a, b) => (b.cost < a.cost ? b : a)).sections
+  return leastBy(fits, ({ cost }) => cost).sections
 }
 
 /** The cost is null if the controller is unstable on its own, or the loop at any position. */

@@ -3,7 +3,7 @@ import { Refusal } from '../refusal'
 import { dbToGain, powerToDb } from '../signal/decibels'
 import { lengthOf, loudspeakerCount, type PathSet, scalePaths } from '../signal/paths'
 import { resamplePaths } from '../signal/resample'
-import { peakIndex } from '../signal/statistics'
+import { directPeakSample } from '../signal/gate'
 import { highestGainDb, largestTap, placePoint, quantised } from './fixed-point'
 import { createScorer, type Reference, type Separation } from './separation'
 import { shorten } from './shorten'
@@ -81,12 +81,4 @@ export function prepare(
       separation: scorer?.separation(stored) ?? null,
     },
   }
-}
-
-/**
- * The later peak of the two paths that carry plain stereo, which anyone can find in the exported file. A design's own
- * latency is counted at the ears, and so needs the plant as well.
- */
-export function directPeakSample({ paths }: PathSet): number {
-  return Math.max(peakIndex(paths[0][0]), peakIndex(paths[1][1]))
 }

@@ -1,4 +1,4 @@
-import { loopDrive, loopSize } from '../control/loop-drive'
+import { loopDrive, loopSize } from '../control/loop'
 import { evaluationSize, type Indices, indicesOf } from '../evaluation/indices'
 import type { Pose } from '../geometry'
 import type { Observation } from '../evaluation/observation'

@@ -1,5 +1,6 @@
 import { onsetOf } from './onset'
 import { lengthOf, mapPaths, type PathKind, type PathSet } from './paths'
+import { peakIndex } from './statistics'
 import { faded } from './windows'
 
 /** The share of a gate that its closing fade takes. */
@@ -18,4 +19,12 @@ export function gatePaths<Kind extends PathKind>(set: PathSet<Kind>, gateMs: num
   return mapPaths(set, (samples) =>
     faded(samples.subarray(0, end), 0, Math.round(gateSamples * GATE_FADE_SHARE)),
   )
+}
+
+/**
+ * The later peak of the two paths that carry plain stereo, which anyone can find in an exported file. A design's own
+ * latency is counted at the ears, and so needs the plant as well.
+ */
+export function directPeakSample({ paths }: PathSet): number {
+  return Math.max(peakIndex(paths[0][0]), peakIndex(paths[1][1]))
 }
