@@ -1,6 +1,5 @@
 <script setup lang="ts">
-import { Chart, type LayoutItem, layouts } from 'chart.js'
-import { computed, onMounted, ref } from 'vue'
+import { computed, ref } from 'vue'
 import { formatHz, formatNumber } from '../ui/format'
 import ChartCanvas from './ChartCanvas.vue'
 import { COLOUR_BAR_PX, type ColourAxis, drawHeat } from './draw-heat'
@@ -58,34 +57,17 @@ const view = useChart(() => {
     xRange,
     yRange: rangeOf(y, shown.y),
     xLimits: xRange,
+    besidePx: COLOUR_BAR_PX,
     draw: (chart) => drawHeat(chart, shown, scale, level),
   }
-})
-
-// An empty box of the layout keeps the colour bar's place, so that the bar is on the canvas and in the PNG.
-onMounted(() => {
-  const chart = view.canvas.value && Chart.getChart(view.canvas.value)
-  const box = {
-    position: 'right',
-    options: {},
-    width: COLOUR_BAR_PX,
-    height: 0,
-    isHorizontal: () => false,
-    update() {},
-    draw() {},
-  }
-  if (chart) layouts.addBox(chart, box as unknown as LayoutItem)
-  chart?.update('none')
 })
 
 const picked = ref<{ column: number; row: number } | null>(null)
 
 function point({ offsetX, offsetY }: PointerEvent): void {
   const { x, y, cellSize } = cells.value
-  const [column, row] = [
-    cellAt(x, view.valueOf('x', offsetX), cellSize),
-    cellAt(y, view.valueOf('y', offsetY), cellSize),
-  ]
+  const column = cellAt(x, view.valueOf('x', offsetX), cellSize)
+  const row = cellAt(y, view.valueOf('y', offsetY), cellSize)
   picked.value = { column, row }
 }
 

@@ -1,5 +1,6 @@
 import type { Chart } from 'chart.js'
 import { clipArea, unclipArea } from 'chart.js/helpers'
+import { roundStep, ticksEvery } from '#shared/ticks'
 import { formatNumber } from '../ui/format'
 import { cellAt, contourOf, type HeatGrid } from './heat-grid'
 import { axisTitle, type Range } from './scales'
@@ -124,13 +125,10 @@ function drawColourBar({ ctx, chartArea }: Chart, colours: ColourAxis, contour?:
   if (contour !== undefined)
     strokeContour(ctx, new Path2D(`M${left + 1} ${topOf(contour)}h${BAR_WIDTH_PX - 2}`))
 
-  const rough = (colours.max - colours.min) / Math.max(2, Math.min(6, chartArea.height / 24))
-  const decade = 10 ** Math.floor(Math.log10(rough))
-  const step = decade * ([1, 2, 5].find((digit) => digit * decade >= rough) ?? 10)
+  const step = roundStep(colours.max - colours.min, Math.max(2, Math.min(6, chartArea.height / 24)))
   ctx.fillStyle = themeColour('muted')
-  for (let n = Math.ceil(colours.min / step); n * step <= colours.max; n++) {
-    ctx.fillText(formatNumber(n * step, step < 1 ? 1 : 0), left + BAR_WIDTH_PX + 4, topOf(n * step))
-  }
+  for (const value of ticksEvery(step, colours))
+    ctx.fillText(formatNumber(value, step < 1 ? 1 : 0), left + BAR_WIDTH_PX + 4, topOf(value))
   ctx.translate(chartArea.right + COLOUR_BAR_PX, chartArea.top + chartArea.height / 2)
   ctx.rotate(-Math.PI / 2)
   ctx.textAlign = 'center'

@@ -8,6 +8,7 @@ import {
   type ScaleOptions,
   ScatterController,
 } from 'chart.js'
+import { ticksEvery } from '#shared/ticks'
 import { PLOT_FONT, themeColour } from './theme'
 import { type Axis, indexAt, type Trace } from './trace'
 
@@ -39,18 +40,11 @@ function evenTicks(scale: Scale, tickStep?: number): number[] {
   const room = scale.isHorizontal() ? scale.maxWidth / MIN_TICK_GAP_PX.x : scale.maxHeight / MIN_TICK_GAP_PX.y
   const rough = (max - min) / Math.min(10, Math.max(2, room - 1))
   const decade = 10 ** Math.floor(Math.log10(rough))
-  const ticksEvery = (step: number): number[] => {
-    const first = Math.ceil(min / step - 1e-9)
-    return Array.from(
-      { length: Math.floor(max / step + 1e-9) - first + 1 },
-      (_, index) => (first + index) * step,
-    )
-  }
-  if (tickStep) return ticksEvery(tickStep)
+  if (tickStep) return ticksEvery(tickStep, scale)
   const steps = [0.5, 1, 2, 5, 10].map((digit) => digit * decade)
   const roomy = steps.findIndex((step) => step >= rough)
-  const ticks = ticksEvery(steps[roomy])
-  return ticks.length >= MIN_TICKS ? ticks : ticksEvery(steps[roomy - 1])
+  const ticks = ticksEvery(steps[roomy], scale)
+  return ticks.length >= MIN_TICKS ? ticks : ticksEvery(steps[roomy - 1], scale)
 }
 
 /** Grid lines at every digit of every decade, or evenly spaced ones once zoomed in too far for that. */

@@ -1,15 +1,11 @@
-import { ref } from 'vue'
-
-const darkQuery = matchMedia('(prefers-color-scheme: dark)')
+import { usePreferredDark } from '@vueuse/core'
+import { watch } from 'vue'
 
 /** A canvas does not follow CSS, so whatever draws on one watches this. */
-export const isDark = ref(darkQuery.matches)
+export const isDark = usePreferredDark()
 
 const resolved = new Map<string, string>()
-darkQuery.addEventListener('change', ({ matches }) => {
-  resolved.clear()
-  isDark.value = matches
-})
+watch(isDark, () => resolved.clear(), { flush: 'sync' })
 
 /** The present value of a colour in theme.css, by its name without the dashes. */
 export function themeColour(name: string): string {

@@ -12,6 +12,8 @@ export interface ChartSource {
   readonly yRange: Range
   /** How far the user can zoom out and pan. */
   readonly xLimits: Range
+  /** Room to draw in at the right of the axes. What is drawn there is in the PNG too. */
+  readonly besidePx?: number
   readonly draw: (chart: Chart) => void
 }
 
@@ -49,7 +51,7 @@ export function useChart(source: () => ChartSource): ChartView {
     return moved && zoomed.value ? { min: scale.min, max: scale.max } : undefined
   }
 
-  function optionsOf({ x, y, xRange, yRange, xLimits }: ChartSource): ChartOptions {
+  function optionsOf({ x, y, xRange, yRange, xLimits, besidePx = 0 }: ChartSource): ChartOptions {
     const scales = { x: scaleOptions(x, chosen('x') ?? xRange), y: scaleOptions(y, chosen('y') ?? yRange) }
     automatic = { x: xRange, y: yRange }
     const onMove = (): void => void (zoomed.value = true)
@@ -57,7 +59,7 @@ export function useChart(source: () => ChartSource): ChartView {
       animation: false,
       maintainAspectRatio: false,
       events: [],
-      layout: { padding: { top: 6, right: 8 }, autoPadding: false },
+      layout: { padding: { top: 6, right: 8 + besidePx }, autoPadding: false },
       scales,
       plugins: {
         zoom: {

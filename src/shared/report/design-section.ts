@@ -8,7 +8,7 @@ import { describeSettings, type Setting, type SettingValue } from '../settings'
 import { designPlots } from './design-plots'
 import { facts, fixed, type Html, markup, table, timeOf } from './html'
 import { plot } from './plot'
-import { type Result, separationText } from './results'
+import { type Result, resultsOf, separationText } from './results'
 import type { ReportedDesign, ReportSources } from './sources'
 
 const RESULT_HEADINGS = [
@@ -23,12 +23,9 @@ const RESULT_HEADINGS = [
   'Boost (dB)',
 ]
 
-export function designSection(
-  sources: ReportSources,
-  reported: ReportedDesign,
-  results: readonly Result[],
-): Html {
+export function designSection(sources: ReportSources, reported: ReportedDesign): Html {
   const { rig, session } = sources
+  const results = resultsOf(rig, reported)
   const { design, assessment, scored, unscored, concerns } = reported
   const { band, sampleRateHz, latencySamples } = design
   const positions = design.sources.map(

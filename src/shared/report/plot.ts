@@ -1,3 +1,4 @@
+import { roundStep, ticksEvery } from '../ticks'
 import { type Html, markup } from './html'
 
 export interface Trace {
@@ -28,12 +29,6 @@ const WIDTH = 700
 const HEIGHT = 215
 const AREA = { left: 48, right: 684, top: 8, bottom: 180 }
 
-/** 1, 2 or 5 times a power of ten, which divides `span` into at most `count` steps. */
-function niceStep(span: number, count: number): number {
-  const power = 10 ** Math.floor(Math.log10(span / count))
-  return power * ([1, 2, 5].find((factor) => factor * power * count >= span) ?? 10)
-}
-
 /** An axis between round numbers that holds `values`, down to `greatestSpan` below the largest. */
 export function axisFor(
   label: string,
@@ -47,7 +42,7 @@ export function axisFor(
     values.reduce((a, b) => Math.min(a, b)),
   )
   const margin = Math.max(0, leastSpan - (high - low)) / 2
-  const step = niceStep(high - low + 2 * margin, 7)
+  const step = roundStep(high - low + 2 * margin, 7)
   return {
     label,
     min: step * Math.floor((low - margin) / step),
@@ -60,11 +55,7 @@ function ticksOf({ min, max, log }: Axis): number[] {
     return [10, 100, 1000, 10000]
       .flatMap((power) => [power, 2 * power, 5 * power])
       .filter((hz) => hz >= min && hz <= max)
-  const step = niceStep(max - min, 9)
-  const first = Math.ceil(min / step - 1e-9)
-  return Array.from({ length: Math.floor(max / step + 1e-9) - first + 1 }, (_, n) =>
-    Number(((first + n) * step).toPrecision(6)),
-  )
+  return ticksEvery(roundStep(max - min, 9), { min, max }).map((value) => Number(value.toPrecision(6)))
 }
 
 function scale({ min, max, log }: Axis, from: number, to: number): (value: number) => number {

@@ -24,17 +24,10 @@ const SUMMARY_HEADINGS = [
 /** One page with no script that needs no other file. */
 export function renderReport(sources: ReportSources): string {
   const { rig, session, createdAt, designs, responses } = sources
-  const scored = designs.map((reported) => {
-    const results = resultsOf(rig, reported)
-    return {
-      section: designSection(sources, reported, results),
-      summary: summaryRows(sources, reported, results),
-    }
-  })
   const simulated =
     rig.takes.some(({ id, origin }) => origin === 'simulated' && id in responses) ||
     designs.some(({ design }) => design.simulated)
-  const summary = scored.flatMap((each) => each.summary)
+  const summary = designs.flatMap((reported) => summaryRows(sources, reported))
   return markup`<!doctype html>
 <html lang="en-GB">
 <head>
@@ -53,7 +46,7 @@ ${summary.length > 0 && markup`<h2>Summary</h2>${seatedSummary(sources)}<h3>The 
 ${DEFINITIONS}
 ${notesSection(sources)}${positionsSection(session)}
 ${measurementSections(sources)}
-${scored.map(({ section }) => section)}
+${designs.map((reported) => designSection(sources, reported))}
 </main></body>
 </html>
 `.markup
@@ -80,11 +73,9 @@ function seatedSummary({ designs }: ReportSources): Content {
 }
 
 /** One row for each basis, so that a ceiling is never mixed with a result. A take that failed has a row of its own. */
-function summaryRows(
-  { rig }: ReportSources,
-  { design, checks }: ReportedDesign,
-  results: readonly Result[],
-): Content[][] {
+function summaryRows({ rig }: ReportSources, reported: ReportedDesign): Content[][] {
+  const { design, checks } = reported
+  const results = resultsOf(rig, reported)
   const system = rig.setup.systems.find(({ id }) => id === design.systemId)?.name ?? ''
   const effectiveDb = ({ figures }: Result): number => figures?.effectiveDb ?? -Infinity
   const verdictsOf = (some: ReportedDesign['checks']): Html[] => {
