@@ -45,6 +45,7 @@ export function wavHeader(
   const isFloat = encoding === 'float32'
   const frameBytes = channelCount * SAMPLE_BYTES[encoding]
   const dataBytes = frames * frameBytes
+  // The RIFF size counts the header after its own field, and floating point has a longer format and a fact chunk.
   const riffSize = (isFloat ? 50 : 36) + dataBytes + (dataBytes % 2)
   const isLong = riffSize >= MAX_RIFF_SIZE
   const tag = (id: string, ...sizes: number[]): Uint8Array[] => [packText(id), packUnsigned(4, sizes)]

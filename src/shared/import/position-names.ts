@@ -32,7 +32,7 @@ export function presetNamed(name: string | undefined): NamedPose | undefined {
   return presets.find((position) => position.name === name)
 }
 
-/** The first of the poses that are nearest to the centre. */
+/** The first of the poses that are nearest to the centre, or 0 if there are none. */
 export function nominalIndexOf(poses: readonly Pose[]): number {
   return leastBy([...poses.keys()], (index) => poseGapM(poses[index], NOMINAL_POSE)) ?? 0
 }

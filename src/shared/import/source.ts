@@ -16,7 +16,7 @@ import { rewWarnings } from './timing-checks'
 
 export interface ResponseSource extends NamedBytes, Channels {
   readonly kind: AudioLayout['kind'] | 'table' | 'rew-ir' | 'samples' | 'mat'
-  /** Uncompressed sound, a text of one column and a MAT file each have one of these. */
+  /** Uncompressed sound has an `encoding`, a text of one column a `header`, and a MAT file a `mat`. */
   readonly encoding?: string
   readonly header?: ResponseText
   readonly mat?: MatFile
