@@ -1,6 +1,9 @@
 import { defineConfig } from '@playwright/test'
 import { chromiumOptions } from './e2e/support/chromium'
 
+// Node would read these certificates at each start of the lab and of its audio processes, and none uses the network.
+delete process.env.NODE_EXTRA_CA_CERTS
+
 const inChromium = { testIgnore: 'electron.spec.ts', use: { launchOptions: chromiumOptions() } }
 
 export default defineConfig({
