@@ -26,6 +26,7 @@ test('make a bank, score it, prove it off centre and export it', async ({ app, p
   await expect(plot(page, /With the tracker wrong/)).toBeVisible({ timeout: 60_000 })
   expect(await figure(page, 'Left out, worst')).toBeGreaterThan(await figure(page, 'Fixed filters, worst'))
   await expect(page.getByRole('row', { name: /6 cm right/ })).toContainText('beyond')
+  await expect(page.getByText('as if the tracker were exact')).toHaveCount(0)
   await app.check('bank-tracking')
 
   await button(page, 'Prove it by measurement').click()

@@ -21,7 +21,7 @@ test('follows a dragged head, a calibrated tracker and a track, and renders alon
   await app.go('Listen', 'Play')
   await expect(page.getByRole('radio', { name: 'Tracked' })).toBeChecked()
   await button(page, 'Direction').click()
-  await button(page, 'Left ear').click()
+  await page.getByRole('combobox', { name: 'Direction' }).selectOption('Left ear')
   await button(page, 'Head').click()
   await button(page, 'Play').click()
   await expect(page.getByRole('meter', { name: 'Left ear level' })).toHaveAttribute('aria-valuetext', /dBFS/)

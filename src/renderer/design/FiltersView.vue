@@ -106,7 +106,7 @@ const result = computed(() => {
     <DraftProblem v-else-if="!result" />
     <template v-else>
       <div v-if="page === 'ears'" class="plot-grid">
-        <SeparationPlot class="wide" v-bind="result.separation" />
+        <SeparationPlot v-model="input" class="wide" v-bind="result.separation" />
         <LevelPlot class="wide" :predicted="result.spectrum" />
       </div>
       <div v-else class="plot-grid">

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { Trash2 } from '@lucide/vue'
 import { computed } from 'vue'
+import { counted } from '#shared/counted'
 import { isPoseOutdated } from '#shared/rig/changes'
 import { describePose } from '#shared/rig/position-presets'
-import { measuredPositions, referenceTake, takesOf, verificationTake } from '#shared/rig/queries'
+import { covers, measuredPositions, referenceTake } from '#shared/rig/queries'
 import type { Position, Session, Take } from '#shared/rig/records'
+import { verificationTakes } from '#shared/rig/verification'
 import { edit, trash } from '../lab/edit'
 import { useAction } from '../lab/use-action'
 import { factsOf } from '../parts/take-words'
@@ -17,6 +19,8 @@ const analysis = useAction('takes.reanalyse')
 
 const STATES = {
   used: { text: 'in use', tone: 'good' },
+  usedFailure: { text: 'failed, in use', tone: 'error' },
+  unfit: { text: 'of no system', tone: 'neutral' },
   accepted: { text: 'replaced', tone: 'neutral' },
   pending: { text: 'to decide', tone: 'warning' },
   rejected: { text: 'rejected', tone: 'neutral' },
@@ -24,8 +28,8 @@ const STATES = {
 } as const
 
 function purposeOf({ kind, designId, loudspeakers }: Take): string[] {
-  const isWider = loudspeakers.length > rig.loudspeakers.length
-  if (kind === 'plant') return isWider ? [`Of ${loudspeakers.length} loudspeakers`] : []
+  const differs = loudspeakers.length !== rig.loudspeakers.length
+  if (kind === 'plant') return differs ? [`Of ${counted(loudspeakers.length, 'loudspeaker')}`] : []
   return [
     kind === 'reference'
       ? 'Free-field reference'
@@ -33,13 +37,27 @@ function purposeOf({ kind, designId, loudspeakers }: Take): string[] {
   ]
 }
 
-function isInUse(take: Take, session: Session): boolean {
-  if (take.kind === 'reference') return take === referenceTake(rig.rig, session, rig.systemId)
-  if (take.kind === 'plant')
-    return measuredPositions(rig.rig, session, rig.systemId).some((each) => each.take === take)
-  const design = rig.rig.designs.find(({ id }) => id === take.designId)
-  return design !== undefined && take === verificationTake(rig.rig, design, position.id)
+/** The take that serves this one's purpose here. For Verify that is the newest attempt, even one that failed. */
+function takeInUse({ kind, designId }: Take, session: Session): Take | undefined {
+  if (kind === 'reference') return referenceTake(rig.rig, session, rig.systemId)
+  const design = rig.rig.designs.find(({ id }) => id === designId)
+  const inUse =
+    kind === 'plant'
+      ? measuredPositions(rig.rig, session, rig.systemId)
+      : design && verificationTakes(rig.rig, design, session)
+  return inUse?.find((each) => each.position.id === position.id)?.take
 }
+
+function standingOf(take: Take, session: Session): { state: keyof typeof STATES; usable?: boolean } {
+  const inUse = takeInUse(take, session)
+  if (take === inUse) return { state: take.status === 'failed' ? 'usedFailure' : 'used' }
+  if (fitsNoSystem(take)) return { state: 'unfit' }
+  const hasFailedSince = inUse?.status === 'failed' && inUse.createdAt > take.createdAt
+  return { state: take.status, usable: take.status !== 'failed' && !hasFailedSince }
+}
+
+const fitsNoSystem = (take: Take): boolean =>
+  !rig.setup.systems.some(({ loudspeakerIds }) => covers(take, loudspeakerIds))
 
 const hasNotes = ({ id, notes }: Take): boolean =>
   notes !== '' || rig.rig.photos.some(({ takeId }) => takeId === id)
@@ -47,11 +65,11 @@ const hasNotes = ({ id, notes }: Take): boolean =>
 const rows = computed(() => {
   const { session } = rig
   if (!session) return []
-  const takes = takesOf(rig.rig, session, rig.systemId).filter(({ positionId }) => positionId === position.id)
-  return takes.reverse().map((take) => {
-    const used = isInUse(take, session)
-    return { take, state: STATES[used ? 'used' : take.status], usable: !used && take.status !== 'failed' }
-  })
+  return rig.rig.takes
+    .filter(({ positionId }) => positionId === position.id)
+    .filter((take) => covers(take, rig.system.loudspeakerIds) || fitsNoSystem(take))
+    .map((take) => ({ take, ...standingOf(take, session) }))
+    .reverse()
 })
 </script>
 
@@ -62,7 +80,7 @@ const rows = computed(() => {
     <MessageBox severity="error" :text="analysis.error" />
     <div v-for="{ take, state, usable } in rows" :key="take.id" class="row take">
       <span class="state"
-        ><AppBadge :tone="state.tone">{{ state.text }}</AppBadge></span
+        ><AppBadge :tone="STATES[state].tone">{{ STATES[state].text }}</AppBadge></span
       >
       <div class="grow small">
         <p>{{ [...purposeOf(take), ...factsOf(take), ...take.sourceNames].join(' · ') }}</p>
@@ -105,6 +123,6 @@ const rows = computed(() => {
 }
 
 .state {
-  width: 74px;
+  width: 92px;
 }
 </style>

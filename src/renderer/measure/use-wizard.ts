@@ -1,4 +1,4 @@
-import { computed, reactive, ref } from 'vue'
+import { computed, reactive, ref, watch } from 'vue'
 import { movesSinceTake } from '#shared/rig/changes'
 import { inUseSince, takesOf } from '#shared/rig/queries'
 import type { Position, Take } from '#shared/rig/records'
@@ -34,6 +34,7 @@ const allSystems = ref(true)
 /** Where the wizard stands follows from the stored takes alone, so it resumes after any interruption. */
 export function useWizard(kind: Take['kind']): Wizard {
   const rig = useRig()
+  const isInspecting = (): boolean => useNavigation().view === 'inspect'
   const swept = computed(() => (allSystems.value ? widestSystem(rig.setup, rig.system) : rig.system))
 
   const takesAt = ({ id }: Position, systemId: string): Take[] =>
@@ -80,8 +81,17 @@ export function useWizard(kind: Take['kind']): Wizard {
 
   const undecided = stops.value.find(({ take }) => take?.status === 'pending')
   const isUnderWay = stops.value.some((each) => each.isDone) && stops.value[0].moves.length === 0
-  if (undecided) stopId.value = undecided.id
-  else if (isUnderWay && useNavigation().view !== 'inspect') goOn()
+  if (isInspecting()) stopId.value = rig.positionId
+  else if (undecided) stopId.value = undecided.id
+  else if (isUnderWay && next.value) goOn()
+  else if (isUnderWay) stopId.value = rig.positionId
+
+  // The plots share their position with Design and Verify, and open on it if this stop has nothing to show.
+  watch([isInspecting, stopId], ([inspects], [inspected]) => {
+    if (!inspects || !stop.value) return
+    if (isDone(stop.value, rig.systemId)) rig.positionId = stopId.value
+    else if (!inspected && !stop.value.take) stopId.value = rig.positionId
+  })
 
   return reactive({ stops, stop, stopId, allSystems, swept, next, goOn })
 }

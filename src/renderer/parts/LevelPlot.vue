@@ -33,7 +33,5 @@ const traces = computed((): Trace[] => {
     :y="{ span: 50 }"
     :smoothing="0"
     empty="A loop that is unstable has no level."
-  >
-    <template #tools><slot /></template>
-  </FrequencyPlot>
+  />
 </template>

@@ -27,9 +27,12 @@ const {
   spanDb?: number
 }>()
 
+/** A view that replaces this plot now and then keeps the user's choice of input. */
+const chosen = defineModel<Input>()
 const input = useInput(
   () => curves,
   () => band,
+  chosen,
 )
 
 const quality = useRemote('takes.quality', () => (takeId ? { id: takeId } : null))

@@ -7,8 +7,8 @@ import { type FilteredCurves, weakerInput } from './system-traces'
 export function useInput(
   curves: () => FilteredCurves | undefined,
   band: () => Band | undefined,
+  chosen = ref<Input>(),
 ): WritableComputedRef<Input> {
-  const chosen = ref<Input>()
   const weaker = computed(() => {
     const [shown, within] = [curves(), band()]
     return shown && within ? weakerInput(shown, within) : 'left'

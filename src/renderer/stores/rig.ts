@@ -110,3 +110,10 @@ export const useRig = defineStore('rig', () => {
     simulatedData,
   }
 })
+
+/** A choice among the rig's heads. It is null for KEMAR, which also stands in for a set that was deleted. */
+export function useHeadId(): WritableComputedRef<string | null> {
+  const rig = useRig()
+  const id = selection(() => [{ id: '' }, ...rig.rig.hrirSets], 0)
+  return computed({ get: () => id.value || null, set: (chosen) => (id.value = chosen ?? '') })
+}

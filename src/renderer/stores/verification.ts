@@ -5,7 +5,7 @@ import { idsOf } from '#shared/rig/loudspeakers'
 import type { DesignRecord } from '#shared/rig/records'
 import { scoredTakes, verificationTakes } from '#shared/rig/verification'
 import { useRemote } from '../lab/use-remote'
-import { selection, useRig } from './rig'
+import { selection, useHeadId, useRig } from './rig'
 
 export const VERDICT_TONES = { passed: 'good', doubtful: 'warning', failed: 'error' } as const
 
@@ -85,6 +85,7 @@ export const useVerification = defineStore('verification', () => {
     positionId,
     shownIndex,
     shown,
+    headId: useHeadId(),
     checks,
     passed,
     error: computed(() => verdicts.error),

@@ -10,7 +10,7 @@ defineProps<{ label: string; work?: { report: Progress | null; cancel?: () => vo
   <div class="row">
     <div class="grow">
       <div class="small muted ellipsis">{{ work?.report?.message ?? label }}</div>
-      <progress class="full" :aria-label="label" :value="work?.report?.fraction ?? 0" />
+      <progress class="full" :aria-label="label" :value="work?.report?.fraction" />
     </div>
     <AppButton v-if="work?.cancel" @click="work.cancel()">Cancel</AppButton>
   </div>

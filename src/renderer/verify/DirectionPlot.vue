@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed } from 'vue'
 import { LOCALISATION_LIMITS, meanErrorDeg } from '#shared/scoring/localisation'
 import { useRemote } from '../lab/use-remote'
 import type { ScoredPosition } from '../parts/design-figures'
@@ -18,12 +18,11 @@ const RANGE = { unit: '°', min: -95, max: 95 }
 
 const rig = useRig()
 const verification = useVerification()
-const headId = ref<string | null>(null)
 
-const heard = useRemote(
-  'verify.localise',
-  () => verification.subject && { ...verification.subject, azimuthsDeg: AZIMUTHS_DEG, headId: headId.value },
-)
+const heard = useRemote('verify.localise', () => {
+  const { subject, headId } = verification
+  return subject && { ...subject, azimuthsDeg: AZIMUTHS_DEG, headId }
+})
 
 const traces = computed<Trace[]>(() => {
   const sources = heard.current?.[verification.shownIndex]
@@ -63,13 +62,12 @@ defineExpose({ columns })
     <template #tools>
       <SelectField
         v-if="rig.heads.length > 1"
-        v-model="headId"
+        v-model="verification.headId"
         label="Head"
         layout="bare"
         help="The head that renders the sources, and whose time differences the model has learnt."
         :options="rig.heads"
       />
-      <slot />
     </template>
   </LinePlot>
   <WorkState :remote="heard" label="Listening with the binaural model" again="Work it out">

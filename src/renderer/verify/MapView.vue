@@ -63,6 +63,7 @@ const comparable = computed(() =>
 /** The newest fixed design, until the user chooses another. */
 const fixedChoices = computed(() => [{ id: rig.designId, name: 'Its nominal filters' }, ...comparable.value])
 const fixedId = selection(() => fixedChoices.value, -1)
+const cause = ref<'errorMm' | 'lagMs'>('errorMm')
 
 const settings = ref(mapSettings.parse({}))
 const measuredMap = useRemote('maps.measured', () => (sparse.value ? verification.subject : null))
@@ -141,7 +142,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
 </script>
 
 <template>
-  <VerifyView v-slot="{ design }">
+  <VerifyView v-slot="{ design }" :scores-tracker="basis === 'tracked'">
     <ViewLayout class="grow" :side-width-px="256">
       <template #side>
         <PanelSection title="Source">
@@ -226,7 +227,7 @@ const waiting = computed(() => (remote.value.busy ? 'Working…' : movement.valu
       </MessageBox>
       <FigureStrip v-if="basis !== 'tracked'" :figures />
       <template v-if="basis === 'tracked'">
-        <TrackingScores v-if="tracking.current" :scores="tracking.current" :seated />
+        <TrackingScores v-if="tracking.current" v-model="cause" :scores="tracking.current" :seated />
         <EmptyState v-else class="card" :title="tracking.busy ? 'Scoring…' : 'Not scored yet'" />
       </template>
       <div v-else class="plot-grid">

@@ -45,7 +45,7 @@ const COLUMNS: Column<Row>[] = [
       }}</component>
     </template>
     <template #how="{ row }"
-      ><span class="muted">{{ EVIDENCE_LABELS[row.evidence] }}</span></template
+      ><span class="muted ellipsis">{{ EVIDENCE_LABELS[row.evidence] }}</span></template
     >
     <template #verdict="{ row: { check } }">
       <AppBadge v-if="check?.changes.length">out of date</AppBadge>

@@ -35,6 +35,7 @@ const rig = useRig()
 const navigation = useNavigation()
 const verification = useVerification()
 const position = computed(() => verification.shown?.position)
+const input = ref<Input>()
 
 const scores = useRemote('verify.scores', () => verification.scoring)
 const scored = computed(() => scores.value?.find(({ id }) => id === rig.designId))
@@ -55,12 +56,12 @@ const throughId = computed(() => {
 })
 const plants = usePlants(() => (throughId.value ? [throughId.value] : []))
 
-function remeasuredTraces(input: Input): Trace[] {
+function remeasuredTraces(drawn: Input): Trace[] {
   const through = plants.loaded.get(throughId.value ?? '')
   if (!through || !rig.design) return []
   const { frequenciesHz: x, natural: ears } = virtualSystem(null, plotSpectra(through), through.sampleRateHz)
   const label = shown.value?.check?.changes.length ? 'Re-measured, out of date' : 'Re-measured'
-  const values = { x, ...separationValues(ears, input), ...withinBand(rig.design.band) }
+  const values = { x, ...separationValues(ears, drawn), ...withinBand(rig.design.band) }
   // It is dashed, so that the prediction shows through where the two agree.
   return [{ label, colour: 'series-2', dashed: true, ...values }]
 }
@@ -75,7 +76,8 @@ const secondPlots = computed(() => {
     direction: { label: 'Direction', component: DirectionPlot, props: {} },
   }
 })
-const second = ref<keyof typeof secondPlots.value>('level')
+const chosenSecond = ref<keyof typeof secondPlots.value>('level')
+const second = computed(() => secondPlots.value[navigation.isLab ? chosenSecond.value : 'level'])
 /** It may have figures of its own for the table of positions. */
 const secondPlot = useTemplateRef<{ columns?: Column<ScoredPosition>[] }>('secondPlot')
 
@@ -125,6 +127,7 @@ function remeasure(): void {
       </template>
       <div class="side-by-side plot">
         <SeparationPlot
+          v-model="input"
           :title="`Separation with “${design.name}” at “${shown.position.name}”`"
           :curves="scored.curves"
           :band="design.band"
@@ -132,16 +135,7 @@ function remeasure(): void {
           :others="remeasuredTraces"
           :span-db="SPAN_DB"
         />
-        <component :is="secondPlots[second].component" ref="secondPlot" v-bind="secondPlots[second].props">
-          <SelectField
-            v-if="navigation.isLab"
-            v-model="second"
-            label="Second plot"
-            layout="bare"
-            help="The level at the ears, the separation in warmer or colder air, or the direction that a model hears."
-            :options="optionsOf(secondPlots)"
-          />
-        </component>
+        <component :is="second.component" ref="secondPlot" v-bind="second.props" />
       </div>
       <div class="card stack footed positions">
         <div class="scroll">
@@ -156,6 +150,14 @@ function remeasure(): void {
             Figures are for {{ formatHz(design.band.lowHz) }} to {{ formatHz(design.band.highHz) }}.
             {{ obstacle ?? `To prove them, put the head at “${position.name}” (${describePose(position)}).` }}
           </span>
+          <SelectField
+            v-if="navigation.isLab"
+            v-model="chosenSecond"
+            class="in-bar"
+            label="Second plot"
+            help="The level at the ears, the separation in warmer or colder air, or the direction that a model hears."
+            :options="optionsOf(secondPlots)"
+          />
           <AppButton
             :variant="isSettled ? 'normal' : 'primary'"
             :icon="Play"

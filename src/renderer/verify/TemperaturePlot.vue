@@ -59,9 +59,7 @@ const guides = computed<Guide[]>(() => {
     :y="{ label: 'Separation', unit: 'dB' }"
     :guides
     :empty="curve.busy ? 'Working…' : 'No curve yet.'"
-  >
-    <template #tools><slot /></template>
-  </LinePlot>
+  />
   <WorkState :remote="curve" label="Warming and cooling the air" again="Work it out">
     Temperature is a model: the whole take of this position shrinks in time as sound gets faster.
   </WorkState>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed } from 'vue'
 import { counted } from '#shared/counted'
 import { samePose } from '#shared/geometry'
 import { LEFT_OUT_CAVEAT, nextMeasurementText } from '#shared/rig/bank-advice'
@@ -21,6 +21,7 @@ import { formatDb } from '../ui/format'
 
 /** How well a bank follows the head: between its positions, and with the tracker wrong. */
 const { scores, seated } = defineProps<{ scores: BankScores; seated?: SeatedScore | null }>()
+const axis = defineModel<'errorMm' | 'lagMs'>({ required: true })
 
 /** A camera tracker and the sound's buffers together lag by about 50 ms, which is this much at the usual speed. */
 const HEADLINE_ERROR_MM = 5
@@ -44,6 +45,7 @@ const AXES = {
   errorMm: { label: 'Error of the tracked pose', unit: 'mm' },
   lagMs: { label: `Lag, with the head moving at ${USUAL_SPEED_MM_PER_S / 10} cm/s`, unit: 'ms' },
 }
+const CAUSES = optionsOf({ errorMm: 'Error', lagMs: 'Lag' })
 
 const rig = useRig()
 const navigation = useNavigation()
@@ -79,7 +81,6 @@ const figures = computed((): Figure[] => {
   ]
 })
 
-const axis = ref<keyof typeof AXES>('errorMm')
 const traces = computed<Trace[]>(() => {
   const { trackerErrors: errors, positions } = scores
   const x = errors.map((error) => error[axis.value])
@@ -134,11 +135,7 @@ async function addPosition(): Promise<void> {
       :y="{ label: 'Separation', unit: 'dB', min: 0 }"
     >
       <template #tools>
-        <SegmentedControl
-          v-model="axis"
-          label="Cause"
-          :options="optionsOf<keyof typeof AXES>({ errorMm: 'Error', lagMs: 'Lag' })"
-        />
+        <SegmentedControl v-model="axis" label="Cause" :options="CAUSES" />
       </template>
     </LinePlot>
   </div>

@@ -12,12 +12,15 @@ import { useVerification } from '../stores/verification'
 
 /** The frame of a view about the selected design. It says what is known against it. */
 defineSlots<{ default(props: { design: DesignRecord }): unknown }>()
+/** The remark on how a bank is scored assumes an exact tracker, so it is false of a view that scores the tracker. */
+defineProps<{ scoresTracker?: boolean }>()
 
 const rig = useRig()
 const verification = useVerification()
 /** A design from another session is scored on its own takes wherever this one has none. */
 const borrowed = computed(() => verification.scored.filter(({ take }) => take.sessionId !== rig.sessionId))
 const madeIn = computed(() => rig.rig.sessions.find(({ id }) => id === rig.design?.sessionId)?.name)
+const remark = computed(() => rig.design && kindOf(rig.design).scoredRemark)
 const airNote = computed(() => {
   const takes = verification.scored.map(({ take }) => take)
   return rig.design && shiftedAirNote(rig.design, takes)
@@ -35,9 +38,7 @@ const airNote = computed(() => {
       {{ counted(verification.scored.length, 'position') }}, so the takes of “{{ madeIn }}” stand in there.
       They say nothing of what has changed since.
     </p>
-    <p v-if="kindOf(rig.design).scoredRemark" class="muted small">
-      {{ kindOf(rig.design).scoredRemark }}
-    </p>
+    <p v-if="remark && !scoresTracker" class="muted small">{{ remark }}</p>
     <slot :design="rig.design" />
   </div>
 </template>

@@ -105,13 +105,6 @@ export function referenceTake(rig: Rig, session: Session, choice: LoudspeakerCho
   return acceptedTakes(rig, session, choice, 'reference').at(-1)
 }
 
-/** The newest measurement through `design` at a position. */
-export function verificationTake(rig: Rig, design: DesignRecord, positionId: string): Take | undefined {
-  return rig.takes.findLast(
-    (take) => take.designId === design.id && take.positionId === positionId && take.status === 'accepted',
-  )
-}
-
 /** What a separation figure rests on. One from the very take that the filters came from is only a ceiling. */
 export const EVIDENCE_LABELS = {
   design: 'predicted on design data',

@@ -9,7 +9,7 @@ import { optionsOf } from '../../ui/field'
 import AzimuthDial from './AzimuthDial.vue'
 import { usePlayback } from './playback-store'
 
-const AIMS = optionsOf({ left: 'Left ear', both: 'Both ears', right: 'Right ear' })
+const AIMS = optionsOf({ left: 'Left ear', both: 'Both ears', right: 'Right ear', placed: 'Placed' })
 
 const rig = useRig()
 const playback = usePlayback()
@@ -25,7 +25,7 @@ async function add([file]: NamedBytes[]): Promise<void> {
 </script>
 
 <template>
-  <SegmentedControl v-model="playback.aim.at" label="Direction" :options="AIMS" />
+  <SelectField v-model="playback.aim.at" label="Direction" layout="bare" :options="AIMS" />
 
   <AzimuthDial
     class="grow"

@@ -5,7 +5,7 @@ import { messageOf } from '#shared/refusal'
 import { call, isCancellation } from '../../lab/client'
 import { useNavigation } from '../../stores/navigation'
 import { useNotices } from '../../ui/notices'
-import { useRig } from '../../stores/rig'
+import { useHeadId, useRig } from '../../stores/rig'
 import { useVerification } from '../../stores/verification'
 import { useFilterChoice } from './filter-choice'
 import { useHead } from './head/use-head'
@@ -24,12 +24,8 @@ export const usePlayback = defineStore('playback', () => {
   const file = shallowRef<SoundFile | null>(null)
   const positionSeconds = ref(0)
   const aim = reactive({ at: 'both' as 'left' | 'both' | 'right' | 'placed', azimuthDeg: 60 })
-  const chosenHeadId = ref<string | null>(null)
-  /** The head that places sources. Null is KEMAR, which also stands in for a set that has been deleted. */
-  const hrirSetId = computed({
-    get: () => rig.heads.find(({ value }) => value === chosenHeadId.value)?.value ?? null,
-    set: (id) => (chosenHeadId.value = id),
-  })
+  /** The head that places sources. */
+  const hrirSetId = useHeadId()
   /** The last report, which stays after the sound has stopped. */
   const totals = shallowRef<PlaybackStatus | null>(null)
   const changeError = ref<string | null>(null)

@@ -18,8 +18,8 @@ import { useRig } from '../../stores/rig'
 import FigureStrip from '../../ui/FigureStrip.vue'
 import { formatNumber } from '../../ui/format'
 
-/** Averages the live reports. A break in them starts the average afresh. */
-const { report } = defineProps<{ report: LiveReport | null; empty: string }>()
+/** Averages the live reports, afresh after a break. `report` is a getter, as a prop changes only with a redraw. */
+const { report } = defineProps<{ report: () => LiveReport | null; empty: string }>()
 
 const AVERAGING = [
   { value: 0, label: 'None' },
@@ -51,7 +51,8 @@ function hear(latest: LiveReport | null): void {
     withSpectrum(held.value[ear], powers, latest.seconds, averagingSeconds.value),
   )
 }
-watch(() => report, hear)
+// Two reports may arrive between two redraws, and a peak may be in either.
+watch(() => report(), hear, { flush: 'sync' })
 
 /** Null unless both ears have a calibrator's reading, because one plot cannot show two units. */
 const offsetsDb = computed(() => {
@@ -110,7 +111,9 @@ const levels = computed(() =>
   >
     <template #tools>
       <div class="row">
-        <AppBadge v-if="report?.peakDb.some((db) => db > CLIPPING_DB)" tone="error">An input clips</AppBadge>
+        <AppBadge v-if="report()?.peakDb.some((db) => db > CLIPPING_DB)" tone="error"
+          >An input clips</AppBadge
+        >
         <SelectField
           v-model="averagingSeconds"
           label="Averaging"

@@ -24,7 +24,6 @@ const sound = useSound()
 const navigation = useNavigation()
 const listening = useAction('live.watch')
 const chirps = useAction('live.watch', { sound: true })
-const report = computed(() => chirps.report ?? listening.report)
 const error = computed(() => chirps.error ?? listening.error)
 
 /** Every session's measured positions, with the design's nominal take first. */
@@ -131,7 +130,7 @@ watch(
     </MessageBox>
     <SeatingCard v-if="chirps.busy" :seating="chirps.report?.seating ?? 'waiting'" />
     <LiveSpectrum
-      :report
+      :report="() => chirps.report ?? listening.report"
       :empty="
         sound.playing && !chirps.busy ? 'Something else is using the device.' : 'Nothing has come in yet.'
       "

@@ -7,6 +7,7 @@ import type { Column } from '../../ui/columns'
 import FigureTable from '../../ui/FigureTable.vue'
 
 const VERDICTS = { good: 'Works', info: 'Note', warning: 'Warning', error: 'Failed' }
+const COPYING = { done: 'Copied, with the list of devices.', refused: 'Select the text above and copy it.' }
 const COLUMNS: Column<Diagnosis['checks'][number]>[] = [
   { heading: 'Check', value: ({ subject }) => subject },
   { heading: 'Verdict', kind: 'text', slot: 'verdict' },
@@ -17,19 +18,19 @@ const emit = defineEmits<{ close: [] }>()
 // It takes the device from the meters as a sound does, and they must come back afterwards.
 const doctor = useAction('devices.diagnose', { sound: true })
 const diagnosis = shallowRef<Diagnosis>()
-const copied = ref<boolean | null>(null)
+const copying = ref<keyof typeof COPYING | null>(null)
 
 async function examine(): Promise<void> {
   diagnosis.value = undefined
-  copied.value = null
+  copying.value = null
   diagnosis.value = await doctor.run({})
 }
 void examine()
 
 async function copy({ text }: Diagnosis): Promise<void> {
-  copied.value = await navigator.clipboard.writeText(text).then(
-    () => true,
-    () => false,
+  copying.value = await navigator.clipboard.writeText(text).then(
+    () => 'done' as const,
+    () => 'refused' as const,
   )
 }
 </script>
@@ -51,7 +52,7 @@ async function copy({ text }: Diagnosis): Promise<void> {
           <p class="muted">{{ row.remedy }}</p>
         </template>
       </FigureTable>
-      <details :open="copied === false">
+      <details :open="copying === 'refused'">
         <summary class="small muted">{{ diagnosis.system }}</summary>
         <pre class="small scroll" tabindex="0">{{ diagnosis.text }}</pre>
       </details>
@@ -59,9 +60,7 @@ async function copy({ text }: Diagnosis): Promise<void> {
     <div v-if="!doctor.busy" class="row">
       <AppButton :icon="RefreshCw" @click="examine">Check again</AppButton>
       <AppButton v-if="diagnosis" :icon="Copy" @click="copy(diagnosis)">Copy for a bug report</AppButton>
-      <span v-if="copied !== null" class="small muted" role="status">
-        {{ copied ? 'Copied, with the list of devices.' : 'Select the text above and copy it.' }}
-      </span>
+      <span class="small muted" role="status">{{ copying && COPYING[copying] }}</span>
     </div>
   </ModalDialog>
 </template>
