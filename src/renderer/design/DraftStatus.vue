@@ -16,7 +16,7 @@ const ofOthers = computed(() =>
 </script>
 
 <template>
-  <div class="row status small" role="status" aria-label="Draft">
+  <div class="row fixed status small" role="status" aria-label="Draft">
     <AppBadge v-if="draft.keptAs" tone="accent" class="ellipsis kept"
       >Kept as “{{ draft.keptAs.name }}”</AppBadge
     >
@@ -37,7 +37,6 @@ const ofOthers = computed(() =>
 
 <style scoped>
 .status {
-  flex: none;
   height: 22px;
   margin-bottom: -4px;
 }

@@ -42,10 +42,7 @@ const page = ref(pages[0].value)
 /** The settings that most people change. The others are one click away. */
 const LEADING = ['listener', 'spreadMm']
 
-const input = useInput(
-  () => draft.preview.value?.curves,
-  () => draft.design?.band,
-)
+const input = useInput(() => ({ curves: draft.preview.value?.curves, band: draft.design?.band }))
 
 const result = computed(() => {
   const preview = draft.preview.value

@@ -79,9 +79,7 @@ const rows = computed(() => {
     <ProgressBar v-if="analysis.busy" label="Analysing" :work="{ report: null, cancel: analysis.cancel }" />
     <MessageBox severity="error" :text="analysis.error" />
     <div v-for="{ take, state, usable } in rows" :key="take.id" class="row take">
-      <span class="state"
-        ><AppBadge :tone="STATES[state].tone">{{ STATES[state].text }}</AppBadge></span
-      >
+      <AppBadge class="state" :tone="STATES[state].tone">{{ STATES[state].text }}</AppBadge>
       <div class="grow small">
         <p>{{ [...purposeOf(take), ...factsOf(take), ...take.sourceNames].join(' · ') }}</p>
         <p v-for="({ message }, index) in take.findings" :key="index" class="muted">{{ message }}</p>
@@ -124,5 +122,6 @@ const rows = computed(() => {
 
 .state {
   width: 92px;
+  text-align: center;
 }
 </style>

@@ -29,11 +29,7 @@ const {
 
 /** A view that replaces this plot now and then keeps the user's choice of input. */
 const chosen = defineModel<Input>()
-const input = useInput(
-  () => curves,
-  () => band,
-  chosen,
-)
+const input = useInput(() => ({ curves, band }), chosen)
 
 const quality = useRemote('takes.quality', () => (takeId ? { id: takeId } : null))
 const ceiling = computed((): Trace[] => {

@@ -5,13 +5,12 @@ import { type FilteredCurves, weakerInput } from './system-traces'
 
 /** The input that a view's plots show: the weaker one of these curves, until the user chooses. */
 export function useInput(
-  curves: () => FilteredCurves | undefined,
-  band: () => Band | undefined,
+  shown: () => { curves?: FilteredCurves; band?: Band },
   chosen = ref<Input>(),
 ): WritableComputedRef<Input> {
   const weaker = computed(() => {
-    const [shown, within] = [curves(), band()]
-    return shown && within ? weakerInput(shown, within) : 'left'
+    const { curves, band } = shown()
+    return curves && band ? weakerInput(curves, band) : 'left'
   })
   return computed({ get: () => chosen.value ?? weaker.value, set: (input) => (chosen.value = input) })
 }

@@ -3,7 +3,7 @@ import type { Progress } from '#shared/progress'
 import AppButton from './AppButton.vue'
 
 /** With no progress yet, the bar shows `label` and no amount. Work that can be cancelled gets the button. */
-defineProps<{ label: string; work?: { report: Progress | null; cancel?: () => void } }>()
+defineProps<{ label: string; work?: { report: Partial<Progress> | null; cancel?: () => void } }>()
 </script>
 
 <template>

@@ -70,10 +70,10 @@ const rows = computed(() =>
   }),
 )
 
-const input = useInput(
-  () => assessment.value?.find(({ id }) => id === rig.designId)?.curves,
-  () => band.value,
-)
+const input = useInput(() => ({
+  curves: assessment.value?.find(({ id }) => id === rig.designId)?.curves,
+  band: band.value,
+}))
 
 const traces = computed(() => {
   const each = rows.value.flatMap(({ design, colour, scored }) =>
@@ -148,7 +148,7 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
         a ceiling. Seated is a model of {{ seatText(seat) }}.
       </WorkState>
     </div>
-    <div class="card scroll designs">
+    <div class="card scroll fixed designs">
       <FigureTable
         :rows
         :columns="COLUMNS"
@@ -179,7 +179,7 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
           </div>
         </template>
         <template #method="{ row: { design } }">
-          <span class="muted method" :data-help="kindOf(design).scoredRemark">{{
+          <span class="muted ellipsis" :data-help="kindOf(design).scoredRemark">{{
             kindOf(design).label
           }}</span>
         </template>
@@ -223,7 +223,6 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
 
 <style scoped>
 .designs {
-  flex: none;
   max-height: 42%;
 }
 
@@ -233,10 +232,6 @@ const COLUMNS: Column<(typeof rows.value)[number]>[] = [
 
 :deep(tbody th) {
   width: 26%;
-}
-
-.method {
-  white-space: nowrap;
 }
 
 .star {

@@ -153,7 +153,7 @@ function remeasure(): void {
           <SelectField
             v-if="navigation.isLab"
             v-model="chosenSecond"
-            class="in-bar"
+            class="fixed"
             label="Second plot"
             help="The level at the ears, the separation in warmer or colder air, or the direction that a model hears."
             :options="optionsOf(secondPlots)"
@@ -190,7 +190,6 @@ function remeasure(): void {
 }
 
 .positions {
-  flex: 0 1 auto;
   min-height: 100px;
   max-height: 45%;
 }

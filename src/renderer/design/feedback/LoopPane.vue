@@ -15,10 +15,10 @@ const feedback = useFeedback()
 
 const chosenPosition = ref(0)
 const curves = computed(() => report.curves.positions[chosenPosition.value] ?? report.curves.positions[0])
-const input = useInput(
-  () => ({ frequenciesHz: report.curves.frequenciesHz, filtered: curves.value.loop }),
-  () => report.band,
-)
+const input = useInput(() => ({
+  curves: { frequenciesHz: report.curves.frequenciesHz, filtered: curves.value.loop },
+  band: report.band,
+}))
 
 const level = (label: string, y: number[], colour: Trace['colour']): Trace => ({
   label,

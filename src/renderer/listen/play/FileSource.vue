@@ -44,11 +44,7 @@ function release(): void {
   <FileDrop label="Open a sound file" :accept="SOUND_FILE_TYPES" :disabled="sent !== null" @unread="open">
     WAV, AIFF, CAF, FLAC or MP3 of any length. It repeats.
   </FileDrop>
-  <ProgressBar
-    v-if="sent !== null"
-    label="Reading the file"
-    :work="{ report: { fraction: sent, message: 'Reading the file' } }"
-  />
+  <ProgressBar v-if="sent !== null" label="Reading the file" :work="{ report: { fraction: sent } }" />
   <MessageBox severity="error" :text="loading.error" />
   <template v-if="playback.file">
     <p class="ellipsis" :title="playback.file.name">{{ playback.file.name }}</p>

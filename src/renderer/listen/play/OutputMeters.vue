@@ -30,7 +30,7 @@ const meters = computed(() => {
 </script>
 
 <template>
-  <div class="card padded meters">
+  <div class="card padded fixed meters">
     <LevelMeter v-for="(meter, index) in meters" :key="index" v-bind="meter" />
   </div>
 </template>
@@ -38,7 +38,6 @@ const meters = computed(() => {
 <style scoped>
 .meters {
   display: grid;
-  flex: none;
   grid-template-columns: 1fr 1fr;
   gap: 4px 20px;
 }

@@ -33,7 +33,7 @@ const transform = computed(() => {
 </script>
 
 <template>
-  <section class="card padded row seating" aria-label="Where the head is">
+  <section class="card padded row fixed seating" aria-label="Where the head is">
     <svg
       viewBox="-21 -22 42 42"
       role="img"
@@ -74,7 +74,6 @@ const transform = computed(() => {
 
 <style scoped>
 .seating {
-  flex: none;
   gap: 20px;
 }
 

@@ -20,6 +20,7 @@ import TrackerDialog from './TrackerDialog.vue'
 import { useHead } from './use-head'
 
 const KINDS = optionsOf({ held: 'Drag', tracker: 'Tracker', track: 'Recorded' })
+const BEYOND_EDGE = 'The head is beyond the measured poses, so the nearest edge is held.'
 /** The view reaches this far beyond the measured poses, so that it holds still while the head is among them. */
 const SURROUND_M = 0.15
 /** A pointer to a loudspeaker or a source starts clear of the head's outline. */
@@ -49,12 +50,8 @@ const bearingsDeg = computed(() =>
 
 const warning = computed(() => {
   const fault = head.kind === 'tracker' && tracker.doubt(head.measured)
-  if (fault) return fault
   const [doubt] = head.kind === 'track' && head.track ? trackWarnings(head.track.rows) : []
-  if (doubt) return doubt
-  return playback.status?.head?.isBeyondEdge
-    ? 'The head is beyond the measured poses, so the nearest edge is held.'
-    : null
+  return fault || doubt || (playback.status?.head?.isBeyondEdge ? BEYOND_EDGE : null)
 })
 
 const following = computed(() => {
@@ -135,10 +132,12 @@ const drag = computed(() =>
     </FileDrop>
     <MessageBox severity="error" :text="trackError" />
   </template>
-  <MessageBox v-if="head.kind === 'tracker' && tracker.error && !settingUp" severity="error">{{
-    tracker.error
-  }}</MessageBox>
-  <p v-else class="small state" :class="warning ? 'warning' : 'muted'" role="status">
+  <MessageBox
+    v-if="head.kind === 'tracker' && tracker.error && !settingUp"
+    severity="error"
+    :text="tracker.error"
+  />
+  <p v-else class="small fixed state" :class="warning ? 'warning' : 'muted'" role="status">
     {{ warning ?? following }}
   </p>
   <TrackerDialog v-if="settingUp" @close="settingUp = false" />
@@ -176,7 +175,6 @@ output {
 
 /* Two lines are kept free, so that a warning does not move the head from under the pointer. */
 .state {
-  flex: none;
   min-height: 2lh;
 }
 
