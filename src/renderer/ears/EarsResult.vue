@@ -28,10 +28,14 @@ const figures = computed<Figure[]>(() => {
   const scale = { label: 'The tracker’s scale', value: `${trackerScale?.toFixed(1)} ×`, note: 'allowed for' }
   return [proved, seatedFigure(proof?.seated), takes, ...(trackerScale === null ? [] : [scale])]
 })
-const warnings = computed(() => [
-  ...(result.proof?.verdict === 'passed' ? [] : (result.proof?.findings ?? []).map(({ message }) => message)),
-  ...result.warnings,
-])
+const warnings = computed(() => {
+  const findings = result.proof?.verdict === 'passed' ? [] : (result.proof?.findings ?? [])
+  // The sitting chooses the response's length, so advice on it could not be followed.
+  return [
+    ...findings.filter(({ code }) => code !== 'length').map(({ message }) => message),
+    ...result.warnings,
+  ]
+})
 </script>
 
 <template>
