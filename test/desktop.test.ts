@@ -154,7 +154,7 @@ test('the next window opens where the last one closed', async () => {
   const first = seen.window
   first.bounds = { x: 40, y: 30, width: 1111, height: 777 }
   first.emit('close')
-  delete load.cache[load.resolve(join(PACKAGE_ROOT, manifest.main))]
+  Reflect.deleteProperty(load.cache, load.resolve(join(PACKAGE_ROOT, manifest.main)))
   load(join(PACKAGE_ROOT, manifest.main))
   await vi.waitUntil(() => seen.window !== first, { timeout: 30_000 })
   expect(seen.window.options).toMatchObject(first.bounds)

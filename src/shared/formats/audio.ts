@@ -4,6 +4,7 @@ import type { Audio } from '../signal/audio'
 import { findAiffLayout } from './aiff'
 import { type ReadAt, readerOf } from './bytes'
 import { findCafLayout } from './caf'
+import type { CodedLayout } from './coded-layout'
 import { findFlacLayout } from './flac'
 import { refuseForeign } from './foreign'
 import { LIMITS, requireAtMost } from '../limits'
@@ -11,19 +12,6 @@ import { findMp3Layout } from './mp3'
 import type { PcmLayout } from './pcm-layout'
 import { decodePcm } from './wav'
 import { isWav, readWavLayout } from './wav-layout'
-
-/** A file whose samples come through a decoder. */
-export interface CodedLayout extends Pick<PcmLayout, 'sampleRateHz' | 'channelCount' | 'warnings'> {
-  readonly kind: 'flac' | 'mp3'
-  /** This is 0 where the header does not say. */
-  readonly frames: number
-  /** False where only decoding the whole file gives its length. */
-  readonly isLengthExact: boolean
-  /** Decodes from the start, in blocks of any length with one array for each channel. */
-  blocks(): AsyncGenerator<Float32Array[]>
-  /** Decodes from the file's own block that holds `frame`, or from its last one, which starts at `startFrame`. */
-  seek(frame: number): { readonly startFrame: number; readonly blocks: AsyncGenerator<Float32Array[]> }
-}
 
 export type AudioLayout = CodedLayout | PcmLayout
 

@@ -1,5 +1,15 @@
 import type { ReadAt } from './bytes'
-import type { FlacStream } from './flac'
+
+export interface FlacStream {
+  readonly channelCount: number
+  readonly bitsPerSample: number
+  /** The frames in the longest block. */
+  readonly blockFrames: number
+  /** 0 where the encoder wrote to a pipe and did not know. */
+  readonly frames: number
+  readonly dataOffset: number
+  readonly dataEnd: number
+}
 
 /** No block of one or two channels is longer, so a stretch of this length holds a header. */
 const SEARCHED_BYTES = 2 ** 20

@@ -1,20 +1,9 @@
 import { Refusal } from '../refusal'
-import type { CodedLayout } from './audio'
+import type { CodedLayout } from './coded-layout'
 import { type ReadAt, tagAt, viewOf } from './bytes'
-import { findFlacBlock } from './flac-seek'
+import { findFlacBlock, type FlacStream } from './flac-seek'
 import { id3Bytes } from './id3'
 import { grouped, requireAtMost, requireSampleRate } from '../limits'
-
-export interface FlacStream {
-  readonly channelCount: number
-  readonly bitsPerSample: number
-  /** The frames in the longest block. */
-  readonly blockFrames: number
-  /** 0 where the encoder wrote to a pipe and did not know. */
-  readonly frames: number
-  readonly dataOffset: number
-  readonly dataEnd: number
-}
 
 /** Silence packs several thousandfold, so the decoder is fed little at a time. */
 const FEED_BYTES = 1024

@@ -1,5 +1,5 @@
 import { Refusal } from '../refusal'
-import type { CodedLayout } from './audio'
+import type { CodedLayout } from './coded-layout'
 import { type ReadAt, viewOf } from './bytes'
 import { id3Bytes } from './id3'
 import { grouped } from '../limits'

@@ -12,7 +12,6 @@ import { concerning, Refusal } from '../refusal'
 import type { Channels } from './channels'
 import { matChannels } from './mat-channels'
 import { inEarOrder, inPathOrder } from './path-names'
-import { rewWarnings } from './timing-checks'
 
 export interface ResponseSource extends NamedBytes, Channels {
   readonly kind: AudioLayout['kind'] | 'table' | 'rew-ir' | 'samples' | 'mat'
@@ -48,6 +47,15 @@ async function read(file: NamedBytes): Promise<Source> {
   }
   if (isHdf5(bytes)) return { ...file, kind: 'sofa' }
   return readText(file)
+}
+
+function rewWarnings({ timingReference, windowed }: ResponseText): string[] {
+  return [
+    timingReference === 'none' &&
+      'It was measured with no timing reference, so the timing between the paths is lost. ' +
+        'Measure with a loopback or an acoustic timing reference.',
+    windowed && "REW's window was applied, which may have cut each path at a different time.",
+  ].filter((warning) => warning !== false)
 }
 
 function readText(file: NamedBytes): Source {

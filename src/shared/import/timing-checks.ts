@@ -1,19 +1,9 @@
-import type { ResponseText } from '../formats/response-text'
 import { Refusal } from '../refusal'
 import { pathNamesFor } from '../signal/paths'
 import { pathNamedIn } from './path-names'
 import type { ResponseSource } from './source'
 
 // What the files' headers and names give away about timing or levels lost on the way.
-
-export function rewWarnings({ timingReference, windowed }: ResponseText): string[] {
-  return [
-    timingReference === 'none' &&
-      'It was measured with no timing reference, so the timing between the paths is lost. ' +
-        'Measure with a loopback or an acoustic timing reference.',
-    windowed && "REW's window was applied, which may have cut each path at a different time.",
-  ].filter((warning) => warning !== false)
-}
 
 const SEPARATE_STREAMS = 'Takes from separate streams have no common time base'
 /** A take's plant has these names in a rig and in an export. */

@@ -3,8 +3,8 @@ import { arrivalsAt, gradientCorrections, knownPlaces } from '../design/seat/arr
 import { degrees, HEAD_RADIUS_M, type Point, SPEED_OF_SOUND_M_PER_S } from '../geometry'
 import type { Observation } from '../evaluation/observation'
 import { showsDirection } from '../signal/role-proposal'
+import type { DescribedLoudspeaker } from '../signal/roles'
 import { directSound, lagAcrossHead } from '../signal/sidedness'
-import type { Measurements } from './measurements'
 
 /** Heads differ in size, and reflections bend the direct sound, so one take shows a direction no better than this. */
 export const SIDE_TOLERANCE_DEG = 25
@@ -40,7 +40,10 @@ export function sidesIn(
   })
 }
 
-export type TakesWithNames = Pick<Measurements, 'observations' | 'loudspeakers'>
+export interface TakesWithNames {
+  readonly observations: readonly Observation[]
+  readonly loudspeakers: readonly DescribedLoudspeaker[]
+}
 
 /** One take shows to which side each loudspeaker stands. Several positions also show whether it is ahead or behind. */
 export function placeWarnings({ observations, loudspeakers }: TakesWithNames): string[] {

@@ -1,9 +1,8 @@
 import { dbToGain } from '../../signal/decibels'
 import type { Spectrum } from '../../signal/fft'
-import { type Band, binFrequencies, times } from '../../signal/spectrum'
+import { type Band, binFrequencies, type Bins, times } from '../../signal/spectrum'
 import { sumOf } from '../../signal/statistics'
 import { smoothStep } from '../../signal/windows'
-import type { PreparedPlants } from '../plants/prepared-plants'
 
 // The slopes lie outside the band. The lower one is an octave wide, because a steeper one would ring audibly.
 const LOW_SLOPE = { from: 0.47, to: 0.95 }
@@ -33,7 +32,7 @@ const LAST_STAND = 0.75
 
 /** How much of plain stereo plays beside cancelling filters that have the band's share and this further gain. */
 export function stereoShare(
-  { band, share, frequenciesHz }: PreparedPlants,
+  { band, share, frequenciesHz }: { band: Band; share: Float64Array; frequenciesHz: Float64Array },
   cutDb: Float64Array,
 ): Float64Array {
   return share.map((inside, k) => {
@@ -55,7 +54,7 @@ export interface CrossoverPhases {
  */
 export function crossoverPhases(
   overlaps: readonly Spectrum[],
-  { bins, share }: PreparedPlants,
+  { bins, share }: { bins: Bins; share: Float64Array },
 ): CrossoverPhases {
   const [low, high] = [
     [0, bins.first],

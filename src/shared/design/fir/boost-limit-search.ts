@@ -6,7 +6,7 @@ import { conjugate, multiply, powerAt, scaled } from '../../signal/spectrum'
 import type { DesignNote } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import type { Limited, Limiter } from './boost-limiter'
-import type { IdealFilters } from './ideal-to-fir'
+import type { IdealFilters } from './ideal-filters'
 import { againstStereo, plainFilters } from './plain-stereo'
 
 /** The steps are wide where regularisation changes little, and end where it would swamp the plant itself. */

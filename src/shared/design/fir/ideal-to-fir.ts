@@ -4,13 +4,13 @@ import type { PathSpectra } from '../../signal/path-spectra'
 import { type FilterSet, pathMatrix, scalePaths } from '../../signal/paths'
 import { stereoGain } from '../../signal/roles'
 import { highestBin, times } from '../../signal/spectrum'
-import type { Gram } from '../algebra/gram'
 import type { Design, DesignNote, FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
 import { isLimited } from '../plants/usable-bands'
 import { boostLimitSearches, type Candidate, candidateNotes, filtersOf, REMEDY } from './boost-limit-search'
 import { type Limited, limiterFor } from './boost-limiter'
 import { retryUntilWithin } from './boost-retry'
+import type { IdealFilters } from './ideal-filters'
 import { meterFor } from './measure-filters'
 import {
   type Crossover,
@@ -27,20 +27,6 @@ const DELAY_SHARE = 0.4
 const BOOST_MARGIN_DB = 0.03
 /** A smaller dip in the ears' level is not heard, and gets no note. */
 const NOTABLE_CUT_DB = 1
-
-/** What a method has to say of its filters. */
-export type Remarks = Partial<Pick<Design, 'notes' | 'extraCurves'>>
-
-export interface IdealFilters extends Remarks {
-  /** Filters of unlimited length, gain and bandwidth, with no modelling delay. */
-  readonly filtersAt: (regularisationDb: number) => PathSpectra
-  /** Whether they give the nominal ears zero phase. */
-  readonly equalises: boolean
-  /** For each input, cᴴ·leak·c is the crosstalk that counts, where that is not only the nominal position's. */
-  readonly leaks?: readonly Gram[]
-  /** What an error at the far ear costs when they are cut to length, relative to one at the near ear. */
-  readonly leakWeight?: number
-}
 
 export interface Limits {
   readonly regularisationDb: number

@@ -4,7 +4,8 @@ import { delayed } from '../../signal/spectrum'
 import { meterFor } from './measure-filters'
 import type { FinishedFilters } from '../method'
 import type { PreparedPlants } from '../plants/prepared-plants'
-import { type IdealFilters, idealToFir, type Remarks } from './ideal-to-fir'
+import type { IdealFilters, Remarks } from './ideal-filters'
+import { idealToFir } from './ideal-to-fir'
 
 /** A design with no boost limit warns above this, where the drive at one frequency is ten times the usual. */
 const HIGH_BOOST_DB = 20

@@ -9,7 +9,7 @@ import type { PreparedPlants } from '../plants/prepared-plants'
 import { withinUsableBands } from '../plants/regularisation'
 import { solveToeplitz } from '../algebra/toeplitz'
 import { binsUpToSilence } from './band-edges'
-import type { IdealFilters } from './ideal-to-fir'
+import type { IdealFilters } from './ideal-filters'
 
 /** An error at the far ear costs separation, and the same error at the near ear only a little colouration. */
 const LEAK_WEIGHT = 1.5
