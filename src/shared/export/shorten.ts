@@ -1,6 +1,7 @@
 import { excerpt } from '../signal/audio'
 import { lengthOf, mapPaths, type PathSet } from '../signal/paths'
-import { added, leastBy, peakIndex, sumOf } from '../signal/statistics'
+import { powerOfAll } from '../signal/spectrum'
+import { leastBy, peakIndex, sumOf } from '../signal/statistics'
 import { faded } from '../signal/windows'
 
 export interface Shortened {
@@ -22,7 +23,7 @@ const ERROR_ALLOWANCE = { factor: 4, share: 0.05 }
  * come near it are tried too, and the one with the highest `merit` is taken.
  */
 export function shorten(set: PathSet, taps: number, merit?: (candidate: PathSet) => number): Shortened {
-  const power = added(set.paths.flat().map((samples) => samples.map((value) => value ** 2)))
+  const power = powerOfAll(set.paths.flat())
   const total = sumOf(power)
   const before = new Float64Array(power.length + 1)
   power.forEach((value, n) => (before[n + 1] = before[n] + value))

@@ -1,7 +1,6 @@
 import { type Audio, framesOf, peakOf } from './audio'
 import { lengthOf, mapPaths, type PathKind, type PathSet } from './paths'
-import { product } from './spectrum'
-import { added } from './statistics'
+import { powerOfAll } from './spectrum'
 import { kaiser, sinc } from './windows'
 
 // A windowed sinc: flat within 0.001 dB to 0.45 of the lower rate, and 100 dB down from 0.55 of it.
@@ -72,7 +71,7 @@ export function resamplePaths<Kind extends PathKind>(
     interpolate(samples, -margin * step, step, inner + 2 * margin).map((value) => value * step),
   )
   // The ringing is kept wherever any path is within 100 dB of the largest sample.
-  const powers = added(wide.paths.flat().map((samples) => product(samples, samples)))
+  const powers = powerOfAll(wide.paths.flat())
   const floor = 1e-10 * peakOf(powers)
   const isAudible = (power: number): boolean => power >= floor
   const start = Math.min(powers.findIndex(isAudible), margin)

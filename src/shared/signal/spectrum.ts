@@ -64,6 +64,11 @@ export function product(a: Float64Array, b: Float64Array): Float64Array {
   return result
 }
 
+/** The power of several responses together, at each sample. */
+export function powerOfAll(responses: readonly Float64Array[]): Float64Array {
+  return added(responses.map((samples) => product(samples, samples)))
+}
+
 export function times(values: Float64Array, gain: number): Float64Array {
   const result = new Float64Array(values.length)
   for (let k = 0; k < result.length; k++) result[k] = gain * values[k]

@@ -71,11 +71,12 @@ export async function seatedOfDesign(
   restingAt?: Pose,
 ): Promise<SeatedScore | null> {
   const { rig } = store
-  const takeIds = seatedTakes(rig, design).map(({ take }) => take.id)
-  if (takeIds.length === 0) return null
+  const takes = seatedTakes(rig, design)
+  if (takes.length === 0) return null
+  const takeIds = takes.map(({ take }) => take.id)
   const load = (): Promise<Scoring> => loadScoring(store, design.id, takeIds)
   if (!restingAt) return runJob(seatedJob, await load(), control)
-  const key = JSON.stringify([rig.folder, design, seatedTakes(rig, design), rig.setup.loudspeakers])
+  const key = JSON.stringify([rig.folder, design, takes, rig.setup.loudspeakers])
   const known = await runJob(restingJob, { key, restingAt }, control)
   if (known !== undefined) return known
   return (await runJob(restingJob, { key, restingAt, scoring: await load() }, control)) ?? null

@@ -2,6 +2,7 @@
 import { Trash2 } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import type { LiveReport } from '#shared/api/live'
+import { SIDE_NAMES } from '#shared/measurement/findings'
 import { splOffsetDb } from '#shared/measurement/live/calibrator'
 import { messageOf } from '#shared/refusal'
 import { earReadings } from '#shared/rig/setup'
@@ -11,7 +12,6 @@ import { formatNumber, formatTime } from '../../ui/format'
 
 const { report } = defineProps<{ report: LiveReport | null }>()
 
-const SIDES = ['left', 'right'] as const
 /** The tone must have been steady for this many reports, which is over a second. */
 const STEADY_REPORTS = 10
 
@@ -33,7 +33,7 @@ function conclude(ear: number): void {
   const { ears, device, calibratorReadings = [] } = rig.setup
   const spectra = heard.map(({ bandPowers }) => bandPowers[ear])
   const peakDb = Math.max(...heard.map((each) => each.peakDb[ear]))
-  const microphone = { ...ears[SIDES[ear]], inputDevice: device?.inputDevice ?? '' }
+  const microphone = { ...ears[SIDE_NAMES[ear]], inputDevice: device?.inputDevice ?? '' }
   try {
     const offsetDb = splOffsetDb(spectra, peakDb, calibratorDb.value)
     const others = calibratorReadings.filter((each) => each !== readings.value[ear])
@@ -68,7 +68,7 @@ const forget = (): void => void edit('setup.update', { calibratorReadings: [] })
       :max="140"
       help="The level on the calibrator's label, with any correction for its adapter."
     />
-    <div v-for="(side, ear) in SIDES" :key="side" class="row">
+    <div v-for="(side, ear) in SIDE_NAMES" :key="side" class="row">
       <AppButton
         :disabled="!report || earBeingRead !== null"
         :data-help="`Reads the calibrator on the ${side} ear for a second. Read it again whenever you touch the microphone gain.`"

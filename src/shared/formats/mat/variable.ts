@@ -54,6 +54,6 @@ export function readValues(bytes: Uint8Array, Stored: Storage, littleEndian: boo
   // Reversing all the bytes makes each value little-endian, and puts the last one first.
   const stored = new Stored((littleEndian ? aligned : aligned.reverse()).buffer)
   const values = stored instanceof Float64Array ? stored : new Float64Array(stored.length)
-  for (let n = 0; n < values.length; n++) values[n] = Number(stored[n])
+  if (values !== stored) for (let n = 0; n < values.length; n++) values[n] = Number(stored[n])
   return littleEndian ? values : values.reverse()
 }

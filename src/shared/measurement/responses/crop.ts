@@ -3,9 +3,10 @@ import { butterworth, filtered } from '../../signal/butterworth'
 import { dbToGain, gainToDb } from '../../signal/decibels'
 import { fft } from '../../signal/fft'
 import { lagOf } from '../../signal/lag'
+import { powerOfAll } from '../../signal/spectrum'
 import { medianOf, peakIndex, perBlock, sumOf } from '../../signal/statistics'
 import { type Finding, finding } from '../findings'
-import { type DeconvolvedTake, powerOfAll } from './sweep-response'
+import type { DeconvolvedTake } from './sweep-response'
 
 // Where the responses begin and end.
 

@@ -1,6 +1,6 @@
 import { energyOf, framesOf } from '../../signal/audio'
-import { product } from '../../signal/spectrum'
-import { added, peakIndex, sumOf } from '../../signal/statistics'
+import { powerOfAll } from '../../signal/spectrum'
+import { peakIndex, sumOf } from '../../signal/statistics'
 import { hasFlatTops } from '../checks/flat-tops'
 import { isClipped } from '../checks/screening'
 import { SPEAKER_SPREAD_SECONDS } from '../timing/matched-filter'
@@ -41,11 +41,6 @@ export function peakNear(take: RawTake, ears: readonly Float64Array[], zero: num
   const reach = take.samplesIn(2 * SPEAKER_SPREAD_SECONDS)
   const near = ears.map((response) => response.subarray(zero - reach, zero + reach))
   return zero - reach + peakIndex(powerOfAll(near))
-}
-
-/** The power of several responses together, at each sample. */
-export function powerOfAll(responses: readonly Float64Array[]): Float64Array {
-  return added(responses.map((samples) => product(samples, samples)))
 }
 
 export function sweepResponseAt(take: RawTake, position: number, deconvolver: Deconvolver): SweepResponse {
